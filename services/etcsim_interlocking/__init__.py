@@ -1,0 +1,1 @@
+"""Train detection, points, routes and signals."""

@@ -1,0 +1,1 @@
+"""Lineside electronic units and their balises."""

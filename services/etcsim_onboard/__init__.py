@@ -1,0 +1,1 @@
+"""The trains: each an ETCS kernel, with its vehicle, driver and sensors."""

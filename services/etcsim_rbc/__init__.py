@@ -1,0 +1,1 @@
+"""Radio block centres for Levels 2 and 3."""

@@ -1,0 +1,5 @@
+"""`python -m etcsim`."""
+
+from etcsim.cli.app import main
+
+main()

@@ -1,0 +1,1 @@
+"""One module per command. Each offers `register(app)`, and imports its work lazily."""

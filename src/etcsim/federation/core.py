@@ -1,0 +1,53 @@
+"""What a runtime asks of a service's logic.
+
+A core takes time and messages, and returns messages. It has no socket, wall clock, global state
+or unseeded random number, and what it returns must not depend on how time is cut into calls.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from random import Random
+from typing import TYPE_CHECKING, Final, Protocol
+
+from etcsim.wire.v1.envelope_pb2 import Envelope
+
+if TYPE_CHECKING:
+    from etcsim.federation.topology import Latencies
+    from etcsim.railway.plan import Plan
+
+NEVER: Final = 2**52
+"""A time after every run's end, and still exact as the double that Redis scripts compute with."""
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """One process's share of a run. A core's class is called with this."""
+
+    plan: "Plan"
+    latencies: "Latencies"
+    names: tuple[str, ...] = ()
+    """The trains or RBCs that this process hosts, in the scenario's order."""
+    out: Path | None = None
+    """The run's folder. Only the recorder has it."""
+
+    def random(self, purpose: str) -> Random:
+        """The random stream of one entity, such as "onboard/IC1/odometer"."""
+        return Random(f"{self.plan.scenario.seed}/{purpose}")
+
+
+class Core(Protocol):
+    """The logic of one service."""
+
+    def advance(self, until_ms: int, inbox: Sequence[Envelope]) -> list[Envelope]:
+        """Do everything that happens before `until_ms`, and return what that sends.
+
+        `inbox` holds all the envelopes delivered since the last call's `until_ms` and before this
+        one's, in the order in which to handle them.
+        """
+
+    def next_wake_ms(self) -> int:
+        """The earliest time at which it might send without hearing anything first, or NEVER."""
+
+    def finish(self, end_ms: int, *, complete: bool) -> None:
+        """The run is over: it reached its end, or it broke off."""

@@ -1,0 +1,32 @@
+"""Stamps what an entity sends with its delivery time and sequence number."""
+
+import json
+
+from etcsim.federation.topology import RECORDER, Latencies, service_of
+from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.recording_pb2 import Event
+
+
+class Outbox:
+    """The post of one entity. The entities of a core share the list `sent`."""
+
+    def __init__(self, sender: str, latencies: Latencies, sent: list[Envelope]) -> None:
+        self._sender = sender
+        service = service_of(sender)
+        self._latency_ms = {to: ms for (source, to), ms in latencies.items() if source == service}
+        self._sent = sent
+        self._sequence = 0
+
+    def send(self, now_ms: int, receiver: str, envelope: Envelope, delay_ms: int = 0) -> None:
+        """Send an envelope that so far holds only its payload. `delay_ms` adds to the latency."""
+        self._sequence += 1
+        envelope.deliver_ms = now_ms + self._latency_ms[service_of(receiver)] + delay_ms
+        envelope.sender = self._sender
+        envelope.sequence = self._sequence
+        envelope.receiver = receiver
+        self._sent.append(envelope)
+
+    def record(self, now_ms: int, kind: str, /, **detail: object) -> None:
+        """Tell the recorder of an event."""
+        event = Event(kind=kind, detail=json.dumps(detail, sort_keys=True, allow_nan=False))
+        self.send(now_ms, RECORDER, Envelope(event=event))

@@ -1,0 +1,1 @@
+"""What services send each other, generated from proto/ by `make proto`."""
