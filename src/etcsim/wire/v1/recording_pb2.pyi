@@ -40,6 +40,10 @@ class Sample(_message.Message):
     AUTHORITY_M_FIELD_NUMBER: _builtins.int
     MONITORING_FIELD_NUMBER: _builtins.int
     STATUS_FIELD_NUMBER: _builtins.int
+    ESTIMATED_MS_FIELD_NUMBER: _builtins.int
+    BRAKE_FIELD_NUMBER: _builtins.int
+    RADIO_FIELD_NUMBER: _builtins.int
+    PLANNING_FIELD_NUMBER: _builtins.int
     track: _builtins.str
     """The true front end."""
     position_m: _builtins.float
@@ -63,6 +67,16 @@ class Sample(_message.Message):
     monitoring: _builtins.str
     """As the DMI names them: "CSM", "PIM", "TSM", "RSM"; "NoS", "IndS", "OvS", "WaS", "IntS"."""
     status: _builtins.str
+    estimated_ms: _builtins.float
+    """The speed that the DMI's pointer shows."""
+    brake: _builtins.str
+    """The brake that ETCS commands: "", "service" or "emergency"."""
+    radio: _builtins.str
+    """The safe radio connection: "" (none wanted), "up" or "lost"."""
+    @_builtins.property
+    def planning(self) -> Global___Planning:
+        """Present only in the first sample after the on-board's speed or gradient profile changed."""
+
     def __init__(
         self,
         *,
@@ -82,13 +96,19 @@ class Sample(_message.Message):
         authority_m: _builtins.float | None = ...,
         monitoring: _builtins.str = ...,
         status: _builtins.str = ...,
+        estimated_ms: _builtins.float | None = ...,
+        brake: _builtins.str = ...,
+        radio: _builtins.str = ...,
+        planning: Global___Planning | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_authority_m", b"_authority_m", "_intervention_ms", b"_intervention_ms", "_mrsp_ms", b"_mrsp_ms", "_permitted_ms", b"_permitted_ms", "_release_ms", b"_release_ms", "_target_distance_m", b"_target_distance_m", "_target_ms", b"_target_ms", "_warning_ms", b"_warning_ms", "authority_m", b"authority_m", "intervention_ms", b"intervention_ms", "mrsp_ms", b"mrsp_ms", "permitted_ms", b"permitted_ms", "release_ms", b"release_ms", "target_distance_m", b"target_distance_m", "target_ms", b"target_ms", "warning_ms", b"warning_ms"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_authority_m", b"_authority_m", "_estimated_ms", b"_estimated_ms", "_intervention_ms", b"_intervention_ms", "_mrsp_ms", b"_mrsp_ms", "_permitted_ms", b"_permitted_ms", "_release_ms", b"_release_ms", "_target_distance_m", b"_target_distance_m", "_target_ms", b"_target_ms", "_warning_ms", b"_warning_ms", "authority_m", b"authority_m", "estimated_ms", b"estimated_ms", "intervention_ms", b"intervention_ms", "mrsp_ms", b"mrsp_ms", "permitted_ms", b"permitted_ms", "planning", b"planning", "release_ms", b"release_ms", "target_distance_m", b"target_distance_m", "target_ms", b"target_ms", "warning_ms", b"warning_ms"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_authority_m", b"_authority_m", "_intervention_ms", b"_intervention_ms", "_mrsp_ms", b"_mrsp_ms", "_permitted_ms", b"_permitted_ms", "_release_ms", b"_release_ms", "_target_distance_m", b"_target_distance_m", "_target_ms", b"_target_ms", "_warning_ms", b"_warning_ms", "authority_m", b"authority_m", "intervention_ms", b"intervention_ms", "level", b"level", "mode", b"mode", "monitoring", b"monitoring", "mrsp_ms", b"mrsp_ms", "permitted_ms", b"permitted_ms", "position_m", b"position_m", "release_ms", b"release_ms", "run_m", b"run_m", "speed_ms", b"speed_ms", "status", b"status", "target_distance_m", b"target_distance_m", "target_ms", b"target_ms", "track", b"track", "warning_ms", b"warning_ms"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_authority_m", b"_authority_m", "_estimated_ms", b"_estimated_ms", "_intervention_ms", b"_intervention_ms", "_mrsp_ms", b"_mrsp_ms", "_permitted_ms", b"_permitted_ms", "_release_ms", b"_release_ms", "_target_distance_m", b"_target_distance_m", "_target_ms", b"_target_ms", "_warning_ms", b"_warning_ms", "authority_m", b"authority_m", "brake", b"brake", "estimated_ms", b"estimated_ms", "intervention_ms", b"intervention_ms", "level", b"level", "mode", b"mode", "monitoring", b"monitoring", "mrsp_ms", b"mrsp_ms", "permitted_ms", b"permitted_ms", "planning", b"planning", "position_m", b"position_m", "radio", b"radio", "release_ms", b"release_ms", "run_m", b"run_m", "speed_ms", b"speed_ms", "status", b"status", "target_distance_m", b"target_distance_m", "target_ms", b"target_ms", "track", b"track", "warning_ms", b"warning_ms"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__authority_m: _TypeAlias = _typing.Literal["authority_m"]  # noqa: Y015
     _WhichOneofArgType__authority_m: _TypeAlias = _typing.Literal["_authority_m", b"_authority_m"]  # noqa: Y015
+    _WhichOneofReturnType__estimated_ms: _TypeAlias = _typing.Literal["estimated_ms"]  # noqa: Y015
+    _WhichOneofArgType__estimated_ms: _TypeAlias = _typing.Literal["_estimated_ms", b"_estimated_ms"]  # noqa: Y015
     _WhichOneofReturnType__intervention_ms: _TypeAlias = _typing.Literal["intervention_ms"]  # noqa: Y015
     _WhichOneofArgType__intervention_ms: _TypeAlias = _typing.Literal["_intervention_ms", b"_intervention_ms"]  # noqa: Y015
     _WhichOneofReturnType__mrsp_ms: _TypeAlias = _typing.Literal["mrsp_ms"]  # noqa: Y015
@@ -106,6 +126,8 @@ class Sample(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__authority_m) -> _WhichOneofReturnType__authority_m | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__estimated_ms) -> _WhichOneofReturnType__estimated_ms | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__intervention_ms) -> _WhichOneofReturnType__intervention_ms | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__mrsp_ms) -> _WhichOneofReturnType__mrsp_ms | None: ...
@@ -121,6 +143,57 @@ class Sample(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__warning_ms) -> _WhichOneofReturnType__warning_ms | None: ...
 
 Global___Sample: _TypeAlias = Sample  # noqa: Y015
+
+@_typing.final
+class Planning(_message.Message):
+    """What the DMI's planning area draws, up to the end of authority."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class Step(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        FROM_M_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        from_m: _builtins.float
+        """From the estimated front end at the time of the sample. May be negative."""
+        value: _builtins.float
+        def __init__(
+            self,
+            *,
+            from_m: _builtins.float = ...,
+            value: _builtins.float = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["from_m", b"from_m", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    SPEEDS_FIELD_NUMBER: _builtins.int
+    GRADIENTS_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def speeds(self) -> _containers.RepeatedCompositeFieldContainer[Global___Planning.Step]:
+        """The MRSP in m/s."""
+
+    @_builtins.property
+    def gradients(self) -> _containers.RepeatedCompositeFieldContainer[Global___Planning.Step]:
+        """In per mille, uphill positive."""
+
+    def __init__(
+        self,
+        *,
+        speeds: _abc.Iterable[Global___Planning.Step] | None = ...,
+        gradients: _abc.Iterable[Global___Planning.Step] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["gradients", b"gradients", "speeds", b"speeds"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Planning: _TypeAlias = Planning  # noqa: Y015
 
 @_typing.final
 class Body(_message.Message):
