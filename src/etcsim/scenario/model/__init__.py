@@ -1,0 +1,1 @@
+"""The scenario format, as frozen pydantic models. It imports nothing but pydantic."""

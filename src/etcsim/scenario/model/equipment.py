@@ -1,0 +1,63 @@
+"""How the line is engineered, and how its links behave."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from etcsim.scenario.model.layout import InfillDistances, Overlap, ReleaseSpeed, ThrowTime
+from etcsim.scenario.model.values import Element, Metres, Name
+
+_Latency = Annotated[int, Field(ge=1, le=10_000)]
+
+
+class Engineering(Element):
+    """The rules by which ETCS is laid over the line. A signal or a set of points may differ."""
+
+    overlap_m: Overlap = 100
+    """From a signal to its danger point, where the layout leaves room."""
+    release_kmh: ReleaseSpeed = "on_board"
+    infill_m: InfillDistances = ()
+    """How far in rear of each Level 1 signal its infill groups lie."""
+    throw_s: ThrowTime = 6
+    position_report_s: int = Field(default=5, ge=1, le=254)
+    hybrid_level_3: bool = False
+    sub_section_m: float = Field(default=200, ge=20, le=10_000)
+    """The length of the virtual sub-sections of hybrid Level 3."""
+    nid_c: int = Field(default=1, ge=0, le=1023)
+    nid_rbc: dict[Name, Annotated[int, Field(ge=0, le=16_382)]] = {}
+    """NID_RBC by the name of the RBC."""
+
+
+class Latency(Element):
+    """The least time that each kind of link takes. It is also the simulation's lookahead."""
+
+    radio_ms: _Latency = 500
+    detection_ms: _Latency = 500
+    leu_ms: _Latency = 500
+    rbc_ms: _Latency = 500
+
+
+class RadioHole(Element):
+    """A stretch of track with no radio coverage."""
+
+    track: Name
+    from_m: Metres
+    to_m: Metres
+
+
+class Radio(Element):
+    """The radio between trains and RBCs, on top of `latency.radio_ms`."""
+
+    connection_s: float = Field(default=3, ge=0, le=600)
+    jitter_ms: int = Field(default=100, ge=0, le=60_000)
+    """A frame is delayed by up to this much more, drawn evenly."""
+    bit_rate_bps: float = Field(default=4800, ge=100, le=1e9)
+    loss: float = Field(default=0, ge=0, le=1)
+    """The probability that a frame is lost."""
+    holes: tuple[RadioHole, ...] = ()
+
+
+class AirGap(Element):
+    """Sends every telegram through the coding of SUBSET-036 4.3."""
+
+    bit_error_rate: float = Field(default=0, ge=0, le=0.5)

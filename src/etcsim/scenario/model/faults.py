@@ -1,0 +1,147 @@
+"""What goes wrong during a run."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from etcsim.scenario.model.values import Element, Name, Seconds
+from etcsim.units import milliseconds
+
+
+class TimedFault(Element):
+    """A fault that lasts from `from_s` to `to_s`, or without `to_s` until the run ends."""
+
+    from_s: Seconds = 0
+    to_s: Seconds | None = None
+
+    @property
+    def from_ms(self) -> int:
+        return milliseconds(self.from_s)
+
+    @property
+    def to_ms(self) -> int | None:
+        return None if self.to_s is None else milliseconds(self.to_s)
+
+    @model_validator(mode="after")
+    def _ends_after_it_begins(self) -> Self:
+        if self.to_s is not None and self.to_s <= self.from_s:
+            raise ValueError(f"to_s ({self.to_s:.10g}) must be after from_s ({self.from_s:.10g})")
+        return self
+
+
+class RadioOutage(TimedFault):
+    """No frame reaches the train or leaves it. Without `train`, it strikes them all."""
+
+    kind: Literal["radio_outage"]
+    train: Name | None = None
+
+
+class TrainStall(TimedFault):
+    """The train brakes to a stand and waits."""
+
+    kind: Literal["train_stall"]
+    train: Name
+
+
+class IntegrityLoss(TimedFault):
+    """The train can no longer confirm that it is whole."""
+
+    kind: Literal["integrity_loss"]
+    train: Name
+
+
+class RecklessDriver(TimedFault):
+    """The driver applies full traction and never brakes."""
+
+    kind: Literal["reckless_driver"]
+    train: Name
+
+
+class WeakBrakes(TimedFault):
+    """The brakes give only `factor` of their force. The kernel is not told."""
+
+    kind: Literal["weak_brakes"]
+    train: Name
+    factor: float = Field(ge=0, le=1)
+
+
+class OdometerSlip(TimedFault):
+    """The odometer reads `percent` too far (slip) or, if negative, too short (slide)."""
+
+    kind: Literal["odometer_slip"]
+    train: Name
+    percent: float = Field(ge=-50, le=50)
+
+
+class LeuFailure(TimedFault):
+    """The signal's switchable balises send their default telegram."""
+
+    kind: Literal["leu_failure"]
+    signal: Name
+
+
+class BaliseFault(TimedFault):
+    """A fault of a balise group, named as in the plan."""
+
+    group: Name
+    balise: int | None = Field(default=None, ge=0, le=7)
+    """N_PIG of the one balise that is struck. Left out: the whole group."""
+
+
+class MissingBalise(BaliseFault):
+    """The balise does not answer."""
+
+    kind: Literal["missing_balise"]
+
+
+class CorruptBalise(BaliseFault):
+    """The balise is detected, but its telegram cannot be decoded."""
+
+    kind: Literal["corrupt_balise"]
+
+
+class DisplacedBalise(TimedFault):
+    """The group lies `by_m` further up its track than linking says."""
+
+    kind: Literal["displaced_balise"]
+    group: Name
+    by_m: float = Field(ge=-5000, le=5000)
+
+
+class PointsFailure(TimedFault):
+    """The points, or the slips of a crossing, cannot be moved."""
+
+    kind: Literal["points_failure"]
+    points: Name
+
+
+class DetectionFailure(TimedFault):
+    """The detection section, named as in the plan, shows occupied."""
+
+    kind: Literal["detection_failure"]
+    section: Name
+
+
+class RbcRestart(TimedFault):
+    """The RBC goes down at `from_s`, and is back at `to_s` with no memory of its sessions."""
+
+    kind: Literal["rbc_restart"]
+    rbc: Name
+
+
+Fault = Annotated[
+    RadioOutage
+    | TrainStall
+    | IntegrityLoss
+    | RecklessDriver
+    | WeakBrakes
+    | OdometerSlip
+    | LeuFailure
+    | MissingBalise
+    | CorruptBalise
+    | DisplacedBalise
+    | PointsFailure
+    | DetectionFailure
+    | RbcRestart,
+    Field(discriminator="kind"),
+]

@@ -1,0 +1,168 @@
+"""Tracks, what stands beside them, and how they are joined."""
+
+import math
+from typing import Annotated, Literal
+
+from pydantic import Field, ValidationInfo, field_validator
+
+from etcsim.scenario import limits
+from etcsim.scenario.model.values import (
+    AxleLoad,
+    CantDeficiency,
+    Direction,
+    Element,
+    End,
+    Kmh,
+    LevelName,
+    Metres,
+    Name,
+    TrainCategory,
+    rising,
+)
+
+ReleaseSpeed = Annotated[float, Field(ge=0, le=600)] | Literal["on_board", "national"]
+Overlap = Annotated[float, Field(ge=0, le=5000)]
+InfillDistances = tuple[Annotated[float, Field(ge=20, le=10_000)], ...]
+ThrowTime = Annotated[float, Field(ge=0, le=600)]
+
+
+class SpeedStep(Element):
+    """The speed limit from here to the next step, in both directions."""
+
+    from_m: Metres
+    kmh: Kmh
+    by_cant_deficiency_mm: dict[CantDeficiency, Kmh] = {}
+    """Replaces `kmh` for trains of at least this cant deficiency (SUBSET-026 3.11.3.2)."""
+    by_category: dict[TrainCategory, Kmh] = {}
+    """A further limit for trains of this brake position."""
+    by_axle_load: dict[AxleLoad, Kmh] = {}
+    """A further limit for trains of this axle load category or above (SUBSET-026 3.11.4)."""
+
+
+class GradientStep(Element):
+    """The gradient from here to the next step. Positive is uphill for a train going up."""
+
+    from_m: Metres
+    permille: float = Field(ge=-254, le=254)
+
+
+class LevelStep(Element):
+    """The ETCS level from here to the next step."""
+
+    from_m: Metres
+    level: LevelName
+    rbc: Name = "rbc"
+    """The RBC in charge. It has a meaning in Levels 2 and 3 only."""
+
+
+class Signal(Element):
+    """A main signal, or in Level 2 a marker board. What it leaves out, `engineering` gives."""
+
+    id: Name
+    at_m: Metres
+    direction: Direction = "up"
+    overlap_m: Overlap | None = None
+    release_kmh: ReleaseSpeed | None = None
+    infill_m: InfillDistances | None = None
+
+
+class SignalSpacing(Element):
+    """Signals at N, 2N, ... named TRACK-1, TRACK-2, ... and, facing down, TRACK-1d, ..."""
+
+    every_m: float = Field(ge=50, le=limits.TRACK_M)
+    direction: Literal["up", "down", "both"] = "up"
+
+    def count(self, length_m: float) -> int:
+        """How many places there are for signals. None stands at a track's very end."""
+        return math.ceil(length_m / self.every_m) - 1
+
+
+class Stop(Element):
+    """Where the front of a train stands, whichever way it is going."""
+
+    id: Name
+    at_m: Metres
+
+
+class Link(Element):
+    """What linking says of the next balise group (SUBSET-026 3.4.4)."""
+
+    to: Name
+    distance_m: Metres
+    reaction: Literal["trip", "service_brake", "none"] = "service_brake"
+
+
+class BaliseGroup(Element):
+    """A fixed balise group, placed by the file in addition to those that are engineered."""
+
+    id: Name
+    at_m: Metres
+    balises: int = Field(default=2, ge=1, le=8)
+    nid_bg: int | None = Field(default=None, ge=0, le=16382)
+    linking: tuple[Link, ...] = ()
+
+
+class Track(Element):
+    """A length of plain track. Positions rise from its start, going "up"."""
+
+    id: Name
+    length_m: float = Field(gt=0, le=limits.TRACK_M)
+    speeds: Annotated[tuple[SpeedStep, ...], Field(min_length=1), rising("from_m")]
+    gradients: Annotated[tuple[GradientStep, ...], Field(min_length=1), rising("from_m")] = (
+        GradientStep(from_m=0, permille=0),
+    )
+    levels: Annotated[tuple[LevelStep, ...], Field(min_length=1), rising("from_m")] = (
+        LevelStep(from_m=0, level="2"),
+    )
+    signals: tuple[Signal, ...] = ()
+    """A list in any order, or `{every_m: N}`, which is expanded on loading."""
+    stops: tuple[Stop, ...] = ()
+    balise_groups: tuple[BaliseGroup, ...] = ()
+    detection_m: tuple[Metres, ...] = ()
+    """Boundaries of train detection sections, in addition to those that are engineered."""
+
+    @field_validator(
+        "signals", mode="before", json_schema_input_type=tuple[Signal, ...] | SignalSpacing
+    )
+    @classmethod
+    def _expand_spacing(cls, value: object, info: ValidationInfo) -> object:
+        if not isinstance(value, dict):
+            return value
+        spacing = SignalSpacing.model_validate(value)
+        if "id" not in info.data or "length_m" not in info.data:
+            return ()
+        count = spacing.count(info.data["length_m"])
+        if count > limits.SIGNALS:
+            raise ValueError(f"this makes {count:,} signals; the limit is {limits.SIGNALS:,}")
+        return [
+            {"id": f"{info.data['id']}-{n}{suffix}", "at_m": n * spacing.every_m, "direction": way}
+            for n in range(1, count + 1)
+            for way, suffix in (("up", ""), ("down", "d"))
+            if spacing.direction in (way, "both")
+        ]
+
+
+class Points(Element):
+    """A set of points. It has no length: three track ends meet at it."""
+
+    id: Name
+    toe: End
+    normal: End
+    reverse: End
+    reverse_kmh: Kmh | None = None
+    throw_s: ThrowTime | None = None
+
+
+class Crossing(Element):
+    """A diamond crossing, where the ways `first` and `second` cross, with or without slips.
+
+    `first[0]` and `second[0]` lie on the same side. A single slip also leads from `first[0]` to
+    `second[1]`, and a double slip from `second[0]` to `first[1]` as well.
+    """
+
+    id: Name
+    first: tuple[End, End]
+    second: tuple[End, End]
+    slip: Literal["none", "single", "double"] = "none"
+    slip_kmh: Kmh | None = None
+    throw_s: ThrowTime | None = None

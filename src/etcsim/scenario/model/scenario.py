@@ -1,0 +1,57 @@
+"""A whole scenario."""
+
+from typing import Annotated, Final
+
+from pydantic import Field, field_validator
+
+from etcsim.scenario import limits
+from etcsim.scenario.model.actions import Action
+from etcsim.scenario.model.equipment import AirGap, Engineering, Latency, Radio
+from etcsim.scenario.model.faults import Fault
+from etcsim.scenario.model.layout import Crossing, Points, Track
+from etcsim.scenario.model.national import NationalValues
+from etcsim.scenario.model.stock import RollingStock
+from etcsim.scenario.model.timetable import Expectation, Train
+from etcsim.scenario.model.values import Element, End, Name, Seconds
+
+FORMAT: Final = 1
+
+
+class Scenario(Element):
+    """A railway, its trains, and what happens to them in one run.
+
+    `Scenario.model_validate_json(scenario.model_dump_json())` gives an equal scenario.
+    """
+
+    format: int = Field(default=FORMAT, ge=FORMAT, le=FORMAT)
+    name: Name = "Unnamed scenario"
+    seed: int = Field(default=1, ge=0, lt=2**63)
+    max_duration_s: Annotated[Seconds, Field(gt=0)] = 86_400
+    """The run ends earlier once every train has arrived."""
+
+    tracks: tuple[Track, ...] = Field(min_length=1)
+    joins: tuple[tuple[End, End], ...] = ()
+    """Pairs of track ends that meet with no points between them."""
+    points: tuple[Points, ...] = ()
+    crossings: tuple[Crossing, ...] = ()
+
+    national_values: NationalValues = NationalValues()
+    engineering: Engineering = Engineering()
+    latency: Latency = Latency()
+    radio: Radio = Radio()
+    air_gap: AirGap | None = None
+
+    rolling_stock: dict[Name, RollingStock]
+    trains: tuple[Train, ...] = Field(min_length=1)
+
+    faults: tuple[Fault, ...] = ()
+    actions: tuple[Action, ...] = ()
+    expect: tuple[Expectation, ...] = ()
+
+    @field_validator("trains")
+    @classmethod
+    def _expand_repeats(cls, entries: tuple[Train, ...]) -> tuple[Train, ...]:
+        count = sum(entry.repeat.count if entry.repeat else 1 for entry in entries)
+        if count > limits.TRAINS:
+            raise ValueError(f"this makes {count:,} trains; the limit is {limits.TRAINS:,}")
+        return tuple(train for entry in entries for train in entry.repeated())

@@ -1,0 +1,121 @@
+"""Rolling stock: what moves a train, what holds it back, and what its ETCS is told."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from etcsim.scenario.model.values import (
+    AxleLoad,
+    CantDeficiency,
+    Element,
+    Kmh,
+    TrainCategory,
+    rising,
+)
+
+CONFIDENCE_LEVELS = 10
+"""How many values M_NVEBCL has."""
+
+_Speed = Annotated[float, Field(ge=0, le=600)]
+_Deceleration = Annotated[float, Field(gt=0, le=5)]
+_Factor = Annotated[float, Field(gt=0, le=1)]
+_BuildUp = Annotated[float, Field(ge=0, le=60)]
+
+
+class EffortPoint(Element):
+    """A point of the tractive effort curve, which is straight between points and level beyond."""
+
+    kmh: _Speed
+    kn: float = Field(ge=0, le=10_000)
+
+
+class Traction(Element):
+    """Either a greatest force and power at the wheel, or a table of `effort`."""
+
+    max_force_kn: float | None = Field(default=None, gt=0, le=10_000)
+    max_power_kw: float | None = Field(default=None, gt=0, le=100_000)
+    effort: Annotated[tuple[EffortPoint, ...], rising("kmh", from_zero=False)] = ()
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        given = (self.max_force_kn is not None, self.max_power_kw is not None, bool(self.effort))
+        if given not in ((True, True, False), (False, False, True)):
+            raise ValueError("give either max_force_kn and max_power_kw, or a table of effort")
+        return self
+
+
+class Resistance(Element):
+    """Running resistance a + b v + c v², in newtons, with v in m/s."""
+
+    a_n: float = Field(default=0, ge=0, le=1e7)
+    b_n_per_ms: float = Field(default=0, ge=0, le=1e6)
+    c_n_per_ms2: float = Field(default=0, ge=0, le=1e5)
+
+
+class LambdaBrakes(Element):
+    """Brakes given as a braked weight percentage, for the conversion model (SUBSET-026 3.13.3)."""
+
+    model: Literal["lambda"]
+    percent: float = Field(ge=30, le=250)
+    position: TrainCategory = "passenger_p"
+
+
+def _at_every_confidence_level(value: object) -> object:
+    return value if isinstance(value, list | tuple) else (value,) * CONFIDENCE_LEVELS
+
+
+class ServiceStep(Element):
+    """The deceleration from this speed up to that of the next step."""
+
+    from_kmh: _Speed
+    a_ms2: _Deceleration
+
+
+class EmergencyStep(ServiceStep):
+    """A step of the nominal emergency deceleration, with its correction factors."""
+
+    kdry_rst: Annotated[
+        tuple[_Factor, ...],
+        Field(min_length=CONFIDENCE_LEVELS, max_length=CONFIDENCE_LEVELS),
+        BeforeValidator(_at_every_confidence_level, json_schema_input_type=float | list[float]),
+    ] = (1.0,) * CONFIDENCE_LEVELS
+    """One factor for each value of M_NVEBCL, 0 to 9. A single number stands for all ten."""
+    kwet_rst: _Factor = 1.0
+
+
+class SpecialBrake(Element):
+    """The share that a special brake has in the steps, which is lost where it is inhibited."""
+
+    kind: Literal["regenerative", "eddy_current", "magnetic_shoe"]
+    emergency_ms2: float = Field(default=0, ge=0, le=5)
+    service_ms2: float = Field(default=0, ge=0, le=5)
+
+
+class GammaBrakes(Element):
+    """Brakes given as decelerations and build-up times (SUBSET-026 3.13.2.2.3)."""
+
+    model: Literal["gamma"]
+    emergency: Annotated[tuple[EmergencyStep, ...], Field(min_length=1), rising("from_kmh")]
+    service: Annotated[tuple[ServiceStep, ...], Field(min_length=1), rising("from_kmh")]
+    emergency_build_up_s: _BuildUp
+    service_build_up_s: _BuildUp
+    position: TrainCategory = "passenger_p"
+    special: tuple[SpecialBrake, ...] = ()
+
+
+class RollingStock(Element):
+    """A whole train, of fixed formation."""
+
+    length_m: float = Field(ge=5, le=4095)
+    mass_t: float = Field(ge=1, le=100_000)
+    max_speed_kmh: Kmh
+    rotating_mass_percent: float | None = Field(default=None, ge=0, le=100)
+    """Left out, it is unknown to the kernel."""
+    traction: Traction
+    resistance: Resistance = Resistance()
+    brakes: Annotated[LambdaBrakes | GammaBrakes, Field(discriminator="model")]
+    traction_cut_off_s: _BuildUp = 1.0
+    cant_deficiency_mm: CantDeficiency = 130
+    axle_load: AxleLoad = "A"
+    integrity_monitoring: bool = True
+    """Whether the train can confirm that it is whole, which Level 3 rests on."""

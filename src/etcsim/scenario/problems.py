@@ -1,0 +1,38 @@
+"""Mistakes and doubts about a scenario, each tied to the key that it concerns."""
+
+import difflib
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from etcsim.errors import InputError
+
+KeyPath = tuple[str | int, ...]
+"""The way to a value of a `Scenario`, such as `("tracks", 0, "stops", 2, "at_m")`."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A mistake or a warning. The loader turns `path` into a file and a line."""
+
+    path: KeyPath
+    message: str
+
+
+class ScenarioError(InputError):
+    """One or more mistakes in a scenario."""
+
+    def __init__(self, *problems: Problem) -> None:
+        super().__init__("\n".join(f"{dotted(p.path)}: {p.message}" for p in problems))
+        self.problems = problems
+
+
+def dotted(path: KeyPath) -> str:
+    """A path as `--set` takes it: `tracks.0.length_m`."""
+    return ".".join(map(str, path))
+
+
+def likely(name: str, known: Iterable[str]) -> str:
+    """'; did you mean "X"?' if one of `known` is close to `name`, else nothing."""
+    by_folded = {candidate.casefold(): candidate for candidate in known}
+    close = difflib.get_close_matches(name.casefold(), by_folded, n=1)
+    return f'; did you mean "{by_folded[close[0]]}"?' if close else ""
