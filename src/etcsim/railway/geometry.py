@@ -1,0 +1,161 @@
+"""Directed positions, and the paths that trains take.
+
+`at_m`, `from_m` and `to_m` are measured along one track from its start. An `offset_m` is measured
+along a path from its start, in the direction of travel.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+from enum import StrEnum
+from typing import NamedTuple
+
+
+class Lie(StrEnum):
+    """The two positions of points. A slip is normal when set for straight running."""
+
+    NORMAL = "normal"
+    REVERSE = "reverse"
+
+
+class Position(NamedTuple):
+    """A place on a track, and the way that something there faces. Up is towards rising `at_m`."""
+
+    track: str
+    at_m: float
+    up: bool = True
+
+    def reversed(self) -> "Position":
+        """The same place, facing the other way."""
+        return Position(self.track, self.at_m, not self.up)
+
+    def moved(self, distance_m: float) -> "Position":
+        """So far ahead on the same track, whether or not the track is that long."""
+        return Position(self.track, self.at_m + (distance_m if self.up else -distance_m), self.up)
+
+    def ahead_m(self, at_m: float) -> float:
+        """How far ahead a place on the same track is. Negative: behind."""
+        return at_m - self.at_m if self.up else self.at_m - at_m
+
+    def __str__(self) -> str:
+        return f'{self.at_m:.10g} m on track "{self.track}" going {"up" if self.up else "down"}'
+
+
+class Stretch(NamedTuple):
+    """Part of one track in the direction of travel, so `from_m >= to_m` going down."""
+
+    track: str
+    from_m: float
+    to_m: float
+    up: bool = True
+
+    @property
+    def length_m(self) -> float:
+        return abs(self.to_m - self.from_m)
+
+    @property
+    def low_m(self) -> float:
+        return self.from_m if self.up else self.to_m
+
+    @property
+    def high_m(self) -> float:
+        return self.to_m if self.up else self.from_m
+
+    @property
+    def start(self) -> Position:
+        return Position(self.track, self.from_m, self.up)
+
+    @property
+    def end(self) -> Position:
+        return Position(self.track, self.to_m, self.up)
+
+    def reversed(self) -> "Stretch":
+        """The same piece of track, run the other way."""
+        return Stretch(self.track, self.to_m, self.from_m, not self.up)
+
+
+class Path:
+    """A way through the network: one stretch per track, never empty, not to be changed.
+
+    Each stretch but the last runs to the end of its track. A stretch may have no length.
+    """
+
+    __slots__ = ("length_m", "offsets_m", "stretches")
+
+    def __init__(self, stretches: Iterable[Stretch]) -> None:
+        self.stretches: tuple[Stretch, ...] = tuple(stretches)
+        offsets_m = []
+        length_m = 0.0
+        for stretch in self.stretches:
+            offsets_m.append(length_m)
+            length_m += stretch.length_m
+        self.offsets_m: tuple[float, ...] = tuple(offsets_m)
+        """Where each stretch begins."""
+        self.length_m: float = length_m
+
+    @staticmethod
+    def at(position: Position) -> "Path":
+        """A path of no length."""
+        return Path([Stretch(position.track, position.at_m, position.at_m, position.up)])
+
+    @property
+    def start(self) -> Position:
+        return self.stretches[0].start
+
+    @property
+    def end(self) -> Position:
+        return self.stretches[-1].end
+
+    def __iter__(self) -> Iterator[tuple[float, Stretch]]:
+        """Each stretch, after the offset at which it begins."""
+        return zip(self.offsets_m, self.stretches, strict=True)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Path) and self.stretches == other.stretches
+
+    def __hash__(self) -> int:
+        return hash(self.stretches)
+
+    def __repr__(self) -> str:
+        return f"Path({list(self.stretches)})"
+
+    def __add__(self, onward: "Path") -> "Path":
+        """This path, then one that begins where it ends."""
+        last, first = self.stretches[-1], onward.stretches[0]
+        if last.end != first.start:
+            return Path(self.stretches + onward.stretches)
+        joined = Stretch(last.track, last.from_m, first.to_m, last.up)
+        return Path((*self.stretches[:-1], joined, *onward.stretches[1:]))
+
+    def reversed(self) -> "Path":
+        """The same way, run from its end to its start."""
+        return Path(stretch.reversed() for stretch in reversed(self.stretches))
+
+    def position_at(self, offset_m: float) -> Position:
+        """The place at an offset, held within the path. Between two tracks, it is on the first."""
+        index = self._index(offset_m)
+        stretch = self.stretches[index]
+        along_m = offset_m - self.offsets_m[index]
+        if along_m >= stretch.length_m or offset_m >= self.length_m:
+            return stretch.end
+        return stretch.start.moved(max(along_m, 0.0))
+
+    def offset_of(self, track: str, at_m: float) -> float | None:
+        """Where the path first passes a place, if it does."""
+        for offset_m, stretch in self:
+            if stretch.track == track and stretch.low_m <= at_m <= stretch.high_m:
+                return offset_m + abs(at_m - stretch.from_m)
+        return None
+
+    def between(self, from_offset_m: float, to_offset_m: float) -> "Path":
+        """The part between two offsets, each held within the path."""
+        to_offset_m = max(to_offset_m, from_offset_m)
+        first, last = self._index(from_offset_m), self._index(to_offset_m)
+        part = list(self.stretches[first : last + 1])
+        part[0] = part[0]._replace(from_m=self.position_at(from_offset_m).at_m)
+        part[-1] = part[-1]._replace(to_m=self.position_at(to_offset_m).at_m)
+        return Path(part)
+
+    def _index(self, offset_m: float) -> int:
+        if offset_m >= self.length_m and offset_m > 0:
+            return len(self.stretches) - 1
+        return max(bisect_left(self.offsets_m, offset_m) - 1, 0)
