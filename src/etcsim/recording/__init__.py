@@ -1,0 +1,15 @@
+"""What a run leaves behind: its recording and its summary."""
+
+from etcsim.recording.reader import Event, Recording
+from etcsim.recording.summary import ExpectationResult, Summary, TrainSummary, Violation
+from etcsim.recording.verdict import read_summary
+
+__all__ = [
+    "Event",
+    "ExpectationResult",
+    "Recording",
+    "Summary",
+    "TrainSummary",
+    "Violation",
+    "read_summary",
+]

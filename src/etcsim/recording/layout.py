@@ -1,0 +1,92 @@
+"""What a recording keeps of the railway, so that it can be reported without being engineered again.
+
+This is part of the stored format: a field may be added, with a default, but never changed.
+"""
+
+from pydantic import BaseModel, ConfigDict
+
+End = tuple[str, bool]
+"""A track, and whether it is the end with the higher position."""
+
+
+class _Stored(BaseModel):
+    model_config = ConfigDict(frozen=True, defer_build=True)
+
+
+class Track(_Stored):
+    id: str
+    length_m: float
+    speeds: list[tuple[float, float]]
+    """From where, and km/h."""
+    gradients: list[tuple[float, float]]
+    """From where, and per mille going up."""
+    levels: list[tuple[float, str, str]]
+    """From where, the level, and the RBC or ""."""
+
+
+class Place(_Stored):
+    """A stop, a signal or a balise group."""
+
+    id: str
+    track: str
+    at_m: float
+    down: bool = False
+
+
+class Points(_Stored):
+    id: str
+    toe: End
+    normal: End
+    reverse: End
+
+
+class Crossing(_Stored):
+    id: str
+    first: tuple[End, End]
+    second: tuple[End, End]
+    slip: str
+
+
+class Section(_Stored):
+    """A train detection section."""
+
+    id: str
+    parts: list[tuple[str, float, float]]
+
+
+class Call(_Stored):
+    stop: str
+    dwell_s: float
+    depart_s: float | None
+
+
+class Train(_Stored):
+    id: str
+    stock: str
+    length_m: float
+    max_speed_kmh: float
+    depart_s: float
+    calls: list[Call]
+
+
+class Expectation(_Stored):
+    train: str
+    key: str
+    value: float
+
+
+class Layout(_Stored):
+    """The railway and its timetable."""
+
+    name: str
+    seed: int
+    tracks: list[Track]
+    joins: list[tuple[End, End]]
+    points: list[Points]
+    crossings: list[Crossing]
+    stops: list[Place]
+    signals: list[Place]
+    groups: list[Place]
+    sections: list[Section]
+    trains: list[Train]
+    expectations: list[Expectation]

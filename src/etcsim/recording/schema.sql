@@ -1,0 +1,59 @@
+-- run.sqlite, format 1. docs/recording.md describes the views and the tables that users may rely on.
+-- The *_rows tables hold whole numbers (ms, mm, hundredths of km/h), which SQLite packs tightly.
+
+CREATE TABLE run (key TEXT PRIMARY KEY, value) WITHOUT ROWID;
+
+CREATE TABLE sample_rows (
+    t_ms INTEGER NOT NULL, train TEXT NOT NULL, track TEXT NOT NULL,
+    position_mm INTEGER, run_mm INTEGER, speed INTEGER, mode TEXT, level TEXT,
+    permitted INTEGER, warning INTEGER, intervention INTEGER, mrsp INTEGER,
+    target INTEGER, target_distance_mm INTEGER, release INTEGER, authority_mm INTEGER,
+    monitoring TEXT, status TEXT, estimated INTEGER, brake TEXT, radio TEXT,
+    PRIMARY KEY (t_ms, train)
+) WITHOUT ROWID;
+
+CREATE VIEW samples AS SELECT
+    t_ms / 1000.0 AS t_s, train, track, position_mm / 1000.0 AS position_m,
+    speed / 100.0 AS speed_kmh, permitted / 100.0 AS permitted_kmh, mode, level,
+    run_mm / 1000.0 AS run_m, warning / 100.0 AS warning_kmh,
+    intervention / 100.0 AS intervention_kmh, mrsp / 100.0 AS mrsp_kmh,
+    target / 100.0 AS target_kmh, target_distance_mm / 1000.0 AS target_distance_m,
+    release / 100.0 AS release_kmh, authority_mm / 1000.0 AS authority_m,
+    monitoring, status, estimated / 100.0 AS estimated_kmh, brake, radio, t_ms
+FROM sample_rows;
+
+CREATE TABLE message_rows (
+    id INTEGER PRIMARY KEY, t_ms INTEGER NOT NULL, channel TEXT, sender TEXT, receiver TEXT,
+    bits INTEGER, data BLOB
+);
+CREATE INDEX messages_by_time ON message_rows (t_ms);
+CREATE VIEW messages AS
+    SELECT t_ms / 1000.0 AS t_s, channel, sender, receiver, bits, data, id, t_ms FROM message_rows;
+
+CREATE TABLE event_rows (
+    id INTEGER PRIMARY KEY, t_ms INTEGER NOT NULL, source TEXT, kind TEXT, detail TEXT
+);
+CREATE INDEX events_by_kind ON event_rows (kind, t_ms);
+CREATE VIEW events AS SELECT t_ms / 1000.0 AS t_s, source, kind, detail, id, t_ms FROM event_rows;
+
+-- routes: a JSON list of the routes set and clear from the signal onwards; [] is stop.
+CREATE TABLE aspect_rows (t_ms INTEGER NOT NULL, signal TEXT, routes TEXT);
+CREATE INDEX aspects_by_signal ON aspect_rows (signal, t_ms);
+CREATE VIEW aspects AS SELECT t_ms / 1000.0 AS t_s, signal, routes, t_ms FROM aspect_rows;
+
+CREATE TABLE points_rows (t_ms INTEGER NOT NULL, points TEXT, lie TEXT);
+CREATE INDEX lies_by_points ON points_rows (points, t_ms);
+CREATE VIEW points AS SELECT t_ms / 1000.0 AS t_s, points, lie, t_ms FROM points_rows;
+
+CREATE TABLE juridical_rows (t_ms INTEGER NOT NULL, train TEXT, data BLOB);
+CREATE VIEW juridical AS SELECT t_ms / 1000.0 AS t_s, train, data, t_ms FROM juridical_rows;
+
+-- stretches: JSON [[track, from_m, to_m, down], ...] from the rear to the front.
+CREATE TABLE body_rows (t_ms INTEGER NOT NULL, train TEXT, run_m REAL, stretches TEXT);
+CREATE INDEX bodies_by_train ON body_rows (train, t_ms);
+
+-- speeds (m/s) and gradients (per mille): JSON [[from_m, value], ...], measured from run_m.
+CREATE TABLE planning_rows (
+    t_ms INTEGER NOT NULL, train TEXT, run_m REAL, speeds TEXT, gradients TEXT
+);
+CREATE INDEX planning_by_train ON planning_rows (train, t_ms);

@@ -1,0 +1,106 @@
+"""summary.json: the verdict of a run, and each train's figures."""
+
+import json
+import os
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Final
+
+from pydantic import TypeAdapter
+
+from etcsim.errors import ServiceError
+
+SUMMARY: Final = "summary.json"
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A finding of the safety monitor."""
+
+    t_s: float
+    kind: str
+    trains: list[str]
+    detail: str
+
+
+@dataclass(frozen=True)
+class ExpectationResult:
+    """One key of one entry of the scenario's `expect`, and how it turned out."""
+
+    train: str
+    expectation: str
+    met: bool
+    detail: str
+
+
+@dataclass(frozen=True)
+class TrainSummary:
+    """How one train fared."""
+
+    id: str
+    departed_s: float | None
+    arrived_s: float | None
+    modes: list[str]
+    levels: list[str]
+    trips: int
+    emergency_brakes: int
+    service_brakes: int
+    running_s: float | None = None
+    """From departure to arrival."""
+    delay_s: float | None = None
+    """How late it first moved, plus the time that it stood beyond its booked dwells."""
+    held_by: str | None = None
+    """Why it had not arrived when the run ended."""
+
+
+@dataclass(frozen=True)
+class Summary:
+    """The outcome of a run."""
+
+    name: str
+    seed: int
+    digest: str
+    complete: bool
+    simulated_s: float
+    wall_s: float
+    train_seconds: float
+    violations: list[Violation]
+    trains: list[TrainSummary]
+    messages: dict[str, int]
+    expectations: list[ExpectationResult] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def passed(self) -> bool:
+        """Whether there was no safety violation and every expectation was met."""
+        return not self.violations and all(result.met for result in self.expectations)
+
+    def train(self, train_id: str) -> TrainSummary:
+        """One train's figures. Raises KeyError if the run had no such train."""
+        return {train.id: train for train in self.trains}[train_id]
+
+    def to_json(self) -> str:
+        """The text of summary.json."""
+        return json.dumps(asdict(self), indent=2)
+
+    @staticmethod
+    def from_json(text: str | bytes) -> "Summary":
+        """The reverse of `to_json`. Raises ValueError on any other text."""
+        return TypeAdapter(Summary).validate_json(text)
+
+
+def write_summary(summary: Summary, out: Path) -> None:
+    """Put summary.json into a run's folder."""
+    write_whole(out / SUMMARY, summary.to_json() + "\n")
+
+
+def write_whole(path: Path, text: str) -> None:
+    """Write a file so that nobody ever finds half of it."""
+    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        draft.write_text(text, encoding="utf-8")
+        draft.replace(path)
+    except OSError as error:
+        if draft.is_file():
+            draft.unlink()
+        raise ServiceError(f"the disk failed under {path}: {error.strerror}") from error

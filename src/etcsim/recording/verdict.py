@@ -1,0 +1,132 @@
+"""Works the summary out from a recording, which need not be complete."""
+
+import os
+from collections import defaultdict
+from contextlib import suppress
+from itertools import groupby
+from pathlib import Path
+from typing import Final
+
+from etcsim.recording.layout import Expectation, Train
+from etcsim.recording.reader import Event, Recording
+from etcsim.recording.summary import SUMMARY, ExpectationResult, Summary, TrainSummary, Violation
+
+_OF_A_TRAIN: Final = (
+    *("entered", "departed", "stopped", "arrived", "left", "not_arrived", "waiting"),
+    *("mode", "level", "trip", "emergency_brake", "service_brake"),
+)
+
+
+def read_summary(out: str | os.PathLike[str]) -> Summary:
+    """The summary of the run in the folder `out`, also if that run was killed."""
+    with suppress(OSError, ValueError):
+        return Summary.from_json((Path(out) / SUMMARY).read_bytes())
+    with Recording(out) as recording:
+        return summarise(recording)
+
+
+def summarise(recording: Recording) -> Summary:
+    """The summary of what a recording holds."""
+    layout, end_s = recording.layout, recording.simulated_s
+    stories: dict[str, _Story] = defaultdict(_Story)
+    for event in recording.events(*_OF_A_TRAIN):
+        stories[event.train].events[event.kind].append(event)
+    for name, t_ms in recording.rows("SELECT train, t_ms FROM sample_rows WHERE speed = 0"):
+        stories[name].stands_at(t_ms / 1000)
+    trains = {train.id: stories[train.id].summary(train, end_s) for train in layout.trains}
+    counts = dict(recording.query("SELECT channel, count(*) FROM message_rows GROUP BY channel"))
+    return Summary(
+        name=layout.name,
+        seed=layout.seed,
+        digest=recording.fact("digest"),
+        complete=recording.complete,
+        simulated_s=end_s,
+        wall_s=round(recording.fact("wall_s"), 3),
+        train_seconds=round(sum(stories[name].present_s(end_s) for name in trains), 3),
+        violations=sorted(
+            (
+                Violation(event.t_s, *(event.detail[key] for key in ("kind", "trains", "cause")))
+                for event in recording.events("violation")
+            ),
+            key=lambda violation: violation.t_s,
+        ),
+        trains=list(trains.values()),
+        messages={"balise": 0, "radio": 0} | counts,
+        expectations=[_judge(wish, trains[wish.train]) for wish in layout.expectations],
+        warnings=[f"{t.id} did not arrive: {t.held_by}" for t in trains.values() if t.held_by],
+    )
+
+
+class _Story:
+    """One train's events, by kind."""
+
+    def __init__(self) -> None:
+        self.events: dict[str, list[Event]] = defaultdict(list)
+        self._stood_s = 0
+
+    def stands_at(self, t_s: float) -> None:
+        departed_s, arrived_s = self._first_s("departed"), self._first_s("arrived")
+        if departed_s is not None and departed_s < t_s and (arrived_s is None or t_s < arrived_s):
+            self._stood_s += 1
+
+    def present_s(self, end_s: float) -> float:
+        entered_s, left_s = self._first_s("entered"), self._first_s("left")
+        return 0 if entered_s is None else (end_s if left_s is None else left_s) - entered_s
+
+    def summary(self, train: Train, end_s: float) -> TrainSummary:
+        departed_s, arrived_s = self._first_s("departed"), self._first_s("arrived")
+        running_s = delay_s = None
+        if departed_s is not None:
+            unbooked_s = max(self._stood_s - self._booked_s(train), 0)
+            delay_s = round(departed_s - train.depart_s + unbooked_s, 1)
+            if arrived_s is not None:
+                running_s = round(arrived_s - departed_s, 3)
+        return TrainSummary(
+            id=train.id,
+            departed_s=departed_s,
+            arrived_s=arrived_s,
+            modes=self._sequence("mode"),
+            levels=self._sequence("level"),
+            trips=len(self.events["trip"]),
+            emergency_brakes=len(self.events["emergency_brake"]),
+            service_brakes=len(self.events["service_brake"]),
+            running_s=running_s,
+            delay_s=delay_s,
+            held_by=self._held_by(train, end_s) if arrived_s is None else None,
+        )
+
+    def _first_s(self, kind: str) -> float | None:
+        events = self.events[kind]
+        return events[0].t_s if events else None
+
+    def _sequence(self, kind: str) -> list[str]:
+        return [name for name, _ in groupby(str(event.detail[kind]) for event in self.events[kind])]
+
+    def _booked_s(self, train: Train) -> float:
+        """How long the timetable has it stand at the intermediate stops that it reached."""
+        booked_s, calls = 0.0, iter(train.calls[1:-1])
+        call = next(calls, None)
+        for stopped in self.events["stopped"]:
+            if call and call.stop == stopped.detail.get("stop"):
+                booked_s += max(call.dwell_s, (call.depart_s or 0) - stopped.t_s)
+                call = next(calls, None)
+        return booked_s
+
+    def _held_by(self, train: Train, end_s: float) -> str:
+        if self.events["not_arrived"]:
+            return str(self.events["not_arrived"][-1].detail.get("cause"))
+        if train.depart_s >= end_s:
+            return f"it was not due to depart until {train.depart_s:.10g} s"
+        state = "on its way" if self.events["entered"] else "waiting to enter the network"
+        return f"it was still {state} when the recording ended, at {end_s:.10g} s"
+
+
+def _judge(wish: Expectation, train: TrainSummary) -> ExpectationResult:
+    if wish.key != "arrives_by_s":
+        count: int = getattr(train, wish.key)
+        met, detail = count == wish.value, f"it had {count}"
+    elif train.arrived_s is None:
+        met, detail = False, f"it did not arrive: {train.held_by}"
+    else:
+        met, detail = train.arrived_s <= wish.value, f"it arrived at {train.arrived_s:.10g} s"
+    return ExpectationResult(train.id, f"{wish.key}: {wish.value:.10g}", met, detail)

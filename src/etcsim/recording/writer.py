@@ -1,0 +1,182 @@
+"""Writes run.sqlite, so that it can be read at any moment and after any kind of end."""
+
+import json
+import sqlite3
+import threading
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from importlib.resources import files
+from pathlib import Path
+from typing import Final
+
+from etcsim.errors import InputError, ServiceError
+from etcsim.recording.reader import DATABASE, FORMAT
+from etcsim.wire.v1.recording_pb2 import Body, Planning, Sample, Transmission
+from etcsim.wire.v1.trackside_pb2 import PointsPosition, SignalAspect
+
+_LIES: Final = {
+    PointsPosition.LIE_NORMAL: "normal",
+    PointsPosition.LIE_REVERSE: "reverse",
+}
+
+# SQLite does the scaling: it is several times quicker at it than Python.
+_MM, _SPEED = "round(? * 1000)", "round(? * 360)"
+_INSERT_SAMPLE: Final = (
+    f"INSERT INTO sample_rows VALUES (?, ?, ?, {_MM}, {_MM}, {_SPEED}, ?, ?, {_SPEED}, {_SPEED},"
+    f" {_SPEED}, {_SPEED}, {_SPEED}, {_MM}, {_SPEED}, {_MM}, ?, ?, {_SPEED}, ?, ?)"
+)
+_INSERT_MESSAGE: Final = "INSERT INTO message_rows VALUES (NULL, ?, ?, ?, ?, ?, ?)"
+_INSERT_EVENT: Final = "INSERT INTO event_rows VALUES (NULL, ?, ?, ?, ?)"
+_INSERT_ASPECT: Final = "INSERT INTO aspect_rows VALUES (?, ?, ?)"
+_INSERT_POINTS: Final = "INSERT INTO points_rows VALUES (?, ?, ?)"
+_INSERT_JURIDICAL: Final = "INSERT INTO juridical_rows VALUES (?, ?, ?)"
+_INSERT_BODY: Final = "INSERT INTO body_rows VALUES (?, ?, ?, ?)"
+_INSERT_PLANNING: Final = "INSERT INTO planning_rows VALUES (?, ?, ?, ?, ?)"
+
+_ABSENT: Final = float("nan")
+"""SQLite stores NaN as NULL, and Python binds a float far quicker than it binds None."""
+
+
+class RecordingWriter:
+    """Collects rows, writes them in batches, and commits on the wall clock.
+
+    A thread does the committing, so that the last batch reaches the disk even if no other
+    follows because the run is paused or hangs.
+    """
+
+    def __init__(self, out: Path, facts: Mapping[str, object], commit_every_s: float = 0.5) -> None:
+        self._path = out / DATABASE
+        self._rows: dict[str, list[tuple[object, ...]]] = {}
+        self._samples: list[tuple[object, ...]] = []
+        self._facts: Mapping[str, object] = {}
+        self._lock = threading.Lock()
+        self._closing = threading.Event()
+        self._failure: ServiceError | None = None
+        with self._disk():
+            self._db = _create(self._path, facts)
+        self._committer = threading.Thread(
+            target=self._keep_committing, args=(commit_every_s,), name="commit", daemon=True
+        )
+        self._committer.start()
+
+    def sample(self, t_ms: int, train: str, sample: Sample) -> None:
+        has = sample.HasField
+        self._samples.append(
+            (
+                t_ms,
+                train,
+                sample.track,
+                sample.position_m,
+                sample.run_m,
+                sample.speed_ms,
+                sample.mode,
+                sample.level,
+                sample.permitted_ms or (0 if has("permitted_ms") else _ABSENT),
+                sample.warning_ms or (0 if has("warning_ms") else _ABSENT),
+                sample.intervention_ms or (0 if has("intervention_ms") else _ABSENT),
+                sample.mrsp_ms or (0 if has("mrsp_ms") else _ABSENT),
+                sample.target_ms if has("target_ms") else _ABSENT,
+                sample.target_distance_m if has("target_distance_m") else _ABSENT,
+                sample.release_ms if has("release_ms") else _ABSENT,
+                sample.authority_m or (0 if has("authority_m") else _ABSENT),
+                sample.monitoring,
+                sample.status,
+                sample.estimated_ms or (0 if has("estimated_ms") else _ABSENT),
+                sample.brake,
+                sample.radio,
+            )
+        )
+        if has("planning"):
+            speeds, gradients = _steps(sample.planning.speeds), _steps(sample.planning.gradients)
+            self._add(_INSERT_PLANNING, t_ms, train, sample.run_m, speeds, gradients)
+
+    def message(self, t_ms: int, it: Transmission) -> None:
+        self._add(_INSERT_MESSAGE, t_ms, it.channel, it.sender, it.receiver, it.bits, it.data)
+
+    def event(self, t_ms: int, source: str, kind: str, detail: str) -> None:
+        self._add(_INSERT_EVENT, t_ms, source, kind, detail or "{}")
+
+    def aspect(self, t_ms: int, aspect: SignalAspect) -> None:
+        self._add(_INSERT_ASPECT, t_ms, aspect.signal, json.dumps(list(aspect.routes)))
+
+    def points(self, t_ms: int, position: PointsPosition) -> None:
+        self._add(_INSERT_POINTS, t_ms, position.points, _LIES.get(position.lie, "moving"))
+
+    def juridical(self, t_ms: int, train: str, data: bytes) -> None:
+        self._add(_INSERT_JURIDICAL, t_ms, train, data)
+
+    def body(self, t_ms: int, train: str, body: Body) -> None:
+        stretches = [(s.track, s.from_m, s.to_m, s.down) for s in body.stretches]
+        self._add(_INSERT_BODY, t_ms, train, body.run_m, json.dumps(stretches))
+
+    def write(self, facts: Mapping[str, object]) -> None:
+        """Write the rows collected so far. `facts` describe the run up to the last of them."""
+        with self._lock, self._disk():
+            if self._samples:
+                self._db.executemany(_INSERT_SAMPLE, self._samples)
+                self._samples.clear()
+            for statement, rows in self._rows.items():
+                self._db.executemany(statement, rows)
+            self._rows.clear()
+            self._facts = facts
+
+    def close(self) -> None:
+        """Commit, and leave a single file that can be opened read-only."""
+        self._closing.set()
+        self._committer.join()
+        try:
+            with self._disk():
+                self._commit()
+                self._db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+            # Fails while someone is reading. The file is whole all the same.
+            with suppress(sqlite3.OperationalError):
+                self._db.execute("PRAGMA journal_mode = DELETE")
+        finally:
+            self._db.close()
+
+    def _add(self, statement: str, *row: object) -> None:
+        self._rows.setdefault(statement, []).append(row)
+
+    def _commit(self) -> None:
+        self._db.executemany("REPLACE INTO run VALUES (?, ?)", self._facts.items())
+        self._facts = {}
+        self._db.commit()
+
+    def _keep_committing(self, every_s: float) -> None:
+        with suppress(ServiceError):  # The next write raises it again.
+            while not self._closing.wait(every_s):
+                with self._lock, self._disk():
+                    self._commit()
+
+    @contextmanager
+    def _disk(self) -> Iterator[None]:
+        """After one failure nothing more is written, so the recording has no gap."""
+        if self._failure:
+            raise self._failure
+        try:
+            yield
+        except (OSError, sqlite3.OperationalError) as error:
+            cause = error.strerror if isinstance(error, OSError) else error
+            self._failure = ServiceError(f"recorder: the disk failed under {self._path}: {cause}")
+            raise self._failure from error
+
+
+def _steps(steps: Iterable[Planning.Step]) -> str:
+    return "[" + ",".join([f"[{step.from_m:.0f},{step.value:.5g}]" for step in steps]) + "]"
+
+
+def _create(path: Path, facts: Mapping[str, object]) -> sqlite3.Connection:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        path.touch(exist_ok=False)
+    except FileExistsError:
+        raise InputError(f"{path} holds an earlier recording; choose another folder") from None
+    db = sqlite3.connect(path, check_same_thread=False, timeout=1)
+    db.execute("PRAGMA synchronous = NORMAL")
+    schema = files(__package__).joinpath("schema.sql").read_text(encoding="utf-8")
+    db.executescript(f"BEGIN; {schema} PRAGMA user_version = {FORMAT};")
+    db.executemany("INSERT INTO run VALUES (?, ?)", facts.items())
+    db.commit()
+    # With a write-ahead log, readers never block the run, and a kill needs no repair.
+    db.execute("PRAGMA journal_mode = WAL")
+    return db
