@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Final, Protocol
 from etcsim.wire.v1.envelope_pb2 import Envelope
 
 if TYPE_CHECKING:
+    from etcsim.federation.pace import Pace
     from etcsim.federation.topology import Latencies
     from etcsim.railway.plan import Plan
 
@@ -30,6 +31,10 @@ class Assignment:
     """The trains or RBCs that this process hosts, in the scenario's order."""
     out: Path | None = None
     """The run's folder. Only the recorder has it."""
+    ui: tuple[str, int] | None = None
+    """The host and port at which the recorder is to serve the live view."""
+    pace: "Pace | None" = None
+    """The live view's hold on the clock. The recorder has it whenever it has `ui`."""
 
     def random(self, purpose: str) -> Random:
         """The random stream of one entity, such as "onboard/IC1/odometer"."""
@@ -43,7 +48,8 @@ class Core(Protocol):
         """Do everything that happens before `until_ms`, and return what that sends.
 
         `inbox` holds all the envelopes delivered since the last call's `until_ms` and before this
-        one's, in the order in which to handle them.
+        one's, in the order in which to handle them. Nothing may be sent at a time before both the
+        first of these and `next_wake_ms()`.
         """
 
     def next_wake_ms(self) -> int:

@@ -8,6 +8,7 @@ RBC: Final = "rbc"
 LEU: Final = "leu"
 INTERLOCKING: Final = "interlocking"
 RECORDER: Final = "recorder"
+SERVICES: Final = (ONBOARD, RBC, LEU, INTERLOCKING, RECORDER)
 
 Latencies = Mapping[tuple[str, str], int]
 """The least latency in ms of each link, by (sending service, receiving service): its lookahead."""

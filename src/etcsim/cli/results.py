@@ -1,0 +1,95 @@
+"""Prints the outcome of a run."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Final
+
+from etcsim.recording.summary import Summary, TrainSummary
+
+_MOST_ROWS: Final = 20
+
+
+def show_summary(summary: Summary, folder: Path, *, as_json: bool) -> None:
+    """The result goes to standard output, and the warnings to standard error."""
+    for warning in _shortened(summary.warnings):
+        print(f"warning: {warning}", file=sys.stderr)
+    if as_json:
+        print(summary.to_json())
+        return
+    speed = summary.simulated_s / max(summary.wall_s, 0.001)
+    lines = [
+        f"{summary.name}: {summary.simulated_s:.1f} s simulated in {summary.wall_s:.1f} s, "
+        f"{speed:.{0 if speed >= 10 else 1}f} times real time",
+        "",
+        *_train_table(summary.trains),
+        "",
+        *_verdict(summary),
+        f"Digest   {summary.digest}",
+        f"Results  {folder / 'report.html' if summary.complete else folder}",
+    ]
+    print("\n".join(lines))
+
+
+def _train_table(trains: Sequence[TrainSummary]) -> list[str]:
+    if len(trains) > _MOST_ROWS:
+        listed = [train for train in trains if _is_notable(train)]
+        arrived = sum(train.arrived_s is not None for train in trains)
+        lines = [f"{arrived} of {len(trains)} trains arrived."]
+    else:
+        listed, lines = list(trains), []
+    if not listed:
+        return lines
+    heading = ("train", "departed", "arrived", "levels", "modes", "trips", "emergency", "service")
+    rows = [heading, *map(_row, listed[:_MOST_ROWS])]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = zip(row, "<>><<>>>", widths, strict=True)
+        lines.append("  ".join(f"{cell:{side}{width}}" for cell, side, width in cells))
+    if len(listed) > _MOST_ROWS:
+        lines.append(f"... and {len(listed) - _MOST_ROWS} more in summary.json")
+    return lines
+
+
+def _is_notable(train: TrainSummary) -> bool:
+    interventions = train.trips + train.emergency_brakes + train.service_brakes
+    return train.arrived_s is None or interventions > 0
+
+
+def _row(train: TrainSummary) -> tuple[str, ...]:
+    return (
+        train.id,
+        "-" if train.departed_s is None else f"{train.departed_s:.1f} s",
+        "-" if train.arrived_s is None else f"{train.arrived_s:.1f} s",
+        _sequence(train.levels),
+        _sequence(train.modes),
+        str(train.trips),
+        str(train.emergency_brakes),
+        str(train.service_brakes),
+    )
+
+
+def _sequence(names: Sequence[str]) -> str:
+    return " ".join(names if len(names) <= 8 else [*names[:5], "...", *names[-2:]]) or "-"
+
+
+def _verdict(summary: Summary) -> list[str]:
+    lines = [] if summary.complete else ["INCOMPLETE: the run broke off."]
+    lines += _shortened(
+        [
+            f"VIOLATION at {found.t_s:.1f} s, {found.kind} ({', '.join(found.trains)}): "
+            f"{found.detail}"
+            for found in summary.violations
+        ]
+    ) or ["No safety violation."]
+    unmet = [result for result in summary.expectations if not result.met]
+    lines += _shortened([f"NOT MET: {r.train}, {r.expectation}: {r.detail}" for r in unmet])
+    if summary.expectations:
+        total = len(summary.expectations)
+        lines.append(f"Expectations met: {total - len(unmet)} of {total}.")
+    return lines
+
+
+def _shortened(lines: Sequence[str]) -> list[str]:
+    rest = len(lines) - _MOST_ROWS
+    return [*lines[:_MOST_ROWS], *([f"... and {rest} more in summary.json"] if rest > 0 else [])]

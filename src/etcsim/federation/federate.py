@@ -1,0 +1,157 @@
+"""Drives one core: keeps its inbox in order, and advances it as far as is safe.
+
+Both runtimes use this, and differ only in how envelopes and horizons reach it.
+"""
+
+import time
+from bisect import bisect_left
+from collections.abc import Iterable
+from operator import attrgetter
+from typing import Final
+
+from etcsim.errors import ServiceError
+from etcsim.federation.core import NEVER, Core
+from etcsim.federation.roster import Member, Roster
+from etcsim.federation.topology import INTERLOCKING, RECORDER, SERVICES, service_of
+from etcsim.wire.v1.envelope_pb2 import Envelope
+
+RECORDS_PER_BATCH: Final = 4000
+RECORDS_AGE_S: Final = 0.2
+"""Records wait for the recorder until there are that many, or for this much wall time."""
+
+_DELIVERY: Final = attrgetter("deliver_ms")
+_HANDLING_ORDER: Final = attrgetter("deliver_ms", "sender", "sequence")
+
+
+class Federate:
+    """One member's core, with what it has yet to hear and what it has yet to hand on."""
+
+    def __init__(self, member: Member, roster: Roster, core: Core, step_ms: int = NEVER) -> None:
+        """`step_ms` cuts time into calls of at most that length."""
+        self.member = member
+        self.now_ms = 0
+        self.end_ms = roster.max_duration_ms
+        self.computed_s = 0.0
+        self.outgoing: dict[int, list[Envelope]] = {}
+        """By the receiving member's index. The runtime takes these away."""
+        self.records: list[Envelope] = []
+        """For the recorder. The runtime takes these away too, but less often."""
+        self._core = core
+        self._roster = roster
+        self._inbox: list[Envelope] = []
+        self._wake_ms = core.next_wake_ms()
+        self._echo_ms = [row[member.index] for row in roster.reach_ms]
+        self._step_ms = min(step_ms, self._echo_ms[member.index])
+        self._latency_ms = [
+            roster.latencies.get((member.service, to.service), NEVER) for to in roster.members
+        ]
+
+    def accept(self, envelopes: Iterable[Envelope]) -> None:
+        """Keep envelopes until their time comes."""
+        self._inbox.extend(envelopes)
+        self._inbox.sort(key=_HANDLING_ORDER)
+        if self._inbox and self._inbox[0].deliver_ms < self.now_ms:
+            late = self._inbox[0]
+            raise ServiceError(
+                f"{self.member.name} is at {self.now_ms} ms, but got a message from {late.sender} "
+                f"for {late.deliver_ms} ms"
+            )
+
+    def next_ms(self) -> int:
+        """The earliest time at which it might act on what it knows so far."""
+        due_ms = min(self._wake_ms, self._inbox[0].deliver_ms) if self._inbox else self._wake_ms
+        return max(self.now_ms, due_ms)
+
+    def run(self, horizon_ms: int) -> None:
+        """Advance towards the time before which no other member can start anything that reaches it.
+
+        Its own messages can provoke answers, so each draws the horizon in. While it sends only
+        records it needs no exchange at all, and returns once they make a batch.
+        """
+        started_s = now_s = time.perf_counter()
+        while (start_ms := self.next_ms()) < min(horizon_ms, self.end_ms):
+            until_ms = min(horizon_ms, self.end_ms, start_ms + self._step_ms)
+            horizon_ms = min(horizon_ms, self._advance(start_ms, until_ms))
+            now_s = time.perf_counter()
+            if len(self.records) >= RECORDS_PER_BATCH or now_s - started_s > RECORDS_AGE_S:
+                break
+        self.computed_s += now_s - started_s
+
+    def catch_up(self, until_ms: int) -> None:
+        """Advance in one call, for a core that sends nothing before `until_ms`."""
+        if until_ms > self.now_ms:
+            started_s = time.perf_counter()
+            self._advance(until_ms, until_ms)
+            self.computed_s += time.perf_counter() - started_s
+
+    def finish(self, *, complete: bool) -> None:
+        """Tell the core that the run is over."""
+        started_s = time.perf_counter()
+        self._core.finish(self.now_ms, complete=complete)
+        self.computed_s += time.perf_counter() - started_s
+
+    def _advance(self, start_ms: int, until_ms: int) -> int:
+        """Make one call. Returns the earliest time at which an answer to it could arrive."""
+        count = bisect_left(self._inbox, until_ms, key=_DELIVERY)
+        heard = self._inbox[:count]
+        del self._inbox[:count]
+        sent = self._core.advance(until_ms, heard)
+        self.now_ms = until_ms
+        self._wake_ms = self._core.next_wake_ms()
+        messages = []
+        for envelope in sent:
+            if envelope.receiver != RECORDER or envelope.HasField("end_of_run"):
+                messages.append(envelope)
+            elif envelope.deliver_ms >= start_ms:
+                self.records.append(envelope)
+            else:
+                raise self._sent_too_early(envelope, start_ms)
+        return self._route(messages, start_ms) if messages else NEVER
+
+    def _route(self, messages: list[Envelope], start_ms: int) -> int:
+        answer_ms = NEVER
+        own = []
+        endings = []
+        for envelope in messages:
+            for index in self._receivers(envelope):
+                if envelope.deliver_ms < start_ms + self._latency_ms[index]:
+                    raise self._sent_too_early(envelope, start_ms)
+                if envelope.HasField("end_of_run"):
+                    endings.append(envelope)
+                elif index == self.member.index:
+                    own.append(envelope)
+                else:
+                    self.outgoing.setdefault(index, []).append(envelope)
+                    answer_ms = min(answer_ms, envelope.deliver_ms + self._echo_ms[index])
+        if own:
+            self.accept(own)
+        if endings:
+            self._end(endings)
+        return answer_ms
+
+    def _receivers(self, envelope: Envelope) -> tuple[int, ...]:
+        indices = self._roster.receivers.get(envelope.receiver, ())
+        if not indices or self._latency_ms[indices[0]] == NEVER:
+            raise ServiceError(
+                f'{self.member.name}: {envelope.sender} wrote to "{envelope.receiver}", '
+                "to which it has no link"
+            )
+        return indices
+
+    def _end(self, endings: list[Envelope]) -> None:
+        """An end that keeps every link's latency is in nobody's past, however far they have got."""
+        end_ms = min(map(_DELIVERY, endings))
+        told = {service_of(each.receiver) for each in endings if each.deliver_ms == end_ms}
+        if self.member.service != INTERLOCKING or told != set(SERVICES):
+            raise ServiceError(
+                f"{self.member.name}: EndOfRun must go from the interlocking to every service, "
+                "with one delivery time"
+            )
+        self.end_ms = min(self.end_ms, end_ms)
+
+    def _sent_too_early(self, envelope: Envelope, start_ms: int) -> ServiceError:
+        return ServiceError(
+            f"{self.member.name}: {envelope.sender} sent a {envelope.WhichOneof('payload')} to "
+            f"reach {envelope.receiver} at {envelope.deliver_ms} ms, which the link's latency does "
+            f"not allow: by its inbox and next_wake_ms it was idle until {start_ms} ms"
+        )

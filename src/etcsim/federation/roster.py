@@ -1,0 +1,80 @@
+"""The members of a run: which process hosts which entity, and how soon one can reach another."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from etcsim.federation.core import NEVER
+from etcsim.federation.topology import (
+    ONBOARD,
+    RBC,
+    SERVICES,
+    Latencies,
+    address,
+    link_latencies,
+)
+
+if TYPE_CHECKING:
+    from etcsim.railway.plan import Plan
+
+
+@dataclass(frozen=True)
+class Member:
+    """One process of a run, or what would be one."""
+
+    index: int
+    service: str
+    name: str
+    """The service's name, numbered if it has several members: "leu", "onboard-2"."""
+    hosts: tuple[str, ...]
+    """The names of its trains or RBCs."""
+
+
+class Roster:
+    """Deals the trains and RBCs out in turn, so that each member is busy throughout the run."""
+
+    def __init__(self, plan: "Plan", workers: int = 1, rbc_workers: int = 1) -> None:
+        scenario = plan.scenario
+        self.plan = plan
+        self.latencies = link_latencies(**scenario.latency.model_dump())
+        self.max_duration_ms = round(scenario.max_duration_s * 1000)
+        self.members: list[Member] = []
+        self.receivers: dict[str, tuple[int, ...]] = {}
+        """The indices of the members that each address stands for."""
+        shared = {
+            ONBOARD: (workers, tuple(plan.trains)),
+            RBC: (rbc_workers, tuple(plan.rbcs)),
+        }
+        for service in SERVICES:
+            self._seat(service, *shared.get(service, (1, ())))
+        reach = _shortest_chains(self.latencies)
+        self.reach_ms = [
+            [reach.get((source.service, target.service), NEVER) for target in self.members]
+            for source in self.members
+        ]
+        """[a][b] is the least time in which something that a does can have an effect on b."""
+
+    @property
+    def recorder(self) -> Member:
+        """The member that records, which is the last."""
+        return self.members[-1]
+
+    def _seat(self, service: str, count: int, names: tuple[str, ...]) -> None:
+        first = len(self.members)
+        for shard in range(count):
+            name = service if count == 1 else f"{service}-{shard + 1}"
+            member = Member(first + shard, service, name, names[shard::count])
+            self.members.append(member)
+            self.receivers |= {address(service, host): (member.index,) for host in member.hosts}
+        self.receivers[service] = tuple(range(first, first + count))
+
+
+def _shortest_chains(latencies: Latencies) -> Latencies:
+    """Floyd-Warshall. From a service to itself it gives the shortest round trip."""
+    reach = dict(latencies)
+    for via in SERVICES:
+        for source in SERVICES:
+            for target in SERVICES:
+                through = reach.get((source, via), NEVER) + reach.get((via, target), NEVER)
+                if through < reach.get((source, target), NEVER):
+                    reach[source, target] = through
+    return reach
