@@ -24,7 +24,7 @@ class Engineering(Element):
     sub_section_m: float = Field(default=200, ge=20, le=10_000)
     """The length of the virtual sub-sections of hybrid Level 3."""
     nid_c: int = Field(default=1, ge=0, le=1023)
-    nid_rbc: dict[Name, Annotated[int, Field(ge=0, le=16_382)]] = {}
+    nid_rbc: dict[Name, Annotated[int, Field(ge=0, le=16_382)]] = Field(default_factory=dict)
     """NID_RBC by the name of the RBC."""
 
 

@@ -31,11 +31,11 @@ class SpeedStep(Element):
 
     from_m: Metres
     kmh: Kmh
-    by_cant_deficiency_mm: dict[CantDeficiency, Kmh] = {}
+    by_cant_deficiency_mm: dict[CantDeficiency, Kmh] = Field(default_factory=dict)
     """Replaces `kmh` for trains of at least this cant deficiency (SUBSET-026 3.11.3.2)."""
-    by_category: dict[TrainCategory, Kmh] = {}
+    by_category: dict[TrainCategory, Kmh] = Field(default_factory=dict)
     """A further limit for trains of this brake position."""
-    by_axle_load: dict[AxleLoad, Kmh] = {}
+    by_axle_load: dict[AxleLoad, Kmh] = Field(default_factory=dict)
     """A further limit for trains of this axle load category or above (SUBSET-026 3.11.4)."""
 
 
@@ -75,6 +75,22 @@ class SignalSpacing(Element):
     def count(self, length_m: float) -> int:
         """How many places there are for signals. None stands at a track's very end."""
         return math.ceil(length_m / self.every_m) - 1
+
+    @property
+    def directions(self) -> tuple[Direction, ...]:
+        return ("up", "down") if self.direction == "both" else (self.direction,)
+
+    def signals(self, track: str, length_m: float) -> list[dict[str, object]]:
+        """The entries that this stands for."""
+        return [
+            {
+                "id": f"{track}-{number}{'d' if direction == 'down' else ''}",
+                "at_m": number * self.every_m,
+                "direction": direction,
+            }
+            for number in range(1, self.count(length_m) + 1)
+            for direction in self.directions
+        ]
 
 
 class Stop(Element):
@@ -131,15 +147,9 @@ class Track(Element):
         spacing = SignalSpacing.model_validate(value)
         if "id" not in info.data or "length_m" not in info.data:
             return ()
-        count = spacing.count(info.data["length_m"])
-        if count > limits.SIGNALS:
-            raise ValueError(f"this makes {count:,} signals; the limit is {limits.SIGNALS:,}")
-        return [
-            {"id": f"{info.data['id']}-{n}{suffix}", "at_m": n * spacing.every_m, "direction": way}
-            for n in range(1, count + 1)
-            for way, suffix in (("up", ""), ("down", "d"))
-            if spacing.direction in (way, "both")
-        ]
+        if spacing.count(info.data["length_m"]) > limits.SIGNALS:
+            raise ValueError(f"this makes more signals than the limit of {limits.SIGNALS:,}")
+        return spacing.signals(info.data["id"], info.data["length_m"])
 
 
 class Points(Element):

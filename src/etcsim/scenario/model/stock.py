@@ -17,8 +17,8 @@ CONFIDENCE_LEVELS = 10
 """How many values M_NVEBCL has."""
 
 _Speed = Annotated[float, Field(ge=0, le=600)]
-_Deceleration = Annotated[float, Field(gt=0, le=5)]
-_Factor = Annotated[float, Field(gt=0, le=1)]
+_Deceleration = Annotated[float, Field(ge=0.01, le=5)]
+_Factor = Annotated[float, Field(ge=0.01, le=1.55)]
 _BuildUp = Annotated[float, Field(ge=0, le=60)]
 
 
@@ -83,24 +83,43 @@ class EmergencyStep(ServiceStep):
     kwet_rst: _Factor = 1.0
 
 
-class SpecialBrake(Element):
-    """The share that a special brake has in the steps, which is lost where it is inhibited."""
-
-    kind: Literal["regenerative", "eddy_current", "magnetic_shoe"]
-    emergency_ms2: float = Field(default=0, ge=0, le=5)
-    service_ms2: float = Field(default=0, ge=0, le=5)
+_ServiceSteps = Annotated[
+    tuple[ServiceStep, ...], Field(min_length=1, max_length=7), rising("from_kmh")
+]
 
 
-class GammaBrakes(Element):
-    """Brakes given as decelerations and build-up times (SUBSET-026 3.13.2.2.3)."""
+class BrakeModel(Element):
+    """Decelerations and build-up times (SUBSET-026 3.13.2.2.3)."""
 
-    model: Literal["gamma"]
-    emergency: Annotated[tuple[EmergencyStep, ...], Field(min_length=1), rising("from_kmh")]
-    service: Annotated[tuple[ServiceStep, ...], Field(min_length=1), rising("from_kmh")]
+    emergency: Annotated[
+        tuple[EmergencyStep, ...], Field(min_length=1, max_length=7), rising("from_kmh")
+    ]
+    service: _ServiceSteps
     emergency_build_up_s: _BuildUp
     service_build_up_s: _BuildUp
+
+
+class SpecialBrakeModel(BrakeModel):
+    """The model that holds while every special brake in `using` may be used."""
+
+    using: tuple[
+        Literal["regenerative", "eddy_current", "magnetic_shoe", "electro_pneumatic"], ...
+    ] = Field(min_length=1)
+
+
+class GammaBrakes(BrakeModel):
+    """Brakes given as a model with no special brake in use, and further ones with."""
+
+    model: Literal["gamma"]
     position: TrainCategory = "passenger_p"
-    special: tuple[SpecialBrake, ...] = ()
+    special: tuple[SpecialBrakeModel, ...] = ()
+
+
+class NormalServiceStep(ServiceStep):
+    """A step of the normal service brake, with the gradient factors Kn+ and Kn-, in m/s²."""
+
+    kn_plus: float = Field(default=0, ge=0, le=10)
+    kn_minus: float = Field(default=0, ge=0, le=10)
 
 
 class RollingStock(Element):
@@ -114,7 +133,13 @@ class RollingStock(Element):
     traction: Traction
     resistance: Resistance = Resistance()
     brakes: Annotated[LambdaBrakes | GammaBrakes, Field(discriminator="model")]
+    normal_service: Annotated[
+        tuple[NormalServiceStep, ...], Field(max_length=5), rising("from_kmh")
+    ] = ()
+    """The deceleration on which the guidance curve rests. Left out, the train has none."""
     traction_cut_off_s: _BuildUp = 1.0
+    traction_cut_off_command: bool = True
+    service_brake_command: bool = True
     cant_deficiency_mm: CantDeficiency = 130
     axle_load: AxleLoad = "A"
     integrity_monitoring: bool = True

@@ -29,7 +29,6 @@ class Element(BaseModel):
         extra="forbid",
         allow_inf_nan=False,
         coerce_numbers_to_str=True,
-        use_attribute_docstrings=False,
         defer_build=True,
     )
 
