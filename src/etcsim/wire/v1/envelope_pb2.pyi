@@ -3,6 +3,7 @@
 isort:skip_file
 """
 
+from etcsim.wire.v1 import interlocking_rbc_pb2 as _interlocking_rbc_pb2
 from etcsim.wire.v1 import radio_pb2 as _radio_pb2
 from etcsim.wire.v1 import recording_pb2 as _recording_pb2
 from etcsim.wire.v1 import trackside_pb2 as _trackside_pb2
@@ -49,6 +50,16 @@ class Envelope(_message.Message):
     START_GRANT_FIELD_NUMBER: _builtins.int
     PERMISSION_FIELD_NUMBER: _builtins.int
     END_OF_RUN_FIELD_NUMBER: _builtins.int
+    RESTRICTION_FIELD_NUMBER: _builtins.int
+    WAY_FIELD_NUMBER: _builtins.int
+    CLEARANCE_REQUEST_FIELD_NUMBER: _builtins.int
+    SHORTENING_REQUEST_FIELD_NUMBER: _builtins.int
+    EMERGENCY_STOP_FIELD_NUMBER: _builtins.int
+    CLEARANCE_ANSWER_FIELD_NUMBER: _builtins.int
+    SHORTENING_ANSWER_FIELD_NUMBER: _builtins.int
+    ROUTE_REQUEST_FIELD_NUMBER: _builtins.int
+    REAR_REPORT_FIELD_NUMBER: _builtins.int
+    HINDRANCE_FIELD_NUMBER: _builtins.int
     deliver_ms: _builtins.int
     sender: _builtins.str
     sequence: _builtins.int
@@ -96,6 +107,30 @@ class Envelope(_message.Message):
     def permission(self) -> _trackside_pb2.Permission: ...
     @_builtins.property
     def end_of_run(self) -> _trackside_pb2.EndOfRun: ...
+    @_builtins.property
+    def restriction(self) -> _interlocking_rbc_pb2.SpeedRestriction: ...
+    @_builtins.property
+    def way(self) -> _interlocking_rbc_pb2.Way:
+        """Interlocking to RBC."""
+
+    @_builtins.property
+    def clearance_request(self) -> _interlocking_rbc_pb2.ClearanceRequest: ...
+    @_builtins.property
+    def shortening_request(self) -> _interlocking_rbc_pb2.ShorteningRequest: ...
+    @_builtins.property
+    def emergency_stop(self) -> _interlocking_rbc_pb2.EmergencyStop: ...
+    @_builtins.property
+    def clearance_answer(self) -> _interlocking_rbc_pb2.ClearanceAnswer:
+        """RBC to interlocking."""
+
+    @_builtins.property
+    def shortening_answer(self) -> _interlocking_rbc_pb2.ShorteningAnswer: ...
+    @_builtins.property
+    def route_request(self) -> _interlocking_rbc_pb2.RouteRequest: ...
+    @_builtins.property
+    def rear_report(self) -> _interlocking_rbc_pb2.RearReport: ...
+    @_builtins.property
+    def hindrance(self) -> _interlocking_rbc_pb2.Hindrance: ...
     def __init__(
         self,
         *,
@@ -119,12 +154,22 @@ class Envelope(_message.Message):
         start_grant: _trackside_pb2.StartGrant | None = ...,
         permission: _trackside_pb2.Permission | None = ...,
         end_of_run: _trackside_pb2.EndOfRun | None = ...,
+        restriction: _interlocking_rbc_pb2.SpeedRestriction | None = ...,
+        way: _interlocking_rbc_pb2.Way | None = ...,
+        clearance_request: _interlocking_rbc_pb2.ClearanceRequest | None = ...,
+        shortening_request: _interlocking_rbc_pb2.ShorteningRequest | None = ...,
+        emergency_stop: _interlocking_rbc_pb2.EmergencyStop | None = ...,
+        clearance_answer: _interlocking_rbc_pb2.ClearanceAnswer | None = ...,
+        shortening_answer: _interlocking_rbc_pb2.ShorteningAnswer | None = ...,
+        route_request: _interlocking_rbc_pb2.RouteRequest | None = ...,
+        rear_report: _interlocking_rbc_pb2.RearReport | None = ...,
+        hindrance: _interlocking_rbc_pb2.Hindrance | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "end_of_run", b"end_of_run", "event", b"event", "juridical", b"juridical", "payload", b"payload", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "sample", b"sample", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "hindrance", b"hindrance", "juridical", b"juridical", "payload", b"payload", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "deliver_ms", b"deliver_ms", "end_of_run", b"end_of_run", "event", b"event", "juridical", b"juridical", "payload", b"payload", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "receiver", b"receiver", "sample", b"sample", "sender", b"sender", "sequence", b"sequence", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "deliver_ms", b"deliver_ms", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "hindrance", b"hindrance", "juridical", b"juridical", "payload", b"payload", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "receiver", b"receiver", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "sender", b"sender", "sequence", b"sequence", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_payload: _TypeAlias = _typing.Literal["sample", "event", "transmission", "juridical", "body", "radio", "telegram", "axles", "start_request", "progress", "permission_request", "aspect", "points", "start_grant", "permission", "end_of_run"]  # noqa: Y015
+    _WhichOneofReturnType_payload: _TypeAlias = _typing.Literal["sample", "event", "transmission", "juridical", "body", "radio", "telegram", "axles", "start_request", "progress", "permission_request", "aspect", "points", "start_grant", "permission", "end_of_run", "restriction", "way", "clearance_request", "shortening_request", "emergency_stop", "clearance_answer", "shortening_answer", "route_request", "rear_report", "hindrance"]  # noqa: Y015
     _WhichOneofArgType_payload: _TypeAlias = _typing.Literal["payload", b"payload"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_payload) -> _WhichOneofReturnType_payload | None: ...
 

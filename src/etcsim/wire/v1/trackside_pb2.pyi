@@ -200,21 +200,29 @@ Global___PermissionRequest: _TypeAlias = PermissionRequest  # noqa: Y015
 
 @_typing.final
 class Permission(_message.Message):
-    """The signaller's answer, given only while the way ahead is locked and clear for this train."""
+    """The signaller's answer, given only while the way ahead is locked and clear for this train.
+    The recorder gets a `permission` event at the same time.
+    """
 
     DESCRIPTOR: _descriptor.Descriptor
 
     TO_SIGNAL_FIELD_NUMBER: _builtins.int
+    START_ONLY_FIELD_NUMBER: _builtins.int
     to_signal: _builtins.str
     """The signal up to which the driver may run, passing any before it at stop. Empty: none ahead."""
+    start_only: _builtins.bool
+    """The RBC supervises the train. After a trip the driver selects Start; there is no leave to
+    override or to pass a signal.
+    """
     def __init__(
         self,
         *,
         to_signal: _builtins.str = ...,
+        start_only: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["to_signal", b"to_signal"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["start_only", b"start_only", "to_signal", b"to_signal"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -222,7 +230,7 @@ Global___Permission: _TypeAlias = Permission  # noqa: Y015
 
 @_typing.final
 class SignalAspect(_message.Message):
-    """Interlocking to LEU, RBC, onboard and recorder. Signals show stop until told otherwise."""
+    """Interlocking to LEU, onboard and recorder. Signals show stop until told otherwise."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -249,7 +257,7 @@ Global___SignalAspect: _TypeAlias = SignalAspect  # noqa: Y015
 
 @_typing.final
 class PointsPosition(_message.Message):
-    """Interlocking to RBC, onboard and recorder. Points lie normal until told otherwise."""
+    """Interlocking to onboard and recorder. Points lie normal until told otherwise."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
