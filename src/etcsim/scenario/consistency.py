@@ -14,7 +14,7 @@ from pydantic import ValidationError
 from etcsim.errors import InputError
 from etcsim.scenario import limits
 from etcsim.scenario.braking_data import braking_data
-from etcsim.scenario.model.layout import LevelStep, SignalSpacing
+from etcsim.scenario.model.layout import DEFAULT_RBC, SignalSpacing
 from etcsim.scenario.model.stock import RollingStock
 from etcsim.scenario.model.timetable import Repeat
 from etcsim.scenario.problems import KeyPath, Problem, likely
@@ -83,9 +83,7 @@ class _Checks:
             self._spaced_signals(track["signals"], name, (*path, "signals"))
         for _, step in list(_entries(track, "levels")) or [((), {"level": 2})]:
             if str(step.get("level")) in ("2", "3"):
-                self._names["RBC"][str(step.get("rbc", LevelStep.model_fields["rbc"].default))] = (
-                    None
-                )
+                self._names["RBC"][str(step.get("rbc", DEFAULT_RBC))] = None
 
     def _spaced_signals(self, entry: _Entry, track: str, path: KeyPath) -> None:
         try:

@@ -20,6 +20,8 @@ from etcsim.scenario.model.values import (
     rising,
 )
 
+DEFAULT_RBC = "rbc"
+
 ReleaseSpeed = Annotated[float, Field(ge=0, le=600)] | Literal["on_board", "national"]
 Overlap = Annotated[float, Field(ge=0, le=5000)]
 InfillDistances = tuple[Annotated[float, Field(ge=20, le=10_000)], ...]
@@ -51,7 +53,7 @@ class LevelStep(Element):
 
     from_m: Metres
     level: LevelName
-    rbc: Name = "rbc"
+    rbc: Name = DEFAULT_RBC
     """The RBC in charge. It has a meaning in Levels 2 and 3 only."""
 
 

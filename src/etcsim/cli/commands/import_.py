@@ -1,0 +1,33 @@
+"""`etcsim import`: makes a scenario of a line or a train in another format."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def import_(
+    file: Annotated[Path, typer.Argument(help="The format is recognised from the content.")],
+    level: Annotated[int, typer.Option(min=1, max=3, help="The ETCS level of the line.")] = 2,
+    out: Annotated[
+        Path | None, typer.Option(help="The scenario to write. Left out: standard output.")
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace --out if it exists.")] = False,
+) -> None:
+    """Make a runnable scenario of a railML, RailJSON, railtoolkit, TTOBench, CSV or xlsx file."""
+    from etcsim.scenario.importing.conversion import import_scenario
+    from etcsim.scenario.loading import to_standard_error
+    from etcsim.scenario.saving import save
+
+    imported = import_scenario(file, level=level, warn=to_standard_error)
+    if out is None:
+        sys.stdout.buffer.write(imported.text.encode())
+    else:
+        save(imported.text, out, replace=force)
+    for note in imported.notes:
+        to_standard_error(note)
+
+
+def register(app: typer.Typer) -> None:
+    app.command("import")(import_)

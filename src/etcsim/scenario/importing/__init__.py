@@ -1,0 +1,1 @@
+"""Turns lines and trains in other formats into scenarios."""

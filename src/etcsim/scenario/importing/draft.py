@@ -1,0 +1,124 @@
+"""What a reader makes of a file, before a scenario is completed around it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from etcsim.scenario.model.values import Direction, TrackEnd
+
+Steps = list[tuple[float, float]]
+"""(from this position in m, value)"""
+
+
+@dataclass(frozen=True)
+class DraftSignal:
+    id: str
+    at_m: float
+    direction: Direction = "up"
+
+
+@dataclass(frozen=True)
+class DraftStop:
+    id: str
+    at_m: float
+
+
+@dataclass
+class DraftTrack:
+    id: str
+    length_m: float
+    speeds: Steps = field(default_factory=list)
+    gradients: Steps = field(default_factory=list)
+    signals: list[DraftSignal] = field(default_factory=list)
+    stops: list[DraftStop] = field(default_factory=list)
+    detection_m: list[float] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class DraftPoints:
+    id: str
+    toe: TrackEnd
+    normal: TrackEnd
+    reverse: TrackEnd
+    reverse_kmh: float | None = None
+    throw_s: float | None = None
+
+
+@dataclass(frozen=True)
+class DraftCrossing:
+    id: str
+    first: tuple[TrackEnd, TrackEnd]
+    second: tuple[TrackEnd, TrackEnd]
+    slip: str = "none"
+    throw_s: float | None = None
+
+
+@dataclass
+class Draft:
+    """A network, rolling stock, or both."""
+
+    name: str
+    tracks: list[DraftTrack] = field(default_factory=list)
+    joins: list[tuple[TrackEnd, TrackEnd]] = field(default_factory=list)
+    points: list[DraftPoints] = field(default_factory=list)
+    crossings: list[DraftCrossing] = field(default_factory=list)
+    rolling_stock: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """Entries of a scenario's `rolling_stock`."""
+    braking_ms2: dict[str, float] = field(default_factory=dict)
+    """The constant rate at which the source brakes each of them."""
+    credit: str = ""
+    """Who made the source, and under which licence, where it says so."""
+    notes: list[str] = field(default_factory=list)
+    """What was assumed or left out."""
+
+    def assume(self, what: str) -> None:
+        self.notes.append(f"assumed: {what}")
+
+    def leave_out(self, what: str) -> None:
+        self.notes.append(f"left out: {what}")
+
+    def leave_out_counted(self, counts: dict[str, int]) -> None:
+        """Notes kinds of things in the file that have no place in a scenario."""
+        if kinds := [f"{kind} ({count})" for kind, count in counts.items() if count]:
+            self.leave_out(", ".join(kinds))
+
+
+class Names:
+    """Hands out names that a scenario accepts, each only once."""
+
+    def __init__(self, taken: Iterable[str] = ()) -> None:
+        self._uses = dict.fromkeys(taken, 1)
+
+    def unique(self, wanted: str) -> str:
+        name = base = tidy_name(wanted)
+        while name in self._uses:
+            self._uses[base] += 1
+            name = f"{base} ({self._uses[base]})"
+        self._uses[name] = 1
+        return name
+
+
+def tidy_name(text: str) -> str:
+    """On one line, and short enough to take a suffix."""
+    printable = "".join(c if c.isprintable() else " " for c in text)
+    return " ".join(printable.split())[:100].strip() or "unnamed"
+
+
+def changes(steps: Iterable[tuple[float, float]], length_m: float) -> Steps:
+    """Steps in rising order, to the millimetre, with only those on the track that change something.
+
+    Of several at one place the last holds.
+    """
+    by_position = {round(max(position, 0.0), 3): value for position, value in steps}
+    kept: Steps = []
+    for position, value in sorted(by_position.items()):
+        if position < length_m and (not kept or kept[-1][1] != round(value, 3)):
+            kept.append((position, round(value, 3)))
+    return kept
+
+
+def some(names: Iterable[str], most: int = 6) -> str:
+    """A list of names, cut short for a note."""
+    listed = list(names)
+    more = f" and {len(listed) - most} more" if len(listed) > most else ""
+    return ", ".join(listed[:most]) + more

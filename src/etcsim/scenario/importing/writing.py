@@ -1,0 +1,104 @@
+"""Writes a draft as a scenario that a person can read and edit."""
+
+import textwrap
+from dataclasses import asdict
+from typing import Any
+
+import yaml
+
+from etcsim.scenario.importing.draft import Draft, DraftSignal, DraftTrack, tidy_name
+from etcsim.scenario.model.scenario import FORMAT
+from etcsim.scenario.model.values import TrackEnd
+
+
+class _Row(dict[str, Any]):
+    """Written on one line."""
+
+
+class _Dumper(yaml.SafeDumper):
+    def increase_indent(self, flow: bool = False, indentless: bool = False) -> None:
+        super().increase_indent(flow, indentless=False)
+
+    def ignore_aliases(self, data: Any) -> bool:
+        return True
+
+    def number(self, value: float) -> yaml.ScalarNode:
+        if value.is_integer():
+            return self.represent_int(int(value))
+        return self.represent_float(float(f"{value:.12g}"))
+
+
+_Dumper.add_representer(float, _Dumper.number)
+_Dumper.add_representer(TrackEnd, lambda dumper, end: dumper.represent_str(str(end)))
+_Dumper.add_representer(
+    _Row, lambda dumper, row: dumper.represent_mapping("tag:yaml.org,2002:map", row, True)
+)
+
+
+def scenario_text(
+    draft: Draft, origin: str, level: int, trains: list[dict[str, Any]], duration_s: int
+) -> str:
+    """The YAML, headed by where it came from and what was assumed or left out."""
+    credit = f" ({draft.credit})" if draft.credit else ""
+    comments = [f"Imported from {origin}{credit}.", *(f"- {note}" for note in draft.notes)]
+    sections = {
+        "tracks": [_track(track, level) for track in draft.tracks],
+        "joins": [list(join) for join in draft.joins],
+        "points": [_row(points) for points in draft.points],
+        "crossings": [_row(crossing) for crossing in draft.crossings],
+        "rolling_stock": draft.rolling_stock,
+        "trains": [_Row(train) for train in trains],
+    }
+    head = {
+        "format": FORMAT,
+        "name": tidy_name(draft.name),
+        "seed": 1,
+        "max_duration_s": duration_s,
+    }
+    return "\n".join(
+        [
+            "".join(map(_comment, comments)) + _dump(head, flow=False),
+            *(_dump({key: value}) for key, value in sections.items() if value),
+        ]
+    )
+
+
+def _track(track: DraftTrack, level: int) -> dict[str, Any]:
+    entry = {
+        "id": track.id,
+        "length_m": track.length_m,
+        "levels": [{"from_m": 0, "level": level}],
+        "stops": [_row(stop) for stop in sorted(track.stops, key=lambda stop: stop.at_m)],
+        "signals": [_signal(s) for s in sorted(track.signals, key=lambda signal: signal.at_m)],
+        "detection_m": sorted(set(track.detection_m)),
+        "speeds": [{"from_m": from_m, "kmh": kmh} for from_m, kmh in track.speeds],
+        "gradients": [{"from_m": from_m, "permille": slope} for from_m, slope in track.gradients],
+    }
+    return {key: value for key, value in entry.items() if value != []}
+
+
+def _signal(signal: DraftSignal) -> _Row:
+    row = _row(signal)
+    if signal.direction == "up":
+        del row["direction"]
+    return row
+
+
+def _row(element: Any) -> _Row:
+    return _Row({key: value for key, value in asdict(element).items() if value is not None})
+
+
+def _comment(text: str) -> str:
+    printable = "".join(c if c.isprintable() else " " for c in text)
+    return textwrap.fill(printable, 100, initial_indent="# ", subsequent_indent="#   ") + "\n"
+
+
+def _dump(data: dict[str, Any], flow: bool | None = None) -> str:
+    return yaml.dump(
+        data,
+        Dumper=_Dumper,
+        default_flow_style=flow,
+        sort_keys=False,
+        allow_unicode=True,
+        width=100,
+    )
