@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from enum import Enum
 
 from etcsim.braking.train import SpecialBrake
+from etcsim.language.packets import ReleaseSpeed as ReleaseSpeed
 
 
 class RestrictionKind(Enum):
@@ -26,7 +27,7 @@ class RestrictionKind(Enum):
 
 @dataclass(frozen=True)
 class Restriction:
-    """A speed limit. Its ends may be infinite. With `length_delay` it holds until the rear is out."""
+    """A speed limit, whose ends may be infinite. `length_delay` holds it until the rear is out."""
 
     start_m: float
     end_m: float
@@ -59,13 +60,6 @@ class BrakeInhibition:
     service: bool = True
 
 
-class ReleaseSpeed(Enum):
-    """The release speeds that the trackside does not give as a figure (3.13.9.4.3)."""
-
-    ON_BOARD = "on_board"
-    NATIONAL = "national"
-
-
 @dataclass(frozen=True)
 class Authority:
     """An end of authority with its supervised location or, with a target speed, a limit of one.
@@ -78,3 +72,21 @@ class Authority:
     target_speed_ms: float = 0.0
     release_speed: float | ReleaseSpeed | None = None
     level_one: bool = False
+
+
+class TrackData:
+    """Everything from the trackside and the driver that a monitor holds."""
+
+    def __init__(self) -> None:
+        self.restrictions: list[Restriction] = []
+        self.braking_distance_limits: list[BrakingDistanceLimit] = []
+        self.gradients: list[tuple[float, float]] = []
+        self.gradients_end_m = 0.0
+        self.default_gradient_permille: float | None = None
+        self.reduced_adhesion: list[tuple[float, float]] = []
+        self.slippery_by_driver = False
+        self.inhibitions: list[BrakeInhibition] = []
+        self.authority: Authority | None = None
+        self.staff_responsible_end_m: float | None = None
+        self.reference_m: float | None = None
+        self.reference_accuracy_m = 0.0

@@ -1,0 +1,161 @@
+"""A brake deceleration curve, EBD, SBD or GUI, as arcs of parabolas (SUBSET-026 3.13.8)."""
+
+from bisect import bisect_left, bisect_right
+from math import inf, sqrt
+
+from etcsim.braking.zones import Zones
+from etcsim.units import KMH
+
+
+class Curve:
+    """The speed from which a brake just reaches a target, by location.
+
+    The curve is a chain of nodes from its foot to the rear, between which the square of the speed
+    is linear in distance. It grows rearwards only as far as it is asked about.
+
+    Where a gradient cancels the brake, the train gains speed. The curve is then held level at the
+    speed with which the train may enter that slope, so that it still never rises towards its foot.
+    """
+
+    def __init__(
+        self, zones: Zones, location_m: float, speed_ms: float, foot_speed_ms: float
+    ) -> None:
+        """A curve through a location at a speed, which goes on down to `foot_speed_ms`."""
+        self._zones = zones
+        self._squares = [speed_ms * speed_ms]
+        self._rearward_m = [-location_m]  # negated, so that bisection finds them in rising order
+        self._slopes: list[float] = []  # twice the deceleration from each node to the next
+        self.cancelled_from_ms = inf
+        """The lowest speed at which the curve is held level."""
+        self._cancelled_by_permille = 0.0
+        self._run_out(location_m, speed_ms * speed_ms, foot_speed_ms * foot_speed_ms)
+        self._foot_speed_ms = foot_speed_ms
+
+    def location_m(self, speed_ms: float) -> float:
+        """Where the curve has a speed: its foot for any lower one, minus infinity if nowhere."""
+        square = speed_ms * speed_ms
+        squares = self._squares
+        while square > squares[-1]:
+            if self._rearward_m[-1] == inf:
+                return -inf
+            self._grow()
+        arc = bisect_left(squares, square) - 1
+        if arc < 0:
+            return -self._rearward_m[0]
+        return -self._rearward_m[arc] - (square - squares[arc]) / self._slopes[arc]
+
+    def speed_ms(self, location_m: float) -> float:
+        """The speed of the curve at a location; beyond its foot, that of the foot."""
+        rearward_m = self._rearward_m
+        while -location_m > rearward_m[-1]:
+            self._grow()
+        arc = bisect_left(rearward_m, -location_m) - 1
+        if arc < 0:
+            return self._foot_speed_ms
+        return sqrt(self._squares[arc] - self._slopes[arc] * (location_m + rearward_m[arc]))
+
+    def speed_after_ms(self, location_m: float, time_s: float) -> float:
+        """The speed at which a train that leaves a location meets the curve after `time_s`."""
+        at_most_ms = self.speed_ms(location_m)
+        for arc, slope in enumerate(self._slopes):
+            rear_ms = sqrt(self._squares[arc + 1])
+            if rear_ms >= at_most_ms or location_m + rear_ms * time_s >= -self._rearward_m[arc + 1]:
+                if slope == inf:
+                    reach_m = -self._rearward_m[arc] - location_m
+                    speed_ms = reach_m / time_s if time_s > 0 else at_most_ms
+                else:
+                    half = slope * time_s / 2
+                    square = self._squares[arc] - slope * (location_m + self._rearward_m[arc])
+                    speed_ms = sqrt(max(half * half + square, 0.0)) - half
+                return max(speed_ms, self._foot_speed_ms)
+        return self._foot_speed_ms
+
+    def cancellation(self) -> str:
+        """Says why the curve is held level."""
+        above = f" above {self.cancelled_from_ms / KMH:.0f} km/h" if self.cancelled_from_ms else ""
+        brake = self._zones.kind.value
+        if self._cancelled_by_permille >= 0:
+            return f"the correction factors leave the {brake} no deceleration{above}"
+        return (
+            f"a gradient of {self._cancelled_by_permille:g} per mille cancels the deceleration "
+            f"of the {brake}{above}"
+        )
+
+    def _run_out(self, location_m: float, square: float, foot_square: float) -> None:
+        """Add the part in advance of the target (SUBSET-026 3.13.8.3.1)."""
+        zones = self._zones
+        while square > foot_square:
+            zone = bisect_right(zones.starts_m, location_m) - 1
+            bounds = zones.brakes[zone].squares
+            step = bisect_left(bounds, square) - 1
+            slope = 2 * zones.deceleration_ms2(zone, step)
+            lowest = max(bounds[step], foot_square)
+            if slope <= 0:
+                self._note_cancelled(zone, lowest)
+                slope, square = inf, lowest
+            elif location_m + (square - lowest) / slope <= zones.starts_m[zone + 1]:
+                location_m, square = location_m + (square - lowest) / slope, lowest
+            else:
+                end_m = zones.starts_m[zone + 1]
+                location_m, square = end_m, max(square - slope * (end_m - location_m), lowest)
+            self._squares.insert(0, square)
+            self._rearward_m.insert(0, -location_m)
+            self._slopes.insert(0, slope)
+
+    def _grow(self) -> None:
+        """Add one arc in rear, up to the next change of zone or of speed step."""
+        zones = self._zones
+        location_m, square = -self._rearward_m[-1], self._squares[-1]
+        zone = bisect_left(zones.starts_m, location_m) - 1
+        start_m = zones.starts_m[zone]
+        bounds = zones.brakes[zone].squares
+        step = bisect_right(bounds, square) - 1
+        slope = 2 * zones.deceleration_ms2(zone, step)
+        if slope <= 0:
+            self._hold(zone, location_m, square)
+            return
+        top_m = location_m - (bounds[step + 1] - square) / slope
+        if top_m >= start_m:
+            self._add(top_m, bounds[step + 1], slope)
+        else:
+            self._add(start_m, square + slope * (location_m - start_m), slope)
+
+    def _hold(self, zone: int, location_m: float, square: float) -> None:
+        """Cross a zone in which the brake is cancelled, at the speed that is safe on entry."""
+        zones = self._zones
+        start_m = zones.starts_m[zone]
+        if location_m > zones.train_m:
+            square = self._entry_square(zone, location_m - max(start_m, zones.train_m), square)
+            self._note_cancelled(zone, square)
+            cut_m = self.location_m(sqrt(square) * (1 - 1e-12))
+            kept = bisect_left(self._squares, square)
+            del self._squares[kept + 1 :], self._rearward_m[kept + 1 :], self._slopes[kept:]
+            self._squares[kept] = square
+            self._rearward_m[kept] = -cut_m
+        self._add(start_m, square, 0.0)
+
+    def _entry_square(self, zone: int, length_m: float, square: float) -> float:
+        """The squared speed that has risen to `square` after `length_m` of full braking."""
+        bounds = self._zones.brakes[zone].squares
+        foot_square = self._squares[0]
+        while square > foot_square:
+            step = bisect_left(bounds, square) - 1
+            gain = -2 * self._zones.deceleration_ms2(zone, step)
+            if gain <= 0:
+                break
+            lowest = max(bounds[step], foot_square)
+            if square - gain * length_m >= lowest:
+                return square - gain * length_m
+            length_m -= (square - lowest) / gain
+            square = lowest
+        return square
+
+    def _add(self, location_m: float, square: float, slope: float) -> None:
+        self._squares.append(square)
+        self._rearward_m.append(-location_m)
+        self._slopes.append(slope)
+
+    def _note_cancelled(self, zone: int, square: float) -> None:
+        if sqrt(square) < self.cancelled_from_ms:
+            self.cancelled_from_ms = sqrt(square)
+            self._cancelled_by_permille = self._zones.gradients_permille[zone]

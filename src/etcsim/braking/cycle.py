@@ -1,0 +1,181 @@
+"""One cycle of ceiling, target or release speed monitoring (SUBSET-026 3.13.10)."""
+
+from math import inf
+
+from etcsim.braking.ceiling import Ceiling
+from etcsim.braking.commands import Commands
+from etcsim.braking.display import Display
+from etcsim.braking.feedback import Feedback
+from etcsim.braking.outlook import Outlook
+from etcsim.braking.release import Release
+from etcsim.braking.supervision import Monitoring, Status, Supervision
+from etcsim.braking.survey import Survey
+from etcsim.braking.target import NO_LIMIT
+from etcsim.units import KMH
+
+
+class Motion:
+    """The measurements of a cycle. The locations are those of the front end."""
+
+    def __init__(self) -> None:
+        self.estimated_m = self.max_safe_m = self.min_safe_m = -inf
+        self.speed_ms = self.under_reading_ms = self.acceleration_ms2 = 0.0
+
+
+class Cycle:
+    """Chooses the type of monitoring, and carries it out."""
+
+    def __init__(self, shown: Supervision, motion: Motion, ceiling: Ceiling) -> None:
+        self._shown = shown
+        self._motion = motion
+        self._ceiling = ceiling
+        self._commands = Commands(shown)
+        self._display = Display(shown)
+        self._survey = Survey()
+        self.feedback = Feedback()
+
+    def reset(self) -> None:
+        self._enter(Monitoring.CEILING)
+        self._commands.reset()
+        self._display.show_ceiling(self._ceiling, overspeed=False)
+        self.feedback.release()
+
+    def run(self, outlook: Outlook, targets_updated: bool) -> None:
+        """Table 16 of 3.13.10.6.1: only an update of the targets leads back to an earlier type."""
+        motion = self._motion
+        while motion.max_safe_m > outlook.wake_m:
+            outlook.admit()
+        if targets_updated:
+            self._display.allow_increase()
+        before = self._shown.monitoring
+        at_least = Monitoring.CEILING if targets_updated else before
+        release = self._follow_release(outlook)
+        if release is not None and (
+            at_least is Monitoring.RELEASE
+            or motion.estimated_m > release.start_estimated_m
+            or motion.max_safe_m > release.start_max_safe_m
+        ):
+            self._monitor_release(outlook, release, before)
+        elif (
+            at_least is not Monitoring.CEILING
+            or motion.estimated_m > outlook.pre_indication_estimated_m
+            or motion.max_safe_m > outlook.pre_indication_max_safe_m
+        ):
+            self._monitor_targets(outlook, at_least is Monitoring.TARGET)
+        else:
+            self._monitor_ceiling(outlook)
+
+    def _monitor_ceiling(self, outlook: Outlook) -> None:
+        self._enter(Monitoring.CEILING)
+        self._end_feedback(outlook)
+        speed_ms = self._motion.speed_ms
+        limit = self._ceiling.exceeded_limit(speed_ms)
+        if self._commands.in_ceiling_monitoring(outlook.brakes, limit, speed_ms == 0):
+            self._explain(self._ceiling_name(), "3.13.10.3.3")
+        self._display.show_ceiling(self._ceiling, self._shown.status is not Status.NORMAL)
+
+    def _monitor_targets(self, outlook: Outlook, indication_passed: bool) -> None:
+        motion, survey, timings = self._motion, self._survey, outlook.timings
+        estimated_m, max_safe_m, speed_ms = motion.estimated_m, motion.max_safe_m, motion.speed_ms
+        if outlook.brakes.feedback_available:
+            self._apply_feedback(outlook, self.feedback.remaining_share(survey.limit > NO_LIMIT))
+        timings.measured.anticipate(speed_ms, motion.under_reading_ms, motion.acceleration_ms2)
+        while not survey.take(outlook, timings.measured, estimated_m, max_safe_m):
+            outlook.admit()
+            self._follow_release(outlook)
+        target = survey.displayed
+        assert target is not None, "a pre-indication location belongs to a target"
+        indicated = (
+            indication_passed
+            or estimated_m > outlook.indication_estimated_m
+            or max_safe_m > outlook.indication_max_safe_m
+            or (survey.limit > NO_LIMIT and speed_ms <= self._ceiling.speed_ms)
+        )
+        self._enter(Monitoring.TARGET if indicated else Monitoring.PRE_INDICATION)
+
+        # 3.13.10.4.14: for the same target, only its speed ends the indication; a stop has none.
+        changed = self._display.select(target, outlook.authority, timings)
+        keep = not changed and (speed_ms > target.speed_ms or not target.speed_ms)
+        ceiling = self._ceiling.exceeded_limit(speed_ms)
+        commands = self._commands
+        if commands.in_target_monitoring(outlook.brakes, ceiling, survey.limit, not speed_ms, keep):
+            self._explain(self._target_name(ceiling), "3.13.10.4.10")
+        self._display.show_target(
+            target,
+            survey.permitted_speed_ms,
+            outlook,
+            estimated_m,
+            max_safe_m,
+            self.feedback.active,
+        )
+        if self._shown.status >= Status.OVERSPEED:
+            fastest_ms = max(self._ceiling.sbi_ms, speed_ms) + timings.measured.slow.gain_ms
+            outlook.admit_up_to(max_safe_m + outlook.reach_m(fastest_ms))
+            self._follow_release(outlook)
+            self._display.show_intervention_speed(
+                outlook.targets, self._ceiling, estimated_m, max_safe_m
+            )
+
+    def _monitor_release(self, outlook: Outlook, release: Release, before: Monitoring) -> None:
+        self._enter(Monitoring.RELEASE)
+        self._end_feedback(outlook)
+        motion = self._motion
+        speed_ms = motion.speed_ms
+        from_target = before is Monitoring.TARGET or before is Monitoring.PRE_INDICATION
+        too_fast = speed_ms > release.speed_ms
+        if self._commands.in_release_monitoring(too_fast, speed_ms == 0, from_target):
+            self._explain(f"the release speed of {release.speed_ms / KMH:.0f} km/h", "3.13.10.5.4")
+        outlook.timings.measured.anticipate(
+            speed_ms, motion.under_reading_ms, motion.acceleration_ms2
+        )
+        end = release.end_of_authority
+        permitted_ms = min(
+            end.permitted_speed_ms(motion.estimated_m),
+            release.supervised_location.permitted_speed_ms(motion.max_safe_m),
+        )
+        self._display.select(end, outlook.authority, outlook.timings)
+        self._display.show_target(
+            end, permitted_ms, outlook, motion.estimated_m, motion.max_safe_m, feedback=False
+        )
+
+    def _follow_release(self, outlook: Outlook) -> Release | None:
+        release, motion = outlook.release, self._motion
+        if release is not None:
+            confidence_m = motion.max_safe_m - motion.min_safe_m
+            release.follow(motion.estimated_m, confidence_m, motion.under_reading_ms)
+        return release
+
+    def _end_feedback(self, outlook: Outlook) -> None:
+        """SUBSET-026 3.13.9.3.3.4"""
+        self._survey.limit = NO_LIMIT
+        if outlook.brakes.feedback_available:
+            self.feedback.release()
+            self._apply_feedback(outlook, 1.0)
+
+    def _apply_feedback(self, outlook: Outlook, share: float) -> None:
+        if share != outlook.timings.share:
+            outlook.timings.apply_feedback(share)
+            if outlook.release is not None:
+                outlook.release.invalidate()
+                self._follow_release(outlook)
+
+    def _enter(self, monitoring: Monitoring) -> None:
+        if monitoring is not self._shown.monitoring:
+            self._shown.monitoring = monitoring
+            self._shown.revision += 1
+
+    def _ceiling_name(self) -> str:
+        return f"the {self._ceiling.kind.value} of {self._ceiling.speed_ms / KMH:.0f} km/h"
+
+    def _target_name(self, ceiling_limit: int) -> str:
+        target = self._survey.offended
+        if target is None or ceiling_limit > self._survey.limit:
+            return self._ceiling_name()
+        speed = f" to {target.speed_ms / KMH:.0f} km/h" if target.speed_ms else ""
+        front_m = self._motion.estimated_m if target.by_estimate else self._motion.max_safe_m
+        distance_m = max(target.location_m - front_m, 0.0)
+        return f"the {target.kind.value}{speed}, {distance_m:.0f} m ahead"
+
+    def _explain(self, limit: str, clause: str) -> None:
+        self._shown.cause = f"{self._motion.speed_ms / KMH:.0f} km/h is too fast for {limit}"
+        self._shown.clause = f"SUBSET-026 {clause}"
