@@ -1,13 +1,20 @@
 """What a run leaves behind: its recording and its summary."""
 
 from etcsim.recording.reader import Event, Recording
-from etcsim.recording.summary import ExpectationResult, Summary, TrainSummary, Violation
+from etcsim.recording.summary import (
+    ExpectationResult,
+    ServiceTime,
+    Summary,
+    TrainSummary,
+    Violation,
+)
 from etcsim.recording.verdict import read_summary
 
 __all__ = [
     "Event",
     "ExpectationResult",
     "Recording",
+    "ServiceTime",
     "Summary",
     "TrainSummary",
     "Violation",

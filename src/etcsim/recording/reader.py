@@ -45,7 +45,6 @@ class Recording:
         self._db = _open(self.path)
         try:
             self._check_format()
-            self._facts: dict[str, Any] = dict(self.query("SELECT key, value FROM run"))
         except InputError:
             self.close()
             raise
@@ -82,9 +81,10 @@ class Recording:
 
     def fact(self, key: str) -> Any:
         """One value of the table `run`."""
-        if key not in self._facts:
+        found = self.query("SELECT value FROM run WHERE key = ?", key)
+        if not found:
             raise InputError(f'{self.path}: the recording is damaged: table run has no "{key}"')
-        return self._facts[key]
+        return found[0][0]
 
     @property
     def complete(self) -> bool:

@@ -54,6 +54,16 @@ class TrainSummary:
 
 
 @dataclass(frozen=True)
+class ServiceTime:
+    """How one process spent the run's wall time."""
+
+    name: str
+    computed_s: float
+    waited_s: float
+    exchanges: int
+
+
+@dataclass(frozen=True)
 class Summary:
     """The outcome of a run."""
 
@@ -69,6 +79,9 @@ class Summary:
     messages: dict[str, int]
     expectations: list[ExpectationResult] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    services: list[ServiceTime] = field(default_factory=list)
+    failure: str | None = None
+    """Why the run broke off."""
 
     @property
     def passed(self) -> bool:

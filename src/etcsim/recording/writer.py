@@ -2,7 +2,6 @@
 
 import json
 import sqlite3
-import threading
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from importlib.resources import files
@@ -38,26 +37,15 @@ _ABSENT: Final = float("nan")
 
 
 class RecordingWriter:
-    """Collects rows, writes them in batches, and commits on the wall clock.
+    """Collects rows, and commits them in batches."""
 
-    A thread does the committing, so that the last batch reaches the disk even if no other
-    follows because the run is paused or hangs.
-    """
-
-    def __init__(self, out: Path, facts: Mapping[str, object], commit_every_s: float = 0.5) -> None:
+    def __init__(self, out: Path, facts: Mapping[str, object]) -> None:
         self._path = out / DATABASE
         self._rows: dict[str, list[tuple[object, ...]]] = {}
         self._samples: list[tuple[object, ...]] = []
-        self._facts: Mapping[str, object] = {}
-        self._lock = threading.Lock()
-        self._closing = threading.Event()
         self._failure: ServiceError | None = None
         with self._disk():
             self._db = _create(self._path, facts)
-        self._committer = threading.Thread(
-            target=self._keep_committing, args=(commit_every_s,), name="commit", daemon=True
-        )
-        self._committer.start()
 
     def sample(self, t_ms: int, train: str, sample: Sample) -> None:
         has = sample.HasField
@@ -109,44 +97,28 @@ class RecordingWriter:
         stretches = [(s.track, s.from_m, s.to_m, s.down) for s in body.stretches]
         self._add(_INSERT_BODY, t_ms, train, body.run_m, json.dumps(stretches))
 
-    def write(self, facts: Mapping[str, object]) -> None:
-        """Write the rows collected so far. `facts` describe the run up to the last of them."""
-        with self._lock, self._disk():
-            if self._samples:
-                self._db.executemany(_INSERT_SAMPLE, self._samples)
-                self._samples.clear()
+    def commit(self, facts: Mapping[str, object]) -> None:
+        """Store the rows collected so far, with `facts` about the run up to the last of them."""
+        with self._disk():
+            self._db.executemany(_INSERT_SAMPLE, self._samples)
             for statement, rows in self._rows.items():
                 self._db.executemany(statement, rows)
-            self._rows.clear()
-            self._facts = facts
+            self._db.executemany("REPLACE INTO run VALUES (?, ?)", facts.items())
+            self._db.commit()
+        self._samples.clear()
+        self._rows.clear()
 
     def close(self) -> None:
-        """Commit, and leave a single file that can be opened read-only."""
-        self._closing.set()
-        self._committer.join()
-        try:
-            with self._disk():
-                self._commit()
-                self._db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
-            # Fails while someone is reading. The file is whole all the same.
-            with suppress(sqlite3.OperationalError):
-                self._db.execute("PRAGMA journal_mode = DELETE")
-        finally:
-            self._db.close()
+        """Fold the log into the database, so that the recording is a single file."""
+        # This fails while someone is reading, or on a full disk. Log and database then stay whole.
+        with suppress(sqlite3.OperationalError):
+            self._db.rollback()
+            self._db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+            self._db.execute("PRAGMA journal_mode = DELETE")
+        self._db.close()
 
     def _add(self, statement: str, *row: object) -> None:
         self._rows.setdefault(statement, []).append(row)
-
-    def _commit(self) -> None:
-        self._db.executemany("REPLACE INTO run VALUES (?, ?)", self._facts.items())
-        self._facts = {}
-        self._db.commit()
-
-    def _keep_committing(self, every_s: float) -> None:
-        with suppress(ServiceError):  # The next write raises it again.
-            while not self._closing.wait(every_s):
-                with self._lock, self._disk():
-                    self._commit()
 
     @contextmanager
     def _disk(self) -> Iterator[None]:
@@ -171,7 +143,7 @@ def _create(path: Path, facts: Mapping[str, object]) -> sqlite3.Connection:
         path.touch(exist_ok=False)
     except FileExistsError:
         raise InputError(f"{path} holds an earlier recording; choose another folder") from None
-    db = sqlite3.connect(path, check_same_thread=False, timeout=1)
+    db = sqlite3.connect(path, timeout=1)
     db.execute("PRAGMA synchronous = NORMAL")
     schema = files(__package__).joinpath("schema.sql").read_text(encoding="utf-8")
     db.executescript(f"BEGIN; {schema} PRAGMA user_version = {FORMAT};")

@@ -1,0 +1,111 @@
+"""The recorder: stores what it is told, has it judged, and sums the run up."""
+
+import hashlib
+import json
+import time
+from collections.abc import Sequence
+from functools import lru_cache
+
+from etcsim.federation.core import NEVER, Assignment
+from etcsim.federation.topology import name_of
+from etcsim.recording.reader import Recording
+from etcsim.recording.summary import write_summary
+from etcsim.recording.verdict import summarise
+from etcsim.recording.writer import RecordingWriter
+from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim_recorder.monitor.monitor import SafetyMonitor
+from etcsim_recorder.survey import survey
+
+_name_of = lru_cache(maxsize=None)(name_of)
+
+
+class RecorderCore:
+    """The one core that does I/O. Each call ends with a commit, so a kill loses next to nothing."""
+
+    def __init__(self, assignment: Assignment) -> None:
+        if assignment.out is None:
+            raise ValueError("the recorder's assignment needs a folder")
+        self._out = assignment.out
+        self._started_s = time.monotonic()
+        self._until_ms = 0
+        self._digest = hashlib.sha256()
+        plan = assignment.plan
+        self._monitor = SafetyMonitor(plan)
+        fixed = {
+            "scenario": plan.scenario.model_dump_json(),
+            "layout": survey(plan).model_dump_json(),
+        }
+        self._writer = RecordingWriter(self._out, fixed | self._progress(complete=False))
+
+    def advance(self, until_ms: int, inbox: Sequence[Envelope]) -> list[Envelope]:
+        writer, monitor = self._writer, self._monitor
+        for envelope in inbox:
+            t_ms, sender = envelope.deliver_ms, _name_of(envelope.sender)
+            if t_ms > monitor.second_ms:
+                monitor.close_second(t_ms)
+                self._record_findings()
+            if envelope.HasField("sample"):
+                sample = envelope.sample
+                writer.sample(t_ms, sender, sample)
+                monitor.sample(t_ms, sender, sample)
+            else:
+                self._receive(t_ms, sender, envelope)
+        if until_ms > monitor.second_ms:
+            monitor.close_second(until_ms)
+            self._record_findings()
+        self._digest.update(b"".join([envelope.SerializeToString() for envelope in inbox]))
+        self._until_ms = until_ms
+        if inbox:
+            writer.commit(self._progress(complete=False))
+        return []
+
+    def next_wake_ms(self) -> int:
+        return NEVER
+
+    def finish(self, end_ms: int, *, complete: bool) -> None:
+        """A run that broke off must end promptly, so its report is left to `etcsim report`."""
+        self._monitor.close_second(NEVER)
+        self._record_findings()
+        self._until_ms = end_ms if complete else min(end_ms, self._until_ms)
+        try:
+            self._writer.commit(self._progress(complete=complete))
+        finally:
+            self._writer.close()
+        with Recording(self._out) as recording:
+            write_summary(summarise(recording), self._out)
+
+    def _receive(self, t_ms: int, sender: str, envelope: Envelope) -> None:
+        writer, monitor = self._writer, self._monitor
+        match envelope.WhichOneof("payload"):
+            case "transmission":
+                writer.message(t_ms, envelope.transmission)
+                monitor.transmission(envelope.transmission)
+            case "juridical":
+                writer.juridical(t_ms, sender, envelope.juridical.data)
+            case "event":
+                event = envelope.event
+                writer.event(t_ms, sender, event.kind, event.detail)
+                if event.kind == "derailed":
+                    monitor.derailed(t_ms, sender, json.loads(event.detail or "{}").get("cause"))
+            case "aspect":
+                writer.aspect(t_ms, envelope.aspect)
+            case "points":
+                writer.points(t_ms, envelope.points)
+                monitor.points(t_ms, envelope.points)
+            case "body":
+                writer.body(t_ms, sender, envelope.body)
+                monitor.body(t_ms, sender, envelope.body)
+
+    def _record_findings(self) -> None:
+        for t_ms, kind, trains, cause, track, at_m in self._monitor.take_findings():
+            place = {"train": trains[0], "track": track, "position_m": round(at_m, 1)}
+            detail = {"kind": kind, "trains": trains, "cause": cause} | place
+            self._writer.event(t_ms, "monitor", "violation", json.dumps(detail, sort_keys=True))
+
+    def _progress(self, *, complete: bool) -> dict[str, object]:
+        return {
+            "complete": complete,
+            "digest": self._digest.hexdigest(),
+            "simulated_ms": self._until_ms,
+            "wall_s": time.monotonic() - self._started_s,
+        }

@@ -1,0 +1,83 @@
+"""Takes from the plan what a recording keeps of the railway."""
+
+from etcsim.railway.geometry import Position
+from etcsim.railway.plan import Plan
+from etcsim.recording import layout
+from etcsim.scenario.model.layout import Track
+from etcsim.scenario.model.scenario import Scenario
+from etcsim.scenario.model.values import TrackEnd
+
+
+def survey(plan: Plan) -> layout.Layout:
+    """The layout to store."""
+    scenario = plan.scenario
+    return layout.Layout(
+        name=scenario.name,
+        seed=scenario.seed,
+        tracks=[_track(track) for track in scenario.tracks],
+        joins=[_ends(join) for join in scenario.joins],
+        points=[
+            layout.Points(id=p.id, toe=_end(p.toe), normal=_end(p.normal), reverse=_end(p.reverse))
+            for p in scenario.points
+        ],
+        crossings=[
+            layout.Crossing(id=c.id, first=_ends(c.first), second=_ends(c.second), slip=c.slip)
+            for c in scenario.crossings
+        ],
+        stops=[
+            layout.Place(id=stop.id, track=track.id, at_m=stop.at_m)
+            for track in scenario.tracks
+            for stop in track.stops
+        ],
+        signals=[_place(signal.id, signal.position) for signal in plan.signals.values()],
+        groups=[_place(group.id, group.position) for group in plan.groups.values()],
+        sections=[
+            layout.Section(id=s.id, parts=[(p.track, p.from_m, p.to_m) for p in s.stretches])
+            for s in plan.sections.values()
+        ],
+        trains=_trains(scenario),
+        expectations=[
+            layout.Expectation(train=wish.train, key=key, value=value)
+            for wish in scenario.expect
+            for key, value in wish.model_dump(exclude={"train"}, exclude_none=True).items()
+        ],
+    )
+
+
+def _end(end: TrackEnd) -> layout.End:
+    return end.track, end.side == "end"
+
+
+def _ends(ends: tuple[TrackEnd, TrackEnd]) -> tuple[layout.End, layout.End]:
+    return _end(ends[0]), _end(ends[1])
+
+
+def _place(name: str, position: Position) -> layout.Place:
+    return layout.Place(id=name, track=position.track, at_m=position.at_m, down=not position.up)
+
+
+def _track(track: Track) -> layout.Track:
+    return layout.Track(
+        id=track.id,
+        length_m=track.length_m,
+        speeds=[(step.from_m, step.kmh) for step in track.speeds],
+        gradients=[(step.from_m, step.permille) for step in track.gradients],
+        levels=[(s.from_m, s.level, s.rbc if s.level in ("2", "3") else "") for s in track.levels],
+    )
+
+
+def _trains(scenario: Scenario) -> list[layout.Train]:
+    return [
+        layout.Train(
+            id=train.id,
+            stock=train.stock,
+            length_m=scenario.rolling_stock[train.stock].length_m,
+            max_speed_kmh=scenario.rolling_stock[train.stock].max_speed_kmh,
+            depart_s=train.depart_s,
+            calls=[
+                layout.Call(stop=call.stop, dwell_s=call.dwell_s, depart_s=call.depart_s)
+                for call in train.stops
+            ],
+        )
+        for train in scenario.trains
+    ]
