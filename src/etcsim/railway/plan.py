@@ -3,14 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from etcsim.railway.along import Marks, Profile
 from etcsim.railway.geometry import Lie, Path, Position, Stretch
 from etcsim.railway.network import Network
 
 if TYPE_CHECKING:
-    from etcsim.scenario.model import RollingStock, Scenario
+    from etcsim.scenario import Problem, Scenario
+    from etcsim.scenario.model.stock import RollingStock
 
 
 class Level(StrEnum):
@@ -52,6 +53,8 @@ class Signal:
     """In Level 1, the balise group just in rear that its LEU drives."""
     stand_m: float
     """A train's front stands at least so far in rear while it shows stop, or reads that group."""
+    release: float | Literal["on_board", "national"] = "on_board"
+    """The release speed in m/s, or where the train is to take it from."""
     added: bool = False
     """Put up by engineering, not by the scenario."""
 
@@ -100,6 +103,8 @@ class Purpose(StrEnum):
     """Level 1: tells ahead of time what the group at its signal would give."""
     START = "start"
     """The first group of a mission. In Level 1 it gives an authority."""
+    REPEATER = "repeater"
+    """Level 1: renews the authority and the track description within a long block."""
     SESSION = "session"
     """Orders a session with the RBC beyond a border."""
     ANNOUNCEMENT = "announcement"
@@ -117,6 +122,8 @@ class Border:
     position: Position
     before: Area
     after: Area
+    group: str | None = None
+    """The balise group that orders the change. None in a direction that no train takes."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -128,8 +135,10 @@ class Duty:
     signal: str | None = None
     """The signal whose aspect the telegram follows."""
     way: Path | None = None
-    """From the group's first balise to that signal, the line's end, or the border."""
+    """From the group to that signal, or else to the line's end. None: it gives no authority."""
     border: Border | None = None
+    border_m: float = 0.0
+    """From the group to that of the border."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -144,6 +153,8 @@ class BaliseGroup:
     duties: tuple[Duty, ...]
     accuracy_m: int = 1
     """Q_LOCACC."""
+    reaction: Literal["trip", "service_brake", "none"] = "none"
+    """What linking tells a train to do if it misses the group."""
 
 
 class Balise(NamedTuple):
@@ -200,7 +211,7 @@ class Train:
     depart_ms: int
     missions: tuple[Mission, ...]
     entry: int
-    """The index in `scenario.trains` that it came from."""
+    """Its index in `scenario.trains`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -215,7 +226,7 @@ class Plan:
     sections: Mapping[str, Section]
     routes: Mapping[str, Route]
     routes_from: Mapping[str, tuple[Route, ...]]
-    """For every signal, the straightest first. None where it stands at the line's end."""
+    """For every signal, the straightest first. There are none where no train can come."""
     groups: Mapping[str, BaliseGroup]
     groups_by_identity: Mapping[tuple[int, int], BaliseGroup]
     """By (NID_C, NID_BG)."""
@@ -228,5 +239,5 @@ class Plan:
     stop_marks: Marks[str]
     border_marks: Marks[Border]
 
-    warnings: tuple[str, ...] = ()
+    warnings: "tuple[Problem, ...]" = ()
     """Engineering that works, but that its author should look at."""

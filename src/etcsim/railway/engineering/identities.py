@@ -1,0 +1,87 @@
+"""The ETCS identities of trains and balise groups, and the linking that the file states."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import count
+
+from etcsim.railway.engineering import rules
+from etcsim.railway.engineering.site import Site
+from etcsim.railway.engineering.trackbed import Slot
+from etcsim.railway.plan import BaliseGroup
+from etcsim.scenario import Problem, Scenario, ScenarioError
+from etcsim.scenario.problems import likely
+
+_GROUPS_PER_COUNTRY = 2**14 - 1
+"""The last NID_BG means "unknown" (SUBSET-026 7.5.1.85)."""
+_COUNTRIES = 2**10
+_LINK_TOLERANCE_M = 1.0
+
+
+def number_engines(scenario: Scenario) -> list[int]:
+    """NID_ENGINE of each train: from 1, around those that the file gives."""
+    owners: dict[int, str] = {}
+    for index, train in enumerate(scenario.trains):
+        number = train.nid_engine
+        if number is not None and owners.setdefault(number, train.id) != train.id:
+            message = f'trains "{owners[number]}" and "{train.id}" both have NID_ENGINE {number}'
+            raise ScenarioError(Problem(("trains", index, "nid_engine"), message))
+    free = (number for number in count(1) if number not in owners)
+    return [next(free) if t.nid_engine is None else t.nid_engine for t in scenario.trains]
+
+
+def number_groups(site: Site, slots: list[Slot]) -> dict[str, BaliseGroup]:
+    """Number the groups along the lines. A network too large for one NID_C takes the next too."""
+    nid_c = site.scenario.engineering.nid_c
+    owners: dict[int, str] = {}
+    for t, track in enumerate(site.scenario.tracks):
+        for g, given in enumerate(track.balise_groups):
+            if given.nid_bg is not None and owners.setdefault(given.nid_bg, given.id) != given.id:
+                message = (
+                    f'balise groups "{owners[given.nid_bg]}" and "{given.id}" both have '
+                    f"NID_BG {given.nid_bg}"
+                )
+                raise ScenarioError(Problem(("tracks", t, "balise_groups", g, "nid_bg"), message))
+    free: Iterator[int] = (number for number in count(1) if number not in owners)
+    groups = {}
+    for slot in slots:
+        number = next(free) if slot.nid_bg is None else slot.nid_bg
+        further, nid_bg = divmod(number, _GROUPS_PER_COUNTRY)
+        first = slot.way.position(slot.s_m + 1e-7 if slot.balises > 1 else slot.s_m)
+        places_m = tuple(first.moved(n * rules.BALISE_SPACING_M).at_m for n in range(slot.balises))
+        country = (nid_c + further) % _COUNTRIES
+        duties = tuple(slot.duties)
+        groups[slot.id] = BaliseGroup(
+            slot.id, country, nid_bg, first, places_m, duties, 1, slot.reaction
+        )
+    return groups
+
+
+def apply_linking(site: Site, groups: dict[str, BaliseGroup]) -> None:
+    """Refuse linking that disagrees with the balises, and take over its reactions."""
+    for t, track in enumerate(site.scenario.tracks):
+        for g, given in enumerate(track.balise_groups):
+            for n, link in enumerate(given.linking):
+                key = ("tracks", t, "balise_groups", g, "linking", n)
+                stated = f'balise group "{given.id}" links to "{link.to}"'
+                if link.to not in groups:
+                    message = f"{stated}, which does not exist{likely(link.to, groups)}"
+                    raise ScenarioError(Problem(key, message))
+                distances_m = _distances_m(site, groups[given.id], groups[link.to])
+                if not distances_m:
+                    raise ScenarioError(Problem(key, f"{stated}, but no track leads there"))
+                if all(abs(d - link.distance_m) > _LINK_TOLERANCE_M for d in distances_m):
+                    message = (
+                        f"{stated} at {link.distance_m:.10g} m, "
+                        f'but "{link.to}" lies {min(distances_m):.10g} m from it'
+                    )
+                    raise ScenarioError(Problem(key, message))
+                groups[link.to] = replace(groups[link.to], reaction=link.reaction)
+
+
+def _distances_m(site: Site, group: BaliseGroup, other: BaliseGroup) -> list[float]:
+    paths = [
+        site.network.shortest_path(start, goal)
+        for start in (group.position, group.position.reversed())
+        for goal in (other.position, other.position.reversed())
+    ]
+    return [path.length_m for path in paths if path is not None]

@@ -1,0 +1,149 @@
+"""Which way each train faces at each stop, and so where it changes ends."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from etcsim.railway.engineering import rules
+from etcsim.railway.engineering.lines import Lines
+from etcsim.railway.geometry import Path, Position
+from etcsim.railway.plan import Call
+from etcsim.scenario import Problem, Scenario, ScenarioError
+from etcsim.scenario.problems import KeyPath, likely
+from etcsim.units import milliseconds
+
+
+@dataclass(frozen=True)
+class Leg:
+    """A mission, before there are routes and balises for it."""
+
+    origin: Call
+    body: Path
+    calls: tuple[Call, ...]
+    reversed: bool
+    """It begins by changing ends, so the train's place is only known roughly."""
+    train: str
+    key: KeyPath
+
+
+@dataclass(frozen=True)
+class _Progress:
+    """The best way found of making the stops so far."""
+
+    reversals: int
+    run_m: float
+    arrivals: tuple[tuple[Position, bool], ...]
+    """How the train stands at each stop, and whether it changed ends to get there."""
+
+
+class Journeys:
+    """Finds each train's way: with the fewest changes of ends, then the shortest."""
+
+    def __init__(self, scenario: Scenario, lines: Lines) -> None:
+        self._scenario = scenario
+        self._lines = lines
+        self._stops = {s.id: Position(t.id, s.at_m) for t in scenario.tracks for s in t.stops}
+        self._distance_m = cache(self._measure)
+
+    def legs(self, index: int) -> list[Leg]:
+        """The missions of one train of the scenario."""
+        train = self._scenario.trains[index]
+        length_m = self._scenario.rolling_stock[train.stock].length_m
+        arrivals = self._arrivals(index, length_m)
+        calls = [
+            Call(call.stop, n, place, milliseconds(call.dwell_s), milliseconds(call.depart_s or 0))
+            for n, (call, (place, _)) in enumerate(zip(train.stops, arrivals, strict=True))
+        ]
+        origins = [0] + [n - 1 for n, (_, changed) in enumerate(arrivals) if changed]
+        legs = []
+        for origin, last in zip(origins, [*origins[1:], len(calls) - 1], strict=True):
+            behind = self._behind(calls[origin].position, length_m)
+            body = behind if origin else behind.reversed()
+            key = ("trains", index, "stops", origin)
+            ahead = tuple(calls[origin + 1 : last + 1])
+            legs.append(Leg(calls[origin], body, ahead, origin > 0, train.id, key))
+        return legs
+
+    def _arrivals(self, index: int, length_m: float) -> tuple[tuple[Position, bool], ...]:
+        train = self._scenario.trains[index]
+        first = self._place(index, 0, length_m)
+        best = [_Progress(0, 0.0, ((start, False),)) for start in (first, first.reversed())]
+        for n in range(1, len(train.stops)):
+            stop = self._place(index, n, length_m)
+            options = [self._onward(best, goal, length_m) for goal in (stop, stop.reversed())]
+            if not any(options):
+                message = self._why_not(best, stop, length_m, train.stops[n - 1].stop)
+                raise ScenarioError(
+                    Problem(
+                        ("trains", index, "stops", n),
+                        f'train "{train.id}" cannot reach stop "{train.stops[n].stop}" {message}',
+                    )
+                )
+            best = [min(each, key=_cost) for each in options if each]
+        return min(best, key=_cost).arrivals
+
+    def _onward(self, so_far: list[_Progress], goal: Position, length_m: float) -> list[_Progress]:
+        options = []
+        for progress in so_far:
+            front = progress.arrivals[-1][0]
+            starts = [(front, False)]
+            if len(progress.arrivals) > 1 and self._can_change_ends(front, length_m):
+                starts.append((self._behind(front, length_m).end, True))
+            for start, changed in starts:
+                if run_m := self._distance_m(start, goal):
+                    arrivals = (*progress.arrivals, (goal, changed))
+                    reversals = progress.reversals + changed
+                    options.append(_Progress(reversals, progress.run_m + run_m, arrivals))
+        return options
+
+    def _why_not(self, so_far: list[_Progress], stop: Position, length_m: float, last: str) -> str:
+        for progress in so_far:
+            back = progress.arrivals[-1][0].reversed()
+            if back[:2] == stop[:2]:
+                return f'from "{last}": both are at the same place'
+            if self._distance_m(back, stop) or self._distance_m(back, stop.reversed()):
+                if self._can_change_ends(back.reversed(), length_m):
+                    return f'from "{last}": once it has changed ends, its front is past it'
+                return (
+                    f'from "{last}": it must change ends there, but at {length_m:g} m it is too '
+                    "long for the plain track behind that stop"
+                )
+        return f'from "{last}": no track leads there without changing ends on the way'
+
+    def _place(self, index: int, call: int, length_m: float) -> Position:
+        train = self._scenario.trains[index]
+        name = train.stops[call].stop
+        key = ("trains", index, "stops", call)
+        if name not in self._stops:
+            message = f'there is no stop "{name}"{likely(name, self._stops)}'
+            raise ScenarioError(Problem(key, message))
+        place = self._stops[name]
+        room_m = self._lines.locate(place)[0].line.length_m
+        if length_m > room_m:
+            message = (
+                f'train "{train.id}" is {length_m:g} m long, but stop "{name}" is on track '
+                f'"{place.track}", which has only {room_m:.10g} m'
+            )
+            raise ScenarioError(Problem(key, message))
+        return place
+
+    def _measure(self, start: Position, goal: Position) -> float | None:
+        path = self._lines.network.shortest_path(start, goal)
+        return None if path is None else path.length_m
+
+    def _can_change_ends(self, front: Position, length_m: float) -> bool:
+        way, s_m = self._lines.locate(front)
+        return s_m - length_m - way.begin_m >= rules.STOP_TOLERANCE_M
+
+    def _behind(self, front: Position, length_m: float) -> Path:
+        """From the front back to the rear, the straight way wherever there is a choice."""
+        network = self._lines.network
+        path = network.walk(front.reversed(), length_m)
+        while path.length_m < length_m - 1e-6 and (
+            exits := network.exits(path.end.track, path.end.up)
+        ):
+            path += network.walk(exits[0].onto, length_m - path.length_m)
+        return path
+
+
+def _cost(progress: _Progress) -> tuple[int, float]:
+    return progress.reversals, progress.run_m

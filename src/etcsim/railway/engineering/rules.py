@@ -1,0 +1,59 @@
+"""The figures by which a line is engineered. docs/engineering.md gives the reasons."""
+
+from typing import Final
+
+# Trains
+ANTENNA_M: Final = 3.0
+"""From the front of a train back to its antenna (SUBSET-040 4.1.2.2)."""
+STOP_TOLERANCE_M: Final = 10.0
+
+# Junctions
+FOULING_M: Final = 30.0
+"""How far a junction's detection section reaches along each track."""
+WAITING_PLACE_M: Final = 200.0
+"""A line so long can hold a train, so the junction at its end gets a signal."""
+
+# Signals
+STOP_TO_SIGNAL_M: Final = 40.0
+LEAST_STOP_TO_SIGNAL_M: Final = 12.0
+LEAST_BLOCK_M: Final = 25.0
+LEAST_ROOM_IN_REAR_M: Final = 12.0
+SHORT_OVERLAP_M: Final = 40.0
+"""Below this, a release speed calculated on board is next to nothing."""
+
+# Level 3
+GUARD_REACH_M: Final = 500.0
+"""A signal further than this from a junction does not count as its guard in moving block."""
+ENTRY_BLOCKS_M: Final = 2500.0
+"""How far fixed blocks go on into Level 3, for trains that come without a radio authority."""
+LEAST_MOVING_BLOCK_M: Final = 1500.0
+"""Between two junctions, a shorter line holds one train at a time."""
+
+# Balises
+BALISE_SPACING_M: Final = 3.0
+"""Within a group: at most 12 m (SUBSET-040 4.1.1.2)."""
+GROUP_GAPS_M: Final = (13.0, 3.0)
+"""Between groups: what is wanted, then what will do."""
+AUTHORITY_BALISES: Final = 3
+FIXED_BALISES: Final = 2
+LAST_BALISE_TO_SIGNAL_M: Final = 14.0
+"""At least 13.8 m to the section that puts the signal to stop (SUBSET-040 4.1.1.5)."""
+LEAST_BALISE_TO_SIGNAL_M: Final = 3.0
+"""1.3 m and the run during Tn (SUBSET-040 4.1.1.4), at the speed of a train that draws up."""
+STANDING_MARGIN_M: Final = 4.0
+"""From a standing train's antenna to the signal's group: the side lobe (SUBSET-040 4.1.1.3) and
+the driver's error."""
+BEFORE_SIGNAL_M: Final = 120.0
+BEFORE_STOP_M: Final = 60.0
+GROUP_SPACING_M: Final = 1500.0
+"""The longest run without a group."""
+LONG_BLOCK_M: Final = 3000.0
+"""In a longer Level 1 block, the groups along the way repeat the authority."""
+BALISES_IN_WINDOW: Final = 8
+BALISE_WINDOW_S: Final = 0.8
+"""SUBSET-040 4.1.1.6"""
+
+# Borders, in seconds at line speed
+SESSION_S: Final = 60.0
+ANNOUNCEMENT_S: Final = 25.0
+LEAST_APPROACH_SPEED_MS: Final = 15.0

@@ -1,0 +1,81 @@
+"""What the stages of engineering share: the ground, and what trains will do on it."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from etcsim.railway.along import Profile
+from etcsim.railway.engineering import rules
+from etcsim.railway.engineering.journeys import Leg
+from etcsim.railway.engineering.layout import build_areas, find_borders
+from etcsim.railway.engineering.lines import Lines, Way
+from etcsim.railway.plan import Area, Border
+from etcsim.scenario import Problem, Scenario
+from etcsim.scenario.problems import KeyPath
+
+
+class Halt(NamedTuple):
+    """A place on a way where the front of a train stands."""
+
+    s_m: float
+    stop: str
+    begins: Leg | None
+    """A mission that begins here, if any does."""
+
+    @property
+    def doubt_m(self) -> float:
+        """How far from here a train that begins a mission may really be."""
+        return rules.STOP_TOLERANCE_M if self.begins and self.begins.reversed else 0.0
+
+
+class Site:
+    """The lines with their areas, the ways that trains use, and the warnings so far."""
+
+    def __init__(self, scenario: Scenario, lines: Lines, legs: Iterable[Leg]) -> None:
+        self.scenario = scenario
+        self.lines = lines
+        self.network = lines.network
+        self.areas: Profile[Area] = build_areas(scenario)
+        self.warnings: list[Problem] = []
+        self._track_index = {track.id: index for index, track in enumerate(scenario.tracks)}
+
+        found: dict[tuple[Way, float, bool | None], Halt] = {}
+        for leg in legs:
+            way, s_m = lines.locate(leg.body.end)
+            found.setdefault((way, s_m, leg.reversed), Halt(s_m, leg.origin.stop, leg))
+            for call in leg.calls:
+                way, s_m = lines.locate(call.position)
+                found.setdefault((way, s_m, None), Halt(s_m, call.stop, None))
+        self.halts: dict[Way, list[Halt]] = defaultdict(list)
+        """In the order of travel."""
+        for (way, _, _), halt in sorted(found.items(), key=lambda item: item[1].s_m):
+            self.halts[way].append(halt)
+        self.used = lines.reachable(way for (way, _, _), halt in found.items() if halt.begins)
+
+        self.borders: dict[Way, list[tuple[float, Border]]] = defaultdict(list)
+        """In the order of travel."""
+        for border in find_borders(self.network, self.areas):
+            way, s_m = lines.locate(border.position)
+            self.borders[way].append((s_m, border))
+        for borders in self.borders.values():
+            borders.sort(key=lambda each: each[0])
+
+    def area(self, way: Way, s_m: float) -> Area:
+        """The area just beyond a place, or at the nearer end of the way."""
+        return self.areas.ahead_of(way.position(max(s_m, way.begin_m) + 1e-3))
+
+    def track_key(self, track: str) -> KeyPath:
+        return ("tracks", self._track_index[track])
+
+    def warn(self, key: KeyPath, message: str) -> None:
+        self.warnings.append(Problem(key, message))
+
+
+def unique(name: str, taken: set[str]) -> str:
+    """The name, numbered if it is taken already. It is taken afterwards."""
+    candidate, number = name, 1
+    while candidate in taken:
+        number += 1
+        candidate = f"{name}#{number}"
+    taken.add(candidate)
+    return candidate

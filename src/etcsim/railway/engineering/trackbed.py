@@ -1,0 +1,100 @@
+"""Finds room for balise groups, so that none lies on another or over the end of a track."""
+
+import math
+from bisect import bisect_left, bisect_right, insort
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal
+
+from etcsim.railway.engineering import rules
+from etcsim.railway.engineering.lines import Line, Way
+from etcsim.railway.engineering.site import unique
+from etcsim.railway.plan import Duty
+
+
+@dataclass(eq=False)
+class Slot:
+    """A balise group on its way, while it is being engineered. `s_m` is its first balise."""
+
+    id: str
+    way: Way
+    s_m: float
+    balises: int
+    duties: list[Duty] = field(default_factory=list)
+    nid_bg: int | None = None
+    reaction: Literal["trip", "service_brake", "none"] = "none"
+
+    @property
+    def last_m(self) -> float:
+        return self.s_m + span_m(self.balises)
+
+    def extent(self, way: Way) -> tuple[float, float]:
+        """Its first and last balise, as met along either way of its line."""
+        return (self.s_m, self.last_m) if way == self.way else (-self.last_m, -self.s_m)
+
+
+def span_m(balises: int) -> float:
+    """From the first balise of a group to its last."""
+    return (balises - 1) * rules.BALISE_SPACING_M
+
+
+class Trackbed:
+    """The groups laid so far."""
+
+    def __init__(self, names: set[str]) -> None:
+        self._names = names
+        self._laid: dict[Line, list[Slot]] = defaultdict(list)
+
+    def on_line(self, line: Line) -> list[Slot]:
+        """In the order of rising `x_m`."""
+        return self._laid[line]
+
+    def within(self, way: Way, from_m: float, to_m: float) -> list[Slot]:
+        """The groups with a balise between two places, in the order of travel."""
+        laid = self._laid[way.line]
+        low_m, high_m = (from_m, to_m) if way.forward else (-to_m, -from_m)
+        found = laid[bisect_left(laid, low_m, key=_high_m) : bisect_right(laid, high_m, key=_low_m)]
+        return found if way.forward else found[::-1]
+
+    def lay(self, slot: Slot) -> None:
+        """Lay a group exactly where it says."""
+        insort(self._laid[slot.way.line], slot, key=_low_m)
+
+    def fit(
+        self, name: str, way: Way, balises: int, wanted_m: float, window: tuple[float, float]
+    ) -> Slot | None:
+        """Lay a group with its first balise within a window, as near as can be to a place."""
+        first_m = max(window[0], way.begin_m + 1)
+        last_m = min(window[1], way.end_m - 1 - span_m(balises))
+        for gap_m in rules.GROUP_GAPS_M:
+            for s_m in _outwards(wanted_m, first_m, last_m):
+                if self.is_free(way, s_m, balises, gap_m):
+                    slot = Slot(unique(name, self._names), way, s_m, balises)
+                    self.lay(slot)
+                    return slot
+        return None
+
+    def is_free(self, way: Way, s_m: float, balises: int, gap_m: float) -> bool:
+        last_m = s_m + span_m(balises)
+        return way.position(s_m).track == way.position(last_m).track and not self.within(
+            way, s_m - gap_m + 1e-3, last_m + gap_m - 1e-3
+        )
+
+
+def _outwards(wanted_m: float, first_m: float, last_m: float) -> Iterator[float]:
+    """Places a metre apart within a window, the nearest first."""
+    if first_m > last_m:
+        return
+    wanted_m = min(max(wanted_m, first_m), last_m)
+    yield wanted_m
+    for step in range(1, math.floor(max(last_m - wanted_m, wanted_m - first_m)) + 1):
+        yield from (s_m for s_m in (wanted_m - step, wanted_m + step) if first_m <= s_m <= last_m)
+
+
+def _low_m(slot: Slot) -> float:
+    return slot.s_m if slot.way.forward else -slot.last_m
+
+
+def _high_m(slot: Slot) -> float:
+    return slot.last_m if slot.way.forward else -slot.s_m

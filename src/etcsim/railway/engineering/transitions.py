@@ -1,0 +1,141 @@
+"""The balise groups at and before a change of level or of RBC (SUBSET-026 5.10, 5.15)."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from etcsim.railway.engineering import rules
+from etcsim.railway.engineering.balises import BaliseLayer
+from etcsim.railway.engineering.lines import Way
+from etcsim.railway.engineering.signalling import Signalling
+from etcsim.railway.engineering.site import Site
+from etcsim.railway.engineering.trackbed import Slot
+from etcsim.railway.plan import Border, Duty, Level, Purpose
+from etcsim.scenario import Problem, ScenarioError
+
+_SEARCH_M = 100.0
+
+
+class Transitions:
+    """Lays a group at each border, and on its approaches those that prepare trains for it."""
+
+    def __init__(self, site: Site, signalling: Signalling, layer: BaliseLayer) -> None:
+        self._site = site
+        self._signalling = signalling
+        self._layer = layer
+        self._bed = layer.bed
+        self._slots: dict[tuple[Way, float], Slot] = {}
+        self._crossed: list[tuple[Way, float, Border, Slot]] = []
+        self.borders: list[Border] = []
+
+    def lay_borders(self, way: Way) -> None:
+        for s_m, border in self._site.borders[way]:
+            if way in self._site.used:
+                slot = self._border_group(way, s_m, border)
+                border = replace(border, group=slot.id)
+                duty = Duty(Purpose.BORDER, border.position.up)
+                if border.after.level is Level.ONE and not slot.duties:
+                    duty = self._layer.authority(slot, Purpose.BORDER)
+                slot.duties.append(replace(duty, up=_up(slot, way), border=border))
+                self._crossed.append((way, s_m, border, slot))
+            self.borders.append(border)
+
+    def _border_group(self, way: Way, s_m: float, border: Border) -> Slot:
+        by_radio = border.before.rbc is not None and border.after.rbc is not None
+        slot = self._slots.get((way, s_m))
+        if slot is None and by_radio:
+            slot = self._slots.get((way.opposite, -s_m))
+        if slot is None:
+            first_m = s_m - _SEARCH_M if by_radio else s_m
+            post = self._signalling.next_post(way, s_m)
+            if not by_radio and post and post.s_m <= s_m + rules.LEAST_BLOCK_M:
+                # A signal on the border belongs to the level in rear of it.
+                first_m = post.s_m + 1
+            level_one = border.after.level is Level.ONE
+            balises = rules.AUTHORITY_BALISES if level_one else rules.FIXED_BALISES
+            name = f"{border.position.track}:{border.position.at_m:.0f}:border"
+            for reach_m in (3.0, _SEARCH_M):
+                window = (max(first_m, s_m - reach_m), max(first_m, s_m) + reach_m)
+                slot = slot or self._bed.fit(name, way, balises, s_m, window)
+        if slot is None:
+            key = (*self._site.track_key(border.position.track), "levels")
+            message = f"there is no room for a balise group at the border at {border.position}"
+            raise ScenarioError(Problem(key, message))
+        self._slots[way, s_m] = slot
+        return slot
+
+    def lay_approaches(self) -> None:
+        for way, s_m, border, slot in self._crossed:
+            speed_ms = self._site.network.speeds_ms.behind(border.position)
+            speed_ms = max(speed_ms, rules.LEAST_APPROACH_SPEED_MS)
+            if border.before.rbc is None and border.after.rbc is not None:
+                self._prepare(Purpose.SESSION, way, s_m, border, slot, speed_ms * rules.SESSION_S)
+            if border.before.level is not border.after.level:
+                lead_m = speed_ms * rules.ANNOUNCEMENT_S
+                self._prepare(Purpose.ANNOUNCEMENT, way, s_m, border, slot, lead_m)
+
+    def _prepare(
+        self, purpose: Purpose, way: Way, s_m: float, border: Border, at: Slot, lead_m: float
+    ) -> None:
+        """Give a duty to a new group on each approach, and to the start groups that follow it."""
+        committed = purpose is Purpose.ANNOUNCEMENT
+        reference_m = at.s_m if at.way == way else -at.s_m
+        approaches = self._approaches(way, s_m, reference_m, lead_m, border, committed, {way})
+        for approach, from_m, to_m, group_m, farthest in approaches:
+            slots = [
+                slot
+                for slot in self._bed.within(approach, from_m, to_m)
+                if any(
+                    (d.purpose, d.up) == (Purpose.START, _up(slot, approach)) for d in slot.duties
+                )
+            ]
+            if farthest:
+                window = (from_m, min(from_m + 2 * _SEARCH_M, to_m - 10))
+                name = f"{at.id}:{purpose}"
+                new = self._bed.fit(name, approach, rules.FIXED_BALISES, from_m, window)
+                slots += [new] if new else []
+            for slot in slots:
+                ahead_m = group_m - (slot.s_m if slot.way == approach else -slot.s_m)
+                if ahead_m > 0:
+                    duty = Duty(purpose, _up(slot, approach), border=border, border_m=ahead_m)
+                    slot.duties.append(duty)
+
+    def _approaches(
+        self,
+        way: Way,
+        to_m: float,
+        group_m: float,
+        lead_m: float,
+        border: Border,
+        committed: bool,
+        seen: set[Way],
+    ) -> Iterator[tuple[Way, float, float, float, bool]]:
+        """The parts of ways within `lead_m` in rear, and in the area before the border.
+
+        Each is (way, from, to, where the border's group would be on it, whether it is the first).
+        If `committed`, they reach back only to the last facing points.
+        """
+        site = self._site
+        earlier_m = [s_m + 30 for s_m, _ in site.borders[way] if s_m < to_m - 1e-3]
+        from_m = max([to_m - lead_m, way.begin_m, *earlier_m])
+        before = [
+            other
+            for other in (site.lines.before(way) if from_m == way.begin_m else [])
+            if other in site.used
+            and other not in seen
+            and site.area(other, other.end_m) == border.before
+            and not (committed and len(site.lines.after(other)) > 1)
+        ]
+        whole = len(before) == len(site.lines.before(way))
+        yield way, from_m, to_m, group_m, not before or not whole
+        for other in before:
+            seen.add(other)
+            onward_m = other.end_m + group_m - way.begin_m
+            left_m = max(lead_m - (to_m - from_m), 2 * rules.LEAST_BLOCK_M)
+            yield from self._approaches(
+                other, other.end_m, onward_m, left_m, border, committed, seen
+            )
+
+
+def _up(slot: Slot, way: Way) -> bool:
+    """Whether a train on a way goes up the track that a group lies on."""
+    return slot.way.position(slot.s_m).up == (slot.way == way)
