@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PROTO_OUT ?= src
 
-.PHONY: run test test-all lint proto
+.PHONY: run test test-slow lint proto
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -21,8 +21,8 @@ run: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/pytest -n auto -m 'not slow and not containers and not browser'
 
-test-all: .venv/installed-dev
-	$(BIN)/pytest -n auto
+test-slow: .venv/installed-dev
+	$(BIN)/pytest -n auto -m 'slow or containers or browser'
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -1,0 +1,158 @@
+"""One end of a train for one mission: an on-board unit, wired to its sensors and its driver."""
+
+from functools import partial
+from typing import Final
+
+from etcsim.federation.reactive import Timers
+from etcsim.federation.topology import RECORDER
+from etcsim.language.states import Level
+from etcsim.ports import Happening, HappeningKind, Integrity, OnboardUnit
+from etcsim.railway.geometry import Path
+from etcsim.railway.plan import Train
+from etcsim.units import KMH
+from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.recording_pb2 import JuridicalRecord
+from etcsim_onboard.depot import Depot, train_data
+from etcsim_onboard.driver.desk import Desk
+from etcsim_onboard.driver.driver import ATTENTION_MS, Driver
+from etcsim_onboard.driver.journey import Journey
+from etcsim_onboard.driver.lookout import Lookout
+from etcsim_onboard.train.antenna import AirGap, Antenna
+from etcsim_onboard.train.course import Course
+from etcsim_onboard.train.detection import Occupation
+from etcsim_onboard.train.faults import Ailments
+from etcsim_onboard.train.modem import Modem
+from etcsim_onboard.train.odometer import Odometer
+from etcsim_onboard.train.post import Post
+from etcsim_onboard.train.samples import Sampler
+from etcsim_onboard.train.slope import Slope
+from etcsim_onboard.train.vehicle import Vehicle
+
+_SAMPLE_MS: Final = 1000
+_LOOKOUT_BRAKING_MS2: Final = 0.2
+"""The driver looks as far ahead as the train runs from full speed at this deceleration."""
+
+_NAMED_BY_SUBJECT: Final = (HappeningKind.MODE, HappeningKind.LEVEL, HappeningKind.TEXT)
+
+
+class Cab:
+    """The parts of a train that begin afresh with each mission, and the cycle that runs them."""
+
+    def __init__(self, depot: Depot, train: Train, index: int, post: Post, timers: Timers) -> None:
+        plan, mission = depot.plan, train.missions[index]
+        scenario, stock = plan.scenario, train.stock
+
+        def stream(purpose: str) -> str:
+            return f"onboard/{train.id}/{index}/{purpose}"
+
+        random = depot.assignment.random
+        air_gap: AirGap | None = None
+        if scenario.air_gap is not None:
+            from etcsim.eurobalise.air_gap import through_air_gap
+
+            air_gap = partial(
+                through_air_gap,
+                random=random(stream("air gap")),
+                bit_error_rate=scenario.air_gap.bit_error_rate,
+            )
+        self._post = post
+        self._has_integrity_monitor = stock.integrity_monitoring
+        self._ailments = Ailments([], 0)
+        self._unit: OnboardUnit = depot.unit_for(train)
+        unit = self._unit
+
+        self.course = course = Course(plan.network, depot.lineside, stock.length_m)
+        self._slope = Slope(course, plan.network.gradients_permille)
+        self._vehicle = Vehicle(stock, depot.brakes_of(train))
+        self._odometer = odometer = Odometer(random(stream("odometer")))
+        self._antenna = Antenna(
+            course, plan.balise_marks, depot.lineside, air_gap, odometer, post, unit.pass_balise
+        )
+        self.modem = Modem(
+            scenario, depot.rbc_names, random(stream("radio")), timers, post, unit.receive
+        )
+        self.sampler = Sampler(course, unit, post)
+
+        max_speed_ms = stock.max_speed_kmh * KMH
+        reach_m = 500 + max_speed_ms**2 / (2 * _LOOKOUT_BRAKING_MS2)
+        lookout = Lookout(plan, depot.lineside, course, reach_m)
+        rbc = depot.rbc_identities[mission.area.rbc] if mission.area.rbc else None
+        level = Level.from_label(mission.area.level)
+        self.driver = Driver(
+            self._vehicle,
+            unit.display,
+            Desk(unit, level, rbc, train_data(stock), number=train.entry + 1),
+            lookout,
+            Journey(mission, lookout, post, is_last=index == len(train.missions) - 1),
+            post,
+            max_speed_ms,
+            scenario.trains[train.entry].driver.braking_ms2,
+        )
+
+    def place(self, body: Path, occupation: Occupation) -> None:
+        """Stand on the track, with the front at the path's end."""
+        self._post.follow(self.course)
+        self.modem.follow(self.course)
+        occupation.follow(self.course)
+        self.course.place(body)
+        occupation.settle()
+        self.sampler.record_body()
+
+    def suffer(self, ailments: Ailments) -> None:
+        """Take on the faults that now hold."""
+        self._ailments = ailments
+        self._vehicle.brake_factor = ailments.brake_factor
+        self._odometer.set_slip(ailments.slip)
+        self.modem.set_outage(ailments.radio_outage)
+        integrity = Integrity.LOST if ailments.integrity_lost else Integrity.CONFIRMED
+        self.driver.desk.set_integrity(
+            integrity if self._has_integrity_monitor else Integrity.UNKNOWN
+        )
+
+    def cycle(self, now_ms: int) -> None:
+        """Move up to `now_ms`, and let the sensors, the unit and the driver respond."""
+        unit, vehicle, course = self._unit, self._vehicle, self.course
+        if not course.derailment:
+            distance_m = vehicle.move(unit.commands, self._slope.permille())
+            self._odometer.measure(distance_m, vehicle.speed_ms, vehicle.acceleration_ms2)
+            course.advance(distance_m)
+            if course.derailment:
+                self._derail()
+        unit.cycle(now_ms, self._odometer.reading)
+        if unit.happenings or unit.radio_requests or unit.juridical_records:
+            self._pass_on_outputs()
+        if now_ms % ATTENTION_MS == 0:
+            self.driver.drive(self._ailments, course.derailment)
+            if now_ms % _SAMPLE_MS == 0:
+                self.sampler.record_sample(vehicle.speed_ms)
+
+    def _derail(self) -> None:
+        speed_kmh = round(self._vehicle.speed_ms / KMH, 1)
+        self._post.record("derailed", cause=self.course.derailment, speed_kmh=speed_kmh)
+        self._vehicle.halt()
+        self._odometer.measure(0.0, 0.0, 0.0)
+
+    def _pass_on_outputs(self) -> None:
+        unit = self._unit
+        for happening in unit.happenings:
+            self._record(happening)
+        for request in unit.radio_requests:
+            self.modem.request(request)
+        for record in unit.juridical_records:
+            self._post.send(RECORDER, Envelope(juridical=JuridicalRecord(data=record)))
+        unit.happenings.clear()
+        unit.radio_requests.clear()
+        unit.juridical_records.clear()
+
+    def _record(self, happening: Happening) -> None:
+        kind: str = happening.kind.value
+        detail: dict[str, object] = {
+            kind if happening.kind in _NAMED_BY_SUBJECT else "subject": happening.subject,
+            "cause": happening.cause,
+            "clause": happening.clause,
+        }
+        self._post.record(
+            kind,
+            speed_kmh=round(self._vehicle.speed_ms / KMH, 1),
+            **{key: value for key, value in detail.items() if value},
+        )

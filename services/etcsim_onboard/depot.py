@@ -1,0 +1,68 @@
+"""What the trains of one process have in common, and what their ETCS is told of each."""
+
+from collections.abc import Callable
+
+from etcsim.scenario.national_values import national_values
+
+from etcsim.braking.nominal import NominalBrakes
+from etcsim.federation.core import Assignment
+from etcsim.language.packets.categories import CANT_DEFICIENCIES_MM, AxleLoad, TrainCategory
+from etcsim.ports import Configuration, OnboardUnit, TrainData
+from etcsim.railway.plan import Train
+from etcsim.scenario.braking_data import braking_data
+from etcsim.scenario.model.stock import RollingStock
+from etcsim_onboard.train.antenna import ANTENNA_TO_FRONT_M
+from etcsim_onboard.train.faults import TrainFault
+from etcsim_onboard.train.lineside import Lineside
+from etcsim_onboard.train.vehicle import CYCLE_MS
+
+_CATEGORIES = {
+    "passenger_p": TrainCategory.PASSENGER,
+    "freight_p": TrainCategory.FREIGHT_P,
+    "freight_g": TrainCategory.FREIGHT_G,
+}
+
+
+class Depot:
+    """Fits out the trains of one process from the plan."""
+
+    def __init__(
+        self, assignment: Assignment, make_unit: Callable[[Configuration], OnboardUnit]
+    ) -> None:
+        self.assignment = assignment
+        self.plan = plan = assignment.plan
+        self.lineside = Lineside(plan, memory_ms=CYCLE_MS)
+        self.rbc_identities = {rbc.id: rbc.nid_c << 14 | rbc.nid_rbc for rbc in plan.rbcs.values()}
+        self.rbc_names = {identity: name for name, identity in self.rbc_identities.items()}
+        self._make_unit = make_unit
+        self._national_values = national_values(plan.scenario)
+        self._faults: dict[str | None, list[TrainFault]] = {}
+        for fault in plan.scenario.faults:
+            if isinstance(fault, TrainFault):
+                self._faults.setdefault(fault.train, []).append(fault)
+
+    def faults_of(self, train: Train) -> list[TrainFault]:
+        return self._faults.get(train.id, []) + self._faults.get(None, [])
+
+    def brakes_of(self, train: Train) -> NominalBrakes:
+        return NominalBrakes(braking_data(train.stock), self._national_values)
+
+    def unit_for(self, train: Train) -> OnboardUnit:
+        """A unit that remembers the line's national values, and nothing else."""
+        return self._make_unit(
+            Configuration(
+                engine=train.nid_engine,
+                antenna_to_cab_a_m=ANTENNA_TO_FRONT_M,
+                national_values=self._national_values,
+            )
+        )
+
+
+def train_data(stock: RollingStock) -> TrainData:
+    """What the driver enters (SUBSET-026 3.18.3.2)."""
+    return TrainData(
+        braking_data(stock),
+        cant_deficiency=CANT_DEFICIENCIES_MM.index(stock.cant_deficiency_mm),
+        other_categories=_CATEGORIES[stock.brakes.position],
+        axle_load=AxleLoad[stock.axle_load],
+    )

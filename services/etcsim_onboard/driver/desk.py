@@ -1,0 +1,93 @@
+"""The driver's side of the dialogues with ETCS (SUBSET-026 5.4 and 5.5)."""
+
+from typing import Final
+
+from etcsim.language.states import Level, Mode
+from etcsim.ports import (
+    Acknowledgement,
+    Button,
+    Cab,
+    Controller,
+    DriverAction,
+    EnterDriverId,
+    EnterLevel,
+    EnterRbc,
+    EnterRunningNumber,
+    EnterTrainData,
+    Integrity,
+    OnboardUnit,
+    Prompt,
+    RadioStatus,
+    TrainData,
+    TrainInputs,
+)
+
+_BETWEEN_ACTIONS_MS: Final = 500
+
+
+class Desk:
+    """Opens and closes the desk, enters data, and acknowledges."""
+
+    def __init__(
+        self, unit: OnboardUnit, level: Level, rbc: int | None, train: TrainData, number: int
+    ) -> None:
+        self._unit = unit
+        self._rbc = rbc
+        self._answers: dict[Prompt, DriverAction] = {
+            Prompt.DRIVER_ID: EnterDriverId(str(number)),
+            Prompt.LEVEL: EnterLevel(level),
+            Prompt.RBC: EnterRbc(rbc),
+            Prompt.TRAIN_DATA: EnterTrainData(train),
+            Prompt.RUNNING_NUMBER: EnterRunningNumber(number),
+            Prompt.START: Button.START,
+        }
+        self._open = True
+        self._integrity = Integrity.UNKNOWN
+        self._busy_until_ms = 0
+
+    def set_integrity(self, integrity: Integrity) -> None:
+        """Pass on what the train's integrity monitor says."""
+        self._integrity = integrity
+        self._set_inputs()
+
+    def close(self) -> None:
+        """End the mission."""
+        self._open = False
+        self._set_inputs()
+
+    def has_signed_off(self) -> bool:
+        """Whether End of Mission is over, the session with the RBC included."""
+        display = self._unit.display
+        return display.mode is Mode.SB and display.radio is RadioStatus.NONE
+
+    def press(self, button: Button, now_ms: int) -> None:
+        self._act(button, now_ms)
+
+    def attend(self, now_ms: int, *, heeds_trip: bool) -> None:
+        """Answer whatever the display asks. Starting again after a trip needs the signaller."""
+        display = self._unit.display
+        if not self._open or now_ms < self._busy_until_ms:
+            return
+        if display.acknowledgement is not None:
+            if heeds_trip or display.acknowledgement is not Acknowledgement.TRIP:
+                self._act(Button.ACKNOWLEDGE, now_ms)
+        elif display.track_ahead_free_request:
+            self._act(Button.TRACK_AHEAD_FREE, now_ms)
+        elif display.mode is Mode.SB and display.prompt in self._answers:
+            # Without the RBC, the driver calls it again rather than set off unsupervised.
+            unanswered = self._rbc is not None and display.radio is not RadioStatus.UP
+            call_again = unanswered and display.prompt is Prompt.START
+            self._act(self._answers[Prompt.RBC if call_again else display.prompt], now_ms)
+
+    def _act(self, action: DriverAction, now_ms: int) -> None:
+        self._unit.act(action)
+        self._busy_until_ms = now_ms + _BETWEEN_ACTIONS_MS
+
+    def _set_inputs(self) -> None:
+        self._unit.set_inputs(
+            TrainInputs(
+                cab=Cab.A if self._open else Cab.NONE,
+                controller=Controller.FORWARD if self._open else Controller.NEUTRAL,
+                integrity=self._integrity,
+            )
+        )

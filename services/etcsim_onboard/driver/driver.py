@@ -1,0 +1,108 @@
+"""One driver on one mission."""
+
+from typing import Final
+
+from etcsim.language.states import Mode
+from etcsim.ports import Display, RadioStatus
+from etcsim_onboard.driver.desk import Desk
+from etcsim_onboard.driver.handling import Handling
+from etcsim_onboard.driver.journey import Journey
+from etcsim_onboard.driver.lookout import Lookout
+from etcsim_onboard.driver.pacing import Pacing
+from etcsim_onboard.driver.recovery import Recovery
+from etcsim_onboard.train.faults import Ailments
+from etcsim_onboard.train.post import Post
+from etcsim_onboard.train.vehicle import Vehicle
+
+ATTENTION_MS: Final = 500
+"""How often the driver takes in the cab and moves the handle."""
+
+_HELD_AFTER_MS: Final = 20_000
+"""Releasing the brakes and Start of Mission take less than this."""
+
+_DRIVING_MODES: Final = (Mode.FS, Mode.SR, Mode.OS, Mode.LS, Mode.UN, Mode.SN)
+
+
+class Driver:
+    """Runs as fast as the permitted speed allows, and stops at the platforms."""
+
+    def __init__(
+        self,
+        vehicle: Vehicle,
+        display: Display,
+        desk: Desk,
+        lookout: Lookout,
+        journey: Journey,
+        post: Post,
+        max_speed_ms: float,
+        braking_ms2: float | None,
+    ) -> None:
+        """A driver with `braking_ms2` ignores the ETCS curves, and brakes at that rate."""
+        self.desk = desk
+        self.journey = journey
+        self.recovery = Recovery(display, desk, lookout, post)
+        self._pacing = Pacing(
+            display,
+            lookout,
+            self.recovery,
+            Handling(vehicle, braking_ms2),
+            max_speed_ms,
+            follows_curves=braking_ms2 is None,
+        )
+        self._vehicle = vehicle
+        self._display = display
+        self._lookout = lookout
+        self._post = post
+        self._unhindered_ms = post.now_ms
+
+    def drive(self, ailments: Ailments, derailment: str) -> None:
+        """Take in the cab, and act."""
+        vehicle, journey, now_ms = self._vehicle, self.journey, self._post.now_ms
+        vehicle.handle = -1.0
+        if journey.over:
+            return
+        standing = vehicle.speed_ms == 0
+        self.desk.attend(now_ms, heeds_trip=not ailments.reckless)
+        driving = self._display.mode in _DRIVING_MODES and not (ailments.stalled or derailment)
+        journey.follow(standing=standing and driving and not ailments.reckless)
+        if journey.over:
+            self.desk.close()
+            return
+        dwelling = now_ms < journey.dwells_until_ms and not ailments.reckless
+        if driving and ailments.reckless:
+            vehicle.handle = 1.0
+        elif driving and not dwelling:
+            vehicle.handle = self._pacing.handle(now_ms, journey.stop_m(), vehicle.speed_ms)
+
+        if dwelling or not standing:
+            self._unhindered_ms = now_ms
+            self.recovery.while_moving()
+        held_ms = now_ms - self._unhindered_ms
+        if held_ms >= _HELD_AFTER_MS:
+            journey.report_held(self._hindrance(ailments, derailment))
+        elif not dwelling:
+            journey.report_running()
+        if held_ms and not (ailments.stalled or ailments.reckless or derailment):
+            self.recovery.while_held(held_ms)
+
+    def _hindrance(self, ailments: Ailments, derailment: str) -> str:
+        display = self._display
+        if derailment:
+            return f"it has derailed: {derailment}"
+        if ailments.stalled:
+            return "it has stalled"
+        if display.mode in (Mode.TR, Mode.PT):
+            return "it has been tripped"
+        if display.radio is RadioStatus.LOST:
+            return "it has no connection with the RBC"
+        if display.mode not in _DRIVING_MODES:
+            return f"ETCS is in {display.mode.name}, which lets it make no move"
+        vehicle = self._vehicle
+        if vehicle.handle > 0 and vehicle.full_traction_ms2() + vehicle.coasting_ms2 <= 0:
+            return "its traction cannot start it on this gradient"
+        self._lookout.look(self._post.now_ms)
+        ahead = self._lookout.next_signal()
+        near = ahead is not None and ahead.offset_m - self._lookout.front_m() < 150
+        if ahead is not None and near and not self._lookout.shows_proceed(ahead.signal):
+            return f'signal "{ahead.signal.id}" shows stop'
+        return "it is at the end of its authority"

@@ -1,0 +1,90 @@
+"""The stops of one mission, and what the signaller is told of the train's progress."""
+
+import math
+from typing import Final
+
+from etcsim.federation.topology import INTERLOCKING
+from etcsim.railway.plan import Call, Mission
+from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.trackside_pb2 import TrainProgress
+from etcsim_onboard.driver.lookout import Lookout
+from etcsim_onboard.train.post import Post
+
+_STOPPING_TOLERANCE_M: Final = 9.5
+
+
+class Journey:
+    """Follows the timetable from one stop to the next."""
+
+    def __init__(self, mission: Mission, lookout: Lookout, post: Post, *, is_last: bool) -> None:
+        self.over = False
+        """Whether the train stands at the mission's last stop."""
+        self.dwells_until_ms = 0
+        self._calls = list(mission.calls)
+        self._is_last = is_last
+        self._lookout = lookout
+        self._post = post
+        self._stop_m = math.inf
+        self._found_on_track = -1
+        self._reported: tuple[int, int, str] | None = None
+
+    def stop_m(self) -> float:
+        """The offset of the next stop."""
+        lookout = self._lookout
+        if self._found_on_track != lookout.tracks_entered() and self._stop_m > lookout.front_m():
+            self._found_on_track = lookout.tracks_entered()
+            self._stop_m = lookout.offset_of(self._calls[0].position)
+        return self._stop_m
+
+    def follow(self, *, standing: bool) -> None:
+        """Notice a stop that the train has made, or has run through."""
+        if self._post.now_ms < self.dwells_until_ms:
+            return
+        beyond_m = self._lookout.front_m() - self.stop_m()
+        last = len(self._calls) == 1
+        if beyond_m > _STOPPING_TOLERANCE_M and not last:
+            self._post.record("missed_stop", stop=self._next_call().stop)
+        elif standing and beyond_m >= -_STOPPING_TOLERANCE_M:
+            self.over = last
+            self._call_at(self._calls[0] if last else self._next_call(), beyond_m)
+
+    def report_running(self) -> None:
+        self._report(TrainProgress(state=TrainProgress.STATE_RUNNING, stop=self._calls[0].index))
+
+    def report_held(self, reason: str) -> None:
+        held = TrainProgress(
+            state=TrainProgress.STATE_HELD, stop=self._calls[0].index, reason=reason
+        )
+        if self._report(held):
+            self._post.record("waiting", cause=reason)
+
+    def report_left(self) -> None:
+        self._report(TrainProgress(state=TrainProgress.STATE_LEFT, stop=self._calls[0].index))
+
+    def _next_call(self) -> Call:
+        self._stop_m, self._found_on_track = math.inf, -1
+        return self._calls.pop(0)
+
+    def _call_at(self, call: Call, beyond_m: float) -> None:
+        if beyond_m > _STOPPING_TOLERANCE_M:
+            self._post.record("missed_stop", stop=call.stop)
+        self._post.record("stopped", stop=call.stop, beyond_m=round(beyond_m, 2))
+        if self.over and self._is_last:
+            self._post.record("arrived", stop=call.stop)
+            self.dwells_until_ms = self._post.now_ms
+        else:
+            self.dwells_until_ms = max(self._post.now_ms + call.dwell_ms, call.depart_ms)
+        self._report(
+            TrainProgress(
+                state=TrainProgress.STATE_DWELLING, stop=call.index, until_ms=self.dwells_until_ms
+            )
+        )
+
+    def _report(self, progress: TrainProgress) -> bool:
+        """Send it if it is news, and say whether it was."""
+        news = (progress.state, progress.stop, progress.reason)
+        if news == self._reported:
+            return False
+        self._reported = news
+        self._post.send(INTERLOCKING, Envelope(progress=progress))
+        return True

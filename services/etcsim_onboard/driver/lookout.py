@@ -1,0 +1,93 @@
+"""What a driver sees from the cab, and knows of the route."""
+
+import math
+from typing import Final, NamedTuple
+
+from etcsim.railway.geometry import Position
+from etcsim.railway.plan import Plan, Signal
+from etcsim_onboard.train.course import Course
+from etcsim_onboard.train.lineside import Lineside
+
+_FRESH_FOR_M: Final = 100.0
+_FRESH_FOR_MS: Final = 3000
+
+
+class SignalAhead(NamedTuple):
+    offset_m: float
+    signal: Signal
+
+
+class SpeedLimit(NamedTuple):
+    """It holds while the front end is between two offsets: the train's length is counted in."""
+
+    from_m: float
+    to_m: float
+    speed_ms: float
+
+
+class Lookout:
+    """The way ahead as the points lie, in the offsets of the course.
+
+    It reaches as far as the train needs to stop, as distant signals and speed boards see to.
+    """
+
+    def __init__(self, plan: Plan, lineside: Lineside, course: Course, reach_m: float) -> None:
+        self.signals: list[SignalAhead] = []
+        self.limits: list[SpeedLimit] = []
+        self.end_m = math.inf
+        """Where the line ends, or points are not set for the train."""
+        self._plan = plan
+        self._lineside = lineside
+        self._course = course
+        self._reach_m = reach_m + _FRESH_FOR_M
+        self._stale_m = -math.inf
+        self._stale_ms = 0
+
+    def front_m(self) -> float:
+        return self._course.front_m
+
+    def offset_of(self, place: Position) -> float:
+        """Where the train will meet a place if it takes the shortest way; infinity if never."""
+        course = self._course
+        return course.front_m + self._plan.network.distance_m(course.position(), place)
+
+    def tracks_entered(self) -> int:
+        """When this changes, the shortest way may have."""
+        return self._course.tracks_entered
+
+    def shows_proceed(self, signal: Signal) -> bool:
+        return self._lineside.shows_proceed(signal.id)
+
+    def next_signal(self) -> SignalAhead | None:
+        for ahead in self.signals:
+            if ahead.offset_m >= self._course.front_m:
+                return ahead
+        return None
+
+    def look(self, now_ms: int) -> None:
+        """Bring the signals, limits and end up to date."""
+        front_m = self._course.front_m
+        if front_m < self._stale_m and now_ms < self._stale_ms:
+            return
+        self._stale_m, self._stale_ms = front_m + _FRESH_FOR_M, now_ms + _FRESH_FOR_MS
+        network, length_m = self._plan.network, self._course.length_m
+        body = self._course.body()
+        ahead = network.walk(body.end, self._reach_m, self._lineside.lie_of)
+        self.end_m = front_m + ahead.length_m if ahead.length_m < self._reach_m - 1 else math.inf
+        self.signals = [
+            SignalAhead(front_m + offset_m, signal)
+            for offset_m, signal, up in self._plan.signal_marks.on_path(ahead)
+            if signal.position.up == up
+        ]
+
+        way, rear_m = body + ahead, front_m - body.length_m
+        steps = network.speeds_ms.on_path(way)
+        ends_m = [offset_m for offset_m, _ in steps[1:]] + [math.inf]
+        self.limits = [
+            SpeedLimit(rear_m + offset_m, rear_m + end_m + length_m, speed_ms)
+            for (offset_m, speed_ms), end_m in zip(steps, ends_m, strict=True)
+        ] + [
+            SpeedLimit(rear_m + offset_m, rear_m + offset_m + length_m, passage.speed_ms)
+            for offset_m, passage in network.passages(way)
+            if passage.speed_ms < math.inf
+        ]

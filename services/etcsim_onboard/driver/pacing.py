@@ -1,0 +1,130 @@
+"""How fast the driver wants to go: by the DMI, by the signals and by route knowledge."""
+
+from typing import Final
+
+from etcsim.braking.supervision import Monitoring, Status
+from etcsim.language.states import Level, Mode
+from etcsim.ports import Display
+from etcsim.units import KMH
+from etcsim_onboard.driver.handling import Handling
+from etcsim_onboard.driver.lookout import Lookout
+from etcsim_onboard.driver.recovery import Recovery
+
+_BELOW_LIMIT_MS: Final = 0.5 * KMH
+_SHORT_OF_STOP_M: Final = 0.5
+_SHORT_OF_SIGNAL_M: Final = 3.0
+_SHORT_OF_END_M: Final = 8.0
+"""How far before its end of authority the driver stops a train that has no reason to go closer."""
+
+_SHARE_OF_RELEASE_SPEED: Final = 0.8
+_SIGNAL_IS_THE_END_M: Final = 50.0
+_SIGNALS_MATTER_WITHIN_M: Final = 1000.0
+_STEEPEST_TREND_MS2: Final = 1.5
+
+
+class Pacing:
+    """Tells the handling every speed that binds the train at this moment."""
+
+    def __init__(
+        self,
+        display: Display,
+        lookout: Lookout,
+        recovery: Recovery,
+        handling: Handling,
+        max_speed_ms: float,
+        *,
+        follows_curves: bool,
+    ) -> None:
+        self._display = display
+        self._lookout = lookout
+        self._recovery = recovery
+        self._handling = handling
+        self._max_speed_ms = max_speed_ms
+        self._follows_curves = follows_curves
+        self._permitted_ms = 0.0
+        self._read_ms = 0
+
+    def handle(self, now_ms: int, stop_m: float, felt_speed_ms: float) -> float:
+        """The handle's position. Stops are made by eye, limits kept by the speedometer."""
+        display, handling = self._display, self._handling
+        to_stop_m = stop_m - _SHORT_OF_STOP_M - self._lookout.front_m()
+        handling.begin()
+        handling.slow_for(to_stop_m, 0.0, felt_speed_ms)
+        if display.supervised and self._follows_curves:
+            self._follow_display(now_ms, to_stop_m)
+        if display.mode is not Mode.FS or not self._follows_curves:
+            self._lookout.look(now_ms)
+            self._keep_line_speeds()
+            if display.mode is not Mode.OS:
+                self._obey_signals(felt_speed_ms)
+        elif display.level is Level.ONE and self._to_end_m() < _SIGNALS_MATTER_WITHIN_M:
+            self._lookout.look(now_ms)
+            self._obey_signals(felt_speed_ms)
+        return handling.handle()
+
+    def _to_end_m(self) -> float:
+        return self._display.planning.end_m - self._display.front_m
+
+    def _follow_display(self, now_ms: int, to_stop_m: float) -> None:
+        supervision, speed_ms = self._display.supervision, self._display.speed_ms
+        permitted_ms = supervision.permitted_speed_ms
+        trend_ms2 = 1000 * (permitted_ms - self._permitted_ms) / (now_ms - self._read_ms)
+        self._permitted_ms, self._read_ms = permitted_ms, now_ms
+        aim_ms = permitted_ms - _BELOW_LIMIT_MS
+        target_ms = supervision.target_speed_ms
+        if supervision.monitoring is Monitoring.CEILING or target_ms is None:
+            self._handling.keep_to(aim_ms, speed_ms)
+            return
+
+        if supervision.status is not Status.NORMAL:
+            # The indication is the cue to get the brake on before the curve begins to fall.
+            aim_ms -= min(0.5 * self._handling.response_s, 0.1 * (permitted_ms - target_ms))
+        if not -_STEEPEST_TREND_MS2 < trend_ms2 < 0:
+            trend_ms2 = 0.0
+        elif speed_ms < permitted_ms:
+            trend_ms2 *= speed_ms / permitted_ms
+        if target_ms == 0:
+            to_end_m = supervision.target_distance_m or 0.0
+            if self._may_draw_up(now_ms, to_end_m, to_stop_m):
+                release_ms = _SHARE_OF_RELEASE_SPEED * (supervision.release_speed_ms or 0.0)
+                if release_ms > aim_ms:
+                    aim_ms, trend_ms2 = release_ms, 0.0
+            else:
+                self._handling.slow_for(to_end_m - _SHORT_OF_END_M, 0.0, speed_ms)
+        self._handling.keep_to(aim_ms, speed_ms, trend_ms2)
+
+    def _may_draw_up(self, now_ms: int, to_end_m: float, to_stop_m: float) -> bool:
+        """Whether to use the release speed: for a stop, or for a Level 1 signal that has cleared."""
+        if to_stop_m <= to_end_m:
+            return True
+        if self._display.level is not Level.ONE or to_end_m > _SIGNALS_MATTER_WITHIN_M:
+            return False
+        lookout = self._lookout
+        lookout.look(now_ms)
+        end_m = lookout.front_m() + to_end_m
+        return any(
+            abs(ahead.offset_m - end_m) < _SIGNAL_IS_THE_END_M
+            and lookout.shows_proceed(ahead.signal)
+            for ahead in lookout.signals
+        )
+
+    def _keep_line_speeds(self) -> None:
+        front_m, speed_ms = self._lookout.front_m(), self._display.speed_ms
+        margin_ms = _BELOW_LIMIT_MS if self._follows_curves else 0.0
+        self._handling.keep_to(self._max_speed_ms - margin_ms, speed_ms)
+        for limit in self._lookout.limits:
+            if front_m < limit.to_m:
+                self._handling.slow_for(
+                    limit.from_m - front_m, limit.speed_ms - margin_ms, speed_ms
+                )
+        self._handling.slow_for(self._lookout.end_m - _SHORT_OF_STOP_M - front_m, 0.0, speed_ms)
+
+    def _obey_signals(self, speed_ms: float) -> None:
+        front_m = self._lookout.front_m()
+        for offset_m, signal in self._lookout.signals:
+            if offset_m < front_m or self._lookout.shows_proceed(signal):
+                continue
+            if not self._recovery.may_pass(signal):
+                to_stand_m = offset_m - signal.stand_m - _SHORT_OF_SIGNAL_M - front_m
+                self._handling.slow_for(to_stand_m, 0.0, speed_ms)
+                return

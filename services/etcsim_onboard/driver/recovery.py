@@ -1,0 +1,104 @@
+"""Getting going again, with the signaller's permission, when ETCS will not let the train move."""
+
+from typing import Final
+
+from etcsim.federation.topology import INTERLOCKING
+from etcsim.language.states import Level, Mode
+from etcsim.ports import Button, Display, Prompt
+from etcsim.railway.plan import Signal
+from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.trackside_pb2 import Permission, PermissionRequest
+from etcsim_onboard.driver.desk import Desk
+from etcsim_onboard.driver.lookout import Lookout
+from etcsim_onboard.train.post import Post
+
+_PATIENCE_MS: Final = 60_000
+_ASK_EVERY_MS: Final = 30_000
+_DICTATION_MS: Final = 10_000
+"""Taking down the order. An authority that was on its way has come by then, and voids it."""
+
+_OVERRIDE_WITHIN_M: Final = 100.0
+
+
+class Recovery:
+    """Asks for permission, and carries it out with Start or Override (SUBSET-026 5.8, 5.11)."""
+
+    def __init__(self, display: Display, desk: Desk, lookout: Lookout, post: Post) -> None:
+        self._display = display
+        self._desk = desk
+        self._lookout = lookout
+        self._post = post
+        self._asked_ms = -_ASK_EVERY_MS
+        self._offered: Permission | None = None
+        self._taken_down_ms = 0
+        self._to_signal: str | None = None
+        """Where the permission that is being used ends. Empty: at no signal."""
+
+    def hear(self, now_ms: int, permission: Permission) -> None:
+        if self._offered is None:
+            self._taken_down_ms = now_ms + _DICTATION_MS
+        self._offered = permission
+
+    def may_pass(self, signal: Signal) -> bool:
+        """Whether the driver has leave to go by a signal at stop, none before it forbidding that.
+
+        A train under ETCS also needs the override to be active, or it would be tripped.
+        """
+        display = self._display
+        needs_override = display.mode is Mode.SR and not display.override
+        return self._to_signal not in (None, signal.id) and not needs_override
+
+    def while_moving(self) -> None:
+        self._offered = None
+        if self._to_signal is None:
+            return
+        self._lookout.look(self._post.now_ms)
+        ahead = self._lookout.next_signal()
+        mode = self._display.mode
+        reached = ahead is not None and ahead.signal.id == self._to_signal
+        if reached or mode not in (Mode.SR, Mode.UN, Mode.SN):
+            self._to_signal = None
+
+    def while_held(self, held_ms: int) -> None:
+        """The train has stood for so long against the driver's will."""
+        now_ms, mode = self._post.now_ms, self._display.mode
+        if self._offered is not None and now_ms >= self._taken_down_ms:
+            self._carry_out(self._offered)
+            self._offered = None
+        elif self._to_signal is not None and self._must_override_signal():
+            self._desk.press(Button.OVERRIDE, now_ms)
+        elif (
+            mode not in (Mode.SB, Mode.TR)
+            and (mode is Mode.PT or held_ms >= _PATIENCE_MS)
+            and now_ms >= self._asked_ms + _ASK_EVERY_MS
+        ):
+            self._asked_ms = now_ms
+            self._post.send(INTERLOCKING, Envelope(permission_request=PermissionRequest()))
+
+    def _carry_out(self, permission: Permission) -> None:
+        display, now_ms = self._display, self._post.now_ms
+        can_start = display.mode is Mode.PT and display.prompt is Prompt.START
+        if permission.start_only:
+            if can_start:
+                self._desk.press(Button.START, now_ms)
+            return
+        if self._signal_close_ahead() == permission.to_signal and display.mode is not Mode.PT:
+            return
+        self._to_signal = permission.to_signal
+        self._post.record("permission_taken", to_signal=permission.to_signal)
+        if can_start and display.level is Level.ONE:
+            self._desk.press(Button.START, now_ms)
+        elif display.mode not in (Mode.UN, Mode.SN):
+            self._desk.press(Button.OVERRIDE, now_ms)
+
+    def _must_override_signal(self) -> bool:
+        display = self._display
+        in_the_way = self._signal_close_ahead() not in (None, self._to_signal)
+        return in_the_way and display.mode is Mode.SR and not display.override
+
+    def _signal_close_ahead(self) -> str | None:
+        self._lookout.look(self._post.now_ms)
+        ahead = self._lookout.next_signal()
+        if ahead is None or ahead.offset_m - self._lookout.front_m() > _OVERRIDE_WITHIN_M:
+            return None
+        return ahead.signal.id

@@ -1,0 +1,86 @@
+"""The balise antenna, which reads the telegram in force at the instant that it crosses a balise."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Final
+
+from etcsim.ports import BalisePassage
+from etcsim.railway.along import Marks
+from etcsim.railway.geometry import Stretch
+from etcsim.railway.plan import Balise
+from etcsim.scenario.model.faults import DisplacedBalise, MissingBalise
+from etcsim.wire.v1.recording_pb2 import Transmission
+from etcsim_onboard.train.course import Course
+from etcsim_onboard.train.lineside import Lineside
+from etcsim_onboard.train.odometer import Odometer
+from etcsim_onboard.train.post import Post
+from etcsim_onboard.train.vehicle import CYCLE_MS
+
+ANTENNA_TO_FRONT_M: Final = 3.0
+
+AirGap = Callable[[bytes, int], bytes | None]
+"""Carries so many user bits from a balise to the antenna. None: they could not be decoded."""
+
+
+class Antenna:
+    """Finds the balises on a course, and hands their passages to the on-board unit."""
+
+    def __init__(
+        self,
+        course: Course,
+        balises: Marks[Balise],
+        lineside: Lineside,
+        air_gap: AirGap | None,
+        odometer: Odometer,
+        post: Post,
+        deliver: Callable[[BalisePassage], None],
+    ) -> None:
+        self._course = course
+        self._balises = balises
+        self._lineside = lineside
+        self._air_gap = air_gap
+        self._odometer = odometer
+        self._post = post
+        self._deliver = deliver
+        self._surveyed: Stretch | None = None
+        course.add_surveyor(self._survey)
+
+    def _survey(self, offset_m: float, stretch: Stretch) -> None:
+        # A balise where two pieces of one track meet has been found with the first.
+        continues = self._surveyed is not None and self._surveyed.end == stretch.start
+        self._surveyed = stretch
+        found: list[tuple[float, tuple[Balise, DisplacedBalise | None]]] = [
+            (along_m, (balise, None)) for along_m, balise in self._balises.on_stretch(stretch)
+        ]
+        found += self._lineside.displaced.on_stretch(stretch)
+        for along_m, (balise, displacement) in found:
+            crossed_m = offset_m + along_m + ANTENNA_TO_FRONT_M
+            if crossed_m >= 0 and (along_m > 0 or not continues):
+                self._course.at(crossed_m, partial(self._cross, balise, displacement))
+
+    def _cross(self, balise: Balise, displacement: DisplacedBalise | None, at_m: float) -> None:
+        behind_m = self._course.front_m - at_m
+        time_ms = self._post.now_ms - int(CYCLE_MS * behind_m / self._course.last_step_m)
+        sent = self._lineside.telegram_at(balise, time_ms)
+        faults = self._lineside.faults_at(balise, time_ms)
+        if (
+            sent is None
+            or displacement is not self._lineside.displacement_at(balise, time_ms)
+            or any(isinstance(fault, MissingBalise) for fault in faults)
+        ):
+            return
+        data = None if faults else sent.data
+        if data is not None and self._air_gap is not None:
+            data = self._air_gap(data, sent.bits)
+        self._deliver(self._odometer.stamp(data, time_ms, behind_m))
+        if data is not None:
+            self._post.record_transmission(
+                Transmission(
+                    channel="balise",
+                    sender=balise.group.id,
+                    receiver=self._post.train,
+                    data=sent.data,
+                    bits=sent.bits,
+                    run_m=self._post.run_m(at_m - ANTENNA_TO_FRONT_M),
+                )
+            )

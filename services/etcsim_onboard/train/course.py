@@ -1,0 +1,119 @@
+"""Where a train truly is.
+
+An offset is measured forwards along the way that the train takes in one mission, from where its
+front end stood at the start. The way is laid out piece by piece as the front reaches it, so that
+points count as they lie at that moment.
+"""
+
+import heapq
+import math
+from collections.abc import Callable
+from typing import Final
+
+from etcsim.railway.geometry import Path, Position, Stretch
+from etcsim.railway.network import Network
+from etcsim_onboard.train.lineside import Lineside
+
+_PIECE_M: Final = 2000.0
+
+Surveyor = Callable[[float, Stretch], None]
+"""Is shown each piece of the way with the offset at which it begins, and sets milestones on it."""
+
+
+class Course:
+    """The way of one mission, with what is to happen at places along it."""
+
+    def __init__(self, network: Network, lineside: Lineside, length_m: float) -> None:
+        self.length_m = length_m
+        self.front_m = 0.0
+        self.last_step_m = 0.0
+        self.tracks_entered = 0
+        self.derailment = ""
+        """Why the train has left the rails, if it has."""
+        self._network = network
+        self._lineside = lineside
+        self._surveyors: list[Surveyor] = []
+        self._pieces: list[tuple[float, Stretch]] = []
+        self._milestones: list[tuple[float, int, Callable[[float], None]]] = []
+        self._count = 0
+        self._next_m = math.inf
+
+    def add_surveyor(self, surveyor: Surveyor) -> None:
+        self._surveyors.append(surveyor)
+
+    def place(self, body: Path) -> None:
+        """Put the train down. Milestones behind its front are passed at once."""
+        for offset_m, stretch in body:
+            self._lay(offset_m - body.length_m, stretch)
+        self._lay_onward(0.0, body.end)
+        self._pass_milestones()
+
+    def at(self, offset_m: float, action: Callable[[float], None]) -> None:
+        """Have `action` called with `offset_m` in the cycle in which the front passes that."""
+        self._count += 1
+        heapq.heappush(self._milestones, (offset_m, self._count, action))
+        self._next_m = self._milestones[0][0]
+
+    def advance(self, distance_m: float) -> None:
+        self.front_m += distance_m
+        self.last_step_m = distance_m
+        if self._next_m < self.front_m:
+            self._pass_milestones()
+
+    def position(self) -> Position:
+        """The front end."""
+        offset_m, stretch = self._pieces[-1]
+        return stretch.start.moved(self.front_m - offset_m)
+
+    def laid_m(self) -> float:
+        """How far the way is laid. Only while a cycle passes milestones is the front beyond it."""
+        offset_m, stretch = self._pieces[-1]
+        return offset_m + stretch.length_m
+
+    def body(self) -> Path:
+        """The track under the train, less what hangs outside the line's end."""
+        first_m, first = self._pieces[0]
+        laid = Path([first])
+        for _, stretch in self._pieces[1:]:
+            laid += Path([stretch])
+        return laid.between(self.front_m - self.length_m - first_m, self.front_m - first_m)
+
+    def _pass_milestones(self) -> None:
+        while self._next_m < self.front_m:
+            offset_m, _, action = heapq.heappop(self._milestones)
+            self._next_m = self._milestones[0][0] if self._milestones else math.inf
+            action(offset_m)
+
+    def _lay(self, offset_m: float, stretch: Stretch) -> None:
+        while len(self._pieces) > 1 and self._pieces[1][0] < offset_m - self.length_m:
+            del self._pieces[0]
+        self._pieces.append((offset_m, stretch))
+        for surveyor in self._surveyors:
+            surveyor(offset_m, stretch)
+
+    def _lay_onward(self, offset_m: float, start: Position) -> None:
+        piece = self._network.rest_of_track(start)
+        if piece.length_m > _PIECE_M:
+            piece = piece._replace(to_m=start.moved(_PIECE_M).at_m)
+            self.at(offset_m + piece.length_m, self._continue_on_track)
+        else:
+            self.at(offset_m + piece.length_m, self._leave_track)
+        self._lay(offset_m, piece)
+
+    def _continue_on_track(self, offset_m: float) -> None:
+        self._lay_onward(offset_m, self._pieces[-1][1].end)
+
+    def _leave_track(self, offset_m: float) -> None:
+        track, _, up = self._pieces[-1][1].end
+        passage = self._network.beyond(track, up, self._lineside.lie_of)
+        if passage is not None:
+            self.tracks_entered += 1
+            self._lay_onward(offset_m, passage.onto)
+            return
+        exits = self._network.exits(track, up)
+        self.front_m = offset_m
+        self.derailment = (
+            f'points "{exits[0].node.id}" were moving or set against it'
+            if exits
+            else f'it ran over the end of track "{track}"'
+        )

@@ -1,0 +1,62 @@
+"""Tells the interlocking which detection sections a train's axles enter and leave."""
+
+from functools import partial
+
+from etcsim.federation.topology import INTERLOCKING
+from etcsim.railway.along import Profile
+from etcsim.railway.geometry import Stretch
+from etcsim.railway.plan import Section
+from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.trackside_pb2 import Axles
+from etcsim_onboard.train.course import Course
+from etcsim_onboard.train.post import Post
+
+
+class Occupation:
+    """The sections under one train. It outlasts a change of ends, which no detector notices."""
+
+    def __init__(self, sections: Profile[Section], post: Post) -> None:
+        self._sections = sections
+        self._post = post
+        self._visits: dict[str, int] = {}
+        """How often each occupied section lies under the train; a tight loop may make that 2."""
+        self._surveyed = ""
+
+    def follow(self, course: Course) -> None:
+        """Watch a course that is about to be placed. Call `settle` once it has been."""
+        self._visits = dict.fromkeys(self._visits, 0)
+        self._surveyed = ""
+        course.add_surveyor(partial(self._survey, course))
+
+    def settle(self) -> None:
+        """Clear the sections that the train no longer covers."""
+        for section in [section for section, visits in self._visits.items() if not visits]:
+            del self._visits[section]
+            self._report(section, entering=False)
+
+    def clear(self) -> None:
+        """The train has gone from the network."""
+        self._visits = dict.fromkeys(self._visits, 0)
+        self.settle()
+
+    def _survey(self, course: Course, offset_m: float, stretch: Stretch) -> None:
+        for along_m, section in self._sections.on_stretch(stretch):
+            if section.id == self._surveyed:
+                continue
+            boundary_m = offset_m + along_m
+            course.at(boundary_m, partial(self._enter, section.id))
+            if self._surveyed:
+                course.at(boundary_m + course.length_m, partial(self._leave, self._surveyed))
+            self._surveyed = section.id
+
+    def _enter(self, section: str, _offset_m: float) -> None:
+        if section not in self._visits:
+            self._report(section, entering=True)
+        self._visits[section] = self._visits.get(section, 0) + 1
+
+    def _leave(self, section: str, _offset_m: float) -> None:
+        self._visits[section] -= 1
+        self.settle()
+
+    def _report(self, section: str, *, entering: bool) -> None:
+        self._post.send(INTERLOCKING, Envelope(axles=Axles(section=section, entering=entering)))

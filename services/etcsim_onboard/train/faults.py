@@ -1,0 +1,34 @@
+"""The scenario's faults that strike one train."""
+
+from collections.abc import Sequence
+from typing import Final
+
+from etcsim.scenario.model.faults import (
+    IntegrityLoss,
+    OdometerSlip,
+    RadioOutage,
+    RecklessDriver,
+    TrainStall,
+    WeakBrakes,
+)
+from etcsim_onboard.train.lineside import is_active
+
+TrainFault = IntegrityLoss | OdometerSlip | RadioOutage | RecklessDriver | TrainStall | WeakBrakes
+
+_GREATEST_SLIP: Final = 0.5
+
+
+class Ailments:
+    """What a train's faults come to at one instant. Faults of one kind may overlap."""
+
+    def __init__(self, faults: Sequence[TrainFault], now_ms: int) -> None:
+        self.active = active = [fault for fault in faults if is_active(fault, now_ms)]
+        self.stalled = any(isinstance(fault, TrainStall) for fault in active)
+        self.reckless = any(isinstance(fault, RecklessDriver) for fault in active)
+        self.radio_outage = any(isinstance(fault, RadioOutage) for fault in active)
+        self.integrity_lost = any(isinstance(fault, IntegrityLoss) for fault in active)
+        self.brake_factor = min(
+            (fault.factor for fault in active if isinstance(fault, WeakBrakes)), default=1.0
+        )
+        slip = sum(fault.percent for fault in active if isinstance(fault, OdometerSlip)) / 100
+        self.slip = max(-_GREATEST_SLIP, min(slip, _GREATEST_SLIP))

@@ -1,0 +1,204 @@
+"""The radio between one train and the RBCs, in both directions: delay, loss and coverage."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from random import Random
+from typing import Final
+
+from etcsim.federation.reactive import Timers
+from etcsim.federation.topology import RBC, address, name_of
+from etcsim.ports import Primitive, RadioEvent
+from etcsim.railway.geometry import Stretch
+from etcsim.scenario import Scenario
+from etcsim.units import milliseconds
+from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.radio_pb2 import RadioFrame
+from etcsim.wire.v1.recording_pb2 import Transmission
+from etcsim_onboard.train.course import Course
+from etcsim_onboard.train.post import Post
+
+_ANSWER_WITHIN_MS: Final = 10_000
+"""How long a call waits for its confirmation, beyond the time that the link itself takes."""
+
+_DROPS_AFTER_MS: Final = 15_000
+"""How long connections survive without coverage."""
+
+
+class _Channel:
+    """One direction of the radio. Frames queue for it, and never overtake one another."""
+
+    def __init__(self, bit_rate_bps: float, jitter_ms: int, random: Random) -> None:
+        self._bit_rate_bps = bit_rate_bps
+        self._jitter_ms = jitter_ms
+        self._random = random
+        self._free_ms = 0
+        self._last_ms = 0
+
+    def carry(self, now_ms: int, size_bytes: int) -> int:
+        """When a frame that is handed over now comes through."""
+        self._free_ms = max(self._free_ms, now_ms) + round(8000 * size_bytes / self._bit_rate_bps)
+        through_ms = self._free_ms + round(self._random.random() * self._jitter_ms)
+        self._last_ms = max(self._last_ms, through_ms)
+        return self._last_ms
+
+
+class Modem:
+    """Sets up, carries and loses the on-board unit's connections."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        rbcs: Mapping[int, str],
+        random: Random,
+        timers: Timers,
+        post: Post,
+        deliver: Callable[[RadioEvent], None],
+    ) -> None:
+        """`rbcs` gives each RBC's name by its ETCS identity."""
+        self._radio = radio = scenario.radio
+        self._round_trip_ms = 2 * (scenario.latency.radio_ms + radio.jitter_ms)
+        self._names = rbcs
+        self._identities: dict[str, int] = {}
+        self._random = random
+        self._timers = timers
+        self._post = post
+        self._deliver = deliver
+        self._uplink = _Channel(radio.bit_rate_bps, radio.jitter_ms, random)
+        self._downlink = _Channel(radio.bit_rate_bps, radio.jitter_ms, random)
+        self._calls: dict[int, int] = {}
+        """When each RBC that has yet to confirm was called."""
+        self._connected: list[int] = []
+        self._outage = False
+        self._holes_entered = 0
+        self._uncovered_since_ms: int | None = None
+
+    def follow(self, course: Course) -> None:
+        """Look out for radio holes on a course that is about to be placed."""
+        self._holes_entered = 0
+        self._check_coverage()
+        if self._radio.holes:
+            course.add_surveyor(partial(self._survey, course))
+
+    def set_outage(self, outage: bool) -> None:
+        self._outage = outage
+        self._check_coverage()
+
+    def request(self, event: RadioEvent) -> None:
+        """Do as the on-board unit asks."""
+        rbc = event.rbc
+        if event.primitive is Primitive.DATA:
+            if rbc in self._connected:
+                self._transmit(rbc, RadioFrame(kind=RadioFrame.KIND_DATA, data=event.data))
+            return
+        self._hang_up(rbc)
+        if event.primitive is Primitive.CONNECT:
+            self._calls[rbc] = called_ms = self._post.now_ms
+            dialled_ms = called_ms + milliseconds(self._radio.connection_s)
+            self._timers.at(dialled_ms, partial(self._dial, rbc, called_ms))
+            given_up_ms = dialled_ms + self._round_trip_ms + _ANSWER_WITHIN_MS
+            self._timers.at(given_up_ms, partial(self._give_up, rbc, called_ms))
+
+    def hear(self, envelope: Envelope) -> None:
+        """Take a frame from an RBC, which is now only as far as the radio network."""
+        frame = envelope.radio
+        through_ms = self._downlink.carry(envelope.deliver_ms, len(frame.data))
+        name = name_of(envelope.sender)
+        self._timers.at(through_ms, partial(self._arrive, name, frame.kind, frame.data))
+
+    def _dial(self, rbc: int, called_ms: int, _now_ms: int) -> None:
+        if self._calls.get(rbc) == called_ms and rbc in self._names:
+            self._identities[self._names[rbc]] = rbc
+            self._transmit(rbc, RadioFrame(kind=RadioFrame.KIND_CONNECT_REQUEST))
+
+    def _give_up(self, rbc: int, called_ms: int, _now_ms: int) -> None:
+        if self._calls.get(rbc) == called_ms:
+            self._lose(rbc)
+
+    def _arrive(self, name: str, kind: int, data: bytes, _now_ms: int) -> None:
+        rbc = self._identities.get(name)
+        if rbc is None:
+            return
+        if kind == RadioFrame.KIND_DISCONNECT:
+            if rbc in self._connected:
+                self._lose(rbc)
+        elif not self._gets_through(name, self._post.train, data):
+            return
+        elif kind == RadioFrame.KIND_CONNECT_CONFIRM and rbc in self._calls:
+            del self._calls[rbc]
+            self._connected.append(rbc)
+            self._deliver(RadioEvent(Primitive.CONNECT, rbc))
+        elif kind == RadioFrame.KIND_DATA and rbc in self._connected:
+            self._record(name, self._post.train, data)
+            self._deliver(RadioEvent(Primitive.DATA, rbc, data))
+
+    def _transmit(self, rbc: int, frame: RadioFrame) -> None:
+        name = self._names[rbc]
+        if self._gets_through(self._post.train, name, frame.data):
+            if frame.data:
+                self._record(self._post.train, name, frame.data)
+            self._send(name, frame)
+
+    def _send(self, name: str, frame: RadioFrame) -> None:
+        now_ms = self._post.now_ms
+        delay_ms = self._uplink.carry(now_ms, len(frame.data)) - now_ms
+        self._post.send(address(RBC, name), Envelope(radio=frame), delay_ms)
+
+    def _hang_up(self, rbc: int) -> None:
+        """The network tells the RBC, with or without coverage."""
+        self._calls.pop(rbc, None)
+        if rbc in self._connected:
+            self._connected.remove(rbc)
+            self._send(self._names[rbc], RadioFrame(kind=RadioFrame.KIND_DISCONNECT))
+
+    def _lose(self, rbc: int) -> None:
+        self._calls.pop(rbc, None)
+        if rbc in self._connected:
+            self._connected.remove(rbc)
+        self._deliver(RadioEvent(Primitive.DISCONNECT, rbc))
+
+    def _gets_through(self, sender: str, receiver: str, data: bytes) -> bool:
+        if self._uncovered_since_ms is not None:
+            cause = "there was no radio coverage"
+        elif self._radio.loss and self._random.random() < self._radio.loss:
+            cause = "the radio lost it"
+        else:
+            return True
+        if data:
+            self._post.record(
+                "message_lost", sender=sender, receiver=receiver, message=data[0], cause=cause
+            )
+        return False
+
+    def _record(self, sender: str, receiver: str, data: bytes) -> None:
+        self._post.record_transmission(
+            Transmission(
+                channel="radio", sender=sender, receiver=receiver, data=data, bits=8 * len(data)
+            )
+        )
+
+    def _survey(self, course: Course, offset_m: float, stretch: Stretch) -> None:
+        for hole in self._radio.holes:
+            low_m = max(min(hole.from_m, hole.to_m), stretch.low_m)
+            high_m = min(max(hole.from_m, hole.to_m), stretch.high_m)
+            if hole.track == stretch.track and low_m < high_m:
+                near_m, far_m = sorted(abs(at_m - stretch.from_m) for at_m in (low_m, high_m))
+                course.at(offset_m + near_m, partial(self._pass_hole_edge, 1))
+                # A little late, so that a hole which goes on into the next piece has no gap.
+                course.at(offset_m + far_m + 0.001, partial(self._pass_hole_edge, -1))
+
+    def _pass_hole_edge(self, change: int, _offset_m: float) -> None:
+        self._holes_entered += change
+        self._check_coverage()
+
+    def _check_coverage(self) -> None:
+        if not (self._outage or self._holes_entered):
+            self._uncovered_since_ms = None
+        elif self._uncovered_since_ms is None:
+            self._uncovered_since_ms = since_ms = self._post.now_ms
+            self._timers.at(since_ms + _DROPS_AFTER_MS, partial(self._drop, since_ms))
+
+    def _drop(self, since_ms: int, _now_ms: int) -> None:
+        if self._uncovered_since_ms == since_ms:
+            for rbc in tuple(self._connected):
+                self._hang_up(rbc)
+                self._deliver(RadioEvent(Primitive.DISCONNECT, rbc))

@@ -1,0 +1,39 @@
+"""What a train sends, stamped with the time of its present cycle."""
+
+from etcsim.federation.outbox import Outbox
+from etcsim.federation.topology import RECORDER
+from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.recording_pb2 import Transmission
+from etcsim_onboard.train.course import Course
+
+
+class Post:
+    """One train's outbox, its clock, and the place that its events are recorded at."""
+
+    def __init__(self, train: str, outbox: Outbox) -> None:
+        self.train = train
+        self.now_ms = 0
+        self._outbox = outbox
+        self._course: Course | None = None
+        self._earlier_missions_m = 0.0
+
+    def follow(self, course: Course) -> None:
+        """Take the train's place from the course of a new mission."""
+        self._earlier_missions_m = self.run_m(self._course.front_m) if self._course else 0.0
+        self._course = course
+
+    def run_m(self, offset_m: float) -> float:
+        """An offset on the present course, as a distance run since entering the network."""
+        return self._earlier_missions_m + offset_m
+
+    def send(self, receiver: str, envelope: Envelope, delay_ms: int = 0) -> None:
+        self._outbox.send(self.now_ms, receiver, envelope, delay_ms)
+
+    def record(self, kind: str, /, **detail: object) -> None:
+        if self._course is not None:
+            track, at_m, _ = self._course.position()
+            detail.update(track=track, position_m=round(at_m, 2))
+        self._outbox.record(self.now_ms, kind, **detail)
+
+    def record_transmission(self, transmission: Transmission) -> None:
+        self.send(RECORDER, Envelope(transmission=transmission))

@@ -1,0 +1,104 @@
+"""What the recorder is told of a train's place, its speed and its display."""
+
+import math
+from typing import Final
+
+from etcsim.federation.topology import RECORDER
+from etcsim.ports import OnboardUnit, Planning, RadioStatus
+from etcsim.railway.geometry import Stretch
+from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.recording_pb2 import Body, Sample
+from etcsim_onboard.train.course import Course
+from etcsim_onboard.train.post import Post
+
+_MONITORING: Final = ("CSM", "PIM", "TSM", "RSM")
+_STATUS: Final = ("NoS", "IndS", "OvS", "WaS", "IntS")
+
+
+class Sampler:
+    """Records one mission."""
+
+    def __init__(self, course: Course, unit: OnboardUnit, post: Post) -> None:
+        self._course = course
+        self._unit = unit
+        self._post = post
+        self._planning = Planning()
+        self._tracks_entered = 0
+        course.add_surveyor(self._survey)
+
+    def record_body(self) -> None:
+        stretches = [
+            Body.Stretch(track=track, from_m=from_m, to_m=to_m, down=not up)
+            for track, from_m, to_m, up in self._course.body().stretches
+        ]
+        self._send_body(stretches)
+
+    def record_departure_from_network(self) -> None:
+        self._send_body([])
+
+    def record_sample(self, speed_ms: float) -> None:
+        display, commands = self._unit.display, self._unit.commands
+        envelope = Envelope()
+        sample = envelope.sample
+        sample.track, sample.position_m, _ = self._course.position()
+        sample.run_m = self._post.run_m(self._course.front_m)
+        sample.speed_ms = speed_ms
+        sample.estimated_ms = display.speed_ms
+        sample.mode = display.mode.name
+        if display.level is not None:
+            sample.level = display.level.label
+        if display.radio is not RadioStatus.NONE:
+            sample.radio = display.radio.value
+        if commands.emergency_brake or commands.service_brake:
+            sample.brake = "emergency" if commands.emergency_brake else "service"
+        if display.supervised:
+            self._add_supervision(sample)
+        if display.planning is not self._planning:
+            self._add_planning(sample)
+        self._post.send(RECORDER, envelope)
+
+    def _add_supervision(self, sample: Sample) -> None:
+        display = self._unit.display
+        supervision = display.supervision
+        sample.monitoring = _MONITORING[supervision.monitoring]
+        sample.status = _STATUS[supervision.status]
+        sample.permitted_ms = supervision.permitted_speed_ms
+        sample.mrsp_ms = supervision.mrsp_speed_ms
+        if supervision.warning_speed_ms is not None:
+            sample.warning_ms = supervision.warning_speed_ms
+        if supervision.intervention_speed_ms is not None:
+            sample.intervention_ms = supervision.intervention_speed_ms
+        if supervision.target_speed_ms is not None:
+            sample.target_ms = supervision.target_speed_ms
+        if supervision.target_distance_m is not None:
+            sample.target_distance_m = supervision.target_distance_m
+        if supervision.release_speed_ms is not None:
+            sample.release_ms = supervision.release_speed_ms
+        if display.planning.end_m < math.inf:
+            sample.authority_m = display.planning.end_m - display.front_m
+
+    def _add_planning(self, sample: Sample) -> None:
+        display = self._unit.display
+        before, planning = self._planning, display.planning
+        self._planning = planning
+        if (planning.speeds, planning.gradients) == (before.speeds, before.gradients):
+            return
+        sample.planning.SetInParent()
+        behind_m = -self._course.length_m
+        for from_m, speed_ms in planning.speeds:
+            sample.planning.speeds.add(
+                from_m=max(from_m - display.front_m, behind_m), value=speed_ms
+            )
+        for from_m, permille in planning.gradients:
+            sample.planning.gradients.add(
+                from_m=max(from_m - display.front_m, behind_m), value=permille
+            )
+
+    def _survey(self, _offset_m: float, _stretch: Stretch) -> None:
+        if self._tracks_entered != self._course.tracks_entered:
+            self._tracks_entered = self._course.tracks_entered
+            self.record_body()
+
+    def _send_body(self, stretches: list[Body.Stretch]) -> None:
+        run_m = self._post.run_m(min(self._course.front_m, self._course.laid_m()))
+        self._post.send(RECORDER, Envelope(body=Body(stretches=stretches, run_m=run_m)))

@@ -1,0 +1,132 @@
+"""How a train moves under traction, resistance, gravity and its brakes."""
+
+from bisect import bisect_right
+from typing import Final
+
+from etcsim.braking.nominal import NominalBrakes
+from etcsim.ports import TrainCommands
+from etcsim.scenario.model.stock import RollingStock, Traction
+from etcsim.units import GRAVITY_MS2, KMH
+
+CYCLE_MS: Final = 100
+CYCLE_S: Final = CYCLE_MS / 1000
+
+_USUAL_ROTATING_MASS_PERCENT: Final = 6.0
+_TRACTION_RISE_S: Final = 2.0
+
+
+class TractiveEffort:
+    """The greatest force at the wheel, by speed."""
+
+    def __init__(self, traction: Traction) -> None:
+        self._force_n = 1000 * (traction.max_force_kn or 0.0)
+        self._power_w = 1000 * (traction.max_power_kw or 0.0)
+        self._speeds_ms = [point.kmh * KMH for point in traction.effort]
+        self._forces_n = [point.kn * 1000 for point in traction.effort]
+
+    def newtons(self, speed_ms: float) -> float:
+        speeds_ms, forces_n = self._speeds_ms, self._forces_n
+        if not speeds_ms:
+            limited_by_power = self._force_n * speed_ms > self._power_w
+            return self._power_w / speed_ms if limited_by_power else self._force_n
+        above = bisect_right(speeds_ms, speed_ms)
+        if above == 0:
+            return forces_n[0]
+        if above == len(speeds_ms):
+            return forces_n[-1]
+        share = (speed_ms - speeds_ms[above - 1]) / (speeds_ms[above] - speeds_ms[above - 1])
+        return forces_n[above - 1] + share * (forces_n[above] - forces_n[above - 1])
+
+
+class Vehicle:
+    """A rigid train that never rolls backwards.
+
+    Each brake rises evenly to full force in its build-up time, and releases in half that time.
+    ETCS assumes no force at all until the build-up time is over, so a sound train has a margin.
+    """
+
+    def __init__(self, stock: RollingStock, brakes: NominalBrakes) -> None:
+        self.brakes = brakes
+        self.speed_ms = 0.0
+        self.acceleration_ms2 = 0.0
+        self.coasting_ms2 = 0.0
+        """The acceleration that gravity and resistance alone would give."""
+        self.handle = -1.0
+        """The driver's demand, from -1 (full service brake) to 1 (full traction)."""
+        self.brake_factor = 1.0
+        """The share of their force that the brakes really give."""
+
+        rotating = stock.rotating_mass_percent
+        inertia = 1 + (_USUAL_ROTATING_MASS_PERCENT if rotating is None else rotating) / 100
+        self._inert_mass_kg = 1000 * stock.mass_t * inertia
+        self._gravity_ms2_per_permille = GRAVITY_MS2 / 1000 / inertia
+        self._resistance_a = stock.resistance.a_n / self._inert_mass_kg
+        self._resistance_b = stock.resistance.b_n_per_ms / self._inert_mass_kg
+        self._resistance_c = stock.resistance.c_n_per_ms2 / self._inert_mass_kg
+        self._effort = TractiveEffort(stock.traction)
+
+        self._traction = 0.0
+        self._service = 1.0
+        self._emergency = 0.0
+        self._traction_rise = _per_cycle(_TRACTION_RISE_S)
+        self._traction_fall = _per_cycle(stock.traction_cut_off_s)
+        self._service_rise = _per_cycle(brakes.service_build_up_s)
+        self._emergency_rise = _per_cycle(brakes.emergency_build_up_s)
+
+    def full_traction_ms2(self) -> float:
+        """What full traction adds to the acceleration at the present speed."""
+        return self._effort.newtons(self.speed_ms) / self._inert_mass_kg
+
+    def move(self, commands: TrainCommands, gradient_permille: float) -> float:
+        """Run for one cycle, and return the distance covered."""
+        speed_ms = self.speed_ms
+        self.coasting_ms2 = (
+            -gradient_permille * self._gravity_ms2_per_permille
+            - self._resistance_a
+            - speed_ms * (self._resistance_b + speed_ms * self._resistance_c)
+        )
+        acceleration_ms2 = self.coasting_ms2 + self._pull_ms2(commands) - self._brake_ms2(commands)
+        after_ms = speed_ms + acceleration_ms2 * CYCLE_S
+        if after_ms > 0.0:
+            self.speed_ms = after_ms
+            self.acceleration_ms2 = acceleration_ms2
+            return (speed_ms + after_ms) / 2 * CYCLE_S
+        self.halt()
+        return speed_ms * speed_ms / (-2 * acceleration_ms2) if speed_ms > 0.0 else 0.0
+
+    def halt(self) -> None:
+        self.speed_ms = 0.0
+        self.acceleration_ms2 = 0.0
+
+    def _pull_ms2(self, commands: TrainCommands) -> float:
+        cut_off = commands.traction_cut_off or commands.service_brake or commands.emergency_brake
+        demand = 0.0 if cut_off or self.handle < 0.0 else self.handle
+        if demand != self._traction:
+            self._traction = _follow(
+                self._traction, demand, self._traction_rise, self._traction_fall
+            )
+        return self._traction * self.full_traction_ms2() if self._traction > 0.0 else 0.0
+
+    def _brake_ms2(self, commands: TrainCommands) -> float:
+        service = 1.0 if commands.service_brake else -self.handle if self.handle < 0.0 else 0.0
+        if service != self._service:
+            rise = self._service_rise
+            self._service = _follow(self._service, service, rise, 2 * rise)
+        emergency = 1.0 if commands.emergency_brake else 0.0
+        if emergency != self._emergency:
+            rise = self._emergency_rise
+            self._emergency = _follow(self._emergency, emergency, rise, 2 * rise)
+        if self._service == 0.0 and self._emergency == 0.0:
+            return 0.0
+        return self.brake_factor * max(
+            self._service * self.brakes.service_ms2(self.speed_ms),
+            self._emergency * self.brakes.emergency_ms2(self.speed_ms),
+        )
+
+
+def _per_cycle(whole_way_s: float) -> float:
+    return CYCLE_S / max(whole_way_s, CYCLE_S)
+
+
+def _follow(level: float, demand: float, rise: float, fall: float) -> float:
+    return min(level + rise, demand) if demand > level else max(level - fall, demand)

@@ -1,0 +1,97 @@
+"""A train's day: it enters the network, runs its missions, and leaves."""
+
+from etcsim.federation.outbox import Outbox
+from etcsim.federation.reactive import Timers
+from etcsim.federation.topology import INTERLOCKING
+from etcsim.railway.plan import Train
+from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.trackside_pb2 import StartRequest
+from etcsim_onboard.cab import Cab
+from etcsim_onboard.depot import Depot
+from etcsim_onboard.train.detection import Occupation
+from etcsim_onboard.train.faults import Ailments
+from etcsim_onboard.train.post import Post
+
+
+class Working:
+    """One train, from the time that it is due."""
+
+    def __init__(self, depot: Depot, train: Train, outbox: Outbox) -> None:
+        self.has_left = False
+        self._depot = depot
+        self._train = train
+        self._post = Post(train.id, outbox)
+        self._timers = Timers()
+        self._occupation = Occupation(depot.plan.section_profile, self._post)
+        self._faults = depot.faults_of(train)
+        self._ailments = Ailments([], 0)
+        self._cab: Cab | None = None
+        self._mission = -1
+        self._requested = -1
+        self._departed = False
+
+    def ask_to_start(self, now_ms: int) -> None:
+        """Ask the trackside to admit the train to its next mission."""
+        self._post.now_ms = now_ms
+        self._requested = self._mission + 1
+        self._post.send(INTERLOCKING, Envelope(start_request=StartRequest(mission=self._requested)))
+
+    def hear(self, envelope: Envelope) -> None:
+        """Take a message for this train. It has its effect in the next cycle."""
+        payload = envelope.WhichOneof("payload")
+        if payload == "start_grant":
+            if envelope.start_grant.mission == self._requested > self._mission:
+                self._mission = self._requested
+                self._timers.at(envelope.deliver_ms, self._begin_mission)
+        elif self._cab is None:
+            return
+        elif payload == "radio":
+            self._cab.modem.hear(envelope)
+        elif payload == "permission":
+            self._cab.driver.recovery.hear(envelope.deliver_ms, envelope.permission)
+
+    def cycle(self, now_ms: int) -> None:
+        self._post.now_ms = now_ms
+        self._timers.run_before(now_ms + 1)
+        cab = self._cab
+        if cab is None:
+            return
+        cab.cycle(now_ms)
+        if not self._departed and cab.course.front_m > 0:
+            self._departed = True
+            self._post.record("departed")
+        if cab.driver.journey.over and now_ms % 1000 == 0 and cab.driver.desk.has_signed_off():
+            self._after_mission(cab, now_ms)
+
+    def _begin_mission(self, _granted_ms: int) -> None:
+        before = self._cab
+        body = self._train.missions[self._mission].body
+        self._cab = cab = Cab(self._depot, self._train, self._mission, self._post, self._timers)
+        cab.place(body if before is None else before.course.body().reversed(), self._occupation)
+        self._post.record("entered" if before is None else "changed_ends")
+        if before is None:
+            for fault in self._faults:
+                for change_ms in (fault.from_ms, fault.to_ms):
+                    if change_ms is not None and change_ms > self._post.now_ms:
+                        self._timers.at(change_ms, self._review_faults)
+        self._review_faults(self._post.now_ms)
+
+    def _review_faults(self, _due_ms: int) -> None:
+        before, self._ailments = self._ailments, Ailments(self._faults, self._post.now_ms)
+        for fault in self._faults:
+            begins = fault in self._ailments.active
+            if begins != (fault in before.active):
+                cause = f"{fault.kind} {'begins' if begins else 'ends'}"
+                self._post.record("fault", fault=fault.kind, active=begins, cause=cause)
+        if self._cab is not None:
+            self._cab.suffer(self._ailments)
+
+    def _after_mission(self, cab: Cab, now_ms: int) -> None:
+        if self._mission == len(self._train.missions) - 1:
+            self._post.record("left")
+            cab.sampler.record_departure_from_network()
+            self._occupation.clear()
+            cab.driver.journey.report_left()
+            self.has_left = True
+        elif self._requested == self._mission and now_ms >= cab.driver.journey.dwells_until_ms:
+            self.ask_to_start(now_ms)
