@@ -1,0 +1,112 @@
+"""Lets a train begin a mission, only where no other train is or holds an authority."""
+
+from collections import deque
+from collections.abc import Mapping
+from functools import partial
+
+from etcsim.federation.outbox import Outbox
+from etcsim.federation.topology import ONBOARD, address
+from etcsim.railway.geometry import Position
+from etcsim.railway.plan import Plan
+from etcsim.signalling.start import SAFETY_MARGIN_M, staff_responsible_m
+from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer
+from etcsim.wire.v1.trackside_pb2 import StartGrant
+from etcsim_interlocking.agenda import Agenda, Obstacle
+from etcsim_interlocking.clearance import Clearances
+from etcsim_interlocking.itinerary import Step
+from etcsim_interlocking.journey import SAME_PLACE_M, Journey, Stage
+from etcsim_interlocking.route_setting import RouteSetting
+
+
+class Admission:
+    """Trains that enter the network at one place do so in the order in which they were due."""
+
+    def __init__(
+        self,
+        plan: Plan,
+        journeys: Mapping[str, Journey],
+        routes: RouteSetting,
+        clearances: Clearances,
+        agenda: Agenda,
+        outbox: Outbox,
+    ) -> None:
+        self._plan = plan
+        self._journeys = journeys
+        self._routes = routes
+        self._clearances = clearances
+        self._agenda = agenda
+        self._outbox = outbox
+        self._queues: dict[Position, deque[Journey]] = {}
+
+    def request(self, journey: Journey, mission: int, now_ms: int) -> None:
+        """A train is due to start."""
+        journey.stage, journey.mission = Stage.DUE, mission
+        if mission == 0:
+            queue = self._queues.setdefault(journey.train.missions[0].start, deque())
+            if queue:
+                self._routes.explain(journey, f"{queue[-1].name} is to enter there first", now_ms)
+            queue.append(journey)
+        self._agenda.attend(journey, now_ms)
+
+    def room_ahead_m(self, journey: Journey) -> float:
+        """From where the train will stand to the end of its start route."""
+        mission = journey.train.missions[journey.mission]
+        return self._plan.routes[mission.route].path.length_m - mission.body.length_m
+
+    def lock(self, journey: Journey, now_ms: int) -> None:
+        """Try to lock the start route of a train that is due."""
+        if journey.mission == 0 and self._queues[journey.train.missions[0].start][0] is not journey:
+            return
+        step = self._routes.itineraries.start(journey.train, journey.mission)
+        obstacle = self._unordered(journey, step) or self._routes.try_lock(journey, step, now_ms)
+        if obstacle is None:
+            journey.stage = Stage.LOCKED
+        else:
+            self._routes.wait(journey, [obstacle], now_ms)
+
+    def clear(self, journey: Journey, now_ms: int) -> None:
+        """With the start route set, grant the start; in moving block, ask the RBC first."""
+        if not journey.legs[0].step.route.moving_block:
+            self._grant(journey, now_ms)
+            return
+        journey.stage = Stage.CLEARING
+        mission = journey.train.missions[journey.mission]
+        to_m = mission.body.length_m + staff_responsible_m(self._plan, mission) + SAFETY_MARGIN_M
+        answered = partial(self._answered, journey)
+        self._clearances.ask(journey, to_m, now_ms, answered, admission=True)
+
+    def _answered(self, journey: Journey, answer: ClearanceAnswer, now_ms: int) -> None:
+        if answer.verdict == ClearanceAnswer.VERDICT_GRANTED:
+            self._grant(journey, now_ms)
+        else:
+            cause = f"{answer.held_by} is there, or holds an authority there"
+            self._routes.explain(journey, cause, now_ms)
+
+    def _grant(self, journey: Journey, now_ms: int) -> None:
+        journey.stage = Stage.UNDER_WAY if journey.occupied else Stage.GRANTED
+        journey.waits_for = ""
+        grant = Envelope(start_grant=StartGrant(mission=journey.mission))
+        self._outbox.send(now_ms, address(ONBOARD, journey.name), grant)
+        self._agenda.attend(journey, now_ms)
+        self._agenda.changed("train", journey.name, now_ms)
+        if journey.mission == 0:
+            queue = self._queues[journey.train.missions[0].start]
+            queue.popleft()
+            if queue:
+                self._agenda.attend(queue[0], now_ms)
+
+    def _unordered(self, journey: Journey, step: Step) -> Obstacle | None:
+        """Deadlocks are foreseen only if a train that joins others in moving block is the last."""
+        if not (self._routes.guard.is_needed and step.route.moving_block):
+            return None
+        room_m = self.room_ahead_m(journey)
+        for name in self._routes.guard.queueing(step):
+            other = self._journeys[name]
+            if other is journey or not other.legs:
+                continue
+            front_m = other.foremost.from_m if other.foremost else 0.0
+            front_m = max(front_m, other.train.missions[other.mission].body.length_m)
+            if other.legs[-1].end_m - front_m > room_m + SAME_PLACE_M:
+                return Obstacle("train", name, f"{name} may be on its way there")
+        return None

@@ -1,0 +1,49 @@
+"""Which trains need another look, and what those that must wait are waiting for."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from etcsim.federation.reactive import Timers
+from etcsim_interlocking.journey import Journey
+
+
+class Obstacle(NamedTuple):
+    """Why a route cannot be locked."""
+
+    kind: str
+    """What is in the way: "train", "points", "section", "signal" or "deadlock"."""
+    name: str
+    cause: str
+
+
+class Agenda:
+    """Gathers the trains that an instant's messages concern, and has them looked at together."""
+
+    def __init__(self, timers: Timers, look_at: Callable[[list[Journey], int], None]) -> None:
+        self._timers = timers
+        self._look_at = look_at
+        self._due: dict[Journey, None] = {}
+        self._waiting: dict[tuple[str, str], dict[Journey, None]] = {}
+
+    def attend(self, journey: Journey, now_ms: int) -> None:
+        """Look at a train once this instant's messages are in."""
+        if not self._due:
+            self._timers.at(now_ms, self._work)
+        self._due[journey] = None
+
+    def attend_at(self, journey: Journey, time_ms: int) -> None:
+        """Look at a train later."""
+        self._timers.at(time_ms, lambda now_ms: self.attend(journey, now_ms))
+
+    def wait(self, journey: Journey, obstacle: Obstacle) -> None:
+        """Look at a train when something happens to the obstacle."""
+        self._waiting.setdefault((obstacle.kind, obstacle.name), {})[journey] = None
+
+    def changed(self, kind: str, name: str, now_ms: int) -> None:
+        """Something has happened to what may have been an obstacle."""
+        for journey in self._waiting.pop((kind, name), ()):
+            self.attend(journey, now_ms)
+
+    def _work(self, now_ms: int) -> None:
+        journeys, self._due = list(self._due), {}
+        self._look_at(journeys, now_ms)

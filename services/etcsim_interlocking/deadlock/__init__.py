@@ -1,0 +1,1 @@
+"""Keeps route setting from leading trains into a deadlock."""

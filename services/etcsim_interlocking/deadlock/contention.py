@@ -1,0 +1,61 @@
+"""Whether a timetable can deadlock at all."""
+
+import math
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+
+from etcsim.railway.geometry import Position
+from etcsim.railway.network import Heading, Network
+from etcsim.railway.plan import Plan
+
+
+def can_deadlock(plan: Plan) -> bool:
+    """False where all traffic flows one way: a train then waits only for one further on."""
+    network = plan.network
+    headings: set[Heading] = set()
+    runs: set[tuple[Heading, Heading, bool]] = set()
+    for train in plan.trains.values():
+        for mission in train.missions:
+            headings.update((stretch.track, stretch.up) for stretch in mission.body.stretches)
+            for start, goal in pairwise((mission.start, *(c.position for c in mission.calls))):
+                is_ahead = start.track == goal.track and start.ahead_m(goal.at_m) >= 0
+                run = ((start.track, start.up), (goal.track, goal.up), is_ahead)
+                if run not in runs:
+                    runs.add(run)
+                    headings.update(_between(network, start, goal, is_ahead))
+    return any((track, not up) in headings for track, up in headings) or _has_circle(
+        network, headings
+    )
+
+
+def _between(network: Network, start: Position, goal: Position, is_ahead: bool) -> set[Heading]:
+    headings = {(start.track, start.up)}
+    if not is_ahead:
+        headings.update(
+            heading
+            for _, heading, _ in network.search(start)
+            if network.distance_m(network.entry(*heading), goal) < math.inf
+        )
+    # The route that holds the stop may run on over plain joins.
+    exits = network.exits(goal.track, goal.up)
+    while exits and not exits[0].node.is_junction:
+        heading = (exits[0].onto.track, exits[0].onto.up)
+        if heading in headings:
+            break
+        headings.add(heading)
+        exits = network.exits(*heading)
+    return headings
+
+
+def _has_circle(network: Network, headings: set[Heading]) -> bool:
+    flow: TopologicalSorter[tuple[str, str]] = TopologicalSorter()
+    for track, up in headings:
+        for passage in network.exits(track, up):
+            if (passage.onto.track, passage.onto.up) in headings:
+                flow.add(("node", passage.node.id), ("track", track))
+                flow.add(("track", passage.onto.track), ("node", passage.node.id))
+    try:
+        flow.prepare()
+    except CycleError:
+        return True
+    return False

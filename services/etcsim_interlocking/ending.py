@@ -1,0 +1,111 @@
+"""Ends the run once every train has left, or nothing can move any more."""
+
+from collections.abc import Mapping
+from typing import Final
+
+from etcsim.federation.outbox import Outbox
+from etcsim.federation.reactive import Timers
+from etcsim.federation.topology import INTERLOCKING, SERVICES, Latencies
+from etcsim.railway.plan import Plan
+from etcsim.scenario.model.actions import CancelRoute, StopTrain
+from etcsim.units import milliseconds
+from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.trackside_pb2 import EndOfRun, TrainProgress
+from etcsim_interlocking.journey import Journey, Stage
+
+_PATIENCE_MS: Final = 300_000
+"""Longer than any procedure by which a standing train gets going again."""
+
+
+class Ending:
+    """Watches how many trains are left, and how many of those can still do something."""
+
+    def __init__(
+        self,
+        plan: Plan,
+        journeys: Mapping[str, Journey],
+        latencies: Latencies,
+        timers: Timers,
+        outbox: Outbox,
+    ) -> None:
+        self._journeys = journeys
+        self._latencies_ms = {to: latencies[INTERLOCKING, to] for to in SERVICES}
+        self._timers = timers
+        self._outbox = outbox
+        self._remaining = set(journeys)
+        self._active = set(journeys)
+        self._last_change_ms = _last_scheduled_change_ms(plan)
+        self._give_up_ms: int | None = None
+        self._is_over = False
+        self._limit_ms = milliseconds(plan.scenario.max_duration_s)
+        timers.at(max(self._limit_ms - 1, 0), self._time_is_up)
+
+    def note(self, journey: Journey, now_ms: int) -> None:
+        """Something has happened to a train."""
+        if journey.stage is Stage.LEFT:
+            self._remaining.discard(journey.name)
+            if not self._remaining:
+                self._end("every train has arrived", now_ms)
+        was_active = bool(self._active)
+        if _is_active(journey):
+            self._active.add(journey.name)
+            self._give_up_ms = None
+        else:
+            self._active.discard(journey.name)
+            if was_active and not self._active:
+                self._give_up_ms = max(now_ms, self._last_change_ms) + _PATIENCE_MS
+                self._timers.at(self._give_up_ms, self._give_up)
+
+    def _give_up(self, now_ms: int) -> None:
+        if now_ms == self._give_up_ms:
+            self._report_remaining(now_ms)
+            self._end("nothing can move any more", now_ms)
+
+    def _time_is_up(self, now_ms: int) -> None:
+        self._report_remaining(now_ms)
+        self._is_over = True
+
+    def _report_remaining(self, now_ms: int) -> None:
+        for name, journey in self._journeys.items():
+            if name in self._remaining and not self._is_over:
+                self._outbox.record(now_ms, "not_arrived", train=name, cause=_cause(journey))
+
+    def _end(self, reason: str, now_ms: int) -> None:
+        slowest_ms = max(self._latencies_ms.values())
+        if not self._is_over and now_ms + slowest_ms < self._limit_ms:
+            for service, latency_ms in self._latencies_ms.items():
+                envelope = Envelope(end_of_run=EndOfRun(reason=reason))
+                self._outbox.send(now_ms, service, envelope, slowest_ms - latency_ms)
+        self._is_over = True
+
+
+def _is_active(journey: Journey) -> bool:
+    if journey.stage in (Stage.EXPECTED, Stage.GRANTED):
+        return True
+    return journey.stage is Stage.UNDER_WAY and not journey.is_held
+
+
+def _last_scheduled_change_ms(plan: Plan) -> int:
+    times_ms = [fault.to_ms or fault.from_ms for fault in plan.scenario.faults]
+    for action in plan.scenario.actions:
+        hold_s = action.hold_s if isinstance(action, CancelRoute | StopTrain) else 0
+        times_ms.append(action.at_ms + milliseconds(hold_s))
+    return max(times_ms, default=0)
+
+
+def _cause(journey: Journey) -> str:
+    if journey.stage is Stage.EXPECTED:
+        return "it was not yet due to depart"
+    if journey.stage is not Stage.UNDER_WAY:
+        return f"it waits to start: {journey.waits_for or 'its start route is being set'}"
+    if not journey.is_held:
+        stop = journey.progress.stop
+        stops = (
+            call.stop for m in journey.train.missions for call in m.calls if call.index >= stop
+        )
+        dwelling = journey.progress.state == TrainProgress.STATE_DWELLING
+        return (
+            f"it was still {'standing at' if dwelling else 'on its way to'} {next(stops, 'a stop')}"
+        )
+    behind = journey.behind and f"it stands behind {journey.behind}"
+    return "; ".join(filter(None, (journey.progress.reason, behind or journey.waits_for)))

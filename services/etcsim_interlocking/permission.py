@@ -1,0 +1,56 @@
+"""The signaller's answer to a driver who asks to go on without an authority."""
+
+from functools import partial
+
+from etcsim.federation.outbox import Outbox
+from etcsim.federation.topology import ONBOARD, address
+from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer
+from etcsim.wire.v1.trackside_pb2 import Permission
+from etcsim_interlocking.agenda import Agenda
+from etcsim_interlocking.clearance import Clearances
+from etcsim_interlocking.journey import SAME_PLACE_M, Journey, Leg, Stage
+
+
+class Permissions:
+    """A driver may pass the next signal if its route is set, and run to the one after it."""
+
+    def __init__(self, clearances: Clearances, agenda: Agenda, outbox: Outbox) -> None:
+        self._clearances = clearances
+        self._agenda = agenda
+        self._outbox = outbox
+        self.given_m: dict[tuple[str, int], float] = {}
+        """How far each train has been allowed to go, by its name and mission."""
+
+    def request(self, journey: Journey, now_ms: int) -> None:
+        """Answer if the way is locked and clear. If it is not, the driver will ask again."""
+        if journey.stage is not Stage.UNDER_WAY or journey.foremost is None:
+            return
+        if journey.hold or self._clearances.is_open(journey):
+            return
+        ahead = [leg for leg in journey.legs_ahead() if leg.is_set]
+        leg = ahead[0] if ahead else next(leg for leg in reversed(journey.legs) if leg.is_set)
+        if journey.foremost.from_m > leg.end_m - SAME_PLACE_M:
+            return
+        to_m = leg.end_m + leg.step.route.overlap.length_m
+        answered = partial(self._answered, journey, leg)
+        self._clearances.ask(journey, to_m, now_ms, answered, admission=False)
+
+    def _answered(self, journey: Journey, leg: Leg, answer: ClearanceAnswer, now_ms: int) -> None:
+        if journey.hold or leg not in journey.legs:
+            return
+        if answer.verdict == ClearanceAnswer.VERDICT_HELD:
+            journey.behind = answer.held_by
+            return
+        permission = Permission(start_only=True)
+        if answer.verdict == ClearanceAnswer.VERDICT_GRANTED:
+            route = leg.step.route
+            permission = Permission(to_signal=route.exit or "")
+            passing = [] if journey.has_entered(leg) else [route.entry]
+            self._outbox.record(
+                now_ms, "permission", train=journey.name, to_signal=route.exit, passing=passing
+            )
+            self.given_m[journey.name, journey.mission] = leg.end_m
+            journey.first_up_to_m = max(journey.first_up_to_m, leg.end_m)
+            self._agenda.attend(journey, now_ms)
+        self._outbox.send(now_ms, address(ONBOARD, journey.name), Envelope(permission=permission))

@@ -1,0 +1,87 @@
+"""Keeps each RBC told of the ways that touch its area."""
+
+from etcsim.federation.outbox import Outbox
+from etcsim.federation.topology import RBC, address
+from etcsim.railway.plan import Plan
+from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.interlocking_rbc_pb2 import Way
+from etcsim_interlocking.journey import SAME_PLACE_M, Journey
+
+
+class RbcLink:
+    """Sends a way when it has changed in a manner that an RBC can use."""
+
+    def __init__(self, plan: Plan, outbox: Outbox) -> None:
+        self._outbox = outbox
+        self._rears_matter = any(section.moving_block for section in plan.sections.values())
+        self._told: dict[str, tuple[list[str], object]] = {}
+
+    def publish(self, journey: Journey, now_ms: int, *, again: bool = False) -> None:
+        """Tell the RBCs on a train's way of it, and those that it has left that it is gone."""
+        before, told = self._told.pop(journey.name, ([], None))
+        legs = [leg for leg in journey.legs if leg.is_set]
+        rbcs = rbcs_between(journey, journey.rear_m, legs[-1].end_m, overlap=True) if legs else []
+        for rbc in before:
+            if rbc not in rbcs:
+                self.send(rbc, Envelope(way=Way(train=journey.name)), now_ms)
+        if not rbcs:
+            return
+        news = (
+            journey.mission,
+            legs[-1].end_m,
+            sum(len(leg.unproved) for leg in legs if leg.end_m > journey.rear_m),
+            journey.rear_m if self._rears_matter else None,
+        )
+        if again or news != told or rbcs != before:
+            way = way_of(journey)
+            for rbc in rbcs:
+                self.send(rbc, Envelope(way=way), now_ms)
+        self._told[journey.name] = (rbcs, news)
+
+    def tell_all(self, journey: Journey, envelope: Envelope, now_ms: int) -> bool:
+        """Send a copy to each RBC that knows the train. Returns whether there is any."""
+        rbcs, _ = self._told.get(journey.name, ([], None))
+        for rbc in rbcs:
+            copy = Envelope()
+            copy.CopyFrom(envelope)
+            self.send(rbc, copy, now_ms)
+        return bool(rbcs)
+
+    def send(self, rbc: str, envelope: Envelope, now_ms: int) -> None:
+        """Send to one RBC."""
+        self._outbox.send(now_ms, address(RBC, rbc), envelope)
+
+
+def rbcs_between(
+    journey: Journey, from_m: float, to_m: float, *, overlap: bool = False
+) -> list[str]:
+    """The RBCs of part of a way, in order. With `overlap`, also those beyond a signal at `to_m`."""
+    return list(
+        dict.fromkeys(
+            span.rbc
+            for leg in journey.legs
+            if leg.start_m < to_m - SAME_PLACE_M
+            for span in leg.footprint.rbcs
+            if leg.start_m + span.to_m > from_m + SAME_PLACE_M
+            and (overlap or leg.start_m + span.from_m < to_m)
+        )
+    )
+
+
+def way_of(journey: Journey) -> Way:
+    """The routes that are set for a train, of which there must be one."""
+    legs = [leg for leg in journey.legs if leg.is_set]
+    last = legs[-1]
+    # A route after moving block is set only for the first train there, so the way is clear
+    # throughout, up to where the last route's own moving block begins.
+    return Way(
+        train=journey.name,
+        mission=journey.mission,
+        routes=[leg.step.route.id for leg in legs],
+        start_m=legs[0].start_m,
+        rear_m=journey.rear_m,
+        clear_m=last.start_m + last.footprint.exclusive_m,
+        on_sight=[
+            Way.Span(from_m=span.from_m, to_m=span.to_m) for leg in legs for span in leg.unproved
+        ],
+    )

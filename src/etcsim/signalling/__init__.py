@@ -1,0 +1,1 @@
+"""What the interlocking and the RBC must agree on."""

@@ -1,0 +1,56 @@
+"""How far ahead of a train the line must be clear for it to run unhindered."""
+
+from typing import Final
+
+from etcsim.braking.distances import approach_distance_m
+from etcsim.errors import InputError
+from etcsim.language.national_names import national_values_from
+from etcsim.railway.plan import Plan
+from etcsim.scenario.braking_data import braking_data
+from etcsim.scenario.model.stock import RollingStock
+from etcsim.units import KMH
+
+_POSITION_ERROR_M: Final = 60.0
+_DRIVER_S: Final = 3.0
+"""An authority is renewed this long before the driver would be told to brake for its end."""
+
+
+class Lookahead:
+    """Distances for the highest speed and the steepest gradient anywhere on the network."""
+
+    def __init__(self, plan: Plan) -> None:
+        scenario = plan.scenario
+        self._national = national_values_from(scenario.national_values.model_dump())
+        self._line_speed_ms = KMH * max(
+            kmh
+            for track in scenario.tracks
+            for step in track.speeds
+            for kmh in (step.kmh, *step.by_cant_deficiency_mm.values())
+        )
+        self._steepest_permille = max(
+            abs(step.permille) for track in scenario.tracks for step in track.gradients
+        )
+        latency, radio = scenario.latency, scenario.radio
+        links_ms = 2 * (latency.radio_ms + radio.jitter_ms) + 2 * latency.rbc_ms
+        self._delay_s = _DRIVER_S + links_ms / 1000
+        self._report_s = scenario.engineering.position_report_s
+        self._distances_m: dict[RollingStock, float] = {}
+
+    def speed_ms(self, stock: RollingStock) -> float:
+        """The fastest that a train can go."""
+        return min(stock.max_speed_kmh * KMH, self._line_speed_ms)
+
+    def distance_m(self, stock: RollingStock) -> float:
+        """From a reported front end to the nearest end of authority that does not slow it."""
+        if stock not in self._distances_m:
+            running_m = self.speed_ms(stock) * (self._report_s + self._delay_s)
+            self._distances_m[stock] = self._braking_m(stock) + running_m + _POSITION_ERROR_M
+        return self._distances_m[stock]
+
+    def _braking_m(self, stock: RollingStock) -> float:
+        train, speed_ms = braking_data(stock), self.speed_ms(stock)
+        try:
+            return approach_distance_m(train, self._national, speed_ms, -self._steepest_permille)
+        except InputError:
+            # The train cannot brake on that gradient, so it does not run down it at this speed.
+            return 2 * approach_distance_m(train, self._national, speed_ms, 0.0)
