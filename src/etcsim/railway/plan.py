@@ -36,7 +36,8 @@ class Rbc:
     id: str
     nid_c: int
     nid_rbc: int
-    nid_radio: int
+    radio_number: str
+    """NID_RADIO, as digits."""
 
 
 @dataclass(frozen=True, slots=True)

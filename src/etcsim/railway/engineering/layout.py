@@ -13,8 +13,6 @@ from etcsim.scenario.model.layout import Crossing, LevelStep
 from etcsim.scenario.problems import KeyPath
 from etcsim.units import KMH, milliseconds
 
-_RADIO_NUMBER_DIGITS = 16
-
 
 def build_network(scenario: Scenario) -> Network:
     """The graph, refused if a track end does not exist or is connected twice."""
@@ -121,7 +119,5 @@ def number_rbcs(scenario: Scenario) -> dict[str, Rbc]:
     rbcs = {}
     for name in names:
         number = given[name] if name in given else next(free)
-        # NID_RADIO is binary coded decimal, filled with F (SUBSET-026 7.5.1.95).
-        radio = int(f"{number:05d}".ljust(_RADIO_NUMBER_DIGITS, "F"), 16)
-        rbcs[name] = Rbc(name, scenario.engineering.nid_c, number, radio)
+        rbcs[name] = Rbc(name, scenario.engineering.nid_c, number, f"{number:05d}")
     return rbcs

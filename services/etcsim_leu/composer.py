@@ -1,0 +1,136 @@
+"""Shares out what a balise group has to say among its telegrams.
+
+In a group that gives an authority, the first balise always carries the authority, the second the
+gradients, and the third the speeds and the linking. The fixed packets go where there is room.
+"""
+
+from collections.abc import Sequence
+from typing import Final
+
+from etcsim.language.codec import packet_bits
+
+from etcsim.errors import InputError
+from etcsim.language.packets import (
+    DefaultInformation,
+    InfillReference,
+    RestrictionRevocation,
+    StopIfInStaffResponsible,
+    TemporarySpeedRestriction,
+    TrackPacket,
+)
+from etcsim.language.states import GroupId, Validity
+from etcsim.language.telegram import PACKET_ROOM_BITS
+from etcsim.railway.description import Describer
+from etcsim.railway.geometry import Path
+from etcsim.railway.plan import BaliseGroup, Duty, Plan, Purpose
+from etcsim.wire.v1.interlocking_rbc_pb2 import SpeedRestriction
+from etcsim_leu.authority import Reach
+from etcsim_leu.orders import Orders
+
+Message = list[list[TrackPacket]]
+"""The packets of each balise, by N_PIG."""
+
+_AUTHORITY, _GRADIENTS, _SPEEDS = range(3)
+_KEPT_FREE_BITS: Final = (200, 300, 300)
+"""In each of the three, for what changes."""
+_LEAST_LINKING_BITS: Final = 160
+_RESTRICTIONS: Final = 10
+"""SUBSET-040 4.3.2.1.1 e"""
+
+
+class Composer:
+    """Makes the message of any group of one plan."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._orders = Orders(plan)
+        self._describer = Describer(plan)
+
+    def fixed(self, group: BaliseGroup, kept_free_bits: Sequence[int] = ()) -> Message:
+        """The packets that do not depend on any signal."""
+        message: Message = [[] for _ in group.balises_m]
+        free_bits = [PACKET_ROOM_BITS - kept for kept in kept_free_bits or [0] * len(message)]
+        for packet in sorted(self._orders.of(group), key=packet_bits, reverse=True):
+            bits = packet_bits(packet)
+            balise = next((n for n, free in enumerate(free_bits) if bits <= free), None)
+            if balise is None:
+                raise InputError(f'balise group "{group.id}" has no room for all its packets')
+            message[balise].append(packet)
+            free_bits[balise] -= bits
+        return message
+
+    def default(self, group: BaliseGroup, duty: Duty, way: Path) -> Message:
+        """What the balises send when their LEU is silent (SUBSET-026 3.16.2.4.9): stop."""
+        message = self.switched(group, duty, way, (), ())
+        for packets in message:
+            packets.append(DefaultInformation())
+        return message
+
+    def switched(
+        self,
+        group: BaliseGroup,
+        duty: Duty,
+        way: Path,
+        routes: Sequence[str],
+        restrictions: Sequence[SpeedRestriction],
+    ) -> Message:
+        """The message while those routes are clear from the signal at the end of `way`."""
+        message = self.fixed(group, _KEPT_FREE_BITS)
+        reach = Reach.over(self._plan, way, duty.signal, routes)
+        at_stop = reach.path == way
+        if duty.purpose is Purpose.SIGNAL and at_stop:
+            message[_AUTHORITY] += [reach.packet(stop=True), StopIfInStaffResponsible()]
+        elif duty.purpose is not Purpose.INFILL:
+            self._authorise(message, reach, restrictions)
+        elif not at_stop:
+            self._give_infill(message, duty, routes, restrictions)
+        return message
+
+    def _give_infill(
+        self,
+        message: Message,
+        duty: Duty,
+        routes: Sequence[str],
+        restrictions: Sequence[SpeedRestriction],
+    ) -> None:
+        """What the signal's own group says, measured from that group (SUBSET-026 3.6.2.3.1)."""
+        signal = self._plan.signals[duty.signal or ""]
+        main = self._plan.groups[signal.group or ""]
+        way = next(each.way for each in main.duties if each.way is not None)
+        for packets in message:
+            packets.append(InfillReference(GroupId(main.nid_c, main.nid_bg)))
+        self._authorise(message, Reach.over(self._plan, way, signal.id, routes), restrictions)
+
+    def _authorise(
+        self, message: Message, reach: Reach, restrictions: Sequence[SpeedRestriction]
+    ) -> None:
+        path, describer = reach.supervised, self._describer
+        message[_AUTHORITY].append(reach.packet())
+        left_over = self._restrict(message[_AUTHORITY], path, restrictions)
+        gradients, speeds = message[_GRADIENTS], message[_SPEEDS]
+        gradients.append(describer.gradients(path, Validity.NOMINAL, _free_bits(gradients)))
+        bits = _free_bits(speeds) - _LEAST_LINKING_BITS
+        speeds += describer.speeds(path, Validity.NOMINAL, bits, left_over)
+        if linking := describer.linking(path, Validity.NOMINAL, _free_bits(speeds)):
+            speeds.append(linking)
+
+    def _restrict(
+        self, packets: list[TrackPacket], path: Path, restrictions: Sequence[SpeedRestriction]
+    ) -> list[SpeedRestriction]:
+        """Add the temporary speed restrictions on a path, and return those that did not fit."""
+        spans = [(span, each) for each in restrictions if (span := Describer.span_of(each, path))]
+        spans.sort(key=lambda pair: (pair[1].revoked, pair[0]))
+        left_over = []
+        for count, ((from_m, to_m), each) in enumerate(spans):
+            packet: TrackPacket = RestrictionRevocation(each.id)
+            if not each.revoked:
+                packet = TemporarySpeedRestriction(each.id, from_m, to_m, each.speed_ms)
+            if count < _RESTRICTIONS and packet_bits(packet) <= _free_bits(packets):
+                packets.append(packet)
+            elif not each.revoked:
+                left_over.append(each)
+        return left_over
+
+
+def _free_bits(packets: list[TrackPacket]) -> int:
+    return PACKET_ROOM_BITS - sum(map(packet_bits, packets))

@@ -1,0 +1,81 @@
+"""The LEU service: every balise's telegram at the start of a run, and then each change."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from functools import partial
+
+from etcsim.federation.core import Assignment
+from etcsim.federation.outbox import Outbox
+from etcsim.federation.reactive import ReactiveCore
+from etcsim.federation.topology import LEU, ONBOARD
+from etcsim.language.telegram import LONG_TELEGRAM_BITS
+from etcsim.scenario.model.faults import LeuFailure
+from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.interlocking_rbc_pb2 import SpeedRestriction
+from etcsim.wire.v1.trackside_pb2 import BaliseTelegram
+from etcsim_leu.composer import Composer
+from etcsim_leu.unit import Unit, encode
+
+
+class LeuCore(ReactiveCore):
+    """All the lineside electronic units and fixed balises of a plan."""
+
+    def __init__(self, assignment: Assignment) -> None:
+        super().__init__()
+        self._plan = plan = assignment.plan
+        self._outbox = Outbox(LEU, assignment.latencies, self.sent)
+        self._composer = Composer(plan)
+        self._units = {
+            group.id: Unit(group, duty, duty.way, self._composer)
+            for group in plan.groups.values()
+            for duty in group.duties
+            if duty.way is not None
+        }
+        self._units_of: dict[str | None, list[Unit]] = defaultdict(list)
+        for unit in self._units.values():
+            self._units_of[unit.signal].append(unit)
+        self._aspects: dict[str | None, tuple[str, ...]] = {}
+        self._failures: Counter[str | None] = Counter()
+        self._restrictions: dict[int, SpeedRestriction] = {}
+        self._on_air: dict[tuple[str, int], bytes] = {}
+
+        for fault in plan.scenario.faults:
+            if isinstance(fault, LeuFailure):
+                self.timers.at(fault.from_ms, partial(self._fail, fault.signal, +1))
+                if fault.to_ms is not None:
+                    self.timers.at(fault.to_ms, partial(self._fail, fault.signal, -1))
+        self.timers.at(0, self._start)
+
+    def receive(self, envelope: Envelope) -> None:
+        if envelope.HasField("aspect"):
+            self._aspects[envelope.aspect.signal] = tuple(envelope.aspect.routes)
+            self._refresh(envelope.deliver_ms, self._units_of[envelope.aspect.signal])
+        elif envelope.HasField("restriction"):
+            self._restrictions[envelope.restriction.id] = envelope.restriction
+            self._refresh(envelope.deliver_ms, self._units.values())
+
+    def _start(self, now_ms: int) -> None:
+        self._refresh(now_ms, self._units.values())
+        for group in self._plan.groups.values():
+            if group.id not in self._units:
+                self._send(now_ms, group.id, encode(group, self._composer.fixed(group)))
+
+    def _fail(self, signal: str, change: int, now_ms: int) -> None:
+        self._failures[signal] += change
+        self._outbox.record(now_ms, "fault", fault="leu_failure", signal=signal, active=change > 0)
+        self._refresh(now_ms, self._units_of[signal])
+
+    def _refresh(self, now_ms: int, units: Iterable[Unit]) -> None:
+        restrictions = list(self._restrictions.values())
+        for unit in units:
+            routes = None if self._failures[unit.signal] else self._aspects.get(unit.signal, ())
+            self._send(now_ms, unit.group.id, unit.telegrams(routes, restrictions))
+
+    def _send(self, now_ms: int, group: str, telegrams: list[bytes]) -> None:
+        for position, data in enumerate(telegrams):
+            if self._on_air.get((group, position)) != data:
+                self._on_air[group, position] = data
+                telegram = BaliseTelegram(
+                    group=group, position_in_group=position, data=data, bits=LONG_TELEGRAM_BITS
+                )
+                self._outbox.send(now_ms, ONBOARD, Envelope(telegram=telegram))

@@ -1,0 +1,70 @@
+"""The packets of a balise group that never change: national values and what a border needs."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Final
+
+from etcsim.language import states
+from etcsim.language.packets import (
+    LevelOption,
+    LevelTransition,
+    RbcTransition,
+    SessionOrder,
+    TrackPacket,
+)
+from etcsim.language.states import RbcId, Validity
+from etcsim.railway.description import national_values_order
+from etcsim.railway.plan import BaliseGroup, Border, Duty, Level, Plan, Purpose
+
+NID_NTC: Final = 1
+"""The one national system that a Level NTC area asks for."""
+
+_ACKNOWLEDGEMENT_S: Final = 8.0
+_ODOMETRY_SHARE: Final = 0.05
+_ODOMETRY_M: Final = 25.0
+
+
+class Orders:
+    """Turns the duties of balise groups into their fixed packets."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._national_values = national_values_order(plan)
+
+    def of(self, group: BaliseGroup) -> list[TrackPacket]:
+        """At most one packet of a kind for a direction (SUBSET-026 8.4.1.4): the nearest."""
+        packets: dict[tuple[type, Validity], TrackPacket] = {}
+        for duty in sorted(group.duties, key=lambda duty: duty.border_m):
+            validity = Validity.NOMINAL if duty.up == group.position.up else Validity.REVERSE
+            if duty.purpose is Purpose.START:
+                packets[type(self._national_values), Validity.BOTH] = self._national_values
+            elif duty.border:
+                for packet in self._for_border(duty, duty.border):
+                    packets.setdefault((type(packet), validity), replace(packet, validity=validity))
+        return list(packets.values())
+
+    def _for_border(self, duty: Duty, border: Border) -> Iterator[TrackPacket]:
+        before, after = border.before, border.after
+        if after.rbc is not None and after.rbc != before.rbc:
+            rbc = self._plan.rbcs[after.rbc]
+            identity = RbcId(rbc.nid_c, rbc.nid_rbc)
+            if before.rbc is None:
+                yield SessionOrder(True, identity, rbc.radio_number)
+            elif duty.purpose is Purpose.BORDER:
+                yield RbcTransition(0.0, identity, rbc.radio_number)
+        if after.level is not before.level and duty.purpose is not Purpose.SESSION:
+            yield self._transition(duty, border)
+
+    def _transition(self, duty: Duty, border: Border) -> LevelTransition:
+        """SUBSET-026 5.10.1, 5.10.2, 5.10.4"""
+        level = states.Level.from_label(border.after.level.value)
+        system = NID_NTC if border.after.level is Level.NTC else None
+        if duty.purpose is Purpose.BORDER:
+            return LevelTransition(None, (LevelOption(level, system),))
+        at_m = duty.border_m
+        if border.after.level is Level.ONE:
+            # The authority comes from the group at the border. A train that changed level before
+            # it had read that group would be tripped (SUBSET-026 4.6.3 [39]).
+            at_m += _ODOMETRY_M + _ODOMETRY_SHARE * at_m
+        warning_m = _ACKNOWLEDGEMENT_S * self._plan.network.speeds_ms.behind(border.position)
+        return LevelTransition(at_m, (LevelOption(level, system, min(warning_m, at_m)),))

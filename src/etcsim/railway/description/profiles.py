@@ -1,0 +1,103 @@
+"""The speeds and gradients that trains are told, in each direction."""
+
+import math
+from collections.abc import Callable
+from functools import partial, reduce
+from typing import Generic, TypeVar
+
+from etcsim.railway.along import Profile
+from etcsim.railway.description.limits import Limit
+from etcsim.railway.description.steps import changed, distinct
+from etcsim.railway.geometry import Path
+from etcsim.railway.plan import Mission, Plan
+
+T = TypeVar("T")
+
+_REACH_M = 1.0
+"""How far something without length is drawn out, so that a packet can hold it."""
+
+
+class _Directed(Generic[T]):
+    """A profile that may differ between the two directions."""
+
+    def __init__(
+        self, up: dict[str, list[tuple[float, T]]], down: dict[str, list[tuple[float, T]]]
+    ):
+        self._steps = {True: up, False: down}
+        self._profiles = {True: Profile(up), False: Profile(down)}
+
+    def on_path(self, path: Path) -> list[tuple[float, T]]:
+        steps: list[tuple[float, T]] = []
+        for offset_m, stretch in path:
+            for along_m, value in self._profiles[stretch.up].on_stretch(stretch):
+                if not steps or steps[-1][1] != value:
+                    steps.append((offset_m + along_m, value))
+        return steps or [(0.0, self._profiles[path.start.up].ahead_of(path.start))]
+
+    def changed(self, changes: list[tuple[Path, Callable[[T], T]]]) -> "_Directed[T]":
+        steps = {up: dict(tracks) for up, tracks in self._steps.items()}
+        for path, change in changes:
+            for part in path.stretches:
+                tracks = steps[part.up]
+                tracks[part.track] = changed(tracks[part.track], part.low_m, part.high_m, change)
+        return _Directed(steps[True], steps[False])
+
+
+class Profiles:
+    """The line's profiles, with what lies under a starting train carried up to its first group.
+
+    A packet describes nothing in rear of its reference group. So that a train which begins a
+    mission still learns of a lower limit or a falling gradient under its body, these are drawn out
+    to that group, for all trains in that direction. The train length delay does the rest.
+    """
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        tracks = plan.scenario.tracks
+        limits = {t.id: distinct([(s.from_m, Limit.of(s)) for s in t.speeds]) for t in tracks}
+        self._limits = _Directed(limits, limits)
+        up, down = (
+            {
+                t.id: distinct([(g.from_m, math.floor(sign * g.permille)) for g in t.gradients])
+                for t in tracks
+            }
+            for sign in (1, -1)
+        )
+        self._gradients = _Directed(up, down)
+        self._carry_forward()
+
+    def limits(self, path: Path) -> list[tuple[float, Limit]]:
+        """The limits along a path, with those of the points that it passes."""
+        steps = self._limits.on_path(path)
+        for offset_m, passage in self._plan.network.passages(path):
+            if passage.speed_ms < math.inf:
+                cap = partial(Limit.capped, speed_ms=passage.speed_ms)
+                steps = changed(steps, offset_m, offset_m + _REACH_M, cap)
+        return steps
+
+    def gradients(self, path: Path) -> list[tuple[float, int]]:
+        """Whole per mille, rounded towards falling; positive is uphill along the path."""
+        return self._gradients.on_path(path)
+
+    def _carry_forward(self) -> None:
+        missions = {m.body: m for train in self._plan.trains.values() for m in train.missions}
+        limits: list[tuple[Path, Callable[[Limit], Limit]]] = []
+        gradients: list[tuple[Path, Callable[[int], int]]] = []
+        for mission in missions.values():
+            path = self._to_first_group(mission)
+            under = self.limits(path)
+            lowest = reduce(Limit.lower, (limit for _, limit in under))
+            if lowest != under[-1][1]:
+                from_m = min(reversed(under), key=lambda step: step[1].lowest_ms)[0]
+                limits.append((path.between(from_m, path.length_m), lowest.lower))
+            steepest = min(permille for _, permille in self.gradients(path))
+            at_group = path.between(path.length_m - _REACH_M, path.length_m)
+            gradients.append((at_group, partial(min, steepest)))
+        self._limits = self._limits.changed(limits)
+        self._gradients = self._gradients.changed(gradients)
+
+    def _to_first_group(self, mission: Mission) -> Path:
+        """From the rear of the train to just beyond the group's location reference."""
+        route = self._plan.routes[mission.route].path
+        group_m = route.offset_of(*self._plan.groups[mission.group].position[:2])
+        return route.between(0, (route.length_m if group_m is None else group_m) + _REACH_M)
