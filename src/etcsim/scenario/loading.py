@@ -53,6 +53,25 @@ def load_plan(
     return ScenarioFile(_read(Path(path), warn), level, seed, settings).plan(warn)
 
 
+def checked_scenario(data: dict[str, Any], name: str) -> Scenario:
+    """Checks data that was built by a program, and so has no lines. Messages begin with `name`."""
+    try:
+        return _validate(data)
+    except ScenarioError as error:
+        raise refusal([f"{name}: {problem.message}" for problem in error.problems]) from None
+
+
+def _validate(data: dict[str, Any]) -> Scenario:
+    problems = inconsistencies(data)
+    try:
+        scenario = Scenario.model_validate(data)
+    except ValidationError as error:
+        raise ScenarioError(*explain(error, Scenario, data), *problems) from None
+    if problems:
+        raise ScenarioError(*problems)
+    return scenario
+
+
 def _read(path: Path, warn: Warn) -> Document:
     return parse(decode(read_bytes(path), str(path), warn), str(path))
 
@@ -76,7 +95,10 @@ class ScenarioFile:
         if seed is not None:
             self._data["seed"] = seed
             self._options[("seed",)] = "--seed"
-        scenario = self._validate()
+        try:
+            scenario = _validate(self._data)
+        except ScenarioError as error:
+            raise refusal(self._located(list(error.problems))) from None
         self.scenario = scenario if level is None else at_level(scenario, level)
 
     def plan(self, warn: Warn) -> "Plan":
@@ -90,16 +112,6 @@ class ScenarioFile:
         for message in self._located(self._as_written(plan.warnings), "warning: "):
             warn(message)
         return plan
-
-    def _validate(self) -> Scenario:
-        problems = inconsistencies(self._data)
-        try:
-            scenario = Scenario.model_validate(self._data)
-        except ValidationError as error:
-            raise refusal(self._located(explain(error, Scenario, self._data) + problems)) from None
-        if problems:
-            raise refusal(self._located(problems))
-        return scenario
 
     def _as_written(self, problems: Iterable[Problem]) -> list[Problem]:
         """Points problems of a repeated train at the entry that it was made from."""

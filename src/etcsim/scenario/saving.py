@@ -6,7 +6,7 @@ from etcsim.errors import InputError, ServiceError
 
 
 def save(text: str, path: Path, *, replace: bool) -> None:
-    """Raises InputError if `path` exists and is not to be replaced, ServiceError if the disk fails."""
+    """Raises InputError if `path` exists or cannot be made, ServiceError if the disk fails."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         file = path.open("w" if replace else "x", encoding="utf-8", newline="\n")

@@ -9,6 +9,10 @@ import typer
 
 def import_(
     file: Annotated[Path, typer.Argument(help="The format is recognised from the content.")],
+    stock: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Rolling stock to run on the line. May be repeated."),
+    ] = None,
     level: Annotated[int, typer.Option(min=1, max=3, help="The ETCS level of the line.")] = 2,
     out: Annotated[
         Path | None, typer.Option(help="The scenario to write. Left out: standard output.")
@@ -17,16 +21,19 @@ def import_(
 ) -> None:
     """Make a runnable scenario of a railML, RailJSON, railtoolkit, TTOBench, CSV or xlsx file."""
     from etcsim.scenario.importing.conversion import import_scenario
-    from etcsim.scenario.loading import to_standard_error
+    from etcsim.scenario.loading import ScenarioFile, to_standard_error
+    from etcsim.scenario.reading.document import parse
     from etcsim.scenario.saving import save
 
-    imported = import_scenario(file, level=level, warn=to_standard_error)
+    imported = import_scenario(file, stock=stock or (), level=level, warn=to_standard_error)
     if out is None:
         sys.stdout.buffer.write(imported.text.encode())
     else:
         save(imported.text, out, replace=force)
     for note in imported.notes:
         to_standard_error(note)
+    # Checked last, so that a scenario which needs correcting is there to be corrected.
+    ScenarioFile(parse(imported.text, str(out or "<output>"))).plan(to_standard_error)
 
 
 def register(app: typer.Typer) -> None:

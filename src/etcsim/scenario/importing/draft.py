@@ -1,7 +1,10 @@
 """What a reader makes of a file, before a scenario is completed around it."""
 
+import heapq
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 from etcsim.scenario.model.values import Direction, TrackEnd
@@ -21,6 +24,10 @@ class DraftSignal:
 class DraftStop:
     id: str
     at_m: float
+    station: str = ""
+    """A sample train calls at only one of the stops of a station."""
+    direction: Direction | None = None
+    """The way of the trains that it is meant for, if not both."""
 
 
 @dataclass
@@ -50,6 +57,7 @@ class DraftCrossing:
     first: tuple[TrackEnd, TrackEnd]
     second: tuple[TrackEnd, TrackEnd]
     slip: str = "none"
+    slip_kmh: float | None = None
     throw_s: float | None = None
 
 
@@ -66,6 +74,8 @@ class Draft:
     """Entries of a scenario's `rolling_stock`."""
     braking_ms2: dict[str, float] = field(default_factory=dict)
     """The constant rate at which the source brakes each of them."""
+    is_plain_line: bool = False
+    """It is one track whose signals all face up."""
     credit: str = ""
     """Who made the source, and under which licence, where it says so."""
     notes: list[str] = field(default_factory=list)
@@ -112,9 +122,30 @@ def changes(steps: Iterable[tuple[float, float]], length_m: float) -> Steps:
     by_position = {round(max(position, 0.0), 3): value for position, value in steps}
     kept: Steps = []
     for position, value in sorted(by_position.items()):
-        if position < length_m and (not kept or kept[-1][1] != round(value, 3)):
+        if not kept or (position < length_m and kept[-1][1] != round(value, 3)):
             kept.append((position, round(value, 3)))
     return kept
+
+
+def lowest(ranges: Iterable[tuple[float, float, float]], length_m: float) -> Steps:
+    """The lowest value at each place, of (from, to, value) that may overlap; infinity in gaps."""
+    waiting = sorted(ranges, reverse=True)
+    places = sorted({0.0, *(place for start, end, _ in waiting for place in (start, end))})
+    active = [(math.inf, math.inf)]
+    steps: Steps = []
+    for place in places:
+        while waiting and waiting[-1][0] <= place:
+            _, end, value = waiting.pop()
+            heapq.heappush(active, (value, end))
+        while len(active) > 1 and active[0][1] <= place:
+            heapq.heappop(active)
+        steps.append((place, active[0][0]))
+    return changes(steps, length_m)
+
+
+def as_ranges(steps: Steps, end_m: float) -> list[tuple[float, float, float]]:
+    """(from, to, value) of each step."""
+    return [(start, end, value) for (start, value), (end, _) in pairwise([*steps, (end_m, 0.0)])]
 
 
 def some(names: Iterable[str], most: int = 6) -> str:

@@ -1,17 +1,56 @@
 """Recognises a file's format from its content."""
 
+from collections.abc import Callable
 from pathlib import Path
+from typing import Final
 
 from etcsim.errors import InputError
-from etcsim.scenario.importing import ttobench
+from etcsim.scenario.importing import railjson, railjson_stock, railtoolkit, ttobench
 from etcsim.scenario.importing.draft import Draft
-from etcsim.scenario.reading.document import parse
+from etcsim.scenario.importing.railml.infrastructure import read_infrastructure
+from etcsim.scenario.importing.table.profile import read_table
+from etcsim.scenario.importing.table.sheets import csv_sheet, workbook_sheet
+from etcsim.scenario.reading.document import Document, parse
 from etcsim.scenario.reading.text import Warn, decode, read_bytes
+from etcsim.scenario.reading.xml import parse_xml
+
+_READER_BY_KEY: Final[dict[str, Callable[[Document, str], Draft]]] = {
+    "speed limits": ttobench.read_track,
+    "track_sections": railjson.read_infrastructure,
+    "effort_curves": railjson_stock.read_rolling_stock,
+    "paths": railtoolkit.read_running_path,
+    "vehicles": railtoolkit.read_rolling_stock,
+}
+_ZIP: Final = b"PK\x03\x04"
+_OLD_EXCEL: Final = b"\xd0\xcf\x11\xe0"
+_KNOWN: Final = (
+    "etcsim imports railML 2.x, RailJSON, railtoolkit, TTOBench, and tables (CSV or xlsx) whose "
+    "header names a position and a speed"
+)
 
 
 def read_draft(path: Path, warn: Warn) -> Draft:
     """What the file holds, whichever of the known formats it is in."""
-    document = parse(decode(read_bytes(path), str(path), warn), str(path))
-    if isinstance(document.data, dict) and "speed limits" in document.data:
-        return ttobench.read_track(document, path.stem)
-    raise InputError(f"{path}:1: the format is not one that etcsim knows")
+    data, name = read_bytes(path), str(path)
+    if data.startswith(_ZIP):
+        return read_table(workbook_sheet(data, name), path.stem)
+    if data.startswith(_OLD_EXCEL):
+        raise InputError(f"{name}: this is an old or a protected workbook; save it as xlsx or CSV")
+    text = decode(data, name, warn)
+    if text.lstrip().startswith("<"):
+        root = parse_xml(text, name)
+        if root.tag.lower() not in ("railml", "infrastructure"):
+            raise InputError(f"{root.where}: the root element is <{root.tag}>; {_KNOWN}")
+        return read_infrastructure(root, path.stem)
+    is_keyed = any(f"{key}:" in text or f'"{key}"' in text for key in (*_READER_BY_KEY, "tracks"))
+    if not is_keyed and (sheet := csv_sheet(text, name)):
+        return read_table(sheet, path.stem)
+    if is_keyed or text.lstrip().startswith("{"):
+        document = parse(text, name)
+        keys = document.data if isinstance(document.data, dict) else {}
+        for key, reader in _READER_BY_KEY.items():
+            if key in keys:
+                return reader(document, path.stem)
+        if "tracks" in keys and "trains" in keys:
+            raise InputError(f"{name}: this is a scenario already; give it to `etcsim run`")
+    raise InputError(f"{name}:1: the format is not recognised; {_KNOWN}")

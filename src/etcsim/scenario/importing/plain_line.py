@@ -58,6 +58,7 @@ def add_plain_line(
         f"last, and even blocks of up to {LONGEST_BLOCK_M} m between"
     )
     draft.tracks.append(track)
+    draft.is_plain_line = True
 
 
 def _with_termini(

@@ -1,7 +1,6 @@
 """Writes a draft as a scenario that a person can read and edit."""
 
 import textwrap
-from dataclasses import asdict
 from typing import Any
 
 import yaml
@@ -29,7 +28,6 @@ class _Dumper(yaml.SafeDumper):
 
 
 _Dumper.add_representer(float, _Dumper.number)
-_Dumper.add_representer(TrackEnd, lambda dumper, end: dumper.represent_str(str(end)))
 _Dumper.add_representer(
     _Row, lambda dumper, row: dumper.represent_mapping("tag:yaml.org,2002:map", row, True)
 )
@@ -42,10 +40,7 @@ def scenario_text(
     credit = f" ({draft.credit})" if draft.credit else ""
     comments = [f"Imported from {origin}{credit}.", *(f"- {note}" for note in draft.notes)]
     sections = {
-        "tracks": [_track(track, level) for track in draft.tracks],
-        "joins": [list(join) for join in draft.joins],
-        "points": [_row(points) for points in draft.points],
-        "crossings": [_row(crossing) for crossing in draft.crossings],
+        **layout_data(draft, level),
         "rolling_stock": draft.rolling_stock,
         "trains": [_Row(train) for train in trains],
     }
@@ -63,14 +58,24 @@ def scenario_text(
     )
 
 
+def layout_data(draft: Draft, level: int) -> dict[str, Any]:
+    """The sections of a scenario that describe the network."""
+    return {
+        "tracks": [_track(track, level) for track in draft.tracks],
+        "joins": [[str(end) for end in join] for join in draft.joins],
+        "points": [_row(points) for points in draft.points],
+        "crossings": [_row(crossing) for crossing in draft.crossings],
+    }
+
+
 def _track(track: DraftTrack, level: int) -> dict[str, Any]:
     entry = {
         "id": track.id,
         "length_m": track.length_m,
         "levels": [{"from_m": 0, "level": level}],
-        "stops": [_row(stop) for stop in sorted(track.stops, key=lambda stop: stop.at_m)],
+        "stops": [{"id": s.id, "at_m": s.at_m} for s in sorted(track.stops, key=lambda s: s.at_m)],
         "signals": [_signal(s) for s in sorted(track.signals, key=lambda signal: signal.at_m)],
-        "detection_m": sorted(set(track.detection_m)),
+        "detection_m": sorted({at_m for at_m in track.detection_m if 0 < at_m < track.length_m}),
         "speeds": [{"from_m": from_m, "kmh": kmh} for from_m, kmh in track.speeds],
         "gradients": [{"from_m": from_m, "permille": slope} for from_m, slope in track.gradients],
     }
@@ -85,7 +90,13 @@ def _signal(signal: DraftSignal) -> _Row:
 
 
 def _row(element: Any) -> _Row:
-    return _Row({key: value for key, value in asdict(element).items() if value is not None})
+    return _Row({key: _plain(value) for key, value in vars(element).items() if value is not None})
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, TrackEnd):
+        return str(value)
+    return [_plain(each) for each in value] if isinstance(value, tuple) else value
 
 
 def _comment(text: str) -> str:
@@ -100,5 +111,5 @@ def _dump(data: dict[str, Any], flow: bool | None = None) -> str:
         default_flow_style=flow,
         sort_keys=False,
         allow_unicode=True,
-        width=100,
+        width=160,
     )

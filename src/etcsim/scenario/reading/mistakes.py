@@ -149,15 +149,15 @@ def _keys_at(model: type[BaseModel], location: KeyPath) -> list[str]:
     models = [model]
     for key in location:
         fields = [m.model_fields[str(key)] for m in models if key in m.model_fields]
-        tagged = [
-            m
-            for m in models
-            if any(get_args(f.annotation) == (key,) for f in m.model_fields.values())
-        ]
+        tagged = [m for m in models if _has_tag(m, key)]
         models = list(_models_in(f.annotation for f in fields)) or tagged or models
     if models == [Signal] and location[-1] == "signals":
         models = [SignalSpacing]
     return list(dict.fromkeys(key for m in models for key in m.model_fields))
+
+
+def _has_tag(model: type[BaseModel], tag: str | int) -> bool:
+    return any(get_args(field.annotation) == (tag,) for field in model.model_fields.values())
 
 
 def _models_in(annotations: Iterable[Any]) -> Iterator[type[BaseModel]]:

@@ -1,0 +1,219 @@
+"""Infrastructure in OSRD's RailJSON."""
+
+import math
+from collections import Counter, defaultdict
+from typing import Annotated, Any, Final, Literal
+
+from pydantic import Field
+
+from etcsim.scenario import limits
+from etcsim.scenario.importing.draft import (
+    Draft,
+    DraftCrossing,
+    DraftPoints,
+    DraftSignal,
+    DraftStop,
+    DraftTrack,
+    Names,
+    changes,
+    lowest,
+    some,
+)
+from etcsim.scenario.importing.source import Gradient, Position, Source, mistake, read_as, unused
+from etcsim.scenario.model.values import TrackEnd
+from etcsim.scenario.problems import KeyPath, likely
+from etcsim.scenario.reading.document import Document
+from etcsim.units import KMH
+
+DEFAULT_KMH: Final = 160.0
+_PORTS: Final = {
+    "link": ("A", "B"),
+    "point_switch": ("A", "B1", "B2"),
+    "crossing": ("A1", "B1", "A2", "B2"),
+    "single_slip_switch": ("A1", "B1", "A2", "B2"),
+    "double_slip_switch": ("A1", "B1", "A2", "B2"),
+}
+_SLIPS: Final = {"crossing": "none", "single_slip_switch": "single", "double_slip_switch": "double"}
+
+
+class _Slope(Source):
+    begin: Position
+    end: Position
+    gradient: Gradient
+
+
+class _TrackSection(Source):
+    id: str
+    length: float = Field(ge=0.001, le=limits.TRACK_M)
+    slopes: list[_Slope] = Field(default_factory=list)
+
+
+class _Port(Source):
+    track: str
+    endpoint: Literal["BEGIN", "END"]
+
+
+class _Switch(Source):
+    id: str
+    switch_type: str
+    ports: dict[str, _Port]
+    group_change_delay: float = Field(default=0, ge=0, le=600)
+
+
+class _Range(Source):
+    track: str
+    begin: Position
+    end: Position
+    applicable_directions: str = "BOTH"
+
+
+class _SpeedSection(Source):
+    speed_limit: Annotated[float, Field(gt=0)] | None = None
+    on_routes: list[str] | None = None
+    track_ranges: list[_Range]
+
+
+class _Place(Source):
+    track: str
+    position: Position
+
+
+class _Signal(_Place):
+    id: str
+    direction: Literal["START_TO_STOP", "STOP_TO_START"]
+
+
+class _OperationalPoint(Source):
+    id: str
+    parts: list[_Place]
+    extensions: dict[str, Any] | None = None
+
+    @property
+    def label(self) -> str:
+        identifier = (self.extensions or {}).get("identifier")
+        name = identifier.get("name") if isinstance(identifier, dict) else None
+        return str(name or (self.model_extra or {}).get("name") or self.id)
+
+
+class _Infrastructure(Source):
+    track_sections: list[_TrackSection] = Field(min_length=1)
+    switches: list[_Switch] = Field(default_factory=list)
+    speed_sections: list[_SpeedSection] = Field(default_factory=list)
+    signals: list[_Signal] = Field(default_factory=list)
+    detectors: list[_Place] = Field(default_factory=list)
+    operational_points: list[_OperationalPoint] = Field(default_factory=list)
+
+
+def read_infrastructure(document: Document, name: str) -> Draft:
+    source = read_as(_Infrastructure, document)
+    reader = _Reader(document, Draft(name))
+    reader.tracks(source.track_sections)
+    reader.switches(source.switches)
+    reader.speeds(source.speed_sections)
+    reader.lineside(source)
+    parts = [source, *source.track_sections, *source.speed_sections, *source.signals]
+    reader.left_out.update(unused(parts, but=("version", "id", "extensions")))
+    reader.draft.leave_out_counted(reader.left_out)
+    return reader.draft
+
+
+class _Reader:
+    def __init__(self, document: Document, draft: Draft) -> None:
+        self.draft = draft
+        self.left_out: Counter[str] = Counter()
+        self._document = document
+        self._tracks: dict[str, DraftTrack] = {}
+
+    def tracks(self, sections: list[_TrackSection]) -> None:
+        names = Names()
+        for index, section in enumerate(sections):
+            if section.id in self._tracks:
+                cause = f'track "{section.id}" is defined twice'
+                raise mistake(self._document, ("track_sections", index), cause)
+            slopes = lowest(((s.begin, s.end, s.gradient) for s in section.slopes), section.length)
+            track = DraftTrack(names.unique(section.id), round(section.length, 3))
+            level_in_gaps = ((at_m, 0 if slope == math.inf else slope) for at_m, slope in slopes)
+            track.gradients = changes(level_in_gaps, track.length_m)
+            self._tracks[section.id] = track
+        self.draft.tracks = list(self._tracks.values())
+
+    def switches(self, switches: list[_Switch]) -> None:
+        names = Names()
+        for index, switch in enumerate(switches):
+            kind, name = switch.switch_type, names.unique(switch.id)
+            if kind not in _PORTS:
+                self.draft.leave_out(f'switch "{name}", of type "{kind}"; its tracks end there')
+                continue
+            if set(switch.ports) != set(_PORTS[kind]):
+                cause = f"a {kind} has the ports {', '.join(_PORTS[kind])}"
+                raise mistake(self._document, ("switches", index, "ports"), cause)
+            a, b, *others = (
+                self._end(switch.ports[port], ("switches", index, "ports", port))
+                for port in _PORTS[kind]
+            )
+            throw_s = switch.group_change_delay or None
+            if kind == "link":
+                self.draft.joins.append((a, b))
+            elif kind == "point_switch":
+                self.draft.points.append(DraftPoints(name, a, b, others[0], throw_s=throw_s))
+            else:
+                second = (others[0], others[1])
+                crossing = DraftCrossing(name, (a, b), second, _SLIPS[kind], throw_s=throw_s)
+                self.draft.crossings.append(crossing)
+
+    def speeds(self, sections: list[_SpeedSection]) -> None:
+        ranges = defaultdict(list)
+        for index, section in enumerate(sections):
+            if section.on_routes:
+                self.left_out["speed sections of single routes"] += 1
+            elif section.speed_limit is not None:
+                kmh = min(round(section.speed_limit / KMH, 1), 600)
+                for number, part in enumerate(section.track_ranges):
+                    track = self._track(
+                        part.track, ("speed_sections", index, "track_ranges", number)
+                    )
+                    ranges[track.id].append((*sorted((part.begin, part.end)), kmh))
+        if any(r.applicable_directions != "BOTH" for s in sections for r in s.track_ranges):
+            self.draft.assume("a speed for one direction applies to both")
+        unlimited = []
+        for track in self.draft.tracks:
+            steps = lowest(((a, b, kmh) for a, b, kmh in ranges[track.id]), track.length_m)
+            if any(kmh == math.inf for _, kmh in steps):
+                unlimited.append(track.id)
+            filled = ((at_m, DEFAULT_KMH if kmh == math.inf else kmh) for at_m, kmh in steps)
+            track.speeds = changes(filled, track.length_m)
+        if unlimited:
+            self.draft.assume(f"{DEFAULT_KMH:g} km/h where there is no limit, on {some(unlimited)}")
+
+    def lineside(self, source: _Infrastructure) -> None:
+        names = Names()
+        for index, signal in enumerate(source.signals):
+            track, at_m = self._place(signal, ("signals", index))
+            up = signal.direction == "START_TO_STOP"
+            track.signals.append(DraftSignal(names.unique(signal.id), at_m, "up" if up else "down"))
+        for index, detector in enumerate(source.detectors):
+            track, at_m = self._place(detector, ("detectors", index))
+            track.detection_m.append(at_m)
+        names = Names()
+        for index, point in enumerate(source.operational_points):
+            for number, part in enumerate(point.parts):
+                track, at_m = self._place(part, ("operational_points", index, "parts", number))
+                label = f"{point.label} {track.id}" if len(point.parts) > 1 else point.label
+                track.stops.append(DraftStop(names.unique(label), at_m, point.label))
+
+    def _track(self, name: str, path: KeyPath) -> DraftTrack:
+        if name not in self._tracks:
+            cause = f'unknown track "{name}"{likely(name, self._tracks)}'
+            raise mistake(self._document, (*path, "track"), cause)
+        return self._tracks[name]
+
+    def _end(self, port: _Port, path: KeyPath) -> TrackEnd:
+        side: Literal["start", "end"] = "start" if port.endpoint == "BEGIN" else "end"
+        return TrackEnd(self._track(port.track, path).id, side)
+
+    def _place(self, place: _Place, path: KeyPath) -> tuple[DraftTrack, float]:
+        track, at_m = self._track(place.track, path), round(place.position, 3)
+        if not 0 <= at_m <= track.length_m:
+            cause = f'{at_m:.10g} m is not on track "{track.id}" of {track.length_m:.10g} m'
+            raise mistake(self._document, (*path, "position"), cause)
+        return track, at_m
