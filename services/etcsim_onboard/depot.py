@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 
-from etcsim.scenario.national_values import national_values
-
 from etcsim.braking.nominal import NominalBrakes
 from etcsim.federation.core import Assignment
-from etcsim.language.packets.categories import CANT_DEFICIENCIES_MM, AxleLoad, TrainCategory
+from etcsim.language.packets.categories import AxleLoad, TrainCategory
+from etcsim.language.states import RbcId
 from etcsim.ports import Configuration, OnboardUnit, TrainData
 from etcsim.railway.plan import Train
 from etcsim.scenario.braking_data import braking_data
 from etcsim.scenario.model.stock import RollingStock
+from etcsim.scenario.national_values import national_values
 from etcsim_onboard.train.antenna import ANTENNA_TO_FRONT_M
 from etcsim_onboard.train.faults import TrainFault
 from etcsim_onboard.train.lineside import Lineside
@@ -32,7 +32,7 @@ class Depot:
         self.assignment = assignment
         self.plan = plan = assignment.plan
         self.lineside = Lineside(plan, memory_ms=CYCLE_MS)
-        self.rbc_identities = {rbc.id: rbc.nid_c << 14 | rbc.nid_rbc for rbc in plan.rbcs.values()}
+        self.rbc_identities = {rbc.id: RbcId(rbc.nid_c, rbc.nid_rbc) for rbc in plan.rbcs.values()}
         self.rbc_names = {identity: name for name, identity in self.rbc_identities.items()}
         self._make_unit = make_unit
         self._national_values = national_values(plan.scenario)
@@ -62,7 +62,7 @@ def train_data(stock: RollingStock) -> TrainData:
     """What the driver enters (SUBSET-026 3.18.3.2)."""
     return TrainData(
         braking_data(stock),
-        cant_deficiency=CANT_DEFICIENCIES_MM.index(stock.cant_deficiency_mm),
-        other_categories=_CATEGORIES[stock.brakes.position],
+        cant_deficiency_mm=stock.cant_deficiency_mm,
+        categories=_CATEGORIES[stock.brakes.position],
         axle_load=AxleLoad[stock.axle_load],
     )

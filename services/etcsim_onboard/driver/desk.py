@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from etcsim.language.states import Level, Mode
+from etcsim.language.states import Level, Mode, RbcId
 from etcsim.ports import (
     Acknowledgement,
     Button,
@@ -29,7 +29,7 @@ class Desk:
     """Opens and closes the desk, enters data, and acknowledges."""
 
     def __init__(
-        self, unit: OnboardUnit, level: Level, rbc: int | None, train: TrainData, number: int
+        self, unit: OnboardUnit, level: Level, rbc: RbcId | None, train: TrainData, number: int
     ) -> None:
         self._unit = unit
         self._rbc = rbc

@@ -94,7 +94,7 @@ class Pacing:
         self._handling.keep_to(aim_ms, speed_ms, trend_ms2)
 
     def _may_draw_up(self, now_ms: int, to_end_m: float, to_stop_m: float) -> bool:
-        """Whether to use the release speed: for a stop, or for a Level 1 signal that has cleared."""
+        """Whether to use the release speed: for a stop, or for a cleared Level 1 signal."""
         if to_stop_m <= to_end_m:
             return True
         if self._display.level is not Level.ONE or to_end_m > _SIGNALS_MATTER_WITHIN_M:

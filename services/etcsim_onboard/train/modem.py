@@ -7,6 +7,7 @@ from typing import Final
 
 from etcsim.federation.reactive import Timers
 from etcsim.federation.topology import RBC, address, name_of
+from etcsim.language.states import RbcId
 from etcsim.ports import Primitive, RadioEvent
 from etcsim.railway.geometry import Stretch
 from etcsim.scenario import Scenario
@@ -48,7 +49,7 @@ class Modem:
     def __init__(
         self,
         scenario: Scenario,
-        rbcs: Mapping[int, str],
+        rbcs: Mapping[RbcId, str],
         random: Random,
         timers: Timers,
         post: Post,
@@ -58,16 +59,16 @@ class Modem:
         self._radio = radio = scenario.radio
         self._round_trip_ms = 2 * (scenario.latency.radio_ms + radio.jitter_ms)
         self._names = rbcs
-        self._identities: dict[str, int] = {}
+        self._identities: dict[str, RbcId] = {}
         self._random = random
         self._timers = timers
         self._post = post
         self._deliver = deliver
         self._uplink = _Channel(radio.bit_rate_bps, radio.jitter_ms, random)
         self._downlink = _Channel(radio.bit_rate_bps, radio.jitter_ms, random)
-        self._calls: dict[int, int] = {}
+        self._calls: dict[RbcId, int] = {}
         """When each RBC that has yet to confirm was called."""
-        self._connected: list[int] = []
+        self._connected: list[RbcId] = []
         self._outage = False
         self._holes_entered = 0
         self._uncovered_since_ms: int | None = None
@@ -105,12 +106,12 @@ class Modem:
         name = name_of(envelope.sender)
         self._timers.at(through_ms, partial(self._arrive, name, frame.kind, frame.data))
 
-    def _dial(self, rbc: int, called_ms: int, _now_ms: int) -> None:
+    def _dial(self, rbc: RbcId, called_ms: int, _now_ms: int) -> None:
         if self._calls.get(rbc) == called_ms and rbc in self._names:
             self._identities[self._names[rbc]] = rbc
             self._transmit(rbc, RadioFrame(kind=RadioFrame.KIND_CONNECT_REQUEST))
 
-    def _give_up(self, rbc: int, called_ms: int, _now_ms: int) -> None:
+    def _give_up(self, rbc: RbcId, called_ms: int, _now_ms: int) -> None:
         if self._calls.get(rbc) == called_ms:
             self._lose(rbc)
 
@@ -131,7 +132,7 @@ class Modem:
             self._record(name, self._post.train, data)
             self._deliver(RadioEvent(Primitive.DATA, rbc, data))
 
-    def _transmit(self, rbc: int, frame: RadioFrame) -> None:
+    def _transmit(self, rbc: RbcId, frame: RadioFrame) -> None:
         name = self._names[rbc]
         if self._gets_through(self._post.train, name, frame.data):
             if frame.data:
@@ -143,14 +144,14 @@ class Modem:
         delay_ms = self._uplink.carry(now_ms, len(frame.data)) - now_ms
         self._post.send(address(RBC, name), Envelope(radio=frame), delay_ms)
 
-    def _hang_up(self, rbc: int) -> None:
+    def _hang_up(self, rbc: RbcId) -> None:
         """The network tells the RBC, with or without coverage."""
         self._calls.pop(rbc, None)
         if rbc in self._connected:
             self._connected.remove(rbc)
             self._send(self._names[rbc], RadioFrame(kind=RadioFrame.KIND_DISCONNECT))
 
-    def _lose(self, rbc: int) -> None:
+    def _lose(self, rbc: RbcId) -> None:
         self._calls.pop(rbc, None)
         if rbc in self._connected:
             self._connected.remove(rbc)
