@@ -78,8 +78,8 @@ def engineer(scenario: Scenario) -> Plan:
         stop_marks=Marks((t.id, stop.at_m, stop.id) for t in scenario.tracks for stop in t.stops),
         border_marks=Marks((*border.position[:2], border) for border in borders),
     )
-    review(plan, site, {post.id: post.key for _, post in posts})
-    return replace(plan, warnings=tuple(dict.fromkeys(site.warnings)))
+    doubts = review(plan, {post.id: post.key for _, post in posts})
+    return replace(plan, warnings=(*site.warnings, *doubts))
 
 
 def _lay_balises(site: Site, signalling: Signalling) -> tuple[BaliseLayer, list[Border]]:

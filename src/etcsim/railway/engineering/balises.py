@@ -30,8 +30,9 @@ class BaliseLayer:
     def lay_given(self) -> None:
         for track in self._site.scenario.tracks:
             for index, given in enumerate(track.balise_groups):
-                way, s_m = self._site.lines.locate(Position(track.id, given.at_m))
-                slot = Slot(given.id, way, s_m, given.balises, nid_bg=given.nid_bg)
+                position = Position(track.id, given.at_m)
+                way, s_m = self._site.lines.locate(position)
+                slot = Slot(given.id, way, s_m, given.balises, position, nid_bg=given.nid_bg)
                 key = (*self._site.track_key(track.id), "balise_groups", index)
                 if given.at_m + span_m(given.balises) > track.length_m:
                     message = f'balise group "{given.id}" runs off the end of track "{track.id}"'
@@ -69,7 +70,9 @@ class BaliseLayer:
             window = (max(first_m, near_m - reach_m), min(last_m, near_m + reach_m))
             slot = slot or self.bed.fit(post.id, way, rules.AUTHORITY_BALISES, wanted_m, window)
         if slot is None:
-            message = f'there is no room for the balise group in rear of signal "{post.id}"'
+            message = (
+                f'there is no room for the balise group in rear of signal "{post.id}"; move it'
+            )
             raise ScenarioError(Problem(post.key, message))
         slot.reaction = "service_brake"
         slot.duties.append(self.authority(slot, Purpose.SIGNAL))
@@ -104,7 +107,7 @@ class BaliseLayer:
         if slot is None:
             message = f'there is no room for a balise group ahead of a train at "{halt.stop}"'
             raise ScenarioError(Problem(key, message))
-        duty = Duty(Purpose.START, way.position(slot.extent(way)[0] + 1e-3).up)
+        duty = Duty(Purpose.START, slot.goes_up(way))
         if level_one and not slot.duties:
             duty = self.authority(slot, Purpose.START)
         if all((other.purpose, other.up) != (duty.purpose, duty.up) for other in slot.duties):
@@ -150,7 +153,7 @@ class BaliseLayer:
             if not any(slot.extent(way)[1] <= window[1] - 10 for slot in near):
                 name, s_m = f"{name}:approach", target_m - before_m
                 if slot := self.bed.fit(name, way, rules.FIXED_BALISES, s_m, window):
-                    slot.duties.append(Duty(Purpose.LOCATION, way.position(slot.s_m).up))
+                    slot.duties.append(Duty(Purpose.LOCATION, slot.position.up))
 
     def lay_repeaters(self, way: Way) -> None:
         """Renew the authority along long Level 1 blocks, which one telegram describes coarsely."""
@@ -170,16 +173,16 @@ class BaliseLayer:
                 self._lay_along(way, s_m, rules.FIXED_BALISES)
 
     def _lay_along(self, way: Way, s_m: float, balises: int) -> None:
-        track, at_m, up = way.position(s_m)
+        track, at_m, _ = way.position(s_m)
         if slot := self.bed.fit(f"{track}:{at_m:.0f}", way, balises, s_m, (s_m - 50, s_m + 50)):
             repeats = balises == rules.AUTHORITY_BALISES
-            duty = self.authority(slot, Purpose.REPEATER) if repeats else Duty(Purpose.LOCATION, up)
-            slot.duties.append(duty)
+            fixed = Duty(Purpose.LOCATION, slot.position.up)
+            slot.duties.append(self.authority(slot, Purpose.REPEATER) if repeats else fixed)
 
     def authority(self, slot: Slot, purpose: Purpose) -> Duty:
         """The duty of giving an authority to the next signal, if no junction comes before it."""
         way = slot.way
-        duty = Duty(purpose, way.position(slot.s_m).up)
+        duty = Duty(purpose, slot.position.up)
         if post := self._signalling.next_post(way, slot.s_m):
             return replace(duty, signal=post.id, way=way.between(slot.s_m, post.s_m))
         return duty if way.node_ahead else replace(duty, way=way.between(slot.s_m, way.end_m))

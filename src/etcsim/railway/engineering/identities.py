@@ -46,7 +46,7 @@ def number_groups(site: Site, slots: list[Slot]) -> dict[str, BaliseGroup]:
     for slot in slots:
         number = next(free) if slot.nid_bg is None else slot.nid_bg
         further, nid_bg = divmod(number, _GROUPS_PER_COUNTRY)
-        first = slot.way.position(slot.s_m + 1e-7 if slot.balises > 1 else slot.s_m)
+        first = slot.position
         places_m = tuple(first.moved(n * rules.BALISE_SPACING_M).at_m for n in range(slot.balises))
         country = (nid_c + further) % _COUNTRIES
         duties = tuple(slot.duties)

@@ -5,14 +5,14 @@ from its start. A way is a line in one direction; its `s_m` is `x_m` or `-x_m`, 
 trains run.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from etcsim.railway.geometry import Path, Position, Stretch
 from etcsim.railway.network import Network, Node, Passage
 
-_DECIMALS = 6
+_DUST_M = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +21,7 @@ class Line:
     first: Node | None
     """What it begins at: None at an open end, and a join only where it is a ring."""
     last: Node | None
+    lengths_m: Mapping[str, float]
 
     @property
     def length_m(self) -> float:
@@ -33,8 +34,8 @@ class Line:
     def position(self, x_m: float) -> Position:
         """The place at `x_m`, free of the dust that adding up track lengths leaves."""
         track, at_m, up = self.path.position_at(x_m)
-        rounded_m = round(at_m, _DECIMALS)
-        return Position(track, rounded_m if 0 < x_m < self.length_m and at_m else at_m, up)
+        length_m = self.lengths_m[track]
+        return Position(track, length_m if length_m - at_m < _DUST_M else round(at_m, 6), up)
 
     def between(self, from_x_m: float, to_x_m: float) -> Path:
         """A part of the line, with its ends exactly where `position` puts them."""
@@ -126,9 +127,10 @@ class Lines:
     def _trace(self, track: str) -> Line:
         ahead, last = self._follow(track, up=True)
         if last is not None and not last.is_junction:
-            return Line(Path(ahead), last, last)
+            return Line(Path(ahead), last, last, self.network.lengths_m)
         behind, first = self._follow(track, up=False)
-        return Line(Path([s.reversed() for s in reversed(behind[1:])] + ahead), first, last)
+        path = Path([stretch.reversed() for stretch in reversed(behind[1:])] + ahead)
+        return Line(path, first, last, self.network.lengths_m)
 
     def _follow(self, track: str, *, up: bool) -> tuple[list[Stretch], Node | None]:
         stretches = []

@@ -10,6 +10,7 @@ from typing import Literal
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.lines import Line, Way
 from etcsim.railway.engineering.site import unique
+from etcsim.railway.geometry import Position
 from etcsim.railway.plan import Duty
 
 
@@ -21,6 +22,7 @@ class Slot:
     way: Way
     s_m: float
     balises: int
+    position: Position
     duties: list[Duty] = field(default_factory=list)
     nid_bg: int | None = None
     reaction: Literal["trip", "service_brake", "none"] = "none"
@@ -28,6 +30,10 @@ class Slot:
     @property
     def last_m(self) -> float:
         return self.s_m + span_m(self.balises)
+
+    def goes_up(self, way: Way) -> bool:
+        """Whether a train on either way of its line goes up the track that it lies on."""
+        return self.position.up == (self.way == way)
 
     def extent(self, way: Way) -> tuple[float, float]:
         """Its first and last balise, as met along either way of its line."""
@@ -70,16 +76,16 @@ class Trackbed:
         for gap_m in rules.GROUP_GAPS_M:
             for s_m in _outwards(wanted_m, first_m, last_m):
                 if self.is_free(way, s_m, balises, gap_m):
-                    slot = Slot(unique(name, self._names), way, s_m, balises)
+                    slot = Slot(unique(name, self._names), way, s_m, balises, way.position(s_m))
                     self.lay(slot)
                     return slot
         return None
 
     def is_free(self, way: Way, s_m: float, balises: int, gap_m: float) -> bool:
         last_m = s_m + span_m(balises)
-        return way.position(s_m).track == way.position(last_m).track and not self.within(
-            way, s_m - gap_m + 1e-3, last_m + gap_m - 1e-3
-        )
+        if way.position(s_m - 0.1).track != way.position(last_m + 0.1).track:
+            return False
+        return not self.within(way, s_m - gap_m + 1e-3, last_m + gap_m - 1e-3)
 
 
 def _outwards(wanted_m: float, first_m: float, last_m: float) -> Iterator[float]:

@@ -35,7 +35,7 @@ class Transitions:
                 duty = Duty(Purpose.BORDER, border.position.up)
                 if border.after.level is Level.ONE and not slot.duties:
                     duty = self._layer.authority(slot, Purpose.BORDER)
-                slot.duties.append(replace(duty, up=_up(slot, way), border=border))
+                slot.duties.append(replace(duty, up=slot.goes_up(way), border=border))
                 self._crossed.append((way, s_m, border, slot))
             self.borders.append(border)
 
@@ -85,7 +85,8 @@ class Transitions:
                 slot
                 for slot in self._bed.within(approach, from_m, to_m)
                 if any(
-                    (d.purpose, d.up) == (Purpose.START, _up(slot, approach)) for d in slot.duties
+                    (d.purpose, d.up) == (Purpose.START, slot.goes_up(approach))
+                    for d in slot.duties
                 )
             ]
             if farthest:
@@ -96,7 +97,7 @@ class Transitions:
             for slot in slots:
                 ahead_m = group_m - (slot.s_m if slot.way == approach else -slot.s_m)
                 if ahead_m > 0:
-                    duty = Duty(purpose, _up(slot, approach), border=border, border_m=ahead_m)
+                    duty = Duty(purpose, slot.goes_up(approach), border=border, border_m=ahead_m)
                     slot.duties.append(duty)
 
     def _approaches(
@@ -116,7 +117,7 @@ class Transitions:
         """
         site = self._site
         earlier_m = [s_m + 30 for s_m, _ in site.borders[way] if s_m < to_m - 1e-3]
-        from_m = max([to_m - lead_m, way.begin_m, *earlier_m])
+        from_m = max([float(round(to_m - lead_m)), way.begin_m, *earlier_m])
         before = [
             other
             for other in (site.lines.before(way) if from_m == way.begin_m else [])
@@ -134,8 +135,3 @@ class Transitions:
             yield from self._approaches(
                 other, other.end_m, onward_m, left_m, border, committed, seen
             )
-
-
-def _up(slot: Slot, way: Way) -> bool:
-    """Whether a train on a way goes up the track that a group lies on."""
-    return slot.way.position(slot.s_m).up == (slot.way == way)
