@@ -1,22 +1,32 @@
 """Prints the outcome of a run."""
 
+import json
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Final
 
-from etcsim.recording.summary import Summary, TrainSummary
+from etcsim.federation.outcome import Result
+from etcsim.recording import ServiceTime, Summary, TrainSummary
 
 _MOST_ROWS: Final = 20
 
 
-def show_summary(summary: Summary, folder: Path, *, as_json: bool) -> None:
-    """The result goes to standard output, and the warnings to standard error."""
-    for warning in _shortened(summary.warnings):
+def show_result(result: Result, *, as_json: bool, timing: bool) -> None:
+    """The summary goes to standard output; warnings and a failure to standard error."""
+    summary, failure = result.summary, result.outcome.failure
+    for warning in _shortened(summary.warnings if summary and summary.complete else []):
         print(f"warning: {warning}", file=sys.stderr)
     if as_json:
-        print(summary.to_json())
-        return
+        print(summary.to_json() if summary else json.dumps({"complete": False, "failure": failure}))
+    elif summary and result.folder:
+        print(_text(summary, result.folder, timing=timing))
+    sys.stdout.flush()
+    if failure:
+        print(failure, file=sys.stderr)
+
+
+def _text(summary: Summary, folder: Path, *, timing: bool) -> str:
     speed = summary.simulated_s / max(summary.wall_s, 0.001)
     lines = [
         f"{summary.name}: {summary.simulated_s:.1f} s simulated in {summary.wall_s:.1f} s, "
@@ -24,11 +34,12 @@ def show_summary(summary: Summary, folder: Path, *, as_json: bool) -> None:
         "",
         *_train_table(summary.trains),
         "",
+        *([*_timing_table(summary.services), ""] if timing else []),
         *_verdict(summary),
         f"Digest   {summary.digest}",
         f"Results  {folder / 'report.html' if summary.complete else folder}",
     ]
-    print("\n".join(lines))
+    return "\n".join(lines)
 
 
 def _train_table(trains: Sequence[TrainSummary]) -> list[str]:
@@ -41,14 +52,28 @@ def _train_table(trains: Sequence[TrainSummary]) -> list[str]:
     if not listed:
         return lines
     heading = ("train", "departed", "arrived", "levels", "modes", "trips", "emergency", "service")
-    rows = [heading, *map(_row, listed[:_MOST_ROWS])]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = zip(row, "<>><<>>>", widths, strict=True)
-        lines.append("  ".join(f"{cell:{side}{width}}" for cell, side, width in cells))
+    lines += _table([heading, *map(_row, listed[:_MOST_ROWS])], "<>><<>>>")
     if len(listed) > _MOST_ROWS:
         lines.append(f"... and {len(listed) - _MOST_ROWS} more in summary.json")
     return lines
+
+
+def _timing_table(services: Sequence[ServiceTime]) -> list[str]:
+    rows = [
+        (each.name, f"{each.computed_s:.2f} s", f"{each.waited_s:.2f} s", str(each.exchanges))
+        for each in services
+    ]
+    return _table([("service", "computed", "waited", "exchanges"), *rows], "<>>>")
+
+
+def _table(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(
+            f"{cell:{side}{width}}" for cell, side, width in zip(row, sides, widths, strict=True)
+        )
+        for row in rows
+    ]
 
 
 def _is_notable(train: TrainSummary) -> bool:

@@ -1,8 +1,12 @@
 """Finds the class that is a service's core."""
 
 import pkgutil
+import sys
 from collections.abc import Callable
-from typing import Final
+from functools import cache
+from importlib.util import module_from_spec, spec_from_file_location
+from pathlib import Path
+from typing import Any, Final
 
 from etcsim.errors import InputError
 from etcsim.federation.core import Assignment, Core
@@ -12,16 +16,37 @@ GROUP: Final = "etcsim.services"
 CoreClass = Callable[[Assignment], Core]
 
 
+@cache
 def find_core(name: str) -> CoreClass:
-    """The core that an entry point of `etcsim.services` names, or one given as "module:Class"."""
+    """An entry point of `etcsim.services`, "module:Class", "file.py:Class", or a gRPC URL."""
+    if "://" in name:
+        from etcsim.federation.remote import remote_core
+
+        return remote_core(name)
     target = name if ":" in name else _entry_point(name)
     try:
-        found: CoreClass = pkgutil.resolve_name(target)
-    except (ImportError, AttributeError, ValueError) as error:
-        raise InputError(f'the core "{target}" cannot be loaded: {error}') from error
+        found: CoreClass = _load(target)
+    except Exception as error:  # Importing somebody's code can raise anything.
+        raise InputError(
+            f'the core "{target}" cannot be loaded: {type(error).__name__}: {error}'
+        ) from error
     if not callable(found):
         raise InputError(f'the core "{target}" is not a class')
     return found
+
+
+def _load(target: str) -> Any:
+    source, _, attribute = target.rpartition(":")
+    if not source.endswith(".py"):
+        return pkgutil.resolve_name(target)
+    # As when Python runs a script, the file can import its neighbours.
+    file = Path(source).resolve(strict=True)
+    sys.path.append(str(file.parent))
+    spec = spec_from_file_location(f"etcsim_core_{file.stem}", file)
+    assert spec and spec.loader
+    module = sys.modules[spec.name] = module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return getattr(module, attribute)
 
 
 def _entry_point(name: str) -> str:

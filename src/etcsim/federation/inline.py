@@ -3,14 +3,18 @@
 import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from etcsim.errors import EtcsimError
 from etcsim.federation.core import NEVER, Assignment
 from etcsim.federation.discovery import CoreClass, find_core
 from etcsim.federation.federate import RECORDS_AGE_S, RECORDS_PER_BATCH, Federate
+from etcsim.federation.outcome import Outcome, Result, seal
 from etcsim.federation.pace import TICK_S, Pace
+from etcsim.federation.request import LOOPBACK, Observer, Request, pace_for
 from etcsim.federation.roster import Member, Roster
+from etcsim.recording import ServiceTime
 
 
 class InlineRun:
@@ -33,31 +37,30 @@ class InlineRun:
         self._ui = ui
         self._step_ms = step_ms
         self._end_ms = roster.max_duration_ms
-        self._reached_ms = 0
+        self.reached_ms = 0
         self._railway: list[Federate] = []
-        self._stop_wanted = False
         self.federates: list[Federate] = []
         self.acting = roster.recorder
         """The member whose turn it is, and so the one to blame for an exception."""
 
-    def stop(self) -> None:
-        """Have `run` break off at the end of the present turn. A signal handler may call this."""
-        self._stop_wanted = True
+    def run(self, go_on: Callable[[int], bool] = lambda now_ms: True) -> bool:
+        """Run to the end, and say whether it got there.
 
-    def run(self, progress: Callable[[int], None] = lambda now_ms: None) -> None:
-        """Run to the end. `progress` is told the simulated time a few times a second."""
+        `go_on` is told the simulated time a few times a second, and may call the run off.
+        """
         recorder = self._build(self._roster.recorder)
         complete = False
         try:
             self._railway = [self._build(member) for member in self._roster.members[:-1]]
             self.federates = [*self._railway, recorder]
-            complete = self._take_turns(recorder, progress)
+            complete = self._take_turns(recorder, go_on)
         finally:
             if not complete:
                 self._break_off(recorder)
         if complete:
             self.acting = recorder.member
             recorder.finish(complete=True)
+        return complete
 
     def _build(self, member: Member) -> Federate:
         self.acting = member
@@ -69,25 +72,24 @@ class InlineRun:
         core = self._cores.get(member.service) or find_core(member.service)
         return Federate(member, roster, core(share), self._step_ms)
 
-    def _take_turns(self, recorder: Federate, progress: Callable[[int], None]) -> bool:
+    def _take_turns(self, recorder: Federate, go_on: Callable[[int], bool]) -> bool:
         next_ms = [federate.next_ms() for federate in self._railway]
         recorded_s = time.monotonic()
-        while self._reached_ms < self._end_ms:
-            if self._stop_wanted:
-                return False
-            limit_ms = self._pace.limit_ms(self._reached_ms) if self._pace else NEVER
+        while self.reached_ms < self._end_ms:
+            limit_ms = self._pace.limit_ms(self.reached_ms) if self._pace else NEVER
             for federate in self._railway:
                 self._turn(federate, next_ms, limit_ms)
-            self._reached_ms = min(*next_ms, self._end_ms, limit_ms)
-            held = self._reached_ms == limit_ms
+            self.reached_ms = min(*next_ms, self._end_ms, limit_ms)
+            held = self.reached_ms == limit_ms
             if (
                 held
                 or time.monotonic() - recorded_s > RECORDS_AGE_S
                 or any(len(each.records) >= RECORDS_PER_BATCH for each in self._railway)
             ):
-                self._record(recorder, self._reached_ms)
+                self._record(recorder, self.reached_ms)
                 recorded_s = time.monotonic()
-                progress(self._reached_ms)
+                if not go_on(self.reached_ms):
+                    return False
             if held:
                 time.sleep(TICK_S)
         for federate in self._railway:
@@ -131,8 +133,40 @@ class InlineRun:
         failed = self.acting
         if self._railway and failed is not recorder.member:
             with suppress(EtcsimError):
-                self._record(recorder, self._reached_ms)
+                self._record(recorder, self.reached_ms)
         for federate in (recorder, *self._railway):
             with suppress(EtcsimError):
                 federate.finish(complete=False)
         self.acting = failed
+
+
+def run_inline(request: Request, out: Path, observer: Observer) -> Result:
+    """Carry out a request. A failure is part of the result."""
+
+    def go_on(now_ms: int) -> bool:
+        observer.progress(now_ms)
+        return observer.interruption() is None
+
+    run = InlineRun(
+        request.roster,
+        out,
+        cores={service: find_core(name) for service, name in request.cores.items()},
+        pace=pace_for(request.realtime, request.ui_port),
+        ui=(LOOPBACK, request.ui_port) if request.ui_port else None,
+    )
+    started_s = time.monotonic()
+    try:
+        outcome = Outcome() if run.run(go_on) else Outcome.of_signal(observer.interruption() or 0)
+    except Exception as error:
+        outcome = Outcome.of_error(error, run.acting.name, run.reached_ms)
+    now_s = time.monotonic()
+    services = [
+        ServiceTime(
+            each.member.name,
+            round(each.computed_s, 3),
+            round(now_s - started_s - each.computed_s, 3),
+            exchanges=0,
+        )
+        for each in run.federates
+    ]
+    return seal(out, replace(outcome, wall_s=now_s - request.started_s), services)

@@ -35,6 +35,8 @@ class Roster:
     def __init__(self, plan: "Plan", workers: int = 1, rbc_workers: int = 1) -> None:
         scenario = plan.scenario
         self.plan = plan
+        self.workers = workers
+        self.rbc_workers = rbc_workers
         self.latencies = link_latencies(**scenario.latency.model_dump())
         self.max_duration_ms = round(scenario.max_duration_s * 1000)
         self.members: list[Member] = []

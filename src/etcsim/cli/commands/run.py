@@ -1,36 +1,93 @@
 """`etcsim run`."""
 
+import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from etcsim.cli import run_options as shared
+from etcsim.errors import InputError
+
 
 def run(
-    scenario: Path,
-    out: Annotated[Path | None, typer.Option(metavar="DIR")] = None,
-    seed: int | None = None,
-    level: Annotated[int | None, typer.Option(min=1, max=3)] = None,
-    settings: Annotated[list[str] | None, typer.Option("--set")] = None,
-    workers: Annotated[int, typer.Option(min=1)] = 1,
-    inline: Annotated[bool, typer.Option("--inline")] = False,
-    as_json: Annotated[bool, typer.Option("--json")] = False,
+    scenario: shared.Scenario,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Where the results go; by default runs/NAME-N."),
+    ] = None,
+    seed: shared.Seed = None,
+    level: shared.Level = None,
+    settings: shared.Settings = None,
+    workers: shared.Workers = 1,
+    rbc_workers: shared.RbcWorkers = 1,
+    inline: Annotated[
+        bool, typer.Option("--inline", help="Run every service in this one process.")
+    ] = False,
+    redis: Annotated[
+        str | None, typer.Option(metavar="URL", help="Use this Redis, not an embedded one.")
+    ] = None,
+    core: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="SERVICE=CORE",
+            help="Replace a service's logic, as in rbc=my_rbc.py:MyRbc or rbc=grpc://HOST:PORT.",
+        ),
+    ] = None,
+    realtime: shared.Realtime = None,
+    ui: shared.Ui = None,
+    timeout: shared.Timeout = 30,
+    as_json: shared.AsJson = False,
+    junit: shared.Junit = None,
+    timing: shared.Timing = False,
+    log_level: shared.Logging = shared.LogLevel.OFF,
 ) -> None:
-    """Run a scenario, and record it."""
-    from etcsim.cli.results import show_summary
+    """Run a scenario and record it, with each service as a process on this machine."""
+    started_s = time.monotonic()
+    from etcsim.cli import running
     from etcsim.federation.folders import named_folder, new_folder
-    from etcsim.federation.inline import InlineRun
+    from etcsim.federation.outcome import Result
+    from etcsim.federation.request import Observer, Request
     from etcsim.federation.roster import Roster
-    from etcsim.recording import read_summary
     from etcsim.scenario.loading import load_plan
 
+    if inline and redis:
+        raise InputError("--inline uses no Redis; leave out --inline or --redis")
     plan = load_plan(scenario, level=level, seed=seed, settings=settings or ())
-    folder = named_folder(out) if out else new_folder(Path("runs"), scenario.stem)
-    InlineRun(Roster(plan, workers), folder).run()
-    summary = read_summary(folder)
-    show_summary(summary, folder, as_json=as_json)
-    raise typer.Exit(0 if summary.passed else 1)
+    request = Request(
+        Roster(plan, workers, rbc_workers),
+        scenario.stem,
+        realtime=realtime,
+        ui_port=ui,
+        timeout_s=timeout,
+        cores=running.chosen_cores(core or ()),
+        log_level=log_level,
+        started_s=started_s,
+    )
+    if ui:
+        running.check_port(ui)
+    if junit:
+        running.check_writable(junit)
+    folder = named_folder(out) if out else new_folder(Path("runs"), request.title)
+
+    def runtime(observer: Observer) -> Result:
+        if inline:
+            from etcsim.federation.inline import run_inline
+
+            return run_inline(request, folder, observer)
+        from etcsim.federation.distributed.local import run_locally
+
+        return run_locally(request, folder, observer, redis)
+
+    try:
+        exit_code = running.carry_out(request, runtime, as_json=as_json, timing=timing, junit=junit)
+    finally:
+        if not out:
+            with suppress(OSError):
+                folder.rmdir()  # Succeeds only if nothing was recorded.
+    raise typer.Exit(exit_code)
 
 
 def register(app: typer.Typer) -> None:
-    app.command()(run)
+    app.command(cls=shared.WithOptionalPort)(run)

@@ -1,0 +1,78 @@
+"""`etcsim start`."""
+
+import signal
+import time
+from contextlib import suppress
+from typing import Annotated
+
+import typer
+
+from etcsim.cli import run_options as shared
+from etcsim.errors import InputError, ServiceError
+
+
+def start(
+    scenario: shared.Scenario,
+    redis: Annotated[
+        str,
+        typer.Option(metavar="URL", envvar="ETCSIM_REDIS", help="The Redis that the services use."),
+    ],
+    name: shared.RunName = "default",
+    seed: shared.Seed = None,
+    level: shared.Level = None,
+    settings: shared.Settings = None,
+    workers: shared.Workers = 1,
+    rbc_workers: shared.RbcWorkers = 1,
+    realtime: shared.Realtime = None,
+    ui: shared.Ui = None,
+    timeout: shared.Timeout = 30,
+    join_timeout: shared.JoinTimeout = 120,
+    as_json: shared.AsJson = False,
+    junit: shared.Junit = None,
+    timing: shared.Timing = False,
+    log_level: shared.Logging = shared.LogLevel.OFF,
+) -> None:
+    """Run a scenario on services that `etcsim serve` provides, wherever they are."""
+    started_s = time.monotonic()
+    from etcsim.cli import running
+    from etcsim.federation.distributed.conductor import Conductor
+    from etcsim.federation.distributed.roll import Noticeboard
+    from etcsim.federation.distributed.store import DEATH_S, RedisAddress, Store
+    from etcsim.federation.outcome import Result
+    from etcsim.federation.request import Observer, Request
+    from etcsim.federation.roster import Roster
+    from etcsim.scenario.loading import load_plan
+
+    address = RedisAddress.from_environment(redis)
+    try:
+        plan = load_plan(scenario, level=level, seed=seed, settings=settings or ())
+        if junit:
+            running.check_writable(junit)
+    except InputError as error:
+        with suppress(ServiceError):
+            Noticeboard(Store(address, min(join_timeout, DEATH_S)), name).cancel(str(error))
+        raise
+    request = Request(
+        Roster(plan, workers, rbc_workers),
+        scenario.stem,
+        realtime=realtime,
+        ui_port=ui,
+        timeout_s=timeout,
+        log_level=log_level,
+        started_s=started_s,
+    )
+
+    def runtime(observer: Observer) -> Result:
+        conductor = Conductor(request, address, name, observer, join_timeout_s=join_timeout)
+        conductor.open(patience_s=join_timeout)
+        return conductor.conduct()
+
+    # Compose stops this container as soon as a service has left. The exit code must survive that.
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    raise typer.Exit(
+        running.carry_out(request, runtime, as_json=as_json, timing=timing, junit=junit)
+    )
+
+
+def register(app: typer.Typer) -> None:
+    app.command(cls=shared.WithOptionalPort)(start)

@@ -1,0 +1,130 @@
+"""The run's clock. clock.lua decides, inside Redis, who may advance how far."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from importlib.resources import files
+from typing import Any, Final, NamedTuple
+
+from redis.exceptions import NoScriptError
+
+from etcsim.errors import ServiceError
+from etcsim.federation.core import NEVER
+from etcsim.federation.distributed.roll import EXPIRY_S
+from etcsim.federation.distributed.store import Command, Store
+from etcsim.federation.roster import Roster
+
+_SCRIPT: Final = files(__package__).joinpath("clock.lua").read_bytes()
+_SCRIPT_NAME: Final = hashlib.sha1(_SCRIPT, usedforsecurity=False).hexdigest()
+
+
+class Grant(NamedTuple):
+    """Leave to advance."""
+
+    horizon_ms: int
+    end_ms: int
+    last: bool
+    """Nobody has anything left to do before the end."""
+    batches: list[int]
+    """By sender: how many batches must have come before the member advances."""
+    confirmed: list[int]
+    """By receiver: how many of the member's batches need never be repeated."""
+
+
+class Dispatch(NamedTuple):
+    """What a member has sent to another since its last post."""
+
+    receiver: int
+    batches: int
+    """Since the run began."""
+    earliest_ms: int
+
+
+class Clock:
+    """The clock as a whole."""
+
+    def __init__(self, store: Store, prefix: str, size: int) -> None:
+        self.store = store
+        self.keys = (f"{prefix}:clock", *(f"{prefix}:grants:{index}" for index in range(size)))
+        self._call: Command = ("EVALSHA", _SCRIPT_NAME, len(self.keys), *self.keys)
+
+    def open(self, roster: Roster, *, paced: bool) -> None:
+        """Set it to 0. It starts when every member has posted."""
+        size = len(roster.members)
+        members = [
+            {"next": 0, "mail": NEVER, "held": NEVER, "posts": 0, "grants": 0}
+            | {count: [0] * size for count in ("posted", "granted", "taken")}
+            | {"reach": [row[index] for row in roster.reach_ms]}
+            for index in range(size)
+        ]
+        state = {
+            "members": members,
+            "absent": size,
+            "ending": roster.max_duration_ms,
+            "limit": 0 if paced else NEVER,
+            "reached": -1,
+            "furthest": 0,
+            "recorded": -1,
+            "expiry_s": EXPIRY_S,
+        }
+        self.run(("open", json.dumps(state)))
+
+    def reached_ms(self) -> int:
+        """The time before which everything has happened, or -1 until all have joined."""
+        return int(self.run(("read",))[0])
+
+    def limit(self, limit_ms: int) -> int:
+        """Grant no time beyond this. Returns the time reached."""
+        return int(self.run(("limit", limit_ms))[0])
+
+    def run(self, arguments: Command, *then: Command) -> list[Any]:
+        """Run the script, and further commands in the same round trip."""
+        try:
+            return self.store.call(self._call + arguments, *then)
+        except ServiceError as error:
+            if not isinstance(error.__cause__, NoScriptError):
+                raise
+        return self.store.call(("SCRIPT", "LOAD", _SCRIPT), self._call + arguments, *then)[1:]
+
+
+class Hand:
+    """One member's dealings with the clock."""
+
+    def __init__(self, clock: Clock, index: int) -> None:
+        self._clock = clock
+        self._index = index
+        self._stream = clock.keys[index + 1]
+        self._posts = 0
+        self.grants = 0
+
+    def post(
+        self,
+        *,
+        now_ms: int,
+        next_ms: int,
+        held_ms: int,
+        end_ms: int,
+        sent: Sequence[Dispatch],
+        wait_ms: int,
+    ) -> Grant | None:
+        """Say how the member stands, then block for a grant. None if none came in time."""
+        self._posts += 1
+        post: Command = ("post", self._index, self._posts, self.grants)
+        post += (now_ms, next_ms, held_ms, end_ms)
+        for dispatch in sent:
+            post += dispatch
+        return self._grant(self._clock.run(post, self._read(wait_ms))[1])
+
+    def wait(self, wait_ms: int) -> Grant | None:
+        """Block for a grant once more."""
+        return self._grant(self._clock.store.call(self._read(wait_ms))[0])
+
+    def _read(self, wait_ms: int) -> Command:
+        return ("XREAD", "BLOCK", wait_ms, "STREAMS", self._stream, f"0-{self.grants}")
+
+    def _grant(self, reply: Any) -> Grant | None:
+        if not reply:
+            return None
+        self.grants += 1
+        [(_, [(_, (_, text))])] = reply
+        return Grant(*json.loads(text))

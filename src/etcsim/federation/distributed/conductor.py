@@ -1,0 +1,167 @@
+"""Starts a run among the services, watches over them, and declares its end."""
+
+import logging
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import Final
+
+from etcsim.errors import EtcsimError, InputError, ServiceError
+from etcsim.federation.distributed.clock import Clock
+from etcsim.federation.distributed.roll import CONDUCTOR, Manifest, Noticeboard, Roll, Status
+from etcsim.federation.distributed.store import SOCKET_TIMEOUT_S, RedisAddress, Store
+from etcsim.federation.distributed.watch import Watch
+from etcsim.federation.outcome import Outcome, Result
+from etcsim.federation.request import Observer, Request
+from etcsim.federation.topology import RECORDER
+
+_TICK_S: Final = 0.2
+_RENEWAL_S: Final = 60.0
+_LAST_RESULT_S: Final = 2.5
+"""How long the recorder of a failed run gets to hand in its summary."""
+
+_log = logging.getLogger(__name__)
+
+
+class Conductor:
+    """It takes no part in the simulation, and uses no gRPC."""
+
+    def __init__(
+        self,
+        request: Request,
+        redis: RedisAddress,
+        name: str,
+        observer: Observer,
+        *,
+        join_timeout_s: float,
+        casualty: Callable[[], str | None] = lambda: None,
+    ) -> None:
+        """`casualty` tells of a dead process sooner than the roll would."""
+        roster = request.roster
+        self.reached_ms = 0
+        self._request = request
+        self._name = name
+        self._observer = observer
+        self._casualty = casualty
+        self._names = [member.name for member in roster.members]
+        self._manifest = Manifest(
+            roster.plan.scenario.model_dump_json(),
+            request.title,
+            roster.workers,
+            roster.rbc_workers,
+            request.timeout_s,
+            request.realtime,
+            request.ui_port,
+        )
+        self._store = Store(redis, request.timeout_s, self._bear_with_redis)
+        self._board = Noticeboard(self._store, name)
+        self._roll = Roll(self._store, self._manifest)
+        self._presence = self._roll.presence(CONDUCTOR)
+        self._clock = Clock(self._store, self._manifest.prefix, len(roster.members))
+        self._watch = Watch(self._names, request.timeout_s, join_timeout_s)
+        self._status = Status()
+        self._noticed: set[str] = set()
+        self._renewed_s = time.monotonic()
+
+    def open(self, patience_s: float) -> None:
+        """Put the run into Redis, which may take `patience_s` to be there."""
+        request = self._request
+        self._store.patience_s = patience_s
+        if self._board.current():
+            raise InputError(
+                f'a run named "{self._name}" is going on at {self._store.address}; '
+                "give this one another name with --run"
+            )
+        self._store.patience_s = request.timeout_s
+        self._clock.open(request.roster, paced=bool(request.realtime or request.ui_port))
+        self._presence.listen(0)
+        self._board.announce(self._manifest)
+
+    def conduct(self) -> Result:
+        """Stay until the run is over. A failure is part of the result."""
+        outcome = None
+        try:
+            while (outcome := self._look()) is None:
+                self._presence.listen(_TICK_S)
+            outcome = self._roll.declare(self._timed(outcome))
+            result = self._collect(outcome)
+            with suppress(EtcsimError):
+                self._board.withdraw()
+                self._roll.renew(self._clock.keys, closed=True)
+        except EtcsimError as error:
+            if not (outcome and outcome.failure):
+                outcome = self._called_off() or Outcome(str(error), error.exit_code)
+            result = Result(self._timed(outcome))
+        finally:
+            self._presence.close()
+            self._store.close()
+        _log.info("the run is over: %s", result.outcome.failure or "complete")
+        return result
+
+    def _look(self) -> Outcome | None:
+        roll = self._roll
+        statuses = roll.statuses()
+        present = roll.present(self._names)
+        if outcome := roll.outcome():
+            return outcome
+        if outcome := self._called_off():
+            # Compose stops every container as soon as one has died. The death is the news.
+            dead = [name for name in self._names if name in statuses and name not in present]
+            blame = dead and outcome.exit_code != ServiceError.exit_code
+            return _failure(f"{dead[0]} has died") if blame else outcome
+        if all(name in statuses and statuses[name].phase == "done" for name in self._names):
+            return Outcome()
+        self._keep_the_run_alive()
+        self.reached_ms = max(0, self._clock.reached_ms())
+        self._observer.progress(self.reached_ms)
+        holdups = self._watch.look(time.monotonic(), statuses, present)
+        if failures := [holdup.failure for holdup in holdups if holdup.failure]:
+            return _failure("; ".join(failures))
+        self._notice({f"{holdup.name}, which {holdup.cause}" for holdup in holdups})
+        return None
+
+    def _called_off(self) -> Outcome | None:
+        if casualty := self._casualty():
+            return _failure(casualty)
+        number = self._observer.interruption()
+        return Outcome.of_signal(number) if number else None
+
+    def _keep_the_run_alive(self) -> None:
+        self._status.beat += 1
+        self._roll.report(CONDUCTOR, self._status)
+        if time.monotonic() - self._renewed_s > _RENEWAL_S:
+            self._renewed_s = time.monotonic()
+            self._roll.renew([self._board.key, *self._clock.keys])
+
+    def _collect(self, outcome: Outcome) -> Result:
+        allowed_s = _LAST_RESULT_S if outcome.failure else self._request.timeout_s
+        deadline_s = time.monotonic() + allowed_s
+        while time.monotonic() < deadline_s:
+            present = self._roll.present([RECORDER])
+            if result := self._roll.result():
+                return result
+            if not present:
+                break
+            self._presence.listen(_TICK_S)
+        if not outcome.failure:
+            outcome = _failure("recorder was lost before it handed in the summary")
+        return Result(outcome)
+
+    def _bear_with_redis(self, for_s: float) -> None:
+        if outcome := self._called_off():
+            raise ServiceError(outcome.failure)
+        if for_s >= SOCKET_TIMEOUT_S:
+            self._notice({f"{self._store.address}, which does not answer"})
+
+    def _notice(self, awaited: set[str]) -> None:
+        for text in sorted(awaited - self._noticed):
+            self._observer.notice(f"waiting at {self.reached_ms / 1000:.1f} s for {text}")
+        self._noticed = awaited
+
+    def _timed(self, outcome: Outcome) -> Outcome:
+        return replace(outcome, wall_s=time.monotonic() - self._request.started_s)
+
+
+def _failure(text: str) -> Outcome:
+    return Outcome(text, ServiceError.exit_code)

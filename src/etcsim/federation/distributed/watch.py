@@ -1,0 +1,96 @@
+"""Judges from the roll whether a member has died, hangs or is cut off."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from typing import Final, NamedTuple
+
+from etcsim.federation.distributed.roll import Status
+from etcsim.federation.distributed.store import DEATH_S
+from etcsim.federation.topology import RECORDER
+
+_LONGEST_TICK_S: Final = 1.0
+
+
+class Stopwatch:
+    """How long something has been so. Time during which the watcher was away hardly counts."""
+
+    def __init__(self) -> None:
+        self._read_s: float | None = None
+        self._total_s = 0.0
+
+    def time(self, now_s: float, *, running: bool) -> float:
+        """Read it. It goes back to 0 when it is not running."""
+        tick_s = 0.0 if self._read_s is None else min(now_s - self._read_s, _LONGEST_TICK_S)
+        self._read_s = now_s
+        self._total_s = self._total_s + tick_s if running else 0.0
+        return self._total_s
+
+
+class Holdup(NamedTuple):
+    """A member that keeps the others waiting."""
+
+    name: str
+    cause: str
+    for_s: float
+    allowed_s: float
+    usual_s: float = 2.0
+    """Up to this it is not worth a word."""
+
+    @property
+    def failure(self) -> str | None:
+        """The message that ends the run, if it has lasted too long."""
+        if self.for_s < self.allowed_s:
+            return None
+        return f"{self.name} {self.cause} (waited {self.allowed_s:g} s)"
+
+
+class Watch:
+    """Is shown the roll several times a second."""
+
+    def __init__(self, names: Sequence[str], timeout_s: float, join_timeout_s: float) -> None:
+        self._names = names
+        self._timeout_s = timeout_s
+        self._join_timeout_s = join_timeout_s
+        self._beats: dict[str, int] = {}
+        self._stopwatches: dict[tuple[str, str], Stopwatch] = defaultdict(Stopwatch)
+
+    def look(
+        self, now_s: float, statuses: Mapping[str, Status], present: Collection[str]
+    ) -> list[Holdup]:
+        """The hold-ups that are worth a word."""
+        lost: list[Holdup] = []
+        slow: list[Holdup] = []
+        for name in self._names:
+            status = statuses.get(name)
+            lost += self._lost(now_s, name, status, name in present)
+            if status:
+                slow += self._slow(name, status, statuses)
+        # Whoever waits for a lost member is not to blame, and a lost member's word is stale.
+        for holdups in (lost, slow):
+            if noticed := [h for h in holdups if h.for_s >= min(h.usual_s, h.allowed_s)]:
+                return noticed
+        return []
+
+    def _lost(self, now_s: float, name: str, status: Status | None, present: bool) -> list[Holdup]:
+        def lasted_s(condition: str, holds: bool) -> float:
+            return self._stopwatches[name, condition].time(now_s, running=holds)
+
+        if status is None:
+            missed_s = lasted_s("missed", True)
+            return [Holdup(name, "has not joined", missed_s, self._join_timeout_s, usual_s=10)]
+        silent_s = lasted_s("silent", status.beat == self._beats.get(name))
+        absent_s = lasted_s("absent", not present)
+        self._beats[name] = status.beat
+        if not present:
+            return [Holdup(name, "has died", min(absent_s, silent_s), DEATH_S)]
+        return [Holdup(name, "does not answer: it is paused or cut off", silent_s, self._timeout_s)]
+
+    def _slow(self, name: str, status: Status, statuses: Mapping[str, Status]) -> list[Holdup]:
+        if status.awaited:
+            trouble = statuses.get(status.awaited, Status()).link_trouble
+            cause = f"cannot get through to {name}" + (f"; {trouble}" if trouble else "")
+            return [Holdup(status.awaited, cause, status.awaited_s, self._timeout_s)]
+        if name == RECORDER and status.phase == "finishing":
+            return []  # The report of a long run takes its time.
+        cause = "hangs or is overloaded: its core has not returned"
+        return [Holdup(name, cause, status.busy_s, self._timeout_s, usual_s=5)]
