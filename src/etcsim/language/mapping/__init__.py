@@ -1,0 +1,1 @@
+"""Between rows of raw variables and what they mean. One table serves both directions."""

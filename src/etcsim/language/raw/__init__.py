@@ -1,0 +1,1 @@
+"""The language as raw variables: the layouts, and the machinery that they drive."""

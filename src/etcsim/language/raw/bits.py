@@ -1,0 +1,166 @@
+"""Reading and writing variables, most significant bit first (SUBSET-026 7.3.2.10)."""
+
+from typing import Any
+
+from etcsim.language.errors import DecodeError, EncodeError
+from etcsim.language.raw.variable import Variable
+
+Row = dict[str, Any]
+"""Raw values by the names of their variables; lists of rows, and rows, by a layout's own keys."""
+
+
+class Run:
+    """Variables that always follow one another, so that they are read and written as one."""
+
+    def __init__(self, variables: list[Variable]) -> None:
+        self.variables = variables
+        self.bits = sum(variable.bits for variable in variables)
+        self.cuts: list[tuple[str, int, int]] = []
+        """The name, shift and mask of each variable."""
+        shift = self.bits
+        for variable in variables:
+            shift -= variable.bits
+            self.cuts.append((variable.name, shift, (1 << variable.bits) - 1))
+        self.spares = [(each.name, each.spare) for each in variables if each.spare is not None]
+
+
+class Reader:
+    """Reads a bit string as on-board equipment does: any breach of the language is an error."""
+
+    def __init__(self, data: bytes, size: int | None = None) -> None:
+        self.size = len(data) * 8 if size is None else min(size, len(data) * 8)
+        self.value = int.from_bytes(data, "big") >> (len(data) * 8 - self.size)
+        self.position = 0
+        self.packet_end = 0
+        """Where the packet being read ends, by its own account."""
+        self.skips_unknown = False
+        """Whether the sender's version is a later compatible one (SUBSET-026 3.17.3.11)."""
+
+    def take(self, variable: Variable) -> int:
+        """The next variable."""
+        left = self.size - self.position - variable.bits
+        if left < 0:
+            raise DecodeError(
+                self.position,
+                variable.name,
+                f"it takes {variable.bits} bits, but the data ends at bit {self.size}",
+            )
+        value = self.value >> left & ((1 << variable.bits) - 1)
+        if variable.spare is not None and value in variable.spare:
+            self.breach(self.position, variable.name, f"{value} is a spare value")
+        self.position += variable.bits
+        return value
+
+    def take_run(self, run: Run, row: Row) -> None:
+        """The next variables, into `row`."""
+        left = self.size - self.position - run.bits
+        if left < 0:
+            return self.take_each(run, row)
+        chunk = self.value >> left & ((1 << run.bits) - 1)
+        for name, shift, mask in run.cuts:
+            row[name] = chunk >> shift & mask
+        for name, spare in run.spares:
+            if row[name] in spare:
+                return self.take_each(run, row)
+        self.position += run.bits
+        return None
+
+    def take_each(self, run: Run, row: Row) -> None:
+        """The slow way through a run, which knows where each variable is."""
+        for variable in run.variables:
+            row[variable.name] = self.take(variable)
+
+    def has_more(self) -> bool:
+        """Whether anything but padding is left."""
+        return self.size - self.position >= 8
+
+    def announce_bytes(self, variable: Variable, stated: int) -> None:
+        """Check the length of a message, just read, against the data (SUBSET-026 8.4.4.2.1)."""
+        if stated * 8 != self.size:
+            raise DecodeError(
+                self.position - variable.bits,
+                variable.name,
+                f"it says {stated} bytes, but there are {self.size // 8}",
+            )
+
+    def check_length(self, variable: Variable, bit: int, stated: int, found: int) -> None:
+        """Compare a length that was read at `bit` with the content that it should measure."""
+        if stated != found:
+            raise DecodeError(
+                bit,
+                variable.name,
+                f"it says {variable.describe(stated)}, but the content takes {found}",
+            )
+
+    def breach(self, bit: int, variable: str, cause: str) -> None:
+        """Something is against the language, though it would be possible to read on."""
+        raise DecodeError(bit, variable, cause)
+
+    def enter(self, title: str, iteration: int = -1) -> None:
+        """A part begins: a titled one with the variable just read, or an iteration."""
+
+    def leave(self) -> None:
+        """The latest part ends."""
+
+
+class Writer:
+    """Builds a bit string, and refuses values that are spare or do not fit."""
+
+    def __init__(self) -> None:
+        self.value = 0
+        self.size = 0
+
+    def append(self, value: int, bits: int) -> None:
+        """Bits as they are."""
+        self.value = self.value << bits | value
+        self.size += bits
+
+    def put(self, variable: Variable, value: int) -> None:
+        """One variable."""
+        check_value(variable, value)
+        self.append(value, variable.bits)
+
+    def put_run(self, run: Run, row: Row) -> None:
+        """The variables of a run, from `row`."""
+        chunk = 0
+        for name, shift, mask in run.cuts:
+            value: int = row.get(name, -1)
+            if not 0 <= value <= mask:
+                _refuse(run, row)
+            chunk |= value << shift
+        for name, spare in run.spares:
+            if row[name] in spare:
+                _refuse(run, row)
+        self.value = self.value << run.bits | chunk
+        self.size += run.bits
+
+    def fill_in(self, variable: Variable, bit: int, value: int) -> None:
+        """Give a length that was written as zero at `bit` its value."""
+        check_value(variable, value)
+        self.value |= value << (self.size - bit - variable.bits)
+
+    def fill(self, size: int) -> None:
+        """Ones up to `size` bits, as real equipment sends."""
+        self.append((1 << size - self.size) - 1, size - self.size)
+
+    def to_bytes(self) -> bytes:
+        """The bits, with zeros up to a whole byte."""
+        return (self.value << -self.size % 8).to_bytes((self.size + 7) // 8, "big")
+
+
+def check_value(variable: Variable, value: int) -> None:
+    """Refuse a value that the variable cannot carry."""
+    highest = (1 << variable.bits) - 1
+    if not 0 <= value <= highest:
+        raise EncodeError(
+            f"{variable.name} cannot be {value}: its {variable.bits} bits hold 0 to {highest}"
+        )
+    if variable.is_spare(value):
+        raise EncodeError(f"{variable.name} cannot be {value}: that is a spare value")
+
+
+def _refuse(run: Run, row: Row) -> None:
+    for variable in run.variables:
+        if variable.name not in row:
+            raise EncodeError(f"{variable.name} needs a value")
+        check_value(variable, row[variable.name])
