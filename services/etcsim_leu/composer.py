@@ -7,9 +7,8 @@ gradients, and the third the speeds and the linking. The fixed packets go where 
 from collections.abc import Sequence
 from typing import Final
 
-from etcsim.language.codec import packet_bits
-
 from etcsim.errors import InputError
+from etcsim.language.codec import packet_bits
 from etcsim.language.packets import (
     DefaultInformation,
     InfillReference,

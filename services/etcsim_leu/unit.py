@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Final
 
 from etcsim.language.codec import encode_telegram
-
 from etcsim.language.states import GroupId
 from etcsim.language.telegram import FITS_EVERY_MESSAGE, Telegram
 from etcsim.railway.geometry import Path

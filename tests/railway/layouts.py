@@ -77,6 +77,18 @@ def passing_loop(*journeys, level=1, signals=True, **keys):
     return scenario(tracks, *(journeys or [["W", "E"]]), points=points, **keys)
 
 
+def linked_line(last_m):
+    """Groups G1, G2 and G3, whose linking puts G3 at 2,500 m."""
+
+    def group(name, at_m, to=None, distance_m=0):
+        linking = [{"to": to, "distance_m": distance_m}] if to else []
+        return {"id": name, "at_m": at_m, "linking": linking}
+
+    groups = [group("G1", 0, "G2", 1000), group("G2", 1000, "G3", 1500), group("G3", last_m)]
+    main = track("main", 2810, level=2, stops={"A": 2600, "B": 2790}, balise_groups=groups)
+    return scenario([main], ["A", "B"])
+
+
 def odd_network(seed, levels=("0", "ntc", "1", "1", "2", "3")):
     """Loops on a single line, with signals, stops and borders anywhere, and tracks either way."""
     random = Random(seed)

@@ -70,9 +70,7 @@ class BaliseLayer:
             window = (max(first_m, near_m - reach_m), min(last_m, near_m + reach_m))
             slot = slot or self.bed.fit(post.id, way, rules.AUTHORITY_BALISES, wanted_m, window)
         if slot is None:
-            message = (
-                f'there is no room for the balise group in rear of signal "{post.id}"; move it'
-            )
+            message = f'signal "{post.id}" has no room in rear for its balise group; move it'
             raise ScenarioError(Problem(post.key, message))
         slot.reaction = "service_brake"
         slot.duties.append(self.authority(slot, Purpose.SIGNAL))
@@ -110,7 +108,7 @@ class BaliseLayer:
         duty = Duty(Purpose.START, slot.goes_up(way))
         if level_one and not slot.duties:
             duty = self.authority(slot, Purpose.START)
-        if all((other.purpose, other.up) != (duty.purpose, duty.up) for other in slot.duties):
+        if not slot.has(Purpose.START, way):
             slot.duties.append(duty)
         return slot
 

@@ -11,7 +11,7 @@ from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.lines import Line, Way
 from etcsim.railway.engineering.site import unique
 from etcsim.railway.geometry import Position
-from etcsim.railway.plan import Duty
+from etcsim.railway.plan import Duty, Purpose
 
 
 @dataclass(eq=False)
@@ -34,6 +34,10 @@ class Slot:
     def goes_up(self, way: Way) -> bool:
         """Whether a train on either way of its line goes up the track that it lies on."""
         return self.position.up == (self.way == way)
+
+    def has(self, purpose: Purpose, way: Way) -> bool:
+        """Whether it has a duty to trains on a way."""
+        return any(duty.purpose is purpose and duty.up == self.goes_up(way) for duty in self.duties)
 
     def extent(self, way: Way) -> tuple[float, float]:
         """Its first and last balise, as met along either way of its line."""

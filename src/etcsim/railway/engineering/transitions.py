@@ -84,10 +84,7 @@ class Transitions:
             slots = [
                 slot
                 for slot in self._bed.within(approach, from_m, to_m)
-                if any(
-                    (d.purpose, d.up) == (Purpose.START, slot.goes_up(approach))
-                    for d in slot.duties
-                )
+                if slot.has(Purpose.START, approach)
             ]
             if farthest:
                 window = (from_m, min(from_m + 2 * _SEARCH_M, to_m - 10))
