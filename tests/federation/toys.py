@@ -6,6 +6,7 @@ Any message that is lost, repeated, late or out of order changes the run's diges
 import os
 import time
 import zlib
+from pathlib import Path
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.reactive import ReactiveCore
@@ -22,6 +23,7 @@ from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.recording_pb2 import Event
 from etcsim.wire.v1.trackside_pb2 import EndOfRun
 
+TOY_LINE = Path(__file__).with_name("toy_line.yaml")
 STAY_MS = 90_000
 """How long a toy train stays."""
 
@@ -150,3 +152,12 @@ class SlowRbc(Rbc):
 
 
 CORES = {ONBOARD: Onboard, RBC: Rbc, LEU: Leu, INTERLOCKING: Interlocking}
+
+
+def core_options(**replaced):
+    """The options of `etcsim run` that put the toys in."""
+    return [f"--core={service}={spec(core)}" for service, core in (CORES | replaced).items()]
+
+
+def spec(core):
+    return f"{__file__}:{core.__name__}"

@@ -71,7 +71,7 @@ def _password(options: Options) -> str:
         )
     password = secrets.token_urlsafe()
     try:
-        file.touch(0o600)
+        file.touch(0o640)
         file.write_text(password, encoding="utf-8")
     except OSError as error:
         raise InputError(f"{file}: cannot write the password: {error.strerror}") from error

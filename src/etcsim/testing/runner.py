@@ -1,0 +1,111 @@
+"""Runs a scenario for a test, through the command line and so apart from the test's process."""
+
+import asyncio
+import json
+import sys
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Final, Literal, get_args
+
+from etcsim.errors import InputError, ServiceError
+from etcsim.federation.folders import new_folder
+from etcsim.recording import Recording, Summary, read_summary
+
+Runtime = Literal["inline", "processes", "containers"]
+
+_VERDICTS: Final = (0, 1)
+
+
+@dataclass(frozen=True)
+class RunResult(Summary):
+    """The summary of a run that reached its end, and the way to its recording."""
+
+    folder: Path = field(kw_only=True)
+
+    def recording(self) -> Recording:
+        """Open run.sqlite; use it in a `with` statement."""
+        return Recording(self.folder)
+
+    def to_json(self) -> str:
+        return read_summary(self.folder).to_json()
+
+    def __repr__(self) -> str:
+        """What pytest shows when `assert result.passed` fails."""
+        faults = [f"{each.kind} at {each.t_s:g} s: {each.detail}" for each in self.violations]
+        faults += [f"{each.train}: {each.detail}" for each in self.expectations if not each.met]
+        return f"<{'; '.join(faults) or 'passed'}; see {self.folder / 'report.html'}>"
+
+
+@dataclass(frozen=True)
+class Runner:
+    """The fixture `etcsim_run`."""
+
+    beside: Path
+    """A relative path is looked for here first, then in the working directory."""
+    results: Path
+    runtime: Runtime = "inline"
+    image: str = "etcsim"
+
+    async def __call__(
+        self,
+        scenario: str | Path,
+        *,
+        runtime: Runtime | None = None,
+        seed: int | None = None,
+        level: int | None = None,
+        settings: Mapping[str, object] | None = None,
+        workers: int = 1,
+        rbc_workers: int = 1,
+        cores: Mapping[str, str] | None = None,
+        timeout_s: float = 30,
+    ) -> RunResult:
+        """Raises InputError or ServiceError where `etcsim run` would exit with 2 or 3."""
+        runtime = runtime or self.runtime
+        if runtime not in get_args(Runtime):
+            raise InputError(f'the runtime "{runtime}" is not one of {get_args(Runtime)}')
+        near = self.beside / scenario
+        file = near if near.exists() else Path(scenario)
+        folder = new_folder(self.results, file.stem)
+        options = [f"--workers={workers}", f"--rbc-workers={rbc_workers}", f"--timeout={timeout_s}"]
+        options += [f"--seed={seed}"] if seed is not None else []
+        options += [f"--level={level}"] if level is not None else []
+        options += [f"--set={key}={json.dumps(value)}" for key, value in (settings or {}).items()]
+        if runtime == "containers":
+            from etcsim.testing.containers import run_in_containers
+
+            counts = {"onboard": workers, "rbc": rbc_workers}
+            exit_code, errors = await run_in_containers(
+                self.image, file, folder, options, counts, cores or {}
+            )
+        else:
+            options += ["--inline"] if runtime == "inline" else []
+            options += [f"--core={service}={core}" for service, core in (cores or {}).items()]
+            exit_code, errors = await _command("run", f"--out={folder}", *options, "--", str(file))
+        if exit_code == InputError.exit_code:
+            raise InputError(errors.strip())
+        if exit_code not in _VERDICTS or not (folder / "summary.json").exists():
+            raise ServiceError(errors.strip() or f"etcsim ended with exit code {exit_code}")
+        print(errors, end="", file=sys.stderr)
+        summary = read_summary(folder)
+        return RunResult(
+            **{f.name: getattr(summary, f.name) for f in fields(summary)}, folder=folder
+        )
+
+
+async def _command(*arguments: str) -> tuple[int, str]:
+    process = await asyncio.create_subprocess_exec(
+        *(sys.executable, "-m", "etcsim", *arguments),
+        stdin=asyncio.subprocess.DEVNULL,
+        stdout=asyncio.subprocess.DEVNULL,
+        stderr=asyncio.subprocess.PIPE,
+    )
+    try:
+        _, errors = await process.communicate()
+    except asyncio.CancelledError:
+        with suppress(ProcessLookupError):
+            process.kill()
+        await process.wait()
+        raise
+    return await process.wait(), errors.decode(errors="replace")
