@@ -24,7 +24,7 @@ from etcsim.language.packets import (
 from etcsim.language.states import Direction, GroupId, Reaction, Validity
 from etcsim.railway.description.limits import STEP_BITS, Limit
 from etcsim.railway.description.profiles import Profiles
-from etcsim.railway.description.steps import changed, simplified
+from etcsim.railway.description.steps import alter, simplified
 from etcsim.railway.geometry import Path
 from etcsim.railway.plan import BaliseGroup, Plan, Purpose
 
@@ -114,7 +114,7 @@ class Describer:
         steps = self._profiles.limits(path)
         for restriction in restrictions:
             if span := self.span_of(restriction, path):
-                steps = changed(steps, *span, partial(Limit.capped, speed_ms=restriction.speed_ms))
+                alter(steps, *span, partial(Limit.capped, speed_ms=restriction.speed_ms))
         room = min(bits, _RADIO_SPEED_BITS) - _HEAD_BITS - STEP_BITS
         room -= _AXLE_LOAD_HEAD_BITS if self._has_axle_loads else 0
         steps = simplified(

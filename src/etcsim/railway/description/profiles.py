@@ -1,13 +1,13 @@
 """The speeds and gradients that trains are told, in each direction."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial, reduce
 from typing import Generic, TypeVar
 
 from etcsim.railway.along import Profile
 from etcsim.railway.description.limits import Limit
-from etcsim.railway.description.steps import changed, distinct
+from etcsim.railway.description.steps import alter, distinct
 from etcsim.railway.geometry import Path
 from etcsim.railway.plan import Mission, Plan
 
@@ -20,27 +20,28 @@ _REACH_M = 1.0
 class _Directed(Generic[T]):
     """A profile that may differ between the two directions."""
 
-    def __init__(
-        self, up: dict[str, list[tuple[float, T]]], down: dict[str, list[tuple[float, T]]]
-    ):
-        self._steps = {True: up, False: down}
-        self._profiles = {True: Profile(up), False: Profile(down)}
+    def __init__(self, steps: Mapping[bool, Mapping[str, list[tuple[float, T]]]]) -> None:
+        """Take each track's steps for trains going up (True) and down (False)."""
+        self._steps = steps
+        self._profiles = {up: Profile(tracks) for up, tracks in steps.items()}
 
     def on_path(self, path: Path) -> list[tuple[float, T]]:
-        steps: list[tuple[float, T]] = []
-        for offset_m, stretch in path:
-            for along_m, value in self._profiles[stretch.up].on_stretch(stretch):
-                if not steps or steps[-1][1] != value:
-                    steps.append((offset_m + along_m, value))
-        return steps or [(0.0, self._profiles[path.start.up].ahead_of(path.start))]
+        steps = [
+            (offset_m + along_m, value)
+            for offset_m, stretch in path
+            for along_m, value in self._profiles[stretch.up].on_stretch(stretch)
+        ]
+        return distinct(steps) or [(0.0, self._profiles[path.start.up].ahead_of(path.start))]
 
-    def changed(self, changes: list[tuple[Path, Callable[[T], T]]]) -> "_Directed[T]":
-        steps = {up: dict(tracks) for up, tracks in self._steps.items()}
+    def altered(self, changes: list[tuple[Path, Callable[[T], T]]]) -> "_Directed[T]":
+        steps = {
+            up: {track: each.copy() for track, each in tracks.items()}
+            for up, tracks in self._steps.items()
+        }
         for path, change in changes:
             for part in path.stretches:
-                tracks = steps[part.up]
-                tracks[part.track] = changed(tracks[part.track], part.low_m, part.high_m, change)
-        return _Directed(steps[True], steps[False])
+                alter(steps[part.up][part.track], part.low_m, part.high_m, change)
+        return _Directed(steps)
 
 
 class Profiles:
@@ -55,7 +56,7 @@ class Profiles:
         self._plan = plan
         tracks = plan.scenario.tracks
         limits = {t.id: distinct([(s.from_m, Limit.of(s)) for s in t.speeds]) for t in tracks}
-        self._limits = _Directed(limits, limits)
+        self._limits = _Directed({True: limits, False: limits})
         up, down = (
             {
                 t.id: distinct([(g.from_m, math.floor(sign * g.permille)) for g in t.gradients])
@@ -63,7 +64,7 @@ class Profiles:
             }
             for sign in (1, -1)
         )
-        self._gradients = _Directed(up, down)
+        self._gradients = _Directed({True: up, False: down})
         self._carry_forward()
 
     def limits(self, path: Path) -> list[tuple[float, Limit]]:
@@ -72,7 +73,7 @@ class Profiles:
         for offset_m, passage in self._plan.network.passages(path):
             if passage.speed_ms < math.inf:
                 cap = partial(Limit.capped, speed_ms=passage.speed_ms)
-                steps = changed(steps, offset_m, offset_m + _REACH_M, cap)
+                alter(steps, offset_m, offset_m + _REACH_M, cap)
         return steps
 
     def gradients(self, path: Path) -> list[tuple[float, int]]:
@@ -93,8 +94,8 @@ class Profiles:
             steepest = min(permille for _, permille in self.gradients(path))
             at_group = path.between(path.length_m - _REACH_M, path.length_m)
             gradients.append((at_group, partial(min, steepest)))
-        self._limits = self._limits.changed(limits)
-        self._gradients = self._gradients.changed(gradients)
+        self._limits = self._limits.altered(limits)
+        self._gradients = self._gradients.altered(gradients)
 
     def _to_first_group(self, mission: Mission) -> Path:
         """From the rear of the train to just beyond the group's location reference."""

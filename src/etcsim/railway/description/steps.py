@@ -1,31 +1,34 @@
 """Profiles as lists of (start, value) steps, and how to make them shorter on the safe side."""
 
 import heapq
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Callable
+from itertools import pairwise
+from operator import itemgetter
 from typing import TypeVar
 
 T = TypeVar("T")
 
 
-def changed(
+def alter(
     steps: list[tuple[float, T]], from_m: float, to_m: float, change: Callable[[T], T]
-) -> list[tuple[float, T]]:
-    """The steps with their values changed between two places."""
+) -> None:
+    """Change the values between two places."""
     from_m = max(from_m, steps[0][0])
-    if to_m <= from_m:
-        return steps
-    starts_m = [start_m for start_m, _ in steps]
-    first, last = bisect_right(starts_m, from_m) - 1, bisect_right(starts_m, to_m) - 1
-    inside = [(from_m, steps[first][1]), *steps[first + 1 : bisect_left(starts_m, to_m)]]
-    return distinct(
-        [
-            *steps[: bisect_left(starts_m, from_m)],
-            *((start_m, change(value)) for start_m, value in inside),
-            (to_m, steps[last][1]),
-            *steps[last + 1 :],
-        ]
-    )
+    if to_m > from_m:
+        first, last = _split(steps, from_m), _split(steps, to_m)
+        steps[first:last] = [(start_m, change(value)) for start_m, value in steps[first:last]]
+        around = slice(max(first - 1, 0), last + 1)
+        steps[around] = distinct(steps[around])
+
+
+def _split(steps: list[tuple[float, T]], at_m: float) -> int:
+    """The index of the step that begins at a place, which is made if there is none."""
+    index = bisect_right(steps, at_m, key=itemgetter(0))
+    if steps[index - 1][0] == at_m:
+        return index - 1
+    steps.insert(index, (at_m, steps[index - 1][1]))
+    return index
 
 
 def distinct(steps: list[tuple[float, T]]) -> list[tuple[float, T]]:
@@ -54,6 +57,7 @@ def simplified(
     count = len(steps)
     starts_m = [start_m for start_m, _ in steps] + [end_m]
     values = [value for _, value in steps]
+    spans = [(to_m - from_m) * weight(from_m) for from_m, to_m in pairwise(starts_m)]
     after = list(range(1, count + 1))
     before = list(range(-1, count))
     revision = [0] * count
@@ -61,10 +65,8 @@ def simplified(
     def candidate(left: int) -> tuple[float, int, int]:
         right = after[left]
         merged = height(lower(values[left], values[right]))
-        loss = sum(
-            (height(values[n]) - merged) * (starts_m[after[n]] - starts_m[n]) * weight(starts_m[n])
-            for n in (left, right)
-        )
+        loss = (height(values[left]) - merged) * spans[left]
+        loss += (height(values[right]) - merged) * spans[right]
         return loss, -left, revision[left]
 
     queue = [candidate(left) for left in range(count - 1)]
@@ -78,6 +80,7 @@ def simplified(
         excess -= size(values[left]) + size(values[right])
         values[left] = lower(values[left], values[right])
         excess += size(values[left])
+        spans[left] += spans[right]
         after[left], before[after[right]] = after[right], left
         revision[right] = -1
         for neighbour in (before[left], left):
