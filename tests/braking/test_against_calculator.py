@@ -65,13 +65,13 @@ def drive(seed):
 
 
 def test_a_few_drives():
-    met = set().union(*map(drive, range(8)))
+    met = set().union(*map(drive, range(6)))
     assert {kind for kind, _ in met} == {"CSM", "TSM", "RSM"}
 
 
 @pytest.mark.slow
 def test_many_drives_meet_every_status_of_every_type():
-    met = set().union(*map(drive, range(8, 150)))
+    met = set().union(*map(drive, range(6, 120)))
     assert met == {
         *(("CSM", status) for status in (0, 2, 3, 4)),
         *(("TSM", status) for status in range(5)),

@@ -1,7 +1,15 @@
 """Triggers and revokes commands and statuses (SUBSET-026 3.13.10.2 to 3.13.10.6)."""
 
 from etcsim.braking.deceleration import Brakes
-from etcsim.braking.supervision import Status, Supervision
+from etcsim.braking.supervision import (
+    INDICATION_STATUS,
+    INTERVENTION_STATUS,
+    NORMAL_STATUS,
+    OVERSPEED_STATUS,
+    WARNING_STATUS,
+    Status,
+    Supervision,
+)
 from etcsim.braking.target import EBI, INDICATION, NO_LIMIT, PERMITTED, SBI, WARNING
 
 
@@ -13,7 +21,7 @@ class Commands:
 
     def __init__(self, shown: Supervision) -> None:
         self._shown = shown
-        self._status = Status.NORMAL
+        self._status = NORMAL_STATUS
         self._cut_off = False
         self._service = False
         self._emergency = False
@@ -21,14 +29,14 @@ class Commands:
 
     def reset(self) -> None:
         self._cut_off = self._service = self._emergency = self._emergency_for_service = False
-        self._settle(Status.NORMAL)
+        self._settle(NORMAL_STATUS)
 
     def in_ceiling_monitoring(self, brakes: Brakes, limit: int, standstill: bool) -> bool:
         """Tables 5 to 7, and 3.13.10.6.3."""
         self._cut_off = False
         if limit == NO_LIMIT:
             self._revoke(brakes, standstill)
-            return self._settle(Status.NORMAL)
+            return self._settle(NORMAL_STATUS)
         if limit >= SBI:
             self._trigger_service(brakes.train.service_brake_command)
         if limit == EBI:
@@ -43,9 +51,9 @@ class Commands:
         if limit <= INDICATION:
             self._cut_off = False
             self._revoke(brakes, standstill)
-            if limit == INDICATION or (keep_indication and self._status is Status.INDICATION):
-                return self._settle(Status.INDICATION)
-            return self._settle(Status.NORMAL)
+            if limit == INDICATION or (keep_indication and self._status is INDICATION_STATUS):
+                return self._settle(INDICATION_STATUS)
+            return self._settle(NORMAL_STATUS)
         # Far above the MRSP, the tables give only the stronger commands.
         if limit >= WARNING and ceiling <= WARNING:
             self._cut_off = brakes.train.traction_cut_off_command
@@ -61,7 +69,7 @@ class Commands:
         if from_target or standstill:
             self._service = self._emergency_for_service = False
         self._emergency = too_fast or (self._emergency and not standstill)
-        return self._settle(Status.INDICATION)
+        return self._settle(INDICATION_STATUS)
 
     def _trigger_service(self, available: bool) -> None:
         if available:
@@ -77,13 +85,13 @@ class Commands:
 
     def _raised(self, limit: int) -> Status:
         """While the permitted speed is exceeded, the status never falls."""
-        status = Status.OVERSPEED if limit == PERMITTED else Status.WARNING
+        status = OVERSPEED_STATUS if limit == PERMITTED else WARNING_STATUS
         return status if status > self._status else self._status
 
     def _settle(self, status: Status) -> bool:
         emergency = self._emergency or self._emergency_for_service
         if emergency or self._service:  # 3.13.10.2.5
-            status = Status.INTERVENTION
+            status = INTERVENTION_STATUS
         self._status = status
         shown = self._shown
         if (

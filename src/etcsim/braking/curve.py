@@ -21,7 +21,7 @@ class Curve:
         self, zones: Zones, location_m: float, speed_ms: float, foot_speed_ms: float
     ) -> None:
         """A curve through a location at a speed, which goes on down to `foot_speed_ms`."""
-        self._zones = zones
+        self.zones = zones
         self._squares = [speed_ms * speed_ms]
         self._rearward_m = [-location_m]  # negated, so that bisection finds them in rising order
         self._slopes: list[float] = []  # twice the deceleration from each node to the next
@@ -46,10 +46,10 @@ class Curve:
 
     def speed_ms(self, location_m: float) -> float:
         """The speed of the curve at a location; beyond its foot, that of the foot."""
-        rearward_m = self._rearward_m
-        while -location_m > rearward_m[-1]:
+        rearward_m, sought_m = self._rearward_m, -location_m
+        while sought_m > rearward_m[-1]:
             self._grow()
-        arc = bisect_left(rearward_m, -location_m) - 1
+        arc = bisect_left(rearward_m, sought_m) - 1
         if arc < 0:
             return self._foot_speed_ms
         return sqrt(self._squares[arc] - self._slopes[arc] * (location_m + rearward_m[arc]))
@@ -73,7 +73,7 @@ class Curve:
     def cancellation(self) -> str:
         """Says why the curve is held level."""
         above = f" above {self.cancelled_from_ms / KMH:.0f} km/h" if self.cancelled_from_ms else ""
-        brake = self._zones.kind.value
+        brake = self.zones.kind.value
         if self._cancelled_by_permille >= 0:
             return f"the correction factors leave the {brake} no deceleration{above}"
         return (
@@ -83,7 +83,7 @@ class Curve:
 
     def _run_out(self, location_m: float, square: float, foot_square: float) -> None:
         """Add the part in advance of the target (SUBSET-026 3.13.8.3.1)."""
-        zones = self._zones
+        zones = self.zones
         while square > foot_square:
             zone = bisect_right(zones.starts_m, location_m) - 1
             bounds = zones.brakes[zone].squares
@@ -104,7 +104,7 @@ class Curve:
 
     def _grow(self) -> None:
         """Add one arc in rear, up to the next change of zone or of speed step."""
-        zones = self._zones
+        zones = self.zones
         location_m, square = -self._rearward_m[-1], self._squares[-1]
         zone = bisect_left(zones.starts_m, location_m) - 1
         start_m = zones.starts_m[zone]
@@ -122,7 +122,7 @@ class Curve:
 
     def _hold(self, zone: int, location_m: float, square: float) -> None:
         """Cross a zone in which the brake is cancelled, at the speed that is safe on entry."""
-        zones = self._zones
+        zones = self.zones
         start_m = zones.starts_m[zone]
         if location_m > zones.train_m:
             square = self._entry_square(zone, location_m - max(start_m, zones.train_m), square)
@@ -136,11 +136,11 @@ class Curve:
 
     def _entry_square(self, zone: int, length_m: float, square: float) -> float:
         """The squared speed that has risen to `square` after `length_m` of full braking."""
-        bounds = self._zones.brakes[zone].squares
+        bounds = self.zones.brakes[zone].squares
         foot_square = self._squares[0]
         while square > foot_square:
             step = bisect_left(bounds, square) - 1
-            gain = -2 * self._zones.deceleration_ms2(zone, step)
+            gain = -2 * self.zones.deceleration_ms2(zone, step)
             if gain <= 0:
                 break
             lowest = max(bounds[step], foot_square)
@@ -158,4 +158,4 @@ class Curve:
     def _note_cancelled(self, zone: int, square: float) -> None:
         if sqrt(square) < self.cancelled_from_ms:
             self.cancelled_from_ms = sqrt(square)
-            self._cancelled_by_permille = self._zones.gradients_permille[zone]
+            self._cancelled_by_permille = self.zones.gradients_permille[zone]

@@ -8,7 +8,16 @@ from etcsim.braking.display import Display
 from etcsim.braking.feedback import Feedback
 from etcsim.braking.outlook import Outlook
 from etcsim.braking.release import Release
-from etcsim.braking.supervision import Monitoring, Status, Supervision
+from etcsim.braking.supervision import (
+    CEILING_MONITORING,
+    NORMAL_STATUS,
+    OVERSPEED_STATUS,
+    PRE_INDICATION_MONITORING,
+    RELEASE_MONITORING,
+    TARGET_MONITORING,
+    Monitoring,
+    Supervision,
+)
 from etcsim.braking.survey import Survey
 from etcsim.braking.target import NO_LIMIT
 from etcsim.units import KMH
@@ -35,7 +44,7 @@ class Cycle:
         self.feedback = Feedback()
 
     def reset(self) -> None:
-        self._enter(Monitoring.CEILING)
+        self._enter(CEILING_MONITORING)
         self._commands.reset()
         self._display.show_ceiling(self._ceiling, overspeed=False)
         self.feedback.release()
@@ -48,31 +57,31 @@ class Cycle:
         if targets_updated:
             self._display.allow_increase()
         before = self._shown.monitoring
-        at_least = Monitoring.CEILING if targets_updated else before
+        at_least = CEILING_MONITORING if targets_updated else before
         release = self._follow_release(outlook)
         if release is not None and (
-            at_least is Monitoring.RELEASE
+            at_least is RELEASE_MONITORING
             or motion.estimated_m > release.start_estimated_m
             or motion.max_safe_m > release.start_max_safe_m
         ):
             self._monitor_release(outlook, release, before)
         elif (
-            at_least is not Monitoring.CEILING
+            at_least is not CEILING_MONITORING
             or motion.estimated_m > outlook.pre_indication_estimated_m
             or motion.max_safe_m > outlook.pre_indication_max_safe_m
         ):
-            self._monitor_targets(outlook, at_least is Monitoring.TARGET)
+            self._monitor_targets(outlook, at_least is TARGET_MONITORING)
         else:
             self._monitor_ceiling(outlook)
 
     def _monitor_ceiling(self, outlook: Outlook) -> None:
-        self._enter(Monitoring.CEILING)
+        self._enter(CEILING_MONITORING)
         self._end_feedback(outlook)
         speed_ms = self._motion.speed_ms
         limit = self._ceiling.exceeded_limit(speed_ms)
         if self._commands.in_ceiling_monitoring(outlook.brakes, limit, speed_ms == 0):
             self._explain(self._ceiling_name(), "3.13.10.3.3")
-        self._display.show_ceiling(self._ceiling, self._shown.status is not Status.NORMAL)
+        self._display.show_ceiling(self._ceiling, self._shown.status is not NORMAL_STATUS)
 
     def _monitor_targets(self, outlook: Outlook, indication_passed: bool) -> None:
         motion, survey, timings = self._motion, self._survey, outlook.timings
@@ -80,9 +89,8 @@ class Cycle:
         if outlook.brakes.feedback_available:
             self._apply_feedback(outlook, self.feedback.remaining_share(survey.limit > NO_LIMIT))
         timings.measured.anticipate(speed_ms, motion.under_reading_ms, motion.acceleration_ms2)
-        while not survey.take(outlook, timings.measured, estimated_m, max_safe_m):
-            outlook.admit()
-            self._follow_release(outlook)
+        while not survey.take(outlook, estimated_m, max_safe_m):
+            self._admit(outlook)
         target = survey.displayed
         assert target is not None, "a pre-indication location belongs to a target"
         indicated = (
@@ -91,7 +99,7 @@ class Cycle:
             or max_safe_m > outlook.indication_max_safe_m
             or (survey.limit > NO_LIMIT and speed_ms <= self._ceiling.speed_ms)
         )
-        self._enter(Monitoring.TARGET if indicated else Monitoring.PRE_INDICATION)
+        self._enter(TARGET_MONITORING if indicated else PRE_INDICATION_MONITORING)
 
         # 3.13.10.4.14: for the same target, only its speed ends the indication; a stop has none.
         changed = self._display.select(target, outlook.authority, timings)
@@ -108,20 +116,20 @@ class Cycle:
             max_safe_m,
             self.feedback.active,
         )
-        if self._shown.status >= Status.OVERSPEED:
-            fastest_ms = max(self._ceiling.sbi_ms, speed_ms) + timings.measured.slow.gain_ms
-            outlook.admit_up_to(max_safe_m + outlook.reach_m(fastest_ms))
-            self._follow_release(outlook)
-            self._display.show_intervention_speed(
-                outlook.targets, self._ceiling, estimated_m, max_safe_m
-            )
+        if self._shown.status >= OVERSPEED_STATUS:
+            while not survey.take_intervention_speeds(
+                outlook, self._ceiling, estimated_m, max_safe_m
+            ):
+                self._admit(outlook)
+            self._shown.warning_speed_ms = survey.warning_speed_ms
+            self._shown.intervention_speed_ms = survey.sbi_speed_ms
 
     def _monitor_release(self, outlook: Outlook, release: Release, before: Monitoring) -> None:
-        self._enter(Monitoring.RELEASE)
+        self._enter(RELEASE_MONITORING)
         self._end_feedback(outlook)
         motion = self._motion
         speed_ms = motion.speed_ms
-        from_target = before is Monitoring.TARGET or before is Monitoring.PRE_INDICATION
+        from_target = before is TARGET_MONITORING or before is PRE_INDICATION_MONITORING
         too_fast = speed_ms > release.speed_ms
         if self._commands.in_release_monitoring(too_fast, speed_ms == 0, from_target):
             self._explain(f"the release speed of {release.speed_ms / KMH:.0f} km/h", "3.13.10.5.4")
@@ -137,6 +145,10 @@ class Cycle:
         self._display.show_target(
             end, permitted_ms, outlook, motion.estimated_m, motion.max_safe_m, feedback=False
         )
+
+    def _admit(self, outlook: Outlook) -> None:
+        outlook.admit()
+        self._follow_release(outlook)
 
     def _follow_release(self, outlook: Outlook) -> Release | None:
         release, motion = outlook.release, self._motion

@@ -69,7 +69,9 @@ class Display:
         shown = self._shown
         shown.release_speed_ms = None
         if target.ends_authority:
-            distance_m = min(self._end_m - estimated_m, self._supervised_m - max_safe_m)
+            distance_m = self._end_m - estimated_m
+            if self._supervised_m - max_safe_m < distance_m:
+                distance_m = self._supervised_m - max_safe_m
             if outlook.release is not None:
                 shown.release_speed_ms = outlook.release.speed_ms
         else:
@@ -84,15 +86,3 @@ class Display:
         shown.target_speed_ms = target.speed_ms
         shown.target_distance_m = distance_m if distance_m > 0 else 0.0
         shown.warning_speed_ms = shown.intervention_speed_ms = None
-
-    def show_intervention_speed(
-        self, targets: list[Target], ceiling: Ceiling, estimated_m: float, max_safe_m: float
-    ) -> None:
-        """SUBSET-026 3.13.10.4.4"""
-        warning_ms, sbi_ms = ceiling.warning_ms, ceiling.sbi_ms
-        for target in targets:
-            front_m = estimated_m if target.by_estimate else max_safe_m
-            warning_ms = min(warning_ms, target.warning_speed_ms(front_m))
-            sbi_ms = min(sbi_ms, target.sbi_speed_ms(front_m))
-        self._shown.warning_speed_ms = warning_ms
-        self._shown.intervention_speed_ms = sbi_ms

@@ -8,7 +8,11 @@ from etcsim.braking.cycle import Cycle, Motion
 from etcsim.braking.deceleration import brakes_of
 from etcsim.braking.outlook import Outlook
 from etcsim.braking.reaction import Timings
-from etcsim.braking.supervision import Monitoring, Status, Supervision
+from etcsim.braking.supervision import (
+    CEILING_MONITORING,
+    NORMAL_STATUS,
+    Supervision,
+)
 from etcsim.braking.target import Target, TargetKind
 from etcsim.braking.track import (
     Authority,
@@ -210,7 +214,7 @@ class SpeedMonitor:
         if not self._settled:
             shown.problem = outlook.problem()
         self._quiet_until_m = -inf
-        if shown.monitoring is Monitoring.CEILING and shown.status is Status.NORMAL:
+        if shown.monitoring is CEILING_MONITORING and shown.status is NORMAL_STATUS:
             self._quiet_until_m = min(ceiling.max_safe_to_m, outlook.quiet_until_m())
 
     def _current_outlook(self) -> Outlook:

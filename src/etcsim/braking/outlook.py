@@ -1,8 +1,10 @@
 """The list of supervised targets (SUBSET-026 3.13.8.2), built only as far ahead as it matters."""
 
 from math import inf
+from typing import Final
 
 from etcsim.braking.braking_distance import braking_distance_restriction
+from etcsim.braking.chains import chains_of
 from etcsim.braking.curve import Curve
 from etcsim.braking.deceleration import Brakes
 from etcsim.braking.margins import PRE_INDICATION_TIME_S, ebi_margin_ms, speed_inaccuracy_ms
@@ -14,6 +16,11 @@ from etcsim.braking.target import Target, TargetKind
 from etcsim.braking.track import RestrictionKind, TrackData
 from etcsim.braking.zones import CurveKind, Zones
 from etcsim.units import KMH
+
+_FAR_M: Final = 100_000.0
+"""Stands in for the distance to an SvL at infinity, which is how to have none."""
+_CREEP_MS: Final = 2 * KMH
+"""f41 at rest, by which the foot of a guidance curve may precede a stop (3.13.9.3.5.10)."""
 
 
 class Outlook:
@@ -40,12 +47,15 @@ class Outlook:
         self.front_element = mrsp.element_at(front_m)
         # In rear of the track description only the train's own maximum speed is known.
         self._first_element = min(self.front_element, 1)
-        self._highest_ms = max(mrsp.speeds_ms[self._first_element :])
+        self._waiting = _targets_ahead(mrsp, track, front_m)
+        last = mrsp.element_at(max(self._waiting[0][0], front_m) if self._waiting else front_m)
+        self._highest_ms = max(mrsp.speeds_ms[self._first_element : last + 1])
 
         permilles = [permille for _, permille in track.gradients]
         permilles.append(track.default_gradient_permille or 0.0)
         slippery = track.slippery_by_driver or bool(track.reduced_adhesion)
         self._least_slope = 2 * brakes.least_ms2(slippery, permilles)
+        self._longest_s = timings.predicted.longest_s
         self._reach_m = self.reach_m(self._highest_ms + speed_inaccuracy_ms(self._highest_ms))
         self._reach_m += self._highest_ms * PRE_INDICATION_TIME_S
 
@@ -53,7 +63,7 @@ class Outlook:
         """The admitted targets, nearest first."""
         self.release: Release | None = None
         """Set once the EOA is admitted, if it has a release speed."""
-        self._waiting = _targets_ahead(mrsp, track, front_m)
+        self._chains: list[list[Target]] | None = None
         self.next_m = inf
         """The location of the nearest target that waits."""
         self.wake_m = inf
@@ -66,12 +76,19 @@ class Outlook:
         """No limit for a speed lies further than this in rear of its target."""
         if self._least_slope <= 0:
             return inf
-        speed_ms += 2 * KMH
-        return speed_ms * (speed_ms / self._least_slope + self.timings.predicted.longest_s)
+        speed_ms += _CREEP_MS
+        return speed_ms * (speed_ms / self._least_slope + self._longest_s)
 
     def quiet_until_m(self) -> float:
         """Up to here, ceiling speed monitoring is sure to go on."""
         return min(self.wake_m, self.pre_indication_estimated_m, self.pre_indication_max_safe_m)
+
+    def chains(self) -> list[list[Target]]:
+        """The admitted targets, in the order in which they can matter."""
+        if self._chains is None:
+            highest_ms = max([self._highest_ms, *(each.speed_ms for each in self.targets)])
+            self._chains = chains_of(self.targets, highest_ms)
+        return self._chains
 
     def admit(self) -> None:
         """Build the nearest target that waits; with the EOA, all those up to the SvL."""
@@ -113,7 +130,9 @@ class Outlook:
     def _admit_one(self) -> None:
         location_m, _, speed_ms, kind = self._waiting.pop()
         by_estimate = kind is TargetKind.END_OF_AUTHORITY
-        for_tsr = kind is TargetKind.TEMPORARY_RESTRICTION
+        for_tsr = kind is TargetKind.TEMPORARY_RESTRICTION and bool(
+            self._track.default_gradient_permille
+        )
         zones = self._zones_for(CurveKind.SBD if by_estimate else CurveKind.EBD, for_tsr)
         # 3.13.8.3.1: towards a speed, the EBD crosses the ceiling EBI at the target.
         crossing_ms = speed_ms + ebi_margin_ms(speed_ms) if speed_ms else 0.0
@@ -140,6 +159,7 @@ class Outlook:
         return zones
 
     def _summarise(self) -> None:
+        self._chains = None
         self.next_m = self._waiting[-1][0] if self._waiting else inf
         self.wake_m = self.next_m - self._reach_m if self._waiting else inf
         self.pre_indication_estimated_m = self.pre_indication_max_safe_m = inf
@@ -171,7 +191,7 @@ def _targets_ahead(
     if authority is not None and authority.target_speed_ms > 0:
         found.append((authority.end_m, 0, authority.target_speed_ms, TargetKind.LIMIT_OF_AUTHORITY))
     elif authority is not None:
-        supervised_m = max(authority.supervised_m, authority.end_m)
+        supervised_m = min(max(authority.supervised_m, authority.end_m), authority.end_m + _FAR_M)
         found.append((authority.end_m, 0, 0.0, TargetKind.END_OF_AUTHORITY))
         found.append((supervised_m, 2, 0.0, TargetKind.SUPERVISED_LOCATION))
     if track.staff_responsible_end_m is not None and track.staff_responsible_end_m < inf:

@@ -102,6 +102,7 @@ class Reactions:
         self.stop = Reaction(brakes, emergency=True, stopping=True)
         self.slow = Reaction(brakes, emergency=True, stopping=False)
         self.longest_s = self.slow.longest_s()
+        self.most_gain_ms = 0.0
 
     def for_target(self, by_estimate: bool, speed_ms: float) -> Reaction:
         if by_estimate:
@@ -112,6 +113,8 @@ class Reactions:
         self.end_of_authority.anticipate(speed_ms, 0.0, 0.0)
         self.stop.anticipate(speed_ms, under_reading_ms, acceleration_ms2)
         self.slow.anticipate(speed_ms, under_reading_ms, acceleration_ms2)
+        stop_ms, slow_ms = self.stop.gain_ms, self.slow.gain_ms
+        self.most_gain_ms = stop_ms if stop_ms > slow_ms else slow_ms
 
     def apply_feedback(self, share: float) -> None:
         self.end_of_authority.apply_feedback(share)

@@ -112,4 +112,4 @@ class Release:
             else:
                 self.start_max_safe_m = min(self.start_max_safe_m, target.sbi_m(reaction))
             if target.ends_authority:
-                target.supervised_above_ms = speed_ms
+                target.release_at(speed_ms)

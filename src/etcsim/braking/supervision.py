@@ -1,6 +1,7 @@
 """What speed and distance monitoring commands and displays (SUBSET-026 3.13.10)."""
 
 from enum import IntEnum
+from typing import Final
 
 
 class Monitoring(IntEnum):
@@ -23,6 +24,18 @@ class Status(IntEnum):
     OVERSPEED = 2
     WARNING = 3
     INTERVENTION = 4
+
+
+# Looking a member up on its enum is slow enough to show in a cycle.
+CEILING_MONITORING: Final = Monitoring.CEILING
+PRE_INDICATION_MONITORING: Final = Monitoring.PRE_INDICATION
+TARGET_MONITORING: Final = Monitoring.TARGET
+RELEASE_MONITORING: Final = Monitoring.RELEASE
+NORMAL_STATUS: Final = Status.NORMAL
+INDICATION_STATUS: Final = Status.INDICATION
+OVERSPEED_STATUS: Final = Status.OVERSPEED
+WARNING_STATUS: Final = Status.WARNING
+INTERVENTION_STATUS: Final = Status.INTERVENTION
 
 
 class Supervision:

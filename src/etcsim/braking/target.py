@@ -58,11 +58,16 @@ class Target:
         self.mrsp_indication_m = inf
         """Where the indication limit meets the MRSP."""
 
-        # The speeds above which each limit counts (Tables 8 and 9 of 3.13.10.4.10).
-        self.supervised_above_ms = speed_ms
+        self._supervised_above_ms = speed_ms
         self._warning_above_ms = speed_ms + warning_margin_ms(speed_ms) if speed_ms else 0.0
         self._sbi_above_ms = speed_ms + sbi_margin_ms(speed_ms) if speed_ms else 0.0
         self._ebi_above_ms = speed_ms + ebi_margin_ms(speed_ms) if speed_ms else 0.0
+        self.least_sbi_ms = 0.0 if self.by_estimate else speed_ms + sbi_margin_ms(speed_ms)
+
+    def release_at(self, speed_ms: float) -> None:
+        """Up to the release speed, no limit of the EOA or the SvL counts."""
+        self._supervised_above_ms = self._warning_above_ms = speed_ms
+        self.least_sbi_ms = speed_ms if self.by_estimate else max(speed_ms, sbi_margin_ms(0.0))
 
     def ebi_m(self, reaction: Reaction) -> float:
         """SUBSET-026 3.13.9.3.2.12"""
@@ -78,10 +83,7 @@ class Target:
 
     def permitted_m(self, reaction: Reaction) -> float:
         """SUBSET-026 3.13.9.3.5.1, 3.13.9.3.5.4"""
-        location_m = self.sbi_m(reaction) - reaction.speed_ms * DRIVER_TIME_S
-        if self.guidance is None:
-            return location_m
-        return min(location_m, self.guidance.location_m(reaction.speed_ms))
+        return self._permitted_before_m(self.sbi_m(reaction), reaction.speed_ms)
 
     def indication_m(self, reaction: Reaction) -> float:
         """SUBSET-026 3.13.9.3.6.1"""
@@ -92,23 +94,30 @@ class Target:
         reaction.predict(self.speed_ms)
         return self.sbi_m(reaction) - self.speed_ms * DRIVER_TIME_S
 
-    def exceeded_limit(self, front_m: float) -> int:
-        """The highest limit that the train exceeds (SUBSET-026 3.13.10.4.10)."""
+    def passed_limit(self, front_m: float) -> int:
+        """The highest limit whose location, for its present speed, the train has passed."""
         reaction = self.reaction
         speed_ms = reaction.speed_ms
-        if speed_ms <= self.supervised_above_ms:
-            return NO_LIMIT
-        permitted_m = self.permitted_m(reaction)
+        sbi_m = self.sbi_m(reaction)
+        permitted_m = self._permitted_before_m(sbi_m, speed_ms)
         if front_m <= permitted_m:
             indicated = front_m > permitted_m - speed_ms * reaction.indication_s
             return INDICATION if indicated else NO_LIMIT
-        if speed_ms <= self._warning_above_ms or front_m <= self.warning_m(reaction):
+        if front_m <= sbi_m:
+            return WARNING if front_m > sbi_m - speed_ms * WARNING_TIME_S else PERMITTED
+        ebi_m = sbi_m + speed_ms * reaction.service_s
+        return SBI if self.by_estimate or front_m <= ebi_m else EBI
+
+    def supervised_limit(self) -> int:
+        """The highest limit that counts at the present speed (3.13.10.4.10, Tables 8 and 9)."""
+        speed_ms = self.reaction.speed_ms
+        if speed_ms <= self._supervised_above_ms:
+            return NO_LIMIT
+        if speed_ms <= self._warning_above_ms:
             return PERMITTED
-        if speed_ms <= self._sbi_above_ms or front_m <= self.sbi_m(reaction):
+        if speed_ms <= self._sbi_above_ms:
             return WARNING
-        if speed_ms <= self._ebi_above_ms or self.by_estimate or front_m <= self.ebi_m(reaction):
-            return SBI
-        return EBI
+        return SBI if speed_ms <= self._ebi_above_ms else EBI
 
     def permitted_speed_ms(self, front_m: float) -> float:
         """V_P for the display (SUBSET-026 3.13.9.3.5.5 to 3.13.9.3.5.8)."""
@@ -121,13 +130,19 @@ class Target:
 
     def sbi_speed_ms(self, front_m: float) -> float:
         """V_SBI for the display (SUBSET-026 3.13.9.3.3.7, 3.13.9.3.3.8, 3.13.10.4.4)."""
-        least_ms = 0.0 if self.by_estimate else self.speed_ms + sbi_margin_ms(self.speed_ms)
-        return max(self._speed_at_sbi_ms(front_m), least_ms, self.supervised_above_ms)
+        reaction = self.reaction
+        speed_ms = self.curve.speed_ms(front_m + reaction.sbi_lead_m) - reaction.gain_ms
+        return speed_ms if speed_ms > self.least_sbi_ms else self.least_sbi_ms
 
     def warning_speed_ms(self, front_m: float) -> float:
         """The speed at the warning limit, found in the same way as V_SBI."""
-        ahead_m = front_m + self.reaction.speed_ms * WARNING_TIME_S
-        return max(self._speed_at_sbi_ms(ahead_m), self._warning_above_ms, self.supervised_above_ms)
+        reaction = self.reaction
+        ahead_m = front_m + reaction.sbi_lead_m + reaction.speed_ms * WARNING_TIME_S
+        speed_ms = self.curve.speed_ms(ahead_m) - reaction.gain_ms
+        return speed_ms if speed_ms > self._warning_above_ms else self._warning_above_ms
 
-    def _speed_at_sbi_ms(self, front_m: float) -> float:
-        return self.curve.speed_ms(front_m + self.reaction.sbi_lead_m) - self.reaction.gain_ms
+    def _permitted_before_m(self, sbi_m: float, speed_ms: float) -> float:
+        location_m = sbi_m - speed_ms * DRIVER_TIME_S
+        if self.guidance is None:
+            return location_m
+        return min(location_m, self.guidance.location_m(speed_ms))

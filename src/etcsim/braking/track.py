@@ -64,7 +64,8 @@ class BrakeInhibition:
 class Authority:
     """An end of authority with its supervised location or, with a target speed, a limit of one.
 
-    `level_one` puts the trip location an antenna's offset further on (3.13.9.4.8.2).
+    `supervised_m` is infinite if there is no SvL. `level_one` puts the trip location an antenna's
+    offset further on (3.13.9.4.8.2).
     """
 
     end_m: float
