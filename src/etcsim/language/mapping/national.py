@@ -18,26 +18,11 @@ from etcsim.language.mapping.fields import (
     speed,
     up,
 )
-from etcsim.language.mapping.structure import Each, Record, Within
+from etcsim.language.mapping.structure import Each, Record, Together, Within
 from etcsim.language.national import CorrectionFactors, NationalValues, PassengerKv
 from etcsim.language.raw import variables as v
 from etcsim.language.raw.bits import Row
 from etcsim.language.states import Reaction
-
-
-class _Step(Field):
-    """A tuple of values from one row."""
-
-    def __init__(self, *fields: Field) -> None:
-        self.fields = fields
-
-    def read(self, row: Row, frame: Frame) -> tuple[float, ...]:
-        return tuple(field.read(row, frame) for field in self.fields)
-
-    def write(self, value: tuple[float, ...], row: Row, frame: Frame) -> None:
-        for field, each in zip(self.fields, value, strict=True):
-            field.write(each, row, frame)
-
 
 KV_SPEED: Final = speed(v.V_NVKVINT)
 KV: Final = hundredths(v.M_NVKVINT, 2)
@@ -47,14 +32,14 @@ KT: Final = hundredths(v.M_NVKTINT, 5, up)
 KV_A_LIMIT: Final = hundredths(v.A_NVP12, 5, nearest)
 KV_B_LIMIT: Final = hundredths(v.A_NVP23, 5, nearest)
 
-_FREIGHT: Final = Each("steps", _Step(KV_SPEED, KV))
+_FREIGHT: Final = Each("steps", Together(KV_SPEED, KV))
 _PASSENGER: Final = Record(
     PassengerKv,
-    steps=Each("steps", _Step(KV_SPEED, KV, Within("b", KV))),
+    steps=Each("steps", Together(KV_SPEED, KV, Within("b", KV))),
     a_up_to_ms2=KV_A_LIMIT,
     b_from_ms2=KV_B_LIMIT,
 )
-_LENGTHS: Final = Each("lengths", _Step(KR_LENGTH, KR))
+_LENGTHS: Final = Each("lengths", Together(KR_LENGTH, KR))
 _DEFAULT: Final = CorrectionFactors()
 
 

@@ -1,4 +1,4 @@
-"""Gradient and speed profiles: steps, rounded so that the lower value gains (SUBSET-026 3.6.3.2.2)."""
+"""Gradient and speed profiles, rounded so that the lower value gains (SUBSET-026 3.6.3.2.2)."""
 
 import math
 from collections.abc import Sequence
@@ -67,7 +67,7 @@ class Gradients(Record):
     """Packet 21"""
 
     def attributes(self, row: Row, frame: Frame) -> dict[str, Any]:
-        steps = []
+        steps: list[p.Gradient] = []
         units = 0
         for each in row["steps"]:
             units += each["D_GRADIENT"]
@@ -92,7 +92,7 @@ class Speeds(Record):
     """Packet 27"""
 
     def attributes(self, row: Row, frame: Frame) -> dict[str, Any]:
-        steps = []
+        steps: list[p.LineSpeed] = []
         units = 0
         for each in row["steps"]:
             units += each["D_STATIC"]

@@ -44,6 +44,20 @@ class Each(Field):
         row[self.key] = rows
 
 
+class Together(Field):
+    """A tuple of values from one row."""
+
+    def __init__(self, *fields: Field) -> None:
+        self.fields = fields
+
+    def read(self, row: Row, frame: Frame) -> tuple[Any, ...]:
+        return tuple(field.read(row, frame) for field in self.fields)
+
+    def write(self, value: tuple[Any, ...], row: Row, frame: Frame) -> None:
+        for field, each in zip(self.fields, value, strict=True):
+            field.write(each, row, frame)
+
+
 class Within(Field):
     """A field in a nested row."""
 

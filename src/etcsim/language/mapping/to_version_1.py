@@ -105,8 +105,10 @@ def _track_packet(row: Row) -> Row:
                 each["M_POSITION"] = 0xFFFFF
     if number == 80:
         _require(all(each["Q_MAMODE"] for each in row["areas"]), "a start that is not supervised")
-    row = renamed(row, "M_TRACKCOND", "M_TRACKCONDBC")
-    return row | {"NID_PACKET": SUCCESSORS.get(number, number or 200)}
+    return {
+        **renamed(row, "M_TRACKCOND", "M_TRACKCONDBC"),
+        "NID_PACKET": SUCCESSORS.get(number, number or 200),
+    }
 
 
 def _require(condition: bool, what: str) -> None:

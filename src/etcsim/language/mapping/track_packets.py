@@ -48,7 +48,7 @@ TRACTION_SYSTEM: Final = Record(
     variant=IfSent(v.NID_CTRACTION, Number(v.NID_CTRACTION), otherwise=0),
 )
 
-_DAY_MS: Final = 86_400_000
+DAY_MS: Final = 86_400_000
 _VALIDITIES: Final = tuple(Validity)
 _GROUP: Final = NextGroup()
 _RBC: Final = Identity(RbcId, v.NID_RBC)
@@ -86,7 +86,9 @@ class _Suitability(Record):
         super().write(value, row, frame)
 
 
-class _Text(Field):
+class Text(Field):
+    """Characters of Latin-1, one row each."""
+
     def read(self, row: Row, frame: Frame) -> str:
         return bytes(each["X_TEXT"] for each in row["characters"]).decode("latin-1")
 
@@ -152,7 +154,7 @@ _RECORDS: Final[dict[int, Record]] = {
         p.CoverOrder,
         marker=Number(v.NID_VBCMK),
         country=Number(v.NID_C),
-        duration_ms=Qualified(v.Q_VBCO, Quantity(v.T_VBC, lambda days: days * _DAY_MS)),
+        duration_ms=Qualified(v.Q_VBCO, Quantity(v.T_VBC, lambda days: days * DAY_MS)),
     ),
     12: Record(p.LevelOneAuthority, signal_speed_ms=speed(v.V_MAIN), **AUTHORITY),
     13: Record(
@@ -254,7 +256,7 @@ _RECORDS: Final[dict[int, Record]] = {
         traction=Qualified(v.Q_SUITABILITY, TRACTION_SYSTEM, 2),
     ))),
     71: Record(p.Adhesion, **area(v.D_ADHESION, v.L_ADHESION), slippery=flag(v.M_ADHESION, true=0)),
-    72: Record(p.PlainText, text=_Text(), **_TEXT_MESSAGE),
+    72: Record(p.PlainText, text=Text(), **_TEXT_MESSAGE),
     76: Record(p.FixedText, phrase=member(v.Q_TEXT, p.FixedPhrase), **_TEXT_MESSAGE),
     79: Record(p.GeographicalPosition, references=Each("references", Record(
         p.KilometreReference,

@@ -76,6 +76,21 @@ _POSITION: Final = _Position(
     national_system=NATIONAL_SYSTEM,
 )
 
+TRAIN_DATA: Final = Record(
+    p.TrainData,
+    length_m=Quantity(v.L_TRAIN, float, up),
+    max_speed_ms=speed(v.V_MAXTRAIN),
+    cant_deficiency_mm=Listed(v.NC_CDTRAIN, p.CANT_DEFICIENCIES_MM),
+    categories=Bitset(v.NC_TRAIN, p.TrainCategory),
+    loading_gauge=member(v.M_LOADINGGAUGE, p.LoadingGauge),
+    axle_load=member(v.M_AXLELOADCAT, p.AxleLoad),
+    airtight=flag(v.M_AIRTIGHT),
+    axles=Number(v.N_AXLE, none=1023),
+    traction_systems=Each("traction_systems", TRACTION_SYSTEM),
+    national_systems=Each("national_systems", Number(v.NID_NTC)),
+    running_number=IfSent(v.NID_OPERATIONAL, _RUNNING_NUMBER, otherwise=""),
+)
+
 _RECORDS: Final[dict[int, Record]] = {
     1: _POSITION,
     0: _POSITION,
@@ -83,20 +98,7 @@ _RECORDS: Final[dict[int, Record]] = {
     4: Record(p.ErrorReport, error=member(v.M_ERROR, p.OnboardError)),
     5: Record(p.RunningNumber, running_number=_RUNNING_NUMBER),
     9: Record(p.BorderGroup, group=WholeGroup(v.NID_LTRBG, may_be_none=False)),
-    11: Record(
-        p.TrainData,
-        length_m=Quantity(v.L_TRAIN, float, up),
-        max_speed_ms=speed(v.V_MAXTRAIN),
-        cant_deficiency_mm=Listed(v.NC_CDTRAIN, p.CANT_DEFICIENCIES_MM),
-        categories=Bitset(v.NC_TRAIN, p.TrainCategory),
-        loading_gauge=member(v.M_LOADINGGAUGE, p.LoadingGauge),
-        axle_load=member(v.M_AXLELOADCAT, p.AxleLoad),
-        airtight=flag(v.M_AIRTIGHT),
-        axles=Number(v.N_AXLE, none=1023),
-        traction_systems=Each("traction_systems", TRACTION_SYSTEM),
-        national_systems=Each("national_systems", Number(v.NID_NTC)),
-        running_number=IfSent(v.NID_OPERATIONAL, _RUNNING_NUMBER, otherwise=""),
-    ),
+    11: TRAIN_DATA,
     44: Record(p.DataForTrack, application=Number(v.NID_XUSER), bits=Verbatim(DATA)),
 }
 

@@ -15,6 +15,7 @@ class Run:
     def __init__(self, variables: list[Variable]) -> None:
         self.variables = variables
         self.bits = sum(variable.bits for variable in variables)
+        self.mask = (1 << self.bits) - 1
         self.cuts: list[tuple[str, int, int]] = []
         """The name, shift and mask of each variable."""
         shift = self.bits
@@ -31,6 +32,8 @@ class Reader:
         self.size = len(data) * 8 if size is None else min(size, len(data) * 8)
         self.value = int.from_bytes(data, "big") >> (len(data) * 8 - self.size)
         self.position = 0
+        self.limit = self.size
+        """Where the innermost message ends."""
         self.packet_end = 0
         """Where the packet being read ends, by its own account."""
         self.skips_unknown = False
@@ -39,11 +42,11 @@ class Reader:
     def take(self, variable: Variable) -> int:
         """The next variable."""
         left = self.size - self.position - variable.bits
-        if left < 0:
+        if self.position + variable.bits > self.limit:
             raise DecodeError(
                 self.position,
                 variable.name,
-                f"it takes {variable.bits} bits, but the data ends at bit {self.size}",
+                f"it takes {variable.bits} bits, but the data ends at bit {self.limit}",
             )
         value = self.value >> left & ((1 << variable.bits) - 1)
         if variable.spare is not None and value in variable.spare:
@@ -53,16 +56,16 @@ class Reader:
 
     def take_run(self, run: Run, row: Row) -> None:
         """The next variables, into `row`."""
-        left = self.size - self.position - run.bits
-        if left < 0:
+        end = self.position + run.bits
+        if end > self.limit:
             return self.take_each(run, row)
-        chunk = self.value >> left & ((1 << run.bits) - 1)
+        chunk = self.value >> self.size - end & run.mask
         for name, shift, mask in run.cuts:
             row[name] = chunk >> shift & mask
         for name, spare in run.spares:
             if row[name] in spare:
                 return self.take_each(run, row)
-        self.position += run.bits
+        self.position = end
         return None
 
     def take_each(self, run: Run, row: Row) -> None:
@@ -72,16 +75,22 @@ class Reader:
 
     def has_more(self) -> bool:
         """Whether anything but padding is left."""
-        return self.size - self.position >= 8
+        return self.limit - self.position >= 8
 
-    def announce_bytes(self, variable: Variable, stated: int) -> None:
+    def announce_bytes(self, variable: Variable, start: int, stated: int) -> None:
         """Check the length of a message, just read, against the data (SUBSET-026 8.4.4.2.1)."""
-        if stated * 8 != self.size:
+        there = (self.limit - start) // 8
+        if stated != there:
             raise DecodeError(
                 self.position - variable.bits,
                 variable.name,
-                f"it says {stated} bytes, but there are {self.size // 8}",
+                f"it says {stated} bytes, but the data ends after {there}, at bit {self.limit}",
             )
+        self.limit = start + stated * 8
+
+    def skip_to(self, position: int) -> None:
+        """Pass over padding."""
+        self.position = position
 
     def check_length(self, variable: Variable, bit: int, stated: int, found: int) -> None:
         """Compare a length that was read at `bit` with the content that it should measure."""

@@ -45,7 +45,7 @@ class PacketLayout:
         try:
             self.body.read(reader, row)
         except DecodeError as error:
-            if stated and end <= error.bit and end <= reader.size:
+            if stated and end <= error.bit and end <= reader.limit:
                 cause = f"it says {stated} bits, but the content takes more"
                 raise DecodeError(bit, L_PACKET.name, cause) from None
             raise
@@ -79,7 +79,7 @@ def train_packet(number: int, name: str, *items: Item) -> PacketLayout:
 
 
 class PacketSet:
-    """The packets of one direction in one system version. Of two with a number, the later counts."""
+    """The packets of one direction and system version. Of two with a number, the later counts."""
 
     def __init__(self, layouts: Iterable[PacketLayout]) -> None:
         self.layouts = {layout.number: layout for layout in layouts}
@@ -178,16 +178,19 @@ class MessageSet:
 
     def read(self, reader: Reader) -> Row:
         """The message that fills the reader's data."""
+        start = reader.position
         number = reader.take(self.number)
         layout = self.layouts.get(number)
         if layout is None:
-            raise DecodeError(0, self.number.name, f"message {number} is unknown")
+            raise DecodeError(start, self.number.name, f"message {number} is unknown")
         row: Row = {self.number.name: number}
         reader.enter(layout.title)
         stated = reader.take(self.length)
-        reader.announce_bytes(self.length, stated)
+        reader.announce_bytes(self.length, start, stated)
         layout.body.read(reader, row)
-        reader.check_length(self.length, self.number.bits, stated, (reader.position + 7) // 8)
+        found = (reader.position - start + 7) // 8
+        reader.check_length(self.length, start + self.number.bits, stated, found)
+        reader.skip_to(start + found * 8)
         reader.leave()
         return row
 

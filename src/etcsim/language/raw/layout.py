@@ -92,9 +92,15 @@ def unless(qualifier: Variable, value: int, *items: Item) -> Part:
 
 
 class Repeated(Part):
-    """A count and that many iterations, after `leading` uncounted ones (SUBSET-026 7.3.3.6)."""
+    """A count and that many iterations (SUBSET-026 7.3.3.6).
 
-    def __init__(self, key: str, count: Variable, leading: int, body: Part) -> None:
+    The count leaves out `leading` iterations before it, and `implied` ones after it.
+    """
+
+    def __init__(
+        self, key: str, count: Variable, body: Part, leading: int = 0, implied: int = 0
+    ) -> None:
+        self.implied = implied
         self.key = key
         self.count = count
         self.leading = leading
@@ -105,7 +111,7 @@ class Repeated(Part):
         if self.leading:
             rows.append({})
             self.body.read(reader, rows[0])
-        for index in range(reader.take(self.count)):
+        for index in range(reader.take(self.count) + self.implied):
             iteration: Row = {}
             reader.enter("", index + 1)
             self.body.read(reader, iteration)
@@ -115,27 +121,27 @@ class Repeated(Part):
 
     def write(self, writer: Writer, row: Row) -> None:
         rows: list[Row] = row[self.key]
-        most = (1 << self.count.bits) - 1 + self.leading
-        if not self.leading <= len(rows) <= most:
+        least = self.leading + self.implied
+        most = (1 << self.count.bits) - 1 + least
+        if not least <= len(rows) <= most:
             raise EncodeError(
-                f"there are {len(rows)} {self.key}, "
-                f"but {self.count.name} allows {self.leading} to {most}"
+                f"there are {len(rows)} {self.key}, but {self.count.name} allows {least} to {most}"
             )
         if self.leading:
             self.body.write(writer, rows[0])
-        writer.append(len(rows) - self.leading, self.count.bits)
+        writer.put(self.count, len(rows) - least)
         for iteration in rows[self.leading :]:
             self.body.write(writer, iteration)
 
 
 def repeated(key: str, *items: Item, count: Variable = N_ITER) -> Part:
     """N_ITER, then the items that many times: a list of rows under `key`."""
-    return Repeated(key, count, 0, series(*items))
+    return Repeated(key, count, series(*items))
 
 
 def one_or_more(key: str, *items: Item, count: Variable = N_ITER) -> Part:
     """The items, N_ITER, then the items that many times more: one list of rows under `key`."""
-    return Repeated(key, count, 1, series(*items))
+    return Repeated(key, count, series(*items), leading=1)
 
 
 class Nested(Part):
@@ -161,10 +167,13 @@ def nested(key: str, *items: Item) -> Part:
 
 DATA: Final = "DATA"
 _PIECE_BITS: Final = 32
-_PIECES: Final = [
-    Variable(DATA, bits, lambda raw, _, bits=bits: f"{raw:0{bits}b}")  # type: ignore[misc]
-    for bits in range(_PIECE_BITS + 1)
-]
+
+
+def _piece(bits: int) -> Variable:
+    return Variable(DATA, bits, lambda raw, _: f"{raw:0{bits}b}")
+
+
+_PIECES: Final = [_piece(bits) for bits in range(_PIECE_BITS + 1)]
 
 
 def take_data(reader: Reader, end: int) -> str:
@@ -174,6 +183,13 @@ def take_data(reader: Reader, end: int) -> str:
         bits = min(_PIECE_BITS, end - reader.position)
         pieces.append(f"{reader.take(_PIECES[bits]):0{bits}b}")
     return "".join(pieces)
+
+
+def put_data(writer: Writer, bits: str) -> None:
+    """Append a string of 0 and 1."""
+    if bits.strip("01"):
+        raise EncodeError(f"other data must be a string of 0 and 1, not {bits!r}")
+    writer.append(int(bits or "0", 2), len(bits))
 
 
 class OtherData(Part):
@@ -187,10 +203,7 @@ class OtherData(Part):
         row[DATA] = take_data(reader, reader.packet_end)
 
     def write(self, writer: Writer, row: Row) -> None:
-        bits: str = row[DATA]
-        if bits.strip("01"):
-            raise EncodeError(f"other data must be a string of 0 and 1, not {bits!r}")
-        writer.append(int(bits or "0", 2), len(bits))
+        put_data(writer, row[DATA])
 
 
 OTHER_DATA: Final = OtherData()

@@ -8,10 +8,11 @@ from etcsim.language.raw import variables as v
 from etcsim.language.raw.bits import Reader, Row, Writer
 from etcsim.language.raw.framing import END_OF_INFORMATION, PacketSet
 from etcsim.language.raw.layout import series, when
+from etcsim.language.telegram import LONG_TELEGRAM_BITS
 
 # fmt: off
-HEADER: Final = series(
-    v.Q_UPDOWN, v.M_VERSION, v.Q_MEDIA,
+_HEADER: Final = series(
+    v.M_VERSION, v.Q_MEDIA,
     when(v.Q_MEDIA, 0, v.N_PIG, v.N_TOTAL, v.M_DUP, v.M_MCOUNT, v.NID_C, v.NID_BG, v.Q_LINK),
     when(v.Q_MEDIA, 1, v.NID_C, v.NID_LOOP),
 )
@@ -27,12 +28,13 @@ def packet_set(major: int) -> PacketSet:
 
 def read_header(reader: Reader) -> Row:
     """The header of a telegram, or of a loop message."""
-    row: Row = {}
+    start = reader.position
+    row: Row = {"Q_UPDOWN": reader.take(v.Q_UPDOWN)}
     reader.enter("Header")
-    HEADER.read(reader, row)
+    _HEADER.read(reader, row)
     reader.leave()
     if not row["Q_UPDOWN"]:
-        reader.breach(0, v.Q_UPDOWN.name, "0 marks a telegram from train to track")
+        reader.breach(start, v.Q_UPDOWN.name, "0 marks a telegram from train to track")
     return row
 
 
@@ -57,11 +59,24 @@ def read_packets(reader: Reader, header: Row) -> list[Row]:
         rows.append(known.read(reader, number))
 
 
+def read_telegram(reader: Reader) -> Row:
+    """A whole telegram, as its header's row with a list under "packets"."""
+    start = reader.position
+    reader.limit = min(reader.limit, start + LONG_TELEGRAM_BITS)
+    row = read_header(reader)
+    major = row["M_VERSION"] >> 4
+    if major not in (1, 2):
+        reader.breach(start + 1, v.M_VERSION.name, f"system version {major}.y is not known")
+    row["packets"] = read_packets(reader, row)
+    return row
+
+
 def write_telegram(header: Row, rows: list[Row]) -> Writer:
     """The header, the packets and packet 255, however long that is."""
     known = packet_set(header["M_VERSION"] >> 4)
     writer = Writer()
-    HEADER.write(writer, header)
+    writer.put(v.Q_UPDOWN, header["Q_UPDOWN"])
+    _HEADER.write(writer, header)
     for row in rows:
         known.write(writer, row)
     writer.append(END_OF_INFORMATION, v.NID_PACKET.bits)

@@ -1,0 +1,66 @@
+"""A train's braking data, as message 2 records it (SUBSET-027 4.2.4.2)."""
+
+from etcsim.braking.train import (
+    CONFIDENCE_LEVELS,
+    BrakeModel,
+    BrakingData,
+    LambdaBrakes,
+    SpecialBrake,
+)
+from etcsim.juridical.events import BrakeSetting, GammaCapture, LambdaCapture, TrainDataEntered
+from etcsim.language.packets import TrainData
+
+
+def train_data_entered(
+    train: TrainData, braking: BrakingData, service_build_up_s: float
+) -> TrainDataEntered:
+    """The event. The build-up time counts for a lambda train, and is the conversion model's."""
+    brakes = braking.brakes
+    if isinstance(brakes, LambdaBrakes):
+        lambda_capture = LambdaCapture(brakes.percent, ((0, service_build_up_s),))
+        models = []
+    else:
+        lambda_capture = None
+        models = [
+            model for model in brakes.models if SpecialBrake.ADDITIONAL not in model.special_brakes
+        ]
+
+    def interface(brake: SpecialBrake, code: int) -> int:
+        return code if any(brake in model.special_brakes for model in models) else 0
+
+    return TrainDataEntered(
+        train,
+        BrakeSetting[braking.position.name],
+        lambda_capture,
+        tuple(_gamma_capture(model) for model in models),
+        braking.rotating_mass_percent,
+        braking.traction_cut_off_s,
+        braking.traction_cut_off_command,
+        braking.service_brake_command,
+        braking.service_brake_feedback,
+        (
+            interface(SpecialBrake.REGENERATIVE, 3),
+            interface(SpecialBrake.EDDY_CURRENT, 3),
+            interface(SpecialBrake.MAGNETIC_SHOE, 1),
+            interface(SpecialBrake.ELECTRO_PNEUMATIC, 2),
+        ),
+    )
+
+
+def _gamma_capture(model: BrakeModel) -> GammaCapture:
+    emergency = tuple(
+        (
+            step.from_speed_ms,
+            step.deceleration_ms2,
+            step.kdry * (CONFIDENCE_LEVELS // len(step.kdry)),
+            step.kwet,
+        )
+        for step in model.emergency
+    )
+    return GammaCapture(
+        int(model.special_brakes),
+        model.emergency_build_up_s,
+        emergency,
+        model.service_build_up_s,
+        model.service,
+    )

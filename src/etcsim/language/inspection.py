@@ -1,0 +1,180 @@
+"""Bits variable by variable, as an engineer wants to see and to write them.
+
+Unlike equipment, this reads on past spare values and unknown packets, and lists them as problems.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Final, NamedTuple
+
+from etcsim.language.errors import DecodeError, EncodeError
+from etcsim.language.raw.assembling import AssemblingReader, RawField
+from etcsim.language.raw.bits import Reader
+from etcsim.language.raw.layout import put_data
+from etcsim.language.raw.messages import MESSAGES
+from etcsim.language.raw.telegram import read_telegram
+from etcsim.language.raw.tracing import Entry, TracingReader
+from etcsim.language.states import Version
+from etcsim.language.telegram import LONG_TELEGRAM_BITS
+
+
+@dataclass(frozen=True)
+class Decoding:
+    """Every variable of a telegram, message or record. `decoding["NID_BG"]` is the first's value.
+
+    `padding` is what follows the last variable, as a string of 0 and 1. `major_version` is the X
+    of the system version in whose layouts a radio message was read.
+    """
+
+    entries: tuple[Entry, ...]
+    problems: tuple[DecodeError, ...]
+    padding: str
+    major_version: int | None = None
+
+    @property
+    def fields(self) -> list[tuple[str, int]]:
+        """The names and raw values, in the order of transmission."""
+        return [(entry.variable.name, entry.raw) for entry in self.entries]
+
+    def __getitem__(self, name: str) -> int:
+        for entry in self.entries:
+            if entry.variable.name == name:
+                return entry.raw
+        raise KeyError(name)
+
+
+class Reading(NamedTuple):
+    """One way to read bits, and the system version that it stands for."""
+
+    read: Callable[[Reader], object]
+    major_version: int | None = None
+
+
+_TELEGRAM: Final = Reading(read_telegram)
+_RADIO: Final = {major: Reading(messages.read, major) for major, messages in MESSAGES.items()}
+_TELEGRAM_BYTES: Final = (LONG_TELEGRAM_BITS + 7) // 8
+
+
+def inspect_telegram(data: bytes) -> Decoding:
+    """Every variable of a balise telegram or a loop message."""
+    decoding = inspect_as(data, [_TELEGRAM])
+    if len(data) > _TELEGRAM_BYTES:
+        cause = (
+            f"a telegram has at most {LONG_TELEGRAM_BITS} user bits, but here are {len(data) * 8}"
+        )
+        raise DecodeError(LONG_TELEGRAM_BITS, "padding", cause)
+    return decoding
+
+
+def inspect_message(data: bytes, version: Version | None = None) -> Decoding:
+    """Every variable of a radio message. By default, version 1 is used only if it fits better."""
+    return inspect_as(data, _radio_readings(version))
+
+
+def _radio_readings(version: Version | None) -> list[Reading]:
+    if version is None:
+        return [_RADIO[2], _RADIO[1]]
+    return [_RADIO[1 if version.major < 2 else 2]]
+
+
+def inspect_as(
+    data: bytes, readings: Sequence[Reading], fallback: Decoding | None = None
+) -> Decoding:
+    """The first reading with the fewest problems.
+
+    If none gets to the end, the error is that of the one which got furthest. With a fallback,
+    that error is added to its problems instead.
+    """
+    complete: list[Decoding] = []
+    failed: list[tuple[int, DecodeError]] = []
+    for reading in readings:
+        reader = TracingReader(data)
+        try:
+            reading.read(reader)
+        except DecodeError as error:
+            failed.append((_progress(reader), _with_context(error, reader.problems)))
+            continue
+        complete.append(_decoding(reader, reading.major_version))
+        if not reader.problems:
+            break
+    if complete:
+        return min(complete, key=lambda decoding: len(decoding.problems))
+    _, error = max(failed, key=lambda failure: failure[0])
+    if fallback is None:
+        raise error
+    return replace(fallback, problems=(*fallback.problems, error))
+
+
+def _progress(reader: TracingReader) -> int:
+    """Where the last part began that was read without a problem."""
+    sound = reader.problems[0].bit if reader.problems else reader.position
+    return max(
+        (entry.bit for entry in reader.entries if entry.title and entry.bit <= sound), default=0
+    )
+
+
+def _with_context(error: DecodeError, problems: list[DecodeError]) -> DecodeError:
+    """An earlier problem is often the real cause."""
+    if not problems:
+        return error
+    return DecodeError(error.bit, error.variable, f"{error.cause} (before that, {problems[0]})")
+
+
+def _decoding(reader: TracingReader, major_version: int | None) -> Decoding:
+    last = reader.entries[-1]
+    left = reader.size - last.bit - last.variable.bits
+    padding = f"{reader.value & (1 << left) - 1:0{left}b}" if left else ""
+    return Decoding(tuple(reader.entries), tuple(reader.problems), padding, major_version)
+
+
+def assemble_telegram(fields: Sequence[RawField], padding: str | None = None) -> bytes:
+    """The telegram with these raw variables, as `inspect_telegram` lists them."""
+    return assemble(fields, [_TELEGRAM], padding, room=LONG_TELEGRAM_BITS)
+
+
+def assemble_message(
+    fields: Sequence[RawField], version: Version | None = None, padding: str | None = None
+) -> bytes:
+    """The radio message with these raw variables, in whichever version they fit by default."""
+    return assemble(fields, _radio_readings(version), padding)
+
+
+def assemble(
+    fields: Sequence[RawField], readings: Sequence[Reading], padding: str | None, room: int = 0
+) -> bytes:
+    """The bits of the first reading that the fields fit.
+
+    The padding is used if it still fits; otherwise ones fill the last byte. Where no length says
+    how long the bits are, `room` is the most that the fields may take.
+    """
+    failed: list[tuple[int, str]] = []
+    for reading in readings:
+        reader = AssemblingReader(fields)
+        try:
+            reading.read(reader)
+        except DecodeError as error:
+            failed.append((reader.taken, str(error)))
+            continue
+        if not reader.has_more():
+            return _padded(reader, padding or "", room)
+        extra = (
+            f"field {reader.taken + 1} is {fields[reader.taken][0]}, but nothing more may follow"
+        )
+        failed.append((reader.taken, f"bit {reader.position}: {extra}"))
+    raise EncodeError(max(failed, key=lambda failure: failure[0])[1])
+
+
+def _padded(reader: AssemblingReader, padding: str, room: int) -> bytes:
+    writer = reader.writer
+    size = (reader.position + 7) // 8 * 8
+    padded = writer.size + len(padding)
+    if room:
+        if writer.size > room:
+            raise EncodeError(f"the telegram takes {writer.size} bits, but at most {room} fit")
+        if padded % 8 == 0 and padded < room + 8:
+            size = padded
+    if padded == size:
+        put_data(writer, padding)
+    else:
+        writer.fill(min(size, room or size))
+    return writer.to_bytes()
