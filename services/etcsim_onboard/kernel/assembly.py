@@ -1,0 +1,178 @@
+"""Builds the parts of a kernel, and says in which order they are consulted."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from etcsim.ports import Configuration
+from etcsim_onboard.kernel.acknowledgements import Acknowledgements
+from etcsim_onboard.kernel.balises.antenna import Antenna
+from etcsim_onboard.kernel.balises.covers import Covers
+from etcsim_onboard.kernel.balises.errors import BaliseErrors
+from etcsim_onboard.kernel.balises.linking import Linking
+from etcsim_onboard.kernel.balises.reception import BaliseReception
+from etcsim_onboard.kernel.brakes import Brakes
+from etcsim_onboard.kernel.clock import Clock
+from etcsim_onboard.kernel.controls import Controls
+from etcsim_onboard.kernel.intake import Intake
+from etcsim_onboard.kernel.journal import Journal
+from etcsim_onboard.kernel.juridical.log import JuridicalLog
+from etcsim_onboard.kernel.limits import Limits
+from etcsim_onboard.kernel.locator import Locator
+from etcsim_onboard.kernel.modes import Modes
+from etcsim_onboard.kernel.monitoring import Monitoring
+from etcsim_onboard.kernel.position import Position
+from etcsim_onboard.kernel.procedures.handover import Handover
+from etcsim_onboard.kernel.procedures.levels import Levels
+from etcsim_onboard.kernel.procedures.mode_profile import ModeProfile
+from etcsim_onboard.kernel.procedures.override import Override
+from etcsim_onboard.kernel.procedures.reversing import Reversing
+from etcsim_onboard.kernel.procedures.shortening import Shortening
+from etcsim_onboard.kernel.procedures.shunting import Shunting
+from etcsim_onboard.kernel.procedures.staff_responsible import StaffResponsibleLimits
+from etcsim_onboard.kernel.procedures.start import Start
+from etcsim_onboard.kernel.procedures.start_of_mission import StartOfMission
+from etcsim_onboard.kernel.procedures.track_ahead_free import TrackAheadFree
+from etcsim_onboard.kernel.protection import Protection
+from etcsim_onboard.kernel.radio.contact import Contact
+from etcsim_onboard.kernel.radio.orders import SessionOrders
+from etcsim_onboard.kernel.radio.reception import RadioReception
+from etcsim_onboard.kernel.radio.reports import Reports
+from etcsim_onboard.kernel.radio.requests import AuthorityRequests
+from etcsim_onboard.kernel.radio.sessions import Sessions
+from etcsim_onboard.kernel.radio.train_data import TrainDataExchange
+from etcsim_onboard.kernel.screen import Screen
+from etcsim_onboard.kernel.status import Status
+from etcsim_onboard.kernel.storage import Storage
+from etcsim_onboard.kernel.stored.authorisation import Authorisation
+from etcsim_onboard.kernel.stored.authority import MovementAuthority
+from etcsim_onboard.kernel.stored.emergency_stops import EmergencyStops
+from etcsim_onboard.kernel.stored.geography import Geography
+from etcsim_onboard.kernel.stored.level_crossings import LevelCrossings
+from etcsim_onboard.kernel.stored.lowest_speed import LowestSpeed
+from etcsim_onboard.kernel.stored.mission_data import MissionData
+from etcsim_onboard.kernel.stored.national_values import NationalRules
+from etcsim_onboard.kernel.stored.suitability import RouteSuitability
+from etcsim_onboard.kernel.stored.temporary_restrictions import TemporaryRestrictions
+from etcsim_onboard.kernel.stored.texts import Texts
+from etcsim_onboard.kernel.stored.track import TrackDescription
+from etcsim_onboard.kernel.stored.track_conditions import TrackConditions
+from etcsim_onboard.kernel.system_messages import SystemMessages
+from etcsim_onboard.kernel.train_interface import TrainInterface
+
+Step = Callable[[], None]
+
+
+@dataclass(frozen=True)
+class Assembly:
+    """The parts that face the ports, and the steps of a review."""
+
+    clock: Clock
+    position: Position
+    modes: Modes
+    antenna: Antenna
+    radio: RadioReception
+    sessions: Sessions
+    controls: Controls
+    data: MissionData
+    monitoring: Monitoring
+    geography: Geography
+    train_interface: TrainInterface
+    screen: Screen
+    journal: Journal
+    log: JuridicalLog
+    reviews: tuple[Step, ...]
+    """These find the conditions for a change of mode, and are repeated after each change."""
+    publications: tuple[Step, ...]
+    """These follow once the mode has settled and the speed has been supervised."""
+
+
+# fmt: off
+def assemble(fitted: Configuration) -> Assembly:
+    clock, status, position, storage = Clock(), Status(fitted), Position(fitted), Storage()
+    journal, asking = Journal(clock), Acknowledgements()
+    messages, intake = SystemMessages(clock, journal), Intake(status, journal)
+    locator = Locator(status, position, storage)
+    log = JuridicalLog()
+    modes = Modes(status, position, storage, messages, journal)
+    brakes = Brakes(position, modes, asking)
+    core = status, position, storage, intake
+
+    sessions = Sessions(fitted.engine, clock, messages, journal, log)
+    reports = Reports(clock, *core, locator, sessions)
+    orders = SessionOrders(status, storage, intake, modes, sessions, reports)
+    levels = Levels(fitted, clock, *core, modes, brakes, asking, journal)
+    handover = Handover(*core, levels, sessions, orders, reports, journal)
+    radio = RadioReception(clock, status, position, intake, sessions, reports, handover, journal,
+                           log)
+
+    national = NationalRules(*core, sessions)
+    authority = MovementAuthority(clock, position, storage, journal)
+    track = TrackDescription(*core, modes, messages)
+    temporary = TemporaryRestrictions(*core, sessions)
+    conditions = TrackConditions(clock, *core, sessions)
+    crossings, geography = LevelCrossings(*core), Geography(*core)
+    suitability = RouteSuitability(status, storage, intake, messages)
+    texts = Texts(clock, *core, brakes, asking, reports, journal)
+    stops = EmergencyStops(storage, intake, modes, authority, reports, messages, journal)
+    data = MissionData(*core, brakes, authority, messages, log)
+
+    staff_responsible = StaffResponsibleLimits(*core, modes)
+    override = Override(clock, *core, modes, levels, authority, staff_responsible)
+    shunting = Shunting(*core, modes, levels, override, sessions, reports, messages)
+    reversing = Reversing(*core, modes, brakes, asking, messages)
+    track_ahead_free = TrackAheadFree(*core, reports)
+    profile = ModeProfile(clock, status, position, storage, modes, levels, brakes, asking,
+                          authority)
+    lowest_speed = LowestSpeed(clock, *core, profile)
+    authorisation = Authorisation(storage, intake, modes, authority, track, stops, override)
+    for taker in (profile.replace, shunting.take_groups, lowest_speed.take_profile):
+        authorisation.on_accepted(taker)
+
+    limits = Limits(status, authority, authorisation, track, temporary, conditions, crossings,
+                    suitability, profile, staff_responsible, override, reversing)
+    monitoring = Monitoring(status, position, storage, modes, limits, crossings)
+    protection = Protection(status, position, modes, brakes, messages)
+    contact = Contact(clock, status, modes, brakes, authority, sessions, reports, messages,
+                      journal, log)
+    Shortening(intake, authorisation, monitoring, reports)
+    requests = AuthorityRequests(clock, *core, modes, levels, authority, authorisation, monitoring,
+                                 sessions, reports)
+    exchange = TrainDataExchange(fitted, clock, status, intake, data, sessions, reports)
+    mission = StartOfMission(fitted, *core, modes, levels, data, sessions, orders, reports,
+                             exchange, messages)
+    start = Start(status, position, intake, modes, asking, mission, stops, sessions, reports,
+                  requests)
+
+    covers = Covers(clock, intake)
+    errors = BaliseErrors(modes, brakes, authority, reports, messages, journal, log)
+    linking = Linking(*core, errors, journal)
+    balises = BaliseReception(*core, linking, errors, messages)
+    for listener in (national.pass_group, covers.pass_group, override.pass_group,
+                     shunting.pass_group, geography.pass_group, reports.pass_group):
+        balises.on_group(listener)
+    antenna = Antenna(status, position, modes, covers, linking, balises, log)
+
+    controls = Controls(status, position, modes, asking, data, mission, start, override, shunting,
+                        staff_responsible, track_ahead_free, track, covers, reports, journal)
+    train_interface = TrainInterface(status, position, storage, modes, brakes, monitoring, journal)
+    train_interface.on_turning_round(antenna.turn_round)
+    train_interface.on_turning_round(geography.turn_round)
+    train_interface.on_turning_round(national.drop_pending)
+    screen = Screen(status, asking, messages, texts, controls, levels, start, shunting, override,
+                    reversing, track_ahead_free, sessions, monitoring, track, conditions,
+                    crossings, lowest_speed)
+
+    reviews = (
+        antenna.review, levels.review, handover.review, national.review, conditions.review,
+        sessions.review, contact.review, protection.review, reversing.review, texts.review,
+        brakes.review, authority.review, track.review, temporary.review, crossings.review,
+        suitability.review, geography.review, override.review, profile.review, shunting.review,
+        track_ahead_free.review, mission.review, start.review, monitoring.review,
+    )
+    publications = (
+        monitoring.approach_crossings, sessions.speak, exchange.review, requests.review,
+        reports.review, messages.review, train_interface.publish, screen.publish,
+    )
+    return Assembly(clock, position, modes, antenna, radio, sessions, controls, data, monitoring,
+                    geography, train_interface, screen, journal, log, reviews, publications)
+# fmt: on

@@ -1,0 +1,50 @@
+"""What came in one balise group message or one radio message."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
+
+from etcsim.language.states import GroupId, RbcId
+from etcsim_onboard.kernel.position import ReferenceGroup
+
+T = TypeVar("T")
+
+
+class Rejection(NamedTuple):
+    cause: str
+    clause: str
+
+
+@dataclass
+class Delivery:
+    items: list[object]
+    """The packets that hold for the train's direction, and the radio message itself."""
+    reference: ReferenceGroup | None
+    time_ms: int
+    """The message's time stamp, or when the first balise was crossed (SUBSET-026 3.8.4.2.1)."""
+    front_m: float
+    min_front_m: float
+    """Both as they were on reception."""
+    rbc: RbcId | None = None
+    shift_m: float = 0.0
+    infill: GroupId | None = None
+    """For infill information: the group at the next main signal, which it is measured from."""
+    linked: bool = True
+
+    @property
+    def origin_m(self) -> float:
+        """Where its distances start. Only the train's front is left if its LRBG is unknown."""
+        if self.reference is None:
+            return self.front_m
+        return self.reference.location_m + self.shift_m * (self.reference.facing or 1)
+
+    @property
+    def source(self) -> str:
+        if self.rbc is not None:
+            return f"RBC {self.rbc}"
+        return "a balise group" if self.reference is None else f"group {self.reference.identity}"
+
+    def find(self, kind: type[T]) -> T | None:
+        for item in self.items:
+            if isinstance(item, kind):
+                return item
+        return None

@@ -1,0 +1,1 @@
+"""What the unit gives to the juridical recorder (SUBSET-027)."""

@@ -1,0 +1,1 @@
+"""The procedures of SUBSET-026 chapter 5."""

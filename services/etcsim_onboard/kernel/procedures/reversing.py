@@ -1,0 +1,94 @@
+"""Reversing away from a danger (SUBSET-026 3.15.4, 4.4.18, 5.13)."""
+
+import math
+
+from etcsim.language.packets import ReversingArea, ReversingSupervision
+from etcsim.language.states import Mode
+from etcsim.ports import Acknowledgement, Controller
+from etcsim_onboard.kernel.acknowledgements import Acknowledgements
+from etcsim_onboard.kernel.brakes import Brakes, Demand, Reason, Release
+from etcsim_onboard.kernel.delivery import Delivery
+from etcsim_onboard.kernel.intake import Intake
+from etcsim_onboard.kernel.modes import Modes
+from etcsim_onboard.kernel.position import Position
+from etcsim_onboard.kernel.status import Status
+from etcsim_onboard.kernel.storage import Storage
+from etcsim_onboard.kernel.system_messages import SystemMessage, SystemMessages
+from etcsim_onboard.kernel.tables import functions
+from etcsim_onboard.kernel.tables.acceptance import Information
+from etcsim_onboard.kernel.tables.retention import Stored
+
+
+class Reversing:
+    def __init__(
+        self,
+        status: Status,
+        position: Position,
+        storage: Storage,
+        intake: Intake,
+        modes: Modes,
+        brakes: Brakes,
+        acknowledgements: Acknowledgements,
+        messages: SystemMessages,
+    ) -> None:
+        self._status = status
+        self._position = position
+        self._storage = storage
+        self._modes = modes
+        self._brakes = brakes
+        self._acknowledgements = acknowledgements
+        self._messages = messages
+        self._start_m = self._end_m = self._reference_m = -math.inf
+        self._supervision: ReversingSupervision | None = None
+        self._seen_backwards_m = 0.0
+        self.permitted = False
+        intake.on(ReversingArea, Information.REVERSING_AREA, self._take_area)
+        intake.on(ReversingSupervision, Information.REVERSING_SUPERVISION, self._take_supervision)
+        storage.on_delete(Stored.REVERSING_AREA, lambda: self._shorten(-math.inf))
+        storage.on_delete(Stored.REVERSING_SUPERVISION, self._delete_supervision)
+        storage.on_shorten(self._shorten)
+
+    @property
+    def speed_ms(self) -> float:
+        return 0.0 if self._supervision is None else self._supervision.speed_ms
+
+    def _take_area(self, area: ReversingArea, delivery: Delivery) -> None:
+        self._start_m = delivery.origin_m + area.start_m
+        self._end_m = self._reference_m = delivery.origin_m + area.end_m
+
+    def _take_supervision(self, supervision: ReversingSupervision, delivery: Delivery) -> None:
+        self._supervision = supervision
+        self._storage.touch()
+
+    def _shorten(self, location_m: float) -> None:
+        self._end_m = min(self._end_m, location_m)
+
+    def _delete_supervision(self) -> None:
+        self._supervision = None
+
+    def review(self) -> None:
+        position, status, supervision = self._position, self._status, self._supervision
+        self.permitted = (
+            supervision is not None
+            and status.mode in functions.WITH_AUTHORITY
+            and position.standstill
+            and self._start_m <= position.front_m <= self._end_m
+        )
+        if self.permitted and status.inputs.controller is Controller.BACKWARD:
+            self._acknowledgements.ask(Acknowledgement.REVERSING, lambda: self._modes.hold(59))
+        else:
+            self._acknowledgements.withdraw(Acknowledgement.REVERSING)
+        moved, self._seen_backwards_m = (
+            position.backwards_m > self._seen_backwards_m,
+            position.backwards_m,
+        )
+        overrun = False
+        if status.mode is Mode.RV and supervision is not None:
+            overrun = position.front_m < self._reference_m - supervision.distance_m
+        if overrun and moved:
+            cause = "the train overran its distance in Reversing"
+            demand = Demand(cause, "3.15.4.8", Release.ON_ACKNOWLEDGEMENT, emergency=True)
+            self._brakes.demand(Reason.REVERSING_DISTANCE, demand)
+        elif not overrun:
+            self._brakes.release(Reason.REVERSING_DISTANCE)
+        self._messages.show(SystemMessage.RV_DISTANCE_EXCEEDED, overrun)

@@ -1,0 +1,99 @@
+"""Supervises that the RBC keeps speaking: T_NVCONTACT (SUBSET-026 3.16.3.4)."""
+
+from typing import Final
+
+from etcsim.language.packets import OnboardError
+from etcsim.language.states import Reaction
+from etcsim.ports import HappeningKind
+from etcsim_onboard.kernel.brakes import Brakes, Demand, Reason, Release
+from etcsim_onboard.kernel.clock import NEVER, Clock, expiry
+from etcsim_onboard.kernel.journal import Journal
+from etcsim_onboard.kernel.juridical.log import JuridicalLog
+from etcsim_onboard.kernel.modes import Modes
+from etcsim_onboard.kernel.radio.reports import Reports
+from etcsim_onboard.kernel.radio.sessions import Sessions
+from etcsim_onboard.kernel.status import Status
+from etcsim_onboard.kernel.stored.authority import MovementAuthority
+from etcsim_onboard.kernel.system_messages import SystemMessage, SystemMessages
+from etcsim_onboard.kernel.tables import functions
+
+RECONNECTION_DELAY_MS: Final = 60_000
+"""SUBSET-026 A.3.1"""
+
+_CAUSE: Final = "no message came from the RBC within T_NVCONTACT"
+
+
+class Contact:
+    def __init__(
+        self,
+        clock: Clock,
+        status: Status,
+        modes: Modes,
+        brakes: Brakes,
+        authority: MovementAuthority,
+        sessions: Sessions,
+        reports: Reports,
+        messages: SystemMessages,
+        journal: Journal,
+        log: JuridicalLog,
+    ) -> None:
+        self._clock = clock
+        self._status = status
+        self._modes = modes
+        self._brakes = brakes
+        self._authority = authority
+        self._sessions = sessions
+        self._reports = reports
+        self._messages = messages
+        self._journal = journal
+        self._log = log
+        self._heard_ms = -NEVER
+        self._suspended = True
+        self._expired = False
+        self._reconnect_ms = NEVER
+
+    def review(self) -> None:
+        status, clock, session = self._status, self._clock, self._sessions.supervising
+        stamp_ms = -NEVER if session is None else session.last_stamp_ms
+        suspended = not status.in_radio_level or self._sessions.in_radio_hole
+        if self._suspended and not suspended:
+            self._heard_ms = clock.now_ms  # SUBSET-026 3.16.3.4.1.1, 3.16.3.4.1.3
+        self._suspended = suspended
+        if stamp_ms > self._heard_ms:
+            self._heard_ms = stamp_ms
+            self._hear()
+        if session is not None and clock.reached(self._reconnect_ms):
+            self._reconnect_ms = NEVER
+            self._sessions.reconnect(session)
+        if suspended or self._expired or status.mode not in functions.WITH_AUTHORITY:
+            return
+        if clock.reached(expiry(self._heard_ms, status.national.contact_timeout_ms)):
+            self._react()
+
+    def _hear(self) -> None:
+        """SUBSET-026 3.14.1.7"""
+        if self._expired:
+            self._expired = False
+            self._reconnect_ms = NEVER
+            self._brakes.release(Reason.RADIO_SILENCE)
+            self._messages.show(SystemMessage.COMMUNICATION_ERROR, False)
+            self._reports.report_error(OnboardError.RADIO_CONNECTION)
+
+    def _react(self) -> None:
+        self._expired = True
+        self._reconnect_ms = self._clock.now_ms + RECONNECTION_DELAY_MS
+        self._clock.reached(self._reconnect_ms)
+        self._journal.note(HappeningKind.RADIO, _CAUSE, "3.16.3.4.1")
+        if (session := self._sessions.supervising) is not None:
+            self._log.radio_error(session.rbc, OnboardError.RADIO_CONNECTION)
+        reaction = self._status.national.contact_reaction
+        if reaction is Reaction.TRIP:
+            self._modes.hold(41)
+        elif reaction is Reaction.SERVICE_BRAKE:
+            demand = Demand(_CAUSE, "3.16.3.4.2", Release.AT_STANDSTILL, then=self._at_standstill)
+            self._brakes.demand(Reason.RADIO_SILENCE, demand)
+            self._messages.show(SystemMessage.COMMUNICATION_ERROR, True)
+
+    def _at_standstill(self) -> None:
+        self._messages.flash(SystemMessage.COMMUNICATION_ERROR)
+        self._authority.end_here(_CAUSE, "3.16.3.4.5")

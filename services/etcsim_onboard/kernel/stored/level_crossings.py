@@ -1,0 +1,97 @@
+"""Level crossings that are not protected (SUBSET-026 3.12.5, 5.16)."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from etcsim.braking.track import Restriction, RestrictionKind
+from etcsim.language.packets import LevelCrossing, UnprotectedCrossing
+from etcsim_onboard.kernel.delivery import Delivery
+from etcsim_onboard.kernel.intake import Intake
+from etcsim_onboard.kernel.position import Position
+from etcsim_onboard.kernel.status import Status
+from etcsim_onboard.kernel.storage import Storage
+from etcsim_onboard.kernel.tables import functions
+from etcsim_onboard.kernel.tables.acceptance import Information
+from etcsim_onboard.kernel.tables.retention import Stored
+
+
+@dataclass
+class _Crossing:
+    start_m: float
+    end_m: float
+    rule: UnprotectedCrossing
+    speed_from_m: float | None = None
+    """Once its speed has taken the place of the stop before it."""
+    indicated: bool = False
+
+
+class LevelCrossings:
+    def __init__(
+        self, status: Status, position: Position, storage: Storage, intake: Intake
+    ) -> None:
+        self._status = status
+        self._position = position
+        self._storage = storage
+        self._crossings: dict[int, _Crossing] = {}
+        intake.on(LevelCrossing, Information.LEVEL_CROSSING, self._take)
+        storage.on_delete(Stored.LEVEL_CROSSINGS, self._crossings.clear)
+
+    @property
+    def stops_m(self) -> list[float]:
+        return [each.start_m for each in self._crossings.values() if each.speed_from_m is None]
+
+    @property
+    def restrictions(self) -> list[Restriction]:
+        kind = RestrictionKind.LEVEL_CROSSING
+        return [
+            Restriction(each.speed_from_m, each.end_m, each.rule.speed_ms, kind)
+            for each in self._crossings.values()
+            if each.speed_from_m is not None
+        ]
+
+    @property
+    def indicated(self) -> bool:
+        return any(each.indicated for each in self._crossings.values())
+
+    def _take(self, packet: LevelCrossing, delivery: Delivery) -> None:
+        old, origin_m = self._crossings.pop(packet.identity, None), delivery.origin_m
+        if packet.unprotected is not None:
+            new = _Crossing(origin_m + packet.start_m, origin_m + packet.end_m, packet.unprotected)
+            repeated = (
+                old is not None and old.rule == new.rule and abs(old.start_m - new.start_m) < 10
+            )
+            self._crossings[packet.identity] = old if old is not None and repeated else new
+        self._storage.touch()
+
+    def review(self) -> None:
+        for identity, crossing in list(self._crossings.items()):
+            if self._position.min_front_passed(crossing.end_m):
+                del self._crossings[identity]
+                self._storage.touch()
+
+    def approach(
+        self, end_m: float, target_m: float | None, permitted_location_m: Callable[[float], float]
+    ) -> bool:
+        """Given the supervised end and the displayed distance. True if a stop has become a speed."""
+        position = self._position
+        if not self._crossings or self._status.mode not in functions.WITH_AUTHORITY:
+            return False
+        for crossing in self._crossings.values():
+            if crossing.speed_from_m is not None or crossing.start_m != end_m:
+                continue
+            distance_m = end_m - position.front_m
+            doubt_m = position.max_front_m - position.front_m + 1
+            crossing.indicated |= (
+                abs(distance_m - (math.inf if target_m is None else target_m)) <= doubt_m
+            )
+            area_m = crossing.rule.stopping_area_m
+            if area_m is None:
+                reached = position.front_passed(permitted_location_m(crossing.rule.speed_ms))
+            else:
+                reached = position.standstill and distance_m <= area_m
+            if reached:
+                crossing.speed_from_m, crossing.indicated = position.front_m, True
+                self._storage.touch()
+                return True
+        return False

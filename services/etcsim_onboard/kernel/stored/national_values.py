@@ -1,0 +1,91 @@
+"""The national values and the system version in force (SUBSET-026 3.18.2, 3.17.2)."""
+
+import math
+
+from etcsim.language.national import NationalValues
+from etcsim.language.packets import NationalValuesOrder, VersionOrder
+from etcsim.language.states import VERSION_2_0, Version
+from etcsim.language.telegram import Telegram
+from etcsim_onboard.kernel.delivery import Delivery, Rejection
+from etcsim_onboard.kernel.intake import Intake, Rank
+from etcsim_onboard.kernel.position import Position, ReferenceGroup
+from etcsim_onboard.kernel.radio.sessions import Sessions
+from etcsim_onboard.kernel.status import Status
+from etcsim_onboard.kernel.storage import Storage
+from etcsim_onboard.kernel.tables.acceptance import Information
+from etcsim_onboard.kernel.tables.retention import Stored
+
+
+class NationalRules:
+    def __init__(
+        self,
+        status: Status,
+        position: Position,
+        storage: Storage,
+        intake: Intake,
+        sessions: Sessions,
+    ) -> None:
+        self._status = status
+        self._position = position
+        self._storage = storage
+        self._sessions = sessions
+        self._countries: tuple[int, ...] | None = None
+        """Where the values in force apply. None: anywhere."""
+        self._pending: NationalValuesOrder | None = None
+        self._pending_from_m = math.inf
+        self._lineside_version = status.version
+        intake.on(VersionOrder, Information.SYSTEM_VERSION_ORDER, self._take_version, Rank.LEVEL)
+        intake.on(NationalValuesOrder, Information.NATIONAL_VALUES, self._take_values)
+        storage.on_delete(Stored.PENDING_NATIONAL_VALUES, self.drop_pending)
+        storage.on_shorten(self._shorten)
+
+    def pass_group(self, header: Telegram, group: ReferenceGroup) -> None:
+        """SUBSET-026 3.18.2.5, 3.17.2.3, 3.17.2.6"""
+        if self._countries is not None and header.group.country not in self._countries:
+            self._apply(NationalValues(), None)
+            self._operate(header.version)
+        elif header.version.major > self._lineside_version.major:
+            self._operate(header.version)
+
+    def _take_version(self, order: VersionOrder, delivery: Delivery) -> Rejection | None:
+        if not 1 <= order.version.major <= VERSION_2_0.major:
+            return Rejection(f"version {order.version} is not supported", "3.17.2.7")
+        self._operate(order.version)
+        return None
+
+    def _operate(self, version: Version) -> None:
+        self._lineside_version = version
+        self._choose_version()
+
+    def _choose_version(self) -> None:
+        """SUBSET-026 3.17.2.8"""
+        session = self._sessions.supervising if self._status.in_radio_level else None
+        if session is not None and session.established:
+            self._lineside_version = session.version
+        self._status.version = min(self._lineside_version, VERSION_2_0)
+
+    def _take_values(self, order: NationalValuesOrder, delivery: Delivery) -> None:
+        self._pending = order
+        now = order.start_m is None or (order.start_m == 0 and delivery.reference is None)
+        self._pending_from_m = -math.inf if now else delivery.origin_m + (order.start_m or 0.0)
+        self.review()
+
+    def drop_pending(self) -> None:
+        self._pending = None
+
+    def _shorten(self, location_m: float) -> None:
+        if self._pending_from_m > location_m:
+            self.drop_pending()
+
+    def review(self) -> None:
+        self._choose_version()
+        order, status = self._pending, self._status
+        if order is not None and self._position.front_passed(self._pending_from_m):
+            self._pending = None
+            self._apply(order.applied_to(status.national, status.version), order.countries)
+
+    def _apply(self, values: NationalValues, countries: tuple[int, ...] | None) -> None:
+        self._countries = countries
+        if values != self._status.national:
+            self._status.national = values
+            self._storage.touch()

@@ -1,0 +1,123 @@
+"""Temporary speed restrictions, and the gradient assumed for them (SUBSET-026 3.11.5, 3.11.12)."""
+
+from dataclasses import dataclass, replace
+
+from etcsim.braking.track import Restriction, RestrictionKind
+from etcsim.language.packets import (
+    NOT_REVOCABLE,
+    DefaultGradient,
+    InhibitBaliseRestrictions,
+    RestrictionRevocation,
+    TemporarySpeedRestriction,
+)
+from etcsim.language.states import RbcId
+from etcsim_onboard.kernel.delivery import Delivery, Rejection
+from etcsim_onboard.kernel.intake import Intake, Rank
+from etcsim_onboard.kernel.position import Position
+from etcsim_onboard.kernel.radio.sessions import Sessions
+from etcsim_onboard.kernel.status import Status
+from etcsim_onboard.kernel.storage import Storage
+from etcsim_onboard.kernel.stored.profile import KEPT_BEHIND_M
+from etcsim_onboard.kernel.tables.acceptance import Information
+from etcsim_onboard.kernel.tables.retention import Stored
+
+
+@dataclass
+class _Stored:
+    identity: int
+    restriction: Restriction
+    linked: bool
+    """If not, linking does not say how far it is from the next LRBG (SUBSET-026 3.6.4.3 b)."""
+
+
+class TemporaryRestrictions:
+    def __init__(
+        self,
+        status: Status,
+        position: Position,
+        storage: Storage,
+        intake: Intake,
+        sessions: Sessions,
+    ) -> None:
+        self._status = status
+        self._position = position
+        self._storage = storage
+        self._sessions = sessions
+        self._stored: list[_Stored] = []
+        self._inhibited_by: RbcId | None = None
+        self.default_gradient_permille: float | None = None
+        intake.on(TemporarySpeedRestriction, Information.TEMPORARY_SPEED_RESTRICTION, self._take)
+        intake.on(RestrictionRevocation, Information.TSR_REVOCATION, self._revoke, Rank.AUTHORITY)
+        intake.on(InhibitBaliseRestrictions, Information.TSR_INHIBITION, self._inhibit)
+        intake.on(DefaultGradient, Information.DEFAULT_GRADIENT, self._take_gradient)
+        storage.on_delete(Stored.TEMPORARY_SPEED_RESTRICTIONS, self._delete)
+        storage.on_delete(Stored.TSR_INHIBITION, self._end_inhibition)
+        storage.on_delete(Stored.DEFAULT_GRADIENT, self._delete_gradient)
+        storage.on_relocate(self._relocate)
+
+    @property
+    def restrictions(self) -> list[Restriction]:
+        return [each.restriction for each in self._stored]
+
+    def _take(self, packet: TemporarySpeedRestriction, delivery: Delivery) -> Rejection | None:
+        revocable = packet.identity != NOT_REVOCABLE
+        if revocable and delivery.rbc is None and self._inhibited_by is not None:
+            return Rejection("the RBC has inhibited revocable ones from balises", "4.8.3 [8]")
+        restriction = Restriction(
+            delivery.origin_m + packet.start_m,
+            delivery.origin_m + packet.end_m,
+            packet.speed_ms,
+            RestrictionKind.TEMPORARY,
+            packet.length_delay,
+        )
+        behind_m = self._position.min_front_m - self._position.length_m - KEPT_BEHIND_M
+        self._stored = [
+            each
+            for each in self._stored
+            if each.restriction.end_m >= behind_m
+            and (
+                each.identity != packet.identity
+                or not (revocable or each.restriction == restriction)
+            )
+        ]
+        self._stored.append(_Stored(packet.identity, restriction, delivery.linked))
+        self._storage.touch()
+        return None
+
+    def _revoke(self, packet: RestrictionRevocation, delivery: Delivery) -> None:
+        if packet.identity != NOT_REVOCABLE:
+            self._stored = [each for each in self._stored if each.identity != packet.identity]
+            self._storage.touch()
+
+    def _inhibit(self, packet: InhibitBaliseRestrictions, delivery: Delivery) -> None:
+        self._inhibited_by = delivery.rbc
+
+    def _take_gradient(self, packet: DefaultGradient, delivery: Delivery) -> None:
+        self.default_gradient_permille = packet.permille
+        self._storage.touch()
+
+    def _relocate(self, jump_m: float) -> None:
+        for each in self._stored:
+            if not each.linked:
+                old = each.restriction
+                each.restriction = replace(
+                    old, start_m=old.start_m + jump_m, end_m=old.end_m + jump_m
+                )
+                each.linked = True
+                self._storage.touch()
+
+    def review(self) -> None:
+        """SUBSET-026 3.11.5.14, 4.9.1.3.1"""
+        if self._inhibited_by is not None:
+            session = self._sessions.supervising if self._status.in_radio_level else None
+            if session is None or session.rbc != self._inhibited_by:
+                self._end_inhibition()
+
+    def _delete(self) -> None:
+        self._stored = []
+
+    def _end_inhibition(self) -> None:
+        self._inhibited_by = None
+
+    def _delete_gradient(self) -> None:
+        self.default_gradient_permille = None

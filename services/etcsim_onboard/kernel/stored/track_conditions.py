@@ -1,0 +1,198 @@
+"""Track conditions, and their indication to the driver (SUBSET-026 3.12.1, 5.18)."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Final
+
+from etcsim.braking.track import BrakeInhibition
+from etcsim.braking.train import SpecialBrake
+from etcsim.language import packets
+from etcsim.language.packets import ConditionKind as Kind
+from etcsim.language.packets import TractionChange
+from etcsim_onboard.kernel.clock import NEVER, Clock
+from etcsim_onboard.kernel.delivery import Delivery
+from etcsim_onboard.kernel.intake import Intake
+from etcsim_onboard.kernel.position import Position
+from etcsim_onboard.kernel.radio.sessions import Sessions
+from etcsim_onboard.kernel.status import Status
+from etcsim_onboard.kernel.storage import Storage
+from etcsim_onboard.kernel.tables import functions
+from etcsim_onboard.kernel.tables.acceptance import Information
+from etcsim_onboard.kernel.tables.retention import Stored
+
+ANNOUNCEMENT_S: Final = 10.0
+"""The time allowed for acting, which SUBSET-026 5.18.2.2.1 leaves to the vehicle."""
+# SUBSET-026 A.3.1
+HORN_S: Final = 4.0
+AFTERWARDS_MS: Final = 5_000
+
+_FASTEST_MS: Final = 170.0
+_WITH_AN_AUTHORITY_ONLY: Final = frozenset(
+    {Kind.NON_STOPPING, Kind.TUNNEL_STOPPING, Kind.SOUND_HORN}
+)
+_POWERLESS: Final = frozenset({Kind.LOWER_PANTOGRAPH, Kind.MAIN_SWITCH_OFF})
+_BY_ESTIMATE: Final = frozenset({Kind.SOUND_HORN, Kind.TUNNEL_STOPPING})
+
+_WORDS: Final[dict[Kind | None, tuple[str, str, str]]] = {
+    Kind.NON_STOPPING: ("non stopping area announcement", "non stopping area", ""),
+    Kind.TUNNEL_STOPPING: ("tunnel stopping area announcement", "tunnel stopping area", ""),
+    Kind.SOUND_HORN: ("sound horn", "sound horn", ""),
+    Kind.LOWER_PANTOGRAPH: (
+        "lower pantograph announcement",
+        "lowered pantograph",
+        "raise pantograph",
+    ),
+    Kind.MAIN_SWITCH_OFF: (
+        "neutral section announcement",
+        "neutral section",
+        "end of neutral section",
+    ),
+    Kind.RADIO_HOLE: ("", "radio hole", ""),
+    Kind.AIR_TIGHTNESS: ("close air intake announcement", "air intake closed", "open air intake"),
+    Kind.NO_REGENERATIVE_BRAKE: ("no regenerative brake announcement", "no regenerative brake", ""),
+    Kind.NO_MAGNETIC_SHOE_BRAKE: (
+        "no magnetic shoe brake announcement",
+        "no magnetic shoe brake",
+        "",
+    ),
+    Kind.NO_EDDY_CURRENT_SERVICE_BRAKE: (
+        "no eddy current brake announcement",
+        "no eddy current brake",
+        "",
+    ),
+    Kind.NO_EDDY_CURRENT_EMERGENCY_BRAKE: (
+        "no eddy current brake announcement",
+        "no eddy current brake",
+        "",
+    ),
+    None: ("change of traction system announcement", "", "new traction system"),
+}
+"""Before, within and after each. None is a change of traction system."""
+
+_INHIBITS: Final[dict[Kind | None, tuple[SpecialBrake, bool, bool]]] = {
+    Kind.LOWER_PANTOGRAPH: (SpecialBrake.REGENERATIVE, True, True),
+    Kind.MAIN_SWITCH_OFF: (SpecialBrake.REGENERATIVE, True, True),
+    Kind.NO_REGENERATIVE_BRAKE: (SpecialBrake.REGENERATIVE, True, True),
+    Kind.NO_MAGNETIC_SHOE_BRAKE: (SpecialBrake.MAGNETIC_SHOE, True, True),
+    Kind.NO_EDDY_CURRENT_SERVICE_BRAKE: (SpecialBrake.EDDY_CURRENT, False, True),
+    Kind.NO_EDDY_CURRENT_EMERGENCY_BRAKE: (SpecialBrake.EDDY_CURRENT, True, False),
+}
+"""The brake, and whether for emergency and for service braking (SUBSET-026 3.13.2.3.4)."""
+
+_AHEAD, _ANNOUNCED, _WITHIN, _AFTER = range(4)
+
+
+@dataclass
+class _Condition:
+    start_m: float
+    end_m: float
+    kind: Kind | None
+    stage: int = _AHEAD
+    """It never goes back (SUBSET-026 A.3.5.1)."""
+    gone_ms: int = NEVER
+
+
+class TrackConditions:
+    def __init__(
+        self,
+        clock: Clock,
+        status: Status,
+        position: Position,
+        storage: Storage,
+        intake: Intake,
+        sessions: Sessions,
+    ) -> None:
+        self._clock = clock
+        self._status = status
+        self._position = position
+        self._storage = storage
+        self._intake = intake
+        self._sessions = sessions
+        self._conditions: list[_Condition] = []
+        self.indications: tuple[str, ...] = ()
+        intake.on(packets.TrackConditions, Information.TRACK_CONDITIONS, self._take)
+        intake.on(TractionChange, Information.TRACK_CONDITIONS, self._take_traction_change)
+        storage.on_delete(Stored.TRACK_CONDITIONS, partial(self._delete, False))
+        storage.on_delete(Stored.STOPPING_AND_HORN_CONDITIONS, partial(self._delete, True))
+        storage.on_shorten(self._shorten)
+
+    @property
+    def inhibitions(self) -> list[BrakeInhibition]:
+        return [
+            BrakeInhibition(each.start_m, *_INHIBITS[each.kind])
+            for each in self._conditions
+            if each.kind in _INHIBITS
+        ]
+
+    def _take(self, packet: packets.TrackConditions, delivery: Delivery) -> None:
+        """SUBSET-026 3.7.3.1 g), 3.7.3.2 c)"""
+        origin_m = delivery.origin_m
+        from_m = origin_m + (
+            packet.areas[0].start_m if packet.areas else packet.clear_from_m or 0.0
+        )
+        changes = [each for each in self._conditions if each.kind is None]
+        self._shorten(from_m - 1e-6)
+        self._conditions = [each for each in self._conditions if each.kind is not None] + changes
+        all_kinds = self._intake.filter(Information.STOPPING_AND_HORN_CONDITIONS, delivery) is None
+        self._conditions += [
+            _Condition(origin_m + area.start_m, origin_m + area.end_m, area.kind)
+            for area in packet.areas
+            if all_kinds or area.kind not in _WITH_AN_AUTHORITY_ONLY
+        ]
+        self._storage.touch()
+
+    def _take_traction_change(self, packet: TractionChange, delivery: Delivery) -> None:
+        at_m = delivery.origin_m + packet.at_m
+        self._conditions = [each for each in self._conditions if each.kind is not None]
+        self._conditions.append(_Condition(at_m, at_m, None))
+
+    def _shorten(self, location_m: float) -> None:
+        self._conditions = [each for each in self._conditions if each.start_m <= location_m]
+        for each in self._conditions:
+            each.end_m = min(each.end_m, location_m)
+
+    def _delete(self, stopping_and_horn: bool) -> None:
+        self._conditions = [
+            each
+            for each in self._conditions
+            if (each.kind in _WITH_AN_AUTHORITY_ONLY) != stopping_and_horn
+        ]
+
+    def review(self) -> None:
+        if not (self._conditions or self.indications or self._sessions.in_radio_hole):
+            return
+        for condition in list(self._conditions):
+            self._advance(condition)
+            if self._clock.reached(condition.gone_ms):
+                self._conditions.remove(condition)
+                self._storage.touch()
+        mode, position = self._status.mode, self._position
+        active = self._conditions if mode in functions.TRACK_CONDITIONS else []
+        words = [_WORDS[each.kind][each.stage - 1] for each in active if each.stage > _AHEAD]
+        self.indications = tuple(dict.fromkeys(word for word in words if word))
+        self._sessions.in_radio_hole = any(
+            each.kind is Kind.RADIO_HOLE
+            and each.stage == _WITHIN
+            and not position.front_passed(each.end_m)
+            for each in active
+        )
+
+    def _advance(self, condition: _Condition) -> None:
+        position, kind = self._position, condition.kind
+        by_estimate = kind in _BY_ESTIMATE
+        reached = position.front_passed if by_estimate else position.max_front_passed
+        if condition.stage == _AHEAD:
+            lead_s = HORN_S if kind is Kind.SOUND_HORN else ANNOUNCEMENT_S
+            if reached(condition.start_m - lead_s * position.speed_ms):
+                condition.stage = _ANNOUNCED
+            elif reached(condition.start_m - lead_s * _FASTEST_MS):
+                position.review_on_any_movement()  # That location depends on the speed.
+        if condition.stage == _ANNOUNCED and reached(condition.start_m):
+            condition.stage = _WITHIN
+        left = position.front_passed if by_estimate else position.min_rear_passed
+        if condition.stage == _WITHIN:
+            ended = position.min_front_passed if kind in _POWERLESS else left
+            if kind is None or ended(condition.end_m):
+                condition.stage = _AFTER
+        if condition.stage == _AFTER and condition.gone_ms == NEVER and left(condition.end_m):
+            condition.gone_ms = self._clock.now_ms + (AFTERWARDS_MS if _WORDS[kind][2] else 0)

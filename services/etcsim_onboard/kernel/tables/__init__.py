@@ -1,0 +1,1 @@
+"""The tables of SUBSET-026 chapter 4, as data."""
