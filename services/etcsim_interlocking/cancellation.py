@@ -54,6 +54,7 @@ class Cancellations:
     def hear(self, journey: Journey, answer: ShorteningAnswer, now_ms: int) -> None:
         """The RBC says whether the train has given up that part of its authority."""
         leg = self._asked.pop(journey.name, None)
+        self._agenda.attend(journey, now_ms)
         if leg is None or leg not in journey.legs:
             return
         if answer.agreed and not journey.has_entered(leg):
@@ -61,7 +62,6 @@ class Cancellations:
         else:
             self._keep(journey, leg, "it has not given up its authority", now_ms)
         self._link.publish(journey, now_ms, again=True)
-        self._agenda.attend(journey, now_ms)
 
     def _sole_source_of_authority(self, journey: Journey, leg: Leg) -> str | None:
         """The RBC, unless a balise or another RBC has a say in how far the train may go."""

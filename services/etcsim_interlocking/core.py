@@ -120,12 +120,14 @@ class InterlockingCore(ReactiveCore):
         for journey in sorted(due, key=self._admission.room_ahead_m):
             self._admission.lock(journey, now_ms)
         for journey in journeys:
-            if journey.stage is Stage.UNDER_WAY and not self._cancellations.is_asking(journey):
+            is_frozen = self._cancellations.is_asking(journey)
+            if journey.stage is Stage.UNDER_WAY and not is_frozen:
                 self._routes.extend(journey, now_ms)
             self._locking.prove(journey, now_ms)
             if journey.stage is Stage.LOCKED and journey.legs[0].is_set:
                 self._admission.clear(journey, now_ms)
             if journey.stage in (Stage.GRANTED, Stage.UNDER_WAY, Stage.LEFT):
                 self._signals.follow(journey, now_ms)
-                self._link.publish(journey, now_ms)
+                if not is_frozen:
+                    self._link.publish(journey, now_ms)
             self._ending.note(journey, now_ms)

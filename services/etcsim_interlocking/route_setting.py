@@ -100,7 +100,7 @@ class RouteSetting:
             return True
         if last.step.route.moving_block:
             return False
-        reach_m = self._lookahead.distance_m(journey.train.stock)
+        reach_m = self._lookahead.distance_m(journey.train)
         ahead = journey.legs_ahead()
         if not ahead:
             return last.end_m < front.to_m + reach_m or self._is_lineside(last.step.route.exit)

@@ -5,7 +5,7 @@ from typing import Final
 from etcsim.braking.distances import approach_distance_m
 from etcsim.errors import InputError
 from etcsim.language.national_names import national_values_from
-from etcsim.railway.plan import Plan
+from etcsim.railway.plan import Plan, Train
 from etcsim.scenario.braking_data import braking_data
 from etcsim.scenario.model.stock import RollingStock
 from etcsim.units import KMH
@@ -34,21 +34,24 @@ class Lookahead:
         links_ms = 2 * (latency.radio_ms + radio.jitter_ms) + 2 * latency.rbc_ms
         self._delay_s = _DRIVER_S + links_ms / 1000
         self._report_s = scenario.engineering.position_report_s
-        self._distances_m: dict[RollingStock, float] = {}
+        self._stock_names = {train.id: train.stock for train in scenario.trains}
+        self._distances_m: dict[str, float] = {}
 
-    def speed_ms(self, stock: RollingStock) -> float:
+    def _speed_ms(self, stock: RollingStock) -> float:
         """The fastest that a train can go."""
         return min(stock.max_speed_kmh * KMH, self._line_speed_ms)
 
-    def distance_m(self, stock: RollingStock) -> float:
+    def distance_m(self, train: Train) -> float:
         """From a reported front end to the nearest end of authority that does not slow it."""
-        if stock not in self._distances_m:
-            running_m = self.speed_ms(stock) * (self._report_s + self._delay_s)
-            self._distances_m[stock] = self._braking_m(stock) + running_m + _POSITION_ERROR_M
-        return self._distances_m[stock]
+        name = self._stock_names[train.id]
+        if name not in self._distances_m:
+            stock = train.stock
+            running_m = self._speed_ms(stock) * (self._report_s + self._delay_s)
+            self._distances_m[name] = self._braking_m(stock) + running_m + _POSITION_ERROR_M
+        return self._distances_m[name]
 
     def _braking_m(self, stock: RollingStock) -> float:
-        train, speed_ms = braking_data(stock), self.speed_ms(stock)
+        train, speed_ms = braking_data(stock), self._speed_ms(stock)
         try:
             return approach_distance_m(train, self._national, speed_ms, -self._steepest_permille)
         except InputError:

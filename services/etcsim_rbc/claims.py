@@ -1,0 +1,68 @@
+"""Who may be on which piece of track: what moving block rests on."""
+
+from bisect import bisect_left, insort
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import Final
+
+from etcsim.railway.geometry import Path
+from etcsim_rbc.way import Way
+
+_TOUCHING_M: Final = 0.01
+
+_Piece = tuple[float, float, str]
+"""The low and the high position on a track, and the train."""
+
+
+@dataclass(slots=True)
+class Claim:
+    """All the track that a train could be on: from its safe rear end to its danger point.
+
+    The rear moves only on proof, so a train that falls silent or breaks apart stays protected.
+    """
+
+    train: str
+    from_m: float = 0.0
+    to_m: float = 0.0
+    pieces: list[tuple[str, _Piece]] = field(default_factory=list)
+
+
+class Claims:
+    """The claims within one RBC's area. They do not overlap, so each track's are in order."""
+
+    def __init__(self) -> None:
+        self._on_track: defaultdict[str, list[_Piece]] = defaultdict(list)
+
+    def enter(self, claim: Claim, way: Way) -> None:
+        """Note a claim's present extent."""
+        self.strike_out(claim)
+        territory = way.territory
+        from_m, to_m = max(claim.from_m, territory.entry_m), min(claim.to_m, territory.exit_m)
+        if from_m < to_m:
+            for stretch in way.between(from_m, to_m).stretches:
+                if stretch.from_m != stretch.to_m:
+                    piece = (stretch.low_m, stretch.high_m, claim.train)
+                    insort(self._on_track[stretch.track], piece)
+                    claim.pieces.append((stretch.track, piece))
+
+    def strike_out(self, claim: Claim) -> None:
+        """Forget a claim."""
+        for track, piece in claim.pieces:
+            pieces = self._on_track[track]
+            del pieces[bisect_left(pieces, piece)]
+        claim.pieces.clear()
+
+    def first(self, path: Path, ignoring: str) -> tuple[float, str] | None:
+        """The nearest claim on a path: its offset, and whose it is."""
+        for offset_m, stretch in path:
+            pieces = self._on_track[stretch.track]
+            low_m, high_m = stretch.low_m + _TOUCHING_M, stretch.high_m - _TOUCHING_M
+            # Those that begin before the stretch and reach into it: one, and the train's own.
+            first = max(bisect_left(pieces, (low_m,)) - 2, 0)
+            within = range(first, bisect_left(pieces, (high_m,)))
+            for index in within if stretch.up else reversed(within):
+                piece_low_m, piece_high_m, train = pieces[index]
+                if train != ignoring and piece_high_m > low_m:
+                    near_m = piece_low_m if stretch.up else piece_high_m
+                    return offset_m + max(stretch.start.ahead_m(near_m), 0.0), train
+        return None

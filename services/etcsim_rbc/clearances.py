@@ -1,0 +1,61 @@
+"""Answers the interlocking when a train is to move without an authority."""
+
+from typing import Final
+
+from etcsim.federation.outbox import Outbox
+from etcsim.federation.topology import INTERLOCKING
+from etcsim.railway.plan import Plan
+from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer
+from etcsim_rbc.occupancy import Occupancy
+from etcsim_rbc.train import Train
+from etcsim_rbc.way import Way
+
+_SILENT_AFTER_MS: Final = 20_000
+"""A train counts as silent once a position report is this much overdue."""
+
+
+class Clearances:
+    """Admission to moving block, and the check before a driver gets permission."""
+
+    def __init__(self, plan: Plan, occupancy: Occupancy, outbox: Outbox) -> None:
+        self._occupancy = occupancy
+        self._outbox = outbox
+        self._silence_ms = plan.scenario.engineering.position_report_s * 1000 + _SILENT_AFTER_MS
+        self._entering: dict[Train, tuple[Way, float, str | None]] = {}
+
+    def admit(self, train: Train, way: Way, to_m: float, now_ms: int) -> None:
+        """A train is to begin a mission."""
+        self._entering[train] = (way, to_m, None)
+        self.retry(train, now_ms)
+
+    def retry(self, train: Train, now_ms: int) -> None:
+        """Admit a train that waits for it, if its place has come free."""
+        if train not in self._entering:
+            return
+        way, to_m, told = self._entering.pop(train)
+        held_by = self._occupancy.admit(train, way, to_m)
+        if held_by is None:
+            self._answer(train, ClearanceAnswer.VERDICT_GRANTED, now_ms)
+            return
+        self._entering[train] = (way, to_m, held_by)
+        if held_by != told:
+            self._answer(train, ClearanceAnswer.VERDICT_HELD, now_ms, held_by)
+
+    def permit(self, train: Train, way: Way, to_m: float, now_ms: int) -> None:
+        """A driver asks to go on."""
+        session = train.session
+        is_heard = session.is_connected and now_ms - session.heard_ms < self._silence_ms
+        if is_heard and train.location and train.is_in_radio_level and train.visit.is_responsible:
+            self._answer(train, ClearanceAnswer.VERDICT_SUPERVISED, now_ms)
+        elif (ahead := self._occupancy.first_ahead(train, way, to_m)) is not None:
+            self._answer(train, ClearanceAnswer.VERDICT_HELD, now_ms, ahead[1])
+        else:
+            self._occupancy.extend(train, way, to_m)
+            self._answer(train, ClearanceAnswer.VERDICT_GRANTED, now_ms)
+
+    def _answer(
+        self, train: Train, verdict: ClearanceAnswer.Verdict.ValueType, now_ms: int, by: str = ""
+    ) -> None:
+        answer = ClearanceAnswer(train=train.name, verdict=verdict, held_by=by)
+        self._outbox.send(now_ms, INTERLOCKING, Envelope(clearance_answer=answer))

@@ -1,0 +1,106 @@
+"""Puts an authority and the track along it into packets."""
+
+from typing import Final
+
+from etcsim.language.packets import (
+    DangerPoint,
+    ModeArea,
+    ModeProfile,
+    RadioAuthority,
+    RestrictionRevocation,
+    Section,
+    TemporarySpeedRestriction,
+    TrackPacket,
+)
+from etcsim.language.states import Mode, Validity
+from etcsim.railway.description import Describer, validity_along
+from etcsim.railway.geometry import Path
+from etcsim.railway.plan import BaliseGroup, Plan
+from etcsim.wire.v1.interlocking_rbc_pb2 import SpeedRestriction
+from etcsim_rbc.way import End, Way
+
+_FIRST_RBC_RESTRICTION: Final = 127
+"""Values of NID_TSR below this belong to balises (SUBSET-026 7.5.1.99)."""
+_RESTRICTIONS_IN_MESSAGE: Final = 5
+"""With their revocations, what SUBSET-040 4.3.2.1.1 and a message of 500 bytes have room for."""
+_ON_SIGHT_ACKNOWLEDGEMENT_M: Final = 300.0
+
+
+class Composer:
+    """Describes the plan's track, and the temporary speed restrictions that are on it now."""
+
+    def __init__(self, plan: Plan, describer: Describer) -> None:
+        self._signals = plan.signals
+        self._describer = describer
+        self._restrictions: dict[int, SpeedRestriction] = {}
+
+    def restrict(self, restriction: SpeedRestriction) -> None:
+        """Impose a restriction, or revoke one."""
+        self._restrictions[restriction.id] = restriction
+
+    def authority(self, end: End, group_m: float, validity: Validity) -> RadioAuthority:
+        """Packet 15, from a balise group."""
+        danger = DangerPoint(end.danger_m - group_m)
+        if end.signal is not None:
+            danger = DangerPoint(danger.at_m, self._signals[end.signal].release_speed)
+        return RadioAuthority((Section(end.at_m - group_m),), danger, validity=validity)
+
+    def compose(
+        self, way: Way, group: BaliseGroup, group_m: float, end: End, seen_free_m: float = 0.0
+    ) -> tuple[RadioAuthority, list[TrackPacket]]:
+        """An authority, and a description that reaches its danger point (SUBSET-026 3.7.2.3)."""
+        path = way.between(group_m, end.danger_m)
+        validity = validity_along(group, path)
+        packets = self._describer.describe(group, path)
+        if self._restrictions:
+            packets = self._restricted(packets, path, validity)
+        areas = tuple(
+            ModeArea(
+                max(from_m - group_m, 0.0),
+                min(to_m, end.at_m) - group_m,
+                Mode.OS,
+                acknowledgement_m=_ON_SIGHT_ACKNOWLEDGEMENT_M,
+            )
+            for from_m, to_m in on_sight_spans(way)
+            if to_m > max(group_m, seen_free_m) and from_m < end.at_m - 0.01
+        )
+        if areas:
+            packets.append(ModeProfile(areas, validity=validity))
+        return self.authority(end, group_m, validity), packets
+
+    def _restricted(
+        self, packets: list[TrackPacket], path: Path, validity: Validity
+    ) -> list[TrackPacket]:
+        on_path = [
+            (span, restriction)
+            for restriction in self._restrictions.values()
+            if (span := Describer.span_of(restriction, path)) is not None
+        ]
+        on_path.sort(key=lambda entry: entry[0])
+        in_force = [entry for entry in on_path if not entry[1].revoked]
+        if unlisted := [restriction for _, restriction in in_force[_RESTRICTIONS_IN_MESSAGE:]]:
+            speeds = self._describer.speeds(path, validity, restrictions=unlisted)
+            replaced = tuple(type(packet) for packet in speeds)
+            packets = [packet for packet in packets if not isinstance(packet, replaced)] + speeds
+        for (from_m, to_m), each in in_force[:_RESTRICTIONS_IN_MESSAGE]:
+            identity = _FIRST_RBC_RESTRICTION + each.id
+            packets.append(
+                TemporarySpeedRestriction(identity, from_m, to_m, each.speed_ms, validity=validity)
+            )
+        revoked = [each.id for _, each in on_path if each.revoked][:_RESTRICTIONS_IN_MESSAGE]
+        return packets + [
+            RestrictionRevocation(first + identity, validity=validity)
+            for identity in revoked
+            for first in (0, _FIRST_RBC_RESTRICTION)
+        ]
+
+
+def on_sight_spans(way: Way) -> list[tuple[float, float]]:
+    """The way's stretches that are not proved clear, with those that touch joined."""
+    spans: list[tuple[float, float]] = []
+    for from_m, to_m in sorted(way.on_sight):
+        if spans and from_m < spans[-1][1] + 0.01:
+            earlier_m, later_m = spans.pop()
+            from_m, to_m = earlier_m, max(to_m, later_m)
+        spans.append((from_m, to_m))
+    return spans

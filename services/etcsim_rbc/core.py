@@ -1,0 +1,60 @@
+"""The RBC service: one process for any number of radio block centres."""
+
+from collections import Counter
+from functools import partial
+
+from etcsim.federation.core import Assignment
+from etcsim.federation.outbox import Outbox
+from etcsim.federation.reactive import ReactiveCore
+from etcsim.federation.topology import ONBOARD, RBC, address, name_of, service_of
+from etcsim.railway.description import Describer
+from etcsim.scenario.model.faults import RbcRestart
+from etcsim.signalling.lookahead import Lookahead
+from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim_rbc.centre import Centre
+
+
+class RbcCore(ReactiveCore):
+    """Centres share nothing that changes, so it makes no difference which process hosts one."""
+
+    def __init__(self, assignment: Assignment) -> None:
+        super().__init__()
+        plan, names = assignment.plan, assignment.names
+        self._outboxes = {
+            name: Outbox(address(RBC, name), assignment.latencies, self.sent) for name in names
+        }
+        self._centres: dict[str, Centre] = {}
+        if names:
+            describer, lookahead = Describer(plan), Lookahead(plan)
+            for name, outbox in self._outboxes.items():
+                rbc = plan.rbcs[name]
+                self._centres[name] = Centre(plan, rbc, describer, lookahead, self.timers, outbox)
+        self._outages: Counter[str] = Counter()
+        self._backlog: dict[str, list[Envelope]] = {}
+        for fault in plan.scenario.faults:
+            if isinstance(fault, RbcRestart) and fault.rbc in names:
+                self.timers.at(fault.from_ms, partial(self._go_down, fault.rbc))
+                if fault.to_ms is not None:
+                    self.timers.at(fault.to_ms, partial(self._come_back, fault.rbc))
+
+    def receive(self, envelope: Envelope) -> None:
+        names = self._centres if envelope.receiver == RBC else (name_of(envelope.receiver),)
+        for name in names:
+            if name not in self._backlog:
+                self._centres[name].receive(envelope, envelope.deliver_ms)
+            elif service_of(envelope.sender) != ONBOARD:
+                self._backlog[name].append(envelope)
+
+    def _go_down(self, name: str, now_ms: int) -> None:
+        """Trains get no answer. The fixed links keep their messages until the RBC is back."""
+        self._outages[name] += 1
+        self._backlog.setdefault(name, [])
+        self._centres[name].drop_sessions(now_ms)
+        self._outboxes[name].record(now_ms, "fault", cause=f"RBC {name} has gone down")
+
+    def _come_back(self, name: str, now_ms: int) -> None:
+        self._outages[name] -= 1
+        if not self._outages[name]:
+            self._outboxes[name].record(now_ms, "fault", cause=f"RBC {name} is back")
+            for envelope in self._backlog.pop(name):
+                self._centres[name].receive(envelope, now_ms)

@@ -1,0 +1,102 @@
+"""The accepting RBC (SUBSET-026 3.15.1.4)."""
+
+from typing import Final
+
+from etcsim.federation.outbox import Outbox
+from etcsim.federation.topology import INTERLOCKING
+from etcsim.language.codec import track_packet_row, train_packet_from
+from etcsim.language.packets import TrainData
+from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.interlocking_rbc_pb2 import RearReport
+from etcsim_rbc.composer import Composer
+from etcsim_rbc.handover.layouts import Kind
+from etcsim_rbc.handover.link import Heard, NeighbourLink
+from etcsim_rbc.limits import Limits
+from etcsim_rbc.location import Location
+from etcsim_rbc.occupancy import Occupancy
+from etcsim_rbc.train import Accepting, Train
+from etcsim_rbc.way import Way
+
+_CREATED: Final = 1
+_EXTENDED: Final = 2
+"""Q_RRIMACHANGE"""
+
+
+class AcceptingRole:
+    """Offers the previous RBC an authority from the border, then takes the train over."""
+
+    def __init__(
+        self,
+        link: NeighbourLink,
+        limits: Limits,
+        occupancy: Occupancy,
+        composer: Composer,
+        outbox: Outbox,
+    ) -> None:
+        self._link = link
+        self._limits = limits
+        self._occupancy = occupancy
+        self._composer = composer
+        self._outbox = outbox
+
+    def hear(self, train: Train, heard: Heard, now_ms: int) -> None:
+        """Take a message from a handing over RBC."""
+        if heard.kind is Kind.PRE_ANNOUNCEMENT:
+            train.accepting = Accepting(heard.rbc, heard.border)
+            if "train" in heard.content and not train.session.is_established:
+                data = train_packet_from(heard.content["train"])
+                train.data = data if isinstance(data, TrainData) else None
+        elif heard.kind is Kind.ROUTE_REQUEST and train.accepting is not None:
+            train.accepting.remaining_m = heard.content["D_REMAINDISTANCE"]
+        elif heard.kind is Kind.CANCELLATION:
+            train.accepting = None
+
+    def offer(self, train: Train, way: Way, now_ms: int) -> None:
+        """Send route related information whenever there is more to give (3.15.1.4.1)."""
+        accepting, territory = train.accepting, way.territory
+        if accepting is None or accepting.rbc != territory.previous_rbc:
+            return
+        if not accepting.remaining_m or (found := way.border_group(territory.entry_m)) is None:
+            return
+        group, group_m = found
+        end = self._limits.find(train, way, group_m + accepting.remaining_m, now_ms)
+        before = accepting.offered
+        if end.at_m < (before.at_m if before else max(group_m, territory.entry_m)) + 0.01:
+            return
+        accepting.offered = end
+        self._occupancy.extend(train, way, end.danger_m)
+        train.visit.granted_m = max(train.visit.granted_m, end.at_m)
+        authority, packets = self._composer.compose(way, group, group_m, end)
+        rows = [track_packet_row(packet) for packet in packets]
+        required = {row["NID_PACKET"]: row for row in rows if row["NID_PACKET"] in (21, 27)}
+        self._link.send(
+            Kind.ROUTE_INFORMATION,
+            accepting.rbc,
+            train.name,
+            accepting.border,
+            now_ms,
+            Q_RRIMACHANGE=_EXTENDED if before else _CREATED,
+            Q_MATIMER=0,
+            authority=track_packet_row(authority),
+            gradients=required[21],
+            speeds=required[27],
+            packets=[row for row in rows if row["NID_PACKET"] not in required],
+        )
+
+    def follow(self, train: Train, way: Way, location: Location, now_ms: int) -> None:
+        """Take responsibility for a train that comes from no RBC, or has passed the border."""
+        visit, territory = train.visit, way.territory
+        is_mine = territory.previous_rbc is None or location.max_front_m >= territory.entry_m
+        if is_mine and not visit.has_taken_over:
+            visit.has_taken_over = visit.is_responsible = True
+            accepting, train.accepting = train.accepting, None
+            if accepting is not None:
+                train.dialogue.authority, train.dialogue.must_resend = accepting.offered, True
+                self._link.send(
+                    Kind.TAKING_OVER, accepting.rbc, train.name, accepting.border, now_ms
+                )
+        is_clear = way.rear_m < territory.entry_m <= (location.confirmed_rear_m or 0.0)
+        if territory.previous_rbc and is_clear and not visit.is_rear_reported:
+            visit.is_rear_reported = True
+            report = RearReport(train=train.name, mission=way.mission, rear_m=territory.entry_m)
+            self._outbox.send(now_ms, INTERLOCKING, Envelope(rear_report=report))

@@ -1,0 +1,101 @@
+"""The handing over RBC (SUBSET-026 3.15.1.2)."""
+
+import math
+from typing import Final
+
+from etcsim.federation.outbox import Outbox
+from etcsim.language.codec import track_packet_from, train_packet_row
+from etcsim.language.packets import RadioAuthority
+from etcsim.language.states import GroupId, Mode
+from etcsim_rbc.handover.layouts import Kind
+from etcsim_rbc.handover.link import Heard, NeighbourLink
+from etcsim_rbc.location import Location
+from etcsim_rbc.train import HandingOver, Train
+from etcsim_rbc.way import End, Way
+
+_ASK_AGAIN_M: Final = 500.0
+"""The next RBC is asked anew when the train has use for this much more."""
+_LONGEST_M: Final = 32_766
+_NO_RESTRICTION: Final = 31
+_ANNOUNCED_MODES: Final = frozenset({Mode.FS, Mode.OS, Mode.SR, Mode.TR, Mode.PT, Mode.LS})
+"""SUBSET-039 5.2.1.1. A train in another mode comes to the border in FS."""
+
+
+class HandingOverRole:
+    """No authority leads over a border further than the next RBC has offered (3.15.1.2.2)."""
+
+    def __init__(self, link: NeighbourLink, outbox: Outbox) -> None:
+        self._link = link
+        self._outbox = outbox
+
+    def offer_for(self, train: Train, way: Way, wanted_m: float, now_ms: int) -> End | None:
+        """What the next RBC has offered so far. It is asked for more if more is wanted."""
+        handover = train.visit.handing_over or self._pre_announce(train, way, now_ms)
+        if handover is None:
+            return None
+        if wanted_m > handover.asked_m + _ASK_AGAIN_M or not handover.asked_m:
+            handover.asked_m = wanted_m
+            self._send(
+                Kind.ROUTE_REQUEST,
+                train,
+                handover,
+                now_ms,
+                D_REMAINDISTANCE=min(max(math.ceil(wanted_m - handover.border_m), 0), _LONGEST_M),
+                N_REMAINEOAINTERVALS=_NO_RESTRICTION,
+                N_REMAINTSR=_NO_RESTRICTION,
+                Q_ADDRESTRICTIONS=0,
+            )
+        return handover.offered
+
+    def follow(self, train: Train, way: Way, location: Location, now_ms: int) -> None:
+        """Announce a train whose max safe front end has passed the border (3.15.1.2.6)."""
+        handover = train.visit.handing_over
+        if handover and not handover.is_announced and location.max_front_m > way.territory.exit_m:
+            handover.is_announced = True
+            self._send(Kind.ANNOUNCEMENT, train, handover, now_ms)
+
+    def cancel(self, train: Train, now_ms: int) -> None:
+        """The train will not come to the border after all (3.15.1.2.9)."""
+        handover = train.visit.handing_over
+        if handover is not None and not handover.is_taken_over and not handover.is_announced:
+            train.visit.handing_over = None
+            self._send(Kind.CANCELLATION, train, handover, now_ms)
+            self._record(train, handover, "cancelled", now_ms)
+
+    def hear(self, train: Train, heard: Heard, now_ms: int) -> None:
+        """Take a message from an accepting RBC."""
+        handover = train.visit.handing_over
+        if handover is None or (heard.rbc, heard.border) != (handover.rbc, handover.border):
+            return
+        if heard.kind is Kind.TAKING_OVER:
+            handover.is_taken_over = True
+            train.visit.is_responsible = False
+            self._record(train, handover, "taken over", now_ms)
+        elif heard.kind is Kind.ROUTE_INFORMATION:
+            authority = track_packet_from(heard.content["authority"])
+            if isinstance(authority, RadioAuthority):
+                danger = authority.danger_point
+                danger_m = authority.end_m if danger is None else danger.at_m
+                end = End(handover.border_m + authority.end_m, handover.border_m + danger_m)
+                handover.offered = end._replace(is_open=end.danger_m > handover.asked_m - 1)
+
+    def _pre_announce(self, train: Train, way: Way, now_ms: int) -> HandingOver | None:
+        found, rbc = way.border_group(way.territory.exit_m), way.territory.next_rbc
+        if found is None or rbc is None or train.data is None:
+            return None
+        group, group_m = found
+        handover = HandingOver(rbc, GroupId(group.nid_c, group.nid_bg), group_m)
+        train.visit.handing_over = handover
+        mode = train.mode if train.mode in _ANNOUNCED_MODES else Mode.FS
+        data = train_packet_row(train.data)
+        self._send(Kind.PRE_ANNOUNCEMENT, train, handover, now_ms, M_MODE=mode.value, train=data)
+        self._record(train, handover, "pre-announced", now_ms)
+        return handover
+
+    def _send(
+        self, kind: Kind, train: Train, handover: HandingOver, now_ms: int, /, **content: object
+    ) -> None:
+        self._link.send(kind, handover.rbc, train.name, handover.border, now_ms, **content)
+
+    def _record(self, train: Train, handover: HandingOver, state: str, now_ms: int) -> None:
+        self._outbox.record(now_ms, "handover", train=train.name, to=handover.rbc, state=state)

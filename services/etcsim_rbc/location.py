@@ -1,0 +1,47 @@
+"""Turns a position report into places on the train's way (SUBSET-026 3.6.5)."""
+
+import math
+from typing import Final, NamedTuple
+
+from etcsim.language.packets import Integrity, PositionReport
+from etcsim.language.states import Direction
+from etcsim.railway.plan import BaliseGroup, Plan
+from etcsim_rbc.way import Way
+
+_CONFIRMED: Final = (Integrity.CONFIRMED_BY_DEVICE, Integrity.CONFIRMED_BY_DRIVER)
+
+
+class Location(NamedTuple):
+    """Where a train has said that it is."""
+
+    group: BaliseGroup
+    group_m: float
+    front_m: float
+    min_front_m: float
+    max_front_m: float
+    confirmed_rear_m: float | None
+    """None unless the train vouches that it is whole."""
+
+
+def locate(plan: Plan, way: Way, report: PositionReport) -> Location | None:
+    """None unless the train faces along its way, beyond a group that lies on it."""
+    group = None if report.lrbg is None else plan.groups_by_identity.get(report.lrbg)
+    doubt_m = report.distance_m + report.over_reading_m + report.under_reading_m
+    if group is None or math.isinf(doubt_m) or report.side is not report.orientation:
+        return None
+    for group_m, is_nominal in way.passings(group):
+        front_m = group_m + report.distance_m
+        max_front_m = front_m + report.under_reading_m
+        facing = Direction.NOMINAL if is_nominal else Direction.REVERSE
+        if report.orientation is facing and max_front_m >= way.rear_m:
+            min_front_m = front_m - report.over_reading_m
+            rear_m = confirmed_rear_m(front_m, report)
+            return Location(group, group_m, front_m, min_front_m, max_front_m, rear_m)
+    return None
+
+
+def confirmed_rear_m(front_m: float, report: PositionReport) -> float | None:
+    """The min safe rear end when integrity was last established (SUBSET-026 3.6.5.2.4)."""
+    if report.integrity not in _CONFIRMED or report.safe_length_m is None:
+        return None
+    return front_m - report.safe_length_m

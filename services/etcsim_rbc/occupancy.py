@@ -1,0 +1,110 @@
+"""Keeps trains apart in moving block, and lets new ones in between them."""
+
+from collections.abc import Callable
+from typing import Final
+
+from etcsim.railway.geometry import Path
+from etcsim.railway.plan import Plan
+from etcsim_rbc.claims import Claims
+from etcsim_rbc.train import Train
+from etcsim_rbc.way import Way
+
+_AT_BOUNDARY_M: Final = 0.01
+
+
+class Occupancy:
+    """Moves each train's claim, and has those that wait behind it looked at again."""
+
+    def __init__(self, plan: Plan, attend: Callable[[Train, int], None]) -> None:
+        self._sections = plan.section_profile
+        self._is_needed = any(section.moving_block for section in plan.sections.values())
+        self._is_hybrid = plan.scenario.engineering.hybrid_level_3
+        self._attend = attend
+        self._claims = Claims()
+        self._waiting: dict[str, dict[Train, None]] = {}
+        self._entrances: dict[str, Path] = {}
+
+    def first_ahead(self, train: Train, way: Way, to_m: float) -> tuple[float, str] | None:
+        """Where another train's claim begins, short of `to_m`. The train is told when it moves."""
+        territory = way.territory
+        from_m = max(train.visit.claim.to_m, territory.entry_m)
+        to_m = min(to_m, territory.exit_m)
+        if from_m >= to_m or not self._is_needed:
+            return None
+        path = way.between(from_m, to_m)
+        found = [self._claims.first(path, train.name), *self._entrances_on(path, train.name)]
+        nearest = min(filter(None, found), default=None)
+        if nearest is None:
+            return None
+        self._waiting.setdefault(nearest[1], {})[train] = None
+        return from_m + nearest[0], nearest[1]
+
+    def admit(self, train: Train, way: Way, to_m: float) -> str | None:
+        """Claim the place where a mission begins, or name a train that has a claim there.
+
+        Until the place is free, trains that have not reached it are held short of it.
+        """
+        territory = way.territory
+        place = way.between(max(way.rear_m, territory.entry_m), min(to_m, territory.exit_m))
+        if (found := self._claims.first(place, train.name)) is not None:
+            self._entrances[train.name] = place
+            self._waiting.setdefault(found[1], {})[train] = None
+            return found[1]
+        self._entrances.pop(train.name, None)
+        self.extend(train, way, to_m)
+        return None
+
+    def extend(self, train: Train, way: Way, to_m: float) -> None:
+        """Claim track that has been found free, as far as this RBC's area goes."""
+        claim = train.visit.claim
+        to_m = min(to_m, way.territory.exit_m)
+        if to_m > claim.to_m:
+            claim.to_m = to_m
+            if self._is_needed:
+                self._claims.enter(claim, way)
+
+    def follow_way(self, train: Train, way: Way, now_ms: int) -> None:
+        """The interlocking has proved track clear ahead of the train, or behind it."""
+        claim = train.visit.claim
+        claim.to_m = min(max(claim.to_m, way.clear_m), way.end.danger_m)
+        claim.from_m = max(claim.from_m, way.rear_m)
+        if self._is_needed and (claim.from_m < claim.to_m or claim.pieces):
+            self._claims.enter(claim, way)
+            self._wake(train, now_ms)
+
+    def follow_rear(self, train: Train, way: Way, rear_m: float, now_ms: int) -> None:
+        """The train has confirmed that all of it is beyond `rear_m`."""
+        claim = train.visit.claim
+        if self._is_hybrid:
+            rear_m -= self._into_sub_section_m(way, rear_m)
+        if rear_m > claim.from_m:
+            claim.from_m = rear_m
+            if self._is_needed:
+                self._claims.enter(claim, way)
+                self._wake(train, now_ms)
+
+    def forget(self, train: Train, now_ms: int) -> None:
+        """The train has left this RBC's area, or its mission."""
+        self._claims.strike_out(train.visit.claim)
+        self._wake(train, now_ms)
+
+    def _wake(self, train: Train, now_ms: int) -> None:
+        for waiting in self._waiting.pop(train.name, ()):
+            self._attend(waiting, now_ms)
+
+    def _entrances_on(self, path: Path, ignoring: str) -> list[tuple[float, str]]:
+        return [
+            (offset_m, name)
+            for name, place in self._entrances.items()
+            if name != ignoring
+            and (offset_m := path.offset_of(place.start.track, place.start.at_m)) is not None
+        ]
+
+    def _into_sub_section_m(self, way: Way, at_m: float) -> float:
+        """In hybrid Level 3, track is freed one whole virtual sub-section at a time."""
+        position = way.between(at_m, at_m).start
+        parts = self._sections.ahead_of(position).sub_sections
+        if not parts:
+            return 0.0
+        edge_m = parts[0].from_m if position.up else parts[-1].to_m
+        return (abs(position.at_m - edge_m) + _AT_BOUNDARY_M) % parts[0].length_m - _AT_BOUNDARY_M

@@ -1,0 +1,110 @@
+"""A train's way as one RBC sees it. Distances are those of the interlocking's `Way` message."""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+from etcsim.railway.geometry import Path
+from etcsim.railway.plan import BaliseGroup, Border, Plan
+from etcsim.wire.v1 import interlocking_rbc_pb2 as wire
+
+
+class End(NamedTuple):
+    """Where an authority ends, and why there."""
+
+    at_m: float
+    danger_m: float
+    signal: str | None = None
+    behind: str | None = None
+    """The train ahead."""
+    is_open: bool = False
+    """The line is free beyond; the train has no use for more yet."""
+
+
+class Territory(NamedTuple):
+    """The part of a way that is this RBC's, and the RBCs whose areas adjoin it."""
+
+    entry_m: float
+    exit_m: float
+    """Infinite if the way ends within it."""
+    previous_rbc: str | None
+    next_rbc: str | None
+    is_reentered: bool
+    """The way comes back into this RBC's area further on."""
+
+
+class Way:
+    """The routes that are set for one train, laid end to end."""
+
+    def __init__(self, plan: Plan, rbc: str, message: wire.Way) -> None:
+        self._plan = plan
+        self._rbc = rbc
+        self._routes = [plan.routes[name] for name in message.routes]
+        self.mission = message.mission
+        self.start_m = message.start_m
+        self.rear_m = message.rear_m
+        self.clear_m = message.clear_m
+        self.on_sight = [(span.from_m, span.to_m) for span in message.on_sight]
+        self.ends: list[End] = []
+        """The end of each route."""
+        end_m = message.start_m
+        for route in self._routes:
+            end_m += route.path.length_m
+            self.ends.append(End(end_m, end_m + route.overlap.length_m, route.exit))
+        self.end = self.ends[-1]
+        self.ends_in_moving_block = self._routes[-1].moving_block
+
+    @cached_property
+    def _path(self) -> Path:
+        path = self._routes[0].path
+        for route in self._routes[1:]:
+            path += route.path
+        return path + self._routes[-1].overlap
+
+    @cached_property
+    def territory(self) -> Territory:
+        """The first stretch in this RBC's area that the train has not left."""
+        steps: list[tuple[float, str | None]] = []
+        for offset_m, area in self._plan.area_profile.on_path(self._path):
+            if not steps or steps[-1][1] != area.rbc:
+                steps.append((self.start_m + offset_m, area.rbc))
+        steps = [(-math.inf, None), *steps, (math.inf, None)]
+        own = [index for index, (_, rbc) in enumerate(steps) if rbc == self._rbc]
+        if not own:
+            return Territory(math.inf, math.inf, None, None, False)
+        index = next((i for i in own if steps[i + 1][0] > self.rear_m + 0.01), own[-1])
+        exit_m, next_rbc = steps[index + 1]
+        return Territory(steps[index][0], exit_m, steps[index - 1][1], next_rbc, index != own[-1])
+
+    def continues(self, earlier: "Way") -> bool:
+        """Whether this is the same passage through the RBC's area as an earlier way."""
+        if self.mission != earlier.mission:
+            return False
+        return self.territory.entry_m < earlier.territory.exit_m
+
+    def between(self, from_m: float, to_m: float) -> Path:
+        """Part of the way, which goes on to its last danger point."""
+        return self._path.between(from_m - self.start_m, to_m - self.start_m)
+
+    def passings(self, group: BaliseGroup) -> list[tuple[float, bool]]:
+        """Where the way passes a group, and whether nominally. Only a ring does so twice."""
+        track, at_m, up = group.position
+        return [
+            (self.start_m + offset_m + abs(at_m - stretch.from_m), stretch.up == up)
+            for offset_m, stretch in self._path
+            if stretch.track == track and stretch.low_m <= at_m <= stretch.high_m
+        ]
+
+    def border_at(self, at_m: float) -> Border | None:
+        """The border that the way crosses at a place."""
+        marks = self._plan.border_marks.on_path(self.between(at_m - 0.1, at_m + 0.1))
+        return next((border for _, border, up in marks if border.position.up == up), None)
+
+    def border_group(self, at_m: float) -> tuple[BaliseGroup, float] | None:
+        """The balise group of the border at a place, and where that lies."""
+        border = self.border_at(at_m)
+        if border is None or border.group is None:
+            return None
+        group = self._plan.groups[border.group]
+        places_m = [place_m for place_m, _ in self.passings(group)]
+        return (group, min(places_m, key=lambda m: abs(m - at_m))) if places_m else None
