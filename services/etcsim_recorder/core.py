@@ -5,16 +5,21 @@ import json
 import time
 from collections.abc import Sequence
 from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from etcsim.federation.core import NEVER, Assignment
 from etcsim.federation.topology import name_of
-from etcsim.recording.reader import Recording
+from etcsim.recording.reader import DATABASE, Recording
 from etcsim.recording.summary import write_summary
 from etcsim.recording.verdict import summarise
 from etcsim.recording.writer import RecordingWriter
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim_recorder.monitor.monitor import SafetyMonitor
 from etcsim_recorder.survey import survey
+
+if TYPE_CHECKING:
+    from etcsim.live.server import LiveView
 
 _name_of = lru_cache(maxsize=None)(name_of)
 
@@ -35,7 +40,10 @@ class RecorderCore:
             "scenario": plan.scenario.model_dump_json(),
             "layout": survey(plan).model_dump_json(),
         }
+        self._live_view = _live_view(assignment, self._out)
         self._writer = RecordingWriter(self._out, fixed | self._progress(complete=False))
+        if self._live_view:
+            self._live_view.start()
 
     def advance(self, until_ms: int, inbox: Sequence[Envelope]) -> list[Envelope]:
         writer, monitor = self._writer, self._monitor
@@ -70,9 +78,15 @@ class RecorderCore:
         try:
             self._writer.commit(self._progress(complete=complete))
         finally:
+            if self._live_view:
+                self._live_view.stop()
             self._writer.close()
         with Recording(self._out) as recording:
             write_summary(summarise(recording), self._out)
+            if complete:
+                from etcsim.report.reports import REPORT, write_report
+
+                write_report(recording, self._out / REPORT)
 
     def _receive(self, t_ms: int, sender: str, envelope: Envelope) -> None:
         writer, monitor = self._writer, self._monitor
@@ -109,3 +123,11 @@ class RecorderCore:
             "simulated_ms": self._until_ms,
             "wall_s": time.monotonic() - self._started_s,
         }
+
+
+def _live_view(assignment: Assignment, out: Path) -> "LiveView | None":
+    if assignment.ui is None:
+        return None
+    from etcsim.live.server import LiveView
+
+    return LiveView(out / DATABASE, *assignment.ui, assignment.pace)

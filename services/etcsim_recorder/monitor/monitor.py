@@ -43,7 +43,7 @@ class SafetyMonitor:
         self._traces: dict[str, Trace] = {}
         self._findings: list[Finding] = []
         self.second_ms = 0
-        """The end of the second being gathered. Call `close_second` before giving anything later."""
+        """The end of the second being gathered. Call `close_second` before anything later."""
 
     def sample(self, t_ms: int, name: str, sample: Sample) -> None:
         train = self._trains.get(name)

@@ -25,6 +25,15 @@ def read_summary(out: str | os.PathLike[str]) -> Summary:
         return summarise(recording)
 
 
+def summary_of(recording: Recording) -> Summary:
+    """The summary.json beside a recording if it is that run's, for it knows more; else anew."""
+    with suppress(OSError, ValueError):
+        summary = Summary.from_json(recording.path.with_name(SUMMARY).read_bytes())
+        if (summary.digest, summary.complete) == (recording.fact("digest"), recording.complete):
+            return summary
+    return summarise(recording)
+
+
 def summarise(recording: Recording) -> Summary:
     """The summary of what a recording holds."""
     layout, end_s = recording.layout, recording.simulated_s

@@ -1,0 +1,144 @@
+"""The live view's pages, data and controls over HTTP."""
+
+import json
+import math
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+from typing import Final
+from urllib.parse import urlsplit
+
+from starlette.applications import Starlette
+from starlette.datastructures import Headers
+from starlette.exceptions import HTTPException
+from starlette.middleware import Middleware
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, JSONResponse, PlainTextResponse, Response
+from starlette.routing import Mount, Route
+from starlette.staticfiles import StaticFiles
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from etcsim.errors import InputError
+from etcsim.federation.pace import Pace
+from etcsim.recording.reader import Recording
+from etcsim.report.railway import Json, railway
+from etcsim.live import frames
+
+_LOOPBACK: Final = frozenset({"127.0.0.1", "localhost", "::1"})
+_POLICY: Final = (
+    "default-src 'self'; script-src 'self' 'unsafe-inline'; img-src data:; frame-ancestors 'none'"
+)
+_STEP_MS: Final = 1000
+"""A sample's worth."""
+
+
+class _OwnOriginOnly:
+    """Keeps other sites that are open in the same browser away from the run.
+
+    They can send requests here, but not with our origin; and one that points its own name at
+    this address (DNS rebinding) gives itself away by that name.
+    """
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        headers = Headers(scope=scope)
+        host = headers.get("host", "")
+        try:
+            is_ours = urlsplit(f"//{host}").hostname in _LOOPBACK and "@" not in host
+        except ValueError:
+            is_ours = False
+        if is_ours and headers.get("origin", f"http://{host}") == f"http://{host}":
+            await self._app(scope, receive, send)
+        else:
+            refusal = "The live view answers only its own page, at 127.0.0.1 or localhost."
+            await PlainTextResponse(refusal, 403)(scope, receive, send)
+
+
+class _Endpoints:
+    def __init__(self, path: Path, pace: Pace | None) -> None:
+        self._path, self._pace = path, pace
+        self._railway = cache(self._read_railway)
+
+    def page(self, _: Request) -> Response:
+        page = files(__package__).joinpath("web", "index.html").read_text(encoding="utf-8")
+        return HTMLResponse(page, headers={"Content-Security-Policy": _POLICY})
+
+    def railway(self, _: Request) -> Response:
+        return JSONResponse(self._railway())
+
+    def frame(self, request: Request) -> Response:
+        asked = request.query_params
+        t_s = _whole(asked["t"]) if "t" in asked else None
+        with Recording(self._path) as recording:
+            frame = frames.frame(recording, t_s, asked.get("train", ""), only_its_log="own" in asked)
+        pace = self._pace and {"paused": self._pace.paused, "factor": self._pace.factor}
+        return JSONResponse(frame | {"pace": None if frame["complete"] else pace})
+
+    def message(self, request: Request) -> Response:
+        with Recording(self._path) as recording:
+            found = frames.message(recording, _whole(request.path_params["id"]))
+        if found is None:
+            raise HTTPException(404, "There is no such message.")
+        return JSONResponse(found)
+
+    async def control(self, request: Request) -> Response:
+        if self._pace is None:
+            raise HTTPException(409, "This is a replay: there is no run to control.")
+        match request.path_params["action"]:
+            case "pause":
+                self._pace.pause()
+            case "resume":
+                self._pace.resume()
+            case "step":
+                self._pace.step(_STEP_MS)
+            case "speed":
+                self._pace.set_factor(_factor(request.query_params.get("factor", "")))
+            case _:
+                raise HTTPException(404, "The controls are pause, resume, step and speed.")
+        return Response(status_code=204)
+
+    def _read_railway(self) -> Json:
+        with Recording(self._path) as recording:
+            return railway(recording.layout)
+
+
+def _whole(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) < 15):
+        raise HTTPException(400, f"Expected a whole number, not {json.dumps(text[:20])}.")
+    return int(text)
+
+
+def _factor(text: str) -> float | None:
+    if text == "max":
+        return None
+    try:
+        factor = float(text)
+    except ValueError:
+        factor = math.nan
+    if not 0.01 <= factor <= 100_000:
+        raise HTTPException(400, 'The factor is a number from 0.01 to 100000, or "max".')
+    return factor
+
+
+def _unreadable(_: Request, error: Exception) -> Response:
+    return PlainTextResponse(str(error), 503)
+
+
+def build_app(path: Path, pace: Pace | None) -> Starlette:
+    """Serves the recording at `path`. With `pace` it is live, and has the controls."""
+    endpoints = _Endpoints(path, pace)
+    return Starlette(
+        routes=[
+            Route("/", endpoints.page),
+            Route("/api/railway", endpoints.railway),
+            Route("/api/frame", endpoints.frame),
+            Route("/api/messages/{id}", endpoints.message),
+            Route("/api/control/{action}", endpoints.control, methods=["POST"]),
+            Mount("/shared", StaticFiles(packages=[("etcsim.report", "web")])),
+            Mount("/live", StaticFiles(packages=[("etcsim.live", "web")])),
+        ],
+        middleware=[Middleware(_OwnOriginOnly)],
+        exception_handlers={InputError: _unreadable},
+    )

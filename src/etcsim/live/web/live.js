@@ -1,0 +1,119 @@
+// Asks the recorder for one second after another, and shows each.
+
+import { byId, clock, figure, html, refill, seconds } from "etcsim/dom.js";
+import { showFields } from "etcsim/fields.js";
+import { Railway } from "etcsim/railway.js";
+import { Schematic } from "etcsim/schematic.js";
+import { Dmi } from "./dmi.js";
+import { Timeline } from "./timeline.js";
+
+const EVERY_MS = 100;
+
+async function get(path) {
+  const response = await fetch(path);
+  if (!response.ok) throw new Error(await response.text());
+  return response.json();
+}
+
+const railway = new Railway(await get("api/railway"));
+const timeline = new Timeline();
+const dmi = new Dmi(byId("dmi"));
+const schematic = new Schematic(byId("schematic"), railway, (id) => (byId("train").value = id));
+const shown = { query: null, picture: null, log: null };
+
+function showLine(frame, chosen) {
+  const lies = new Map(frame.lies);
+  const trains = frame.trains.map(({ train, track, position_m, run_m, authority_m, legs }) => {
+    const rear_m = run_m - railway.train.get(train).length_m;
+    const body = legs.flatMap(([from_m, id], i) => {
+      const [start_m, end_m] = [Math.max(from_m, rear_m), Math.min(legs[i + 1]?.[0] ?? Infinity, run_m)];
+      return start_m > end_m ? [] : [[id, ...[end_m, start_m].map((m) => railway.place([legs[i]], m).position_m)]];
+    });
+    const authority = railway.walk(track, position_m, legs.at(-1)[3], authority_m ?? 0, lies);
+    return { id: train, chosen: train === chosen, body: body.reverse(), authority };
+  });
+  if (frame.dmi && byId("follow").checked) schematic.reveal(frame.dmi.track, frame.dmi.position_m);
+  schematic.show({ trains, lies, proceed: new Set(frame.proceed), occupied: new Set(frame.occupied) });
+}
+
+function showLog(log) {
+  if (shown.log === JSON.stringify(log)) return;
+  shown.log = JSON.stringify(log);
+  const focused = document.activeElement.dataset.message;
+  const row = ({ id, t_s, who, text, kind }) => {
+    const cells = [html("time", {}, seconds(t_s)), html("b", {}, who), html("span", {}, text)];
+    if (kind) return html("div", { class: `incident ${kind}` }, cells);
+    return html("button", { type: "button", class: "incident", "data-message": id }, cells);
+  };
+  refill(byId("log"), log.map(row));
+  byId("log").querySelector(`[data-message="${focused}"]`)?.focus({ preventScroll: true });
+}
+
+function showFrame(frame, chosen) {
+  showLine(frame, chosen);
+  dmi.show(frame.dmi, railway.train.get(chosen).max_speed_kmh, frame.t_s);
+  byId("where").textContent = frame.dmi ? `${figure(frame.dmi.position_m)} m on ${frame.dmi.track}` : "";
+  showLog(frame.log);
+  byId("clock").textContent = `${clock(frame.t_s)} · ${figure(frame.t_s)} s`;
+  byId("slider").max = frame.last_s;
+  if (timeline.cursor_s === null || Math.floor(timeline.cursor_s) === frame.t_s) byId("slider").value = frame.t_s;
+  Object.assign(document.body.dataset, { time: frame.t_s, train: chosen });
+}
+
+function showControls(frame) {
+  const replay = frame.complete ? "Replay" : "Replay, incomplete";
+  byId("state").textContent = timeline.atHead ? "Live" : timeline.live ? "Looking back" : replay;
+  byId("play").textContent = timeline.paused ? "Play" : "Pause";
+  byId("now").hidden = !timeline.live || timeline.atHead;
+  const [select, value] = [byId("factor"), String(timeline.factor ?? "max")];
+  if (![...select.options].some((option) => option.value === value)) select.append(html("option", { value }, `${value} ×`));
+  if (document.activeElement !== select) select.value = value;
+}
+
+async function watch() {
+  let frame = null;
+  for (;;) {
+    const [t_s, chosen] = [timeline.tick(), byId("train").value];
+    const query = new URLSearchParams({ train: chosen });
+    if (t_s !== null) query.set("t", t_s);
+    if (byId("own").checked) query.set("own", "");
+    if (`${query}` !== shown.query || !frame.complete) frame = await get(`api/frame?${query}`);
+    shown.query = `${query}`;
+    timeline.took(frame);
+    const picture = `${query} ${frame.t_s} ${frame.last_s} ${byId("follow").checked}`;
+    if (picture !== shown.picture) showFrame(frame, chosen);
+    shown.picture = picture;
+    showControls(frame);
+    await new Promise((wake) => setTimeout(wake, EVERY_MS));
+  }
+}
+
+async function openMessage({ target, type, detail }) {
+  const id = target.closest("[data-message]")?.dataset.message;
+  // A row may be replaced between press and release, so the mouse acts on the press.
+  if (!id || (type === "click" && detail > 0)) return;
+  showFields(byId("fields"), await get(`api/messages/${id}`));
+  byId("opened").showModal();
+}
+
+document.title = `${railway.name} · etcsim`;
+byId("name").textContent = railway.name;
+refill(byId("train"), railway.trains.map(({ id }) => html("option", { value: id }, id)));
+byId("play").addEventListener("click", () => timeline.toggle());
+byId("back").addEventListener("click", () => timeline.step(-1));
+byId("step").addEventListener("click", () => timeline.step(1));
+byId("now").addEventListener("click", () => timeline.toHead());
+byId("factor").addEventListener("change", ({ target }) => timeline.setFactor(target.value));
+byId("slider").addEventListener("input", ({ target }) => timeline.seek(Number(target.value)));
+byId("log").addEventListener("pointerdown", openMessage);
+byId("log").addEventListener("click", openMessage);
+document.addEventListener("keydown", ({ key, target, ctrlKey, metaKey, altKey }) => {
+  if (ctrlKey || metaKey || altKey || target.matches("select")) return;
+  byId({ j: "back", k: "play", l: "step" }[key])?.click();
+});
+
+watch().catch((error) => {
+  if (!(error instanceof TypeError && /fetch|network|load/i.test(error.message))) reportError(error);
+  byId("state").textContent = "Ended. To look again: etcsim replay DIR";
+  for (const control of document.querySelectorAll("header :is(button, select, input)")) control.disabled = true;
+});

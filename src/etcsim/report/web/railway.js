@@ -1,0 +1,77 @@
+// The network, and places on it. "x" is the distance along a line of the diagram, in metres.
+
+import { bisect } from "etcsim/dom.js";
+
+const key = (track, high) => `${high ? "end" : "start"} ${track}`;
+
+export class Railway {
+  constructor(layout) {
+    Object.assign(this, layout);
+    this.track = new Map(layout.tracks.map((track) => [track.id, track]));
+    this.train = new Map(layout.trains.map((train) => [train.id, train]));
+    this.lines = [];
+    for (const track of layout.tracks) {
+      const line = (this.lines[track.line] ??= { name: track.id, tracks: [], from: Infinity, to: 0 });
+      line.tracks.push(track);
+      line.from = Math.min(line.from, track.start_x, track.end_x);
+      line.to = Math.max(line.to, track.start_x, track.end_x);
+    }
+    this.exits = new Map();
+    for (const [a, b] of layout.joins) this.#connect(a, b);
+    for (const { id, toe, normal, reverse } of layout.points) {
+      this.#connect(toe, normal, id, "normal");
+      this.#connect(toe, reverse, id, "reverse");
+    }
+    for (const { id, first, second, slip } of layout.crossings) {
+      this.#connect(...first, id, "normal");
+      this.#connect(...second, id, "normal");
+      if (slip !== "none") this.#connect(first[0], second[1], id, "reverse");
+      if (slip === "double") this.#connect(second[0], first[1], id, "reverse");
+    }
+  }
+
+  #connect(a, b, points, lie) {
+    for (const [from, to] of [[a, b], [b, a]]) {
+      const exit = { track: to[0], down: to[1], points, lie };
+      this.exits.set(key(...from), [...(this.exits.get(key(...from)) ?? []), exit]);
+    }
+  }
+
+  x(trackId, position_m) {
+    const track = this.track.get(trackId);
+    return track.start_x + ((track.end_x - track.start_x) * position_m) / track.length_m;
+  }
+
+  lineOf(trackId) {
+    return this.track.get(trackId).line;
+  }
+
+  /** The stretches [track, from_m, to_m] for a distance ahead, as the points lie. */
+  walk(trackId, position_m, down, distance_m, lies = new Map()) {
+    const stretches = [];
+    while (distance_m > 0) {
+      const room_m = down ? position_m : this.track.get(trackId).length_m - position_m;
+      const run_m = Math.min(distance_m, Math.max(room_m, 0));
+      stretches.push([trackId, position_m, position_m + (down ? -run_m : run_m)]);
+      distance_m -= run_m;
+      const exits = this.exits.get(key(trackId, !down)) ?? [];
+      const exit = exits.find(({ points, lie }) => !points || lie === (lies.get(points) ?? "normal"));
+      if (!exit) break;
+      ({ track: trackId, down } = exit);
+      position_m = down ? this.track.get(trackId).length_m : 0;
+    }
+    return stretches;
+  }
+
+  /** Where a run lies on legs [run_m, track, position_m, down]. */
+  place(legs, run_m) {
+    const [from_m, track, at_m, down] = legs[Math.max(bisect(legs, (leg) => leg[0] <= run_m) - 1, 0)];
+    const position_m = at_m + (down ? from_m - run_m : run_m - from_m);
+    return { track, down, position_m: Math.min(Math.max(position_m, 0), this.track.get(track).length_m) };
+  }
+
+  /** The same, on whichever of a train's missions it was running at a time. */
+  placeAt(missions, t_s, run_m) {
+    return this.place(missions[Math.max(bisect(missions, (m) => m.from_s <= t_s) - 1, 0)].legs, run_m);
+  }
+}

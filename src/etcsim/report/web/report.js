@@ -1,0 +1,99 @@
+// Joins the parts of a run's report: choosing a train or an incident anywhere shows it everywhere.
+
+import { byId, embedded, figure, html, refill, seconds } from "etcsim/dom.js";
+import { Run } from "etcsim/run.js";
+import { Schematic } from "etcsim/schematic.js";
+import { SequenceChart } from "etcsim/sequence.js";
+import { drawSpeedDistance } from "etcsim/speed_distance.js";
+import { drawTimeDistance } from "etcsim/time_distance.js";
+
+const LISTED = 200;
+const ROUTINE = ["mode", "level", "entered", "departed", "stopped", "changed_ends", "arrived", "left", "handover"];
+
+const data = await embedded();
+const run = new Run(data);
+const schematic = new Schematic(byId("schematic"), run.railway);
+const sequence = new SequenceChart(run, data.conversation);
+
+function listIncidents(most = LISTED) {
+  const [train, kind] = [byId("why-train").value, byId("why-kind").value];
+  const found = run.incidents
+    .filter(({ who, others }) => !train || who === train || others.includes(train))
+    .filter((incident) => (kind ? kind === "all" || incident.kind === kind : !ROUTINE.includes(incident.kind)));
+  const row = (incident) =>
+    html(
+      "button",
+      { type: "button", class: `incident ${incident.kind}`, click: () => explain(incident) },
+      html("time", {}, seconds(incident.t_s)),
+      html("b", {}, incident.who),
+      html("span", {}, incident.text),
+    );
+  const more = html("button", { type: "button", click: () => listIncidents(most * 3) }, `Show more of the ${figure(found.length)}`);
+  refill(
+    byId("incidents"),
+    found.slice(0, most).map(row),
+    found.length > most && more,
+    !found.length && html("p", { class: "quiet" }, "Nothing of this kind happened."),
+  );
+}
+
+async function choose(train, incident) {
+  byId("train").value = train;
+  for (const row of document.querySelectorAll("#trains tr[data-train]")) {
+    row.classList.toggle("chosen", row.dataset.train === train);
+  }
+  const cause = byId("cause");
+  cause.hidden = !incident;
+  cause.className = `cause ${incident?.kind ?? ""}`;
+  cause.textContent = incident ? `${seconds(incident.t_s)}, ${incident.who}: ${incident.text}` : "";
+  sequence.show(train, incident);
+  await showLine(run.lineOfTrain(train) ?? Number(byId("line").value));
+  const placed = run.railway.track.has(incident?.track);
+  if (placed) schematic.reveal(incident.track, incident.position_m, 4000);
+  schematic.show({ mark: placed ? incident : null });
+  await drawSpeedDistance(byId("speed"), run, train, incident?.t_s, clicked);
+}
+
+function showLine(line) {
+  byId("line").value = line;
+  schematic.showLine(line);
+  return drawTimeDistance(byId("time-distance"), run, line, byId("train").value, clicked);
+}
+
+async function explain(incident) {
+  const isTrain = run.railway.train.has(incident.who);
+  await choose(isTrain ? incident.who : byId("train").value, incident);
+  if (!isTrain) sequence.show("", incident);
+  byId("journey").scrollIntoView();
+  byId("cause").focus({ preventScroll: true });
+}
+
+function clicked({ customdata }) {
+  if (customdata?.incident >= 0) explain(run.incidents[customdata.incident]);
+  else if (customdata?.train) choose(customdata.train);
+}
+
+// The verdict's buttons name a train, and may name a kind of incident and its time.
+document.addEventListener("click", async ({ target }) => {
+  const { train, kind, time } = target.closest("button[data-train]")?.dataset ?? {};
+  if (train === undefined) return;
+  const same = (it) => it.who === train && it.kind === kind && (!time || it.t_s === Number(time));
+  const incident = run.incidents.find(same);
+  byId("why-train").value = train;
+  byId("why-kind").value = "";
+  listIncidents();
+  if (incident) return explain(incident);
+  await choose(train);
+  byId("journey").scrollIntoView();
+});
+byId("train").addEventListener("change", ({ target }) => choose(target.value));
+byId("whole-journey").addEventListener("click", () => choose(byId("train").value));
+byId("line").addEventListener("change", ({ target }) => showLine(Number(target.value)));
+byId("why-train").addEventListener("change", () => listIncidents());
+byId("why-kind").addEventListener("change", () => listIncidents());
+
+refill(byId("line"), run.railway.lines.map(({ name }, value) => html("option", { value }, name)));
+byId("line").parentNode.hidden = run.railway.lines.length < 2;
+listIncidents();
+await choose(byId("train").value);
+document.body.dataset.ready = "true";

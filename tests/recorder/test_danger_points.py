@@ -1,0 +1,148 @@
+"""Trains start at 900 m, and read the group G at 1,000 m."""
+
+import pytest
+
+from etcsim.language import messages, packets
+from etcsim.language.packets import DangerPoint, Overlap, Section
+from etcsim.language.states import Validity
+from tests.recorder.bench import Bench, railway
+
+
+def radio(end_m, **more):
+    return packets.RadioAuthority((Section(end_m),), **more)
+
+
+def lineside(end_m, kmh=160, **more):
+    return packets.LevelOneAuthority((Section(end_m),), signal_speed_ms=kmh / 3.6, **more)
+
+
+@pytest.fixture
+def bench(tmp_path):
+    return Bench(railway(), tmp_path)
+
+
+def at_the_group(bench, **state):
+    """A train that passes G after 10 s, at 10 m/s."""
+    return bench.train("A", 900, **state).drive(10, 36).reads()
+
+
+def passed_at_m(bench):
+    found = bench.violations()
+    assert {it.kind for it in found} <= {"danger_point_passed"}
+    return [round(900 + 10 * it.t_s) for it in found]
+
+
+@pytest.mark.parametrize(
+    ("more", "danger_m"),
+    [
+        ({}, [1505]),
+        ({"danger_point": DangerPoint(555)}, [1555]),
+        ({"danger_point": DangerPoint(555), "overlap": Overlap(705, 400)}, [1705]),
+        ({"target_speed_ms": 10}, []),
+    ],
+)
+def test_the_supervised_location_is_what_must_not_be_passed(bench, more, danger_m):
+    """SUBSET-026 3.8.4.5"""
+    at_the_group(bench).hears(messages.MovementAuthority, radio(505, **more)).drive(100, 36)
+    assert passed_at_m(bench) == danger_m
+
+
+def test_a_trip_beyond_the_end_of_authority_but_short_of_the_danger_point_is_safe(bench):
+    train = at_the_group(bench, level="1").reads(lineside(500, danger_point=DangerPoint(600)))
+    train.drive(51, 36).becomes(mode="TR").drive(8, 36).drive(10, 0)
+    assert passed_at_m(bench) == []
+
+
+def test_an_authority_does_not_save_a_train_that_is_tripped(bench):
+    train = at_the_group(bench, level="1").reads(lineside(500, danger_point=DangerPoint(600)))
+    train.drive(51, 36).becomes(mode="TR").drive(2, 36).reads(lineside(3000)).drive(20, 36)
+    assert passed_at_m(bench) == [1600]
+
+
+def test_an_extension_moves_the_danger_point(bench):
+    train = at_the_group(bench).hears(messages.MovementAuthority, radio(500)).drive(20, 36)
+    train.hears(messages.MovementAuthority, radio(900)).drive(100, 36)
+    assert passed_at_m(bench) == [1900]
+
+
+def test_an_authority_that_a_later_one_has_overtaken_is_not_held(bench):
+    """SUBSET-026 3.16.3.3.3"""
+    train = at_the_group(bench).hears(messages.MovementAuthority, radio(900))
+    train.hears(messages.MovementAuthority, radio(500), time_ms=5000).drive(100, 36)
+    assert passed_at_m(bench) == [1900]
+
+
+def test_a_shifted_reference_counts(bench):
+    at_the_group(bench).hears(messages.MovementAuthority, radio(700), -200).drive(100, 36)
+    assert passed_at_m(bench) == [1500]
+
+
+def test_an_authority_for_the_other_direction_is_not_held(bench):
+    train = at_the_group(bench, level="1")
+    train.reads(lineside(700), lineside(400, validity=Validity.REVERSE)).drive(100, 36)
+    assert passed_at_m(bench) == [1700]
+
+
+def test_after_changing_ends_the_group_lies_the_other_way(bench):
+    train = at_the_group(bench).drive(30, 36).drive(1, 0).change_ends()  # The front is at 1,200 m.
+    train.hears(messages.MovementAuthority, radio(400, validity=Validity.REVERSE)).drive(80, 36)
+    [found] = bench.violations()
+    assert found.t_s == pytest.approx(41 + 60)  # At 600 m.
+
+
+@pytest.mark.parametrize(("runs_on_s", "count"), [(8, 0), (60, 1)])
+@pytest.mark.parametrize(
+    "order",
+    [
+        (messages.MovementAuthority, radio(220)),
+        (messages.ConditionalEmergencyStop, 1, 220),
+        (messages.UnconditionalEmergencyStop, 1),
+    ],
+    ids=["shortened", "conditional", "unconditional"],
+)
+def test_a_stop_that_comes_too_late_binds_from_where_it_can_be_made(bench, order, runs_on_s, count):
+    train = at_the_group(bench).hears(messages.MovementAuthority, radio(5000)).drive(20, 36)
+    train.hears(*order).drive(runs_on_s, 36).drive(5, 0)
+    assert len(passed_at_m(bench)) == count
+
+
+def test_a_shortening_that_comes_in_time_binds_in_full(bench):
+    train = at_the_group(bench).hears(messages.MovementAuthority, radio(5000)).drive(1, 36)
+    train.hears(messages.ConditionalEmergencyStop, 1, 800).drive(100, 36)
+    assert passed_at_m(bench) == [1800]
+
+
+@pytest.mark.parametrize(("answer", "danger_m"), [(137, [1800]), (138, [])])
+def test_a_request_to_shorten_binds_if_the_train_grants_it(bench, answer, danger_m):
+    """SUBSET-026 3.8.6"""
+    train = at_the_group(bench).hears(messages.MovementAuthority, radio(5000)).drive(1, 36)
+    train.hears(messages.ShorteningRequest, radio(800)).says(bytes([answer])).drive(100, 36)
+    assert passed_at_m(bench) == danger_m
+
+
+def test_a_signal_put_back_in_front_of_a_train_must_stop_it(bench):
+    """SUBSET-026 3.11.6.4"""
+    train = at_the_group(bench, level="1").reads(lineside(5000)).drive(1, 36)
+    train.reads(lineside(0, kmh=0)).drive(100, 36)
+    [at_m] = passed_at_m(bench)
+    assert 1050 < at_m < 1400
+
+
+def test_in_staff_responsible_the_old_authority_no_longer_binds(bench):
+    train = at_the_group(bench).hears(messages.MovementAuthority, radio(500))
+    train.drive(45, 36).becomes(mode="SR").drive(60, 36).becomes(mode="TR").drive(3, 36)
+    assert passed_at_m(bench) == []
+
+
+def test_an_authority_received_in_staff_responsible_binds_once_it_is_supervised(bench):
+    train = at_the_group(bench, mode="SR").hears(messages.MovementAuthority, radio(500))
+    train.drive(2, 36).becomes(mode="FS").drive(60, 36)
+    assert passed_at_m(bench) == [1500]
+
+
+@pytest.mark.parametrize(("level", "danger_m"), [("1", [1500]), ("2", [1900]), ("0", [])])
+def test_the_level_decides_whose_authority_binds(bench, level, danger_m):
+    train = at_the_group(bench, level="1").reads(lineside(500))
+    train.hears(messages.MovementAuthority, radio(900)).drive(20, 36)
+    train.becomes(level=level, mode="UN" if level == "0" else "FS").drive(100, 36)
+    assert passed_at_m(bench) == danger_m
