@@ -17,7 +17,7 @@ from etcsim.scenario.braking_data import braking_data
 from etcsim.scenario.model.layout import DEFAULT_RBC, SignalSpacing
 from etcsim.scenario.model.stock import RollingStock
 from etcsim.scenario.model.timetable import Repeat
-from etcsim.scenario.problems import KeyPath, Problem, likely
+from etcsim.scenario.problems import KeyPath, Problem, ScenarioError, dotted, likely
 
 _Entry = dict[str, Any]
 
@@ -30,10 +30,19 @@ _NAMED_BY_KEY = {
 }
 _NAMED_ON_TRACK = {"signals": "signal", "stops": "stop", "balise_groups": "balise group"}
 _STEPS_ON_TRACK = {"speeds": "a speed", "gradients": "a gradient", "levels": "a level"}
+_LIMITS = {
+    "km of track": limits.NETWORK_M // 1000,
+    "signals": limits.SIGNALS,
+    "trains": limits.TRAINS,
+    "calls": limits.CALLS,
+}
 
 
 def inconsistencies(data: _Entry) -> list[Problem]:
-    """Every disagreement between the parts of a scenario's data."""
+    """Every disagreement between the parts of a scenario's data.
+
+    Raises ScenarioError at once past a limit, before anything is expanded.
+    """
     checks = _Checks(data)
     checks.tracks()
     checks.connections()
@@ -51,8 +60,7 @@ class _Checks:
         self._in_doubt: set[str] = set()
         self._lengths: dict[str, float] = {}
         self._connected: dict[str, str] = {}
-        self._signals = 0
-        self._trains = 0
+        self._totals: dict[str, float] = defaultdict(float)
 
     def tracks(self) -> None:
         for path, track in _entries(self._data, "tracks"):
@@ -60,20 +68,18 @@ class _Checks:
             length_m = _number(track.get("length_m"))
             if name and length_m and length_m > 0:
                 self._lengths.setdefault(name, length_m)
+                self._count(
+                    "km of track", min(length_m, limits.TRACK_M) / 1000, (*path, "length_m")
+                )
             self._along(track, name, path)
-        if (total_m := sum(self._lengths.values())) > limits.NETWORK_M:
-            limit = f"the limit is {limits.NETWORK_M / 1000:,.0f} km"
-            self._refuse(("tracks",), f"tracks: they add up to {total_m / 1000:,.0f} km; {limit}")
-        if self._signals > limits.SIGNALS:
-            limit = f"the limit is {limits.SIGNALS:,}"
-            self._refuse(("tracks",), f"tracks: they have {self._signals:,} signals; {limit}")
 
     def _along(self, track: _Entry, name: str, path: KeyPath) -> None:
+        if isinstance(track.get("signals"), list):
+            self._count("signals", len(track["signals"]), (*path, "signals"))
         for key, kind in _NAMED_ON_TRACK.items():
             for at, element in _entries(track, key, path):
                 what = f'{kind} "{self._define(kind, element.get("id"), at)}" is'
                 self._on_track(name, element.get("at_m"), what, (*at, "at_m"))
-                self._signals += key == "signals"
         for key, kind in _STEPS_ON_TRACK.items():
             for at, step in _entries(track, key, path):
                 self._on_track(name, step.get("from_m"), f"{kind} begins", (*at, "from_m"))
@@ -92,11 +98,10 @@ class _Checks:
         except (ValidationError, KeyError):
             self._in_doubt.add("signal")
             return
-        self._signals += spacing.count(length_m) * len(spacing.directions)
-        if self._signals > limits.SIGNALS:
-            self._in_doubt.add("signal")
-            return
-        for signal in spacing.signals(track, length_m):
+        self._count(
+            "signals", spacing.count(min(length_m, limits.TRACK_M)) * len(spacing.directions), path
+        )
+        for signal in spacing.signals(track, min(length_m, limits.TRACK_M)):
             self._define("signal", signal["id"], path)
 
     def connections(self) -> None:
@@ -147,19 +152,18 @@ class _Checks:
                 before = stop
 
     def _define_trains(self, train: _Entry, path: KeyPath) -> None:
-        if train.get("repeat") is None or train.get("id") is None:
-            self._define("train", train.get("id"), path)
-            return
         try:
-            repeat = Repeat.model_validate(train["repeat"])
+            repeat = None if train.get("repeat") is None else Repeat.model_validate(train["repeat"])
         except ValidationError:
             self._in_doubt.add("train")
             return
-        self._trains += repeat.count
-        if self._trains > limits.TRAINS:
-            self._in_doubt.add("train")
+        count, stops = repeat.count if repeat else 1, train.get("stops")
+        self._count("trains", count, (*path, "repeat") if repeat else path)
+        self._count("calls", count * len(stops) if isinstance(stops, list) else 0, (*path, "stops"))
+        if repeat is None or train.get("id") is None:
+            self._define("train", train.get("id"), path)
             return
-        for number in range(1, repeat.count + 1):
+        for number in range(1, count + 1):
             self._define("train", f"{train['id']}-{number}", path)
 
     def references(self) -> None:
@@ -207,6 +211,13 @@ class _Checks:
             self._refuse(
                 path, f'{what} at {at_m:.10g} m, but track "{track}" is only {length_m:.10g} m long'
             )
+
+    def _count(self, things: str, count: float, path: KeyPath) -> None:
+        self._totals[things] += count
+        if self._totals[things] > _LIMITS[things]:
+            total = f"{self._totals[things]:,.0f} {things}"
+            message = f"{dotted(path)}: this makes {total}; the limit is {_LIMITS[things]:,}"
+            raise ScenarioError(Problem(path, message))
 
     def _refuse(self, path: KeyPath, message: str) -> None:
         self.problems.append(Problem(path, message))

@@ -7,10 +7,13 @@ NESTING: Final = 40
 ALIASED_VALUES: Final = 200_000
 """How many values the aliases of one YAML file may stand for."""
 MISTAKES_SHOWN: Final = 100
+WARNINGS_SHOWN: Final = 20
 
 NAME_CHARACTERS: Final = 120
 TRACK_M: Final = 20_000_000
 NETWORK_M: Final = 100_000_000
-SIGNALS: Final = 200_000
-TRAINS: Final = 50_000
+SIGNALS: Final = 50_000
+TRAINS: Final = 20_000
+CALLS: Final = 1_000_000
+"""The stops of all trains together."""
 DURATION_S: Final = 14 * 86_400

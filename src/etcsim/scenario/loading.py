@@ -8,13 +8,15 @@ from typing import TYPE_CHECKING, Any
 from pydantic import ValidationError
 
 from etcsim.errors import InputError
+from etcsim.scenario import limits
 from etcsim.scenario.consistency import inconsistencies
+from etcsim.scenario.doubts import doubts
 from etcsim.scenario.model.scenario import FORMAT, Scenario
 from etcsim.scenario.model.timetable import Repeat
 from etcsim.scenario.overrides import apply_setting, at_level
 from etcsim.scenario.problems import KeyPath, Problem, ScenarioError
 from etcsim.scenario.reading.document import Document, parse
-from etcsim.scenario.reading.mistakes import explain, refusal
+from etcsim.scenario.reading.mistakes import abridged, explain, refusal
 from etcsim.scenario.reading.text import Warn, decode, read_bytes
 
 if TYPE_CHECKING:
@@ -109,7 +111,8 @@ class ScenarioFile:
             plan = engineer(self.scenario)
         except ScenarioError as error:
             raise refusal(self._located(self._as_written(error.problems))) from None
-        for message in self._located(self._as_written(plan.warnings), "warning: "):
+        warnings = self._as_written([*plan.warnings, *doubts(self.scenario)])
+        for message in abridged(self._located(warnings, "warning: "), limits.WARNINGS_SHOWN):
             warn(message)
         return plan
 

@@ -8,7 +8,7 @@ from etcsim.scenario.model.faults import RbcRestart
 from etcsim.scenario.model.layout import LevelStep
 from etcsim.scenario.model.scenario import Scenario
 from etcsim.scenario.problems import KeyPath, dotted, likely
-from etcsim.scenario.reading.document import parse
+from etcsim.scenario.reading.document import holds, parse
 
 
 def apply_setting(data: dict[str, Any], setting: str) -> tuple[dict[str, Any], KeyPath]:
@@ -30,7 +30,7 @@ def apply_setting(data: dict[str, Any], setting: str) -> tuple[dict[str, Any], K
         if not parts:
             node[step] = value
             return changed, path
-        child = node[step] if isinstance(node, list) else node.get(step)
+        child = node[step] if holds(node, step) else None
         if isinstance(child, str):
             raise InputError(f"--set {setting}: {dotted(path)} is a single value, with no keys")
         # Copied, since a YAML alias may share it with another place.

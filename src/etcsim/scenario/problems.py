@@ -3,8 +3,12 @@
 import difflib
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice
 
 from etcsim.errors import InputError
+
+_CANDIDATES = 5000
+"""Among more names than these, the search for a likely one would take too long."""
 
 KeyPath = tuple[str | int, ...]
 """The way to a value of a `Scenario`, such as `("tracks", 0, "stops", 2, "at_m")`."""
@@ -33,6 +37,6 @@ def dotted(path: KeyPath) -> str:
 
 def likely(name: str, known: Iterable[str]) -> str:
     """'; did you mean "X"?' if one of `known` is close to `name`, else nothing."""
-    by_folded = {candidate.casefold(): candidate for candidate in known}
-    close = difflib.get_close_matches(name.casefold(), by_folded, n=1)
+    by_folded = {each.casefold(): each for each in islice(known, _CANDIDATES)}
+    close = difflib.get_close_matches(name.casefold()[:200], by_folded, n=1)
     return f'; did you mean "{by_folded[close[0]]}"?' if close else ""

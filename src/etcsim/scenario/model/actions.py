@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from etcsim.scenario.model.values import Element, Kmh, Metres, Name, Seconds
+from etcsim.scenario.model.values import Element, Extent, Kmh, Name, Seconds
 from etcsim.units import milliseconds
 
 
@@ -18,14 +18,11 @@ class TimedAction(Element):
         return milliseconds(self.at_s)
 
 
-class ImposeTsr(TimedAction):
+class ImposeTsr(TimedAction, Extent):
     """Imposes a temporary speed restriction, for both directions."""
 
     kind: Literal["impose_tsr"]
     id: Name
-    track: Name
-    from_m: Metres
-    to_m: Metres
     kmh: Kmh
 
 

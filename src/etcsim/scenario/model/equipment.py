@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from etcsim.scenario.model.layout import InfillDistances, Overlap, ReleaseSpeed, ThrowTime
-from etcsim.scenario.model.values import Element, Metres, Name
+from etcsim.scenario.model.values import Element, Extent, Name
 
 _Latency = Annotated[int, Field(ge=1, le=10_000)]
 
@@ -37,12 +37,8 @@ class Latency(Element):
     rbc_ms: _Latency = 500
 
 
-class RadioHole(Element):
+class RadioHole(Extent):
     """A stretch of track with no radio coverage."""
-
-    track: Name
-    from_m: Metres
-    to_m: Metres
 
 
 class Radio(Element):

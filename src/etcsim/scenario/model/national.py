@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field, WithJsonSchema
+from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema
 
 from etcsim.scenario.model.values import Element, rising
 
 _Flag = Annotated[bool, WithJsonSchema({"enum": [0, 1, False, True]})]
 _Speed = Annotated[float, Field(ge=0, le=600, multiple_of=5)]
-_Distance = Annotated[float, Field(ge=0, le=327_660)]
-_Deceleration = Annotated[float, Field(ge=0, le=3.15)]
-_Kv = Annotated[float, Field(gt=0, le=2.54)]
-_Kr = Annotated[float, Field(gt=0, le=1.55)]
+_Distance = Annotated[float, Field(ge=0, le=32_766)]
+_Deceleration = Annotated[float, Field(ge=0, le=3.15, multiple_of=0.05)]
+_Kv = Annotated[float, Field(gt=0, le=2.54, multiple_of=0.02)]
+_Kr = Annotated[float, Field(gt=0, le=1.55, multiple_of=0.05)]
 
 _CONTACT_REACTIONS = {"0": "trip", "1": "service_brake", "2": "none"}
 _CONFIDENCE_LEVELS = {"0.5": 0} | {"0." + "9" * nines: nines for nines in range(1, 10)}
@@ -24,6 +24,13 @@ def _coded(codes: dict[str, str] | dict[str, int]) -> Callable[[object], object]
 
 def _one_step(start: str) -> Callable[[object], object]:
     return lambda value: value if isinstance(value, list | tuple) else [{start: 0, "k": value}]
+
+
+def _length_step(metres: float) -> float:
+    """SUBSET-026 7.5.1.48.1"""
+    if metres % 100 and metres not in (25, 50, 75, 150):
+        raise ValueError("L_NVKRINT can be only 25, 50, 75, 150 or a multiple of 100")
+    return metres
 
 
 class KvStep(Element):
@@ -38,12 +45,15 @@ class KvStep(Element):
 class KrStep(Element):
     """Kr_int from this train length on."""
 
-    from_m: float = Field(ge=0, le=2700)
+    from_m: Annotated[float, Field(ge=0, le=2700), AfterValidator(_length_step)]
     k: _Kr
 
 
 class NationalValues(Element):
-    """The content of packet 3. None stands for infinity."""
+    """The content of packet 3. None stands for infinity.
+
+    A value that the packet could only carry rounded is refused.
+    """
 
     V_NVSHUNT: _Speed = 30
     V_NVSTFF: _Speed = 40
@@ -75,7 +85,7 @@ class NationalValues(Element):
     A_NVMAXREDADH2: _Deceleration = 0.7
     A_NVMAXREDADH3: _Deceleration = 0.7
     Q_NVLOCACC: int = Field(default=12, ge=0, le=63)
-    M_NVAVADH: float = Field(default=0, ge=0, le=1)
+    M_NVAVADH: float = Field(default=0, ge=0, le=1, multiple_of=0.05)
     M_NVEBCL: Annotated[
         int,
         Field(ge=0, le=9),

@@ -2,7 +2,7 @@
 
 import re
 from itertools import pairwise
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import (
     AfterValidator,
@@ -13,6 +13,7 @@ from pydantic import (
     PlainSerializer,
     PlainValidator,
     WithJsonSchema,
+    model_validator,
 )
 
 from etcsim.scenario import limits
@@ -141,3 +142,17 @@ def _cant_deficiency(millimetres: int) -> int:
 CantDeficiency = Annotated[
     int, AfterValidator(_cant_deficiency), WithJsonSchema({"enum": list(CANT_DEFICIENCIES_MM)})
 ]
+
+
+class Extent(Element):
+    """A stretch of one track."""
+
+    track: Name
+    from_m: Metres
+    to_m: Metres
+
+    @model_validator(mode="after")
+    def _has_length(self) -> Self:
+        if self.to_m <= self.from_m:
+            raise ValueError(f"to_m ({self.to_m:.10g}) must be above from_m ({self.from_m:.10g})")
+        return self

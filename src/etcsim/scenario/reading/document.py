@@ -218,8 +218,9 @@ class _Builder:
     def _syntax_error(self, error: yaml.MarkedYAMLError) -> InputError:
         line = error.problem_mark.line if error.problem_mark else 0
         cause = error.problem
+        begins = error.context_mark.line if error.context_mark else line
         if re.match(r" *\t", "".join(self._text.split("\n")[line : line + 1])):
             cause = "the line is indented with a tab; use spaces"
-        elif error.context and error.context_mark and error.context_mark.line != line:
-            cause = f"{cause}, {error.context} that begins on line {error.context_mark.line + 1}"
+        elif error.context and begins != line:
+            cause = f"{cause}, {error.context} that begins on line {begins + 1}"
         return InputError(f"{self._name}:{line + 1}: not valid YAML: {cause}")

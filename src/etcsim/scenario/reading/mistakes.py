@@ -44,10 +44,14 @@ _DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+")
 
 def refusal(messages: list[str]) -> InputError:
     """One error that lists every mistake, up to a limit."""
-    shown = list(dict.fromkeys(messages[: limits.MISTAKES_SHOWN]))
-    if len(messages) > limits.MISTAKES_SHOWN:
-        shown.append(f"... and {len(messages) - limits.MISTAKES_SHOWN:,} more")
-    return InputError("\n".join(shown))
+    return InputError("\n".join(abridged(messages, limits.MISTAKES_SHOWN)))
+
+
+def abridged(messages: list[str], most: int) -> list[str]:
+    """The first few different messages, and a count of the others."""
+    different = list(dict.fromkeys(messages))
+    others = [f"... and {len(different) - most:,} more"] if len(different) > most else []
+    return different[:most] + others
 
 
 def explain(failure: ValidationError, model: type[BaseModel], data: Any) -> list[Problem]:

@@ -1,0 +1,42 @@
+"""Warns of what a scenario says but cannot take effect. Engineering has its own warnings."""
+
+from collections.abc import Iterator
+
+from etcsim.scenario.model.actions import ImposeTsr, RevokeTsr
+from etcsim.scenario.model.faults import RadioOutage, RbcRestart
+from etcsim.scenario.model.scenario import Scenario
+from etcsim.scenario.problems import Problem
+
+
+def doubts(scenario: Scenario) -> list[Problem]:
+    """Things that a run will pass over in silence."""
+    return [*_after_the_end(scenario), *_revoked_too_soon(scenario), *_without_radio(scenario)]
+
+
+def _after_the_end(scenario: Scenario) -> Iterator[Problem]:
+    end_s = scenario.max_duration_s
+    for section, what, times_s in (
+        ("trains", "the train departs", [train.depart_s for train in scenario.trains]),
+        ("faults", "the fault begins", [fault.from_s for fault in scenario.faults]),
+        ("actions", "the action comes", [action.at_s for action in scenario.actions]),
+    ):
+        for index, time_s in enumerate(times_s):
+            if time_s >= end_s:
+                message = f"{what} at {time_s:.10g} s, but max_duration_s is {end_s:.10g}"
+                yield Problem((section, index), message)
+
+
+def _revoked_too_soon(scenario: Scenario) -> Iterator[Problem]:
+    imposed_s = {each.id: each.at_s for each in scenario.actions if isinstance(each, ImposeTsr)}
+    for index, action in enumerate(scenario.actions):
+        if isinstance(action, RevokeTsr) and action.at_s < imposed_s[action.id]:
+            message = f'speed restriction "{action.id}" is revoked before it is imposed'
+            yield Problem(("actions", index), message)
+
+
+def _without_radio(scenario: Scenario) -> Iterator[Problem]:
+    if any(step.level in ("2", "3") for track in scenario.tracks for step in track.levels):
+        return
+    for index, fault in enumerate(scenario.faults):
+        if isinstance(fault, RadioOutage | RbcRestart):
+            yield Problem(("faults", index), f"{fault.kind} has no effect without Level 2 or 3")

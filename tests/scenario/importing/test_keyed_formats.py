@@ -1,0 +1,175 @@
+"""TTOBench, RailJSON and railtoolkit."""
+
+import json
+
+import pytest
+
+from tests.scenario.samples import (
+    LINE,
+    SAVED_AS,
+    edited,
+    gradients,
+    imported,
+    refusal,
+    speeds,
+    stops,
+    written,
+)
+
+TTOBENCH = """\
+{"metadata": {"id": "Zürich"},
+ "stops": {"unit": "km", "values": [0, 2.5, 6]},
+ "speed limits": {"units": {"position": "m", "velocity": "m/s"}, "values": [[0, 25], [700.5, 35]]},
+ "gradients": {"values": [[0, 0], [100, 0], [900, -12.5]]},
+ "curvatures": {"values": []}}
+"""
+
+RAILJSON = json.dumps(
+    {
+        "track_sections": [
+            {"id": "a", "length": 3000, "slopes": [{"begin": 500, "end": 900, "gradient": 5}]},
+            {"id": "b", "length": 2000},
+            {"id": "c", "length": 1000},
+        ],
+        "switches": [
+            {
+                "id": "P",
+                "switch_type": "point_switch",
+                "group_change_delay": 4,
+                "ports": {
+                    "B2": {"track": "c", "endpoint": "END"},
+                    "A": {"track": "a", "endpoint": "END"},
+                    "B1": {"track": "b", "endpoint": "BEGIN"},
+                },
+            }
+        ],
+        "speed_sections": [
+            {"speed_limit": 50, "track_ranges": [{"track": "a", "begin": 0, "end": 3000}]},
+            {"speed_limit": 25, "track_ranges": [{"track": "a", "begin": 100, "end": 400}]},
+        ],
+        "signals": [{"id": "S", "track": "b", "position": 200, "direction": "STOP_TO_START"}],
+        "detectors": [{"track": "b", "position": 180}],
+        "operational_points": [{"id": "Süd", "parts": [{"track": "b", "position": 1500}]}],
+        "electrifications": [{}, {}],
+    },
+    indent=1,
+    ensure_ascii=False,
+)
+
+RAILJSON_STOCK = """\
+{"name": "Ré 460", "length": 300, "mass": 500000, "max_speed": 75, "inertia_coefficient": 1.05,
+ "const_gamma": 0.5, "rolling_resistance": {"type": "davis", "A": 5000, "B": 100, "C": 10},
+ "effort_curves": {"default_mode": "AC", "modes": {
+  "DC": {"default_curve": {"speeds": [0], "max_efforts": [1]}},
+  "AC": {"default_curve": {"speeds": [0, 50], "max_efforts": [300000, 120000]}}}}}
+"""
+
+PATH = """\
+%YAML 1.2
+---
+paths:
+  - name: Görlitz
+    characteristic_sections:
+      - [-200, 60, 0]
+      - [800, 100, 4.5]
+      - [5000, 40, 9]
+"""
+
+TRAIN = """\
+trains: [{id: Güterzug, formation: [loco, wagon, loco, wagon]}]
+vehicles:
+  - {id: loco, vehicle_type: traction unit, length: 15, mass: 80, speed_limit: 120,
+     rotation_mass: 1.1, base_resistance: 2, air_resistance: 10,
+     tractive_effort: [[0, 200000], [100, 50000]]}
+  - {id: wagon, vehicle_type: freight, length: 20, mass: 20, load_limit: 60, speed_limit: 100,
+     rotation_mass: 1.05, base_resistance: 1.5, air_resistance: 4}
+"""
+
+
+def test_ttobench_keeps_its_positions_and_gets_run_out_and_signals(tmp_path):
+    scenario, notes = imported(tmp_path, TTOBENCH)
+    [track] = scenario.tracks
+    assert (track.length_m, stops(track)) == (6500, {"A": 0, "B": 2500, "C": 6000})
+    assert speeds(track) == [(0, 90), (700.5, 126)]
+    assert gradients(track) == [(0, 0), (900, -12.5)]
+    assert [signal.at_m for signal in track.signals] == [50, 1300, 2550, 3717, 4883]
+    assert [len(train.stops) for train in scenario.trains] == [3, 2, 3]
+    assert "left out: curvatures" in notes
+
+
+def test_railjson_infrastructure(tmp_path):
+    scenario, notes = imported(tmp_path, RAILJSON)
+    a, b, _ = scenario.tracks
+    [points] = scenario.points
+    legs = [str(end) for end in (points.toe, points.normal, points.reverse)]
+    assert (legs, points.throw_s) == (["a.end", "b.start", "c.end"], 4)
+    assert speeds(a) == [(0, 180), (100, 90), (400, 180)]
+    assert gradients(a) == [(0, 0), (500, 5), (900, 0)]
+    assert [(s.id, s.at_m, s.direction) for s in b.signals] == [("S", 200, "down")]
+    assert (b.detection_m, stops(b)) == ((180,), {"Süd": 1500})
+    assert "160 km/h where there is no limit, on b, c" in notes
+    assert "left out: electrifications (2)" in notes
+
+
+def test_railjson_rolling_stock(tmp_path):
+    stock = imported(tmp_path, RAILJSON_STOCK)[0].rolling_stock["Ré 460"]
+    assert (stock.mass_t, stock.max_speed_kmh, stock.rotating_mass_percent) == (500, 270, 5)
+    assert [(point.kmh, point.kn) for point in stock.traction.effort] == [(0, 300), (180, 120)]
+    assert stock.brakes.model == "gamma"
+
+
+def test_a_running_path_ends_at_its_last_row(tmp_path):
+    [track] = imported(tmp_path, PATH)[0].tracks
+    assert stops(track) == {"Start": 0, "End": 5200}
+    assert speeds(track) == [(0, 60), (1000, 100)]
+    assert gradients(track) == [(0, 0), (1000, 4.5)]
+
+
+def test_a_running_path_with_keys_for_columns(tmp_path):
+    keyed = {"[800, 100, 4.5]": "{position: 800, speed: 100, resistance: 4.5}"}
+    assert imported(tmp_path, edited(PATH, keyed)) == imported(tmp_path, PATH)
+
+
+def test_a_formation_adds_up(tmp_path):
+    stock = imported(tmp_path, TRAIN)[0].rolling_stock["Güterzug"]
+    assert (stock.length_m, stock.mass_t, stock.max_speed_kmh) == (70, 320, 100)
+    assert (stock.rotating_mass_percent, stock.traction.effort[0].kn) == (9, 400)
+    speed_ms, davis = 85 / 3.6, stock.resistance
+    locomotives_n, wagons_n = 160 * 9.81 * (2 + 10), 160 * 9.81 * (1.5 + 4 * 0.85**2)
+    assert davis.a_n + davis.b_n_per_ms * speed_ms + davis.c_n_per_ms2 * speed_ms**2 == (
+        pytest.approx(locomotives_n + wagons_n, rel=1e-4)
+    )
+
+
+def test_imported_trains_run_on_an_imported_line(tmp_path):
+    stock = [written(tmp_path, TRAIN, "a"), written(tmp_path, RAILJSON_STOCK, "b")]
+    scenario, _ = imported(tmp_path, RAILJSON, stock=stock)
+    assert [train.stock for train in scenario.trains] == ["Güterzug", "Ré 460", "Güterzug"]
+
+
+@pytest.mark.parametrize("form", SAVED_AS)
+def test_any_encoding(tmp_path, form):
+    for text in (TTOBENCH, RAILJSON, RAILJSON_STOCK, PATH, TRAIN):
+        assert imported(tmp_path, SAVED_AS[form](text)) == imported(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    ("text", "old", "new", "expected"),
+    [
+        (TTOBENCH, "-12.5", "NaN", '4: gradients.values.2.1 is "NaN": expected a finite number'),
+        (TTOBENCH, "[100, 0]", "[1000, 0]", "4: gradients.values.2: 900 follows 1000"),
+        (TTOBENCH, '"m/s"', '"mph"', '3: speed limits.units.velocity is "mph": expected km/h or m/s'),
+        (TTOBENCH, "[]}}", "[", "6: not valid JSON"),
+        (RAILJSON, '"track": "c"', '"track": "cc"', 'ports.B2.track: unknown track "cc"; did you mean "c"?'),
+        (RAILJSON, "1500", "2500", 'position: 2500 m is not on track "b" of 2000 m'),
+        (RAILJSON, '"B2"', '"C"', "a point_switch has the ports A, B1, B2"),
+        (RAILJSON_STOCK, "[0, 50]", "[0]", "5: effort_curves.modes.AC.default_curve: 1 speeds, but 2"),
+        (PATH, "100, 4.5", "fast, 4.5", '7: paths.0.characteristic_sections.1 is "fast": expected a'),
+        (TRAIN, "[loco, wagon,", "[loco, wgaon,", '1: trains.0.formation.1: unknown vehicle "wgaon"'),
+        (LINE, "IC1", "IC2", "this is a scenario already"),
+    ],
+    ids=range(11),
+)  # fmt: skip
+def test_a_bad_file_is_refused_with_its_line(tmp_path, text, old, new, expected):
+    [message] = refusal(imported, tmp_path, edited(text, {old: new}))
+    assert expected in message

@@ -1,0 +1,212 @@
+import pytest
+
+from tests.scenario.samples import SAVED_AS, edited, gradients, imported, refusal, speeds, stops
+
+LOOP = """\
+<?xml version="1.0" encoding="UTF-8"?>
+<railml version="2.4" xmlns="https://www.railml.org/schemas/2018"><infrastructure id="i"><tracks>
+<track id="main" name="1">
+ <trackTopology>
+  <trackBegin id="b" pos="0"><openEnd id="west"/></trackBegin>
+  <trackEnd id="e" pos="5000"><bufferStop id="east"/></trackEnd>
+  <connections>
+   <switch id="W2" pos="3000"><connection id="c3" ref="c4" orientation="incoming"/></switch>
+   <switch id="W1" pos="2000"><connection id="c1" ref="c2" orientation="outgoing" maxSpeed="60"/></switch>
+  </connections>
+  <crossSections><crossSection id="x" pos="2600" ocpRef="o"/></crossSections>
+ </trackTopology>
+ <trackElements>
+  <speedChanges>
+   <speedChange id="v1" pos="0" dir="up" vMax="120"/>
+   <speedChange id="v2" pos="5000" dir="down" vMax="140"/>
+   <speedChange id="v3" pos="2500" dir="down" vMax="90"/>
+  </speedChanges>
+  <gradientChanges><gradientChange id="g" pos="1500" slope="-4.5"/></gradientChanges>
+  <tunnels><tunnel id="t" pos="100"/></tunnels>
+ </trackElements>
+ <ocsElements>
+  <signals>
+   <signal id="A" pos="1800" dir="up" type="main"/>
+   <signal id="a" pos="800" dir="up" type="distant"/>
+   <signal id="F" pos="3200" dir="down" type="combined"/>
+  </signals>
+  <trainDetectionElements><trainDetector id="d" pos="4000"/></trainDetectionElements>
+ </ocsElements>
+</track>
+<track id="loop" name="1">
+ <trackTopology>
+  <trackBegin id="lb" pos="0"><connection id="c2" ref="c1"/></trackBegin>
+  <trackEnd id="le" pos="1010"><connection id="c4" ref="c3"/></trackEnd>
+ </trackTopology>
+</track>
+</tracks><operationControlPoints><ocp id="o" name="Råde"/></operationControlPoints>
+</infrastructure></railml>
+"""
+
+
+def by_id(scenario):
+    return {track.id: track for track in scenario.tracks}
+
+
+def ends(*track_ends):
+    return " ".join(map(str, track_ends))
+
+
+def test_a_track_is_cut_at_its_switches(tmp_path):
+    scenario, _ = imported(tmp_path, LOOP)
+    lengths = {track.id: track.length_m for track in scenario.tracks}
+    assert lengths == {"main_1": 2000, "main_2": 1000, "main_3": 2000, "loop": 1010}
+    assert [(p.id, ends(p.toe, p.normal, p.reverse), p.reverse_kmh) for p in scenario.points] == [
+        ("W1", "main_1.end main_2.start loop.start", 60),
+        ("W2", "main_3.start main_2.end loop.end", None),
+    ]
+
+
+def test_what_lies_along_a_track_moves_to_its_piece(tmp_path):
+    tracks = by_id(imported(tmp_path, LOOP)[0])
+    signals = {s.id: (t.id, s.at_m, s.direction) for t in tracks.values() for s in t.signals}
+    assert signals == {"A": ("main_1", 1800, "up"), "F": ("main_3", 200, "down")}
+    assert stops(tracks["main_2"]) == {"Råde 1": 600}
+    assert tracks["main_3"].detection_m == (1000,)
+    assert gradients(tracks["main_1"]) == [(0, 0), (1500, -4.5)]
+    assert gradients(tracks["main_3"]) == [(0, -4.5)]
+
+
+def test_the_lower_of_both_directions_applies_and_carries_on_over_points(tmp_path):
+    tracks = by_id(imported(tmp_path, LOOP)[0])
+    assert speeds(tracks["main_1"]) == [(0, 90)]
+    assert speeds(tracks["main_2"]) == [(0, 90), (500, 120)]
+    assert speeds(tracks["loop"]) == [(0, 90)]
+
+
+def test_a_restriction_ends_and_the_line_speed_returns(tmp_path):
+    restriction = (
+        '<speedChange id="r1" pos="3500" dir="up" vMax="40" profileRef="p"/>'
+        '<speedChange id="r2" pos="3700" dir="up" vMax="end" profileRef="p"/></speedChanges>'
+    )
+    profile = '</tracks><speedProfiles><speedProfile id="p" influence="decreasing"/></speedProfiles>'
+    scenario, _ = imported(tmp_path, edited(LOOP, {"</speedChanges>": restriction, "</tracks>": profile}))
+    assert speeds(by_id(scenario)["main_3"]) == [(0, 120), (500, 40), (700, 120)]
+
+
+def test_nothing_is_dropped_silently(tmp_path):
+    assert 'left out: tunnel (1), signal of type "distant" (1)' in imported(tmp_path, LOOP)[1]
+
+
+def test_sample_trains_run_both_ways_and_call_at_the_station(tmp_path):
+    out, back, _ = ([call.stop for call in t.stops] for t in imported(tmp_path, LOOP)[0].trains)
+    assert out[1] == "Råde 1"
+    assert back == out[::-1]
+
+
+@pytest.mark.parametrize("form", SAVED_AS)
+def test_any_encoding(tmp_path, form):
+    assert imported(tmp_path, SAVED_AS[form](LOOP)) == imported(tmp_path, LOOP)
+
+
+def test_a_declared_encoding_is_believed(tmp_path):
+    text = edited(LOOP, {"UTF-8": "ISO-8859-2", "Råde": "Łódź"})
+    assert "Łódź 1" in stops(by_id(imported(tmp_path, text.encode("iso-8859-2"))[0])["main_2"])
+
+
+def network(*tracks):
+    """Each track is (id, length, connection at its begin, at its end, switches)."""
+
+    def end(tag, pos, ids):
+        inner = '<connection id="{}" ref="{}"/>'.format(*ids.split()) if ids else "<openEnd/>"
+        return f'<{tag} pos="{pos}">{inner}</{tag}>'
+
+    body = "".join(
+        f'<track id="{name}"><trackTopology>{end("trackBegin", 0, first)}'
+        f'{end("trackEnd", length, last)}<connections>{nodes}</connections></trackTopology></track>'
+        for name, length, first, last, nodes in tracks
+    )
+    return f"<railml><infrastructure><tracks>{body}</tracks></infrastructure></railml>"
+
+
+def node(tag, pos, *connections, kind=""):
+    inner = "".join(
+        '<connection id="{}" ref="{}" orientation="{}"/>'.format(*each.split())
+        for each in connections
+    )
+    return f'<{tag} id="N" pos="{pos}" type="{kind}">{inner}</{tag}>'
+
+
+def test_a_switch_at_the_begin_of_a_track_needs_no_track_of_its_own(tmp_path):
+    scenario, _ = imported(
+        tmp_path,
+        network(
+            ("a", 900, "", "a b", ""),
+            ("b", 900, "b a", "", node("switch", 0, "s c outgoing")),
+            ("c", 900, "c s", "", ""),
+        ),
+    )
+    [points] = scenario.points
+    assert (ends(points.toe, points.normal, points.reverse), scenario.joins) == (
+        "a.end b.start c.start",
+        (),
+    )
+
+
+def test_a_three_way_switch_becomes_two(tmp_path):
+    scenario, notes = imported(
+        tmp_path,
+        network(
+            ("a", 2000, "", "", node("switch", 900, "l b outgoing", "r c outgoing")),
+            ("b", 900, "b l", "", ""),
+            ("c", 900, "c r", "", ""),
+        ),
+    )
+    assert [ends(p.toe, p.normal, p.reverse) for p in scenario.points] == [
+        "a_1.end a_link.start b.start",
+        "a_link.end a_2.start c.start",
+    ]
+    assert "1 m of track where the file has none: a_link" in notes
+
+
+def test_a_double_slip(tmp_path):
+    slip = node("crossing", 900, "o c outgoing", "i b incoming", kind="doubleSwitchCrossing")
+    text = network(("a", 2000, "", "", slip), ("b", 900, "", "b i", ""), ("c", 900, "c o", "", ""))
+    [crossing] = imported(tmp_path, text)[0].crossings
+    assert (ends(*crossing.first, *crossing.second), crossing.slip) == (
+        "a_1.end a_2.start b.end c.start",
+        "double",
+    )
+
+
+def test_two_tracks_that_run_through_one_crossing(tmp_path):
+    text = network(
+        ("a", 2000, "", "", node("crossing", 900, "x y unknown")),
+        ("b", 1500, "", "", node("crossing", 700, "y x unknown")),
+    )
+    [crossing] = imported(tmp_path, text)[0].crossings
+    assert ends(*crossing.first, *crossing.second) == "a_1.end a_2.start b_1.end b_2.start"
+
+
+def test_a_network_cut_from_a_larger_one_ends_where_its_connections_do(tmp_path):
+    scenario, notes = imported(tmp_path, network(("a", 4000, "", "a elsewhere", "")))
+    assert 'the line ends at a.end, as the file has no connection "elsewhere"' in notes
+    assert sorted({signal.at_m for signal in scenario.tracks[0].signals}) == [1333, 2667]
+
+
+def test_a_ring_gets_trains_too(tmp_path):
+    scenario, _ = imported(tmp_path, network(("a", 3000, "p s", "q r", ""), ("b", 3000, "r q", "s p", "")))
+    assert len(scenario.joins) == 2
+    assert len(scenario.trains) == 3
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ('pos="1800"', 'pos="7000"', '24: signal "A" is at 7000 m, but track "main" runs from 0 to 5000 m'),
+        ('slope="-4.5"', 'slope="NaN"', '19: gradientChange "g" has slope="NaN": expected a number from'),
+        (' pos="1010"', "", '34: trackEnd "le" has no pos'),
+        ("</signals>", "", "29: not valid XML: mismatched tag"),
+        ('version="2.4"', 'version="3.1"', "2: this is railML 3; etcsim reads railML 2.x"),
+        ("<railml ", '<!DOCTYPE r [<!ENTITY a "aaa">]><railml ', "2: the file declares an XML entity"),
+        ("<tunnels>", "<a>" * 50, "20: a is nested deeper than the limit of 40"),
+    ],
+)  # fmt: skip
+def test_a_bad_file_is_refused_with_its_line(tmp_path, old, new, expected):
+    [message] = refusal(imported, tmp_path, edited(LOOP, {old: new}))
+    assert message.startswith(f"source:{expected}")

@@ -1,0 +1,87 @@
+import json
+import sys
+
+import jsonschema
+import pytest
+import yaml
+
+from etcsim.cli.app import main
+from etcsim.scenario.loading import load_scenario
+from tests.scenario.samples import LINE, edited, written
+
+
+@pytest.fixture
+def etcsim(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["etcsim", *arguments])
+        with pytest.raises(SystemExit) as exit_:
+            main()
+        return (exit_.value.code, *capsys.readouterr())
+
+    return run
+
+
+def test_check_passes_a_sound_file_and_refuses_a_bad_one(etcsim, tmp_path):
+    written(tmp_path, LINE)
+    summary = "line.yaml is valid: 6.0 km of track, 3 signals, 1 train\n"
+    assert etcsim("check", "line.yaml") == (0, summary, "")
+    code, out, err = etcsim("check", "line.yaml", "--set", "tracks.main.length_m=5000")
+    assert (code, out) == (2, "")
+    assert err == 'line.yaml:8: stop "Bern" is at 5500 m, but track "main" is only 5000 m long\n'
+
+
+def test_check_warns_of_a_block_shorter_than_the_braking_distance(etcsim, tmp_path):
+    written(tmp_path, edited(LINE, {"1500": "300"}))
+    code, _, err = etcsim("check", "line.yaml", "--level", "1")
+    assert code == 0
+    assert err.startswith("line.yaml:7: warning: ")
+    assert "brak" in err
+
+
+def test_init_writes_a_sound_scenario_and_overwrites_nothing(etcsim, tmp_path):
+    assert etcsim("init")[0] == 0
+    assert etcsim("check", "scenario.yaml")[::2] == (0, "")
+    assert json.loads((tmp_path / "etcsim.schema.json").read_text())["title"] == "Scenario"
+    written(tmp_path, "mine", "scenario.yaml")
+    assert etcsim("init")[0] == 2
+    assert (tmp_path / "scenario.yaml").read_text() == "mine"
+
+
+def test_import_prints_the_scenario_and_lists_assumptions_apart(etcsim, tmp_path):
+    written(tmp_path, "position_m,speed_kmh\n0,100\n4000,100\n", "line.csv")
+    code, out, err = etcsim("import", "line.csv", "--level", "3")
+    assert code == 0
+    assert load_scenario(written(tmp_path, out)).tracks[0].levels[0].level == "3"
+    assert "assumed: the line is level" in err
+
+
+def test_import_overwrites_only_when_forced(etcsim, tmp_path):
+    written(tmp_path, "position_m,speed_kmh\n0,100\n4000,100\n", "line.csv")
+    mine = written(tmp_path, "mine")
+    assert etcsim("import", "line.csv", "--out", "line.yaml")[0] == 2
+    assert mine.read_text() == "mine"
+    assert etcsim("import", "line.csv", "--out", "line.yaml", "--force")[0] == 0
+    assert etcsim("check", "line.yaml")[0] == 0
+
+
+def test_the_published_schema_is_current(etcsim, request):
+    published = (request.config.rootpath / "docs/scenario.schema.json").read_text()
+    assert etcsim("schema")[1] == published, "run: etcsim schema > docs/scenario.schema.json"
+
+
+def test_the_schema_takes_every_example_and_refuses_a_misspelling(etcsim, request):
+    validator = jsonschema.Draft202012Validator(json.loads(etcsim("schema")[1]))
+    root = request.config.rootpath
+    for path in (*root.glob("config/*.yaml"), root / "src/etcsim/scenario/starter.yaml"):
+        validator.validate(yaml.safe_load(path.read_text(encoding="utf-8")))
+    assert not validator.is_valid(yaml.safe_load(edited(LINE, {"every_m": "evry_m"})))
+
+
+def test_the_reference_names_every_key_and_kind(etcsim, request):
+    page = (request.config.rootpath / "docs/scenario.md").read_text(encoding="utf-8")
+    schema = json.loads(etcsim("schema")[1])
+    keys = [each["properties"] for each in (schema, *schema["$defs"].values())]
+    names = {key for each in keys for key in each} | {k["kind"].get("const") for k in keys if "kind" in k}
+    assert {name for name in names - {None, "$schema"} if f"`{name}`" not in page} == set()
