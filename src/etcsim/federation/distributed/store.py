@@ -22,6 +22,11 @@ DEATH_S: Final = 5.0
 
 SOCKET_TIMEOUT_S: Final = 1.5
 _RETRY_S: Final = 0.1
+_TLS_FILES: Final = {
+    "ssl_ca_certs": "ETCSIM_TLS_CA",
+    "ssl_certfile": "ETCSIM_TLS_CERT",
+    "ssl_keyfile": "ETCSIM_TLS_KEY",
+}
 
 Command = tuple[str | bytes | int, ...]
 
@@ -76,6 +81,8 @@ class RedisAddress:
         options: dict[str, Any] = {"password": self.password}
         if self.password_file and self.password_file.is_file():
             options["password"] = self.password_file.read_text(encoding="utf-8").strip()
+        if self.url.startswith("rediss:"):
+            options |= {option: os.environ.get(name) for option, name in _TLS_FILES.items()}
         options |= parse_url(self.url)  # type: ignore[no-untyped-call]
         options |= {
             "protocol": 2,
