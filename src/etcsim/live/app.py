@@ -20,9 +20,9 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from etcsim.errors import InputError
 from etcsim.federation.pace import Pace
+from etcsim.live import frames
 from etcsim.recording.reader import Recording
 from etcsim.report.railway import Json, railway
-from etcsim.live import frames
 
 _LOOPBACK: Final = frozenset({"127.0.0.1", "localhost", "::1"})
 _POLICY: Final = (
@@ -72,7 +72,9 @@ class _Endpoints:
         asked = request.query_params
         t_s = _whole(asked["t"]) if "t" in asked else None
         with Recording(self._path) as recording:
-            frame = frames.frame(recording, t_s, asked.get("train", ""), only_its_log="own" in asked)
+            frame = frames.frame(
+                recording, t_s, asked.get("train", ""), only_its_log="own" in asked
+            )
         pace = self._pace and {"paused": self._pace.paused, "factor": self._pace.factor}
         return JSONResponse(frame | {"pace": None if frame["complete"] else pace})
 

@@ -4,8 +4,8 @@ import json
 from typing import Any, Final
 
 from etcsim.recording.reader import Event, Recording
+from etcsim.report.decoding import decoded, title
 from etcsim.report.incidents import KINDS, incident
-from etcsim.report.messages import decoded, title
 from etcsim.report.railway import Json, legs
 
 _LOGGED: Final = 60
@@ -57,7 +57,9 @@ def _latest(recording: Recording, table: str, key: str, value: str, t_ms: int) -
 def _trains(recording: Recording, t_ms: int) -> list[Json]:
     body = "SELECT run_m, stretches FROM body_rows WHERE train = ? AND t_ms <= ?"
     trains = []
-    for row in recording.query(f"SELECT {','.join(_ON_THE_LINE)} FROM samples WHERE t_ms = ?", t_ms):
+    for row in recording.query(
+        f"SELECT {','.join(_ON_THE_LINE)} FROM samples WHERE t_ms = ?", t_ms
+    ):
         latest = f"{body} AND stretches != '[]' ORDER BY t_ms DESC, rowid DESC LIMIT 1"
         for run_m, stretches in recording.query(latest, row[0], t_ms):
             trains.append(dict(zip(_ON_THE_LINE, row, strict=True), legs=legs(run_m, stretches)))

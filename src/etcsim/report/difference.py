@@ -6,8 +6,8 @@ from itertools import zip_longest
 from typing import Any, Final, NamedTuple
 
 from etcsim.recording.reader import Event, Recording
+from etcsim.report.decoding import title
 from etcsim.report.incidents import sentence
-from etcsim.report.messages import title
 
 _APART_M: Final = 10.0
 """Less than this is within what a driver may miss a stop by."""

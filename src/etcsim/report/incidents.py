@@ -38,6 +38,7 @@ _VERBS: Final = {
 """The kinds that a report lists. When there are too many, those lower down give way."""
 
 KINDS: Final = tuple(_VERBS)
+TROUBLE: Final = KINDS[: KINDS.index("dispatcher")]
 _NAMED_BY: Final = ("mode", "level", "stop", "text", "kind", "action")
 _TOLD_OTHERWISE: Final = frozenset({"train", "trains", "track", "position_m", "cause", "clause"})
 
@@ -84,7 +85,9 @@ def incidents(
     """What happened to `trains`, or to all; and a note, if anything was left out."""
     layout = recording.layout
     others = {train.id for train in layout.trains} - set(trains) if trains else set()
-    events = [e for e in recording.events(*KINDS) if {e.train, *e.detail.get("trains", ())} - others]
+    events = [
+        e for e in recording.events(*KINDS) if {e.train, *e.detail.get("trains", ())} - others
+    ]
     events.sort(key=lambda event: KINDS.index(event.kind))
     dropped = Counter(event.kind for event in events[most:])
     kept = sorted(events[:most], key=lambda event: event.t_s)

@@ -11,7 +11,7 @@ from etcsim.recording.verdict import summary_of
 from etcsim.report.blocks import occupations
 from etcsim.report.difference import differences
 from etcsim.report.incidents import KINDS, incidents
-from etcsim.report.messages import conversation
+from etcsim.report.messages import MESSAGES, conversation
 from etcsim.report.page import render
 from etcsim.report.railway import railway, ways
 from etcsim.report.series import POINTS, series
@@ -33,9 +33,12 @@ def write_report(recording: Recording, path: Path, trains: Collection[str] = ())
     samples, few_samples = series(recording, trains)
     blocks, few_blocks = occupations(recording)
     events, few_events = incidents(recording, trains)
-    messages, few_messages = conversation(recording, trains, events)
     only = f"Only these trains are shown: {', '.join(trains)}." if trains else None
     shown = dict.fromkeys(it.id for it in summary.trains if not trains or it.id in trains)
+    ranked = _most_eventful_first(summary, shown)
+    messages, few_messages = conversation(
+        recording, ranked, events, MESSAGES * (8 if trains else 1)
+    )
     page = render(
         "report",
         {
@@ -48,7 +51,7 @@ def write_report(recording: Recording, path: Path, trains: Collection[str] = ())
         },
         summary=summary,
         trains=shown,
-        chosen=_most_eventful(summary, shown),
+        chosen=ranked[0],
         kinds=sorted({event["kind"] for event in events}, key=KINDS.index),
         notes=[note for note in (only, few_samples, few_blocks, few_events, few_messages) if note],
     )
@@ -95,12 +98,14 @@ def check_trains(trains: Collection[str], *recordings: Recording) -> None:
             raise InputError(f'{recordings[0].path}: there is no train "{train}"; there are {some}')
 
 
-def _most_eventful(summary: Summary, shown: Collection[str]) -> str:
+def _most_eventful_first(summary: Summary, shown: Collection[str]) -> list[str]:
     unsafe = {violation.trains[0] for violation in summary.violations}
-    return max(
+    ranked = sorted(
         (train for train in summary.trains if train.id in shown),
         key=lambda it: (it.id in unsafe, it.trips, it.emergency_brakes, it.service_brakes),
-    ).id
+        reverse=True,
+    )
+    return [train.id for train in ranked]
 
 
 def _names(a: Path, b: Path) -> list[str]:
