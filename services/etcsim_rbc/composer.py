@@ -7,6 +7,7 @@ from etcsim.language.packets import (
     ModeArea,
     ModeProfile,
     RadioAuthority,
+    ReleaseSpeed,
     RestrictionRevocation,
     Section,
     TemporarySpeedRestriction,
@@ -42,7 +43,9 @@ class Composer:
         """Packet 15, from a balise group."""
         danger = DangerPoint(end.danger_m - group_m)
         if end.signal is not None:
-            danger = DangerPoint(danger.at_m, self._signals[end.signal].release_speed)
+            release = self._signals[end.signal].release
+            speed = ReleaseSpeed(release) if isinstance(release, str) else release
+            danger = DangerPoint(danger.at_m, speed)
         return RadioAuthority((Section(end.at_m - group_m),), danger, validity=validity)
 
     def compose(

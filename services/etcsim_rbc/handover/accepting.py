@@ -4,7 +4,9 @@ from typing import Final
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import INTERLOCKING
-from etcsim.language.codec import track_packet_row, train_packet_from
+from etcsim.language.mapping.fields import ANY_COUNTRY
+from etcsim.language.mapping.track_packets import write_track_packet
+from etcsim.language.mapping.train_packets import read_train_packet
 from etcsim.language.packets import TrainData
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import RearReport
@@ -44,7 +46,7 @@ class AcceptingRole:
         if heard.kind is Kind.PRE_ANNOUNCEMENT:
             train.accepting = Accepting(heard.rbc, heard.border)
             if "train" in heard.content and not train.session.is_established:
-                data = train_packet_from(heard.content["train"])
+                data = read_train_packet(heard.content["train"])
                 train.data = data if isinstance(data, TrainData) else None
         elif heard.kind is Kind.ROUTE_REQUEST and train.accepting is not None:
             train.accepting.remaining_m = heard.content["D_REMAINDISTANCE"]
@@ -67,7 +69,7 @@ class AcceptingRole:
         self._occupancy.extend(train, way, end.danger_m)
         train.visit.granted_m = max(train.visit.granted_m, end.at_m)
         authority, packets = self._composer.compose(way, group, group_m, end)
-        rows = [track_packet_row(packet) for packet in packets]
+        rows = [write_track_packet(packet, ANY_COUNTRY) for packet in packets]
         required = {row["NID_PACKET"]: row for row in rows if row["NID_PACKET"] in (21, 27)}
         self._link.send(
             Kind.ROUTE_INFORMATION,
@@ -77,7 +79,7 @@ class AcceptingRole:
             now_ms,
             Q_RRIMACHANGE=_EXTENDED if before else _CREATED,
             Q_MATIMER=0,
-            authority=track_packet_row(authority),
+            authority=write_track_packet(authority, ANY_COUNTRY),
             gradients=required[21],
             speeds=required[27],
             packets=[row for row in rows if row["NID_PACKET"] not in required],

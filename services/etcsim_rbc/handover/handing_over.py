@@ -4,7 +4,8 @@ import math
 from typing import Final
 
 from etcsim.federation.outbox import Outbox
-from etcsim.language.codec import track_packet_from, train_packet_row
+from etcsim.language.mapping.track_packets import read_track_packet
+from etcsim.language.mapping.train_packets import write_train_packet
 from etcsim.language.packets import RadioAuthority
 from etcsim.language.states import GroupId, Mode
 from etcsim_rbc.handover.layouts import Kind
@@ -72,7 +73,7 @@ class HandingOverRole:
             train.visit.is_responsible = False
             self._record(train, handover, "taken over", now_ms)
         elif heard.kind is Kind.ROUTE_INFORMATION:
-            authority = track_packet_from(heard.content["authority"])
+            authority = read_track_packet(heard.content["authority"], heard.border.country)
             if isinstance(authority, RadioAuthority):
                 danger = authority.danger_point
                 danger_m = authority.end_m if danger is None else danger.at_m
@@ -87,7 +88,7 @@ class HandingOverRole:
         handover = HandingOver(rbc, GroupId(group.nid_c, group.nid_bg), group_m)
         train.visit.handing_over = handover
         mode = train.mode if train.mode in _ANNOUNCED_MODES else Mode.FS
-        data = train_packet_row(train.data)
+        data = write_train_packet(train.data)
         self._send(Kind.PRE_ANNOUNCEMENT, train, handover, now_ms, M_MODE=mode.value, train=data)
         self._record(train, handover, "pre-announced", now_ms)
         return handover
