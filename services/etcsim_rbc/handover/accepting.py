@@ -8,10 +8,10 @@ from etcsim.language.mapping.fields import ANY_COUNTRY
 from etcsim.language.mapping.track_packets import write_track_packet
 from etcsim.language.mapping.train_packets import read_train_packet
 from etcsim.language.packets import TrainData
+from etcsim.language.raw.between_rbcs import Kind
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import RearReport
 from etcsim_rbc.composer import Composer
-from etcsim_rbc.handover.layouts import Kind
 from etcsim_rbc.handover.link import Heard, NeighbourLink
 from etcsim_rbc.limits import Limits
 from etcsim_rbc.location import Location

@@ -7,8 +7,8 @@ from etcsim.federation.outbox import Outbox
 from etcsim.language.mapping.track_packets import read_track_packet
 from etcsim.language.mapping.train_packets import write_train_packet
 from etcsim.language.packets import RadioAuthority
+from etcsim.language.raw.between_rbcs import Kind
 from etcsim.language.states import GroupId, Mode
-from etcsim_rbc.handover.layouts import Kind
 from etcsim_rbc.handover.link import Heard, NeighbourLink
 from etcsim_rbc.location import Location
 from etcsim_rbc.train import HandingOver, Train

@@ -5,13 +5,13 @@ from typing import Final, NamedTuple
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import RBC, RECORDER, address
 from etcsim.language.errors import DecodeError
+from etcsim.language.raw.between_rbcs import BETWEEN_RBCS, Kind
 from etcsim.language.raw.bits import Row
 from etcsim.language.states import GroupId
 from etcsim.railway.plan import Plan, Rbc
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.radio_pb2 import RadioFrame
 from etcsim.wire.v1.recording_pb2 import Transmission
-from etcsim_rbc.handover.layouts import BETWEEN_RBCS, Kind
 
 _NOT_ACKNOWLEDGED: Final = (Kind.ACKNOWLEDGEMENT, Kind.TAKING_OVER, Kind.ROUTE_REQUEST)
 
