@@ -35,6 +35,8 @@ class Assignment:
     """The host and port at which the recorder is to serve the live view."""
     pace: "Pace | None" = None
     """The live view's hold on the clock. The recorder has it whenever it has `ui`."""
+    report: bool = True
+    """Whether the recorder is to write report.html at the end."""
 
     def random(self, purpose: str) -> Random:
         """The random stream of one entity, such as "onboard/IC1/odometer"."""

@@ -29,12 +29,12 @@ class InlineRun:
         pace: Pace | None = None,
         ui: tuple[str, int] | None = None,
         step_ms: int = NEVER,
+        report: bool = True,
     ) -> None:
         self._roster = roster
-        self._out = out
+        self._recorder_share = Assignment(roster.plan, roster.latencies, (), out, ui, pace, report)
         self._cores = cores or {}
         self._pace = pace
-        self._ui = ui
         self._step_ms = step_ms
         self._end_ms = roster.max_duration_ms
         self.reached_ms = 0
@@ -66,7 +66,7 @@ class InlineRun:
         self.acting = member
         roster = self._roster
         if member is roster.recorder:
-            share = Assignment(roster.plan, roster.latencies, (), self._out, self._ui, self._pace)
+            share = self._recorder_share
         else:
             share = Assignment(roster.plan, roster.latencies, member.hosts)
         core = self._cores.get(member.service) or find_core(member.service)
