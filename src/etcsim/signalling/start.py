@@ -12,8 +12,13 @@ SAFETY_MARGIN_M: Final = 40.0
 
 
 def staff_responsible_m(plan: Plan, mission: Mission) -> float:
-    """How far a train may run from where it stands before it has reported a position."""
-    path = plan.routes[mission.route].path
+    """How far a train may run from where it stands before it has reported a position.
+
+    The end of this distance is supervised as a danger point is, so it may lie in the overlap.
+    """
+    route = plan.routes[mission.route]
+    path = route.path
     group = plan.groups[mission.group].position
     group_m = path.offset_of(group.track, group.at_m) or mission.body.length_m
-    return min(group_m + _BEYOND_GROUP_M, path.length_m) - mission.body.length_m
+    locked_m = path.length_m + route.overlap.length_m
+    return min(group_m + _BEYOND_GROUP_M, locked_m) - mission.body.length_m
