@@ -1,0 +1,1 @@
+"""Random railways, run in search of a safety violation, a crash or a deadlock."""

@@ -1,0 +1,62 @@
+"""Many random scenarios, on several processes, with each failing one saved."""
+
+import textwrap
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
+from pathlib import Path
+from typing import NamedTuple
+
+import yaml
+
+from etcsim.fuzzing.generator import random_scenario
+from etcsim.fuzzing.networks import Data
+from etcsim.fuzzing.reduction import reduced
+from etcsim.fuzzing.trial import Failure, judge
+from etcsim.scenario.saving import save
+
+
+class Trial(NamedTuple):
+    """One seed's outcome."""
+
+    seed: int
+    failure: Failure | None
+    scenario: Data
+
+    def save(self, folder: Path) -> Path:
+        """Write the scenario, headed by its failure, as a file that `etcsim run` takes."""
+        heading = ": ".join(self.failure or ())
+        comment = textwrap.fill(heading, 100, initial_indent="# ", subsequent_indent="# ")
+        text = yaml.dump(self.scenario, Dumper=_Dumper, default_flow_style=None, sort_keys=False)
+        path = folder / f"seed-{self.seed}.yaml"
+        save(f"{comment}\n{text}", path, replace=False)
+        return path
+
+
+class _Dumper(yaml.SafeDumper):
+    def ignore_aliases(self, data: object) -> bool:
+        return True
+
+
+def sweep(
+    seeds: Sequence[int], *, jobs: int, reduce: bool, cores: Mapping[str, str]
+) -> Iterator[Trial]:
+    """The trial of each seed, in order. With `reduce`, a failing scenario is cut down."""
+    attempt = partial(_attempt, reduce=reduce, cores=cores)
+    if jobs == 1:
+        yield from map(attempt, seeds)
+        return
+    pool = ProcessPoolExecutor(jobs, get_context("spawn"))
+    try:
+        yield from pool.map(attempt, seeds)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _attempt(seed: int, reduce: bool, cores: Mapping[str, str]) -> Trial:
+    data = random_scenario(seed)
+    failure = judge(data, cores)
+    if failure and reduce:
+        data, failure = reduced(data, failure, partial(judge, cores=cores))
+    return Trial(seed, failure, data)
