@@ -83,7 +83,7 @@ class AuthorityWatch:
         trace, danger_m = self._trace, self.danger_m
         self._hold(None)
         t_ms = trace.t_ms
-        if trace.since_run_m < danger_m:
+        if trace.since_run_m <= danger_m:
             share = (trace.run_m - danger_m) / (trace.run_m - trace.since_run_m)
             t_ms -= round(share * (trace.t_ms - trace.since_ms))
         cause = f"{trace.name} passed the supervised location of its authority"

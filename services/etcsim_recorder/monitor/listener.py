@@ -4,9 +4,8 @@ from contextlib import suppress
 from math import inf
 from typing import Final, NamedTuple
 
-from etcsim.language.codec import decode_telegram, decode_track_message
-
 from etcsim.language import messages, packets
+from etcsim.language.codec import decode_telegram, decode_track_message
 from etcsim.language.errors import DecodeError
 from etcsim.language.states import VERSION_2_0, Direction, GroupId
 from etcsim.railway.plan import Plan

@@ -49,6 +49,7 @@ class SpeedWatch:
         self._look_ahead()
         if self._trace.speed_ms > self._limit_ms:
             self._excused_to_m = self._can_stop_by_m()
+        self.calm_to_m = -inf
 
     def restrict(self, identity: int, limit: Limit) -> None:
         """A temporary restriction has reached the train. It binds from where it can be kept."""
