@@ -15,7 +15,9 @@ from etcsim_onboard.kernel.clock import Clock
 from etcsim_onboard.kernel.controls import Controls
 from etcsim_onboard.kernel.intake import Intake
 from etcsim_onboard.kernel.journal import Journal
+from etcsim_onboard.kernel.juridical.actions import ActionLog
 from etcsim_onboard.kernel.juridical.log import JuridicalLog
+from etcsim_onboard.kernel.juridical.triggers import Triggers
 from etcsim_onboard.kernel.limits import Limits
 from etcsim_onboard.kernel.locator import Locator
 from etcsim_onboard.kernel.modes import Modes
@@ -72,7 +74,7 @@ class Assembly:
     antenna: Antenna
     radio: RadioReception
     sessions: Sessions
-    controls: Controls
+    controls: ActionLog
     data: MissionData
     monitoring: Monitoring
     geography: Geography
@@ -80,6 +82,7 @@ class Assembly:
     screen: Screen
     journal: Journal
     log: JuridicalLog
+    triggers: Triggers
     reviews: tuple[Step, ...]
     """These find the conditions for a change of mode, and are repeated after each change."""
     publications: tuple[Step, ...]
@@ -92,7 +95,7 @@ def assemble(fitted: Configuration) -> Assembly:
     journal, asking = Journal(clock), Acknowledgements()
     messages, intake = SystemMessages(clock, journal), Intake(status, journal)
     locator = Locator(status, position, storage)
-    log = JuridicalLog()
+    log = JuridicalLog(fitted, clock, status, position, journal)
     modes = Modes(status, position, storage, messages, journal)
     brakes = Brakes(position, modes, asking)
     core = status, position, storage, intake
@@ -161,6 +164,9 @@ def assemble(fitted: Configuration) -> Assembly:
     screen = Screen(status, asking, messages, texts, controls, levels, start, shunting, override,
                     reversing, track_ahead_free, sessions, monitoring, track, conditions,
                     crossings, lowest_speed)
+    actions = ActionLog(log, controls, asking, texts, screen.display)
+    triggers = Triggers(fitted, clock, status, modes, mission, screen.display,
+                        train_interface.commands, log)
 
     reviews = (
         antenna.review, levels.review, handover.review, national.review, conditions.review,
@@ -171,8 +177,8 @@ def assemble(fitted: Configuration) -> Assembly:
     )
     publications = (
         monitoring.approach_crossings, sessions.speak, exchange.review, requests.review,
-        reports.review, messages.review, train_interface.publish, screen.publish,
+        reports.review, messages.review, train_interface.publish, screen.publish, triggers.publish,
     )
-    return Assembly(clock, position, modes, antenna, radio, sessions, controls, data, monitoring,
-                    geography, train_interface, screen, journal, log, reviews, publications)
+    return Assembly(clock, position, modes, antenna, radio, sessions, actions, data, monitoring,
+                    geography, train_interface, screen, journal, log, triggers, reviews, publications)
 # fmt: on

@@ -34,6 +34,7 @@ class Kernel:
         self._position = parts.position
         self._monitoring = parts.monitoring
         self._geography = parts.geography
+        self._triggers = parts.triggers
         self._passages: list[BalisePassage] = []
         self._inputs: list[TrainInputs | TrainData | RadioEvent | DriverAction] = []
         self.display: Display = parts.screen.display
@@ -75,6 +76,8 @@ class Kernel:
         if eventful:
             for publish in self._parts.publications:
                 publish()
+        elif now_ms >= self._triggers.due_ms:
+            self._triggers.tick()
         display.speed_ms = position.speed_ms
         display.front_m = position.front_m
         if eventful or self._geography.applies:

@@ -42,9 +42,14 @@ class TelegramBytes(Part):
         row[DATA] = _as_bytes(take_data(reader, reader.position + bits))
 
     def write(self, writer: Writer, row: Row) -> None:
-        size = len(row[DATA]) * 8
-        bits = _USER_BITS.get(len(row[DATA]), size)
-        writer.append(int.from_bytes(row[DATA], "big") >> size - bits, bits)
+        writer.append(*user_bits(row[DATA]))
+
+
+def user_bits(telegram: bytes) -> tuple[int, int]:
+    """The value and the number of a telegram's bits, without the padding of its last byte."""
+    size = len(telegram) * 8
+    bits = _USER_BITS.get(len(telegram), size)
+    return int.from_bytes(telegram, "big") >> size - bits, bits
 
 
 def _as_bytes(bits: str) -> bytes:

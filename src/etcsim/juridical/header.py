@@ -2,12 +2,9 @@
 
 import math
 from dataclasses import dataclass
-from datetime import date, timedelta
-from functools import lru_cache
+from datetime import date
 from typing import Any, Final
 
-from etcsim.juridical import variables as j
-from etcsim.language.errors import EncodeError
 from etcsim.language.mapping.distances import Distance
 from etcsim.language.mapping.fields import (
     Field,
@@ -16,8 +13,6 @@ from etcsim.language.mapping.fields import (
     SystemVersion,
     WholeGroup,
     member,
-    nearest,
-    up,
 )
 from etcsim.language.mapping.structure import Record
 from etcsim.language.mapping.track_packets import DAY_MS
@@ -26,9 +21,8 @@ from etcsim.language.raw.bits import Row
 from etcsim.language.states import VERSION_2_0, Direction, GroupId, Level, Mode, Version
 from etcsim.units import KMH
 
-_EPOCH: Final = date(2000, 1, 1)
-_STANDSTILL: Final = 1023
-_UNKNOWN_DRIVER: Final = "?" * 16
+EPOCH: Final = date(2000, 1, 1)
+STANDSTILL: Final = 1023
 _UNKNOWN_TIME: Final = {
     **{"YEAR": 127, "MONTH": 15, "DAY": 0},
     **{"HOUR": 31, "MINUTES": 63, "SECONDS": 63, "TTS": 31},
@@ -58,43 +52,22 @@ class Header:
     under_reading_m: float = math.inf
 
 
-@lru_cache(maxsize=8)
-def _date(days: int) -> tuple[int, int, int]:
-    if not 0 <= days < 36525:
-        raise EncodeError("YEAR holds the years from 2000 to 2099")
-    day = _EPOCH + timedelta(days)
-    return day.year % 100, day.month, day.day
-
-
 class _Time(Field):
     def read(self, row: Row, frame: Frame) -> int | None:
         if any(row[name] == unknown for name, unknown in _UNKNOWN_TIME.items() if name != "TTS"):
             return None
         try:
-            days = (date(2000 + row["YEAR"], row["MONTH"], row["DAY"]) - _EPOCH).days
+            days = (date(2000 + row["YEAR"], row["MONTH"], row["DAY"]) - EPOCH).days
         except ValueError:
             return None
         seconds: int = (row["HOUR"] * 60 + row["MINUTES"]) * 60 + row["SECONDS"]
         ticks: int = 0 if row["TTS"] == _UNKNOWN_TIME["TTS"] else row["TTS"]
         return days * DAY_MS + seconds * 1000 + ticks * 50
 
-    def write(self, value: int | None, row: Row, frame: Frame) -> None:
-        if value is None:
-            row.update(_UNKNOWN_TIME)
-            return
-        row["YEAR"], row["MONTH"], row["DAY"] = _date(value // DAY_MS)
-        row["HOUR"] = value // 3_600_000 % 24
-        row["MINUTES"] = value // 60_000 % 60
-        row["SECONDS"] = value // 1000 % 60
-        row["TTS"] = value // 50 % 20
-
 
 class _Speed(Field):
     def read(self, row: Row, frame: Frame) -> Any:
-        return 0.0 if row["V_TRAIN"] == _STANDSTILL else row["V_TRAIN"] * KMH
-
-    def write(self, value: float, row: Row, frame: Frame) -> None:
-        row["V_TRAIN"] = nearest(min(abs(value) / KMH, 600)) if value else _STANDSTILL
+        return 0.0 if row["V_TRAIN"] == STANDSTILL else row["V_TRAIN"] * KMH
 
 
 class _Driver(Field):
@@ -104,16 +77,13 @@ class _Driver(Field):
         text: str = row["DRIVER_ID"].to_bytes(16, "big").decode("latin-1").rstrip("\0")
         return text if text.strip("?") else ""
 
-    def write(self, value: str, row: Row, frame: Frame) -> None:
-        text = (value or _UNKNOWN_DRIVER).encode("latin-1", "replace")[:16]
-        row[j.DRIVER_ID.name] = int.from_bytes(text.ljust(16, b"\0"), "big")
 
-
+# For reading. Every train writes headers all the time, and has `RecordWriter` for that.
 HEADER: Final = Record(
     Header,
-    distance_m=Distance(v.D_LRBG, nearest, (math.inf,)),
-    over_reading_m=Distance(v.L_DOUBTOVER, up, (math.inf,)),
-    under_reading_m=Distance(v.L_DOUBTUNDER, up, (math.inf,)),
+    distance_m=Distance(v.D_LRBG, all_ones=(math.inf,)),
+    over_reading_m=Distance(v.L_DOUBTOVER, all_ones=(math.inf,)),
+    under_reading_m=Distance(v.L_DOUBTUNDER, all_ones=(math.inf,)),
     time_ms=_Time(),
     lrbg=WholeGroup(v.NID_LRBG),
     orientation=member(v.Q_DIRLRBG, Direction),

@@ -14,6 +14,8 @@ _HEADER = (
     j.V_TRAIN, j.DRIVER_ID, v.NID_ENGINE, v.M_VERSION, v.M_LEVEL, v.M_MODE,
 )
 
+_record = MessageLayout
+
 KDRY_KEYS = tuple(f"confidence_{level}" for level in range(10))
 
 
@@ -57,13 +59,9 @@ _TRAIN_DATA = (
 )
 
 
-def _record(number: int, name: str, *items: Item) -> MessageLayout:
-    return MessageLayout(number, name, *_HEADER, *items)
-
-
-def record_layouts(telegram: Part, message: Part) -> MessageSet:
-    """All the messages, given how to treat the telegrams and radio messages within them."""
-    return MessageSet(v.NID_MESSAGE, j.L_MESSAGE, [
+def _contents(telegram: Part, message: Part) -> list[MessageLayout]:
+    """What follows the header."""
+    return [
         _record(1, "General message"),
         _record(2, "Train data", *_TRAIN_DATA),
         _record(3, "Emergency brake command state", j.M_BRAKE_COMMAND_STATE),
@@ -125,8 +123,18 @@ def record_layouts(telegram: Part, message: Part) -> MessageSet:
         _record(43, "Traction cut-off command state", j.M_TCO_COMMAND_STATE),
         _record(44, "Lowest supervised speed within the MA", j.V_LSSMA),
         _record(255, "Proprietary data", Rest()),
-    ])
+    ]
 # fmt: on
 
 
+def record_layouts(telegram: Part, message: Part) -> MessageSet:
+    """All the messages, given how to treat the telegrams and radio messages within them."""
+    layouts = (
+        MessageLayout(each.number, each.name, *_HEADER, each.body)
+        for each in _contents(telegram, message)
+    )
+    return MessageSet(v.NID_MESSAGE, j.L_MESSAGE, layouts)
+
+
 RECORDS = record_layouts(TelegramBytes(), MessageBytes())
+CONTENTS = {each.number: each for each in _contents(TelegramBytes(), MessageBytes())}

@@ -8,13 +8,12 @@ from etcsim.juridical.events import Event
 from etcsim.juridical.header import HEADER, Header
 from etcsim.juridical.layouts import RECORDS
 from etcsim.juridical.mapping import EVENTS, message_number
+from etcsim.juridical.writer import HEADER_BITS, RecordWriter, content_of
 from etcsim.language.errors import DecodeError
-from etcsim.language.mapping.distances import frame_of, write_scaled
-from etcsim.language.mapping.fields import Frame
-from etcsim.language.raw.bits import Reader, Row
+from etcsim.language.mapping.distances import frame_of
+from etcsim.language.raw.bits import Reader
 
-_UNSCALED: Final = Frame(1, 0)
-_HEADER_BYTES: Final = 39
+_HEADER_BYTES: Final = (HEADER_BITS + 7) // 8
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,11 +31,20 @@ class Record:
 
 def encode_record(header: Header, event: Event) -> bytes:
     """The bits of a record. A figure beyond its variable's range is recorded as the limit."""
-    number = message_number(event)
-    row: Row = {"NID_MESSAGE": number}
-    write_scaled(HEADER, header, row, 0)
-    EVENTS[number].write(event, row, _UNSCALED)
-    return RECORDS.encode(row)
+    writer = RecordWriter(header.engine)
+    writer.set_driver(header.driver_id)
+    writer.set_state(header.version, header.level, header.mode)
+    writer.set_time(header.time_ms)
+    writer.set_speed(header.speed_ms)
+    writer.set_position(
+        header.lrbg,
+        header.distance_m,
+        header.orientation,
+        header.side,
+        header.over_reading_m,
+        header.under_reading_m,
+    )
+    return writer.record(content_of(event))
 
 
 def decode_record(data: bytes) -> Record:

@@ -1,23 +1,23 @@
 """A train's braking data, as message 2 records it (SUBSET-027 4.2.4.2)."""
 
+from etcsim.braking.conversion import service_build_up_s
 from etcsim.braking.train import (
     CONFIDENCE_LEVELS,
     BrakeModel,
-    BrakingData,
     LambdaBrakes,
     SpecialBrake,
 )
 from etcsim.juridical.events import BrakeSetting, GammaCapture, LambdaCapture, TrainDataEntered
-from etcsim.language.packets import TrainData
+from etcsim.language import packets
+from etcsim.ports import TrainData
 
 
-def train_data_entered(
-    train: TrainData, braking: BrakingData, service_build_up_s: float
-) -> TrainDataEntered:
-    """The event. The build-up time counts for a lambda train, and is the conversion model's."""
+def train_data_entered(train: TrainData, national_systems: tuple[int, ...]) -> TrainDataEntered:
+    braking = train.braking
     brakes = braking.brakes
     if isinstance(brakes, LambdaBrakes):
-        lambda_capture = LambdaCapture(brakes.percent, ((0, service_build_up_s),))
+        build_up_s = service_build_up_s(braking.position, braking.length_m)
+        lambda_capture = LambdaCapture(brakes.percent, ((0, build_up_s),))
         models = []
     else:
         lambda_capture = None
@@ -29,7 +29,18 @@ def train_data_entered(
         return code if any(brake in model.special_brakes for model in models) else 0
 
     return TrainDataEntered(
-        train,
+        packets.TrainData(
+            braking.length_m,
+            braking.max_speed_ms,
+            train.cant_deficiency_mm,
+            train.categories,
+            train.loading_gauge,
+            train.axle_load,
+            train.airtight,
+            train.axles,
+            train.traction_systems,
+            national_systems,
+        ),
         BrakeSetting[braking.position.name],
         lambda_capture,
         tuple(_gamma_capture(model) for model in models),
