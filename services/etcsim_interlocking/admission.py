@@ -58,6 +58,9 @@ class Admission:
         """Try to lock the start route of a train that is due."""
         if journey.mission == 0 and self._queues[journey.train.missions[0].start][0] is not journey:
             return
+        if journey.hold:
+            self._routes.explain(journey, journey.hold, now_ms)
+            return
         step = self._routes.itineraries.start(journey.train, journey.mission)
         obstacle = self._unordered(journey, step) or self._routes.try_lock(journey, step, now_ms)
         if obstacle is None:

@@ -16,6 +16,11 @@ class Obstacle(NamedTuple):
     cause: str
 
 
+def barred_signal(signal: str) -> Obstacle:
+    """A signal from which the dispatcher allows no route."""
+    return Obstacle("signal", signal, f"the dispatcher holds signal {signal} at stop")
+
+
 class Agenda:
     """Gathers the trains that an instant's messages concern, and has them looked at together."""
 

@@ -39,11 +39,11 @@ class InterlockingCore(ReactiveCore):
         locking = self._locking = Locking(sections, points, agenda, outbox)
         routes = self._routes = RouteSetting(plan, journeys, sections, locking, agenda, outbox)
         clearances = self._clearances = Clearances(link)
-        permissions = self._permissions = Permissions(clearances, agenda, outbox)
+        permissions = self._permissions = Permissions(routes.barred, clearances, agenda, outbox)
         cancellations = self._cancellations = Cancellations(
             plan, locking, routes.guard, permissions, link, agenda, outbox
         )
-        self._signals = Signals(plan, lineside)
+        self._signals = Signals(plan, routes.barred, lineside)
         self._admission = Admission(plan, journeys, routes, clearances, agenda, outbox)
         self._detection = Detection(
             journeys, sections, locking, cancellations, link, agenda, outbox

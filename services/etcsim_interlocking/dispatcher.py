@@ -14,7 +14,7 @@ from etcsim.scenario.model.faults import DetectionFailure, PointsFailure, TimedF
 from etcsim.units import KMH, milliseconds
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import EmergencyStop, SpeedRestriction
-from etcsim_interlocking.agenda import Agenda
+from etcsim_interlocking.agenda import Agenda, barred_signal
 from etcsim_interlocking.cancellation import Cancellations
 from etcsim_interlocking.detection import Detection
 from etcsim_interlocking.journey import Journey
@@ -99,6 +99,8 @@ class Dispatcher:
             for leg in journey.legs_ahead():
                 if leg.step.route.entry == action.signal:
                     self._cancellations.cancel(journey, leg, now_ms)
+                    self._agenda.attend(journey, now_ms)
+                    self._agenda.wait(journey, barred_signal(action.signal))
                     break
 
     def _unbar(self, signal: str, now_ms: int) -> None:
@@ -110,12 +112,10 @@ class Dispatcher:
         self._stops[journey.name] += 1
         journey.hold = "the dispatcher has stopped it"
         self._timers.at(now_ms + milliseconds(action.hold_s), partial(self._free, journey))
+        self._agenda.attend(journey, now_ms)
         stop = Envelope(emergency_stop=EmergencyStop(train=journey.name))
-        if self._link.tell_all(journey, stop, now_ms):
-            cause = f"emergency stop for {journey.name}"
-        else:
-            cause = f"no RBC can reach {journey.name}, so it only gets no further routes"
-        self._record(now_ms, action.kind, cause)
+        self._link.tell_all(journey, stop, now_ms)
+        self._record(now_ms, action.kind, f"emergency stop for {journey.name}")
 
     def _free(self, journey: Journey, now_ms: int) -> None:
         self._stops[journey.name] -= 1

@@ -1,5 +1,6 @@
 """What can be seen beside the line: signal aspects and the lie of points."""
 
+from collections import Counter
 from itertools import takewhile
 
 from etcsim.federation.outbox import Outbox
@@ -27,10 +28,14 @@ class Lineside:
 
 
 class Signals:
-    """A signal clears for the train that its route is set for, until that train passes it."""
+    """A signal clears for the train that its route is set for, until that train passes it.
 
-    def __init__(self, plan: Plan, lineside: Lineside) -> None:
+    Where no RBC can shorten an authority, the dispatcher stops a train by putting signals back.
+    """
+
+    def __init__(self, plan: Plan, barred: Counter[str], lineside: Lineside) -> None:
         self._signals = plan.signals
+        self._barred = barred
         self._lineside = lineside
         self._with_leu = {duty.signal for group in plan.groups.values() for duty in group.duties}
         self._cleared: dict[str, dict[str, tuple[str, ...]]] = {}
@@ -38,7 +43,7 @@ class Signals:
     def follow(self, journey: Journey, now_ms: int) -> None:
         """Bring the aspects in line with a train's routes."""
         before = self._cleared.pop(journey.name, {})
-        legs = [leg for leg in journey.legs_ahead() if leg.is_set]
+        legs = [leg for leg in journey.legs_ahead() if leg.is_set and not journey.hold]
         aspects = {
             signal: routes
             for index, leg in enumerate(legs)
@@ -55,5 +60,8 @@ class Signals:
     def _aspect(self, signal: str, legs: list[Leg]) -> tuple[str, ...]:
         if self._signals[signal].area.rbc is not None and signal not in self._with_leu:
             return (legs[0].step.route.id,)
-        proved = takewhile(lambda leg: not (leg.unproved or leg.step.route.moving_block), legs)
-        return tuple(leg.step.route.id for leg in proved)
+        return tuple(leg.step.route.id for leg in takewhile(self._is_clear, legs))
+
+    def _is_clear(self, leg: Leg) -> bool:
+        route = leg.step.route
+        return not (leg.unproved or route.moving_block or self._barred[route.entry or ""])

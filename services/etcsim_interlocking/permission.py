@@ -1,5 +1,6 @@
 """The signaller's answer to a driver who asks to go on without an authority."""
 
+from collections import Counter
 from functools import partial
 
 from etcsim.federation.outbox import Outbox
@@ -15,7 +16,10 @@ from etcsim_interlocking.journey import SAME_PLACE_M, Journey, Leg, Stage
 class Permissions:
     """A driver may pass the next signal if its route is set, and run to the one after it."""
 
-    def __init__(self, clearances: Clearances, agenda: Agenda, outbox: Outbox) -> None:
+    def __init__(
+        self, barred: Counter[str], clearances: Clearances, agenda: Agenda, outbox: Outbox
+    ) -> None:
+        self._barred = barred
         self._clearances = clearances
         self._agenda = agenda
         self._outbox = outbox
@@ -28,9 +32,11 @@ class Permissions:
             return
         if journey.hold or self._clearances.is_open(journey):
             return
-        ahead = [leg for leg in journey.legs_ahead() if leg.is_set]
-        leg = ahead[0] if ahead else next(leg for leg in reversed(journey.legs) if leg.is_set)
-        if journey.foremost.from_m > leg.end_m - SAME_PLACE_M:
+        leg = next(leg for leg in reversed(journey.legs) if journey.has_entered(leg))
+        for ahead in journey.legs_ahead()[:1]:
+            if ahead.is_set and not self._barred[ahead.step.route.entry or ""]:
+                leg = ahead
+        if not leg.is_set or journey.foremost.from_m > leg.end_m - SAME_PLACE_M:
             return
         to_m = leg.end_m + leg.step.route.overlap.length_m
         answered = partial(self._answered, journey, leg)

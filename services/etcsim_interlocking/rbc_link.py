@@ -4,7 +4,7 @@ from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import RBC, address
 from etcsim.railway.plan import Plan
 from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim.wire.v1.interlocking_rbc_pb2 import Way
+from etcsim.wire.v1.interlocking_rbc_pb2 import EmergencyStop, Way
 from etcsim_interlocking.journey import SAME_PLACE_M, Journey
 
 
@@ -37,15 +37,17 @@ class RbcLink:
             for rbc in rbcs:
                 self.send(rbc, Envelope(way=way), now_ms)
         self._told[journey.name] = (rbcs, news)
+        if journey.hold and rbcs != before:
+            stop = Envelope(emergency_stop=EmergencyStop(train=journey.name))
+            self.tell_all(journey, stop, now_ms)
 
-    def tell_all(self, journey: Journey, envelope: Envelope, now_ms: int) -> bool:
-        """Send a copy to each RBC that knows the train. Returns whether there is any."""
+    def tell_all(self, journey: Journey, envelope: Envelope, now_ms: int) -> None:
+        """Send a copy to each RBC that knows the train."""
         rbcs, _ = self._told.get(journey.name, ([], None))
         for rbc in rbcs:
             copy = Envelope()
             copy.CopyFrom(envelope)
             self.send(rbc, copy, now_ms)
-        return bool(rbcs)
 
     def send(self, rbc: str, envelope: Envelope, now_ms: int) -> None:
         """Send to one RBC."""

@@ -7,7 +7,7 @@ from typing import Final
 from etcsim.federation.outbox import Outbox
 from etcsim.railway.plan import Plan
 from etcsim.signalling.lookahead import Lookahead
-from etcsim_interlocking.agenda import Agenda, Obstacle
+from etcsim_interlocking.agenda import Agenda, Obstacle, barred_signal
 from etcsim_interlocking.deadlock.guard import DeadlockGuard
 from etcsim_interlocking.footprint import Footprints
 from etcsim_interlocking.itinerary import Itineraries, Step, ends_mission
@@ -66,7 +66,7 @@ class RouteSetting:
         footprint = self._footprints.of(step.route)
         signal = step.route.entry
         if signal is not None and self.barred[signal]:
-            return Obstacle("signal", signal, f"the dispatcher holds signal {signal} at stop")
+            return barred_signal(signal)
         obstacle = (
             self._locking.obstacle(journey, footprint)
             or self._failed_detection(journey, step, now_ms)

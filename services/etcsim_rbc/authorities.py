@@ -27,6 +27,7 @@ from etcsim_rbc.train import Train
 from etcsim_rbc.way import End, Way
 
 _RUNNING_MODES: Final = frozenset({Mode.FS, Mode.OS, Mode.LS, Mode.SR, Mode.UN, Mode.SN})
+_BEFORE_AN_AUTHORITY: Final = (Topic.TRAIN_DATA, Topic.UNCONDITIONAL_STOP, Topic.CONDITIONAL_STOP)
 
 _MOVING_BLOCK_STRIDE_M: Final = 2000.0
 """How much more than it needs a train is given. It is kept short, as no train can enter there."""
@@ -63,7 +64,7 @@ class Authorities:
     def renew(self, train: Train, way: Way, location: Location, now_ms: int) -> None:
         """Send an authority if that is of any use."""
         dialogue, held = train.dialogue, train.dialogue.authority
-        if train.stops or not (train.mode in _RUNNING_MODES or dialogue.wants_start):
+        if not _would_accept(train) or not (train.mode in _RUNNING_MODES or dialogue.wants_start):
             return
         if way.on_sight and train.mode is Mode.OS:
             self._ask_track_ahead_free(train, way, location, now_ms)
@@ -84,7 +85,7 @@ class Authorities:
 
     def authorise_start(self, train: Train, way: Way, now_ms: int) -> None:
         """Let a train that does not know where it is run to its first group (SUBSET-026 5.4)."""
-        if train.mode is Mode.SB and not train.visit.has_moved and not train.stops:
+        if train.mode is Mode.SB and not train.visit.has_moved and _would_accept(train):
             train.dialogue.wants_start = False
             distance_m = staff_responsible_m(self._plan, train.planned.missions[way.mission])
             message = partial(StaffResponsibleAuthorisation, distance_m)
@@ -133,6 +134,13 @@ class Authorities:
                 validity = validity_along(location.group, way.between(location.group_m, to_m))
                 request = partial(TrackAheadFreeRequest, start_m, to_m - location.group_m, validity)
                 train.session.insist(request, now_ms, Topic.TRACK_AHEAD_FREE)
+
+
+def _would_accept(train: Train) -> bool:
+    """A train acknowledges even an authority that it rejects (SUBSET-026 3.10.2.4, 4.8.3 [3])."""
+    if train.stops or train.data is None:
+        return False
+    return not any(map(train.session.is_outstanding, _BEFORE_AN_AUTHORITY))
 
 
 def _is_final(end: End, held: End) -> bool:

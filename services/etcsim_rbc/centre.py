@@ -97,7 +97,8 @@ class Centre:
             try:
                 message = decode_train_message(frame.data)
             except DecodeError as error:
-                self._outbox.record(now_ms, "rejected", train=train.name, cause=str(error))
+                why = {"cause": str(error), "clause": "SUBSET-026 3.16.1.1"}
+                self._outbox.record(now_ms, "rejected", train=train.name, **why)
                 return
             before = train.dialogue.report
             self._conversation.hear(train, message, now_ms)
@@ -128,25 +129,31 @@ class Centre:
         if request.admission:
             self._end_visit(train, now_ms)
             self._clearances.admit(train, way, request.to_m, now_ms)
+            self._occupancy.wake(train, now_ms)
         else:
             self._clearances.permit(train, train.way or way, request.to_m, now_ms)
+            self._attend(train, now_ms)
 
     def _restrict(self, restriction: wire.SpeedRestriction, now_ms: int) -> None:
         self._composer.restrict(restriction)
         for train in self._trains.values():
-            way, held = train.way, train.dialogue.authority
+            way, accepting = train.way, train.accepting
+            end = accepting.offered if accepting else train.dialogue.authority
             if (
                 way
-                and held
-                and Describer.span_of(restriction, way.between(way.rear_m, held.danger_m))
+                and end
+                and Describer.span_of(restriction, way.between(way.rear_m, end.danger_m))
             ):
                 train.dialogue.must_resend = True
+                if accepting:
+                    accepting.is_outdated = True
                 self._attend(train, now_ms)
 
     def _follow_way(self, train: Train, message: wire.Way, now_ms: int) -> None:
         before = train.way
         if not message.routes:
             self._end_visit(train, now_ms)
+            self._occupancy.wake(train, now_ms)
             self._orders.dismiss(train, "it has left the RBC's area", now_ms)
             return
         way = Way(self._plan, self._name, message)
@@ -161,7 +168,7 @@ class Centre:
 
     def _end_visit(self, train: Train, now_ms: int) -> None:
         train.way = train.location = train.dialogue.authority = None
-        self._occupancy.forget(train, now_ms)
+        self._occupancy.forget(train)
         self._handing_over.cancel(train, now_ms)
         train.visit = Visit(Claim(train.name))
         train.stops.clear()

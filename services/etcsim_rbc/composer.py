@@ -1,5 +1,6 @@
 """Puts an authority and the track along it into packets."""
 
+from operator import itemgetter
 from typing import Final
 
 from etcsim.language.packets import (
@@ -24,6 +25,7 @@ _FIRST_RBC_RESTRICTION: Final = 127
 """Values of NID_TSR below this belong to balises (SUBSET-026 7.5.1.99)."""
 _RESTRICTIONS_IN_MESSAGE: Final = 5
 """With their revocations, what SUBSET-040 4.3.2.1.1 and a message of 500 bytes have room for."""
+_REVOCATIONS_IN_MESSAGE: Final = 5
 _ON_SIGHT_ACKNOWLEDGEMENT_M: Final = 300.0
 
 
@@ -34,9 +36,11 @@ class Composer:
         self._signals = plan.signals
         self._describer = describer
         self._restrictions: dict[int, SpeedRestriction] = {}
+        """In the order of their last change."""
 
     def restrict(self, restriction: SpeedRestriction) -> None:
         """Impose a restriction, or revoke one."""
+        self._restrictions.pop(restriction.id, None)
         self._restrictions[restriction.id] = restriction
 
     def authority(self, end: End, group_m: float, validity: Validity) -> RadioAuthority:
@@ -79,8 +83,7 @@ class Composer:
             for restriction in self._restrictions.values()
             if (span := Describer.span_of(restriction, path)) is not None
         ]
-        on_path.sort(key=lambda entry: entry[0])
-        in_force = [entry for entry in on_path if not entry[1].revoked]
+        in_force = sorted((each for each in on_path if not each[1].revoked), key=itemgetter(0))
         if unlisted := [restriction for _, restriction in in_force[_RESTRICTIONS_IN_MESSAGE:]]:
             speeds = self._describer.speeds(path, validity, restrictions=unlisted)
             replaced = tuple(type(packet) for packet in speeds)
@@ -90,7 +93,7 @@ class Composer:
             packets.append(
                 TemporarySpeedRestriction(identity, from_m, to_m, each.speed_ms, validity=validity)
             )
-        revoked = [each.id for _, each in on_path if each.revoked][:_RESTRICTIONS_IN_MESSAGE]
+        revoked = [each.id for _, each in on_path if each.revoked][-_REVOCATIONS_IN_MESSAGE:]
         return packets + [
             RestrictionRevocation(first + identity, validity=validity)
             for identity in revoked

@@ -59,13 +59,17 @@ class Conversation:
                 if isinstance(message, m.SessionTermination):
                     session.send(m.TerminationAcknowledgement, now_ms)
                 if session.is_established:
-                    self._outbox.record(now_ms, "session", train=train.name, state="terminated")
+                    self._record(train, "terminated", "3.5.5.2", now_ms)
                 self._forget(train)
 
     def _establish(self, train: Train, now_ms: int) -> None:
         train.session.is_established = True
         train.session.settle(Topic.VERSION)
-        self._outbox.record(now_ms, "session", train=train.name, state="established")
+        self._record(train, "established", "3.5.3.7", now_ms)
+
+    def _record(self, train: Train, state: str, clause: str, now_ms: int) -> None:
+        clause = f"SUBSET-026 {clause}"
+        self._outbox.record(now_ms, "session", train=train.name, state=state, clause=clause)
 
     @staticmethod
     def _forget(train: Train) -> None:
@@ -98,7 +102,7 @@ class Conversation:
                 session.lrbg = None
                 session.insist(m.TrainAccepted, now_ms, Topic.ACCEPTANCE)
             case m.ValidatedTrainData():
-                train.data = message.train
+                train.data, dialogue.must_resend = message.train, True
                 answer = partial(m.TrainDataAcknowledgement, message.time_ms)
                 session.insist(answer, now_ms, Topic.TRAIN_DATA)
             case m.AuthorityRequest():

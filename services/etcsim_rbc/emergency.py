@@ -26,20 +26,25 @@ def order_stop(train: Train, stop: EmergencyStop) -> None:
     identity = _CONDITIONAL if stop.HasField("at_m") else _UNCONDITIONAL
     if stop.revoked:
         train.stops.pop(identity, None)
-    else:
+    elif identity == _CONDITIONAL or identity not in train.stops:
         train.stops[identity] = stop.at_m if identity == _CONDITIONAL else None
         train.dialogue.stops_sent.discard(identity)
+        train.dialogue.revocations_sent.discard(identity)
         train.stops_to_revoke.add(identity)
 
 
 def enforce_stops(train: Train, now_ms: int) -> None:
     """Bring a train that this RBC supervises in line with the stops in force."""
+    if not train.stops_to_revoke:
+        return
     dialogue, session = train.dialogue, train.session
     for identity in sorted(train.stops_to_revoke - train.stops.keys()):
-        train.stops_to_revoke.discard(identity)
-        dialogue.stops_sent.discard(identity)
-        session.insist(partial(EmergencyStopRevocation, identity), now_ms, _TOPICS[identity])
-        dialogue.must_resend = True
+        if identity not in dialogue.revocations_sent:
+            dialogue.revocations_sent.add(identity)
+            session.insist(partial(EmergencyStopRevocation, identity), now_ms, _TOPICS[identity])
+            dialogue.must_resend = True
+        elif not session.is_outstanding(_TOPICS[identity]):
+            train.stops_to_revoke.discard(identity)
     for identity, at_m in train.stops.items():
         if identity not in dialogue.stops_sent and train.is_in_radio_level:
             dialogue.stops_sent.add(identity)

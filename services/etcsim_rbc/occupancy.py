@@ -45,6 +45,9 @@ class Occupancy:
         Until the place is free, trains that have not reached it are held short of it.
         """
         territory = way.territory
+        if way.mission:
+            # It has changed ends, so it stands there already.
+            self.extend(train, way, train.planned.missions[way.mission].body.length_m)
         place = way.between(max(way.rear_m, territory.entry_m), min(to_m, territory.exit_m))
         if (found := self._claims.first(place, train.name)) is not None:
             self._entrances[train.name] = place
@@ -70,7 +73,7 @@ class Occupancy:
         claim.from_m = max(claim.from_m, way.rear_m)
         if self._is_needed and (claim.from_m < claim.to_m or claim.pieces):
             self._claims.enter(claim, way)
-            self._wake(train, now_ms)
+        self.wake(train, now_ms)
 
     def follow_rear(self, train: Train, way: Way, rear_m: float, now_ms: int) -> None:
         """The train has confirmed that all of it is beyond `rear_m`."""
@@ -81,14 +84,14 @@ class Occupancy:
             claim.from_m = rear_m
             if self._is_needed:
                 self._claims.enter(claim, way)
-                self._wake(train, now_ms)
+                self.wake(train, now_ms)
 
-    def forget(self, train: Train, now_ms: int) -> None:
+    def forget(self, train: Train) -> None:
         """The train has left this RBC's area, or its mission."""
         self._claims.strike_out(train.visit.claim)
-        self._wake(train, now_ms)
 
-    def _wake(self, train: Train, now_ms: int) -> None:
+    def wake(self, train: Train, now_ms: int) -> None:
+        """Look again at those that wait for a train."""
         for waiting in self._waiting.pop(train.name, ()):
             self._attend(waiting, now_ms)
 

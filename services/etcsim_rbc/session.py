@@ -104,7 +104,7 @@ class Session:
         self._outstanding.clear()
 
     def hear(self, stamp_ms: int, now_ms: int) -> None:
-        """A message has come. The estimate of the train's clock lags by its transit (3.16.3.2.2)."""
+        """Set the estimate of the train's clock, which lags by a transit (3.16.3.2.2)."""
         self.heard_ms = now_ms
         self._clock_offset_ms = stamp_ms - now_ms
 

@@ -34,6 +34,8 @@ class Accepting:
     remaining_m: float = 0.0
     """How far beyond the border's balise group that RBC wants to be told."""
     offered: End | None = None
+    is_outdated: bool = False
+    """The track has changed since it was described."""
 
 
 @dataclass(slots=True)
@@ -73,6 +75,7 @@ class Dialogue:
     must_resend: bool = False
     track_ahead_asked_m: float = 0.0
     stops_sent: set[int] = field(default_factory=set)
+    revocations_sent: set[int] = field(default_factory=set)
 
 
 @dataclass(slots=True, eq=False)

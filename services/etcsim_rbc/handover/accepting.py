@@ -19,6 +19,7 @@ from etcsim_rbc.occupancy import Occupancy
 from etcsim_rbc.train import Accepting, Train
 from etcsim_rbc.way import Way
 
+_UNCHANGED: Final = 0
 _CREATED: Final = 1
 _EXTENDED: Final = 2
 """Q_RRIMACHANGE"""
@@ -54,7 +55,7 @@ class AcceptingRole:
             train.accepting = None
 
     def offer(self, train: Train, way: Way, now_ms: int) -> None:
-        """Send route related information whenever there is more to give (3.15.1.4.1)."""
+        """Send route related information whenever it grows or changes (3.15.1.4.1)."""
         accepting, territory = train.accepting, way.territory
         if accepting is None or accepting.rbc != territory.previous_rbc:
             return
@@ -63,9 +64,13 @@ class AcceptingRole:
         group, group_m = found
         end = self._limits.find(train, way, group_m + accepting.remaining_m, now_ms)
         before = accepting.offered
-        if end.at_m < (before.at_m if before else max(group_m, territory.entry_m)) + 0.01:
+        if end.at_m > (before.at_m if before else max(group_m, territory.entry_m)) + 0.01:
+            change = {"Q_RRIMACHANGE": _EXTENDED if before else _CREATED}
+        elif before and accepting.is_outdated:
+            end, change = before, {"Q_RRIMACHANGE": _UNCHANGED, "Q_TDCHANGE": 1}
+        else:
             return
-        accepting.offered = end
+        accepting.offered, accepting.is_outdated = end, False
         self._occupancy.extend(train, way, end.danger_m)
         train.visit.granted_m = max(train.visit.granted_m, end.at_m)
         authority, packets = self._composer.compose(way, group, group_m, end)
@@ -77,7 +82,7 @@ class AcceptingRole:
             train.name,
             accepting.border,
             now_ms,
-            Q_RRIMACHANGE=_EXTENDED if before else _CREATED,
+            **change,
             Q_MATIMER=0,
             authority=write_track_packet(authority, ANY_COUNTRY),
             gradients=required[21],

@@ -61,7 +61,7 @@ class HandingOverRole:
         if handover is not None and not handover.is_taken_over and not handover.is_announced:
             train.visit.handing_over = None
             self._send(Kind.CANCELLATION, train, handover, now_ms)
-            self._record(train, handover, "cancelled", now_ms)
+            self._record(train, handover, "cancelled", "3.15.1.2.9", now_ms)
 
     def hear(self, train: Train, heard: Heard, now_ms: int) -> None:
         """Take a message from an accepting RBC."""
@@ -71,7 +71,7 @@ class HandingOverRole:
         if heard.kind is Kind.TAKING_OVER:
             handover.is_taken_over = True
             train.visit.is_responsible = False
-            self._record(train, handover, "taken over", now_ms)
+            self._record(train, handover, "taken over", "3.15.1.2.8", now_ms)
         elif heard.kind is Kind.ROUTE_INFORMATION:
             authority = read_track_packet(heard.content["authority"], heard.border.country)
             if isinstance(authority, RadioAuthority):
@@ -90,7 +90,7 @@ class HandingOverRole:
         mode = train.mode if train.mode in _ANNOUNCED_MODES else Mode.FS
         data = write_train_packet(train.data)
         self._send(Kind.PRE_ANNOUNCEMENT, train, handover, now_ms, M_MODE=mode.value, train=data)
-        self._record(train, handover, "pre-announced", now_ms)
+        self._record(train, handover, "pre-announced", "3.15.1.2.1", now_ms)
         return handover
 
     def _send(
@@ -98,5 +98,8 @@ class HandingOverRole:
     ) -> None:
         self._link.send(kind, handover.rbc, train.name, handover.border, now_ms, **content)
 
-    def _record(self, train: Train, handover: HandingOver, state: str, now_ms: int) -> None:
-        self._outbox.record(now_ms, "handover", train=train.name, to=handover.rbc, state=state)
+    def _record(
+        self, train: Train, handover: HandingOver, state: str, clause: str, now_ms: int
+    ) -> None:
+        detail = {"to": handover.rbc, "state": state, "clause": f"SUBSET-026 {clause}"}
+        self._outbox.record(now_ms, "handover", train=train.name, **detail)
