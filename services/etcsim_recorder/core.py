@@ -31,6 +31,7 @@ class RecorderCore:
         if assignment.out is None:
             raise ValueError("the recorder's assignment needs a folder")
         self._out = assignment.out
+        self._reports = assignment.report
         self._started_s = time.monotonic()
         self._until_ms = 0
         self._digest = hashlib.sha256()
@@ -83,7 +84,7 @@ class RecorderCore:
             self._writer.close()
         with Recording(self._out) as recording:
             write_summary(summarise(recording), self._out)
-            if complete:
+            if complete and self._reports:
                 from etcsim.report.reports import REPORT, write_report
 
                 write_report(recording, self._out / REPORT)

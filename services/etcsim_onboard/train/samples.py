@@ -4,7 +4,7 @@ import math
 from typing import Final
 
 from etcsim.federation.topology import RECORDER
-from etcsim.ports import OnboardUnit, Planning, RadioStatus
+from etcsim.ports import Display, OnboardUnit, Planning, RadioStatus, Text
 from etcsim.railway.geometry import Stretch
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.recording_pb2 import Body, Sample
@@ -23,6 +23,9 @@ class Sampler:
         self._unit = unit
         self._post = post
         self._planning = Planning()
+        self._revision = -1
+        self._indicated: object = None
+        self._texts_since_ms: dict[Text, int] = {}
         self._tracks_entered = 0
         course.add_surveyor(self._survey)
 
@@ -55,6 +58,9 @@ class Sampler:
             self._add_supervision(sample)
         if display.planning is not self._planning:
             self._add_planning(sample)
+        if display.revision != self._revision:
+            self._revision = display.revision
+            self._add_indications(sample)
         self._post.send(RECORDER, envelope)
 
     def _add_supervision(self, sample: Sample) -> None:
@@ -64,10 +70,8 @@ class Sampler:
         sample.status = _STATUS[supervision.status]
         sample.permitted_ms = supervision.permitted_speed_ms
         sample.mrsp_ms = supervision.mrsp_speed_ms
-        if supervision.warning_speed_ms is not None:
-            sample.warning_ms = supervision.warning_speed_ms
-        if supervision.intervention_speed_ms is not None:
-            sample.intervention_ms = supervision.intervention_speed_ms
+        if supervision.limit_speeds_ms is not None:
+            sample.warning_ms, sample.intervention_ms = supervision.limit_speeds_ms()
         if supervision.target_speed_ms is not None:
             sample.target_ms = supervision.target_speed_ms
         if supervision.target_distance_m is not None:
@@ -81,9 +85,14 @@ class Sampler:
         display = self._unit.display
         before, planning = self._planning, display.planning
         self._planning = planning
-        if (planning.speeds, planning.gradients) == (before.speeds, before.gradients):
+        if (
+            planning.speeds == before.speeds
+            and planning.gradients == before.gradients
+            and planning.end_speed_ms == before.end_speed_ms
+        ):
             return
         sample.planning.SetInParent()
+        sample.planning.end_speed_ms = planning.end_speed_ms
         behind_m = -self._course.length_m
         for from_m, speed_ms in planning.speeds:
             sample.planning.speeds.add(
@@ -94,6 +103,24 @@ class Sampler:
                 from_m=max(from_m - display.front_m, behind_m), value=permille
             )
 
+    def _add_indications(self, sample: Sample) -> None:
+        display = self._unit.display
+        acknowledgement, level = display.acknowledgement, display.announced_level
+        symbols = _symbols(display)
+        indicated = (display.texts, acknowledgement, level, symbols)
+        if indicated == self._indicated:
+            return
+        self._indicated = indicated
+        known, now_ms = self._texts_since_ms, self._post.now_ms
+        self._texts_since_ms = {text: known.get(text, now_ms) for text in display.texts}
+        indications = sample.indications
+        indications.SetInParent()
+        for text, since_ms in self._texts_since_ms.items():
+            indications.texts.add(text=text.text, important=text.important, since_ms=since_ms)
+        indications.acknowledgement = "" if acknowledgement is None else acknowledgement.value
+        indications.announced_level = "" if level is None else level.label
+        indications.symbols.extend(symbols)
+
     def _survey(self, _offset_m: float, _stretch: Stretch) -> None:
         if self._tracks_entered != self._course.tracks_entered:
             self._tracks_entered = self._course.tracks_entered
@@ -102,3 +129,14 @@ class Sampler:
     def _send_body(self, stretches: list[Body.Stretch]) -> None:
         run_m = self._post.run_m(min(self._course.front_m, self._course.laid_m()))
         self._post.send(RECORDER, Envelope(body=Body(stretches=stretches, run_m=run_m)))
+
+
+def _symbols(display: Display) -> list[str]:
+    flags = (
+        ("override", display.override),
+        ("slippery rail", display.slippery_rail),
+        ("reversing permitted", display.reversing_permitted),
+        ("track ahead free", display.track_ahead_free_request),
+        ("level crossing not protected", display.level_crossing_not_protected),
+    )
+    return [*(name for name, shown in flags if shown), *display.track_conditions]

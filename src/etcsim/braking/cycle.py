@@ -42,6 +42,8 @@ class Cycle:
         self._display = Display(shown)
         self._survey = Survey()
         self.feedback = Feedback()
+        self._outlook: Outlook | None = None
+        shown.limit_speeds_ms = self._limit_speeds_ms
 
     def reset(self) -> None:
         self._enter(CEILING_MONITORING)
@@ -51,7 +53,7 @@ class Cycle:
 
     def run(self, outlook: Outlook, targets_updated: bool) -> None:
         """Table 16 of 3.13.10.6.1: only an update of the targets leads back to an earlier type."""
-        motion = self._motion
+        motion, self._outlook = self._motion, outlook
         while motion.max_safe_m > outlook.wake_m:
             outlook.admit()
         if targets_updated:
@@ -117,12 +119,22 @@ class Cycle:
             self.feedback.active,
         )
         if self._shown.status >= OVERSPEED_STATUS:
-            while not survey.take_intervention_speeds(
-                outlook, self._ceiling, estimated_m, max_safe_m
-            ):
-                self._admit(outlook)
-            self._shown.warning_speed_ms = survey.warning_speed_ms
-            self._shown.intervention_speed_ms = survey.sbi_speed_ms
+            shown = self._shown
+            shown.warning_speed_ms, shown.intervention_speed_ms = self._limit_speeds_ms()
+
+    def _limit_speeds_ms(self) -> tuple[float, float]:
+        """The warning speed, and the speed of the first intervention (SUBSET-026 3.13.10.4.4)."""
+        outlook, ceiling, survey, motion = self._outlook, self._ceiling, self._survey, self._motion
+        monitoring = self._shown.monitoring
+        if outlook is None or monitoring is CEILING_MONITORING:
+            return ceiling.warning_ms, ceiling.sbi_ms
+        if monitoring is RELEASE_MONITORING and outlook.release is not None:
+            return outlook.release.speed_ms, outlook.release.speed_ms
+        while not survey.take_intervention_speeds(
+            outlook, ceiling, motion.estimated_m, motion.max_safe_m
+        ):
+            self._admit(outlook)
+        return survey.warning_speed_ms, survey.sbi_speed_ms
 
     def _monitor_release(self, outlook: Outlook, release: Release, before: Monitoring) -> None:
         self._enter(RELEASE_MONITORING)

@@ -1,5 +1,6 @@
 """What speed and distance monitoring commands and displays (SUBSET-026 3.13.10)."""
 
+from collections.abc import Callable
 from enum import IntEnum
 from typing import Final
 
@@ -57,6 +58,8 @@ class Supervision:
         self.warning_speed_ms: float | None = None
         self.intervention_speed_ms: float | None = None
         """The SBI speed. It and the warning speed are displayed from the overspeed status up."""
+        self.limit_speeds_ms: Callable[[], tuple[float, float]] | None = None
+        """Works those two out in any status, for a recording."""
         self.target_speed_ms: float | None = None
         self.target_distance_m: float | None = None
         self.release_speed_ms: float | None = None

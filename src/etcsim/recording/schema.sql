@@ -54,6 +54,13 @@ CREATE INDEX bodies_by_train ON body_rows (train, t_ms);
 
 -- speeds (m/s) and gradients (per mille): JSON [[from_m, value], ...], measured from run_m.
 CREATE TABLE planning_rows (
-    t_ms INTEGER NOT NULL, train TEXT, run_m REAL, speeds TEXT, gradients TEXT
+    t_ms INTEGER NOT NULL, train TEXT, run_m REAL, speeds TEXT, gradients TEXT, end_speed_ms REAL
 );
 CREATE INDEX planning_by_train ON planning_rows (train, t_ms);
+
+-- texts: JSON [[since_s, text, important], ...]; symbols: a JSON list of names.
+CREATE TABLE indication_rows (
+    t_ms INTEGER NOT NULL, train TEXT,
+    texts TEXT, acknowledgement TEXT, announced_level TEXT, symbols TEXT
+);
+CREATE INDEX indications_by_train ON indication_rows (train, t_ms);

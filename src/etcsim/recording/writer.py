@@ -10,7 +10,7 @@ from typing import Final
 
 from etcsim.errors import InputError, ServiceError
 from etcsim.recording.reader import DATABASE, FORMAT
-from etcsim.wire.v1.recording_pb2 import Body, Planning, Sample, Transmission
+from etcsim.wire.v1.recording_pb2 import Body, Indications, Planning, Sample, Transmission
 from etcsim.wire.v1.trackside_pb2 import PointsPosition, SignalAspect
 
 _LIES: Final = {
@@ -30,7 +30,8 @@ _INSERT_ASPECT: Final = "INSERT INTO aspect_rows VALUES (?, ?, ?)"
 _INSERT_POINTS: Final = "INSERT INTO points_rows VALUES (?, ?, ?)"
 _INSERT_JURIDICAL: Final = "INSERT INTO juridical_rows VALUES (?, ?, ?)"
 _INSERT_BODY: Final = "INSERT INTO body_rows VALUES (?, ?, ?, ?)"
-_INSERT_PLANNING: Final = "INSERT INTO planning_rows VALUES (?, ?, ?, ?, ?)"
+_INSERT_PLANNING: Final = "INSERT INTO planning_rows VALUES (?, ?, ?, ?, ?, ?)"
+_INSERT_INDICATIONS: Final = "INSERT INTO indication_rows VALUES (?, ?, ?, ?, ?, ?)"
 
 _ABSENT: Final = float("nan")
 """SQLite stores NaN as NULL, and Python binds a float far quicker than it binds None."""
@@ -75,8 +76,9 @@ class RecordingWriter:
             )
         )
         if has("planning"):
-            speeds, gradients = _steps(sample.planning.speeds), _steps(sample.planning.gradients)
-            self._add(_INSERT_PLANNING, t_ms, train, sample.run_m, speeds, gradients)
+            self._planning(t_ms, train, sample.run_m, sample.planning)
+        if has("indications"):
+            self._indications(t_ms, train, sample.indications)
 
     def message(self, t_ms: int, it: Transmission) -> None:
         self._add(_INSERT_MESSAGE, t_ms, it.channel, it.sender, it.receiver, it.bits, it.data)
@@ -116,6 +118,15 @@ class RecordingWriter:
             self._db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
             self._db.execute("PRAGMA journal_mode = DELETE")
         self._db.close()
+
+    def _planning(self, t_ms: int, train: str, run_m: float, it: Planning) -> None:
+        profiles = _steps(it.speeds), _steps(it.gradients)
+        self._add(_INSERT_PLANNING, t_ms, train, run_m, *profiles, it.end_speed_ms)
+
+    def _indications(self, t_ms: int, train: str, it: Indications) -> None:
+        texts = json.dumps([(text.since_ms / 1000, text.text, text.important) for text in it.texts])
+        asked = it.acknowledgement, it.announced_level
+        self._add(_INSERT_INDICATIONS, t_ms, train, texts, *asked, json.dumps(list(it.symbols)))
 
     def _add(self, statement: str, *row: object) -> None:
         self._rows.setdefault(statement, []).append(row)

@@ -4,7 +4,14 @@ from functools import lru_cache
 from typing import Final, NamedTuple
 
 from etcsim.language.errors import DecodeError
-from etcsim.language.inspection import Decoding, inspect_message, inspect_telegram
+from etcsim.language.inspection import (
+    Decoding,
+    Reading,
+    inspect_as,
+    inspect_message,
+    inspect_telegram,
+)
+from etcsim.language.raw.between_rbcs import BETWEEN_RBCS
 
 _POSITION_REPORT: Final = 136
 _ACKNOWLEDGEMENT: Final = 146
@@ -30,11 +37,10 @@ def decoded(channel: str, data: bytes) -> Decoded:
     """Bits that make no sense give an error, and no fields."""
     is_telegram = channel == "balise"
     try:
-        decoding = inspect_telegram(data) if is_telegram else inspect_message(data)
+        decoding = _inspect(channel, data)
     except DecodeError as error:
-        return Decoded(
-            f"Unreadable {'telegram' if is_telegram else 'message'}", False, [], str(error)
-        )
+        name = "Unreadable telegram" if is_telegram else "Unreadable message"
+        return Decoded(name, False, [], str(error))
     parts = [entry.title for entry in decoding.entries if entry.title]
     if is_telegram:
         packets = [part.partition(": ")[2] for part in parts if not part.startswith(_FRAMING)]
@@ -49,6 +55,12 @@ def decoded(channel: str, data: bytes) -> Decoded:
 def title(channel: str, data: bytes) -> str:
     """Such as "3: Movement authority", or the names of a telegram's packets."""
     return decoded(channel, data).title
+
+
+def _inspect(channel: str, data: bytes) -> Decoding:
+    if channel == "rbc":
+        return inspect_as(data, [Reading(BETWEEN_RBCS.read)])
+    return inspect_telegram(data) if channel == "balise" else inspect_message(data)
 
 
 def _fields(decoding: Decoding) -> list[Field]:

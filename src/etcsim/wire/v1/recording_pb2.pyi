@@ -44,6 +44,7 @@ class Sample(_message.Message):
     BRAKE_FIELD_NUMBER: _builtins.int
     RADIO_FIELD_NUMBER: _builtins.int
     PLANNING_FIELD_NUMBER: _builtins.int
+    INDICATIONS_FIELD_NUMBER: _builtins.int
     track: _builtins.str
     """The true front end."""
     position_m: _builtins.float
@@ -57,6 +58,7 @@ class Sample(_message.Message):
     level: _builtins.str
     permitted_ms: _builtins.float
     warning_ms: _builtins.float
+    """These two limits are given at every speed, though the DMI shows them only above the permitted."""
     intervention_ms: _builtins.float
     mrsp_ms: _builtins.float
     target_ms: _builtins.float
@@ -76,6 +78,10 @@ class Sample(_message.Message):
     @_builtins.property
     def planning(self) -> Global___Planning:
         """Present only in the first sample after the on-board's speed or gradient profile changed."""
+
+    @_builtins.property
+    def indications(self) -> Global___Indications:
+        """Present only in a mission's first sample, and in the first after they changed."""
 
     def __init__(
         self,
@@ -100,10 +106,11 @@ class Sample(_message.Message):
         brake: _builtins.str = ...,
         radio: _builtins.str = ...,
         planning: Global___Planning | None = ...,
+        indications: Global___Indications | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_authority_m", b"_authority_m", "_estimated_ms", b"_estimated_ms", "_intervention_ms", b"_intervention_ms", "_mrsp_ms", b"_mrsp_ms", "_permitted_ms", b"_permitted_ms", "_release_ms", b"_release_ms", "_target_distance_m", b"_target_distance_m", "_target_ms", b"_target_ms", "_warning_ms", b"_warning_ms", "authority_m", b"authority_m", "estimated_ms", b"estimated_ms", "intervention_ms", b"intervention_ms", "mrsp_ms", b"mrsp_ms", "permitted_ms", b"permitted_ms", "planning", b"planning", "release_ms", b"release_ms", "target_distance_m", b"target_distance_m", "target_ms", b"target_ms", "warning_ms", b"warning_ms"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_authority_m", b"_authority_m", "_estimated_ms", b"_estimated_ms", "_intervention_ms", b"_intervention_ms", "_mrsp_ms", b"_mrsp_ms", "_permitted_ms", b"_permitted_ms", "_release_ms", b"_release_ms", "_target_distance_m", b"_target_distance_m", "_target_ms", b"_target_ms", "_warning_ms", b"_warning_ms", "authority_m", b"authority_m", "estimated_ms", b"estimated_ms", "indications", b"indications", "intervention_ms", b"intervention_ms", "mrsp_ms", b"mrsp_ms", "permitted_ms", b"permitted_ms", "planning", b"planning", "release_ms", b"release_ms", "target_distance_m", b"target_distance_m", "target_ms", b"target_ms", "warning_ms", b"warning_ms"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_authority_m", b"_authority_m", "_estimated_ms", b"_estimated_ms", "_intervention_ms", b"_intervention_ms", "_mrsp_ms", b"_mrsp_ms", "_permitted_ms", b"_permitted_ms", "_release_ms", b"_release_ms", "_target_distance_m", b"_target_distance_m", "_target_ms", b"_target_ms", "_warning_ms", b"_warning_ms", "authority_m", b"authority_m", "brake", b"brake", "estimated_ms", b"estimated_ms", "intervention_ms", b"intervention_ms", "level", b"level", "mode", b"mode", "monitoring", b"monitoring", "mrsp_ms", b"mrsp_ms", "permitted_ms", b"permitted_ms", "planning", b"planning", "position_m", b"position_m", "radio", b"radio", "release_ms", b"release_ms", "run_m", b"run_m", "speed_ms", b"speed_ms", "status", b"status", "target_distance_m", b"target_distance_m", "target_ms", b"target_ms", "track", b"track", "warning_ms", b"warning_ms"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_authority_m", b"_authority_m", "_estimated_ms", b"_estimated_ms", "_intervention_ms", b"_intervention_ms", "_mrsp_ms", b"_mrsp_ms", "_permitted_ms", b"_permitted_ms", "_release_ms", b"_release_ms", "_target_distance_m", b"_target_distance_m", "_target_ms", b"_target_ms", "_warning_ms", b"_warning_ms", "authority_m", b"authority_m", "brake", b"brake", "estimated_ms", b"estimated_ms", "indications", b"indications", "intervention_ms", b"intervention_ms", "level", b"level", "mode", b"mode", "monitoring", b"monitoring", "mrsp_ms", b"mrsp_ms", "permitted_ms", b"permitted_ms", "planning", b"planning", "position_m", b"position_m", "radio", b"radio", "release_ms", b"release_ms", "run_m", b"run_m", "speed_ms", b"speed_ms", "status", b"status", "target_distance_m", b"target_distance_m", "target_ms", b"target_ms", "track", b"track", "warning_ms", b"warning_ms"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__authority_m: _TypeAlias = _typing.Literal["authority_m"]  # noqa: Y015
     _WhichOneofArgType__authority_m: _TypeAlias = _typing.Literal["_authority_m", b"_authority_m"]  # noqa: Y015
@@ -145,6 +152,67 @@ class Sample(_message.Message):
 Global___Sample: _TypeAlias = Sample  # noqa: Y015
 
 @_typing.final
+class Indications(_message.Message):
+    """The DMI's texts and the symbols that come and go."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class Text(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        TEXT_FIELD_NUMBER: _builtins.int
+        IMPORTANT_FIELD_NUMBER: _builtins.int
+        SINCE_MS_FIELD_NUMBER: _builtins.int
+        text: _builtins.str
+        important: _builtins.bool
+        since_ms: _builtins.int
+        """The time of the first sample that showed it."""
+        def __init__(
+            self,
+            *,
+            text: _builtins.str = ...,
+            important: _builtins.bool = ...,
+            since_ms: _builtins.int = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["important", b"important", "since_ms", b"since_ms", "text", b"text"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    TEXTS_FIELD_NUMBER: _builtins.int
+    ACKNOWLEDGEMENT_FIELD_NUMBER: _builtins.int
+    ANNOUNCED_LEVEL_FIELD_NUMBER: _builtins.int
+    SYMBOLS_FIELD_NUMBER: _builtins.int
+    acknowledgement: _builtins.str
+    """What the driver is asked to acknowledge, such as "trip", "on_sight" or "level"."""
+    announced_level: _builtins.str
+    @_builtins.property
+    def texts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Indications.Text]: ...
+    @_builtins.property
+    def symbols(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """"override", "slippery rail", "reversing permitted", "track ahead free",
+        "level crossing not protected", and track conditions such as "radio hole".
+        """
+
+    def __init__(
+        self,
+        *,
+        texts: _abc.Iterable[Global___Indications.Text] | None = ...,
+        acknowledgement: _builtins.str = ...,
+        announced_level: _builtins.str = ...,
+        symbols: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["acknowledgement", b"acknowledgement", "announced_level", b"announced_level", "symbols", b"symbols", "texts", b"texts"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Indications: _TypeAlias = Indications  # noqa: Y015
+
+@_typing.final
 class Planning(_message.Message):
     """What the DMI's planning area draws, up to the end of authority."""
 
@@ -173,6 +241,9 @@ class Planning(_message.Message):
 
     SPEEDS_FIELD_NUMBER: _builtins.int
     GRADIENTS_FIELD_NUMBER: _builtins.int
+    END_SPEED_MS_FIELD_NUMBER: _builtins.int
+    end_speed_ms: _builtins.float
+    """Above zero at a limit of authority."""
     @_builtins.property
     def speeds(self) -> _containers.RepeatedCompositeFieldContainer[Global___Planning.Step]:
         """The MRSP in m/s."""
@@ -186,10 +257,11 @@ class Planning(_message.Message):
         *,
         speeds: _abc.Iterable[Global___Planning.Step] | None = ...,
         gradients: _abc.Iterable[Global___Planning.Step] | None = ...,
+        end_speed_ms: _builtins.float = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["gradients", b"gradients", "speeds", b"speeds"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["end_speed_ms", b"end_speed_ms", "gradients", b"gradients", "speeds", b"speeds"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -291,7 +363,7 @@ class Transmission(_message.Message):
     BITS_FIELD_NUMBER: _builtins.int
     RUN_M_FIELD_NUMBER: _builtins.int
     channel: _builtins.str
-    """"balise" or "radio"."""
+    """"balise", "radio", or "rbc" between two RBCs."""
     sender: _builtins.str
     """A train, an RBC or a balise group, by its own name."""
     receiver: _builtins.str
