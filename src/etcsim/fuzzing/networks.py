@@ -173,12 +173,11 @@ class _Builder:
         if random.random() < 0.5:
             direction = random.choice(("up", "both", "both"))
             return {"every_m": random.randrange(400, 1500, 50), "direction": direction}
+        most = 1 + length_m // 800
         return [
             {"id": f"{track}{direction[0]}{at_m}", "at_m": at_m, "direction": direction}
             for direction in ("up", "down")
-            for at_m in sorted(
-                random.sample(range(length_m), random.randint(0, 1 + length_m // 800))
-            )
+            for at_m in sorted(random.sample(range(length_m), random.randint(0, most)))
         ]
 
     def _area(self) -> Data:

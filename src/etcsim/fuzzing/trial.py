@@ -49,7 +49,7 @@ def _verdict(plan: Plan, summary: Summary) -> Failure | None:
     if held := [f"{t.id}: {t.held_by}" for t in summary.trains if t.arrived_s is None]:
         return Failure("deadlock", "; ".join(held))
     braked = [
-        f"{t.id}: {t.trips} trips, {t.emergency_brakes} emergency, {t.service_brakes} service brakes"
+        f"{t.id}: trips {t.trips}, emergency {t.emergency_brakes}, service {t.service_brakes}"
         for t in summary.trains
         if t.trips or t.emergency_brakes or t.service_brakes
     ]

@@ -60,8 +60,9 @@ def find_bottleneck(plan: Plan, hindered: Runs, alone: Runs) -> Bottleneck:
         after = next((each for each in samples[index:] if each.run_m > sample.run_m), sample)
         signal = _end_of_authority(plan, sample, after)
         cause = f"slows for signal {signal}" if signal else "slows for the leader's rear"
-    if leader and leader.speed_kmh == 0 and (stop := _stop_near(plan, leader)):
-        cause += f", while the leader stands at {stop}"
+        stands = (s for s in hindered.leader if s.t_s <= sample.t_s and s.speed_kmh == 0)
+        if (stand := max(stands, default=None)) and stand.run_m > sample.run_m:
+            cause += f", behind the leader's stop at {_stop_near(plan, stand)}"
     return Bottleneck(
         sample.track,
         round(sample.position_m),

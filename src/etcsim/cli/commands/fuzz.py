@@ -40,9 +40,7 @@ def fuzz(
 
     cores = chosen_cores(core or ())
     if out and (out.is_file() or any(out.glob("seed-*.yaml"))):
-        raise InputError(
-            f"{out}: --out takes a folder that holds no scenarios of an earlier search"
-        )
+        raise InputError(f"{out}: --out takes a folder with no scenarios of an earlier search")
     jobs = min(jobs or os.cpu_count() or 1, runs)
     failures = []
     trials = sweep(range(seed, seed + runs), jobs=jobs, reduce=reduce, cores=cores)

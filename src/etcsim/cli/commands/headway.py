@@ -1,7 +1,6 @@
 """`etcsim headway`: the least headway at each level, and its bottleneck."""
 
 import json
-import os
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
@@ -47,9 +46,7 @@ def headway(
         typer.echo(warning, err=True)
     measure = partial(measure_headway, leader=leader, follower=follower)
     try:
-        with ProcessPoolExecutor(
-            min(len(lines), os.cpu_count() or 1), get_context("spawn")
-        ) as pool:
+        with ProcessPoolExecutor(len(lines), get_context("spawn")) as pool:
             results = dict(zip(levels, pool.map(measure, lines), strict=True))
     except InputError as error:
         raise InputError(f"{scenario}: {error}") from None
