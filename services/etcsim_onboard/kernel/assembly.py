@@ -117,7 +117,7 @@ def assemble(fitted: Configuration) -> Assembly:
     suitability = RouteSuitability(status, storage, intake, messages)
     texts = Texts(clock, *core, brakes, asking, reports, journal)
     stops = EmergencyStops(storage, intake, modes, authority, reports, messages, journal)
-    data = MissionData(*core, brakes, authority, messages, log)
+    data = MissionData(*core, brakes, authority, track, messages, log)
 
     staff_responsible = StaffResponsibleLimits(*core, modes)
     override = Override(clock, *core, modes, levels, authority, staff_responsible)
@@ -161,6 +161,7 @@ def assemble(fitted: Configuration) -> Assembly:
     train_interface.on_turning_round(antenna.turn_round)
     train_interface.on_turning_round(geography.turn_round)
     train_interface.on_turning_round(national.drop_pending)
+    train_interface.on_turning_round(reports.turn_round)
     screen = Screen(status, asking, messages, texts, controls, levels, start, shunting, override,
                     reversing, track_ahead_free, sessions, monitoring, track, conditions,
                     crossings, lowest_speed)
@@ -180,5 +181,6 @@ def assemble(fitted: Configuration) -> Assembly:
         reports.review, messages.review, train_interface.publish, screen.publish, triggers.publish,
     )
     return Assembly(clock, position, modes, antenna, radio, sessions, actions, data, monitoring,
-                    geography, train_interface, screen, journal, log, triggers, reviews, publications)
+                    geography, train_interface, screen, journal, log, triggers, reviews,
+                    publications)
 # fmt: on

@@ -22,9 +22,6 @@ class Clock:
             self.alarm_ms = instant_ms
         return False
 
-    def review_next_cycle(self) -> None:
-        self.alarm_ms = self.now_ms
-
 
 def expiry(start_ms: int, timeout_ms: int | None) -> int:
     """The first instant at which a timer is greater than its time-out. None never runs out."""

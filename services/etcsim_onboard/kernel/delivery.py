@@ -28,7 +28,11 @@ class Delivery:
     shift_m: float = 0.0
     infill: GroupId | None = None
     """For infill information: the group at the next main signal, which it is measured from."""
-    linked: bool = True
+    doubt_m: tuple[float, float] | None = None
+    """From an unlinked group: how much further its own confidence interval reaches than the
+    LRBG's, ahead and behind (SUBSET-026 3.6.4.7.1)."""
+    way: int = 1
+    """-1 if it holds for a unit that runs backwards in SL, PS or SH (SUBSET-026 3.6.3.1.3)."""
 
     @property
     def origin_m(self) -> float:
@@ -48,3 +52,20 @@ class Delivery:
             if isinstance(item, kind):
                 return item
         return None
+
+
+class TransitionBuffer:
+    """The latest three deliveries that wait for a border (SUBSET-026 4.8.5.1 to 4.8.5.3)."""
+
+    def __init__(self) -> None:
+        self.deliveries: list[Delivery] = []
+
+    def hold(self, delivery: Delivery) -> None:
+        self.deliveries = [*self.deliveries[-2:], delivery]
+
+    def forget(self, rbc: RbcId) -> None:
+        self.deliveries = [each for each in self.deliveries if each.rbc != rbc]
+
+    def empty(self) -> list[Delivery]:
+        held, self.deliveries = self.deliveries, []
+        return held

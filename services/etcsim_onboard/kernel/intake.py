@@ -9,9 +9,10 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import Any, Final, TypeVar
 
+from etcsim.language.packets import RadioAuthority
 from etcsim.language.states import Level, RbcId
 from etcsim.ports import Cab
-from etcsim_onboard.kernel.delivery import Delivery, Rejection
+from etcsim_onboard.kernel.delivery import Delivery, Rejection, TransitionBuffer
 from etcsim_onboard.kernel.journal import Journal
 from etcsim_onboard.kernel.position import ReferenceGroup
 from etcsim_onboard.kernel.status import Status
@@ -26,9 +27,6 @@ from etcsim_onboard.kernel.tables.acceptance import (
 )
 
 T = TypeVar("T")
-
-BUFFERED_SETS: Final = 3
-"""SUBSET-026 4.8.5.1"""
 
 _NEEDS_A_LOCATION: Final = frozenset(
     {
@@ -49,6 +47,14 @@ _NEEDS_A_LOCATION: Final = frozenset(
         Information.REVERSING_AREA,
     }
 )
+
+
+_ROUTE: Final = _NEEDS_A_LOCATION - {
+    Information.CONDITIONAL_EMERGENCY_STOP,
+    Information.TEMPORARY_SPEED_RESTRICTION,
+    Information.LEVEL_CROSSING,
+}
+"""The authority, linking and track description (SUBSET-026 3.7.1.1)."""
 
 
 class Rank(IntEnum):
@@ -76,7 +82,8 @@ class Intake:
         self._status = status
         self._journal = journal
         self._takers: dict[type, list[_Taker]] = {}
-        self._buffer: list[Delivery] = []
+        self._buffer = TransitionBuffer()
+        self.from_accepting_rbc = TransitionBuffer()
         self._announced: Level | None = None
         self.unacknowledged: set[RbcId] = set()
         """The RBCs that have yet to acknowledge the train data."""
@@ -112,7 +119,7 @@ class Intake:
         if held:
             # What no part takes on its own, such as a mode profile, stays with its authority.
             kept = [i for i in delivery.items if not self.takes(i) or i in held]
-            self._hold(replace(delivery, items=kept))
+            self._buffer.hold(replace(delivery, items=kept))
 
     def takes(self, item: object) -> bool:
         return type(item) in self._takers
@@ -154,7 +161,7 @@ class Intake:
         """SUBSET-026 4.8.4.1.1, 3.8.4.6.4"""
         row = Information.INFILL_REFERENCE
         if self._waits_for_the_border(self._cell(row, delivery)):
-            self._hold(delivery)
+            self._buffer.hold(delivery)
             return False
         rejection = self.filter(row, delivery)
         signal_group = None if rejection else self.locate(delivery)
@@ -172,23 +179,35 @@ class Intake:
             return 1 in cell.notes
         return self._announced in functions.RADIO_LEVELS and 2 in cell.notes
 
-    def _hold(self, delivery: Delivery) -> None:
-        self._buffer.append(delivery)
-        del self._buffer[:-BUFFERED_SETS]
-
     def announce(self, level: Level | None) -> None:
         """SUBSET-026 4.8.5.4 a)"""
         if level is not self._announced:
-            self._buffer.clear()
+            self._buffer.empty()
         self._announced = level
 
     def release(self) -> None:
         """The announced level is now the one in force (SUBSET-026 4.8.5.5)."""
-        held, self._buffer, self._announced = self._buffer, [], None
-        for delivery in held:
+        self._announced = None
+        for delivery in self._buffer.empty():
             self.evaluate(delivery)
 
     def forget(self, rbc: RbcId) -> None:
         """SUBSET-026 4.8.5.4 c)"""
-        self._buffer = [delivery for delivery in self._buffer if delivery.rbc != rbc]
+        self._buffer.forget(rbc)
+        self.from_accepting_rbc.forget(rbc)
         self.unacknowledged.discard(rbc)
+
+    @property
+    def holds_an_authority(self) -> bool:
+        """From an RBC, for beyond a border (SUBSET-026 5.17.2.2 D5)."""
+        held = self._buffer.deliveries + self.from_accepting_rbc.deliveries
+        return any(each.find(RadioAuthority) is not None for each in held)
+
+    def drop_what_rbcs_sent_ahead(self) -> None:
+        """SUBSET-026 3.18.3.7 b)"""
+        for each in self._buffer.deliveries + self.from_accepting_rbc.deliveries:
+            if each.rbc is not None:
+                each.items = [item for item in each.items if not self._describes_the_route(item)]
+
+    def _describes_the_route(self, item: object) -> bool:
+        return any(taker.row in _ROUTE for taker in self._takers.get(type(item), ()))

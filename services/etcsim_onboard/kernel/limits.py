@@ -69,6 +69,10 @@ class Limits:
         return self._staff_responsible.end_m if self._status.mode is Mode.SR else math.inf
 
     @property
+    def reversing_end_m(self) -> float:
+        return self._reversing.end_m
+
+    @property
     def gradients(self) -> list[tuple[float, float]]:
         return self._track.gradients()[0]
 
@@ -82,7 +86,8 @@ class Limits:
 
     def feed_speeds(self, monitor: SpeedMonitor) -> None:
         status, end_m = self._status, self.distance_end_m
-        restrictions, described = [], status.mode in functions.WITH_AUTHORITY
+        restrictions: list[Restriction] = []
+        described = status.mode in functions.WITH_AUTHORITY
         if described and status.train is not None:
             restrictions += self._track.restrictions(status.train)
             restrictions += self._authorisation.restrictions + self._crossings.restrictions

@@ -19,6 +19,7 @@ _TRIP_REASONS: Final = {
     17: SystemMessage.BALISE_READ_ERROR,
     18: SystemMessage.END_OF_AUTHORITY_PASSED,
     20: SystemMessage.EMERGENCY_STOP,
+    35: SystemMessage.SH_REFUSED,
     36: SystemMessage.SR_STOP_ORDER,
     39: SystemMessage.NO_AUTHORITY_AT_BORDER,
     41: SystemMessage.COMMUNICATION_ERROR,
@@ -29,7 +30,7 @@ _TRIP_REASONS: Final = {
     54: SystemMessage.SR_STOP_ORDER,
     65: SystemMessage.TRACKSIDE_NOT_COMPATIBLE,
     66: SystemMessage.BALISE_READ_ERROR,
-    67: SystemMessage.END_OF_AUTHORITY_PASSED,
+    67: SystemMessage.NO_AUTHORITY_AT_BORDER,
     69: SystemMessage.NO_TRACK_DESCRIPTION,
 }
 

@@ -15,7 +15,7 @@ from etcsim.ports import Planning
 from etcsim.units import KMH
 from etcsim_onboard.kernel.limits import Limits
 from etcsim_onboard.kernel.modes import Modes
-from etcsim_onboard.kernel.position import Position, ReferenceGroup
+from etcsim_onboard.kernel.position import Position
 from etcsim_onboard.kernel.status import Status
 from etcsim_onboard.kernel.storage import Storage
 from etcsim_onboard.kernel.stored.level_crossings import LevelCrossings
@@ -49,7 +49,8 @@ class Monitoring:
         self._monitor = SpeedMonitor(_ANY_TRAIN, status.national)
         self._idle = Supervision()
         self._fed = -1
-        self._reference: ReferenceGroup | None = None
+        self._fed_level = status.level
+        self._reference = (math.nan, math.nan)
         self._authority: Authority | None = None
         self._seen_revision = -1
         self._seen_ceiling_ms = -1.0
@@ -69,16 +70,18 @@ class Monitoring:
         self.active = active
         if not active:
             return
-        if self._fed != self._storage.revision:
-            self._fed = self._storage.revision
+        if self._fed != self._storage.revision or self._fed_level is not status.level:
+            self._fed, self._fed_level = self._storage.revision, status.level
             self._authority = self._limits.authority()
             self._feed(self._monitor)
             self._limits.feed_speeds(self._monitor)
             self._monitor.set_authority(self._authority)
             self._pre_indication_m = self._planning = None
-        if position.lrbg is not None and position.lrbg is not self._reference:
-            self._reference, self._pre_indication_m = position.lrbg, None
-            self._monitor.set_reference(position.lrbg.location_m, position.accuracy_m)
+        if position.lrbg is not None:
+            reference = position.lrbg.location_m, position.accuracy_m
+            if reference != self._reference:
+                self._reference, self._pre_indication_m = reference, None
+                self._monitor.set_reference(reference[0], reference[1])
         if self._authority is not None:
             self._supervise_the_end(self._authority.end_m)
 
@@ -165,6 +168,8 @@ class Monitoring:
     def _plan(self) -> Planning:
         """SUBSET-026 3.15.10"""
         authority = self._authority
+        if self._status.mode is Mode.RV:
+            return Planning(end_m=self._limits.reversing_end_m)  # SUBSET-026 4.4.18.1.5
         end_m = self._limits.distance_end_m if authority is None else authority.end_m
         return Planning(
             tuple(step for step in self._monitor.mrsp() if step[0] <= end_m),

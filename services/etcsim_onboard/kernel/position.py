@@ -50,6 +50,7 @@ class Position:
         self.valid = False
         self.accuracy_m = 0.0
         """That of the LRBG's location."""
+        self.accuracy_is_national = False
         self.antenna_to_front_m = configuration.antenna_to_cab_a_m
         self.length_m = 0.0
 
@@ -122,6 +123,10 @@ class Position:
         self._front_alarm_m = min(self._front_alarm_m, location_m)
         return False
 
+    def front_passed_going(self, way: int, location_m: float) -> bool:
+        """Backwards needs no alarm, since every step that way brings a review."""
+        return self.front_passed(location_m) if way > 0 else self.front_m < location_m
+
     def max_front_passed(self, location_m: float) -> bool:
         if self.max_front_m > location_m:
             return True
@@ -145,9 +150,6 @@ class Position:
             return True
         self._speed_alarm_ms = max(self._speed_alarm_ms, speed_ms)
         return False
-
-    def review_on_any_movement(self) -> None:
-        self.front_passed(self.front_m)
 
     @property
     def antenna_m(self) -> float:
@@ -190,8 +192,9 @@ class Position:
         self._refresh()
         return jump_m
 
-    def learn_accuracy(self, accuracy_m: float) -> None:
-        """Linking has told how well the LRBG is located (SUBSET-026 3.6.4.2.3)."""
+    def learn_accuracy(self, accuracy_m: float, national: bool) -> None:
+        """How well the LRBG is located, by linking or by Q_NVLOCACC (SUBSET-026 3.6.4.2.3)."""
+        self.accuracy_is_national = national
         self._over_base_m += self.accuracy_m - accuracy_m
         self._under_base_m += self.accuracy_m - accuracy_m
         self.accuracy_m = accuracy_m

@@ -46,13 +46,15 @@ class Protection:
         if rule is not None and abs(self._drift_m) > self._status.national.roll_away_m:
             demand = Demand(rule[0], rule[1], Release.ON_ACKNOWLEDGEMENT, then=self._restart)
             self._brakes.demand(Reason.RUNAWAY, demand)
-        self._messages.show(SystemMessage.RUNAWAY_MOVEMENT, self._brakes.applied(Reason.RUNAWAY))
         if self._status.mode is Mode.PT:
             self._supervise_post_trip(backwards_m - forwards_m)
+        applied = self._brakes.applied
+        runaway = applied(Reason.RUNAWAY) or applied(Reason.POST_TRIP_DISTANCE)
+        self._messages.show(SystemMessage.RUNAWAY_MOVEMENT, runaway)
         self._forwards = self._forbidding(Controller.FORWARD)
         self._backwards = self._forbidding(Controller.BACKWARD)
         if self._forwards is not None:
-            position.review_on_any_movement()
+            position.front_passed(position.front_m)  # Any movement then brings a review.
 
     def _drift(self, step_m: float) -> None:
         """The reference location follows the train as long as it goes a permitted way."""

@@ -3,8 +3,15 @@
 from dataclasses import dataclass
 
 from etcsim.braking.train import BrakingData
+from etcsim.errors import InputError
 from etcsim.language.national import NationalValues
-from etcsim.language.packets import AxleLoad, LoadingGauge, TractionSystem, TrainCategory
+from etcsim.language.packets import (
+    CANT_DEFICIENCIES_MM,
+    AxleLoad,
+    LoadingGauge,
+    TractionSystem,
+    TrainCategory,
+)
 from etcsim.language.states import Level
 
 
@@ -21,6 +28,18 @@ class TrainData:
     traction_systems: tuple[TractionSystem, ...] = ()
     airtight: bool = False
     axles: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.cant_deficiency_mm not in CANT_DEFICIENCIES_MM:
+            choices = ", ".join(map(str, CANT_DEFICIENCIES_MM))
+            raise InputError(
+                f"no train category has a cant deficiency of {self.cant_deficiency_mm} mm; "
+                f"choose from {choices}"
+            )
+        if self.axles is not None and not 0 <= self.axles <= 1022:
+            raise InputError(f"a train has up to 1022 axles (N_AXLE), not {self.axles}")
+        if len(self.traction_systems) > 31:
+            raise InputError("train data holds up to 31 traction systems")
 
 
 @dataclass(frozen=True)
@@ -45,5 +64,9 @@ class Configuration:
     """Whether each new speed or distance displayed is recorded, as SUBSET-027 4.3.1.1 asks.
 
     That is a record in most cycles of a braking curve. Without it, speed and distance monitoring
-    is recorded when its type, status, target or ceiling speed changes.
+    is recorded when its type, status, target or ceiling speed changes, and every 5 s.
     """
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.engine < 2**24:
+            raise InputError(f"NID_ENGINE runs from 0 to 16777215, so {self.engine} is none")

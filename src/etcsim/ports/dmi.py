@@ -145,7 +145,7 @@ class Planning:
     gradients: tuple[tuple[float, float], ...] = ()
     """As (from_m, permille)."""
     end_m: float = math.inf
-    """The end or limit of authority, or the end of the distance to run in Staff Responsible."""
+    """The end or limit of authority, or that of the distance to run in SR or, behind, in RV."""
     end_speed_ms: float = 0.0
 
 

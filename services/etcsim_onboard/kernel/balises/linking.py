@@ -63,13 +63,22 @@ class Linking:
         lrbg, reference = self._position.lrbg, delivery.reference
         if lrbg is None or reference is None or delivery.infill is not None:
             return
-        link = next((each for each in linking.links if each.group == lrbg.identity), None)
-        if link is None:
+        index = self._index_of_lrbg(linking, delivery)
+        if index is None:
             return
+        link = linking.links[index]
         if reference.identity != lrbg.identity:
             reference.location_m += lrbg.location_m - (delivery.origin_m + link.at_m)
         lrbg.facing = lrbg.facing or facing(link)
-        self._position.learn_accuracy(link.accuracy_m)
+        self._position.learn_accuracy(link.accuracy_m, national=False)
+
+    def _index_of_lrbg(self, linking: packets.Linking, delivery: Delivery) -> int | None:
+        """Where linking from the LRBG itself names that group again, the line is a ring."""
+        lrbg = self._position.lrbg
+        for index, link in enumerate(linking.links):
+            if lrbg is not None and link.group == lrbg.identity:
+                return None if index > 0 and delivery.reference is lrbg else index
+        return None
 
     def _store(self, linking: packets.Linking, delivery: Delivery) -> None:
         """SUBSET-026 3.7.3.1 m), n)"""
@@ -79,9 +88,8 @@ class Linking:
             self._shorten(origin_m + _ROUNDING_M)
             self._links += links
             return
-        identities = [link.group for link in links]
-        if position.lrbg is not None and position.lrbg.identity in identities:
-            del links[: identities.index(position.lrbg.identity) + 1]
+        if (index := self._index_of_lrbg(linking, delivery)) is not None:
+            del links[: index + 1]
         expected = {link.group for link in self._links}
         behind_m = position.min_front_m - position.antenna_to_front_m
         self._links = [
@@ -156,24 +164,32 @@ class Linking:
         return link
 
     def _check_unannounced(self, identity: GroupId, group: Group, repositions: bool) -> Link | None:
-        """SUBSET-026 3.4.4.4.2.1, 3.16.2.7.2.2"""
+        """SUBSET-026 3.4.4.4.2"""
 
-        def fits(link: Link) -> bool:
-            in_time = group.reference.min_antenna_m <= _window_end_m(link)
-            return repositions and in_time and group.crossing == facing(link)
-
-        if self._repositioned is not None and fits(self._repositioned):
-            cause = "it is a second group with repositioning information"
-            error, reaction = OnboardError.DOUBLE_REPOSITIONING, Reaction.SERVICE_BRAKE
-            self._errors.react(identity, error, reaction, cause, "3.16.2.7.2.2")
-        elif announces_repositioning(self._links[0]) and fits(self._links[0]):
+        if repositions and announces_repositioning(self._links[0]) and _fits(self._links[0], group):
             self._missed_in_a_row = 0
             self._repositioned = self._links.pop(0)
             return self._repositioned
-        else:
-            cause = "it is marked as linked, but linking did not announce it"
-            self._journal.reject(f"balise group {identity}", cause, "3.16.2.4.3")
+        cause = "it is marked as linked, but linking did not announce it"
+        self._journal.reject(f"balise group {identity}", cause, "3.16.2.4.3")
         return None
+
+    def repositions_again(self, identity: GroupId, group: Group) -> bool:
+        """Cross-talk, watched for with or without further linking (SUBSET-026 3.16.2.7.2)."""
+        found = self._repositioned
+        if found is None or not _fits(found, group):
+            return False
+        if any(link.group == identity for link in self._links):
+            return False
+        cause = "it is a second group with repositioning information"
+        error, reaction = OnboardError.DOUBLE_REPOSITIONING, Reaction.SERVICE_BRAKE
+        self._errors.react(identity, error, reaction, cause, "3.16.2.7.2.2")
+        return True
+
+
+def _fits(link: Link, group: Group) -> bool:
+    """SUBSET-026 3.4.4.4.2.1, 3.4.4.4.4"""
+    return group.reference.min_antenna_m <= _window_end_m(link) and group.crossing == facing(link)
 
 
 def _window_end_m(link: Link) -> float:

@@ -57,8 +57,15 @@ class BaliseReception:
 
     def receive(self, group: Group) -> None:
         header = group.header
+        repositions = header is not None and header.linked and _repositions(group)
+        if (
+            repositions
+            and header is not None
+            and self._linking.repositions_again(header.group, group)
+        ):
+            return
         if header is not None and header.linked and self._linking.checked:
-            link = self._linking.check(header.group, group, _repositions(group))
+            link = self._linking.check(header.group, group, repositions)
             if link is None:
                 return
             if fault := group.fault(linked_by_announcement=True):
@@ -110,13 +117,21 @@ class BaliseReception:
         if link is not None and not announces_repositioning(link):
             found.location_m = link.at_m
         self._storage.relocate(self._position.refer_to(found, group.reference.passage, accuracy_m))
+        self._position.accuracy_is_national = link is None
 
     def _delivery(self, items: list[object], found: ReferenceGroup, group: Group) -> Delivery:
         position, time_ms = self._position, group.balises[0].passage.time_ms
-        linked = found is position.lrbg
-        return Delivery(
-            items, found, time_ms, position.front_m, position.min_front_m, linked=linked
-        )
+        delivery = Delivery(items, found, time_ms, position.front_m, position.min_front_m)
+        if self._status.mode in functions.BY_CROSSING_DIRECTION:
+            delivery.way = group.running
+        if found is not position.lrbg:
+            balise = group.reference
+            own_m = self._status.national.location_accuracy_m + balise.passage.accuracy_m
+            delivery.doubt_m = (
+                own_m - (balise.max_antenna_m - balise.antenna_m),
+                own_m - (balise.antenna_m - balise.min_antenna_m),
+            )
+        return delivery
 
 
 def _repositions(group: Group) -> bool:

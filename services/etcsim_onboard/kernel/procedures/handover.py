@@ -12,7 +12,7 @@ from etcsim.language.packets import RbcTransition, SessionOrder
 from etcsim.language.states import Level, Mode, RbcId
 from etcsim.ports import HappeningKind
 from etcsim_onboard.kernel.delivery import Delivery, Rejection
-from etcsim_onboard.kernel.intake import BUFFERED_SETS, Intake
+from etcsim_onboard.kernel.intake import Intake
 from etcsim_onboard.kernel.journal import Journal
 from etcsim_onboard.kernel.position import Position
 from etcsim_onboard.kernel.procedures.levels import Levels
@@ -62,7 +62,7 @@ class Handover:
         self._accepting: _Border | None = None
         self._leaving: list[_Border] = []
         """The RBCs whose areas the front end has left, and the rear end not yet."""
-        self._buffer: list[Delivery] = []
+        self._buffer = intake.from_accepting_rbc
         intake.on(RbcTransition, Information.RBC_TRANSITION_ORDER, self._take)
         storage.on_delete(Stored.RBC_TRANSITION_ORDER, self._cancel)
         storage.on_shorten(self._shorten)
@@ -79,7 +79,10 @@ class Handover:
         now: list[object] = []
         later: list[object] = []
         for item in delivery.items:
-            if isinstance(item, _FROM_ANY_RBC):
+            if isinstance(item, SessionOrder) and item.establish and not accepting:
+                why = Rejection("that RBC may only order the session's end", "3.15.1.3.5")
+                self._intake.refuse(item, delivery, why)
+            elif isinstance(item, _FROM_ANY_RBC):
                 now.append(item)
             elif accepting and not isinstance(item, _FROM_THE_SUPERVISING_RBC_ONLY):
                 later.append(item)
@@ -87,8 +90,7 @@ class Handover:
                 why = Rejection("that RBC does not supervise the train", "4.8.2.1")
                 self._intake.refuse(item, delivery, why)
         if any(self._intake.takes(item) for item in later):
-            self._buffer.append(replace(delivery, items=later))
-            del self._buffer[:-BUFFERED_SETS]
+            self._buffer.hold(replace(delivery, items=later))
         self._intake.evaluate(replace(delivery, items=now))
 
     def _take(self, order: RbcTransition, delivery: Delivery) -> Rejection | None:
@@ -104,7 +106,7 @@ class Handover:
         elif supervising is None or supervising.rbc != order.rbc:
             old = self._accepting
             if old is None or old.rbc != order.rbc:
-                self._buffer = []
+                self._buffer.empty()
             if old is None or old.rbc != order.rbc or not old.passed:
                 self._accepting = _Border(delivery.origin_m + order.at_m, order.rbc)
             self._sessions.contact(order.rbc, accepting=True)
@@ -113,7 +115,8 @@ class Handover:
     def _cancel(self) -> None:
         if self._accepting is not None and self._accepting.passed:
             self._sessions.supervise_by(self._accepting.rbc)
-        self._accepting, self._buffer = None, []
+        self._accepting = None
+        self._buffer.empty()
 
     def _shorten(self, location_m: float) -> None:
         if self._accepting is not None and self._accepting.location_m > location_m:
@@ -121,7 +124,6 @@ class Handover:
 
     def _session_ended(self, session: Session) -> None:
         self._leaving = [each for each in self._leaving if each.rbc != session.rbc]
-        self._buffer = [each for each in self._buffer if each.rbc != session.rbc]
 
     def _level_changed(self, left: Level, level: Level) -> None:
         self._reports.enter_level(level)
@@ -161,7 +163,7 @@ class Handover:
 
     def _take_over(self, session: Session) -> None:
         """SUBSET-026 3.15.1.3.5, 4.8.5.5"""
-        held, self._buffer, self._accepting = self._buffer, [], None
+        held, self._accepting = self._buffer.empty(), None
         self._sessions.supervise_by(session.rbc)
         self._reports.report()
         cause = "it took over at the border"

@@ -28,6 +28,7 @@ class _Order:
     """Minus infinity for an immediate order."""
     chosen: LevelOption
     table: tuple[LevelOption, ...]
+    way: int = 1
     asked: bool = False
 
 
@@ -110,7 +111,11 @@ class Levels:
             return Rejection("an announcement is not used while shunting", "4.8.4 [7]")
         if delivery.reference is None and not immediate:
             return Rejection("it refers to no balise group that was reported", "3.6.2.2.2")
-        self._store(delivery.origin_m + order.at_m if order.at_m else -math.inf, order.levels)
+        if order.at_m:
+            border_m = delivery.origin_m + delivery.way * order.at_m
+            self._store(_Order(border_m, self._choose(order.levels), order.levels, delivery.way))
+        else:
+            self._store(_Order(-math.inf, self._choose(order.levels), order.levels))
         return None
 
     def _take_conditional(
@@ -124,15 +129,16 @@ class Levels:
         if mode is Mode.PT:
             return Rejection("only an announcement is used in PT", "4.8.4 [5]")
         current = next((each for each in order.levels if self._in_force(each)), None)
-        self._store(-math.inf, order.levels, current)
+        self._store(_Order(-math.inf, current or self._choose(order.levels), order.levels))
         return None
 
-    def _store(
-        self, border_m: float, table: tuple[LevelOption, ...], chosen: LevelOption | None = None
-    ) -> None:
-        """SUBSET-026 5.10.1.6, 5.10.2.4, 5.10.2.7"""
-        chosen = chosen or next((each for each in table if self._available(each)), table[-1])
-        old, self._order = self._order, _Order(border_m, chosen, table)
+    def _choose(self, table: tuple[LevelOption, ...]) -> LevelOption:
+        """SUBSET-026 5.10.2.4, 5.10.2.7"""
+        return next((each for each in table if self._available(each)), table[-1])
+
+    def _store(self, order: _Order) -> None:
+        """SUBSET-026 5.10.1.6"""
+        old, self._order, chosen = self._order, order, order.chosen
         if old is not None and old.asked:
             same = old.chosen.level, old.chosen.national_system
             self._order.asked = same == (chosen.level, chosen.national_system)
@@ -174,7 +180,7 @@ class Levels:
                 if position.max_front_passed(order.border_m - order.chosen.acknowledgement_m):
                     order.asked, self.to_acknowledge = True, order.chosen.level
                     self._acknowledgements.ask(Acknowledgement.LEVEL, self._acknowledged)
-            if position.front_passed(order.border_m):
+            if position.front_passed_going(order.way, order.border_m):
                 self._execute(order)
         if self._clock.reached(self._overdue_ms):
             cause = "the driver did not acknowledge the level transition"

@@ -52,9 +52,16 @@ class Reversing:
     def speed_ms(self) -> float:
         return 0.0 if self._supervision is None else self._supervision.speed_ms
 
+    @property
+    def end_m(self) -> float:
+        """How far back the front end may go (SUBSET-026 3.15.4.2 a)."""
+        distance_m = 0.0 if self._supervision is None else self._supervision.distance_m
+        return self._reference_m - distance_m
+
     def _take_area(self, area: ReversingArea, delivery: Delivery) -> None:
         self._start_m = delivery.origin_m + area.start_m
         self._end_m = self._reference_m = delivery.origin_m + area.end_m
+        self._storage.touch()
 
     def _take_supervision(self, supervision: ReversingSupervision, delivery: Delivery) -> None:
         self._supervision = supervision
@@ -78,13 +85,9 @@ class Reversing:
             self._acknowledgements.ask(Acknowledgement.REVERSING, lambda: self._modes.hold(59))
         else:
             self._acknowledgements.withdraw(Acknowledgement.REVERSING)
-        moved, self._seen_backwards_m = (
-            position.backwards_m > self._seen_backwards_m,
-            position.backwards_m,
-        )
-        overrun = False
-        if status.mode is Mode.RV and supervision is not None:
-            overrun = position.front_m < self._reference_m - supervision.distance_m
+        moved = position.backwards_m > self._seen_backwards_m
+        self._seen_backwards_m = position.backwards_m
+        overrun = status.mode is Mode.RV and position.front_m < self.end_m
         if overrun and moved:
             cause = "the train overran its distance in Reversing"
             demand = Demand(cause, "3.15.4.8", Release.ON_ACKNOWLEDGEMENT, emergency=True)

@@ -22,7 +22,7 @@ from etcsim_onboard.kernel.position import Position, ReferenceGroup
 from etcsim_onboard.kernel.procedures.levels import Levels
 from etcsim_onboard.kernel.procedures.override import Override
 from etcsim_onboard.kernel.radio.reports import Located, Reports
-from etcsim_onboard.kernel.radio.session import Session
+from etcsim_onboard.kernel.radio.session import Repetition, Session
 from etcsim_onboard.kernel.radio.sessions import Sessions
 from etcsim_onboard.kernel.status import Status
 from etcsim_onboard.kernel.storage import Storage
@@ -57,6 +57,7 @@ class Shunting:
         self._groups: tuple[GroupId, ...] | None = None
         """Those that may be passed. None: any."""
         self._asked: Session | None = None
+        self._repetition: Repetition | None = None
         self._stamps_ms: list[int] = []
         self._continues = False
         self._stops_on_desk_opening = False
@@ -67,6 +68,7 @@ class Shunting:
         intake.on(StopShuntingOnDeskOpening, row, self._take_stop_on_desk_opening)
         storage.on_delete(Stored.SHUNTING_BALISES, self._delete_groups)
         storage.on_delete(Stored.STOP_SHUNTING_ORDER, self._delete_stop_order)
+        storage.on_shorten(self._shorten)
         sessions.on_ended(self._session_ended)
         modes.on_change(self._mode_changed)
 
@@ -84,9 +86,12 @@ class Shunting:
             self._modes.hold(35 if national_trip and status.mode is Mode.SN else 5)
         elif session is None or not session.established:
             return "there is no session with an RBC"
+        elif session.awaited is not None:
+            return "the RBC has yet to answer"
         else:
             self._asked, self._stamps_ms = session, []
             self._reports.insist(session, self._request)
+            self._repetition = session.awaited
         return ""
 
     def _request(self, header: Located) -> TrainMessage:
@@ -96,8 +101,13 @@ class Shunting:
     def _answer(self, answers_ms: int) -> Rejection | None:
         if self._asked is None or answers_ms not in self._stamps_ms:
             return Rejection("it answers no request for Shunting", "5.6.2.2")
-        self._asked.awaited, self._asked = None, None
+        self._stop_asking()
         return None
+
+    def _stop_asking(self) -> None:
+        if self._asked is not None and self._asked.awaited is self._repetition:
+            self._asked.awaited = None
+        self._asked = None
 
     def _take_authorisation(
         self, message: ShuntingAuthorised, delivery: Delivery
@@ -167,8 +177,15 @@ class Shunting:
     def _delete_groups(self) -> None:
         self._groups = None
 
+    def _shorten(self, location_m: float) -> None:
+        """SUBSET-026 A.3.4.1.3 [9]"""
+        if self._status.mode not in functions.SHUNTING:
+            self._groups = None
+
     def _delete_stop_order(self) -> None:
         self._stops_on_desk_opening = False
 
     def _mode_changed(self, left: Mode, mode: Mode) -> None:
         self._continues = False
+        if mode not in functions.SELECT_SHUNTING or mode is Mode.SB:
+            self._stop_asking()

@@ -48,35 +48,42 @@ class Contact:
         self._journal = journal
         self._log = log
         self._heard_ms = -NEVER
+        """The time stamp of the latest message from the supervising RBC."""
+        self._resumed_ms = -NEVER
+        """What counts in its place after a radio hole, or in a level entered without a session."""
         self._suspended = True
+        self._in_radio_hole = False
         self._expired = False
         self._reconnect_ms = NEVER
 
     def review(self) -> None:
         status, clock, session = self._status, self._clock, self._sessions.supervising
-        stamp_ms = -NEVER if session is None else session.last_stamp_ms
+        in_session = session is not None and session.established
         suspended = not status.in_radio_level or self._sessions.in_radio_hole
-        if self._suspended and not suspended:
-            self._heard_ms = clock.now_ms  # SUBSET-026 3.16.3.4.1.1, 3.16.3.4.1.3
-        self._suspended = suspended
-        if stamp_ms > self._heard_ms:
-            self._heard_ms = stamp_ms
+        if self._suspended and not suspended and (self._in_radio_hole or not in_session):
+            self._resumed_ms = clock.now_ms  # SUBSET-026 3.16.3.4.1.1, 3.16.3.4.1.3
+            self._expired, self._reconnect_ms = False, NEVER
+        self._suspended, self._in_radio_hole = suspended, self._sessions.in_radio_hole
+        if session is not None and in_session and session.last_stamp_ms != self._heard_ms:
+            self._heard_ms = (
+                session.last_stamp_ms
+            )  # Of another RBC, it may be older (3.16.3.4.1.2).
             self._hear()
         if session is not None and clock.reached(self._reconnect_ms):
             self._reconnect_ms = NEVER
             self._sessions.reconnect(session)
         if suspended or self._expired or status.mode not in functions.WITH_AUTHORITY:
             return
-        if clock.reached(expiry(self._heard_ms, status.national.contact_timeout_ms)):
+        from_ms = max(self._heard_ms, self._resumed_ms)
+        if clock.reached(expiry(from_ms, status.national.contact_timeout_ms)):
             self._react()
 
     def _hear(self) -> None:
         """SUBSET-026 3.14.1.7"""
+        self._brakes.release(Reason.RADIO_SILENCE)
+        self._messages.show(SystemMessage.COMMUNICATION_ERROR, False)
         if self._expired:
-            self._expired = False
-            self._reconnect_ms = NEVER
-            self._brakes.release(Reason.RADIO_SILENCE)
-            self._messages.show(SystemMessage.COMMUNICATION_ERROR, False)
+            self._expired, self._reconnect_ms = False, NEVER
             self._reports.report_error(OnboardError.RADIO_CONNECTION)
 
     def _react(self) -> None:

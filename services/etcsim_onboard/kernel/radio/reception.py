@@ -4,7 +4,7 @@ from etcsim.language import messages
 from etcsim.language.codec import decode_track_message
 from etcsim.language.errors import DecodeError
 from etcsim.language.messages import UNKNOWN_TIME_MS, TrackMessage
-from etcsim.language.packets import OnboardError, TrackPacket
+from etcsim.language.packets import ErrorReport, OnboardError, TrackPacket
 from etcsim.language.states import Direction, RbcId, Validity
 from etcsim.ports import Primitive, RadioEvent
 from etcsim_onboard.kernel.clock import Clock
@@ -101,7 +101,7 @@ class RadioReception:
     def _inconsistent(self, rbc: RbcId, error: OnboardError, cause: str, clause: str) -> None:
         self._journal.reject(f"a message from RBC {rbc}", cause, clause)
         self._log.radio_error(rbc, error)
-        self._reports.report_error(error)
+        self._reports.report_to(rbc, ErrorReport(error))  # SUBSET-026 3.16.3.1.1.2
 
     def _use(self, session: Session, message: TrackMessage) -> None:
         if isinstance(message, messages.SystemVersion) and session.phase is Phase.OPENING:

@@ -62,6 +62,7 @@ class Reports:
         self._last_ms = 0
         self._last_m = 0.0
         self._stood = True
+        self._failed = False
         self._integrity = Integrity.UNKNOWN
         intake.on(PositionReportParameters, Information.POSITION_REPORT_PARAMETERS, self._take)
         storage.on_delete(Stored.POSITION_REPORT_PARAMETERS, self._delete)
@@ -118,6 +119,9 @@ class Reports:
         self._parameters = None
         self._locations = []
 
+    def turn_round(self) -> None:
+        self._locations, self._last_m = [], self._position.front_m
+
     def enter_level(self, level: Level) -> None:
         """SUBSET-026 4.9.1.3, 3.6.5.1.4 g)"""
         if level is Level.ONE:
@@ -136,6 +140,10 @@ class Reports:
                 self.report()
         if status.train is None:
             self._locator.doubt_integrity()
+        if status.inputs.failed != self._failed:
+            self._failed = status.inputs.failed
+            if self._failed and status.mode in functions.SLAVE:  # SUBSET-026 4.4.6.1.6, 4.4.15.1.5
+                self.report_error(OnboardError.SAFETY_CRITICAL_FAILURE)
         requested = self._parameters if status.mode in functions.REPORT_AS_REQUESTED else None
         if requested is not None and self._sessions.all and self._is_due(requested):
             self._last_ms, self._last_m = self._clock.now_ms, position.front_m
@@ -158,10 +166,11 @@ class Reports:
 
     def flush(self) -> None:
         supervising = self._sessions.supervising
-        if self._errors and (supervising is None or supervising.usable):
-            errors, self._errors = self._errors, []
-            for error in errors if supervising is not None else ():
-                self.report_to(supervising.rbc, ErrorReport(error))
+        if supervising is None:
+            self._errors.clear()
+        elif supervising.usable:
+            while self._errors:
+                self.report_to(supervising.rbc, ErrorReport(self._errors.pop(0)))
         if not (self._due or self._outbox):
             return
         if self._due:

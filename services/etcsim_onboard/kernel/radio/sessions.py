@@ -106,12 +106,13 @@ class Sessions:
     def contact(self, rbc: RbcId, attempts: int = -1, accepting: bool = False) -> None:
         """SUBSET-026 3.5.3.4.1, 3.5.3.5.2"""
         self.call_failed = False
-        if not accepting:
+        session = self._sessions.get(rbc)
+        under_way = session is not None and session.phase is not Phase.TERMINATING
+        if not accepting and not (under_way and self.supervising is not None):
             self._supervisor = rbc
             for other in self.all:
                 if other.rbc != rbc:
                     self.terminate(other)
-        session = self._sessions.get(rbc)
         if session is None:
             self._sessions[rbc] = Session(rbc, self._clock.now_ms, attempts)
         elif session.phase is Phase.TERMINATING:

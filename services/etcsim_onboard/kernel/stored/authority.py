@@ -37,6 +37,8 @@ class Grant:
     target_expires_ms: int = NEVER
     release_speed: ReleaseSpeed | None = None
     """Where there is neither a danger point nor an overlap to give one."""
+    bare_supervised_m: float | None = None
+    """A supervised location that is neither, and so has no release speed."""
 
     @property
     def end_m(self) -> float:
@@ -49,7 +51,7 @@ class Grant:
             return self.overlap.end_m
         if self.target_speed_ms == 0 and self.danger_point is not None:
             return self.danger_point.at_m
-        return self.end_m
+        return self.end_m if self.bare_supervised_m is None else self.bare_supervised_m
 
     def for_braking(self, level_one: bool) -> braking.Authority:
         giver = self.overlap or self.danger_point
@@ -77,6 +79,7 @@ class Grant:
                 overlap, end_m=overlap.end_m + by_m, timer_start_m=overlap.timer_start_m + by_m
             ),
             end_timer=timer and replace(timer, start_m=timer.start_m + by_m),
+            bare_supervised_m=None,
         )
 
 
@@ -165,7 +168,8 @@ class MovementAuthority:
         self._storage.shorten(position.max_front_m)
         if grant is not None:
             sections = grant.up_to(min(grant.end_m, position.front_m))
-            self.grant = Grant(sections, DangerPoint(position.max_front_m, 0.0))
+            supervised_m = min(grant.supervised_m, position.max_front_m)
+            self.grant = Grant(sections, bare_supervised_m=supervised_m)
             self._withdrawn(f"the authority ends where the train is: {cause}", clause)
 
     def _withdraw(self, grant: Grant, cause: str, clause: str) -> None:

@@ -11,6 +11,7 @@ from etcsim_onboard.kernel.position import Position
 from etcsim_onboard.kernel.status import Status
 from etcsim_onboard.kernel.storage import Storage
 from etcsim_onboard.kernel.stored.authority import MovementAuthority
+from etcsim_onboard.kernel.stored.track import TrackDescription
 from etcsim_onboard.kernel.system_messages import SystemMessage, SystemMessages
 from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.acceptance import Information
@@ -26,6 +27,7 @@ class MissionData:
         intake: Intake,
         brakes: Brakes,
         authority: MovementAuthority,
+        track: TrackDescription,
         messages: SystemMessages,
         log: JuridicalLog,
     ) -> None:
@@ -33,7 +35,9 @@ class MissionData:
         self._position = position
         self._storage = storage
         self._brakes = brakes
+        self._intake = intake
         self._authority = authority
+        self._track = track
         self._messages = messages
         self._log = log
         self.driver_id_valid = False
@@ -82,14 +86,17 @@ class MissionData:
         self.running_number, self.running_number_valid, self.numbered_by_rbc = number, True, by_rbc
 
     def enter_train(self, train: TrainData) -> None:
-        """SUBSET-026 3.18.3.7"""
-        old, self._status.train = self._status.train, train
-        self._position.length_m = train.braking.length_m
+        """SUBSET-026 3.18.3.7, 3.18.3.8"""
+        old, self._status.train, position = self._status.train, train, self._position
+        if old is not None and train.braking.length_m > position.length_m:
+            self._track.forget_behind(position.min_front_m - position.length_m)
+        position.length_m = train.braking.length_m
         self.train_entries += 1
         self._storage.touch()
         self._log.train_data(train)
         if old is not None and _affects_the_route(old, train) and self._position.standstill:
             self._authority.end_here("the train data changed", "3.18.3.7")
+            self._intake.drop_what_rbcs_sent_ahead()
 
     def change_train(self, train: TrainData) -> None:
         """SUBSET-026 5.17.2.2, for data that needs no validation by the driver."""
@@ -97,8 +104,8 @@ class MissionData:
         if old is None or old == train or mode is Mode.RV:
             return
         self._messages.flash(SystemMessage.TRAIN_DATA_CHANGED)
-        supervised = mode in functions.WITH_AUTHORITY and not self._position.standstill
-        if supervised and _affects_the_route(old, train):
+        authorised = mode in functions.WITH_AUTHORITY or self._intake.holds_an_authority
+        if authorised and not self._position.standstill and _affects_the_route(old, train):
 
             def at_standstill() -> None:
                 if self._status.train is not None:

@@ -33,6 +33,7 @@ class NationalRules:
         """Where the values in force apply. None: anywhere."""
         self._pending: NationalValuesOrder | None = None
         self._pending_from_m = math.inf
+        self._pending_way = 1
         self._lineside_version = status.version
         intake.on(VersionOrder, Information.SYSTEM_VERSION_ORDER, self._take_version, Rank.LEVEL)
         intake.on(NationalValuesOrder, Information.NATIONAL_VALUES, self._take_values)
@@ -67,7 +68,10 @@ class NationalRules:
     def _take_values(self, order: NationalValuesOrder, delivery: Delivery) -> None:
         self._pending = order
         now = order.start_m is None or (order.start_m == 0 and delivery.reference is None)
-        self._pending_from_m = -math.inf if now else delivery.origin_m + (order.start_m or 0.0)
+        way = self._pending_way = delivery.way
+        self._pending_from_m = delivery.origin_m + way * (order.start_m or 0.0)
+        if now or (way < 0 and order.start_m == 0):
+            self._pending_from_m = -way * math.inf
         self.review()
 
     def drop_pending(self) -> None:
@@ -80,7 +84,8 @@ class NationalRules:
     def review(self) -> None:
         self._choose_version()
         order, status = self._pending, self._status
-        if order is not None and self._position.front_passed(self._pending_from_m):
+        passed = self._position.front_passed_going
+        if order is not None and passed(self._pending_way, self._pending_from_m):
             self._pending = None
             self._apply(order.applied_to(status.national, status.version), order.countries)
 
@@ -88,4 +93,6 @@ class NationalRules:
         self._countries = countries
         if values != self._status.national:
             self._status.national = values
+            if self._position.accuracy_is_national:  # SUBSET-026 3.18.2.11
+                self._position.learn_accuracy(values.location_accuracy_m, national=True)
             self._storage.touch()

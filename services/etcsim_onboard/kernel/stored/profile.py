@@ -30,6 +30,13 @@ class Profile(Generic[T]):
             if start_m < location_m
         ]
 
+    def start_at(self, location_m: float) -> None:
+        self.stretches = [
+            (max(start_m, location_m), end_m, value)
+            for start_m, end_m, value in self.stretches
+            if end_m > location_m
+        ]
+
     def clear(self) -> None:
         self.stretches = []
 

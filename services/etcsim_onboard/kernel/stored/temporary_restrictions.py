@@ -26,8 +26,18 @@ from etcsim_onboard.kernel.tables.retention import Stored
 class _Stored:
     identity: int
     restriction: Restriction
-    linked: bool
-    """If not, linking does not say how far it is from the next LRBG (SUBSET-026 3.6.4.3 b)."""
+    doubt_m: tuple[float, float] | None
+    """As in its delivery, until there is a new LRBG. No linking says how far off that one is."""
+
+    @property
+    def supervised(self) -> Restriction:
+        """SUBSET-026 3.6.4.7.1"""
+        given = self.restriction
+        if self.doubt_m is None:
+            return given
+        start_m, end_m = given.start_m - self.doubt_m[0], given.end_m + self.doubt_m[1]
+        # After a long way without an LRBG, the two intervals can differ by more than its length.
+        return replace(given, start_m=start_m, end_m=end_m) if start_m < end_m else given
 
 
 class TemporaryRestrictions:
@@ -57,7 +67,7 @@ class TemporaryRestrictions:
 
     @property
     def restrictions(self) -> list[Restriction]:
-        return [each.restriction for each in self._stored]
+        return [each.supervised for each in self._stored]
 
     def _take(self, packet: TemporarySpeedRestriction, delivery: Delivery) -> Rejection | None:
         revocable = packet.identity != NOT_REVOCABLE
@@ -80,7 +90,7 @@ class TemporaryRestrictions:
                 or not (revocable or each.restriction == restriction)
             )
         ]
-        self._stored.append(_Stored(packet.identity, restriction, delivery.linked))
+        self._stored.append(_Stored(packet.identity, restriction, delivery.doubt_m))
         self._storage.touch()
         return None
 
@@ -97,13 +107,14 @@ class TemporaryRestrictions:
         self._storage.touch()
 
     def _relocate(self, jump_m: float) -> None:
+        """SUBSET-026 3.6.4.3 b)"""
         for each in self._stored:
-            if not each.linked:
+            if each.doubt_m is not None:
                 old = each.restriction
                 each.restriction = replace(
                     old, start_m=old.start_m + jump_m, end_m=old.end_m + jump_m
                 )
-                each.linked = True
+                each.doubt_m = None
                 self._storage.touch()
 
     def review(self) -> None:

@@ -122,6 +122,11 @@ class TrackDescription:
                 profile.forget(rear_m)
         self._storage.touch()
 
+    def forget_behind(self, location_m: float) -> None:
+        """The train has grown, perhaps over track that it never ran on (SUBSET-026 3.18.3.8)."""
+        self._speeds.start_at(location_m)
+        self._gradients.start_at(location_m)
+
     def set_driver_adhesion(self, slippery: bool) -> str:
         if not self._status.national.driver_may_set_adhesion:
             return "the national values leave adhesion to the trackside"

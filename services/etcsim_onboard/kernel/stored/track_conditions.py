@@ -26,7 +26,7 @@ ANNOUNCEMENT_S: Final = 10.0
 HORN_S: Final = 4.0
 AFTERWARDS_MS: Final = 5_000
 
-_FASTEST_MS: Final = 170.0
+_HIGHEST_ACCELERATION_MS2: Final = 3.0
 _WITH_AN_AUTHORITY_ONLY: Final = frozenset(
     {Kind.NON_STOPPING, Kind.TUNNEL_STOPPING, Kind.SOUND_HORN}
 )
@@ -90,6 +90,13 @@ class _Condition:
     stage: int = _AHEAD
     """It never goes back (SUBSET-026 A.3.5.1)."""
     gone_ms: int = NEVER
+
+
+def _run_m(left_m: float, lead_s: float, speed_ms: float) -> float:
+    """How far a train can surely run before an announcement that comes nearer as it speeds up."""
+    half_m = max(left_m, 0.0) / 2
+    faster_ms = speed_ms + half_m / lead_s
+    return min(half_m, (faster_ms**2 - speed_ms**2) / (2 * _HIGHEST_ACCELERATION_MS2))
 
 
 class TrackConditions:
@@ -183,10 +190,12 @@ class TrackConditions:
         reached = position.front_passed if by_estimate else position.max_front_passed
         if condition.stage == _AHEAD:
             lead_s = HORN_S if kind is Kind.SOUND_HORN else ANNOUNCEMENT_S
-            if reached(condition.start_m - lead_s * position.speed_ms):
+            from_m = condition.start_m - lead_s * position.speed_ms
+            if reached(from_m):
                 condition.stage = _ANNOUNCED
-            elif reached(condition.start_m - lead_s * _FASTEST_MS):
-                position.review_on_any_movement()  # That location depends on the speed.
+            else:
+                left_m = from_m - position.max_front_m
+                position.front_passed(position.front_m + _run_m(left_m, lead_s, position.speed_ms))
         if condition.stage == _ANNOUNCED and reached(condition.start_m):
             condition.stage = _WITHIN
         left = position.front_passed if by_estimate else position.min_rear_passed
