@@ -83,5 +83,7 @@ def test_the_reference_names_every_key_and_kind(etcsim, request):
     page = (request.config.rootpath / "docs/scenario.md").read_text(encoding="utf-8")
     schema = json.loads(etcsim("schema")[1])
     keys = [each["properties"] for each in (schema, *schema["$defs"].values())]
-    names = {key for each in keys for key in each} | {k["kind"].get("const") for k in keys if "kind" in k}
+    names = {key for each in keys for key in each} | {
+        k["kind"].get("const") for k in keys if "kind" in k
+    }
     assert {name for name in names - {None, "$schema"} if f"`{name}`" not in page} == set()

@@ -60,5 +60,6 @@ def test_national_values_in_the_units_of_the_file(tmp_path, setting, field, expe
 def test_every_national_value_has_an_effect(tmp_path, name):
     other = {"V": 5, "D": 7, "T": 7, "A": 0.5, "M": 1, "Q": 1}[name[0]]
     other = 0 if name in ("Q_NVSBTSMPERM", "M_NVDERUN") else other
-    scenario = load(tmp_path, LINE, settings=[f"national_values.{name}={other}"])
-    assert national_values(scenario) != NationalValues()
+    room = ["national_values.A_NVP23=1"]
+    scenario = load(tmp_path, LINE, settings=[*room, f"national_values.{name}={other}"])
+    assert national_values(scenario) != national_values(load(tmp_path, LINE, settings=room))

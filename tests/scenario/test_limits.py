@@ -38,7 +38,21 @@ def test_the_limit_on_trains_is_on_all_together(tmp_path):
 @pytest.mark.parametrize("start", ["tracks: ", '{"tracks": '])
 def test_deep_nesting_is_refused(tmp_path, start):
     [message] = refusal(load, tmp_path, start + "[" * 100_000)
-    assert message == "line.yaml:1: tracks.0.0: nested deeper than the limit of 40"
+    assert message.startswith("line.yaml:1: ")
+    assert message.endswith("nested deeper than the limit of 40")
+
+
+def test_nesting_is_refused_by_key(tmp_path):
+    assert refusal(load, tmp_path, '{"tracks": ' + "[" * 50 + "]" * 50 + "}") == [
+        "line.yaml:1: tracks: nested deeper than the limit of 40"
+    ]
+
+
+def test_a_list_past_its_limit_is_not_read_to_its_end(tmp_path):
+    text = LINE + "  - T\n" * limits.TRAINS + "  - [never closed"
+    assert refusal(load, tmp_path, text) == [
+        "line.yaml:20017: trains: the file has more trains than the limit of 20,000"
+    ]
 
 
 def test_aliases_cannot_blow_a_file_up(tmp_path):

@@ -45,7 +45,9 @@ def test_identifiers_stay_as_typed(tmp_path, name):
     assert (train.id, train.stock, train.stops[1].stop) == (name, name, name)
 
 
-@pytest.mark.parametrize(("typed", "seconds"), [("08:15:30", 29730), ("010", 10), ("0:00:01.5", 1.5)])
+@pytest.mark.parametrize(
+    ("typed", "seconds"), [("08:15:30", 29730), ("010", 10), ("0:00:01.5", 1.5)]
+)
 def test_times(tmp_path, typed, seconds):
     scenario = load(tmp_path, edited(LINE, {"depart_s: 0": f"depart_s: {typed}"}))
     assert scenario.trains[0].depart_s == seconds
@@ -71,7 +73,9 @@ def test_a_repeated_train_keeps_its_timings(tmp_path):
 
 
 def test_anchors_and_merge_keys(tmp_path):
-    text = edited(LINE, {"  emu:": "  emu: &emu", "trains:": "  long: {<<: *emu, length_m: 300}\ntrains:"})
+    text = edited(
+        LINE, {"  emu:": "  emu: &emu", "trains:": "  long: {<<: *emu, length_m: 300}\ntrains:"}
+    )
     long = load(tmp_path, text).rolling_stock["long"]
     assert (long.length_m, long.mass_t) == (300, 280)
 

@@ -55,6 +55,7 @@ ADDITIONS = [
     ("national_values: {V_NVREL: 42}", "must be a multiple of 5"),
     ("national_values: {M_NVKVINT: 0.71}", "must be a multiple of 0.02"),
     ("national_values: {v_nvrel: 40}", 'did you mean "V_NVREL"?'),
+    ("national_values: {A_NVP12: 1, A_NVP23: 0.5}", "A_NVP12"),
     ("expect: [{train: IC1}]", "give arrives_by_s, trips"),
     ("---\nname: Another", "a second YAML document begins here"),
 ]
@@ -116,7 +117,13 @@ RICH = yaml.safe_load(
 ODD_VALUES = [None, "", "x", -1, 0, 1e308, [], {}, [None], [[]], {"id": {}}, True, "main.end"]
 
 
-@given(st.lists(st.tuples(st.sampled_from(list(paths_in(RICH))), st.sampled_from(ODD_VALUES)), min_size=1, max_size=8))
+@given(
+    st.lists(
+        st.tuples(st.sampled_from(list(paths_in(RICH))), st.sampled_from(ODD_VALUES)),
+        min_size=1,
+        max_size=8,
+    )
+)
 def test_any_value_anywhere_is_either_taken_or_refused_with_a_line(changes):
     for (*parents, key), value in changes:
         data = node = copy.deepcopy(RICH)

@@ -12,9 +12,11 @@ from typing import Any
 from pydantic import ValidationError
 
 from etcsim.errors import InputError
+from etcsim.language.national_names import NationalValueError, national_values_from
 from etcsim.scenario import limits
 from etcsim.scenario.braking_data import braking_data
 from etcsim.scenario.model.layout import DEFAULT_RBC, SignalSpacing
+from etcsim.scenario.model.national import NationalValues
 from etcsim.scenario.model.stock import RollingStock
 from etcsim.scenario.model.timetable import Repeat
 from etcsim.scenario.problems import KeyPath, Problem, ScenarioError, dotted, likely
@@ -47,6 +49,7 @@ def inconsistencies(data: _Entry) -> list[Problem]:
     checks.tracks()
     checks.connections()
     checks.rolling_stock()
+    checks.national_values()
     checks.trains()
     checks.references()
     return checks.problems
@@ -138,6 +141,15 @@ class _Checks:
                 continue
             except InputError as error:
                 self._refuse(("rolling_stock", name, "brakes"), f'rolling stock "{name}": {error}')
+
+    def national_values(self) -> None:
+        try:
+            given = NationalValues.model_validate(self._data.get("national_values", {}))
+            national_values_from(given.model_dump())
+        except ValidationError:
+            return
+        except NationalValueError as error:
+            self._refuse(("national_values", error.name), str(error))
 
     def trains(self) -> None:
         for path, train in _entries(self._data, "trains"):

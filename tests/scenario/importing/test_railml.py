@@ -84,8 +84,12 @@ def test_a_restriction_ends_and_the_line_speed_returns(tmp_path):
         '<speedChange id="r1" pos="3500" dir="up" vMax="40" profileRef="p"/>'
         '<speedChange id="r2" pos="3700" dir="up" vMax="end" profileRef="p"/></speedChanges>'
     )
-    profile = '</tracks><speedProfiles><speedProfile id="p" influence="decreasing"/></speedProfiles>'
-    scenario, _ = imported(tmp_path, edited(LOOP, {"</speedChanges>": restriction, "</tracks>": profile}))
+    profile = (
+        '</tracks><speedProfiles><speedProfile id="p" influence="decreasing"/></speedProfiles>'
+    )
+    scenario, _ = imported(
+        tmp_path, edited(LOOP, {"</speedChanges>": restriction, "</tracks>": profile})
+    )
     assert speeds(by_id(scenario)["main_3"]) == [(0, 120), (500, 40), (700, 120)]
 
 
@@ -118,7 +122,7 @@ def network(*tracks):
 
     body = "".join(
         f'<track id="{name}"><trackTopology>{end("trackBegin", 0, first)}'
-        f'{end("trackEnd", length, last)}<connections>{nodes}</connections></trackTopology></track>'
+        f"{end('trackEnd', length, last)}<connections>{nodes}</connections></trackTopology></track>"
         for name, length, first, last, nodes in tracks
     )
     return f"<railml><infrastructure><tracks>{body}</tracks></infrastructure></railml>"
@@ -190,7 +194,9 @@ def test_a_network_cut_from_a_larger_one_ends_where_its_connections_do(tmp_path)
 
 
 def test_a_ring_gets_trains_too(tmp_path):
-    scenario, _ = imported(tmp_path, network(("a", 3000, "p s", "q r", ""), ("b", 3000, "r q", "s p", "")))
+    scenario, _ = imported(
+        tmp_path, network(("a", 3000, "p s", "q r", ""), ("b", 3000, "r q", "s p", ""))
+    )
     assert len(scenario.joins) == 2
     assert len(scenario.trains) == 3
 

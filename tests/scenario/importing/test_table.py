@@ -87,7 +87,9 @@ def test_a_formula_without_a_result_is_not_taken_for_an_empty_cell(tmp_path):
 
 
 def test_a_workbook_that_unpacks_past_the_limit_is_refused(tmp_path):
-    with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as file:
+    with zipfile.ZipFile(
+        content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1
+    ) as file:
         file.writestr("xl/sharedStrings.xml", bytes(65 << 20))
     assert refusal(imported, tmp_path, content.getvalue()) == [
         "source: unpacked, the file is over the limit of 64 MiB"

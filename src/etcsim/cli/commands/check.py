@@ -16,7 +16,14 @@ def check(
         typer.Option("--set", metavar="KEY=VALUE", help="Override a value of the file."),
     ] = None,
 ) -> None:
-    """Report every mistake in a scenario, and warn of doubtful engineering."""
+    """Report every mistake in a scenario, without running it.
+
+    It also engineers the line, and warns of what is doubtful.
+
+    \b
+    Example:
+      etcsim check line.yaml --level 1
+    """
     from etcsim.scenario.loading import load_plan
 
     checked = load_plan(scenario, level=level, settings=settings or ()).scenario

@@ -19,7 +19,15 @@ def import_(
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace --out if it exists.")] = False,
 ) -> None:
-    """Make a runnable scenario of a railML, RailJSON, railtoolkit, TTOBench, CSV or xlsx file."""
+    """Make a runnable scenario of a line or a train.
+
+    It reads railML 2.x, RailJSON, railtoolkit, TTOBench, CSV and xlsx. What was assumed or left
+    out goes to standard error.
+
+    \b
+    Example:
+      etcsim import station.railml --level 2 --out station.yaml
+    """
     from etcsim.scenario.importing.conversion import import_scenario
     from etcsim.scenario.loading import ScenarioFile, to_standard_error
     from etcsim.scenario.reading.document import parse

@@ -12,7 +12,14 @@ def init(
     file: Annotated[Path, typer.Argument(help="The scenario to write.")] = Path("scenario.yaml"),
     force: Annotated[bool, typer.Option("--force", help="Replace it if it exists.")] = False,
 ) -> None:
-    """Write a commented starter scenario, with a JSON Schema beside it for editors."""
+    """Write a commented starter scenario.
+
+    A JSON Schema goes beside it, for completion in editors.
+
+    \b
+    Example:
+      etcsim init line.yaml
+    """
     from importlib.resources import files
 
     from etcsim.scenario.saving import save
@@ -26,7 +33,12 @@ def init(
 
 
 def schema() -> None:
-    """Print the JSON Schema of the scenario format."""
+    """Print the JSON Schema of the scenario format.
+
+    \b
+    Example:
+      etcsim schema > etcsim.schema.json
+    """
     from etcsim.scenario.schema import schema_text
 
     print(schema_text(), end="")

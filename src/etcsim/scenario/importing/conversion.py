@@ -7,7 +7,7 @@ from pathlib import Path
 
 from etcsim.errors import InputError
 from etcsim.railway.engineering.layout import build_network
-from etcsim.scenario.importing.draft import Draft, DraftSignal, DraftStop, Names
+from etcsim.scenario.importing.draft import Draft, DraftSignal, DraftStop, Names, changes
 from etcsim.scenario.importing.formats import read_draft
 from etcsim.scenario.importing.journeys import through_journeys
 from etcsim.scenario.importing.plain_line import LONGEST_BLOCK_M, add_plain_line
@@ -40,6 +40,7 @@ def import_scenario(
         draft.assume(f"a {SAMPLE_STOCK['length_m']} m multiple unit as rolling stock")
     if not draft.tracks:
         _add_sample_line(draft)
+    _limit_speeds(draft)
     if draft.is_plain_line:
         journeys = [Journey([stop.id for stop in draft.tracks[0].stops], draft.tracks)]
     else:
@@ -67,6 +68,15 @@ def _add_sample_line(draft: Draft) -> None:
     draft.assume("a level line of 20 km for 160 km/h, as the file holds only rolling stock")
     stops = [DraftStop("A", 0), DraftStop("B", 10_000), DraftStop("C", 20_000)]
     add_plain_line(draft, [(0, 160)], [(0, 0)], stops, end_m=20_000)
+
+
+def _limit_speeds(draft: Draft) -> None:
+    """ETCS transmits speeds from 5 to 600 km/h."""
+    for track in draft.tracks:
+        speeds = [(at_m, min(max(kmh, 5), 600)) for at_m, kmh in track.speeds]
+        if speeds != track.speeds:
+            draft.assume("a speed under 5 km/h is 5 km/h, and one over 600 km/h is 600 km/h")
+            track.speeds = changes(speeds, track.length_m)
 
 
 def _add_block_signals(draft: Draft) -> None:

@@ -1,11 +1,18 @@
 """Recognises a file's format from its content."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Final
 
 from etcsim.errors import InputError
-from etcsim.scenario.importing import railjson, railjson_stock, railtoolkit, ttobench
+from etcsim.scenario.importing import (
+    railjson,
+    railjson_stock,
+    railtoolkit_path,
+    railtoolkit_stock,
+    ttobench,
+)
 from etcsim.scenario.importing.draft import Draft
 from etcsim.scenario.importing.railml.infrastructure import read_infrastructure
 from etcsim.scenario.importing.table.profile import read_table
@@ -18,9 +25,13 @@ _READER_BY_KEY: Final[dict[str, Callable[[Document, str], Draft]]] = {
     "speed limits": ttobench.read_track,
     "track_sections": railjson.read_infrastructure,
     "effort_curves": railjson_stock.read_rolling_stock,
-    "paths": railtoolkit.read_running_path,
-    "vehicles": railtoolkit.read_rolling_stock,
+    "paths": railtoolkit_path.read_running_path,
+    "path": railtoolkit_path.read_running_path,
+    "vehicles": railtoolkit_stock.read_rolling_stock,
+    "vehicle": railtoolkit_stock.read_rolling_stock,
 }
+_KEYS: Final = "|".join([*_READER_BY_KEY, "tracks"])
+_OWN_KEY: Final = re.compile(rf"""^ *["']?({_KEYS})["']? *: *($|[#\[{{&])""", re.MULTILINE)
 _ZIP: Final = b"PK\x03\x04"
 _OLD_EXCEL: Final = b"\xd0\xcf\x11\xe0"
 _KNOWN: Final = (
@@ -42,10 +53,10 @@ def read_draft(path: Path, warn: Warn) -> Draft:
         if root.tag.lower() not in ("railml", "infrastructure"):
             raise InputError(f"{root.where}: the root element is <{root.tag}>; {_KNOWN}")
         return read_infrastructure(root, path.stem)
-    is_keyed = any(f"{key}:" in text or f'"{key}"' in text for key in (*_READER_BY_KEY, "tracks"))
+    is_keyed = text.lstrip().startswith("{") or _OWN_KEY.search(text)
     if not is_keyed and (sheet := csv_sheet(text, name)):
         return read_table(sheet, path.stem)
-    if is_keyed or text.lstrip().startswith("{"):
+    if is_keyed:
         document = parse(text, name)
         keys = document.data if isinstance(document.data, dict) else {}
         for key, reader in _READER_BY_KEY.items():

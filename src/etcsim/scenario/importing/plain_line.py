@@ -42,7 +42,7 @@ def add_plain_line(
         stops = _with_termini(stops, start_m + shift_m, end_m + shift_m, names, draft)
     length_m = round(max(end_m + shift_m, stops[-1].at_m + RUN_OUT_M), 3)
     if length_m > end_m + shift_m:
-        draft.assume(f"the track runs on for {RUN_OUT_M} m beyond the last stop, as it is there")
+        draft.assume(f"the track runs on for {RUN_OUT_M} m beyond the last stop")
     if not gradients:
         draft.assume("the line is level, as the file has no gradients")
     track = DraftTrack(

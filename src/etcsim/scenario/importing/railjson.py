@@ -19,6 +19,7 @@ from etcsim.scenario.importing.draft import (
     lowest,
     some,
 )
+from etcsim.scenario.importing.railjson_switches import BUILT_IN, shape_of
 from etcsim.scenario.importing.source import Gradient, Position, Source, mistake, read_as, unused
 from etcsim.scenario.model.values import TrackEnd
 from etcsim.scenario.problems import KeyPath, likely
@@ -26,14 +27,6 @@ from etcsim.scenario.reading.document import Document
 from etcsim.units import KMH
 
 DEFAULT_KMH: Final = 160.0
-_PORTS: Final = {
-    "link": ("A", "B"),
-    "point_switch": ("A", "B1", "B2"),
-    "crossing": ("A1", "B1", "A2", "B2"),
-    "single_slip_switch": ("A1", "B1", "A2", "B2"),
-    "double_slip_switch": ("A1", "B1", "A2", "B2"),
-}
-_SLIPS: Final = {"crossing": "none", "single_slip_switch": "single", "double_slip_switch": "double"}
 
 
 class _Slope(Source):
@@ -58,6 +51,21 @@ class _Switch(Source):
     switch_type: str
     ports: dict[str, _Port]
     group_change_delay: float = Field(default=0, ge=0, le=600)
+
+
+class _Way(Source):
+    src: str
+    dst: str
+
+
+class _SwitchType(Source):
+    id: str
+    groups: dict[str, list[_Way]]
+
+
+class _Link(Source):
+    src: _Port
+    dst: _Port
 
 
 class _Range(Source):
@@ -98,6 +106,10 @@ class _OperationalPoint(Source):
 class _Infrastructure(Source):
     track_sections: list[_TrackSection] = Field(min_length=1)
     switches: list[_Switch] = Field(default_factory=list)
+    extended_switch_types: list[_SwitchType] = Field(default_factory=list)
+    switch_types: list[_SwitchType] = Field(default_factory=list)
+    track_section_links: list[_Link] = Field(default_factory=list)
+    """Older versions have this and `switch_types`, in place of types that are built in."""
     speed_sections: list[_SpeedSection] = Field(default_factory=list)
     signals: list[_Signal] = Field(default_factory=list)
     detectors: list[_Place] = Field(default_factory=list)
@@ -108,7 +120,8 @@ def read_infrastructure(document: Document, name: str) -> Draft:
     source = read_as(_Infrastructure, document)
     reader = _Reader(document, Draft(name))
     reader.tracks(source.track_sections)
-    reader.switches(source.switches)
+    reader.links(source.track_section_links)
+    reader.switches(source.switches, [*source.switch_types, *source.extended_switch_types])
     reader.speeds(source.speed_sections)
     reader.lineside(source)
     parts = [source, *source.track_sections, *source.speed_sections, *source.signals]
@@ -137,28 +150,38 @@ class _Reader:
             self._tracks[section.id] = track
         self.draft.tracks = list(self._tracks.values())
 
-    def switches(self, switches: list[_Switch]) -> None:
+    def links(self, links: list[_Link]) -> None:
+        for index, link in enumerate(links):
+            path = ("track_section_links", index)
+            ends = self._end(link.src, (*path, "src")), self._end(link.dst, (*path, "dst"))
+            self.draft.joins.append(ends)
+
+    def switches(self, switches: list[_Switch], own_types: list[_SwitchType]) -> None:
         names = Names()
+        shapes = BUILT_IN | {
+            each.id: shape_of([(way.src, way.dst) for ways in each.groups.values() for way in ways])
+            for each in own_types
+        }
         for index, switch in enumerate(switches):
             kind, name = switch.switch_type, names.unique(switch.id)
-            if kind not in _PORTS:
+            if (shape := shapes.get(kind)) is None:
                 self.draft.leave_out(f'switch "{name}", of type "{kind}"; its tracks end there')
                 continue
-            if set(switch.ports) != set(_PORTS[kind]):
-                cause = f"a {kind} has the ports {', '.join(_PORTS[kind])}"
+            if set(switch.ports) != set(shape.ports):
+                cause = f"a {kind} has the ports {', '.join(shape.ports)}"
                 raise mistake(self._document, ("switches", index, "ports"), cause)
             a, b, *others = (
                 self._end(switch.ports[port], ("switches", index, "ports", port))
-                for port in _PORTS[kind]
+                for port in shape.ports
             )
             throw_s = switch.group_change_delay or None
-            if kind == "link":
+            if not others:
                 self.draft.joins.append((a, b))
-            elif kind == "point_switch":
+            elif len(others) == 1:
                 self.draft.points.append(DraftPoints(name, a, b, others[0], throw_s=throw_s))
             else:
                 second = (others[0], others[1])
-                crossing = DraftCrossing(name, (a, b), second, _SLIPS[kind], throw_s=throw_s)
+                crossing = DraftCrossing(name, (a, b), second, shape.slip, throw_s=throw_s)
                 self.draft.crossings.append(crossing)
 
     def speeds(self, sections: list[_SpeedSection]) -> None:
@@ -167,7 +190,7 @@ class _Reader:
             if section.on_routes:
                 self.left_out["speed sections of single routes"] += 1
             elif section.speed_limit is not None:
-                kmh = min(round(section.speed_limit / KMH, 1), 600)
+                kmh = round(section.speed_limit / KMH, 1)
                 for number, part in enumerate(section.track_ranges):
                     track = self._track(
                         part.track, ("speed_sections", index, "track_ranges", number)

@@ -1,8 +1,9 @@
 """Rolling stock in OSRD's RailJSON."""
 
-from typing import Annotated
+from bisect import bisect_right
+from typing import Annotated, Any, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from etcsim.scenario.importing.draft import Draft
 from etcsim.scenario.importing.source import Source, mistake, read_as, require_rising, unused
@@ -39,6 +40,33 @@ class _Gamma(Source):
     value: _Rate
 
 
+class _BySpeed(Source):
+    """The first value holds from rest, and each other from its boundary, in m/s."""
+
+    boundaries: list[_NotNegative]
+    values: list[_NotNegative]
+
+    @model_validator(mode="after")
+    def _fits(self) -> Self:
+        if len(self.values) != len(self.boundaries) + 1:
+            raise ValueError("there must be one value more than there are boundaries")
+        return self
+
+
+class _EtcsBrakes(Source):
+    gamma_emergency: _BySpeed
+    gamma_service: _BySpeed
+    gamma_normal_service: _BySpeed
+    k_dry: _BySpeed
+    k_wet: _BySpeed
+    k_n_pos: _BySpeed
+    k_n_neg: _BySpeed
+    t_traction_cut_off: _NotNegative
+    t_bs1: _NotNegative
+    t_bs2: _NotNegative
+    t_be: _NotNegative
+
+
 class _RollingStock(Source):
     name: str | None = None
     length: float = Field(ge=5, le=4095)
@@ -49,6 +77,8 @@ class _RollingStock(Source):
     effort_curves: _EffortCurves
     gamma: _Gamma | None = None
     const_gamma: _Rate | None = None
+    etcs_brake_params: _EtcsBrakes | None = None
+    primary_category: str | None = None
 
 
 def read_rolling_stock(document: Document, name: str) -> Draft:
@@ -67,6 +97,9 @@ def read_rolling_stock(document: Document, name: str) -> Draft:
         raise mistake(document, ("const_gamma",), "the braking rate is missing")
 
     draft, davis = Draft(source.name or name), source.rolling_resistance
+    is_freight, etcs = "FREIGHT" in (source.primary_category or ""), source.etcs_brake_params
+    if etcs and etcs.t_bs1 != etcs.t_bs2:
+        draft.assume("the service brake builds up in the longer of t_bs1 and t_bs2")
     formation = Formation(
         name=draft.name,
         length_m=source.length,
@@ -76,7 +109,8 @@ def read_rolling_stock(document: Document, name: str) -> Draft:
         effort=[(v / KMH, f) for v, f in zip(curve.speeds, curve.max_efforts, strict=True)],
         resistance=(davis.A, davis.B, davis.C),
         braking_ms2=rate_ms2,
-        is_freight=False,
+        is_freight=is_freight,
+        etcs_data=_etcs_data(etcs, is_freight) if etcs else None,
     )
     add_formation(draft, formation)
     draft.assume(f'the default effort curve of mode "{mode}" holds everywhere')
@@ -85,3 +119,32 @@ def read_rolling_stock(document: Document, name: str) -> Draft:
         | unused([source, modes[mode]], but=("railjson_version", "locked"))
     )
     return draft
+
+
+def _etcs_data(etcs: _EtcsBrakes, is_freight: bool) -> dict[str, Any]:
+    return {
+        "brakes": {
+            "model": "gamma",
+            "position": "freight_p" if is_freight else "passenger_p",
+            "emergency": _steps(
+                a_ms2=etcs.gamma_emergency, kdry_rst=etcs.k_dry, kwet_rst=etcs.k_wet
+            ),
+            "service": _steps(a_ms2=etcs.gamma_service),
+            "emergency_build_up_s": etcs.t_be,
+            "service_build_up_s": max(etcs.t_bs1, etcs.t_bs2),
+        },
+        "normal_service": _steps(
+            a_ms2=etcs.gamma_normal_service, kn_plus=etcs.k_n_pos, kn_minus=etcs.k_n_neg
+        ),
+        "traction_cut_off_s": etcs.t_traction_cut_off,
+    }
+
+
+def _steps(**curves: _BySpeed) -> list[dict[str, float]]:
+    """One table of several curves, with a step wherever any of them has one."""
+    starts_kmh = {key: [round(v / KMH, 1) for v in c.boundaries] for key, c in curves.items()}
+    return [
+        {"from_kmh": kmh}
+        | {key: c.values[bisect_right(starts_kmh[key], kmh)] for key, c in curves.items()}
+        for kmh in sorted({0.0}.union(*starts_kmh.values()))
+    ]

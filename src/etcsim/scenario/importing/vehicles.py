@@ -21,6 +21,8 @@ class Formation:
     """a, b and c, for m/s and N."""
     braking_ms2: float
     is_freight: bool
+    etcs_data: dict[str, Any] | None = None
+    """`brakes` and further keys of a scenario's rolling stock, where the source has them."""
 
 
 def add_formation(draft: Draft, train: Formation) -> None:
@@ -33,7 +35,7 @@ def add_formation(draft: Draft, train: Formation) -> None:
         "max_speed_kmh": round(train.max_speed_kmh, 1),
         "rotating_mass_percent": round((train.rotating_mass_factor - 1) * 100, 3),
         "resistance": {"a_n": a_n, "b_n_per_ms": b_n_per_ms, "c_n_per_ms2": c_n_per_ms2},
-        "brakes": brakes,
+        **(train.etcs_data or {"brakes": brakes}),
         "traction": {
             "effort": [
                 {"kmh": kmh, "kn": round(newtons / 1000, 3)}
@@ -44,10 +46,9 @@ def add_formation(draft: Draft, train: Formation) -> None:
         },
     }
     draft.braking_ms2[name] = train.braking_ms2
-    draft.assume(
-        f'"{name}" has {described}; the source gives only a driver\'s rate, '
-        f"{train.braking_ms2:g} m/s2"
-    )
+    if not train.etcs_data:
+        rate = f"{train.braking_ms2:g} m/s2"
+        draft.assume(f'"{name}" has {described}, as only a driver\'s braking rate is given: {rate}')
 
 
 def _brakes(train: Formation) -> tuple[dict[str, Any], str]:

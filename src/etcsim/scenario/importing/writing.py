@@ -1,7 +1,9 @@
 """Writes a draft as a scenario that a person can read and edit."""
 
 import textwrap
-from typing import Any
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any, Final
 
 import yaml
 
@@ -9,28 +11,11 @@ from etcsim.scenario.importing.draft import Draft, DraftSignal, DraftTrack, tidy
 from etcsim.scenario.model.scenario import FORMAT
 from etcsim.scenario.model.values import TrackEnd
 
+_WIDTH: Final = 100
+
 
 class _Row(dict[str, Any]):
     """Written on one line."""
-
-
-class _Dumper(yaml.SafeDumper):
-    def increase_indent(self, flow: bool = False, indentless: bool = False) -> None:
-        super().increase_indent(flow, indentless=False)
-
-    def ignore_aliases(self, data: Any) -> bool:
-        return True
-
-    def number(self, value: float) -> yaml.ScalarNode:
-        if value.is_integer():
-            return self.represent_int(int(value))
-        return self.represent_float(float(f"{value:.12g}"))
-
-
-_Dumper.add_representer(float, _Dumper.number)
-_Dumper.add_representer(
-    _Row, lambda dumper, row: dumper.represent_mapping("tag:yaml.org,2002:map", row, True)
-)
 
 
 def scenario_text(
@@ -52,7 +37,7 @@ def scenario_text(
     }
     return "\n".join(
         [
-            "".join(map(_comment, comments)) + _dump(head, flow=False),
+            "".join(map(_comment, comments)) + _dump(head),
             *(_dump({key: value}) for key, value in sections.items() if value),
         ]
     )
@@ -79,6 +64,8 @@ def _track(track: DraftTrack, level: int) -> dict[str, Any]:
         "speeds": [{"from_m": from_m, "kmh": kmh} for from_m, kmh in track.speeds],
         "gradients": [{"from_m": from_m, "permille": slope} for from_m, slope in track.gradients],
     }
+    if track.gradients == [(0, 0)]:
+        del entry["gradients"]
     return {key: value for key, value in entry.items() if value != []}
 
 
@@ -101,15 +88,48 @@ def _plain(value: object) -> object:
 
 def _comment(text: str) -> str:
     printable = "".join(c if c.isprintable() else " " for c in text)
-    return textwrap.fill(printable, 100, initial_indent="# ", subsequent_indent="#   ") + "\n"
+    return textwrap.fill(printable, _WIDTH, initial_indent="# ", subsequent_indent="#   ") + "\n"
 
 
-def _dump(data: dict[str, Any], flow: bool | None = None) -> str:
-    return yaml.dump(
-        data,
-        Dumper=_Dumper,
-        default_flow_style=flow,
-        sort_keys=False,
-        allow_unicode=True,
-        width=160,
-    )
+def _dump(data: dict[str, Any]) -> str:
+    return "".join(f"{line}\n" for line in _block(data))
+
+
+def _block(data: dict[str, Any]) -> Iterator[str]:
+    """YAML's lines. PyYAML is ten times slower, and cannot put a short list beside its key."""
+    for key, value in data.items():
+        only = value[0] if isinstance(value, list) and len(value) == 1 else value
+        if _is_flat(only) and not isinstance(only, _Row):
+            yield f"{_scalar(key)}: {_flow(value)}"
+        else:
+            yield f"{_scalar(key)}:"
+            lines = _block(value) if isinstance(value, dict) else _entries(value)
+            yield from (f"  {line}" for line in lines)
+
+
+def _entries(entries: list[Any]) -> Iterator[str]:
+    for entry in entries:
+        first, *others = [_flow(entry)] if _is_flat(entry) else _block(entry)
+        yield f"- {first}"
+        yield from (f"  {line}" for line in others)
+
+
+def _is_flat(value: Any) -> bool:
+    if isinstance(value, _Row) or not isinstance(value, dict | list):
+        return True
+    parts = value.values() if isinstance(value, dict) else value
+    return not any(isinstance(part, dict | list) for part in parts)
+
+
+def _flow(value: Any) -> str:
+    if isinstance(value, dict):
+        return f"{{{', '.join(f'{_scalar(key)}: {_flow(each)}' for key, each in value.items())}}}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_flow, value))}]"
+    return _scalar(value) if isinstance(value, str) else f"{value + 0:.12g}"
+
+
+@lru_cache(maxsize=1024)
+def _scalar(text: str) -> str:
+    """Quoted wherever any YAML reader could take it for something else."""
+    return yaml.safe_dump([text], default_flow_style=True, allow_unicode=True, width=10**6)[1:-2]

@@ -49,9 +49,6 @@ def _driver(value: object) -> object:
     return {"kind": value} if isinstance(value, str) else value
 
 
-_CallOrName = Annotated[Call, BeforeValidator(_call, json_schema_input_type=Name | Call)]
-
-
 class Train(Element):
     """One journey. It begins with the train's front at the first stop."""
 

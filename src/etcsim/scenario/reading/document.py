@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import yaml
@@ -19,6 +20,7 @@ from etcsim.scenario.problems import KeyPath, dotted
 
 _Loader = yaml.CBaseLoader if yaml.__with_libyaml__ else yaml.BaseLoader
 _NOTHING = frozenset(("", "~", "null"))
+_MOST_ENTRIES = {"trains": limits.TRAINS, "signals": limits.SIGNALS}
 _LOOKS_LIKE_JSON = re.compile(r'\s*(\{\s*["}]|\[)')
 _SURROGATE_ESCAPE = re.compile(r"\\u[dD][89a-fA-F]")
 
@@ -103,9 +105,16 @@ def _parse_json(text: str) -> Any:
             raise _RepeatedKeyError
         return result
 
-    return json.loads(
+    data = json.loads(
         text, object_pairs_hook=mapping, parse_float=str, parse_int=str, parse_constant=str
     )
+    layer = [data]
+    for _ in range(limits.NESTING):
+        inner = chain.from_iterable(n.values() if isinstance(n, dict) else n for n in layer)
+        layer = [node for node in inner if type(node) in (dict, list)]
+    if layer:
+        raise RecursionError
+    return data
 
 
 def _json_as_yaml(text: str) -> str:
@@ -122,6 +131,7 @@ class _Builder:
         self._events: Iterator[Any] = yaml.parse(text, _Loader)
         self._path: list[str | int] = []
         self._anchors: dict[str, tuple[Any, int]] = {}
+        self._entries = dict.fromkeys(_MOST_ENTRIES, 0)
         self._values = 0
         self._aliased_values = 0
 
@@ -152,8 +162,7 @@ class _Builder:
         if kind is yaml.ScalarEvent:
             value = None if event.value in _NOTHING and not event.style else event.value
         elif len(self._path) >= limits.NESTING:
-            key = dotted(tuple(self._path[:3]))
-            raise self._error(event, f"{key}: nested deeper than the limit of {limits.NESTING}")
+            raise self._error(event, self._too_deep())
         else:
             value = self._mapping() if kind is yaml.MappingStartEvent else self._sequence()
         if event.anchor is not None:
@@ -178,11 +187,21 @@ class _Builder:
         sequence = _Sequence()
         sequence.lines = []
         while type(event := next(self._events)) is not yaml.SequenceEndEvent:
+            if self._path and self._path[-1] in _MOST_ENTRIES:
+                self._count_entry(event)
             sequence.lines.append(event.start_mark.line + 1)
             self._path.append(len(sequence))
             sequence.append(self._value(event))
             self._path.pop()
         return sequence
+
+    def _count_entry(self, event: Any) -> None:
+        """Refuses a list that is past its limit without reading on to its end."""
+        key = str(self._path[-1])
+        self._entries[key] += 1
+        if self._entries[key] > _MOST_ENTRIES[key]:
+            cause = f"the file has more {key} than the limit of {_MOST_ENTRIES[key]:,}"
+            raise self._error(event, f"{dotted(tuple(self._path))}: {cause}")
 
     def _mapping(self) -> _Mapping:
         mapping = _Mapping()
@@ -212,12 +231,18 @@ class _Builder:
                 if key not in mapping:
                     mapping[key], mapping.lines[key] = source[key], source.lines[key]
 
+    def _too_deep(self) -> str:
+        key = f"{self._path[0]}: " if self._path else ""
+        return f"{key}nested deeper than the limit of {limits.NESTING}"
+
     def _error(self, event: Any, cause: str) -> InputError:
         return InputError(f"{self._name}:{event.start_mark.line + 1}: {cause}")
 
     def _syntax_error(self, error: yaml.MarkedYAMLError) -> InputError:
         line = error.problem_mark.line if error.problem_mark else 0
         cause = error.problem
+        if "nesting depth" in str(cause):  # libyaml looks ahead, and has a limit of its own.
+            return InputError(f"{self._name}:{line + 1}: {self._too_deep()}")
         begins = error.context_mark.line if error.context_mark else line
         if re.match(r" *\t", "".join(self._text.split("\n")[line : line + 1])):
             cause = "the line is indented with a tab; use spaces"

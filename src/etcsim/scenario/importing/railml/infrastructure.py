@@ -1,6 +1,7 @@
 """Reads a railML 2.x file: its tracks, and what lies along them."""
 
 from collections import Counter
+from collections.abc import Iterator
 from typing import Final
 
 from etcsim.errors import InputError
@@ -12,7 +13,9 @@ from etcsim.scenario.reading.xml import XmlElement
 
 _MAIN_TYPES: Final = ("main", "combined")
 _MAIN_FUNCTIONS: Final = ("home", "exit", "blocking", "intermediate")
-_NOT_BUILT: Final = ("planned", "conceptual", "closed", "disabled")
+_OUT_OF_USE: Final = ("closed", "disabled")
+_NOT_YET_BUILT: Final = ("planned", "conceptual")
+_BOARDS: Final = ("speed", "milepost", "catenary", "line", "levelCrossing", "trainRadio", "braking")
 _DETECTORS: Final = ("trainDetector", "trackCircuitBorder")
 _STOPS: Final = ("stopPost", "crossSection", "platformEdge")
 """In the order in which they are preferred on a track."""
@@ -68,13 +71,13 @@ class _Lineside:
     def in_use(self, track: CutTrack, *tags: str) -> list[XmlElement]:
         found = []
         for element in track.element.find(*tags):
-            if any(
-                state.get("disabled") == "true" or state.get("status") in _NOT_BUILT
-                for state in element.find("state")
-            ):
+            states = list(element.find("state"))
+            if any(s.get("disabled") == "true" or s.get("status") in _OUT_OF_USE for s in states):
                 self._left_out[f"{element.tag} not in use"] += 1
-            else:
-                found.append(element)
+                continue
+            if any(state.get("status") in _NOT_YET_BUILT for state in states):
+                self._draft.assume("what is planned or conceptual has been built")
+            found.append(element)
         return found
 
     def gradients(self, tracks: list[CutTrack]) -> None:
@@ -93,14 +96,12 @@ class _Lineside:
             self._draft.assume(f"{level_m:,.0f} m of track with no gradient is level")
 
     def signals(self, tracks: list[CutTrack]) -> None:
-        main: dict[XmlElement, CutTrack] = {}
-        for track in tracks:
-            for signal in self.in_use(track, "signal"):
-                kind = signal.get("type")
-                if kind in _MAIN_TYPES or (not kind and signal.get("function") in _MAIN_FUNCTIONS):
-                    main[signal] = track
-                else:
-                    self._left_out[f'signal of type "{kind}"' if kind else "signal of no type"] += 1
+        found = {signal: track for track in tracks for signal in self.in_use(track, "signal")}
+        main = {signal: track for signal, track in found.items() if _is_main(signal)}
+        if not main and (main := {s: track for s, track in found.items() if _is_bare(s)}):
+            self._draft.assume("the signals of no type are main signals, as the file has no others")
+        for kind in (signal.get("type") for signal in found if signal not in main):
+            self._left_out[f'signal of type "{kind}"' if kind else "signal of no type"] += 1
         names = Names()
         for signal, name in labels(list(main), "name", "code").items():
             if signal.get("dir") not in ("up", "down", "both"):
@@ -120,8 +121,11 @@ class _Lineside:
 
     def stops(self, tracks: list[CutTrack], stations: dict[str, str]) -> None:
         names = Names()
-        for track in tracks:
-            found = self.in_use(track, *_STOPS)
+        marks = [(track, self.in_use(track, *_STOPS)) for track in tracks]
+        met = {element.get("ocpRef") for _, found in marks for element in found}
+        for track, found in marks:
+            found += [node for node in _macroscopic_stops(track) if node.get("ocpRef") not in met]
+            met.update(element.get("ocpRef") for element in found)
             best: dict[str, int] = {}
             for element in found:
                 rank = _STOPS.index(element.tag)
@@ -139,6 +143,25 @@ class _Lineside:
                 platform = track.element.get("name") or track.name if len(tracks) > 1 else ""
                 label = names.unique(f"{station} {platform} {direction or ''}")
                 piece.stops.append(DraftStop(label, at_m, station, direction))
+
+
+def _macroscopic_stops(track: CutTrack) -> Iterator[XmlElement]:
+    """A track end that is a whole station stands for a cross section there."""
+    for end in track.element.find("trackBegin", "trackEnd"):
+        for node in end.find("macroscopicNode"):
+            attributes = {"ocpRef": node.get("ocpRef"), "pos": end.get("pos") or "0"}
+            yield XmlElement("crossSection", attributes, node.where)
+
+
+def _is_main(signal: XmlElement) -> bool:
+    kind = signal.get("type")
+    return kind in _MAIN_TYPES or (not kind and signal.get("function") in _MAIN_FUNCTIONS)
+
+
+def _is_bare(signal: XmlElement) -> bool:
+    """Whether nothing says what it is, not even that it is a board."""
+    is_board = signal.get("switchable") == "false" or any(signal.find(*_BOARDS))
+    return not (signal.get("type") or signal.get("function") or is_board)
 
 
 def _direction(element: XmlElement) -> Direction | None:

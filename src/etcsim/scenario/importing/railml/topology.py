@@ -4,6 +4,7 @@ In railML a switch lies anywhere along a track. In a scenario, points lie where 
 """
 
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -96,6 +97,7 @@ class _Topology:
         self._ends: dict[str, tuple[XmlElement, TrackEnd]] = {}
         self._junction_of: dict[str, _Junction] = {}
         self._stubs: dict[str, TrackEnd] = {}
+        self._stations: dict[str, list[TrackEnd]] = defaultdict(list)
 
     def cut(self, element: XmlElement, name: str) -> CutTrack:
         begin, end = (next(element.find(tag), None) for tag in ("trackBegin", "trackEnd"))
@@ -124,13 +126,15 @@ class _Topology:
             self._ends.update(
                 (each.get("id"), (each, track_end)) for each in node.find("connection")
             )
+            for station in node.find("macroscopicNode"):
+                self._stations[station.get("ocpRef")].append(track_end)
         return track
 
     def _cuts(self, track: CutTrack) -> list[tuple[float, XmlElement, list[XmlElement]]]:
         cuts = []
         for topology in track.element.find("trackTopology"):
             for node in topology.find("switch", "crossing"):
-                connections = [each for each in node.find("connection") if self._leads_on(each)]
+                connections = [each for each in node.find("connection") if each.get("ref")]
                 if node.tag == "switch" and connections:
                     cuts += [(track.position(node), node, [each]) for each in connections]
                 elif len(connections) in (1, 2):
@@ -139,10 +143,6 @@ class _Topology:
                     what = f'{node.tag} "{node.get("id")}"'
                     self._draft.leave_out(f"{what}, which has {len(connections)} connections")
         return cuts
-
-    @staticmethod
-    def _leads_on(connection: XmlElement) -> bool:
-        return bool(connection.get("ref"))
 
     def connect(self) -> None:
         joined: set[TrackEnd] = set()
@@ -153,6 +153,13 @@ class _Topology:
                 joined.update(self._draft.joins[-1])
             elif ref not in self._ends and ref not in self._junction_of:
                 self._draft.assume(f'the line ends at {end}, as the file has no connection "{ref}"')
+        for station, ends in self._stations.items():
+            if len(ends) == 2:
+                self._draft.joins.append((ends[0], ends[1]))
+            elif len(ends) > 2:
+                self._draft.leave_out(
+                    f'the junction "{station}", whose layout is not given; its tracks end there'
+                )
         names = labels(list(dict.fromkeys(j.element for j in self._junctions)), "name", "code")
         unique, paired = Names(), set()
         for junction in self._junctions:
@@ -183,10 +190,15 @@ class _Topology:
             incoming = self._is_incoming(crossing.connections[0], ends[0], name)
             second = (ends[0], ends[1]) if incoming else (ends[1], ends[0])
         slip = _SLIPS.get(crossing.element.get("type"), "none")
-        if slip == "single":
-            self._draft.assume(f'the slip of "{name}" leads from {crossing.below} to {second[1]}')
-        slip_kmh = None if slip == "none" else _speed(crossing.connections)
         first = (crossing.below, crossing.above)
+        if slip == "single":
+            if any(
+                each.get("orientation") == "outgoing" and each.get("passable") == "false"
+                for each in crossing.connections
+            ):
+                first, second = second, first
+            self._draft.assume(f'the slip of "{name}" leads from {first[0]} to {second[1]}')
+        slip_kmh = None if slip == "none" else _speed(crossing.connections)
         self._draft.crossings.append(DraftCrossing(name, first, second, slip, slip_kmh))
         return other.element if other else None
 

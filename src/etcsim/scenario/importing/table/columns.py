@@ -8,8 +8,10 @@ from typing import Final
 Cell = str | float
 """Text as it was typed, or a number that a spreadsheet stored as one. Empty is ""."""
 
+_LENGTHS: Final = {"m": 1, "metres": 1, "meters": 1, "km": 1000, "miles": 1609.344, "ft": 0.3048}
 UNITS: Final[dict[str, dict[str, float]]] = {
-    "position": {"m": 1, "metres": 1, "meters": 1, "km": 1000, "miles": 1609.344, "ft": 0.3048},
+    "position": _LENGTHS,
+    "end": _LENGTHS,
     "speed": {"km/h": 1, "kmh": 1, "kph": 1, "mph": 1.609344, "m/s": 3.6},
     "gradient": {"‰": 1, "permille": 1, "permil": 1, "mm/m": 1, "%": 10, "percent": 10},
     "stop": {},
@@ -17,11 +19,19 @@ UNITS: Final[dict[str, dict[str, float]]] = {
 """What each unit is worth in m, km/h and per mille."""
 
 _WORDS: Final = {
-    "position": ("position", "pos", "distance", "chainage", "location", "from", "at", "km", "m"),
-    "speed": ("speed", "speed limit", "line speed", "max speed", "limit", "vmax", "v", "kmh"),
-    "gradient": ("gradient", "slope", "grade", "permille"),
-    "stop": ("stop", "stop name", "station", "station name", "name"),
+    "position": (
+        *("position", "pos", "distance", "chainage", "location", "from", "start", "at"),
+        *("km", "m", "kilometre", "kilometer", "kilometrage", "mileage"),
+    ),
+    "end": ("to", "end"),
+    "speed": (
+        *("speed", "speed limit", "line speed", "max speed", "maximum speed", "permitted speed"),
+        *("limit", "velocity", "vmax", "v max", "v", "kmh", "km/h", "mph"),
+    ),
+    "gradient": ("gradient", "slope", "grade", "incline", "permille"),
+    "stop": ("stop", "stop name", "stop id", "station", "station name", "halt", "name"),
 }
+_UNIT_BY_WORD: Final = dict.fromkeys(("kilometre", "kilometer", "kilometrage"), "km")
 _SPELLINGS: Final = {"per mille": "permille", "km h": "km/h", "o/oo": "‰", "0/00": "‰"}
 
 
@@ -59,5 +69,5 @@ def _meaning(heading: str) -> tuple[str, str] | None:
             name, _, unit = text.rpartition(" ")
             name, unit = (name.removesuffix(" in"), unit) if name and unit in units else (text, "")
         if name in words or name.removesuffix("s") in words:
-            return quantity, unit or (name if name in units else "")
+            return quantity, unit or _UNIT_BY_WORD.get(name, name if name in units else "")
     return None

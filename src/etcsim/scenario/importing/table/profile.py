@@ -1,5 +1,6 @@
 """Makes a line of a table's rows. A value holds from its row's position to the next value."""
 
+from dataclasses import replace
 from typing import Final
 
 from etcsim.errors import InputError
@@ -13,6 +14,7 @@ from etcsim.scenario.reading.mistakes import refusal
 
 _RANGES: Final = {
     "position": (-limits.TRACK_M, limits.TRACK_M, "m"),
+    "end": (-limits.TRACK_M, limits.TRACK_M, "m"),
     "speed": (5, 600, "km/h"),
     "gradient": (-254, 254, "‰"),
 }
@@ -28,15 +30,20 @@ def read_table(sheet: Sheet, name: str) -> Draft:
     speeds: Steps = []
     gradients: Steps = []
     marks: list[tuple[float, str]] = []
+    end_m = None
     for line, row in table.rows:
         position = table.position(line, row)
-        speed, gradient = (table.number(line, row, each) for each in ("speed", "gradient"))
+        if None not in (position, end_m) and position != end_m:
+            draft.assume("a row holds up to the position of the next, wherever it says it ends")
+        speed, gradient, end_m = (table.number(line, row, q) for q in ("speed", "gradient", "end"))
         if position is not None:
             speeds += [] if speed is None else [(position, speed)]
             gradients += [] if gradient is None else [(position, gradient)]
             marks.append((position, table.text(row, "stop")))
     if table.mistakes:
         raise refusal(table.mistakes)
+    if end_m is not None and end_m > marks[-1][0]:
+        marks.append((end_m, ""))
     if not speeds or marks[-1][0] == marks[0][0]:
         raise InputError(f"{table.where}: the table needs a speed, and two positions or more")
     table.check_extent(marks[-1][0] - marks[0][0])
@@ -76,6 +83,8 @@ class _Table:
             both = f'"{columns[0].heading}" and "{columns[1].heading}"'
             raise InputError(f"{self.where}: {both} could both be the {quantity}; rename one")
         [column] = columns
+        if quantity == "end" and not column.unit:
+            return replace(column, unit=recognise(self._header)["position"][0].unit)
         if quantity in _RANGES and not column.unit:
             self._draft.assume(f"the {quantity} is in {_RANGES[quantity][2]}")
         elif quantity in _RANGES and column.unit not in UNITS[quantity]:

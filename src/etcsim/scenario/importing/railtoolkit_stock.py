@@ -1,21 +1,12 @@
-"""Running paths and rolling stock of railtoolkit, with the meaning that TrainRuns.jl gives them."""
+"""Rolling stock of railtoolkit, with the meaning that TrainRuns.jl gives it."""
 
 from bisect import bisect_right
-from typing import Annotated, Final, Literal
+from typing import Annotated, Any, Final, Literal
 
 from pydantic import BeforeValidator, Field
 
 from etcsim.scenario.importing.draft import Draft, some
-from etcsim.scenario.importing.plain_line import add_plain_line
-from etcsim.scenario.importing.source import (
-    Gradient,
-    Position,
-    Source,
-    mistake,
-    read_as,
-    require_rising,
-    unused,
-)
+from etcsim.scenario.importing.source import Source, mistake, read_as, require_rising, unused
 from etcsim.scenario.importing.vehicles import Formation, add_formation
 from etcsim.scenario.problems import likely
 from etcsim.scenario.reading.document import Document
@@ -28,52 +19,17 @@ _NotNegative = Annotated[float, Field(ge=0)]
 _Speed = Annotated[float, Field(ge=5, le=600)]
 
 
-def _named(row: object) -> object:
-    """Schema 2022.05 has rows of three values, and later ones have keys."""
-    if isinstance(row, list) and len(row) == 3:
-        return dict(zip(("position", "speed", "resistance"), row, strict=True))
-    return row
-
-
-class _Section(Source):
-    position: Position
-    speed: _Speed | None = None
-    resistance: Gradient | None = None
-
-
-class _Path(Source):
-    id: str = ""
-    name: str = ""
-    characteristic_sections: list[Annotated[_Section, BeforeValidator(_named)]] = Field(
-        min_length=2
-    )
-
-
-class _Paths(Source):
-    paths: list[_Path] = Field(min_length=1)
-
-
-def read_running_path(document: Document, name: str) -> Draft:
-    path, *others = read_as(_Paths, document).paths
-    sections, where = path.characteristic_sections, ("paths", 0, "characteristic_sections")
-    require_rising(document, where, [section.position for section in sections])
-    *sections, end = sections
-    speeds = [(s.position, s.speed) for s in sections if s.speed is not None]
-    if not speeds or end.position - sections[0].position < 10:
-        raise mistake(document, where, "a path needs a speed, and a length of 10 m or more")
-    gradients = [(s.position, s.resistance) for s in sections if s.resistance is not None]
-    draft = Draft(path.name or path.id or name)
-    draft.assume("the path resistance is all gradient")
-    add_plain_line(draft, speeds, gradients, [], end.position)
-    draft.leave_out_counted(unused([path], but=["UUID"]))
-    if others:
-        draft.leave_out(f"the paths after the first: {some(p.id or p.name for p in others)}")
-    return draft
+def _spaced(kind: Any) -> object:
+    """Schemas after 2022.05 write `traction_unit`."""
+    return kind.replace("_", " ") if isinstance(kind, str) else kind
 
 
 class _Vehicle(Source):
     id: str
-    vehicle_type: Literal["traction unit", "multiple unit", "passenger", "freight"]
+    vehicle_type: Annotated[
+        Literal["traction unit", "multiple unit", "passenger", "freight", "non-revenue"],
+        BeforeValidator(_spaced),
+    ]
     length: float = Field(gt=0)
     mass: float = Field(gt=0)
     load_limit: _NotNegative = 0
@@ -128,17 +84,30 @@ class _RollingStock(Source):
     vehicles: list[_Vehicle] = Field(min_length=1)
 
 
+class _OneVehicle(Source):
+    """Schema 2022.04"""
+
+    vehicle: _Vehicle
+
+
 def read_rolling_stock(document: Document, name: str) -> Draft:
-    source = read_as(_RollingStock, document)
+    if "vehicle" in document.data:
+        source = _RollingStock(vehicles=[read_as(_OneVehicle, document).vehicle])
+    else:
+        source = read_as(_RollingStock, document)
     draft, vehicles = Draft(name), {vehicle.id: vehicle for vehicle in source.vehicles}
     for index, vehicle in enumerate(source.vehicles):
         speeds = [kmh for kmh, _ in vehicle.tractive_effort]
         require_rising(document, ("vehicles", index, "tractive_effort"), speeds)
-    trains = source.trains or [_Train(id=v.id, formation=[v.id]) for v in source.vehicles]
+    trains = source.trains or [
+        _Train(id=v.id, formation=[v.id]) for v in source.vehicles if v.is_powered
+    ]
+    if not trains:
+        raise mistake(document, ("vehicles",), "there is no traction unit or multiple unit")
     if not source.trains:
-        draft.assume("each vehicle is a train of its own, as the file has no trains")
+        draft.assume("each powered vehicle is a train of its own, as the file has no trains")
     for index, train in enumerate(trains):
-        path = ("trains", index, "formation") if source.trains else ("vehicles", index)
+        path = ("trains", index, "formation")
         for number, member in enumerate(train.formation):
             if member not in vehicles:
                 cause = f'unknown vehicle "{member}"{likely(member, vehicles)}'
@@ -148,7 +117,11 @@ def read_rolling_stock(document: Document, name: str) -> Draft:
             raise mistake(document, path, f'"{train.id}" has no traction unit or multiple unit')
         add_formation(draft, _formation(train.id, members, draft))
     draft.assume("vehicles are loaded to their load_limit, and meet a head wind of 15 km/h")
-    draft.leave_out_counted(unused(source.vehicles, but=("name", "UUID", "picture")))
+    in_trains = {member for train in trains for member in train.formation}
+    if spare := [member for member in vehicles if member not in in_trains]:
+        draft.leave_out(f"the vehicles that are in no train: {some(spare)}")
+    labels = ("name", "description", "UUID", "picture", "schema", "schema_version")
+    draft.leave_out_counted(unused([source, *trains, *source.vehicles], but=labels))
     return draft
 
 
