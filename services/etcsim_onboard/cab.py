@@ -138,8 +138,9 @@ class Cab:
             self._record(happening)
         for request in unit.radio_requests:
             self.modem.request(request)
-        for record in unit.juridical_records:
-            self._post.send(RECORDER, Envelope(juridical=JuridicalRecord(data=record)))
+        if unit.juridical_records:
+            records = JuridicalRecord(data=b"".join(unit.juridical_records))
+            self._post.send(RECORDER, Envelope(juridical=records))
         unit.happenings.clear()
         unit.radio_requests.clear()
         unit.juridical_records.clear()

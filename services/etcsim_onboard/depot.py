@@ -54,6 +54,7 @@ class Depot:
                 engine=train.nid_engine,
                 antenna_to_cab_a_m=ANTENNA_TO_FRONT_M,
                 national_values=self._national_values,
+                juridical_countdown=False,
             )
         )
 

@@ -4,6 +4,7 @@ from typing import Final
 
 from etcsim.language.states import Mode
 from etcsim.ports import Display, RadioStatus
+from etcsim_onboard.driver.curve import CurveSense
 from etcsim_onboard.driver.desk import Desk
 from etcsim_onboard.driver.handling import Handling
 from etcsim_onboard.driver.journey import Journey
@@ -46,6 +47,7 @@ class Driver:
             lookout,
             self.recovery,
             Handling(vehicle, braking_ms2),
+            CurveSense(vehicle),
             max_speed_ms,
             follows_curves=braking_ms2 is None,
         )

@@ -36,6 +36,9 @@ class Handling:
         self._acceleration_ms2 = min(self._acceleration_ms2, wish_ms2)
         self._lowest_ms = min(self._lowest_ms, aim_ms)
 
+    def accelerate_at_most(self, acceleration_ms2: float) -> None:
+        self._acceleration_ms2 = min(self._acceleration_ms2, acceleration_ms2)
+
     def slow_for(self, distance_m: float, target_ms: float, speed_ms: float) -> None:
         """Wish to be down to a speed within a distance."""
         if distance_m <= 0:

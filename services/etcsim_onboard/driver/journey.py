@@ -10,7 +10,7 @@ from etcsim.wire.v1.trackside_pb2 import TrainProgress
 from etcsim_onboard.driver.lookout import Lookout
 from etcsim_onboard.train.post import Post
 
-_STOPPING_TOLERANCE_M: Final = 9.5
+STOPPING_TOLERANCE_M: Final = 9.5
 
 
 class Journey:
@@ -42,9 +42,9 @@ class Journey:
             return
         beyond_m = self._lookout.front_m() - self.stop_m()
         last = len(self._calls) == 1
-        if beyond_m > _STOPPING_TOLERANCE_M and not last:
+        if beyond_m > STOPPING_TOLERANCE_M and not last:
             self._post.record("missed_stop", stop=self._next_call().stop)
-        elif standing and beyond_m >= -_STOPPING_TOLERANCE_M:
+        elif standing and beyond_m >= -STOPPING_TOLERANCE_M:
             self.over = last
             self._call_at(self._calls[0] if last else self._next_call(), beyond_m)
 
@@ -66,7 +66,7 @@ class Journey:
         return self._calls.pop(0)
 
     def _call_at(self, call: Call, beyond_m: float) -> None:
-        if beyond_m > _STOPPING_TOLERANCE_M:
+        if beyond_m > STOPPING_TOLERANCE_M:
             self._post.record("missed_stop", stop=call.stop)
         self._post.record("stopped", stop=call.stop, beyond_m=round(beyond_m, 2))
         if self.over and self._is_last:

@@ -6,7 +6,9 @@ from etcsim.braking.supervision import Monitoring, Status
 from etcsim.language.states import Level, Mode
 from etcsim.ports import Display
 from etcsim.units import KMH
+from etcsim_onboard.driver.curve import CurveSense
 from etcsim_onboard.driver.handling import Handling
+from etcsim_onboard.driver.journey import STOPPING_TOLERANCE_M
 from etcsim_onboard.driver.lookout import Lookout
 from etcsim_onboard.driver.recovery import Recovery
 
@@ -15,11 +17,13 @@ _SHORT_OF_STOP_M: Final = 0.5
 _SHORT_OF_SIGNAL_M: Final = 3.0
 _SHORT_OF_END_M: Final = 8.0
 """How far before its end of authority the driver stops a train that has no reason to go closer."""
+_LEAST_SHORT_OF_END_M: Final = 1.0
 
 _SHARE_OF_RELEASE_SPEED: Final = 0.8
 _SIGNAL_IS_THE_END_M: Final = 50.0
 _SIGNALS_MATTER_WITHIN_M: Final = 1000.0
-_STEEPEST_TREND_MS2: Final = 1.5
+_FIRST_GROUP_TAKES_M: Final = 15.0
+"""The distance to run in Staff Responsible shrinks by Q_NVLOCACC at the first balise group."""
 
 
 class Pacing:
@@ -31,6 +35,7 @@ class Pacing:
         lookout: Lookout,
         recovery: Recovery,
         handling: Handling,
+        curve: CurveSense,
         max_speed_ms: float,
         *,
         follows_curves: bool,
@@ -41,8 +46,7 @@ class Pacing:
         self._handling = handling
         self._max_speed_ms = max_speed_ms
         self._follows_curves = follows_curves
-        self._permitted_ms = 0.0
-        self._read_ms = 0
+        self._curve = curve
 
     def handle(self, now_ms: int, stop_m: float, felt_speed_ms: float) -> float:
         """The handle's position. Stops are made by eye, limits kept by the speedometer."""
@@ -66,32 +70,52 @@ class Pacing:
         return self._display.planning.end_m - self._display.front_m
 
     def _follow_display(self, now_ms: int, to_stop_m: float) -> None:
-        supervision, speed_ms = self._display.supervision, self._display.speed_ms
-        permitted_ms = supervision.permitted_speed_ms
-        trend_ms2 = 1000 * (permitted_ms - self._permitted_ms) / (now_ms - self._read_ms)
-        self._permitted_ms, self._read_ms = permitted_ms, now_ms
+        display, handling, curve = self._display, self._handling, self._curve
+        supervision, speed_ms = display.supervision, display.speed_ms
+        permitted_ms, target_ms = supervision.permitted_speed_ms, supervision.target_speed_ms
         aim_ms = permitted_ms - _BELOW_LIMIT_MS
-        target_ms = supervision.target_speed_ms
         if supervision.monitoring is Monitoring.CEILING or target_ms is None:
-            self._handling.keep_to(aim_ms, speed_ms)
+            handling.keep_to(aim_ms, speed_ms)
             return
 
+        reserve_m = _FIRST_GROUP_TAKES_M if display.mode is Mode.SR else 0.0
+        curve.read(now_ms, permitted_ms, supervision.mrsp_speed_ms, reserve_m)
         if supervision.status is not Status.NORMAL:
             # The indication is the cue to get the brake on before the curve begins to fall.
-            aim_ms -= min(0.5 * self._handling.response_s, 0.1 * (permitted_ms - target_ms))
-        if not -_STEEPEST_TREND_MS2 < trend_ms2 < 0:
-            trend_ms2 = 0.0
-        elif speed_ms < permitted_ms:
+            # Below the displayed target's speed, it tells of a lower target behind that one.
+            target_ms = target_ms if speed_ms > target_ms else 0.0
+            aim_ms -= min(0.5 * handling.response_s, 0.1 * (permitted_ms - target_ms))
+        trend_ms2 = curve.trend_ms2
+        if speed_ms < permitted_ms:
             trend_ms2 *= speed_ms / permitted_ms
-        if target_ms == 0:
-            to_end_m = supervision.target_distance_m or 0.0
-            if self._may_draw_up(now_ms, to_end_m, to_stop_m):
-                release_ms = _SHARE_OF_RELEASE_SPEED * (supervision.release_speed_ms or 0.0)
-                if release_ms > aim_ms:
-                    aim_ms, trend_ms2 = release_ms, 0.0
-            else:
-                self._handling.slow_for(to_end_m - _SHORT_OF_END_M, 0.0, speed_ms)
-        self._handling.keep_to(aim_ms, speed_ms, trend_ms2)
+        free_ms = min(target_ms, permitted_ms) - _BELOW_LIMIT_MS
+        if supervision.target_speed_ms == 0:
+            free_ms = self._approach_end(now_ms, to_stop_m)
+        if free_ms >= aim_ms:
+            handling.keep_to(free_ms, speed_ms)
+            return
+        handling.keep_to(aim_ms, speed_ms, trend_ms2)
+        handling.accelerate_at_most(
+            max(curve.most_acceleration_ms2(speed_ms), (free_ms - speed_ms) / handling.response_s)
+        )
+
+    def _approach_end(self, now_ms: int, to_stop_m: float) -> float:
+        """Plan the stop at an end of authority. Returns the speed that no curve can take away."""
+        supervision, speed_ms = self._display.supervision, self._display.speed_ms
+        to_end_m = supervision.target_distance_m or 0.0
+        release_ms = supervision.release_speed_ms
+        draw_up_ms = _SHARE_OF_RELEASE_SPEED * (release_ms or 0.0)
+        if supervision.monitoring is Monitoring.RELEASE:
+            self._handling.keep_to(draw_up_ms, speed_ms)
+        elif release_ms is not None and (lead_m := self._curve.crawl_m(release_ms)):
+            self._handling.slow_for(to_end_m - lead_m, draw_up_ms, speed_ms)
+        if self._may_draw_up(now_ms, to_end_m, to_stop_m):
+            return min(draw_up_ms, supervision.mrsp_speed_ms - _BELOW_LIMIT_MS)
+        short_m = _SHORT_OF_END_M
+        if to_stop_m < to_end_m + STOPPING_TOLERANCE_M:
+            short_m = _LEAST_SHORT_OF_END_M
+        self._handling.slow_for(to_end_m - short_m, 0.0, speed_ms)
+        return 0.0
 
     def _may_draw_up(self, now_ms: int, to_end_m: float, to_stop_m: float) -> bool:
         """Whether to use the release speed: for a stop, or for a cleared Level 1 signal."""
