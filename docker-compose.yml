@@ -31,6 +31,7 @@ services:
       dockerfile: deploy/Dockerfile
       args:
         BASE: ${ETCSIM_BASE:-python:3.11-slim}
+        ETCSIM_PURE: ${ETCSIM_PURE:-}
     command: serve redis --host 0.0.0.0
     volumes: ["password:/run/etcsim"]
 
@@ -74,12 +75,14 @@ services:
       start "/scenario/${ETCSIM_SCENARIO:-config/mixed.yaml}"
       --workers ${ETCSIM_WORKERS:-1} --rbc-workers ${ETCSIM_RBC_WORKERS:-1} ${ETCSIM_OPTIONS:-}
     healthcheck: {disable: true}
-    volumes:
-      - password:/run/etcsim:ro
-      - type: bind
-        source: ${ETCSIM_SCENARIO:-config/mixed.yaml}
+    secrets:
+      - source: scenario
         target: /scenario/${ETCSIM_SCENARIO:-config/mixed.yaml}
-        read_only: true
+
+# The one way to mount a file by any relative or absolute path that Compose 1.29 and 2 agree on.
+secrets:
+  scenario:
+    file: ${ETCSIM_SCENARIO:-config/mixed.yaml}
 
 volumes:
   password:

@@ -4,13 +4,15 @@
 ARG BASE=python:3.11-slim
 
 FROM ${BASE} AS dependencies
+# 1 leaves out the compiled modules: the build is minutes shorter, and runs are slower.
+ARG ETCSIM_PURE=
 ENV PIP_NO_CACHE_DIR=1 PIP_DISABLE_PIP_VERSION_CHECK=1
 COPY deploy/wheelhouse /wheelhouse
 # With a wheelhouse, nothing is fetched. Otherwise fetch a compiler too, for the compiled modules.
 RUN python3 -m venv /tools && python3 -m venv --without-pip /opt/etcsim \
     && if ls /wheelhouse/*.whl >/dev/null 2>&1; then \
         printf '[global]\nno-index = true\nfind-links = /wheelhouse\n' >/etc/pip.conf; \
-    else \
+    elif [ "$ETCSIM_PURE" != 1 ]; then \
         apt-get update && apt-get install --yes --no-install-recommends gcc libc6-dev; \
     fi
 COPY pyproject.toml deploy/requirements.py /source/
@@ -18,6 +20,7 @@ RUN python3 /source/requirements.py /source/pyproject.toml >/requirements.txt \
     && /tools/bin/pip --python /opt/etcsim/bin/python install --quiet -r /requirements.txt
 
 FROM dependencies AS build
+ARG ETCSIM_PURE=
 COPY . /source
 RUN /tools/bin/pip wheel --quiet --no-deps --wheel-dir /wheels /source \
     && /tools/bin/pip --python /opt/etcsim/bin/python install --quiet --no-deps \

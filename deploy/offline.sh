@@ -4,14 +4,13 @@
 #
 #   ETCSIM_BASE=etcsim-base docker compose up
 #
-# With --compiler the base has gcc, so that the image gets the compiled modules too.
+# The stand-in has no C compiler, so that image runs as pure Python.
 set -eu
 
 deploy=$(dirname "$0")
 python=${PYTHON:-python3}
 base=${ETCSIM_BASE:-etcsim-base}
 packages=python3,python3-venv
-[ "${1:-}" != --compiler ] || packages=$packages,python3-dev,gcc,libc6-dev
 
 scratch=$(mktemp -d)
 trap 'rm -rf --one-file-system "$scratch"' EXIT
@@ -26,7 +25,8 @@ then
     tar -C "$root" -c . | docker import --change "LABEL packages=$packages" - "$base"
 fi
 
-# Wheels for Debian 12's Python, whichever Python runs this.
+# Wheels for Debian 12's Python 3.11.2. pip judges conditional requirements by the Python that runs
+# it, so the two that only older ones need are named.
 "$python" "$deploy/requirements.py" "$deploy/../pyproject.toml" --build >"$scratch/requirements.txt"
 "$python" -m pip download --quiet --only-binary :all: --python-version 3.11 \
-    --dest "$deploy/wheelhouse" -r "$scratch/requirements.txt"
+    --dest "$deploy/wheelhouse" -r "$scratch/requirements.txt" async-timeout typing-extensions
