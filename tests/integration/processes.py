@@ -7,20 +7,29 @@ import shutil
 import socket
 import sqlite3
 import sys
+import tempfile
 import time
 from contextlib import closing, suppress
+from functools import cache
+from pathlib import Path
 
 import psutil
 import pytest
 
+from etcsim.federation.inline import InlineRun
+from etcsim.federation.roster import Roster
+from etcsim.recording import read_summary
+from etcsim.scenario.loading import load_plan
 from tests.federation.toys import CORES, TOY_LINE, core_options
 from tests.simulation import simulate
 
+SHORT_RUN = Path(__file__).with_name("short_run.yaml")
+
 
 def need(present, what):
-    """Skip without it, except in CI."""
+    """Skip without it, unless ETCSIM_REQUIRE_ALL is set, as it is in CI."""
     if not present:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")
+        (pytest.fail if os.environ.get("ETCSIM_REQUIRE_ALL") else pytest.skip)(f"needs {what}")
 
 
 def free_port():
@@ -47,6 +56,14 @@ def recorded_s(folder):
 
 def toy_digest(folder, **loading):
     return simulate(TOY_LINE, folder / "inline", cores=CORES, **loading).digest
+
+
+@cache
+def inline_digest(scenario):
+    """With the real cores."""
+    with tempfile.TemporaryDirectory() as folder:
+        InlineRun(Roster(load_plan(scenario)), Path(folder), report=False).run()
+        return read_summary(Path(folder)).digest
 
 
 def is_alive(process):

@@ -3,6 +3,7 @@
 import os
 import secrets
 from collections.abc import Callable, Sequence
+from dataclasses import asdict
 from functools import partial
 from typing import Final, TypeVar
 from urllib.parse import urlsplit
@@ -12,6 +13,7 @@ import grpc
 from etcsim.errors import InputError, ServiceError
 from etcsim.federation.core import NEVER, Assignment, Core
 from etcsim.federation.distributed.access import MAX_MESSAGE_BYTES, Tls
+from etcsim.federation.topology import name_of
 from etcsim.wire.v1 import core_pb2 as wire
 from etcsim.wire.v1.core_pb2_grpc import CoreServiceStub
 from etcsim.wire.v1.envelope_pb2 import Envelope
@@ -47,6 +49,8 @@ class RemoteCore:
 
     def __init__(self, address: str, secure: bool, assignment: Assignment) -> None:
         self._address = address
+        self._names = frozenset(assignment.names)
+        self._sequences: dict[str, int] = {}
         self._session = secrets.token_hex(8)
         secret = os.environ.get("ETCSIM_CORE_SECRET")
         self._metadata = (("authorization", f"Bearer {secret}"),) if secret else ()
@@ -59,6 +63,8 @@ class RemoteCore:
         request = wire.AdvanceRequest(session=self._session, until_ms=until_ms, inbox=inbox)
         response = self._call(self._stub.Advance, request)
         self._wake_ms = _wake_ms(response)
+        for envelope in response.sent:
+            self._check(envelope)
         return list(response.sent)
 
     def next_wake_ms(self) -> int:
@@ -68,6 +74,22 @@ class RemoteCore:
         request = wire.FinishRequest(session=self._session, end_ms=end_ms, complete=complete)
         with self._channel:
             self._call(self._stub.Finish, request)
+
+    def _check(self, envelope: Envelope) -> None:
+        """Without these, the order of handling would depend on how the run is shared out."""
+        sender = envelope.sender
+        if envelope.WhichOneof("payload") is None:
+            fault = "has no payload"
+        elif self._names and name_of(sender) not in self._names:
+            fault = f"is not from one of {', '.join(sorted(self._names))}"
+        elif envelope.sequence <= self._sequences.get(sender, 0):
+            fault = f"has the sequence number {envelope.sequence}, but these must rise from 1"
+        else:
+            self._sequences[sender] = envelope.sequence
+            return
+        raise ServiceError(
+            f'the core at {self._address} sent an envelope from "{sender}" that {fault}'
+        )
 
     def _call(
         self,
@@ -114,6 +136,19 @@ def _describe(assignment: Assignment, session: str) -> wire.AssignRequest:
             )
             for group in plan.groups.values()
         ],
+        routes=[
+            wire.RoutePlace(
+                id=route.id,
+                path=[
+                    wire.RoutePlace.Stretch(track=part.track, from_m=part.from_m, to_m=part.to_m)
+                    for part in route.path.stretches
+                ],
+                exit_signal=route.exit or "",
+                overlap_m=route.overlap.length_m,
+            )
+            for route in plan.routes.values()
+        ],
+        rbcs=[wire.RbcIdentity(**asdict(rbc)) for rbc in plan.rbcs.values()],
     )
 
 

@@ -28,6 +28,8 @@ class AssignRequest(_message.Message):
     NAMES_FIELD_NUMBER: _builtins.int
     LATENCIES_FIELD_NUMBER: _builtins.int
     GROUPS_FIELD_NUMBER: _builtins.int
+    ROUTES_FIELD_NUMBER: _builtins.int
+    RBCS_FIELD_NUMBER: _builtins.int
     session: _builtins.str
     """Repeated in the later calls, so that one server can take part in several runs or shares."""
     scenario: _builtins.str
@@ -42,6 +44,14 @@ class AssignRequest(_message.Message):
     def groups(self) -> _containers.RepeatedCompositeFieldContainer[Global___GroupPlace]:
         """Where engineering has put the balise groups that trains name in their position reports."""
 
+    @_builtins.property
+    def routes(self) -> _containers.RepeatedCompositeFieldContainer[Global___RoutePlace]:
+        """The routes that the interlocking names in a Way."""
+
+    @_builtins.property
+    def rbcs(self) -> _containers.RepeatedCompositeFieldContainer[Global___RbcIdentity]:
+        """Every RBC of the line, not only those in `names`."""
+
     def __init__(
         self,
         *,
@@ -50,10 +60,12 @@ class AssignRequest(_message.Message):
         names: _abc.Iterable[_builtins.str] | None = ...,
         latencies: _abc.Iterable[Global___Latency] | None = ...,
         groups: _abc.Iterable[Global___GroupPlace] | None = ...,
+        routes: _abc.Iterable[Global___RoutePlace] | None = ...,
+        rbcs: _abc.Iterable[Global___RbcIdentity] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["groups", b"groups", "latencies", b"latencies", "names", b"names", "scenario", b"scenario", "session", b"session"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["groups", b"groups", "latencies", b"latencies", "names", b"names", "rbcs", b"rbcs", "routes", b"routes", "scenario", b"scenario", "session", b"session"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -120,6 +132,91 @@ class GroupPlace(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___GroupPlace: _TypeAlias = GroupPlace  # noqa: Y015
+
+@_typing.final
+class RoutePlace(_message.Message):
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class Stretch(_message.Message):
+        """In the direction of travel, so from_m > to_m going down."""
+
+        DESCRIPTOR: _descriptor.Descriptor
+
+        TRACK_FIELD_NUMBER: _builtins.int
+        FROM_M_FIELD_NUMBER: _builtins.int
+        TO_M_FIELD_NUMBER: _builtins.int
+        track: _builtins.str
+        from_m: _builtins.float
+        to_m: _builtins.float
+        def __init__(
+            self,
+            *,
+            track: _builtins.str = ...,
+            from_m: _builtins.float = ...,
+            to_m: _builtins.float = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["from_m", b"from_m", "to_m", b"to_m", "track", b"track"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    ID_FIELD_NUMBER: _builtins.int
+    PATH_FIELD_NUMBER: _builtins.int
+    EXIT_SIGNAL_FIELD_NUMBER: _builtins.int
+    OVERLAP_M_FIELD_NUMBER: _builtins.int
+    id: _builtins.str
+    exit_signal: _builtins.str
+    """The signal at its end. Empty at the line's end."""
+    overlap_m: _builtins.float
+    """From its end to the danger point."""
+    @_builtins.property
+    def path(self) -> _containers.RepeatedCompositeFieldContainer[Global___RoutePlace.Stretch]: ...
+    def __init__(
+        self,
+        *,
+        id: _builtins.str = ...,
+        path: _abc.Iterable[Global___RoutePlace.Stretch] | None = ...,
+        exit_signal: _builtins.str = ...,
+        overlap_m: _builtins.float = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["exit_signal", b"exit_signal", "id", b"id", "overlap_m", b"overlap_m", "path", b"path"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___RoutePlace: _TypeAlias = RoutePlace  # noqa: Y015
+
+@_typing.final
+class RbcIdentity(_message.Message):
+    DESCRIPTOR: _descriptor.Descriptor
+
+    ID_FIELD_NUMBER: _builtins.int
+    NID_C_FIELD_NUMBER: _builtins.int
+    NID_RBC_FIELD_NUMBER: _builtins.int
+    RADIO_NUMBER_FIELD_NUMBER: _builtins.int
+    id: _builtins.str
+    nid_c: _builtins.int
+    nid_rbc: _builtins.int
+    radio_number: _builtins.str
+    """NID_RADIO, as digits."""
+    def __init__(
+        self,
+        *,
+        id: _builtins.str = ...,
+        nid_c: _builtins.int = ...,
+        nid_rbc: _builtins.int = ...,
+        radio_number: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["id", b"id", "nid_c", b"nid_c", "nid_rbc", b"nid_rbc", "radio_number", b"radio_number"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___RbcIdentity: _TypeAlias = RbcIdentity  # noqa: Y015
 
 @_typing.final
 class AssignResponse(_message.Message):
