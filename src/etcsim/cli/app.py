@@ -1,5 +1,6 @@
 """Gathers the commands, and turns failures into one message and an exit code."""
 
+import gc
 import importlib
 import pkgutil
 import sys
@@ -25,7 +26,13 @@ def _etcsim(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """Simulate trains under ERTMS/ETCS Levels 1, 2 and 3."""
+    """Simulate trains under ERTMS/ETCS Levels 1, 2 and 3.
+
+    \b
+    Example:
+      etcsim init line.yaml
+      etcsim run line.yaml --level 3
+    """
 
 
 def build_app() -> typer.Typer:
@@ -44,8 +51,14 @@ def build_app() -> typer.Typer:
 
 def main() -> None:
     """The entry point of `etcsim`."""
+    gc.set_threshold(50_000)  # At the usual 700, much of a run goes on looking for garbage.
+    group = typer.main.get_group(build_app())
+    name = "".join(sys.argv[1:2])
     try:
-        build_app()(prog_name="etcsim")
+        # The group's own options would import pydantic, which doubles the time of --help.
+        if name in group.commands:
+            group.commands[name].main(sys.argv[2:], prog_name=f"etcsim {name}")
+        group.main(prog_name="etcsim")
     except EtcsimError as error:
         print(error, file=sys.stderr)
         sys.exit(error.exit_code)

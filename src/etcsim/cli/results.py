@@ -99,14 +99,16 @@ def _sequence(names: Sequence[str]) -> str:
 
 
 def _verdict(summary: Summary) -> list[str]:
-    lines = [] if summary.complete else ["INCOMPLETE: the run broke off."]
-    lines += _shortened(
+    lines = _shortened(
         [
             f"VIOLATION at {found.t_s:.1f} s, {found.kind} ({', '.join(found.trains)}): "
             f"{found.detail}"
             for found in summary.violations
         ]
-    ) or ["No safety violation."]
+    )
+    if not summary.complete:
+        return [*lines, "INCOMPLETE: the run broke off, so there is no verdict."]
+    lines = lines or ["No safety violation."]
     unmet = [result for result in summary.expectations if not result.met]
     lines += _shortened([f"NOT MET: {r.train}, {r.expectation}: {r.detail}" for r in unmet])
     if summary.expectations:

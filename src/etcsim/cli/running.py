@@ -1,5 +1,6 @@
 """What `run` and `start` do around a runtime."""
 
+import shlex
 import socket
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -58,7 +59,8 @@ def carry_out(
 ) -> int:
     """Run, and tell the user. Returns the exit code."""
     logs = start_logging(request.log_level)
-    with Terminal(request.roster.max_duration_ms, bar=request.log_level == "off") as terminal:
+    roster, bar = request.roster, request.log_level == "off"
+    with Terminal(roster.max_duration_ms, len(roster.plan.trains), bar=bar) as terminal:
         logs.now_ms = lambda: terminal.now_ms
         if request.ui_port:
             terminal.notice(f"Live view: http://{LOOPBACK}:{request.ui_port}/")
@@ -67,6 +69,8 @@ def carry_out(
         except ServiceError as error:
             result = Result(Outcome(str(error), error.exit_code))
     show_result(result, as_json=as_json, timing=timing)
+    if request.ui_port and result.folder and result.summary:
+        print(f"Replay it: etcsim replay {shlex.quote(str(result.folder))}", file=sys.stderr)
     if junit:
         from etcsim.cli.run_junit import junit_xml
 

@@ -13,9 +13,10 @@ _STOP_SIGNALS: Final = (signal.SIGINT, signal.SIGTERM)
 class Terminal:
     """An `Observer` on standard error. The bar is drawn only on a terminal, and by no thread."""
 
-    def __init__(self, max_duration_ms: int, *, bar: bool) -> None:
+    def __init__(self, max_duration_ms: int, trains: int, *, bar: bool) -> None:
         self.now_ms = 0
-        self._total_s = max_duration_ms / 1000
+        self._max_duration_ms = max(max_duration_ms, 1)
+        self._trains = trains
         self._wants_bar = bar and sys.stderr.isatty()
         self._bar: Progress | None = None
         self._signal: int | None = None
@@ -30,11 +31,14 @@ class Terminal:
         for number, handler in self._handlers.items():
             signal.signal(number, handler)
 
-    def progress(self, now_ms: int) -> None:
+    def progress(self, now_ms: int, arrived: int) -> None:
+        """The run ends with the last train or at its longest duration; the bar shows the nearer."""
         self.now_ms = now_ms
         if self._wants_bar:
             bar = self._bar = self._bar or self._start_bar()
-            bar.update(bar.task_ids[0], completed=now_ms / 1000, refresh=True)
+            done = max(now_ms / self._max_duration_ms, arrived / self._trains)
+            text = f"{now_ms // 1000:,} s simulated, {arrived:,} of {self._trains:,} trains arrived"
+            bar.update(bar.task_ids[0], completed=done, description=text, refresh=True)
 
     def notice(self, text: str) -> None:
         if self._bar:
@@ -57,7 +61,7 @@ class Terminal:
 
         bar = Progress(
             BarColumn(),
-            "{task.completed:,.0f} s simulated, of at most {task.total:,.0f}",
+            "{task.description}",
             TimeElapsedColumn(),
             console=Console(stderr=True),
             auto_refresh=False,
@@ -65,6 +69,6 @@ class Terminal:
             redirect_stdout=False,
             redirect_stderr=False,
         )
-        bar.add_task("run", total=self._total_s)
+        bar.add_task("", total=1)
         bar.start()
         return bar

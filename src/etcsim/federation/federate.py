@@ -14,6 +14,7 @@ from etcsim.federation.core import NEVER, Core
 from etcsim.federation.roster import Member, Roster
 from etcsim.federation.topology import INTERLOCKING, RECORDER, SERVICES, service_of
 from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.trackside_pb2 import TrainProgress
 
 RECORDS_PER_BATCH: Final = 4000
 RECORDS_AGE_S: Final = 0.2
@@ -32,6 +33,8 @@ class Federate:
         self.now_ms = 0
         self.end_ms = roster.max_duration_ms
         self.computed_s = 0.0
+        self.arrived = 0
+        """How many of its trains have told the interlocking that they have left the network."""
         self.outgoing: dict[int, list[Envelope]] = {}
         """By the receiving member's index. The runtime takes these away."""
         self.records: list[Envelope] = []
@@ -113,10 +116,13 @@ class Federate:
         own = []
         endings = []
         for envelope in messages:
+            payload = envelope.WhichOneof("payload")
+            if payload == "progress" and envelope.progress.state == TrainProgress.STATE_LEFT:
+                self.arrived += 1
             for index in self._receivers(envelope):
                 if envelope.deliver_ms < start_ms + self._latency_ms[index]:
                     raise self._sent_too_early(envelope, start_ms)
-                if envelope.HasField("end_of_run"):
+                if payload == "end_of_run":
                     endings.append(envelope)
                 elif index == self.member.index:
                     own.append(envelope)

@@ -144,7 +144,7 @@ def run_inline(request: Request, out: Path, observer: Observer) -> Result:
     """Carry out a request. A failure is part of the result."""
 
     def go_on(now_ms: int) -> bool:
-        observer.progress(now_ms)
+        observer.progress(now_ms, sum(each.arrived for each in run.federates))
         return observer.interruption() is None
 
     run = InlineRun(

@@ -35,8 +35,8 @@ def pace_for(realtime: float | None, ui_port: int | None) -> Pace | None:
 class Observer(Protocol):
     """The user's side of a run."""
 
-    def progress(self, now_ms: int) -> None:
-        """The whole run has reached this time."""
+    def progress(self, now_ms: int, arrived: int) -> None:
+        """The whole run has reached this time, and so many trains their last stop."""
 
     def notice(self, text: str) -> None:
         """Something that the user should read now."""

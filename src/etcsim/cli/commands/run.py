@@ -43,7 +43,14 @@ def run(
     timing: shared.Timing = False,
     log_level: shared.Logging = shared.LogLevel.OFF,
 ) -> None:
-    """Run a scenario and record it, with each service as a process on this machine."""
+    """Run a scenario and record it, with each service as a process on this machine.
+
+    \b
+    Examples:
+      etcsim run line.yaml --level 3 --out runs/moving-block
+      etcsim run line.yaml --ui --realtime 10
+      etcsim run busy.yaml --workers 4 --timing --junit verdict.xml
+    """
     started_s = time.monotonic()
     from etcsim.cli import running
     from etcsim.federation.folders import named_folder, new_folder

@@ -62,7 +62,12 @@ def serve(
     ] = None,
     log_level: shared.Logging = shared.LogLevel.INFO,
 ) -> None:
-    """Be one service of one run, which `etcsim start` starts. This is what a container runs."""
+    """Be one service of one run, which `etcsim start` starts. This is what a container runs.
+
+    \b
+    Example:
+      etcsim serve onboard --redis redis://clock:6379 --host 0.0.0.0
+    """
     from etcsim.cli.running import check_writable
     from etcsim.federation.distributed.joining import Options
     from etcsim.federation.distributed.store import RedisAddress

@@ -2,7 +2,7 @@
 
 import signal
 import time
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from typing import Annotated
 
 import typer
@@ -32,7 +32,12 @@ def start(
     timing: shared.Timing = False,
     log_level: shared.Logging = shared.LogLevel.OFF,
 ) -> None:
-    """Run a scenario on services that `etcsim serve` provides, wherever they are."""
+    """Run a scenario on services that `etcsim serve` provides, wherever they are.
+
+    \b
+    Example:
+      etcsim start line.yaml --redis redis://clock:6379 --workers 3
+    """
     started_s = time.monotonic()
     from etcsim.cli import running
     from etcsim.federation.distributed.conductor import Conductor
@@ -64,14 +69,15 @@ def start(
 
     def runtime(observer: Observer) -> Result:
         conductor = Conductor(request, address, name, observer, join_timeout_s=join_timeout)
+        cleanup.callback(conductor.close)
         conductor.open(patience_s=join_timeout)
         return conductor.conduct()
 
     # Compose stops this container as soon as a service has left. The exit code must survive that.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
-    raise typer.Exit(
-        running.carry_out(request, runtime, as_json=as_json, timing=timing, junit=junit)
-    )
+    with ExitStack() as cleanup:
+        exit_code = running.carry_out(request, runtime, as_json=as_json, timing=timing, junit=junit)
+    raise typer.Exit(exit_code)
 
 
 def register(app: typer.Typer) -> None:

@@ -93,11 +93,13 @@ class Conductor:
             if not (outcome and outcome.failure):
                 outcome = self._called_off() or Outcome(str(error), error.exit_code)
             result = Result(self._timed(outcome))
-        finally:
-            self._presence.close()
-            self._store.close()
         _log.info("the run is over: %s", result.outcome.failure or "complete")
         return result
+
+    def close(self) -> None:
+        """Leave the roll. After a complete run, served services wait for this."""
+        self._presence.close()
+        self._store.close()
 
     def _look(self) -> Outcome | None:
         roll = self._roll
@@ -114,7 +116,7 @@ class Conductor:
             return Outcome()
         self._keep_the_run_alive()
         self.reached_ms = max(0, self._clock.reached_ms())
-        self._observer.progress(self.reached_ms)
+        self._observer.progress(self.reached_ms, sum(each.arrived for each in statuses.values()))
         holdups = self._watch.look(time.monotonic(), statuses, present)
         if failures := [holdup.failure for holdup in holdups if holdup.failure]:
             return _failure("; ".join(failures))

@@ -57,8 +57,9 @@ def run_locally(
         conductor = Conductor(
             request, redis, name, observer, join_timeout_s=request.timeout_s, casualty=casualty
         )
-        conductor.open(patience_s=min(DEATH_S, request.timeout_s))
         cleanup.callback(_end, processes)
+        cleanup.callback(conductor.close)
+        conductor.open(patience_s=min(DEATH_S, request.timeout_s))
         _start(processes, request, redis, name, out)
         result = conductor.conduct()
     return result if result.summary else seal(out, result.outcome, [])

@@ -62,6 +62,8 @@ class Status:
     computed_s: float = 0.0
     waited_s: float = 0.0
     exchanges: int = 0
+    arrived: int = 0
+    """Of its trains."""
 
 
 class Noticeboard:

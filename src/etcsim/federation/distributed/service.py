@@ -18,7 +18,7 @@ from etcsim.federation.distributed.heartbeat import Heartbeat
 from etcsim.federation.distributed.joining import Options, await_run, roster_of, take_seat
 from etcsim.federation.distributed.participant import Participant
 from etcsim.federation.distributed.receiver import Receiver
-from etcsim.federation.distributed.roll import Manifest, Roll, Status
+from etcsim.federation.distributed.roll import CONDUCTOR, Manifest, Roll, Status
 from etcsim.federation.distributed.sender import Sender
 from etcsim.federation.distributed.store import Store
 from etcsim.federation.distributed.watch import Stopwatch
@@ -128,7 +128,9 @@ class _Service:
                 with suppress(Exception):  # The first failure is the one to report.
                     self._participant.federate.finish(complete=False)
         outcome = self._hand_in(self._folder) if self._folder else heartbeat.outcome
-        self._leave(outcome)
+        self._leave()
+        if not outcome.failure:
+            self._let_the_conductor_go_first()
         return outcome
 
     def _take_part(self) -> None:
@@ -209,6 +211,7 @@ class _Service:
             status.computed_s = round(participant.federate.computed_s, 3)
             status.waited_s = round(participant.waited_s, 3)
             status.exchanges = participant.hand.grants
+            status.arrived = participant.federate.arrived
         place = (status.phase, status.exchanges, status.awaited, busy, self.now_ms())
         stood_s = self._standing.time(time.monotonic(), running=place == self._place)
         self._place = place
@@ -225,7 +228,7 @@ class _Service:
             self._roll.hand_in(result)
         return result.outcome
 
-    def _leave(self, outcome: Outcome) -> None:
+    def _leave(self) -> None:
         if self._participant:
             for sender in self._participant.senders.values():
                 sender.close()
@@ -234,6 +237,14 @@ class _Service:
         status = self._status
         times = {"computed_s": status.computed_s, "waited_s": status.waited_s}
         _log.info("left", extra={"fields": times | {"exchanges": status.exchanges}})
+
+    def _let_the_conductor_go_first(self) -> None:
+        """`--exit-code-from` makes Compose stop showing output once any container has ended."""
+        deadline_s = time.monotonic() + _LAST_WORDS_S
+        with suppress(EtcsimError):
+            while time.monotonic() < deadline_s and self._roll.present([CONDUCTOR]):
+                self._stop.check()
+                time.sleep(0.02)
 
     def _see_out(self) -> None:
         self._heartbeat.over.wait()
