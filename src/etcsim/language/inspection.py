@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Final, NamedTuple
 
 from etcsim.language.errors import DecodeError, EncodeError
+from etcsim.language.raw import packets, packets_v1
 from etcsim.language.raw.assembling import AssemblingReader, RawField
 from etcsim.language.raw.bits import Reader
 from etcsim.language.raw.layout import put_data
@@ -43,6 +44,14 @@ class Decoding:
         raise KeyError(name)
 
 
+class UnfinishedDecodingError(DecodeError):
+    """An error past which nothing can be read, with the `entries` that came before it."""
+
+    def __init__(self, bit: int, variable: str, cause: str, entries: Sequence[Entry] = ()) -> None:
+        super().__init__(bit, variable, cause)
+        self.entries = tuple(entries)
+
+
 class Reading(NamedTuple):
     """One way to read bits, and the system version that it stands for."""
 
@@ -51,19 +60,18 @@ class Reading(NamedTuple):
 
 
 _TELEGRAM: Final = Reading(read_telegram)
-_RADIO: Final = {major: Reading(messages.read, major) for major, messages in MESSAGES.items()}
 _TELEGRAM_BYTES: Final = (LONG_TELEGRAM_BITS + 7) // 8
 
 
 def inspect_telegram(data: bytes) -> Decoding:
     """Every variable of a balise telegram or a loop message."""
-    decoding = inspect_as(data, [_TELEGRAM])
     if len(data) > _TELEGRAM_BYTES:
         cause = (
-            f"a telegram has at most {LONG_TELEGRAM_BITS} user bits, but here are {len(data) * 8}"
+            f"a telegram has at most {LONG_TELEGRAM_BITS} user bits, but here are {len(data) * 8}; "
+            "if these come from the air gap, unshape them first"
         )
         raise DecodeError(LONG_TELEGRAM_BITS, "padding", cause)
-    return decoding
+    return inspect_as(data, [_TELEGRAM])
 
 
 def inspect_message(data: bytes, version: Version | None = None) -> Decoding:
@@ -71,10 +79,26 @@ def inspect_message(data: bytes, version: Version | None = None) -> Decoding:
     return inspect_as(data, _radio_readings(version))
 
 
+def inspect_packet(
+    data: bytes, version: Version | None = None, *, from_train: bool = False
+) -> Decoding:
+    """Every variable of the one packet with which the data begins."""
+    return inspect_as(data, _packet_readings(version, from_train))
+
+
+def _majors(version: Version | None) -> tuple[int, ...]:
+    return (2, 1) if version is None else (1,) if version.major < 2 else (2,)
+
+
 def _radio_readings(version: Version | None) -> list[Reading]:
-    if version is None:
-        return [_RADIO[2], _RADIO[1]]
-    return [_RADIO[1 if version.major < 2 else 2]]
+    return [Reading(MESSAGES[major].read, major) for major in _majors(version)]
+
+
+def _packet_readings(version: Version | None, from_train: bool) -> list[Reading]:
+    sets = {1: packets_v1.TO_TRAIN, 2: packets.TO_TRAIN}
+    if from_train:
+        sets = {1: packets_v1.TO_TRACK, 2: packets.TO_TRACK}
+    return [Reading(sets[major].read_next, major) for major in _majors(version)]
 
 
 def inspect_as(
@@ -92,7 +116,7 @@ def inspect_as(
         try:
             reading.read(reader)
         except DecodeError as error:
-            failed.append((_progress(reader), _with_context(error, reader.problems)))
+            failed.append((_progress(reader), _unfinished(error, reader)))
             continue
         complete.append(_decoding(reader, reading.major_version))
         if not reader.problems:
@@ -113,11 +137,12 @@ def _progress(reader: TracingReader) -> int:
     )
 
 
-def _with_context(error: DecodeError, problems: list[DecodeError]) -> DecodeError:
+def _unfinished(error: DecodeError, reader: TracingReader) -> UnfinishedDecodingError:
     """An earlier problem is often the real cause."""
-    if not problems:
-        return error
-    return DecodeError(error.bit, error.variable, f"{error.cause} (before that, {problems[0]})")
+    earlier = [problem for problem in reader.problems if problem.bit < error.bit]
+    cause = f"{error.cause} (before that, {earlier[0]})" if earlier else error.cause
+    entries = [entry for entry in reader.entries if entry.bit <= error.bit]
+    return UnfinishedDecodingError(error.bit, error.variable, cause, entries)
 
 
 def _decoding(reader: TracingReader, major_version: int | None) -> Decoding:
@@ -137,6 +162,17 @@ def assemble_message(
 ) -> bytes:
     """The radio message with these raw variables, in whichever version they fit by default."""
     return assemble(fields, _radio_readings(version), padding)
+
+
+def assemble_packet(
+    fields: Sequence[RawField],
+    version: Version | None = None,
+    padding: str | None = None,
+    *,
+    from_train: bool = False,
+) -> bytes:
+    """The one packet with these raw variables."""
+    return assemble(fields, _packet_readings(version, from_train), padding)
 
 
 def assemble(

@@ -78,6 +78,9 @@ def train_packet(number: int, name: str, *items: Item) -> PacketLayout:
     return PacketLayout(number, name, series(*items), directed=False)
 
 
+_END: Final = PacketLayout(END_OF_INFORMATION, "End of information", series(), False, False)
+
+
 class PacketSet:
     """The packets of one direction and system version. Of two with a number, the later counts."""
 
@@ -94,6 +97,11 @@ class PacketSet:
                 reader.breach(bit, NID_PACKET.name, f"packet {number} is unknown")
             layout = PacketLayout(number, "unknown", OTHER_DATA, self._directed)
         return layout.read(reader)
+
+    def read_next(self, reader: Reader) -> Row:
+        """A packet that stands by itself, packet 255 included."""
+        number = reader.take(NID_PACKET)
+        return _END.read(reader) if number == END_OF_INFORMATION else self.read(reader, number)
 
     def write(self, writer: Writer, row: Row) -> None:
         """One packet."""

@@ -1,0 +1,1 @@
+"""A recording as files for other tools: CSV tables, and juridical files."""
