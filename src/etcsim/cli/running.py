@@ -2,6 +2,7 @@
 
 import shlex
 import socket
+import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
