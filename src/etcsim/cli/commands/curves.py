@@ -15,7 +15,14 @@ def curves(
         typer.Option(metavar="FILE", help="Write the speed-distance chart (.html or .svg)."),
     ] = None,
 ) -> None:
-    """Calculate braking curves and supervision limits (SUBSET-026 3.13)."""
+    """Calculate braking curves and supervision limits.
+
+    They are those of SUBSET-026 3.13, from the code that the on-board kernel runs.
+
+    \b
+    Example:
+      etcsim curves case.yaml --plot curves.svg
+    """
     from etcsim.curves.case import read_case
     from etcsim.curves.chart import chart_lines
     from etcsim.curves.figures import Calculation

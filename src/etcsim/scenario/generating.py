@@ -1,0 +1,68 @@
+"""Writes a long straight line full of trains, for studies of speed and scale."""
+
+import math
+from typing import Final
+
+from etcsim.errors import InputError
+from etcsim.scenario import limits
+from etcsim.scenario.model.scenario import FORMAT
+from etcsim.units import KMH
+
+LINE_KMH: Final = 160
+BLOCK_M: Final = 1500
+SPACING_M: Final = 3000
+RBC_AREA_M: Final = 150_000
+_FIRST_STOP_M: Final = BLOCK_M - 100
+
+_STOCK: Final = """\
+rolling_stock:
+  emu:
+    length_m: 200
+    mass_t: 400
+    max_speed_kmh: 200
+    rotating_mass_percent: 6
+    traction: {max_force_kn: 300, max_power_kw: 6000}
+    resistance: {a_n: 3000, b_n_per_ms: 60, c_n_per_ms2: 7}
+    brakes: {model: lambda, percent: 160, position: passenger_p}
+"""
+
+
+def line_of_trains(level: int, trains: int, duration_s: int) -> str:
+    """The scenario as YAML. All trains set off at once, and none arrives within `duration_s`."""
+    journey = math.ceil(duration_s * LINE_KMH * KMH / SPACING_M) + 1
+    length_m = (trains + journey) * SPACING_M
+    if length_m > limits.TRACK_M:
+        raise InputError(
+            f"{trains} trains for {duration_s} s need {length_m // 1000} km of line, "
+            f"but a track may be {limits.TRACK_M // 1000} km long at most"
+        )
+    # An area too short to hand a train over in goes to the RBC before it.
+    borders_m = range(0, max(length_m - 2 * SPACING_M, 1), RBC_AREA_M)
+    areas = [f"from_m: {at_m}, level: {level}, rbc: R{n}" for n, at_m in enumerate(borders_m, 1)]
+    stops = (
+        f"id: S{n + 1}, at_m: {_FIRST_STOP_M + n * SPACING_M}" for n in range(trains + journey)
+    )
+    workings = (
+        f"id: T{n}, stock: emu, stops: [S{n}, S{n + journey}]" for n in range(1, trains + 1)
+    )
+    lines = [
+        f"format: {FORMAT}",
+        f"name: {trains} {'train' if trains == 1 else 'trains'} on a straight line",
+        "seed: 1",
+        f"max_duration_s: {duration_s}",
+        "",
+        "tracks:",
+        "  - id: main",
+        f"    length_m: {length_m}",
+        f"    speeds: [{{from_m: 0, kmh: {LINE_KMH}}}]",
+        f"    signals: {{every_m: {BLOCK_M}}}",
+        "    levels:",
+        *(f"      - {{{area}}}" for area in (areas if level > 1 else ["from_m: 0, level: 1"])),
+        "    stops:",
+        *(f"      - {{{stop}}}" for stop in stops),
+        "",
+        _STOCK,
+        "trains:",
+        *(f"  - {{{working}}}" for working in workings),
+    ]
+    return "\n".join(lines) + "\n"
