@@ -6,32 +6,27 @@ ARG BASE=python:3.11-slim
 FROM ${BASE} AS dependencies
 # 1 leaves out the compiled modules: the build is minutes shorter, and runs are slower.
 ARG ETCSIM_PURE=
-ENV PIP_NO_CACHE_DIR=1 PIP_DISABLE_PIP_VERSION_CHECK=1
-COPY deploy/wheelhouse /wheelhouse
-# With a wheelhouse, nothing is fetched. Otherwise fetch a compiler too, for the compiled modules.
-RUN python3 -m venv /tools && python3 -m venv --without-pip /opt/etcsim \
-    && if ls /wheelhouse/*.whl >/dev/null 2>&1; then \
-        printf '[global]\nno-index = true\nfind-links = /wheelhouse\n' >/etc/pip.conf; \
+ENV ETCSIM_PURE=$ETCSIM_PURE PIP_NO_CACHE_DIR=1 PIP_DISABLE_PIP_VERSION_CHECK=1
+COPY pyproject.toml deploy/requirements.py deploy/wheelhouse /needs/
+# With a wheelhouse, nothing is fetched.
+RUN if ls /needs/*.whl >/dev/null 2>&1; then \
+        printf '[global]\nno-index = true\nfind-links = /needs\n' >/etc/pip.conf; \
     elif [ "$ETCSIM_PURE" != 1 ]; then \
         apt-get update && apt-get install --yes --no-install-recommends gcc libc6-dev; \
-    fi
-COPY pyproject.toml deploy/requirements.py /source/
-RUN python3 /source/requirements.py /source/pyproject.toml >/requirements.txt \
-    && /tools/bin/pip --python /opt/etcsim/bin/python install --quiet -r /requirements.txt
+    fi \
+    && python3 -m venv /tools && python3 -m venv --without-pip /opt/etcsim \
+    && python3 /needs/requirements.py /needs/pyproject.toml >/needs/requirements.txt \
+    && /tools/bin/pip --python /opt/etcsim/bin/python install --quiet -r /needs/requirements.txt
 
 FROM dependencies AS build
-ARG ETCSIM_PURE=
 COPY . /source
-RUN /tools/bin/pip wheel --quiet --no-deps --wheel-dir /wheels /source \
-    && /tools/bin/pip --python /opt/etcsim/bin/python install --quiet --no-deps \
-        --no-warn-script-location --root /staged /wheels/*.whl
+RUN /tools/bin/pip --python /opt/etcsim/bin/python install --quiet --no-deps \
+        --no-warn-script-location --root /staged /source \
+    && cp /source/deploy/as-owner.sh /staged/opt/etcsim/bin/
 
 FROM ${BASE}
 RUN useradd --uid 10001 --user-group --no-create-home etcsim \
     && install -d -o etcsim -g etcsim /work /work/runs /run/etcsim
-COPY --from=dependencies /opt/etcsim /opt/etcsim
-COPY --from=build /staged/opt/etcsim /opt/etcsim
-COPY deploy/as-owner.sh /opt/etcsim/bin/
 ENV PATH=/opt/etcsim/bin:/usr/local/bin:/usr/bin:/bin \
     PYTHONUNBUFFERED=1 \
     ETCSIM_HEALTH_FILE=/tmp/alive
@@ -40,4 +35,6 @@ WORKDIR /work
 # A service touches the file twice a second. Asking it over gRPC would start Python each time.
 HEALTHCHECK --interval=5s --start-period=30s CMD find /tmp/alive -mmin -0.2 | grep -q .
 ENTRYPOINT ["etcsim"]
-CMD ["--help"]
+# Apart, so that a change to etcsim replaces only a small layer.
+COPY --from=dependencies /opt/etcsim /opt/etcsim
+COPY --from=build /staged/opt/etcsim /opt/etcsim
