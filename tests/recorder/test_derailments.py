@@ -46,3 +46,17 @@ def test_a_vehicle_that_leaves_the_rails_is_reported_once(bench):
     train = bench.train("A", 1900, "left").drive(10.5, 36)
     train.record("derailed", cause="it overran the end of the line").drive(2, 0)
     assert [(it.t_s, it.kind) for it in bench.violations()] == [(10.5, "derailment")]
+
+
+def test_a_train_may_be_placed_on_points_the_moment_that_they_have_come_to_rest(bench):
+    bench.points(1, "P", "moving")
+    bench.points(7, "P", "reverse")
+    bench.train("A", 10_050, "main", "right", t_s=7).drive(5, 36)
+    assert bench.violations() == []
+
+
+def test_a_train_must_not_run_onto_points_before_they_have_come_to_rest(bench):
+    bench.points(1, "P", "moving")
+    bench.points(10.4, "P", "reverse")
+    bench.train("A", 9795, "main", "right").drive(20, 72)
+    assert [it.detail for it in bench.violations()] == ["A ran onto points P, which were moving"]

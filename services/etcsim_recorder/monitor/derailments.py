@@ -31,10 +31,14 @@ class Derailments:
         self._derailed: set[str] = set()
 
     def points_move(self, t_ms: int, position: PointsPosition) -> None:
-        """Who was on them is known only once the second's samples are in."""
-        lie = _LIES.get(position.lie)
-        if lie is not self._lies.get(position.points, Lie.NORMAL):
-            self._lies[position.points] = lie
+        """Who was on them is known only once the second's samples are in.
+
+        The end of a throw needs no look: a train was either there when it began, or came onto
+        moving points.
+        """
+        before = self._lies.get(position.points, Lie.NORMAL)
+        lie = self._lies[position.points] = _LIES.get(position.lie)
+        if before is not None and lie is not before:
             self._moved.setdefault(position.points, []).append(t_ms)
 
     def train_passes(self, t_ms: int, trace: Trace, front: Leg | None) -> Iterator[Finding]:

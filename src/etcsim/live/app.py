@@ -2,6 +2,8 @@
 
 import json
 import math
+import threading
+import time
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
@@ -31,6 +33,10 @@ _POLICY: Final = (
 _STEP_MS: Final = 1000
 """A sample's worth."""
 
+_WATCHING_S: Final = 3.0
+_OTHERS_S: Final = 0.3
+"""Long enough for any other open page to ask once more."""
+
 
 class _OwnOriginOnly:
     """Keeps other sites that are open in the same browser away from the run.
@@ -56,10 +62,33 @@ class _OwnOriginOnly:
             await PlainTextResponse(refusal, 403)(scope, receive, send)
 
 
+class Audience:
+    """Lets the server tell the pages that watch a run of its end, before it stops answering."""
+
+    def __init__(self) -> None:
+        self._asked_s = -math.inf
+        self._ended = False
+        self._told = threading.Event()
+
+    def asks(self) -> bool:
+        """A page wants a frame. Returns whether that is the last."""
+        self._asked_s = time.monotonic()
+        if self._ended:
+            self._told.set()
+        return self._ended
+
+    def dismiss(self) -> None:
+        """Returns at once if nobody is watching."""
+        self._ended = True
+        if time.monotonic() - self._asked_s < _WATCHING_S and self._told.wait(_WATCHING_S):
+            time.sleep(_OTHERS_S)
+
+
 class _Endpoints:
-    def __init__(self, path: Path, pace: Pace | None) -> None:
-        self._path, self._pace = path, pace
+    def __init__(self, path: Path, pace: Pace | None, audience: Audience) -> None:
+        self._path, self._pace, self._audience = path, pace, audience
         self._railway = cache(self._read_railway)
+        self._latest: tuple[object, Json] = (None, {})
 
     def page(self, _: Request) -> Response:
         page = files(__package__).joinpath("web", "index.html").read_text(encoding="utf-8")
@@ -70,13 +99,24 @@ class _Endpoints:
 
     def frame(self, request: Request) -> Response:
         asked = request.query_params
-        t_s = _whole(asked["t"]) if "t" in asked else None
+        wanted_s = _whole(asked["t"]) if "t" in asked else math.inf
+        train, own = asked.get("train", ""), "own" in asked
+        ended = self._audience.asks()
         with Recording(self._path) as recording:
-            frame = frames.frame(
-                recording, t_s, asked.get("train", ""), only_its_log="own" in asked
-            )
+            last_s, complete = frames.last_second(recording), recording.complete
+            t_s = int(min(wanted_s, last_s))
+            # A page asks several times a second, and what a past second holds never changes.
+            key, frame = self._latest
+            if key != (t_s, train, own) or not t_s:
+                frame = frames.frame(recording, t_s, train, only_its_log=own)
+                self._latest = (t_s, train, own), frame
         pace = self._pace and {"paused": self._pace.paused, "factor": self._pace.factor}
-        return JSONResponse(frame | {"pace": None if frame["complete"] else pace})
+        run = {"last_s": last_s, "complete": complete, "pace": pace, "ended": ended}
+        return JSONResponse(frame | run)
+
+    def troubles(self, _: Request) -> Response:
+        with Recording(self._path) as recording:
+            return JSONResponse(frames.troubles(recording))
 
     def message(self, request: Request) -> Response:
         with Recording(self._path) as recording:
@@ -128,14 +168,15 @@ def _unreadable(_: Request, error: Exception) -> Response:
     return PlainTextResponse(str(error), 503)
 
 
-def build_app(path: Path, pace: Pace | None) -> Starlette:
+def build_app(path: Path, pace: Pace | None, audience: Audience) -> Starlette:
     """Serves the recording at `path`. With `pace` it is live, and has the controls."""
-    endpoints = _Endpoints(path, pace)
+    endpoints = _Endpoints(path, pace, audience)
     return Starlette(
         routes=[
             Route("/", endpoints.page),
             Route("/api/railway", endpoints.railway),
             Route("/api/frame", endpoints.frame),
+            Route("/api/troubles", endpoints.troubles),
             Route("/api/messages/{id}", endpoints.message),
             Route("/api/control/{action}", endpoints.control, methods=["POST"]),
             Mount("/shared", StaticFiles(packages=[("etcsim.report", "web")])),

@@ -5,12 +5,11 @@ from typing import Any, Final
 
 from etcsim.recording.reader import Event, Recording
 from etcsim.report.decoding import decoded, title
-from etcsim.report.incidents import KINDS, incident
+from etcsim.report.incidents import LISTED, TROUBLE, incident
 from etcsim.report.railway import Json, legs
 
 _LOGGED: Final = 60
-_TEXTS: Final = 5
-"""The lines of the DMI's area E."""
+_TROUBLES: Final = 500
 
 _ON_THE_LINE: Final = ("train", "track", "position_m", "run_m", "authority_m")
 _ON_THE_DMI: Final = (
@@ -18,18 +17,20 @@ _ON_THE_DMI: Final = (
     *("intervention_kmh", "mrsp_kmh", "target_kmh", "target_distance_m", "release_kmh"),
     *("authority_m", "mode", "level", "monitoring", "status", "brake", "radio"),
 )
+_LATEST: Final = "WHERE train = ? AND t_ms <= ? ORDER BY t_ms DESC, rowid DESC LIMIT 1"
 
 
-def frame(recording: Recording, t_s: int | None, train: str, *, only_its_log: bool) -> Json:
-    """Everything as it was at the whole second `t_s`, or at the latest one."""
-    last_s = max(round(recording.simulated_s * 1000) - 1, 0) // 1000
-    t_s = last_s if t_s is None else min(max(t_s, 0), last_s)
+def last_second(recording: Recording) -> int:
+    """The latest whole second of which everything has been recorded."""
+    return max(round(recording.simulated_s * 1000) - 1, 0) // 1000
+
+
+def frame(recording: Recording, t_s: int, train: str, *, only_its_log: bool) -> Json:
+    """Everything as it was at the whole second `t_s`."""
     t_ms = t_s * 1000
     aspects = _latest(recording, "aspect_rows", "signal", "routes", t_ms)
     return {
         "t_s": t_s,
-        "last_s": last_s,
-        "complete": recording.complete,
         "trains": _trains(recording, t_ms),
         "proceed": [signal for signal, routes in aspects.items() if routes != "[]"],
         "lies": list(_latest(recording, "points_rows", "points", "lie", t_ms).items()),
@@ -44,8 +45,24 @@ def message(recording: Recording, identity: int) -> Json | None:
     query = "SELECT t_s, sender, receiver, bits, channel, data FROM messages WHERE id = ?"
     for t_s, sender, receiver, bits, channel, data in recording.query(query, identity):
         parties = {"t_s": t_s, "sender": sender, "receiver": receiver, "bits": bits}
-        return parties | decoded(channel, data)._asdict() | {"hex": data.hex().upper()}
+        return parties | decoded(channel, data)._asdict() | {"hex": data.hex()}
     return None
+
+
+def troubles(recording: Recording) -> list[Json]:
+    """The moments worth going to, in order of time. Of very many, the gravest."""
+    found: list[Json] = []
+    query = "SELECT t_s, source, kind, detail FROM events WHERE kind = ? ORDER BY t_ms LIMIT ?"
+    for kind in TROUBLE:
+        found += _incidents(recording, query, kind, _TROUBLES - len(found))
+    return sorted(found, key=lambda it: it["t_s"])
+
+
+def _incidents(recording: Recording, query: str, *parameters: object) -> list[Json]:
+    return [
+        incident(Event(t_s, source, kind, json.loads(detail)), name_track=False)
+        for t_s, source, kind, detail in recording.rows(query, *parameters)
+    ]
 
 
 def _latest(recording: Recording, table: str, key: str, value: str, t_ms: int) -> dict[str, Any]:
@@ -55,15 +72,14 @@ def _latest(recording: Recording, table: str, key: str, value: str, t_ms: int) -
 
 
 def _trains(recording: Recording, t_ms: int) -> list[Json]:
-    body = "SELECT run_m, stretches FROM body_rows WHERE train = ? AND t_ms <= ?"
-    trains = []
-    for row in recording.query(
-        f"SELECT {','.join(_ON_THE_LINE)} FROM samples WHERE t_ms = ?", t_ms
-    ):
-        latest = f"{body} AND stretches != '[]' ORDER BY t_ms DESC, rowid DESC LIMIT 1"
-        for run_m, stretches in recording.query(latest, row[0], t_ms):
-            trains.append(dict(zip(_ON_THE_LINE, row, strict=True), legs=legs(run_m, stretches)))
-    return trains
+    body = f"SELECT run_m, stretches FROM body_rows {_LATEST}"
+    samples = f"SELECT {','.join(_ON_THE_LINE)} FROM samples WHERE t_ms = ?"
+    return [
+        dict(zip(_ON_THE_LINE, row, strict=True), legs=legs(run_m, stretches))
+        for row in recording.query(samples, t_ms)
+        for run_m, stretches in recording.query(body, row[0], t_ms)
+        if stretches != "[]"
+    ]
 
 
 def _occupied(recording: Recording, t_ms: int) -> list[str]:
@@ -79,36 +95,36 @@ def _dmi(recording: Recording, t_ms: int, train: str) -> Json | None:
     rows = recording.query(query, t_ms, train)
     if not rows:
         return None
-    dmi: Json = dict(zip(_ON_THE_DMI, rows[0], strict=True), speeds=[], gradients=[])
-    query = "SELECT run_m, speeds, gradients FROM planning_rows WHERE train = ? AND t_ms <= ?"
-    for run_m, *profiles in recording.query(f"{query} ORDER BY t_ms DESC LIMIT 1", train, t_ms):
-        for key, steps in zip(("speeds", "gradients"), profiles, strict=True):
+    dmi: Json = dict(zip(_ON_THE_DMI, rows[0], strict=True))
+    dmi |= {"speeds": [], "gradients": [], "texts": [], "symbols": []}
+    query = f"SELECT run_m, speeds, gradients, end_speed_ms FROM planning_rows {_LATEST}"
+    for run_m, speeds, gradients, end_speed_ms in recording.query(query, train, t_ms):
+        for key, steps in (("speeds", speeds), ("gradients", gradients)):
             dmi[key] = [(run_m + at_m - dmi["run_m"], value) for at_m, value in json.loads(steps)]
-    query = """
-        SELECT t_s, json_extract(detail, '$.text') FROM events
-        WHERE kind = 'text' AND t_ms <= ? AND source = ? ORDER BY t_ms DESC, id DESC LIMIT ?
-    """
-    return dmi | {"texts": recording.query(query, t_ms, train, _TEXTS)}
+        dmi["end_speed_ms"] = end_speed_ms
+    query = (
+        f"SELECT texts, symbols, acknowledgement, announced_level FROM indication_rows {_LATEST}"
+    )
+    for texts, symbols, acknowledgement, level in recording.query(query, train, t_ms):
+        dmi |= {"texts": json.loads(texts), "symbols": json.loads(symbols)}
+        dmi |= {"acknowledgement": acknowledgement, "announced_level": level}
+    return dmi
 
 
 def _log(recording: Recording, t_ms: int, train: str) -> list[Json]:
-    """The latest messages and events, newest first."""
+    """The latest events and messages, newest first."""
+    query = f"""
+        SELECT t_s, source, kind, detail FROM events
+        WHERE t_ms <= ? AND {LISTED} AND ? IN ('', source, json_extract(detail, '$.train'))
+        ORDER BY t_ms DESC, id DESC LIMIT ?
+    """
+    entries = _incidents(recording, query, t_ms, train, _LOGGED)
     query = """
         SELECT id, t_s, sender, receiver, channel, data FROM messages
         WHERE t_ms <= ? AND ? IN ('', sender, receiver) ORDER BY t_ms DESC, id DESC LIMIT ?
     """
-    entries = [
+    entries += [
         {"id": id_, "t_s": t_s, "who": f"{sender} → {receiver}", "text": title(channel, data)}
         for id_, t_s, sender, receiver, channel, data in recording.rows(query, t_ms, train, _LOGGED)
-    ]
-    query = f"""
-        SELECT t_s, source, kind, detail FROM events
-        WHERE kind IN ({",".join("?" * len(KINDS))}) AND t_ms <= ?
-            AND ? IN ('', source, json_extract(detail, '$.train'))
-        ORDER BY t_ms DESC, id DESC LIMIT ?
-    """
-    entries += [
-        incident(Event(t_s, source, kind, json.loads(detail)), name_track=True)
-        for t_s, source, kind, detail in recording.rows(query, *KINDS, t_ms, train, _LOGGED)
     ]
     return sorted(entries, key=lambda entry: -entry["t_s"])[:_LOGGED]

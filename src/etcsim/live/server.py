@@ -8,7 +8,7 @@ import uvicorn
 
 from etcsim.errors import InputError
 from etcsim.federation.pace import Pace
-from etcsim.live.app import build_app
+from etcsim.live.app import Audience, build_app
 
 
 class LiveView:
@@ -23,8 +23,9 @@ class LiveView:
                 f"the live view cannot listen on port {port}: {cause}; choose another port"
             ) from None
         self.port: int = self._socket.getsockname()[1]
+        self._audience = Audience()
         config = uvicorn.Config(
-            build_app(path, pace),
+            build_app(path, pace, self._audience),
             lifespan="off",
             ws="none",
             log_config=None,
@@ -45,7 +46,8 @@ class LiveView:
         self._thread.join()
 
     def stop(self) -> None:
-        """Finish the requests in hand, and give the port back."""
+        """Tell the open pages, finish the requests in hand, and give the port back."""
+        self._audience.dismiss()
         self._server.should_exit = True
         if self._thread.is_alive():
             self._thread.join(timeout=3)

@@ -34,6 +34,7 @@ CREATE TABLE event_rows (
     id INTEGER PRIMARY KEY, t_ms INTEGER NOT NULL, source TEXT, kind TEXT, detail TEXT
 );
 CREATE INDEX events_by_kind ON event_rows (kind, t_ms);
+CREATE INDEX events_by_time ON event_rows (t_ms);
 CREATE VIEW events AS SELECT t_ms / 1000.0 AS t_s, source, kind, detail, id, t_ms FROM event_rows;
 
 -- routes: a JSON list of the routes set and clear from the signal onwards; [] is stop.

@@ -99,9 +99,8 @@ def _spread(
     for place in reversed(order):  # Draws a branch that joins up to its junction.
         x[place] = min((x[spans[t][1]] - lengths_m[t] for t in leaving[place]), default=x[place])
     for track, it in tracks.items():
-        it.start_x, it.end_x = (
-            x[place] for place in spans[track][:: 1 if rightwards[track] else -1]
-        )
+        left_x, right_x = (x[place] for place in spans[track])
+        it.start_x, it.end_x = (left_x, right_x) if rightwards[track] else (right_x, left_x)
 
 
 def _left_to_right(spans: dict[str, tuple[object, object]]) -> list[object]:

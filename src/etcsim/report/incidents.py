@@ -1,7 +1,10 @@
 """Events as sentences, each with its cause and its clause."""
 
+import json
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from heapq import nsmallest
+from string import Formatter
 from typing import Any, Final
 
 from etcsim.recording.reader import Event, Recording
@@ -9,54 +12,59 @@ from etcsim.recording.reader import Event, Recording
 INCIDENTS: Final = 20_000
 """As many as a report holds."""
 
-_VERBS: Final = {
-    "violation": "safety violation",
-    "derailed": "derailed",
-    "trip": "tripped",
-    "emergency_brake": "emergency brake",
-    "service_brake": "service brake",
-    "not_arrived": "did not arrive",
-    "missed_stop": "missed a stop",
-    "fault": "fault",
-    "rejected": "message rejected",
-    "authority_refused": "authority refused",
-    "dispatcher": "dispatcher",
-    "permission": "the signaller gave permission",
-    "waiting": "waited",
-    "message_lost": "message lost",
-    "text": "text message",
-    "handover": "handover",
-    "mode": "mode",
-    "level": "level",
-    "entered": "entered the network",
-    "departed": "departed",
-    "stopped": "stopped",
-    "changed_ends": "changed ends",
-    "arrived": "arrived",
-    "left": "left the network",
-}
-"""The kinds that a report lists. When there are too many, those lower down give way."""
+TROUBLE: Final = (
+    *("violation", "derailed", "trip", "emergency_brake", "service_brake", "missed_stop"),
+    *("rejected", "authority_refused"),
+)
+"""The kinds that a reader will want explained, the gravest first."""
 
-KINDS: Final = tuple(_VERBS)
-TROUBLE: Final = KINDS[: KINDS.index("dispatcher")]
-_NAMED_BY: Final = ("mode", "level", "stop", "text", "kind", "action")
-_TOLD_OTHERWISE: Final = frozenset({"train", "trains", "track", "position_m", "cause", "clause"})
+_ROUTINE: Final = (
+    *("mode", "level", "handover", "entered", "departed", "stopped", "changed_ends", "arrived"),
+    *("left", "permission_taken"),
+)
+
+LISTED: Final = """(kind NOT IN ('section', 'route', 'session') OR instr(detail, '"cause":'))"""
+"""In SQL, the events that are told. The trackside's bookkeeping is not, unless it has a cause."""
+
+_OPENINGS: Final = {
+    "violation": ("safety violation",),
+    "trip": ("tripped",),
+    "rejected": ("rejected {subject}", "message rejected by {source}"),
+    "authority": ("authority shortened",),
+    "message_lost": ("message {message} from {sender} to {receiver} lost",),
+    "missed_stop": ("missed its stop {stop}",),
+    "not_arrived": ("did not arrive",),
+    "fault": ("fault {fault} of {signal}", "fault"),
+    "permission": ("the signaller gave permission",),
+    "permission_taken": ("the driver took the permission",),
+    "radio": ("radio, {subject}",),
+    "route": ("route {route} {state}",),
+    "session": ("session with {source} {state}",),
+    "handover": ("handover from {source} to {to} {state}",),
+    "text": ('text "{text}"',),
+    "mode": ("mode {mode}",),
+    "level": ("Level {level}",),
+    "entered": ("entered the network",),
+    "stopped": ("stopped for {stop}",),
+    "arrived": ("arrived at {stop},",),
+    "left": ("left the network",),
+}
+"""How a sentence begins: the first form whose keys the event has, or else with its kind."""
+
+_TOLD_OTHERWISE: Final = frozenset(
+    {"train", "trains", "track", "position_m", "speed_kmh", "beyond_m", "cause", "clause"}
+)
+_SYSTEM_STATUS: Final = "system status"
 
 
 def sentence(event: Event, *, name_track: bool = False) -> str:
     """Such as: tripped at 12,410 m: passed the end of authority (4.6.3 [12])."""
     detail = event.detail
-    text = _VERBS.get(event.kind, event.kind.replace("_", " "))
-    name = next((key for key in _NAMED_BY if key in detail), None)
-    if name in ("mode", "level"):
-        text += f" {detail[name]}"
-    elif name:
-        value = str(detail[name])
-        text += f" ({value if name in ('stop', 'text') else value.replace('_', ' ')})"
+    text, used = _opening(event)
     if detail.get("position_m") is not None:
         text += f" at {detail['position_m']:,.0f} m"
         text += f" on {detail['track']}" if name_track and detail.get("track") else ""
-    rest = [key for key in detail if key not in _TOLD_OTHERWISE and key != name]
+    rest = [key for key in detail if key not in _TOLD_OTHERWISE and key not in used]
     if detail.get("cause"):
         text += f": {detail['cause']}"
     elif rest:
@@ -73,10 +81,16 @@ def incident(event: Event, *, name_track: bool) -> dict[str, Any]:
         "who": event.train,
         "others": event.detail.get("trains", [])[1:],
         "kind": event.kind,
+        "routine": event.kind in _ROUTINE or event.detail.get("cause") == _SYSTEM_STATUS,
         "text": sentence(event, name_track=name_track),
         "track": event.detail.get("track"),
         "position_m": event.detail.get("position_m"),
     }
+
+
+def gravity(kind: str) -> int:
+    """The lower, the graver. When there are too many events, the highest give way."""
+    return TROUBLE.index(kind) if kind in TROUBLE else len(TROUBLE) + (kind in _ROUTINE)
 
 
 def incidents(
@@ -85,18 +99,36 @@ def incidents(
     """What happened to `trains`, or to all; and a note, if anything was left out."""
     layout = recording.layout
     others = {train.id for train in layout.trains} - set(trains) if trains else set()
-    events = [
-        e for e in recording.events(*KINDS) if {e.train, *e.detail.get("trains", ())} - others
-    ]
-    events.sort(key=lambda event: KINDS.index(event.kind))
-    dropped = Counter(event.kind for event in events[most:])
-    kept = sorted(events[:most], key=lambda event: event.t_s)
-    found = [incident(event, name_track=len(layout.tracks) > 1) for event in kept]
+    dropped: Counter[str] = Counter()
+
+    def ranked() -> Iterator[tuple[int, int, Event]]:
+        query = f"SELECT id, t_s, source, kind, detail FROM events WHERE {LISTED}"
+        for identity, t_s, source, kind, detail in recording.rows(query):
+            event = Event(t_s, source, kind, json.loads(detail))
+            if not others or {event.train, *event.detail.get("trains", ())} - others:
+                dropped[kind] += 1
+                yield gravity(kind), identity, event
+
+    kept = sorted(nsmallest(most, ranked()), key=lambda it: (it[2].t_s, it[1]))
+    found = [incident(event, name_track=len(layout.tracks) > 1) for _, _, event in kept]
+    dropped -= Counter(event.kind for _, _, event in kept)
     counts = ", ".join(f"{count:,} {kind.replace('_', ' ')}" for kind, count in dropped.items())
     return found, f"These events are left out: {counts}." if dropped else None
+
+
+def _opening(event: Event) -> tuple[str, list[str]]:
+    """The sentence's beginning, and the keys that it has used up."""
+    values = event.detail | {"source": event.source}
+    for form in _OPENINGS.get(event.kind, ()):
+        keys = [key for _, key, _, _ in Formatter().parse(form) if key]
+        if all(key in values for key in keys):
+            return form.format_map(values), keys
+    return event.kind.replace("_", " "), []
 
 
 def _plain(value: object) -> str:
     if isinstance(value, list):
         return " and ".join(map(str, value)) or "none"
-    return "none" if value is None else str(value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "none" if value in (None, "") else str(value)

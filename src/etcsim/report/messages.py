@@ -10,8 +10,11 @@ from etcsim.report.decoding import ROUTINE_MESSAGES, Field, decoded
 from etcsim.report.incidents import TROUBLE
 from etcsim.report.railway import Json
 
-MESSAGES: Final = 4_000
+MESSAGES: Final = 3_000
 """As many as a report holds. Decoding them is most of the time that writing it takes."""
+
+MESSAGES_ON_REQUEST: Final = 40_000
+"""The same for a report on chosen trains, which no run waits for."""
 
 _BEFORE_S, _AFTER_S = 60, 20
 _ROUTINE: Final = frozenset(bytes([number]) for number in ROUTINE_MESSAGES)
@@ -20,7 +23,7 @@ _ROUTINE: Final = frozenset(bytes([number]) for number in ROUTINE_MESSAGES)
 def conversation(
     recording: Recording, trains: Sequence[str], incidents: Iterable[Json], most: int
 ) -> tuple[Json, str | None]:
-    """The messages of `trains`, of which the first matter most; and a note, if some are left out."""
+    """The messages of `trains`, the first of which matter most; and a note, if not all fit."""
     recorded: Counter[str] = Counter()
     chosen = nsmallest(most, _ranked(recording, trains, incidents, recorded))
     messages, contents = [], []

@@ -41,10 +41,10 @@ def _figure(value: float | None, digits: int = 0) -> str:
 
 def _modules() -> dict[str, str]:
     """An import map with the modules inside it, since a file: page may not load any."""
+    scripts = {file.name: file.read_bytes() for file in WEB.iterdir() if file.name.endswith(".js")}
     return {
-        f"etcsim/{file.name}": f"data:text/javascript;base64,{b64encode(file.read_bytes()).decode()}"
-        for file in sorted(WEB.iterdir(), key=lambda file: file.name)
-        if file.name.endswith(".js")
+        f"etcsim/{name}": f"data:text/javascript;base64,{b64encode(scripts[name]).decode()}"
+        for name in sorted(scripts)
     }
 
 

@@ -19,7 +19,7 @@ def railway(layout: Layout) -> Json:
 
 
 def legs(run_m: float, stretches: str) -> list[tuple[float, str, float, bool]]:
-    """A recorded body, rear first: (the run at which each stretch begins, track, position, down)."""
+    """A recorded body, rear first: where each stretch begins, as (run, track, position, down)."""
     found = []
     for track, from_m, to_m, down in reversed(json.loads(stretches)):
         run_m -= abs(to_m - from_m)

@@ -10,8 +10,8 @@ from etcsim.recording.summary import Summary, write_whole
 from etcsim.recording.verdict import summary_of
 from etcsim.report.blocks import occupations
 from etcsim.report.difference import differences
-from etcsim.report.incidents import KINDS, incidents
-from etcsim.report.messages import MESSAGES, conversation
+from etcsim.report.incidents import gravity, incidents
+from etcsim.report.messages import MESSAGES, MESSAGES_ON_REQUEST, conversation
 from etcsim.report.page import render
 from etcsim.report.railway import railway, ways
 from etcsim.report.series import POINTS, series
@@ -36,9 +36,8 @@ def write_report(recording: Recording, path: Path, trains: Collection[str] = ())
     only = f"Only these trains are shown: {', '.join(trains)}." if trains else None
     shown = dict.fromkeys(it.id for it in summary.trains if not trains or it.id in trains)
     ranked = _most_eventful_first(summary, shown)
-    messages, few_messages = conversation(
-        recording, ranked, events, MESSAGES * (8 if trains else 1)
-    )
+    most = MESSAGES_ON_REQUEST if trains else MESSAGES
+    messages, few_messages = conversation(recording, ranked, events, most)
     page = render(
         "report",
         {
@@ -52,7 +51,7 @@ def write_report(recording: Recording, path: Path, trains: Collection[str] = ())
         summary=summary,
         trains=shown,
         chosen=ranked[0],
-        kinds=sorted({event["kind"] for event in events}, key=KINDS.index),
+        kinds=sorted({event["kind"] for event in events}, key=lambda kind: (gravity(kind), kind)),
         notes=[note for note in (only, few_samples, few_blocks, few_events, few_messages) if note],
     )
     write_whole(path, page)

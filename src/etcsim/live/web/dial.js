@@ -44,6 +44,7 @@ function pointerColour(state, kmh) {
   const { mode, monitoring, status, permitted_kmh, target_kmh, release_kmh } = state;
   if (mode === "TR") return RED;
   if (permitted_kmh === null) return GREY;
+  if (status === "IndS") return YELLOW;
   if (status === "OvS" || status === "WaS") return ORANGE;
   if (status === "IntS" && kmh > (monitoring === "RSM" ? release_kmh : permitted_kmh)) return RED;
   return (kmh >= target_kmh && approachColour(state)) || GREY;
@@ -71,7 +72,15 @@ function gauge(state, angle) {
 /** Table 10, as for a driver who has asked to see them. */
 function hooks(state, angle) {
   const target = approachColour(state) && hook("target", angle(state.target_kmh ?? 0), MEDIUM_GREY, 10);
-  return [target, hook("hook", angle(state.permitted_kmh), WHITE, 10)];
+  const permitted = !(state.mode === "LS" && target) && hook("hook", angle(state.permitted_kmh), WHITE, 10);
+  return [target, permitted];
+}
+
+/** Each digit has its third of area B1 (8.2.1.3.3). */
+function digits(kmh, colour) {
+  const figures = [...String(Math.round(kmh))];
+  const digit = (figure, i) => label(figure, 19 - 13 * (figures.length - 1 - i), 1, 21, colour, { "text-anchor": "end" });
+  return svg("g", { id: "speed-digital" }, figures.map(digit));
 }
 
 export function speedDial(state, max_kmh) {
@@ -92,7 +101,7 @@ export function speedDial(state, max_kmh) {
       svg("path", { d: "M-4.5,0V-82L-1.5,-90V-105h3V-90L4.5,-82V0z" }),
       svg("circle", { r: 25 }),
     ),
-    label(Math.round(kmh), 17, 0, 20, colour === RED ? WHITE : BLACK, { id: "speed-digital", "text-anchor": "end" }),
+    digits(kmh, colour === RED ? WHITE : BLACK),
     showsRelease && label(Math.floor(state.release_kmh), -114, 124, 17, MEDIUM_GREY, { id: "release-digital" }),
   );
 }

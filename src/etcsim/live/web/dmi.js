@@ -1,38 +1,41 @@
-// The driver's display, in the cells of ERA_ERTMS_015560 6.3, without its buttons.
+// The driver's display, in the cells of ERA_ERTMS_015560 6.3, without the driver's buttons.
 
 import { clock, refill, svg } from "etcsim/dom.js";
 import { speedDial } from "./dial.js";
-import { BACKGROUND, GREY, MEDIUM_GREY, SHADOW, WHITE, box, label, stroke } from "./palette.js";
+import { BACKGROUND, BLACK, GREY, MEDIUM_GREY, SHADOW, box, label, stroke } from "./palette.js";
 import { RANGES_M, planningArea } from "./planning.js";
-import { brakeSymbol, levelSymbol, modeSymbol, radioSymbol } from "./symbols.js";
+import { announcement, brakeSymbol, levelSymbol, modeSymbol, radioSymbol, statusSymbols } from "./symbols.js";
+import { textMessages } from "./texts.js";
 
-const FRAMES = "M54,0V450M334,0V450M0,300H580M0,350H334";
+/** A, B, D; C8, C9, the rest of C; E1, E5 to E9; G and G13. */
+const AREAS = [
+  [0, 0, 54, 300], [54, 0, 280, 300], [334, 0, 246, 300],
+  [0, 300, 54, 25], [0, 325, 54, 25], [54, 300, 111, 50], [165, 300, 58, 50], [223, 300, 111, 50],
+  [0, 350, 54, 25], [54, 350, 280, 100], [334, 300, 246, 100], [517, 400, 63, 50],
+];
+
+/** 5.1.1.1.2 */
+const border = ([x, y, width, height]) => [
+  stroke(`M${x + 0.5},${y + height}V${y + 0.5}H${x + width}`, BLACK, 1),
+  stroke(`M${x},${y + height - 0.5}H${x + width - 0.5}V${y}`, SHADOW, 1),
+];
 
 /** Linear to 100 m, then logarithmic to 1,000 m (8.2.2.1.4, Table 12). */
 const barHeight = (m) => (m < 100 ? 0.33 * m : 33 + 153 * Math.log10(Math.min(m, 1000) / 100));
 
+/** Tables 13 and 14. */
 function distanceToTarget({ mode, monitoring, target_distance_m }) {
-  if (target_distance_m === null || !["PIM", "TSM", "RSM"].includes(monitoring)) return null;
+  const shown = mode === "RV" || (["FS", "OS", "SR"].includes(mode) && monitoring !== "CSM");
+  if (!shown || target_distance_m === null) return null;
   const distance_m = Math.max(target_distance_m, 0);
   const lines = Array.from({ length: 11 }, (_, i) =>
     stroke(`M${i % 5 ? 16 : 12},${270 - barHeight(i * 100)}H25`, GREY, i % 5 ? 1 : 2),
   );
+  const bar = box(29, 270 - barHeight(distance_m), 10, barHeight(distance_m), GREY, { id: "target-bar" });
   return [
-    label(Math.round(distance_m / 10) * 10, 46, 66, 14, GREY, { id: "target-digital", "text-anchor": "end" }),
-    mode === "FS" && [lines, box(29, 270 - barHeight(distance_m), 10, barHeight(distance_m), GREY, { id: "target-bar" })],
+    label(Math.round(distance_m / 10) * 10, 44, 69, 14, GREY, { id: "target-digital", "text-anchor": "end" }),
+    ["FS", "RV"].includes(mode) && [lines, bar],
   ];
-}
-
-function textMessages(texts) {
-  const line = ([t_s, text], i) =>
-    svg(
-      "g",
-      { class: "text-message" },
-      svg("title", {}, text),
-      label(clock(t_s).slice(0, 5), 58, 361 + 20 * i, 10, WHITE, { "text-anchor": "start" }),
-      label(text.length > 38 ? `${text.slice(0, 37)}…` : text, 90, 361 + 20 * i, 13, WHITE, { "text-anchor": "start" }),
-    );
-  return texts.map(line);
 }
 
 export class Dmi {
@@ -40,7 +43,7 @@ export class Dmi {
     this.range = RANGES_M.indexOf(4000);
     this.picture = svg("g");
     this.zoom = svg("g", {}, this.#zoomButton("+", "Shorter planning range", 293, -1), this.#zoomButton("−", "Longer planning range", 7, 1));
-    host.append(this.picture, this.zoom);
+    host.append(svg("g", {}, AREAS.map(border)), this.picture, this.zoom);
   }
 
   /** `state` is null while the train is not on the network. */
@@ -48,18 +51,19 @@ export class Dmi {
     this.again = () => this.show(state, max_kmh, t_s);
     const plans = state?.mode === "FS";
     this.zoom.setAttribute("display", plans ? "inline" : "none");
-    if (!state) return refill(this.picture, label("The train is not on the network at this time.", 290, 225, 16, MEDIUM_GREY));
+    if (!state) return refill(this.picture, label("The train is not on the network at this time.", 290, 150, 16, MEDIUM_GREY));
     return refill(
       this.picture,
-      stroke(FRAMES, SHADOW),
       distanceToTarget(state),
       speedDial(state, max_kmh),
       modeSymbol(state.mode),
-      levelSymbol(state.level),
-      state.brake ? brakeSymbol(state.brake) : null,
+      state.level ? levelSymbol(state.level) : null,
+      announcement(state),
+      state.brake ? brakeSymbol(state.brake, state.acknowledgement === "brake_release") : null,
       state.radio ? radioSymbol(state.radio) : null,
       plans && svg("g", { id: "planning", transform: "translate(334,0)" }, planningArea(state, RANGES_M[this.range])),
-      textMessages(state.texts),
+      statusSymbols(state.symbols),
+      textMessages(state.texts, state.acknowledgement === "text"),
       label(clock(t_s), 548, 425, 13, GREY),
     );
   }
@@ -75,6 +79,6 @@ export class Dmi {
       press();
     };
     const attributes = { role: "button", tabindex: 0, "aria-label": name, click: press, keydown };
-    return svg("g", attributes, box(336, y - 6, 22, 13, BACKGROUND, { stroke: MEDIUM_GREY }), label(sign, 347, y, 13, GREY));
+    return svg("g", attributes, box(343, y - 6, 22, 12, BACKGROUND, { stroke: MEDIUM_GREY }), label(sign, 354, y, 13, GREY));
   }
 }

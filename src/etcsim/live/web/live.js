@@ -5,9 +5,12 @@ import { showFields } from "etcsim/fields.js";
 import { Railway } from "etcsim/railway.js";
 import { Schematic } from "etcsim/schematic.js";
 import { Dmi } from "./dmi.js";
+import { showReadings } from "./readings.js";
 import { Timeline } from "./timeline.js";
 
 const EVERY_MS = 100;
+const TROUBLES_EVERY = 20;
+const FIRST_SPAN_M = 30000;
 
 async function get(path) {
   const response = await fetch(path);
@@ -16,23 +19,23 @@ async function get(path) {
 }
 
 const railway = new Railway(await get("api/railway"));
-const timeline = new Timeline();
+const link = new URLSearchParams(location.hash.slice(1));
+const timeline = new Timeline(link.has("t") ? Math.max(Math.floor(Number(link.get("t"))) || 0, 0) : null);
 const dmi = new Dmi(byId("dmi"));
 const schematic = new Schematic(byId("schematic"), railway, (id) => (byId("train").value = id));
-const shown = { query: null, picture: null, log: null };
+const shown = { query: null, picture: null, log: null, train: false };
 
 function showLine(frame, chosen) {
   const lies = new Map(frame.lies);
   const trains = frame.trains.map(({ train, track, position_m, run_m, authority_m, legs }) => {
-    const rear_m = run_m - railway.train.get(train).length_m;
-    const body = legs.flatMap(([from_m, id], i) => {
-      const [start_m, end_m] = [Math.max(from_m, rear_m), Math.min(legs[i + 1]?.[0] ?? Infinity, run_m)];
-      return start_m > end_m ? [] : [[id, ...[end_m, start_m].map((m) => railway.place([legs[i]], m).position_m)]];
-    });
+    const body = railway.between(legs, run_m - railway.train.get(train).length_m, run_m);
     const authority = railway.walk(track, position_m, legs.at(-1)[3], authority_m ?? 0, lies);
-    return { id: train, chosen: train === chosen, body: body.reverse(), authority };
+    return { id: train, chosen: train === chosen, body, authority };
   });
-  if (frame.dmi && byId("follow").checked) schematic.reveal(frame.dmi.track, frame.dmi.position_m);
+  if (frame.dmi && byId("follow").checked) {
+    schematic.reveal(frame.dmi.track, frame.dmi.position_m, shown.train ? undefined : FIRST_SPAN_M);
+    shown.train = true;
+  }
   schematic.show({ trains, lies, proceed: new Set(frame.proceed), occupied: new Set(frame.occupied) });
 }
 
@@ -52,12 +55,35 @@ function showLog(log) {
 function showFrame(frame, chosen) {
   showLine(frame, chosen);
   dmi.show(frame.dmi, railway.train.get(chosen).max_speed_kmh, frame.t_s);
+  showReadings(byId("readings"), frame.dmi);
   byId("where").textContent = frame.dmi ? `${figure(frame.dmi.position_m)} m on ${frame.dmi.track}` : "";
   showLog(frame.log);
   byId("clock").textContent = `${clock(frame.t_s)} · ${figure(frame.t_s)} s`;
   byId("slider").max = frame.last_s;
   if (timeline.cursor_s === null || Math.floor(timeline.cursor_s) === frame.t_s) byId("slider").value = frame.t_s;
   Object.assign(document.body.dataset, { time: frame.t_s, train: chosen });
+}
+
+/** While a replay stands still, its address leads back to the same train and second. */
+function keepLink(frame, chosen) {
+  const hash = `#${new URLSearchParams({ train: chosen, t: frame.t_s })}`;
+  if (!timeline.live && timeline.paused && location.hash !== hash) history.replaceState(null, "", hash);
+}
+
+async function listTroubles() {
+  const troubles = await get("api/troubles");
+  const select = byId("troubles");
+  if (troubles.length === select.length - 1) return;
+  const option = ({ t_s, who, text }) => html("option", { value: Math.ceil(t_s), "data-train": who }, `${seconds(t_s)} ${who}: ${text}`);
+  refill(select, html("option", { value: "" }, `Go to an incident (${figure(troubles.length)})`), troubles.map(option));
+  select.disabled = !troubles.length;
+}
+
+function goToTrouble({ target }) {
+  if (!target.value) return;
+  const { train } = target.selectedOptions[0].dataset;
+  if (railway.train.has(train)) byId("train").value = train;
+  timeline.halt(Number(target.value));
 }
 
 function showControls(frame) {
@@ -72,20 +98,27 @@ function showControls(frame) {
 
 async function watch() {
   let frame = null;
-  for (;;) {
+  for (let round = 0; !frame?.ended; round++) {
+    if (round === 0 || (timeline.live && round % TROUBLES_EVERY === 0)) await listTroubles();
     const [t_s, chosen] = [timeline.tick(), byId("train").value];
     const query = new URLSearchParams({ train: chosen });
     if (t_s !== null) query.set("t", t_s);
     if (byId("own").checked) query.set("own", "");
-    if (`${query}` !== shown.query || !frame.complete) frame = await get(`api/frame?${query}`);
+    if (`${query}` !== shown.query || frame.pace || !frame.complete) frame = await get(`api/frame?${query}`);
     shown.query = `${query}`;
-    timeline.took(frame);
+    if (!timeline.took(frame)) continue;
     const picture = `${query} ${frame.t_s} ${frame.last_s} ${byId("follow").checked}`;
     if (picture !== shown.picture) showFrame(frame, chosen);
     shown.picture = picture;
     showControls(frame);
+    keepLink(frame, chosen);
     await new Promise((wake) => setTimeout(wake, EVERY_MS));
   }
+}
+
+function end() {
+  byId("state").textContent = "Ended. To look again: etcsim replay DIR";
+  for (const control of document.querySelectorAll("header :is(button, select, input), .desk :is(select, input, button)")) control.disabled = true;
 }
 
 async function openMessage({ target, type, detail }) {
@@ -99,6 +132,8 @@ async function openMessage({ target, type, detail }) {
 document.title = `${railway.name} · etcsim`;
 byId("name").textContent = railway.name;
 refill(byId("train"), railway.trains.map(({ id }) => html("option", { value: id }, id)));
+if (railway.train.has(link.get("train"))) byId("train").value = link.get("train");
+byId("troubles").addEventListener("change", goToTrouble);
 byId("play").addEventListener("click", () => timeline.toggle());
 byId("back").addEventListener("click", () => timeline.step(-1));
 byId("step").addEventListener("click", () => timeline.step(1));
@@ -112,8 +147,7 @@ document.addEventListener("keydown", ({ key, target, ctrlKey, metaKey, altKey })
   byId({ j: "back", k: "play", l: "step" }[key])?.click();
 });
 
-watch().catch((error) => {
-  if (!(error instanceof TypeError && /fetch|network|load/i.test(error.message))) reportError(error);
-  byId("state").textContent = "Ended. To look again: etcsim replay DIR";
-  for (const control of document.querySelectorAll("header :is(button, select, input)")) control.disabled = true;
-});
+// A server that was killed cannot say so: the next request just fails.
+watch()
+  .catch((error) => (error instanceof TypeError && /fetch|network|load/i.test(error.message)) || reportError(error))
+  .finally(end);

@@ -1,7 +1,7 @@
 // Area D of the DMI: the line ahead, up to the end of authority (ERA_ERTMS_015560 8.3).
 
 import { svg } from "etcsim/dom.js";
-import { BLACK, DARK_GREY, GREY, MEDIUM_GREY, PASP_DARK, PASP_LIGHT, WHITE, YELLOW, box, label, stroke } from "./palette.js";
+import { BLACK, DARK_GREY, GREY, MEDIUM_GREY, PASP_DARK, PASP_LIGHT, WHITE, box, label, stroke } from "./palette.js";
 
 export const RANGES_M = [1000, 2000, 4000, 8000, 16000, 32000];
 
@@ -25,7 +25,8 @@ function speedProfile(speeds, y) {
   let [quarters, reductions, risen] = [4, 0, false];
   return speeds.map(([from_m, to_m, speed], i) => {
     risen ||= speed > speeds[i - 1]?.[2];
-    if (i && !risen && speed < speeds[0][2] && reductions++ < 3) quarters = Math.max(Math.floor((4 * speed) / speeds[0][2]), 1);
+    const falls = !risen && speed < speeds[i - 1]?.[2];
+    if (falls && reductions++ < 3) quarters = Math.max(Math.floor((4 * speed) / speeds[0][2]), 1);
     return box(147, y(to_m), (93 * quarters) / 4, y(from_m) - y(to_m), PASP_LIGHT);
   });
 }
@@ -44,14 +45,15 @@ function gradient([from_m, to_m, permille], y) {
   );
 }
 
-function discontinuity(y, kmh, rises, colour, numbered) {
+/** The figure is an addition: the specification gives one only for a stop. */
+function discontinuity(y, kmh, rises, numbered) {
   const arrow = rises ? `M142,${y - 3}h10l-5,-8z` : `M142,${y + 2}h10l-5,8z`;
   return svg(
     "g",
     { "data-discontinuity": kmh },
-    stroke(`M137,${y - 1}h20`, colour),
-    svg("path", { d: arrow, fill: colour }),
-    numbered && label(kmh, 160, y + (rises ? -7 : 6), 13, colour, { "text-anchor": "start" }),
+    stroke(`M137,${y - 1}h20`, GREY),
+    svg("path", { d: arrow, fill: GREY }),
+    numbered && label(kmh, 160, y + (rises ? -7 : 6), 13, GREY, { "text-anchor": "start" }),
   );
 }
 
@@ -60,8 +62,7 @@ export function planningArea(state, range_m) {
   const end_m = Math.max(state.authority_m ?? Infinity, 0);
   const speeds = ahead(state.speeds, Math.min(end_m, range_m));
   const changes = speeds.slice(1).map(([from_m, , speed], i) => [y(from_m), Math.round(speed * 3.6), speed > speeds[i][2]]);
-  if (end_m <= range_m) changes.push([y(end_m), 0, false]);
-  const isTarget = (kmh) => state.monitoring !== "CSM" && kmh === Math.round(state.target_kmh);
+  if (end_m <= range_m) changes.push([y(end_m), Math.round((state.end_speed_ms ?? 0) * 3.6), false]);
   return [
     box(147, 15, 99, 270, PASP_DARK),
     speedProfile(speeds, y),
@@ -74,9 +75,6 @@ export function planningArea(state, range_m) {
       ];
     }),
     ahead(state.gradients, Math.min(end_m, range_m)).map((step) => gradient(step, y)),
-    changes.map(([at, kmh, rises], i) => {
-      const hasRoom = !(changes[i + 1]?.[0] > at - 14);
-      return discontinuity(at, kmh, rises, !rises && isTarget(kmh) ? YELLOW : GREY, hasRoom);
-    }),
+    changes.map(([at, kmh, rises], i) => discontinuity(at, kmh, rises, !(changes[i + 1]?.[0] > at - 14))),
   ];
 }

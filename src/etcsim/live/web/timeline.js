@@ -3,11 +3,15 @@
 
 export class Timeline {
   /** null follows the head of the recording. */
-  cursor_s = null;
+  cursor_s;
   playing = false;
   factor = 1;
   #frame = null;
   #ticked_ms = performance.now();
+
+  constructor(cursor_s) {
+    this.cursor_s = cursor_s;
+  }
 
   get live() {
     return Boolean(this.#frame?.pace);
@@ -24,7 +28,7 @@ export class Timeline {
   /** The second to ask for next. */
   tick() {
     const now_ms = performance.now();
-    if (this.playing && this.cursor_s !== null) {
+    if (this.playing && this.cursor_s !== null && this.#frame) {
       this.cursor_s += (Math.min(now_ms - this.#ticked_ms, 1000) / 1000) * (this.factor ?? 300);
       if (this.cursor_s >= this.#frame.last_s) {
         this.cursor_s = this.live ? null : this.#frame.last_s;
@@ -35,10 +39,19 @@ export class Timeline {
     return this.cursor_s === null ? null : Math.floor(this.cursor_s);
   }
 
+  /** Returns whether the frame is one to show: a replay begins at its start, not at its head. */
   took(frame) {
-    if (!frame.pace && this.cursor_s === null) this.cursor_s = this.#frame ? frame.t_s : 0;
     this.#frame = frame;
     if (this.atHead) this.factor = frame.pace.factor;
+    if (this.cursor_s > frame.last_s) this.cursor_s = frame.last_s;
+    if (this.live || this.cursor_s !== null) return true;
+    this.cursor_s = 0;
+    return false;
+  }
+
+  halt(t_s) {
+    this.playing = false;
+    this.seek(t_s);
   }
 
   seek(t_s) {
@@ -58,9 +71,8 @@ export class Timeline {
 
   async step(by_s) {
     if (this.atHead && by_s > 0) return control("step");
-    this.playing = false;
     const wanted_s = Math.floor(this.cursor_s ?? this.#frame.t_s) + by_s;
-    this.seek(wanted_s);
+    this.halt(wanted_s);
     if (this.live && wanted_s >= this.#frame.last_s) this.toHead();
   }
 

@@ -42,7 +42,7 @@ export function markers(incidents, where) {
 
 export async function plot(host, traces, layout, click) {
   const base = {
-    font: { family: "system-ui, sans-serif", size: 12, color: "#1c2430" },
+    font: { family: getComputedStyle(host).fontFamily, size: 12, color: "#1c2430" },
     margin: { l: 60, r: 20, t: 36, b: 44 },
     legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
     showlegend: true,

@@ -70,8 +70,20 @@ export class Railway {
     return { track, down, position_m: Math.min(Math.max(position_m, 0), this.track.get(track).length_m) };
   }
 
-  /** The same, on whichever of a train's missions it was running at a time. */
+  /** The stretches [track, from_m, to_m] of legs between two runs. */
+  between(legs, from_m, to_m) {
+    return legs.flatMap((leg, i) => {
+      const runs_m = [Math.max(leg[0], from_m), Math.min(legs[i + 1]?.[0] ?? Infinity, to_m)];
+      return runs_m[0] < runs_m[1] ? [[leg[1], ...runs_m.map((run_m) => this.place([leg], run_m).position_m)]] : [];
+    });
+  }
+
+  missionAt(missions, t_s) {
+    return missions[Math.max(bisect(missions, (mission) => mission.from_s <= t_s) - 1, 0)];
+  }
+
+  /** Where a run lies on whichever of a train's missions it was running at a time. */
   placeAt(missions, t_s, run_m) {
-    return this.place(missions[Math.max(bisect(missions, (m) => m.from_s <= t_s) - 1, 0)].legs, run_m);
+    return this.place(this.missionAt(missions, t_s).legs, run_m);
   }
 }

@@ -8,7 +8,7 @@ import { drawSpeedDistance } from "etcsim/speed_distance.js";
 import { drawTimeDistance } from "etcsim/time_distance.js";
 
 const LISTED = 200;
-const ROUTINE = ["mode", "level", "entered", "departed", "stopped", "changed_ends", "arrived", "left", "handover"];
+const LEADING_UP = 3;
 
 const data = await embedded();
 const run = new Run(data);
@@ -19,7 +19,7 @@ function listIncidents(most = LISTED) {
   const [train, kind] = [byId("why-train").value, byId("why-kind").value];
   const found = run.incidents
     .filter(({ who, others }) => !train || who === train || others.includes(train))
-    .filter((incident) => (kind ? kind === "all" || incident.kind === kind : !ROUTINE.includes(incident.kind)));
+    .filter((incident) => (kind ? kind === "all" || incident.kind === kind : !incident.routine));
   const row = (incident) =>
     html(
       "button",
@@ -33,7 +33,25 @@ function listIncidents(most = LISTED) {
     byId("incidents"),
     found.slice(0, most).map(row),
     found.length > most && more,
-    !found.length && html("p", { class: "quiet" }, "Nothing of this kind happened."),
+    !found.length && html("p", { class: "quiet" }, kind ? "Nothing of this kind happened." : "No intervention, trip, rejected message, fault or wait."),
+  );
+}
+
+/** The incident, after what last befell the same train: a fault in force comes first. */
+function showCause(incident) {
+  const cause = byId("cause");
+  cause.hidden = !incident;
+  if (!incident) return;
+  const before = run.incidents.slice(0, incident.index).filter(({ who, routine }) => who === incident.who && !routine);
+  const latest = new Set([before.findLast(({ kind }) => kind === "fault"), ...before.slice(-LEADING_UP)]);
+  cause.className = `cause ${incident.kind}`;
+  refill(
+    cause,
+    html("p", {}, html("b", {}, `${seconds(incident.t_s)}, ${incident.who}: ${incident.text}`)),
+    before
+      .filter((it) => latest.has(it))
+      .reverse()
+      .map((it) => html("p", { class: "quiet" }, `${seconds(incident.t_s - it.t_s)} before: ${it.text}`)),
   );
 }
 
@@ -42,15 +60,14 @@ async function choose(train, incident) {
   for (const row of document.querySelectorAll("#trains tr[data-train]")) {
     row.classList.toggle("chosen", row.dataset.train === train);
   }
-  const cause = byId("cause");
-  cause.hidden = !incident;
-  cause.className = `cause ${incident?.kind ?? ""}`;
-  cause.textContent = incident ? `${seconds(incident.t_s)}, ${incident.who}: ${incident.text}` : "";
+  showCause(incident);
   sequence.show(train, incident);
   await showLine(run.lineOfTrain(train) ?? Number(byId("line").value));
   const placed = run.railway.track.has(incident?.track);
-  if (placed) schematic.reveal(incident.track, incident.position_m, 4000);
-  schematic.show({ mark: placed ? incident : null });
+  if (placed) schematic.reveal(incident.track, incident.position_m, 5000);
+  else if (!incident) schematic.zoom(Infinity);
+  schematic.show(incident ? { ...run.lineAt(incident.t_s, train), mark: placed ? incident : null } : {});
+  byId("line-time").textContent = incident ? `at ${seconds(incident.t_s)}` : "";
   await drawSpeedDistance(byId("speed"), run, train, incident?.t_s, clicked);
 }
 
@@ -79,9 +96,6 @@ document.addEventListener("click", async ({ target }) => {
   if (train === undefined) return;
   const same = (it) => it.who === train && it.kind === kind && (!time || it.t_s === Number(time));
   const incident = run.incidents.find(same);
-  byId("why-train").value = train;
-  byId("why-kind").value = "";
-  listIncidents();
   if (incident) return explain(incident);
   await choose(train);
   byId("journey").scrollIntoView();

@@ -3,12 +3,26 @@
 import { bisect } from "etcsim/dom.js";
 import { Railway } from "etcsim/railway.js";
 
+/** The samples come as they are stored: in millimetres and hundredths of km/h. */
+function inUnits({ t_s, run_m, authority_m, state, ...speeds }) {
+  const scaled = (column, by) => column.map((value) => (value === null ? null : value / by));
+  const states = state.map((text) => text.split(" "));
+  return {
+    t_s,
+    run_m: scaled(run_m, 1000),
+    authority_m: scaled(authority_m, 1000),
+    mode: states.map(([mode]) => mode),
+    level: states.map(([, level]) => level),
+    ...Object.fromEntries(Object.entries(speeds).map(([name, column]) => [name, scaled(column, 100)])),
+  };
+}
+
 export class Run {
   constructor({ label, railway, series, ways, blocks = {}, incidents = [] }) {
     this.label = label;
     this.railway = new Railway(railway);
     this.ways = new Map(Object.entries(ways));
-    this.series = new Map(Object.entries(series).filter(([id]) => this.ways.has(id)));
+    this.series = new Map(Object.entries(series).flatMap(([id, it]) => (this.ways.has(id) ? [[id, inUnits(it)]] : [])));
     this.blocks = new Map(Object.entries(blocks));
     this.incidents = incidents.map((incident, index) => ({ ...incident, index }));
   }
@@ -29,5 +43,20 @@ export class Run {
     const share = Math.min((time_s - t_s[before]) / (t_s[after] - t_s[before]), 1);
     const between = (column) => (after ? column[before] + share * (column[after] - column[before]) : column[0]);
     return { run_m: between(run_m), speed: between(speed) };
+  }
+
+  /** The trains and the occupied sections at a time, as the schematic takes them. */
+  lineAt(time_s, chosen) {
+    const trains = [...this.series].flatMap(([id, { t_s, run_m, authority_m }]) => {
+      if (time_s < t_s[0] || time_s > t_s.at(-1) + 1) return [];
+      const { legs } = this.railway.missionAt(this.ways.get(id), time_s);
+      const front_m = this.sampleAt(id, time_s).run_m;
+      const last = bisect(t_s, (t) => t <= time_s) - 1;
+      const end_m = authority_m[last] === null ? front_m : run_m[last] + authority_m[last];
+      const body = this.railway.between(legs, front_m - this.railway.train.get(id).length_m, front_m);
+      return [{ id, chosen: id === chosen, body, authority: this.railway.between(legs, front_m, end_m) }];
+    });
+    const occupied = [...this.blocks].filter(([, spans]) => spans.some(([from_s, to_s]) => from_s <= time_s && time_s <= to_s));
+    return { trains, occupied: new Set(occupied.map(([id]) => id)) };
   }
 }

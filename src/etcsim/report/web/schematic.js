@@ -2,12 +2,21 @@
 // Only the part in view is drawn, and labels that would overlap are left for a closer look.
 
 import { figure, html, refill, svg } from "etcsim/dom.js";
+import { Labels } from "etcsim/labels.js";
 
 const LANE = 74;
 const TOP = 72;
 const MARGIN = 30;
 const TURNOUT = 34;
 const NEAREST_M = 200;
+const KEY = [
+  ["", "○", "signal"],
+  ["group", "▲", "balise group"],
+  ["", "▬", "stop"],
+  ["", "◆", "points"],
+  ["occupied", "━", "occupied"],
+  ["authority", "━", "authority"],
+];
 export const LEVEL_COLOURS = { 0: "#dfe3e8", ntc: "#e6d9c6", 1: "#cfe3f7", 2: "#d3ecd5", 3: "#e6d8f5" };
 
 export class Schematic {
@@ -39,7 +48,7 @@ export class Schematic {
       button("+", "Zoom in", () => this.zoom(0.5)),
       button("−", "Zoom out", () => this.zoom(2)),
       button("Whole line", null, () => this.zoom(Infinity)),
-      html("span", { class: "key" }, "● signal, facing away from its post · ▲ balise group · ▬ stop · ◆ points"),
+      html("span", { class: "key" }, KEY.map(([style, sign, name]) => html("span", {}, html("i", { class: style }, sign), ` ${name}`))),
     );
     host.append(html("div", { class: "schematic-frame" }, this.picture), tools);
     this.showLine(0);
@@ -285,28 +294,16 @@ export class Schematic {
   #train({ id, body, chosen }, labels) {
     const band = this.#band(body, "body");
     if (!band) return null;
-    const [x, y] = this.#point(body[0][0], body[0][1]);
+    const [track, from_m, to_m] = body.at(-1);
+    const [x, y] = this.#point(track, to_m);
+    const way = this.railway.x(track, to_m) < this.railway.x(track, from_m) ? -1 : 1;
+    const nose = svg("path", { class: "nose", d: `M${x - 7 * way},${y - 5}h${3 * way}l${6 * way},5l${-6 * way},5h${-3 * way}z` });
     const attributes = { class: `train${chosen ? " chosen" : ""}`, "data-id": id, pointerdown: () => this.choose(id) };
-    return svg("g", attributes, svg("title", {}, id), band, labels.put(id, x, y - 37));
+    return svg("g", attributes, svg("title", {}, id), band, nose, labels.put(id, x, y - 37));
   }
 
   #mark({ track, position_m, text }) {
     const [cx, cy] = this.#point(track, position_m);
     return svg("circle", { class: "mark", cx, cy, r: 9 }, svg("title", {}, text));
-  }
-}
-
-/** Gives out room for labels, first come first served. */
-class Labels {
-  constructor(width) {
-    Object.assign(this, { width, taken: [] });
-  }
-
-  put(text, x, y) {
-    const half = text.length * 3.3 + 3;
-    x = Math.min(Math.max(x, half), this.width - half);
-    if (this.taken.some((box) => Math.abs(box.y - y) < 12 && Math.abs(box.x - x) < box.half + half)) return null;
-    this.taken.push({ x, y, half });
-    return svg("text", { x, y }, text);
   }
 }

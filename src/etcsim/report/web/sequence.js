@@ -8,8 +8,8 @@ const LANES = 6;
 const BALISES = "Balises";
 
 export class SequenceChart {
-  constructor(run, { messages, contents, fields }) {
-    Object.assign(this, { run, contents, fields, start: 0 });
+  constructor(run, { messages, contents, fields, recorded }) {
+    Object.assign(this, { run, contents, fields, recorded: new Map(Object.entries(recorded)), start: 0 });
     const rows = messages.map(([t_s, balise, sender, receiver, content]) => ({ t_s, balise, sender, receiver, content }));
     const notes = run.incidents.filter(({ who }) => run.railway.train.has(who));
     this.rows = [...rows, ...notes].sort((a, b) => a.t_s - b.t_s);
@@ -34,6 +34,10 @@ export class SequenceChart {
     const to_s = Number(byId("sequence-to").value || Infinity);
     const routine = byId("sequence-routine").checked;
     this.marked = incident;
+    const held = this.rows.filter(({ sender, receiver }) => sender === train || receiver === train).length;
+    const all = this.recorded.get(train);
+    const advice = `etcsim report DIR --train ${train} has the rest.`;
+    byId("sequence-missing").textContent = train && held < all ? `· This report holds ${figure(held)} of the train's ${figure(all)} messages; ${advice}` : "";
     this.shown = this.rows
       .slice(bisect(this.rows, (row) => row.t_s < from_s), bisect(this.rows, (row) => row.t_s <= to_s))
       .filter((row) => !train || [row.sender, row.receiver, row.who].includes(train))

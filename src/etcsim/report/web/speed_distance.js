@@ -10,7 +10,7 @@ const LIMITS = [
   ["warning", "warning", { color: "#ea9100", width: 1 }],
   ["permitted", "permitted", { color: "#1d8a4e", width: 1.3 }],
 ];
-const MODE_COLOURS = { FS: "#d3ecd5", TR: "#f3b3b3", PT: "#f8dcc0", SR: "#f6eeb4", OS: "#f6eeb4" };
+const MODE_COLOURS = { FS: "#e3eefa", TR: "#f3b3b3", PT: "#f8dcc0", SR: "#f6eeb4", OS: "#f6eeb4" };
 
 /** The axis is the position on the track where that only ever rises, and else the distance run. */
 function distanceAxis(run, id) {
@@ -40,27 +40,37 @@ function gradientTrace(run, id, offset_m) {
     }
   });
   const look = { mode: "lines", fill: "tozeroy", line: { color: "#8a94a1", width: 1 }, fillcolor: "#8a94a140" };
-  return { name: "gradient", x, y, yaxis: "y2", showlegend: false, ...look, hovertemplate: "%{y} ‰<extra></extra>" };
+  return { name: "gradient", x, y, yaxis: "y2", ...look, hovertemplate: "%{y}<extra></extra>" };
 }
 
-function bandTrace(name, values, x, colours) {
+/** A bar for each spell of one mode or level, named if enough of it lies within `range`. */
+function bandTraces(name, values, x, colours, range) {
   const starts = values.flatMap((value, i) => (value === values[i - 1] ? [] : [i]));
-  return {
-    type: "bar",
-    orientation: "h",
-    name,
-    yaxis: "y3",
-    showlegend: false,
-    y: starts.map(() => name),
-    base: starts.map((i) => x[i]),
-    x: starts.map((i, n) => x[starts[n + 1] ?? x.length - 1] - x[i]),
-    text: starts.map((i) => literal(values[i])),
-    textposition: "inside",
-    insidetextanchor: "middle",
-    textangle: 0,
-    marker: { color: starts.map((i) => colours[values[i]] ?? colours[values[i].toLowerCase()] ?? "#dfe3e8") },
-    hoverinfo: "skip",
-  };
+  const spells = starts.map((i, n) => ({ value: values[i], from: x[i], to: x[starts[n + 1] ?? x.length - 1] }));
+  const common = { name, yaxis: "y3", showlegend: false };
+  const labels = spells
+    .map(({ value, from, to }) => ({ value, from: Math.max(from, range[0]), to: Math.min(to, range[1]) }))
+    .filter(({ from, to }) => to - from > (range[1] - range[0]) / 60);
+  return [
+    {
+      ...common,
+      type: "bar",
+      orientation: "h",
+      y: spells.map(() => name),
+      base: spells.map(({ from }) => from),
+      x: spells.map(({ from, to }) => to - from),
+      marker: { color: spells.map(({ value }) => colours[value] ?? colours[value.toLowerCase()] ?? "#dfe3e8") },
+      hoverinfo: "skip",
+    },
+    {
+      ...common,
+      mode: "text",
+      y: labels.map(() => name),
+      x: labels.map(({ from, to }) => (from + to) / 2),
+      text: labels.map(({ value }) => literal(value)),
+      hoverinfo: "skip",
+    },
+  ];
 }
 
 function speedTrace(run, id, x, name, line) {
@@ -82,25 +92,23 @@ export function drawSpeedDistance(host, run, id, about_s, click) {
     const { run_m, speed } = run.sampleAt(id, t_s);
     return [run_m + offset_m, speed];
   };
+  const range = about_s === undefined ? [x[0], x.at(-1)] : [about_s - 60, about_s + 45].map((t_s) => where({ t_s })[0]);
   const traces = [
     ...LIMITS.map(([key, name, line]) => ({ name, x, y: series[key], mode: "lines", line, hovertemplate: "%{y:.1f} km/h" })),
     speedTrace(run, id, x, "speed", { color: COLOURS[0], width: 2.5 }),
     gradientTrace(run, id, offset_m),
-    bandTrace("Level", series.level, x, LEVEL_COLOURS),
-    bandTrace("Mode", series.mode, x, MODE_COLOURS),
+    ...bandTraces("Level", series.level, x, LEVEL_COLOURS, range),
+    ...bandTraces("Mode", series.mode, x, MODE_COLOURS, range),
     ...markers(run.incidents.filter(({ who }) => who === id), where),
   ];
-  let range = [x[0], x.at(-1)];
-  if (about_s !== undefined) range = [about_s - 45, about_s + 45].map((t_s) => where({ t_s })[0]);
   const spare_m = Math.max((range[1] - range[0]) * 0.02, about_s === undefined ? 20 : 100);
   const layout = {
     xaxis: axis(title, { range: [range[0] - spare_m, range[1] + spare_m], anchor: "y3", hoverformat: ",.0f" }),
     yaxis: axis("Speed (km/h)", { domain: [0.32, 1], rangemode: "tozero" }),
-    yaxis2: axis("Gradient (‰)", { domain: [0.13, 0.28], fixedrange: true, nticks: 4 }),
-    yaxis3: axis("", { domain: [0, 0.1], fixedrange: true, type: "category" }),
+    yaxis2: axis("", { domain: [0.14, 0.27], fixedrange: true, nticks: 4, ticksuffix: " ‰" }),
+    yaxis3: axis("", { domain: [0, 0.11], fixedrange: true, type: "category", range: [-0.5, 1.5], showgrid: false }),
     barmode: "overlay",
     bargap: 0.08,
-    uniformtext: { mode: "hide", minsize: 11 },
     hovermode: "x unified",
   };
   return plot(host, traces, layout, click);
