@@ -44,6 +44,7 @@ from etcsim_onboard.kernel.radio.sessions import Sessions
 from etcsim_onboard.kernel.radio.train_data import TrainDataExchange
 from etcsim_onboard.kernel.screen import Screen
 from etcsim_onboard.kernel.status import Status
+from etcsim_onboard.kernel.stopping_advice import StoppingAdvice
 from etcsim_onboard.kernel.storage import Storage
 from etcsim_onboard.kernel.stored.authorisation import Authorisation
 from etcsim_onboard.kernel.stored.authority import MovementAuthority
@@ -162,9 +163,10 @@ def assemble(fitted: Configuration) -> Assembly:
     train_interface.on_turning_round(geography.turn_round)
     train_interface.on_turning_round(national.drop_pending)
     train_interface.on_turning_round(reports.turn_round)
+    advice = StoppingAdvice(status, position, conditions, monitoring)
     screen = Screen(status, asking, messages, texts, controls, levels, start, shunting, override,
                     reversing, track_ahead_free, sessions, monitoring, track, conditions,
-                    crossings, lowest_speed)
+                    advice, crossings, lowest_speed)
     actions = ActionLog(log, controls, asking, texts, screen.display)
     triggers = Triggers(fitted, clock, status, modes, mission, screen.display,
                         train_interface.commands, log)

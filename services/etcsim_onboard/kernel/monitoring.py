@@ -1,4 +1,4 @@
-"""Feeds speed and distance monitoring with what the mode calls for (SUBSET-026 4.5.2, 3.13.10.2)."""
+"""Gives speed and distance monitoring what the mode calls for (SUBSET-026 4.5.2, 3.13.10.2)."""
 
 import math
 from dataclasses import replace
@@ -47,6 +47,7 @@ class Monitoring:
         self._limits = limits
         self._crossings = crossings
         self._monitor = SpeedMonitor(_ANY_TRAIN, status.national)
+        self._virtual: dict[float, SpeedMonitor] = {}
         self._idle = Supervision()
         self._fed = -1
         self._fed_level = status.level
@@ -77,6 +78,7 @@ class Monitoring:
             self._limits.feed_speeds(self._monitor)
             self._monitor.set_authority(self._authority)
             self._pre_indication_m = self._planning = None
+            self._virtual.clear()
         if position.lrbg is not None:
             reference = position.lrbg.location_m, position.accuracy_m
             if reference != self._reference:
@@ -140,6 +142,15 @@ class Monitoring:
             authority.end_m, target_m, permitted_m
         ):
             self.review()
+
+    def permitted_for_stop_m(self, foot_m: float, speed_ms: float) -> float:
+        """The permitted limit of a service brake curve that is not supervised (5.18.8.3)."""
+        if foot_m not in self._virtual:
+            monitor = self._virtual[foot_m] = SpeedMonitor(_ANY_TRAIN, self._status.national)
+            self._feed(monitor)
+            monitor.set_national_values(replace(self._status.national, guidance_curve=False))
+            monitor.set_authority(Authority(foot_m, math.inf))
+        return self._virtual[foot_m].permitted_location_m(speed_ms)
 
     def is_in_rear_of_indication(self, authority: Authority) -> bool:
         """For an authority that is only proposed (SUBSET-026 3.8.6.1 b)."""

@@ -13,6 +13,7 @@ from etcsim_onboard.kernel.procedures.start import Start
 from etcsim_onboard.kernel.procedures.track_ahead_free import TrackAheadFree
 from etcsim_onboard.kernel.radio.sessions import Sessions
 from etcsim_onboard.kernel.status import Status
+from etcsim_onboard.kernel.stopping_advice import StoppingAdvice
 from etcsim_onboard.kernel.stored.level_crossings import LevelCrossings
 from etcsim_onboard.kernel.stored.lowest_speed import LowestSpeed
 from etcsim_onboard.kernel.stored.texts import Texts
@@ -40,6 +41,7 @@ class Screen:
         monitoring: Monitoring,
         track: TrackDescription,
         conditions: TrackConditions,
+        advice: StoppingAdvice,
         crossings: LevelCrossings,
         lowest_speed: LowestSpeed,
     ) -> None:
@@ -58,6 +60,7 @@ class Screen:
         self._monitoring = monitoring
         self._track = track
         self._conditions = conditions
+        self._advice = advice
         self._crossings = crossings
         self._lowest_speed = lowest_speed
         self._last: object = None
@@ -84,7 +87,7 @@ class Screen:
         shown.reversing_permitted = self._reversing.permitted
         shown.track_ahead_free_request = self._track_ahead_free.shown
         shown.level_crossing_not_protected = self._crossings.indicated
-        shown.track_conditions = self._conditions.indications
+        shown.track_conditions = self._conditions.indications + self._advice.indications
         shown.lowest_speed_ms = self._lowest_speed.shown_ms(shown.planning)
         state = (
             (mode, shown.level, shown.announced_level, shown.prompt, shown.acknowledgement),

@@ -1,4 +1,4 @@
-"""Leaving an RBC, for another RBC or for a level without one (SUBSET-026 3.15.1.3, 5.10.3, 5.15)."""
+"""Leaving an RBC, for another or for a level without one (SUBSET-026 3.15.1.3, 5.10.3, 5.15)."""
 
 from dataclasses import dataclass, replace
 from typing import Final

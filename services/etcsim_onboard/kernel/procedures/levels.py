@@ -176,10 +176,11 @@ class Levels:
     def review(self) -> None:
         order, position = self._order, self._position
         if order is not None and self._status.mode not in functions.SHUNTING:
-            if not order.asked and self._needs_acknowledgement(order.chosen):
-                if position.max_front_passed(order.border_m - order.chosen.acknowledgement_m):
-                    order.asked, self.to_acknowledge = True, order.chosen.level
-                    self._acknowledgements.ask(Acknowledgement.LEVEL, self._acknowledged)
+            to_ask = not order.asked and self._needs_acknowledgement(order.chosen)
+            from_m = order.border_m - order.chosen.acknowledgement_m
+            if to_ask and position.max_front_passed(from_m):
+                order.asked, self.to_acknowledge = True, order.chosen.level
+                self._acknowledgements.ask(Acknowledgement.LEVEL, self._acknowledged)
             if position.front_passed_going(order.way, order.border_m):
                 self._execute(order)
         if self._clock.reached(self._overdue_ms):

@@ -1,4 +1,4 @@
-"""What the Start button does, after Start of Mission and after a trip (SUBSET-026 5.4.3.2, 5.11)."""
+"""The Start button, after Start of Mission and after a trip (SUBSET-026 5.4.3.2, 5.11)."""
 
 from typing import Final
 

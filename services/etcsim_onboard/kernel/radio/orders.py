@@ -67,9 +67,9 @@ class SessionOrders:
     def call(self) -> None:
         """Have a session with the stored RBC, if the level needs one."""
         session = self._sessions.supervising
-        if self._status.in_radio_level and self.valid and self.rbc is not None:
-            if session is None or not session.established:
-                self._sessions.contact(self.rbc if session is None else session.rbc)
+        needed = self._status.in_radio_level and (session is None or not session.established)
+        if needed and self.valid and self.rbc is not None:
+            self._sessions.contact(self.rbc if session is None else session.rbc)
 
     def _mode_changed(self, left: Mode, mode: Mode) -> None:
         if mode in functions.OUT_OF_SERVICE:

@@ -5,7 +5,7 @@ from etcsim.language.codec import decode_track_message
 from etcsim.language.errors import DecodeError
 from etcsim.language.messages import UNKNOWN_TIME_MS, TrackMessage
 from etcsim.language.packets import ErrorReport, OnboardError, TrackPacket
-from etcsim.language.states import Direction, RbcId, Validity
+from etcsim.language.states import VERSION_2_0, Direction, RbcId, Validity
 from etcsim.ports import Primitive, RadioEvent
 from etcsim_onboard.kernel.clock import Clock
 from etcsim_onboard.kernel.delivery import Delivery, Rejection
@@ -60,11 +60,14 @@ class RadioReception:
 
     def _decode(self, rbc: RbcId, data: bytes) -> None:
         session = self._sessions.get(rbc)
+        version = self._status.version if session is None else session.version
         try:
-            version = self._status.version if session is None else session.version
             message = decode_track_message(data, version)
         except DecodeError as error:
-            self._inconsistent(rbc, OnboardError.RADIO_MESSAGE, str(error), "3.16.3.1.1")
+            if version > VERSION_2_0 and error.variable == "NID_MESSAGE":
+                self._journal.reject(f"a message from RBC {rbc}", str(error), "3.17.3.11 b)")
+            else:
+                self._inconsistent(rbc, OnboardError.RADIO_MESSAGE, str(error), "3.16.3.1.1")
             return
         if isinstance(message, messages.SessionInitiationByRbc):
             self._answer_call(rbc, session, message)

@@ -160,9 +160,9 @@ class AuthorityRequests:
             location_m = self._monitoring.request_location_m(parameters.before_indication_ms / 1000)
             if self._position.front_passed(location_m):
                 reasons |= RequestReason.APPROACHING_END.value
-        if parameters.before_timeout_ms is not None:
-            if self._clock.reached(self._authority.next_expiry_ms - parameters.before_timeout_ms):
-                reasons |= RequestReason.TIMER.value
+        lead_ms = parameters.before_timeout_ms
+        if lead_ms is not None and self._clock.reached(self._authority.next_expiry_ms - lead_ms):
+            reasons |= RequestReason.TIMER.value
         return reasons
 
     def _send(self, session: Session, reasons: RequestReason, *extra: TrainPacket) -> None:

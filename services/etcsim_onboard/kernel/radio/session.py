@@ -55,7 +55,7 @@ class Session:
         self.attempts = attempts
         """How many more calls may fail before it is given up. Negative: any number."""
         self.since_ms = now_ms
-        """When the connection last came up or, while it is not up, since when it has been wanted."""
+        """When the connection came up or, while it is not up, since when it has been wanted."""
         self.last_stamp_ms = -NEVER
         """That of the latest consistent message from the RBC."""
         self.awaited: Repetition | None = None

@@ -242,11 +242,11 @@ class Sessions:
             if session.awaited is None:
                 self._next[session.rbc] = -1  # SUBSET-026 3.5.3.4 f)
             self.end(session)
-        elif session.phase is Phase.OPENING and session.connection is Connection.UP:
-            # SRS 3.4.0 would wait for the system version for ever.
-            if reached(session.since_ms + REPETITION_MS):
-                self._release(session)
-                self._count_failure(session)
+        # SRS 3.4.0 would wait for the system version for ever.
+        waiting = session.phase is Phase.OPENING and session.connection is Connection.UP
+        if waiting and reached(session.since_ms + REPETITION_MS):
+            self._release(session)
+            self._count_failure(session)
 
     def _note(self, session: Session, cause: str, clause: str) -> None:
         self._journal.note(HappeningKind.RADIO, cause, clause, f"RBC {session.rbc}")

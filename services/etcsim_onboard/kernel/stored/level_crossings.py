@@ -73,7 +73,7 @@ class LevelCrossings:
     def approach(
         self, end_m: float, target_m: float | None, permitted_location_m: Callable[[float], float]
     ) -> bool:
-        """Given the supervised end and the displayed distance. True if a stop has become a speed."""
+        """Given the supervised end and the target distance. True if a stop has become a speed."""
         position = self._position
         if not self._crossings or self._status.mode not in functions.WITH_AUTHORITY:
             return False

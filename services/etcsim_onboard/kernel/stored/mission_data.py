@@ -1,4 +1,4 @@
-"""The driver's identity, the running number and the train data (SUBSET-026 3.18.3, 3.18.4, 5.17)."""
+"""The driver ID, the running number and the train data (SUBSET-026 3.18.3, 3.18.4, 5.17)."""
 
 from etcsim.language.packets import RunningNumberOrder
 from etcsim.language.states import Mode

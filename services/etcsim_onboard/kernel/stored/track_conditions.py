@@ -27,6 +27,8 @@ HORN_S: Final = 4.0
 AFTERWARDS_MS: Final = 5_000
 
 _HIGHEST_ACCELERATION_MS2: Final = 3.0
+_SAME_PLACE_M: Final = 10.0
+"""Two messages with different scales or references may put one place so far apart."""
 _WITH_AN_AUTHORITY_ONLY: Final = frozenset(
     {Kind.NON_STOPPING, Kind.TUNNEL_STOPPING, Kind.SOUND_HORN}
 )
@@ -34,8 +36,8 @@ _POWERLESS: Final = frozenset({Kind.LOWER_PANTOGRAPH, Kind.MAIN_SWITCH_OFF})
 _BY_ESTIMATE: Final = frozenset({Kind.SOUND_HORN, Kind.TUNNEL_STOPPING})
 
 _WORDS: Final[dict[Kind | None, tuple[str, str, str]]] = {
-    Kind.NON_STOPPING: ("non stopping area announcement", "non stopping area", ""),
-    Kind.TUNNEL_STOPPING: ("tunnel stopping area announcement", "tunnel stopping area", ""),
+    Kind.NON_STOPPING: ("", "", ""),  # These two depend on the brakes: see StoppingAdvice.
+    Kind.TUNNEL_STOPPING: ("", "", ""),
     Kind.SOUND_HORN: ("sound horn", "sound horn", ""),
     Kind.LOWER_PANTOGRAPH: (
         "lower pantograph announcement",
@@ -131,6 +133,9 @@ class TrackConditions:
             if each.kind in _INHIBITS
         ]
 
+    def areas(self, kind: Kind) -> list[tuple[float, float]]:
+        return [(each.start_m, each.end_m) for each in self._conditions if each.kind is kind]
+
     def _take(self, packet: packets.TrackConditions, delivery: Delivery) -> None:
         """SUBSET-026 3.7.3.1 g), 3.7.3.2 c)"""
         origin_m = delivery.origin_m
@@ -138,20 +143,29 @@ class TrackConditions:
             packet.areas[0].start_m if packet.areas else packet.clear_from_m or 0.0
         )
         changes = [each for each in self._conditions if each.kind is None]
+        before = self._conditions
         self._shorten(from_m - 1e-6)
         self._conditions = [each for each in self._conditions if each.kind is not None] + changes
         all_kinds = self._intake.filter(Information.STOPPING_AND_HORN_CONDITIONS, delivery) is None
-        self._conditions += [
-            _Condition(origin_m + area.start_m, origin_m + area.end_m, area.kind)
-            for area in packet.areas
-            if all_kinds or area.kind not in _WITH_AN_AUTHORITY_ONLY
-        ]
+        for area in packet.areas:
+            if all_kinds or area.kind not in _WITH_AN_AUTHORITY_ONLY:
+                self._add(
+                    _Condition(origin_m + area.start_m, origin_m + area.end_m, area.kind), before
+                )
         self._storage.touch()
 
     def _take_traction_change(self, packet: TractionChange, delivery: Delivery) -> None:
-        at_m = delivery.origin_m + packet.at_m
-        self._conditions = [each for each in self._conditions if each.kind is not None]
-        self._conditions.append(_Condition(at_m, at_m, None))
+        at_m, before = delivery.origin_m + packet.at_m, self._conditions
+        self._conditions = [each for each in before if each.kind is not None]
+        self._add(_Condition(at_m, at_m, None), before)
+
+    def _add(self, new: _Condition, before: list[_Condition]) -> None:
+        """One that is sent again goes on from where it was (SUBSET-026 A.3.5.1)."""
+        for old in before:
+            if old.kind is new.kind and abs(old.start_m - new.start_m) < _SAME_PLACE_M:
+                new.stage, new.gone_ms = min(old.stage, _WITHIN), old.gone_ms
+        if new.gone_ms != NEVER or not self._position.min_rear_passed(new.end_m):
+            self._conditions.append(new)
 
     def _shorten(self, location_m: float) -> None:
         self._conditions = [each for each in self._conditions if each.start_m <= location_m]

@@ -1,0 +1,64 @@
+"""Tells the driver where not to stop, and where best to in a tunnel (SUBSET-026 5.18.4, 5.18.8)."""
+
+from typing import Final
+
+from etcsim.language.packets import ConditionKind
+from etcsim.units import KMH
+from etcsim_onboard.kernel.monitoring import Monitoring
+from etcsim_onboard.kernel.position import Position
+from etcsim_onboard.kernel.status import Status
+from etcsim_onboard.kernel.stored.track_conditions import TrackConditions
+from etcsim_onboard.kernel.tables import functions
+
+DRIVER_REACTION_S: Final = 4.0
+"""T_driver, from the permitted limit to the service brake's (SUBSET-026 A.3.1)."""
+_MOST_OVERSPEED_MS: Final = 15 * KMH
+
+
+class StoppingAdvice:
+    def __init__(
+        self,
+        status: Status,
+        position: Position,
+        conditions: TrackConditions,
+        monitoring: Monitoring,
+    ) -> None:
+        self._status = status
+        self._position = position
+        self._conditions = conditions
+        self._monitoring = monitoring
+
+    @property
+    def indications(self) -> tuple[str, ...]:
+        if self._status.mode not in functions.WITH_AUTHORITY:
+            return ()
+        return self._non_stopping() + self._tunnel()
+
+    def _non_stopping(self) -> tuple[str, ...]:
+        position = self._position
+        reaction_m = DRIVER_REACTION_S * position.speed_ms
+        for start_m, end_m in self._conditions.areas(ConditionKind.NON_STOPPING):
+            clear_m = end_m + position.length_m
+            if (
+                position.max_front_m > self._permitted_m(start_m) + reaction_m
+                and position.min_front_m <= self._permitted_m(clear_m) + reaction_m
+            ):
+                within = position.max_front_m > start_m
+                return ("non stopping area" if within else "non stopping area announcement",)
+        return ()
+
+    def _tunnel(self) -> tuple[str, ...]:
+        position = self._position
+        for start_m, end_m in self._conditions.areas(ConditionKind.TUNNEL_STOPPING):
+            if position.front_m <= self._permitted_m(end_m):
+                within = position.front_passed(start_m)
+                return ("tunnel stopping area" if within else "tunnel stopping area announcement",)
+        return ()
+
+    def _permitted_m(self, foot_m: float) -> float:
+        """It moves with the speed, so each movement counts from its place at top speed on."""
+        position, train = self._position, self._status.train
+        fastest_ms = 0.0 if train is None else train.braking.max_speed_ms + _MOST_OVERSPEED_MS
+        if position.max_front_passed(self._monitoring.permitted_for_stop_m(foot_m, fastest_ms)):
+            position.front_passed(position.front_m)
+        return self._monitoring.permitted_for_stop_m(foot_m, position.speed_ms)
