@@ -1,5 +1,7 @@
 """Keeps each RBC told of the ways that touch its area."""
 
+from typing import Final, NamedTuple
+
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import RBC, address
 from etcsim.railway.plan import Plan
@@ -8,17 +10,28 @@ from etcsim.wire.v1.interlocking_rbc_pb2 import EmergencyStop, Way
 from etcsim_interlocking.journey import SAME_PLACE_M, Journey
 
 
+class _Told(NamedTuple):
+    """What was last sent of a train's way, and to whom."""
+
+    rbcs: list[str]
+    news: tuple[float, ...]
+    rear_m: float
+
+
+_NOTHING: Final = _Told([], (), 0.0)
+
+
 class RbcLink:
     """Sends a way when it has changed in a manner that an RBC can use."""
 
     def __init__(self, plan: Plan, outbox: Outbox) -> None:
         self._outbox = outbox
         self._rears_matter = any(section.moving_block for section in plan.sections.values())
-        self._told: dict[str, tuple[list[str], object]] = {}
+        self._told: dict[str, _Told] = {}
 
     def publish(self, journey: Journey, now_ms: int, *, again: bool = False) -> None:
         """Tell the RBCs on a train's way of it, and those that it has left that it is gone."""
-        before, told = self._told.pop(journey.name, ([], None))
+        before, told, told_rear_m = self._told.pop(journey.name, _NOTHING)
         legs = [leg for leg in journey.legs if leg.is_set]
         rbcs = rbcs_between(journey, journey.rear_m, legs[-1].end_m, overlap=True) if legs else []
         for rbc in before:
@@ -30,21 +43,24 @@ class RbcLink:
             journey.mission,
             legs[-1].end_m,
             sum(len(leg.unproved) for leg in legs if leg.end_m > journey.rear_m),
-            journey.rear_m if self._rears_matter else None,
+            # An RBC whose area the way enters twice must know when the train has left it once.
+            bool(rbcs_between(journey, journey.rear_m, journey.rear_m + 1)),
         )
-        if again or news != told or rbcs != before:
-            way = way_of(journey)
-            for rbc in rbcs:
-                self.send(rbc, Envelope(way=way), now_ms)
-        self._told[journey.name] = (rbcs, news)
+        concerned = []
+        if again or news != told or rbcs != before[-len(rbcs) :]:
+            concerned = rbcs
+        elif self._rears_matter and journey.rear_m != told_rear_m:
+            concerned = rbcs[:1]
+        for rbc in concerned:
+            self.send(rbc, Envelope(way=way_of(journey)), now_ms)
+        self._told[journey.name] = _Told(rbcs, news, journey.rear_m)
         if journey.hold and rbcs != before:
             stop = Envelope(emergency_stop=EmergencyStop(train=journey.name))
             self.tell_all(journey, stop, now_ms)
 
     def tell_all(self, journey: Journey, envelope: Envelope, now_ms: int) -> None:
         """Send a copy to each RBC that knows the train."""
-        rbcs, _ = self._told.get(journey.name, ([], None))
-        for rbc in rbcs:
+        for rbc in self._told.get(journey.name, _NOTHING).rbcs:
             copy = Envelope()
             copy.CopyFrom(envelope)
             self.send(rbc, copy, now_ms)

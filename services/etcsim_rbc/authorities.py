@@ -27,7 +27,12 @@ from etcsim_rbc.train import Train
 from etcsim_rbc.way import End, Way
 
 _RUNNING_MODES: Final = frozenset({Mode.FS, Mode.OS, Mode.LS, Mode.SR, Mode.UN, Mode.SN})
-_BEFORE_AN_AUTHORITY: Final = (Topic.TRAIN_DATA, Topic.UNCONDITIONAL_STOP, Topic.CONDITIONAL_STOP)
+_BEFORE_AN_AUTHORITY: Final = (
+    Topic.TRAIN_DATA,
+    Topic.TRIP,
+    Topic.UNCONDITIONAL_STOP,
+    Topic.CONDITIONAL_STOP,
+)
 
 _MOVING_BLOCK_STRIDE_M: Final = 2000.0
 """How much more than it needs a train is given. It is kept short, as no train can enter there."""
@@ -72,6 +77,9 @@ class Authorities:
         is_stale = not dialogue.is_assured and now_ms - dialogue.authority_ms > _UNASSURED_MS
         again = held is None or dialogue.must_resend or is_stale
         if held and not again and held.at_m >= needed_m + held.is_open * _ROUTE_LEAD_M:
+            return
+        if held and not again and self._occupancy.is_waiting(train, held.behind):
+            self._tell_hindrance(train, held, now_ms)
             return
         stride_m = _MOVING_BLOCK_STRIDE_M if way.ends_in_moving_block else _FIXED_BLOCK_STRIDE_M
         end = self._limits.find(train, way, needed_m + stride_m, now_ms)
@@ -138,9 +146,7 @@ class Authorities:
 
 def _would_accept(train: Train) -> bool:
     """A train acknowledges even an authority that it rejects (SUBSET-026 3.10.2.4, 4.8.3 [3])."""
-    if train.stops or train.data is None:
-        return False
-    return not any(map(train.session.is_outstanding, _BEFORE_AN_AUTHORITY))
+    return not (train.stops or train.data is None or train.session.awaits(_BEFORE_AN_AUTHORITY))
 
 
 def _is_final(end: End, held: End) -> bool:

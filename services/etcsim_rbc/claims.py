@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Final
 
-from etcsim.railway.geometry import Path
+from etcsim.railway.geometry import Stretch
 from etcsim_rbc.way import Way
 
 _TOUCHING_M: Final = 0.01
@@ -38,12 +38,10 @@ class Claims:
         self.strike_out(claim)
         territory = way.territory
         from_m, to_m = max(claim.from_m, territory.entry_m), min(claim.to_m, territory.exit_m)
-        if from_m < to_m:
-            for stretch in way.between(from_m, to_m).stretches:
-                if stretch.from_m != stretch.to_m:
-                    piece = (stretch.low_m, stretch.high_m, claim.train)
-                    insort(self._on_track[stretch.track], piece)
-                    claim.pieces.append((stretch.track, piece))
+        for _, stretch in way.stretches(from_m, to_m):
+            piece = (stretch.low_m, stretch.high_m, claim.train)
+            insort(self._on_track[stretch.track], piece)
+            claim.pieces.append((stretch.track, piece))
 
     def strike_out(self, claim: Claim) -> None:
         """Forget a claim."""
@@ -52,9 +50,11 @@ class Claims:
             del pieces[bisect_left(pieces, piece)]
         claim.pieces.clear()
 
-    def first(self, path: Path, ignoring: str) -> tuple[float, str] | None:
-        """The nearest claim on a path: its offset, and whose it is."""
-        for offset_m, stretch in path:
+    def first(
+        self, stretches: list[tuple[float, Stretch]], ignoring: str
+    ) -> tuple[float, str] | None:
+        """The nearest claim on part of a way: where it begins, and whose it is."""
+        for begin_m, stretch in stretches:
             pieces = self._on_track[stretch.track]
             low_m, high_m = stretch.low_m + _TOUCHING_M, stretch.high_m - _TOUCHING_M
             # Those that begin before the stretch and reach into it: one, and the train's own.
@@ -63,6 +63,7 @@ class Claims:
             for index in within if stretch.up else reversed(within):
                 piece_low_m, piece_high_m, train = pieces[index]
                 if train != ignoring and piece_high_m > low_m:
-                    near_m = piece_low_m if stretch.up else piece_high_m
-                    return offset_m + max(stretch.start.ahead_m(near_m), 0.0), train
+                    from_m = stretch.from_m
+                    ahead_m = piece_low_m - from_m if stretch.up else from_m - piece_high_m
+                    return begin_m + max(ahead_m, 0.0), train
         return None

@@ -93,6 +93,7 @@ class Conversation:
             dialogue.wants_start = False
             if report.mode is Mode.PT:
                 session.insist(m.TripExitRecognised, now_ms, Topic.TRIP)
+                dialogue.revocations_sent.clear()
 
     def _answer(self, train: Train, message: m.LocatedMessage, now_ms: int) -> None:
         dialogue, session = train.dialogue, train.session

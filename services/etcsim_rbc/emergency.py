@@ -9,6 +9,7 @@ from etcsim.language.messages import (
     EmergencyStopRevocation,
     UnconditionalEmergencyStop,
 )
+from etcsim.language.states import Mode
 from etcsim.railway.description import validity_along
 from etcsim.signalling.start import SAFETY_MARGIN_M
 from etcsim.wire.v1.interlocking_rbc_pb2 import EmergencyStop
@@ -25,35 +26,34 @@ def order_stop(train: Train, stop: EmergencyStop) -> None:
     """Note what the interlocking asks. `enforce_stops` passes it on."""
     identity = _CONDITIONAL if stop.HasField("at_m") else _UNCONDITIONAL
     if stop.revoked:
-        train.stops.pop(identity, None)
+        if identity in train.stops:
+            del train.stops[identity]
+            train.session.settle(_TOPICS[identity])
     elif identity == _CONDITIONAL or identity not in train.stops:
         train.stops[identity] = stop.at_m if identity == _CONDITIONAL else None
         train.dialogue.stops_sent.discard(identity)
         train.dialogue.revocations_sent.discard(identity)
-        train.stops_to_revoke.add(identity)
+        train.stops_ordered.add(identity)
 
 
 def enforce_stops(train: Train, now_ms: int) -> None:
-    """Bring a train that this RBC supervises in line with the stops in force."""
-    if not train.stops_to_revoke:
-        return
+    """Bring a train that this RBC supervises in line with the stops in force.
+
+    A train in Stand-By is held by getting no leave to start. One that is tripped rejects a
+    revocation until it knows that the RBC has seen it in Post Trip (SUBSET-026 4.8.4).
+    """
     dialogue, session = train.dialogue, train.session
-    for identity in sorted(train.stops_to_revoke - train.stops.keys()):
-        if identity not in dialogue.revocations_sent:
+    if not train.stops_ordered or not train.is_in_radio_level or train.mode is Mode.SB:
+        return
+    is_tripped = train.mode is Mode.TR or session.is_outstanding(Topic.TRIP)
+    for identity in sorted(train.stops_ordered):
+        if identity in train.stops:
+            if identity not in dialogue.stops_sent:
+                _stop(train, train.stops[identity], now_ms)
+        elif identity not in dialogue.revocations_sent and not is_tripped:
             dialogue.revocations_sent.add(identity)
             session.insist(partial(EmergencyStopRevocation, identity), now_ms, _TOPICS[identity])
             dialogue.must_resend = True
-        elif not session.is_outstanding(_TOPICS[identity]):
-            train.stops_to_revoke.discard(identity)
-    for identity, at_m in train.stops.items():
-        if identity not in dialogue.stops_sent and train.is_in_radio_level:
-            dialogue.stops_sent.add(identity)
-            session.settle(Topic.AUTHORITY)
-            if at_m is None:
-                message = partial(UnconditionalEmergencyStop, identity)
-                session.send(message, now_ms, _TOPICS[identity])
-            else:
-                _stop_short_of(train, at_m, now_ms)
 
 
 def stop_acknowledged(train: Train, answer: EmergencyStopAcknowledgement) -> None:
@@ -62,11 +62,17 @@ def stop_acknowledged(train: Train, answer: EmergencyStopAcknowledgement) -> Non
         train.session.settle(_TOPICS[answer.identity])
 
 
-def _stop_short_of(train: Train, at_m: float, now_ms: int) -> None:
-    way, location = train.way, train.location
-    if way is None or location is None or at_m <= location.group_m:
-        return
-    stop_m = max(at_m - SAFETY_MARGIN_M, min(location.max_front_m, at_m))
-    validity = validity_along(location.group, way.between(location.group_m, at_m))
-    message = partial(ConditionalEmergencyStop, _CONDITIONAL, stop_m - location.group_m, validity)
-    train.session.send(message, now_ms, Topic.CONDITIONAL_STOP)
+def _stop(train: Train, at_m: float | None, now_ms: int) -> None:
+    way, location, session = train.way, train.location, train.session
+    if at_m is None:
+        train.dialogue.stops_sent.add(_UNCONDITIONAL)
+        session.send(
+            partial(UnconditionalEmergencyStop, _UNCONDITIONAL), now_ms, Topic.UNCONDITIONAL_STOP
+        )
+    elif way is not None and location is not None and at_m > location.group_m:
+        train.dialogue.stops_sent.add(_CONDITIONAL)
+        stop_m = max(at_m - SAFETY_MARGIN_M, min(location.max_front_m, at_m)) - location.group_m
+        validity = validity_along(location.group, way.between(location.group_m, at_m))
+        message = partial(ConditionalEmergencyStop, _CONDITIONAL, stop_m, validity)
+        session.send(message, now_ms, Topic.CONDITIONAL_STOP)
+    session.settle(Topic.AUTHORITY)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Final
 
-from etcsim.railway.geometry import Path
+from etcsim.railway.geometry import Position, Stretch
 from etcsim.railway.plan import Plan
 from etcsim_rbc.claims import Claims
 from etcsim_rbc.train import Train
@@ -22,7 +22,8 @@ class Occupancy:
         self._attend = attend
         self._claims = Claims()
         self._waiting: dict[str, dict[Train, None]] = {}
-        self._entrances: dict[str, Path] = {}
+        self._entrances: dict[str, Position] = {}
+        """Where the rear of each train that waits to be admitted is to stand."""
 
     def first_ahead(self, train: Train, way: Way, to_m: float) -> tuple[float, str] | None:
         """Where another train's claim begins, short of `to_m`. The train is told when it moves."""
@@ -31,13 +32,18 @@ class Occupancy:
         to_m = min(to_m, territory.exit_m)
         if from_m >= to_m or not self._is_needed:
             return None
-        path = way.between(from_m, to_m)
-        found = [self._claims.first(path, train.name), *self._entrances_on(path, train.name)]
-        nearest = min(filter(None, found), default=None)
-        if nearest is None:
-            return None
-        self._waiting.setdefault(nearest[1], {})[train] = None
-        return from_m + nearest[0], nearest[1]
+        stretches = way.stretches(from_m, to_m)
+        nearest = self._claims.first(stretches, train.name)
+        if self._entrances:
+            found = [nearest, *self._entrances_on(stretches, train.name)]
+            nearest = min(filter(None, found), default=None)
+        if nearest is not None:
+            self._waiting.setdefault(nearest[1], {})[train] = None
+        return nearest
+
+    def is_waiting(self, train: Train, behind: str | None) -> bool:
+        """Whether a train was last found to be behind that one, which has not moved since."""
+        return behind is not None and train in self._waiting.get(behind, ())
 
     def admit(self, train: Train, way: Way, to_m: float) -> str | None:
         """Claim the place where a mission begins, or name a train that has a claim there.
@@ -48,9 +54,9 @@ class Occupancy:
         if way.mission:
             # It has changed ends, so it stands there already.
             self.extend(train, way, train.planned.missions[way.mission].body.length_m)
-        place = way.between(max(way.rear_m, territory.entry_m), min(to_m, territory.exit_m))
+        place = way.stretches(max(way.rear_m, territory.entry_m), min(to_m, territory.exit_m))
         if (found := self._claims.first(place, train.name)) is not None:
-            self._entrances[train.name] = place
+            self._entrances[train.name] = place[0][1].start
             self._waiting.setdefault(found[1], {})[train] = None
             return found[1]
         self._entrances.pop(train.name, None)
@@ -95,12 +101,16 @@ class Occupancy:
         for waiting in self._waiting.pop(train.name, ()):
             self._attend(waiting, now_ms)
 
-    def _entrances_on(self, path: Path, ignoring: str) -> list[tuple[float, str]]:
+    def _entrances_on(
+        self, stretches: list[tuple[float, Stretch]], ignoring: str
+    ) -> list[tuple[float, str]]:
         return [
-            (offset_m, name)
-            for name, place in self._entrances.items()
+            (begin_m + abs(at_m - stretch.from_m), name)
+            for name, (track, at_m, _) in self._entrances.items()
+            for begin_m, stretch in stretches
             if name != ignoring
-            and (offset_m := path.offset_of(place.start.track, place.start.at_m)) is not None
+            and track == stretch.track
+            and stretch.low_m <= at_m <= stretch.high_m
         ]
 
     def _into_sub_section_m(self, way: Way, at_m: float) -> float:

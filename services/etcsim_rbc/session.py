@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from enum import Enum, auto
+from enum import IntEnum, auto
 from functools import partial
 from typing import Final
 
@@ -22,7 +22,7 @@ _REPEATS: Final = 3
 """After so many, the RBC waits until it hears the train again."""
 
 
-class Topic(Enum):
+class Topic(IntEnum):
     """What a message is about. A newer one on a topic makes repeating the older needless."""
 
     VERSION = auto()
@@ -142,6 +142,10 @@ class Session:
     def is_outstanding(self, topic: Topic) -> bool:
         """Whether an answer on a topic is still awaited."""
         return topic in self._outstanding
+
+    def awaits(self, topics: tuple[Topic, ...]) -> bool:
+        """Whether an answer on any of the topics is still awaited."""
+        return bool(self._outstanding) and any(topic in self._outstanding for topic in topics)
 
     def _next_stamp_ms(self, now_ms: int) -> int:
         """SUBSET-026 3.16.3.3.2"""

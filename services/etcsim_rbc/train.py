@@ -92,8 +92,8 @@ class Train:
     accepting: Accepting | None = None
     stops: dict[int, float | None] = field(default_factory=dict)
     """The emergency stops in force, by NID_EM: where to stop, or None for at once."""
-    stops_to_revoke: set[int] = field(default_factory=set)
-    """Those that the train may have been sent, by this RBC or by the one before."""
+    stops_ordered: set[int] = field(default_factory=set)
+    """Those that the train may ever have been sent, by this RBC or by the one before."""
 
     @property
     def name(self) -> str:

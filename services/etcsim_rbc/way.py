@@ -4,7 +4,7 @@ import math
 from functools import cached_property
 from typing import NamedTuple
 
-from etcsim.railway.geometry import Path
+from etcsim.railway.geometry import Path, Stretch
 from etcsim.railway.plan import BaliseGroup, Border, Plan
 from etcsim.wire.v1 import interlocking_rbc_pb2 as wire
 
@@ -62,6 +62,13 @@ class Way:
         return path + self._routes[-1].overlap
 
     @cached_property
+    def _laid_out(self) -> list[tuple[float, float, Stretch]]:
+        return [
+            (self.start_m + offset_m, self.start_m + offset_m + stretch.length_m, stretch)
+            for offset_m, stretch in self._path
+        ]
+
+    @cached_property
     def territory(self) -> Territory:
         """The first stretch in this RBC's area that the train has not left."""
         steps: list[tuple[float, str | None]] = []
@@ -86,12 +93,23 @@ class Way:
         """Part of the way, which goes on to its last danger point."""
         return self._path.between(from_m - self.start_m, to_m - self.start_m)
 
+    def stretches(self, from_m: float, to_m: float) -> list[tuple[float, Stretch]]:
+        """The track between two places, each stretch after where it begins. None has no length."""
+        found: list[tuple[float, Stretch]] = []
+        for begin_m, end_m, (track, at_m, _, up) in self._laid_out:
+            near_m, far_m = max(from_m, begin_m), min(to_m, end_m)
+            if near_m < far_m:
+                sign = 1 if up else -1
+                first_m, last_m = at_m + sign * (near_m - begin_m), at_m + sign * (far_m - begin_m)
+                found.append((near_m, Stretch(track, first_m, last_m, up)))
+        return found
+
     def passings(self, group: BaliseGroup) -> list[tuple[float, bool]]:
         """Where the way passes a group, and whether nominally. Only a ring does so twice."""
         track, at_m, up = group.position
         return [
-            (self.start_m + offset_m + abs(at_m - stretch.from_m), stretch.up == up)
-            for offset_m, stretch in self._path
+            (begin_m + abs(at_m - stretch.from_m), stretch.up == up)
+            for begin_m, _, stretch in self._laid_out
             if stretch.track == track and stretch.low_m <= at_m <= stretch.high_m
         ]
 

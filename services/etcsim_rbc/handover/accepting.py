@@ -56,8 +56,8 @@ class AcceptingRole:
 
     def offer(self, train: Train, way: Way, now_ms: int) -> None:
         """Send route related information whenever it grows or changes (3.15.1.4.1)."""
-        accepting, territory = train.accepting, way.territory
-        if accepting is None or accepting.rbc != territory.previous_rbc:
+        accepting = train.accepting
+        if accepting is None or accepting.rbc != (territory := way.territory).previous_rbc:
             return
         if not accepting.remaining_m or (found := way.border_group(territory.entry_m)) is None:
             return

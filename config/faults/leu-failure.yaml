@@ -1,0 +1,31 @@
+# A signal's balises send their default telegram, which trips the train. With the signaller's
+# permission it goes on in Staff Responsible, and has an authority again at the next signal.
+format: 1
+name: LEU failure
+max_duration_s: 1800
+
+tracks:
+  - id: main
+    length_m: 6000
+    speeds: [{from_m: 0, kmh: 120}]
+    levels: [{from_m: 0, level: 1}]
+    signals: {every_m: 1200}
+    stops: [{id: West, at_m: 500}, {id: East, at_m: 5700}]
+
+rolling_stock:
+  emu:
+    length_m: 150
+    mass_t: 280
+    max_speed_kmh: 160
+    traction: {max_force_kn: 250, max_power_kw: 4000}
+    resistance: {a_n: 2400, b_n_per_ms: 40, c_n_per_ms2: 6}
+    brakes: {model: lambda, percent: 150, position: passenger_p}
+
+trains:
+  - {id: RE1, stock: emu, depart_s: 0, stops: [West, East]}
+
+faults:
+  - {kind: leu_failure, signal: main-2}
+
+expect:
+  - {train: RE1, arrives_by_s: 999, trips: 1}

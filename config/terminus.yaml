@@ -1,0 +1,42 @@
+# Two trains run into a terminus with two platforms, change ends, and go back the way they came.
+format: 1
+name: Changing ends at a terminus
+max_duration_s: 1800
+
+tracks:
+  - id: line
+    length_m: 3000
+    speeds: [{from_m: 0, kmh: 100}]
+    levels: [{from_m: 0, level: 2}]
+    signals: {every_m: 900, direction: both}
+    stops: [{id: Town, at_m: 400}]
+  - id: one
+    length_m: 600
+    speeds: [{from_m: 0, kmh: 40}]
+    levels: [{from_m: 0, level: 2}]
+    stops: [{id: Pier 1, at_m: 500}]
+  - id: two
+    length_m: 600
+    speeds: [{from_m: 0, kmh: 40}]
+    levels: [{from_m: 0, level: 2}]
+    stops: [{id: Pier 2, at_m: 500}]
+
+points:
+  - {id: P, toe: line.end, normal: one.start, reverse: two.start, reverse_kmh: 40}
+
+rolling_stock:
+  emu:
+    length_m: 150
+    mass_t: 280
+    max_speed_kmh: 160
+    traction: {max_force_kn: 250, max_power_kw: 4000}
+    resistance: {a_n: 2400, b_n_per_ms: 40, c_n_per_ms2: 6}
+    brakes: {model: lambda, percent: 150, position: passenger_p}
+
+trains:
+  - {id: A, stock: emu, depart_s: 0, stops: [Town, {stop: Pier 1, dwell_s: 120}, Town]}
+  - {id: B, stock: emu, depart_s: 60, stops: [Town, {stop: Pier 2, dwell_s: 60}, Town]}
+
+expect:
+  - {train: A, arrives_by_s: 999, trips: 0}
+  - {train: B, arrives_by_s: 999, trips: 0}

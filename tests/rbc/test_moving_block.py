@@ -1,0 +1,125 @@
+"""Level 3: what a following train may be given."""
+
+import pytest
+
+from etcsim.language import messages as m
+from etcsim.language.packets import Integrity
+from etcsim.wire.v1.radio_pb2 import RadioFrame
+from etcsim.wire.v1.trackside_pb2 import PermissionRequest
+from tests.interlocking.bench import Bench
+from tests.railway.layouts import scenario, track
+
+TRAIN_M = 150
+MARGIN_M = 12
+
+
+def line(*, border_m=None, **keys):
+    """T1 begins at 1,500 m, T2 at 500 m, and T3 at 2,500 m."""
+    stops = {"A": 500, "M": 1500, "N": 2500, "B": 19_800}
+    main = track("main", 20_000, level=3, stops=stops, up={"S1": 2000, "S2": 3000})
+    if border_m:
+        main["levels"].append({"from_m": border_m, "level": 3, "rbc": "east"})
+    return Bench(scenario([main], ["M", "B"], ["A", "B"], ["N", "B"], **keys))
+
+
+def pair(bench):
+    return bench.train("T1").start(), bench.train("T2").start()
+
+
+def test_the_danger_point_follows_the_confirmed_rear_of_the_train_ahead():
+    """SUBSET-026 3.6.5.2.4"""
+    first, second = pair(line())
+    for front_m in (1600, 1750, 2100):
+        first.run_to(front_m)
+        assert second.danger_point_m() == pytest.approx(front_m - TRAIN_M - MARGIN_M, abs=1)
+
+
+@pytest.mark.parametrize("integrity", [Integrity.LOST, Integrity.UNKNOWN])
+def test_track_stays_protected_behind_a_train_that_does_not_confirm_its_integrity(integrity):
+    first, second = pair(line())
+    before_m = second.danger_point_m()
+    first.integrity = integrity
+    first.run_to(2400)
+    second.run_to(1000)
+    assert second.danger_point_m() == pytest.approx(before_m, abs=1)
+    first.integrity = Integrity.CONFIRMED_BY_DEVICE
+    first.report(m.TrainPositionReport)
+    assert second.danger_point_m() > 2200
+
+
+def test_a_silent_train_keeps_its_track_even_across_a_restart():
+    bench = line(faults=[{"kind": "rbc_restart", "rbc": "rbc", "from_s": 100, "to_s": 110}])
+    first, second = pair(bench)
+    before_m = second.danger_point_m()
+    first.move_to(2400)
+    bench.wait(600)
+    second.heard.clear()
+    second.transmit(RadioFrame(kind=RadioFrame.KIND_CONNECT_REQUEST))
+    second.run_to(1000)
+    assert second.danger_point_m() == pytest.approx(before_m, abs=1)
+
+
+def test_a_driver_without_radio_gets_no_permission_towards_a_train_ahead():
+    bench = line()
+    first, second = pair(bench)
+    bench.wait(60)
+    second.tell(permission_request=PermissionRequest())
+    first.tell(permission_request=PermissionRequest())
+    bench.wait()
+    assert (len(first.permissions), len(second.permissions)) == (1, 0)
+
+
+def test_a_train_is_not_admitted_into_the_authority_of_another():
+    bench = line()
+    first = bench.train("T1").start()
+    assert first.end_of_authority_m() > 2500
+    third = bench.train("T3").ask_to_start()
+    first.run_to(2600)
+    assert not third.is_granted
+    assert "T1 is there, or holds an authority" in bench.events("waiting", train="T3")[0]["cause"]
+    first.run_to(3000)
+    assert third.is_granted
+
+
+def test_a_train_that_waits_to_enter_is_not_starved_by_those_that_come_later():
+    bench = line()
+    first, second = pair(bench)
+    third = bench.train("T3").ask_to_start()
+    for front_m in (2500, 2700, 3500):
+        first.run_to(front_m)
+    assert third.is_granted
+    assert second.danger_point_m() < 2500 - TRAIN_M
+
+
+def test_hybrid_level_3_frees_whole_sub_sections():
+    first, second = pair(line(engineering={"hybrid_level_3": True, "sub_section_m": 200}))
+    ends_m = []
+    for rear_m in (1410, 1590, 1610):
+        first.run_to(rear_m + TRAIN_M)
+        ends_m.append(second.danger_point_m() + MARGIN_M)
+    assert ends_m == pytest.approx([1400, 1400, 1600], abs=1)
+
+
+def test_hybrid_level_3_frees_track_by_detection_behind_a_train_without_integrity():
+    bench = line(engineering={"hybrid_level_3": True})
+    first, second = bench.train("T1"), bench.train("T2")
+    first.integrity = Integrity.UNKNOWN
+    first.start().run_to(2100)
+    second.start()
+    assert second.danger_point_m() < 1500 - TRAIN_M
+    first.run_to(2160)
+    assert second.danger_point_m() == pytest.approx(2000 - MARGIN_M, abs=1)
+
+
+def test_moving_block_goes_on_across_the_border_between_two_rbcs():
+    bench = line(border_m=2200)
+    first, second = pair(bench)
+    first.run_to(2100)
+    first.rbc = "east"
+    first.call()
+    first.run_to(2300)
+    second.run_to(1000)
+    assert second.danger_point_m() < 2300 - TRAIN_M
+    first.run_to(2800)
+    second.run_to(1200)
+    assert second.danger_point_m() == pytest.approx(2800 - TRAIN_M - MARGIN_M, abs=2)
