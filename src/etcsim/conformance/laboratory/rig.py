@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, Final, TypeVar
+from typing import Any, Final, NamedTuple, TypeVar
 
 from etcsim.conformance.laboratory.centre import Centre
 from etcsim.conformance.laboratory.track import (
@@ -27,6 +27,7 @@ from etcsim.ports import (
     DriverAction,
     Odometry,
     OnboardUnit,
+    Primitive,
     TrainInputs,
 )
 from etcsim.units import KMH, milliseconds
@@ -41,6 +42,17 @@ class BenchError(EtcsimError):
     """The unit did not do what the laboratory needs in order to go on."""
 
     exit_code = 1
+
+
+class OutOfReachError(BenchError):
+    """The train would never get to where it is sent."""
+
+
+class Capture(NamedTuple):
+    """Bits from the unit, and where the front end was at the end of that cycle."""
+
+    at_m: float
+    bits: bytes
 
 
 class Rig:
@@ -60,8 +72,15 @@ class Rig:
         self.front_m = front_m
         self.odometer_doubt = 0.0
         """What the odometer admits to, as a part of the distance run. It counts truly."""
+        self.speed_doubt = False
+        """Whether the odometer admits to the whole inaccuracy of SUBSET-041 5.3.1.2."""
         self.balise_accuracy_m = 1.0
         self.balises: list[Balise] = []
+        self.jru_tape: list[Capture] = []
+        self.rtm_tape: list[Capture] = []
+        """The bits of every record, and of every message to an RBC."""
+        self._decoded = 0
+        self._aim_ms = self._rate_ms2 = 0.0
         self._antenna_to_front_m = configuration.antenna_to_cab_a_m
         self._centres: dict[RbcId, Centre] = {}
         self._records: list[Record] = []
@@ -77,8 +96,8 @@ class Rig:
     @property
     def jru(self) -> list[Record]:
         """Every record so far. The list may be cleared."""
-        self._records += map(decode_record, self.unit.juridical_records)
-        self.unit.juridical_records.clear()
+        self._records += (decode_record(each.bits) for each in self.jru_tape[self._decoded :])
+        self._decoded = len(self.jru_tape)
         return self._records
 
     def recorded(self, kind: type[Recorded]) -> list[Recorded]:
@@ -144,11 +163,32 @@ class Rig:
         """Run at this speed, either way, and be still moving on arrival or once `until` holds."""
         if kmh <= 0:
             raise ValueError("a train needs a speed above 0 km/h to get anywhere")
-        speed_ms = self.odometry.speed_ms = math.copysign(kmh * KMH, to_m - self.front_m)
+        self.odometry.speed_ms = math.copysign(kmh * KMH, to_m - self.front_m)
+        self._set_rate(0.0)
+        return self.run_on(to_m, until)
+
+    def accelerate(self, kmh: float, ms2: float) -> None:
+        """Change speed at this rate over the cycles to come. A negative speed is backwards."""
+        self._aim_ms = kmh * KMH
+        change_ms = self._aim_ms - self.odometry.speed_ms
+        self._set_rate(math.copysign(ms2, change_ms) if change_ms else 0.0)
+
+    def _set_rate(self, ms2: float) -> None:
+        if ms2 != self._rate_ms2:
+            self._rate_ms2 = self.odometry.acceleration_ms2 = ms2
+
+    def run_on(self, to_m: float, until: Condition | None = None) -> bool:
+        """Keep the present motion up to exactly there. True if `until` held on the way."""
         while self.front_m != to_m:
-            left_ms = math.ceil((to_m - self.front_m) / speed_ms * 1000 - 1e-6)
-            if left_ms <= self.cycle_ms:
-                self._cycle(max(left_ms, 1), to_m)
+            left_m, run_m = to_m - self.front_m, self._run_m(self.cycle_ms)
+            aim_ms = self._aim_ms if self._rate_ms2 else self.odometry.speed_ms
+            if left_m * run_m <= 0 and left_m * aim_ms <= 0:
+                state = "moving away from it" if run_m else "standing"
+                raise OutOfReachError(
+                    f"the train cannot reach {to_m:g} m: it is at {self.front_m:.1f} m, {state}"
+                )
+            if 0 < left_m * run_m <= run_m * run_m * (1 + 1e-9):
+                self._cycle(max(math.ceil(self.cycle_ms * left_m / run_m - 1e-6), 1), to_m)
             else:
                 self.step()
             if until is not None and until():
@@ -156,7 +196,7 @@ class Rig:
         return False
 
     def stop(self) -> None:
-        self.odometry.speed_ms = self.odometry.acceleration_ms2 = 0.0
+        self.odometry.speed_ms = self.odometry.acceleration_ms2 = self._rate_ms2 = 0.0
         self.settle()
 
     def wait(self, seconds: float, until: Condition | None = None) -> bool:
@@ -177,7 +217,17 @@ class Rig:
     def step(self, duration_ms: int | None = None) -> bool:
         """One cycle at the present speed. True if the unit used its radio."""
         duration_ms = self.cycle_ms if duration_ms is None else duration_ms
-        return self._cycle(duration_ms, self.front_m + self.odometry.speed_ms * duration_ms / 1000)
+        return self._cycle(duration_ms, self.front_m + self._run_m(duration_ms))
+
+    def _speed_after(self, duration_ms: int) -> float:
+        rate_ms2 = self._rate_ms2
+        if not rate_ms2:
+            return self.odometry.speed_ms
+        speed_ms = self.odometry.speed_ms + rate_ms2 * duration_ms / 1000
+        return min(speed_ms, self._aim_ms) if rate_ms2 > 0 else max(speed_ms, self._aim_ms)
+
+    def _run_m(self, duration_ms: int) -> float:
+        return (self.odometry.speed_ms + self._speed_after(duration_ms)) * duration_ms / 2000
 
     def _cycle(self, duration_ms: int, front_m: float) -> bool:
         odometry, run_m = self.odometry, front_m - self.front_m
@@ -188,10 +238,24 @@ class Rig:
         odometry.distance_m += run_m
         odometry.over_reading_m += abs(run_m) * self.odometer_doubt
         odometry.under_reading_m += abs(run_m) * self.odometer_doubt
+        if self._rate_ms2:
+            odometry.speed_ms = self._speed_after(duration_ms)
+            if odometry.speed_ms == self._aim_ms:
+                self._set_rate(0.0)
+        if self.speed_doubt:
+            above_kmh = max(abs(odometry.speed_ms) / KMH - 30, 0)
+            odometry.speed_accuracy_ms = (2 + above_kmh * 10 / 470) * KMH
         self.unit.cycle(self.now_ms, odometry)
+        return self._collect()
+
+    def _collect(self) -> bool:
+        self.jru_tape += [Capture(self.front_m, bits) for bits in self.unit.juridical_records]
+        self.unit.juridical_records.clear()
         requests = self.unit.radio_requests.copy()
         self.unit.radio_requests.clear()
         for request in requests:
+            if request.primitive is Primitive.DATA:
+                self.rtm_tape.append(Capture(self.front_m, request.data))
             self.centre(request.rbc).take(request)
         return bool(requests)
 

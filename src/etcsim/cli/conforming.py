@@ -1,0 +1,77 @@
+"""What `conform` does around the bench."""
+
+import signal
+import threading
+from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext, suppress
+from pathlib import Path
+
+from etcsim.cli.running import check_writable
+from etcsim.conformance.cases.junit import junit_xml
+from etcsim.conformance.cases.model import Case
+from etcsim.conformance.cases.reading import read_cases
+from etcsim.conformance.cases.running import Verdict, run_case
+from etcsim.conformance.laboratory.bench import UnitMaker, own_kernel
+from etcsim.errors import InputError, ServiceError
+from etcsim.scenario.loading import to_standard_error
+
+
+def run_cases(paths: Sequence[Path], junit: Path | None, device: str | None) -> int:
+    """Prints each case's result as it comes. Returns the exit code."""
+    cases = read_cases(paths, to_standard_error)
+    if junit:
+        if junit.suffix.lower() in (".yaml", ".yml", ".json") and junit.exists():
+            raise InputError(f"{junit}: --junit would overwrite this file; name one ending in .xml")
+        check_writable(junit)
+    verdicts: list[Verdict] = []
+    broke_off = "the run broke off"
+    with _units(device) as unit:
+        try:
+            for case in cases:
+                _run(case, unit, verdicts, max(len(each.name) for each in cases))
+        except ServiceError as error:
+            broke_off = str(error)
+            raise
+        finally:
+            if junit:
+                _write(junit, junit_xml(cases, verdicts, broke_off))
+    passed = sum(verdict.failure is None for verdict in verdicts)
+    print(f"{passed} of {len(verdicts)} combinations passed")
+    return 0 if passed == len(verdicts) else 1
+
+
+def _units(device: str | None) -> AbstractContextManager[UnitMaker]:
+    if device is None:
+        return nullcontext(own_kernel())
+    from etcsim.conformance.device.client import connect
+
+    return connect(device)
+
+
+def _run(case: Case, unit: UnitMaker, verdicts: list[Verdict], width: int) -> None:
+    for level, mode in case.combinations:
+        verdicts.append(run_case(case, level, mode, unit))
+    count = len(case.combinations)
+    failed = [verdict for verdict in verdicts[-count:] if verdict.failure is not None]
+    score = f"{count - len(failed)}/{count}"
+    result = "FAIL" if failed else "ok"
+    print(f"{result:4} {case.name:{width}} {score:>5}  {case.title}".rstrip(), flush=True)
+    for verdict in failed:
+        print(f"     {verdict.name} {verdict.failure}", flush=True)
+
+
+def _write(file: Path, text: str) -> None:
+    try:
+        file.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise ServiceError(f"the disk failed under {file}: {error.strerror}") from error
+
+
+def serve_own_unit(address: str) -> None:
+    """Until Ctrl-C or SIGTERM."""
+    from etcsim.conformance.device.server import serve
+
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with suppress(KeyboardInterrupt), serve(address, own_kernel()) as bound:
+        print(f"Serving etcsim's on-board unit at {bound}", flush=True)
+        threading.Event().wait()

@@ -1,0 +1,103 @@
+# After SUBSET-076-5-2 3.2.0, feature 3130233, test case 2.
+# The restriction that starts at once sets the ceiling. A second one, 300 m before the end of the
+# distance to run, is the target: only such a target takes the default gradient. That is 15 per
+# mille downhill, until in Level 1 the balise replaces it.
+format: 1
+name: "3130233.2"
+title: The default gradient applies to a temporary speed restriction
+clauses: [3.13.4.1.3, 3.13.6.2.1.3, 3.13.8.3.1]
+combinations:
+  L1: [SR]
+  L2: [SR]
+  L3: [SR]
+
+start:
+  - train:
+      length_m: 300
+      max_speed_kmh: 160
+      brakes:
+        model: gamma
+        emergency:
+          - {from_kmh: 0, a_ms2: 1.1, kwet_rst: 0.85, kdry_rst: 0.9}
+          - {from_kmh: 70, a_ms2: 1.0, kwet_rst: 0.85, kdry_rst: 0.9}
+        service: [{from_kmh: 0, a_ms2: 0.65}, {from_kmh: 70, a_ms2: 0.6}]
+        emergency_build_up_s: 3
+        service_build_up_s: 4
+    packets:
+      - {NID_PACKET: 3, V_NVSTFF: 24, D_NVSTFF: 2340}
+      - {NID_PACKET: 5, only: L1, D_LINK: 500, NID_BG: 2}
+      - {NID_PACKET: 141, Q_GDIR: 0, G_TSR: 15}
+
+steps:
+  - only: [L2, L3]
+    says: The RBC gives the same distance to run as the national values
+    radio: {NID_MESSAGE: 2, D_SR: 2280}
+  - step: 1
+    says: The train runs 20 km/h below the permitted speed
+    drive: {kmh: 100}
+  - step: 2
+    says: The driver asks to see the speeds
+    driver: show_speeds
+  - step: 3
+    only: [L1]
+    says: A single balise of version 1.0 gives the restrictions, and 25 per mille downhill
+    balises:
+      at_m: 500
+      NID_BG: 2
+      M_VERSION: 16
+      telegrams:
+        - packets:
+            - {NID_PACKET: 65, NID_TSR: 1, D_TSR: 0, L_TSR: 2500, V_TSR: 24}
+            - {NID_PACKET: 65, NID_TSR: 2, D_TSR: 1500, L_TSR: 200, V_TSR: 8}
+            - {NID_PACKET: 141, Q_GDIR: 0, G_TSR: 25}
+  - step: 4
+    only: [L1]
+    says: The telegram is recorded
+    jru: {NID_MESSAGE_JRU: 6, content: as_sent}
+  - step: 5
+    only: [L2, L3]
+    says: The RBC gives the restrictions
+    radio:
+      at_m: 500
+      NID_MESSAGE: 24
+      packets:
+        - {NID_PACKET: 65, NID_TSR: 127, D_TSR: 0, L_TSR: 3000, V_TSR: 24}
+        - {NID_PACKET: 65, NID_TSR: 128, D_TSR: 2000, L_TSR: 200, V_TSR: 8}
+  - step: 6
+    only: [L2, L3]
+    says: The message is recorded
+    jru: {NID_MESSAGE_JRU: 9, content: as_sent}
+  - only: [L1]
+    drive: {to_m: 932}
+  - only: [L2, L3]
+    drive: {to_m: 1022}
+  - step: 7
+    only: [L1]
+    says: The train approaches the target in the normal status
+    dmi: {monitoring: target, status: normal, permitted_kmh: 109.4 +- 1}
+  - step: 7
+    only: [L2, L3]
+    says: The train approaches the target in the normal status
+    dmi: {monitoring: target, status: normal, permitted_kmh: 111.0 +- 1}
+  - step: 8
+    only: [L1]
+    says: The max safe front end passes the indication limit
+    dmi: {monitoring: target, status: indication}
+    at_m: 942.6 +- 2
+  - step: 8
+    only: [L2, L3]
+    says: The max safe front end passes the indication limit
+    dmi: {monitoring: target, status: indication}
+    at_m: 1032.3 +- 2
+  - step: 9
+    only: [L1]
+    says: The indication status is recorded
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 1, V_PERM: 108.8 +- 1.5}
+    at_m: 942.6 +- 2
+  - step: 9
+    only: [L2, L3]
+    says: The indication status is recorded
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 1, V_PERM: 110.3 +- 1.5}
+    at_m: 1032.3 +- 2
+  - says: The unit still operates system version 2.0
+    jru: {NID_MESSAGE_JRU: 20, M_VERSION: 32}

@@ -1,0 +1,152 @@
+# After SUBSET-076-5-2 3.2.0, feature 3130233, test case 5.
+# The rotating mass is unknown, so 15 % counts uphill and 2 % downhill. The end of authority is also
+# the supervised location, so that the EBD decides.
+format: 1
+name: "3130233.5"
+title: Gradients act on the EBD, with an unknown rotating mass
+clauses: [3.13.4.1.1, 3.13.4.3.2, 3.13.6.2.1.3, 3.13.8.3.2]
+combinations:
+  L1: [FS, LS, OS]
+  L2: [FS, LS, OS]
+  L3: [FS, LS, OS]
+
+start:
+  - train:
+      length_m: 300
+      max_speed_kmh: 160
+      brakes:
+        model: gamma
+        emergency:
+          - {from_kmh: 0, a_ms2: 1.1, kwet_rst: 0.8, kdry_rst: 0.7}
+          - {from_kmh: 70, a_ms2: 1.0, kwet_rst: 0.8, kdry_rst: 0.7}
+        service: [{from_kmh: 0, a_ms2: 0.65}, {from_kmh: 70, a_ms2: 0.6}]
+        emergency_build_up_s: 3
+        service_build_up_s: 4
+    packets:
+      - &national {NID_PACKET: 3, V_NVONSIGHT: 24, V_NVLIMSUPERV: 24}
+      - {NID_PACKET: 5, only: L1, D_LINK: 500, NID_BG: 2}
+      - &line_speed {NID_PACKET: 27, V_STATIC: 24}
+      - &on_sight {NID_PACKET: 80, only: OS, M_MAMODE: 0}
+      - &limited {NID_PACKET: 80, only: LS, M_MAMODE: 2}
+
+steps:
+  - step: 1
+    says: The train runs 20 km/h below the permitted speed
+    drive: {kmh: 100}
+  - step: 2
+    only: [OS]
+    says: The driver asks to see the speeds
+    driver: show_speeds
+  - step: 3
+    only: [L1]
+    says: A single balise gives an end of authority, 30 per mille uphill
+    balises:
+      at_m: 500
+      NID_BG: 2
+      telegrams:
+        - packets:
+            - {NID_PACKET: 5, D_LINK: 780, NID_BG: 3}
+            - {NID_PACKET: 12, V_MAIN: 24, L_ENDSECTION: 1410, V_LOA: 0}
+            - *line_speed
+            - {NID_PACKET: 21, D_GRADIENT: 0, Q_GDIR: 1, G_A: 30}
+            - *on_sight
+            - *limited
+  - step: 4
+    only: [L1]
+    says: The telegram is recorded
+    jru: {NID_MESSAGE_JRU: 6, content: as_sent}
+  - step: 5
+    only: [L2, L3]
+    says: The RBC gives an end of authority, 30 per mille uphill
+    radio:
+      at_m: 500
+      NID_MESSAGE: 3
+      packets:
+        - {NID_PACKET: 15, L_ENDSECTION: 1910, V_LOA: 0}
+        - {NID_PACKET: 21, D_GRADIENT: 0, Q_GDIR: 1, G_A: 30}
+        - *line_speed
+        - *on_sight
+        - *limited
+  - step: 6
+    only: [L2, L3]
+    says: The message is recorded
+    jru: {NID_MESSAGE_JRU: 9, content: as_sent}
+  - drive: {to_m: 1027}
+  - step: 7
+    only: [FS, OS]
+    says: The train approaches the target in the indication status
+    dmi: {monitoring: target, status: indication, permitted_kmh: 106.9 +- 1}
+  - step: 7
+    only: [LS]
+    says: The train approaches the target in the indication status
+    dmi: {monitoring: target, status: indication, permitted_kmh: none}
+  - step: 8
+    says: The max safe front end passes the permitted limit
+    dmi: {monitoring: target, status: overspeed}
+    at_m: 1097.0 +- 2
+  - step: 9
+    only: [FS, OS]
+    says: The overspeed status is recorded
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_PERM: 100.0 +- 1.5}
+    at_m: 1097.0 +- 2
+  - step: 9
+    only: [LS]
+    says: The overspeed status is recorded
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_TRAIN: 100.0 +- 1.5}
+    at_m: 1097.0 +- 2
+
+  - step: 10
+    says: The train runs 20 km/h below the permitted speed
+    drive: {kmh: 80}
+  - step: 11
+    only: [L1]
+    says: A single balise gives an end of authority, 25 per mille downhill
+    balises:
+      at_m: 1280
+      NID_BG: 3
+      telegrams:
+        - packets:
+            - {NID_PACKET: 5, D_LINK: 3000, NID_BG: 4}
+            - {NID_PACKET: 12, V_MAIN: 24, L_ENDSECTION: 1600, V_LOA: 0}
+            - *line_speed
+            - {NID_PACKET: 21, D_GRADIENT: 0, Q_GDIR: 0, G_A: 25}
+            - *on_sight
+            - *limited
+  - step: 12
+    only: [L1]
+    says: The telegram is recorded
+    jru: {NID_MESSAGE_JRU: 6, content: as_sent}
+  - step: 13
+    only: [L2, L3]
+    says: The RBC gives an end of authority, 25 per mille downhill
+    radio:
+      at_m: 1280
+      NID_MESSAGE: 3
+      packets:
+        - {NID_PACKET: 15, L_ENDSECTION: 2880, V_LOA: 0}
+        - {NID_PACKET: 21, D_GRADIENT: 0, Q_GDIR: 0, G_A: 25}
+        - *line_speed
+        - *on_sight
+        - *limited
+  - step: 14
+    only: [L2, L3]
+    says: The message is recorded
+    jru: {NID_MESSAGE_JRU: 9, content: as_sent}
+  - drive: {to_m: 1819}
+  - step: 15
+    says: The train approaches the target in the indication status
+    dmi: {monitoring: target, status: indication}
+  - step: 16
+    says: The max safe front end passes the permitted limit
+    dmi: {monitoring: target, status: overspeed}
+    at_m: 1875.2 +- 2
+  - step: 17
+    only: [FS, OS]
+    says: The overspeed status is recorded
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_PERM: 80.0 +- 1.5}
+    at_m: 1875.2 +- 2
+  - step: 17
+    only: [LS]
+    says: The overspeed status is recorded
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_TRAIN: 80.0 +- 1.5}
+    at_m: 1875.2 +- 2

@@ -1,0 +1,200 @@
+# After SUBSET-076-5-2 3.2.0, feature 3130237, test case 11.
+# The train has service brake feedback, and starts with national values that allow it. The brake
+# pipe falls by 70 kPa at an unchanged speed: a unit that still used the feedback would shorten
+# T_bs.
+format: 1
+name: "3130237.11"
+title: Q_NVSBFBPERM inhibits service brake feedback for an EBD
+clauses: [3.13.2.3.7.4, 3.13.9.3.3.2, 3.13.9.3.3.3, 3.13.9.3.6.2]
+combinations:
+  L1: [FS, OS, SR, LS]
+  L2: [FS, OS, SR, LS]
+  L3: [FS, OS, SR, LS]
+
+start:
+  - train:
+      length_m: 300
+      max_speed_kmh: 160
+      service_brake_feedback: true
+      brakes:
+        model: gamma
+        emergency:
+          - {from_kmh: 0, a_ms2: 1.1, kwet_rst: 0.85, kdry_rst: 0.9}
+          - {from_kmh: 70, a_ms2: 1.0, kwet_rst: 0.85, kdry_rst: 0.9}
+        service: [{from_kmh: 0, a_ms2: 0.65}, {from_kmh: 70, a_ms2: 0.6}]
+        emergency_build_up_s: 3
+        service_build_up_s: 8
+    packets:
+      - &national {NID_PACKET: 3, V_NVSTFF: 24, V_NVONSIGHT: 24, V_NVLIMSUPERV: 24, Q_NVSBFBPERM: 1}
+      - {NID_PACKET: 5, only: [FS, OS, LS], D_LINK: 500, NID_BG: 2}
+      - &line_speed {NID_PACKET: 27, only: [FS, OS, LS], V_STATIC: 24}
+      - &on_sight {NID_PACKET: 80, only: OS, M_MAMODE: 0}
+      - &limited {NID_PACKET: 80, only: LS, M_MAMODE: 2}
+
+steps:
+  - says: The brake is released
+    vehicle: {brake_pipe_kpa: 500}
+  - says: The train speeds up
+    drive: {kmh: 100}
+  - step: 1
+    only: [OS, SR]
+    says: The driver asks to see the speeds
+    driver: show_speeds
+
+  - step: 2
+    only: [L1, FS, OS, LS]
+    says: A group gives a limit of authority, and inhibits the feedback
+    balises:
+      at_m: 500
+      NID_BG: 2
+      telegrams:
+        - packets:
+            - {NID_PACKET: 5, D_LINK: 3000, NID_BG: 3}
+            - {NID_PACKET: 12, V_MAIN: 24, L_ENDSECTION: 1440, V_LOA: 8}
+            - *line_speed
+            - {NID_PACKET: 21, D_GRADIENT: 0, Q_GDIR: 1, G_A: 0}
+            - {<<: *national, Q_NVSBFBPERM: 0}
+            - *on_sight
+            - *limited
+        - {}
+  - step: 3
+    only: [L1, FS, OS, LS]
+    says: The telegrams are recorded
+    jru: {NID_MESSAGE_JRU: 6, content: as_sent}
+  - step: 4
+    only: [L1, SR]
+    says: A group gives a distance to run, and inhibits the feedback
+    balises:
+      at_m: 500
+      NID_BG: 2
+      telegrams:
+        - packets:
+            - {<<: *national, Q_NVSBFBPERM: 0, D_NVSTFF: 2080}
+        - {}
+  - step: 5
+    only: [L1, SR]
+    says: The telegrams are recorded
+    jru: {NID_MESSAGE_JRU: 6, content: as_sent}
+  - step: 6
+    only: [L2, L3, FS, OS, LS]
+    says: The RBC gives a limit of authority, and inhibits the feedback
+    radio:
+      at_m: 490
+      NID_MESSAGE: 3
+      packets:
+        - {NID_PACKET: 15, L_ENDSECTION: 1940, V_LOA: 8}
+        - {NID_PACKET: 21, D_GRADIENT: 0, Q_GDIR: 1, G_A: 0}
+        - *line_speed
+        - {NID_PACKET: 5, D_LINK: 500, NID_BG: 2}
+        - {<<: *national, Q_NVSBFBPERM: 0}
+        - *on_sight
+        - *limited
+  - step: 7
+    only: [L2, L3, FS, OS, LS]
+    says: The message is recorded
+    jru: {NID_MESSAGE_JRU: 9, content: as_sent}
+  - step: 8
+    only: [L2, L3, SR]
+    says: The RBC gives a distance to run
+    radio: {at_m: 490, NID_MESSAGE: 2, D_SR: 1550}
+  - step: 9
+    only: [L2, L3, SR]
+    says: The message is recorded
+    jru: {NID_MESSAGE_JRU: 9, content: as_sent}
+  - step: 10
+    only: [L2, L3, SR]
+    says: The RBC inhibits the feedback
+    radio:
+      NID_MESSAGE: 24
+      packets:
+        - {<<: *national, Q_NVSBFBPERM: 0}
+  - step: 11
+    only: [L2, L3, SR]
+    says: The message is recorded
+    jru: {NID_MESSAGE_JRU: 9, content: as_sent}
+  - step: 12
+    only: [L2, L3]
+    says: The train passes a group, which becomes its reference
+    balises: {at_m: 500, NID_BG: 2, telegrams: [{}, {}]}
+  - step: 13
+    only: [L2, L3]
+    says: The telegrams are recorded
+    jru: {NID_MESSAGE_JRU: 6, content: as_sent}
+  - drive: {to_m: 970}
+  - says: The driver begins to brake
+    vehicle: {brake_pipe_kpa: 430}
+  - step: 14
+    only: [FS, OS, LS]
+    says: The max safe front end passes the service brake intervention limit
+    dmi: {monitoring: target, status: intervention}
+    at_m: 1204.3 +- 2
+  - step: 14
+    only: [SR]
+    says: The max safe front end passes the service brake intervention limit
+    dmi: {monitoring: target, status: intervention}
+    at_m: 1200.9 +- 2
+  - step: 15
+    only: [FS]
+    says: The intervention status is recorded
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 4, V_SBI: 100.0 +- 1.5}
+    at_m: 1204.3 +- 2
+  - step: 15
+    only: [OS, LS]
+    says: The intervention status is recorded
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 4, V_TRAIN: 100.0 +- 1.5}
+    at_m: 1204.3 +- 2
+  - step: 15
+    only: [SR]
+    says: The intervention status is recorded
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 4, V_TRAIN: 100.0 +- 1.5}
+    at_m: 1200.9 +- 2
+  - step: 16
+    says: The service brake is commanded
+    tiu: {service_brake: true, emergency_brake: false}
+  - step: 17
+    only: [FS, OS, LS]
+    says: The command is recorded
+    jru: {NID_MESSAGE_JRU: 4, M_BRAKE_COMMAND_STATE: 1}
+    at_m: 1204.3 +- 2
+  - step: 17
+    only: [SR]
+    says: The command is recorded
+    jru: {NID_MESSAGE_JRU: 4, M_BRAKE_COMMAND_STATE: 1}
+    at_m: 1200.9 +- 2
+
+  - drive: {to_m: 1210}
+  - says: The brake takes hold
+    drive: {kmh: 50, a_ms2: 1.2}
+  - step: 18
+    only: [FS, OS, LS]
+    says: The max safe front end is back within the permitted limit
+    dmi: {monitoring: target, status: indication}
+    at_m: 1295.8 +- 2
+  - step: 18
+    only: [SR]
+    says: The max safe front end is back within the permitted limit
+    dmi: {monitoring: target, status: indication}
+    at_m: 1298.2 +- 2
+  - step: 19
+    only: [FS, OS, LS]
+    says: The indication status is recorded
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 1}
+    at_m: 1295.8 +- 2
+  - step: 19
+    only: [SR]
+    says: The indication status is recorded
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 1}
+    at_m: 1298.2 +- 2
+  - step: 20
+    says: The service brake is released
+    tiu: {service_brake: false}
+  - step: 21
+    only: [FS, OS, LS]
+    says: The release is recorded
+    jru: {NID_MESSAGE_JRU: 4, M_BRAKE_COMMAND_STATE: 0}
+    at_m: 1295.8 +- 2
+  - step: 21
+    only: [SR]
+    says: The release is recorded
+    jru: {NID_MESSAGE_JRU: 4, M_BRAKE_COMMAND_STATE: 0}
+    at_m: 1298.2 +- 2

@@ -1,0 +1,1 @@
+"""A unit in another process, behind the gRPC contract in device.proto."""
