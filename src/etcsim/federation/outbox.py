@@ -1,10 +1,12 @@
 """Stamps what an entity sends with its delivery time and sequence number."""
 
 import json
+from typing import Final
 
 from etcsim.federation.topology import RECORDER, Latencies, service_of
 from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim.wire.v1.recording_pb2 import Event
+
+_JSON: Final = json.JSONEncoder(sort_keys=True, allow_nan=False)
 
 
 class Outbox:
@@ -20,7 +22,8 @@ class Outbox:
     def send(self, now_ms: int, receiver: str, envelope: Envelope, delay_ms: int = 0) -> None:
         """Send an envelope that so far holds only its payload. `delay_ms` adds to the latency."""
         self._sequence += 1
-        envelope.deliver_ms = now_ms + self._latency_ms[service_of(receiver)] + delay_ms
+        latency_ms = 0 if receiver == RECORDER else self._latency_ms[service_of(receiver)]
+        envelope.deliver_ms = now_ms + latency_ms + delay_ms
         envelope.sender = self._sender
         envelope.sequence = self._sequence
         envelope.receiver = receiver
@@ -28,5 +31,8 @@ class Outbox:
 
     def record(self, now_ms: int, kind: str, /, **detail: object) -> None:
         """Tell the recorder of an event."""
-        event = Event(kind=kind, detail=json.dumps(detail, sort_keys=True, allow_nan=False))
-        self.send(now_ms, RECORDER, Envelope(event=event))
+        envelope = Envelope()
+        event = envelope.event  # Filled in place: a constructor would copy it.
+        event.kind = kind
+        event.detail = _JSON.encode(detail)
+        self.send(now_ms, RECORDER, envelope)

@@ -58,6 +58,8 @@ class Participant:
             grant = self._exchange()
             self._take_in(grant)
             self.waited_s += time.perf_counter() - started_s
+            if self.hand.grants == 1:
+                _log.info("started")
             _log.debug("may advance to %d ms", grant.horizon_ms)
             federate.end_ms = min(federate.end_ms, grant.end_ms)
             self.busy = True

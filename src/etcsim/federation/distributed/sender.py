@@ -13,7 +13,7 @@ from etcsim.errors import EtcsimError
 from etcsim.federation.distributed.access import MAX_MESSAGE_BYTES, Access
 from etcsim.federation.roster import Member
 from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim.wire.v1.link_pb2 import DeliverRequest
+from etcsim.wire.v1.link_pb2 import PackedBatch
 
 DELIVER: Final = "/etcsim.wire.v1.LinkService/Deliver"
 
@@ -56,9 +56,8 @@ class Sender:
 
     def send(self, envelopes: Sequence[Envelope]) -> None:
         """Send them as one batch, or as several if they are too large for one."""
-        batch = DeliverRequest(
-            source=self._source.index, number=self.batches + 1, envelopes=envelopes
-        )
+        packed = map(Envelope.SerializeToString, envelopes)
+        batch = PackedBatch(source=self._source.index, number=self.batches + 1, envelopes=packed)
         data = batch.SerializeToString()
         if len(data) > MAX_MESSAGE_BYTES and len(envelopes) > 1:
             self.send(envelopes[: len(envelopes) // 2])

@@ -25,7 +25,7 @@ _sym_db = _symbol_database.Default()
 from etcsim.wire.v1 import envelope_pb2 as etcsim_dot_wire_dot_v1_dot_envelope__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19\x65tcsim/wire/v1/link.proto\x12\x0e\x65tcsim.wire.v1\x1a\x1d\x65tcsim/wire/v1/envelope.proto\"]\n\x0e\x44\x65liverRequest\x12\x0e\n\x06source\x18\x01 \x01(\r\x12\x0e\n\x06number\x18\x02 \x01(\x04\x12+\n\tenvelopes\x18\x03 \x03(\x0b\x32\x18.etcsim.wire.v1.Envelope\"\x11\n\x0f\x44\x65liverResponse2[\n\x0bLinkService\x12L\n\x07\x44\x65liver\x12\x1e.etcsim.wire.v1.DeliverRequest\x1a\x1f.etcsim.wire.v1.DeliverResponse(\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19\x65tcsim/wire/v1/link.proto\x12\x0e\x65tcsim.wire.v1\x1a\x1d\x65tcsim/wire/v1/envelope.proto\"]\n\x0e\x44\x65liverRequest\x12\x0e\n\x06source\x18\x01 \x01(\r\x12\x0e\n\x06number\x18\x02 \x01(\x04\x12+\n\tenvelopes\x18\x03 \x03(\x0b\x32\x18.etcsim.wire.v1.Envelope\"@\n\x0bPackedBatch\x12\x0e\n\x06source\x18\x01 \x01(\r\x12\x0e\n\x06number\x18\x02 \x01(\x04\x12\x11\n\tenvelopes\x18\x03 \x03(\x0c\"\x11\n\x0f\x44\x65liverResponse2[\n\x0bLinkService\x12L\n\x07\x44\x65liver\x12\x1e.etcsim.wire.v1.DeliverRequest\x1a\x1f.etcsim.wire.v1.DeliverResponse(\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -34,8 +34,10 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_DELIVERREQUEST']._serialized_start=76
   _globals['_DELIVERREQUEST']._serialized_end=169
-  _globals['_DELIVERRESPONSE']._serialized_start=171
-  _globals['_DELIVERRESPONSE']._serialized_end=188
-  _globals['_LINKSERVICE']._serialized_start=190
-  _globals['_LINKSERVICE']._serialized_end=281
+  _globals['_PACKEDBATCH']._serialized_start=171
+  _globals['_PACKEDBATCH']._serialized_end=235
+  _globals['_DELIVERRESPONSE']._serialized_start=237
+  _globals['_DELIVERRESPONSE']._serialized_end=254
+  _globals['_LINKSERVICE']._serialized_start=256
+  _globals['_LINKSERVICE']._serialized_end=347
 # @@protoc_insertion_point(module_scope)
