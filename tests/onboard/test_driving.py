@@ -95,3 +95,24 @@ def test_bit_errors_in_the_air_gap_cost_telegrams(bit_error_rate, all_read, tmp_
     coded = simulate(short_line(1, air_gap={"bit_error_rate": bit_error_rate}), tmp_path / "coded")
     assert (coded.digest == plain.digest) == all_read
     assert not coded.violations
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("level", [2, 3])
+def test_a_train_that_starts_in_a_radio_hole_sets_off_by_override(level, tmp_path):
+    """SUBSET-026 5.4.5.3"""
+    radio = {"holes": [{"track": "main", "from_m": 0, "to_m": 1200}]}
+    summary = simulate(short_line(level, radio=radio), tmp_path)
+    assert summary.train("T").arrived_s is not None
+    assert list(summary.train("T").modes)[:2] == ["SB", "SR"]
+    assert "FS" in summary.train("T").modes
+    assert not summary.violations
+
+
+@pytest.mark.slow
+@LEVELS
+@pytest.mark.parametrize("stock", [EMU, FREIGHT], ids=["emu", "freight"])
+def test_a_train_draws_up_to_a_stop_at_the_buffer_stop(level, stock, tmp_path):
+    track = {"length_m": 2500, "stops": [{"id": "A", "at_m": 950}, {"id": "C", "at_m": 2500}]}
+    assert undisturbed(simulate(short_line(level, stock, track=track), tmp_path))
+    assert 2490 <= events(tmp_path, "arrived")[0]["position_m"] <= 2500

@@ -63,6 +63,11 @@ class Desk:
     def press(self, button: Button, now_ms: int) -> None:
         self._act(button, now_ms)
 
+    def start_without_rbc(self, now_ms: int) -> None:
+        """Override, and leave the unit calling the RBC (SUBSET-026 5.4.5.3, 5.10.3.15.2)."""
+        self._act(Button.OVERRIDE, now_ms)
+        self._act(self._answers[Prompt.LEVEL], now_ms)
+
     def attend(self, now_ms: int, *, heeds_trip: bool) -> None:
         """Answer whatever the display asks. Starting again after a trip needs the signaller."""
         display = self._unit.display
@@ -73,7 +78,9 @@ class Desk:
                 self._act(Button.ACKNOWLEDGE, now_ms)
         elif display.track_ahead_free_request:
             self._act(Button.TRACK_AHEAD_FREE, now_ms)
-        elif display.mode is Mode.SB and display.prompt in self._answers:
+        elif display.prompt in self._answers and (
+            display.mode is Mode.SB or display.prompt is not Prompt.START
+        ):
             # Without the RBC, the driver calls it again rather than set off unsupervised.
             unanswered = self._rbc is not None and display.radio is not RadioStatus.UP
             call_again = unanswered and display.prompt is Prompt.START

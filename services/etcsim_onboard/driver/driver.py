@@ -60,6 +60,7 @@ class Driver:
     def drive(self, ailments: Ailments, derailment: str) -> None:
         """Take in the cab, and act."""
         vehicle, journey, now_ms = self._vehicle, self.journey, self._post.now_ms
+        was_holding = vehicle.handle == -1.0
         vehicle.handle = -1.0
         if journey.over:
             return
@@ -79,6 +80,8 @@ class Driver:
         if dwelling or not standing:
             self._unhindered_ms = now_ms
             self.recovery.while_moving()
+        elif was_holding and vehicle.handle > -1.0:
+            self._unhindered_ms = now_ms  # The brakes take a while to release.
         held_ms = now_ms - self._unhindered_ms
         if held_ms >= _HELD_AFTER_MS:
             journey.report_held(self._hindrance(ailments, derailment))

@@ -4,7 +4,7 @@ from typing import Final
 
 from etcsim.federation.topology import INTERLOCKING
 from etcsim.language.states import Level, Mode
-from etcsim.ports import Button, Display, Prompt
+from etcsim.ports import Button, Display, Prompt, RadioStatus
 from etcsim.railway.plan import Signal
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import Permission, PermissionRequest
@@ -68,7 +68,8 @@ class Recovery:
         elif self._to_signal is not None and self._must_override_signal():
             self._desk.press(Button.OVERRIDE, now_ms)
         elif (
-            mode not in (Mode.SB, Mode.TR)
+            mode is not Mode.TR
+            and (mode is not Mode.SB or self._display.radio is not RadioStatus.UP)
             and (mode is Mode.PT or held_ms >= _PATIENCE_MS)
             and now_ms >= self._asked_ms + _ASK_EVERY_MS
         ):
@@ -82,12 +83,15 @@ class Recovery:
             if can_start:
                 self._desk.press(Button.START, now_ms)
             return
-        if self._signal_close_ahead() == permission.to_signal and display.mode is not Mode.PT:
+        starting = display.mode in (Mode.SB, Mode.PT)
+        if self._signal_close_ahead() == permission.to_signal and not starting:
             return
         self._to_signal = permission.to_signal
         self._post.record("permission_taken", to_signal=permission.to_signal)
         if can_start and display.level is Level.ONE:
             self._desk.press(Button.START, now_ms)
+        elif display.mode is Mode.SB:
+            self._desk.start_without_rbc(now_ms)
         elif display.mode not in (Mode.UN, Mode.SN):
             self._desk.press(Button.OVERRIDE, now_ms)
 
