@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from etcsim.federation.reactive import Timers
+from etcsim.federation.timers import Timers
 from etcsim_interlocking.journey import Journey
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Final
 
 from etcsim.federation.outbox import Outbox
-from etcsim.federation.reactive import Timers
+from etcsim.federation.timers import Timers
 from etcsim.federation.topology import LEU, RBC
 from etcsim.railway.plan import Plan
 from etcsim.scenario.model.actions import CancelRoute, ImposeTsr, RevokeTsr, StopTrain

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Final
 
 from etcsim.federation.outbox import Outbox
-from etcsim.federation.reactive import Timers
+from etcsim.federation.timers import Timers
 from etcsim.federation.topology import INTERLOCKING, SERVICES, Latencies
 from etcsim.railway.plan import Plan
 from etcsim.scenario.model.actions import CancelRoute, StopTrain

@@ -3,7 +3,7 @@
 from collections import Counter
 from functools import partial
 
-from etcsim.federation.reactive import Timers
+from etcsim.federation.timers import Timers
 from etcsim.railway.geometry import Lie
 from etcsim.railway.plan import Plan, Route
 from etcsim.wire.v1.envelope_pb2 import Envelope

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Final
 
-from etcsim.federation.reactive import Timers
+from etcsim.federation.timers import Timers
 from etcsim.federation.topology import RECORDER
 from etcsim.language.states import Level
 from etcsim.ports import Happening, HappeningKind, Integrity, OnboardUnit

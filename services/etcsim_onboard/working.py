@@ -1,7 +1,7 @@
 """A train's day: it enters the network, runs its missions, and leaves."""
 
 from etcsim.federation.outbox import Outbox
-from etcsim.federation.reactive import Timers
+from etcsim.federation.timers import Timers
 from etcsim.federation.topology import INTERLOCKING
 from etcsim.railway.plan import Train
 from etcsim.wire.v1.envelope_pb2 import Envelope

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Final
 
 from etcsim.federation.outbox import Outbox
-from etcsim.federation.reactive import Timers
+from etcsim.federation.timers import Timers
 from etcsim.language.codec import encode_message
 from etcsim.language.messages import GeneralMessage, TrackMessage
 from etcsim.language.states import GroupId

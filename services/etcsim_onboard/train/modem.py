@@ -5,7 +5,7 @@ from functools import partial
 from random import Random
 from typing import Final
 
-from etcsim.federation.reactive import Timers
+from etcsim.federation.timers import Timers
 from etcsim.federation.topology import RBC, address, name_of
 from etcsim.language.states import RbcId
 from etcsim.ports import Primitive, RadioEvent

@@ -3,7 +3,7 @@
 from random import Random
 
 from etcsim.federation.outbox import Outbox
-from etcsim.federation.reactive import Timers
+from etcsim.federation.timers import Timers
 from etcsim.federation.topology import link_latencies
 from etcsim.language.states import RbcId
 from etcsim.ports import Primitive, RadioEvent
