@@ -29,10 +29,8 @@ def export(recording: Recording, folder: Path, trains: Sequence[str] = ()) -> It
     known = [train.id for train in recording.layout.trains]
     for train in trains:
         if train not in known:
-            close = get_close_matches(train, known, 5, cutoff=0)
-            raise InputError(
-                f"--train {train}: the run has no such train; it has {', '.join(close)}"
-            )
+            close = ", ".join(get_close_matches(train, known, 5, cutoff=0))
+            raise InputError(f"--train {train}: the run has no such train; it has {close}")
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:

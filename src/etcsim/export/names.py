@@ -36,6 +36,6 @@ def _stem(name: str) -> str:
 
 @lru_cache(maxsize=1 << 14)
 def as_cell(text: str) -> str:
-    """With an apostrophe before what a spreadsheet would calculate, or take for a number or date."""
+    """With an apostrophe before what a spreadsheet would take for a formula, number or date."""
     altered = _FIGURE.fullmatch(text) and not _PLAIN_INTEGER.fullmatch(text)
     return f"'{text}" if altered or _FORMULA.match(text) else text

@@ -7,6 +7,7 @@ DecodeError (SUBSET-026 3.16.1.1). Encoding picks the scale, and rounds on the s
 from functools import lru_cache
 from typing import Final
 
+from etcsim.language import express
 from etcsim.language.errors import DecodeError, EncodeError
 from etcsim.language.mapping import from_version_1, to_version_1
 from etcsim.language.mapping.fields import (
@@ -125,15 +126,15 @@ def _read_telegram(data: bytes) -> tuple[Row, list[Row]]:
 
 def encode_message(message: TrackMessage | TrainMessage, version: Version = VERSION_2_0) -> bytes:
     """A radio message of either direction, for a session in this system version."""
-    row = write_message(message)
     if version.major < 2:
-        return MESSAGES[1].encode(to_version_1.message(row, version))
-    return MESSAGES[2].encode(row)
+        return MESSAGES[1].encode(to_version_1.message(write_message(message), version))
+    return express.encode(message) or MESSAGES[2].encode(write_message(message))
 
 
 def decode_track_message(data: bytes, version: Version = VERSION_2_0) -> TrackMessage:
     """A message from an RBC or an RIU of this system version."""
-    message = _decode_message(data, version)
+    usual = express.decode_from_track(data) if version.major >= 2 else None
+    message = usual or _decode_message(data, version)
     if not isinstance(message, TrackMessage):
         raise DecodeError(0, v.NID_MESSAGE.name, f"message {data[0]} goes from train to track")
     return message
@@ -141,7 +142,8 @@ def decode_track_message(data: bytes, version: Version = VERSION_2_0) -> TrackMe
 
 def decode_train_message(data: bytes, version: Version = VERSION_2_0) -> TrainMessage:
     """A message from a train, in a session of this system version."""
-    message = _decode_message(data, version)
+    usual = express.decode_from_train(data) if version.major >= 2 else None
+    message = usual or _decode_message(data, version)
     if not isinstance(message, TrainMessage):
         raise DecodeError(0, v.NID_MESSAGE.name, f"message {data[0]} goes from track to train")
     return message

@@ -51,6 +51,10 @@ class UnfinishedDecodingError(DecodeError):
         super().__init__(bit, variable, cause)
         self.entries = tuple(entries)
 
+    def __reduce__(self) -> tuple[type[DecodeError], tuple[int, str, str]]:
+        """The entries refer to the tables, and stay behind when it goes to another process."""
+        return DecodeError, (self.bit, self.variable, self.cause)
+
 
 class Reading(NamedTuple):
     """One way to read bits, and the system version that it stands for."""

@@ -90,9 +90,8 @@ def _field(number: int, field: Any) -> RawField:
     if not (isinstance(field, list) and len(field) == 2 and isinstance(field[0], str)):
         raise InputError(f'field {number} is {json.dumps(field):.60}, not a pair like ["Q_DIR", 1]')
     name, raw = field[0].strip().upper(), field[1]
-    if (isinstance(raw, float) and raw.is_integer() and abs(raw) < _EXACT_FLOATS) or (
-        isinstance(raw, str) and raw.strip().isdecimal() and len(raw) < 60
-    ):
+    is_whole = isinstance(raw, float) and raw.is_integer() and abs(raw) < _EXACT_FLOATS
+    if is_whole or (isinstance(raw, str) and raw.strip().isdecimal() and len(raw) < 60):
         raw = int(raw)
     if raw is not None and type(raw) is not int:
         raise InputError(

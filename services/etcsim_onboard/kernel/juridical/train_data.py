@@ -8,7 +8,6 @@ from etcsim.braking.train import (
     SpecialBrake,
 )
 from etcsim.juridical.events import BrakeSetting, GammaCapture, LambdaCapture, TrainDataEntered
-from etcsim.language import packets
 from etcsim.ports import TrainData
 
 
@@ -29,18 +28,7 @@ def train_data_entered(train: TrainData, national_systems: tuple[int, ...]) -> T
         return code if any(brake in model.special_brakes for model in models) else 0
 
     return TrainDataEntered(
-        packets.TrainData(
-            braking.length_m,
-            braking.max_speed_ms,
-            train.cant_deficiency_mm,
-            train.categories,
-            train.loading_gauge,
-            train.axle_load,
-            train.airtight,
-            train.axles,
-            train.traction_systems,
-            national_systems,
-        ),
+        train.packet(national_systems),
         BrakeSetting[braking.position.name],
         lambda_capture,
         tuple(_gamma_capture(model) for model in models),

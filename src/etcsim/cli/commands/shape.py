@@ -21,7 +21,7 @@ def shape(
     ] = None,
     sb: Annotated[
         int | None,
-        typer.Option(metavar="N", help="The scrambling bits. Default: the lowest valid."),
+        typer.Option(metavar="N", help="The scrambling bits. Default: the lowest."),
     ] = None,
     esb: Annotated[int | None, typer.Option(metavar="N", help="The extra shaping bits.")] = None,
     as_json: _AsJson = False,

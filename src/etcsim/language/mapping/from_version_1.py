@@ -38,6 +38,13 @@ def renamed(value: Any, old: str, new: str) -> Any:
     return [renamed(each, old, new) for each in value] if isinstance(value, list) else value
 
 
+def _levels(row: Row) -> Row:
+    for level in row["levels"]:
+        if "NID_STM" in level:
+            level["NID_NTC"] = level["NID_STM"]
+    return row
+
+
 def _axle_load(half_tonnes: int) -> int:
     return _AXLE_LOAD_CATEGORIES[bisect_left(_AXLE_LOAD_LIMITS, half_tonnes)]
 
@@ -103,8 +110,8 @@ def _geography(row: Row) -> Row:
 _TO_TRAIN: Final[dict[int, Callable[[Row], Row | None]]] = {
     27: _speeds,
     39: _traction,
-    41: lambda row: renamed(row, "NID_STM", "NID_NTC"),
-    46: lambda row: renamed(row, "NID_STM", "NID_NTC"),
+    41: _levels,
+    46: _levels,
     51: _axle_loads,
     68: _conditions,
     70: _suitability,

@@ -17,7 +17,10 @@ class Record(Field):
 
     def attributes(self, row: Row, frame: Frame) -> dict[str, Any]:
         """What the row says, by attribute."""
-        return {attribute: field.read(row, frame) for attribute, field in self.fields}
+        attributes = {}
+        for attribute, field in self.fields:
+            attributes[attribute] = field.read(row, frame)
+        return attributes
 
     def read(self, row: Row, frame: Frame) -> Any:
         return self.kind(**self.attributes(row, frame))

@@ -39,7 +39,7 @@ _OPTIONAL_1: dict[int, tuple[int, ...]] = {
     37: (*_INFILL, 206, 207, 239),
     132: (9,), 136: (4, 44), 157: (4, 44), 159: (3,),
 }
-_OPTIONAL_2: dict[int, tuple[int, ...]] = {
+OPTIONAL_2: dict[int, tuple[int, ...]] = {
     2: (63,),
     3: (21, 27, 49, 80, *_COMMON_2),
     9: (49, 80),
@@ -125,8 +125,8 @@ MESSAGES = {
         ),
     ]),
     2: MessageSet(v.NID_MESSAGE, v.L_MESSAGE, [
-        *_from_track(packets.TO_TRAIN, _OPTIONAL_2, v.D_REF),
-        *_from_train(packets.TO_TRACK, _OPTIONAL_2, v.Q_MARQSTREASON, v.Q_EMERGENCYSTOP),
+        *_from_track(packets.TO_TRAIN, OPTIONAL_2, v.D_REF),
+        *_from_train(packets.TO_TRACK, OPTIONAL_2, v.Q_MARQSTREASON, v.Q_EMERGENCYSTOP),
         _to_track(
             158, "Text message acknowledged by driver",
             v.NID_TEXTMESSAGE, RequiredPacket("position", packets.TO_TRACK, 0, 1),

@@ -54,7 +54,21 @@ class TracingReader(Reader):
         return raw
 
     def take_run(self, run: Run, row: Row) -> None:
-        self.take_each(run, row)
+        bit = self.position
+        end = bit + run.bits
+        if end > self.limit:
+            return self.take_each(run, row)
+        chunk, depth = self.value >> self.size - end & run.mask, len(self._outer)
+        for variable, (name, shift, mask) in zip(run.variables, run.cuts, strict=True):
+            raw = row[name] = chunk >> shift & mask
+            if variable.spare is not None and raw in variable.spare:
+                self.breach(bit, name, f"{raw} is a spare value")
+            if name == "Q_SCALE":
+                self._scale = raw
+            self.entries.append(Entry(bit, variable, raw, self._scale, depth, self._iteration))
+            bit += variable.bits
+        self.position = end
+        return None
 
     def breach(self, bit: int, variable: str, cause: str) -> None:
         self.problems.append(DecodeError(bit, variable, cause))
@@ -62,7 +76,8 @@ class TracingReader(Reader):
     def enter(self, title: str, iteration: int = -1) -> None:
         self._outer.append(self._iteration)
         if title:
-            self.entries[-1] = self.entries[-1]._replace(title=title, depth=len(self._outer))
+            bit, variable, raw, scale, _, place, _ = self.entries[-1]
+            self.entries[-1] = Entry(bit, variable, raw, scale, len(self._outer), place, title)
         else:
             self._iteration = (*self._iteration, iteration)
 
