@@ -4,13 +4,9 @@ import gzip
 import json
 from base64 import b64encode
 from importlib.resources import files
-from importlib.util import find_spec
-from pathlib import Path
 from typing import Final
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-
-from etcsim.errors import ServiceError
 
 WEB: Final = files(__package__) / "web"
 
@@ -29,7 +25,6 @@ def render(name: str, data: object, **values: object) -> str:
         script=f"{name}.js",
         data=b64encode(packed).decode(),
         style=(WEB / "style.css").read_text(encoding="utf-8"),
-        plotly=_plotly(),
         modules={"imports": _modules()},
         **values,
     )
@@ -46,11 +41,3 @@ def _modules() -> dict[str, str]:
         f"etcsim/{name}": f"data:text/javascript;base64,{b64encode(scripts[name]).decode()}"
         for name in sorted(scripts)
     }
-
-
-def _plotly() -> str:
-    """Only its script is wanted, and importing the package would take longer than the report."""
-    spec = find_spec("plotly")
-    if spec is None or spec.origin is None:
-        raise ServiceError("the report needs the package plotly, which is not installed")
-    return (Path(spec.origin).parent / "package_data" / "plotly.min.js").read_text(encoding="utf-8")

@@ -13,7 +13,7 @@ from etcsim.report.difference import differences
 from etcsim.report.incidents import gravity, incidents
 from etcsim.report.messages import MESSAGES, MESSAGES_ON_REQUEST, conversation
 from etcsim.report.page import render
-from etcsim.report.railway import railway, ways
+from etcsim.report.railway import Json, railway, ways
 from etcsim.report.series import POINTS, series
 
 REPORT: Final = "report.html"
@@ -41,9 +41,7 @@ def write_report(recording: Recording, path: Path, trains: Collection[str] = ())
     page = render(
         "report",
         {
-            "railway": railway(recording.layout),
-            "ways": ways(recording),
-            "series": samples,
+            **_plotted(recording, samples),
             "blocks": blocks,
             "incidents": events,
             "conversation": messages,
@@ -68,8 +66,7 @@ def write_comparison(
     runs, notes = [], []
     for label, recording in (("A", a), ("B", b)):
         samples, note = series(recording, trains, POINTS // 2)
-        layout = railway(recording.layout)
-        runs.append({"label": label, "railway": layout, "ways": ways(recording), "series": samples})
+        runs.append({"label": label} | _plotted(recording, samples))
         notes += [f"{label}: {note}"] if note else []
     found = differences(a, b)
     page = render(
@@ -95,6 +92,15 @@ def check_trains(trains: Collection[str], *recordings: Recording) -> None:
         if train not in known:
             some = ", ".join(known[:8]) + (", ..." if len(known) > 8 else "")
             raise InputError(f'{recordings[0].path}: there is no train "{train}"; there are {some}')
+
+
+def _plotted(recording: Recording, samples: Json) -> Json:
+    return {
+        "end_s": recording.simulated_s,
+        "railway": railway(recording.layout),
+        "ways": ways(recording),
+        "series": samples,
+    }
 
 
 def _most_eventful_first(summary: Summary, shown: Collection[str]) -> list[str]:

@@ -88,7 +88,7 @@ export function speedDial(state, max_kmh) {
   const kmh = Math.abs(state.estimated_kmh ?? state.speed_kmh);
   const colour = pointerColour(state, kmh);
   const supervised = state.permitted_kmh !== null;
-  const showsRelease = ["FS", "OS", "LS"].includes(state.mode) && approachColour(state) && state.release_kmh !== null;
+  const showsRelease = ["FS", "OS", "LS"].includes(state.mode) && approachColour(state) && state.release_kmh > 0;
   return svg(
     "g",
     { transform: "translate(194,150)" },

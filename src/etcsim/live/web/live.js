@@ -44,7 +44,7 @@ function showLog(log) {
   shown.log = JSON.stringify(log);
   const focused = document.activeElement.dataset.message;
   const row = ({ id, t_s, who, text, kind }) => {
-    const cells = [html("time", {}, seconds(t_s)), html("b", {}, who), html("span", {}, text)];
+    const cells = [html("time", {}, seconds(t_s)), html("b", { title: who }, who), html("span", {}, text)];
     if (kind) return html("div", { class: `incident ${kind}` }, cells);
     return html("button", { type: "button", class: "incident", "data-message": id }, cells);
   };

@@ -1,26 +1,28 @@
 // Two runs on top of each other.
 
+import { Chart } from "etcsim/chart.js";
 import { byId, embedded } from "etcsim/dom.js";
 import { Run } from "etcsim/run.js";
 import { drawSpeedDistances } from "etcsim/speed_distance.js";
 import { drawTimeDistances } from "etcsim/time_distance.js";
 
 const runs = (await embedded()).map((data) => new Run(data));
+const diagram = new Chart(byId("time-distance"), "Time-distance diagram");
+const speed = new Chart(byId("speed"), "Speed against distance");
 
-async function choose(train) {
+function choose(train, near = true) {
   byId("train").value = train;
-  const clicked = ({ customdata }) => customdata?.train && choose(customdata.train);
-  await drawTimeDistances(byId("time-distance"), runs, train, clicked);
-  await drawSpeedDistances(byId("speed"), runs, train);
+  drawTimeDistances(diagram, runs, train, near, choose);
+  drawSpeedDistances(speed, runs, train);
 }
 
-document.addEventListener("click", async ({ target }) => {
+document.addEventListener("click", ({ target }) => {
   const train = target.closest("button[data-train]")?.dataset.train;
   if (train === undefined) return;
-  await choose(train);
+  choose(train);
   byId("journey").scrollIntoView();
 });
 byId("train").addEventListener("change", ({ target }) => choose(target.value));
 
-await choose(byId("train").value);
+choose(byId("train").value, false);
 document.body.dataset.ready = "true";

@@ -1,5 +1,6 @@
 // Joins the parts of a run's report: choosing a train or an incident anywhere shows it everywhere.
 
+import { Chart } from "etcsim/chart.js";
 import { byId, embedded, figure, html, refill, seconds } from "etcsim/dom.js";
 import { Run } from "etcsim/run.js";
 import { Schematic } from "etcsim/schematic.js";
@@ -9,10 +10,13 @@ import { drawTimeDistance } from "etcsim/time_distance.js";
 
 const LISTED = 200;
 const LEADING_UP = 3;
+const NEAR_M = 8000;
 
 const data = await embedded();
 const run = new Run(data);
 const schematic = new Schematic(byId("schematic"), run.railway);
+const diagram = new Chart(byId("time-distance"), "Time-distance diagram");
+const speed = new Chart(byId("speed"), "Speed against distance");
 const sequence = new SequenceChart(run, data.conversation);
 
 function listIncidents(most = LISTED) {
@@ -55,53 +59,50 @@ function showCause(incident) {
   );
 }
 
-async function choose(train, incident) {
+/** `near` brings the time-distance diagram of many trains close to this one. */
+function choose(train, incident, near = true) {
   byId("train").value = train;
   for (const row of document.querySelectorAll("#trains tr[data-train]")) {
     row.classList.toggle("chosen", row.dataset.train === train);
   }
   showCause(incident);
   sequence.show(train, incident);
-  await showLine(run.lineOfTrain(train) ?? Number(byId("line").value));
+  showLine(run.lineOfTrain(train) ?? Number(byId("line").value), near && { t_s: incident?.t_s });
+  drawSpeedDistance(speed, run, train, incident?.t_s, explain);
+  const state = incident ? run.lineAt(incident.t_s, train) : {};
+  const front = state.trains?.find(({ chosen }) => chosen)?.body.at(-1);
   const placed = run.railway.track.has(incident?.track);
-  if (placed) schematic.reveal(incident.track, incident.position_m, 5000);
-  else if (!incident) schematic.zoom(Infinity);
-  schematic.show(incident ? { ...run.lineAt(incident.t_s, train), mark: placed ? incident : null } : {});
+  if (placed) schematic.reveal(incident.track, incident.position_m, NEAR_M);
+  else if (front) schematic.reveal(front[0], front[2], NEAR_M);
+  schematic.show({ ...state, mark: placed ? incident : null });
   byId("line-time").textContent = incident ? `at ${seconds(incident.t_s)}` : "";
-  await drawSpeedDistance(byId("speed"), run, train, incident?.t_s, clicked);
 }
 
-function showLine(line) {
+function showLine(line, near) {
   byId("line").value = line;
   schematic.showLine(line);
-  return drawTimeDistance(byId("time-distance"), run, line, byId("train").value, clicked);
+  drawTimeDistance(diagram, run, line, byId("train").value, near, { choose, explain });
 }
 
-async function explain(incident) {
-  const isTrain = run.railway.train.has(incident.who);
-  await choose(isTrain ? incident.who : byId("train").value, incident);
-  if (!isTrain) sequence.show("", incident);
+function explain(incident) {
+  const isShown = [...byId("train").options].some(({ value }) => value === incident.who);
+  choose(isShown ? incident.who : byId("train").value, incident);
+  if (!isShown) sequence.show("", incident);
   byId("journey").scrollIntoView();
   byId("cause").focus({ preventScroll: true });
 }
 
-function clicked({ customdata }) {
-  if (customdata?.incident >= 0) explain(run.incidents[customdata.incident]);
-  else if (customdata?.train) choose(customdata.train);
-}
-
 // The verdict's buttons name a train, and may name a kind of incident and its time.
-document.addEventListener("click", async ({ target }) => {
+document.addEventListener("click", ({ target }) => {
   const { train, kind, time } = target.closest("button[data-train]")?.dataset ?? {};
   if (train === undefined) return;
   const same = (it) => it.who === train && it.kind === kind && (!time || it.t_s === Number(time));
   const incident = run.incidents.find(same);
   if (incident) return explain(incident);
-  await choose(train);
+  choose(train);
   byId("journey").scrollIntoView();
 });
 byId("train").addEventListener("change", ({ target }) => choose(target.value));
-byId("whole-journey").addEventListener("click", () => choose(byId("train").value));
 byId("line").addEventListener("change", ({ target }) => showLine(Number(target.value)));
 byId("why-train").addEventListener("change", () => listIncidents());
 byId("why-kind").addEventListener("change", () => listIncidents());
@@ -109,5 +110,5 @@ byId("why-kind").addEventListener("change", () => listIncidents());
 refill(byId("line"), run.railway.lines.map(({ name }, value) => html("option", { value }, name)));
 byId("line").parentNode.hidden = run.railway.lines.length < 2;
 listIncidents();
-await choose(byId("train").value);
+choose(byId("train").value, null, false);
 document.body.dataset.ready = "true";

@@ -18,8 +18,8 @@ function inUnits({ t_s, run_m, authority_m, state, ...speeds }) {
 }
 
 export class Run {
-  constructor({ label, railway, series, ways, blocks = {}, incidents = [] }) {
-    this.label = label;
+  constructor({ label, end_s, railway, series, ways, blocks = {}, incidents = [] }) {
+    Object.assign(this, { label, end_s });
     this.railway = new Railway(railway);
     this.ways = new Map(Object.entries(ways));
     this.series = new Map(Object.entries(series).flatMap(([id, it]) => (this.ways.has(id) ? [[id, inUnits(it)]] : [])));

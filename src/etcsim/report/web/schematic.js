@@ -1,11 +1,12 @@
 // The line with its signals, balise groups, points and RBC areas, and what moves on it.
 // Only the part in view is drawn, and labels that would overlap are left for a closer look.
 
+import { ticks } from "etcsim/chart.js";
 import { figure, html, refill, svg } from "etcsim/dom.js";
 import { Labels } from "etcsim/labels.js";
 
-const LANE = 74;
-const TOP = 72;
+const LANE = 66;
+const TOP = 62;
 const MARGIN = 30;
 const TURNOUT = 34;
 const NEAREST_M = 200;
@@ -60,7 +61,7 @@ export class Schematic {
     this.line = this.railway.lines[index];
     const lanes = this.line.tracks.map((track) => track.lane);
     this.firstLane = Math.min(...lanes);
-    this.height = TOP + (Math.max(...lanes) - this.firstLane) * LANE + 70;
+    this.height = TOP + (Math.max(...lanes) - this.firstLane) * LANE + 56;
     this.picture.setAttribute("height", this.height);
     this.#view(this.line.from, this.line.to - this.line.from);
   }
@@ -187,7 +188,7 @@ export class Schematic {
       seen(stops).map((stop) => this.#stop(stop, labels)),
       drawn.signals.map((signal) => this.#signal(signal, labels)),
       drawn.groups.map((group) => this.#group(group)),
-      hidden && svg("text", { class: "hint", x: MARGIN, y: 36 }, "Zoom in for signals and balise groups."),
+      hidden && svg("text", { class: "hint", x: MARGIN, y: 35 }, "Zoom in for signals and balise groups."),
     );
     if (this.state) this.show(this.state);
   }
@@ -222,18 +223,11 @@ export class Schematic {
   }
 
   #scale() {
-    const rough = (this.span * 110) / this.width;
-    const power = 10 ** Math.floor(Math.log10(rough));
-    const step = [1, 2, 5, 10].map((n) => n * power).find((size) => size >= rough);
-    const ticks = [];
-    for (let x = Math.ceil(this.from / step) * step; x <= this.from + this.span; x += step) {
-      const text = `${figure(x / 1000, step < 100 ? 2 : step < 1000 ? 1 : 0)} km`;
-      ticks.push(
-        svg("path", { class: "grid", d: `M${this.#px(x)},24V${this.height - 20}` }),
-        svg("text", { class: "scale", x: this.#px(x), y: this.height - 6 }, text),
-      );
-    }
-    return ticks;
+    const range_km = [this.from / 1000, (this.from + this.span) / 1000];
+    return ticks(range_km, this.width / 110).map(([km, text]) => [
+      svg("path", { class: "grid", d: `M${this.#px(km * 1000)},24V${this.height - 20}` }),
+      svg("text", { class: "scale", x: this.#px(km * 1000), y: this.height - 6 }, `${text} km`),
+    ]);
   }
 
   #title(kind, { id, track, at_m }) {
@@ -252,7 +246,7 @@ export class Schematic {
       this.#title("Signal", signal),
       svg("path", { d: `M${x},${y}v${-15 * way}h${5 * way}` }),
       lamp,
-      labels.put(signal.id, x + 4 * way, way > 0 ? y - 24 : y + 31),
+      labels.put(signal.id, x - way * Math.max(signal.id.length * 3.3 - 14, -4), way > 0 ? y - 24 : y + 31),
     );
   }
 
@@ -270,7 +264,7 @@ export class Schematic {
   #junction(junction, labels) {
     const [x, y] = this.#point(junction.track, junction.at_m);
     const mark = svg("path", { d: `M${x - 5},${y}l5,-5l5,5l-5,5z` });
-    return svg("g", { class: "points" }, this.#title("Points", junction), mark, labels.put(junction.id, x, y - 24));
+    return svg("g", { class: "points" }, this.#title("Points", junction), mark, labels.put(junction.id, x, y + 20) ?? labels.put(junction.id, x, y - 12));
   }
 
   /** Breaks the leg that the points do not lie for; both, while they move. */
@@ -297,9 +291,9 @@ export class Schematic {
     const [track, from_m, to_m] = body.at(-1);
     const [x, y] = this.#point(track, to_m);
     const way = this.railway.x(track, to_m) < this.railway.x(track, from_m) ? -1 : 1;
-    const nose = svg("path", { class: "nose", d: `M${x - 7 * way},${y - 5}h${3 * way}l${6 * way},5l${-6 * way},5h${-3 * way}z` });
+    const nose = svg("path", { class: "nose", d: `M${x - 4 * way},${y - 5}h${4 * way}l${5 * way},5l${-5 * way},5h${-4 * way}z` });
     const attributes = { class: `train${chosen ? " chosen" : ""}`, "data-id": id, pointerdown: () => this.choose(id) };
-    return svg("g", attributes, svg("title", {}, id), band, nose, labels.put(id, x, y - 37));
+    return svg("g", attributes, svg("title", {}, id), band, nose, labels.put(id, x - way * (id.length * 3.5 + 4), y - 10));
   }
 
   #mark({ track, position_m, text }) {

@@ -1,109 +1,119 @@
 // The time-distance diagram of one line.
 
-import { COLOURS, axis, literal, markers, plot } from "etcsim/plot.js";
+import { figure, svg } from "etcsim/dom.js";
+import { Labels } from "etcsim/labels.js";
+import { COLOURS, marks, nearest, outline, rules, shading, stroked } from "etcsim/layers.js";
 
-/** Up to this many trains each have a colour, and show their authority. */
-const FEW = COLOURS.length;
+/** Up to this many trains in view each have a colour, a name and their authority. */
+const FEW = 24;
+const AUTHORITY = { width: 1, dash: "2 3", step: true };
+const NEAR_KM = 6;
+const NEAR_S = 150;
 
-function path(run, id, ahead = () => 0) {
-  const { t_s, run_m } = run.series.get(id);
-  const y = t_s.map((t, i) => {
-    if (ahead(i) === null) return null;
-    const { track, position_m } = run.railway.placeAt(run.ways.get(id), t, run_m[i] + ahead(i));
-    return Math.round(run.railway.x(track, position_m)) / 1000;
+/** A train's front end, or with `ahead` its end of authority, in km along the line. */
+function kilometres(run, id, ahead) {
+  const { t_s, run_m, authority_m } = run.series.get(id);
+  return t_s.map((t, i) => {
+    if (ahead && authority_m[i] === null) return null;
+    const { track, position_m } = run.railway.placeAt(run.ways.get(id), t, run_m[i] + (ahead ? authority_m[i] : 0));
+    return run.railway.x(track, position_m) / 1000;
   });
-  return { x: t_s, y };
 }
 
-function trainTrace(run, ids, name, line) {
-  const trace = { name: literal(name), legendgroup: name, mode: "lines", line, x: [], y: [], text: [], customdata: [] };
-  for (const id of ids) {
-    const { x, y } = path(run, id);
-    const [text, datum, { speed }] = [literal(id), { train: id }, run.series.get(id)];
-    for (let i = 0; i <= x.length; i++) {
-      trace.x.push(x[i] ?? null);
-      trace.y.push(y[i] ?? null);
-      trace.text.push(`${text}: ${Math.round(speed[i])} km/h`);
-      trace.customdata.push(datum);
-    }
-  }
-  return { ...trace, hovertemplate: "%{text}<br>%{x:,} s, %{y:.3f} km<extra></extra>" };
+const pathsOfRun = new WeakMap();
+
+function paths(run, line) {
+  if (!pathsOfRun.has(run)) pathsOfRun.set(run, []);
+  const path = (id, index) => ({ id, index, t_s: run.series.get(id).t_s, km: kilometres(run, id) });
+  return (pathsOfRun.get(run)[line] ??= run.trainsOn(line).map(path));
 }
 
-function authorityTrace(run, id, color) {
-  const { authority_m } = run.series.get(id);
-  return {
-    ...path(run, id, (i) => authority_m[i]),
-    name: literal(`${id}: end of authority`),
-    legendgroup: id,
-    showlegend: false,
-    mode: "lines",
-    line: { color, width: 1, dash: "dot", shape: "hv" },
-    hovertemplate: "%{fullData.name}<br>%{x:,} s, %{y:.3f} km<extra></extra>",
+/** The trains of a run. In a comparison they all have their run's `style`. */
+function fleet(run, line, chosen, choose, style) {
+  const seen = (view) => paths(run, line).map((path) => ({ ...path, d: outline(view, path.t_s, path.km) })).filter(({ d }) => d);
+  const colourOf = ({ index }) => style?.colour ?? COLOURS[index % COLOURS.length];
+  const name = (view, path, labels) => {
+    const middle = nearest(view, path.t_s, path.km, view.left + (view.right - view.left) * 0.62, 0, 0);
+    const label = middle.distance < Infinity && labels.put(path.id, middle.px + path.id.length * 3.5 + 10, middle.py + 12);
+    if (label) Object.assign(label.style, { fill: colourOf(path), fontWeight: 600 });
+    return label;
   };
+  const trains = {
+    name: run.label,
+    swatch: style && stroked("M-10,0h20", style),
+    draw(view) {
+      const all = seen(view);
+      const own = all.length <= FEW ? all : all.filter(({ id }) => id === chosen);
+      const rest = all.filter((path) => !own.includes(path)).map(({ d }) => d);
+      const labels = new Labels(view.right);
+      const width = all.length > 200 ? 0.3 : 0.9;
+      return [
+        stroked(rest.join(""), { colour: "#7f9cc0", ...style, width, name: "other trains" }),
+        own.map((path) => stroked(path.d, { ...style, colour: colourOf(path), width: path.id === chosen ? 3 : 1.6, name: path.id })),
+        !style?.dash && svg("g", { class: "names" }, own.map((path) => name(view, path, labels))),
+      ];
+    },
+    find(view, px, py) {
+      const near = paths(run, line).map((path) => ({ path, ...nearest(view, path.t_s, path.km, px, py) }));
+      const found = near.reduce((a, b) => (b.distance < a.distance ? b : a), { distance: 25 });
+      if (!found.path) return null;
+      const { path: { id, t_s, km }, i } = found;
+      const who = `${run.label ? `${run.label}: ` : ""}${id}, ${figure(run.series.get(id).speed[i])} km/h`;
+      return { ...found, lines: [who, `${figure(t_s[i])} s, ${figure(km[i], 3)} km`], choose: () => choose(id) };
+    },
+  };
+  const authorities = {
+    name: "end of authority",
+    swatch: stroked("M-10,0h20", { ...AUTHORITY, colour: "#1c2430" }),
+    draw(view) {
+      const all = seen(view);
+      const authority = (path) =>
+        stroked(outline(view, path.t_s, kilometres(run, path.id, true), AUTHORITY), { ...AUTHORITY, colour: colourOf(path), name: `${path.id} authority` });
+      return all.filter(({ id }) => all.length <= FEW || id === chosen).map(authority);
+    },
+  };
+  return style ? [trains] : [authorities, trains];
 }
 
-function blockTrace({ railway, blocks }, line) {
-  const [x, y] = [[], []];
-  for (const { id, parts } of railway.sections) {
-    if (!blocks.has(id) || railway.lineOf(parts[0][0]) !== line) continue;
+function occupation({ railway, blocks }, line) {
+  const boxes = railway.sections.flatMap(({ id, parts }) => {
+    if (!blocks.has(id) || railway.lineOf(parts[0][0]) !== line) return [];
     const ends = parts.flatMap(([track, ...at_m]) => at_m.map((m) => railway.x(track, m) / 1000));
-    const [low, high] = [Math.min(...ends), Math.max(...ends)];
-    for (const [from_s, to_s] of blocks.get(id)) {
-      x.push(from_s, to_s, to_s, from_s, from_s, null);
-      y.push(low, low, high, high, low, null);
-    }
-  }
-  return { name: "block occupied", x, y, mode: "none", fill: "toself", fillcolor: "#5b647024", hoverinfo: "skip" };
+    return blocks.get(id).map((times_s) => [...times_s, Math.min(...ends), Math.max(...ends)]);
+  });
+  return shading("section occupied", boxes, "#5b64701f");
 }
 
-function frame(railway, line, traces) {
+function plan(runs, line, layers) {
+  const [{ railway }] = runs;
   const { from, to } = railway.lines[line];
   const range = [from - (to - from) * 0.02, to + (to - from) * 0.02].map((x) => x / 1000);
-  const stops = [];
-  for (const stop of railway.stops.filter(({ track }) => railway.lineOf(track) === line)) {
-    const km = railway.x(stop.track, stop.at_m) / 1000;
-    if (stops.every((other) => Math.abs(other.km - km) > (range[1] - range[0]) / 30)) stops.push({ km, ...stop });
-  }
-  // The axis of stops needs a trace of its own to be drawn.
-  traces.push({ x: [null], y: [null], yaxis: "y2", showlegend: false });
-  const ticks = { tickvals: stops.map((s) => s.km), ticktext: stops.map((s) => literal(s.id)) };
-  return {
-    xaxis: axis("Time (s)", { rangemode: "nonnegative" }),
-    yaxis: axis("Along the line (km)", { range }),
-    yaxis2: axis("", { overlaying: "y", matches: "y", side: "right", range, gridcolor: "#5b647055", ...ticks }),
-    hovermode: "closest",
-    uirevision: `line ${line}`,
-  };
+  const stops = railway.stops.filter(({ track }) => railway.lineOf(track) === line);
+  const levels = stops.map(({ id, track, at_m }) => ({ text: id, y: railway.x(track, at_m) / 1000 }));
+  const pane = { title: "Along the line (km)", range, zooms: true, layers: [rules(levels), ...layers] };
+  return { title: "Time (s)", range: [0, Math.max(...runs.map(({ end_s }) => end_s), 1)], panes: [pane] };
 }
 
-export function drawTimeDistance(host, run, line, chosen, click) {
-  const ids = run.trainsOn(line);
-  const named = ids.length <= FEW ? ids : ids.filter((id) => id === chosen);
-  const others = ids.filter((id) => !named.includes(id));
-  const traces = [blockTrace(run, line)];
-  if (others.length) traces.push(trainTrace(run, others, "other trains", { color: "#7f9cc0", width: 1 }));
-  named.forEach((id, i) => {
-    const color = COLOURS[others.length ? 1 : i];
-    traces.push(authorityTrace(run, id, color), trainTrace(run, [id], id, { color, width: id === chosen ? 3 : 1.7 }));
-  });
+/** Among many trains, the stretch that one runs over, or with `about_s` its surroundings at that time. */
+function surroundings(run, line, id, about_s) {
+  const path = paths(run, line).find((it) => it.id === id);
+  if (!path || paths(run, line).length <= FEW) return [];
+  const km = path.km.filter((_, i) => about_s === undefined || Math.abs(path.t_s[i] - about_s) <= NEAR_S);
+  const range = [km.reduce((a, b) => Math.min(a, b), Infinity) - NEAR_KM, km.reduce((a, b) => Math.max(a, b), 0) + NEAR_KM];
+  return [about_s === undefined ? undefined : [about_s - NEAR_S, about_s + NEAR_S], km.length ? range : undefined];
+}
+
+/** `near` is falsy for the whole line, or {t_s} to come close to the chosen train. */
+export function drawTimeDistance(chart, run, line, chosen, near, { choose, explain }) {
   const where = ({ t_s, track, position_m }) =>
     run.railway.track.get(track)?.line === line && [t_s, run.railway.x(track, position_m) / 1000];
-  traces.push(...markers(run.incidents, where));
-  return plot(host, traces, frame(run.railway, line, traces), click);
+  const layers = [occupation(run, line), ...fleet(run, line, chosen, choose), ...marks(run.incidents, where, explain)];
+  chart.show(plan([run], line, layers), ...(near ? surroundings(run, line, chosen, near.t_s) : []));
 }
 
 /** Runs on top of each other, one colour each. */
-export function drawTimeDistances(host, runs, chosen, click) {
+export function drawTimeDistances(chart, runs, chosen, near, choose) {
+  const layers = runs.flatMap((run, i) => fleet(run, run.lineOfTrain(chosen) ?? 0, chosen, choose, { colour: COLOURS[i], dash: i ? "7 4" : null }));
   const line = runs[0].lineOfTrain(chosen) ?? 0;
-  const traces = runs.flatMap((run, i) => {
-    const ids = run.trainsOn(run.lineOfTrain(chosen) ?? 0);
-    const others = ids.filter((id) => id !== chosen);
-    const style = { color: COLOURS[i], dash: i ? "dash" : "solid" };
-    return [
-      trainTrace(run, others, `${run.label}: other trains`, { ...style, width: 1 }),
-      trainTrace(run, ids.filter((id) => id === chosen), `${run.label}: ${chosen}`, { ...style, width: 3 }),
-    ];
-  });
-  return plot(host, traces, frame(runs[0].railway, line, traces), click);
+  chart.show(plan(runs, line, layers), ...(near ? surroundings(runs[0], line, chosen) : []));
 }
