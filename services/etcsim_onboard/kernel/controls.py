@@ -150,7 +150,7 @@ class Controls:
         prompt = self._mission.prompt
         if prompt is Prompt.DRIVER_ID and kind not in _FROM_THE_FIRST_STEP:
             return "the driver ID comes first"
-        if prompt is Prompt.LEVEL and kind not in (*_FROM_THE_FIRST_STEP, EnterLevel):
+        if prompt is Prompt.LEVEL and kind is not EnterLevel and kind not in _FROM_THE_FIRST_STEP:
             return "the level comes first"
         return ""
 

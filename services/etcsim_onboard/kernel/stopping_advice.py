@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from etcsim.braking.margins import DRIVER_TIME_S
 from etcsim.language.packets import ConditionKind
 from etcsim.units import KMH
 from etcsim_onboard.kernel.monitoring import Monitoring
@@ -10,8 +11,6 @@ from etcsim_onboard.kernel.status import Status
 from etcsim_onboard.kernel.stored.track_conditions import TrackConditions
 from etcsim_onboard.kernel.tables import functions
 
-DRIVER_REACTION_S: Final = 4.0
-"""T_driver, from the permitted limit to the service brake's (SUBSET-026 A.3.1)."""
 _MOST_OVERSPEED_MS: Final = 15 * KMH
 
 
@@ -36,7 +35,7 @@ class StoppingAdvice:
 
     def _non_stopping(self) -> tuple[str, ...]:
         position = self._position
-        reaction_m = DRIVER_REACTION_S * position.speed_ms
+        reaction_m = DRIVER_TIME_S * position.speed_ms  # From the permitted limit to the SBI.
         for start_m, end_m in self._conditions.areas(ConditionKind.NON_STOPPING):
             clear_m = end_m + position.length_m
             if (

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from etcsim.braking.train import BrakingData
 from etcsim.errors import InputError
+from etcsim.language import packets
 from etcsim.language.national import NationalValues
 from etcsim.language.packets import (
     CANT_DEFICIENCIES_MM,
@@ -40,6 +41,24 @@ class TrainData:
             raise InputError(f"a train has up to 1022 axles (N_AXLE), not {self.axles}")
         if len(self.traction_systems) > 31:
             raise InputError("train data holds up to 31 traction systems")
+
+    def packet(
+        self, national_systems: tuple[int, ...], running_number: str = ""
+    ) -> packets.TrainData:
+        """The part that an RBC is told (SUBSET-026 3.18.3.4)."""
+        return packets.TrainData(
+            self.braking.length_m,
+            self.braking.max_speed_ms,
+            self.cant_deficiency_mm,
+            self.categories,
+            self.loading_gauge,
+            self.axle_load,
+            self.airtight,
+            self.axles,
+            self.traction_systems,
+            national_systems,
+            running_number,
+        )
 
 
 @dataclass(frozen=True)

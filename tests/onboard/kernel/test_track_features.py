@@ -90,7 +90,7 @@ def test_a_condition_is_shown_before_within_and_after(bench, packet, wanted):
 def test_a_condition_that_is_sent_again_is_not_gone_through_again(bench):
     """SUBSET-026 A.3.5.1"""
     bench.start(Level.TWO, Mode.FS, packets=(condition(Kind.LOWER_PANTOGRAPH),))
-    bench.drive(600, 72)
+    bench.drive(650, 72)
     tell(bench, condition(Kind.LOWER_PANTOGRAPH))
     assert bench.dmi.track_conditions == ()
 

@@ -101,7 +101,7 @@ class Levels:
         systems = self._configuration.national_systems
         if option.level is Level.NTC and systems is not None:
             return option.national_system in systems
-        return option.level in (Level.ZERO, Level.ONE, *self._configuration.levels)
+        return option.level in (Level.ZERO, Level.ONE) or option.level in self._configuration.levels
 
     def _take(self, order: LevelTransition, delivery: Delivery) -> Rejection | None:
         mode, immediate = self._status.mode, not order.at_m

@@ -3,7 +3,7 @@
 from etcsim.language import packets
 from etcsim.language.messages import TrainDataAcknowledgement, TrainMessage, ValidatedTrainData
 from etcsim.language.states import Mode, RbcId
-from etcsim.ports import Configuration, TrainData
+from etcsim.ports import Configuration
 from etcsim_onboard.kernel.clock import Clock
 from etcsim_onboard.kernel.delivery import Delivery, Rejection
 from etcsim_onboard.kernel.intake import Intake
@@ -97,25 +97,10 @@ class TrainDataExchange:
         if session.rbc in self._unacknowledged and self._clock.reached(told.repeat_ms):
             told.repeat_ms = self._clock.now_ms + REPETITION_MS
             self._clock.reached(told.repeat_ms)
-            packet = self._packet(train, number)
+            packet = train.packet(self._configuration.national_systems or (), number)
 
             def compose(header: Located) -> TrainMessage:
                 told.stamps_ms = [*told.stamps_ms[-7:], header["time_ms"]]
                 return ValidatedTrainData(packet, **header)
 
             self._reports.tell(session.rbc, compose)
-
-    def _packet(self, train: TrainData, running_number: str) -> packets.TrainData:
-        return packets.TrainData(
-            train.braking.length_m,
-            train.braking.max_speed_ms,
-            train.cant_deficiency_mm,
-            train.categories,
-            train.loading_gauge,
-            train.axle_load,
-            train.airtight,
-            train.axles,
-            train.traction_systems,
-            self._configuration.national_systems or (),
-            running_number,
-        )
