@@ -1,6 +1,7 @@
 """A small scenario, and ways to load, import and refuse text."""
 
 import codecs
+import unicodedata
 
 import pytest
 
@@ -37,6 +38,8 @@ SAVED_AS = {
     "windows-1252": lambda text: text.encode("cp1252"),
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
     "cr": lambda text: text.replace("\n", "\r").encode(),
+    "accents apart": lambda text: unicodedata.normalize("NFD", text).encode(),
+    "no-break spaces": lambda text: text.replace(": ", ":\xa0").encode(),
     "blank lines first": lambda text: f"\n\n{text}".encode(),
 }
 

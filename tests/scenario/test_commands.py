@@ -36,8 +36,9 @@ def test_check_warns_of_a_block_shorter_than_the_braking_distance(etcsim, tmp_pa
     written(tmp_path, edited(LINE, {"1500": "300"}))
     code, _, err = etcsim("check", "line.yaml", "--level", "1")
     assert code == 0
-    assert err.startswith("line.yaml:7: warning: ")
-    assert "brak" in err
+    assert err.startswith('line.yaml:7: warning: the block from signal "main-1" to "main-2" is 300')
+    assert err.endswith('that "emu" needs to brake from 120 km/h (18 blocks are so short)\n')
+    assert etcsim("check", "line.yaml", "--level", "3")[::2] == (0, "")
 
 
 def test_init_writes_a_sound_scenario_and_overwrites_nothing(etcsim, tmp_path):

@@ -12,7 +12,9 @@ from tests.scenario.samples import LINE, edited, load
 
 GAMMA = """
       model: gamma
-      emergency: [{from_kmh: 0, a_ms2: 1.1, kdry_rst: 0.8}, {from_kmh: 180, a_ms2: 0.9, kwet_rst: 0.7}]
+      emergency:
+        - {from_kmh: 0, a_ms2: 1.1, kdry_rst: 0.8}
+        - {from_kmh: 180, a_ms2: 0.9, kwet_rst: 0.7}
       service: [{from_kmh: 0, a_ms2: 0.7}]
       emergency_build_up_s: 2
       service_build_up_s: 3

@@ -1,3 +1,5 @@
+# ruff: noqa: E501  (one case to a line)
+
 import pytest
 
 from etcsim.scenario import limits

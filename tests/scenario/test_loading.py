@@ -103,7 +103,10 @@ def test_a_missing_file_is_named(tmp_path):
 
 
 def test_an_error_of_engineering_is_traced_through_repeats_to_its_line(tmp_path):
-    island = "  - {id: island, length_m: 900, speeds: [{from_m: 0, kmh: 40}], stops: [{id: X, at_m: 500}]}\n"
+    island = (
+        "  - {id: island, length_m: 900, speeds: [{from_m: 0, kmh: 40}],"
+        " stops: [{id: X, at_m: 500}]}\n"
+    )
     text = edited(
         LINE,
         {

@@ -151,7 +151,7 @@ def _scenario_data(document: Document) -> dict[str, Any]:
             f"{document.name}:1: this is not a scenario, which has keys such as tracks and "
             "trains; `etcsim import` converts other formats"
         )
-    if str(data.get("format", FORMAT)) != str(FORMAT):
+    if str(data.get("format") or FORMAT).removesuffix(".0") != str(FORMAT):
         raise InputError(
             f"{document.where(('format',))}: format is {data['format']}, but this version of "
             f"etcsim reads format {FORMAT}"

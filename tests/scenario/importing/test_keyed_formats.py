@@ -1,9 +1,12 @@
 """TTOBench, RailJSON and railtoolkit."""
 
+# ruff: noqa: E501  (one case to a line)
+
 import json
 
 import pytest
 
+from tests.scenario.importing.networks import random_network
 from tests.scenario.samples import (
     LINE,
     SAVED_AS,
@@ -116,6 +119,70 @@ def test_railjson_rolling_stock(tmp_path):
     assert (stock.mass_t, stock.max_speed_kmh, stock.rotating_mass_percent) == (500, 270, 5)
     assert [(point.kmh, point.kn) for point in stock.traction.effort] == [(0, 300), (180, 120)]
     assert stock.brakes.model == "gamma"
+
+
+def test_an_older_railjson_defines_its_switch_types_and_links(tmp_path):
+    network = json.loads(edited(RAILJSON, {"point_switch": "Y", '"A"': '"base"'}))
+    ways = {"L": [{"src": "B1", "dst": "base"}], "R": [{"src": "base", "dst": "B2"}]}
+    network["switch_types"] = [{"id": "Y", "groups": ways}]
+    network["track_sections"].append({"id": "d", "length": 900})
+    network["track_section_links"] = [
+        {"src": {"track": "b", "endpoint": "END"}, "dst": {"track": "d", "endpoint": "BEGIN"}}
+    ]
+    scenario, _ = imported(tmp_path, json.dumps(network))
+    assert scenario.points == imported(tmp_path, RAILJSON)[0].points
+    assert scenario.joins == ((("b", "end"), ("d", "start")),)
+
+
+def test_railjson_brake_data_for_etcs_is_used(tmp_path):
+    def curve(*values, at=()):
+        return {"boundaries": at, "values": values}
+
+    train = json.loads(RAILJSON_STOCK) | {"primary_category": "FREIGHT_TRAIN"}
+    train["etcs_brake_params"] = {
+        "gamma_emergency": curve(1.2, 1.0, at=[50]),
+        "k_dry": curve(0.8, 0.7, at=[10]),
+        "k_wet": curve(0.9),
+        "gamma_service": curve(0.75),
+        "gamma_normal_service": curve(0.5),
+        "k_n_pos": curve(2),
+        "k_n_neg": curve(3),
+        **{"t_traction_cut_off": 0.5, "t_bs1": 2, "t_bs2": 3, "t_be": 2.5},
+    }
+    stock = imported(tmp_path, json.dumps(train))[0].rolling_stock["Ré 460"]
+    brakes, [normal] = stock.brakes, stock.normal_service
+    assert [(s.from_kmh, s.a_ms2, s.kdry_rst[9], s.kwet_rst) for s in brakes.emergency] == [
+        (0, 1.2, 0.8, 0.9),
+        (36, 1.2, 0.7, 0.9),
+        (180, 1.0, 0.7, 0.9),
+    ]
+    assert (brakes.emergency_build_up_s, brakes.service_build_up_s) == (2.5, 3)
+    assert (brakes.position, normal.kn_plus, normal.kn_minus) == ("freight_p", 2, 3)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_network_gets_trains_that_can_reach_their_stops(tmp_path, seed):
+    scenario, _ = imported(tmp_path, random_network(seed), level=1 + seed % 3)
+    assert len(scenario.trains) == 3
+
+
+def test_railtoolkit_of_schema_2022_04_has_one_path_or_vehicle(tmp_path):
+    path = edited(PATH, {"paths:\n  - ": "path:\n    "})
+    assert imported(tmp_path, path) == imported(tmp_path, PATH)
+    vehicle = "vehicle: {id: V, vehicle_type: multiple unit, length: 40, mass: 70}"
+    assert imported(tmp_path, vehicle)[0].rolling_stock["V"].mass_t == 70
+
+
+def test_wagons_that_are_in_no_train_are_left_out(tmp_path):
+    scenario, notes = imported(tmp_path, TRAIN.split("\n", 1)[1].replace("n unit", "n_unit"))
+    assert list(scenario.rolling_stock) == ["loco"]
+    assert "left out: the vehicles that are in no train: wagon" in notes
+
+
+def test_a_speed_that_etcs_cannot_send_becomes_the_nearest(tmp_path):
+    scenario, notes = imported(tmp_path, edited(PATH, {"-200, 60": "-200, 3"}))
+    assert speeds(scenario.tracks[0])[0] == (0, 5)
+    assert "assumed: a speed under 5 km/h is 5 km/h" in notes
 
 
 def test_a_running_path_ends_at_its_last_row(tmp_path):

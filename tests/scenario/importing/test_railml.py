@@ -1,3 +1,5 @@
+# ruff: noqa: E501  (one case to a line)
+
 import pytest
 
 from tests.scenario.samples import SAVED_AS, edited, gradients, imported, refusal, speeds, stops
@@ -191,6 +193,36 @@ def test_a_network_cut_from_a_larger_one_ends_where_its_connections_do(tmp_path)
     scenario, notes = imported(tmp_path, network(("a", 4000, "", "a elsewhere", "")))
     assert 'the line ends at a.end, as the file has no connection "elsewhere"' in notes
     assert sorted({signal.at_m for signal in scenario.tracks[0].signals}) == [1333, 2667]
+
+
+def test_a_single_slip_lies_on_the_side_that_is_passable(tmp_path):
+    slip = node("crossing", 900, "o c outgoing", "i b incoming", kind="simpleSwitchCrossing")
+    slip = edited(slip, {'"outgoing"': '"outgoing" passable="false"'})
+    text = network(("a", 2000, "", "", slip), ("b", 900, "", "b i", ""), ("c", 900, "c o", "", ""))
+    [crossing] = imported(tmp_path, text)[0].crossings
+    assert ends(crossing.first[0], crossing.second[1]) == "b.end a_2.start"
+
+
+def test_tracks_meet_at_a_macroscopic_node_where_trains_stop(tmp_path):
+    text = network(("a", 4000, "", "", ""), ("b", 3000, "", "", ""))
+    for station in "XYYZ":
+        text = text.replace("<openEnd/>", f'<macroscopicNode ocpRef="{station}"/>', 1)
+    scenario, _ = imported(tmp_path, text)
+    assert [ends(*join) for join in scenario.joins] == ["a.end b.start"]
+    assert stops(scenario.tracks[0]).items() >= {"X a": 0, "Y a": 4000}.items()
+    assert "Y a" in [call.stop for call in scenario.trains[0].stops]
+
+
+@pytest.mark.parametrize(("status", "kept"), [("planned", True), ("closed", False)])
+def test_what_is_planned_is_built_and_what_is_closed_is_not(tmp_path, status, kept):
+    state = f'type="main"><states><state disabled="false" status="{status}"/></states></signal>'
+    scenario, _ = imported(tmp_path, edited(LOOP, {'type="main"/>': state}))
+    assert bool(by_id(scenario)["main_1"].signals) is kept
+
+
+def test_signals_of_no_type_are_main_signals_in_a_file_with_no_others(tmp_path):
+    scenario, _ = imported(tmp_path, edited(LOOP, {' type="main"': "", ' type="combined"': ""}))
+    assert [signal.id for track in scenario.tracks for signal in track.signals] == ["A", "F"]
 
 
 def test_a_ring_gets_trains_too(tmp_path):

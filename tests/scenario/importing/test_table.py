@@ -1,3 +1,5 @@
+# ruff: noqa: E501  (one case to a line)
+
 import io
 import zipfile
 
@@ -25,6 +27,7 @@ FORMS = {
     "capitals": edited(TABLE, {"position_m,speed_kmh,gradient_permille,stop": "POSITION_M,Speed_KMH,Gradient_Permille,Stop"}),
     "units in brackets": edited(TABLE, {"position_m,speed_kmh,gradient_permille": "Position [m],Speed limit (km/h),Gradient (‰)"}),
     "bare headings": edited(TABLE, {"_m,": ",", "_kmh": "", "_permille": ""}),
+    "a row of units": edited(TABLE, {"_m,": ",", "_kmh": "", "_permille,stop": ",stop\n[m],km/h,%,", "-8.5": "-0.85", "2.25": "0.225"}),
     "spaces": TABLE.replace(",", " , "),
     "grouped digits": edited(TABLE.replace(",", ";").replace(".", ","), {"1250": "1.250", "3000": "3.000", "4200": "4 200", "6000": "6'000"}),
     "units in cells": edited(TABLE, {",80,": ",80 km/h,", "-8.5": "\u22120.85 %", "4200": "4.2 km"}),
@@ -101,6 +104,12 @@ def test_a_damaged_workbook_is_refused(tmp_path):
     assert message.startswith("source: not a readable xlsx workbook")
 
 
+def test_a_table_of_sections_ends_where_its_last_row_does(tmp_path):
+    scenario, _ = imported(tmp_path, "From (km),To,Speed\n0,1.5,80\n1.5,4,120\n")
+    assert stops(scenario.tracks[0]) == {"Start": 0, "End": 4000}
+    assert speeds(scenario.tracks[0]) == [(0, 80), (1500, 120)]
+
+
 def test_stops_may_be_ticked(tmp_path):
     scenario, _ = imported(tmp_path, "position,speed (mph),stop\n0,50,x\n900,,\n2000,,X\n")
     assert stops(scenario.tracks[0]) == {"Stop 1": 0, "Stop 2": 2000}
@@ -116,6 +125,8 @@ def test_stops_may_be_ticked(tmp_path):
         ("position,speed\n0,80\n900,90\n700,60\n", "4: 700 m follows 900 m; positions must rise"),
         ("position,speed\n0,80\n900,nan\n", '3: the speed is "nan": expected a number'),
         ("position,speed\n0,80\n900,1e999\n", '3: the speed is "1e999": must be from 5 to 600 km/h'),
+        ("position,speed\n0,80\n#REF!,90\n900,\n", '3: the position is "#REF!": expected a number'),
+        ("position,speed\nm,knots\n0,80\n", '1: the unit of "speed" is not one of km/h'),
         ("position,speed\n0,80\n,90\n900,\n", "3: the row has no position"),
         ("position,speed (knots)\n0,80\n", '1: the unit of "speed (knots)" is not one of km/h'),
         ("position,km,speed\n0,0,80\n", '1: "position" and "km" could both be the position'),

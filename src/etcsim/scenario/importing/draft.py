@@ -2,6 +2,7 @@
 
 import heapq
 import math
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -110,7 +111,7 @@ class Names:
 
 def tidy_name(text: str) -> str:
     """On one line, and short enough to take a suffix."""
-    printable = "".join(c if c.isprintable() else " " for c in text)
+    printable = "".join(c if c.isprintable() else " " for c in unicodedata.normalize("NFC", text))
     return " ".join(printable.split())[:100].strip() or "unnamed"
 
 

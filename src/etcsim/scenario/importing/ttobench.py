@@ -68,6 +68,8 @@ def read_track(document: Document, name: str) -> Draft:
         for index, at in enumerate(dict.fromkeys(source.stops.values))
     ]
     draft.assume(f"the stops are called A to {stops[-1].id}")
+    if "unit" not in source.stops.model_fields_set or "units" not in limits.model_fields_set:
+        draft.assume("m and km/h where the file gives no unit")
     speeds = [
         (at * _METRES[limits.units.position], speed * _KMH[limits.units.velocity])
         for at, speed in limits.values

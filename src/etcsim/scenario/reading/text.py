@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from collections.abc import Callable
 from pathlib import Path
 
@@ -37,7 +38,10 @@ def read_bytes(path: Path) -> bytes:
 
 
 def decode(data: bytes, name: str, warn: Warn) -> str:
-    """Text with LF line ends. Bytes that are not Unicode are Windows-1252, with a warning."""
+    """Text with LF line ends, composed accents and no no-break spaces.
+
+    Bytes that are not Unicode are Windows-1252, with a warning.
+    """
     encoding = _unicode_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
@@ -53,7 +57,7 @@ def decode(data: bytes, name: str, warn: Warn) -> str:
     if control := _NOT_TEXT.search(text):
         line = text.count("\n", 0, control.start()) + 1
         raise InputError(f"{name}:{line}: this is not text: it holds character {ord(control[0])}")
-    return text
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ")
 
 
 def _unicode_encoding(data: bytes) -> str | None:

@@ -1,6 +1,7 @@
 """Recognises a table's header: which column holds what, and in which unit."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Final
@@ -56,10 +57,22 @@ def is_header(row: Sequence[Cell]) -> bool:
     return {"position", "speed"} <= recognise(row).keys()
 
 
-def _meaning(heading: str) -> tuple[str, str] | None:
-    text = " ".join(re.sub(r"([‰%])", r" \1", re.sub(r"[_\-]", " ", heading.lower())).split())
+def unit_in(cell: Cell, quantity: str) -> str | None:
+    """The unit, if the cell holds one of the quantity's and nothing else."""
+    unit = _plain(str(cell)).strip("()[] ")
+    return unit if unit in UNITS[quantity] else None
+
+
+def _plain(heading: str) -> str:
+    text = re.sub(r"[_\-]", " ", unicodedata.normalize("NFKC", heading).lower())
+    text = " ".join(re.sub(r"([‰%])", r" \1", text).split())
     for spelling, usual in _SPELLINGS.items():
         text = text.replace(spelling, usual)
+    return text
+
+
+def _meaning(heading: str) -> tuple[str, str] | None:
+    text = _plain(heading)
     bracketed = re.fullmatch(r"(.*?) ?[(\[] ?(?:in )?(.*?) ?[)\]]", text)
     for quantity, words in _WORDS.items():
         units = UNITS[quantity]

@@ -1,5 +1,6 @@
 """Makes a line of a table's rows. A value holds from its row's position to the next value."""
 
+import re
 from dataclasses import replace
 from typing import Final
 
@@ -7,7 +8,7 @@ from etcsim.errors import InputError
 from etcsim.scenario import limits
 from etcsim.scenario.importing.draft import Draft, DraftStop, Steps, some
 from etcsim.scenario.importing.plain_line import add_plain_line
-from etcsim.scenario.importing.table.columns import UNITS, Cell, Column, recognise
+from etcsim.scenario.importing.table.columns import UNITS, Cell, Column, recognise, unit_in
 from etcsim.scenario.importing.table.numbers import decimal_marks, split_unit, value_of
 from etcsim.scenario.importing.table.sheets import Percentage, Sheet
 from etcsim.scenario.reading.mistakes import refusal
@@ -18,6 +19,7 @@ _RANGES: Final = {
     "speed": (5, 600, "km/h"),
     "gradient": (-254, 254, "‰"),
 }
+_SPREADSHEET_ERROR: Final = re.compile(r"#+|#[^\s#a-z]+|#[^\s#]+[!?]")
 _YES: Final = ("x", "y", "yes", "true", "1")
 _NO: Final = ("", "-", "n", "no", "false", "0")
 _SHORTEST_IN_METRES: Final = 500
@@ -67,7 +69,11 @@ class _Table:
         self._sheet = sheet
         self._draft = draft
         self._last_m: float | None = None
-        self._columns = {q: self._only(q, found) for q, found in recognise(self._header).items()}
+        rows = [(line, row) for line, row in rows if any(cell != "" for cell in row)]
+        self._found = recognise(self._header)
+        if rows and self._take_units(rows[0][1]):
+            del rows[0]
+        self._columns = {q: self._only(q, found) for q, found in self._found.items()}
         self.rows = [(line, row) for line, row in rows if self._holds_data(line, row)]
         self._decimal_mark = self._find_decimal_mark()
         read = {column.index for column in self._columns.values()}
@@ -75,6 +81,18 @@ class _Table:
             draft.leave_out(f"the columns {some(unread, 20)}")
         if sheet.other_sheets:
             draft.leave_out(f"the sheets {some(sheet.other_sheets)}")
+
+    def _take_units(self, row: list[Cell]) -> bool:
+        """Whether this row, the first below the header, gives the columns' units."""
+        cells, position = dict(enumerate(row)), self._found["position"][0]
+        if not unit_in(cells.get(position.index, ""), "position"):
+            return False
+        for quantity in self._found.keys() & _RANGES.keys():
+            for number, column in enumerate(self._found[quantity]):
+                if (cell := cells.get(column.index, "")) not in ("", "-"):
+                    unit = unit_in(cell, quantity) or str(cell)
+                    self._found[quantity][number] = replace(column, unit=unit)
+        return True
 
     def _only(self, quantity: str, columns: list[Column]) -> Column:
         if quantity == "stop":
@@ -84,7 +102,7 @@ class _Table:
             raise InputError(f"{self.where}: {both} could both be the {quantity}; rename one")
         [column] = columns
         if quantity == "end" and not column.unit:
-            return replace(column, unit=recognise(self._header)["position"][0].unit)
+            return replace(column, unit=self._found["position"][0].unit)
         if quantity in _RANGES and not column.unit:
             self._draft.assume(f"the {quantity} is in {_RANGES[quantity][2]}")
         elif quantity in _RANGES and column.unit not in UNITS[quantity]:
@@ -94,9 +112,11 @@ class _Table:
 
     def _holds_data(self, line: int, row: list[Cell]) -> bool:
         filled = [cell for cell in row if cell != ""]
-        if not filled or row == self._header:
+        if row == self._header:
             return False
         position = self.text(row, "position")
+        if _SPREADSHEET_ERROR.fullmatch(str(filled[0])):
+            return True
         if str(filled[0]).startswith("#") or (
             len(filled) == 1
             and filled[0] == row[0] != self.text(row, "stop")
