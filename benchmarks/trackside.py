@@ -1,7 +1,6 @@
 """The CPU time of the RBC and the interlocking, as the line and the fleet grow together.
 
-Run it with `python benchmarks/trackside.py [TRAINS ...]`. Trains start 3 km apart on a straight
-160 km/h line with an RBC every 150 km, and run for 300 s.
+Run it with `python benchmarks/trackside.py [TRAINS ...]`. The lines are those of `etcsim generate`.
 """
 
 import sys
@@ -9,44 +8,16 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import yaml
+
 from etcsim.federation.discovery import find_core
 from etcsim.federation.inline import InlineRun
 from etcsim.federation.roster import Roster
 from etcsim.railway.engineering import engineer
 from etcsim.scenario import Scenario
+from etcsim.scenario.generating import line_of_trains
 
 DURATION_S = 300
-STOCK = {
-    "length_m": 200,
-    "mass_t": 400,
-    "max_speed_kmh": 160,
-    "traction": {"max_force_kn": 300, "max_power_kw": 6000},
-    "brakes": {"model": "lambda", "percent": 150},
-}
-
-
-def long_line(trains, level):
-    length_m = 3000 * trains + 30_000
-    stops = [{"id": f"H{n}", "at_m": 1450 + 3000 * n} for n in range(trains)]
-    track = {
-        "id": "main",
-        "length_m": length_m,
-        "speeds": [{"from_m": 0, "kmh": 160}],
-        "levels": [
-            {"from_m": at_m, "level": level, "rbc": f"R{at_m // 1000}"}
-            for at_m in range(0, length_m, 150_000)
-        ],
-        "signals": {"every_m": 1500},
-        "stops": [*stops, {"id": "End", "at_m": length_m - 100}],
-    }
-    return Scenario.model_validate(
-        {
-            "max_duration_s": DURATION_S,
-            "tracks": [track],
-            "rolling_stock": {"emu": STOCK},
-            "trains": [{"id": s["id"], "stock": "emu", "stops": [s["id"], "End"]} for s in stops],
-        }
-    )
 
 
 class Timed:
@@ -74,7 +45,8 @@ def main():
     for level in (2, 3):
         for trains in map(int, sys.argv[1:] or (10, 100, 1000)):
             cores = {service: Timed(service) for service in ("rbc", "interlocking")}
-            roster = Roster(engineer(long_line(trains, level)))
+            text = line_of_trains(level, trains, DURATION_S)
+            roster = Roster(engineer(Scenario.model_validate(yaml.safe_load(text))))
             with TemporaryDirectory() as out:
                 InlineRun(roster, Path(out), cores=cores, report=False).run()
             for service, core in cores.items():

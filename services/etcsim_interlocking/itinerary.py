@@ -43,8 +43,14 @@ class Itineraries:
             return steps
         calls = train.missions[step.mission].calls
         runs_m = [self._run_m(each, calls) for each in steps]
-        longest_m = min(runs_m) + _DETOUR_M
-        return [each for each, run_m in zip(steps, runs_m, strict=True) if run_m <= longest_m]
+        shortest_m = min(runs_m)
+        # A route that brings the train no nearer would let it run in a circle.
+        return [
+            each
+            for each, run_m in zip(steps, runs_m, strict=True)
+            if run_m == shortest_m
+            or run_m < shortest_m + min(_DETOUR_M, each.route.path.length_m - 1)
+        ]
 
     def _run_m(self, step: Step, calls: tuple[Call, ...]) -> float:
         """From the start of a step to the mission's end."""

@@ -33,7 +33,7 @@ class Stage(Enum):
     LEFT = auto()
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Leg:
     """A route that is locked for a train."""
 

@@ -7,7 +7,11 @@ from etcsim.federation.topology import RBC, address
 from etcsim.railway.plan import Plan
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import EmergencyStop, Way
+from etcsim_interlocking.itinerary import ends_mission
 from etcsim_interlocking.journey import SAME_PLACE_M, Journey
+
+_BEYOND_LAST_STOP_M: Final = 10_000.0
+"""Further than any train needs an authority in order to stop at a platform unhindered."""
 
 
 class _Told(NamedTuple):
@@ -73,7 +77,15 @@ class RbcLink:
 def rbcs_between(
     journey: Journey, from_m: float, to_m: float, *, overlap: bool = False
 ) -> list[str]:
-    """The RBCs of part of a way, in order. With `overlap`, also those beyond a signal at `to_m`."""
+    """The RBCs of part of a way, in order. With `overlap`, also those beyond a signal at `to_m`.
+
+    A route in moving block may lead on for any distance, but the train does not.
+    """
+    last = journey.legs[-1]
+    if last.step.last_call_m is not None and ends_mission(journey.train, last.step):
+        limit_m = last.start_m + last.step.last_call_m + _BEYOND_LAST_STOP_M
+        if to_m > limit_m:
+            to_m, overlap = limit_m, False
     return list(
         dict.fromkeys(
             span.rbc

@@ -50,7 +50,10 @@ class Sections:
                 return _held(span, rival)
         for span in footprint.overlap:
             state = self.states[span.section.id]
-            rivals = [] if route.moving_block else [state.in_route, state.in_overlap]
+            behind = train in state.in_overlap
+            rivals = (
+                [] if route.moving_block else [state.in_route, {} if behind else state.in_overlap]
+            )
             if (rival := _rival(train, span, state, rivals)) is not None:
                 return _held(span, rival)
         return None

@@ -10,14 +10,14 @@ from etcsim.language.messages import (
     StaffResponsibleAuthorisation,
     TrackAheadFreeRequest,
 )
+from etcsim.language.packets import TrackPacket
 from etcsim.language.states import Mode
-from etcsim.railway.description import validity_along
 from etcsim.railway.plan import Plan
 from etcsim.signalling.lookahead import Lookahead
 from etcsim.signalling.start import staff_responsible_m
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import Hindrance
-from etcsim_rbc.composer import Composer, on_sight_spans
+from etcsim_rbc.composer import Composer, is_in_full_detail, mode_profile, on_sight_spans
 from etcsim_rbc.limits import Limits
 from etcsim_rbc.location import Location
 from etcsim_rbc.occupancy import Occupancy
@@ -39,9 +39,16 @@ _MOVING_BLOCK_STRIDE_M: Final = 2000.0
 _FIXED_BLOCK_STRIDE_M: Final = 10_000.0
 _ROUTE_LEAD_M: Final = 600.0
 """An authority on a free line is renewed this much early, to leave time for points or a border."""
+_DESCRIBED_AHEAD_M: Final = 8000.0
 _LEAST_GAIN_M: Final = 5.0
+_SOON_RUN_M: Final = 250.0
 _UNASSURED_MS: Final = 10_000
-"""An authority behind a running train is soon replaced. If it is not, it is sent again."""
+"""An authority close behind a train is soon replaced, so it asks for no acknowledgement.
+
+If it is not replaced, it is sent again.
+"""
+_TAKEN_OVER_WITHIN_MS: Final = 3000
+"""Past the border, a train listens to this RBC only if it cannot reach the next (3.15.1.3.5)."""
 _TRACK_AHEAD_SEEN_M: Final = 150.0
 
 
@@ -69,7 +76,9 @@ class Authorities:
     def renew(self, train: Train, way: Way, location: Location, now_ms: int) -> None:
         """Send an authority if that is of any use."""
         dialogue, held = train.dialogue, train.dialogue.authority
-        if not _would_accept(train) or not (train.mode in _RUNNING_MODES or dialogue.wants_start):
+        if not _would_accept(train, now_ms) or not (
+            train.mode in _RUNNING_MODES or dialogue.wants_start
+        ):
             return
         if way.on_sight and train.mode is Mode.OS:
             self._ask_track_ahead_free(train, way, location, now_ms)
@@ -89,38 +98,63 @@ class Authorities:
                 return
             end = max(end, held, key=lambda each: each.at_m)
         if end.at_m > location.front_m:
-            self._send(train, way, location, end, now_ms)
+            is_fleeting = end.behind is not None and end.at_m < needed_m + _SOON_RUN_M
+            self._send(train, way, location, end, now_ms, is_fleeting=is_fleeting)
 
     def authorise_start(self, train: Train, way: Way, now_ms: int) -> None:
         """Let a train that does not know where it is run to its first group (SUBSET-026 5.4)."""
-        if train.mode is Mode.SB and not train.visit.has_moved and _would_accept(train):
+        if train.mode is Mode.SB and not train.visit.has_moved and _would_accept(train, now_ms):
             train.dialogue.wants_start = False
             distance_m = staff_responsible_m(self._plan, train.planned.missions[way.mission])
             message = partial(StaffResponsibleAuthorisation, distance_m)
             train.session.insist(message, now_ms, Topic.AUTHORITY)
 
-    def _send(self, train: Train, way: Way, location: Location, end: End, now_ms: int) -> None:
-        dialogue, visit = train.dialogue, train.visit
+    def _send(
+        self,
+        train: Train,
+        way: Way,
+        location: Location,
+        end: End,
+        now_ms: int,
+        *,
+        is_fleeting: bool,
+    ) -> None:
+        dialogue, visit, session = train.dialogue, train.visit, train.session
         self._occupancy.extend(train, way, end.danger_m)
         visit.granted_m = max(visit.granted_m, end.at_m)
-        authority, packets = self._composer.compose(
-            way, location.group, location.group_m, end, visit.seen_free_m
-        )
-        orders = self._orders.for_authority(train, way, location, end, authority.validity)
-        message = partial(MovementAuthority, authority, packets=(*packets, *orders))
-        held = dialogue.authority
-        is_following = end.behind is not None and held is not None and end.at_m > held.at_m
-        dialogue.is_assured = (
-            dialogue.must_resend
-            or train.session.is_outstanding(Topic.AUTHORITY)
-            or not is_following
-        )
+        held, group_m, validity = dialogue.authority, location.group_m, location.validity
+        # A train deletes what lies beyond an authority that is no longer (SUBSET-026 3.8.5.1.3).
+        grows = held is not None and end.danger_m >= held.danger_m + _LEAST_GAIN_M
+        is_in_step = not (dialogue.must_resend or session.is_outstanding(Topic.AUTHORITY))
+        packets: list[TrackPacket] = []
+        if not (grows and is_in_step and end.danger_m <= dialogue.described_m):
+            packets = self._describe(train, way, location, end, ahead=grows)
+        dialogue.is_assured = bool(packets) or not is_fleeting
+        if way.on_sight:
+            packets += mode_profile(way, group_m, end, validity, visit.seen_free_m)
+        packets += self._orders.for_authority(train, way, location, end)
+        authority = self._composer.authority(end, group_m, validity)
+        message = partial(MovementAuthority, authority, packets=tuple(packets))
         if dialogue.is_assured:
-            train.session.insist(message, now_ms, Topic.AUTHORITY)
+            session.insist(message, now_ms, Topic.AUTHORITY)
         else:
-            train.session.send(message, now_ms)
+            session.send(message, now_ms)
         dialogue.authority, dialogue.authority_ms = end, now_ms
         dialogue.must_resend = dialogue.wants_start = False
+
+    def _describe(
+        self, train: Train, way: Way, location: Location, end: End, *, ahead: bool
+    ) -> list[TrackPacket]:
+        """At least to the danger point (3.7.2.3); if possible so far that it serves for a while."""
+        group, group_m = location.group, location.group_m
+        far_m = min(end.danger_m + _DESCRIBED_AHEAD_M, way.end.danger_m, way.territory.exit_m)
+        if ahead and far_m > end.danger_m:
+            packets = self._composer.describe(way, group, group_m, far_m)
+            if is_in_full_detail(packets):
+                train.dialogue.described_m = far_m
+                return packets
+        train.dialogue.described_m = 0.0
+        return self._composer.describe(way, group, group_m, end.danger_m)
 
     def _tell_hindrance(self, train: Train, end: End, now_ms: int) -> None:
         report = train.dialogue.report
@@ -139,13 +173,17 @@ class Authorities:
             if is_within and train.dialogue.track_ahead_asked_m < to_m:
                 train.dialogue.track_ahead_asked_m = to_m
                 start_m = max(to_m - _TRACK_AHEAD_SEEN_M, location.group_m) - location.group_m
-                validity = validity_along(location.group, way.between(location.group_m, to_m))
-                request = partial(TrackAheadFreeRequest, start_m, to_m - location.group_m, validity)
+                request = partial(
+                    TrackAheadFreeRequest, start_m, to_m - location.group_m, location.validity
+                )
                 train.session.insist(request, now_ms, Topic.TRACK_AHEAD_FREE)
 
 
-def _would_accept(train: Train) -> bool:
+def _would_accept(train: Train, now_ms: int) -> bool:
     """A train acknowledges even an authority that it rejects (SUBSET-026 3.10.2.4, 4.8.3 [3])."""
+    passed_ms = train.visit.handing_over.announced_ms if train.visit.handing_over else None
+    if passed_ms is not None and now_ms < passed_ms + _TAKEN_OVER_WITHIN_MS:
+        return False
     return not (train.stops or train.data is None or train.session.awaits(_BEFORE_AN_AUTHORITY))
 
 

@@ -1,7 +1,7 @@
 """One radio block centre: its parts, and which of them each message is for."""
 
 from etcsim.federation.outbox import Outbox
-from etcsim.federation.reactive import Timers
+from etcsim.federation.timers import Timers
 from etcsim.federation.topology import INTERLOCKING, ONBOARD, address, name_of, service_of
 from etcsim.language.codec import decode_train_message
 from etcsim.language.errors import DecodeError
@@ -137,14 +137,13 @@ class Centre:
     def _restrict(self, restriction: wire.SpeedRestriction, now_ms: int) -> None:
         self._composer.restrict(restriction)
         for train in self._trains.values():
-            way, accepting = train.way, train.accepting
-            end = accepting.offered if accepting else train.dialogue.authority
-            if (
-                way
-                and end
-                and Describer.span_of(restriction, way.between(way.rear_m, end.danger_m))
-            ):
-                train.dialogue.must_resend = True
+            way, accepting, dialogue = train.way, train.accepting, train.dialogue
+            end = accepting.offered if accepting else dialogue.authority
+            if way is None or end is None:
+                continue
+            known = way.between(way.rear_m, max(end.danger_m, dialogue.described_m))
+            if Describer.span_of(restriction, known):
+                dialogue.must_resend = True
                 if accepting:
                     accepting.is_outdated = True
                 self._attend(train, now_ms)

@@ -1,12 +1,12 @@
 """Puts an authority and the track along it into packets."""
 
-import math
-from functools import lru_cache
 from operator import itemgetter
 from typing import Final
 
+from etcsim.language.codec import packet_bits
 from etcsim.language.packets import (
     DangerPoint,
+    Linking,
     ModeArea,
     ModeProfile,
     RadioAuthority,
@@ -29,8 +29,8 @@ _RESTRICTIONS_IN_MESSAGE: Final = 5
 """With their revocations, what SUBSET-040 4.3.2.1.1 and a message of 500 bytes have room for."""
 _REVOCATIONS_IN_MESSAGE: Final = 5
 _ON_SIGHT_ACKNOWLEDGEMENT_M: Final = 300.0
-_DESCRIPTION_STEP_M: Final = 1000
-_DESCRIPTIONS_KEPT: Final = 512
+_MOST_LINKS: Final = 25
+_HALF_A_PROFILE_BITS: Final = 450
 
 
 class Composer:
@@ -39,9 +39,6 @@ class Composer:
     def __init__(self, plan: Plan, describer: Describer) -> None:
         self._signals = plan.signals
         self._describer = describer
-        self._describe = lru_cache(_DESCRIPTIONS_KEPT)(
-            lambda group, path: describer.describe(plan.groups[group], path)
-        )
         self._restrictions: dict[int, SpeedRestriction] = {}
         """In the order of their last change."""
 
@@ -59,18 +56,15 @@ class Composer:
             danger = DangerPoint(end.danger_m - group_m, speed)
         return RadioAuthority((Section(end.at_m - group_m),), danger, validity=validity)
 
-    def compose(
-        self, way: Way, group: BaliseGroup, group_m: float, end: End, seen_free_m: float = 0.0
-    ) -> tuple[RadioAuthority, list[TrackPacket]]:
-        """An authority, and a description that reaches its danger point (SUBSET-026 3.7.2.3)."""
-        path = way.between(group_m, _described_m(group_m, end))
-        validity = validity_along(group, path)
-        packets = list(self._describe(group.id, path))
+    def describe(
+        self, way: Way, group: BaliseGroup, group_m: float, to_m: float
+    ) -> list[TrackPacket]:
+        """The track from a balise group to a place, and the restrictions on it."""
+        path = way.between(group_m, to_m)
+        packets = self._describer.describe(group, path)
         if self._restrictions:
-            packets = self._restricted(packets, path, validity)
-        if way.on_sight and (areas := _on_sight_areas(way, group_m, end, seen_free_m)):
-            packets.append(ModeProfile(areas, validity=validity))
-        return self.authority(end, group_m, validity), packets
+            return self._restricted(packets, path, validity_along(group, path))
+        return packets
 
     def _restricted(
         self, packets: list[TrackPacket], path: Path, validity: Validity
@@ -98,15 +92,21 @@ class Composer:
         ]
 
 
-def _described_m(group_m: float, end: End) -> float:
-    """An end that keeps moving is described a little beyond, so that one description serves many."""
-    if end.signal is not None:
-        return end.danger_m
-    return group_m + _DESCRIPTION_STEP_M * math.ceil((end.danger_m - group_m) / _DESCRIPTION_STEP_M)
+def is_in_full_detail(description: list[TrackPacket]) -> bool:
+    """Whether the packets are so far from full that nothing can have been merged or left out."""
+    return all(
+        len(packet.links) < _MOST_LINKS
+        if isinstance(packet, Linking)
+        else packet_bits(packet) < _HALF_A_PROFILE_BITS
+        for packet in description
+    )
 
 
-def _on_sight_areas(way: Way, group_m: float, end: End, seen_free_m: float) -> tuple[ModeArea, ...]:
-    return tuple(
+def mode_profile(
+    way: Way, group_m: float, end: End, validity: Validity, seen_free_m: float = 0.0
+) -> list[TrackPacket]:
+    """Packet 80, if part of an authority is to be run on sight."""
+    areas = tuple(
         ModeArea(
             max(from_m - group_m, 0.0),
             min(to_m, end.at_m) - group_m,
@@ -116,6 +116,7 @@ def _on_sight_areas(way: Way, group_m: float, end: End, seen_free_m: float) -> t
         for from_m, to_m in on_sight_spans(way)
         if to_m > max(group_m, seen_free_m) and from_m < end.at_m - 0.01
     )
+    return [ModeProfile(areas, validity=validity)] if areas else []
 
 
 def on_sight_spans(way: Way) -> list[tuple[float, float]]:

@@ -10,7 +10,6 @@ from etcsim.language.messages import (
     UnconditionalEmergencyStop,
 )
 from etcsim.language.states import Mode
-from etcsim.railway.description import validity_along
 from etcsim.signalling.start import SAFETY_MARGIN_M
 from etcsim.wire.v1.interlocking_rbc_pb2 import EmergencyStop
 from etcsim_rbc.session import Topic
@@ -63,16 +62,15 @@ def stop_acknowledged(train: Train, answer: EmergencyStopAcknowledgement) -> Non
 
 
 def _stop(train: Train, at_m: float | None, now_ms: int) -> None:
-    way, location, session = train.way, train.location, train.session
+    location, session = train.location, train.session
     if at_m is None:
         train.dialogue.stops_sent.add(_UNCONDITIONAL)
         session.send(
             partial(UnconditionalEmergencyStop, _UNCONDITIONAL), now_ms, Topic.UNCONDITIONAL_STOP
         )
-    elif way is not None and location is not None and at_m > location.group_m:
+    elif location is not None and at_m > location.group_m:
         train.dialogue.stops_sent.add(_CONDITIONAL)
         stop_m = max(at_m - SAFETY_MARGIN_M, min(location.max_front_m, at_m)) - location.group_m
-        validity = validity_along(location.group, way.between(location.group_m, at_m))
-        message = partial(ConditionalEmergencyStop, _CONDITIONAL, stop_m, validity)
+        message = partial(ConditionalEmergencyStop, _CONDITIONAL, stop_m, location.validity)
         session.send(message, now_ms, Topic.CONDITIONAL_STOP)
     session.settle(Topic.AUTHORITY)

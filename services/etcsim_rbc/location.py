@@ -4,7 +4,7 @@ import math
 from typing import Final, NamedTuple
 
 from etcsim.language.packets import Integrity, PositionReport
-from etcsim.language.states import Direction
+from etcsim.language.states import Direction, Validity
 from etcsim.railway.plan import BaliseGroup, Plan
 from etcsim_rbc.way import Way
 
@@ -16,6 +16,8 @@ class Location(NamedTuple):
 
     group: BaliseGroup
     group_m: float
+    validity: Validity
+    """Q_DIR of the packets for it."""
     front_m: float
     min_front_m: float
     max_front_m: float
@@ -36,7 +38,8 @@ def locate(plan: Plan, way: Way, report: PositionReport) -> Location | None:
         if report.orientation is facing and max_front_m >= way.rear_m:
             min_front_m = front_m - report.over_reading_m
             rear_m = confirmed_rear_m(front_m, report)
-            return Location(group, group_m, front_m, min_front_m, max_front_m, rear_m)
+            validity = Validity.NOMINAL if is_nominal else Validity.REVERSE
+            return Location(group, group_m, validity, front_m, min_front_m, max_front_m, rear_m)
     return None
 
 

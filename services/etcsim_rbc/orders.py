@@ -47,10 +47,11 @@ class Orders:
             train.session.insist(partial(GeneralMessage, packets=packets), now_ms, Topic.PARAMETERS)
 
     def for_authority(
-        self, train: Train, way: Way, location: Location, end: End, validity: Validity
+        self, train: Train, way: Way, location: Location, end: End
     ) -> list[TrackPacket]:
         """The announcements of the borders that an authority leads over."""
-        territory, orders = way.territory, list[TrackPacket]()
+        territory, validity = way.territory, location.validity
+        orders: list[TrackPacket] = []
         if not train.is_in_radio_level and location.front_m < territory.entry_m:
             # Only with an announcement does a train in another level keep the authority (4.8.3).
             border = way.border_at(territory.entry_m)

@@ -4,10 +4,9 @@ from functools import partial
 from typing import Final
 
 from etcsim.federation.outbox import Outbox
-from etcsim.federation.reactive import Timers
+from etcsim.federation.timers import Timers
 from etcsim.federation.topology import INTERLOCKING
 from etcsim.language.messages import ShorteningRequest
-from etcsim.railway.description import validity_along
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import ShorteningAnswer
 from etcsim_rbc.composer import Composer
@@ -30,6 +29,7 @@ class Shortening:
     def request(self, train: Train, to_m: float, now_ms: int) -> None:
         """The interlocking wants back what lies beyond a signal."""
         way, location, visit = train.way, train.location, train.visit
+        train.dialogue.described_m = 0.0
         end = next((e for e in way.ends if abs(e.at_m - to_m) < 0.01), None) if way else None
         if way is None or end is None or visit.handing_over is not None:
             self._answer(train, now_ms, agreed=False)
@@ -41,8 +41,7 @@ class Shortening:
         else:
             visit.ceiling = end
             train.session.settle(Topic.AUTHORITY)
-            validity = validity_along(location.group, way.between(location.group_m, end.at_m))
-            authority = self._composer.authority(end, location.group_m, validity)
+            authority = self._composer.authority(end, location.group_m, location.validity)
             stamp_ms = train.session.send(partial(ShorteningRequest, authority), now_ms).time_ms
             self._asked[train] = stamp_ms
             give_up = partial(self.hear, train, stamp_ms, granted=False)

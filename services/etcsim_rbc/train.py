@@ -21,7 +21,8 @@ class HandingOver:
     """Where the border's balise group lies."""
     asked_m: float = 0.0
     offered: End | None = None
-    is_announced: bool = False
+    announced_ms: int | None = None
+    """When the train was found to have passed the border."""
     is_taken_over: bool = False
 
 
@@ -72,6 +73,8 @@ class Dialogue:
     authority_ms: int = 0
     is_assured: bool = False
     """That authority is repeated until it is acknowledged."""
+    described_m: float = 0.0
+    """It has been sent the track description this far, and is known to keep it."""
     must_resend: bool = False
     track_ahead_asked_m: float = 0.0
     stops_sent: set[int] = field(default_factory=set)

@@ -1,7 +1,6 @@
 """A train's way as one RBC sees it. Distances are those of the interlocking's `Way` message."""
 
 import math
-from functools import cached_property
 from typing import NamedTuple
 
 from etcsim.railway.geometry import Path, Stretch
@@ -39,7 +38,7 @@ class Way:
     def __init__(self, plan: Plan, rbc: str, message: wire.Way) -> None:
         self._plan = plan
         self._rbc = rbc
-        self._routes = [plan.routes[name] for name in message.routes]
+        routes = [plan.routes[name] for name in message.routes]
         self.mission = message.mission
         self.start_m = message.start_m
         self.rear_m = message.rear_m
@@ -48,29 +47,29 @@ class Way:
         self.ends: list[End] = []
         """The end of each route."""
         end_m = message.start_m
-        for route in self._routes:
+        for route in routes:
             end_m += route.path.length_m
             self.ends.append(End(end_m, end_m + route.overlap.length_m, route.exit))
         self.end = self.ends[-1]
-        self.ends_in_moving_block = self._routes[-1].moving_block
-
-    @cached_property
-    def _path(self) -> Path:
-        path = self._routes[0].path
-        for route in self._routes[1:]:
+        self.ends_in_moving_block = routes[-1].moving_block
+        path = routes[0].path
+        for route in routes[1:]:
             path += route.path
-        return path + self._routes[-1].overlap
-
-    @cached_property
-    def _laid_out(self) -> list[tuple[float, float, Stretch]]:
-        return [
+        self._path = path + routes[-1].overlap
+        self._laid_out = [
             (self.start_m + offset_m, self.start_m + offset_m + stretch.length_m, stretch)
             for offset_m, stretch in self._path
         ]
+        self._territory: Territory | None = None
 
-    @cached_property
+    @property
     def territory(self) -> Territory:
         """The first stretch in this RBC's area that the train has not left."""
+        if self._territory is None:
+            self._territory = self._find_territory()
+        return self._territory
+
+    def _find_territory(self) -> Territory:
         steps: list[tuple[float, str | None]] = []
         for offset_m, area in self._plan.area_profile.on_path(self._path):
             if not steps or steps[-1][1] != area.rbc:

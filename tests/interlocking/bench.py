@@ -30,6 +30,7 @@ class Bench:
         self.aspects = defaultdict(list)
         self.lies = defaultdict(lambda: "LIE_NORMAL")
         self.between_rbcs = []
+        self.told_of_ways = set()
         self.end_of_run = None
         self._events = []
         self._trains = {}
@@ -53,6 +54,7 @@ class Bench:
                 inboxes[service_of(each.receiver)].append(each)
             for service, core in self._cores.items():
                 self.in_flight += core.advance(self.now_ms, inboxes[service])
+            self.told_of_ways |= {name_of(e.receiver) for e in inboxes["rbc"] if e.HasField("way")}
             for each in inboxes["onboard"] + inboxes["recorder"]:
                 self._observe(each)
 

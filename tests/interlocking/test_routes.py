@@ -170,3 +170,22 @@ def test_a_run_in_which_nothing_can_move_ends_early_and_says_who_waits_for_whom(
         ("T1", "it has stalled"),
         ("T2", "it is at the end of its authority; section main/3 is held by T1"),
     ]
+
+
+def test_a_follower_in_moving_block_does_not_hold_up_the_train_ahead_at_a_short_block():
+    """The overlap of S1, which both have, reaches into that of S2."""
+    stops = {"A": 300, "M": 1500, "B": 4800}
+    main = track("main", 5000, up={"S1": 2000, "S2": 2060, "S3": 3500}, stops=stops)
+    main["levels"] = [{"from_m": 0, "level": 3}, {"from_m": 2010, "level": 2}]
+    bench = Bench(scenario([main], ["M", "B"], ["A", "B"]))
+    first, second = bench.train("T1").ask_to_start(), bench.train("T2").ask_to_start()
+    second.start()
+    assert first.start().end_of_authority_m() > 3000
+
+
+def test_an_rbc_far_beyond_the_last_stop_hears_nothing_of_the_train():
+    main = track("main", 90_000, stops={"A": 500, "B": 29_000})
+    main["levels"] = [{"from_m": 30_000 * n, "level": 3, "rbc": f"R{n}"} for n in range(3)]
+    bench = Bench(scenario([main], ["A", "B"]))
+    bench.train("T1").start()
+    assert bench.told_of_ways == {"R0", "R1"}

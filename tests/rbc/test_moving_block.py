@@ -3,7 +3,7 @@
 import pytest
 
 from etcsim.language import messages as m
-from etcsim.language.packets import Integrity
+from etcsim.language.packets import GradientProfile, Integrity, TemporarySpeedRestriction
 from etcsim.wire.v1.radio_pb2 import RadioFrame
 from etcsim.wire.v1.trackside_pb2 import PermissionRequest
 from tests.interlocking.bench import Bench
@@ -13,10 +13,11 @@ TRAIN_M = 150
 MARGIN_M = 12
 
 
-def line(*, border_m=None, **keys):
+def line(*, border_m=None, track_keys=(), **keys):
     """T1 begins at 1,500 m, T2 at 500 m, and T3 at 2,500 m."""
     stops = {"A": 500, "M": 1500, "N": 2500, "B": 19_800}
     main = track("main", 20_000, level=3, stops=stops, up={"S1": 2000, "S2": 3000})
+    main.update(track_keys)
     if border_m:
         main["levels"].append({"from_m": border_m, "level": 3, "rbc": "east"})
     return Bench(scenario([main], ["M", "B"], ["A", "B"], ["N", "B"], **keys))
@@ -32,6 +33,51 @@ def test_the_danger_point_follows_the_confirmed_rear_of_the_train_ahead():
     for front_m in (1600, 1750, 2100):
         first.run_to(front_m)
         assert second.danger_point_m() == pytest.approx(front_m - TRAIN_M - MARGIN_M, abs=1)
+
+
+def test_the_track_is_described_once_for_many_authorities():
+    """SUBSET-026 3.7.2.3"""
+    first, second = pair(line())
+    first.run_to(1600)
+    (slopes,) = second.packets(GradientProfile)
+    described_m = second.place_of(second.heard[-1], slopes.end_m)
+    assert second.heard[-1].acknowledge
+    first.run_to(2100)
+    assert second.packets(object) == []
+    assert 1900 < second.danger_point_m() < described_m
+
+
+def test_a_description_that_was_not_acknowledged_is_not_relied_on():
+    first, second = pair(line())
+    second.acknowledges = False
+    for front_m in (1600, 1700, 1800):
+        first.run_to(front_m)
+        assert second.packets(GradientProfile)
+
+
+def test_a_line_with_many_changes_is_described_afresh_so_that_no_detail_is_lost():
+    steps = [{"from_m": 100 * n, "permille": n % 7} for n in range(200)]
+    first, second = pair(line(track_keys={"gradients": steps}))
+    for front_m in (1600, 1700):
+        first.run_to(front_m)
+        (slopes,) = second.packets(GradientProfile)
+        assert [each.permille for each in slopes.steps[1:11]] == [n % 7 for n in range(5, 15)]
+
+
+def test_a_restriction_reaches_a_train_that_knows_the_track_but_has_no_authority_there_yet():
+    extent = {"track": "main", "from_m": 5000, "to_m": 5100}
+    bench = line(actions=[{"kind": "impose_tsr", "at_s": 80, "id": "works", "kmh": 40, **extent}])
+    first, second = pair(bench)
+    first.run_to(1600)
+    bench.wait_until(85)
+    second.heard.clear()
+    second.run_to(1400)
+    for front_m in (3500, 6000):
+        first.run_to(front_m)
+        second.run_to(front_m - 2000)
+    assert second.end_of_authority_m() > 5100
+    packets = [packet for each in second.received(m.MovementAuthority) for packet in each.packets]
+    assert any(isinstance(packet, TemporarySpeedRestriction) for packet in packets)
 
 
 @pytest.mark.parametrize("integrity", [Integrity.LOST, Integrity.UNKNOWN])

@@ -9,9 +9,10 @@ from etcsim.language.mapping.track_packets import write_track_packet
 from etcsim.language.mapping.train_packets import read_train_packet
 from etcsim.language.packets import TrainData
 from etcsim.language.raw.between_rbcs import Kind
+from etcsim.railway.description import validity_along
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import RearReport
-from etcsim_rbc.composer import Composer
+from etcsim_rbc.composer import Composer, mode_profile
 from etcsim_rbc.handover.link import Heard, NeighbourLink
 from etcsim_rbc.limits import Limits
 from etcsim_rbc.location import Location
@@ -73,7 +74,10 @@ class AcceptingRole:
         accepting.offered, accepting.is_outdated = end, False
         self._occupancy.extend(train, way, end.danger_m)
         train.visit.granted_m = max(train.visit.granted_m, end.at_m)
-        authority, packets = self._composer.compose(way, group, group_m, end)
+        validity = validity_along(group, way.between(group_m, end.danger_m))
+        authority = self._composer.authority(end, group_m, validity)
+        packets = self._composer.describe(way, group, group_m, end.danger_m)
+        packets += mode_profile(way, group_m, end, validity)
         rows = [write_track_packet(packet, ANY_COUNTRY) for packet in packets]
         required = {row["NID_PACKET"]: row for row in rows if row["NID_PACKET"] in (21, 27)}
         self._link.send(

@@ -51,14 +51,16 @@ class HandingOverRole:
     def follow(self, train: Train, way: Way, location: Location, now_ms: int) -> None:
         """Announce a train whose max safe front end has passed the border (3.15.1.2.6)."""
         handover = train.visit.handing_over
-        if handover and not handover.is_announced and location.max_front_m > way.territory.exit_m:
-            handover.is_announced = True
+        if handover is None or handover.announced_ms is not None:
+            return
+        if location.max_front_m > way.territory.exit_m:
+            handover.announced_ms = now_ms
             self._send(Kind.ANNOUNCEMENT, train, handover, now_ms)
 
     def cancel(self, train: Train, now_ms: int) -> None:
         """The train will not come to the border after all (3.15.1.2.9)."""
         handover = train.visit.handing_over
-        if handover is not None and not handover.is_taken_over and not handover.is_announced:
+        if handover is not None and not handover.is_taken_over and handover.announced_ms is None:
             train.visit.handing_over = None
             self._send(Kind.CANCELLATION, train, handover, now_ms)
             self._record(train, handover, "cancelled", "3.15.1.2.9", now_ms)

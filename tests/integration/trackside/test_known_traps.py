@@ -4,8 +4,10 @@ import pytest
 
 from etcsim.language import messages as m
 from etcsim.language.packets import GradientProfile, Linking, SpeedProfile
+from etcsim.scenario.loading import load_plan
 from tests.integration.trackside.runs import Run
 from tests.railway.layouts import passing_loop, plain_line, plan_of, scenario, track
+from tests.simulation import CONFIG
 
 pytestmark = pytest.mark.slow
 
@@ -58,19 +60,22 @@ def test_a_displaced_group_brings_the_linking_reaction(tmp_path):
     assert 3800 < trip.detail["position_m"] < 3900
 
 
-@pytest.mark.parametrize("name", ["line", "handover", "moving-block", "terminus", "junction"])
+@pytest.mark.parametrize("name", ["line", "handover", "moving-block", "hybrid"])
 def test_no_authority_reaches_beyond_its_track_description(example, name):
     """SUBSET-026 3.7.2.3"""
-    run = example(name)
+    run, plan = example(name), load_plan(CONFIG / f"{name}.yaml")
     for train in run.summary.trains:
+        described_m = {GradientProfile: 0, SpeedProfile: 0}
         authorities = run.received(train.id, m.MovementAuthority)
         assert authorities
         for each in authorities:
-            ends_m = [
-                p.end_m for p in each.packets if isinstance(p, GradientProfile | SpeedProfile)
-            ]
-            assert len(ends_m) == 2
-            assert min(ends_m) >= each.authority.danger_point.at_m
+            group_m = plan.groups_by_identity[each.lrbg].position.at_m
+            described_m |= {
+                type(p): group_m + p.end_m for p in each.packets if type(p) in described_m
+            }
+            danger = each.authority.danger_point
+            supervised_m = group_m + (danger.at_m if danger else each.authority.end_m)
+            assert min(described_m.values()) >= supervised_m
 
 
 def test_an_answer_that_comes_several_groups_later_leads_to_the_same_place(tmp_path):
