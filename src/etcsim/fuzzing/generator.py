@@ -17,7 +17,7 @@ _MAX_DURATION_S: Final = 7200
 
 
 def random_scenario(seed: int) -> Data:
-    """A scenario in which no violation may occur and every train must arrive.
+    """A scenario in which ETCS can keep every train safe, and bring it to its last stop.
 
     The same seed always gives the same one. A layout that engineering refuses is drawn afresh.
     """

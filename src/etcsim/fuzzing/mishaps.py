@@ -1,4 +1,4 @@
-"""Random faults and dispatcher actions. All of them end, so every train must arrive."""
+"""Random faults, dispatcher actions and radio conditions."""
 
 from random import Random
 from typing import Final
@@ -11,7 +11,7 @@ _BUSY_S: Final = 300
 
 
 def random_faults(random: Random, plan: Plan) -> list[Data]:
-    """Up to four faults, of the kinds for which the plan has the equipment."""
+    """Up to four faults, of the kinds for which the plan has the equipment. Nearly all end."""
     targets = {kind: each for kind, each in _targets(plan).items() if each}
     faults = []
     for _ in range(random.choice((0, 1, 1, 2, 2, 3, 4))):
@@ -21,9 +21,8 @@ def random_faults(random: Random, plan: Plan) -> list[Data]:
         lineside = "train" not in fault and kind not in ("radio_outage", "rbc_restart")
         from_s = random.randint(0, _BUSY_S // 3 if lineside else _BUSY_S)
         lasts_s = random.randint(100, 400) if lineside else random.randint(2, 150)
-        faults.append(
-            fault | _severity(random, plan, fault) | {"from_s": from_s, "to_s": from_s + lasts_s}
-        )
+        ends = {"to_s": from_s + lasts_s} if random.random() < 0.95 else {}
+        faults.append(fault | _severity(random, plan, fault) | {"from_s": from_s} | ends)
     return faults
 
 

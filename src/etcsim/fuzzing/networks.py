@@ -67,8 +67,8 @@ class _Builder:
 
     def _loop(self, end: _End) -> _End:
         length_m = self._random.uniform(450, 1000)
-        through = self._track(end.area, length_m, stop=0.4, borders=False)
-        loop = self._track(end.area, length_m, stop=0.8, borders=False)
+        through = self._track(end.area, length_m, stop=0.4, border=0.05)
+        loop = self._track(end.area, length_m, stop=0.8, border=0)
         toe, east = self._stub(end.area)
         self._points(end, through[0], loop[0])
         self._points(toe, through[1], loop[1])
@@ -96,14 +96,14 @@ class _Builder:
     def _crossover(self, end: _End) -> _End:
         """To a second line that runs beside this one."""
         near, east = self._stub(end.area)
-        link = self._track(end.area, self._random.uniform(40, 120), borders=False)
+        link = self._track(end.area, self._random.uniform(40, 120), border=0)
         self._points(end, near, link[0])
         self._points(self._terminus(end.area), self._terminus(end.area), link[1])
         return east
 
     def _balloon(self, end: _End) -> None:
         """A loop that turns trains round."""
-        self._points(end, *self._track(end.area, 1500, stop=1, borders=False))
+        self._points(end, *self._track(end.area, 1500, stop=1, border=0))
         self.termini.append(self._data["tracks"][-1]["stops"][0]["id"])
 
     def _points(self, toe: _End, normal: _End, reverse: _End) -> None:
@@ -119,7 +119,7 @@ class _Builder:
 
     def _stub(self, area: Data) -> tuple[_End, _End]:
         """The first few metres beyond a junction."""
-        return self._track(area, self._random.uniform(5, 150), borders=False)
+        return self._track(area, self._random.uniform(5, 150), border=0)
 
     def _terminus(self, area: Data) -> _End:
         """A line to a buffer stop, with a stop towards it. Returns its other end."""
@@ -134,18 +134,20 @@ class _Builder:
         return near
 
     def _track(
-        self, area: Data, length_m: float, *, stop: float = 0, borders: bool = True
+        self, area: Data, length_m: float, *, stop: float = 0, border: float = 0.6
     ) -> tuple[_End, _End]:
-        """Lay a track, either way round, that begins in `area`; `stop` is the chance of a stop."""
+        """Lay a track, either way round, next to `area`. `stop` and `border` are chances."""
         random, length_m = self._random, round(length_m)
         name = f"t{len(self._data['tracks']) + 1}"
-        areas = [area, self._area() if borders and random.random() < 0.6 else area]
+        areas = [area, self._area() if random.random() < border else area]
+        if random.random() < 0.15:
+            areas[0] = areas[1]  # The border is where the tracks meet.
         ends = [f"{name}.start", f"{name}.end"]
         backwards = random.random() < 0.3
         first, second = areas[::-1] if backwards else areas
         levels = [{"from_m": 0, **first}]
         if first != second:
-            levels.append({"from_m": round(random.uniform(0.15, 0.85) * length_m), **second})
+            levels.append({"from_m": round(random.uniform(0.05, 0.95) * length_m), **second})
         speeds_kmh = [random.choice(_SPEEDS_KMH) for _ in range(3)]
         track = {"id": name, "length_m": length_m, "levels": levels}
         track["speeds"] = self._steps(length_m, "kmh", speeds_kmh)

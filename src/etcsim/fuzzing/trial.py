@@ -24,7 +24,7 @@ class Failure(NamedTuple):
 
 
 def judge(data: Data, cores: Mapping[str, str] | None = None) -> Failure | None:
-    """The worst that happens in a scenario whose faults all end. `cores` is as `--core` has it.
+    """The worst that happens in a scenario. `cores` is as `--core` has it.
 
     Raises InputError if the scenario is refused.
     """
@@ -46,7 +46,8 @@ def _verdict(plan: Plan, summary: Summary) -> Failure | None:
     if summary.violations:
         first = summary.violations[0]
         return Failure("violation", f"{first.kind} at {first.t_s:g} s: {first.detail}")
-    if held := [f"{t.id}: {t.held_by}" for t in summary.trains if t.arrived_s is None]:
+    held = [f"{t.id}: {t.held_by}" for t in summary.trains if t.arrived_s is None]
+    if held and all(fault.to_s is not None for fault in plan.scenario.faults):
         return Failure("deadlock", "; ".join(held))
     braked = [
         f"{t.id}: trips {t.trips}, emergency {t.emergency_brakes}, service {t.service_brakes}"

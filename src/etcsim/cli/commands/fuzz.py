@@ -32,7 +32,15 @@ def fuzz(
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
 ) -> None:
-    """Search random networks, timetables and faults for violations, crashes and deadlocks."""
+    """Search random railways for failures.
+
+    Each seed makes a network, a fleet, a timetable and faults. A scenario that ends in a safety
+    violation, a crash or a deadlock, or in which ETCS brakes with no fault, is saved.
+
+    \b
+    Example:
+      etcsim fuzz --runs 1000 --reduce
+    """
     from etcsim.cli.running import chosen_cores
     from etcsim.errors import InputError
     from etcsim.federation.folders import new_folder

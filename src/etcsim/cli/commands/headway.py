@@ -27,7 +27,14 @@ def headway(
     settings: shared.Settings = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON, not a table.")] = False,
 ) -> None:
-    """Measure how closely one train can follow another unhindered, at Levels 1, 2 and 3."""
+    """Measure the least headway at each level.
+
+    It is the least time between two departures at which the second train is unhindered.
+
+    \b
+    Example:
+      etcsim headway config/line.yaml --leader IC2
+    """
     from concurrent.futures import ProcessPoolExecutor
     from functools import partial
     from multiprocessing import get_context

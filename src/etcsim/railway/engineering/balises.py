@@ -26,6 +26,12 @@ class BaliseLayer:
         self.bed = Trackbed(given)
         self.first_groups: dict[tuple[Way, float, bool], str] = {}
         """The first group of each mission, by its way, its place and whether it changed ends."""
+        # A train that set off with its antenna within a group would read only a part of it.
+        for way, halts in site.halts.items():
+            for halt in halts:
+                if halt.begins:
+                    antenna_m, doubt_m = halt.s_m - rules.ANTENNA_M, halt.doubt_m + 1
+                    self.bed.keep_clear(way, antenna_m - doubt_m, antenna_m + doubt_m)
 
     def lay_given(self) -> None:
         for track in self._site.scenario.tracks:
@@ -68,7 +74,9 @@ class BaliseLayer:
         for reach_m in (3.0, math.inf):
             near_m = max(wanted_m, first_m)
             window = (max(first_m, near_m - reach_m), min(last_m, near_m + reach_m))
-            slot = slot or self.bed.fit(post.id, way, rules.AUTHORITY_BALISES, wanted_m, window)
+            slot = slot or self.bed.fit(
+                post.id, way, rules.AUTHORITY_BALISES, wanted_m, window, must=reach_m == math.inf
+            )
         if slot is None:
             message = f'signal "{post.id}" has no room in rear for its balise group; move it'
             raise ScenarioError(Problem(post.key, message))
@@ -100,7 +108,7 @@ class BaliseLayer:
             balises = rules.AUTHORITY_BALISES if level_one else rules.FIXED_BALISES
             last_m = (ahead[0].extent(way)[0] if ahead else limit_m) - span_m(balises) - 1
             window = (first_m, min(last_m, wanted_m + 100))
-            slot = self.bed.fit(f"{halt.stop}:start", way, balises, wanted_m, window)
+            slot = self.bed.fit(f"{halt.stop}:start", way, balises, wanted_m, window, must=True)
         slot = slot or (ahead[0] if ahead else None)
         if slot is None:
             message = f'there is no room for a balise group ahead of a train at "{halt.stop}"'

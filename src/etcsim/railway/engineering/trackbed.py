@@ -13,6 +13,8 @@ from etcsim.railway.engineering.site import unique
 from etcsim.railway.geometry import Position
 from etcsim.railway.plan import Duty, Purpose
 
+_LONGEST_KEPT_M = 4 * rules.STOP_TOLERANCE_M
+
 
 @dataclass(eq=False)
 class Slot:
@@ -55,6 +57,11 @@ class Trackbed:
     def __init__(self, names: set[str]) -> None:
         self._names = names
         self._laid: dict[Line, list[Slot]] = defaultdict(list)
+        self._kept_clear: dict[Line, list[tuple[float, float]]] = defaultdict(list)
+
+    def keep_clear(self, way: Way, from_m: float, to_m: float) -> None:
+        """Have no group laid between two places, unless it must lie there."""
+        insort(self._kept_clear[way.line], _span_on_line(way, from_m, to_m))
 
     def on_line(self, line: Line) -> list[Slot]:
         """In the order of rising `x_m`."""
@@ -63,7 +70,7 @@ class Trackbed:
     def within(self, way: Way, from_m: float, to_m: float) -> list[Slot]:
         """The groups with a balise between two places, in the order of travel."""
         laid = self._laid[way.line]
-        low_m, high_m = (from_m, to_m) if way.forward else (-to_m, -from_m)
+        low_m, high_m = _span_on_line(way, from_m, to_m)
         found = laid[bisect_left(laid, low_m, key=_high_m) : bisect_right(laid, high_m, key=_low_m)]
         return found if way.forward else found[::-1]
 
@@ -72,24 +79,44 @@ class Trackbed:
         insort(self._laid[slot.way.line], slot, key=_low_m)
 
     def fit(
-        self, name: str, way: Way, balises: int, wanted_m: float, window: tuple[float, float]
+        self,
+        name: str,
+        way: Way,
+        balises: int,
+        wanted_m: float,
+        window: tuple[float, float],
+        *,
+        must: bool = False,
     ) -> Slot | None:
         """Lay a group with its first balise within a window, as near as can be to a place."""
         first_m = max(window[0], way.begin_m + 1)
         last_m = min(window[1], way.end_m - 1 - span_m(balises))
-        for gap_m in rules.GROUP_GAPS_M:
+        attempts = [(gap_m, False) for gap_m in rules.GROUP_GAPS_M]
+        for gap_m, anywhere in [*attempts, (rules.GROUP_GAPS_M[-1], True)] if must else attempts:
             for s_m in _outwards(wanted_m, first_m, last_m):
-                if self.is_free(way, s_m, balises, gap_m):
+                if self._is_free(way, s_m, balises, gap_m) and (
+                    anywhere or not self._is_kept_clear(way, s_m, balises)
+                ):
                     slot = Slot(unique(name, self._names), way, s_m, balises, way.position(s_m))
                     self.lay(slot)
                     return slot
         return None
 
-    def is_free(self, way: Way, s_m: float, balises: int, gap_m: float) -> bool:
+    def _is_kept_clear(self, way: Way, s_m: float, balises: int) -> bool:
+        low_m, high_m = _span_on_line(way, s_m, s_m + span_m(balises))
+        spans = self._kept_clear[way.line]
+        near = spans[bisect_left(spans, (low_m - _LONGEST_KEPT_M,)) : bisect_left(spans, (high_m,))]
+        return any(to_m > low_m for _, to_m in near)
+
+    def _is_free(self, way: Way, s_m: float, balises: int, gap_m: float) -> bool:
         last_m = s_m + span_m(balises)
         if way.position(s_m - 0.1).track != way.position(last_m + 0.1).track:
             return False
         return not self.within(way, s_m - gap_m + 1e-3, last_m + gap_m - 1e-3)
+
+
+def _span_on_line(way: Way, from_m: float, to_m: float) -> tuple[float, float]:
+    return (from_m, to_m) if way.forward else (-to_m, -from_m)
 
 
 def _outwards(wanted_m: float, first_m: float, last_m: float) -> Iterator[float]:

@@ -55,7 +55,9 @@ class Transitions:
             name = f"{border.position.track}:{border.position.at_m:.0f}:border"
             for reach_m in (3.0, _SEARCH_M):
                 window = (max(first_m, s_m - reach_m), max(first_m, s_m) + reach_m)
-                slot = slot or self._bed.fit(name, way, balises, s_m, window)
+                slot = slot or self._bed.fit(
+                    name, way, balises, s_m, window, must=reach_m == _SEARCH_M
+                )
         if slot is None:
             key = (*self._site.track_key(border.position.track), "levels")
             message = f"there is no room for a balise group at the border at {border.position}"

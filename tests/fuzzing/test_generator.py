@@ -1,0 +1,54 @@
+"""The random scenarios are repeatable, valid, and cover what they are meant to."""
+
+from typing import get_args
+
+import pytest
+
+from etcsim.fuzzing.generator import random_scenario
+from etcsim.railway.engineering import engineer
+from etcsim.scenario.loading import checked_scenario
+from etcsim.scenario.model.actions import Action
+from etcsim.scenario.model.faults import Fault
+
+
+@pytest.fixture(scope="module")
+def plans():
+    return [engineer(checked_scenario(random_scenario(seed), "random")) for seed in range(80)]
+
+
+def kinds(union):
+    models = get_args(get_args(union)[0])
+    return {get_args(model.model_fields["kind"].annotation)[0] for model in models}
+
+
+def test_a_seed_always_gives_the_same_scenario():
+    assert random_scenario(7) == random_scenario(7)
+    assert random_scenario(7)["tracks"] != random_scenario(8)["tracks"]
+
+
+def test_every_fault_but_weak_brakes_and_every_action_occurs(plans):
+    assert {f.kind for p in plans for f in p.scenario.faults} == kinds(Fault) - {"weak_brakes"}
+    assert {a.kind for p in plans for a in p.scenario.actions} == kinds(Action)
+
+
+def test_every_kind_of_junction_level_and_border_occurs(plans):
+    nodes = {node.kind for plan in plans for node in plan.network.nodes.values()}
+    assert nodes == {"join", "points", "crossing", "slip"}
+    borders = [
+        duty.border
+        for plan in plans
+        for group in plan.groups.values()
+        for duty in group.duties
+        if duty.border
+    ]
+    assert {border.after.level for border in borders} == {"0", "ntc", "1", "2", "3"}
+    assert any(border.before.level is border.after.level for border in borders)
+
+
+def test_trains_differ_change_ends_and_meet_on_single_track(plans):
+    trains = [train for plan in plans for train in plan.trains.values()]
+    assert {train.stock.brakes.model for train in trains} == {"lambda", "gamma"}
+    assert sum(len(train.missions) > 1 for train in trains) > len(trains) / 10
+    ends = [{(t.stops[0].stop, t.stops[-1].stop) for t in p.scenario.trains} for p in plans]
+    opposed = [any((b, a) in each for a, b in each if a != b) for each in ends]
+    assert sum(opposed) > len(plans) / 5
