@@ -25,5 +25,5 @@ trains:
   - {id: S2, stock: emu, depart_s: 80, stops: [Halt, East]}
 
 expect:
-  - {train: IC1, arrives_by_s: 999, trips: 0, service_brakes: 0}
-  - {train: S2, arrives_by_s: 999, trips: 0, service_brakes: 0}
+  - {train: IC1, arrives_by_s: 300, trips: 0, service_brakes: 0}
+  - {train: S2, arrives_by_s: 360, trips: 0, service_brakes: 0}

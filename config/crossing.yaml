@@ -46,5 +46,5 @@ trains:
   - {id: Down, stock: emu, depart_s: 0, stops: [East, West]}
 
 expect:
-  - {train: Up, arrives_by_s: 999, trips: 0, service_brakes: 0}
-  - {train: Down, arrives_by_s: 999, trips: 0, service_brakes: 0}
+  - {train: Up, arrives_by_s: 360, trips: 0, service_brakes: 0}
+  - {train: Down, arrives_by_s: 300, trips: 0, service_brakes: 0}

@@ -29,4 +29,4 @@ trains:
   - {id: IC1, stock: emu, depart_s: 0, stops: [West, East]}
 
 expect:
-  - {train: IC1, arrives_by_s: 999, trips: 0, service_brakes: 0}
+  - {train: IC1, arrives_by_s: 660, trips: 0, service_brakes: 0}

@@ -37,6 +37,6 @@ trains:
   - {id: RE3, stock: emu, depart_s: 120, stops: [West, East]}
 
 expect:
-  - {train: G1, arrives_by_s: 999, trips: 0}
-  - {train: S2, arrives_by_s: 999, trips: 0}
-  - {train: RE3, arrives_by_s: 999, trips: 0}
+  - {train: G1, arrives_by_s: 660, trips: 0}
+  - {train: S2, arrives_by_s: 900, trips: 0}
+  - {train: RE3, arrives_by_s: 960, trips: 0}

@@ -28,5 +28,5 @@ trains:
   - {id: RE2, stock: emu, depart_s: 90, stops: [West, East]}
 
 expect:
-  - {train: S1, arrives_by_s: 999, trips: 0}
-  - {train: RE2, arrives_by_s: 999, trips: 0}
+  - {train: S1, arrives_by_s: 540, trips: 0}
+  - {train: RE2, arrives_by_s: 660, trips: 0}

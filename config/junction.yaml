@@ -60,7 +60,7 @@ trains:
   - {id: D, stock: emu, depart_s: 120, stops: [West, South]}
 
 expect:
-  - {train: A, arrives_by_s: 999, trips: 0}
-  - {train: B, arrives_by_s: 999, trips: 0}
-  - {train: C, arrives_by_s: 999, trips: 0}
-  - {train: D, arrives_by_s: 999, trips: 0}
+  - {train: A, arrives_by_s: 240, trips: 0}
+  - {train: B, arrives_by_s: 240, trips: 0}
+  - {train: C, arrives_by_s: 360, trips: 0}
+  - {train: D, arrives_by_s: 420, trips: 0}

@@ -25,5 +25,5 @@ trains:
   - {id: RE2, stock: emu, depart_s: 60, stops: [West, East]}
 
 expect:
-  - {train: S1, arrives_by_s: 999, trips: 0, service_brakes: 0}
-  - {train: RE2, arrives_by_s: 999, trips: 0, service_brakes: 0}
+  - {train: S1, arrives_by_s: 600, trips: 0, service_brakes: 0}
+  - {train: RE2, arrives_by_s: 660, trips: 0, service_brakes: 0}

@@ -35,5 +35,5 @@ trains:
   - {id: RE2, stock: emu, depart_s: 90, stops: [West, East]}
 
 expect:
-  - {train: RE1, arrives_by_s: 999, trips: 0}
-  - {train: RE2, arrives_by_s: 999, trips: 0}
+  - {train: RE1, arrives_by_s: 360, trips: 0}
+  - {train: RE2, arrives_by_s: 480, trips: 0}

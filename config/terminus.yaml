@@ -38,5 +38,5 @@ trains:
   - {id: B, stock: emu, depart_s: 60, stops: [Town, {stop: Pier 2, dwell_s: 60}, Town]}
 
 expect:
-  - {train: A, arrives_by_s: 999, trips: 0}
-  - {train: B, arrives_by_s: 999, trips: 0}
+  - {train: A, arrives_by_s: 660, trips: 0}
+  - {train: B, arrives_by_s: 840, trips: 0}

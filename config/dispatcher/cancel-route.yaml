@@ -28,4 +28,4 @@ actions:
   - {kind: cancel_route, at_s: 40, signal: main-2, hold_s: 150}
 
 expect:
-  - {train: RE1, arrives_by_s: 999, trips: 0, service_brakes: 0}
+  - {train: RE1, arrives_by_s: 420, trips: 0, service_brakes: 0}

@@ -29,5 +29,5 @@ actions:
   - {kind: revoke_tsr, at_s: 230, id: works}
 
 expect:
-  - {train: RE1, arrives_by_s: 999, trips: 0, service_brakes: 0}
-  - {train: RE2, arrives_by_s: 999, trips: 0, service_brakes: 0}
+  - {train: RE1, arrives_by_s: 360, trips: 0, service_brakes: 0}
+  - {train: RE2, arrives_by_s: 480, trips: 0, service_brakes: 0}

@@ -28,4 +28,4 @@ actions:
   - {kind: stop_train, at_s: 80, train: RE1, hold_s: 90}
 
 expect:
-  - {train: RE1, arrives_by_s: 999, trips: 1}
+  - {train: RE1, arrives_by_s: 420, trips: 1}

@@ -28,4 +28,4 @@ faults:
   - {kind: detection_failure, section: main/5}
 
 expect:
-  - {train: RE1, arrives_by_s: 999, trips: 0}
+  - {train: RE1, arrives_by_s: 420, trips: 0}

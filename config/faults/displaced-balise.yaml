@@ -31,4 +31,4 @@ faults:
   - {kind: displaced_balise, group: G2, by_m: 300}
 
 expect:
-  - {train: RE1, arrives_by_s: 999, trips: 0, service_brakes: 1}
+  - {train: RE1, arrives_by_s: 360, trips: 0, service_brakes: 1}

@@ -28,4 +28,4 @@ faults:
   - {kind: leu_failure, signal: main-2}
 
 expect:
-  - {train: RE1, arrives_by_s: 999, trips: 1}
+  - {train: RE1, arrives_by_s: 360, trips: 1}

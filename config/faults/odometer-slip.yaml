@@ -28,5 +28,5 @@ faults:
   - {kind: odometer_slip, train: RE1, from_s: 40, to_s: 50, percent: 10}
 
 expect:
-  - {train: RE1, arrives_by_s: 999, trips: 0}
-  - {train: RE2, arrives_by_s: 999, trips: 0}
+  - {train: RE1, arrives_by_s: 300, trips: 0}
+  - {train: RE2, arrives_by_s: 360, trips: 0}

@@ -1,4 +1,4 @@
-# The points at both ends of the loop cannot be moved. The trains cross once they have been repaired.
+# The points at both ends of the loop cannot be moved. The trains cross once they are repaired.
 format: 1
 name: Failed points
 max_duration_s: 1800
@@ -49,5 +49,5 @@ faults:
   - {kind: points_failure, points: P2, to_s: 240}
 
 expect:
-  - {train: Up, arrives_by_s: 999, trips: 0}
-  - {train: Down, arrives_by_s: 999, trips: 0}
+  - {train: Up, arrives_by_s: 540, trips: 0}
+  - {train: Down, arrives_by_s: 480, trips: 0}

@@ -30,4 +30,4 @@ faults:
   - {kind: radio_outage, train: RE1, from_s: 60, to_s: 150}
 
 expect:
-  - {train: RE1, arrives_by_s: 999, trips: 1}
+  - {train: RE1, arrives_by_s: 360, trips: 1}

@@ -28,5 +28,5 @@ faults:
   - {kind: reckless_driver, train: RE2, from_s: 120, to_s: 280}
 
 expect:
-  - {train: RE1, arrives_by_s: 999, trips: 0}
-  - {train: RE2, arrives_by_s: 999}
+  - {train: RE1, arrives_by_s: 540, trips: 0}
+  - {train: RE2, arrives_by_s: 660}

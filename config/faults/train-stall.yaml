@@ -28,5 +28,5 @@ faults:
   - {kind: train_stall, train: RE1, from_s: 100, to_s: 260}
 
 expect:
-  - {train: RE1, arrives_by_s: 999, trips: 0}
-  - {train: RE2, arrives_by_s: 999, trips: 0}
+  - {train: RE1, arrives_by_s: 480, trips: 0}
+  - {train: RE2, arrives_by_s: 600, trips: 0}

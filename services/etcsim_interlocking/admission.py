@@ -62,7 +62,9 @@ class Admission:
             self._routes.explain(journey, journey.hold, now_ms)
             return
         step = self._routes.itineraries.start(journey.train, journey.mission)
-        obstacle = self._unordered(journey, step) or self._routes.try_lock(journey, step, now_ms)
+        obstacle = self._unordered(journey, step, now_ms) or self._routes.try_lock(
+            journey, step, now_ms
+        )
         if obstacle is None:
             journey.stage = Stage.LOCKED
         else:
@@ -99,7 +101,7 @@ class Admission:
             if queue:
                 self._agenda.attend(queue[0], now_ms)
 
-    def _unordered(self, journey: Journey, step: Step) -> Obstacle | None:
+    def _unordered(self, journey: Journey, step: Step, now_ms: int) -> Obstacle | None:
         """Deadlocks are foreseen only if a train that joins others in moving block is the last."""
         if not (self._routes.guard.is_needed and step.route.moving_block):
             return None
@@ -109,7 +111,12 @@ class Admission:
             if other is journey or not other.legs:
                 continue
             front_m = other.foremost.from_m if other.foremost else 0.0
-            front_m = max(front_m, other.train.missions[other.mission].body.length_m)
-            if other.legs[-1].end_m - front_m > room_m + SAME_PLACE_M:
+            front_m = max(front_m, other.rear_m, other.train.missions[other.mission].body.length_m)
+            there_m = other.legs[-1].end_m - room_m
+            if front_m < there_m - SAME_PLACE_M:
+                awaited_m = other.awaited_m
+                if awaited_m is None or not other.rear_m < awaited_m <= there_m:
+                    other.awaited_m = there_m
+                    self._agenda.attend(other, now_ms)
                 return Obstacle("train", name, f"{name} may be on its way there")
         return None

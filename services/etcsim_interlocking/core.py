@@ -45,9 +45,7 @@ class InterlockingCore(ReactiveCore):
         )
         self._signals = Signals(plan, routes.barred, lineside)
         self._admission = Admission(plan, journeys, routes, clearances, agenda, outbox)
-        self._detection = Detection(
-            journeys, sections, locking, cancellations, link, agenda, outbox
-        )
+        self._detection = Detection(journeys, sections, locking, link, agenda, outbox)
         self._ending = Ending(plan, journeys, latencies, timers, outbox)
         schedule_faults(plan, points, self._detection, timers, outbox)
         dispatcher = Dispatcher(
@@ -96,6 +94,7 @@ class InterlockingCore(ReactiveCore):
                 journey = self._journeys[report.train]
                 if report.mission == journey.mission and journey.legs:
                     journey.rear_m = max(journey.rear_m, report.rear_m)
+                    self._agenda.changed("train", journey.name, now_ms)
                     self._agenda.attend(journey, now_ms)
             case "hindrance":
                 journey = self._journeys[envelope.hindrance.train]

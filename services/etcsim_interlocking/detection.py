@@ -7,8 +7,7 @@ from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import EmergencyStop
 from etcsim.wire.v1.trackside_pb2 import Axles
 from etcsim_interlocking.agenda import Agenda
-from etcsim_interlocking.cancellation import Cancellations
-from etcsim_interlocking.journey import Journey, Stage
+from etcsim_interlocking.journey import SAME_PLACE_M, Journey, Stage
 from etcsim_interlocking.locking import Locking
 from etcsim_interlocking.rbc_link import RbcLink
 from etcsim_interlocking.sections import Sections
@@ -22,15 +21,14 @@ class Detection:
         journeys: Mapping[str, Journey],
         sections: Sections,
         locking: Locking,
-        cancellations: Cancellations,
         link: RbcLink,
         agenda: Agenda,
         outbox: Outbox,
     ) -> None:
         self._journeys = journeys
+        self._sections = sections
         self._states = sections.states
         self._locking = locking
-        self._cancellations = cancellations
         self._link = link
         self._agenda = agenda
         self._outbox = outbox
@@ -52,16 +50,18 @@ class Detection:
         self._agenda.attend(journey, now_ms)
 
     def fail(self, section: str, now_ms: int) -> None:
-        """A section shows occupied. A route over it is taken back where that can be done."""
+        """A section shows occupied, so a train that has yet to reach it may enter only on sight."""
         self._change(section, now_ms, failures=1)
-        for name in list(self._states[section].in_route):
+        state = self._states[section]
+        for name in state.in_route | state.in_overlap:
             journey = self._journeys[name]
-            for leg in journey.legs_ahead():
-                if any(
-                    span.section.id == section and not span.section.moving_block
-                    for span in leg.footprint.spans
-                ):
-                    self._cancellations.cancel(journey, leg, now_ms)
+            reached_m = journey.foremost.from_m if journey.foremost else -1.0
+            for leg in journey.legs:
+                for failed in self._sections.failed(leg.footprint):
+                    span = failed.shifted(leg.start_m)
+                    if span.from_m > reached_m + SAME_PLACE_M and span not in leg.unproved:
+                        leg.unproved += (span,)
+            self._agenda.attend(journey, now_ms)
 
     def repair(self, section: str, now_ms: int) -> None:
         """The failure is over."""

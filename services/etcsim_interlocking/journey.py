@@ -41,7 +41,7 @@ class Leg:
     footprint: Footprint
     start_m: float
     unproved: tuple[Span, ...] = ()
-    """Sections whose detection had failed when it was locked."""
+    """Sections whose detection has failed since before the train reached them."""
     is_set: bool = False
     """Its points, and those of the legs before it, are detected in position."""
 
@@ -70,6 +70,8 @@ class Journey:
     """The furthest section that it has entered."""
     rear_m: float = 0.0
     """All of the train is beyond this."""
+    awaited_m: float | None = None
+    """Another train is to enter once `rear_m` has come this far."""
     first_up_to_m: float = 0.0
     """The RBC has found no other train ahead of it up to here."""
 

@@ -118,7 +118,7 @@ class Locking:
                 self._sections.release(journey.name, span.section.id)
         journey.legs.clear()
         journey.locked.clear()
-        journey.overlap, journey.foremost = (), None
+        journey.overlap, journey.foremost, journey.awaited_m = (), None, None
         journey.rear_m = journey.first_up_to_m = 0.0
         self._agenda.changed("train", journey.name, now_ms)
 

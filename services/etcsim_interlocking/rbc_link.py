@@ -45,8 +45,9 @@ class RbcLink:
             return
         news = (
             journey.mission,
+            journey.awaited_m or 0.0,
             legs[-1].end_m,
-            sum(len(leg.unproved) for leg in legs if leg.end_m > journey.rear_m),
+            *(span.from_m for leg in legs if leg.end_m > journey.rear_m for span in leg.unproved),
             # An RBC whose area the way enters twice must know when the train has left it once.
             bool(rbcs_between(journey, journey.rear_m, journey.rear_m + 1)),
         )
@@ -110,6 +111,7 @@ def way_of(journey: Journey) -> Way:
         routes=[leg.step.route.id for leg in legs],
         start_m=legs[0].start_m,
         rear_m=journey.rear_m,
+        report_rear_m=journey.awaited_m,
         clear_m=last.start_m + last.footprint.exclusive_m,
         on_sight=[
             Way.Span(from_m=span.from_m, to_m=span.to_m) for leg in legs for span in leg.unproved

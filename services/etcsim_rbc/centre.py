@@ -49,12 +49,12 @@ class Centre:
         self._radio = Radio.of(plan.scenario, outbox, timers)
         self._trains: dict[str, Train] = {}
         composer = self._composer = Composer(plan, describer)
-        occupancy = self._occupancy = Occupancy(plan, self._attend)
+        occupancy = self._occupancy = Occupancy(plan, self._attend, outbox)
         orders = self._orders = Orders(plan, rbc, outbox)
         link = self._link = NeighbourLink(plan, rbc, outbox)
         self._handing_over = HandingOverRole(link, outbox)
         limits = Limits(occupancy, self._handing_over, outbox)
-        self._accepting = AcceptingRole(link, limits, occupancy, composer, outbox)
+        self._accepting = AcceptingRole(link, limits, occupancy, composer)
         self._authorities = Authorities(
             plan, lookahead, limits, occupancy, composer, orders, outbox
         )
@@ -158,7 +158,7 @@ class Centre:
         way = Way(self._plan, self._name, message)
         if before is not None and not way.continues(before):
             self._end_visit(train, now_ms)
-        elif before is not None and any(span not in way.on_sight for span in before.on_sight):
+        elif before is not None and set(way.on_sight) != set(before.on_sight):
             train.dialogue.must_resend = True
         train.way, train.visit.ceiling = way, None
         self._occupancy.follow_way(train, way, now_ms)

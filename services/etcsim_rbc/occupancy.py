@@ -3,8 +3,12 @@
 from collections.abc import Callable
 from typing import Final
 
+from etcsim.federation.outbox import Outbox
+from etcsim.federation.topology import INTERLOCKING
 from etcsim.railway.geometry import Position, Stretch
 from etcsim.railway.plan import Plan
+from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.interlocking_rbc_pb2 import RearReport
 from etcsim_rbc.claims import Claims
 from etcsim_rbc.train import Train
 from etcsim_rbc.way import Way
@@ -15,11 +19,12 @@ _AT_BOUNDARY_M: Final = 0.01
 class Occupancy:
     """Moves each train's claim, and has those that wait behind it looked at again."""
 
-    def __init__(self, plan: Plan, attend: Callable[[Train, int], None]) -> None:
+    def __init__(self, plan: Plan, attend: Callable[[Train, int], None], outbox: Outbox) -> None:
         self._sections = plan.section_profile
         self._is_needed = any(section.moving_block for section in plan.sections.values())
         self._is_hybrid = plan.scenario.engineering.hybrid_level_3
         self._attend = attend
+        self._outbox = outbox
         self._claims = Claims()
         self._waiting: dict[str, dict[Train, None]] = {}
         self._entrances: dict[str, Position] = {}
@@ -91,6 +96,8 @@ class Occupancy:
             if self._is_needed:
                 self._claims.enter(claim, way)
                 self.wake(train, now_ms)
+        if self._is_needed:
+            self._report_rear(train, way, now_ms)
 
     def forget(self, train: Train) -> None:
         """The train has left this RBC's area, or its mission."""
@@ -100,6 +107,15 @@ class Occupancy:
         """Look again at those that wait for a train."""
         for waiting in self._waiting.pop(train.name, ()):
             self._attend(waiting, now_ms)
+
+    def _report_rear(self, train: Train, way: Way, now_ms: int) -> None:
+        visit, territory = train.visit, way.territory
+        known_m, rear_m = max(way.rear_m, visit.rear_reported_m), visit.claim.from_m
+        has_come_over = territory.previous_rbc is not None and known_m < territory.entry_m <= rear_m
+        if has_come_over or known_m < way.report_rear_m <= rear_m:
+            visit.rear_reported_m = rear_m
+            report = RearReport(train=train.name, mission=way.mission, rear_m=rear_m)
+            self._outbox.send(now_ms, INTERLOCKING, Envelope(rear_report=report))
 
     def _entrances_on(
         self, stretches: list[tuple[float, Stretch]], ignoring: str

@@ -55,7 +55,7 @@ class Visit:
     has_moved: bool = False
     has_taken_over: bool = False
     is_responsible: bool = False
-    is_rear_reported: bool = False
+    rear_reported_m: float = 0.0
     handing_over: HandingOver | None = None
 
 

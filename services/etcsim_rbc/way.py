@@ -42,6 +42,9 @@ class Way:
         self.mission = message.mission
         self.start_m = message.start_m
         self.rear_m = message.rear_m
+        self.report_rear_m = (
+            message.report_rear_m if message.HasField("report_rear_m") else math.inf
+        )
         self.clear_m = message.clear_m
         self.on_sight = [(span.from_m, span.to_m) for span in message.on_sight]
         self.ends: list[End] = []

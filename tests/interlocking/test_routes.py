@@ -189,3 +189,26 @@ def test_an_rbc_far_beyond_the_last_stop_hears_nothing_of_the_train():
     bench = Bench(scenario([main], ["A", "B"]))
     bench.train("T1").start()
     assert bench.told_of_ways == {"R0", "R1"}
+
+
+def test_a_signal_that_is_clear_goes_to_stop_when_detection_fails_beyond_it():
+    failure = {"kind": "detection_failure", "section": "main/5", "from_s": 20, "to_s": 40}
+    bench = Bench(plain_line(faults=[failure]))
+    bench.train("T1").start()
+    shown = []
+    for time_s in (19, 22, 42):
+        bench.wait_until(time_s)
+        shown.append(bench.aspects["S2"][:1])
+    assert shown == [["S2>S3"], [], ["S2>S3"]]
+
+
+def test_a_train_takes_the_parallel_track_if_failed_points_lie_for_it():
+    document = passing_loop(["W", "L", "E"], ["W", "E"])
+    document["faults"] = [{"kind": "points_failure", "points": "W1", "from_s": 20}]
+    bench = Bench(document)
+    first = bench.train("T1", LOOP).start()
+    bench.wait_until(30)
+    first.move_to(3450)
+    first.leave()
+    bench.train("T2", LOOP).start()
+    assert bench.aspects["A"][0] == "A>N2"

@@ -233,3 +233,13 @@ def test_the_accepting_rbc_keeps_its_route_information_up_to_date():
     assert (first["Q_RRIMACHANGE"], last["Q_RRIMACHANGE"], last["Q_TDCHANGE"]) == (1, 0, 1)
     assert 65 in [packet["NID_PACKET"] for packet in last["packets"]]
     assert train.packets(TemporarySpeedRestriction)
+
+
+def test_an_authority_becomes_on_sight_when_detection_fails_within_it():
+    failure = {"kind": "detection_failure", "section": "main/5", "from_s": 40, "to_s": 60}
+    bench, train = started(faults=[failure])
+    on_sight = []
+    for time_s in (39, 43, 63):
+        bench.wait_until(time_s)
+        on_sight.append(bool(train.packets(ModeProfile)))
+    assert on_sight == [False, True, False]

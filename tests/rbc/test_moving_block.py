@@ -169,3 +169,14 @@ def test_moving_block_goes_on_across_the_border_between_two_rbcs():
     first.run_to(2800)
     second.run_to(1200)
     assert second.danger_point_m() == pytest.approx(2800 - TRAIN_M - MARGIN_M, abs=2)
+
+
+def test_on_a_line_used_both_ways_a_train_enters_as_soon_as_the_one_before_has_passed():
+    main = track("main", 20_000, level=3, stops={"A": 500, "M": 9000, "B": 19_800})
+    bench = Bench(scenario([main], ["A", "B"], ["M", "B"], ["B", "A"]))
+    first, second = bench.train("T1").start(), bench.train("T2").ask_to_start()
+    first.run_to(9100)
+    assert not second.is_granted
+    first.run_to(9400)
+    bench.wait()
+    assert second.is_granted

@@ -2,16 +2,12 @@
 
 from typing import Final
 
-from etcsim.federation.outbox import Outbox
-from etcsim.federation.topology import INTERLOCKING
 from etcsim.language.mapping.fields import ANY_COUNTRY
 from etcsim.language.mapping.track_packets import write_track_packet
 from etcsim.language.mapping.train_packets import read_train_packet
 from etcsim.language.packets import TrainData
 from etcsim.language.raw.between_rbcs import Kind
 from etcsim.railway.description import validity_along
-from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim.wire.v1.interlocking_rbc_pb2 import RearReport
 from etcsim_rbc.composer import Composer, mode_profile
 from etcsim_rbc.handover.link import Heard, NeighbourLink
 from etcsim_rbc.limits import Limits
@@ -35,13 +31,11 @@ class AcceptingRole:
         limits: Limits,
         occupancy: Occupancy,
         composer: Composer,
-        outbox: Outbox,
     ) -> None:
         self._link = link
         self._limits = limits
         self._occupancy = occupancy
         self._composer = composer
-        self._outbox = outbox
 
     def hear(self, train: Train, heard: Heard, now_ms: int) -> None:
         """Take a message from a handing over RBC."""
@@ -106,8 +100,3 @@ class AcceptingRole:
                 self._link.send(
                     Kind.TAKING_OVER, accepting.rbc, train.name, accepting.border, now_ms
                 )
-        is_clear = way.rear_m < territory.entry_m <= (location.confirmed_rear_m or 0.0)
-        if territory.previous_rbc and is_clear and not visit.is_rear_reported:
-            visit.is_rear_reported = True
-            report = RearReport(train=train.name, mission=way.mission, rear_m=territory.entry_m)
-            self._outbox.send(now_ms, INTERLOCKING, Envelope(rear_report=report))

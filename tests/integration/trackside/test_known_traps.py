@@ -147,7 +147,7 @@ def test_points_stay_locked_inside_an_authority(tmp_path, at_s, is_released):
 
 @pytest.mark.parametrize("level", [1, 2, 3])
 def test_a_train_that_changes_ends_keeps_the_limit_that_is_under_it(tmp_path, level):
-    """The 400 m train stands from 2,600 to 3,000 m, over a limit and a fall behind its new front."""
+    """The 400 m train stands from 2,600 to 3,000 m, over a limit and a gradient."""
     keys = {
         "speeds": speeds((0, 120), (2850, 40), (2950, 120)),
         "gradients": [{"from_m": 0, "permille": 0}, {"from_m": 2700, "permille": 20}],

@@ -57,6 +57,7 @@ class Way(_message.Message):
     REAR_M_FIELD_NUMBER: _builtins.int
     CLEAR_M_FIELD_NUMBER: _builtins.int
     ON_SIGHT_FIELD_NUMBER: _builtins.int
+    REPORT_REAR_M_FIELD_NUMBER: _builtins.int
     train: _builtins.str
     mission: _builtins.int
     """Distances count from zero again in each mission."""
@@ -66,6 +67,8 @@ class Way(_message.Message):
     """The whole train is known to be beyond this."""
     clear_m: _builtins.float
     """Up to here no other train is ahead. Beyond, the way is moving block, and the RBC must find out."""
+    report_rear_m: _builtins.float
+    """Another train waits to enter behind this one: send a RearReport once it is beyond this place."""
     @_builtins.property
     def routes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """In order, with a few that the train has left, so that its last balise group can be found.
@@ -86,12 +89,15 @@ class Way(_message.Message):
         rear_m: _builtins.float = ...,
         clear_m: _builtins.float = ...,
         on_sight: _abc.Iterable[Global___Way.Span] | None = ...,
+        report_rear_m: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_report_rear_m", b"_report_rear_m", "report_rear_m", b"report_rear_m"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["clear_m", b"clear_m", "mission", b"mission", "on_sight", b"on_sight", "rear_m", b"rear_m", "routes", b"routes", "start_m", b"start_m", "train", b"train"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_report_rear_m", b"_report_rear_m", "clear_m", b"clear_m", "mission", b"mission", "on_sight", b"on_sight", "rear_m", b"rear_m", "report_rear_m", b"report_rear_m", "routes", b"routes", "start_m", b"start_m", "train", b"train"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__report_rear_m: _TypeAlias = _typing.Literal["report_rear_m"]  # noqa: Y015
+    _WhichOneofArgType__report_rear_m: _TypeAlias = _typing.Literal["_report_rear_m", b"_report_rear_m"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__report_rear_m) -> _WhichOneofReturnType__report_rear_m | None: ...
 
 Global___Way: _TypeAlias = Way  # noqa: Y015
 
@@ -205,8 +211,8 @@ Global___RouteRequest: _TypeAlias = RouteRequest  # noqa: Y015
 
 @_typing.final
 class RearReport(_message.Message):
-    """RBC to interlocking: a train that came from another RBC has confirmed that all of it is beyond
-    the border. Nothing else tells that RBC, if the train has stopped reporting to it.
+    """RBC to interlocking: a train has confirmed that all of it is beyond Way.report_rear_m, or beyond
+    the border from another RBC. Nothing else tells that RBC, if the train no longer reports to it.
     """
 
     DESCRIPTOR: _descriptor.Descriptor
