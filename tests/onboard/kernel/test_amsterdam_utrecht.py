@@ -3,7 +3,8 @@
 The recording has the telegrams and the RBC's messages, by distance. The test adds the rest:
 
 - Start of Mission in Level NTC, the session's formalities and the driver's acknowledgements.
-- Speeds: from message to message the train runs evenly, so as to arrive at the time stamp.
+- Speeds: from message to message the train runs evenly, so as to arrive at the time stamp, but no
+  faster than the limit at the start of that stretch.
 - Life signs. T_NVCONTACT is 35 s with a trip, and in Level 2 the recorded messages are up to 44 s
   apart. Where more than 30 s pass, the RBC sends an empty message.
 
@@ -11,11 +12,12 @@ The recording contradicts itself in two places:
 
 - Row 092 puts a balise of group 382 at 9,497 m, 196 m before the other. The two balises of every
   other group are 3 or 4 m apart, so it is laid at 9,689 m.
-- Rows 050 and 053 are 31 m apart, but stamped 10 ms apart. The train keeps its speed, and so
-  gets the second message late.
+- The messages' distances fit their time stamps only roughly. Rows 050 and 053 are 31 m and 10 ms
+  apart, and rows 132 and 133 imply 179 km/h where 160 are allowed. Such messages arrive late.
 """
 
 import csv
+import math
 from types import SimpleNamespace
 
 import pytest
@@ -80,14 +82,13 @@ def replay(rows, misplaced=MISPLACED, life_signs=True):
         return life_signs and bench.now_ms > life_sign_ms
 
     start(bench, run.messages[0][0], run.messages[0][2].time_ms)
-    bench.cycle_ms, life_sign_ms = 250, float("inf")
+    bench.cycle_ms, life_sign_ms = 250, math.inf
     for at_m, data, message in run.messages:
         left_s = max(message.time_ms - bench.now_ms, 1) / 1000
-        speed = (at_m - bench.front_m) / left_s / KMH
-        if speed > 200:
-            speed = bench.dmi.speed_ms / KMH
+        permitted_ms = bench.dmi.supervision.mrsp_speed_ms if bench.dmi.supervised else math.inf
+        speed = min((at_m - bench.front_m) / left_s, permitted_ms) / KMH
         while bench.drive(at_m, speed, until=attend):
-            life_sign_ms = float("inf")
+            life_sign_ms = math.inf
             if bench.now_ms < message.time_ms - 1000:
                 rbc.send(m.GeneralMessage)
         rbc.send_bits(data)
@@ -97,7 +98,7 @@ def replay(rows, misplaced=MISPLACED, life_signs=True):
             run.ends.append(
                 (end_m(bench), run.groups[message.lrbg.number] + message.authority.end_m)
             )
-    life_sign_ms = float("inf")
+    life_sign_ms = math.inf
     bench.drive(34_550, 80, until=attend)
     return run
 

@@ -69,7 +69,7 @@ def trace(seed, unit):
 
 
 @pytest.mark.parametrize(
-    "seed", [pytest.param(n, marks=[pytest.mark.slow] if n >= 4 else []) for n in range(100)]
+    "seed", [pytest.param(n, marks=[pytest.mark.slow] if n >= 2 else []) for n in range(100)]
 )
 def test_the_unit_copes_and_sleeps_through_nothing(seed):
     for lazy, eager in zip(trace(seed, Kernel), trace(seed, Prodded), strict=True):
