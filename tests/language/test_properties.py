@@ -103,7 +103,7 @@ def test_a_version_1_packet_keeps_its_meaning_or_is_refused(number):
     """SUBSET-026 6.6.3.2.3 coarsens packet 51, rejects 76, and needs packet 3 beside 203."""
     random = Random(number)
     for _ in range(10):
-        telegram = decode_telegram(a_telegram(random, 1, number, Q_SCALE=[random.randrange(2)])[1])
+        telegram = decode_telegram(a_telegram(random, 1, number, D_SUITABILITY=[10, 20, 30])[1])
         if number == 51:
             with pytest.raises(EncodeError, match="version 1 cannot carry packet 51"):
                 encode_telegram(telegram)
@@ -165,7 +165,7 @@ def test_damaged_bits_decode_or_give_a_typed_error(major):
 def test_every_truncation_of_a_telegram_is_refused():
     random = Random(1)
     for number in (5, 12, 27, 44, 72):
-        fields, data = a_telegram(random, 2, number)
+        _, data = a_telegram(random, 2, number)
         assert assemble_telegram(inspect_telegram(data).fields) == data
         for size in range(len(data)):
             for read in (decode_telegram, inspect_telegram):

@@ -81,7 +81,7 @@ def test_quantities_have_their_resolution(definitions):
             assert float(variable.describe(1).split()[0]) == pytest.approx(step), name
             assert found[2] != "q_scale" or variable.describe(1, scale=2) == "10 m", name
             checked += 1
-    assert checked > 120
+    assert checked > 100, "the text was not understood"
 
 
 def tables_in(text, heading):

@@ -78,8 +78,8 @@ def receive(stream: int, bits: int) -> Reception | None:
 
 
 def _require_valid(telegram: int, form: Format) -> None:
-    first, *others = [*breaches(telegram, form)] or [None]
-    if first is not None:
+    if found := list(breaches(telegram, form)):
+        first, *others = found
         more = "".join(f"; {other}" for other in others)
         raise DecodeError(first.bit, first.variable, first.cause + more)
 

@@ -38,7 +38,7 @@ def export(recording: Recording, folder: Path, trains: Sequence[str] = ()) -> It
     chosen = set(trains)
     # A spreadsheet needs a byte order mark to know UTF-8, but some scripts stumble over one.
     layout = recording.layout
-    names = known + [each.id for each in (*layout.tracks, *layout.groups)]
+    names = known + [track.id for track in layout.tracks] + [group.id for group in layout.groups]
     names += [rbc for track in layout.tracks for _, _, rbc in track.levels]
     encoding = "utf-8" if all(name.isascii() for name in names) else "utf-8-sig"
     yield _write_table(folder / "samples.csv", _samples(recording, chosen), encoding)

@@ -29,7 +29,7 @@ _UNOPENED: Final = Reading(RECORDS.read)
 def inspect_record(data: bytes) -> Decoding:
     """Every variable of one record. Content that cannot be decoded is listed as raw bits."""
     outer = inspect_as(data, [_UNOPENED])
-    if not any(entry.name == "DATA" for entry in outer.entries):
+    if "DATA" not in outer:
         return outer
     # A session can be in another version than the operated one, so both are tried.
     older = outer["M_VERSION"] < 32

@@ -37,6 +37,9 @@ class Decoding:
         """The names and raw values, in the order of transmission."""
         return [(entry.variable.name, entry.raw) for entry in self.entries]
 
+    def __contains__(self, name: str) -> bool:
+        return any(entry.variable.name == name for entry in self.entries)
+
     def __getitem__(self, name: str) -> int:
         for entry in self.entries:
             if entry.variable.name == name:
@@ -127,10 +130,10 @@ def inspect_as(
             break
     if complete:
         return min(complete, key=lambda decoding: len(decoding.problems))
-    _, error = max(failed, key=lambda failure: failure[0])
+    _, furthest = max(failed, key=lambda failure: failure[0])
     if fallback is None:
-        raise error
-    return replace(fallback, problems=(*fallback.problems, error))
+        raise furthest
+    return replace(fallback, problems=(*fallback.problems, furthest))
 
 
 def _progress(reader: TracingReader) -> int:

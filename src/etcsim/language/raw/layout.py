@@ -198,7 +198,7 @@ class OtherData(Part):
     def read(self, reader: Reader, row: Row) -> None:
         if reader.packet_end < reader.position:
             raise DecodeError(
-                reader.position, L_PACKET.name, "it does not even cover the packet's header"
+                reader.position, L_PACKET.name, "it must be given, and cover the packet's header"
             )
         row[DATA] = take_data(reader, reader.packet_end)
 
