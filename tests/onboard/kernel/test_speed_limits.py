@@ -279,6 +279,14 @@ def test_a_falling_gradient_lowers_the_curve():
     assert towards_the_end(gradients((0, -20))) < towards_the_end() - 10
 
 
+def test_the_way_ahead_is_shown_up_to_the_end_of_authority(bench):
+    """SUBSET-026 3.15.10.4"""
+    line = speeds((0, 100), (500, 60), (1500, 40)), gradients((0, 5), (700, -8), (1200, 3))
+    bench.start(Level.TWO, Mode.FS, authority_m=1000, packets=line)
+    assert speeds_ahead(bench) == [100, (500, 60)]
+    assert [permille for _, permille in bench.dmi.planning.gradients] == [5, -8]
+
+
 def test_the_default_gradient_serves_a_restriction_where_there_is_no_profile(bench):
     """SUBSET-026 3.11.12.5, 3.13.4.1.3"""
     bench.start(Level.ZERO, Mode.UN, packets=(restriction(1, 500, 600, 20),))
