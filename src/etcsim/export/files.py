@@ -6,15 +6,14 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
-from functools import lru_cache
 from itertools import groupby
 from pathlib import Path
 from typing import BinaryIO, Final
 
 from etcsim.errors import InputError, ServiceError
 from etcsim.export.names import as_cell, file_stems
+from etcsim.export.wording import in_words
 from etcsim.recording import Recording
-from etcsim.report.decoding import decoded
 
 _MESSAGE_COLUMNS: Final = (
     *("t_s", "channel", "sender", "receiver", "message", "bits", "hex", "fields", "problems"),
@@ -63,16 +62,9 @@ def _messages(recording: Recording, trains: set[str]) -> Iterator[Sequence[objec
         "SELECT t_s, channel, sender, receiver, bits, data FROM messages ORDER BY t_ms, id"
     ):
         if not trains or sender in trains or receiver in trains:
-            title, fields, problems = _in_words(channel, data)
+            title, fields, problems = in_words(channel, data)
             digits = f"0x{data.hex().upper()}"
             yield t_s, channel, sender, receiver, title, bits, digits, fields, problems
-
-
-@lru_cache(maxsize=4096)
-def _in_words(channel: str, data: bytes) -> tuple[str, str, str | None]:
-    message = decoded(channel, data)
-    fields = (f"{name}={raw}" for _, name, raw, _ in message.fields if raw is not None)
-    return message.title, " ".join(fields), message.error
 
 
 def _write_table(path: Path, rows: Iterable[Sequence[object]], encoding: str) -> Path:

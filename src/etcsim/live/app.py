@@ -24,6 +24,7 @@ from etcsim.errors import InputError
 from etcsim.federation.pace import Pace
 from etcsim.live import frames
 from etcsim.recording.reader import Recording
+from etcsim.report.layouts import layouts
 from etcsim.report.railway import Json, railway
 
 _LOOPBACK: Final = frozenset({"127.0.0.1", "localhost", "::1"})
@@ -118,12 +119,8 @@ class _Endpoints:
         with Recording(self._path) as recording:
             return JSONResponse(frames.troubles(recording))
 
-    def message(self, request: Request) -> Response:
-        with Recording(self._path) as recording:
-            found = frames.message(recording, _whole(request.path_params["id"]))
-        if found is None:
-            raise HTTPException(404, "There is no such message.")
-        return JSONResponse(found)
+    def layouts(self, _: Request) -> Response:
+        return JSONResponse(layouts())
 
     async def control(self, request: Request) -> Response:
         if self._pace is None:
@@ -177,7 +174,7 @@ def build_app(path: Path, pace: Pace | None, audience: Audience) -> Starlette:
             Route("/api/railway", endpoints.railway),
             Route("/api/frame", endpoints.frame),
             Route("/api/troubles", endpoints.troubles),
-            Route("/api/messages/{id}", endpoints.message),
+            Route("/api/layouts", endpoints.layouts),
             Route("/api/control/{action}", endpoints.control, methods=["POST"]),
             Mount("/shared", StaticFiles(packages=[("etcsim.report", "web")])),
             Mount("/live", StaticFiles(packages=[("etcsim.live", "web")])),

@@ -4,7 +4,6 @@ import json
 from typing import Any, Final
 
 from etcsim.recording.reader import Event, Recording
-from etcsim.report.decoding import decoded, title
 from etcsim.report.incidents import LISTED, TROUBLE, incident
 from etcsim.report.railway import Json, legs
 
@@ -17,6 +16,7 @@ _ON_THE_DMI: Final = (
     *("intervention_kmh", "mrsp_kmh", "target_kmh", "target_distance_m", "release_kmh"),
     *("authority_m", "mode", "level", "monitoring", "status", "brake", "radio"),
 )
+_OF_A_MESSAGE: Final = ("id", "t_s", "channel", "sender", "receiver", "bits", "hex")
 _LATEST: Final = "WHERE train = ? AND t_ms <= ? ORDER BY t_ms DESC, rowid DESC LIMIT 1"
 
 
@@ -38,15 +38,6 @@ def frame(recording: Recording, t_s: int, train: str, *, only_its_log: bool) -> 
         "dmi": _dmi(recording, t_ms, train),
         "log": _log(recording, t_ms, train if only_its_log else ""),
     }
-
-
-def message(recording: Recording, identity: int) -> Json | None:
-    """One message, with its fields."""
-    query = "SELECT t_s, sender, receiver, bits, channel, data FROM messages WHERE id = ?"
-    for t_s, sender, receiver, bits, channel, data in recording.query(query, identity):
-        parties = {"t_s": t_s, "sender": sender, "receiver": receiver, "bits": bits}
-        return parties | decoded(channel, data)._asdict() | {"hex": data.hex()}
-    return None
 
 
 def troubles(recording: Recording) -> list[Json]:
@@ -120,11 +111,9 @@ def _log(recording: Recording, t_ms: int, train: str) -> list[Json]:
     """
     entries = _incidents(recording, query, t_ms, train, _LOGGED)
     query = """
-        SELECT id, t_s, sender, receiver, channel, data FROM messages
+        SELECT id, t_s, channel, sender, receiver, bits, hex(data) FROM messages
         WHERE t_ms <= ? AND ? IN ('', sender, receiver) ORDER BY t_ms DESC, id DESC LIMIT ?
     """
-    entries += [
-        {"id": id_, "t_s": t_s, "who": f"{sender} → {receiver}", "text": title(channel, data)}
-        for id_, t_s, sender, receiver, channel, data in recording.rows(query, t_ms, train, _LOGGED)
-    ]
+    rows = recording.rows(query, t_ms, train, _LOGGED)
+    entries += [dict(zip(_OF_A_MESSAGE, row, strict=True)) for row in rows]
     return sorted(entries, key=lambda entry: -entry["t_s"])[:_LOGGED]

@@ -2,11 +2,13 @@
 
 import json
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import zip_longest
 from typing import Any, Final, NamedTuple
 
+from etcsim.language.errors import DecodeError
+from etcsim.language.inspection import Decoding, inspect_message, inspect_telegram
 from etcsim.recording.reader import Event, Recording
-from etcsim.report.decoding import title
 from etcsim.report.incidents import sentence
 
 _APART_M: Final = 10.0
@@ -44,11 +46,12 @@ def _first(table: _Table, a: Recording, b: Recording) -> Difference | None:
         if row_a == row_b:
             continue
         if row_a and row_b and row_a[:2] == row_b[:2]:
-            both = f"in A {table.describe(row_a, row_b)}, but in B {table.describe(row_b, row_a)}"
+            sides = table.describe(row_a, row_b), table.describe(row_b, row_a)
+            both = "in run A, {}; but in run B, {}".format(*sides)
             return Difference(row_a[0], both)
         in_a = row_b is None or (row_a is not None and row_a[:2] < row_b[:2])
         row = row_a if in_a else row_b
-        return Difference(row[0], f"only in {'A' if in_a else 'B'}, {table.describe(row, row)}")
+        return Difference(row[0], f"only in run {'A' if in_a else 'B'}, {table.describe(row, row)}")
     return None
 
 
@@ -80,12 +83,24 @@ def _event(row: _Row, _: _Row) -> str:
 
 def _message(row: _Row, other: _Row) -> str:
     _, sender, receiver, channel, data = row
-    name = title(channel, data)
-    text = f'{sender} sends {receiver} "{name}"'
-    if data != other[4] and name == title(other[3], other[4]):
-        at = next((i for i, (x, y) in enumerate(zip(data, other[4], strict=False)) if x != y), 0)
-        text += f" with byte {at} = {data[at : at + 1].hex()}"
+    if channel == "balise":
+        text = f"{receiver} reads a telegram of {sender}"
+    else:
+        text = f"{sender} sends {receiver} message {data[0] if data else 'bits'}"
+    if channel != "rbc" and data != other[4] and (channel, data[:1]) == (other[3], other[4][:1]):
+        text += _first_field(
+            inspect_telegram if channel == "balise" else inspect_message, data, other[4]
+        )
     return text
+
+
+def _first_field(inspect: Callable[[bytes], Decoding], data: bytes, other: bytes) -> str:
+    """The first that differs, other than a length."""
+    with suppress(DecodeError):
+        for mine, theirs in zip(inspect(data).fields, inspect(other).fields, strict=False):
+            if mine != theirs and mine[0] not in ("L_MESSAGE", "L_PACKET"):
+                return f" with {mine[0]} = {mine[1]}"
+    return ""
 
 
 _SAMPLED: Final = ("track", "position_m", "speed_kmh", "mode", "level", "permitted_kmh")

@@ -20,7 +20,7 @@ TROUBLE: Final = (
 
 _ROUTINE: Final = (
     *("mode", "level", "handover", "entered", "departed", "stopped", "changed_ends", "arrived"),
-    *("left", "permission_taken"),
+    *("left", "permission_taken", "session"),
 )
 
 LISTED: Final = """(kind NOT IN ('section', 'route', 'session') OR instr(detail, '"cause":'))"""
@@ -46,7 +46,7 @@ _OPENINGS: Final = {
     "level": ("Level {level}",),
     "entered": ("entered the network",),
     "stopped": ("stopped for {stop}",),
-    "arrived": ("arrived at {stop},",),
+    "arrived": ("reached {stop}",),
     "left": ("left the network",),
 }
 """How a sentence begins: the first form whose keys the event has, or else with its kind."""

@@ -1,78 +1,45 @@
-"""The messages that a report carries, decoded. Of a large run, those that explain the most."""
+"""The messages that a report carries: whole conversations, for as many trains as fit."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from heapq import nsmallest
+import json
+from collections.abc import Sequence
+from itertools import accumulate
 from typing import Final
 
 from etcsim.recording.reader import Recording
-from etcsim.report.decoding import ROUTINE_MESSAGES, Field, decoded
-from etcsim.report.incidents import TROUBLE
 from etcsim.report.railway import Json
 
-MESSAGES: Final = 3_000
-"""As many as a report holds. Decoding them is most of the time that writing it takes."""
+MESSAGES: Final = 50_000
+"""As many as a report holds."""
 
-MESSAGES_ON_REQUEST: Final = 40_000
-"""The same for a report on chosen trains, which no run waits for."""
+_COUNTS: Final = """
+    SELECT sender, count(*) FROM message_rows WHERE channel = 'radio' GROUP BY 1
+    UNION ALL SELECT receiver, count(*) FROM message_rows WHERE channel != 'rbc' GROUP BY 1
+"""
+_MESSAGES: Final = """
+    WITH chosen AS (SELECT value FROM json_each(?))
+    SELECT t_ms, channel, sender, receiver, bits, hex(data) FROM message_rows
+    WHERE channel = 'rbc' OR receiver IN chosen OR (channel = 'radio' AND sender IN chosen)
+    ORDER BY id LIMIT ?
+"""
 
-_BEFORE_S, _AFTER_S = 60, 20
-_ROUTINE: Final = frozenset(bytes([number]) for number in ROUTINE_MESSAGES)
 
-
-def conversation(
-    recording: Recording, trains: Sequence[str], incidents: Iterable[Json], most: int
+def conversations(
+    recording: Recording, trains: Sequence[str], most: int = MESSAGES
 ) -> tuple[Json, str | None]:
-    """The messages of `trains`, the first of which matter most; and a note, if not all fit."""
-    recorded: Counter[str] = Counter()
-    chosen = nsmallest(most, _ranked(recording, trains, incidents, recorded))
-    messages, contents = [], []
-    content_index: dict[bytes, int] = {}
-    field_index: dict[Field, int] = {}
-    query = "SELECT t_s, channel, sender, receiver, bits, data FROM messages WHERE id = ?"
-    for identity in sorted(rank[-1] for rank in chosen):
-        [(t_s, channel, sender, receiver, bits, data)] = recording.query(query, identity)
-        if data not in content_index:
-            content_index[data] = len(contents)
-            content = decoded(channel, data)
-            fields = [field_index.setdefault(it, len(field_index)) for it in content.fields]
-            contents.append(content._asdict() | {"fields": fields, "hex": data.hex(), "bits": bits})
-        messages.append((t_s, channel == "balise", sender, receiver, content_index[data]))
-    found = {
-        "messages": messages,
-        "contents": contents,
-        "fields": list(field_index),
-        "recorded": recorded,
-    }
-    if recorded.total() <= most:
+    """Those of `trains`, from the first on, and between RBCs; and a note, if not all fit."""
+    counts = dict.fromkeys(trains, 0)
+    for name, count in recording.rows(_COUNTS):
+        if name in counts:
+            counts[name] += count
+    [(between_rbcs,)] = recording.query("SELECT count(*) FROM message_rows WHERE channel = 'rbc'")
+    fit = sum(total <= most - between_rbcs for total in accumulate(counts.values()))
+    chosen = trains[: max(fit, 1)]
+    messages = recording.query(_MESSAGES, json.dumps(chosen), most)
+    found = {"messages": messages, "left_out": trains[len(chosen) :]}
+    total = sum(counts.values()) + between_rbcs
+    if total <= most:
         return found, None
-    return found, (
-        f"The sequence chart holds {most:,} of {recorded.total():,} messages: first those from"
-        f" {_BEFORE_S} s before to {_AFTER_S} s after a train's trouble, then train by train all"
-        " but position reports and acknowledgements, and then those."
-    )
-
-
-def _ranked(
-    recording: Recording, trains: Sequence[str], incidents: Iterable[Json], recorded: Counter[str]
-) -> Iterator[tuple[int, int, int]]:
-    """Each message's tier, its train's place and its id. Counts them by train as it goes."""
-    places = {train: place for place, train in enumerate(trains)}
-    others = {train.id for train in recording.layout.trains} - places.keys()
-    troubles: dict[str, list[tuple[int, float]]] = defaultdict(list)
-    for incident in incidents:
-        if incident["kind"] in TROUBLE:
-            troubles[incident["who"]].append((TROUBLE.index(incident["kind"]), incident["t_s"]))
-    worst_first = {train: sorted(times)[:20] for train, times in troubles.items()}
-    query = "SELECT id, t_s, sender, receiver, channel = 'radio', substr(data, 1, 1) FROM messages"
-    for identity, t_s, sender, receiver, is_radio, number in recording.rows(query):
-        if sender in others or receiver in others:
-            continue
-        train = receiver if receiver in places else sender if sender in places else ""
-        recorded[train] += 1
-        tier = len(TROUBLE) + (is_radio and number in _ROUTINE)
-        for gravity, trouble_s in worst_first.get(train, ()):
-            if trouble_s - _BEFORE_S <= t_s <= trouble_s + _AFTER_S:
-                tier = gravity
-                break
-        yield tier, places.get(train, len(places)), identity
+    held = f"The sequence chart holds {len(messages):,} of {total:,} messages"
+    if not fit:
+        return found, f"{held}: the first ones of {chosen[0]}, and between RBCs."
+    return found, f"{held}: all those of the {fit:,} most eventful trains, and between RBCs."

@@ -6,17 +6,21 @@ from typing import Final
 
 from etcsim.errors import InputError
 from etcsim.recording.reader import Recording
-from etcsim.recording.summary import Summary, write_whole
+from etcsim.recording.summary import Summary, TrainSummary, write_whole
 from etcsim.recording.verdict import summary_of
 from etcsim.report.blocks import occupations
 from etcsim.report.difference import differences
 from etcsim.report.incidents import gravity, incidents
-from etcsim.report.messages import MESSAGES, MESSAGES_ON_REQUEST, conversation
+from etcsim.report.layouts import layouts
+from etcsim.report.messages import conversations
 from etcsim.report.page import render
 from etcsim.report.railway import Json, railway, ways
 from etcsim.report.series import POINTS, series
 
 REPORT: Final = "report.html"
+
+_ROWS_IN_VIEW: Final = 12
+"""A longer table of trains has the eventful ones on top."""
 
 _TIMES: Final = (("arrived_s", "Arrived"), ("running_s", "Running time"), ("delay_s", "Delay"))
 _COUNTS: Final = (
@@ -36,19 +40,22 @@ def write_report(recording: Recording, path: Path, trains: Collection[str] = ())
     only = f"Only these trains are shown: {', '.join(trains)}." if trains else None
     shown = dict.fromkeys(it.id for it in summary.trains if not trains or it.id in trains)
     ranked = _most_eventful_first(summary, shown)
-    most = MESSAGES_ON_REQUEST if trains else MESSAGES
-    messages, few_messages = conversation(recording, ranked, events, most)
+    messages, few_messages = conversations(recording, [train.id for train in ranked])
     page = render(
         "report",
         {
             **_plotted(recording, samples),
             "blocks": blocks,
             "incidents": events,
-            "conversation": messages,
+            "conversations": messages,
+            "layouts": layouts(),
         },
         summary=summary,
         trains=shown,
-        chosen=ranked[0],
+        rows=ranked
+        if len(shown) > _ROWS_IN_VIEW
+        else [it for it in summary.trains if it.id in shown],
+        chosen=ranked[0].id,
         kinds=sorted({event["kind"] for event in events}, key=lambda kind: (gravity(kind), kind)),
         notes=[note for note in (only, few_samples, few_blocks, few_events, few_messages) if note],
     )
@@ -103,14 +110,13 @@ def _plotted(recording: Recording, samples: Json) -> Json:
     }
 
 
-def _most_eventful_first(summary: Summary, shown: Collection[str]) -> list[str]:
+def _most_eventful_first(summary: Summary, shown: Collection[str]) -> list[TrainSummary]:
     unsafe = {violation.trains[0] for violation in summary.violations}
-    ranked = sorted(
+    return sorted(
         (train for train in summary.trains if train.id in shown),
         key=lambda it: (it.id in unsafe, it.trips, it.emergency_brakes, it.service_brakes),
         reverse=True,
     )
-    return [train.id for train in ranked]
 
 
 def _names(a: Path, b: Path) -> list[str]:

@@ -11,7 +11,7 @@ from etcsim.language.raw.layout import series, when
 from etcsim.language.telegram import LONG_TELEGRAM_BITS
 
 # fmt: off
-_HEADER: Final = series(
+HEADER: Final = series(
     v.M_VERSION, v.Q_MEDIA,
     when(v.Q_MEDIA, 0, v.N_PIG, v.N_TOTAL, v.M_DUP, v.M_MCOUNT, v.NID_C, v.NID_BG, v.Q_LINK),
     when(v.Q_MEDIA, 1, v.NID_C, v.NID_LOOP),
@@ -31,7 +31,7 @@ def read_header(reader: Reader) -> Row:
     start = reader.position
     row: Row = {"Q_UPDOWN": reader.take(v.Q_UPDOWN)}
     reader.enter("Header")
-    _HEADER.read(reader, row)
+    HEADER.read(reader, row)
     reader.leave()
     if not row["Q_UPDOWN"]:
         reader.breach(start, v.Q_UPDOWN.name, "0 marks a telegram from train to track")
@@ -76,7 +76,7 @@ def write_telegram(header: Row, rows: list[Row]) -> Writer:
     known = packet_set(header["M_VERSION"] >> 4)
     writer = Writer()
     writer.put(v.Q_UPDOWN, header["Q_UPDOWN"])
-    _HEADER.write(writer, header)
+    HEADER.write(writer, header)
     for row in rows:
         known.write(writer, row)
     writer.append(END_OF_INFORMATION, v.NID_PACKET.bits)

@@ -20,12 +20,15 @@ class Variable:
         meaning: Meaning | None = None,
         special: Mapping[int, str] | None = None,
         spare: Container[int] | None = None,
+        form: tuple[object, ...] | None = None,
     ) -> None:
         self.name = name
+        self.form = form
+        """The kind of `meaning` and its parameters, for the report's page to word a long value."""
         self.bits = bits
         self.spare = spare
         self._meaning = meaning
-        self._special = special or {}
+        self.special = special or {}
 
     def is_spare(self, value: int) -> bool:
         """Whether the language leaves this value undefined."""
@@ -35,8 +38,8 @@ class Variable:
         """The value in words. A plain number needs none."""
         if self.is_spare(value):
             return "spare"
-        if value in self._special:
-            return self._special[value]
+        if value in self.special:
+            return self.special[value]
         return self._meaning(value, scale) if self._meaning else ""
 
     def in_words(self, steps: float) -> str:
@@ -68,7 +71,14 @@ def quantity(
     spare: range | None = None,
 ) -> Variable:
     """A physical value in steps of a fixed size."""
-    return Variable(name, bits, lambda raw, _: f"{raw * step:.10g} {unit}".strip(), special, spare)
+    return Variable(
+        name,
+        bits,
+        lambda raw, _: f"{raw * step:.10g} {unit}".strip(),
+        special,
+        spare,
+        ("quantity", step, unit),
+    )
 
 
 def speed(name: str, special: Mapping[int, str] | None = None) -> Variable:
@@ -84,12 +94,17 @@ def seconds(name: str, bits: int, highest: str | None = None) -> Variable:
 
 def distance(name: str, highest: str | None = None) -> Variable:
     """15 bits in the unit of Q_SCALE. `highest` is what all ones mean, where they are special."""
-    return Variable(name, 15, _in_metres, {32767: highest} if highest else None)
+    return Variable(name, 15, _in_metres, {32767: highest} if highest else None, form=("distance",))
 
 
 def signed_distance(name: str) -> Variable:
     """16 bits of two's complement in the unit of Q_SCALE (7.3.2.7)."""
-    return Variable(name, 16, lambda raw, scale: _in_metres(raw - (raw >> 15 << 16), scale))
+    return Variable(
+        name,
+        16,
+        lambda raw, scale: _in_metres(raw - (raw >> 15 << 16), scale),
+        form=("signed_distance",),
+    )
 
 
 def _in_metres(raw: int, scale: int) -> str:
@@ -103,7 +118,8 @@ def bitset(name: str, bits: int, labels: Sequence[str], may_be_empty: bool = Tru
         return ", ".join(label for bit, label in enumerate(labels) if raw >> bit & 1) or "none"
 
     spare = range(1 << len(labels), 1 << bits)
-    return Variable(name, bits, meaning, spare=spare if may_be_empty else {0, *spare})
+    invalid = spare if may_be_empty else {0, *spare}
+    return Variable(name, bits, meaning, spare=invalid, form=("bitset", labels))
 
 
 def group_identity(name: str, unknown: bool = True) -> Variable:
@@ -113,6 +129,7 @@ def group_identity(name: str, unknown: bool = True) -> Variable:
         24,
         lambda raw, _: f"NID_C {raw >> 14}, NID_BG {raw & 0x3FFF}",
         {0xFFFFFF: "unknown"} if unknown else None,
+        form=("group",),
     )
 
 
@@ -135,6 +152,7 @@ def digits(name: str, count: int, blank: str | None) -> Variable:
         lambda raw, _: f"{raw:0{count}x}".replace("f", ""),
         {ones: blank} if blank else None,
         _NotDecimal(None if blank else ones),
+        ("digits", count),
     )
 
 

@@ -1,5 +1,6 @@
 // Asks the recorder for one second after another, and shows each.
 
+import { decode } from "etcsim/decoder.js";
 import { byId, clock, figure, html, refill, seconds } from "etcsim/dom.js";
 import { showFields } from "etcsim/fields.js";
 import { Railway } from "etcsim/railway.js";
@@ -19,6 +20,7 @@ async function get(path) {
 }
 
 const railway = new Railway(await get("api/railway"));
+const layouts = await get("api/layouts");
 const link = new URLSearchParams(location.hash.slice(1));
 const timeline = new Timeline(link.has("t") ? Math.max(Math.floor(Number(link.get("t"))) || 0, 0) : null);
 const dmi = new Dmi(byId("dmi"));
@@ -43,10 +45,18 @@ function showLog(log) {
   if (shown.log === JSON.stringify(log)) return;
   shown.log = JSON.stringify(log);
   const focused = document.activeElement.dataset.message;
-  const row = ({ id, t_s, who, text, kind }) => {
-    const cells = [html("time", {}, seconds(t_s)), html("b", { title: who }, who), html("span", {}, text)];
-    if (kind) return html("div", { class: `incident ${kind}` }, cells);
-    return html("button", { type: "button", class: "incident", "data-message": id }, cells);
+  const cells = (t_s, who, text) => [html("time", {}, seconds(t_s)), html("b", { title: who }, who), html("span", {}, text)];
+  const row = (entry) => {
+    if (entry.kind) return html("div", { class: `incident ${entry.kind}` }, cells(entry.t_s, entry.who, entry.text));
+    const message = { ...entry, ...decode(layouts, entry.channel, entry.hex) };
+    const open = (event) => {
+      // A row may be replaced between press and release, so the mouse acts on the press.
+      if (event.button !== 0 || (event.type === "click" && event.detail > 0)) return;
+      showFields(byId("fields"), message);
+      byId("opened").showModal();
+    };
+    const attributes = { type: "button", class: "incident", "data-message": entry.id, pointerdown: open, click: open };
+    return html("button", attributes, cells(entry.t_s, `${entry.sender} → ${entry.receiver}`, message.title));
   };
   refill(byId("log"), log.map(row));
   byId("log").querySelector(`[data-message="${focused}"]`)?.focus({ preventScroll: true });
@@ -75,7 +85,7 @@ async function listTroubles() {
   const select = byId("troubles");
   if (troubles.length === select.length - 1) return;
   const option = ({ t_s, who, text }) => html("option", { value: Math.ceil(t_s), "data-train": who }, `${seconds(t_s)} ${who}: ${text}`);
-  refill(select, html("option", { value: "" }, `Go to an incident (${figure(troubles.length)})`), troubles.map(option));
+  refill(select, html("option", { value: "" }, `Incidents (${figure(troubles.length)})`), troubles.map(option));
   select.disabled = !troubles.length;
 }
 
@@ -121,14 +131,6 @@ function end() {
   for (const control of document.querySelectorAll("header :is(button, select, input), .desk :is(select, input, button)")) control.disabled = true;
 }
 
-async function openMessage({ target, type, detail }) {
-  const id = target.closest("[data-message]")?.dataset.message;
-  // A row may be replaced between press and release, so the mouse acts on the press.
-  if (!id || (type === "click" && detail > 0)) return;
-  showFields(byId("fields"), await get(`api/messages/${id}`));
-  byId("opened").showModal();
-}
-
 document.title = `${railway.name} · etcsim`;
 byId("name").textContent = railway.name;
 refill(byId("train"), railway.trains.map(({ id }) => html("option", { value: id }, id)));
@@ -140,8 +142,6 @@ byId("step").addEventListener("click", () => timeline.step(1));
 byId("now").addEventListener("click", () => timeline.toHead());
 byId("factor").addEventListener("change", ({ target }) => timeline.setFactor(target.value));
 byId("slider").addEventListener("input", ({ target }) => timeline.seek(Number(target.value)));
-byId("log").addEventListener("pointerdown", openMessage);
-byId("log").addEventListener("click", openMessage);
 document.addEventListener("keydown", ({ key, target, ctrlKey, metaKey, altKey }) => {
   if (ctrlKey || metaKey || altKey || target.matches("select")) return;
   byId({ j: "back", k: "play", l: "step" }[key])?.click();

@@ -10,9 +10,9 @@ const runs = (await embedded()).map((data) => new Run(data));
 const diagram = new Chart(byId("time-distance"), "Time-distance diagram");
 const speed = new Chart(byId("speed"), "Speed against distance");
 
-function choose(train, near = true) {
+function choose(train) {
   byId("train").value = train;
-  drawTimeDistances(diagram, runs, train, near, choose);
+  drawTimeDistances(diagram, runs, train, choose);
   drawSpeedDistances(speed, runs, train);
 }
 
@@ -24,5 +24,5 @@ document.addEventListener("click", ({ target }) => {
 });
 byId("train").addEventListener("change", ({ target }) => choose(target.value));
 
-choose(byId("train").value, false);
+choose(byId("train").value);
 document.body.dataset.ready = "true";

@@ -2,6 +2,8 @@
 
 import { bisect } from "etcsim/dom.js";
 
+const OPEN_LINE_M = 5000;
+
 const key = (track, high) => `${high ? "end" : "start"} ${track}`;
 
 export class Railway {
@@ -9,6 +11,10 @@ export class Railway {
     Object.assign(this, layout);
     this.track = new Map(layout.tracks.map((track) => [track.id, track]));
     this.train = new Map(layout.trains.map((train) => [train.id, train]));
+    // Under moving block, train detection has no block to bound: one section may be a whole line.
+    const isOpenLine = ([id, from_m, to_m]) =>
+      to_m - from_m > OPEN_LINE_M && this.track.get(id).levels.findLast(([at_m]) => at_m <= (from_m + to_m) / 2)?.[1] === "3";
+    this.sections = layout.sections.filter(({ parts }) => !parts.some(isOpenLine));
     this.lines = [];
     for (const track of layout.tracks) {
       const line = (this.lines[track.line] ??= { name: track.id, tracks: [], from: Infinity, to: 0 });

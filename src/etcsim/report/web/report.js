@@ -6,18 +6,20 @@ import { Run } from "etcsim/run.js";
 import { Schematic } from "etcsim/schematic.js";
 import { SequenceChart } from "etcsim/sequence.js";
 import { drawSpeedDistance } from "etcsim/speed_distance.js";
+import { sortable } from "etcsim/table.js";
 import { drawTimeDistance } from "etcsim/time_distance.js";
 
 const LISTED = 200;
 const LEADING_UP = 3;
 const NEAR_M = 8000;
+const OVERVIEW_M = 40000;
 
 const data = await embedded();
 const run = new Run(data);
 const schematic = new Schematic(byId("schematic"), run.railway);
 const diagram = new Chart(byId("time-distance"), "Time-distance diagram");
 const speed = new Chart(byId("speed"), "Speed against distance");
-const sequence = new SequenceChart(run, data.conversation);
+const sequence = new SequenceChart(run, data.layouts, data.conversations);
 
 function listIncidents(most = LISTED) {
   const [train, kind] = [byId("why-train").value, byId("why-kind").value];
@@ -59,21 +61,21 @@ function showCause(incident) {
   );
 }
 
-/** `near` brings the time-distance diagram of many trains close to this one. */
-function choose(train, incident, near = true) {
+function choose(train, incident) {
   byId("train").value = train;
   for (const row of document.querySelectorAll("#trains tr[data-train]")) {
     row.classList.toggle("chosen", row.dataset.train === train);
   }
   showCause(incident);
   sequence.show(train, incident);
-  showLine(run.lineOfTrain(train) ?? Number(byId("line").value), near && { t_s: incident?.t_s });
+  showLine(run.lineOfTrain(train) ?? Number(byId("line").value), { t_s: incident?.t_s });
   drawSpeedDistance(speed, run, train, incident?.t_s, explain);
   const state = incident ? run.lineAt(incident.t_s, train) : {};
   const front = state.trains?.find(({ chosen }) => chosen)?.body.at(-1);
   const placed = run.railway.track.has(incident?.track);
   if (placed) schematic.reveal(incident.track, incident.position_m, NEAR_M);
   else if (front) schematic.reveal(front[0], front[2], NEAR_M);
+  else if (run.ways.has(train)) schematic.reveal(...run.ways.get(train)[0].legs[0].slice(1, 3), OVERVIEW_M);
   schematic.show({ ...state, mark: placed ? incident : null });
   byId("line-time").textContent = incident ? `at ${seconds(incident.t_s)}` : "";
 }
@@ -110,5 +112,6 @@ byId("why-kind").addEventListener("change", () => listIncidents());
 refill(byId("line"), run.railway.lines.map(({ name }, value) => html("option", { value }, name)));
 byId("line").parentNode.hidden = run.railway.lines.length < 2;
 listIncidents();
-choose(byId("train").value, null, false);
+sortable(byId("trains"));
+choose(byId("train").value);
 document.body.dataset.ready = "true";

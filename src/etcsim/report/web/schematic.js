@@ -139,7 +139,7 @@ export class Schematic {
   /** How much of a track's length each of its turnouts takes. */
   #turnout_m(track) {
     const pixels = Math.abs(this.#px(track.end_x) - this.#px(track.start_x));
-    return track.length_m * (track.lane % 1 ? 0.5 : Math.min(TURNOUT / pixels, 0.2));
+    return track.length_m * (track.lane % 1 ? 0.5 : Math.min(TURNOUT / pixels, 0.15));
   }
 
   #point(trackId, at_m) {
@@ -174,10 +174,10 @@ export class Schematic {
     const seen = (places) => places.filter(({ track, at_m }) => this.#inView(track, at_m, at_m));
     const sparse = (places, gap) => (places.length * gap <= this.width * (1 + this.height / LANE) ? places : []);
     const { stops, signals, groups, points, crossings } = this.railway;
-    const junctions = [...points.map((p) => [p.id, p.toe]), ...crossings.map((c) => [c.id, c.first[0]])].map(
-      ([id, [track, high]]) => ({ id, track, at_m: high ? this.railway.track.get(track).length_m : 0 }),
+    const junctions = [...points.map((p) => [p.id, p.toe]), ...crossings.map((c) => [c.id, c.first[0], true])].map(
+      ([id, [track, high], crossing]) => ({ id, crossing, track, at_m: high ? this.railway.track.get(track).length_m : 0 }),
     );
-    const drawn = { signals: sparse(seen(signals), 20), groups: sparse(seen(groups), 14) };
+    const drawn = { signals: sparse(seen(signals), 20), groups: sparse(seen(groups), 20) };
     const hidden = drawn.signals.length < seen(signals).length || drawn.groups.length < seen(groups).length;
     refill(
       this.still,
@@ -185,7 +185,7 @@ export class Schematic {
       this.#scale(),
       this.line.tracks.map(({ id, length_m }) => this.#band([[id, 0, length_m]], "track")),
       seen(junctions).map((junction) => this.#junction(junction, labels)),
-      seen(stops).map((stop) => this.#stop(stop, labels)),
+      sparse(seen(stops), 80).map((stop) => this.#stop(stop, labels)),
       drawn.signals.map((signal) => this.#signal(signal, labels)),
       drawn.groups.map((group) => this.#group(group)),
       hidden && svg("text", { class: "hint", x: MARGIN, y: 35 }, "Zoom in for signals and balise groups."),
@@ -264,7 +264,11 @@ export class Schematic {
   #junction(junction, labels) {
     const [x, y] = this.#point(junction.track, junction.at_m);
     const mark = svg("path", { d: `M${x - 5},${y}l5,-5l5,5l-5,5z` });
-    return svg("g", { class: "points" }, this.#title("Points", junction), mark, labels.put(junction.id, x, y + 20) ?? labels.put(junction.id, x, y - 12));
+    // The name goes on the side of the toe, where no track branches off.
+    const track = this.railway.track.get(junction.track);
+    const side = junction.at_m > 0 === track.end_x > track.start_x ? -1 : 1;
+    const name = labels.put(junction.id, x + side * (junction.id.length * 3.3 + (junction.crossing ? 14 : 4)), y + (junction.crossing ? 4 : 22));
+    return svg("g", { class: "points" }, this.#title(junction.crossing ? "Crossing" : "Points", junction), mark, name);
   }
 
   /** Breaks the leg that the points do not lie for; both, while they move. */

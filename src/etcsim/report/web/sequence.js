@@ -1,18 +1,20 @@
 // The message sequence chart: a row for each message, and the train's own events between them.
 
+import { decode, isRoutine } from "etcsim/decoder.js";
 import { bisect, byId, figure, html, refill, seconds } from "etcsim/dom.js";
 import { showFields } from "etcsim/fields.js";
 
 const PAGE = 150;
 const LANES = 6;
 const BALISES = "Balises";
+const [BEFORE_S, AFTER_S] = [60, 20];
 
 export class SequenceChart {
-  constructor(run, { messages, contents, fields, recorded }) {
-    Object.assign(this, { run, contents, fields, recorded: new Map(Object.entries(recorded)), start: 0 });
-    const rows = messages.map(([t_s, balise, sender, receiver, content]) => ({ t_s, balise, sender, receiver, content }));
+  constructor(run, layouts, { messages, left_out }) {
+    Object.assign(this, { run, layouts, leftOut: new Set(left_out), start: 0 });
+    const rows = messages.map(([t_ms, channel, sender, receiver, bits, hex]) => ({ t_s: t_ms / 1000, channel, sender, receiver, bits, hex }));
     const notes = run.incidents.filter(({ who }) => run.railway.train.has(who));
-    this.rows = [...rows, ...notes].sort((a, b) => a.t_s - b.t_s);
+    this.rows = rows.concat(notes).sort((a, b) => a.t_s - b.t_s);
     for (const id of ["sequence-train", "sequence-from", "sequence-to", "sequence-routine"]) {
       byId(id).addEventListener("change", () => this.#filter());
     }
@@ -23,9 +25,14 @@ export class SequenceChart {
   /** Shows a train's messages; with `incident`, those that led up to it. */
   show(train, incident) {
     byId("sequence-train").value = train;
-    byId("sequence-from").value = incident ? Math.max(Math.floor(incident.t_s - 60), 0) : "";
-    byId("sequence-to").value = incident ? Math.ceil(incident.t_s + 20) : "";
+    byId("sequence-from").value = incident ? Math.max(Math.floor(incident.t_s - BEFORE_S), 0) : "";
+    byId("sequence-to").value = incident ? Math.ceil(incident.t_s + AFTER_S) : "";
     this.#filter(incident);
+  }
+
+  /** The NID_ENGINE in a message, by which RBCs name a train to each other. */
+  #engine(row) {
+    return row && (row.engine ??= decode(this.layouts, row.channel, row.hex).fields.find(([, name]) => name === "NID_ENGINE")?.[2]);
   }
 
   #filter(incident) {
@@ -33,15 +40,16 @@ export class SequenceChart {
     const from_s = Number(byId("sequence-from").value);
     const to_s = Number(byId("sequence-to").value || Infinity);
     const routine = byId("sequence-routine").checked;
+    const engine = this.#engine(this.rows.find(({ channel, sender }) => channel === "radio" && sender === train));
+    const concerns = (row) =>
+      row.channel === "rbc" ? engine && this.#engine(row) === engine : row.sender === train || row.receiver === train || row.who === train;
     this.marked = incident;
-    const held = this.rows.filter(({ sender, receiver }) => sender === train || receiver === train).length;
-    const all = this.recorded.get(train);
-    const advice = `etcsim report DIR --train ${train} has the rest.`;
-    byId("sequence-missing").textContent = train && held < all ? `· This report holds ${figure(held)} of the train's ${figure(all)} messages; ${advice}` : "";
     this.shown = this.rows
       .slice(bisect(this.rows, (row) => row.t_s < from_s), bisect(this.rows, (row) => row.t_s <= to_s))
-      .filter((row) => !train || [row.sender, row.receiver, row.who].includes(train))
-      .filter((row) => routine || !this.contents[row.content]?.routine);
+      .filter((row) => !train || concerns(row))
+      .filter((row) => routine || row.who || !isRoutine(this.layouts, row.channel, row.hex));
+    byId("sequence-missing").hidden = !this.leftOut.has(train);
+    byId("sequence-missing").textContent = `This report has no room for the messages of ${train}. To see them: etcsim report DIR --train ${train}`;
     this.#page(Math.floor(Math.max(this.shown.indexOf(incident), 0) / PAGE) * PAGE);
   }
 
@@ -49,16 +57,13 @@ export class SequenceChart {
     this.start = start;
     const rows = this.shown.slice(start, start + PAGE);
     const lanes = this.#lanes(rows);
-    const centre = (lane) => ((lanes.names.indexOf(lane) + 0.5) * 100) / lanes.names.length;
-    const head = lanes.names.map((name) => html("span", { title: name.slice(1) }, name.slice(1)));
-    const list = html(
-      "ol",
-      {},
-      rows.map((row) => html("li", {}, html("time", {}, seconds(row.t_s)), this.#row(row, lanes, centre))),
-    );
-    const chart = refill(byId("sequence"), html("div", { class: "lanes" }, head), list);
-    chart.style.setProperty("--lanes", lanes.names.length);
-    chart.scrollTop = (chart.querySelector(".marked")?.parentNode.offsetTop ?? 0) - chart.clientHeight * 0.7;
+    const at = (lane) => ({ left: `${lanes.centre(lane)}%` });
+    const head = lanes.names.map((lane) => html("span", { title: lane.slice(1), style: at(lane) }, lane.slice(1)));
+    const lifelines = html("div", { class: "lifelines" }, lanes.names.map((lane) => html("span", { style: at(lane) })));
+    const item = (row) =>
+      html("li", { class: row === this.marked && "marked" }, html("time", {}, seconds(row.t_s)), html("div", {}, this.#row(row, lanes)));
+    const chart = refill(byId("sequence"), html("div", { class: "lanes" }, head), html("div", { class: "rows" }, lifelines, html("ol", {}, rows.map(item))));
+    chart.scrollTop = (chart.querySelector(".marked")?.offsetTop ?? 0) - chart.clientHeight * 0.7;
     const range = `${figure(start + 1)} to ${figure(start + rows.length)} of ${figure(this.shown.length)}`;
     byId("sequence-count").textContent = rows.length ? range : "Nothing matches.";
     byId("sequence-earlier").disabled = start === 0;
@@ -67,43 +72,35 @@ export class SequenceChart {
 
   /** A lane's key is its kind (b, t or r) and its name. Where they are too many, one kind shares a lane. */
   #lanes(rows) {
-    const parties = new Set(rows.flatMap((row) => (row.who ? [row.who] : row.balise ? [row.receiver] : [row.sender, row.receiver])));
+    const parties = new Set(rows.flatMap((row) => (row.who ? [row.who] : row.channel === "balise" ? [row.receiver] : [row.sender, row.receiver])));
     const isTrain = (name) => this.run.railway.train.has(name);
     const trains = [...parties].filter(isTrain);
     const rbcs = [...parties].filter((name) => !isTrain(name));
     const shared = { t: trains.length > 1 && parties.size >= LANES, r: rbcs.length >= LANES - 1 };
     const of = (name) => (isTrain(name) ? `t${shared.t ? "Trains" : name}` : `r${shared.r ? "RBCs" : `RBC ${name}`}`);
-    return { of, shared: shared.t || shared.r, names: [...new Set([`b${BALISES}`, ...trains.map(of), ...rbcs.map(of)])] };
+    const names = [...new Set([`b${BALISES}`, ...trains.map(of), ...rbcs.map(of)])];
+    const centre = (lane) => 7 + (names.indexOf(lane) * 86) / Math.max(names.length - 1, 1);
+    return { of, names, centre, shared: shared.t || shared.r };
   }
 
-  #row(row, lanes, centre) {
-    if (row.who) {
-      const classes = `lifelines${row === this.marked ? " marked" : ""}`;
-      const text = byId("sequence-train").value ? row.text : `${row.who}: ${row.text}`;
-      return html("div", { class: classes }, html("span", { class: `note ${row.kind}` }, text));
-    }
-    const from = centre(row.balise ? `b${BALISES}` : lanes.of(row.sender));
-    const to = centre(lanes.of(row.receiver));
-    const { title } = this.contents[row.content];
-    const parties = lanes.shared ? `${row.sender} → ${row.receiver}: ` : row.balise ? `${row.sender}: ` : "";
-    const arrow = html(
-      "button",
-      {
-        type: "button",
-        class: `arrow ${to < from ? "left" : "right"}${row.balise ? " balise" : ""}`,
-        style: from === to ? { width: "100%" } : { marginLeft: `${Math.min(from, to)}%`, width: `${Math.abs(to - from)}%` },
-        title: `${row.sender} → ${row.receiver}: ${title}`,
-        click: () => this.#open(row, arrow),
-      },
-      html("span", {}, parties + title),
-    );
-    return html("div", { class: "lifelines" }, arrow);
-  }
-
-  #open(row, arrow) {
-    byId("sequence").querySelector("[aria-current]")?.removeAttribute("aria-current");
-    arrow.setAttribute("aria-current", "true");
-    const content = this.contents[row.content];
-    showFields(byId("fields"), { ...row, ...content, fields: content.fields.map((index) => this.fields[index]) });
+  #row(row, lanes) {
+    if (row.who) return html("span", { class: `note ${row.kind}` }, byId("sequence-train").value ? row.text : `${row.who}: ${row.text}`);
+    const balise = row.channel === "balise";
+    const [from, to] = [balise ? `b${BALISES}` : lanes.of(row.sender), lanes.of(row.receiver)].map(lanes.centre);
+    const content = decode(this.layouts, row.channel, row.hex);
+    const parties = lanes.shared ? `${row.sender} → ${row.receiver}: ` : balise ? `${row.sender} · ` : "";
+    const open = ({ currentTarget }) => {
+      byId("sequence").querySelector("[aria-current]")?.removeAttribute("aria-current");
+      currentTarget.setAttribute("aria-current", "true");
+      showFields(byId("fields"), { ...row, ...content });
+    };
+    const attributes = {
+      type: "button",
+      class: `arrow ${to < from ? "left" : "right"}${balise ? " balise" : ""}`,
+      style: from === to ? { width: "100%" } : { marginLeft: `${Math.min(from, to)}%`, width: `${Math.abs(to - from)}%` },
+      title: `${row.sender} → ${row.receiver}: ${content.title}`,
+      click: open,
+    };
+    return html("button", attributes, html("span", {}, parties + content.title));
   }
 }

@@ -34,7 +34,7 @@ function fleet(run, line, chosen, choose, style) {
   const colourOf = ({ index }) => style?.colour ?? COLOURS[index % COLOURS.length];
   const name = (view, path, labels) => {
     const middle = nearest(view, path.t_s, path.km, view.left + (view.right - view.left) * 0.62, 0, 0);
-    const label = middle.distance < Infinity && labels.put(path.id, middle.px + path.id.length * 3.5 + 10, middle.py + 12);
+    const label = middle.distance < Infinity && labels.put(path.id, middle.px + path.id.length * 3.5 + 10, middle.py + 15);
     if (label) Object.assign(label.style, { fill: colourOf(path), fontWeight: 600 });
     return label;
   };
@@ -112,8 +112,8 @@ export function drawTimeDistance(chart, run, line, chosen, near, { choose, expla
 }
 
 /** Runs on top of each other, one colour each. */
-export function drawTimeDistances(chart, runs, chosen, near, choose) {
+export function drawTimeDistances(chart, runs, chosen, choose) {
   const layers = runs.flatMap((run, i) => fleet(run, run.lineOfTrain(chosen) ?? 0, chosen, choose, { colour: COLOURS[i], dash: i ? "7 4" : null }));
   const line = runs[0].lineOfTrain(chosen) ?? 0;
-  chart.show(plan(runs, line, layers), ...(near ? surroundings(runs[0], line, chosen) : []));
+  chart.show(plan(runs, line, layers), ...surroundings(runs[0], line, chosen));
 }
