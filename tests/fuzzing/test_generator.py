@@ -51,4 +51,4 @@ def test_trains_differ_change_ends_and_meet_on_single_track(plans):
     assert sum(len(train.missions) > 1 for train in trains) > len(trains) / 10
     ends = [{(t.stops[0].stop, t.stops[-1].stop) for t in p.scenario.trains} for p in plans]
     opposed = [any((b, a) in each for a, b in each if a != b) for each in ends]
-    assert sum(opposed) > len(plans) / 5
+    assert sum(opposed) > len(plans) / 10

@@ -53,16 +53,16 @@ def test_the_bottleneck_is_the_approach_to_the_stop(levels):
 @pytest.mark.slow
 @pytest.mark.parametrize("level", [1, 3])
 def test_a_timetable_at_that_headway_loses_no_time_and_a_tighter_one_does(level, levels, tmp_path):
-    def lost_s(headway_s):
+    def journey_s(headway_s):
         document = line(level, CALLS, CALLS)
         document["trains"][1]["depart_s"] = headway_s
         (tmp_path / str(headway_s)).mkdir()
-        first, second = Run(document, tmp_path / str(headway_s)).summary.trains
-        return second.arrived_s - headway_s - first.arrived_s
+        return Run(document, tmp_path / str(headway_s)).train("T2").arrived_s - headway_s
 
-    # The two trains' odometers differ, which is worth a second or two.
-    assert lost_s(levels[level]["headway_s"]) < 3
-    assert lost_s(levels[level]["headway_s"] - 25) > 5
+    # These trains have other odometer errors than those measured, which is worth a few seconds.
+    alone_s, least_s = journey_s(1000), levels[level]["headway_s"]
+    assert journey_s(least_s + 3) <= alone_s + 1
+    assert journey_s(least_s - 25) > alone_s + 2
 
 
 @pytest.mark.slow

@@ -1,5 +1,6 @@
 """Which way each train faces at each stop, and so where it changes ends."""
 
+import math
 from dataclasses import dataclass
 from functools import cache
 
@@ -42,7 +43,8 @@ class Journeys:
         self._scenario = scenario
         self._lines = lines
         self._stops = {s.id: Position(t.id, s.at_m) for t in scenario.tracks for s in t.stops}
-        self._distance_m = cache(self._measure)
+        self._path = cache(lines.network.shortest_path)
+        self._met_again = cache(self._find_node_met_again)
 
     def legs(self, index: int) -> list[Leg]:
         """The missions of one train of the scenario."""
@@ -60,6 +62,12 @@ class Journeys:
             body = behind if origin else behind.reversed()
             key = ("trains", index, "stops", origin)
             ahead = tuple(calls[origin + 1 : last + 1])
+            if node := self._met_again(body, tuple(call.position for call in ahead), length_m):
+                message = (
+                    f'train "{train.id}" is {length_m:g} m long, so from stop '
+                    f'"{calls[origin].stop}" it would come round to its own rear at "{node}"'
+                )
+                raise ScenarioError(Problem(key, message))
             legs.append(Leg(calls[origin], body, ahead, origin > 0, train.id, key))
         return legs
 
@@ -126,9 +134,23 @@ class Journeys:
             raise ScenarioError(Problem(key, message))
         return place
 
-    def _measure(self, start: Position, goal: Position) -> float | None:
-        path = self._lines.network.shortest_path(start, goal)
+    def _distance_m(self, start: Position, goal: Position) -> float | None:
+        path = self._path(start, goal)
         return None if path is None else path.length_m
+
+    def _find_node_met_again(
+        self, body: Path, stops: tuple[Position, ...], length_m: float
+    ) -> str | None:
+        """A node that the front reaches for a second time before the rear is clear of it."""
+        path = body
+        for stop in stops:
+            path += self._path(path.end, stop) or Path.at(path.end)
+        passed_m: dict[str, float] = {}
+        for offset_m, (node, *_) in self._lines.network.passages(path):
+            if offset_m - passed_m.get(node.id, -math.inf) < length_m + 2 * rules.FOULING_M:
+                return node.id
+            passed_m[node.id] = offset_m
+        return None
 
     def _can_change_ends(self, front: Position, length_m: float) -> bool:
         way, s_m = self._lines.locate(front)

@@ -5,7 +5,7 @@ from its start. A way is a line in one direction; its `s_m` is `x_m` or `-x_m`, 
 trains run.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -123,6 +123,19 @@ class Lines:
                     found[way] = None
                     pending.append(way)
         return found
+
+    def circuit(self, way: Way, may_use: Callable[[Way], bool]) -> tuple[Way, ...] | None:
+        """The fewest ways by which a train can come round to the same way again, if it can."""
+        paths: dict[Way, tuple[Way, ...]] = {way: ()}
+        pending = [way]
+        for last in pending:
+            for _, onward in self.after(last):
+                if onward == way:
+                    return paths[last]
+                if onward not in paths and may_use(onward):
+                    paths[onward] = (*paths[last], onward)
+                    pending.append(onward)
+        return None
 
     def _trace(self, track: str) -> Line:
         ahead, last = self._follow(track, up=True)

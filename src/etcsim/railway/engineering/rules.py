@@ -20,6 +20,8 @@ LEAST_BLOCK_M: Final = 25.0
 LEAST_ROOM_IN_REAR_M: Final = 12.0
 SHORT_OVERLAP_M: Final = 40.0
 """Below this, a release speed calculated on board is next to nothing."""
+CIRCUIT_SHARE: Final = 0.4
+"""How far round a circuit with one signal a second is put."""
 
 # Level 3
 GUARD_REACH_M: Final = 500.0

@@ -81,6 +81,9 @@ class Signaller:
             self._result.moving[line] = self._moving_block(line)
             for way in line.ways:
                 self._bound_moving_block(way)
+        for way in site.used:
+            self._break_circuit(way)
+        for line in site.lines.all:
             for way in line.ways:
                 self._set_danger_points(way)
         return self._result
@@ -162,14 +165,16 @@ class Signaller:
             s_m = max(roomy_m, way.end_m - rules.FOULING_M - self._overlap_m)
             self._add(way, min(s_m, way.end_m - 1))
 
-    def _add_apart(self, way: Way, s_m: float) -> None:
-        """Add a signal at or just beyond a place, unless one stands about there."""
+    def _add_apart(self, way: Way, s_m: float) -> bool:
+        """Add a signal at or just beyond a place, unless one is about there. Say if it did."""
         s_m, _ = self._clear_of_halts(way, max(s_m, way.begin_m + rules.LEAST_ROOM_IN_REAR_M))
         near = self._result.next_post(way, s_m - rules.LEAST_BLOCK_M)
         if s_m < self._result.fouling_m.get(way, way.end_m - 1) and (
             near is None or near.s_m > s_m + rules.LEAST_BLOCK_M
         ):
             self._add(way, s_m)
+            return True
+        return False
 
     def _fouling_m(self, way: Way) -> float:
         if way.node_ahead is None or not way.node_ahead.is_junction:
@@ -232,6 +237,20 @@ class Signaller:
             if any(s_m < from_m and b.before.rbc is None for s_m, b in site.borders[way]):
                 # A balise can give an authority up to here, and no further.
                 self._add_apart(way, from_m - self._overlap_m)
+
+    def _break_circuit(self, way: Way) -> None:
+        """Round a circuit with one signal, a train would wait for the block that it stands in."""
+        if len(self._posts[way]) != 1:
+            return
+        between = self._site.lines.circuit(way, lambda other: not self._posts[other])
+        if between is None:
+            return
+        ahead_m = self._posts[way][0].s_m - way.begin_m
+        ahead_m += rules.CIRCUIT_SHARE * sum(each.line.length_m for each in (way, *between))
+        for each in (way, *between, way):
+            if ahead_m < each.line.length_m and self._add_apart(each, each.begin_m + ahead_m):
+                return
+            ahead_m -= each.line.length_m
 
     def _set_danger_points(self, way: Way) -> None:
         moving = self._result.moving_spans(way)
