@@ -167,7 +167,7 @@ class Walk:
         ]
 
     def limit_m(self, status, kmh=None, targets=None):
-        """Where the estimated front end is when the status is triggered, once the speed is steady."""
+        """Where the estimated front end is when the status comes, once the speed is steady."""
         kmh = self.ramp[2] if kmh is None else kmh
         return min(t.limits(kmh)[LIMITS[status]] - d for t, d in targets or self.targets())
 
@@ -191,7 +191,7 @@ class Walk:
 
 
 def figures(case, level, mode):
-    """(step, key, literal, calculated), for every figure that has a tolerance."""
+    """(index of the step, key, literal, calculated), for every figure that has a tolerance."""
     walk, status = Walk(case, level, mode), None
     sources = {
         "at_m": lambda: walk.front_m,
@@ -201,7 +201,7 @@ def figures(case, level, mode):
         "V_TRAIN": walk.kmh,
         "D_TARGET": walk.target_distance_m,
     }
-    for step in case["steps"]:
+    for index, step in enumerate(case["steps"]):
         if not applies(step, level, mode):
             continue
         walk.take(step)
@@ -210,4 +210,4 @@ def figures(case, level, mode):
             walk.front_m = walk.release_m() if before == "intervention" else walk.limit_m(status)
         for key, value in (step | step.get("dmi", {}) | step.get("jru", {})).items():
             if isinstance(value, str) and "+-" in value:
-                yield step["step"], key, float(value.split("+-")[0]), sources[key]()
+                yield index, key, float(value.split("+-")[0]), sources[key]()

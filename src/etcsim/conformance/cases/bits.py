@@ -91,6 +91,11 @@ class _Filler(AssemblingReader):
         self.filled.append((variable.name, self.scope.next(variable.name)))
         return super().take(variable)
 
+    def breach(self, bit: int, variable: str, cause: str) -> None:
+        """Spare values may be sent on purpose, but a packet without a layout cannot be filled."""
+        if variable == "NID_PACKET" and cause.endswith("unknown"):
+            raise DecodeError(bit, variable, cause)
+
     def has_more(self) -> bool:
         return bool(self.waiting)
 

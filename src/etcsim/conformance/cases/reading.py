@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Final
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
 from etcsim.conformance.cases.bits import Composer
 from etcsim.conformance.cases.model import FORMAT, Case
@@ -85,17 +85,18 @@ def read_case(path: Path, warn: Warn) -> Case:
     raise refusal([f"{document.where(each.path)}: {each.message}" for each in problems])
 
 
-def _selections(case: Case) -> Iterator[tuple[KeyPath, Only]]:
-    for index, start in enumerate(case.start):
-        yield ("start", index), start.only
-    for index, step in enumerate(case.steps):
-        yield ("steps", index), step.only
+def _selections(part: object, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Only]]:
+    if isinstance(part, Only):
+        yield path, part
+    elif isinstance(part, BaseModel | tuple):
+        for key, value in part if isinstance(part, BaseModel) else enumerate(part):
+            yield from _selections(value, (*path, key))
 
 
 def _unused(case: Case) -> Iterator[Problem]:
     for path, only in _selections(case):
         if not any(only.includes(*combination) for combination in case.combinations):
-            yield Problem((*path, "only"), "only leaves none of the case's combinations")
+            yield Problem(path, "only leaves none of the case's combinations")
 
 
 def _unfit(case: Case, level: Level, mode: Mode) -> Iterator[Problem]:
