@@ -5,6 +5,7 @@ Run it with `python benchmarks/loading.py`. Times are CPU times.
 
 import tempfile
 import time
+from itertools import product
 from pathlib import Path
 from random import Random
 
@@ -36,6 +37,32 @@ def table(kilometres):
         stop = "" if at_m % 10_000 else f"H{at_m}"
         rows.append(f"{at_m},{speed},{random.uniform(-10, 10):.1f},{stop}")
     return "\n".join(rows)
+
+
+def railml(kilometres):
+    """The same, with a signalled passing loop at each stop."""
+    random, end_m = Random(1), 1000 * kilometres
+    main, loops = [], []
+    for at_m in range(0, end_m, 100):
+        main.append(f'<gradientChange pos="{at_m}" slope="{random.uniform(-10, 10):.1f}"/>')
+        if at_m % 2000 == 0:
+            main.append(f'<speedChange pos="{at_m}" vMax="{random.choice([100, 140, 160])}"/>')
+            main.append(f'<signal id="S{at_m}" pos="{at_m}" type="main" dir="both"/>')
+        if at_m % 10_000 == 4500:
+            main.append(f'<crossSection id="H{at_m}" pos="{at_m + 400}"/>')
+            ends = []
+            for tag, pos, way in (("trackBegin", 0, "outgoing"), ("trackEnd", 800, "incoming")):
+                n = at_m + pos
+                main.append(
+                    f'<switch id="W{n}" pos="{n}">'
+                    f'<connection id="a{n}" ref="b{n}" orientation="{way}"/></switch>'
+                )
+                ends.append(f'<{tag} pos="{pos}"><connection id="b{n}" ref="a{n}"/></{tag}>')
+            loops.append(f'<track id="L{at_m}">{"".join(ends)}</track>')
+    return (
+        f'<railml><tracks><track id="main"><trackTopology><trackBegin/><trackEnd pos="{end_m}"/>'
+        f"{''.join(main)}</trackTopology></track>{''.join(loops)}</tracks></railml>"
+    )
 
 
 def bad_files():
@@ -71,19 +98,19 @@ def timed(work, path, **options):
 
 
 def main(folder):
-    source, scenario = folder / "line.csv", folder / "line.yaml"
+    source, scenario = folder / "source", folder / "line.yaml"
     scenario.write_text(SMALL)
     load_plan(scenario)  # So that no figure includes the importing of modules.
-    print("    km  file MB  signals  import s  load s  load and engineer s")
-    for kilometres in (1000, 10_000):
-        source.write_text(table(kilometres))
+    print("source     km  file MB  signals  import s  load s  load and engineer s")
+    for make, kilometres in product((table, railml), (1000, 10_000)):
+        source.write_text(make(kilometres))
         imported, import_s = timed(import_scenario, source, level=1)
         scenario.write_text(imported.text, encoding="utf-8")
         load_s = timed(load_scenario, scenario)[1]
         plan, plan_s = timed(load_plan, scenario)
         print(
-            f"{kilometres:6} {scenario.stat().st_size / 1e6:8.1f} {len(plan.signals):8} "
-            f"{import_s:9.2f} {load_s:7.2f} {plan_s:20.2f}"
+            f"{make.__name__:6} {kilometres:6} {scenario.stat().st_size / 1e6:8.1f} "
+            f"{len(plan.signals):8} {import_s:9.2f} {load_s:7.2f} {plan_s:20.2f}"
         )
         del plan
     print("\nrefused for          after s")

@@ -1,5 +1,7 @@
 # ruff: noqa: E501  (one case to a line)
 
+import re
+
 import pytest
 
 from tests.scenario.samples import SAVED_AS, edited, gradients, imported, refusal, speeds, stops
@@ -79,6 +81,12 @@ def test_the_lower_of_both_directions_applies_and_carries_on_over_points(tmp_pat
     assert speeds(tracks["main_1"]) == [(0, 90)]
     assert speeds(tracks["main_2"]) == [(0, 90), (500, 120)]
     assert speeds(tracks["loop"]) == [(0, 90)]
+
+
+def test_a_track_may_begin_at_any_position(tmp_path):
+    main, rest = LOOP.split('<track id="loop"')
+    moved = re.sub(r'pos="(\d+)"', lambda pos: f'pos="{int(pos[1]) + 7000}"', main)
+    assert imported(tmp_path, f'{moved}<track id="loop"{rest}') == imported(tmp_path, LOOP)
 
 
 def test_a_restriction_ends_and_the_line_speed_returns(tmp_path):

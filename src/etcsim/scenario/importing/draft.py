@@ -3,9 +3,11 @@
 import heapq
 import math
 import unicodedata
+from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
+from operator import itemgetter
 from typing import Any
 
 from etcsim.scenario.model.values import Direction, TrackEnd
@@ -142,6 +144,13 @@ def lowest(ranges: Iterable[tuple[float, float, float]], length_m: float) -> Ste
             heapq.heappop(active)
         steps.append((place, active[0][0]))
     return changes(steps, length_m)
+
+
+def part_of(steps: Steps, from_m: float, length_m: float) -> Steps:
+    """The steps that hold on a part of their track, from its start. The first must be before it."""
+    first = bisect_right(steps, from_m, key=itemgetter(0)) - 1
+    last = bisect_right(steps, from_m + length_m, key=itemgetter(0))
+    return changes(((at_m - from_m, value) for at_m, value in steps[first:last]), length_m)
 
 
 def as_ranges(steps: Steps, end_m: float) -> list[tuple[float, float, float]]:

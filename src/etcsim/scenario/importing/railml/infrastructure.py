@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Final
 
 from etcsim.errors import InputError
-from etcsim.scenario.importing.draft import Draft, DraftSignal, DraftStop, Names, changes
+from etcsim.scenario.importing.draft import Draft, DraftSignal, DraftStop, Names, part_of
 from etcsim.scenario.importing.railml.speeds import add_speeds
 from etcsim.scenario.importing.railml.topology import CutTrack, cut_tracks, labels
 from etcsim.scenario.model.values import Direction
@@ -89,9 +89,9 @@ class _Lineside:
             steps = [(track.position(each), each.number("slope", -254, 254)) for each in upward]
             steps.sort(key=lambda step: step[0])
             level_m += (steps[0][0] if steps else track.end_m) - track.begin_m
+            steps.insert(0, (track.begin_m, 0.0))
             for start_m, piece in zip(track.starts_m, track.pieces, strict=True):
-                on_piece = [(0.0, 0.0), *((pos - start_m, slope) for pos, slope in steps)]
-                piece.gradients = changes(on_piece, piece.length_m)
+                piece.gradients = part_of(steps, start_m, piece.length_m)
         if level_m:
             self._draft.assume(f"{level_m:,.0f} m of track with no gradient is level")
 

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict, deque
 from typing import Final
 
-from etcsim.scenario.importing.draft import Draft, DraftTrack, Steps, as_ranges, changes, lowest
+from etcsim.scenario.importing.draft import Draft, Steps, as_ranges, changes, lowest, part_of
 from etcsim.scenario.importing.railml.topology import CutTrack
 from etcsim.scenario.model.values import TrackEnd
 from etcsim.scenario.reading.xml import XmlElement
@@ -27,20 +27,24 @@ def add_speeds(
         group.get("id"): min(map(_limit, group.find("speed")), default=_UNKNOWN)
         for group in root.find("infraAttributes")
     }
-    restrictions: dict[str, _Ranges] = {}
+    restrictions: dict[str, Steps] = {}
     for name, track in tracks.items():
-        line, restricted = _ranges(track, found[name], profiles, groups)
+        line, restricted = (
+            lowest(ranges, track.end_m - track.begin_m)
+            for ranges in _ranges(track, found[name], profiles, groups)
+        )
         refs = track.element.find("infraAttrGroupRef")
         default = min((groups.get(ref.get("ref"), _UNKNOWN) for ref in refs), default=_UNKNOWN)
         for start_m, piece in zip(track.starts_m, track.pieces, strict=True):
-            steps = lowest(_on_piece(line, start_m, piece), piece.length_m)
+            steps = part_of(line, start_m - track.begin_m, piece.length_m)
             piece.speeds = [(at_m, default if kmh == _UNKNOWN else kmh) for at_m, kmh in steps]
-            restrictions[piece.id] = _on_piece(restricted, start_m, piece)
+            restrictions[piece.id] = part_of(restricted, start_m - track.begin_m, piece.length_m)
     if any(found.values()):
         draft.assume("of the speeds for each direction, profile and category, the lowest applies")
     _fill_gaps(draft)
     for piece in draft.tracks:
-        ranges = as_ranges(piece.speeds, piece.length_m) + restrictions.get(piece.id, [])
+        layers = (piece.speeds, restrictions.get(piece.id, []))
+        ranges = [each for steps in layers for each in as_ranges(steps, piece.length_m)]
         piece.speeds = lowest(ranges, piece.length_m)
 
 
@@ -54,6 +58,7 @@ def _limit(element: XmlElement) -> float:
 def _ranges(
     track: CutTrack, found: list[XmlElement], profiles: dict[str, str], groups: dict[str, float]
 ) -> tuple[_Ranges, _Ranges]:
+    """The line speeds and the restrictions, measured from the track's begin."""
     layers: dict[tuple[bool, str, str], Steps] = defaultdict(list)
     for change in found:
         ref = change.get("profileRef")
@@ -61,24 +66,16 @@ def _ranges(
         category = change.get("etcsTrainCategory") or change.get("trainCategory")
         by_category = min(map(_limit, change.find("speed")), default=_UNKNOWN)
         layer = (change.get("dir") == "down", ref if ref in profiles else "", category)
-        layers[layer].append((track.position(change), min(kmh, by_category)))
+        layers[layer].append((track.position(change) - track.begin_m, min(kmh, by_category)))
     line: _Ranges = []
     restricted: _Ranges = []
     for (down, profile, _), steps in layers.items():
         steps.sort(key=lambda step: step[0], reverse=down)
-        ranges = as_ranges(steps, track.begin_m if down else track.end_m)
+        ranges = as_ranges(steps, 0 if down else track.end_m - track.begin_m)
         (restricted if profiles.get(profile) == "decreasing" else line).extend(
             (min(a, b), max(a, b), kmh) for a, b, kmh in ranges if kmh != _UNKNOWN
         )
     return line, restricted
-
-
-def _on_piece(ranges: _Ranges, start_m: float, piece: DraftTrack) -> _Ranges:
-    return [
-        (max(a - start_m, 0), b - start_m, kmh)
-        for a, b, kmh in ranges
-        if b > start_m and a < start_m + piece.length_m
-    ]
 
 
 def _fill_gaps(draft: Draft) -> None:
