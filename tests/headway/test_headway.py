@@ -42,11 +42,11 @@ def test_each_level_lets_trains_follow_at_least_as_closely_as_the_one_below(leve
 
 @pytest.mark.slow
 def test_the_bottleneck_is_the_approach_to_the_stop(levels):
-    """The signal at 1,600 m protects the block in which M lies."""
-    for level, signal in ((1, "main-2"), (2, "main-2"), (3, None)):
+    """The signal 100 m beyond M stays at stop until the leader's rear is past 3,300 m."""
+    for level, signal in ((1, "main-3"), (2, "main-3"), (3, None)):
         bottleneck = levels[level]["bottleneck"]
         assert bottleneck["signal"] == signal
-        assert bottleneck["position_m"] < (1600 if signal else 2150)
+        assert 1000 < bottleneck["position_m"] < 2300 < bottleneck["leader_position_m"] < 3500
         assert bottleneck["cause"].endswith("behind the leader's stop at M")
 
 
