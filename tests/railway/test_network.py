@@ -1,9 +1,12 @@
 import math
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from etcsim.railway.along import Marks, Profile
 from etcsim.railway.geometry import Lie, Path, Position, Stretch
+from etcsim.railway.ordering import Ordering
 from tests.railway.layouts import passing_loop, plan_of, scenario, track
 
 BENT = Path([Stretch("a", 100, 300), Stretch("b", 500, 200, up=False)])
@@ -79,3 +82,19 @@ def test_the_ways_through_a_crossing(slip, from_a, from_b):
     assert [way.onto.track for way in plan.network.exits("a", True)] == from_a
     assert [way.onto.track for way in plan.network.exits("b", True)] == from_b
     assert all("X" in route.sections for route in plan.routes.values() if route.entry)
+
+
+@given(st.lists(st.tuples(st.integers(0, 7), st.integers(0, 7)), max_size=12))
+def test_the_ordering_never_rules_out_a_way_that_exists(edges):
+    after = {node: [b for a, b in edges if a == node] for node in range(8)}
+    ordering = Ordering(after)
+    for start in after:
+        reached = {start}
+        for _ in after:
+            reached |= {b for a, b in edges if a in reached}
+        assert all(ordering.may_reach(start, goal) for goal in reached)
+
+
+def test_the_ordering_rules_out_what_lies_behind_or_apart():
+    ordering = Ordering({"a": ["b"], "b": ["c"], "c": ["b"], "x": []})
+    assert not any(ordering.may_reach(*pair) for pair in ("ba", "ca", "ax", "xa"))

@@ -10,9 +10,12 @@ from typing import NamedTuple
 
 from etcsim.railway.along import Profile
 from etcsim.railway.geometry import Lie, Path, Position, Stretch
+from etcsim.railway.ordering import Ordering
 
 Heading = tuple[str, bool]
 """A track, and whether it is run going up."""
+
+_Reached = tuple[float, Heading, Heading | None]
 
 
 class TrackEnd(NamedTuple):
@@ -98,7 +101,13 @@ class Network:
                 for off, on in ((a, b), (b, a)):
                     passage = Passage(node, lie, speed_ms, self.entry(on.track, not on.up))
                     self._exits[off] = (*self._exits.get(off, ()), passage)
-        self._remaining_m: dict[Heading, dict[Heading, float]] = {}
+        self._onward: dict[Heading, list[Heading]] = {
+            (track, up): [(way.onto.track, way.onto.up) for way in self.exits(track, up)]
+            for track in lengths_m
+            for up in (True, False)
+        }
+        self._ordering = Ordering(self._onward)
+        self._towards: dict[Heading, tuple[dict[Heading, float], Iterator[_Reached]]] = {}
 
     def entry(self, track: str, up: bool) -> Position:
         """Where a train in that direction comes onto a track."""
@@ -165,15 +174,22 @@ class Network:
     def distance_m(self, start: Position, goal: Position) -> float:
         """The shortest run to a goal, arriving in its direction, never reversing; or infinity.
 
-        One search per goal's track is kept, so that asking again costs next to nothing.
+        A search back from the goal's track is kept, and taken only as far as it has been asked.
         """
-        target = (goal.track, goal.up)
-        if (start.track, start.up) == target and start.ahead_m(goal.at_m) >= 0:
+        origin, target = (start.track, start.up), (goal.track, goal.up)
+        if origin == target and start.ahead_m(goal.at_m) >= 0:
             return start.ahead_m(goal.at_m)
-        if target not in self._remaining_m:
-            back = self.search(self.entry(*target).reversed())
-            self._remaining_m[target] = {(track, not up): run_m for run_m, (track, up), _ in back}
-        between_m = self._remaining_m[target].get((start.track, start.up), math.inf)
+        if target not in self._towards:
+            self._towards[target] = ({}, self.search(self.entry(*target).reversed()))
+        remaining_m, back = self._towards[target]
+        if origin not in remaining_m and any(
+            self._ordering.may_reach(onto, target) for onto in self._onward[origin]
+        ):
+            for run_m, (track, up), _ in back:
+                remaining_m[track, not up] = run_m
+                if origin in remaining_m:
+                    break
+        between_m = remaining_m.get(origin, math.inf)
         on_last_m = self.entry(*target).ahead_m(goal.at_m)
         return self.rest_of_track(start).length_m + between_m + on_last_m
 
@@ -183,7 +199,7 @@ class Network:
         if (start.track, start.up) == heading and start.ahead_m(goal.at_m) >= 0:
             return Path([Stretch(start.track, start.at_m, goal.at_m, start.up)])
         came_from: dict[Heading, Heading | None] = {}
-        for _, reached, before in self.search(start):
+        for _, reached, before in self.search(start, heading):
             came_from[reached] = before
             if reached == heading:
                 backwards = [Stretch(goal.track, self.entry(*heading).at_m, goal.at_m, goal.up)]
@@ -193,10 +209,11 @@ class Network:
                 return Path([self.rest_of_track(start), *reversed(backwards)])
         return None
 
-    def search(self, start: Position) -> Iterator[tuple[float, Heading, Heading | None]]:
+    def search(self, start: Position, goal: Heading | None = None) -> Iterator[_Reached]:
         """Each heading that can be entered, nearest first: (distance, heading, the one before).
 
         The start's own track has None for a heading. Of equal ways, the one with normal lies wins.
+        With a goal, ways that cannot lead to it may be left out.
         """
         queue: list[tuple[float, int, int, Heading, Heading | None]] = []
         count = 0
@@ -209,7 +226,8 @@ class Network:
                 count += 1
                 onto = (passage.onto.track, passage.onto.up)
                 turned = turns + (passage.lie is Lie.REVERSE)
-                heapq.heappush(queue, (run_m, turned, count, onto, before))
+                if goal is None or self._ordering.may_reach(onto, goal):
+                    heapq.heappush(queue, (run_m, turned, count, onto, before))
             while queue and queue[0][3] in reached:
                 heapq.heappop(queue)
             if not queue:
