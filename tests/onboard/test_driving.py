@@ -116,3 +116,14 @@ def test_a_train_draws_up_to_a_stop_at_the_buffer_stop(level, stock, tmp_path):
     track = {"length_m": 2500, "stops": [{"id": "A", "at_m": 950}, {"id": "C", "at_m": 2500}]}
     assert undisturbed(simulate(short_line(level, stock, track=track), tmp_path))
     assert 2490 <= events(tmp_path, "arrived")[0]["position_m"] <= 2500
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("stock", [EMU, FREIGHT], ids=["emu", "freight"])
+def test_the_driver_brakes_early_for_a_limit_just_inside_etcs(stock, tmp_path):
+    track = {
+        "levels": [{"from_m": 0, "level": 0}, {"from_m": 3000, "level": 1}],
+        "speeds": [{"from_m": 0, "kmh": 100}, {"from_m": 3250, "kmh": 40}],
+        "gradients": [{"from_m": 0, "permille": -10}],
+    }
+    assert undisturbed(simulate(short_line(stock=stock, track=track), tmp_path))

@@ -3,10 +3,13 @@
 import math
 from typing import Final
 
+from etcsim.braking.margins import DRIVER_TIME_S
+from etcsim.units import GRAVITY_MS2
 from etcsim_onboard.train.vehicle import Vehicle
 
 _TRACTION_RESPONSE_S: Final = 1.5
 _PLANNED_SHARE_OF_BRAKE: Final = 0.7
+_SAFE_SHARE_OF_BRAKE: Final = 0.6
 _LEAST_DECELERATION_MS2: Final = 0.05
 _WORTH_STARTING_FOR_MS: Final = 0.3
 _CRAWL_MS: Final = 0.15
@@ -41,14 +44,38 @@ class Handling:
 
     def slow_for(self, distance_m: float, target_ms: float, speed_ms: float) -> None:
         """Wish to be down to a speed within a distance."""
+        if self._braking_ms2 is None:
+            braking_ms2, lead_s = self._planned_braking_ms2(), self.response_s
+        else:
+            braking_ms2, lead_s = self._braking_ms2, 0.5
+        self._brake_for(distance_m, target_ms, speed_ms, braking_ms2, lead_s)
+
+    def slow_early_for(
+        self, distance_m: float, target_ms: float, speed_ms: float, gradient_permille: float
+    ) -> None:
+        """As `slow_for`, but below the curve that ETCS will draw once it takes over."""
+        brakes = self._vehicle.brakes
+        braking_ms2 = _SAFE_SHARE_OF_BRAKE * brakes.emergency_ms2(speed_ms)
+        braking_ms2 += GRAVITY_MS2 * min(gradient_permille, 0.0) / 1000
+        braking_ms2 = min(max(braking_ms2, _LEAST_DECELERATION_MS2), self._planned_braking_ms2())
+        lead_s = brakes.emergency_build_up_s + brakes.service_build_up_s + DRIVER_TIME_S
+        self._brake_for(distance_m, target_ms, speed_ms, braking_ms2, lead_s + self.response_s)
+
+    def _brake_for(
+        self,
+        distance_m: float,
+        target_ms: float,
+        speed_ms: float,
+        braking_ms2: float,
+        lead_s: float,
+    ) -> None:
+        """Keep to the speed from which running on for `lead_s`, and then braking, will just do."""
         if distance_m <= 0:
             self.keep_to(target_ms, speed_ms)
             return
-        # The speed from which running on for lead_s, and then braking, just meets the target.
-        braking_ms2 = self._braking_ms2 or self._planned_braking_ms2()
-        lead_s = 0.5 if self._braking_ms2 else self.response_s
         lost_ms = braking_ms2 * lead_s
-        aim_ms = math.sqrt(lost_ms**2 + target_ms**2 + 2 * braking_ms2 * distance_m) - lost_ms
+        aim_ms = math.sqrt(lost_ms * lost_ms + target_ms * target_ms + 2 * braking_ms2 * distance_m)
+        aim_ms -= lost_ms
         if aim_ms <= target_ms:
             self.keep_to(target_ms, speed_ms)
         else:

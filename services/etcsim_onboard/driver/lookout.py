@@ -3,13 +3,14 @@
 import math
 from typing import Final, NamedTuple
 
-from etcsim.railway.geometry import Position
+from etcsim.railway.geometry import Path, Position
 from etcsim.railway.plan import Plan, Signal
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.lineside import Lineside
 
 _FRESH_FOR_M: Final = 100.0
 _FRESH_FOR_MS: Final = 3000
+_WITHOUT_ETCS: Final = ("0", "ntc")
 
 
 class SignalAhead(NamedTuple):
@@ -36,6 +37,10 @@ class Lookout:
         self.limits: list[SpeedLimit] = []
         self.end_m = math.inf
         """Where the line ends, or points are not set for the train."""
+        self.etcs_from_m = math.inf
+        """Where a train that is outside ETCS will come under it."""
+        self.lowest_permille = 0.0
+        """The steepest descent ahead, while that is so."""
         self._plan = plan
         self._lineside = lineside
         self._course = course
@@ -80,6 +85,8 @@ class Lookout:
             if signal.position.up == up
         ]
 
+        self._look_for_etcs(ahead)
+
         way, rear_m = body + ahead, front_m - body.length_m
         steps = network.speeds_ms.on_path(way)
         ends_m = [offset_m for offset_m, _ in steps[1:]] + [math.inf]
@@ -91,3 +98,15 @@ class Lookout:
             for offset_m, passage in network.passages(way)
             if passage.speed_ms < math.inf
         ]
+
+    def _look_for_etcs(self, ahead: Path) -> None:
+        areas = self._plan.area_profile.on_path(ahead)
+        fitted_m = [offset_m for offset_m, area in areas if area.level not in _WITHOUT_ETCS]
+        self.etcs_from_m = math.inf
+        if fitted_m and areas[0][1].level in _WITHOUT_ETCS:
+            self.etcs_from_m = self._course.front_m + fitted_m[0]
+            self.lowest_permille = min(
+                rising if stretch.up else -rising
+                for _, stretch in ahead
+                for _, rising in self._plan.network.gradients_permille.on_stretch(stretch)
+            )

@@ -1,5 +1,6 @@
 """How fast the driver wants to go: by the DMI, by the signals and by route knowledge."""
 
+import math
 from typing import Final
 
 from etcsim.braking.supervision import Monitoring, Status
@@ -138,10 +139,8 @@ class Pacing:
         self._handling.keep_to(self._max_speed_ms - margin_ms, speed_ms)
         for limit in self._lookout.limits:
             if front_m < limit.to_m:
-                self._handling.slow_for(
-                    limit.from_m - front_m, limit.speed_ms - margin_ms, speed_ms
-                )
-        self._handling.slow_for(self._lookout.end_m - _SHORT_OF_STOP_M - front_m, 0.0, speed_ms)
+                self._slow_by_eye(limit.from_m, limit.speed_ms - margin_ms, speed_ms)
+        self._slow_by_eye(self._lookout.end_m - _SHORT_OF_STOP_M, 0.0, speed_ms)
 
     def _obey_signals(self, speed_ms: float) -> None:
         front_m = self._lookout.front_m()
@@ -149,6 +148,13 @@ class Pacing:
             if offset_m < front_m or self._lookout.shows_proceed(signal):
                 continue
             if not self._recovery.may_pass(signal):
-                to_stand_m = offset_m - signal.stand_m - _SHORT_OF_SIGNAL_M - front_m
-                self._handling.slow_for(to_stand_m, 0.0, speed_ms)
+                self._slow_by_eye(offset_m - signal.stand_m - _SHORT_OF_SIGNAL_M, 0.0, speed_ms)
                 return
+
+    def _slow_by_eye(self, at_m: float, target_ms: float, speed_ms: float) -> None:
+        lookout = self._lookout
+        distance_m = at_m - lookout.front_m()
+        if self._follows_curves and lookout.etcs_from_m < at_m < math.inf:
+            self._handling.slow_early_for(distance_m, target_ms, speed_ms, lookout.lowest_permille)
+        else:
+            self._handling.slow_for(distance_m, target_ms, speed_ms)
