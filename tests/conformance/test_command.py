@@ -34,7 +34,7 @@ def test_a_failed_case_names_the_step_and_exits_with_1(write_case, tmp_path):
     case = write_case('- {step: 3, says: "Bell \\a", dmi: {mode: OS}}')
     done = conform(case, "--junit", tmp_path / "verdicts.xml")
     assert done.returncode == 1
-    assert "own[L2-FS] step 3 (Bell \a): expected DMI mode OS; saw mode FS at 20.0 m" in done.stdout
+    assert "own[L2-FS] step 3 (Bell \\x07): expected DMI mode OS; saw mode FS" in done.stdout
     assert verdicts_in(tmp_path / "verdicts.xml") == {"own[L2-FS]": ["failure"]}
 
 

@@ -57,7 +57,8 @@ DEFECTS = [
     Defect("3130237.3", "ignores A_NVMAXREDADH", (15, 16),
            BRAKES, "self.slippery_ms2 if slippery else inf", "inf"),
     Defect("3130237.3", "takes a freight train for a passenger train", (15, 16),
-           BRAKES, "national.slippery_freight_ms2", "national.slippery_passenger_ms2", ("L1", "L2")),
+           BRAKES, "national.slippery_freight_ms2", "national.slippery_passenger_ms2",
+           ("L1", "L2")),
     Defect("3130237.4", "always compensates the speed inaccuracy", (7, 8),
            BRAKES, "not national.inhibit_speed_inaccuracy", "True"),
     Defect("3130237.5", "ignores Kt_int", (14, 15),
@@ -88,7 +89,7 @@ DEFECTS = [
            f"{KERNEL}.cycle", "self._position.visit(passage, odometry)",
            "self._position.advance(odometry)"),
     Defect("9990502.1", "measures from the last balise of a group", (9,),
-           f"{KERNEL}.balises.group", "return min(self.balises, key", "return max(self.balises, key"),
+           f"{KERNEL}.balises.group", "min(self.balises, key", "max(self.balises, key"),
 ]
 # fmt: on
 

@@ -5,6 +5,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from etcsim.conformance.cases.model import Case
 from etcsim.conformance.cases.running import Verdict
+from etcsim.conformance.cases.values import printable
 
 
 def junit_xml(cases: Sequence[Case], verdicts: Sequence[Verdict], broke_off: str = "") -> str:
@@ -17,15 +18,10 @@ def junit_xml(cases: Sequence[Case], verdicts: Sequence[Verdict], broke_off: str
             test = SubElement(suite, "testcase", classname="conform", name=name)
             verdict = by_name.get(name)
             test.set("time", f"{verdict.wall_s if verdict else 0:.3f}")
-            if text := _printable(verdict.failure or "" if verdict else broke_off):
+            if text := verdict.failure if verdict else printable(broke_off):
                 SubElement(test, "failure" if verdict else "error", message=text).text = text
     for parent in (suites, *suites):
         for count, tag in (("tests", "testcase"), ("failures", "failure"), ("errors", "error")):
             parent.set(count, str(len(parent.findall(f".//{tag}"))))
     indent(suites)
     return f'<?xml version="1.0" encoding="utf-8"?>\n{tostring(suites, encoding="unicode")}\n'
-
-
-def _printable(text: str) -> str:
-    """A unit may display characters that XML cannot hold."""
-    return "".join(each if each.isprintable() else repr(each)[1:-1] for each in text)

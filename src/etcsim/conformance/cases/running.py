@@ -10,7 +10,7 @@ from etcsim.conformance.cases.checks import StateCheck, TapeCheck, verify_record
 from etcsim.conformance.cases.model import Case, Step
 from etcsim.conformance.cases.observation import dmi_view, message_view, record_view, tiu_view
 from etcsim.conformance.cases.stimuli import Balises, Drive, Radio, Vehicle
-from etcsim.conformance.cases.values import Wanted, Words
+from etcsim.conformance.cases.values import Wanted, Words, printable
 from etcsim.conformance.laboratory.bench import Bench, UnitMaker
 from etcsim.conformance.laboratory.rig import BenchError, OutOfReachError
 from etcsim.language.errors import DecodeError, EncodeError
@@ -40,7 +40,8 @@ def run_case(case: Case, level: Level, mode: Mode, unit: UnitMaker | None = None
         failure = f"{trial.stage}: {error}"
     except DecodeError as error:
         failure = f"{trial.stage}: the unit's output cannot be decoded: {error}"
-    return Verdict(case.label(level, mode), failure, time.perf_counter() - began_s)
+    wall_s = time.perf_counter() - began_s
+    return Verdict(case.label(level, mode), failure and printable(failure), wall_s)
 
 
 class _Trial:

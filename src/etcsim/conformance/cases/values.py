@@ -58,6 +58,11 @@ def shown(seen: Seen) -> str:
     return f"{round(seen, 1):.10g}"
 
 
+def printable(text: str) -> str:
+    """A unit may display characters that are fit for neither a terminal nor XML."""
+    return "".join(each if each.isprintable() else repr(each)[1:-1] for each in text)
+
+
 @dataclass(frozen=True)
 class Only:
     """Some of a case's combinations. Where no level is named any will do, and so for modes."""
