@@ -1,5 +1,7 @@
 import json
+import re
 import sys
+from collections import defaultdict
 
 import jsonschema
 import pytest
@@ -80,11 +82,48 @@ def test_the_schema_takes_every_example_and_refuses_a_misspelling(etcsim, reques
     assert not validator.is_valid(yaml.safe_load(edited(LINE, {"every_m": "evry_m"})))
 
 
-def test_the_reference_names_every_key_and_kind(etcsim, request):
-    page = (request.config.rootpath / "docs/scenario.md").read_text(encoding="utf-8")
-    schema = json.loads(etcsim("schema")[1])
-    keys = [each["properties"] for each in (schema, *schema["$defs"].values())]
-    names = {key for each in keys for key in each} | {
-        k["kind"].get("const") for k in keys if "kind" in k
-    }
-    assert {name for name in names - {None, "$schema"} if f"`{name}`" not in page} == set()
+@pytest.fixture
+def page(request):
+    return (request.config.rootpath / "docs/scenario.md").read_text(encoding="utf-8")
+
+
+@pytest.fixture
+def defaults(etcsim):
+    """Every key and kind of the format, with the defaults that it has anywhere."""
+    schema, found = json.loads(etcsim("schema")[1]), defaultdict(list)
+    del schema["properties"]["$schema"]
+    for model in (schema, *schema["$defs"].values()):
+        for key, about in model["properties"].items():
+            found[key].append(about.get("default"))
+            if key == "kind" and "const" in about:
+                found[about["const"]] = []
+    return dict(found)
+
+
+def short_form(default):
+    """A driver may be written as its kind, and one step of a factor as the factor."""
+    if isinstance(default, dict):
+        return default["kind"]
+    return default[0]["k"] if isinstance(default, list) else default
+
+
+def test_the_reference_names_every_key_and_kind(page, defaults):
+    assert [name for name in defaults if not re.search(rf"[`{{ ]{name}[`:]", page)] == []
+
+
+def test_the_reference_lists_no_other_key_and_no_other_default(page, defaults):
+    rows = re.findall(r"^\| (`[^|]*) \|([^|]*)\|", page, re.MULTILINE)
+    assert len(rows) > 100
+    for keys, default in rows:
+        for key in re.findall("`(.*?)`", keys):
+            assert key in defaults
+            if defaults[key] and re.fullmatch(r" ([\d.]+|`[\w ]+`) ", default):
+                assert yaml.safe_load(default.strip(" `")) in map(short_form, defaults[key]), key
+
+
+def test_the_examples_in_the_docs_are_sound(etcsim, tmp_path, page, request):
+    written(tmp_path, page.split("```yaml")[1].split("```")[0])
+    assert etcsim("check", "line.yaml")[::2] == (0, "")
+    page = (request.config.rootpath / "docs/import.md").read_text(encoding="utf-8")
+    written(tmp_path, page.split("```csv")[1].split("```")[0], "line.csv")
+    assert etcsim("import", "line.csv")[0] == 0

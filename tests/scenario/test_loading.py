@@ -129,6 +129,37 @@ def test_a_sound_scenario_gets_no_warning(tmp_path):
     assert warnings_of(tmp_path, LINE) == ""
 
 
+@pytest.mark.parametrize(
+    ("permille", "cannot"), [(-200, "stop"), (-35, None), (90, None), (92, "start")]
+)
+def test_a_gradient_that_is_too_steep_for_a_train_gets_a_warning(tmp_path, permille, cannot):
+    """250 kN lift 280 t on 91 per mille."""
+    steep = f"    gradients: [{{from_m: 0, permille: {permille}}}]\n    stops:"
+    warnings = warnings_of(tmp_path, edited(LINE, {"    stops:": steep}), level=3)
+    expected = f'line.yaml:8: warning: "emu" cannot {cannot} on the mean gradient of {permille} per'
+    assert warnings.startswith(expected) if cannot else warnings == ""
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        (
+            {"length_m: 150": "length_m: 800", "6000": "700", "5500": "650"},
+            '17: train "IC1" is 800 m long, but stop "A" is on track "main", which has only 700 m',
+        ),
+        (
+            {
+                "signals: {every_m: 1500}": "balise_groups: [{id: G2, at_m: 2800}, "
+                "{id: G1, at_m: 1000, linking: [{to: G2, distance_m: 1500}]}]"
+            },
+            '7: balise group "G1" links to "G2" at 1500 m, but "G2" lies 1800 m from it',
+        ),
+    ],
+)
+def test_an_impossible_layout_is_refused_with_its_line(tmp_path, changes, expected):
+    assert refusal(warnings_of, tmp_path, edited(LINE, changes)) == [f"line.yaml:{expected}"]
+
+
 def test_what_cannot_take_effect_gets_a_warning(tmp_path):
     text = LINE + "max_duration_s: 600\nfaults:\n  - {kind: radio_outage, from_s: 700}\n"
     assert warnings_of(tmp_path, text, level=1).splitlines() == [

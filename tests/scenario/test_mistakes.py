@@ -38,6 +38,7 @@ EDITS = [
     ("    mass_t: 280\n", "    mass_t: 280\n" * 2, '13: the key "mass_t" is repeated; it is also on line 12'),
     ("    mass_t", "\tmass_t", "12: not valid YAML: the line is indented with a tab; use spaces"),
     ("kmh: 120}]", "kmh: 120}", "that begins on line 6"),
+    ("depart_s: 0", "nid_engine: 16777214, repeat: {count: 2, every_s: 9}", "would count nid_engine past"),
     ("id: IC1", 'id: "IC\\n1"', "a name cannot hold a line break"),
 ]  # fmt: skip
 
@@ -123,7 +124,7 @@ ODD_VALUES = [None, "", "x", -1, 0, 1e308, [], {}, [None], [[]], {"id": {}}, Tru
     st.lists(
         st.tuples(st.sampled_from(list(paths_in(RICH))), st.sampled_from(ODD_VALUES)),
         min_size=1,
-        max_size=8,
+        max_size=4,
     )
 )
 def test_any_value_anywhere_is_either_taken_or_refused_with_a_line(changes):

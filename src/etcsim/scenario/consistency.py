@@ -32,6 +32,8 @@ _NAMED_BY_KEY = {
 }
 _NAMED_ON_TRACK = {"signals": "signal", "stops": "stop", "balise_groups": "balise group"}
 _STEPS_ON_TRACK = {"speeds": "a speed", "gradients": "a gradient", "levels": "a level"}
+_COMPARISONS = 10_000
+"""About how many names are compared, in all, to find likely ones."""
 _LIMITS = {
     "km of track": limits.NETWORK_M // 1000,
     "signals": limits.SIGNALS,
@@ -212,7 +214,7 @@ class _Checks:
         known = self._names[kind]
         if not isinstance(name, str | int) or str(name) in known or kind in self._in_doubt:
             return
-        hint = likely(str(name), known) if len(self.problems) < limits.MISTAKES_SHOWN else ""
+        hint = likely(str(name), known) if len(self.problems) * len(known) < _COMPARISONS else ""
         if not hint and 0 < len(known) <= 8:
             hint = f"; the file has {', '.join(known)}"
         self._refuse(path, f'unknown {kind} "{name}"{hint}')

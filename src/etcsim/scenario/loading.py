@@ -106,13 +106,14 @@ class ScenarioFile:
     def plan(self, warn: Warn) -> "Plan":
         """The engineered line."""
         from etcsim.railway.engineering import engineer
-        from etcsim.scenario.blocks import short_blocks
+        from etcsim.scenario.performance import short_blocks, steep_gradients
 
         try:
             plan = engineer(self.scenario)
         except ScenarioError as error:
             raise refusal(self._located(self._as_written(error.problems))) from None
-        warnings = self._as_written([*plan.warnings, *short_blocks(plan), *doubts(self.scenario)])
+        unsuited = [*short_blocks(plan), *steep_gradients(plan)]
+        warnings = self._as_written([*plan.warnings, *unsuited, *doubts(self.scenario)])
         for message in abridged(self._located(warnings, "warning: "), limits.WARNINGS_SHOWN):
             warn(message)
         return plan

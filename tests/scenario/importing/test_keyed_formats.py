@@ -160,7 +160,16 @@ def test_railjson_brake_data_for_etcs_is_used(tmp_path):
     assert (brakes.position, normal.kn_plus, normal.kn_minus) == ("freight_p", 2, 3)
 
 
-@pytest.mark.parametrize("seed", range(40))
+WITH_A_LOOP_SHORTER_THAN_A_TRAIN = (2, 9)
+
+
+@pytest.mark.parametrize("seed", WITH_A_LOOP_SHORTER_THAN_A_TRAIN)
+def test_a_network_that_no_train_fits_is_refused(tmp_path, seed):
+    [message] = refusal(imported, tmp_path, random_network(seed))
+    assert "would come round to its own rear" in message
+
+
+@pytest.mark.parametrize("seed", sorted(set(range(40)) - set(WITH_A_LOOP_SHORTER_THAN_A_TRAIN)))
 def test_any_network_gets_trains_that_can_reach_their_stops(tmp_path, seed):
     scenario, _ = imported(tmp_path, random_network(seed), level=1 + seed % 3)
     assert len(scenario.trains) == 3

@@ -110,6 +110,12 @@ def test_a_table_of_sections_ends_where_its_last_row_does(tmp_path):
     assert speeds(scenario.tracks[0]) == [(0, 80), (1500, 120)]
 
 
+def test_sample_trains_call_at_one_of_two_stops_at_the_same_place(tmp_path):
+    scenario, _ = imported(tmp_path, "position,speed,stop\n0,80,A1\n0,,A2\n900,,B\n")
+    assert stops(scenario.tracks[0]) == {"A1": 0, "A2": 0, "B": 900}
+    assert [call.stop for call in scenario.trains[0].stops] == ["A2", "B"]
+
+
 def test_stops_may_be_ticked(tmp_path):
     scenario, _ = imported(tmp_path, "position,speed (mph),stop\n0,50,x\n900,,\n2000,,X\n")
     assert stops(scenario.tracks[0]) == {"Stop 1": 0, "Stop 2": 2000}

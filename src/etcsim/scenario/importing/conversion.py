@@ -42,7 +42,7 @@ def import_scenario(
         _add_sample_line(draft)
     _limit_speeds(draft)
     if draft.is_plain_line:
-        journeys = [Journey([stop.id for stop in draft.tracks[0].stops], draft.tracks)]
+        journeys = [_along_the_line(draft)]
     else:
         _add_block_signals(draft)
         journeys = _network_journeys(draft, level, path)
@@ -68,6 +68,12 @@ def _add_sample_line(draft: Draft) -> None:
     draft.assume("a level line of 20 km for 160 km/h, as the file holds only rolling stock")
     stops = [DraftStop("A", 0), DraftStop("B", 10_000), DraftStop("C", 20_000)]
     add_plain_line(draft, [(0, 160)], [(0, 0)], stops, end_m=20_000)
+
+
+def _along_the_line(draft: Draft) -> Journey:
+    """Of stops at one place, such as two platforms, it calls at one."""
+    by_place = {round(stop.at_m): stop.id for stop in draft.tracks[0].stops}
+    return Journey(list(by_place.values()), draft.tracks)
 
 
 def _limit_speeds(draft: Draft) -> None:

@@ -7,6 +7,8 @@ from pydantic import BeforeValidator, Field, model_validator
 from etcsim.scenario import limits
 from etcsim.scenario.model.values import Element, Name, Seconds
 
+_LAST_NID_ENGINE = 16_777_214
+
 
 class Call(Element):
     """A train's call at a stop. The times count at every stop but its first and its last."""
@@ -63,7 +65,13 @@ class Train(Element):
     driver: Annotated[
         Driver, BeforeValidator(_driver, json_schema_input_type=Literal["standard"] | Driver)
     ] = Driver()
-    nid_engine: int | None = Field(default=None, ge=0, le=16_777_214)
+    nid_engine: int | None = Field(default=None, ge=0, le=_LAST_NID_ENGINE)
+
+    @model_validator(mode="after")
+    def _identities_suffice(self) -> Self:
+        if self.repeat and (self.nid_engine or 0) + self.repeat.count - 1 > _LAST_NID_ENGINE:
+            raise ValueError(f"its repeats would count nid_engine past {_LAST_NID_ENGINE:,}")
+        return self
 
     def repeated(self) -> list["Train"]:
         """The trains that this entry stands for."""

@@ -122,6 +122,10 @@ def _json_as_yaml(text: str) -> str:
     return _SURROGATE_ESCAPE.sub(r"\\u00", text.replace("\t", " "))
 
 
+def _line(event: Any) -> int:
+    return int(event.start_mark.line) + 1
+
+
 class _Builder:
     """Builds data from the parser's events, within the limits on nesting and aliases."""
 
@@ -189,7 +193,7 @@ class _Builder:
         while type(event := next(self._events)) is not yaml.SequenceEndEvent:
             if self._path and self._path[-1] in _MOST_ENTRIES:
                 self._count_entry(event)
-            sequence.lines.append(event.start_mark.line + 1)
+            sequence.lines.append(_line(event))
             self._path.append(len(sequence))
             sequence.append(self._value(event))
             self._path.pop()
@@ -214,7 +218,7 @@ class _Builder:
                 raise self._error(
                     event, f'the key "{key}" is repeated; it is also on line {mapping.lines[key]}'
                 )
-            mapping.lines[key] = event.start_mark.line + 1
+            mapping.lines[key] = _line(event)
             self._path.append(key)
             mapping[key] = self._value(next(self._events))
             self._path.pop()
@@ -236,7 +240,7 @@ class _Builder:
         return f"{key}nested deeper than the limit of {limits.NESTING}"
 
     def _error(self, event: Any, cause: str) -> InputError:
-        return InputError(f"{self._name}:{event.start_mark.line + 1}: {cause}")
+        return InputError(f"{self._name}:{_line(event)}: {cause}")
 
     def _syntax_error(self, error: yaml.MarkedYAMLError) -> InputError:
         line = error.problem_mark.line if error.problem_mark else 0

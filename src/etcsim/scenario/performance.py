@@ -1,16 +1,18 @@
-"""Warns of blocks that are short for the speed and the brakes of the trains."""
+"""Warns of a line that does not suit the brakes or the traction of its trains."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from math import floor
 
 from etcsim.braking.distances import emergency_distance_m
 from etcsim.errors import InputError
+from etcsim.language.national import NationalValues
 from etcsim.railway.plan import Level, Plan, Route
 from etcsim.scenario.braking_data import braking_data
+from etcsim.scenario.model.stock import RollingStock
 from etcsim.scenario.national_values import national_values
 from etcsim.scenario.problems import Problem
-from etcsim.units import KMH
+from etcsim.units import GRAVITY_MS2, KMH
 
 
 def short_blocks(plan: Plan) -> Iterator[Problem]:
@@ -31,7 +33,7 @@ def short_blocks(plan: Plan) -> Iterator[Problem]:
             try:
                 needed_m = emergency_distance_m(train, national, speed_ms, permille)
             except InputError:
-                continue  # The gradient cancels its brake, so there is no distance to compare.
+                continue  # `steep_gradients` warns of that.
             stops.append((needed_m, speed_ms, name))
         return max(stops)
 
@@ -57,6 +59,39 @@ def short_blocks(plan: Plan) -> Iterator[Problem]:
         f'long, under half the {needed_m:.0f} m that "{stock}" needs to brake from '
         f"{speed_ms / KMH:.0f} km/h{others}",
     )
+
+
+def steep_gradients(plan: Plan) -> Iterator[Problem]:
+    """Where the steepest route, by its mean gradient, is too much for one of the trains."""
+    scenario = plan.scenario
+    routes = [route for route in plan.routes.values() if route.path.length_m]
+    slopes = [(_mean_permille(plan, route), route.path.start) for route in routes]
+    numbers = {track.id: number for number, track in enumerate(scenario.tracks)}
+    for name in dict.fromkeys(train.stock for train in scenario.trains) if slopes else ():
+        stock = scenario.rolling_stock[name]
+        for (permille, place), what, is_able in (
+            (min(slopes), "stop", partial(_can_stop, stock, national_values(scenario))),
+            (max(slopes), "start", partial(_can_start, stock)),
+        ):
+            if not is_able(permille):
+                yield Problem(
+                    ("tracks", numbers[place.track], "gradients"),
+                    f'"{name}" cannot {what} on the mean gradient of {permille:.0f} per mille '
+                    f"beyond {place}",
+                )
+
+
+def _can_stop(stock: RollingStock, national: NationalValues, permille: float) -> bool:
+    try:
+        emergency_distance_m(braking_data(stock), national, 5 * KMH, permille)
+    except InputError:
+        return False
+    return True
+
+
+def _can_start(stock: RollingStock, permille: float) -> bool:
+    force_kn = stock.traction.max_force_kn or stock.traction.effort[0].kn
+    return 1000 * force_kn > stock.resistance.a_n + stock.mass_t * GRAVITY_MS2 * permille
 
 
 def _is_block(plan: Plan, route: Route) -> bool:
