@@ -15,8 +15,10 @@ from etcsim.errors import EtcsimError
 def _show_version(wanted: bool) -> None:
     if wanted:
         from importlib.metadata import version
+        from importlib.util import find_spec
 
-        print(f"etcsim {version('etcsim')}")
+        build = "compiled" if find_spec("etcsim__mypyc") else "pure Python, which is slower"
+        print(f"etcsim {version('etcsim')} ({build})")
         raise typer.Exit
 
 
@@ -62,3 +64,5 @@ def main() -> None:
     except EtcsimError as error:
         print(error, file=sys.stderr)
         sys.exit(error.exit_code)
+    finally:
+        gc.freeze()  # Python then leaves without first collecting all that a run has built.
