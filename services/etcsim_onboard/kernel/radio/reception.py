@@ -154,8 +154,11 @@ class RadioReception:
 def _validity(item: object) -> Validity:
     if isinstance(item, messages.ShorteningRequest):
         return item.authority.validity
-    directed = TrackPacket | messages.ConditionalEmergencyStop | messages.TrackAheadFreeRequest
-    return item.validity if isinstance(item, directed) else Validity.BOTH
+    if isinstance(
+        item, (TrackPacket, messages.ConditionalEmergencyStop, messages.TrackAheadFreeRequest)
+    ):
+        return item.validity
+    return Validity.BOTH
 
 
 def _wrong_direction(direction: Direction, message: TrackMessage) -> Rejection:
