@@ -2,6 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 PROTO_OUT ?= src
 
+# Every run starts several processes, and each would compile the source anew.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: run test test-slow lint proto
 
 $(BIN)/python:
