@@ -49,6 +49,7 @@ If it is not replaced, it is sent again.
 """
 _TAKEN_OVER_WITHIN_MS: Final = 3000
 """Past the border, a train listens to this RBC only if it cannot reach the next (3.15.1.3.5)."""
+_STOPPING_FROM_SR_M: Final = 500.0
 _TRACK_AHEAD_SEEN_M: Final = 150.0
 
 
@@ -97,7 +98,7 @@ class Authorities:
             if not again:
                 return
             end = max(end, held, key=lambda each: each.at_m)
-        if end.at_m > location.front_m:
+        if end.at_m > location.front_m + _least_room_m(train):
             is_fleeting = end.behind is not None and end.at_m < needed_m + _SOON_RUN_M
             self._send(train, way, location, end, now_ms, is_fleeting=is_fleeting)
 
@@ -185,6 +186,13 @@ def _would_accept(train: Train, now_ms: int) -> bool:
     if passed_ms is not None and now_ms < passed_ms + _TAKEN_OVER_WITHIN_MS:
         return False
     return not (train.stops or train.data is None or train.session.awaits(_BEFORE_AN_AUTHORITY))
+
+
+def _least_room_m(train: Train) -> float:
+    """A train in Staff Responsible is not braked for a border while the next RBC is being asked."""
+    handover = train.visit.handing_over
+    is_asking = handover is not None and handover.offered is None
+    return _STOPPING_FROM_SR_M if is_asking and train.mode is Mode.SR else 0.0
 
 
 def _is_final(end: End, held: End) -> bool:

@@ -243,3 +243,11 @@ def test_an_authority_becomes_on_sight_when_detection_fails_within_it():
         bench.wait_until(time_s)
         on_sight.append(bool(train.packets(ModeProfile)))
     assert on_sight == [False, True, False]
+
+
+def test_a_train_that_starts_near_a_border_gets_a_first_authority_that_leads_over_it():
+    levels = [{"from_m": 0, "level": 2, "rbc": "west"}, {"from_m": 600, "level": 2, "rbc": "east"}]
+    train = Bench(plain_line(track_keys={"levels": levels})).train("T1")
+    train.mode = Mode.SR
+    first = train.start().received(m.MovementAuthority)[0]
+    assert train.place_of(first, first.authority.end_m) >= 1000
