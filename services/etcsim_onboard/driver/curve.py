@@ -34,13 +34,13 @@ class CurveSense:
         self._falling_ms = 0.0
         self._read_ms = -_FORGOTTEN_AFTER_MS
 
-    def read(self, now_ms: int, permitted_ms: float, ceiling_ms: float, reserve_m: float) -> None:
-        """Take in the display, and keep `reserve_m` in hand."""
+    def read(self, now_ms: int, permitted_ms: float, ceiling_ms: float, reserve: float) -> None:
+        """Take in the display, and keep in hand that share of the distance to the target."""
         vehicle, build_up_s = self._vehicle, self._build_up_s
         self._braking_ms2 = vehicle.brakes.emergency_ms2(vehicle.speed_ms) + _UPHILL_ALLOWANCE_MS2
         gain_ms = build_up_s * min(max(vehicle.acceleration_ms2, 0.0), _COUNTED_ACCELERATION_MS2)
         squared = (permitted_ms + gain_ms) ** 2 + self._braking_ms2 * gain_ms * build_up_s
-        self._steady_ms = math.sqrt(max(squared - 2 * self._braking_ms2 * reserve_m, 0.0))
+        self._steady_ms = math.sqrt(squared) * max(1 - reserve, 0.0)
 
         falling_ms, since_ms = min(self._steady_ms, ceiling_ms), now_ms - self._read_ms
         trend_ms2 = 1000 * (falling_ms - self._falling_ms) / since_ms

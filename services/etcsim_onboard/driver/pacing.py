@@ -79,8 +79,10 @@ class Pacing:
             handling.keep_to(aim_ms, speed_ms)
             return
 
-        reserve_m = _FIRST_GROUP_TAKES_M if display.mode is Mode.SR else 0.0
-        curve.read(now_ms, permitted_ms, supervision.mrsp_speed_ms, reserve_m)
+        reserve = 0.0
+        if display.mode is Mode.SR:
+            reserve = _FIRST_GROUP_TAKES_M / max(supervision.target_distance_m or 0.0, 1.0)
+        curve.read(now_ms, permitted_ms, supervision.mrsp_speed_ms, reserve)
         if supervision.status is not Status.NORMAL:
             # The indication is the cue to get the brake on before the curve begins to fall.
             # Below the displayed target's speed, it tells of a lower target behind that one.

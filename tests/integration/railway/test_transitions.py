@@ -35,3 +35,20 @@ def test_no_border_slows_a_train(before, after, tmp_path):
     west, east = (before, after) if before < after else (after, before)
     assert set(run.values("level, mode", 3500, border_m - 100)) == {(west.upper(), MODES[west])}
     assert set(run.values("level, mode", border_m + 100, 8500)) == {(east.upper(), MODES[east])}
+
+
+@pytest.mark.parametrize("between", [{"level": 1}, {"level": 2, "rbc": "other"}])
+def test_a_train_that_comes_back_to_an_rbc_keeps_its_session(between, tmp_path):
+    """SUBSET-026 3.5.5.1 e) ends a session with an RBC that was left, not one that took over."""
+    home = {"level": 2, "rbc": "home"}
+    levels = [{"from_m": 0, **home}, {"from_m": 2000, **between}, {"from_m": 3000, **home}]
+    main = track("main", 9000, kmh=100, stops={"W": 300, "E": 8900}, levels=levels)
+    run = Run(scenario([main | {"signals": {"every_m": 800}}], ["W", "E"]), tmp_path)
+    assert set(run.values("mode, level, radio", 3200, 8800)) == {("FS", "2", "up")}
+    assert min(run.values("speed_kmh", 1500, 7000)) > 95
+
+
+def test_a_train_sets_off_under_a_low_staff_responsible_speed(tmp_path):
+    main = track("main", 1000, level=2, stops={"W": 300, "E": 900})
+    run = Run(scenario([main], ["W", "E"], national_values={"V_NVSTFF": 10}), tmp_path)
+    assert run.train().departed_s < 20

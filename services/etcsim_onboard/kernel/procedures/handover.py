@@ -18,7 +18,7 @@ from etcsim_onboard.kernel.position import Position
 from etcsim_onboard.kernel.procedures.levels import Levels
 from etcsim_onboard.kernel.radio.orders import SessionOrders
 from etcsim_onboard.kernel.radio.reports import Reports
-from etcsim_onboard.kernel.radio.session import Session
+from etcsim_onboard.kernel.radio.session import Repetition, Session
 from etcsim_onboard.kernel.radio.sessions import Sessions
 from etcsim_onboard.kernel.status import Status
 from etcsim_onboard.kernel.storage import Storage
@@ -62,6 +62,8 @@ class Handover:
         self._accepting: _Border | None = None
         self._leaving: list[_Border] = []
         """The RBCs whose areas the front end has left, and the rear end not yet."""
+        self._farewells: dict[RbcId, Repetition | None] = {}
+        """The reports that ask an RBC that has been left to order the session's end."""
         self._buffer = intake.from_accepting_rbc
         intake.on(RbcTransition, Information.RBC_TRANSITION_ORDER, self._take)
         storage.on_delete(Stored.RBC_TRANSITION_ORDER, self._cancel)
@@ -109,8 +111,16 @@ class Handover:
                 self._buffer.empty()
             if old is None or old.rbc != order.rbc or not old.passed:
                 self._accepting = _Border(delivery.origin_m + order.at_m, order.rbc)
+            self._stay_with(order.rbc)
             self._sessions.contact(order.rbc, accepting=True)
         return None
+
+    def _stay_with(self, rbc: RbcId) -> None:
+        """The train is coming back to an RBC, so no order to end that session is to be expected."""
+        self._leaving = [each for each in self._leaving if each.rbc != rbc]
+        session, farewell = self._sessions.get(rbc), self._farewells.pop(rbc, None)
+        if session is not None and session.awaited is farewell:
+            session.awaited = None
 
     def _cancel(self) -> None:
         if self._accepting is not None and self._accepting.passed:
@@ -129,7 +139,10 @@ class Handover:
         self._reports.enter_level(level)
         border_m = self._levels.border_m
         if level in functions.RADIO_LEVELS:
-            self._leaving = [] if left not in functions.RADIO_LEVELS else self._leaving
+            if left not in functions.RADIO_LEVELS:
+                self._leaving = []
+                if (supervising := self._sessions.supervising) is not None:
+                    self._stay_with(supervising.rbc)
         elif left in functions.RADIO_LEVELS:
             for session in self._sessions.all:
                 if border_m is None or not session.established:
@@ -150,6 +163,7 @@ class Handover:
                 self._leaving.remove(left)
                 if (session := self._sessions.get(left.rbc)) is not None:
                     self._reports.insist(session)  # SUBSET-026 3.5.5.1 e)
+                    self._farewells[left.rbc] = session.awaited
 
     def _pass(self, border: _Border) -> None:
         border.passed = True
