@@ -16,6 +16,8 @@ from tests.onboard.kernel.moves import (
     end_m,
     end_order,
     errors,
+    permitted_kmh,
+    restriction,
     tell,
     where,
 )
@@ -123,3 +125,13 @@ def test_the_end_of_mission_goes_to_both(bench):
     accepting = announce(bench)
     bench.switch(cab=Cab.NONE)
     assert accepting.heard(m.EndOfMission) and bench.rbc.heard(m.EndOfMission)
+
+
+def test_an_inhibition_of_restrictions_ends_at_the_border_even_if_nobody_takes_over(bench):
+    """SUBSET-026 3.11.5.14"""
+    bench.centre(NEXT).reachable = False
+    announce(bench)
+    tell(bench, p.InhibitBaliseRestrictions())
+    bench.drive(101, 36)
+    bench.pass_group(restriction(1, 0, 900, 40))
+    assert permitted_kmh(bench) == 40

@@ -313,3 +313,21 @@ def test_speeds_are_shown_on_request_where_the_driver_is_responsible(bench):
         bench.act(button)
         shown.append(bench.dmi.speeds_shown)
     assert shown == [False, True, False]
+
+
+def test_restrictions_from_balises_count_again_once_the_inhibiting_session_is_lost(bench):
+    """SUBSET-026 3.11.5.14, 3.5.4.2.1"""
+    bench.start(Level.TWO, Mode.FS)
+    tell(bench, p.InhibitBaliseRestrictions())
+    bench.rbc.reachable = False
+    bench.rbc.drop()
+    bench.step()
+    bench.step(301_000)
+    bench.pass_group(restriction(1, 0, 900, 40))
+    assert permitted_kmh(bench) == 40
+
+
+def test_a_line_speed_of_no_length_still_counts(bench):
+    """SUBSET-026 3.6.3.2.2 e)"""
+    bench.start(Level.TWO, Mode.FS, packets=(speeds((0, 160), (100, 40), (100, 160)),))
+    assert where(bench, lambda: permitted_kmh(bench) == 160, 200) == 100 + 13 + 1

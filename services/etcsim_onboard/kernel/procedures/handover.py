@@ -53,6 +53,7 @@ class Handover:
     ) -> None:
         self._status = status
         self._position = position
+        self._storage = storage
         self._intake = intake
         self._levels = levels
         self._sessions = sessions
@@ -167,6 +168,7 @@ class Handover:
 
     def _pass(self, border: _Border) -> None:
         border.passed = True
+        self._storage.delete(Stored.TSR_INHIBITION)  # SUBSET-026 3.11.5.14
         self._orders.remember(border.rbc)
         self._reports.report()
         handing_over = self._sessions.supervising

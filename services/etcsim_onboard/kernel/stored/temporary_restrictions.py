@@ -121,7 +121,7 @@ class TemporaryRestrictions:
         """SUBSET-026 3.11.5.14, 4.9.1.3.1"""
         if self._inhibited_by is not None:
             session = self._sessions.supervising if self._status.in_radio_level else None
-            if session is None or session.rbc != self._inhibited_by:
+            if session is None or not session.established or session.rbc != self._inhibited_by:
                 self._end_inhibition()
 
     def _delete(self) -> None:

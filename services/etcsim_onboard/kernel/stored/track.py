@@ -179,7 +179,8 @@ class TrackDescription:
     def restrictions(self, train: TrainData) -> Iterator[Restriction]:
         for start_m, end_m, step in self._speeds.stretches:
             speed_ms = line_speed_ms(step, train) if step.categories else step.speed_ms
-            yield Restriction(start_m, end_m, speed_ms, RestrictionKind.STATIC, step.length_delay)
+            to_m = end_m if end_m > start_m else start_m + ROUNDING_M  # SUBSET-026 3.6.3.2.2 e)
+            yield Restriction(start_m, to_m, speed_ms, RestrictionKind.STATIC, step.length_delay)
         for start_m, end_m, area in self._axle_loads.stretches:
             speeds = [each.speed_ms for each in area.speeds if each.category <= train.axle_load]
             if speeds:
