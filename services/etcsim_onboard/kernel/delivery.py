@@ -33,6 +33,8 @@ class Delivery:
     LRBG's, ahead and behind (SUBSET-026 3.6.4.7.1)."""
     way: int = 1
     """-1 if it holds for a unit that runs backwards in SL, PS or SH (SUBSET-026 3.6.3.1.3)."""
+    waited: bool = False
+    """Whether it was kept for a level transition."""
 
     @property
     def origin_m(self) -> float:

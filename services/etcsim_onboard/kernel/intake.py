@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import Any, Final, TypeVar
 
-from etcsim.language.packets import RadioAuthority
+from etcsim.language.packets import LimitedSupervisionMarker, RadioAuthority
 from etcsim.language.states import Level, RbcId
 from etcsim.ports import Cab
 from etcsim_onboard.kernel.delivery import Delivery, Rejection, TransitionBuffer
@@ -55,6 +55,11 @@ _ROUTE: Final = _NEEDS_A_LOCATION - {
     Information.LEVEL_CROSSING,
 }
 """The authority, linking and track description (SUBSET-026 3.7.1.1)."""
+
+_LEAVE_TO_RUN: Final = frozenset(
+    {Information.MOVEMENT_AUTHORITY, Information.STAFF_RESPONSIBLE_AUTHORISATION}
+)
+"""The table of 4.8.4 lets these through in PT, which a shunter reaches without train data."""
 
 
 class Rank(IntEnum):
@@ -118,8 +123,10 @@ class Intake:
                 self._reject(taker, item, delivery, rejection)
         if held:
             # What no part takes on its own, such as a mode profile, stays with its authority.
+            # So does the marker, or the profile would delete it (SUBSET-026 4.4.19.1.4.8).
+            held += [i for i in delivery.items if isinstance(i, LimitedSupervisionMarker)]
             kept = [i for i in delivery.items if not self.takes(i) or i in held]
-            self._buffer.hold(replace(delivery, items=kept))
+            self._buffer.hold(replace(delivery, items=kept, waited=True))
 
     def takes(self, item: object) -> bool:
         return type(item) in self._takers
@@ -152,6 +159,8 @@ class Intake:
             return Rejection("no cab is active", "4.8.4 [2]")
         if 4 in by_mode.notes and status.train is None:
             return Rejection("there is no valid train data", "4.8.4 [4]")
+        if status.train is None and row in _LEAVE_TO_RUN:
+            return Rejection("there is no valid train data", "3.18.3.2")
         return None
 
     def _cell(self, row: Information, delivery: Delivery) -> Cell:

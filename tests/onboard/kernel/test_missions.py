@@ -291,3 +291,32 @@ def test_the_national_values_say_whether_drivers_may_change_while_running(bench,
     bench.drive(30, 36)
     bench.act(DRIVER)
     assert bool(rejections(bench)) != allowed
+
+
+@pytest.mark.parametrize("offer", ["an authority", "Staff Responsible"])
+def test_a_tripped_shunter_gets_no_leave_to_run_without_train_data(bench, offer):
+    """SUBSET-026 4.4.9.1.1, 5.11.2.2 S140: Shunting has made the train data invalid."""
+    bench.start(Level.TWO, Mode.SH)
+    bench.pass_group(p.DangerForShunting())
+    bench.stop()
+    bench.act(Button.ACKNOWLEDGE)
+    if offer == "an authority":
+        authorise(bench, 1000)
+    else:
+        bench.send(m.StaffResponsibleAuthorisation, 1000)
+    assert (bench.dmi.mode, bench.dmi.acknowledgement) == (Mode.PT, None)
+    assert bench.unit.happenings[-1].cause == "there is no valid train data"
+
+
+@pytest.mark.parametrize("latest", [TRAIN, train(300)], ids=["as before", "longer"])
+def test_of_the_vehicle_s_changes_during_a_stop_the_latest_counts(bench, latest):
+    """SUBSET-026 5.17.2.2 A7"""
+    bench.start(Level.TWO, Mode.FS)
+    for to_m, change in ((50, train(cant_deficiency_mm=275)), (60, latest)):
+        bench.drive(to_m, 36)
+        bench.unit.change_train_data(change)
+    bench.stop()
+    bench.act(Button.ACKNOWLEDGE)
+    told = bench.rbc.heard(m.ValidatedTrainData)[-1].train
+    assert told.cant_deficiency_mm == TRAIN.cant_deficiency_mm
+    assert told.length_m == latest.braking.length_m and not brakes(bench)

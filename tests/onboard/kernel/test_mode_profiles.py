@@ -2,6 +2,7 @@
 
 import pytest
 
+from etcsim.conformance.laboratory.track import plain_line
 from etcsim.language import messages as m
 from etcsim.language import packets as p
 from etcsim.language.states import Level, Mode
@@ -14,6 +15,7 @@ from tests.onboard.kernel.moves import (
     brakes,
     end_m,
     kmh,
+    level_order,
     permitted_kmh,
     signal,
     speeds,
@@ -88,6 +90,16 @@ def test_a_renewed_profile_is_not_acknowledged_again(bench):
     assert (bench.dmi.mode, bench.dmi.acknowledgement) == (Mode.OS, None)
 
 
+def test_a_renewed_profile_does_not_undo_an_early_change_from_one_area_to_the_next(bench):
+    """SUBSET-026 4.6.3 [74]"""
+    areas = p.ModeArea(0, 300, Mode.LS), p.ModeArea(300, 400, Mode.OS, acknowledgement_m=290)
+    bench.start(Level.TWO, Mode.LS)
+    authorise(bench, 6000, p.ModeProfile(areas))
+    bench.act(Button.ACKNOWLEDGE)
+    authorise(bench, 6000, p.ModeProfile(areas))
+    assert (bench.dmi.mode, bench.dmi.acknowledgement) == (Mode.OS, None)
+
+
 def test_a_new_authority_deletes_the_profile_and_its_request(bench):
     """SUBSET-026 3.12.4.3"""
     approach(bench, Mode.OS)
@@ -136,3 +148,32 @@ def test_with_the_marker_the_lowest_speed_is_shown_on_order(bench):
     assert bench.dmi.lowest_speed_ms == 0
     bench.pass_group(p.LowestSpeedDisplay(None))
     assert bench.dmi.lowest_speed_ms is None
+
+
+def two_areas(bench, second_from_m):
+    first = p.ModeArea(0, 100, Mode.OS, speed_ms=15 * KMH)
+    second = p.ModeArea(second_from_m, 400, Mode.OS, speed_ms=40 * KMH, acknowledgement_m=150)
+    bench.start(Level.TWO, Mode.OS, packets=(p.ModeProfile((first, second)),))
+
+
+@pytest.mark.parametrize("second_from_m", [100, 200])
+def test_an_area_s_speed_holds_until_the_min_safe_front_end_has_left_it(bench, second_from_m):
+    """SUBSET-026 3.12.4.6, 3.11.7.1.1"""
+    two_areas(bench, second_from_m)
+    assert where(bench, lambda: kmh(bench.dmi.supervision.mrsp_speed_ms) > 15, 200) == 100 + 13 + 1
+
+
+def test_after_a_gap_the_next_area_is_acknowledged_anew(bench):
+    """SUBSET-026 5.9.6.1.1, 5.9.3.2"""
+    two_areas(bench, 200)
+    bench.drive(120, 12)
+    assert (bench.dmi.mode, bench.dmi.acknowledgement) == (Mode.FS, Acknowledgement.ON_SIGHT)
+
+
+def test_the_delay_of_a_buffered_order_for_the_lowest_speed_runs_from_the_border(bench):
+    """SUBSET-026 4.4.19.1.4.2 c)"""
+    bench.start(Level.ZERO, Mode.UN)
+    profile = signal(3000), *plain_line(), area(Mode.LS), p.LimitedSupervisionMarker()
+    bench.pass_group(level_order(Level.ONE, 100), *profile, p.LowestSpeedDisplay(3000))
+    border_m = where(bench, lambda: bench.dmi.mode is Mode.LS, 200)
+    assert where(bench, lambda: bench.dmi.lowest_speed_ms is not None, 200) == border_m + 30

@@ -96,6 +96,12 @@ class ModeProfile:
         ]
         if offered is not None and offered not in kept:
             self._withdraw_offer()
+        for area in self._areas:
+            in_force = area.given.mode is self._status.mode
+            if in_force and not self._position.min_front_passed(area.end_m):
+                # An area that was acknowledged early holds on when its authority is renewed.
+                area.entered = area.entered or self._within_sight(area)
+                break
 
     def _shorten(self, location_m: float) -> None:
         self._areas = [area for area in self._areas if area.start_m <= location_m]
@@ -148,17 +154,23 @@ class ModeProfile:
 
     def _current(self) -> _Area | None:
         """SUBSET-026 3.12.4.5, 3.12.4.6, A.3.5.1"""
-        position, current = self._position, None
+        position = self._position
+        current: _Area | None = None
         self._areas = [area for area in self._areas if not position.min_front_passed(area.end_m)]
         for area in self._areas:
-            if not area.entered:
-                # An area that was acknowledged early holds on when its authority is renewed.
-                early = area.given.mode is self._status.mode and self._within_sight(area)
-                area.entered = early or position.max_front_passed(area.start_m - 1e-6)
-                if area.entered:
-                    self._storage.touch()
-            current = area if area.entered else current
+            if not area.entered and position.max_front_passed(area.start_m - 1e-6):
+                area.entered = True
+                self._storage.touch()
+            if area.entered and (current is None or not self._is_stricter(current, area)):
+                current = area
         return current
+
+    def _is_stricter(self, one: _Area, other: _Area) -> bool:
+        """Where the front end may be in either of two areas of a mode, the lower speed holds."""
+        mode = one.given.mode
+        return mode is other.given.mode and (
+            self._limit_ms(mode, one.given.speed_ms) < self._limit_ms(mode, other.given.speed_ms)
+        )
 
     def _within_sight(self, area: _Area) -> bool:
         return self._position.front_passed(area.start_m - area.given.acknowledgement_m)

@@ -56,7 +56,8 @@ class LowestSpeed:
         inside = any(area.start_m <= front_m <= area.end_m for area in _areas(delivery))
         if self._status.mode is not Mode.LS and not inside:
             return Rejection("the train is in no Limited Supervision area", "4.8.4 [9]")
-        self._from_ms = delivery.time_ms + order.delay_ms
+        given_ms = self._clock.now_ms if delivery.waited else delivery.time_ms
+        self._from_ms = given_ms + order.delay_ms  # SUBSET-026 4.4.19.1.4.2
         return None
 
     def _delete(self) -> None:

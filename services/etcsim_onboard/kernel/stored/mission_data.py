@@ -45,6 +45,8 @@ class MissionData:
         self.running_number_valid = False
         self.numbered_by_rbc = False
         self.train_entries = 0
+        self._changed: TrainData | None = None
+        """What the vehicle has given last, while the train is being stopped for a change."""
         intake.on(RunningNumberOrder, Information.RUNNING_NUMBER, self._take_number)
         for row, give_up in (
             (Stored.DRIVER_ID, self._doubt_driver),
@@ -88,6 +90,7 @@ class MissionData:
     def enter_train(self, train: TrainData) -> None:
         """SUBSET-026 3.18.3.7, 3.18.3.8"""
         old, self._status.train, position = self._status.train, train, self._position
+        self._changed = None
         if old is not None and train.braking.length_m > position.length_m:
             self._track.forget_behind(position.min_front_m - position.length_m)
         position.length_m = train.braking.length_m
@@ -101,21 +104,24 @@ class MissionData:
     def change_train(self, train: TrainData) -> None:
         """SUBSET-026 5.17.2.2, for data that needs no validation by the driver."""
         old, mode = self._status.train, self._status.mode
-        if old is None or old == train or mode is Mode.RV:
+        stopping = self._brakes.applied(Reason.TRAIN_DATA_CHANGE)
+        if old is None or (old == train and not stopping) or mode is Mode.RV:
             return
         self._messages.flash(SystemMessage.TRAIN_DATA_CHANGED)
         authorised = mode in functions.WITH_AUTHORITY or self._intake.holds_an_authority
-        if authorised and not self._position.standstill and _affects_the_route(old, train):
-
-            def at_standstill() -> None:
-                if self._status.train is not None:
-                    self.enter_train(train)
-
+        if stopping:
+            self._changed = train
+        elif authorised and not self._position.standstill and _affects_the_route(old, train):
+            self._changed = train
             cause = "the train data changed while the train was running"
-            demand = Demand(cause, "5.17.2.2", Release.ON_ACKNOWLEDGEMENT, then=at_standstill)
+            demand = Demand(cause, "5.17.2.2", Release.ON_ACKNOWLEDGEMENT, then=self._take_change)
             self._brakes.demand(Reason.TRAIN_DATA_CHANGE, demand)
         else:
             self.enter_train(train)
+
+    def _take_change(self) -> None:
+        if self._changed is not None and self._status.train is not None:
+            self.enter_train(self._changed)
 
 
 def _affects_the_route(old: TrainData, new: TrainData) -> bool:
