@@ -115,7 +115,7 @@ def assemble(fitted: Configuration) -> Assembly:
     temporary = TemporaryRestrictions(*core, sessions)
     conditions = TrackConditions(clock, *core, sessions)
     crossings, geography = LevelCrossings(*core), Geography(*core)
-    suitability = RouteSuitability(status, storage, intake, messages)
+    suitability = RouteSuitability(*core, messages)
     texts = Texts(clock, *core, brakes, asking, reports, journal)
     stops = EmergencyStops(storage, intake, modes, authority, reports, messages, journal)
     data = MissionData(*core, brakes, authority, track, messages, log)

@@ -5,7 +5,17 @@ import pytest
 from etcsim.language import packets as p
 from etcsim.language.packets import OnboardError
 from etcsim.language.states import UNKNOWN_GROUP, Direction, GroupId, Level, Mode, Reaction
-from tests.onboard.kernel.moves import BOTH, brakes, end_m, errors, signal, tell, texts, where
+from tests.onboard.kernel.moves import (
+    BOTH,
+    brakes,
+    end_m,
+    errors,
+    rejections,
+    signal,
+    tell,
+    texts,
+    where,
+)
 
 A, B, C = (GroupId(1, number) for number in (51, 52, 53))
 HEARD = p.PlainText("heard")
@@ -158,3 +168,12 @@ def test_a_second_repositioning_group_in_the_window_is_cross_talk(bench, second_
     bench.lay_group(second_m, p.Repositioning(900))
     bench.drive(250, 36)
     assert bench.tiu.service_brake == braked and end_m(bench) == 750
+
+
+def test_two_misses_are_not_in_a_row_if_the_group_that_links_the_second_was_read(bench):
+    """SUBSET-026 3.16.2.7.1.1"""
+    linking = p.Linking((p.Link(A, 50, reaction=Reaction.NONE),))
+    bench.start(Level.ONE, Mode.FS, packets=(linking,))
+    bench.lay_group(100, p.Linking((p.Link(C, 50, reaction=Reaction.NONE),)), group=B)
+    bench.drive(200, 72)
+    assert rejections(bench) == ["3.16.2.3.1 b)"] * 2 and not brakes(bench)

@@ -305,3 +305,18 @@ def test_nothing_is_taken_from_an_rbc_without_a_session(bench):
     bench.centre(OTHER).send(m.UnconditionalEmergencyStop, 1)
     bench.settle()
     assert bench.dmi.mode is Mode.FS and bench.centre(RBC).connected
+
+
+def test_a_call_from_the_rbc_leaves_the_measure_of_silence_alone(bench):
+    """SUBSET-026 3.16.3.4.1, 3.5.3.11: the RBC's first message has no time stamp."""
+    supervised(bench, Reaction.TRIP)
+    for _ in range(3):
+        idle(bench, 5)
+        tell(bench)
+    tell(bench, end_order())
+    bench.rbc.call()
+    bench.settle()
+    idle(bench, 9)
+    assert bench.dmi.mode is Mode.FS
+    idle(bench, 2)
+    assert bench.dmi.mode is Mode.TR

@@ -204,3 +204,27 @@ def test_a_crossing_is_indicated_once_it_is_the_target_and_until_it_is_protected
     assert bench.dmi.supervision.target_speed_ms == 0
     tell(bench, p.LevelCrossing(1, 4000, 4020))
     assert not bench.dmi.level_crossing_not_protected and end_m(bench) == 5000
+
+
+def test_a_crossing_that_is_sent_again_has_its_new_extent(bench):
+    """SUBSET-026 3.12.5.3"""
+    crossing(bench, stopping_area_m=50)
+    rule = p.UnprotectedCrossing(20 * KMH, stopping_area_m=50)
+    tell(bench, p.LevelCrossing(1, 295, 340, rule))
+    assert end_m(bench) == 295
+    bench.drive(260, 10)
+    bench.stop()
+    tell(bench, p.LevelCrossing(1, 295, 360, rule))
+    bench.drive(262, 18)
+    assert speeds_ahead(bench) == [20, (360, 160)]
+
+
+def test_a_route_that_has_been_entered_does_not_trip_a_train_whose_data_changes(bench):
+    """SUBSET-026 3.18.3.7, A.3.6.1.1"""
+    rules = p.RouteSuitability((p.Suitability(60, traction=AC),))
+    bench.start(Level.TWO, Mode.FS, train=train(traction_systems=(AC,)), packets=(rules,))
+    bench.drive(100, 36)
+    bench.stop()
+    bench.unit.change_train_data(train(traction_systems=(DC,)))
+    bench.settle()
+    assert (bench.dmi.mode, end_m(bench)) == (Mode.FS, 100)

@@ -132,6 +132,7 @@ class Linking:
 
     def recall(self, identity: GroupId, reference: Balise) -> Link | None:
         """Where linking is not checked, it still tells where a group is and how it faces."""
+        self._missed_in_a_row = 0
         for index, link in enumerate(self._links):
             if link.group == identity:
                 del self._links[: index + 1]

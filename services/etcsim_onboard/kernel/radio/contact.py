@@ -64,10 +64,10 @@ class Contact:
             self._resumed_ms = clock.now_ms  # SUBSET-026 3.16.3.4.1.1, 3.16.3.4.1.3
             self._expired, self._reconnect_ms = False, NEVER
         self._suspended, self._in_radio_hole = suspended, self._sessions.in_radio_hole
-        if session is not None and in_session and session.last_stamp_ms != self._heard_ms:
-            self._heard_ms = (
-                session.last_stamp_ms
-            )  # Of another RBC, it may be older (3.16.3.4.1.2).
+        # A session may open with no stamp (3.5.3.11). Another RBC's may be older (3.16.3.4.1.2).
+        stamp_ms = session.last_stamp_ms if session is not None and in_session else -NEVER
+        if stamp_ms != self._heard_ms and stamp_ms > -NEVER:
+            self._heard_ms = stamp_ms
             self._hear()
         if session is not None and clock.reached(self._reconnect_ms):
             self._reconnect_ms = NEVER

@@ -58,10 +58,10 @@ class LevelCrossings:
         old, origin_m = self._crossings.pop(packet.identity, None), delivery.origin_m
         if packet.unprotected is not None:
             new = _Crossing(origin_m + packet.start_m, origin_m + packet.end_m, packet.unprotected)
-            repeated = (
-                old is not None and old.rule == new.rule and abs(old.start_m - new.start_m) < 10
-            )
-            self._crossings[packet.identity] = old if old is not None and repeated else new
+            if old is not None and old.rule == new.rule and abs(old.start_m - new.start_m) < 10:
+                # Sent again, it does not stop a train for a second time.
+                new.speed_from_m, new.indicated = old.speed_from_m, old.indicated
+            self._crossings[packet.identity] = new
         self._storage.touch()
 
     def review(self) -> None:

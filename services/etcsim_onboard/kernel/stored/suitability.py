@@ -8,6 +8,7 @@ from etcsim.language.packets import LoadingGauge, Suitability
 from etcsim.ports import TrainData
 from etcsim_onboard.kernel.delivery import Delivery
 from etcsim_onboard.kernel.intake import Intake
+from etcsim_onboard.kernel.position import Position
 from etcsim_onboard.kernel.status import Status
 from etcsim_onboard.kernel.storage import Storage
 from etcsim_onboard.kernel.system_messages import SystemMessage, SystemMessages
@@ -38,9 +39,15 @@ def _suits(rule: Suitability, train: TrainData) -> bool:
 
 class RouteSuitability:
     def __init__(
-        self, status: Status, storage: Storage, intake: Intake, messages: SystemMessages
+        self,
+        status: Status,
+        position: Position,
+        storage: Storage,
+        intake: Intake,
+        messages: SystemMessages,
     ) -> None:
         self._status = status
+        self._position = position
         self._storage = storage
         self._messages = messages
         self._rules: list[Suitability] = []
@@ -74,8 +81,14 @@ class RouteSuitability:
     def _delete(self) -> None:
         self._rules = []
 
+    def _has_served(self, rule: Suitability) -> bool:
+        """Later train data is not held against a route already entered (SUBSET-026 A.3.6.1.1)."""
+        train = self._status.train
+        return train is not None and _suits(rule, train) and self._position.front_passed(rule.at_m)
+
     def review(self) -> None:
         if self._rules or self._shown:
+            self._rules = [rule for rule in self._rules if not self._has_served(rule)]
             supervised = self._status.mode in functions.WITH_AUTHORITY
             unmet = [_subject(rule) for rule in self._unmet()] if supervised else []
             self._shown = bool(unmet)
