@@ -72,6 +72,8 @@ class TrainInterface:
             service = shown.cause, shown.clause
         if status.train is not None and not status.train.braking.service_brake_command:
             emergency, service = emergency or service, None  # SUBSET-026 3.13.10.2.3
+        if service and not emergency and status.inputs.service_brake_failed:
+            emergency = f"the service brake failed: {service[0]}", "3.14.1.2"
         if status.mode in functions.PERMANENT_EMERGENCY_BRAKE:
             emergency = self._modes.cause, self._modes.clause
         if emergency and not commands.emergency_brake and status.mode is not Mode.NP:

@@ -43,6 +43,8 @@ class TrainInputs:
     integrity: Integrity = Integrity.UNKNOWN
     special_brakes: SpecialBrake = SpecialBrake.ALL
     """The special brakes that are in working order."""
+    service_brake_failed: bool = False
+    """The service brake does not apply when it is commanded (SUBSET-026 3.14.1.2)."""
     national_trip: bool = False
     """A national system reports that its trip procedure is under way (SUBSET-026 4.6.3 [35])."""
     failed: bool = False

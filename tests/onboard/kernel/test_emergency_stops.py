@@ -71,3 +71,16 @@ def test_override_revokes_the_stops(bench):
     bench.act(Button.OVERRIDE)
     authorise(bench, 3000)
     assert (bench.dmi.mode, end_m(bench)) == (Mode.FS, 3000)
+
+
+@pytest.mark.parametrize(("stop_m", "kept_m"), [(1500, 1500), (1050, 1100)])
+def test_a_stop_beyond_the_end_deletes_the_description_beyond_it(bench, stop_m, kept_m):
+    """SUBSET-026 A.3.4.1.3 [1]. What the supervised location rests on is kept."""
+    bench.start(Level.TWO, Mode.SR)
+    authorise(bench, authority(1000, danger_point=p.DangerPoint(1100)))
+    bench.send(m.ConditionalEmergencyStop, 1, stop_m)
+    bench.send(m.EmergencyStopRevocation, 1)
+    bench.send(m.MovementAuthority, authority(kept_m + 1))
+    assert end_m(bench) == 1000
+    bench.send(m.MovementAuthority, authority(kept_m))
+    assert end_m(bench) == kept_m

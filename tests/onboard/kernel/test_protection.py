@@ -125,3 +125,14 @@ def test_overspeed_in_reversing_gets_the_emergency_brake(bench):
     assert bench.tiu.emergency_brake and not bench.tiu.service_brake
     bench.drive(40, 18)
     assert not brakes(bench)
+
+
+def test_the_emergency_brake_backs_a_service_brake_that_fails(bench):
+    """SUBSET-026 3.14.1.2"""
+    bench.start(Level.ONE, Mode.FS)
+    bench.switch(controller=NEUTRAL, service_brake_failed=True)
+    assert braked_after_m(bench, 1) == 2 and bench.tiu.emergency_brake
+    assert bench.tiu.service_brake
+    bench.stop()
+    bench.act(Button.ACKNOWLEDGE)
+    assert not brakes(bench)

@@ -8,7 +8,15 @@ from etcsim.language import packets as p
 from etcsim.language.packets import Confirmation, TextEnd, TextStart
 from etcsim.language.states import Level, Mode
 from etcsim.ports import Acknowledgement, Button, Text, TextKind
-from tests.onboard.kernel.moves import authorise, brakes, level_order, tell, texts, where
+from tests.onboard.kernel.moves import (
+    authorise,
+    brakes,
+    level_order,
+    rejections,
+    tell,
+    texts,
+    where,
+)
 
 WORDS = "Mind the gap"
 
@@ -116,3 +124,25 @@ def test_a_text_beyond_a_shortened_authority_is_deleted(bench):
     authorise(bench, 2000)
     bench.drive(120, 36)
     assert not shown(bench)
+
+
+def test_of_texts_that_never_end_the_oldest_makes_room_unless_it_awaits_the_driver(bench):
+    show(bench, confirmation=Confirmation.REQUIRED)
+    for number in range(40):
+        tell(bench, p.PlainText(str(number)))
+    assert texts(bench) == [WORDS, *map(str, range(11, 40))]
+
+
+def test_a_text_is_rejected_while_thirty_await_the_driver(bench):
+    bench.start(Level.TWO, Mode.SR)
+    for number in range(31):
+        tell(bench, p.PlainText(str(number), confirmation=Confirmation.REQUIRED))
+    assert texts(bench) == list(map(str, range(30))) and len(rejections(bench)) == 1
+
+
+def test_a_non_leading_engine_is_not_braked_for_a_text(bench):
+    """SUBSET-026 4.4.15.3.1"""
+    end = TextEnd(duration_ms=1000)
+    show(bench, Mode.NL, end=end, confirmation=Confirmation.OR_EMERGENCY_BRAKE)
+    bench.wait(2)
+    assert bench.dmi.acknowledgement is Acknowledgement.TEXT and not brakes(bench)

@@ -157,7 +157,11 @@ class MovementAuthority:
 
     def stop_at(self, location_m: float) -> bool:
         """For an emergency stop (SUBSET-026 3.10.2.2). False if the authority ends before it."""
-        if self.grant is None or location_m > self.grant.end_m + ROUNDING_M:
+        if self.grant is None:
+            return False
+        if location_m > self.grant.end_m + ROUNDING_M:
+            # SUBSET-026 A.3.4.1.3 [1], sparing what the supervised location rests on.
+            self._storage.shorten(max(location_m, self.grant.supervised_m))
             return False
         self.replace(Grant(self.grant.up_to(location_m)), shortened=True)
         return True

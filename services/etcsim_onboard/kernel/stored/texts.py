@@ -26,6 +26,9 @@ PHRASES: Final = {
     FixedPhrase.ACKNOWLEDGEMENT: "Acknowledgement",
 }
 
+MOST_TEXTS: Final = 30
+"""A text need have no end. SUBSET-040 4.3.2.1.1 h) asks for room for ten."""
+
 
 @dataclass(eq=False)
 class _Message:
@@ -73,6 +76,11 @@ class Texts:
         waiting = [each.packet.report for each in self._messages if each.unconfirmed]
         if report is not None and any(r and r.identity == report.identity for r in waiting):
             return Rejection("a text with its identity is still to be acknowledged", "3.12.3.5.3")
+        if len(self._messages) >= MOST_TEXTS:
+            oldest = next((each for each in self._messages if not each.unconfirmed), None)
+            if oldest is None:
+                return Rejection(f"{MOST_TEXTS} texts are still to be acknowledged", "3.12.3")
+            self._messages.remove(oldest)
         if isinstance(packet, PlainText):
             text = Text(packet.text, TextKind.PLAIN, packet.important)
         else:
@@ -104,7 +112,8 @@ class Texts:
         else:
             self._acknowledgements.withdraw(Acknowledgement.TEXT)
         strictest = max((m.packet.confirmation for m in waiting if m.ended), default=0)
-        if strictest >= Confirmation.OR_SERVICE_BRAKE:
+        protecting = self._status.mode not in functions.SLAVE  # SUBSET-026 4.4.15.3.1
+        if protecting and strictest >= Confirmation.OR_SERVICE_BRAKE:
             emergency = strictest == Confirmation.OR_EMERGENCY_BRAKE
             demand = Demand(
                 "the driver did not acknowledge a text", "3.12.3.4.7", emergency=emergency
