@@ -257,6 +257,15 @@ def test_new_national_values_take_effect_in_the_next_cycle():
     assert run.at(200, 36).permitted_speed_ms == pytest.approx(20)
 
 
+@pytest.mark.parametrize(("kmh", "before_m"), [(18, 70), (32.4, 162), (72, 800)])
+def test_the_permitted_limit_is_the_nearer_of_two_curves_that_cross(kmh, before_m):
+    """SUBSET-026 3.13.9.3.5.4: guidance takes 2 v^2 metres, and the service brake v^2 + 9 v."""
+    train = replace(TRAIN, normal_service=NormalService((((0, 0.25),),)))
+    run = Run(100, train, guidance_curve=True).authorise(1000, overlap_m=500)
+    assert run.at(1000 - before_m - 0.1, kmh).status is Status.INDICATION
+    assert run.at(1000 - before_m + 0.1, kmh).status is Status.OVERSPEED
+
+
 @pytest.mark.parametrize(
     ("pivots", "speed_ms"), [((0.5, 1), 8), ((0.2, 0.5), 12), ((0.2, 0.4), 16)]
 )
