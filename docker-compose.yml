@@ -13,7 +13,7 @@ x-container: &container
   tmpfs: [/tmp]
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
-  # The name of a container that is gone must fail at once, and not be asked of outside servers.
+  # The name of a container that is gone must not be asked of outside servers.
   dns: 127.0.0.1
 
 x-service: &service

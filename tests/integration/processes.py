@@ -59,10 +59,10 @@ def toy_digest(folder, **loading):
 
 
 @cache
-def inline_digest(scenario):
+def inline_digest(scenario, level=None):
     """With the real cores."""
     with tempfile.TemporaryDirectory() as folder:
-        InlineRun(Roster(load_plan(scenario)), Path(folder), report=False).run()
+        InlineRun(Roster(load_plan(scenario, level=level)), Path(folder), report=False).run()
         return read_summary(Path(folder)).digest
 
 

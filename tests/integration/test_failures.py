@@ -37,10 +37,14 @@ async def test_a_killed_process_ends_the_run_within_10_s_and_is_named(machine, v
         await assert_salvaged(machine)
 
 
-async def test_the_death_of_an_outside_redis_ends_the_run_within_10_s(machine):
+@pytest.mark.parametrize("paused_first", [False, True])
+async def test_the_death_of_an_outside_redis_ends_the_run_within_10_s(machine, paused_first):
     server = await machine.redis()
     run = await machine.run_toys("--realtime=20", f"--redis={server.url}")
     await run.under_way(machine.out)
+    if paused_first:
+        server.process.send_signal(signal.SIGSTOP)
+        await until(lambda: "which does not answer" in run.errors)
     server.process.kill()
     assert await run.exit_code(timeout_s=10) == 3
     assert f"Redis at 127.0.0.1:{server.port} has died" in run.errors

@@ -14,7 +14,7 @@ import trustme
 from etcsim.federation.distributed.store import SOCKET_TIMEOUT_S
 from tests.federation import toys
 from tests.federation.toys import CORES, TOY_LINE, core_options, spec
-from tests.integration.processes import free_port, toy_digest, until
+from tests.integration.processes import SHORT_RUN, free_port, inline_digest, toy_digest, until
 
 pytestmark = pytest.mark.slow
 
@@ -30,7 +30,6 @@ async def test_the_digest_is_that_of_an_inline_run_with_uneven_latencies_and_man
     assert len(times) == 13
     assert times["onboard-1"]["computed_s"] > 0
     assert times["onboard-1"]["waited_s"] > 0
-    assert times["onboard-7"]["exchanges"] == 1, "a worker without trains is woken only to finish"
 
 
 async def test_served_services_start_in_any_order_and_all_exit_0(machine):
@@ -61,13 +60,14 @@ async def test_two_runs_share_one_redis_without_touching_each_other(machine):
     server = await machine.redis()
     client = redis.Redis(port=server.port, host="127.0.0.1")
     client.set("somebody-else", "keep")
-    outs = [machine.folder / "one", machine.folder / "two"]
-    options = (f"--redis={server.url}", "--realtime=50")
-    runs = [await machine.run_toys(*options, f"--seed={n}", out=outs[n]) for n in (0, 1)]
+    words = ("run", SHORT_RUN, "--json", f"--redis={server.url}", "--realtime=50")
+    runs = {level: await machine.etcsim(*words, f"--level={level}") for level in (1, 3)}
     await until(lambda: len(client.keys("etcsim:named:*")) == 2)
-    for seed, run in enumerate(runs):
+    for level, run in runs.items():
         assert await run.exit_code() == 0, run.errors
-        assert run.summary["digest"] == toy_digest(outs[seed], seed=seed)
+        assert run.summary["digest"] == inline_digest(SHORT_RUN, level)
+    exchanges = {each["name"]: each["exchanges"] for each in runs[1].summary["services"]}
+    assert exchanges["rbc"] == 1, "in Level 1 the RBC is woken only to finish"
     lasting = [key for key in client.scan_iter() if client.ttl(key) == -1]
     assert lasting == [b"somebody-else"]
     client.close()

@@ -5,13 +5,12 @@ import secrets
 import signal
 import threading
 import time
-from contextlib import suppress
 from pathlib import Path
 from typing import Final
 
 from etcsim.errors import InputError, ServiceError
 from etcsim.federation.distributed.joining import Options, await_run
-from etcsim.federation.distributed.roll import CONDUCTOR, Roll
+from etcsim.federation.distributed.roll import CANCELLED_EXPIRY_S, CONDUCTOR, Roll
 from etcsim.federation.distributed.store import DEATH_S, Store
 from etcsim.federation.distributed.valkey import Valkey
 from etcsim.federation.logs import start_logging
@@ -40,14 +39,15 @@ def keep_redis(options: Options) -> None:
 
     store = Store(valkey.address, options.join_timeout_s, check)
     try:
-        with suppress(InputError):  # The run was cancelled.
-            roll = Roll(store, await_run(store, options, check))
-            absent_s = 0.0
-            while absent_s < 2 * DEATH_S and not roll.outcome():
-                check()
-                time.sleep(_LOOK_S)
-                absent_s = 0.0 if roll.present([CONDUCTOR]) else absent_s + _LOOK_S
+        roll = Roll(store, await_run(store, options, check))
+        absent_s = 0.0
+        while absent_s < 2 * DEATH_S and not roll.outcome():
+            check()
+            time.sleep(_LOOK_S)
+            absent_s = 0.0 if roll.present([CONDUCTOR]) else absent_s + _LOOK_S
         _see_clients_off(store, stopped)
+    except InputError:  # The run was cancelled. Services still starting must hear that too.
+        stopped.wait(CANCELLED_EXPIRY_S)
     finally:
         valkey.stop()
 

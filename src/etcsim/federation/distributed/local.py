@@ -105,7 +105,8 @@ def _be_a_service(options: Options, roster: Roster | None, parent_pid: int) -> N
     setproctitle(f"etcsim serve {options.service} --shard {options.shard}")
     exit_code = ServiceError.exit_code
     with suppress(EtcsimError):  # What stops a service from joining, the conductor sees too.
-        exit_code = ServiceError.exit_code if serve(options, roster).failure else 0
+        serve(options, roster)
+        exit_code = 0  # Even after a failure, such as that of Redis, for which it is not to blame.
     sys.stdout.flush()
     os._exit(exit_code)
 

@@ -19,7 +19,7 @@ EXPIRY_S: Final = 3600
 CONDUCTOR: Final = "conductor"
 PROTOCOL: Final = 1
 _CLOSED_EXPIRY_S: Final = 60
-_CANCELLED_EXPIRY_S: Final = 10
+CANCELLED_EXPIRY_S: Final = 10
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ class Noticeboard:
 
     def cancel(self, reason: str) -> None:
         """Tell services that wait for the run that it will not begin."""
-        self._store.one("SET", self._cancelled, reason, "EX", _CANCELLED_EXPIRY_S)
+        self._store.one("SET", self._cancelled, reason, "EX", CANCELLED_EXPIRY_S)
 
     def cancellation(self) -> str | None:
         """Why the run will not begin, if that has just been said."""

@@ -1,5 +1,6 @@
 """A connection to Redis that outlasts pauses and broken connections."""
 
+import math
 import os
 import socket
 import threading
@@ -161,15 +162,16 @@ class Store:
         return connection
 
     def _persist(self, commands: tuple[Command, ...], error: redis.RedisError) -> list[Any]:
-        silent = isinstance(error, redis.TimeoutError)
-        closed = self.connections > 0 and not silent
-        waited_s = SOCKET_TIMEOUT_S if silent else 0.0
+        waited_s = SOCKET_TIMEOUT_S if isinstance(error, redis.TimeoutError) else 0.0
+        closed_s = math.inf
         while True:
+            if self.connections and _is_closure(error):
+                closed_s = min(closed_s, waited_s)
             if isinstance(error, redis.AuthenticationError) and not self.address.password_file:
                 raise ServiceError(f"{self.address} refused the password: {error}") from error
-            if closed and waited_s >= DEATH_S:
+            if waited_s >= closed_s + DEATH_S:
                 raise ServiceError(f"{self.address} has died: {error}") from error
-            if not closed and waited_s >= self.patience_s:
+            if closed_s == math.inf and waited_s >= self.patience_s:
                 raise ServiceError(
                     f"{self.address} has not answered for {self.patience_s:g} s: {error}"
                 ) from error
@@ -181,6 +183,13 @@ class Store:
             except (redis.ConnectionError, redis.TimeoutError) as again:
                 error = again
             waited_s += time.monotonic() - started_s
+
+
+def _is_closure(error: redis.RedisError) -> bool:
+    """Whether the other end closed or refused the connection, as against being out of reach."""
+    cause = error.__context__
+    unreachable = isinstance(cause, OSError) and not isinstance(cause, ConnectionError)
+    return not (unreachable or isinstance(error, redis.TimeoutError))
 
 
 class Presence:
@@ -197,11 +206,11 @@ class Presence:
 
     def listen(self, timeout_s: float) -> None:
         """Return when there is news, or after the time-out. Resubscribes if need be."""
+        # If the store has had to reconnect, this connection may be dead without knowing it.
+        if self._connection is None or self._opened_with != self._store.connections:
+            self._subscribe()
+            return
         try:
-            # If the store has had to reconnect, this connection may be dead without knowing it.
-            if self._connection is None or self._opened_with != self._store.connections:
-                self._subscribe()
-                return
             while self._connection.can_read(timeout_s):
                 self._connection.read_response()
                 timeout_s = 0
@@ -216,9 +225,16 @@ class Presence:
             connection.disconnect()
 
     def _subscribe(self) -> None:
+        """The old subscription stays until the new one stands, so that nobody sees a gap."""
+        opened_with = self._store.connections
+        connection = self._store.address.connection()
+        try:
+            connection.send_command("SUBSCRIBE", *self._channels)
+            for _ in self._channels:
+                connection.read_response()
+        except redis.RedisError:
+            connection.disconnect()
+            time.sleep(_RETRY_S)
+            return
         self.close()
-        self._opened_with = self._store.connections
-        self._connection = self._store.address.connection()
-        self._connection.send_command("SUBSCRIBE", *self._channels)
-        for _ in self._channels:
-            self._connection.read_response()
+        self._connection, self._opened_with = connection, opened_with
