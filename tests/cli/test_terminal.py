@@ -34,9 +34,12 @@ def test_a_terminal_gets_a_bar_with_simulated_time_and_trains_arrived(runtime, t
 
 
 def test_off_a_terminal_there_is_only_the_table_and_the_report_s_path(tmp_path):
-    run = subprocess.run([*RUN, "--inline"], capture_output=True, text=True, cwd=tmp_path)
+    words = [*RUN, "--inline", "--set=name=Zürich"]
+    ascii_only = os.environ | {"PYTHONIOENCODING": "ascii"}
+    run = subprocess.run(words, capture_output=True, text=True, cwd=tmp_path, env=ascii_only)
     assert (run.returncode, run.stderr) == (0, "")
     lines = run.stdout.splitlines()
+    assert lines[0].startswith("Z\\xfcrich: ")
     assert [line.split()[0] for line in lines[2:5]] == ["train", "A", "B"]
     assert lines[-4:-2] == ["No safety violation.", "Expectations met: 1 of 1."]
     assert (tmp_path / lines[-1].split()[1]).is_file()

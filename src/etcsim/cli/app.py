@@ -2,6 +2,7 @@
 
 import gc
 import importlib
+import io
 import pkgutil
 import sys
 from typing import Annotated
@@ -54,6 +55,8 @@ def build_app() -> typer.Typer:
 def main() -> None:
     """The entry point of `etcsim`."""
     gc.set_threshold(50_000)  # At the usual 700, much of a run goes on looking for garbage.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # Names may lie outside the locale.
     group = typer.main.get_group(build_app())
     name = "".join(sys.argv[1:2])
     try:
