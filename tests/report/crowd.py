@@ -29,9 +29,8 @@ def crowd(folder, trains):
         for table, changed in changes.items():
             changed |= {name: _NAME.format(name) for name in ("train", "sender", "receiver")}
             changed |= {"id": "NULL", "source": _NAME.format("source")}
-            columns = [
-                changed.get(it[1], it[1]) for it in db.execute(f"PRAGMA table_info({table})")
-            ]
+            names = [name for _, name, *_ in db.execute(f"PRAGMA table_info({table})")]
+            columns = [changed.get(name, name) for name in names]
             copies = _COPIES.format(table, "source = 'T1'" if table == "event_rows" else "true")
             db.execute(f"INSERT INTO {table} SELECT {','.join(columns)} {copies}", [others])
         layout = json.loads(db.execute("SELECT value FROM run WHERE key = 'layout'").fetchone()[0])

@@ -51,7 +51,8 @@ def test_an_interrupted_run_is_reported_as_incomplete(tmp_path):
             {"end_m": 6000},
             [
                 "First difference, at 10.0 s: in run A, rbc sends A message 3 with"
-                " L_ENDSECTION = 5000; but in run B, rbc sends A message 3 with L_ENDSECTION = 6000.",
+                " L_ENDSECTION = 5000; but in run B, rbc sends A message 3 with"
+                " L_ENDSECTION = 6000.",
                 "No train is ever more than 10 m apart in the two.",
             ],
         ),

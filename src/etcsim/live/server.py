@@ -24,6 +24,7 @@ class LiveView:
             ) from None
         self.port: int = self._socket.getsockname()[1]
         self._audience = Audience()
+        self._is_live = pace is not None
         config = uvicorn.Config(
             build_app(path, pace, self._audience),
             lifespan="off",
@@ -47,7 +48,8 @@ class LiveView:
 
     def stop(self) -> None:
         """Tell the open pages, finish the requests in hand, and give the port back."""
-        self._audience.dismiss()
+        if self._is_live:
+            self._audience.dismiss()
         self._server.should_exit = True
         if self._thread.is_alive():
             self._thread.join(timeout=3)

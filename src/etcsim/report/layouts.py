@@ -40,11 +40,8 @@ class _Tables:
             case layout.Conditional():
                 return [["when", part.name, sorted(part.values), self.items(part.body)]]
             case layout.Repeated():
-                body = self.items(part.body)
-                return [
-                    *body * part.leading,
-                    ["repeat", self.variable(part.count), part.implied, body],
-                ]
+                body, count = self.items(part.body), self.variable(part.count)
+                return [*body * part.leading, ["repeat", count, part.implied, body]]
             case layout.OtherData():
                 return [["data"]]
             case framing.RequiredPacket():
@@ -63,7 +60,8 @@ class _Tables:
     def messages(self, messages: framing.MessageSet) -> Json:
         length = self.variable(messages.length)
         layouts = {
-            n: (it.title, [length, *self.items(it.body)]) for n, it in messages.layouts.items()
+            number: (message.title, [length, *self.items(message.body)])
+            for number, message in messages.layouts.items()
         }
         return {"number": self.variable(messages.number), "layouts": layouts}
 

@@ -38,7 +38,7 @@ def write_report(recording: Recording, path: Path, trains: Collection[str] = ())
     blocks, few_blocks = occupations(recording)
     events, few_events = incidents(recording, trains)
     only = f"Only these trains are shown: {', '.join(trains)}." if trains else None
-    shown = dict.fromkeys(it.id for it in summary.trains if not trains or it.id in trains)
+    shown = {it.id: it for it in summary.trains if not trains or it.id in trains}
     ranked = _most_eventful_first(summary, shown)
     messages, few_messages = conversations(recording, [train.id for train in ranked])
     page = render(
@@ -52,9 +52,7 @@ def write_report(recording: Recording, path: Path, trains: Collection[str] = ())
         },
         summary=summary,
         trains=shown,
-        rows=ranked
-        if len(shown) > _ROWS_IN_VIEW
-        else [it for it in summary.trains if it.id in shown],
+        rows=ranked if len(shown) > _ROWS_IN_VIEW else list(shown.values()),
         chosen=ranked[0].id,
         kinds=sorted({event["kind"] for event in events}, key=lambda kind: (gravity(kind), kind)),
         notes=[note for note in (only, few_samples, few_blocks, few_events, few_messages) if note],

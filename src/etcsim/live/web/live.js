@@ -13,10 +13,23 @@ const EVERY_MS = 100;
 const TROUBLES_EVERY = 20;
 const FIRST_SPAN_M = 30000;
 
-async function get(path) {
-  const response = await fetch(path);
-  if (!response.ok) throw new Error(await response.text());
-  return response.json();
+class ServerGone extends Error {}
+
+const pause = (ms) => new Promise((wake) => setTimeout(wake, ms));
+
+/** A browser drops its requests when any network interface comes or goes, so one failure means little. */
+async function get(path, tries = 4) {
+  let response, text;
+  try {
+    response = await fetch(path);
+    text = await response.text();
+  } catch {
+    if (tries === 1) throw new ServerGone();
+    await pause(500);
+    return get(path, tries - 1);
+  }
+  if (!response.ok) throw new Error(text);
+  return JSON.parse(text);
 }
 
 const railway = new Railway(await get("api/railway"));
@@ -122,12 +135,15 @@ async function watch() {
     shown.picture = picture;
     showControls(frame);
     keepLink(frame, chosen);
-    await new Promise((wake) => setTimeout(wake, EVERY_MS));
+    await pause(EVERY_MS);
   }
 }
 
-function end() {
-  byId("state").textContent = "Ended. To look again: etcsim replay DIR";
+/** A server that was killed cannot say so: the next request just fails. */
+function end(error) {
+  const broke = error && !(error instanceof ServerGone);
+  if (broke) reportError(error);
+  byId("state").textContent = broke ? error.message : "Ended. To look again: etcsim replay DIR";
   for (const control of document.querySelectorAll("header :is(button, select, input), .desk :is(select, input, button)")) control.disabled = true;
 }
 
@@ -147,7 +163,4 @@ document.addEventListener("keydown", ({ key, target, ctrlKey, metaKey, altKey })
   byId({ j: "back", k: "play", l: "step" }[key])?.click();
 });
 
-// A server that was killed cannot say so: the next request just fails.
-watch()
-  .catch((error) => (error instanceof TypeError && /fetch|network|load/i.test(error.message)) || reportError(error))
-  .finally(end);
+watch().then(end, end);

@@ -82,4 +82,5 @@ export class Timeline {
   }
 }
 
-const control = (action) => fetch(`api/control/${action}`, { method: "POST" });
+// If the request is lost, the next frame still shows the run as it is.
+const control = (action) => fetch(`api/control/${action}`, { method: "POST" }).catch(() => {});

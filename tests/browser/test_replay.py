@@ -1,0 +1,90 @@
+import math
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.conftest import RECKLESS, assert_names_are_text
+
+pytestmark = pytest.mark.browser
+
+
+def shows(page, t_s):
+    expect(page.locator("body")).to_have_attribute("data-time", str(t_s))
+
+
+def test_the_slider_shows_any_second_as_it_was_recorded(replay, junction):
+    page = replay(junction.path)
+    shows(page, 0)
+    assert page.inner_text("#state") == "Replay"
+    [(t_s, kmh, distance_m, position_m)] = junction.query(
+        "SELECT t_s, estimated_kmh, target_distance_m, position_m FROM samples"
+        " WHERE train = ? AND status = 'IntS' AND monitoring = 'TSM' LIMIT 1",
+        RECKLESS,
+    )
+    page.select_option("#train", RECKLESS)
+    page.fill("#slider", str(int(t_s)))
+    shows(page, int(t_s))
+    assert int(page.text_content("#speed-digital")) == pytest.approx(kmh, abs=0.5)
+    assert int(page.text_content("#target-digital")) == pytest.approx(distance_m, abs=5)
+    assert page.get_attribute("#mode", "data-value") == "FS"
+    assert page.get_attribute("#level", "data-value") == "2"
+    assert page.get_attribute("#brake", "data-value") == "service"
+    assert page.inner_text("#where") == f"{position_m:,.0f} m on <i>approach"
+    assert page.locator("#schematic .train").count() == 2
+    assert page.locator("#schematic svg .authority").count() == 2
+    assert_names_are_text(page)
+
+
+def test_signals_and_points_are_shown_as_they_were(replay, junction):
+    [(reverse_s,)] = junction.query("SELECT min(t_s) FROM points WHERE lie = 'reverse'")
+    [(clear_s,)] = junction.query(
+        "SELECT min(t_s) FROM aspects WHERE signal = 'S2' AND routes != '[]'"
+    )
+    page = replay(junction.path)
+    for t_s, selector, key, before, after in (
+        (reverse_s, "[data-points=P1]", "data-lie", "moving", "reverse"),
+        (clear_s, ".signal[data-id=S2] circle", "data-aspect", "stop", "proceed"),
+    ):
+        for second, value in ((math.ceil(t_s) - 1, before), (math.ceil(t_s), after)):
+            page.fill("#slider", str(second))
+            shows(page, second)
+            assert page.get_attribute(selector, key) == value
+
+
+def test_the_keyboard_steps_plays_and_opens_a_message(replay, junction):
+    page = replay(junction.path, "t=40&train=RB1")
+    shows(page, 40)
+    page.keyboard.press("l")
+    shows(page, 41)
+    page.keyboard.press("j")
+    shows(page, 40)
+
+    [(sender, bits)] = junction.query(
+        "SELECT sender, bits FROM messages WHERE t_s <= 40 AND 'RB1' IN (sender, receiver)"
+        " ORDER BY id DESC LIMIT 1"
+    )
+    page.locator("#log button").first.press("Enter")
+    expect(page.locator("#fields")).to_contain_text(f"{sender} →")
+    expect(page.locator("#fields")).to_contain_text(f"{bits} bits")
+    page.keyboard.press("Escape")
+
+    page.get_by_role("button", name="Longer planning range").press("Enter")
+    expect(page.locator("#planning")).to_contain_text("8000")
+
+    page.select_option("#factor", "max")
+    page.locator("body").press("k")
+    shows(page, math.ceil(junction.simulated_s) - 1)
+    expect(page.locator("#play")).to_have_text("Play")
+
+
+def test_an_incident_leads_to_its_train_and_second(replay, junction):
+    [trip] = junction.events("trip")
+    page = replay(junction.path)
+    option = page.locator("#troubles option", has_text="tripped").text_content()
+    page.select_option("#troubles", label=option)
+    shows(page, math.ceil(trip.t_s))
+    assert page.input_value("#train") == RECKLESS
+    assert page.get_attribute("#mode", "data-value") == "TR"
+    assert page.get_attribute(".text-message", "data-value") == "Unauthorized passing of EOA / LOA"
+    assert "(4.6.3 [16])" in page.inner_text("#log")
+    page.wait_for_url(f"**t={math.ceil(trip.t_s)}")
