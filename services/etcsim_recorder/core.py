@@ -53,12 +53,13 @@ class RecorderCore:
             if t_ms > monitor.second_ms:
                 monitor.close_second(t_ms)
                 self._record_findings()
-            if envelope.HasField("sample"):
+            payload = envelope.WhichOneof("payload")
+            if payload == "sample":
                 sample = envelope.sample
                 writer.sample(t_ms, sender, sample)
                 monitor.sample(t_ms, sender, sample)
             else:
-                self._receive(t_ms, sender, envelope)
+                self._receive(t_ms, sender, payload, envelope)
         if until_ms > monitor.second_ms:
             monitor.close_second(until_ms)
             self._record_findings()
@@ -89,12 +90,13 @@ class RecorderCore:
 
                 write_report(recording, self._out / REPORT)
 
-    def _receive(self, t_ms: int, sender: str, envelope: Envelope) -> None:
+    def _receive(self, t_ms: int, sender: str, payload: str | None, envelope: Envelope) -> None:
         writer, monitor = self._writer, self._monitor
-        match envelope.WhichOneof("payload"):
+        match payload:
             case "transmission":
-                writer.message(t_ms, envelope.transmission)
-                monitor.transmission(envelope.transmission)
+                transmission = envelope.transmission
+                writer.message(t_ms, transmission)
+                monitor.transmission(transmission)
             case "juridical":
                 writer.juridical(t_ms, sender, envelope.juridical.data)
             case "event":

@@ -87,6 +87,16 @@ def test_nothing_depends_on_how_time_is_cut(tmp_path):
     assert len(dumps) == 1
 
 
+def test_every_sample_is_stored_whatever_their_number(tmp_path):
+    for seconds in (38, 39, 40, 85):
+        bench = Bench(railway(), tmp_path / str(seconds))
+        bench.train("A", 900).drive(seconds, 36)
+        bench.finish()
+        with Recording(bench.out) as recording:
+            stored = recording.query("SELECT t_s, position_m FROM samples")
+        assert stored == [(t_s, 900 + 10 * t_s) for t_s in range(seconds + 1)]
+
+
 def test_the_digest_covers_samples_events_and_messages(tmp_path):
     benches = [journey(tmp_path / "plain"), journey(tmp_path / "event", text="Mind the step")]
     benches += [journey(tmp_path / "sample"), journey(tmp_path / "message")]

@@ -6,7 +6,11 @@ from typing import Final
 from etcsim.scenario.model.national import NationalValues
 from etcsim.scenario.model.stock import RollingStock
 from etcsim.units import KMH
-from etcsim_recorder.monitor.allowance import stopping_distance_m, top_speed_ms
+from etcsim_recorder.monitor.allowance import (
+    intervention_margin_ms,
+    stopping_distance_m,
+    top_speed_ms,
+)
 from etcsim_recorder.monitor.line import Limit, Line
 from etcsim_recorder.monitor.trace import Finding, Trace
 
@@ -79,8 +83,9 @@ class SpeedWatch:
         if trace.run_m >= self.calm_to_m:
             self._look_ahead()
         self._speeding &= trace.speed_ms > self._limit_ms
-        self.calm_ms = -inf if self._speeding else self._limit_ms
-        if self._speeding or trace.speed_ms <= self._limit_ms or trace.run_m < self._excused_to_m:
+        unbraked_ms = self._limit_ms + intervention_margin_ms(self._limit_ms)
+        self.calm_ms = -inf if self._speeding else unbraked_ms
+        if self._speeding or trace.speed_ms <= unbraked_ms or trace.run_m < self._excused_to_m:
             return None
         behind_m = trace.run_m - trace.length_m - trace.speed_ms * _BRAKE_RUN_S
         fall_permille = self._line.fall_permille(trace, behind_m, trace.run_m)

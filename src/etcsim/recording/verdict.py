@@ -12,7 +12,7 @@ from etcsim.recording.reader import Event, Recording
 from etcsim.recording.summary import SUMMARY, ExpectationResult, Summary, TrainSummary, Violation
 
 _OF_A_TRAIN: Final = (
-    *("entered", "departed", "stopped", "arrived", "left", "not_arrived", "waiting"),
+    *("entered", "departed", "stopped", "arrived", "left", "not_arrived"),
     *("mode", "level", "trip", "emergency_brake", "service_brake"),
 )
 

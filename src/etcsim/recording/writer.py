@@ -20,21 +20,40 @@ _LIES: Final = {
 
 # SQLite does the scaling: it is several times quicker at it than Python.
 _MM, _SPEED = "round(? * 1000)", "round(? * 360)"
-_INSERT_SAMPLE: Final = (
-    f"INSERT INTO sample_rows VALUES (?, ?, ?, {_MM}, {_MM}, {_SPEED}, ?, ?, {_SPEED}, {_SPEED},"
-    f" {_SPEED}, {_SPEED}, {_SPEED}, {_MM}, {_SPEED}, {_MM}, ?, ?, {_SPEED}, ?, ?)"
+_SAMPLE: Final = (
+    f"?, ?, ?, {_MM}, {_MM}, {_SPEED}, ?, ?, {_SPEED}, {_SPEED}, {_SPEED}, {_SPEED}, {_SPEED},"
+    f" {_MM}, {_SPEED}, {_MM}, ?, ?, {_SPEED}, ?, ?"
 )
-_INSERT_MESSAGE: Final = "INSERT INTO message_rows VALUES (NULL, ?, ?, ?, ?, ?, ?)"
-_INSERT_EVENT: Final = "INSERT INTO event_rows VALUES (NULL, ?, ?, ?, ?)"
-_INSERT_ASPECT: Final = "INSERT INTO aspect_rows VALUES (?, ?, ?)"
-_INSERT_POINTS: Final = "INSERT INTO points_rows VALUES (?, ?, ?)"
-_INSERT_JURIDICAL: Final = "INSERT INTO juridical_rows VALUES (?, ?, ?)"
-_INSERT_BODY: Final = "INSERT INTO body_rows VALUES (?, ?, ?, ?)"
-_INSERT_PLANNING: Final = "INSERT INTO planning_rows VALUES (?, ?, ?, ?, ?, ?)"
-_INSERT_INDICATIONS: Final = "INSERT INTO indication_rows VALUES (?, ?, ?, ?, ?, ?)"
+_ROWS_AT_ONCE: Final = 40
+"""One statement for many rows saves a quarter of the time. Older SQLite takes 999 parameters."""
 
 _ABSENT: Final = float("nan")
 """SQLite stores NaN as NULL, and Python binds a float far quicker than it binds None."""
+
+
+class _Table:
+    """The rows that wait for one table, their values one after another."""
+
+    def __init__(self, name: str, row: str) -> None:
+        self._width = row.count("?")
+        self._one = f"INSERT INTO {name} VALUES ({row})"
+        self._many = self._one + f", ({row})" * (_ROWS_AT_ONCE - 1)
+        self._values: list[object] = []
+
+    def add(self, row: tuple[object, ...]) -> None:
+        self._values += row
+
+    def store(self, db: sqlite3.Connection) -> None:
+        values, start = self._values, 0
+        for statement, size in (
+            (self._many, self._width * _ROWS_AT_ONCE),
+            (self._one, self._width),
+        ):
+            starts = range(start, len(values) - size + 1, size)
+            if starts:
+                db.executemany(statement, (values[at : at + size] for at in starts))
+                start = starts[-1] + size
+        values.clear()
 
 
 class RecordingWriter:
@@ -42,15 +61,23 @@ class RecordingWriter:
 
     def __init__(self, out: Path, facts: Mapping[str, object]) -> None:
         self._path = out / DATABASE
-        self._rows: dict[str, list[tuple[object, ...]]] = {}
-        self._samples: list[tuple[object, ...]] = []
+        self._tables: list[_Table] = []
+        self._samples = self._table("sample_rows", _SAMPLE)
+        self._messages = self._table("message_rows", "NULL, ?, ?, ?, ?, ?, ?")
+        self._events = self._table("event_rows", "NULL, ?, ?, ?, ?")
+        self._aspects = self._table("aspect_rows", "?, ?, ?")
+        self._lies = self._table("points_rows", "?, ?, ?")
+        self._juridical = self._table("juridical_rows", "?, ?, ?")
+        self._bodies = self._table("body_rows", "?, ?, ?, ?")
+        self._plannings = self._table("planning_rows", "?, ?, ?, ?, ?, ?")
+        self._indicated = self._table("indication_rows", "?, ?, ?, ?, ?, ?")
         self._failure: ServiceError | None = None
         with self._disk():
             self._db = _create(self._path, facts)
 
     def sample(self, t_ms: int, train: str, sample: Sample) -> None:
         has = sample.HasField
-        self._samples.append(
+        self._samples.add(
             (
                 t_ms,
                 train,
@@ -65,7 +92,7 @@ class RecordingWriter:
                 sample.intervention_ms or (0 if has("intervention_ms") else _ABSENT),
                 sample.mrsp_ms or (0 if has("mrsp_ms") else _ABSENT),
                 sample.target_ms if has("target_ms") else _ABSENT,
-                sample.target_distance_m if has("target_distance_m") else _ABSENT,
+                sample.target_distance_m or (0 if has("target_distance_m") else _ABSENT),
                 sample.release_ms if has("release_ms") else _ABSENT,
                 sample.authority_m or (0 if has("authority_m") else _ABSENT),
                 sample.monitoring,
@@ -81,34 +108,31 @@ class RecordingWriter:
             self._indications(t_ms, train, sample.indications)
 
     def message(self, t_ms: int, it: Transmission) -> None:
-        self._add(_INSERT_MESSAGE, t_ms, it.channel, it.sender, it.receiver, it.bits, it.data)
+        self._messages.add((t_ms, it.channel, it.sender, it.receiver, it.bits, it.data))
 
     def event(self, t_ms: int, source: str, kind: str, detail: str) -> None:
-        self._add(_INSERT_EVENT, t_ms, source, kind, detail or "{}")
+        self._events.add((t_ms, source, kind, detail or "{}"))
 
     def aspect(self, t_ms: int, aspect: SignalAspect) -> None:
-        self._add(_INSERT_ASPECT, t_ms, aspect.signal, json.dumps(list(aspect.routes)))
+        self._aspects.add((t_ms, aspect.signal, json.dumps(list(aspect.routes))))
 
     def points(self, t_ms: int, position: PointsPosition) -> None:
-        self._add(_INSERT_POINTS, t_ms, position.points, _LIES.get(position.lie, "moving"))
+        self._lies.add((t_ms, position.points, _LIES.get(position.lie, "moving")))
 
     def juridical(self, t_ms: int, train: str, data: bytes) -> None:
-        self._add(_INSERT_JURIDICAL, t_ms, train, data)
+        self._juridical.add((t_ms, train, data))
 
     def body(self, t_ms: int, train: str, body: Body) -> None:
         stretches = [(s.track, s.from_m, s.to_m, s.down) for s in body.stretches]
-        self._add(_INSERT_BODY, t_ms, train, body.run_m, json.dumps(stretches))
+        self._bodies.add((t_ms, train, body.run_m, json.dumps(stretches)))
 
     def commit(self, facts: Mapping[str, object]) -> None:
         """Store the rows collected so far, with `facts` about the run up to the last of them."""
         with self._disk():
-            self._db.executemany(_INSERT_SAMPLE, self._samples)
-            for statement, rows in self._rows.items():
-                self._db.executemany(statement, rows)
+            for table in self._tables:
+                table.store(self._db)
             self._db.executemany("REPLACE INTO run VALUES (?, ?)", facts.items())
             self._db.commit()
-        self._samples.clear()
-        self._rows.clear()
 
     def close(self) -> None:
         """Fold the log into the database, so that the recording is a single file."""
@@ -121,15 +145,16 @@ class RecordingWriter:
 
     def _planning(self, t_ms: int, train: str, run_m: float, it: Planning) -> None:
         profiles = _steps(it.speeds), _steps(it.gradients)
-        self._add(_INSERT_PLANNING, t_ms, train, run_m, *profiles, it.end_speed_ms)
+        self._plannings.add((t_ms, train, run_m, *profiles, it.end_speed_ms))
 
     def _indications(self, t_ms: int, train: str, it: Indications) -> None:
         texts = json.dumps([(text.since_ms / 1000, text.text, text.important) for text in it.texts])
         asked = it.acknowledgement, it.announced_level
-        self._add(_INSERT_INDICATIONS, t_ms, train, texts, *asked, json.dumps(list(it.symbols)))
+        self._indicated.add((t_ms, train, texts, *asked, json.dumps(list(it.symbols))))
 
-    def _add(self, statement: str, *row: object) -> None:
-        self._rows.setdefault(statement, []).append(row)
+    def _table(self, name: str, row: str) -> _Table:
+        self._tables.append(_Table(name, row))
+        return self._tables[-1]
 
     @contextmanager
     def _disk(self) -> Iterator[None]:
