@@ -6,15 +6,14 @@ from typing import NamedTuple
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer, ClearanceRequest
 from etcsim_interlocking.journey import Journey
-from etcsim_interlocking.rbc_link import RbcLink, rbcs_between, way_of
+from etcsim_interlocking.rbc_link import RbcLink, areas_between, way_of
 
 Answered = Callable[[ClearanceAnswer, int], None]
 
 
 class _Enquiry(NamedTuple):
-    request: ClearanceRequest
-    rbcs: list[str]
-    """The one that has been asked, then those still to ask."""
+    requests: list[tuple[str, ClearanceRequest]]
+    """With the RBC that each is for: the one that has been made, then those still to make."""
     answered: Answered
 
 
@@ -33,9 +32,11 @@ class Clearances:
         self, journey: Journey, to_m: float, now_ms: int, answered: Answered, *, admission: bool
     ) -> None:
         """Have `answered` called with a refusal, or once all have granted it."""
-        request = ClearanceRequest(way=way_of(journey), to_m=to_m, admission=admission)
-        rbcs = rbcs_between(journey, journey.rear_m, to_m)
-        self._open[journey.name] = _Enquiry(request, rbcs, answered)
+        requests = [
+            (rbc, ClearanceRequest(way=way_of(journey), to_m=end_m, admission=admission))
+            for rbc, end_m in areas_between(journey, journey.rear_m, to_m)
+        ]
+        self._open[journey.name] = _Enquiry(requests, answered)
         self._ask_next(journey.name, now_ms)
 
     def hear(self, answer: ClearanceAnswer, now_ms: int) -> None:
@@ -44,17 +45,18 @@ class Clearances:
         if enquiry is None:
             return
         if answer.verdict == ClearanceAnswer.VERDICT_GRANTED:
-            del enquiry.rbcs[0]
+            del enquiry.requests[0]
             self._ask_next(answer.train, now_ms)
             return
-        if not enquiry.request.admission:
+        if not enquiry.requests[0][1].admission:
             del self._open[answer.train]
         enquiry.answered(answer, now_ms)
 
     def _ask_next(self, train: str, now_ms: int) -> None:
-        request, rbcs, answered = self._open[train]
-        if rbcs:
-            self._link.send(rbcs[0], Envelope(clearance_request=request), now_ms)
+        requests, answered = self._open[train]
+        if requests:
+            rbc, request = requests[0]
+            self._link.send(rbc, Envelope(clearance_request=request), now_ms)
         else:
             del self._open[train]
             answered(ClearanceAnswer(train=train, verdict=ClearanceAnswer.VERDICT_GRANTED), now_ms)

@@ -48,8 +48,6 @@ class RbcLink:
             journey.awaited_m or 0.0,
             legs[-1].end_m,
             *(span.from_m for leg in legs if leg.end_m > journey.rear_m for span in leg.unproved),
-            # An RBC whose area the way enters twice must know when the train has left it once.
-            bool(rbcs_between(journey, journey.rear_m, journey.rear_m + 1)),
         )
         concerned = []
         if again or news != told or rbcs != before[-len(rbcs) :]:
@@ -78,25 +76,34 @@ class RbcLink:
 def rbcs_between(
     journey: Journey, from_m: float, to_m: float, *, overlap: bool = False
 ) -> list[str]:
-    """The RBCs of part of a way, in order. With `overlap`, also those beyond a signal at `to_m`.
+    """The RBCs of part of a way, in the order first met."""
+    return list(
+        dict.fromkeys(rbc for rbc, _ in areas_between(journey, from_m, to_m, overlap=overlap))
+    )
 
-    A route in moving block may lead on for any distance, but the train does not.
+
+def areas_between(
+    journey: Journey, from_m: float, to_m: float, *, overlap: bool = False
+) -> list[tuple[str, float]]:
+    """The RBC of each area along part of a way, with where the way leaves it.
+
+    With `overlap`, also those beyond a signal at `to_m`. A route in moving block may lead on for
+    any distance, but the train does not.
     """
     last = journey.legs[-1]
     if last.step.last_call_m is not None and ends_mission(journey.train, last.step):
         limit_m = last.start_m + last.step.last_call_m + _BEYOND_LAST_STOP_M
         if to_m > limit_m:
             to_m, overlap = limit_m, False
-    return list(
-        dict.fromkeys(
-            span.rbc
-            for leg in journey.legs
-            if leg.start_m < to_m - SAME_PLACE_M
-            for span in leg.footprint.rbcs
-            if leg.start_m + span.to_m > from_m + SAME_PLACE_M
-            and (overlap or leg.start_m + span.from_m < to_m)
-        )
-    )
+    areas: list[tuple[str, float]] = []
+    for leg in journey.legs:
+        for span in leg.footprint.rbcs if leg.start_m < to_m - SAME_PLACE_M else ():
+            begin_m, end_m = leg.start_m + span.from_m, leg.start_m + span.to_m
+            if end_m > from_m + SAME_PLACE_M and (overlap or begin_m < to_m):
+                if areas and areas[-1][0] == span.rbc:
+                    areas.pop()
+                areas.append((span.rbc, min(end_m, to_m)))
+    return areas
 
 
 def way_of(journey: Journey) -> Way:

@@ -92,7 +92,7 @@ class Authorities:
             self._tell_hindrance(train, held, now_ms)
             return
         stride_m = _MOVING_BLOCK_STRIDE_M if way.ends_in_moving_block else _FIXED_BLOCK_STRIDE_M
-        end = self._limits.find(train, way, needed_m + stride_m, now_ms)
+        end = self._limits.find(train, way, train.territory, needed_m + stride_m, now_ms)
         self._tell_hindrance(train, end, now_ms)
         if held is not None and end.at_m < held.at_m + _LEAST_GAIN_M and not _is_final(end, held):
             if not again:
@@ -148,7 +148,7 @@ class Authorities:
     ) -> list[TrackPacket]:
         """At least to the danger point (3.7.2.3); if possible so far that it serves for a while."""
         group, group_m = location.group, location.group_m
-        far_m = min(end.danger_m + _DESCRIBED_AHEAD_M, way.end.danger_m, way.territory.exit_m)
+        far_m = min(end.danger_m + _DESCRIBED_AHEAD_M, way.end.danger_m, train.territory.exit_m)
         if ahead and far_m > end.danger_m:
             packets = self._composer.describe(way, group, group_m, far_m)
             if is_in_full_detail(packets):
@@ -182,7 +182,7 @@ class Authorities:
 
 def _would_accept(train: Train, now_ms: int) -> bool:
     """A train acknowledges even an authority that it rejects (SUBSET-026 3.10.2.4, 4.8.3 [3])."""
-    passed_ms = train.visit.handing_over.announced_ms if train.visit.handing_over else None
+    passed_ms = train.handing_over.announced_ms if train.handing_over else None
     if passed_ms is not None and now_ms < passed_ms + _TAKEN_OVER_WITHIN_MS:
         return False
     return not (train.stops or train.data is None or train.session.awaits(_BEFORE_AN_AUTHORITY))
@@ -190,7 +190,7 @@ def _would_accept(train: Train, now_ms: int) -> bool:
 
 def _least_room_m(train: Train) -> float:
     """A train in Staff Responsible is not braked for a border while the next RBC is being asked."""
-    handover = train.visit.handing_over
+    handover = train.handing_over
     is_asking = handover is not None and handover.offered is None
     return _STOPPING_FROM_SR_M if is_asking and train.mode is Mode.SR else 0.0
 

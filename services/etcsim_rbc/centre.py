@@ -1,5 +1,7 @@
 """One radio block centre: its parts, and which of them each message is for."""
 
+from typing import Final
+
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.timers import Timers
 from etcsim.federation.topology import INTERLOCKING, ONBOARD, address, name_of, service_of
@@ -29,6 +31,8 @@ from etcsim_rbc.session import Radio, Session
 from etcsim_rbc.shortening import Shortening
 from etcsim_rbc.train import Dialogue, Train, Visit
 from etcsim_rbc.way import Way
+
+_SESSION_KEPT_M: Final = 5000.0
 
 
 class Centre:
@@ -137,14 +141,12 @@ class Centre:
     def _restrict(self, restriction: wire.SpeedRestriction, now_ms: int) -> None:
         self._composer.restrict(restriction)
         for train in self._trains.values():
-            way, accepting, dialogue = train.way, train.accepting, train.dialogue
-            end = accepting.offered if accepting else dialogue.authority
-            if way is None or end is None:
-                continue
-            known = way.between(way.rear_m, max(end.danger_m, dialogue.described_m))
-            if Describer.span_of(restriction, known):
+            way, dialogue = train.way, train.dialogue
+            ends = [dialogue.authority, *(each.offered for each in train.accepting.values())]
+            known_m = max(dialogue.described_m, *(end.danger_m if end else 0.0 for end in ends))
+            if way and Describer.span_of(restriction, way.between(way.rear_m, known_m)):
                 dialogue.must_resend = True
-                if accepting:
+                for accepting in train.accepting.values():
                     accepting.is_outdated = True
                 self._attend(train, now_ms)
 
@@ -156,7 +158,7 @@ class Centre:
             self._orders.dismiss(train, "it has left the RBC's area", now_ms)
             return
         way = Way(self._plan, self._name, message)
-        if before is not None and not way.continues(before):
+        if before is not None and way.mission != before.mission:
             self._end_visit(train, now_ms)
         elif before is not None and set(way.on_sight) != set(before.on_sight):
             train.dialogue.must_resend = True
@@ -171,6 +173,7 @@ class Centre:
         self._handing_over.cancel(train, now_ms)
         train.visit = Visit(Claim(train.name))
         train.stops.clear()
+        train.accepting.clear()
 
     def _follow_report(self, train: Train, now_ms: int) -> None:
         way, report, visit = train.way, train.dialogue.report, train.visit
@@ -183,9 +186,9 @@ class Centre:
         if location.confirmed_rear_m is not None:
             self._occupancy.follow_rear(train, way, location.confirmed_rear_m, now_ms)
         self._accepting.follow(train, way, location, now_ms)
-        self._handing_over.follow(train, way, location, now_ms)
-        territory, length_m = way.territory, train.planned.stock.length_m
-        if location.min_front_m - length_m > territory.exit_m and not territory.is_reentered:
+        self._handing_over.follow(train, location, now_ms)
+        rear_m = location.min_front_m - train.planned.stock.length_m
+        if not train.accepting and _has_left(way, rear_m):
             # SUBSET-026 3.15.1.2.7, 5.10.3.3.3
             self._orders.dismiss(train, "it has left the RBC's area", now_ms)
 
@@ -195,18 +198,26 @@ class Centre:
         way, location, dialogue = train.way, train.location, train.dialogue
         if way is None:
             return
-        if not train.visit.is_responsible:
+        if train.accepting:
             self._accepting.offer(train, way, now_ms)
         if dialogue.report is None or dialogue.is_dismissed or not train.session.is_connected:
             return
         if location is None:
-            if train.accepting is None:
+            if not train.accepting:
                 enforce_stops(train, now_ms)
             if dialogue.wants_start:
                 self._authorities.authorise_start(train, way, now_ms)
-        elif train.visit.is_responsible:
+        elif train.is_responsible:
             enforce_stops(train, now_ms)
             if train.mode is not Mode.SB:
                 self._orders.send_parameters(train, way, now_ms)
             if not self._shortening.is_asking(train):
                 self._authorities.renew(train, way, location, now_ms)
+
+
+def _has_left(way: Way, rear_m: float) -> bool:
+    """Whether a train is beyond this RBC's area, and will not be back in it soon."""
+    territories = way.territories
+    return territories[0].exit_m < rear_m and not any(
+        rear_m <= each.exit_m and each.entry_m < rear_m + _SESSION_KEPT_M for each in territories
+    )

@@ -36,9 +36,7 @@ class Claims:
     def enter(self, claim: Claim, way: Way) -> None:
         """Note a claim's present extent."""
         self.strike_out(claim)
-        territory = way.territory
-        from_m, to_m = max(claim.from_m, territory.entry_m), min(claim.to_m, territory.exit_m)
-        for _, stretch in way.stretches(from_m, to_m):
+        for _, stretch in way.own_track(claim.from_m, claim.to_m):
             piece = (stretch.low_m, stretch.high_m, claim.train)
             insort(self._on_track[stretch.track], piece)
             claim.pieces.append((stretch.track, piece))

@@ -46,7 +46,7 @@ class Clearances:
         """A driver asks to go on."""
         session = train.session
         is_heard = session.is_connected and now_ms - session.heard_ms < self._silence_ms
-        if is_heard and train.location and train.is_in_radio_level and train.visit.is_responsible:
+        if is_heard and train.location and train.is_in_radio_level and train.is_responsible:
             # Whatever it was sent, it may have lost or rejected.
             train.dialogue.must_resend = True
             self._answer(train, ClearanceAnswer.VERDICT_SUPERVISED, now_ms)

@@ -10,7 +10,7 @@ from etcsim.wire.v1.interlocking_rbc_pb2 import RouteRequest
 from etcsim_rbc.handover.handing_over import HandingOverRole
 from etcsim_rbc.occupancy import Occupancy
 from etcsim_rbc.train import Train
-from etcsim_rbc.way import End, Way
+from etcsim_rbc.way import End, Territory, Way
 
 _CLEARANCE_M: Final = 12.0
 """From a danger point to the next claim: a train that has changed ends may stand 10 m out."""
@@ -24,21 +24,22 @@ class Limits:
         self._handing_over = handing_over
         self._outbox = outbox
 
-    def find(self, train: Train, way: Way, at_most_m: float, now_ms: int) -> End:
+    def find(
+        self, train: Train, way: Way, territory: Territory, at_most_m: float, now_ms: int
+    ) -> End:
         """The furthest safe end. If the way or this RBC's area is too short, ask for more."""
         end = train.visit.ceiling or way.end
         if end.danger_m > at_most_m:
             end = End(at_most_m - SAFETY_MARGIN_M, at_most_m, is_open=True)
         if end.danger_m > way.clear_m:
-            ahead = self._occupancy.first_ahead(train, way, end.danger_m)
+            ahead = self._occupancy.first_ahead(train, way, min(end.danger_m, territory.exit_m))
             if ahead is not None:
                 return _short_of(ahead[0], end, behind=ahead[1])
-        territory = way.territory
         if end is way.end and way.ends_in_moving_block and end.at_m <= territory.exit_m:
             self._occupancy.extend(train, way, end.danger_m)
             self.ask_for_route(train, way, now_ms)
         if territory.next_rbc is not None and end.at_m > territory.exit_m:
-            offered = self._handing_over.offer_for(train, way, at_most_m, now_ms)
+            offered = self._handing_over.offer_for(train, way, territory, at_most_m, now_ms)
             if offered is None:
                 return _short_of(territory.exit_m, end)
             return end if end.danger_m <= offered.danger_m + 1 else offered

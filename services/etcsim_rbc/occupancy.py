@@ -32,12 +32,9 @@ class Occupancy:
 
     def first_ahead(self, train: Train, way: Way, to_m: float) -> tuple[float, str] | None:
         """Where another train's claim begins, short of `to_m`. The train is told when it moves."""
-        territory = way.territory
-        from_m = max(train.visit.claim.to_m, territory.entry_m)
-        to_m = min(to_m, territory.exit_m)
-        if from_m >= to_m or not self._is_needed:
+        if not self._is_needed:
             return None
-        stretches = way.stretches(from_m, to_m)
+        stretches = way.own_track(train.visit.claim.to_m, to_m)
         nearest = self._claims.first(stretches, train.name)
         if self._entrances:
             found = [nearest, *self._entrances_on(stretches, train.name)]
@@ -55,11 +52,10 @@ class Occupancy:
 
         Until the place is free, trains that have not reached it are held short of it.
         """
-        territory = way.territory
         if way.mission:
             # It has changed ends, so it stands there already.
             self.extend(train, way, train.planned.missions[way.mission].body.length_m)
-        place = way.stretches(max(way.rear_m, territory.entry_m), min(to_m, territory.exit_m))
+        place = way.own_track(way.rear_m, to_m)
         if (found := self._claims.first(place, train.name)) is not None:
             self._entrances[train.name] = place[0][1].start
             self._waiting.setdefault(found[1], {})[train] = None
@@ -69,9 +65,8 @@ class Occupancy:
         return None
 
     def extend(self, train: Train, way: Way, to_m: float) -> None:
-        """Claim track that has been found free, as far as this RBC's area goes."""
+        """Claim track that has been found free."""
         claim = train.visit.claim
-        to_m = min(to_m, way.territory.exit_m)
         if to_m > claim.to_m:
             claim.to_m = to_m
             if self._is_needed:
@@ -109,9 +104,11 @@ class Occupancy:
             self._attend(waiting, now_ms)
 
     def _report_rear(self, train: Train, way: Way, now_ms: int) -> None:
-        visit, territory = train.visit, way.territory
+        visit = train.visit
         known_m, rear_m = max(way.rear_m, visit.rear_reported_m), visit.claim.from_m
-        has_come_over = territory.previous_rbc is not None and known_m < territory.entry_m <= rear_m
+        has_come_over = any(
+            each.previous_rbc and known_m < each.entry_m <= rear_m for each in way.territories
+        )
         if has_come_over or known_m < way.report_rear_m <= rear_m:
             visit.rear_reported_m = rear_m
             report = RearReport(train=train.name, mission=way.mission, rear_m=rear_m)

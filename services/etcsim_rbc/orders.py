@@ -50,7 +50,7 @@ class Orders:
         self, train: Train, way: Way, location: Location, end: End
     ) -> list[TrackPacket]:
         """The announcements of the borders that an authority leads over."""
-        territory, validity = way.territory, location.validity
+        territory, validity = train.territory, location.validity
         orders: list[TrackPacket] = []
         if not train.is_in_radio_level and location.front_m < territory.entry_m:
             # Only with an announcement does a train in another level keep the authority (4.8.3).

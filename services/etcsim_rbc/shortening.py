@@ -31,12 +31,12 @@ class Shortening:
         way, location, visit = train.way, train.location, train.visit
         train.dialogue.described_m = 0.0
         end = next((e for e in way.ends if abs(e.at_m - to_m) < 0.01), None) if way else None
-        if way is None or end is None or visit.handing_over is not None:
+        if way is None or end is None or train.handing_over is not None:
             self._answer(train, now_ms, agreed=False)
-        elif visit.granted_m <= end.at_m + 0.01 and train.accepting is None:
+        elif visit.granted_m <= end.at_m + 0.01 and not train.accepting:
             visit.ceiling = end
             self._answer(train, now_ms, agreed=True)
-        elif location is None or not visit.is_responsible or location.max_front_m > end.at_m:
+        elif location is None or not train.is_responsible or location.max_front_m > end.at_m:
             self._answer(train, now_ms, agreed=False)
         else:
             visit.ceiling = end

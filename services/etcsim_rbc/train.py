@@ -1,5 +1,6 @@
 """What an RBC knows of one train."""
 
+import math
 from dataclasses import dataclass, field
 
 from etcsim.language.packets import PositionReport, TrainData
@@ -8,7 +9,7 @@ from etcsim.railway import plan
 from etcsim_rbc.claims import Claim
 from etcsim_rbc.location import Location
 from etcsim_rbc.session import Session
-from etcsim_rbc.way import End, Way
+from etcsim_rbc.way import NOWHERE, End, Territory, Way
 
 
 @dataclass(slots=True)
@@ -19,6 +20,7 @@ class HandingOver:
     border: GroupId
     border_m: float
     """Where the border's balise group lies."""
+    exit_m: float
     asked_m: float = 0.0
     offered: End | None = None
     announced_ms: int | None = None
@@ -31,7 +33,6 @@ class Accepting:
     """The previous RBC has pre-announced the train."""
 
     rbc: str
-    border: GroupId
     remaining_m: float = 0.0
     """How far beyond the border's balise group that RBC wants to be told."""
     offered: End | None = None
@@ -41,7 +42,7 @@ class Accepting:
 
 @dataclass(slots=True)
 class Visit:
-    """A train's passage through this RBC's area, in one mission."""
+    """A train's dealings with this RBC, for as long as its way touches the RBC's area."""
 
     claim: Claim
     granted_m: float = 0.0
@@ -53,10 +54,20 @@ class Visit:
     """The driver has confirmed that the track is free up to here."""
     behind: str | None = None
     has_moved: bool = False
-    has_taken_over: bool = False
-    is_responsible: bool = False
+    left_m: float = -math.inf
+    """The train has gone on from the territory that ends here."""
+    taken_over_m: float = -math.inf
+    """The last border at which this RBC has taken the train over."""
     rear_reported_m: float = 0.0
-    handing_over: HandingOver | None = None
+    handovers: list[HandingOver] = field(default_factory=list)
+    """More than one only where the way comes back into this RBC's area."""
+
+    def handover_from(self, territory: Territory) -> HandingOver | None:
+        """That at the end of a territory, if it has begun."""
+        for handover in self.handovers:
+            if abs(handover.exit_m - territory.exit_m) < 0.01:
+                return handover
+        return None
 
 
 @dataclass(slots=True)
@@ -92,7 +103,8 @@ class Train:
     data: TrainData | None = None
     way: Way | None = None
     location: Location | None = None
-    accepting: Accepting | None = None
+    accepting: dict[GroupId, Accepting] = field(default_factory=dict)
+    """By the border's balise group."""
     stops: dict[int, float | None] = field(default_factory=dict)
     """The emergency stops in force, by NID_EM: where to stop, or None for at once."""
     stops_ordered: set[int] = field(default_factory=set)
@@ -110,3 +122,25 @@ class Train:
     def is_in_radio_level(self) -> bool:
         report = self.dialogue.report
         return report is not None and report.level in (Level.TWO, Level.THREE)
+
+    @property
+    def territory(self) -> Territory:
+        """The one that it is in, or is coming to, or has just left for the next RBC."""
+        if self.way is None:
+            return NOWHERE
+        for territory in self.way.territories:
+            if territory.exit_m > self.visit.left_m + 0.01:
+                break
+        return territory
+
+    @property
+    def handing_over(self) -> HandingOver | None:
+        return self.visit.handover_from(self.territory) if self.visit.handovers else None
+
+    @property
+    def is_responsible(self) -> bool:
+        """Whether it is this RBC that gives the train its authorities."""
+        territory, handover = self.territory, self.handing_over
+        if territory.previous_rbc and territory.entry_m > self.visit.taken_over_m + 0.01:
+            return False
+        return handover is None or not handover.is_taken_over

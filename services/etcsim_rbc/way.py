@@ -1,7 +1,7 @@
 """A train's way as one RBC sees it. Distances are those of the interlocking's `Way` message."""
 
 import math
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from etcsim.railway.geometry import Path, Stretch
 from etcsim.railway.plan import BaliseGroup, Border, Plan
@@ -21,15 +21,16 @@ class End(NamedTuple):
 
 
 class Territory(NamedTuple):
-    """The part of a way that is this RBC's, and the RBCs whose areas adjoin it."""
+    """A part of a way that is this RBC's, and the RBCs whose areas adjoin it."""
 
     entry_m: float
     exit_m: float
     """Infinite if the way ends within it."""
     previous_rbc: str | None
     next_rbc: str | None
-    is_reentered: bool
-    """The way comes back into this RBC's area further on."""
+
+
+NOWHERE: Final = Territory(math.inf, math.inf, None, None)
 
 
 class Way:
@@ -63,47 +64,43 @@ class Way:
             (self.start_m + offset_m, self.start_m + offset_m + stretch.length_m, stretch)
             for offset_m, stretch in self._path
         ]
-        self._territory: Territory | None = None
+        self._territories: list[Territory] | None = None
 
     @property
-    def territory(self) -> Territory:
-        """The first stretch in this RBC's area that the train has not left."""
-        if self._territory is None:
-            self._territory = self._find_territory()
-        return self._territory
+    def territories(self) -> list[Territory]:
+        """Those that the train has not left; once it has left all, the last."""
+        if self._territories is None:
+            self._territories = self._find_territories()
+        return self._territories
 
-    def _find_territory(self) -> Territory:
+    def _find_territories(self) -> list[Territory]:
         steps: list[tuple[float, str | None]] = []
         for offset_m, area in self._plan.area_profile.on_path(self._path):
             if not steps or steps[-1][1] != area.rbc:
                 steps.append((self.start_m + offset_m, area.rbc))
         steps = [(-math.inf, None), *steps, (math.inf, None)]
-        own = [index for index, (_, rbc) in enumerate(steps) if rbc == self._rbc]
-        if not own:
-            return Territory(math.inf, math.inf, None, None, False)
-        index = next((i for i in own if steps[i + 1][0] > self.rear_m + 0.01), own[-1])
-        exit_m, next_rbc = steps[index + 1]
-        return Territory(steps[index][0], exit_m, steps[index - 1][1], next_rbc, index != own[-1])
-
-    def continues(self, earlier: "Way") -> bool:
-        """Whether this is the same passage through the RBC's area as an earlier way."""
-        if self.mission != earlier.mission:
-            return False
-        return self.territory.entry_m < earlier.territory.exit_m
+        own = [
+            Territory(entry_m, steps[index + 1][0], steps[index - 1][1], steps[index + 1][1])
+            for index, (entry_m, rbc) in enumerate(steps)
+            if rbc == self._rbc
+        ]
+        return [each for each in own if each.exit_m > self.rear_m + 0.01] or own[-1:] or [NOWHERE]
 
     def between(self, from_m: float, to_m: float) -> Path:
         """Part of the way, which goes on to its last danger point."""
         return self._path.between(from_m - self.start_m, to_m - self.start_m)
 
-    def stretches(self, from_m: float, to_m: float) -> list[tuple[float, Stretch]]:
-        """The track between two places, each stretch after where it begins. None has no length."""
+    def own_track(self, from_m: float, to_m: float) -> list[tuple[float, Stretch]]:
+        """This RBC's track between two places, each stretch after where it begins."""
         found: list[tuple[float, Stretch]] = []
-        for begin_m, end_m, (track, at_m, _, up) in self._laid_out:
-            near_m, far_m = max(from_m, begin_m), min(to_m, end_m)
-            if near_m < far_m:
-                sign = 1 if up else -1
-                first_m, last_m = at_m + sign * (near_m - begin_m), at_m + sign * (far_m - begin_m)
-                found.append((near_m, Stretch(track, first_m, last_m, up)))
+        for entry_m, exit_m, _, _ in self.territories:
+            for begin_m, end_m, (track, at_m, _, up) in self._laid_out:
+                near_m, far_m = max(from_m, entry_m, begin_m), min(to_m, exit_m, end_m)
+                if near_m < far_m:
+                    sign = 1 if up else -1
+                    first_m = at_m + sign * (near_m - begin_m)
+                    last_m = at_m + sign * (far_m - begin_m)
+                    found.append((near_m, Stretch(track, first_m, last_m, up)))
         return found
 
     def passings(self, group: BaliseGroup) -> list[tuple[float, bool]]:

@@ -1,5 +1,6 @@
 """The accepting RBC (SUBSET-026 3.15.1.4)."""
 
+import math
 from typing import Final
 
 from etcsim.language.mapping.fields import ANY_COUNTRY
@@ -7,6 +8,7 @@ from etcsim.language.mapping.track_packets import write_track_packet
 from etcsim.language.mapping.train_packets import read_train_packet
 from etcsim.language.packets import TrainData
 from etcsim.language.raw.between_rbcs import Kind
+from etcsim.language.states import GroupId
 from etcsim.railway.description import validity_along
 from etcsim_rbc.composer import Composer, mode_profile
 from etcsim_rbc.handover.link import Heard, NeighbourLink
@@ -14,7 +16,7 @@ from etcsim_rbc.limits import Limits
 from etcsim_rbc.location import Location
 from etcsim_rbc.occupancy import Occupancy
 from etcsim_rbc.train import Accepting, Train
-from etcsim_rbc.way import Way
+from etcsim_rbc.way import Territory, Way
 
 _UNCHANGED: Final = 0
 _CREATED: Final = 1
@@ -40,24 +42,30 @@ class AcceptingRole:
     def hear(self, train: Train, heard: Heard, now_ms: int) -> None:
         """Take a message from a handing over RBC."""
         if heard.kind is Kind.PRE_ANNOUNCEMENT:
-            train.accepting = Accepting(heard.rbc, heard.border)
-            if "train" in heard.content and not train.session.is_established:
+            train.accepting[heard.border] = Accepting(heard.rbc)
+            if "train" in heard.content and train.data is None:
                 data = read_train_packet(heard.content["train"])
                 train.data = data if isinstance(data, TrainData) else None
-        elif heard.kind is Kind.ROUTE_REQUEST and train.accepting is not None:
-            train.accepting.remaining_m = heard.content["D_REMAINDISTANCE"]
+        elif heard.kind is Kind.ROUTE_REQUEST and heard.border in train.accepting:
+            train.accepting[heard.border].remaining_m = heard.content["D_REMAINDISTANCE"]
         elif heard.kind is Kind.CANCELLATION:
-            train.accepting = None
+            train.accepting.pop(heard.border, None)
 
     def offer(self, train: Train, way: Way, now_ms: int) -> None:
         """Send route related information whenever it grows or changes (3.15.1.4.1)."""
-        accepting = train.accepting
-        if accepting is None or accepting.rbc != (territory := way.territory).previous_rbc:
-            return
-        if not accepting.remaining_m or (found := way.border_group(territory.entry_m)) is None:
+        for territory in way.territories:
+            if territory.previous_rbc and territory.entry_m > train.visit.taken_over_m + 0.01:
+                self._offer(train, way, territory, now_ms)
+
+    def _offer(self, train: Train, way: Way, territory: Territory, now_ms: int) -> None:
+        if (found := way.border_group(territory.entry_m)) is None:
             return
         group, group_m = found
-        end = self._limits.find(train, way, group_m + accepting.remaining_m, now_ms)
+        border = GroupId(group.nid_c, group.nid_bg)
+        accepting = train.accepting.get(border)
+        if accepting is None or not accepting.remaining_m:
+            return
+        end = self._limits.find(train, way, territory, group_m + accepting.remaining_m, now_ms)
         before = accepting.offered
         if end.at_m > (before.at_m if before else max(group_m, territory.entry_m)) + 0.01:
             change = {"Q_RRIMACHANGE": _EXTENDED if before else _CREATED}
@@ -78,7 +86,7 @@ class AcceptingRole:
             Kind.ROUTE_INFORMATION,
             accepting.rbc,
             train.name,
-            accepting.border,
+            border,
             now_ms,
             **change,
             Q_MATIMER=0,
@@ -89,14 +97,24 @@ class AcceptingRole:
         )
 
     def follow(self, train: Train, way: Way, location: Location, now_ms: int) -> None:
-        """Take responsibility for a train that comes from no RBC, or has passed the border."""
-        visit, territory = train.visit, way.territory
-        is_mine = territory.previous_rbc is None or location.max_front_m >= territory.entry_m
-        if is_mine and not visit.has_taken_over:
-            visit.has_taken_over = visit.is_responsible = True
-            accepting, train.accepting = train.accepting, None
-            if accepting is not None:
-                train.dialogue.authority, train.dialogue.must_resend = accepting.offered, True
-                self._link.send(
-                    Kind.TAKING_OVER, accepting.rbc, train.name, accepting.border, now_ms
-                )
+        """Take responsibility for a train that has passed the border (3.15.1.4.2)."""
+        visit, behind_m = train.visit, -math.inf
+        for territory in way.territories:
+            if territory.previous_rbc is None:
+                has_come = location.min_front_m > behind_m
+            else:
+                has_come = location.max_front_m >= territory.entry_m
+                if has_come and territory.entry_m > visit.taken_over_m + 0.01:
+                    self._take_over(train, way, territory, now_ms)
+            if has_come and behind_m > visit.left_m:
+                visit.left_m = behind_m
+            behind_m = territory.exit_m
+
+    def _take_over(self, train: Train, way: Way, territory: Territory, now_ms: int) -> None:
+        train.visit.taken_over_m = territory.entry_m
+        train.dialogue.must_resend = True
+        if (found := way.border_group(territory.entry_m)) is not None:
+            border = GroupId(found[0].nid_c, found[0].nid_bg)
+            if (accepting := train.accepting.pop(border, None)) is not None:
+                train.dialogue.authority = accepting.offered
+                self._link.send(Kind.TAKING_OVER, accepting.rbc, train.name, border, now_ms)

@@ -12,7 +12,7 @@ from etcsim.language.states import GroupId, Mode
 from etcsim_rbc.handover.link import Heard, NeighbourLink
 from etcsim_rbc.location import Location
 from etcsim_rbc.train import HandingOver, Train
-from etcsim_rbc.way import End, Way
+from etcsim_rbc.way import End, Territory, Way
 
 _ASK_AGAIN_M: Final = 500.0
 """The next RBC is asked anew when the train has use for this much more."""
@@ -29,9 +29,13 @@ class HandingOverRole:
         self._link = link
         self._outbox = outbox
 
-    def offer_for(self, train: Train, way: Way, wanted_m: float, now_ms: int) -> End | None:
+    def offer_for(
+        self, train: Train, way: Way, territory: Territory, wanted_m: float, now_ms: int
+    ) -> End | None:
         """What the next RBC has offered so far. It is asked for more if more is wanted."""
-        handover = train.visit.handing_over or self._pre_announce(train, way, now_ms)
+        handover = train.visit.handover_from(territory) or self._pre_announce(
+            train, way, territory, now_ms
+        )
         if handover is None:
             return None
         if wanted_m > handover.asked_m + _ASK_AGAIN_M or not handover.asked_m:
@@ -48,31 +52,31 @@ class HandingOverRole:
             )
         return handover.offered
 
-    def follow(self, train: Train, way: Way, location: Location, now_ms: int) -> None:
+    def follow(self, train: Train, location: Location, now_ms: int) -> None:
         """Announce a train whose max safe front end has passed the border (3.15.1.2.6)."""
-        handover = train.visit.handing_over
-        if handover is None or handover.announced_ms is not None:
-            return
-        if location.max_front_m > way.territory.exit_m:
-            handover.announced_ms = now_ms
-            self._send(Kind.ANNOUNCEMENT, train, handover, now_ms)
+        for handover in train.visit.handovers:
+            if handover.announced_ms is None and location.max_front_m > handover.exit_m:
+                handover.announced_ms = now_ms
+                self._send(Kind.ANNOUNCEMENT, train, handover, now_ms)
 
     def cancel(self, train: Train, now_ms: int) -> None:
         """The train will not come to the border after all (3.15.1.2.9)."""
-        handover = train.visit.handing_over
-        if handover is not None and not handover.is_taken_over and handover.announced_ms is None:
-            train.visit.handing_over = None
-            self._send(Kind.CANCELLATION, train, handover, now_ms)
-            self._record(train, handover, "cancelled", "3.15.1.2.9", now_ms)
+        for handover in list(train.visit.handovers):
+            if not handover.is_taken_over and handover.announced_ms is None:
+                train.visit.handovers.remove(handover)
+                self._send(Kind.CANCELLATION, train, handover, now_ms)
+                self._record(train, handover, "cancelled", "3.15.1.2.9", now_ms)
 
     def hear(self, train: Train, heard: Heard, now_ms: int) -> None:
         """Take a message from an accepting RBC."""
-        handover = train.visit.handing_over
-        if handover is None or (heard.rbc, heard.border) != (handover.rbc, handover.border):
+        at_border = (
+            each for each in reversed(train.visit.handovers) if each.border == heard.border
+        )
+        handover = next(at_border, None)
+        if handover is None or handover.rbc != heard.rbc:
             return
         if heard.kind is Kind.TAKING_OVER:
             handover.is_taken_over = True
-            train.visit.is_responsible = False
             self._record(train, handover, "taken over", "3.15.1.2.8", now_ms)
         elif heard.kind is Kind.ROUTE_INFORMATION:
             authority = read_track_packet(heard.content["authority"], heard.border.country)
@@ -82,13 +86,15 @@ class HandingOverRole:
                 end = End(handover.border_m + authority.end_m, handover.border_m + danger_m)
                 handover.offered = end._replace(is_open=end.danger_m > handover.asked_m - 1)
 
-    def _pre_announce(self, train: Train, way: Way, now_ms: int) -> HandingOver | None:
-        found, rbc = way.border_group(way.territory.exit_m), way.territory.next_rbc
+    def _pre_announce(
+        self, train: Train, way: Way, territory: Territory, now_ms: int
+    ) -> HandingOver | None:
+        found, rbc = way.border_group(territory.exit_m), territory.next_rbc
         if found is None or rbc is None or train.data is None:
             return None
         group, group_m = found
-        handover = HandingOver(rbc, GroupId(group.nid_c, group.nid_bg), group_m)
-        train.visit.handing_over = handover
+        handover = HandingOver(rbc, GroupId(group.nid_c, group.nid_bg), group_m, territory.exit_m)
+        train.visit.handovers.append(handover)
         mode = train.mode if train.mode in _ANNOUNCED_MODES else Mode.FS
         data = write_train_packet(train.data)
         self._send(Kind.PRE_ANNOUNCEMENT, train, handover, now_ms, M_MODE=mode.value, train=data)
