@@ -78,9 +78,9 @@ class Desk:
                 self._act(Button.ACKNOWLEDGE, now_ms)
         elif display.track_ahead_free_request:
             self._act(Button.TRACK_AHEAD_FREE, now_ms)
-        elif display.prompt in self._answers and (
-            display.mode is Mode.SB or display.prompt is not Prompt.START
-        ):
+        elif display.prompt is Prompt.NONE or display.prompt is Prompt.WAITING:
+            return
+        elif display.mode is Mode.SB or display.prompt is not Prompt.START:
             # Without the RBC, the driver calls it again rather than set off unsupervised.
             unanswered = self._rbc is not None and display.radio is not RadioStatus.UP
             call_again = unanswered and display.prompt is Prompt.START

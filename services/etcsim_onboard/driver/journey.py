@@ -26,6 +26,7 @@ class Journey:
         self._post = post
         self._stop_m = math.inf
         self._found_on_track = -1
+        self._said_running = False
         self._reported: tuple[int, int, str] | None = None
 
     def stop_m(self) -> float:
@@ -49,7 +50,10 @@ class Journey:
             self._call_at(self._calls[0] if last else self._next_call(), beyond_m)
 
     def report_running(self) -> None:
-        self._report(TrainProgress(state=TrainProgress.STATE_RUNNING, stop=self._calls[0].index))
+        if not self._said_running:
+            stop = self._calls[0].index
+            self._report(TrainProgress(state=TrainProgress.STATE_RUNNING, stop=stop))
+            self._said_running = True
 
     def report_held(self, reason: str) -> None:
         held = TrainProgress(
@@ -63,6 +67,7 @@ class Journey:
 
     def _next_call(self) -> Call:
         self._stop_m, self._found_on_track = math.inf, -1
+        self._said_running = False
         return self._calls.pop(0)
 
     def _call_at(self, call: Call, beyond_m: float) -> None:
@@ -82,6 +87,7 @@ class Journey:
 
     def _report(self, progress: TrainProgress) -> bool:
         """Send it if it is news, and say whether it was."""
+        self._said_running = False
         news = (progress.state, progress.stop, progress.reason)
         if news == self._reported:
             return False

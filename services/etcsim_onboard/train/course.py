@@ -63,7 +63,9 @@ class Course:
     def position(self) -> Position:
         """The front end."""
         offset_m, stretch = self._pieces[-1]
-        return stretch.start.moved(self.front_m - offset_m)
+        track, from_m, _, up = stretch
+        along_m = self.front_m - offset_m
+        return Position(track, from_m + along_m if up else from_m - along_m, up)
 
     def laid_m(self) -> float:
         """How far the way is laid. Only while a cycle passes milestones is the front beyond it."""

@@ -29,6 +29,7 @@ class SpeedMonitor:
     """Supervises one train. Setters only note a change; the next cycle builds what it needs."""
 
     def __init__(self, train: BrakingData, national: NationalValues) -> None:
+        self._given = train, national, int(SpecialBrake.ALL)
         self._brakes = brakes_of(train, national, int(SpecialBrake.ALL))
         self._timings = Timings(self._brakes)
         self._track = TrackData()
@@ -44,14 +45,14 @@ class SpeedMonitor:
         """Whether the same measurements would give the same outcome again."""
 
     def set_train(self, train: BrakingData) -> None:
-        self._set_brakes(train, self._brakes.national, self._brakes.active)
+        self._set_brakes(train, self._given[1], self._given[2])
 
     def set_national_values(self, national: NationalValues) -> None:
-        self._set_brakes(self._brakes.train, national, self._brakes.active)
+        self._set_brakes(self._given[0], national, self._given[2])
 
     def set_active_brakes(self, active: SpecialBrake) -> None:
         """The status of the special brakes at the train interface (3.13.2.2.6.2)."""
-        self._set_brakes(self._brakes.train, self._brakes.national, int(active))
+        self._set_brakes(self._given[0], self._given[1], int(active))
 
     def set_restrictions(self, restrictions: Iterable[Restriction]) -> None:
         """Every speed restriction but the maximum train speed, in any order."""
@@ -237,6 +238,10 @@ class SpeedMonitor:
         return motion.max_safe_m - motion.estimated_m if motion.estimated_m > -inf else 0.0
 
     def _set_brakes(self, train: BrakingData, national: NationalValues, active: int) -> None:
+        given_train, given_national, given_active = self._given
+        if train is given_train and national is given_national and active == given_active:
+            return
+        self._given = train, national, active
         brakes = brakes_of(train, national, active)
         if brakes is not self._brakes:
             self._brakes = brakes

@@ -71,15 +71,17 @@ class Grant:
     def moved(self, by_m: float) -> "Grant":
         """With everything that is measured from the end of authority moved along."""
         point, overlap, timer = self.danger_point, self.overlap, self.end_timer
-        return replace(
-            self,
-            danger_point=point and replace(point, at_m=point.at_m + by_m),
-            overlap=overlap
-            and replace(
-                overlap, end_m=overlap.end_m + by_m, timer_start_m=overlap.timer_start_m + by_m
-            ),
-            end_timer=timer and replace(timer, start_m=timer.start_m + by_m),
-            bare_supervised_m=None,
+        if overlap is not None:
+            start_m = overlap.timer_start_m + by_m
+            overlap = replace(overlap, end_m=overlap.end_m + by_m, timer_start_m=start_m)
+        return Grant(
+            self.sections,
+            None if point is None else DangerPoint(point.at_m + by_m, point.release_speed),
+            overlap,
+            None if timer is None else replace(timer, start_m=timer.start_m + by_m),
+            self.target_speed_ms,
+            self.target_expires_ms,
+            self.release_speed,
         )
 
 

@@ -1,0 +1,112 @@
+"""Compiles the modules that run for every train and every message, with mypyc.
+
+The same source runs uncompiled, with the same results: in an editable install, with ETCSIM_PURE=1,
+and where there is no C compiler. Everything else about the package is in pyproject.toml.
+"""
+
+import os
+import shlex
+import shutil
+import sys
+import sysconfig
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+HOT = (
+    "src/etcsim/braking/*.py",
+    "src/etcsim/conformance/cases/bits.py",
+    "src/etcsim/federation/federate.py",
+    "src/etcsim/federation/outbox.py",
+    "src/etcsim/federation/timers.py",
+    "src/etcsim/juridical/contents.py",
+    "src/etcsim/juridical/writer.py",
+    "src/etcsim/language/codec.py",
+    "src/etcsim/language/express.py",
+    "src/etcsim/language/raw/assembling.py",
+    "src/etcsim/language/raw/bits.py",
+    "src/etcsim/language/raw/framing.py",
+    "src/etcsim/language/raw/layout.py",
+    "src/etcsim/language/raw/tracing.py",
+    "src/etcsim/language/states.py",
+    "src/etcsim/ports/dmi.py",
+    "src/etcsim/ports/odometry.py",
+    "src/etcsim/ports/radio.py",
+    "src/etcsim/ports/train_interface.py",
+    "src/etcsim/railway/along.py",
+    "src/etcsim/railway/geometry.py",
+    "src/etcsim/recording/writer.py",
+    "services/etcsim_onboard/**/*.py",
+    "services/etcsim_rbc/*.py",
+    "services/etcsim_recorder/core.py",
+    "services/etcsim_recorder/monitor/*.py",
+)
+NOT_HOT = (
+    "**/__init__.py",
+    "services/etcsim_onboard/kernel/tables/*.py",
+    "services/etcsim_rbc/core.py",
+)
+# The build sees no other package, and leaves it to `make lint` to judge the rest of ours.
+CHECKING = (
+    "--config-file=",
+    "--no-site-packages",
+    "--ignore-missing-imports",
+    "--follow-imports=silent",
+)
+
+
+def files(patterns: Iterable[str]) -> set[str]:
+    return {path.as_posix() for pattern in patterns for path in Path().glob(pattern)}
+
+
+def go_without(cause: object) -> None:
+    print(f"etcsim is installed as pure Python, which is slower: {cause}", file=sys.stderr)
+
+
+def extensions() -> list[Extension]:
+    if not {"bdist_wheel", "build_ext"} & set(sys.argv) or os.environ.get("ETCSIM_PURE") == "1":
+        return []
+    compiler = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "cl")[0]
+    if shutil.which(compiler) is None:
+        go_without(f"there is no C compiler ({compiler})")
+        return []
+
+    from mypyc.build import mypycify
+
+    modules = sorted(files(HOT) - files(NOT_HOT))
+    found = mypycify(
+        [*CHECKING, *modules], opt_level="1", debug_level="0", multi_file=True, group_name="etcsim"
+    )
+    for extension in found:
+        # A fused multiply-add rounds differently from Python, which would change the digest.
+        extension.extra_compile_args = [*extension.extra_compile_args, "-ffp-contract=off"]
+    return found
+
+
+class BuildOrGoWithout(build_ext):
+    """Builds one library of all the modules, on every core, and then a stub for each module."""
+
+    def build_extensions(self) -> None:
+        compile_in_turn = self.compiler.compile
+        library, *stubs = self.extensions
+
+        def compile_at_once(sources: list[str], **options: Any) -> list[str]:
+            return list(pool.map(lambda each: compile_in_turn([each], **options)[0], sources))
+
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            self.compiler.compile = compile_at_once
+            try:
+                self.build_extension(library)
+            except Exception as error:  # Each release of setuptools has other classes for these.
+                go_without(error)
+                self.extensions = []
+                return
+            self.compiler.compile = compile_in_turn
+            list(pool.map(self.build_extension, stubs))
+
+
+setup(ext_modules=extensions(), cmdclass={"build_ext": BuildOrGoWithout})
