@@ -163,6 +163,7 @@ class Centre:
         elif before is not None and set(way.on_sight) != set(before.on_sight):
             train.dialogue.must_resend = True
         train.way, train.visit.ceiling = way, None
+        self._accepting.follow_way(train, way)
         self._occupancy.follow_way(train, way, now_ms)
         if train.location is None:
             self._follow_report(train, now_ms)

@@ -33,6 +33,8 @@ class Accepting:
     """The previous RBC has pre-announced the train."""
 
     rbc: str
+    entry_m: float = math.inf
+    """Where the border lies, once the train's way is known."""
     remaining_m: float = 0.0
     """How far beyond the border's balise group that RBC wants to be told."""
     offered: End | None = None

@@ -11,6 +11,10 @@ from tests.railway.layouts import scenario, track
 
 TRAIN_M = 150
 MARGIN_M = 12
+THERE_AND_BACK = [
+    {"from_m": from_m, "level": 3, "rbc": rbc}
+    for from_m, rbc in ((0, "rbc"), (800, "other"), (1100, "rbc"))
+]
 
 
 def line(*, border_m=None, track_keys=(), **keys):
@@ -180,3 +184,20 @@ def test_on_a_line_used_both_ways_a_train_enters_as_soon_as_the_one_before_has_p
     first.run_to(9400)
     bench.wait()
     assert second.is_granted
+
+
+def test_an_authority_leads_through_a_short_area_and_back_to_the_train_ahead():
+    bench = line(track_keys={"levels": THERE_AND_BACK})
+    first, second = pair(bench)
+    for front_m in (1600, 2100):
+        first.run_to(front_m)
+        assert second.danger_point_m() == pytest.approx(front_m - TRAIN_M - MARGIN_M, abs=2)
+
+
+def test_a_driver_gets_no_permission_towards_a_train_beyond_another_rbcs_area():
+    bench = line(track_keys={"levels": THERE_AND_BACK})
+    _, second = pair(bench)
+    bench.wait(60)
+    second.tell(permission_request=PermissionRequest())
+    bench.wait(10)
+    assert second.permissions == []

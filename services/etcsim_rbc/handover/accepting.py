@@ -51,6 +51,13 @@ class AcceptingRole:
         elif heard.kind is Kind.CANCELLATION:
             train.accepting.pop(heard.border, None)
 
+    @staticmethod
+    def follow_way(train: Train, way: Way) -> None:
+        """Forget the borders that the train has passed without a word."""
+        for border, accepting in list(train.accepting.items()):
+            if accepting.entry_m < way.rear_m:
+                del train.accepting[border]
+
     def offer(self, train: Train, way: Way, now_ms: int) -> None:
         """Send route related information whenever it grows or changes (3.15.1.4.1)."""
         for territory in way.territories:
@@ -65,6 +72,7 @@ class AcceptingRole:
         accepting = train.accepting.get(border)
         if accepting is None or not accepting.remaining_m:
             return
+        accepting.entry_m = territory.entry_m
         end = self._limits.find(train, way, territory, group_m + accepting.remaining_m, now_ms)
         before = accepting.offered
         if end.at_m > (before.at_m if before else max(group_m, territory.entry_m)) + 0.01:
