@@ -5,7 +5,7 @@ PROTO_OUT ?= src
 # Every run starts several processes, and each would compile the source anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-slow lint proto
+.PHONY: run test test-slow test-compiled lint proto
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -22,10 +22,13 @@ run: .venv/installed
 	$(BIN)/etcsim run config/line.yaml
 
 test: .venv/installed-dev
-	$(BIN)/pytest -n auto -m 'not slow and not containers and not browser'
+	$(BIN)/pytest -n auto -m 'not slow and not containers and not browser and not builds'
 
 test-slow: .venv/installed-dev
 	$(BIN)/pytest -n auto -m 'slow or containers or browser'
+
+test-compiled: .venv/installed-dev
+	$(BIN)/pytest -m builds
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
