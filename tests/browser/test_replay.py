@@ -68,6 +68,10 @@ def test_the_keyboard_steps_plays_and_opens_a_message(replay, junction):
     expect(page.locator("#fields")).to_contain_text(f"{bits} bits")
     page.keyboard.press("Escape")
 
+    page.uncheck("#routine")
+    expect(page.locator("#log")).not_to_contain_text("136: Train position report")
+    expect(page.locator("#log")).to_contain_text("3: Movement authority")
+
     page.get_by_role("button", name="Longer planning range").press("Enter")
     expect(page.locator("#planning")).to_contain_text("8000")
 

@@ -15,19 +15,28 @@ def opened(bench):
 @pytest.mark.parametrize("points", [10, 60])
 def test_thinning_keeps_a_single_second_s_extreme(tmp_path, points):
     bench = Bench(railway(), tmp_path)
-    train = bench.train("A", 900, permitted_ms=30).drive(40, 50)
+    train = bench.train("A", 900, t_s=0.5, permitted_ms=30).drive(40, 50)
     train.drive(1, 77).drive(12, 50).drive(1, 3).drive(10, 50)
     train.becomes(permitted_ms=5).drive(1, 50).becomes(permitted_ms=30).drive(50, 50)
     train.becomes(brake="service").drive(1, 50).becomes(brake="").drive(84, 50)
     with opened(bench) as recording:
         columns, note = series(recording, points=points)
         whole, no_note = series(recording)
-    assert (len(whole["A"]["t_s"]), no_note) == (201, None)
+    assert (len(whole["A"]["t_s"]), no_note) == (200, None)
     kept = columns["A"]["t_s"]
-    assert {0, 41, 54, 65, 115, 116, 117, 200} <= set(kept)
+    assert {1, 41, 54, 65, 115, 116, 117, 200} <= set(kept)
     assert list(kept) == sorted(set(kept))
     assert len(kept) <= max(points, 20)
-    assert f"{len(kept)} of 201 samples" in note
+    assert f"{len(kept)} of 200 samples" in note
+
+
+def test_the_approach_to_an_incident_is_not_thinned(tmp_path):
+    bench = Bench(railway(), tmp_path)
+    bench.train("A", 900).drive(300, 50)
+    with opened(bench) as recording:
+        columns, note = series(recording, points=10, incidents=[("A", 200.4), ("B", 3)])
+    assert set(range(140, 231)) <= set(columns["A"]["t_s"])
+    assert f"show {len(columns['A']['t_s'])} of 301" in note
 
 
 def test_only_the_shortest_gaps_between_occupations_are_closed(tmp_path):

@@ -7,7 +7,7 @@ from etcsim.recording.reader import Event, Recording
 from etcsim.report.incidents import LISTED, TROUBLE, incident
 from etcsim.report.railway import Json, legs
 
-_LOGGED: Final = 60
+_LOGGED: Final = 120
 _TROUBLES: Final = 500
 
 _ON_THE_LINE: Final = ("train", "track", "position_m", "run_m", "authority_m")

@@ -10,7 +10,7 @@ from etcsim.recording.summary import Summary, TrainSummary, write_whole
 from etcsim.recording.verdict import summary_of
 from etcsim.report.blocks import occupations
 from etcsim.report.difference import differences
-from etcsim.report.incidents import gravity, incidents
+from etcsim.report.incidents import TROUBLE, gravity, incidents
 from etcsim.report.layouts import layouts
 from etcsim.report.messages import conversations
 from etcsim.report.page import render
@@ -34,9 +34,14 @@ def write_report(recording: Recording, path: Path, trains: Collection[str] = ())
     """Report on `trains`, or on all of a run."""
     summary = summary_of(recording)
     check_trains(trains, recording)
-    samples, few_samples = series(recording, trains)
     blocks, few_blocks = occupations(recording)
     events, few_events = incidents(recording, trains)
+    grave = sorted(
+        (it for it in events if it["kind"] in TROUBLE), key=lambda it: gravity(it["kind"])
+    )
+    samples, few_samples = series(
+        recording, trains, POINTS, [(it["who"], it["t_s"]) for it in grave]
+    )
     only = f"Only these trains are shown: {', '.join(trains)}." if trains else None
     shown = {it.id: it for it in summary.trains if not trains or it.id in trains}
     ranked = _most_eventful_first(summary, shown)

@@ -1,8 +1,10 @@
 """Each train's samples, thinned where there are too many to show."""
 
+import json
 from collections import defaultdict
-from collections.abc import Collection
-from math import ceil, inf
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import pairwise
+from math import ceil
 from typing import Any, Final
 
 from etcsim.recording.reader import Recording
@@ -11,72 +13,88 @@ POINTS: Final = 120_000
 """As many samples as a report holds, apart from changes of mode, level and brake command."""
 
 _KEPT_PER_STRIDE: Final = 5
-_MOST_IN_HAND: Final = 32
-"""A longer stride is thinned as it fills, so that memory does not grow with the run."""
-
+_INCIDENTS: Final = 200
+_AROUND_S: Final = range(-60, 31)
 _COLUMNS: Final = (
     *("t_s", "run_m", "speed", "permitted", "warning", "intervention", "mrsp", "authority_m"),
     "state",
 )
-_QUERY: Final = """
+_SAMPLES: Final = """
     SELECT t_ms / 1000, run_mm, speed, permitted, warning, intervention, mrsp, authority_mm,
         mode || ' ' || level || ' ' || brake, train
     FROM sample_rows
 """
 """The page scales the numbers, which are whole ones as they are stored."""
 
-_SPEED, _PERMITTED, _MRSP, _STATE = 2, 3, 6, 8
+_OF_A_TRAIN: Final = f"""{_SAMPLES}
+    WHERE train = ? AND t_ms IN (SELECT value FROM json_each(?)) ORDER BY t_ms
+"""
+_STATE: Final = _COLUMNS.index("state")
+
+_SHIFT: Final = 1 << 36
+_EXTREMES: Final = f"""
+    SELECT train,
+        min(mode) != max(mode) OR min(level) != max(level) OR min(brake) != max(brake),
+        min(t_ms), max(t_ms), max(speed * {_SHIFT} + t_ms), -min(speed * {_SHIFT} - t_ms),
+        -min(permitted * {_SHIFT} - t_ms), -min(mrsp * {_SHIFT} - t_ms)
+    FROM sample_rows WHERE t_ms BETWEEN ? AND ? AND {{}} GROUP BY train
+"""
+"""Each extreme carries, in its low bits, the last time at which it was reached."""
 
 _Row = tuple[Any, ...]
 
 
 def series(
-    recording: Recording, trains: Collection[str] = (), points: int = POINTS
+    recording: Recording,
+    trains: Collection[str] = (),
+    points: int = POINTS,
+    incidents: Sequence[tuple[str, float]] = (),
 ) -> tuple[dict[str, dict[str, Any]], str | None]:
-    """Columns by train, of `trains` or of all; and a note, if anything was left out."""
-    where = f"WHERE train IN ({','.join('?' * len(trains))})" if trains else ""
-    [(total,)] = recording.query(f"SELECT count(*) FROM sample_rows {where}", *trains)
-    stride_s = ceil(total * _KEPT_PER_STRIDE / points) if total > points else 1
-    kept: dict[str, list[_Row]] = defaultdict(list)
-    in_hand: dict[str, list[_Row]] = defaultdict(list)
-    for row in recording.rows(f"{_QUERY} {where} ORDER BY t_ms", *trains):
-        rows = in_hand[row[-1]]
-        rows.append(row)
-        if row[0] % stride_s == 0:
-            before = kept[row[-1]]
-            before += rows if stride_s == 1 else _extremes(rows, before)
-            rows.clear()
-        elif len(rows) > _MOST_IN_HAND and row[0] % _MOST_IN_HAND == 0:
-            rows[:] = _extremes(rows, kept[row[-1]])
-    for train, rows in in_hand.items():
-        if rows:
-            kept[train] += _extremes(rows, kept[train])
-    columns = {
-        train: dict(zip(_COLUMNS, zip(*rows, strict=True), strict=False))
-        for train, rows in kept.items()
-    }
-    if stride_s == 1:
-        return columns, None
+    """Columns by train, of `trains` or of all; and a note, if anything was left out.
+
+    `incidents` are the trains and times around which nothing is, the gravest first.
+    """
+    chosen = f"train IN ({','.join('?' * len(trains))})" if trains else "true"
+    [(total,)] = recording.query(f"SELECT count(*) FROM sample_rows WHERE {chosen}", *trains)
+    if total <= points:
+        return _columns(recording.rows(f"{_SAMPLES} WHERE {chosen} ORDER BY t_ms", *trains)), None
+    stride_s = ceil(total * _KEPT_PER_STRIDE / points)
+    kept_ms: dict[str, set[int]] = defaultdict(set)
+    for from_s in range(0, ceil(recording.simulated_s), stride_s):
+        stride = from_s * 1000, (from_s + stride_s) * 1000
+        for train, changes, *times in recording.rows(_EXTREMES.format(chosen), *stride, *trains):
+            kept_ms[train].update([time % _SHIFT for time in times if time is not None])
+            if changes:
+                kept_ms[train].update(_changes_ms(recording, train, *times[:2]))
+    for train, t_s in incidents[:_INCIDENTS]:
+        if train in kept_ms:
+            kept_ms[train].update([(int(t_s) + offset_s) * 1000 for offset_s in _AROUND_S])
+    columns = _columns(
+        row
+        for train, times_ms in kept_ms.items()
+        for row in recording.rows(_OF_A_TRAIN, train, json.dumps(list(times_ms)))
+    )
     return columns, (
-        f"The plots show {sum(map(len, kept.values())):,} of {total:,} samples."
+        f"The plots show {sum(len(it['t_s']) for it in columns.values()):,} of {total:,} samples."
         f" Of every {stride_s} s of a train they keep the highest and lowest speed, the lowest"
         " permitted speed and MRSP, and each change of mode, level and brake command."
+        + (f" Around the {_INCIDENTS} gravest incidents they keep all." if incidents else "")
     )
 
 
-def _extremes(rows: list[_Row], before: list[_Row]) -> list[_Row]:
-    """The last row, the extremes, and both sides of each change of state."""
-    columns = list(zip(*rows, strict=True))
-    speeds, states = columns[_SPEED], columns[_STATE]
-    keep = {len(rows) - 1, speeds.index(min(speeds)), speeds.index(max(speeds))}
-    for column in (columns[_PERMITTED], columns[_MRSP]):
-        limits = [inf if it is None else it for it in column] if None in column else column
-        if (lowest := min(limits)) < limits[-1]:
-            keep.add(limits.index(lowest))
-    state = before[-1][_STATE] if before else None
-    if states.count(state) < len(states):
-        for index, now in enumerate(states):
-            if now != state:
-                state = now
-                keep |= {max(index - 1, 0), index}
-    return [rows[index] for index in sorted(keep)]
+def _changes_ms(recording: Recording, train: str, from_ms: int, to_ms: int) -> Iterator[int]:
+    """The times on both sides of each change of mode, level or brake command."""
+    seconds = json.dumps(list(range(from_ms, to_ms + 1, 1000)))
+    for before, after in pairwise(recording.rows(_OF_A_TRAIN, train, seconds)):
+        if before[_STATE] != after[_STATE]:
+            yield from (before[0] * 1000, after[0] * 1000)
+
+
+def _columns(rows: Iterable[_Row]) -> dict[str, dict[str, Any]]:
+    by_train: dict[str, list[_Row]] = defaultdict(list)
+    for row in rows:
+        by_train[row[-1]].append(row)
+    return {
+        train: dict(zip(_COLUMNS, zip(*found, strict=True), strict=False))
+        for train, found in by_train.items()
+    }

@@ -1,6 +1,6 @@
 // Asks the recorder for one second after another, and shows each.
 
-import { decode } from "etcsim/decoder.js";
+import { decode, isRoutine } from "etcsim/decoder.js";
 import { byId, clock, figure, html, refill, seconds } from "etcsim/dom.js";
 import { showFields } from "etcsim/fields.js";
 import { Railway } from "etcsim/railway.js";
@@ -54,7 +54,8 @@ function showLine(frame, chosen) {
   schematic.show({ trains, lies, proceed: new Set(frame.proceed), occupied: new Set(frame.occupied) });
 }
 
-function showLog(log) {
+function showLog(entries) {
+  const log = entries.filter(({ kind, channel, hex }) => kind || byId("routine").checked || !isRoutine(layouts, channel, hex));
   if (shown.log === JSON.stringify(log)) return;
   shown.log = JSON.stringify(log);
   const focused = document.activeElement.dataset.message;
@@ -130,7 +131,7 @@ async function watch() {
     if (`${query}` !== shown.query || frame.pace || !frame.complete) frame = await get(`api/frame?${query}`);
     shown.query = `${query}`;
     if (!timeline.took(frame)) continue;
-    const picture = `${query} ${frame.t_s} ${frame.last_s} ${byId("follow").checked}`;
+    const picture = `${query} ${frame.t_s} ${frame.last_s} ${byId("follow").checked} ${byId("routine").checked}`;
     if (picture !== shown.picture) showFrame(frame, chosen);
     shown.picture = picture;
     showControls(frame);

@@ -19,6 +19,6 @@ export function showReadings(host, state) {
     Target: target_distance_m !== null && `${kmh(target_kmh ?? 0)} in ${figure(target_distance_m)} m`,
     Authority: authority_m !== null && (authority_m < 0 ? `passed by ${figure(-authority_m)} m` : `ends in ${figure(authority_m)} m`),
   };
-  const reading = ([name, text]) => html("div", { "data-reading": name }, html("dt", {}, name), html("dd", {}, text || "–"));
+  const reading = ([name, text]) => html("div", { "data-reading": name }, html("dt", {}, name), html("dd", { title: text || null }, text || "–"));
   return refill(host, Object.entries(readings).map(reading));
 }

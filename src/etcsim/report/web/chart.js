@@ -132,7 +132,7 @@ export class Chart {
     // A picture within the picture cuts off what lies outside the pane.
     const frame = { x: left, y: top, width, height, viewBox: `${left} ${top} ${width} ${height}` };
     return [
-      height > 30 && ticks(view.ys, Math.max(height / 50, 3)).map(tick),
+      height > 30 && ticks(view.ys, Math.max(height / 40, 3)).map(tick),
       title,
       svg("svg", frame, layers.map((layer) => layer.draw(view))),
       layers.map((layer) => layer.beside?.(view)),

@@ -5,7 +5,7 @@ import { ticks } from "etcsim/chart.js";
 import { figure, html, refill, svg } from "etcsim/dom.js";
 import { Labels } from "etcsim/labels.js";
 
-const LANE = 66;
+const LANE = 70;
 const TOP = 62;
 const MARGIN = 30;
 const TURNOUT = 34;
@@ -72,6 +72,8 @@ export class Schematic {
     const share = (this.railway.x(track, position_m) - this.from) / this.span;
     const span = Math.min(span_m ?? Infinity, this.span);
     if (span_m || share < 0.1 || share > 0.9) this.#view(this.railway.x(track, position_m) - span / 2, span);
+    const [frame, y] = [this.picture.parentNode, this.#point(track, position_m)[1]];
+    if (y < frame.scrollTop + 30 || y > frame.scrollTop + frame.clientHeight - 30) frame.scrollTop = y - frame.clientHeight / 2;
   }
 
   pan(share) {
@@ -257,8 +259,8 @@ export class Schematic {
 
   #stop(stop, labels) {
     const [x, y] = this.#point(stop.track, stop.at_m);
-    const platform = svg("rect", { x: x - 9, y: y + 13, width: 18, height: 5 });
-    return svg("g", { class: "stop" }, this.#title("Stop", stop), platform, labels.put(stop.id, x, y + 31));
+    const platform = svg("rect", { x: x - 9, y: y + 12, width: 18, height: 5 });
+    return svg("g", { class: "stop" }, this.#title("Stop", stop), platform, labels.put(stop.id, x, y + 32));
   }
 
   #junction(junction, labels) {
@@ -296,8 +298,10 @@ export class Schematic {
     const [x, y] = this.#point(track, to_m);
     const way = this.railway.x(track, to_m) < this.railway.x(track, from_m) ? -1 : 1;
     const nose = svg("path", { class: "nose", d: `M${x - 4 * way},${y - 5}h${4 * way}l${5 * way},5l${-5 * way},5h${-4 * way}z` });
+    // The name goes on the side where the train's own signals are not.
+    const name = labels.put(id, x - way * id.length * 2, way > 0 ? y + 20 : y - 11);
     const attributes = { class: `train${chosen ? " chosen" : ""}`, "data-id": id, pointerdown: () => this.choose(id) };
-    return svg("g", attributes, svg("title", {}, id), band, nose, labels.put(id, x - way * (id.length * 3.5 + 4), y - 10));
+    return svg("g", attributes, svg("title", {}, id), band, nose, name);
   }
 
   #mark({ track, position_m, text }) {

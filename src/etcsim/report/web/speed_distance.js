@@ -45,7 +45,8 @@ function gradients(run, id, offset_m) {
 }
 
 function gradientPane(steps) {
-  const steepest = Math.max(highest(steps.map(([, , permille]) => Math.abs(permille))), 4) * 1.2;
+  const most = highest(steps.map(([, , permille]) => Math.abs(permille)));
+  const steepest = ([5, 10, 20, 50].find((round) => round * 1.25 >= most) ?? most) * 1.3;
   const boxes = steps.map(([from, to, permille]) => [from, to, Math.min(permille, 0), Math.max(permille, 0)]);
   return { title: "Gradient", unit: " ‰", range: [-steepest, steepest], height: 56, layers: [shading(null, boxes, "#8a94a180")] };
 }

@@ -33,8 +33,8 @@ function fleet(run, line, chosen, choose, style) {
   const seen = (view) => paths(run, line).map((path) => ({ ...path, d: outline(view, path.t_s, path.km) })).filter(({ d }) => d);
   const colourOf = ({ index }) => style?.colour ?? COLOURS[index % COLOURS.length];
   const name = (view, path, labels) => {
-    const middle = nearest(view, path.t_s, path.km, view.left + (view.right - view.left) * 0.62, 0, 0);
-    const label = middle.distance < Infinity && labels.put(path.id, middle.px + path.id.length * 3.5 + 10, middle.py + 15);
+    const middle = nearest(view, path.t_s, path.km, view.px((path.t_s[0] + path.t_s.at(-1)) / 2) + 40 * (path.index % 3), 0, 0);
+    const label = middle.distance < Infinity && labels.put(path.id, middle.px, Math.min(Math.max(middle.py + 4, view.top + 11), view.bottom - 3));
     if (label) Object.assign(label.style, { fill: colourOf(path), fontWeight: 600 });
     return label;
   };
@@ -75,20 +75,27 @@ function fleet(run, line, chosen, choose, style) {
   return style ? [trains] : [authorities, trains];
 }
 
-function occupation({ railway, blocks }, line) {
+/** The tracks that a train runs over. Parallel tracks share the axis, so only its own are shaded. */
+const tracksOf = (run, id) => new Set(run.ways.get(id)?.flatMap(({ legs }) => legs.map(([, track]) => track)));
+
+function occupation(run, line, chosen) {
+  const [{ railway, blocks }, own] = [run, tracksOf(run, chosen)];
   const boxes = railway.sections.flatMap(({ id, parts }) => {
     if (!blocks.has(id) || railway.lineOf(parts[0][0]) !== line) return [];
+    if (run.lineOfTrain(chosen) === line && !parts.some(([track]) => own.has(track))) return [];
     const ends = parts.flatMap(([track, ...at_m]) => at_m.map((m) => railway.x(track, m) / 1000));
     return blocks.get(id).map((times_s) => [...times_s, Math.min(...ends), Math.max(...ends)]);
   });
   return shading("section occupied", boxes, "#5b64701f");
 }
 
-function plan(runs, line, layers) {
+function plan(runs, line, chosen, layers) {
   const [{ railway }] = runs;
   const { from, to } = railway.lines[line];
   const range = [from - (to - from) * 0.02, to + (to - from) * 0.02].map((x) => x / 1000);
   const stops = railway.stops.filter(({ track }) => railway.lineOf(track) === line);
+  const own = tracksOf(runs[0], chosen);
+  stops.sort((a, b) => own.has(b.track) - own.has(a.track));
   const levels = stops.map(({ id, track, at_m }) => ({ text: id, y: railway.x(track, at_m) / 1000 }));
   const pane = { title: "Along the line (km)", range, zooms: true, layers: [rules(levels), ...layers] };
   return { title: "Time (s)", range: [0, Math.max(...runs.map(({ end_s }) => end_s), 1)], panes: [pane] };
@@ -107,13 +114,13 @@ function surroundings(run, line, id, about_s) {
 export function drawTimeDistance(chart, run, line, chosen, near, { choose, explain }) {
   const where = ({ t_s, track, position_m }) =>
     run.railway.track.get(track)?.line === line && [t_s, run.railway.x(track, position_m) / 1000];
-  const layers = [occupation(run, line), ...fleet(run, line, chosen, choose), ...marks(run.incidents, where, explain)];
-  chart.show(plan([run], line, layers), ...(near ? surroundings(run, line, chosen, near.t_s) : []));
+  const layers = [occupation(run, line, chosen), ...fleet(run, line, chosen, choose), ...marks(run.incidents, where, explain)];
+  chart.show(plan([run], line, chosen, layers), ...(near ? surroundings(run, line, chosen, near.t_s) : []));
 }
 
 /** Runs on top of each other, one colour each. */
 export function drawTimeDistances(chart, runs, chosen, choose) {
   const layers = runs.flatMap((run, i) => fleet(run, run.lineOfTrain(chosen) ?? 0, chosen, choose, { colour: COLOURS[i], dash: i ? "7 4" : null }));
   const line = runs[0].lineOfTrain(chosen) ?? 0;
-  chart.show(plan(runs, line, layers), ...surroundings(runs[0], line, chosen));
+  chart.show(plan(runs, line, chosen, layers), ...surroundings(runs[0], line, chosen));
 }
