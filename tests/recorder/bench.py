@@ -129,9 +129,9 @@ class ScriptedTrain:
         run_m = self.run_m + (-ahead_m if leg[1] else ahead_m)
         return self._transmit("balise", group, self.name, data, run_m)
 
-    def hears(self, kind, *fields, **more):
+    def hears(self, kind, *fields, rbc="rbc", **more):
         message = kind(*fields, **{"time_ms": self.now_ms, "lrbg": self.group("G")} | more)
-        return self._transmit("radio", "rbc", self.name, encode_message(message))
+        return self._transmit("radio", rbc, self.name, encode_message(message))
 
     def says(self, data):
         return self._transmit("radio", self.name, "rbc", data)

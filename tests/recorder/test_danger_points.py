@@ -4,7 +4,7 @@ import pytest
 
 from etcsim.language import messages, packets
 from etcsim.language.packets import DangerPoint, Overlap, Section
-from etcsim.language.states import Validity
+from etcsim.language.states import VERSION_2_0, Validity
 from tests.recorder.bench import Bench, railway
 
 
@@ -70,6 +70,27 @@ def test_an_authority_that_a_later_one_has_overtaken_is_not_held(bench):
     train = at_the_group(bench).hears(messages.MovementAuthority, radio(900))
     train.hears(messages.MovementAuthority, radio(500), time_ms=5000).drive(100, 36)
     assert passed_at_m(bench) == [1900]
+
+
+@pytest.mark.parametrize(
+    ("authorities", "danger_m"),
+    [
+        ([("west", 900), ("west", 500)], 1500),
+        ([("west", 900), ("east", 700)], 1700),
+        ([("west", 500), ("east", 900), ("west", 600)], 1900),
+        ([("west", 500), ("east", 700), ("west", 900)], 1900),
+        ([("west", 500), ("east", 900), ("west", 600), ("east", 700)], 1700),
+    ],
+)
+def test_an_rbc_that_has_been_followed_by_another_no_longer_shortens(bench, authorities, danger_m):
+    """SUBSET-026 3.15.1.3.5"""
+    train = at_the_group(bench)
+    for rbc in ("west", "east"):
+        train.hears(messages.SystemVersion, VERSION_2_0, rbc=rbc)
+    for rbc, end_m in authorities:
+        train.hears(messages.MovementAuthority, radio(end_m), rbc=rbc)
+    train.drive(100, 36)
+    assert passed_at_m(bench) == [danger_m]
 
 
 def test_a_shifted_reference_counts(bench):

@@ -42,6 +42,7 @@ class Listener:
         self._plan, self._trace, self._authority, self._speed = plan, trace, authority, speed
         self._groups: dict[GroupId, _Reference] = {}
         self._newest_ms: dict[str, int] = {}
+        self._newest_session = self._in_charge = ""
         self._version = VERSION_2_0
         self._proposal: Authority | None = None
 
@@ -100,12 +101,29 @@ class Listener:
             return  # Overtaken by a later one (SUBSET-026 3.16.3.3.3).
         if message.time_ms != messages.to_train.UNKNOWN_TIME_MS:
             self._newest_ms[rbc] = message.time_ms
+        if rbc == self._newest_session and isinstance(message, messages.MovementAuthority):
+            self._in_charge = rbc
         if isinstance(message, messages.SystemVersion):
             self._version = min(message.version, VERSION_2_0)
+            self._newest_session = rbc
+        elif self._in_charge not in ("", rbc):
+            self._from_another_rbc(message)
         elif isinstance(message, messages.UnconditionalEmergencyStop):
             self._authority.stop_at("radio", self._trace.run_m)
         elif message.lrbg and (reference := self._groups.get(message.lrbg)):
             self._located(message, reference)
+
+    def _from_another_rbc(self, message: messages.TrackMessage) -> None:
+        """Around a border the on-board heeds only one of two RBCs (SUBSET-026 3.15.1.3.5).
+
+        Once the accepting RBC has given an authority, the other may have been left behind. So it
+        can still extend what the train holds, but no longer cut it back.
+        """
+        reference = self._groups.get(message.lrbg) if message.lrbg else None
+        if reference and isinstance(message, messages.MovementAuthority):
+            authority = _laid_out(message.authority, reference.shifted(message.shift_m or 0))
+            if authority.danger_m > self._authority.danger_m:
+                self._authority.grant("radio", authority)
 
     def _located(self, message: messages.TrackMessage, reference: _Reference) -> None:
         match message:

@@ -36,12 +36,9 @@ def write_report(recording: Recording, path: Path, trains: Collection[str] = ())
     check_trains(trains, recording)
     blocks, few_blocks = occupations(recording)
     events, few_events = incidents(recording, trains)
-    grave = sorted(
-        (it for it in events if it["kind"] in TROUBLE), key=lambda it: gravity(it["kind"])
-    )
-    samples, few_samples = series(
-        recording, trains, POINTS, [(it["who"], it["t_s"]) for it in grave]
-    )
+    gravest_first = sorted(events, key=lambda it: gravity(it["kind"]))
+    troubles = [(it["who"], it["t_s"]) for it in gravest_first if it["kind"] in TROUBLE]
+    samples, few_samples = series(recording, trains, incidents=troubles)
     only = f"Only these trains are shown: {', '.join(trains)}." if trains else None
     shown = {it.id: it for it in summary.trains if not trains or it.id in trains}
     ranked = _most_eventful_first(summary, shown)
