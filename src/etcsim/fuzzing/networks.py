@@ -82,7 +82,7 @@ class _Builder:
 
     def _crossing(self, end: _End) -> _End:
         near, east = self._stub(end.area)
-        crossing = {
+        crossing: Data = {
             "id": f"X{len(self._data['crossings']) + 1}",
             "first": [end.name, near.name],
             "second": [self._terminus(end.area).name, self._terminus(end.area).name],

@@ -55,14 +55,15 @@ def find_bottleneck(plan: Plan, hindered: Runs, alone: Runs) -> Bottleneck:
     leader = next((each for each in hindered.leader if each.t_s == sample.t_s), None)
     signal = None
     if sample.run_m <= _AT_STOP_M:
-        cause = f"waits to start at {_stop_near(plan, sample)}"
+        cause = f"waits to start at {_stop_near(plan, samples[0])}"
     else:
         after = next((each for each in samples[index:] if each.run_m > sample.run_m), sample)
         signal = _end_of_authority(plan, sample, after)
-        cause = f"slows for signal {signal}" if signal else "slows for the leader's rear"
+        cause = f"slows for signal {signal}" if signal else "slows for the leader"
         stands = (s for s in hindered.leader if s.t_s <= sample.t_s and s.speed_kmh == 0)
-        if (stand := max(stands, default=None)) and stand.run_m > sample.run_m:
-            cause += f", behind the leader's stop at {_stop_near(plan, stand)}"
+        stand = max(stands, default=sample)
+        if stand.run_m > sample.run_m and (stop := _stop_near(plan, stand)):
+            cause += f", behind the leader's stop at {stop}"
     return Bottleneck(
         sample.track,
         round(sample.position_m),
