@@ -37,7 +37,9 @@ EDITS = [
     ("format: 1", "format: 2", "1: format is 2, but this version of etcsim reads format 1"),
     ("    mass_t: 280\n", "    mass_t: 280\n" * 2, '13: the key "mass_t" is repeated; it is also on line 12'),
     ("    mass_t", "\tmass_t", "12: not valid YAML: the line is indented with a tab; use spaces"),
+    ("at_m: 400}", "at_m: 400", "8: a key must be plain text; is a } missing before it?"),
     ("kmh: 120}]", "kmh: 120}", "that begins on line 6"),
+    ("[A, Bern]}", "[A, Bern], repeat: {count: 5, every_s: 90}}\nexpect: [{train: IC1, trips: 0}]", '18: train "IC1" is repeated; name one of IC1-1 to IC1-5'),
     ("depart_s: 0", "nid_engine: 16777214, repeat: {count: 2, every_s: 9}", "would count nid_engine past"),
     ("id: IC1", 'id: "IC\\n1"', "a name cannot hold a line break"),
 ]  # fmt: skip

@@ -63,6 +63,7 @@ class _Checks:
         self._data = data
         self._names: dict[str, dict[str, None]] = defaultdict(dict)
         self._in_doubt: set[str] = set()
+        self._repeated: dict[str, int] = {}
         self._lengths: dict[str, float] = {}
         self._connected: dict[str, str] = {}
         self._totals: dict[str, float] = defaultdict(float)
@@ -177,6 +178,7 @@ class _Checks:
         if repeat is None or train.get("id") is None:
             self._define("train", train.get("id"), path)
             return
+        self._repeated[str(train["id"])] = count
         for number in range(1, count + 1):
             self._define("train", f"{train['id']}-{number}", path)
 
@@ -213,6 +215,10 @@ class _Checks:
     def _refer(self, kind: str, name: object, path: KeyPath) -> None:
         known = self._names[kind]
         if not isinstance(name, str | int) or str(name) in known or kind in self._in_doubt:
+            return
+        if kind == "train" and (count := self._repeated.get(str(name))):
+            names = f"{name}-1" if count == 1 else f"one of {name}-1 to {name}-{count}"
+            self._refuse(path, f'train "{name}" is repeated; name {names}')
             return
         hint = likely(str(name), known) if len(self.problems) * len(known) < _COMPARISONS else ""
         if not hint and 0 < len(known) <= 8:

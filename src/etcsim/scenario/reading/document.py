@@ -212,7 +212,7 @@ class _Builder:
         mapping.lines = {}
         while type(event := next(self._events)) is not yaml.MappingEndEvent:
             if type(event) is not yaml.ScalarEvent:
-                raise self._error(event, "a key must be plain text")
+                raise self._error(event, "a key must be plain text; is a } missing before it?")
             key = event.value
             if key in mapping:
                 raise self._error(
