@@ -10,7 +10,7 @@ class EtcsimError(Exception):
 
 
 class InputError(EtcsimError):
-    """Bad input. The message names the file, the line or bit, and the cause."""
+    """Bad input. Its text says where the mistake is and what is wrong."""
 
     exit_code = 2
 

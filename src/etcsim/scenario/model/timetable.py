@@ -29,7 +29,7 @@ class Repeat(Element):
 class Driver(Element):
     """How a train is driven.
 
-    The `standard` driver runs as fast as the permitted speed allows. The `unsupervised` one
+    The `standard` driver keeps as close to the permitted speed as it can. The `unsupervised` one
     ignores ETCS curves and brakes at `braking_ms2`, as running time calculators assume.
     """
 
