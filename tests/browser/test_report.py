@@ -7,6 +7,7 @@ from etcsim.language.inspection import inspect_message
 from etcsim.recording import Recording, read_summary
 from etcsim.report.reports import write_comparison, write_report
 from tests.browser.conftest import JUNCTION, RECKLESS, assert_names_are_text, open_file
+from tests.recorder.bench import Bench, railway
 from tests.report.crowd import crowd
 from tests.simulation import simulate
 
@@ -121,6 +122,31 @@ def test_messages_are_filtered_by_train_and_time_and_open_to_their_fields(report
     report.uncheck("#sequence-routine")
     assert report.locator(".arrow", has_text="position report").count() == 0
     assert report.locator(".arrow").count() > 0
+
+
+def test_a_violation_is_explained_in_a_run_that_broke_off(page, tmp_path):
+    bench = Bench(railway(trains="ABC"), tmp_path)
+    bench.train("A", 2000).drive(20, 0)
+    bench.train("B", 1795).drive(20, 36)
+    bench.finish(complete=False)
+    with Recording(tmp_path) as recording:
+        write_report(recording, tmp_path / "report.html")
+    open_file(page, tmp_path / "report.html")
+    assert page.inner_text(".verdict h2") == "Not safe: 1 violation"
+    assert "Incomplete" in page.inner_text(".verdict")
+    page.get_by_role("button", name="Collision at 10.5 s").click()
+    expect(page.locator("#cause")).to_contain_text("at 1,900 m: B ran into the rear of A")
+    page.select_option("#train", "C")
+    assert "C never entered the network" in page.text_content("#speed")
+
+
+def test_a_run_that_broke_off_before_any_train_entered_still_opens(page, replay, tmp_path):
+    Bench(railway(), tmp_path).core().finish(0, complete=False)
+    with Recording(tmp_path) as recording:
+        write_report(recording, tmp_path / "report.html")
+    open_file(page, tmp_path / "report.html")
+    assert page.inner_text(".verdict h2") == "No violation so far"
+    assert replay(recording.path).inner_text("#state") == "Replay, incomplete"
 
 
 def test_two_runs_side_by_side(page, junction, tmp_path):
