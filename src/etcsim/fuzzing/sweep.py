@@ -2,14 +2,13 @@
 
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
 
 import yaml
 
+from etcsim.federation.workers import in_processes
 from etcsim.fuzzing.generator import random_scenario
 from etcsim.fuzzing.networks import Data
 from etcsim.fuzzing.reduction import reduced
@@ -43,15 +42,7 @@ def sweep(
     seeds: Sequence[int], *, jobs: int, reduce: bool, cores: Mapping[str, str]
 ) -> Iterator[Trial]:
     """The trial of each seed, in order. With `reduce`, a failing scenario is cut down."""
-    attempt = partial(_attempt, reduce=reduce, cores=cores)
-    if jobs == 1:
-        yield from map(attempt, seeds)
-        return
-    pool = ProcessPoolExecutor(jobs, get_context("spawn"))
-    try:
-        yield from pool.map(attempt, seeds)
-    finally:
-        pool.shutdown(cancel_futures=True)
+    return in_processes(partial(_attempt, reduce=reduce, cores=cores), seeds, jobs)
 
 
 def _attempt(seed: int, reduce: bool, cores: Mapping[str, str]) -> Trial:

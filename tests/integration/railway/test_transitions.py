@@ -37,6 +37,16 @@ def test_no_border_slows_a_train(before, after, tmp_path):
     assert set(run.values("level, mode", border_m + 100, 8500)) == {(east.upper(), MODES[east])}
 
 
+@pytest.mark.parametrize(("level", "journey"), [(1, ["W", "E"]), (2, ["E", "W"]), (3, ["W", "E"])])
+def test_a_train_enters_level_0_at_the_speed_of_unfitted(level, journey, tmp_path):
+    """V_NVUNFIT is 100 km/h by default (SUBSET-026 A.3.2)."""
+    west, east = (level, 0) if journey[0] == "W" else (0, level)
+    run = Run(line(west, east, 6000, journey) | {"national_values": {}}, tmp_path)
+    assert run.interventions() == (0, 0, 0)
+    assert max(run.values("speed_kmh", 3000, 9000)) > 155
+    assert max(run.values("speed_kmh", 5990, 6020)) <= 100 * 1.02  # The odometer may be 2 % out.
+
+
 @pytest.mark.parametrize("between", [{"level": 1}, {"level": 2, "rbc": "other"}])
 def test_a_train_that_comes_back_to_an_rbc_keeps_its_session(between, tmp_path):
     """SUBSET-026 3.5.5.1 e) ends a session with an RBC that was left, not one that took over."""

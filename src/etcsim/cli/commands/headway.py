@@ -35,11 +35,10 @@ def headway(
     Example:
       etcsim headway config/line.yaml --leader IC2
     """
-    from concurrent.futures import ProcessPoolExecutor
     from functools import partial
-    from multiprocessing import get_context
 
     from etcsim.errors import InputError
+    from etcsim.federation.workers import in_processes
     from etcsim.headway import measure_headway
     from etcsim.scenario.loading import load_plan
 
@@ -53,8 +52,7 @@ def headway(
         typer.echo(warning, err=True)
     measure = partial(measure_headway, leader=leader, follower=follower)
     try:
-        with ProcessPoolExecutor(len(lines), get_context("spawn")) as pool:
-            results = dict(zip(levels, pool.map(measure, lines), strict=True))
+        results = dict(zip(levels, in_processes(measure, lines, len(lines)), strict=True))
     except InputError as error:
         raise InputError(f"{scenario}: {error}") from None
     if as_json:

@@ -3,13 +3,15 @@
 import math
 from collections.abc import Callable, Mapping
 from functools import partial, reduce
+from itertools import pairwise
 from typing import Generic, TypeVar
 
 from etcsim.railway.along import Profile
 from etcsim.railway.description.limits import Limit
 from etcsim.railway.description.steps import alter, distinct
 from etcsim.railway.geometry import Path
-from etcsim.railway.plan import Mission, Plan
+from etcsim.railway.plan import Level, Mission, Plan
+from etcsim.units import KMH
 
 T = TypeVar("T")
 
@@ -55,6 +57,7 @@ class Profiles:
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
         tracks = plan.scenario.tracks
+        self._has_level_0 = any(step.level == "0" for t in tracks for step in t.levels)
         limits = {t.id: distinct([(s.from_m, Limit.of(s)) for s in t.speeds]) for t in tracks}
         self._limits = _Directed({True: limits, False: limits})
         up, down = (
@@ -68,12 +71,19 @@ class Profiles:
         self._carry_forward()
 
     def limits(self, path: Path) -> list[tuple[float, Limit]]:
-        """The limits along a path, with those of the points that it passes."""
+        """The limits along a path, with those of its points and of its borders into Level 0."""
         steps = self._limits.on_path(path)
         for offset_m, passage in self._plan.network.passages(path):
             if passage.speed_ms < math.inf:
                 cap = partial(Limit.capped, speed_ms=passage.speed_ms)
                 alter(steps, offset_m, offset_m + _REACH_M, cap)
+        if self._has_level_0:
+            # V_NVUNFIT holds as soon as the level changes, with no curve (SUBSET-026 4.4.10.1.2).
+            unfitted_ms = self._plan.scenario.national_values.V_NVUNFIT * KMH
+            cap = partial(Limit.capped, speed_ms=unfitted_ms)
+            for (_, before), (offset_m, after) in pairwise(self._plan.area_profile.on_path(path)):
+                if after.level is Level.ZERO and before.level is not Level.ZERO:
+                    alter(steps, offset_m, offset_m + _REACH_M, cap)
         return steps
 
     def gradients(self, path: Path) -> list[tuple[float, int]]:
