@@ -127,3 +127,15 @@ def test_the_driver_brakes_early_for_a_limit_just_inside_etcs(stock, tmp_path):
         "gradients": [{"from_m": 0, "permille": -10}],
     }
     assert undisturbed(simulate(short_line(stock=stock, track=track), tmp_path))
+
+
+@pytest.mark.slow
+@LEVELS
+def test_a_reckless_driver_does_not_inch_over_the_end_of_the_line(level, tmp_path):
+    reckless = {"kind": "reckless_driver", "train": "T"}
+    summary = simulate(short_line(level, faults=[reckless], max_duration_s=600), tmp_path)
+    [(first_m, last_m)] = rows(
+        tmp_path, "select min(position_m), max(position_m) from samples where t_s > 400"
+    )
+    assert not summary.violations
+    assert 4900 < first_m == last_m < 5000

@@ -21,6 +21,8 @@ ATTENTION_MS: Final = 500
 _HELD_AFTER_MS: Final = 20_000
 """Releasing the brakes and Start of Mission take less than this."""
 
+_GIVE_UP_M: Final = 30.0
+
 _DRIVING_MODES: Final = (Mode.FS, Mode.SR, Mode.OS, Mode.LS, Mode.UN, Mode.SN)
 
 
@@ -73,7 +75,7 @@ class Driver:
             return
         dwelling = now_ms < journey.dwells_until_ms and not ailments.reckless
         if driving and ailments.reckless:
-            vehicle.handle = 1.0
+            vehicle.handle = -1.0 if standing and self._is_up_against_the_end() else 1.0
         elif driving and not dwelling:
             vehicle.handle = self._pacing.handle(now_ms, journey.stop_m(), vehicle.speed_ms)
 
@@ -89,6 +91,13 @@ class Driver:
             journey.report_running()
         if held_ms and not (ailments.stalled or ailments.reckless or derailment):
             self.recovery.while_held(held_ms)
+
+    def _is_up_against_the_end(self) -> bool:
+        """Without a release speed, each try brings the brake back at once, a centimetre on."""
+        supervision = self._display.supervision
+        to_end_m = supervision.target_distance_m
+        near = supervision.target_speed_ms == 0 and to_end_m is not None and to_end_m < _GIVE_UP_M
+        return near and self._display.mode is Mode.FS and not supervision.release_speed_ms
 
     def _hindrance(self, ailments: Ailments, derailment: str) -> str:
         display = self._display
