@@ -106,7 +106,9 @@ class Centre:
                 return
             before = train.dialogue.report
             self._conversation.hear(train, message, now_ms)
-            if train.dialogue.report is not before:
+            report = train.dialogue.report
+            if report is not None and report is not before:
+                train.visit.has_moved |= train.way is not None and report.mode is not Mode.SB
                 self._follow_report(train, now_ms)
             self._attend(train, now_ms)
 
@@ -177,10 +179,9 @@ class Centre:
         train.accepting.clear()
 
     def _follow_report(self, train: Train, now_ms: int) -> None:
-        way, report, visit = train.way, train.dialogue.report, train.visit
+        way, report = train.way, train.dialogue.report
         if way is None or report is None:
             return
-        visit.has_moved |= report.mode is not Mode.SB
         location = train.location = locate(self._plan, way, report)
         if location is None:
             return

@@ -20,6 +20,7 @@ from etcsim_rbc.core import RbcCore
 from tests.railway.layouts import plan_of
 
 LINK_MS = 500
+ANTENNA_M = 3
 
 
 class Bench:
@@ -153,7 +154,7 @@ class Puppet:
 
     def report(self, message):
         group_m, group, _ = self._bench.plan.group_marks.on_path(
-            self._path.between(0, self.front_m)
+            self._path.between(0, self.front_m - ANTENNA_M)
         )[-1]
         facing = Direction.NOMINAL if group.position.up else Direction.REVERSE
         is_whole = self.integrity is Integrity.CONFIRMED_BY_DEVICE

@@ -251,3 +251,16 @@ def test_a_train_that_starts_near_a_border_gets_a_first_authority_that_leads_ove
     train.mode = Mode.SR
     first = train.start().received(m.MovementAuthority)[0]
     assert train.place_of(first, first.authority.end_m) >= 1000
+
+
+def test_a_tripped_train_is_not_taken_over_before_it_has_read_the_border_group():
+    """SUBSET-026 4.10: it has deleted the order to change RBC."""
+    levels = [{"from_m": 0, "level": 2, "rbc": "west"}, {"from_m": 1600, "level": 2, "rbc": "east"}]
+    bench = Bench(plain_line(track_keys={"levels": levels}))
+    train = bench.train("T1").start()
+    train.rbc, train.mode = "east", Mode.TR
+    train.call()
+    train.run_to(1601)
+    assert not bench.events("handover", state="taken over")
+    train.run_to(1620)
+    assert bench.events("handover", state="taken over")

@@ -5,7 +5,7 @@ import pytest
 from etcsim.language import messages as m
 from etcsim.language.packets import GradientProfile, Integrity, TemporarySpeedRestriction
 from etcsim.wire.v1.radio_pb2 import RadioFrame
-from etcsim.wire.v1.trackside_pb2 import PermissionRequest
+from etcsim.wire.v1.trackside_pb2 import PermissionRequest, StartRequest
 from tests.interlocking.bench import Bench
 from tests.railway.layouts import scenario, track
 
@@ -201,3 +201,15 @@ def test_a_driver_gets_no_permission_towards_a_train_beyond_another_rbcs_area():
     second.tell(permission_request=PermissionRequest())
     bench.wait(10)
     assert second.permissions == []
+
+
+def test_a_train_that_changes_ends_keeps_its_place_from_one_that_waits_to_enter_there():
+    main = track("main", 5000, level=3, stops={"A": 500, "B": 3000, "C": 2900})
+    bench = Bench(scenario([main], ["A", "B", "A"], ["C", "A"]))
+    first = bench.train("T1").start()
+    first.run_to(3000)
+    second = bench.train("T2").ask_to_start()
+    first.is_granted = False
+    first.tell(start_request=StartRequest(mission=1))
+    bench.wait(10)
+    assert (first.is_granted, second.is_granted) == (True, False)

@@ -8,7 +8,7 @@ from etcsim.language.mapping.track_packets import write_track_packet
 from etcsim.language.mapping.train_packets import read_train_packet
 from etcsim.language.packets import TrainData
 from etcsim.language.raw.between_rbcs import Kind
-from etcsim.language.states import GroupId
+from etcsim.language.states import GroupId, Mode
 from etcsim.railway.description import validity_along
 from etcsim_rbc.composer import Composer, mode_profile
 from etcsim_rbc.handover.link import Heard, NeighbourLink
@@ -111,7 +111,7 @@ class AcceptingRole:
             if territory.previous_rbc is None:
                 has_come = location.min_front_m > behind_m
             else:
-                has_come = location.max_front_m >= territory.entry_m
+                has_come = _has_switched(train, territory, location)
                 if has_come and territory.entry_m > visit.taken_over_m + 0.01:
                     self._take_over(train, way, territory, now_ms)
             if has_come and behind_m > visit.left_m:
@@ -126,3 +126,14 @@ class AcceptingRole:
             if (accepting := train.accepting.pop(border, None)) is not None:
                 train.dialogue.authority = accepting.offered
                 self._link.send(Kind.TAKING_OVER, accepting.rbc, train.name, border, now_ms)
+
+
+def _has_switched(train: Train, territory: Territory, location: Location) -> bool:
+    """A trip deletes the order to change RBC (SUBSET-026 4.10), so the place is not enough then.
+
+    The border's balise group gives the order anew, and Start goes to the supervising RBC only.
+    """
+    if location.max_front_m < territory.entry_m:
+        return False
+    has_read_border = location.group_m > territory.entry_m - 0.01
+    return train.mode not in (Mode.TR, Mode.PT) or has_read_border or train.dialogue.wants_start

@@ -166,6 +166,13 @@ def test_a_train_that_changes_ends_keeps_the_limit_that_is_under_it(tmp_path, le
     assert "-20" in gradients
 
 
+@pytest.mark.parametrize("level", [2, 3])
+def test_a_train_whose_end_of_mission_was_not_heard_can_begin_the_next(tmp_path, level):
+    main = track("main", 2000, level=level, stops={"A": 500, "B": 1500})
+    hole = {"track": "main", "from_m": 1450, "to_m": 1600}
+    Run(scenario([main], ["A", "B", "A"], radio={"holes": [hole]}), tmp_path).assert_safe_arrivals()
+
+
 @pytest.mark.parametrize("level", [1, 2, 3])
 def test_more_opposing_trains_than_a_loop_can_hold_do_not_deadlock(tmp_path, level):
     journeys = [["W", "E"], ["E", "W"], ["W", "L", "E"], ["E", "L", "W"], ["W", "L", "W"]]
