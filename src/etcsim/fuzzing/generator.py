@@ -25,7 +25,7 @@ def random_scenario(seed: int) -> Data:
     head = {"format": FORMAT, "name": f"Random railway {seed}", "seed": seed}
     while True:
         with suppress(ScenarioError):
-            data, plan = _railway(random)
+            data, plan = _railway(random, fast=seed % 10 == 9)
             break
     if random.random() < 0.25 and _is_safe_to_release_at(data, kmh := random.choice((10, 15, 25))):
         data["engineering"]["release_kmh"] = kmh
@@ -35,8 +35,8 @@ def random_scenario(seed: int) -> Data:
     return head | {key: value for key, value in data.items() if value}
 
 
-def _railway(random: Random) -> tuple[Data, Plan]:
-    network, termini = random_network(random)
+def _railway(random: Random, *, fast: bool) -> tuple[Data, Plan]:
+    network, termini = random_network(random, fast=fast)
     data = {"max_duration_s": _MAX_DURATION_S, **network, **_settings(random)}
     data["rolling_stock"] = fleet = random_fleet(random)
     data["trains"] = trains = random_timetable(random, data, termini)

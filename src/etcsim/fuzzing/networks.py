@@ -19,6 +19,7 @@ _EQUIPMENT: Final = {
 
 _RBCS: Final = ("north", "south", "central")
 _SPEEDS_KMH: Final = (40, 60, 80, 100, 100, 120, 120, 140, 160, 200)
+_FAST_SPEEDS_KMH: Final = (140, 160, 200, 200)
 _STEEPEST_PERMILLE: Final = 20
 
 
@@ -29,16 +30,21 @@ class _End(NamedTuple):
     area: Data
 
 
-def random_network(random: Random) -> tuple[Data, list[str]]:
-    """The keys of a scenario that describe a network, and the stops at its far ends."""
-    builder = _Builder(random)
+def random_network(random: Random, *, fast: bool) -> tuple[Data, list[str]]:
+    """The keys of a scenario that describe a network, and the stops at its far ends.
+
+    A `fast` one has the length and the limits for trains to reach their top speeds.
+    """
+    builder = _Builder(random, fast)
     return builder.build(), builder.termini
 
 
 class _Builder:
-    def __init__(self, random: Random) -> None:
+    def __init__(self, random: Random, fast: bool) -> None:
         self.termini: list[str] = []
         self._random = random
+        self._speeds_kmh = _FAST_SPEEDS_KMH if fast else _SPEEDS_KMH
+        self._stretch = 2 if fast else 1
         self._levels = random.choices(list(_EQUIPMENT), list(_EQUIPMENT.values()))[0]
         self._rbcs = _RBCS[: random.choice((1, 2, 2, 3))]
         self._hilly = random.random() < 0.6
@@ -124,7 +130,7 @@ class _Builder:
     def _terminus(self, area: Data) -> _End:
         """A line to a buffer stop, with a stop towards it. Returns its other end."""
         random = self._random
-        length_m = random.uniform(900, 2600)
+        length_m = self._stretch * random.uniform(900, 2600)
         near, far = self._track(area, length_m)
         track = self._data["tracks"][-1]
         from_buffer_m = random.choice((random.uniform(20, 100), random.uniform(100, 600)))
@@ -148,7 +154,7 @@ class _Builder:
         levels = [{"from_m": 0, **first}]
         if first != second:
             levels.append({"from_m": round(random.uniform(0.05, 0.95) * length_m), **second})
-        speeds_kmh = [random.choice(_SPEEDS_KMH) for _ in range(3)]
+        speeds_kmh = [random.choice(self._speeds_kmh) for _ in range(3)]
         track = {"id": name, "length_m": length_m, "levels": levels}
         track["speeds"] = self._steps(length_m, "kmh", speeds_kmh)
         if self._hilly:
