@@ -78,6 +78,14 @@ def test_the_views_have_the_promised_columns(tmp_path):
     assert sorted(it.name for it in tmp_path.iterdir()) == ["run.sqlite", "summary.json"]
 
 
+def test_a_level_that_is_not_yet_chosen_is_null(tmp_path):
+    bench = Bench(railway(), tmp_path)
+    bench.train("A", 900, mode="SB", level="")
+    bench.finish()
+    with Recording(tmp_path) as recording:
+        assert recording.query("SELECT level, monitoring, status FROM samples") == [(None,) * 3]
+
+
 def test_nothing_depends_on_how_time_is_cut(tmp_path):
     dumps = set()
     for step_ms in (None, 70, 1000, 1001):

@@ -1,1 +1,1 @@
-"""The safety monitor. It judges true positions and speeds, and shares no logic with ETCS."""
+"""The safety monitor: an independent judge, which works from where trains really are."""

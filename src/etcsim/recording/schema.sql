@@ -14,12 +14,14 @@ CREATE TABLE sample_rows (
 
 CREATE VIEW samples AS SELECT
     t_ms / 1000.0 AS t_s, train, track, position_mm / 1000.0 AS position_m,
-    speed / 100.0 AS speed_kmh, permitted / 100.0 AS permitted_kmh, mode, level,
+    speed / 100.0 AS speed_kmh, permitted / 100.0 AS permitted_kmh, mode,
+    nullif(level, '') AS level,
     run_mm / 1000.0 AS run_m, warning / 100.0 AS warning_kmh,
     intervention / 100.0 AS intervention_kmh, mrsp / 100.0 AS mrsp_kmh,
     target / 100.0 AS target_kmh, target_distance_mm / 1000.0 AS target_distance_m,
     release / 100.0 AS release_kmh, authority_mm / 1000.0 AS authority_m,
-    monitoring, status, estimated / 100.0 AS estimated_kmh, brake, radio, t_ms
+    nullif(monitoring, '') AS monitoring, nullif(status, '') AS status,
+    estimated / 100.0 AS estimated_kmh, brake, radio, t_ms
 FROM sample_rows;
 
 CREATE TABLE message_rows (
