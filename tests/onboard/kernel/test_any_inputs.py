@@ -16,10 +16,15 @@ STARTS = [(Level.TWO, Mode.FS), (Level.ONE, Mode.FS), (Level.TWO, Mode.SR), (Lev
 SUPERVISION = ["monitoring", "status", "permitted_speed_ms", "target_speed_ms", "target_distance_m"]
 
 
+def attributes(port):
+    """Unlike `vars`, this works on compiled classes too."""
+    return {name: getattr(port, name) for name in dir(port) if not name.startswith("_")}
+
+
 def outputs(bench):
-    shown = {name: value for name, value in vars(bench.dmi).items() if name != "revision"}
+    shown = {name: value for name, value in attributes(bench.dmi).items() if name != "revision"}
     shown["supervision"] = {name: getattr(bench.dmi.supervision, name) for name in SUPERVISION}
-    return bench.now_ms, shown, dict(vars(bench.tiu)), len(bench.rbc.received)
+    return bench.now_ms, shown, attributes(bench.tiu), len(bench.rbc.received)
 
 
 def check(bench):

@@ -90,8 +90,7 @@ class Shunting:
             return "the RBC has yet to answer"
         else:
             self._asked, self._stamps_ms = session, []
-            self._reports.insist(session, self._request)
-            self._repetition = session.awaited
+            self._repetition = self._reports.insist(session, self._request)
         return ""
 
     def _request(self, header: Located) -> TrainMessage:

@@ -78,7 +78,7 @@ class Reports:
     def report_to(self, rbc: RbcId, *extra: TrainPacket) -> None:
         self.tell(rbc, lambda header: TrainPositionReport(packets=extra, **header))
 
-    def insist(self, session: Session, compose: Compose | None = None) -> None:
+    def insist(self, session: Session, compose: Compose | None = None) -> Repetition | None:
         """Repeat a message, by default a position report, until the RBC answers or time is up."""
         message = compose or (lambda header: TrainPositionReport(**header))
         if session.established:
@@ -87,6 +87,7 @@ class Reports:
             )
         else:
             self._sessions.terminate(session)
+        return session.awaited
 
     def report_error(self, error: OnboardError) -> None:
         session = self._sessions.supervising
