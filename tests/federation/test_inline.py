@@ -5,6 +5,7 @@ import pytest
 from etcsim.errors import InputError, ServiceError
 from etcsim.federation.core import NEVER
 from etcsim.federation.inline import InlineRun
+from etcsim.federation.outcome import Outcome, seal
 from etcsim.federation.roster import Roster
 from etcsim.federation.topology import INTERLOCKING, LEU, RECORDER, SERVICES
 from etcsim.recording import read_summary
@@ -149,3 +150,14 @@ def test_a_crash_leaves_an_incomplete_recording(tmp_path):
     assert run.acting.name == "rbc"
     assert not summary.complete
     assert 28 < summary.simulated_s < 40
+
+
+def test_a_run_that_loses_the_race_for_a_folder_leaves_the_winner_s_summary_alone(tmp_path):
+    roster = Roster(load_plan(TOY_LINE, settings=["max_duration_s=70"]))
+    InlineRun(roster, tmp_path, cores=CORES, report=False).run()
+    before = (tmp_path / "summary.json").read_text()
+    with pytest.raises(InputError) as refusal:
+        InlineRun(roster, tmp_path, cores=CORES).run()
+    result = seal(tmp_path, Outcome.of_error(refusal.value, RECORDER, 0), [])
+    assert (result.exit_code, result.summary) == (2, None)
+    assert (tmp_path / "summary.json").read_text() == before

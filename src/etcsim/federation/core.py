@@ -1,7 +1,7 @@
 """What a runtime asks of a service's logic.
 
-A core takes time and messages, and returns messages. It has no socket, wall clock, global state
-or unseeded random number, and what it returns must not depend on how time is cut into calls.
+What a core sends follows from its assignment and its inbox alone: never from the machine, the
+time of day or chance beyond the seed, nor from how simulated time is cut into calls.
 """
 
 from collections.abc import Sequence

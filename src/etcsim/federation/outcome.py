@@ -59,6 +59,8 @@ class Result:
 
 def seal(folder: Path, outcome: Outcome, services: Sequence[ServiceTime]) -> Result:
     """Add to summary.json what only the runtime knows."""
+    if outcome.exit_code == InputError.exit_code:
+        return Result(outcome)  # What the folder holds may be another run's.
     summary = None
     try:
         summary = read_summary(folder)
