@@ -68,8 +68,11 @@ class Driver:
             return
         standing = vehicle.speed_ms == 0
         self.desk.attend(now_ms, heeds_trip=not ailments.reckless)
-        driving = self._display.mode in _DRIVING_MODES and not (ailments.stalled or derailment)
-        journey.follow(standing=standing and driving and not ailments.reckless)
+        able = not (ailments.stalled or derailment)
+        driving = able and self._display.mode in _DRIVING_MODES
+        # A train that was tripped at or beyond its stop is there, and needs no leave to go on.
+        may_call = driving or (able and self._display.mode is Mode.PT)
+        journey.follow(standing=standing and may_call and not ailments.reckless)
         if journey.over:
             self.desk.close()
             return
