@@ -57,6 +57,7 @@ CHECKING = (
     "--ignore-missing-imports",
     "--follow-imports=silent",
 )
+BATCHES = 16
 
 
 def files(patterns: Iterable[str]) -> set[str]:
@@ -87,6 +88,15 @@ def extensions() -> list[Extension]:
     return found
 
 
+def in_batches(sources: list[str]) -> list[str]:
+    """Joins the modules' C files, since reading their common header is a fifth of the work."""
+    modules = [each for each in sources if Path(each).name.startswith("__native_etcsim_")]
+    batches = [Path(modules[0]).with_name(f"batch_{n}.c") for n in range(BATCHES)]
+    for n, batch in enumerate(batches):
+        batch.write_text("".join(f'#include "{Path(each).name}"\n' for each in modules[n::BATCHES]))
+    return [*map(str, batches), *(each for each in sources if each not in modules)]
+
+
 class BuildOrGoWithout(build_ext):
     """Builds one library of all the modules, on every core, and then a stub for each module."""
 
@@ -95,7 +105,8 @@ class BuildOrGoWithout(build_ext):
         library, *stubs = self.extensions
 
         def compile_at_once(sources: list[str], **options: Any) -> list[str]:
-            return list(pool.map(lambda each: compile_in_turn([each], **options)[0], sources))
+            batches = in_batches(sources)
+            return list(pool.map(lambda each: compile_in_turn([each], **options)[0], batches))
 
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             self.compiler.compile = compile_at_once

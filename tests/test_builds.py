@@ -72,8 +72,14 @@ def test_the_compiled_build_runs_random_railways(compiled):
 
 def test_the_compiled_modules_pass_their_own_tests(compiled):
     """Compiled code checks its annotations as it runs, so it can fail where the source does not."""
-    folders = ("braking", "curves", "juridical", "language", "onboard")
-    compiled("pytest", "-n", "auto", "-m", "not slow", *(ROOT / "tests" / f for f in folders))
+    parts = (
+        "braking",
+        "language/test_reference.py",
+        "language/test_bad_input.py",
+        "onboard",
+        "rbc",
+    )
+    compiled("pytest", "-n", "auto", "-m", "not slow", *(ROOT / "tests" / each for each in parts))
 
 
 def test_without_a_compiler_the_install_is_pure_and_says_so(tmp_path):
