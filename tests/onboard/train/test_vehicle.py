@@ -61,7 +61,11 @@ def test_a_coasting_train_holds_the_speed_at_which_resistance_balances_the_gradi
 
 @pytest.mark.parametrize(
     ("command", "factor", "deceleration", "build_up_s"),
-    [("emergency_brake", 1, 1.2, 4), ("service_brake", 1, 0.8, 6), ("emergency_brake", 0.5, 0.6, 4)],
+    [
+        ("emergency_brake", 1, 1.2, 4),
+        ("service_brake", 1, 0.8, 6),
+        ("emergency_brake", 0.5, 0.6, 4),
+    ],
 )
 def test_a_brake_builds_up_evenly(command, factor, deceleration, build_up_s):
     vehicle = rolling(30)
