@@ -13,6 +13,8 @@ _SAFE_SHARE_OF_BRAKE: Final = 0.6
 _LEAST_DECELERATION_MS2: Final = 0.05
 _WORTH_STARTING_FOR_MS: Final = 0.3
 _CRAWL_MS: Final = 0.15
+_WALKING_MS: Final = 0.5
+_CAUTIOUS_MS2: Final = 0.15
 
 
 class Handling:
@@ -41,6 +43,12 @@ class Handling:
 
     def accelerate_at_most(self, acceleration_ms2: float) -> None:
         self._acceleration_ms2 = min(self._acceleration_ms2, acceleration_ms2)
+
+    def expect_an_end_at(self, distance_m: float, speed_ms: float) -> None:
+        """Stay below the curve of an authority that may come at any moment, and end there."""
+        lead_s = self._vehicle.brakes.service_build_up_s + DRIVER_TIME_S + self.response_s
+        self.keep_to(max(distance_m / lead_s, _WALKING_MS), speed_ms)
+        self.accelerate_at_most(_CAUTIOUS_MS2)
 
     def slow_for(self, distance_m: float, target_ms: float, speed_ms: float) -> None:
         """Wish to be down to a speed within a distance."""

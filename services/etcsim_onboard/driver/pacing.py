@@ -24,8 +24,6 @@ _SHARE_OF_RELEASE_SPEED: Final = 0.8
 _SIGNAL_IS_THE_END_M: Final = 50.0
 _SIGNALS_MATTER_WITHIN_M: Final = 1000.0
 _CAUTIOUS_WITHIN_M: Final = 300.0
-_CAUTIOUS_MS2: Final = 0.15
-"""Near a signal at stop, an authority could find a train at full power beyond its curve."""
 _FIRST_GROUP_TAKES_M: Final = 15.0
 """The distance to run in Staff Responsible shrinks by Q_NVLOCACC at the first balise group."""
 
@@ -149,13 +147,13 @@ class Pacing:
 
     def _obey_signals(self, speed_ms: float) -> None:
         front_m = self._lookout.front_m()
-        in_doubt = self._display.mode is Mode.SR and self._display.level is Level.ONE
+        in_doubt = self._display.mode is Mode.SR and self._follows_curves
         for offset_m, signal in self._lookout.signals:
             if offset_m < front_m or self._lookout.shows_proceed(signal):
                 continue
             if not self._recovery.may_pass(signal):
                 if in_doubt and offset_m - front_m < _CAUTIOUS_WITHIN_M:
-                    self._handling.accelerate_at_most(_CAUTIOUS_MS2)
+                    self._handling.expect_an_end_at(offset_m - front_m, speed_ms)
                 self._slow_by_eye(offset_m - signal.stand_m - _SHORT_OF_SIGNAL_M, 0.0, speed_ms)
                 return
 
