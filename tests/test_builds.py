@@ -15,6 +15,7 @@ pytestmark = pytest.mark.builds
 
 ROOT = CONFIG.parent
 SOURCES = ("README.md", "pyproject.toml", "setup.py", "src", "services")
+LEFT_OVERS = shutil.ignore_patterns("__pycache__", "*.egg-info")
 
 
 def install(folder, **environment):
@@ -22,7 +23,10 @@ def install(folder, **environment):
     source, site = folder / "source", folder / "site"
     source.mkdir()
     for name in SOURCES:
-        (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, source / name)
+        if (ROOT / name).is_dir():
+            shutil.copytree(ROOT / name, source / name, ignore=LEFT_OVERS)
+        else:
+            shutil.copy(ROOT / name, source)
     pip = (sys.executable, "-m", "pip", "install", "--no-deps", "--target", site, source)
     subprocess.run(pip, env=os.environ | {"ETCSIM_PURE": ""} | environment, check=True)
 
