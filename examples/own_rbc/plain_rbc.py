@@ -9,9 +9,16 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import count
 
-from etcsim.language import messages, packets
-from etcsim.language.codec import decode_train_message, encode_message
-from etcsim.language.states import VERSION_2_0, GroupId, RbcId, Validity
+from etcsim.language import (
+    GroupId,
+    RbcId,
+    Validity,
+    Version,
+    decode_train_message,
+    encode_message,
+    messages,
+    packets,
+)
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.radio_pb2 import RadioFrame
 
@@ -75,7 +82,7 @@ class PlainRbc:
             train.lrbg = message.position.lrbg
         match message:
             case messages.SessionInitiation():
-                return partial(messages.SystemVersion, VERSION_2_0)
+                return partial(messages.SystemVersion, Version(2, 0))
             case messages.StartPositionReport():
                 return messages.TrainAccepted
             case messages.ValidatedTrainData():
