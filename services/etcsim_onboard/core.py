@@ -15,7 +15,10 @@ from etcsim_onboard.working import Working
 
 
 class OnboardCore:
-    """Trains affect one another only through the trackside, so their order here does not matter."""
+    """Trains affect one another only through the trackside, so their order here does not matter.
+
+    Each runs as many cycles in a row as it can, while its data is in the processor's cache.
+    """
 
     def __init__(
         self, assignment: Assignment, make_unit: Callable[[Configuration], OnboardUnit] = Kernel
@@ -26,14 +29,14 @@ class OnboardCore:
         self._waiting: dict[str, Working] = {}
         self._admitted: dict[str, Working] = {}
         self._cycle_ms = 0
-        """The time of the next cycle, while any train is admitted."""
+        """Every admitted train has had its cycles before this one."""
         self._sent: list[Envelope] = []
 
     def advance(self, until_ms: int, inbox: Sequence[Envelope]) -> list[Envelope]:
+        self._call_trains(until_ms)
         for envelope in inbox:
-            self._run_before(envelope.deliver_ms)
             self._receive(envelope)
-        self._run_before(until_ms)
+        self._run_all_before(until_ms)
         sent = self._sent.copy()
         self._sent.clear()
         return sent
@@ -45,7 +48,7 @@ class OnboardCore:
     def finish(self, end_ms: int, *, complete: bool) -> None:
         """Trains have nothing to close."""
 
-    def _run_before(self, until_ms: int) -> None:
+    def _call_trains(self, until_ms: int) -> None:
         while self._to_come and self._to_come[0].depart_ms < until_ms:
             train = self._to_come.popleft()
             entity = address(ONBOARD, train.id)
@@ -53,25 +56,35 @@ class OnboardCore:
             self._waiting[entity] = Working(self._depot, train, outbox)
             self._waiting[entity].ask_to_start(train.depart_ms)
 
-        cycles_ms = range(self._cycle_ms, until_ms, CYCLE_MS)
-        if cycles_ms:
-            self._cycle_ms = cycles_ms[-1] + CYCLE_MS
+    def _run_all_before(self, until_ms: int) -> None:
+        if self._cycle_ms < until_ms:
+            self._cycle_ms = _first_cycle_from(until_ms)
             for entity, working in tuple(self._admitted.items()):
-                for now_ms in cycles_ms:
-                    working.cycle(now_ms)
-                    if working.has_left:
-                        del self._admitted[entity]
-                        break
+                working.run_before(until_ms)
+                if working.has_left:
+                    del self._admitted[entity]
 
     def _receive(self, envelope: Envelope) -> None:
-        lineside, receiver = self._depot.lineside, envelope.receiver
+        """Only the trains that it concerns are brought up to its time."""
+        receiver, now_ms = envelope.receiver, envelope.deliver_ms
         if receiver in self._waiting and envelope.HasField("start_grant"):
             self._admitted[receiver] = self._waiting.pop(receiver)
-        if receiver in self._admitted:
-            self._admitted[receiver].hear(envelope)
-        elif envelope.HasField("telegram"):
-            lineside.set_telegram(envelope.deliver_ms, envelope.telegram)
+            self._admitted[receiver].cycle_ms = _first_cycle_from(now_ms)
+        working = self._admitted.get(receiver)
+        if working is not None:
+            working.run_before(now_ms)
+            if not working.has_left:
+                working.hear(envelope)
+            return
+        self._run_all_before(now_ms)
+        lineside = self._depot.lineside
+        if envelope.HasField("telegram"):
+            lineside.set_telegram(now_ms, envelope.telegram)
         elif envelope.HasField("aspect"):
             lineside.set_aspect(envelope.aspect)
         elif envelope.HasField("points"):
             lineside.set_points(envelope.points)
+
+
+def _first_cycle_from(time_ms: int) -> int:
+    return -(-time_ms // CYCLE_MS) * CYCLE_MS

@@ -11,6 +11,7 @@ from etcsim_onboard.depot import Depot
 from etcsim_onboard.train.detection import Occupation
 from etcsim_onboard.train.faults import Ailments
 from etcsim_onboard.train.post import Post
+from etcsim_onboard.train.vehicle import CYCLE_MS
 
 
 class Working:
@@ -18,6 +19,8 @@ class Working:
 
     def __init__(self, depot: Depot, train: Train, outbox: Outbox) -> None:
         self.has_left = False
+        self.cycle_ms = 0
+        """The time of its next cycle."""
         self._depot = depot
         self._train = train
         self._post = Post(train.id, outbox)
@@ -50,7 +53,12 @@ class Working:
         elif payload == "permission":
             self._cab.driver.recovery.hear(envelope.deliver_ms, envelope.permission)
 
-    def cycle(self, now_ms: int) -> None:
+    def run_before(self, until_ms: int) -> None:
+        while self.cycle_ms < until_ms and not self.has_left:
+            self._cycle(self.cycle_ms)
+            self.cycle_ms += CYCLE_MS
+
+    def _cycle(self, now_ms: int) -> None:
         self._post.now_ms = now_ms
         self._timers.run_before(now_ms + 1)
         cab = self._cab
