@@ -10,8 +10,6 @@ from etcsim.ports import Happening, HappeningKind, Integrity, OnboardUnit
 from etcsim.railway.geometry import Path
 from etcsim.railway.plan import Train
 from etcsim.units import KMH
-from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim.wire.v1.recording_pb2 import JuridicalRecord
 from etcsim_onboard.depot import Depot, train_data
 from etcsim_onboard.driver.desk import Desk
 from etcsim_onboard.driver.driver import ATTENTION_MS, Driver
@@ -60,6 +58,8 @@ class Cab:
         self._ailments = Ailments([], 0)
         self._unit: OnboardUnit = depot.unit_for(train)
         unit = self._unit
+        self._commands, self._happenings = unit.commands, unit.happenings
+        self._radio_requests, self._juridical = unit.radio_requests, unit.juridical_records
 
         self.course = course = Course(plan.network, depot.lineside, stock.length_m)
         self._slope = Slope(course, plan.network.gradients_permille)
@@ -111,15 +111,15 @@ class Cab:
 
     def cycle(self, now_ms: int) -> None:
         """Move up to `now_ms`, and let the sensors, the unit and the driver respond."""
-        unit, vehicle, course = self._unit, self._vehicle, self.course
+        vehicle, course = self._vehicle, self.course
         if not course.derailment:
-            distance_m = vehicle.move(unit.commands, self._slope.permille())
+            distance_m = vehicle.move(self._commands, self._slope.permille())
             self._odometer.measure(distance_m, vehicle.speed_ms, vehicle.acceleration_ms2)
             course.advance(distance_m)
             if course.derailment:
                 self._derail()
-        unit.cycle(now_ms, self._odometer.reading)
-        if unit.happenings or unit.radio_requests or unit.juridical_records:
+        self._unit.cycle(now_ms, self._odometer.reading)
+        if self._happenings or self._radio_requests or self._juridical:
             self._pass_on_outputs()
         if now_ms % ATTENTION_MS == 0:
             self.driver.drive(self._ailments, course.derailment)
@@ -133,17 +133,15 @@ class Cab:
         self._odometer.measure(0.0, 0.0, 0.0)
 
     def _pass_on_outputs(self) -> None:
-        unit = self._unit
-        for happening in unit.happenings:
+        for happening in self._happenings:
             self._record(happening)
-        for request in unit.radio_requests:
+        for request in self._radio_requests:
             self.modem.request(request)
-        if unit.juridical_records:
-            records = JuridicalRecord(data=b"".join(unit.juridical_records))
-            self._post.send(RECORDER, Envelope(juridical=records))
-        unit.happenings.clear()
-        unit.radio_requests.clear()
-        unit.juridical_records.clear()
+        if self._juridical:
+            self._post.open(RECORDER).juridical.data = b"".join(self._juridical)
+        self._happenings.clear()
+        self._radio_requests.clear()
+        self._juridical.clear()
 
     def _record(self, happening: Happening) -> None:
         kind: str = happening.kind.value

@@ -156,8 +156,9 @@ class Session:
     def _transmit(self, message: TrackMessage, now_ms: int) -> None:
         if not self.is_connected:
             return
-        frame = RadioFrame(kind=RadioFrame.KIND_DATA, data=encode_message(message))
-        self._radio.outbox.send(now_ms, self._address, Envelope(radio=frame))
+        data = encode_message(message)
+        frame = self._radio.outbox.open(now_ms, self._address).radio
+        frame.kind, frame.data = RadioFrame.KIND_DATA, data
         self._sent_ms = now_ms
         if self._radio.silence_ms is not None and not self._keep_alive_is_due:
             self._keep_alive_is_due = True

@@ -10,6 +10,7 @@ from etcsim.language import messages as m
 from etcsim.language import packets as p
 from etcsim.language.mapping.messages import read_message, write_message
 from etcsim.language.raw.messages import MESSAGES
+from etcsim.language.states import Validity
 from tests.language.test_properties import a_message
 
 
@@ -88,6 +89,40 @@ def test_sound_and_damaged_bits_are_decoded_alike(number):
                 taken += 1
                 assert message == decoded(damaged), damaged.hex()
     assert taken > 100
+
+
+def test_authorities_with_one_section_are_encoded_and_decoded_alike():
+    random = Random(15)
+    ends_m = (0.0, -0.01, 3276.69, 3276.7, 3276.79, 3276.8, 31_999.0, 32_767.9, 4e5, math.inf)
+    gaps_m = (0.0, 0.04, -1.0, 50.0, 2999.9, 3276.8, math.nan)
+    others = (
+        {"target_speed_ms": 10.0},
+        {"target_timeout_ms": 5000},
+        {"end_timer": p.EndTimer(1000, 0.0)},
+        {"overlap": p.Overlap(9000.0, 0.0)},
+        {"danger_point": None},
+        {"danger_point": p.DangerPoint(9000.0, p.ReleaseSpeed.NATIONAL)},
+        {"sections": (p.Section(1.0, p.SectionTimer(1000, 0.5)),)},
+        {"sections": (p.Section(1.0), p.Section(2.0))},
+    )
+    sound = 0
+    for _ in range(600):
+        end_m = random.choice([random.uniform(0, 9000)] * 20 + list(ends_m))
+        fields = {
+            "sections": (p.Section(end_m),),
+            "danger_point": p.DangerPoint(end_m + random.choice([random.uniform(0, 99), *gaps_m])),
+            "validity": random.choice(list(Validity)),
+        } | random.choice([{}] * 20 + list(others))
+        message = m.MovementAuthority(p.RadioAuthority(**fields), time_ms=0, lrbg=GroupId(1, 4))
+        data = encoded(message)
+        assert (express.encode(message) or "refused") == data, message
+        if data != "refused":
+            sound += 1
+            for flip in (0, *(1 << random.randrange(93) for _ in range(8))):
+                damaged = (int.from_bytes(data) ^ flip).to_bytes(len(data))
+                assert express.decode_from_track(damaged) in (None, decoded(damaged))
+            assert express.decode_from_track(data) == decoded(data)
+    assert sound > 350
 
 
 def test_a_remembered_packet_is_not_taken_for_that_of_another_country():

@@ -39,7 +39,8 @@ class CurveSense:
         vehicle, build_up_s = self._vehicle, self._build_up_s
         self._braking_ms2 = vehicle.brakes.emergency_ms2(vehicle.speed_ms) + _UPHILL_ALLOWANCE_MS2
         gain_ms = build_up_s * min(max(vehicle.acceleration_ms2, 0.0), _COUNTED_ACCELERATION_MS2)
-        squared = (permitted_ms + gain_ms) ** 2 + self._braking_ms2 * gain_ms * build_up_s
+        peak_ms = permitted_ms + gain_ms
+        squared = peak_ms * peak_ms + self._braking_ms2 * gain_ms * build_up_s
         self._steady_ms = math.sqrt(squared) * max(1 - reserve, 0.0)
 
         falling_ms, since_ms = min(self._steady_ms, ceiling_ms), now_ms - self._read_ms
@@ -50,15 +51,15 @@ class CurveSense:
 
     def most_acceleration_ms2(self, speed_ms: float) -> float:
         """The acceleration that brings the permitted speed down to just above the train's."""
-        room = self._steady_ms**2 - speed_ms**2
+        room = self._steady_ms * self._steady_ms - speed_ms * speed_ms
         if room <= 0:
             return 0.0
         # Solves (v + a t)² + a A T² = steady², with T the build-up time and t a little longer.
-        time_s = self._build_up_s + _CATCH_UP_S
-        half = speed_ms * time_s + self._braking_ms2 * self._build_up_s**2 / 2
-        most_ms2 = (math.sqrt(half**2 + time_s**2 * room) - half) / time_s**2
+        build_up_s, time_s = self._build_up_s, self._build_up_s + _CATCH_UP_S
+        half = speed_ms * time_s + self._braking_ms2 * (build_up_s * build_up_s) / 2
+        most_ms2 = (math.sqrt(half * half + time_s * time_s * room) - half) / (time_s * time_s)
         beyond_ms2 = max(most_ms2 - _COUNTED_ACCELERATION_MS2, 0.0)
-        return most_ms2 + beyond_ms2 * self._build_up_s / _CATCH_UP_S
+        return most_ms2 + beyond_ms2 * build_up_s / _CATCH_UP_S
 
     def crawl_m(self, release_ms: float) -> float:
         """How far short of the end to be down to a release speed; 0 if the curve sees to that.

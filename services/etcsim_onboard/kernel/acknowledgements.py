@@ -16,16 +16,17 @@ class Acknowledgements:
 
     @property
     def shown(self) -> Acknowledgement | None:
-        return next(iter(self._waiting), None)
+        return next(iter(self._waiting)) if self._waiting else None
 
     def asked(self, what: Acknowledgement) -> bool:
-        return what in self._waiting
+        return bool(self._waiting) and what in self._waiting
 
     def ask(self, what: Acknowledgement, then: Callable[[], None]) -> None:
         self._waiting[what] = then
 
     def withdraw(self, what: Acknowledgement) -> None:
-        self._waiting.pop(what, None)
+        if self._waiting:
+            self._waiting.pop(what, None)
 
     def acknowledge(self) -> str:
         """Like every action of the driver's, it returns why it is refused, or nothing."""

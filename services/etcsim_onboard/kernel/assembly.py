@@ -84,10 +84,10 @@ class Assembly:
     journal: Journal
     log: JuridicalLog
     triggers: Triggers
-    reviews: tuple[Step, ...]
-    """These find the conditions for a change of mode, and are repeated after each change."""
-    publications: tuple[Step, ...]
-    """These follow once the mode has settled and the speed has been supervised."""
+    review: Step
+    """Finds the conditions for a change of mode, and is repeated after each change."""
+    publish: Step
+    """Follows once the mode has settled and the speed has been supervised."""
 
 
 # fmt: off
@@ -171,18 +171,43 @@ def assemble(fitted: Configuration) -> Assembly:
     triggers = Triggers(fitted, clock, status, modes, mission, screen.display,
                         train_interface.commands, log)
 
-    reviews = (
-        antenna.review, levels.review, handover.review, national.review, conditions.review,
-        sessions.review, contact.review, protection.review, reversing.review, texts.review,
-        brakes.review, authority.review, track.review, temporary.review, crossings.review,
-        suitability.review, geography.review, override.review, profile.review, shunting.review,
-        track_ahead_free.review, mission.review, start.review, monitoring.review,
-    )
-    publications = (
-        monitoring.approach_crossings, sessions.speak, exchange.review, requests.review,
-        reports.review, messages.review, train_interface.publish, screen.publish, triggers.publish,
-    )
+    def review() -> None:
+        antenna.review()
+        levels.review()
+        handover.review()
+        national.review()
+        conditions.review()
+        sessions.review()
+        contact.review()
+        protection.review()
+        reversing.review()
+        texts.review()
+        brakes.review()
+        authority.review()
+        track.review()
+        temporary.review()
+        crossings.review()
+        suitability.review()
+        geography.review()
+        override.review()
+        profile.review()
+        shunting.review()
+        track_ahead_free.review()
+        mission.review()
+        start.review()
+        monitoring.review()
+
+    def publish() -> None:
+        monitoring.approach_crossings()
+        sessions.speak()
+        exchange.review()
+        requests.review()
+        reports.review()
+        messages.review()
+        train_interface.publish()
+        screen.publish()
+        triggers.publish()
+
     return Assembly(clock, position, modes, antenna, radio, sessions, actions, data, monitoring,
-                    geography, train_interface, screen, journal, log, triggers, reviews,
-                    publications)
+                    geography, train_interface, screen, journal, log, triggers, review, publish)
 # fmt: on

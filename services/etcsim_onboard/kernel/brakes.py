@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import Enum, IntEnum, auto
 
 from etcsim.language.states import Mode
 from etcsim.ports import Acknowledgement
@@ -12,7 +12,7 @@ from etcsim_onboard.kernel.position import Position
 from etcsim_onboard.kernel.tables import functions
 
 
-class Reason(Enum):
+class Reason(IntEnum):
     BALISE_ERROR = auto()
     RADIO_SILENCE = auto()
     RUNAWAY = auto()

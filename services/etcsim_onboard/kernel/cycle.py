@@ -74,8 +74,7 @@ class Kernel:
         if self._monitoring.active and self._monitoring.supervise(now_ms):
             eventful = True
         if eventful:
-            for publish in self._parts.publications:
-                publish()
+            self._parts.publish()
         elif now_ms >= self._triggers.due_ms:
             self._triggers.tick()
         display.speed_ms = position.speed_ms
@@ -115,7 +114,6 @@ class Kernel:
         for _ in range(_MOST_TRANSITIONS):
             self._clock.alarm_ms = NEVER
             self._position.clear_alarms()
-            for review in self._parts.reviews:
-                review()
+            self._parts.review()
             if not self._parts.modes.decide():
                 return

@@ -74,12 +74,13 @@ class Screen:
         shown.announced_level = None if mode in functions.SHUNTING else self._levels.announced
         shown.prompt = Prompt.WAITING if self._shunting.waiting else self._start.prompt
         shown.acknowledgement = self._acknowledgements.shown if attended else None
-        system = tuple(Text(message.value) for message in self._messages.shown)
+        system = tuple([Text(message.value) for message in self._messages.shown])
         shown.texts = system + self._texts.shown
         shown.supervision = self._monitoring.supervision
         shown.supervised = self._monitoring.active
         shown.speeds_shown = mode in (Mode.FS, Mode.RV) or self._controls.speeds_requested
-        if (planning := self._monitoring.planning) != shown.planning:
+        planning = self._monitoring.planning
+        if planning is not shown.planning and planning != shown.planning:
             shown.planning = planning
         shown.radio = self._sessions.indication
         shown.override = self._override.active

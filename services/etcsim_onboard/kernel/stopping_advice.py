@@ -12,6 +12,8 @@ from etcsim_onboard.kernel.stored.track_conditions import TrackConditions
 from etcsim_onboard.kernel.tables import functions
 
 _MOST_OVERSPEED_MS: Final = 15 * KMH
+_NON_STOPPING: Final = ConditionKind.NON_STOPPING
+_TUNNEL_STOPPING: Final = ConditionKind.TUNNEL_STOPPING
 
 
 class StoppingAdvice:
@@ -36,7 +38,7 @@ class StoppingAdvice:
     def _non_stopping(self) -> tuple[str, ...]:
         position = self._position
         reaction_m = DRIVER_TIME_S * position.speed_ms  # From the permitted limit to the SBI.
-        for start_m, end_m in self._conditions.areas(ConditionKind.NON_STOPPING):
+        for start_m, end_m in self._conditions.areas(_NON_STOPPING):
             clear_m = end_m + position.length_m
             if (
                 position.max_front_m > self._permitted_m(start_m) + reaction_m
@@ -48,7 +50,7 @@ class StoppingAdvice:
 
     def _tunnel(self) -> tuple[str, ...]:
         position = self._position
-        for start_m, end_m in self._conditions.areas(ConditionKind.TUNNEL_STOPPING):
+        for start_m, end_m in self._conditions.areas(_TUNNEL_STOPPING):
             if position.front_m <= self._permitted_m(end_m):
                 within = position.front_passed(start_m)
                 return ("tunnel stopping area" if within else "tunnel stopping area announcement",)

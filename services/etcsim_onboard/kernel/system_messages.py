@@ -1,6 +1,6 @@
 """The messages with which the unit itself informs the driver (SUBSET-027 4.2.4.23)."""
 
-from enum import Enum
+from enum import StrEnum
 from typing import Final
 
 from etcsim.ports import HappeningKind
@@ -10,7 +10,7 @@ from etcsim_onboard.kernel.journal import Journal
 BRIEFLY_MS: Final = 30_000
 
 
-class SystemMessage(Enum):
+class SystemMessage(StrEnum):
     """In the order of the bits of SYSTEM_STATUS_MESSAGE."""
 
     BALISE_READ_ERROR = "Balise read error"

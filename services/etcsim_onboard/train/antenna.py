@@ -9,7 +9,6 @@ from etcsim.railway.along import Marks
 from etcsim.railway.geometry import Stretch
 from etcsim.railway.plan import Balise
 from etcsim.scenario.model.faults import DisplacedBalise, MissingBalise
-from etcsim.wire.v1.recording_pb2 import Transmission
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.lineside import Lineside
 from etcsim_onboard.train.odometer import Odometer
@@ -74,13 +73,6 @@ class Antenna:
             data = self._air_gap(data, sent.bits)
         self._deliver(self._odometer.stamp(data, time_ms, behind_m))
         if data is not None:
-            self._post.record_transmission(
-                Transmission(
-                    channel="balise",
-                    sender=balise.group.id,
-                    receiver=self._post.train,
-                    data=sent.data,
-                    bits=sent.bits,
-                    run_m=self._post.run_m(at_m - ANTENNA_TO_FRONT_M),
-                )
+            self._post.record_balise(
+                balise.group.id, sent.data, sent.bits, at_m - ANTENNA_TO_FRONT_M
             )

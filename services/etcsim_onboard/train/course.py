@@ -62,10 +62,15 @@ class Course:
 
     def position(self) -> Position:
         """The front end."""
+        track, at_m = self.front()
+        return Position(track, at_m, self._pieces[-1][1].up)
+
+    def front(self) -> tuple[str, float]:
+        """The track under the front end, and the position on it."""
         offset_m, stretch = self._pieces[-1]
         track, from_m, _, up = stretch
         along_m = self.front_m - offset_m
-        return Position(track, from_m + along_m if up else from_m - along_m, up)
+        return track, from_m + along_m if up else from_m - along_m
 
     def laid_m(self) -> float:
         """How far the way is laid. Only while a cycle passes milestones is the front beyond it."""

@@ -14,7 +14,6 @@ from etcsim.scenario import Scenario
 from etcsim.units import milliseconds
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.radio_pb2 import RadioFrame
-from etcsim.wire.v1.recording_pb2 import Transmission
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.post import Post
 
@@ -89,7 +88,7 @@ class Modem:
         rbc = event.rbc
         if event.primitive is Primitive.DATA:
             if rbc in self._connected:
-                self._transmit(rbc, RadioFrame(kind=RadioFrame.KIND_DATA, data=event.data))
+                self._transmit(rbc, RadioFrame.KIND_DATA, event.data)
             return
         self._hang_up(rbc)
         if event.primitive is Primitive.CONNECT:
@@ -102,14 +101,14 @@ class Modem:
     def hear(self, envelope: Envelope) -> None:
         """Take a frame from an RBC, which is now only as far as the radio network."""
         frame = envelope.radio
-        through_ms = self._downlink.carry(envelope.deliver_ms, len(frame.data))
-        name = name_of(envelope.sender)
-        self._timers.at(through_ms, partial(self._arrive, name, frame.kind, frame.data))
+        name, data = name_of(envelope.sender), frame.data
+        through_ms = self._downlink.carry(envelope.deliver_ms, len(data))
+        self._timers.at(through_ms, partial(self._arrive, name, frame.kind, data))
 
     def _dial(self, rbc: RbcId, called_ms: int, _now_ms: int) -> None:
         if self._calls.get(rbc) == called_ms and rbc in self._names:
             self._identities[self._names[rbc]] = rbc
-            self._transmit(rbc, RadioFrame(kind=RadioFrame.KIND_CONNECT_REQUEST))
+            self._transmit(rbc, RadioFrame.KIND_CONNECT_REQUEST)
 
     def _give_up(self, rbc: RbcId, called_ms: int, _now_ms: int) -> None:
         if self._calls.get(rbc) == called_ms:
@@ -129,27 +128,28 @@ class Modem:
             self._connected.append(rbc)
             self._deliver(RadioEvent(Primitive.CONNECT, rbc))
         elif kind == RadioFrame.KIND_DATA and rbc in self._connected:
-            self._record(name, self._post.train, data)
+            self._post.record_radio(name, self._post.train, data)
             self._deliver(RadioEvent(Primitive.DATA, rbc, data))
 
-    def _transmit(self, rbc: RbcId, frame: RadioFrame) -> None:
+    def _transmit(self, rbc: RbcId, kind: "RadioFrame.Kind.ValueType", data: bytes = b"") -> None:
         name = self._names[rbc]
-        if self._gets_through(self._post.train, name, frame.data):
-            if frame.data:
-                self._record(self._post.train, name, frame.data)
-            self._send(name, frame)
+        if self._gets_through(self._post.train, name, data):
+            if data:
+                self._post.record_radio(self._post.train, name, data)
+            self._send(name, kind, data)
 
-    def _send(self, name: str, frame: RadioFrame) -> None:
+    def _send(self, name: str, kind: "RadioFrame.Kind.ValueType", data: bytes = b"") -> None:
         now_ms = self._post.now_ms
-        delay_ms = self._uplink.carry(now_ms, len(frame.data)) - now_ms
-        self._post.send(address(RBC, name), Envelope(radio=frame), delay_ms)
+        delay_ms = self._uplink.carry(now_ms, len(data)) - now_ms
+        frame = self._post.open(address(RBC, name), delay_ms).radio
+        frame.kind, frame.data = kind, data
 
     def _hang_up(self, rbc: RbcId) -> None:
         """The network tells the RBC, with or without coverage."""
         self._calls.pop(rbc, None)
         if rbc in self._connected:
             self._connected.remove(rbc)
-            self._send(self._names[rbc], RadioFrame(kind=RadioFrame.KIND_DISCONNECT))
+            self._send(self._names[rbc], RadioFrame.KIND_DISCONNECT)
 
     def _lose(self, rbc: RbcId) -> None:
         self._calls.pop(rbc, None)
@@ -169,13 +169,6 @@ class Modem:
                 "message_lost", sender=sender, receiver=receiver, message=data[0], cause=cause
             )
         return False
-
-    def _record(self, sender: str, receiver: str, data: bytes) -> None:
-        self._post.record_transmission(
-            Transmission(
-                channel="radio", sender=sender, receiver=receiver, data=data, bits=8 * len(data)
-            )
-        )
 
     def _survey(self, course: Course, offset_m: float, stretch: Stretch) -> None:
         for hole in self._radio.holes:

@@ -3,7 +3,6 @@
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import RECORDER
 from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim.wire.v1.recording_pb2 import Transmission
 from etcsim_onboard.train.course import Course
 
 
@@ -26,14 +25,24 @@ class Post:
         """An offset on the present course, as a distance run since entering the network."""
         return self._earlier_missions_m + offset_m
 
-    def send(self, receiver: str, envelope: Envelope, delay_ms: int = 0) -> None:
-        self._outbox.send(self.now_ms, receiver, envelope, delay_ms)
+    def send(self, receiver: str, envelope: Envelope) -> None:
+        self._outbox.send(self.now_ms, receiver, envelope)
+
+    def open(self, receiver: str, delay_ms: int = 0) -> Envelope:
+        return self._outbox.open(self.now_ms, receiver, delay_ms)
 
     def record(self, kind: str, /, **detail: object) -> None:
         if self._course is not None:
-            track, at_m, _ = self._course.position()
+            track, at_m = self._course.front()
             detail.update(track=track, position_m=round(at_m, 2))
         self._outbox.record(self.now_ms, kind, **detail)
 
-    def record_transmission(self, transmission: Transmission) -> None:
-        self.send(RECORDER, Envelope(transmission=transmission))
+    def record_radio(self, sender: str, receiver: str, data: bytes) -> None:
+        heard = self.open(RECORDER).transmission
+        heard.channel, heard.sender, heard.receiver = "radio", sender, receiver
+        heard.data, heard.bits = data, 8 * len(data)
+
+    def record_balise(self, group: str, data: bytes, bits: int, offset_m: float) -> None:
+        heard = self.open(RECORDER).transmission
+        heard.channel, heard.sender, heard.receiver = "balise", group, self.train
+        heard.data, heard.bits, heard.run_m = data, bits, self.run_m(offset_m)

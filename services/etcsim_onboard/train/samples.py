@@ -4,6 +4,7 @@ import math
 from typing import Final
 
 from etcsim.federation.topology import RECORDER
+from etcsim.language.states import Mode
 from etcsim.ports import Display, OnboardUnit, Planning, RadioStatus, Text
 from etcsim.railway.geometry import Stretch
 from etcsim.wire.v1.envelope_pb2 import Envelope
@@ -11,6 +12,7 @@ from etcsim.wire.v1.recording_pb2 import Body, Sample
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.post import Post
 
+_MODES: Final = tuple([mode.name for mode in Mode])
 _MONITORING: Final = ("CSM", "PIM", "TSM", "RSM")
 _STATUS: Final = ("NoS", "IndS", "OvS", "WaS", "IntS")
 
@@ -20,7 +22,7 @@ class Sampler:
 
     def __init__(self, course: Course, unit: OnboardUnit, post: Post) -> None:
         self._course = course
-        self._unit = unit
+        self._display, self._commands = unit.display, unit.commands
         self._post = post
         self._planning = Planning()
         self._revision = -1
@@ -40,18 +42,17 @@ class Sampler:
         self._send_body([])
 
     def record_sample(self, speed_ms: float) -> None:
-        display, commands = self._unit.display, self._unit.commands
-        envelope = Envelope()
-        sample = envelope.sample
-        sample.track, sample.position_m, _ = self._course.position()
+        display, commands = self._display, self._commands
+        sample = self._post.open(RECORDER).sample
+        sample.track, sample.position_m = self._course.front()
         sample.run_m = self._post.run_m(self._course.front_m)
         sample.speed_ms = speed_ms
         sample.estimated_ms = display.speed_ms
-        sample.mode = display.mode.name
+        sample.mode = _MODES[display.mode]
         if display.level is not None:
             sample.level = display.level.label
         if display.radio is not RadioStatus.NONE:
-            sample.radio = display.radio.value
+            sample.radio = "up" if display.radio is RadioStatus.UP else "lost"
         if commands.emergency_brake or commands.service_brake:
             sample.brake = "emergency" if commands.emergency_brake else "service"
         if display.supervised:
@@ -61,10 +62,9 @@ class Sampler:
         if display.revision != self._revision:
             self._revision = display.revision
             self._add_indications(sample)
-        self._post.send(RECORDER, envelope)
 
     def _add_supervision(self, sample: Sample) -> None:
-        display = self._unit.display
+        display = self._display
         supervision = display.supervision
         sample.monitoring = _MONITORING[supervision.monitoring]
         sample.status = _STATUS[supervision.status]
@@ -82,7 +82,7 @@ class Sampler:
             sample.authority_m = display.planning.end_m - display.front_m
 
     def _add_planning(self, sample: Sample) -> None:
-        display = self._unit.display
+        display = self._display
         before, planning = self._planning, display.planning
         self._planning = planning
         if (
@@ -104,7 +104,7 @@ class Sampler:
             )
 
     def _add_indications(self, sample: Sample) -> None:
-        display = self._unit.display
+        display = self._display
         acknowledgement, level = display.acknowledgement, display.announced_level
         symbols = _symbols(display)
         indicated = (display.texts, acknowledgement, level, symbols)

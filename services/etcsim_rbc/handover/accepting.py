@@ -8,6 +8,7 @@ from etcsim.language.mapping.track_packets import write_track_packet
 from etcsim.language.mapping.train_packets import read_train_packet
 from etcsim.language.packets import TrainData
 from etcsim.language.raw.between_rbcs import Kind
+from etcsim.language.raw.bits import Row
 from etcsim.language.states import GroupId, Mode
 from etcsim.railway.description import validity_along
 from etcsim_rbc.composer import Composer, mode_profile
@@ -90,19 +91,15 @@ class AcceptingRole:
         packets += mode_profile(way, group_m, end, validity)
         rows = [write_track_packet(packet, ANY_COUNTRY) for packet in packets]
         required = {row["NID_PACKET"]: row for row in rows if row["NID_PACKET"] in (21, 27)}
-        self._link.send(
-            Kind.ROUTE_INFORMATION,
-            accepting.rbc,
-            train.name,
-            border,
-            now_ms,
+        content: Row = {
             **change,
-            Q_MATIMER=0,
-            authority=write_track_packet(authority, ANY_COUNTRY),
-            gradients=required[21],
-            speeds=required[27],
-            packets=[row for row in rows if row["NID_PACKET"] not in required],
-        )
+            "Q_MATIMER": 0,
+            "authority": write_track_packet(authority, ANY_COUNTRY),
+            "gradients": required[21],
+            "speeds": required[27],
+            "packets": [row for row in rows if row["NID_PACKET"] not in required],
+        }
+        self._link.send(Kind.ROUTE_INFORMATION, accepting.rbc, train.name, border, now_ms, content)
 
     def follow(self, train: Train, way: Way, location: Location, now_ms: int) -> None:
         """Take responsibility for a train that has passed the border (3.15.1.4.2)."""
@@ -125,7 +122,7 @@ class AcceptingRole:
             border = GroupId(found[0].nid_c, found[0].nid_bg)
             if (accepting := train.accepting.pop(border, None)) is not None:
                 train.dialogue.authority = accepting.offered
-                self._link.send(Kind.TAKING_OVER, accepting.rbc, train.name, border, now_ms)
+                self._link.send(Kind.TAKING_OVER, accepting.rbc, train.name, border, now_ms, {})
 
 
 def _has_switched(train: Train, territory: Territory, location: Location) -> bool:

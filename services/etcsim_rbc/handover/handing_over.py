@@ -8,6 +8,7 @@ from etcsim.language.mapping.track_packets import read_track_packet
 from etcsim.language.mapping.train_packets import write_train_packet
 from etcsim.language.packets import RadioAuthority
 from etcsim.language.raw.between_rbcs import Kind
+from etcsim.language.raw.bits import Row
 from etcsim.language.states import GroupId, Mode
 from etcsim_rbc.handover.link import Heard, NeighbourLink
 from etcsim_rbc.location import Location
@@ -40,16 +41,14 @@ class HandingOverRole:
             return None
         if wanted_m > handover.asked_m + _ASK_AGAIN_M or not handover.asked_m:
             handover.asked_m = wanted_m
-            self._send(
-                Kind.ROUTE_REQUEST,
-                train,
-                handover,
-                now_ms,
-                D_REMAINDISTANCE=min(max(math.ceil(wanted_m - handover.border_m), 0), _LONGEST_M),
-                N_REMAINEOAINTERVALS=_NO_RESTRICTION,
-                N_REMAINTSR=_NO_RESTRICTION,
-                Q_ADDRESTRICTIONS=0,
-            )
+            remaining_m = max(math.ceil(wanted_m - handover.border_m), 0)
+            content: Row = {
+                "D_REMAINDISTANCE": min(remaining_m, _LONGEST_M),
+                "N_REMAINEOAINTERVALS": _NO_RESTRICTION,
+                "N_REMAINTSR": _NO_RESTRICTION,
+                "Q_ADDRESTRICTIONS": 0,
+            }
+            self._send(Kind.ROUTE_REQUEST, train, handover, now_ms, content)
         return handover.offered
 
     def follow(self, train: Train, location: Location, now_ms: int) -> None:
@@ -57,14 +56,14 @@ class HandingOverRole:
         for handover in train.visit.handovers:
             if handover.announced_ms is None and location.max_front_m > handover.exit_m:
                 handover.announced_ms = now_ms
-                self._send(Kind.ANNOUNCEMENT, train, handover, now_ms)
+                self._send(Kind.ANNOUNCEMENT, train, handover, now_ms, {})
 
     def cancel(self, train: Train, now_ms: int) -> None:
         """The train will not come to the border after all (3.15.1.2.9)."""
         for handover in list(train.visit.handovers):
             if not handover.is_taken_over and handover.announced_ms is None:
                 train.visit.handovers.remove(handover)
-                self._send(Kind.CANCELLATION, train, handover, now_ms)
+                self._send(Kind.CANCELLATION, train, handover, now_ms, {})
                 self._record(train, handover, "cancelled", "3.15.1.2.9", now_ms)
 
     def hear(self, train: Train, heard: Heard, now_ms: int) -> None:
@@ -96,15 +95,15 @@ class HandingOverRole:
         handover = HandingOver(rbc, GroupId(group.nid_c, group.nid_bg), group_m, territory.exit_m)
         train.visit.handovers.append(handover)
         mode = train.mode if train.mode in _ANNOUNCED_MODES else Mode.FS
-        data = write_train_packet(train.data)
-        self._send(Kind.PRE_ANNOUNCEMENT, train, handover, now_ms, M_MODE=mode.value, train=data)
+        content: Row = {"M_MODE": mode.value, "train": write_train_packet(train.data)}
+        self._send(Kind.PRE_ANNOUNCEMENT, train, handover, now_ms, content)
         self._record(train, handover, "pre-announced", "3.15.1.2.1", now_ms)
         return handover
 
     def _send(
-        self, kind: Kind, train: Train, handover: HandingOver, now_ms: int, /, **content: object
+        self, kind: Kind, train: Train, handover: HandingOver, now_ms: int, content: Row
     ) -> None:
-        self._link.send(kind, handover.rbc, train.name, handover.border, now_ms, **content)
+        self._link.send(kind, handover.rbc, train.name, handover.border, now_ms, content)
 
     def _record(
         self, train: Train, handover: HandingOver, state: str, clause: str, now_ms: int

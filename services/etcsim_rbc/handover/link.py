@@ -37,7 +37,7 @@ class NeighbourLink:
         self._stamp = -1
 
     def send(
-        self, kind: Kind, rbc: str, train: str, border: GroupId, now_ms: int, /, **content: object
+        self, kind: Kind, rbc: str, train: str, border: GroupId, now_ms: int, content: Row
     ) -> None:
         """Send a message, whose variables after the header are `content`."""
         self._stamp = max(now_ms // 10, self._stamp + 1)  # SUBSET-039 5.1.1.13
@@ -73,5 +73,5 @@ class NeighbourLink:
             return None
         border = GroupId(row["border"]["NID_C"], row["border"]["NID_BG"])
         if row["M_ACK"]:
-            self.send(Kind.ACKNOWLEDGEMENT, rbc, train, border, now_ms, T_RBCACK=row["T_RBC"])
+            self.send(Kind.ACKNOWLEDGEMENT, rbc, train, border, now_ms, {"T_RBCACK": row["T_RBC"]})
         return Heard(kind, rbc, train, border, row)

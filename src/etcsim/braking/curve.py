@@ -2,9 +2,24 @@
 
 from bisect import bisect_left, bisect_right
 from math import inf, sqrt
+from typing import Final
 
 from etcsim.braking.zones import Zones
 from etcsim.units import KMH
+
+
+class _Arc:
+    """A curve between two nodes."""
+
+    def __init__(
+        self, front_m: float, rear_m: float, front_square: float, rear_square: float, slope: float
+    ) -> None:
+        self.front_m, self.rear_m = front_m, rear_m
+        self.front_square, self.rear_square = front_square, rear_square
+        self.slope = slope
+
+
+_NO_ARC: Final = _Arc(0.0, 0.0, 0.0, 0.0, 0.0)
 
 
 class Curve:
@@ -25,6 +40,8 @@ class Curve:
         self._squares = [speed_ms * speed_ms]
         self._rearward_m = [-location_m]  # negated, so that bisection finds them in rising order
         self._slopes: list[float] = []  # twice the deceleration from each node to the next
+        # From one cycle to the next, the same arcs are asked about.
+        self._arc_by_speed = self._arc_by_location = _NO_ARC
         self.cancelled_from_ms = inf
         """The lowest speed at which the curve is held level."""
         self._cancelled_by_permille = 0.0
@@ -33,26 +50,27 @@ class Curve:
 
     def location_m(self, speed_ms: float) -> float:
         """Where the curve has a speed: its foot for any lower one, minus infinity if nowhere."""
-        square = speed_ms * speed_ms
-        squares = self._squares
-        while square > squares[-1]:
-            if self._rearward_m[-1] == inf:
-                return -inf
-            self._grow()
-        arc = bisect_left(squares, square) - 1
-        if arc < 0:
-            return -self._rearward_m[0]
-        return -self._rearward_m[arc] - (square - squares[arc]) / self._slopes[arc]
+        square, arc = speed_ms * speed_ms, self._arc_by_speed
+        if not arc.front_square < square <= arc.rear_square:
+            while square > self._squares[-1]:
+                if self._rearward_m[-1] == inf:
+                    return -inf
+                self._grow()
+            if square <= self._squares[0]:
+                return -self._rearward_m[0]
+            arc = self._arc_by_speed = self._arc(bisect_left(self._squares, square) - 1)
+        return arc.front_m - (square - arc.front_square) / arc.slope
 
     def speed_ms(self, location_m: float) -> float:
         """The speed of the curve at a location; beyond its foot, that of the foot."""
-        rearward_m, sought_m = self._rearward_m, -location_m
-        while sought_m > rearward_m[-1]:
-            self._grow()
-        arc = bisect_left(rearward_m, sought_m) - 1
-        if arc < 0:
-            return self._foot_speed_ms
-        return sqrt(self._squares[arc] - self._slopes[arc] * (location_m + rearward_m[arc]))
+        arc = self._arc_by_location
+        if not arc.rear_m <= location_m < arc.front_m:
+            while -location_m > self._rearward_m[-1]:
+                self._grow()
+            if -location_m <= self._rearward_m[0]:
+                return self._foot_speed_ms
+            arc = self._arc_by_location = self._arc(bisect_left(self._rearward_m, -location_m) - 1)
+        return sqrt(arc.front_square - arc.slope * (location_m - arc.front_m))
 
     def speed_after_ms(self, location_m: float, time_s: float) -> float:
         """The speed at which a train that leaves a location meets the curve after `time_s`."""
@@ -79,6 +97,12 @@ class Curve:
         return (
             f"a gradient of {self._cancelled_by_permille:g} per mille cancels the deceleration "
             f"of the {brake}{above}"
+        )
+
+    def _arc(self, node: int) -> _Arc:
+        rearward_m, squares, rear = self._rearward_m, self._squares, node + 1
+        return _Arc(
+            -rearward_m[node], -rearward_m[rear], squares[node], squares[rear], self._slopes[node]
         )
 
     def _run_out(self, location_m: float, square: float, foot_square: float) -> None:
@@ -132,6 +156,7 @@ class Curve:
             del self._squares[kept + 1 :], self._rearward_m[kept + 1 :], self._slopes[kept:]
             self._squares[kept] = square
             self._rearward_m[kept] = -cut_m
+            self._arc_by_speed = self._arc_by_location = _NO_ARC
         self._add(start_m, square, 0.0)
 
     def _entry_square(self, zone: int, length_m: float, square: float) -> float:

@@ -7,6 +7,7 @@ from etcsim.braking.deceleration import brakes_of
 from etcsim.braking.outlook import Outlook
 from etcsim.braking.reaction import Timings
 from etcsim.braking.target import Target
+from etcsim.braking.terrain import Terrain
 from etcsim.braking.track import Authority, TrackData
 from etcsim.braking.train import BrakingData
 from etcsim.errors import InputError
@@ -45,7 +46,7 @@ def _ends_at_zero(
     track.gradients, track.gradients_end_m = [(-inf, gradient_permille)], inf
     track.authority = Authority(end_m=0.0, supervised_m=0.0)
     brakes = brakes_of(train, national)
-    outlook = Outlook(brakes, Timings(brakes), track, -inf, -inf)
+    outlook = Outlook(Terrain(brakes, track), Timings(brakes), -inf, -inf)
     outlook.admit()
     for end in outlook.targets:
         end.reaction.predict(speed_ms)

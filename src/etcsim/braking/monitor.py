@@ -14,6 +14,7 @@ from etcsim.braking.supervision import (
     Supervision,
 )
 from etcsim.braking.target import Target, TargetKind
+from etcsim.braking.terrain import Terrain
 from etcsim.braking.track import (
     Authority,
     BrakeInhibition,
@@ -33,6 +34,7 @@ class SpeedMonitor:
         self._brakes = brakes_of(train, national, int(SpecialBrake.ALL))
         self._timings = Timings(self._brakes)
         self._track = TrackData()
+        self._terrain: Terrain | None = None
         self._outlook: Outlook | None = None
         self._targets_updated = True
         self._shown = Supervision()
@@ -59,26 +61,26 @@ class SpeedMonitor:
         given = list(restrictions)
         if given != self._track.restrictions:
             self._track.restrictions = given
-            self._invalidate()
+            self._invalidate_terrain()
 
     def set_braking_distance_limits(self, limits: Iterable[BrakingDistanceLimit]) -> None:
         given = list(limits)
         if given != self._track.braking_distance_limits:
             self._track.braking_distance_limits = given
-            self._invalidate()
+            self._invalidate_terrain()
 
     def set_gradients(self, gradients: Iterable[tuple[float, float]], end_m: float) -> None:
         """The gradient profile: (from this location, per mille uphill), in rising order."""
         given = list(gradients)
         if given != self._track.gradients or (given and end_m != self._track.gradients_end_m):
             self._track.gradients, self._track.gradients_end_m = given, end_m
-            self._invalidate()
+            self._invalidate_terrain()
 
     def set_default_gradient(self, permille: float | None) -> None:
         """The default gradient for temporary speed restrictions (3.13.4.1.3)."""
         if permille != self._track.default_gradient_permille:
             self._track.default_gradient_permille = permille
-            self._invalidate()
+            self._invalidate_terrain()
 
     def set_adhesion(
         self, reduced: Iterable[tuple[float, float]], slippery_by_driver: bool = False
@@ -87,13 +89,13 @@ class SpeedMonitor:
         given, track = list(reduced), self._track
         if given != track.reduced_adhesion or slippery_by_driver != track.slippery_by_driver:
             track.reduced_adhesion, track.slippery_by_driver = given, slippery_by_driver
-            self._invalidate()
+            self._invalidate_terrain()
 
     def set_inhibitions(self, inhibitions: Iterable[BrakeInhibition]) -> None:
         given = list(inhibitions)
         if given != self._track.inhibitions:
             self._track.inhibitions = given
-            self._invalidate()
+            self._invalidate_terrain()
 
     def set_authority(self, authority: Authority | None) -> None:
         if authority != self._track.authority:
@@ -220,8 +222,10 @@ class SpeedMonitor:
 
     def _current_outlook(self) -> Outlook:
         if self._outlook is None:
+            if self._terrain is None:
+                self._terrain = Terrain(self._brakes, self._track)
             rear_m, front_m = self._motion.min_safe_m, self._motion.max_safe_m
-            self._outlook = Outlook(self._brakes, self._timings, self._track, rear_m, front_m)
+            self._outlook = Outlook(self._terrain, self._timings, rear_m, front_m)
         return self._outlook
 
     def _ends(self) -> list[Target]:
@@ -246,7 +250,11 @@ class SpeedMonitor:
         if brakes is not self._brakes:
             self._brakes = brakes
             self._timings = Timings(brakes)
-            self._invalidate()
+            self._invalidate_terrain()
+
+    def _invalidate_terrain(self) -> None:
+        self._terrain = None
+        self._invalidate()
 
     def _invalidate(self) -> None:
         self._outlook = None

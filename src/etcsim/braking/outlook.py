@@ -3,18 +3,17 @@
 from math import inf
 from typing import Final
 
-from etcsim.braking.braking_distance import braking_distance_restriction
 from etcsim.braking.chains import chains_of
 from etcsim.braking.curve import Curve
-from etcsim.braking.deceleration import Brakes
 from etcsim.braking.margins import PRE_INDICATION_TIME_S, ebi_margin_ms, speed_inaccuracy_ms
 from etcsim.braking.mrsp import Mrsp
 from etcsim.braking.pre_indication import locate_pre_indication
 from etcsim.braking.reaction import Timings
 from etcsim.braking.release import Release
 from etcsim.braking.target import Target, TargetKind
+from etcsim.braking.terrain import Terrain
 from etcsim.braking.track import RestrictionKind, TrackData
-from etcsim.braking.zones import CurveKind, Zones
+from etcsim.braking.zones import CurveKind
 from etcsim.units import KMH
 
 _FAR_M: Final = 100_000.0
@@ -30,20 +29,15 @@ class Outlook:
     target can have an effect, so that a distant authority costs next to nothing to renew.
     """
 
-    def __init__(
-        self, brakes: Brakes, timings: Timings, track: TrackData, rear_m: float, front_m: float
-    ) -> None:
+    def __init__(self, terrain: Terrain, timings: Timings, rear_m: float, front_m: float) -> None:
         """`rear_m` and `front_m` are the min and the max safe front end."""
-        self.brakes = brakes
+        self.brakes = terrain.brakes
         self.timings = timings
+        self._terrain = terrain
+        self._track = track = terrain.track
         self.authority = track.authority
-        self._track = track
         self._train_m = rear_m
-        self._zones: dict[tuple[CurveKind, bool], Zones] = {}
-        by_distance = [
-            braking_distance_restriction(e, brakes) for e in track.braking_distance_limits
-        ]
-        self.mrsp = mrsp = Mrsp(brakes.train, track.restrictions + by_distance)
+        self.mrsp = mrsp = terrain.mrsp
         self.front_element = mrsp.element_at(front_m)
         # In rear of the track description only the train's own maximum speed is known.
         self._first_element = min(self.front_element, 1)
@@ -51,10 +45,7 @@ class Outlook:
         last = mrsp.element_at(max(self._waiting[0][0], front_m) if self._waiting else front_m)
         self._highest_ms = max(mrsp.speeds_ms[self._first_element : last + 1])
 
-        permilles = [permille for _, permille in track.gradients]
-        permilles.append(track.default_gradient_permille or 0.0)
-        slippery = track.slippery_by_driver or bool(track.reduced_adhesion)
-        self._least_slope = 2 * brakes.least_ms2(slippery, permilles)
+        self._least_slope = 2 * terrain.least_ms2
         self._longest_s = timings.predicted.longest_s
         self._reach_m = self.reach_m(self._highest_ms + speed_inaccuracy_ms(self._highest_ms))
         self._reach_m += self._highest_ms * PRE_INDICATION_TIME_S
@@ -86,7 +77,9 @@ class Outlook:
     def chains(self) -> list[list[Target]]:
         """The admitted targets, in the order in which they can matter."""
         if self._chains is None:
-            highest_ms = max([self._highest_ms, *(each.speed_ms for each in self.targets)])
+            highest_ms = self._highest_ms
+            for target in self.targets:
+                highest_ms = max(highest_ms, target.speed_ms)
             self._chains = chains_of(self.targets, highest_ms)
         return self._chains
 
@@ -133,7 +126,8 @@ class Outlook:
         for_tsr = kind is TargetKind.TEMPORARY_RESTRICTION and bool(
             self._track.default_gradient_permille
         )
-        zones = self._zones_for(CurveKind.SBD if by_estimate else CurveKind.EBD, for_tsr)
+        curve_kind = CurveKind.SBD if by_estimate else CurveKind.EBD
+        zones = self._terrain.zones(curve_kind, for_tsr, self._train_m)
         # 3.13.8.3.1: towards a speed, the EBD crosses the ceiling EBI at the target.
         crossing_ms = speed_ms + ebi_margin_ms(speed_ms) if speed_ms else 0.0
         curve = Curve(zones, location_m, crossing_ms, speed_ms)
@@ -145,18 +139,11 @@ class Outlook:
             if not target.ends_authority:
                 foot_m = target.permitted_at_target_speed_m(predicted)
             if foot_m > -inf:
-                zones = self._zones_for(CurveKind.GUI, for_tsr)
+                zones = self._terrain.zones(CurveKind.GUI, for_tsr, self._train_m)
                 target.guidance = Curve(zones, foot_m, speed_ms, speed_ms)
         first = max(self._first_element, self.mrsp.element_at(location_m - self._reach_m))
         locate_pre_indication(target, self.mrsp, first, predicted)
         self.targets.append(target)
-
-    def _zones_for(self, kind: CurveKind, for_tsr: bool) -> Zones:
-        zones = self._zones.get((kind, for_tsr))
-        if zones is None:
-            zones = Zones(kind, self.brakes, self._track, for_tsr, self._train_m)
-            self._zones[kind, for_tsr] = zones
-        return zones
 
     def _summarise(self) -> None:
         self._chains = None

@@ -1,7 +1,7 @@
 """Deceleration by location: gradient, adhesion and inhibited brakes (SUBSET-026 3.13.4, 3.13.5)."""
 
 from bisect import bisect_right
-from enum import Enum
+from enum import StrEnum
 from math import inf
 
 from etcsim.braking.deceleration import Brakes, Deceleration
@@ -9,7 +9,7 @@ from etcsim.braking.envelope import lower_envelope
 from etcsim.braking.track import TrackData
 
 
-class CurveKind(Enum):
+class CurveKind(StrEnum):
     """The brake deceleration curves, each with the brake that it rests on."""
 
     EBD = "emergency brake"

@@ -7,6 +7,7 @@ from etcsim.braking.margins import speed_inaccuracy_ms
 from etcsim.braking.outlook import Outlook
 from etcsim.braking.reaction import Timings
 from etcsim.braking.target import Target
+from etcsim.braking.terrain import Terrain
 from etcsim.curves import inputs
 from etcsim.curves.case import Case
 from etcsim.scenario.problems import Problem, ScenarioError
@@ -23,7 +24,8 @@ class Calculation:
         self.case = case
         self._brakes = brakes_of(inputs.braking_data(case), inputs.national_values(case))
         self._timings = Timings(self._brakes)
-        self._outlook = Outlook(self._brakes, self._timings, inputs.track_data(case), -inf, -inf)
+        terrain = Terrain(self._brakes, inputs.track_data(case))
+        self._outlook = Outlook(terrain, self._timings, -inf, -inf)
         self._outlook.admit()
         self.ceiling_kmh = round(self._outlook.mrsp.speeds_ms[0] / KMH, 6)
         if self._outlook.release is not None:

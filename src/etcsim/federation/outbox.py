@@ -29,10 +29,14 @@ class Outbox:
         envelope.receiver = receiver
         self._sent.append(envelope)
 
+    def open(self, now_ms: int, receiver: str, delay_ms: int = 0) -> Envelope:
+        """Send an empty envelope, for the caller to fill. That spares a copy of the payload."""
+        envelope = Envelope()
+        self.send(now_ms, receiver, envelope, delay_ms)
+        return envelope
+
     def record(self, now_ms: int, kind: str, /, **detail: object) -> None:
         """Tell the recorder of an event."""
-        envelope = Envelope()
-        event = envelope.event  # Filled in place: a constructor would copy it.
-        event.kind = kind
-        event.detail = _JSON.encode(detail)
-        self.send(now_ms, RECORDER, envelope)
+        text = _JSON.encode(detail)
+        event = self.open(now_ms, RECORDER).event
+        event.kind, event.detail = kind, text

@@ -1,7 +1,7 @@
 """Packs records. Every train does so all the time, so the frequent ones go straight to bits."""
 
+import math
 from datetime import timedelta
-from functools import lru_cache
 from typing import Final
 
 from etcsim.juridical.contents import user_bits
@@ -28,7 +28,6 @@ _LONGEST_CARRIED: Final = 2000
 """In bytes. Only noise is longer, and is recorded up to here."""
 _UNKNOWN_TIME: Final = 0b1111111_1111_00000_11111_111111_111111_11111
 _UNKNOWN_DISTANCE: Final = 32767
-_INFINITY: Final = float("inf")
 _UNSCALED: Final = Frame(1, 0)
 _LRBG: Final = WholeGroup(v.NID_LRBG)
 _VERSION: Final = SystemVersion(v.M_VERSION)
@@ -40,7 +39,9 @@ class RecordWriter:
     def __init__(self, engine: int) -> None:
         check_value(v.NID_ENGINE, engine)
         self._engine = engine
-        self._time = self._position = self._speed = self._driver = self._state = 0
+        # Python is quickest with numbers of up to 62 bits, so the position is kept in two parts.
+        self._time = self._place = self._doubt = self._speed = self._driver = self._state = 0
+        self._days = self._date = -1
         self._lrbg: GroupId | None = None
         self._lrbg_bits = _LRBG.none
         self.set_driver("")
@@ -65,7 +66,9 @@ class RecordWriter:
             return
         seconds = time_ms // 1000
         clock = seconds // 3600 % 24 << 12 | seconds // 60 % 60 << 6 | seconds % 60
-        self._time = _date(time_ms // DAY_MS) << 22 | clock << 5 | time_ms // 50 % 20
+        if self._date < 0 or time_ms // DAY_MS != self._days:
+            self._date, self._days = _date(time_ms // DAY_MS), time_ms // DAY_MS
+        self._time = self._date << 22 | clock << 5 | time_ms // 50 % 20
 
     def set_speed(self, speed_ms: float) -> None:
         """4.2.3.6"""
@@ -85,16 +88,13 @@ class RecordWriter:
             row: Row = {}
             _LRBG.write(lrbg, row, _UNSCALED)
             self._lrbg, self._lrbg_bits = lrbg, row["NID_LRBG"]
-        longest_m = 0.0
-        for each_m in (distance_m, over_reading_m, under_reading_m):
-            if longest_m < each_m < _INFINITY:
-                longest_m = each_m
+        longest_m = max(_finite(distance_m), max(_finite(over_reading_m), _finite(under_reading_m)))
         scale = 0 if longest_m <= 3276.6 else 1 if longest_m <= 32766 else 2
         per_m = 10.0 if scale == 0 else 1.0 if scale == 1 else 0.1
         bits = (scale << 24 | self._lrbg_bits) << 15 | _units(distance_m * per_m + 0.5)
-        bits = (bits << 4 | orientation << 2 | side) << 30
+        self._place = bits << 4 | orientation << 2 | side
         over, under = _units(over_reading_m * per_m + 0.999999), under_reading_m * per_m + 0.999999
-        self._position = bits | over << 15 | _units(under)
+        self._doubt = over << 15 | _units(under)
 
     def record(self, content: Content) -> bytes:
         """A whole record, padded with ones."""
@@ -102,10 +102,11 @@ class RecordWriter:
         size = (HEADER_BITS + bits + 7) // 8
         if size > _MOST_BYTES:
             raise EncodeError(f"L_MESSAGE cannot be {size} bytes; it holds up to {_MOST_BYTES}")
-        head = ((number << 11 | size) << 38 | self._time) << 75 | self._position
-        head = ((head << 10 | self._speed) << 152 | self._driver) << 14 | self._state
+        head = ((number << 11 | size) << 38 | self._time) << 45 | self._place
+        head = (head << 40 | (self._doubt << 10 | self._speed)) << 152 | self._driver
         padding = size * 8 - HEADER_BITS - bits
-        return ((head << bits | value) << padding | (1 << padding) - 1).to_bytes(size, "big")
+        tail = (self._state << bits | value) << padding | (1 << padding) - 1
+        return (head << 14 + bits + padding | tail).to_bytes(size, "big")
 
 
 def content_of(event: Event) -> Content:
@@ -161,7 +162,10 @@ def _units(units: float) -> int:
     return 0 if units < 0 else int(units) if units < _UNKNOWN_DISTANCE else _UNKNOWN_DISTANCE
 
 
-@lru_cache(maxsize=8)
+def _finite(distance_m: float) -> float:
+    return distance_m if distance_m < math.inf else 0.0
+
+
 def _date(days: int) -> int:
     if not 0 <= days < 36525:
         raise EncodeError("YEAR holds the years from 2000 to 2099")

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any, Final
 
 from etcsim.language.errors import DecodeError, EncodeError
-from etcsim.language.mapping.fields import up
+from etcsim.language.mapping.fields import down, up
 from etcsim.language.mapping.track_packets import read_track_packet, write_track_packet
 from etcsim.language.messages import (
     Acknowledgement,
@@ -20,12 +20,20 @@ from etcsim.language.messages import (
     TrainMessage,
     TrainPositionReport,
 )
-from etcsim.language.packets import Integrity, PositionReport, RadioAuthority, TrackPacket
+from etcsim.language.packets import (
+    DangerPoint,
+    Integrity,
+    PositionReport,
+    RadioAuthority,
+    ReleaseSpeed,
+    Section,
+    TrackPacket,
+)
 from etcsim.language.raw.bits import Reader, Writer
 from etcsim.language.raw.messages import OPTIONAL_2
 from etcsim.language.raw.packets import TO_TRAIN
 from etcsim.language.raw.variable import SCALES_DM
-from etcsim.language.states import Direction, GroupId, Level, Mode
+from etcsim.language.states import Direction, GroupId, Level, Mode, Validity
 from etcsim.units import KMH
 
 _TRAIN_HEADER_BITS: Final = 74
@@ -39,11 +47,19 @@ _LEVEL_NTC: Final = 1
 _SPEED_STEP_MS: Final = 5 * KMH
 _IN_AN_AUTHORITY: Final = frozenset(OPTIONAL_2[3])
 _REMEMBERED_PACKETS: Final = 4096
+_ON_BOARD: Final = ReleaseSpeed.ON_BOARD
+_PLAIN_BITS: Final = 88
+"""Packet 15 with one section, no timer, and a danger point with an on-board release speed."""
+_PLAIN_LIMIT: Final = 1023 << 5
+"""Its V_LOA, T_LOA and N_ITER."""
+_PLAIN_END: Final = 1 << 23 | 126 << 1
+"""Its bits after L_ENDSECTION, but for D_DP."""
 
 _DIRECTIONS: Final = tuple(Direction)
 _INTEGRITIES: Final = tuple(Integrity)
 _LEVELS: Final = tuple(Level)
 _MODES: Final = tuple(Mode)
+_VALIDITIES: Final = tuple(Validity)
 _REASONS: Final = tuple([RequestReason(reasons) for reasons in range(32)])
 
 
@@ -189,7 +205,9 @@ def _encode_authority(message: MovementAuthority) -> bytes | None:
     if type(message.authority) is not RadioAuthority:
         return None
     try:
-        _, value, bits = _packet_bits(message.authority, lrbg >> 14)
+        value, bits = _plain_authority_bits(message.authority), _PLAIN_BITS
+        if not value:
+            _, value, bits = _packet_bits(message.authority, lrbg >> 14)
         body, size = ((ticks << 1 | message.acknowledge) << 24 | lrbg) << bits | value, 57 + bits
         for packet in message.packets:
             number, value, bits = _packet_bits(packet, lrbg >> 14)
@@ -199,6 +217,41 @@ def _encode_authority(message: MovementAuthority) -> bytes | None:
     except (EncodeError, TypeError):  # A packet with a list in it cannot be remembered.
         return None
     return _framed(3, body, size) if 18 + size <= 1023 * 8 else None
+
+
+def _plain_authority_bits(packet: RadioAuthority) -> int:
+    """The authority of moving block, which is too seldom the same to be remembered; else 0."""
+    sections, danger = packet.sections, packet.danger_point
+    if (
+        len(sections) != 1
+        or sections[0].timer is not None
+        or danger is None
+        or danger.release_speed is not _ON_BOARD
+        or packet.overlap is not None
+        or packet.end_timer is not None
+        or packet.target_speed_ms != 0
+        or packet.target_timeout_ms is not None
+    ):
+        return 0
+    end_m, danger_m = sections[0].end_m, danger.at_m
+    if not (0 <= end_m <= danger_m < 32_000 and danger_m - end_m < 3_000):
+        return 0
+    scale = int(down(end_m * 10) > 32767)
+    unit_dm = SCALES_DM[scale]
+    end = down(end_m * 10 / unit_dm)
+    beyond = down(danger_m * 10 / unit_dm) - end
+    head = ((15 << 2 | int(packet.validity)) << 13 | _PLAIN_BITS) << 2 | scale
+    return head << 63 | ((_PLAIN_LIMIT << 15 | end) << 26 | _PLAIN_END | beyond << 8)
+
+
+def _read_plain_authority(value: int) -> RadioAuthority | None:
+    head, rest = value >> 63, value & (1 << 63) - 1
+    validity, scale = head >> 15 & 3, head & 3
+    if rest >> 41 != _PLAIN_LIMIT or rest & 0x38000FF != _PLAIN_END or validity == 3 or scale == 3:
+        return None
+    end, unit_dm = rest >> 26 & 0x7FFF, SCALES_DM[scale]
+    danger = DangerPoint((end + (rest >> 8 & 0x7FFF)) * unit_dm / 10)
+    return RadioAuthority((Section(end * unit_dm / 10),), danger, validity=_VALIDITIES[validity])
 
 
 @lru_cache(maxsize=_REMEMBERED_PACKETS)
@@ -226,8 +279,10 @@ def decode_from_track(data: bytes) -> TrackMessage | None:
         if not (allowed and _PACKET_HEADER_BITS <= bits <= left):
             return None
         left -= bits
+        own = value >> left & (1 << bits) - 1
+        plain = _read_plain_authority(own) if number == 15 and bits == _PLAIN_BITS else None
         try:
-            packets.append(_packet(value >> left & (1 << bits) - 1, bits, lrbg >> 14))
+            packets.append(plain or _packet(own, bits, lrbg >> 14))
         except DecodeError:
             return None
     if left >= 8:

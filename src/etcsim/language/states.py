@@ -66,7 +66,7 @@ class Validity(IntEnum):
 
     def holds_for(self, direction: Direction) -> bool:
         """With an unknown direction, only information for both directions holds (3.6.3.1.4)."""
-        return self is Validity.BOTH or self.value == direction.value
+        return self is Validity.BOTH or int(self) == int(direction)
 
 
 class Reaction(IntEnum):

@@ -5,13 +5,13 @@ table's footnotes. The intake gives each footnote its meaning. NP, SF and IS acc
 """
 
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import IntEnum, auto
 from typing import Final
 
 from etcsim.language.states import Level, Mode
 
 
-class Information(Enum):
+class Information(IntEnum):
     """The rows of both tables."""
 
     NATIONAL_VALUES = auto()

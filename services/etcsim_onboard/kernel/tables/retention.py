@@ -5,13 +5,13 @@ D: deleted or reset. V: to be revalidated. A dot: unchanged. The columns are the
 touched in SF and IS. What a shortened authority cuts back is up to the part that holds it.
 """
 
-from enum import Enum, auto
+from enum import IntEnum, auto
 from typing import Final
 
 from etcsim.language.states import Mode
 
 
-class Stored(Enum):
+class Stored(IntEnum):
     """The rows of the table."""
 
     PENDING_NATIONAL_VALUES = auto()
