@@ -80,7 +80,8 @@ class Screen:
         shown.supervised = self._monitoring.active
         shown.speeds_shown = mode in (Mode.FS, Mode.RV) or self._controls.speeds_requested
         planning = self._monitoring.planning
-        if planning is not shown.planning and planning != shown.planning:
+        replanned = planning is not shown.planning and planning != shown.planning
+        if replanned:
             shown.planning = planning
         shown.radio = self._sessions.indication
         shown.override = self._override.active
@@ -92,11 +93,11 @@ class Screen:
         shown.lowest_speed_ms = self._lowest_speed.shown_ms(shown.planning)
         state = (
             (mode, shown.level, shown.announced_level, shown.prompt, shown.acknowledgement),
-            (shown.texts, shown.speeds_shown, shown.planning, shown.radio, shown.override),
+            (shown.texts, shown.speeds_shown, shown.radio, shown.override),
             (shown.slippery_rail, shown.reversing_permitted, shown.track_ahead_free_request),
             (shown.level_crossing_not_protected, shown.track_conditions, shown.lowest_speed_ms),
             self._acknowledgements.answered,
         )
-        if state != self._last:
+        if replanned or state != self._last:
             self._last = state
             shown.revision += 1

@@ -20,11 +20,10 @@ from etcsim.units import GRAVITY_MS2
 
 def value_at(steps: Steps, argument: float) -> float:
     """A step function; a step includes its upper end (SUBSET-026 3.13.2.2.3.1.3)."""
-    value = steps[0][1]
-    for start, step_value in steps:
+    for start, value in reversed(steps):
         if start < argument:
-            value = step_value
-    return value
+            return value
+    return steps[0][1]
 
 
 class Deceleration:

@@ -163,7 +163,7 @@ class SpeedMonitor:
     def mrsp(self) -> list[tuple[float, float]]:
         """The MRSP as (from this location, speed); the first element is from minus infinity."""
         mrsp = self._current_outlook().mrsp
-        return list(zip(mrsp.starts_m, mrsp.speeds_ms, strict=True))
+        return [(start_m, mrsp.speeds_ms[n]) for n, start_m in enumerate(mrsp.starts_m)]
 
     def indication_location_m(self) -> float:
         """Where the estimated front end meets the indication limit of the authority's end."""

@@ -39,6 +39,7 @@ class Federate:
         """By the receiving member's index. The runtime takes these away."""
         self.records: list[Envelope] = []
         """For the recorder. The runtime takes these away too, but less often."""
+        self.earliest_record_ms = NEVER
         self._core = core
         self._roster = roster
         self._inbox: list[Envelope] = []
@@ -59,6 +60,10 @@ class Federate:
                 f"{self.member.name} is at {self.now_ms} ms, but got a message from {late.sender} "
                 f"for {late.deliver_ms} ms"
             )
+
+    def take_records(self) -> list[Envelope]:
+        records, self.records, self.earliest_record_ms = self.records, [], NEVER
+        return records
 
     def next_ms(self) -> int:
         """The earliest time at which it might act on what it knows so far."""
@@ -105,8 +110,9 @@ class Federate:
         for envelope in sent:
             if envelope.receiver != RECORDER or envelope.HasField("end_of_run"):
                 messages.append(envelope)
-            elif envelope.deliver_ms >= start_ms:
+            elif (recorded_ms := envelope.deliver_ms) >= start_ms:
                 self.records.append(envelope)
+                self.earliest_record_ms = min(self.earliest_record_ms, recorded_ms)
             else:
                 raise self._sent_too_early(envelope, start_ms)
         return self._route(messages, start_ms) if messages else NEVER

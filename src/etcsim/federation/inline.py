@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
 from etcsim.errors import EtcsimError
@@ -98,7 +99,7 @@ class InlineRun:
             federate.finish(complete=True)
         self._railway, finished = [], self._railway
         for federate in finished:
-            recorder.accept(federate.records)
+            recorder.accept(federate.take_records())
         self._record(recorder, self._end_ms)
         return True
 
@@ -123,9 +124,7 @@ class InlineRun:
 
     def _record(self, recorder: Federate, until_ms: int) -> None:
         self.acting = recorder.member
-        recorder.accept(record for each in self._railway for record in each.records)
-        for federate in self._railway:
-            federate.records.clear()
+        recorder.accept(chain.from_iterable([each.take_records() for each in self._railway]))
         recorder.catch_up(until_ms)
 
     def _break_off(self, recorder: Federate) -> None:

@@ -57,7 +57,7 @@ class _Table:
 
 
 class RecordingWriter:
-    """Collects rows, and commits them in batches."""
+    """Collects rows, and commits them in batches. Python binds a bytearray quicker than bytes."""
 
     def __init__(self, out: Path, facts: Mapping[str, object]) -> None:
         self._path = out / DATABASE
@@ -108,7 +108,7 @@ class RecordingWriter:
             self._indications(t_ms, train, sample.indications)
 
     def message(self, t_ms: int, it: Transmission) -> None:
-        self._messages.add((t_ms, it.channel, it.sender, it.receiver, it.bits, it.data))
+        self._messages.add((t_ms, it.channel, it.sender, it.receiver, it.bits, bytearray(it.data)))
 
     def event(self, t_ms: int, source: str, kind: str, detail: str) -> None:
         self._events.add((t_ms, source, kind, detail or "{}"))
@@ -120,7 +120,7 @@ class RecordingWriter:
         self._lies.add((t_ms, position.points, _LIES.get(position.lie, "moving")))
 
     def juridical(self, t_ms: int, train: str, data: bytes) -> None:
-        self._juridical.add((t_ms, train, data))
+        self._juridical.add((t_ms, train, bytearray(data)))
 
     def body(self, t_ms: int, train: str, body: Body) -> None:
         stretches = [(s.track, s.from_m, s.to_m, s.down) for s in body.stretches]

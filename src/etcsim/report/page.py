@@ -1,12 +1,12 @@
 """Fills a template, and packs its data, scripts and style into the one file."""
 
 import gzip
-import json
 from base64 import b64encode
 from importlib.resources import files
 from typing import Final
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from pydantic_core import to_json
 
 WEB: Final = files(__package__) / "web"
 
@@ -20,7 +20,7 @@ def render(name: str, data: object, **values: object) -> str:
         trim_blocks=True,
     )
     environment.filters["figure"] = _figure
-    packed = gzip.compress(json.dumps(data, separators=(",", ":")).encode(), 3, mtime=0)
+    packed = gzip.compress(to_json(data), 3, mtime=0)
     return environment.get_template(f"{name}.html.j2").render(
         script=f"{name}.js",
         data=b64encode(packed).decode(),

@@ -5,7 +5,6 @@ import time
 from collections.abc import Callable
 from typing import Final
 
-from etcsim.federation.core import NEVER
 from etcsim.federation.distributed.clock import Dispatch, Grant, Hand
 from etcsim.federation.distributed.receiver import Receiver
 from etcsim.federation.distributed.sender import Sender
@@ -45,9 +44,7 @@ class Participant:
         self._connect = connect
         self._check = check
         self._announced = [0] * len(roster.members)
-        self._records_since_s = 0.0
-        self._records_seen = 0
-        self._held_ms = NEVER
+        self._records_since_s: float | None = None
 
     def run(self) -> None:
         """Take turns until the end of the run."""
@@ -85,44 +82,44 @@ class Participant:
 
     def _post(self, *, flush: bool, wait_s: float) -> Grant | None:
         federate = self.federate
-        sent = [self._send(*item) for item in federate.outgoing.items()]
+        sent = [
+            self._send(index, envelopes, min([each.deliver_ms for each in envelopes]))
+            for index, envelopes in federate.outgoing.items()
+        ]
         federate.outgoing.clear()
         if federate.records:
             keep_s = self._hold_records()
             if flush or keep_s <= 0:
-                sent.append(self._send(self._roster.recorder.index, federate.records))
-                federate.records.clear()
-                self._records_seen, self._held_ms = 0, NEVER
+                recorder, earliest_ms = self._roster.recorder.index, federate.earliest_record_ms
+                sent.append(self._send(recorder, federate.take_records(), earliest_ms))
+                self._records_since_s = None
             else:
                 wait_s = min(wait_s, keep_s)
         return self.hand.post(
             now_ms=federate.now_ms,
             next_ms=federate.next_ms(),
-            held_ms=self._held_ms,
+            held_ms=federate.earliest_record_ms,
             end_ms=federate.end_ms,
             sent=sent,
             wait_ms=round(wait_s * 1000) + 1,
         )
 
     def _hold_records(self) -> float:
-        """Note the new records. Returns how much longer all of them may wait."""
+        """How much longer the records may wait."""
         records = self.federate.records
         now_s = time.monotonic()
-        if not self._records_seen:
+        if self._records_since_s is None:
             self._records_since_s = now_s
-        for record in records[self._records_seen :]:
-            self._held_ms = min(self._held_ms, record.deliver_ms)
-        self._records_seen = len(records)
         if len(records) >= RECORDS_PER_BATCH or self.federate.next_ms() >= self.federate.end_ms:
             return 0
         return self._records_since_s + RECORDS_AGE_S - now_s
 
-    def _send(self, index: int, envelopes: list[Envelope]) -> Dispatch:
+    def _send(self, index: int, envelopes: list[Envelope], earliest_ms: int) -> Dispatch:
         if index not in self.senders:
             self.senders[index] = self._connect(self._roster.members[index])
         sender = self.senders[index]
         sender.send(envelopes)
-        return Dispatch(index, sender.batches, min(each.deliver_ms for each in envelopes))
+        return Dispatch(index, sender.batches, earliest_ms)
 
     def _take_in(self, grant: Grant) -> None:
         for index, sender in self.senders.items():
