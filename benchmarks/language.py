@@ -17,6 +17,7 @@ from pathlib import Path
 from etcsim import eurobalise, language
 from etcsim.juridical.writer import GENERAL, RecordWriter
 from etcsim.language import Direction, GroupId, Level, Mode, Version, codec, messages, packets
+from etcsim.language.express import _REMEMBERED_PACKETS
 
 Work = Callable[[], object]
 RECORDED = Path(__file__).resolve().parents[2] / "shared" / "reference" / "bits"
@@ -84,8 +85,8 @@ def traffic() -> None:
         decode = partial(language.decode_train_message, encode())
         _row(f"message {name}", microseconds([encode], 500), microseconds([decode], 500))
     again = [replace(authority(3100), time_ms=n * 1000) for n in range(200)]
-    # More packets than the codec remembers, so that each has been forgotten by its next turn.
-    new = [authority(3100 + n) for n in range(1100)]
+    # Three remembered packets each: too many for any to be still remembered at its next turn.
+    new = [authority(3100 + n) for n in range(_REMEMBERED_PACKETS // 2)]
     for name, batch in (("known packets", again), ("new packets", new)):
         encodes = [partial(language.encode_message, each) for each in batch]
         decodes = [partial(language.decode_track_message, encode()) for encode in encodes]
