@@ -16,6 +16,8 @@ WAITING_PLACE_M: Final = 200.0
 # Signals
 STOP_TO_SIGNAL_M: Final = 40.0
 LEAST_STOP_TO_SIGNAL_M: Final = 12.0
+OPPOSED_START_M: Final = 2.0
+"""Added where a train enters facing the other way, whose antenna would be over a signal's group."""
 LEAST_BLOCK_M: Final = 25.0
 LEAST_ROOM_IN_REAR_M: Final = 12.0
 SHORT_OVERLAP_M: Final = 40.0

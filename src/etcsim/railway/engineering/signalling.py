@@ -97,7 +97,7 @@ class Signaller:
         """The first place from `s_m` on that leaves room for a balise group after each halt."""
         cause = None
         halts = self._site.halts[way]
-        reach_m = rules.STOP_TOLERANCE_M + rules.LEAST_STOP_TO_SIGNAL_M
+        reach_m = rules.STOP_TOLERANCE_M + rules.OPPOSED_START_M + rules.LEAST_STOP_TO_SIGNAL_M
         for index in range(bisect_left(halts, s_m - reach_m, key=_place), len(halts)):
             halt = halts[index]
             if halt.s_m - reach_m > s_m:
@@ -149,6 +149,10 @@ class Signaller:
             for s_m, border in site.borders[way]
             if border.after.level is Level.ONE and s_m + rules.LEAST_BLOCK_M >= last_m
         ]
+        if node.is_junction and node is way.node_behind:
+            # Round a turning loop, a train must clear the junction before it can ask for it again.
+            clear_m = way.begin_m + rules.FOULING_M + site.longest_m + 2 * rules.LEAST_BLOCK_M
+            needs_m += [min(clear_m, way.end_m - rules.FOULING_M)] if last_m < clear_m else []
         for halt in exposed:
             if halt.begins and max(least_m, _first_signal_m(halt)) > way.end_m - 1:
                 message = (
@@ -263,7 +267,7 @@ class Signaller:
 
 
 def _first_signal_m(halt: Halt) -> float:
-    return halt.s_m + halt.doubt_m + rules.LEAST_STOP_TO_SIGNAL_M
+    return halt.s_m + halt.doubt_m + halt.extra_m + rules.LEAST_STOP_TO_SIGNAL_M
 
 
 def _place(thing: Post | Halt) -> float:

@@ -9,7 +9,7 @@ from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.journeys import Leg
 from etcsim.railway.engineering.layout import build_areas, find_borders
 from etcsim.railway.engineering.lines import Lines, Way
-from etcsim.railway.plan import Area, Border
+from etcsim.railway.plan import Area, Border, Level
 from etcsim.scenario import Problem, Scenario
 from etcsim.scenario.problems import KeyPath
 
@@ -21,6 +21,8 @@ class Halt(NamedTuple):
     stop: str
     begins: Leg | None
     """A mission that begins here, if any does."""
+    extra_m: float = 0.0
+    """More room for the group of a signal just beyond."""
 
     @property
     def doubt_m(self) -> float:
@@ -36,6 +38,7 @@ class Site:
         self.lines = lines
         self.network = lines.network
         self.areas: Profile[Area] = build_areas(scenario)
+        self.longest_m = max((each.length_m for each in scenario.rolling_stock.values()), default=0)
         self.warnings: list[Problem] = []
         self._track_index = {track.id: index for index, track in enumerate(scenario.tracks)}
 
@@ -48,8 +51,12 @@ class Site:
                 found.setdefault((way, s_m, None), Halt(s_m, call.stop, None))
         self.halts: dict[Way, list[Halt]] = defaultdict(list)
         """In the order of travel."""
-        for (way, _, _), halt in sorted(found.items(), key=lambda item: item[1].s_m):
-            self.halts[way].append(halt)
+        for (way, s_m, _), halt in sorted(found.items(), key=lambda item: item[1].s_m):
+            is_opposed = (way.opposite, -s_m, False) in found
+            crowded = is_opposed and self.area(way, s_m).level is Level.ONE
+            self.halts[way].append(
+                halt._replace(extra_m=rules.OPPOSED_START_M) if crowded else halt
+            )
         self.used = lines.reachable(way for (way, _, _), halt in found.items() if halt.begins)
 
         self.borders: dict[Way, list[tuple[float, Border]]] = defaultdict(list)
