@@ -17,6 +17,7 @@ from etcsim_interlocking.clearance import Clearances
 from etcsim_interlocking.itinerary import Step
 from etcsim_interlocking.journey import SAME_PLACE_M, Journey, Stage
 from etcsim_interlocking.route_setting import RouteSetting
+from etcsim_interlocking.sections import Sections
 
 
 class Admission:
@@ -26,6 +27,7 @@ class Admission:
         self,
         plan: Plan,
         journeys: Mapping[str, Journey],
+        sections: Sections,
         routes: RouteSetting,
         clearances: Clearances,
         agenda: Agenda,
@@ -33,6 +35,7 @@ class Admission:
     ) -> None:
         self._plan = plan
         self._journeys = journeys
+        self._sections = sections
         self._routes = routes
         self._clearances = clearances
         self._agenda = agenda
@@ -67,6 +70,7 @@ class Admission:
         )
         if obstacle is None:
             journey.stage = Stage.LOCKED
+            self._sections.await_admission(journey.name, journey.legs[0].footprint)
         else:
             self._routes.wait(journey, [obstacle], now_ms)
 
@@ -91,6 +95,7 @@ class Admission:
     def _grant(self, journey: Journey, now_ms: int) -> None:
         journey.stage = Stage.UNDER_WAY if journey.occupied else Stage.GRANTED
         journey.waits_for = ""
+        self._sections.admit(journey.name, journey.legs[0].footprint)
         grant = Envelope(start_grant=StartGrant(mission=journey.mission))
         self._outbox.send(now_ms, address(ONBOARD, journey.name), grant)
         self._agenda.attend(journey, now_ms)

@@ -1,6 +1,7 @@
 """Asks the RBCs whether a train may move where it has no authority."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from etcsim.wire.v1.envelope_pb2 import Envelope
@@ -29,11 +30,19 @@ class Clearances:
         return journey.name in self._open
 
     def ask(
-        self, journey: Journey, to_m: float, now_ms: int, answered: Answered, *, admission: bool
+        self,
+        journey: Journey,
+        to_m: float,
+        now_ms: int,
+        answered: Answered,
+        *,
+        admission: bool = False,
+        short_of_stop: bool = False,
     ) -> None:
         """Have `answered` called with a refusal, or once all have granted it."""
+        request = partial(ClearanceRequest, admission=admission, short_of_stop=short_of_stop)
         requests = [
-            (rbc, ClearanceRequest(way=way_of(journey), to_m=end_m, admission=admission))
+            (rbc, request(way=way_of(journey), to_m=end_m))
             for rbc, end_m in areas_between(journey, journey.rear_m, to_m)
         ]
         self._open[journey.name] = _Enquiry(requests, answered)

@@ -44,7 +44,7 @@ class InterlockingCore(ReactiveCore):
             plan, locking, routes.guard, permissions, link, agenda, outbox
         )
         self._signals = Signals(plan, routes.barred, lineside)
-        self._admission = Admission(plan, journeys, routes, clearances, agenda, outbox)
+        self._admission = Admission(plan, journeys, sections, routes, clearances, agenda, outbox)
         self._detection = Detection(journeys, sections, locking, link, agenda, outbox)
         self._ending = Ending(plan, journeys, latencies, timers, outbox)
         schedule_faults(plan, points, self._detection, timers, outbox)
@@ -72,7 +72,7 @@ class InterlockingCore(ReactiveCore):
                 self._signals.follow(journey, now_ms)
                 self._admission.request(journey, envelope.start_request.mission, now_ms)
             case "permission_request":
-                self._permissions.request(journey, now_ms)
+                self._permissions.request(journey, envelope.permission_request, now_ms)
 
     def _from_rbc(self, payload: str | None, envelope: Envelope) -> None:
         now_ms = envelope.deliver_ms

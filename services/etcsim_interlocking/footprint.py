@@ -1,6 +1,7 @@
 """What a route takes up: its sections, each with its place along the route."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from etcsim.railway.geometry import Path
@@ -41,6 +42,8 @@ class Footprint:
     exclusive_m: float
     """Where moving block begins; on a fixed-block route, the danger point."""
     has_junction: bool
+    straddles: bool
+    """It is the start route of a train that stands across the end of moving block."""
 
 
 class Footprints:
@@ -75,6 +78,10 @@ class Footprints:
             sections=frozenset(span.section.id for span in spans + overlap),
             exclusive_m=next((s.from_m for s in spans if s.section.moving_block), danger_m),
             has_junction=any(span.section.junction for span in spans),
+            straddles=route.entry is None
+            and any(
+                a.section.moving_block and not b.section.moving_block for a, b in pairwise(spans)
+            ),
         )
 
     def _spans(self, path: Path, start_m: float) -> tuple[Span, ...]:

@@ -7,7 +7,7 @@ from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import ONBOARD, address
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer
-from etcsim.wire.v1.trackside_pb2 import Permission
+from etcsim.wire.v1.trackside_pb2 import Permission, PermissionRequest
 from etcsim_interlocking.agenda import Agenda
 from etcsim_interlocking.clearance import Clearances
 from etcsim_interlocking.journey import SAME_PLACE_M, Journey, Leg, Stage
@@ -26,7 +26,7 @@ class Permissions:
         self.given_m: dict[tuple[str, int], float] = {}
         """How far each train has been allowed to go, by its name and mission."""
 
-    def request(self, journey: Journey, now_ms: int) -> None:
+    def request(self, journey: Journey, request: PermissionRequest, now_ms: int) -> None:
         """Answer if the way is locked and clear. If it is not, the driver will ask again."""
         if journey.stage is not Stage.UNDER_WAY or journey.foremost is None:
             return
@@ -40,7 +40,7 @@ class Permissions:
             return
         to_m = leg.end_m + leg.step.route.overlap.length_m
         answered = partial(self._answered, journey, leg)
-        self._clearances.ask(journey, to_m, now_ms, answered, admission=False)
+        self._clearances.ask(journey, to_m, now_ms, answered, short_of_stop=request.short_of_stop)
 
     def _answered(self, journey: Journey, leg: Leg, answer: ClearanceAnswer, now_ms: int) -> None:
         if journey.hold or leg not in journey.legs:

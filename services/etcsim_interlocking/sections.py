@@ -17,6 +17,8 @@ class SectionState:
     in_overlap: dict[str, None] = field(default_factory=dict)
     intruders: dict[str, None] = field(default_factory=dict)
     """Trains that are in it though it is not locked for them."""
+    entering: dict[str, None] = field(default_factory=dict)
+    """Trains that are to start across the end of this moving block, and await admission."""
     trains: int = 0
     failures: int = 0
 
@@ -30,6 +32,8 @@ class Sections:
 
     A section is locked for one train, with two exceptions for trains in the same direction.
     Moving block is shared, and so is the overlap at its end: there the RBC keeps trains apart.
+    A train that is to start across that end shares nothing until it is admitted: it holds the way
+    out, so a train whose authority kept it from entering could never leave.
     """
 
     def __init__(self) -> None:
@@ -43,9 +47,10 @@ class Sections:
             state = self.states[span.section.id]
             if train in state.in_route and not starting:
                 return _held(span, train)
-            shared = span.section.moving_block
+            shared = span.section.moving_block and not footprint.straddles
             # Whoever else has the overlap of the route's signal is behind this train.
-            rivals = [] if shared else [state.in_route, state.in_overlap if starting else {}]
+            exclusive = [state.in_route, state.in_overlap if starting else {}]
+            rivals = [state.entering] if shared else exclusive
             if (rival := _rival(train, span, state, rivals)) is not None:
                 return _held(span, rival)
         for span in footprint.overlap:
@@ -72,6 +77,16 @@ class Sections:
         state.up = span.up
         state.intruders.pop(train, None)
         (state.in_overlap if overlap else state.in_route)[train] = None
+
+    def await_admission(self, train: str, footprint: Footprint) -> None:
+        """A start route has been locked."""
+        for span in footprint.spans if footprint.straddles else ():
+            self.states[span.section.id].entering[train] = None
+
+    def admit(self, train: str, footprint: Footprint) -> None:
+        """Undo `await_admission`."""
+        for span in footprint.spans:
+            self.states[span.section.id].entering.pop(train, None)
 
     def release(self, train: str, section: str, *, overlap: bool = False) -> None:
         """Undo `lock`."""

@@ -81,6 +81,8 @@ class Authorities:
             train.mode in _RUNNING_MODES or dialogue.wants_start
         ):
             return
+        if train.mode is Mode.SR and way.end.at_m <= train.visit.by_override_m:
+            return
         if way.on_sight and train.mode is Mode.OS:
             self._ask_track_ahead_free(train, way, location, now_ms)
         needed_m = location.front_m + self._lookahead.distance_m(train.planned)

@@ -137,7 +137,7 @@ class Centre:
             self._clearances.admit(train, way, request.to_m, now_ms)
             self._occupancy.wake(train, now_ms)
         else:
-            self._clearances.permit(train, train.way or way, request.to_m, now_ms)
+            self._clearances.permit(train, train.way or way, request, now_ms)
             self._attend(train, now_ms)
 
     def _restrict(self, restriction: wire.SpeedRestriction, now_ms: int) -> None:

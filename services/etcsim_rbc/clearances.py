@@ -6,8 +6,9 @@ from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import INTERLOCKING
 from etcsim.railway.plan import Plan
 from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer
+from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer, ClearanceRequest
 from etcsim_rbc.occupancy import Occupancy
+from etcsim_rbc.session import Topic
 from etcsim_rbc.train import Train
 from etcsim_rbc.way import Way
 
@@ -42,11 +43,18 @@ class Clearances:
         if held_by != told:
             self._answer(train, ClearanceAnswer.VERDICT_HELD, now_ms, held_by)
 
-    def permit(self, train: Train, way: Way, to_m: float, now_ms: int) -> None:
+    def permit(self, train: Train, way: Way, request: ClearanceRequest, now_ms: int) -> None:
         """A driver asks to go on."""
-        session = train.session
+        session, held, to_m = train.session, train.dialogue.authority, request.to_m
         is_heard = session.is_connected and now_ms - session.heard_ms < self._silence_ms
-        if is_heard and train.location and train.is_in_radio_level and train.is_responsible:
+        is_supervised = (
+            is_heard and train.location and train.is_in_radio_level and train.is_responsible
+        )
+        has_it_all = held is not None and held.at_m >= way.end.at_m and not _is_in_doubt(train)
+        if is_supervised and request.short_of_stop and has_it_all:
+            train.visit.by_override_m = way.end.at_m
+            self._answer(train, ClearanceAnswer.VERDICT_GRANTED, now_ms)
+        elif is_supervised:
             # Whatever it was sent, it may have lost or rejected.
             train.dialogue.must_resend = True
             self._answer(train, ClearanceAnswer.VERDICT_SUPERVISED, now_ms)
@@ -61,3 +69,8 @@ class Clearances:
     ) -> None:
         answer = ClearanceAnswer(train=train.name, verdict=verdict, held_by=by)
         self._outbox.send(now_ms, INTERLOCKING, Envelope(clearance_answer=answer))
+
+
+def _is_in_doubt(train: Train) -> bool:
+    """Whether the train may not have the authority that it is taken to hold."""
+    return train.dialogue.must_resend or train.session.is_outstanding(Topic.AUTHORITY)

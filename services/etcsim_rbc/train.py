@@ -54,6 +54,8 @@ class Visit:
     route_asked_m: float = -1.0
     seen_free_m: float = 0.0
     """The driver has confirmed that the track is free up to here."""
+    by_override_m: float = -math.inf
+    """The driver has leave to run up to here in Staff Responsible, as no authority would let it."""
     behind: str | None = None
     has_moved: bool = False
     left_m: float = -math.inf

@@ -41,6 +41,8 @@ class Desk:
             Prompt.RUNNING_NUMBER: EnterRunningNumber(number),
             Prompt.START: Button.START,
         }
+        self.has_entered_data = False
+        """Until the train data and the running number are in, there can be no override."""
         self._open = True
         self._integrity = Integrity.UNKNOWN
         self._busy_until_ms = 0
@@ -81,6 +83,7 @@ class Desk:
         elif display.prompt is Prompt.NONE or display.prompt is Prompt.WAITING:
             return
         elif display.mode is Mode.SB or display.prompt is not Prompt.START:
+            self.has_entered_data |= display.prompt is Prompt.START
             # Without the RBC, the driver calls it again rather than set off unsupervised.
             unanswered = self._rbc is not None and display.radio is not RadioStatus.UP
             call_again = unanswered and display.prompt is Prompt.START

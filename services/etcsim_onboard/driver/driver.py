@@ -93,7 +93,7 @@ class Driver:
         elif not dwelling:
             journey.report_running()
         if held_ms and not (ailments.stalled or ailments.reckless or derailment):
-            self.recovery.while_held(held_ms)
+            self.recovery.while_held(held_ms, journey.stop_m())
 
     def _is_up_against_the_end(self) -> bool:
         """Without a release speed, each try brings the brake back at once, a centimetre on."""

@@ -59,32 +59,33 @@ class Recovery:
         if reached or mode not in (Mode.SR, Mode.UN, Mode.SN):
             self._to_signal = None
 
-    def while_held(self, held_ms: int) -> None:
+    def while_held(self, held_ms: int, stop_m: float) -> None:
         """The train has stood for so long against the driver's will."""
         now_ms, mode = self._post.now_ms, self._display.mode
         if self._offered is not None and now_ms >= self._taken_down_ms:
-            self._carry_out(self._offered)
+            self._carry_out(self._offered, stop_m)
             self._offered = None
         elif self._to_signal is not None and self._must_override_signal():
             self._desk.press(Button.OVERRIDE, now_ms)
         elif (
             mode is not Mode.TR
-            and (mode is not Mode.SB or self._display.radio is not RadioStatus.UP)
+            and (mode is not Mode.SB or self._must_start_without_rbc())
             and (mode is Mode.PT or held_ms >= _PATIENCE_MS)
             and now_ms >= self._asked_ms + _ASK_EVERY_MS
         ):
             self._asked_ms = now_ms
-            self._post.send(INTERLOCKING, Envelope(permission_request=PermissionRequest()))
+            request = PermissionRequest(short_of_stop=self._is_short_of(stop_m))
+            self._post.send(INTERLOCKING, Envelope(permission_request=request))
 
-    def _carry_out(self, permission: Permission) -> None:
+    def _carry_out(self, permission: Permission, stop_m: float) -> None:
         display, now_ms = self._display, self._post.now_ms
         can_start = display.mode is Mode.PT and display.prompt is Prompt.START
         if permission.start_only:
             if can_start:
                 self._desk.press(Button.START, now_ms)
             return
-        starting = display.mode in (Mode.SB, Mode.PT)
-        if self._signal_close_ahead() == permission.to_signal and not starting:
+        is_of_use = display.mode in (Mode.SB, Mode.PT) or self._is_short_of(stop_m)
+        if self._signal_close_ahead() == permission.to_signal and not is_of_use:
             return
         self._to_signal = permission.to_signal
         self._post.record("permission_taken", to_signal=permission.to_signal)
@@ -94,6 +95,15 @@ class Recovery:
             self._desk.start_without_rbc(now_ms)
         elif display.mode not in (Mode.UN, Mode.SN):
             self._desk.press(Button.OVERRIDE, now_ms)
+
+    def _must_start_without_rbc(self) -> bool:
+        return self._desk.has_entered_data and self._display.radio is not RadioStatus.UP
+
+    def _is_short_of(self, stop_m: float) -> bool:
+        """Whether ETCS holds the train although no signal stands between it and its stop."""
+        self._lookout.look(self._post.now_ms)
+        ahead = self._lookout.next_signal()
+        return self._display.mode is Mode.FS and (ahead is None or stop_m < ahead.offset_m)
 
     def _must_override_signal(self) -> bool:
         display = self._display

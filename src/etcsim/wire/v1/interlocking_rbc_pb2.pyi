@@ -112,10 +112,15 @@ class ClearanceRequest(_message.Message):
     WAY_FIELD_NUMBER: _builtins.int
     TO_M_FIELD_NUMBER: _builtins.int
     ADMISSION_FIELD_NUMBER: _builtins.int
+    SHORT_OF_STOP_FIELD_NUMBER: _builtins.int
     to_m: _builtins.float
     admission: _builtins.bool
     """The train is to begin a mission there. If the stretch is taken, the RBC answers "held", and
     "granted" as soon as it is free. Otherwise a driver asks for permission, and it answers once.
+    """
+    short_of_stop: _builtins.bool
+    """The driver says that ETCS holds the train short of its stop. If its authority already reaches
+    the end of its way, the cause is its confidence interval, and a new authority would not help.
     """
     @_builtins.property
     def way(self) -> Global___Way: ...
@@ -125,10 +130,11 @@ class ClearanceRequest(_message.Message):
         way: Global___Way | None = ...,
         to_m: _builtins.float = ...,
         admission: _builtins.bool = ...,
+        short_of_stop: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["way", b"way"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["admission", b"admission", "to_m", b"to_m", "way", b"way"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["admission", b"admission", "short_of_stop", b"short_of_stop", "to_m", b"to_m", "way", b"way"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

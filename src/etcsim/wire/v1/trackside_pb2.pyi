@@ -187,12 +187,17 @@ class PermissionRequest(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    SHORT_OF_STOP_FIELD_NUMBER: _builtins.int
+    short_of_stop: _builtins.bool
+    """The train is in Full Supervision, and no signal stands between it and its next stop."""
     def __init__(
         self,
+        *,
+        short_of_stop: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["short_of_stop", b"short_of_stop"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
