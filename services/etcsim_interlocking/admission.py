@@ -76,7 +76,8 @@ class Admission:
 
     def clear(self, journey: Journey, now_ms: int) -> None:
         """With the start route set, grant the start; in moving block, ask the RBC first."""
-        if not journey.legs[0].step.route.moving_block:
+        footprint = journey.legs[0].footprint
+        if not (footprint.route.moving_block or footprint.straddles):
             self._grant(journey, now_ms)
             return
         journey.stage = Stage.CLEARING

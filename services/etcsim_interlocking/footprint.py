@@ -1,7 +1,7 @@
 """What a route takes up: its sections, each with its place along the route."""
 
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from etcsim.railway.geometry import Path
@@ -40,7 +40,7 @@ class Footprint:
     sections: frozenset[str]
     """Those of the route and of its overlap."""
     exclusive_m: float
-    """Where moving block begins; on a fixed-block route, the danger point."""
+    """Where the moving block that it ends in begins; on a fixed-block route, the danger point."""
     has_junction: bool
     straddles: bool
     """It is the start route of a train that stands across the end of moving block."""
@@ -66,6 +66,7 @@ class Footprints:
         danger_m = length_m + route.overlap.length_m
         areas = self._plan.area_profile.on_path(route.path + route.overlap)
         ends_m = [from_m for from_m, _ in areas[1:]] + [danger_m]
+        shared = list(takewhile(lambda span: span.section.moving_block, reversed(spans)))
         return Footprint(
             route,
             spans,
@@ -76,7 +77,7 @@ class Footprints:
                 if area.rbc is not None
             ),
             sections=frozenset(span.section.id for span in spans + overlap),
-            exclusive_m=next((s.from_m for s in spans if s.section.moving_block), danger_m),
+            exclusive_m=shared[-1].from_m if shared else danger_m,
             has_junction=any(span.section.junction for span in spans),
             straddles=route.entry is None
             and any(

@@ -92,7 +92,7 @@ class Route:
     """From the end of the path to the danger point. There are no junctions in it."""
     overlap_sections: tuple[str, ...]
     moving_block: bool = False
-    """Whether any of `sections` is moving block. Those come after all that are not."""
+    """Whether it ends in moving block. Only a start route can lead out of moving block."""
 
 
 class Purpose(StrEnum):

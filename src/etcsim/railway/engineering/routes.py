@@ -101,7 +101,7 @@ class RouteFinder:
             sections=tuple(sections),
             overlap=overlap,
             overlap_sections=tuple(self._sections_on(overlap)),
-            moving_block=any(section.moving_block for section in sections.values()),
+            moving_block=bool(sections) and list(sections.values())[-1].moving_block,
         )
         self.routes[route.id] = route
         return route
