@@ -128,9 +128,8 @@ class Authorities:
         held, group_m, validity = dialogue.authority, location.group_m, location.validity
         # A train deletes what lies beyond an authority that is no longer (SUBSET-026 3.8.5.1.3).
         grows = held is not None and end.danger_m >= held.danger_m + _LEAST_GAIN_M
-        is_in_step = not (dialogue.must_resend or session.is_outstanding(Topic.AUTHORITY))
         packets: list[TrackPacket] = []
-        if not (grows and is_in_step and end.danger_m <= dialogue.described_m):
+        if not (grows and train.is_in_step and end.danger_m <= dialogue.described_m):
             packets = self._describe(train, way, location, end, ahead=grows)
         dialogue.is_assured = bool(packets) or not is_fleeting
         if way.on_sight:

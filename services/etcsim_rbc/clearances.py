@@ -8,7 +8,6 @@ from etcsim.railway.plan import Plan
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer, ClearanceRequest
 from etcsim_rbc.occupancy import Occupancy
-from etcsim_rbc.session import Topic
 from etcsim_rbc.train import Train
 from etcsim_rbc.way import Way
 
@@ -50,7 +49,7 @@ class Clearances:
         is_supervised = (
             is_heard and train.location and train.is_in_radio_level and train.is_responsible
         )
-        has_it_all = held is not None and held.at_m >= way.end.at_m and not _is_in_doubt(train)
+        has_it_all = held is not None and held.at_m >= way.end.at_m and train.is_in_step
         if is_supervised and request.short_of_stop and has_it_all:
             train.visit.by_override_m = way.end.at_m
             self._answer(train, ClearanceAnswer.VERDICT_GRANTED, now_ms)
@@ -69,8 +68,3 @@ class Clearances:
     ) -> None:
         answer = ClearanceAnswer(train=train.name, verdict=verdict, held_by=by)
         self._outbox.send(now_ms, INTERLOCKING, Envelope(clearance_answer=answer))
-
-
-def _is_in_doubt(train: Train) -> bool:
-    """Whether the train may not have the authority that it is taken to hold."""
-    return train.dialogue.must_resend or train.session.is_outstanding(Topic.AUTHORITY)

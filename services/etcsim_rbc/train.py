@@ -8,7 +8,7 @@ from etcsim.language.states import GroupId, Level, Mode
 from etcsim.railway import plan
 from etcsim_rbc.claims import Claim
 from etcsim_rbc.location import Location
-from etcsim_rbc.session import Session
+from etcsim_rbc.session import Session, Topic
 from etcsim_rbc.way import NOWHERE, End, Territory, Way
 
 
@@ -126,6 +126,11 @@ class Train:
     def is_in_radio_level(self) -> bool:
         report = self.dialogue.report
         return report is not None and report.level in (Level.TWO, Level.THREE)
+
+    @property
+    def is_in_step(self) -> bool:
+        """Nothing suggests that it lacks the authority that it is taken to hold."""
+        return not (self.dialogue.must_resend or self.session.is_outstanding(Topic.AUTHORITY))
 
     @property
     def territory(self) -> Territory:

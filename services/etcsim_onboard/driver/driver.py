@@ -117,8 +117,7 @@ class Driver:
         vehicle = self._vehicle
         if vehicle.handle > 0 and vehicle.full_traction_ms2() + vehicle.coasting_ms2 <= 0:
             return "its traction cannot start it on this gradient"
-        self._lookout.look(self._post.now_ms)
-        ahead = self._lookout.next_signal()
+        ahead = self._lookout.next_signal(self._post.now_ms)
         near = ahead is not None and ahead.offset_m - self._lookout.front_m() < 150
         if ahead is not None and near and not self._lookout.shows_proceed(ahead.signal):
             return f'signal "{ahead.signal.id}" shows stop'

@@ -63,7 +63,8 @@ class Lookout:
     def shows_proceed(self, signal: Signal) -> bool:
         return self._lineside.shows_proceed(signal.id)
 
-    def next_signal(self) -> SignalAhead | None:
+    def next_signal(self, now_ms: int) -> SignalAhead | None:
+        self.look(now_ms)
         for ahead in self.signals:
             if ahead.offset_m >= self._course.front_m:
                 return ahead

@@ -52,8 +52,7 @@ class Recovery:
         self._offered = None
         if self._to_signal is None:
             return
-        self._lookout.look(self._post.now_ms)
-        ahead = self._lookout.next_signal()
+        ahead = self._lookout.next_signal(self._post.now_ms)
         mode = self._display.mode
         reached = ahead is not None and ahead.signal.id == self._to_signal
         if reached or mode not in (Mode.SR, Mode.UN, Mode.SN):
@@ -101,8 +100,7 @@ class Recovery:
 
     def _is_short_of(self, stop_m: float) -> bool:
         """Whether ETCS holds the train although no signal stands between it and its stop."""
-        self._lookout.look(self._post.now_ms)
-        ahead = self._lookout.next_signal()
+        ahead = self._lookout.next_signal(self._post.now_ms)
         return self._display.mode is Mode.FS and (ahead is None or stop_m < ahead.offset_m)
 
     def _must_override_signal(self) -> bool:
@@ -111,8 +109,7 @@ class Recovery:
         return in_the_way and display.mode is Mode.SR and not display.override
 
     def _signal_close_ahead(self) -> str | None:
-        self._lookout.look(self._post.now_ms)
-        ahead = self._lookout.next_signal()
+        ahead = self._lookout.next_signal(self._post.now_ms)
         if ahead is None or ahead.offset_m - self._lookout.front_m() > _OVERRIDE_WITHIN_M:
             return None
         return ahead.signal.id
