@@ -10,8 +10,9 @@ from pathlib import Path
 from random import Random
 
 from etcsim.errors import InputError
-from etcsim.scenario.importing.conversion import import_scenario
-from etcsim.scenario.loading import load_plan, load_scenario
+from etcsim.importing.conversion import import_scenario
+from etcsim.railway.loading import load_plan
+from etcsim.scenario.loading import load_scenario
 
 SMALL = """\
 tracks:

@@ -14,9 +14,9 @@ from pathlib import Path
 
 from etcsim.federation.inline import InlineRun
 from etcsim.federation.roster import Roster
+from etcsim.railway.loading import load_plan
 from etcsim.recording import Recording
 from etcsim.scenario.generating import line_of_trains
-from etcsim.scenario.loading import load_plan
 from etcsim_recorder.core import RecorderCore
 
 

@@ -11,9 +11,9 @@ from pathlib import Path
 from etcsim.errors import EtcsimError
 from etcsim.federation.inline import InlineRun
 from etcsim.federation.roster import Roster
+from etcsim.importing.conversion import import_scenario
+from etcsim.railway.loading import load_plan
 from etcsim.recording import read_summary
-from etcsim.scenario.importing.conversion import import_scenario
-from etcsim.scenario.loading import load_plan
 
 LEVELS = (1, 2, 3)
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from reference_files import LEVELS, blemishes, run, unheard
 
-from etcsim.scenario.importing.conversion import import_scenario
+from etcsim.importing.conversion import import_scenario
 
 TRAINRUNS_S = {
     "freight": {"const": 745.07, "speed": 750.45, "realworld": 8795.03},

@@ -6,9 +6,9 @@ from etcsim.federation.core import NEVER
 from etcsim.federation.inline import InlineRun
 from etcsim.federation.roster import Roster
 from etcsim.railway.engineering import engineer
+from etcsim.railway.loading import load_plan
 from etcsim.recording import read_summary
 from etcsim.scenario import Scenario
-from etcsim.scenario.loading import load_plan
 
 CONFIG = Path(__file__).resolve().parents[1] / "config"
 

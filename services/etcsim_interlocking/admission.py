@@ -8,7 +8,7 @@ from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import ONBOARD, address
 from etcsim.railway.geometry import Position
 from etcsim.railway.plan import Plan
-from etcsim.signalling.start import SAFETY_MARGIN_M, staff_responsible_m
+from etcsim.railway.signalling.start import SAFETY_MARGIN_M, staff_responsible_m
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer
 from etcsim.wire.v1.trackside_pb2 import StartGrant

@@ -6,7 +6,7 @@ from typing import Final
 
 from etcsim.federation.outbox import Outbox
 from etcsim.railway.plan import Plan
-from etcsim.signalling.lookahead import Lookahead
+from etcsim.railway.signalling.lookahead import Lookahead
 from etcsim_interlocking.agenda import Agenda, Obstacle, barred_signal
 from etcsim_interlocking.deadlock.guard import DeadlockGuard
 from etcsim_interlocking.footprint import Footprints

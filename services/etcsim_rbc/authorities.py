@@ -13,8 +13,8 @@ from etcsim.language.messages import (
 from etcsim.language.packets import TrackPacket
 from etcsim.language.states import Mode
 from etcsim.railway.plan import Plan
-from etcsim.signalling.lookahead import Lookahead
-from etcsim.signalling.start import staff_responsible_m
+from etcsim.railway.signalling.lookahead import Lookahead
+from etcsim.railway.signalling.start import staff_responsible_m
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import Hindrance
 from etcsim_rbc.composer import Composer, is_in_full_detail, mode_profile, on_sight_spans

@@ -8,8 +8,8 @@ from etcsim.federation.outbox import Outbox
 from etcsim.federation.reactive import ReactiveCore
 from etcsim.federation.topology import ONBOARD, RBC, address, name_of, service_of
 from etcsim.railway.description import Describer
+from etcsim.railway.signalling.lookahead import Lookahead
 from etcsim.scenario.model.faults import RbcRestart
-from etcsim.signalling.lookahead import Lookahead
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim_rbc.centre import Centre
 

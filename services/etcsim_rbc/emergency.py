@@ -10,7 +10,7 @@ from etcsim.language.messages import (
     UnconditionalEmergencyStop,
 )
 from etcsim.language.states import Mode
-from etcsim.signalling.start import SAFETY_MARGIN_M
+from etcsim.railway.signalling.start import SAFETY_MARGIN_M
 from etcsim.wire.v1.interlocking_rbc_pb2 import EmergencyStop
 from etcsim_rbc.session import Topic
 from etcsim_rbc.train import Train

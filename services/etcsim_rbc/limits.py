@@ -4,7 +4,7 @@ from typing import Final
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import INTERLOCKING
-from etcsim.signalling.start import SAFETY_MARGIN_M
+from etcsim.railway.signalling.start import SAFETY_MARGIN_M
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import RouteRequest
 from etcsim_rbc.handover.handing_over import HandingOverRole

@@ -19,7 +19,7 @@ from etcsim_recorder.monitor.monitor import SafetyMonitor
 from etcsim_recorder.survey import survey
 
 if TYPE_CHECKING:
-    from etcsim.live.server import LiveView
+    from etcsim.views.live.server import LiveView
 
 _name_of = lru_cache(maxsize=None)(name_of)
 
@@ -86,7 +86,7 @@ class RecorderCore:
         with Recording(self._out) as recording:
             write_summary(summarise(recording), self._out)
             if complete and self._reports:
-                from etcsim.report.reports import REPORT, write_report
+                from etcsim.views.report.reports import REPORT, write_report
 
                 write_report(recording, self._out / REPORT)
 
@@ -131,6 +131,6 @@ class RecorderCore:
 def _live_view(assignment: Assignment, out: Path) -> "LiveView | None":
     if assignment.ui is None:
         return None
-    from etcsim.live.server import LiveView
+    from etcsim.views.live.server import LiveView
 
     return LiveView(out / DATABASE, *assignment.ui, assignment.pace)

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
-from etcsim.live.server import LiveView
 from etcsim.recording import Recording
+from etcsim.views.live.server import LiveView
 from tests.integration.processes import need
 from tests.simulation import simulate
 

@@ -9,7 +9,7 @@ from etcsim.language.inspection import Reading, inspect_as, inspect_message, ins
 from etcsim.language.raw.between_rbcs import BETWEEN_RBCS, Kind
 from etcsim.language.raw.messages import MESSAGES
 from etcsim.language.raw.telegram import packet_set
-from etcsim.report.layouts import layouts
+from etcsim.views.report.layouts import layouts
 from tests.browser.conftest import open_file
 from tests.language.bits import drawn
 from tests.language.test_properties import a_message, a_telegram

@@ -5,11 +5,11 @@ from playwright.sync_api import expect
 
 from etcsim.language.inspection import inspect_message
 from etcsim.recording import Recording, read_summary
-from etcsim.report.reports import write_comparison, write_report
+from etcsim.views.report.reports import write_comparison, write_report
 from tests.browser.conftest import JUNCTION, RECKLESS, assert_names_are_text, open_file
 from tests.recorder.bench import Bench, railway
-from tests.report.crowd import crowd
 from tests.simulation import simulate
+from tests.views.report.crowd import crowd
 
 pytestmark = pytest.mark.browser
 

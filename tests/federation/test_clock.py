@@ -7,7 +7,7 @@ from etcsim.federation.distributed.clock import Clock, Dispatch, Hand
 from etcsim.federation.distributed.store import Store
 from etcsim.federation.distributed.valkey import Valkey
 from etcsim.federation.roster import Roster
-from etcsim.scenario.loading import load_plan
+from etcsim.railway.loading import load_plan
 from tests.federation.toys import TOY_LINE
 
 ONBOARD, RBC, LEU, INTERLOCKING, RECORDER = range(5)

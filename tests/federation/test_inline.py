@@ -8,8 +8,8 @@ from etcsim.federation.inline import InlineRun
 from etcsim.federation.outcome import Outcome, seal
 from etcsim.federation.roster import Roster
 from etcsim.federation.topology import INTERLOCKING, LEU, RECORDER, SERVICES
+from etcsim.railway.loading import load_plan
 from etcsim.recording import read_summary
-from etcsim.scenario.loading import load_plan
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import EndOfRun
 from tests.federation import toys

@@ -15,7 +15,7 @@ from etcsim.federation.distributed.access import MAX_MESSAGE_BYTES, Access, Tls
 from etcsim.federation.distributed.receiver import Receiver
 from etcsim.federation.distributed.sender import DELIVER, Sender
 from etcsim.federation.roster import Roster
-from etcsim.scenario.loading import load_plan
+from etcsim.railway.loading import load_plan
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.link_pb2 import DeliverRequest
 from etcsim.wire.v1.recording_pb2 import Event

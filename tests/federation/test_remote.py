@@ -9,7 +9,7 @@ from etcsim.errors import InputError, ServiceError
 from etcsim.federation.core import Assignment
 from etcsim.federation.discovery import find_core
 from etcsim.federation.topology import link_latencies
-from etcsim.scenario.loading import load_plan
+from etcsim.railway.loading import load_plan
 from etcsim.wire.v1 import core_pb2, core_pb2_grpc
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from tests.federation.toys import TOY_LINE

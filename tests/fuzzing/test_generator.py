@@ -4,11 +4,11 @@ from typing import get_args
 
 import pytest
 
-from etcsim.fuzzing.generator import random_scenario
 from etcsim.railway.engineering import engineer
 from etcsim.scenario.loading import checked_scenario
 from etcsim.scenario.model.actions import Action
 from etcsim.scenario.model.faults import Fault
+from etcsim.studies.fuzzing.generator import random_scenario
 
 
 @pytest.fixture(scope="module")

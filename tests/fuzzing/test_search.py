@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 import yaml
 
-from etcsim.fuzzing.generator import random_scenario
-from etcsim.fuzzing.trial import judge
+from etcsim.studies.fuzzing.generator import random_scenario
+from etcsim.studies.fuzzing.trial import judge
 
 pytestmark = pytest.mark.slow
 

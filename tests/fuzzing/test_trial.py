@@ -7,9 +7,9 @@ from typer.testing import CliRunner
 
 from etcsim.cli.app import build_app
 from etcsim.errors import InputError
-from etcsim.fuzzing.reduction import reduced
-from etcsim.fuzzing.trial import judge
-from etcsim.scenario.loading import load_plan
+from etcsim.railway.loading import load_plan
+from etcsim.studies.fuzzing.reduction import reduced
+from etcsim.studies.fuzzing.trial import judge
 from tests.railway.layouts import scenario, track
 
 BROKEN_LEU = """

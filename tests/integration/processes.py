@@ -18,8 +18,8 @@ import pytest
 
 from etcsim.federation.inline import InlineRun
 from etcsim.federation.roster import Roster
+from etcsim.railway.loading import load_plan
 from etcsim.recording import read_summary
-from etcsim.scenario.loading import load_plan
 from tests.federation.toys import CORES, TOY_LINE, core_options
 from tests.simulation import simulate
 

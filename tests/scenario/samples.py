@@ -6,7 +6,8 @@ import unicodedata
 import pytest
 
 from etcsim.errors import InputError
-from etcsim.scenario.importing.conversion import import_scenario
+from etcsim.importing.conversion import import_scenario
+from etcsim.railway.loading import plan_of
 from etcsim.scenario.loading import ScenarioFile, load_scenario
 from etcsim.scenario.reading.document import parse
 
@@ -71,7 +72,7 @@ def refusal(action, folder, content, **options):
 def import_path(path, **options):
     """The scenario that a file becomes, having passed `check`; and the notes on it."""
     imported = import_scenario(path, warn=lambda _: None, **options)
-    plan = ScenarioFile(parse(imported.text, "imported.yaml")).plan(lambda _: None)
+    plan = plan_of(ScenarioFile(parse(imported.text, "imported.yaml")), lambda _: None)
     return plan.scenario, "\n".join(imported.notes)
 
 

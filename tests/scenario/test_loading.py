@@ -6,8 +6,9 @@ import pytest
 import yaml
 
 from etcsim.errors import InputError
+from etcsim.railway.loading import load_plan
 from etcsim.scenario import Scenario
-from etcsim.scenario.loading import load_plan, load_scenario
+from etcsim.scenario.loading import load_scenario
 from tests.scenario.samples import LINE, SAVED_AS, edited, load, refusal, written
 
 

@@ -1,4 +1,4 @@
-"""The scenario format: its model, its checks, and importers of other formats."""
+"""The scenario format: its model and its checks."""
 
 from etcsim.scenario.model.scenario import Scenario
 from etcsim.scenario.problems import Problem, ScenarioError

@@ -1,16 +1,15 @@
-"""From a file to a scenario and its plan, with every mistake traced to its line."""
+"""From a file to a scenario, with every mistake traced to its line."""
 
 import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from pydantic import ValidationError
 
 from etcsim.errors import InputError
 from etcsim.scenario import limits
 from etcsim.scenario.consistency import inconsistencies
-from etcsim.scenario.doubts import doubts
 from etcsim.scenario.model.scenario import FORMAT, Scenario
 from etcsim.scenario.model.timetable import Repeat
 from etcsim.scenario.overrides import apply_setting, at_level
@@ -18,9 +17,6 @@ from etcsim.scenario.problems import KeyPath, Problem, ScenarioError
 from etcsim.scenario.reading.document import Document, parse
 from etcsim.scenario.reading.mistakes import abridged, explain, refusal
 from etcsim.scenario.reading.text import Warn, decode, read_bytes
-
-if TYPE_CHECKING:
-    from etcsim.railway.plan import Plan
 
 
 def to_standard_error(message: str) -> None:
@@ -40,19 +36,7 @@ def load_scenario(
 
     Raises InputError, which lists every mistake with its file and line.
     """
-    return ScenarioFile(_read(Path(path), warn), level, seed, settings).scenario
-
-
-def load_plan(
-    path: str | Path,
-    *,
-    level: int | None = None,
-    seed: int | None = None,
-    settings: Sequence[str] = (),
-    warn: Warn = to_standard_error,
-) -> "Plan":
-    """Like `load_scenario`, and then engineers the line, passing what is doubtful to `warn`."""
-    return ScenarioFile(_read(Path(path), warn), level, seed, settings).plan(warn)
+    return ScenarioFile(read_document(Path(path), warn), level, seed, settings).scenario
 
 
 def checked_scenario(data: dict[str, Any], name: str) -> Scenario:
@@ -74,7 +58,8 @@ def _validate(data: dict[str, Any]) -> Scenario:
     return scenario
 
 
-def _read(path: Path, warn: Warn) -> Document:
+def read_document(path: Path, warn: Warn) -> Document:
+    """The data of a YAML or JSON file, with the line of each value."""
     return parse(decode(read_bytes(path), str(path), warn), str(path))
 
 
@@ -103,20 +88,14 @@ class ScenarioFile:
             raise refusal(self._located(list(error.problems))) from None
         self.scenario = scenario if level is None else at_level(scenario, level)
 
-    def plan(self, warn: Warn) -> "Plan":
-        """The engineered line."""
-        from etcsim.railway.engineering import engineer
-        from etcsim.scenario.performance import short_blocks, steep_gradients
+    def refusal(self, problems: Iterable[Problem]) -> InputError:
+        """The error that lists these mistakes in `scenario`, each with its line."""
+        return refusal(self._located(self._as_written(problems)))
 
-        try:
-            plan = engineer(self.scenario)
-        except ScenarioError as error:
-            raise refusal(self._located(self._as_written(error.problems))) from None
-        unsuited = [*short_blocks(plan), *steep_gradients(plan)]
-        warnings = self._as_written([*plan.warnings, *unsuited, *doubts(self.scenario)])
-        for message in abridged(self._located(warnings, "warning: "), limits.WARNINGS_SHOWN):
-            warn(message)
-        return plan
+    def warnings(self, problems: Iterable[Problem]) -> list[str]:
+        """These doubts about `scenario`, each with its line."""
+        located = self._located(self._as_written(problems), "warning: ")
+        return abridged(located, limits.WARNINGS_SHOWN)
 
     def _as_written(self, problems: Iterable[Problem]) -> list[Problem]:
         """Points problems of a repeated train at the entry that it was made from."""

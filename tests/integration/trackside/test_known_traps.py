@@ -4,7 +4,7 @@ import pytest
 
 from etcsim.language import messages as m
 from etcsim.language.packets import GradientProfile, Linking, SpeedProfile
-from etcsim.scenario.loading import load_plan
+from etcsim.railway.loading import load_plan
 from tests.integration.trackside.runs import Run
 from tests.railway.layouts import passing_loop, plain_line, plan_of, scenario, track
 from tests.simulation import CONFIG

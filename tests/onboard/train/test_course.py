@@ -4,8 +4,8 @@ import pytest
 
 from etcsim.railway.engineering import engineer
 from etcsim.railway.geometry import Path, Position, Stretch
+from etcsim.railway.loading import load_plan
 from etcsim.scenario import Scenario
-from etcsim.scenario.loading import load_plan
 from etcsim.wire.v1.trackside_pb2 import PointsPosition
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.lineside import Lineside

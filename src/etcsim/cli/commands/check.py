@@ -24,7 +24,7 @@ def check(
     Example:
       etcsim check line.yaml --level 1
     """
-    from etcsim.scenario.loading import load_plan
+    from etcsim.railway.loading import load_plan
 
     checked = load_plan(scenario, level=level, settings=settings or ()).scenario
     kilometres = sum(track.length_m for track in checked.tracks) / 1000

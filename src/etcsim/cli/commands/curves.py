@@ -23,14 +23,14 @@ def curves(
     Example:
       etcsim curves case.yaml --plot curves.svg
     """
-    from etcsim.curves.case import read_case
-    from etcsim.curves.chart import chart_lines
-    from etcsim.curves.figures import Calculation
-    from etcsim.curves.plot import write_plot
-    from etcsim.curves.table import table
     from etcsim.errors import InputError
     from etcsim.scenario.loading import to_standard_error
     from etcsim.scenario.problems import ScenarioError
+    from etcsim.studies.curves.case import read_case
+    from etcsim.studies.curves.chart import chart_lines
+    from etcsim.studies.curves.figures import Calculation
+    from etcsim.studies.curves.plot import write_plot
+    from etcsim.studies.curves.table import table
 
     described, document = read_case(case, to_standard_error)
     try:

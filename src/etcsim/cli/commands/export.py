@@ -24,8 +24,8 @@ def export(
     Example:
       etcsim export runs/line --train RE1
     """
-    from etcsim.export import files
     from etcsim.recording import Recording
+    from etcsim.views.export import files
 
     with Recording(run) as recording:
         for path in files.export(recording, out or recording.path.with_name("export"), train or ()):

@@ -44,7 +44,7 @@ def fuzz(
     from etcsim.cli.running import chosen_cores
     from etcsim.errors import InputError
     from etcsim.federation.folders import new_folder
-    from etcsim.fuzzing.sweep import sweep
+    from etcsim.studies.fuzzing.sweep import sweep
 
     cores = chosen_cores(core or ())
     if out and (out.is_file() or any(out.glob("seed-*.yaml"))):

@@ -40,7 +40,7 @@ def headway(
     from etcsim.errors import InputError
     from etcsim.federation.workers import in_processes
     from etcsim.headway import measure_headway
-    from etcsim.scenario.loading import load_plan
+    from etcsim.railway.loading import load_plan
 
     levels = [level] if level else [1, 2, 3]
     warnings: list[str] = []

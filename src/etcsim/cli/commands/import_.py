@@ -28,7 +28,8 @@ def import_(
     Example:
       etcsim import station.railml --level 2 --out station.yaml
     """
-    from etcsim.scenario.importing.conversion import import_scenario
+    from etcsim.importing.conversion import import_scenario
+    from etcsim.railway.loading import plan_of
     from etcsim.scenario.loading import ScenarioFile, to_standard_error
     from etcsim.scenario.reading.document import parse
     from etcsim.scenario.saving import save
@@ -41,7 +42,7 @@ def import_(
     for note in imported.notes:
         to_standard_error(note)
     # Checked last, so that a scenario which needs correcting is there to be corrected.
-    ScenarioFile(parse(imported.text, str(out or "<output>"))).plan(to_standard_error)
+    plan_of(ScenarioFile(parse(imported.text, str(out or "<output>"))), to_standard_error)
 
 
 def register(app: typer.Typer) -> None:

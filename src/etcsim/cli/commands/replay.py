@@ -19,8 +19,8 @@ def replay(
     Example:
       etcsim replay runs/line
     """
-    from etcsim.live.server import LiveView
     from etcsim.recording import Recording
+    from etcsim.views.live.server import LiveView
 
     with Recording(run) as recording:
         name = recording.layout.name

@@ -30,7 +30,7 @@ def report(
     """
     from etcsim.errors import InputError
     from etcsim.recording import Recording
-    from etcsim.report.reports import REPORT, write_comparison, write_report
+    from etcsim.views.report.reports import REPORT, write_comparison, write_report
 
     if out and (out.suffix.lower() not in (".html", ".htm") or out.is_dir()):
         raise InputError(f"--out {out}: give the name of a file that ends in .html")

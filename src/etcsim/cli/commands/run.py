@@ -57,7 +57,7 @@ def run(
     from etcsim.federation.outcome import Result
     from etcsim.federation.request import Observer, Request
     from etcsim.federation.roster import Roster
-    from etcsim.scenario.loading import load_plan
+    from etcsim.railway.loading import load_plan
 
     if inline and redis:
         raise InputError("--inline uses no Redis; leave out --inline or --redis")

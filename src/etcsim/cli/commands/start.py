@@ -46,7 +46,7 @@ def start(
     from etcsim.federation.outcome import Result
     from etcsim.federation.request import Observer, Request
     from etcsim.federation.roster import Roster
-    from etcsim.scenario.loading import load_plan
+    from etcsim.railway.loading import load_plan
 
     address = RedisAddress.from_environment(redis)
     try:

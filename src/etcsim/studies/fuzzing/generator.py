@@ -1,0 +1,84 @@
+"""Makes a whole scenario from a seed."""
+
+from contextlib import suppress
+from random import Random
+from typing import Final
+
+from etcsim.railway.engineering import engineer
+from etcsim.railway.plan import Plan
+from etcsim.scenario import Scenario, ScenarioError
+from etcsim.scenario.model.scenario import FORMAT
+from etcsim.studies.fuzzing.mishaps import random_actions, random_faults, random_radio
+from etcsim.studies.fuzzing.networks import Data, random_network
+from etcsim.studies.fuzzing.traffic import random_fleet, random_timetable
+
+_MAX_DURATION_S: Final = 7200
+"""Several times what four trains need, one after another, in Staff Responsible."""
+
+
+def random_scenario(seed: int) -> Data:
+    """A scenario in which ETCS can keep every train safe, and bring it to its last stop.
+
+    The same seed always gives the same one. A layout that engineering refuses is drawn afresh.
+    """
+    random = Random(seed)
+    head = {"format": FORMAT, "name": f"Random railway {seed}", "seed": seed}
+    while True:
+        with suppress(ScenarioError):
+            data, plan = _railway(random, fast=seed % 10 == 9)
+            break
+    if random.random() < 0.25 and _is_safe_to_release_at(data, kmh := random.choice((10, 15, 25))):
+        data["engineering"]["release_kmh"] = kmh
+    data["radio"] = random_radio(random, plan)
+    data["faults"] = random_faults(random, plan)
+    data["actions"] = random_actions(random, plan)
+    return head | {key: value for key, value in data.items() if value}
+
+
+def _railway(random: Random, *, fast: bool) -> tuple[Data, Plan]:
+    network, termini = random_network(random, fast=fast)
+    data = {"max_duration_s": _MAX_DURATION_S, **network, **_settings(random)}
+    data["rolling_stock"] = fleet = random_fleet(random)
+    data["trains"] = trains = random_timetable(random, data, termini)
+    if len(trains) < 2:
+        raise ScenarioError
+    data["rolling_stock"] = {train["stock"]: fleet[train["stock"]] for train in trains}
+    return data, engineer(Scenario.model_validate(data))
+
+
+def _settings(random: Random) -> Data:
+    def some(chance: float, **options: object) -> Data:
+        return {key: value for key, value in options.items() if random.random() < chance}
+
+    def latency_ms() -> int:
+        return random.choice((200, 300, 1000))
+
+    national_values = some(0.1, Q_NVSBTSMPERM=0, Q_NVEMRRLS=1, V_NVSTFF=random.choice((20, 30)))
+    if random.random() < 0.3:
+        national_values["T_NVCONTACT"] = random.choice((20, 40, 90))
+        national_values["M_NVCONTACT"] = random.choice(("trip", "service_brake", "none"))
+    return {
+        "national_values": national_values,
+        "engineering": some(
+            0.3,
+            overlap_m=random.choice((30, 50, 200)),
+            infill_m=[random.randrange(100, 600, 50)],
+            throw_s=random.choice((1, 15)),
+            position_report_s=random.choice((1, 3, 10, 30)),
+            hybrid_level_3=True,
+        ),
+        "latency": some(
+            0.08,
+            radio_ms=latency_ms(),
+            detection_ms=latency_ms(),
+            leu_ms=latency_ms(),
+            rbc_ms=latency_ms(),
+        ),
+    }
+
+
+def _is_safe_to_release_at(data: Data, kmh: int) -> bool:
+    """A fixed release speed that `etcsim check` calls unsafe is the engineer's fault."""
+    fixed = data | {"engineering": data["engineering"] | {"release_kmh": kmh}}
+    warnings = engineer(Scenario.model_validate(fixed)).warnings
+    return not any("release speed" in warning.message for warning in warnings)

@@ -1,0 +1,67 @@
+"""Runs one scenario, and judges it."""
+
+import traceback
+from collections.abc import Mapping
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Literal, NamedTuple
+
+from etcsim.federation.discovery import find_core
+from etcsim.federation.inline import InlineRun
+from etcsim.federation.roster import Roster
+from etcsim.railway.engineering import engineer
+from etcsim.railway.plan import Plan
+from etcsim.recording import Summary, read_summary
+from etcsim.scenario.loading import checked_scenario
+from etcsim.studies.fuzzing.networks import Data
+
+
+class Failure(NamedTuple):
+    """What went wrong in a run."""
+
+    kind: Literal["crash", "violation", "deadlock", "intervention"]
+    detail: str
+
+
+def judge(data: Data, cores: Mapping[str, str] | None = None) -> Failure | None:
+    """The worst that happens in a scenario. `cores` is as `--core` has it.
+
+    Raises InputError if the scenario is refused.
+    """
+    plan = engineer(checked_scenario(data, str(data.get("name"))))
+    classes = {service: find_core(name) for service, name in (cores or {}).items()}
+    with TemporaryDirectory(prefix="etcsim-") as folder:
+        run = InlineRun(Roster(plan), Path(folder), cores=classes, report=False)
+        try:
+            run.run()
+        except Exception as error:
+            frame = traceback.extract_tb(error.__traceback__)[-1]
+            where = f"{run.acting.name} at {run.reached_ms / 1000:g} s"
+            source = f"{Path(frame.filename).name}:{frame.lineno}"
+            return Failure("crash", f"{where}: {type(error).__name__}: {error} ({source})")
+        return _verdict(plan, read_summary(folder))
+
+
+def _verdict(plan: Plan, summary: Summary) -> Failure | None:
+    if summary.violations:
+        first = summary.violations[0]
+        return Failure("violation", f"{first.kind} at {first.t_s:g} s: {first.detail}")
+    held = [f"{t.id}: {t.held_by}" for t in summary.trains if t.arrived_s is None]
+    if held and all(fault.to_s is not None for fault in plan.scenario.faults):
+        return Failure("deadlock", "; ".join(held))
+    braked = [
+        f"{t.id}: trips {t.trips}, emergency {t.emergency_brakes}, service {t.service_brakes}"
+        for t in summary.trains
+        if t.trips or t.emergency_brakes or t.service_brakes
+    ]
+    if braked and _is_undisturbed(plan):
+        return Failure("intervention", "; ".join(braked))
+    return None
+
+
+def _is_undisturbed(plan: Plan) -> bool:
+    """Whether ETCS has no reason ever to brake a train."""
+    scenario = plan.scenario
+    foretold = any("will be tripped" in warning.message for warning in plan.warnings)
+    poor_radio = scenario.radio.loss or scenario.radio.holes
+    return not (scenario.faults or scenario.actions or poor_radio or foretold)

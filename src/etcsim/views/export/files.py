@@ -1,0 +1,104 @@
+"""Writes the files of an export. Each appears whole or not at all."""
+
+import csv
+import io
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from difflib import get_close_matches
+from itertools import groupby
+from pathlib import Path
+from typing import BinaryIO, Final
+
+from etcsim.errors import InputError, ServiceError
+from etcsim.recording import Recording
+from etcsim.views.export.names import as_cell, file_stems
+from etcsim.views.export.wording import in_words
+
+_MESSAGE_COLUMNS: Final = (
+    *("t_s", "channel", "sender", "receiver", "message", "bits", "hex", "fields", "problems"),
+)
+
+
+def export(recording: Recording, folder: Path, trains: Sequence[str] = ()) -> Iterator[Path]:
+    """Write samples.csv, messages.csv and a juridical file for each train, and name each in turn.
+
+    With `trains`, only what concerns those is written.
+    """
+    known = [train.id for train in recording.layout.trains]
+    for train in trains:
+        if train not in known:
+            close = ", ".join(get_close_matches(train, known, 5, cutoff=0))
+            raise InputError(f"--train {train}: the run has no such train; it has {close}")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be made a folder: {error.strerror}") from None
+    chosen = set(trains)
+    # A spreadsheet needs a byte order mark to know UTF-8, but some scripts stumble over one.
+    layout = recording.layout
+    names = known + [track.id for track in layout.tracks] + [group.id for group in layout.groups]
+    names += [rbc for track in layout.tracks for _, _, rbc in track.levels]
+    encoding = "utf-8" if all(name.isascii() for name in names) else "utf-8-sig"
+    yield _write_table(folder / "samples.csv", _samples(recording, chosen), encoding)
+    yield _write_table(folder / "messages.csv", _messages(recording, chosen), encoding)
+    yield from _write_juridical(recording, folder, file_stems(known), chosen)
+
+
+def _samples(recording: Recording, trains: set[str]) -> Iterator[Sequence[object]]:
+    columns = [row[1] for row in recording.rows("PRAGMA table_info(samples)")]
+    columns.remove("t_ms")
+    yield columns
+    train = columns.index("train")
+    quoted = ", ".join('"{}"'.format(name.replace('"', '""')) for name in columns)
+    for row in recording.rows(f"SELECT {quoted} FROM samples ORDER BY t_ms, train"):
+        if not trains or row[train] in trains:
+            yield row
+
+
+def _messages(recording: Recording, trains: set[str]) -> Iterator[Sequence[object]]:
+    yield _MESSAGE_COLUMNS
+    for t_s, channel, sender, receiver, bits, data in recording.rows(
+        "SELECT t_s, channel, sender, receiver, bits, data FROM messages ORDER BY t_ms, id"
+    ):
+        if not trains or sender in trains or receiver in trains:
+            title, fields, problems = in_words(channel, data)
+            digits = f"0x{data.hex().upper()}"
+            yield t_s, channel, sender, receiver, title, bits, digits, fields, problems
+
+
+def _write_table(path: Path, rows: Iterable[Sequence[object]], encoding: str) -> Path:
+    with _replacing(path) as file, io.TextIOWrapper(file, encoding, newline="") as text:
+        csv.writer(text).writerows(
+            [as_cell(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
+        )
+    return path
+
+
+def _write_juridical(
+    recording: Recording, folder: Path, stems: dict[str, str], trains: set[str]
+) -> Iterator[Path]:
+    """A train that never had power has no file."""
+    rows = recording.rows("SELECT train, data FROM juridical_rows ORDER BY train, rowid")
+    for train, records in groupby(rows, lambda row: row[0]):
+        if train in stems and (not trains or train in trains):
+            path = folder / f"{stems[train]}.jru"
+            with _replacing(path) as file:
+                file.writelines(data for _, data in records)
+            yield path
+
+
+@contextmanager
+def _replacing(path: Path) -> Iterator[BinaryIO]:
+    partial = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        try:
+            with partial.open("wb") as file:
+                yield file
+            partial.replace(path)
+        finally:
+            partial.unlink(missing_ok=True)
+    except (PermissionError, IsADirectoryError) as error:
+        raise InputError(f"{path}: {error.strerror}; choose another folder with --out") from None
+    except OSError as error:
+        raise ServiceError(f"the disk failed: {path}: {error.strerror}") from None

@@ -1,0 +1,43 @@
+"""The railway and the trains' ways over it, as the pages' scripts take them."""
+
+import json
+from typing import Any
+
+from etcsim.recording.layout import Layout
+from etcsim.recording.reader import Recording
+from etcsim.views.report.diagram import draw
+
+Json = dict[str, Any]
+
+
+def railway(layout: Layout) -> Json:
+    """The layout, each track with its place in the diagram."""
+    data, drawn = layout.model_dump(exclude={"expectations"}), draw(layout)
+    for track in data["tracks"]:
+        track |= vars(drawn[track["id"]])
+    return data
+
+
+def legs(run_m: float, stretches: str) -> list[tuple[float, str, float, bool]]:
+    """A recorded body, rear first: where each stretch begins, as (run, track, position, down)."""
+    found = []
+    for track, from_m, to_m, down in reversed(json.loads(stretches)):
+        run_m -= abs(to_m - from_m)
+        found.append((round(run_m, 2), track, round(from_m, 2), down))
+    return found[::-1]
+
+
+def ways(recording: Recording) -> dict[str, list[Json]]:
+    """Each train's missions: from what time, and over which legs, the front end ran."""
+    found: dict[str, list[Json]] = {}
+    query = "SELECT train, t_ms, run_m, stretches FROM body_rows WHERE stretches != '[]'"
+    for train, t_ms, run_m, stretches in recording.rows(f"{query} ORDER BY rowid"):
+        body, missions = legs(run_m, stretches), found.setdefault(train, [])
+        front = missions[-1]["legs"][-1] if missions else None
+        if front is None or (body[0][1] == front[1] and body[0][3] != front[3]):
+            missions.append({"from_s": t_ms / 1000, "legs": body})
+        else:
+            missions[-1]["legs"] += [
+                leg for leg in body[1:] if leg[0] > missions[-1]["legs"][-1][0] + 0.05
+            ]
+    return found
