@@ -5,7 +5,8 @@ from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from etcsim.railway.geometry import Path
-from etcsim.railway.plan import Plan, Route, Section
+from etcsim.railway.plan import Plan
+from etcsim.railway.trackside import Route, Section
 
 
 class Span(NamedTuple):

@@ -3,7 +3,8 @@
 import math
 from typing import Final, NamedTuple
 
-from etcsim.railway.plan import Call, Plan, Route, Train
+from etcsim.railway.plan import Call, Plan, Train
+from etcsim.railway.trackside import Route
 
 _DETOUR_M: Final = 2000.0
 """A route that makes the run longer by more than this is not a parallel track."""

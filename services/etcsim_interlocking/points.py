@@ -5,7 +5,8 @@ from functools import partial
 
 from etcsim.federation.timers import Timers
 from etcsim.railway.geometry import Lie
-from etcsim.railway.plan import Plan, Route
+from etcsim.railway.plan import Plan
+from etcsim.railway.trackside import Route
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import PointsPosition
 from etcsim_interlocking.agenda import Agenda, Obstacle

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from etcsim.language.packets import DangerPoint, LevelOneAuthority, ReleaseSpeed, Section
 from etcsim.railway.geometry import Path
-from etcsim.railway.plan import Plan, Signal
+from etcsim.railway.trackside import Signal, Trackside
 from etcsim.units import KMH
 
 _NO_SIGNAL_SPEED_MS = 600 * KMH
@@ -22,7 +22,7 @@ class Reach:
     """None at the line's end."""
 
     @staticmethod
-    def over(plan: Plan, way: Path, signal: str | None, routes: Sequence[str]) -> "Reach":
+    def over(plan: Trackside, way: Path, signal: str | None, routes: Sequence[str]) -> "Reach":
         """Along `way` to a signal, and on over its routes as far as they are fixed block."""
         for name in routes:
             route = plan.routes[name]

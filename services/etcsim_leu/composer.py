@@ -21,7 +21,7 @@ from etcsim.language.states import GroupId, Validity
 from etcsim.language.telegram import PACKET_ROOM_BITS
 from etcsim.railway.description import Describer
 from etcsim.railway.geometry import Path
-from etcsim.railway.plan import BaliseGroup, Duty, Plan, Purpose
+from etcsim.railway.trackside import BaliseGroup, Duty, Purpose, Trackside
 from etcsim.wire.v1.interlocking_rbc_pb2 import SpeedRestriction
 from etcsim_leu.authority import Reach
 from etcsim_leu.orders import Orders
@@ -40,7 +40,7 @@ _RESTRICTIONS: Final = 10
 class Composer:
     """Makes the message of any group of one plan."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Trackside) -> None:
         self._plan = plan
         self._orders = Orders(plan)
         self._describer = Describer(plan)

@@ -22,7 +22,7 @@ class LeuCore(ReactiveCore):
 
     def __init__(self, assignment: Assignment) -> None:
         super().__init__()
-        self._plan = plan = assignment.plan
+        self._plan = plan = assignment.plan.trackside()
         self._outbox = Outbox(LEU, assignment.latencies, self.sent)
         self._composer = Composer(plan)
         self._units = {
@@ -39,7 +39,7 @@ class LeuCore(ReactiveCore):
         self._restrictions: dict[int, SpeedRestriction] = {}
         self._on_air: dict[tuple[str, int], bytes] = {}
 
-        for fault in plan.scenario.faults:
+        for fault in assignment.plan.scenario.faults:
             if isinstance(fault, LeuFailure):
                 self.timers.at(fault.from_ms, partial(self._fail, fault.signal, +1))
                 if fault.to_ms is not None:

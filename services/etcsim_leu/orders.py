@@ -14,7 +14,7 @@ from etcsim.language.packets import (
 )
 from etcsim.language.states import RbcId, Validity
 from etcsim.railway.description import national_values_order
-from etcsim.railway.plan import BaliseGroup, Border, Duty, Level, Plan, Purpose
+from etcsim.railway.trackside import BaliseGroup, Border, Duty, Level, Purpose, Trackside
 
 NID_NTC: Final = 1
 """The one national system that a Level NTC area asks for."""
@@ -27,7 +27,7 @@ _ODOMETRY_M: Final = 25.0
 class Orders:
     """Turns the duties of balise groups into their fixed packets."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Trackside) -> None:
         self._plan = plan
         self._national_values = national_values_order(plan)
 

@@ -7,7 +7,7 @@ from etcsim.language.codec import encode_telegram
 from etcsim.language.states import GroupId
 from etcsim.language.telegram import FITS_EVERY_MESSAGE, Telegram
 from etcsim.railway.geometry import Path
-from etcsim.railway.plan import BaliseGroup, Duty, Purpose
+from etcsim.railway.trackside import BaliseGroup, Duty, Purpose
 from etcsim.wire.v1.interlocking_rbc_pb2 import SpeedRestriction
 from etcsim_leu.composer import Composer, Message
 

@@ -35,7 +35,7 @@ class Depot:
         self.rbc_identities = {rbc.id: RbcId(rbc.nid_c, rbc.nid_rbc) for rbc in plan.rbcs.values()}
         self.rbc_names = {identity: name for name, identity in self.rbc_identities.items()}
         self._make_unit = make_unit
-        self._national_values = national_values(plan.scenario)
+        self._national_values = national_values(plan.national_values)
         self._faults: dict[str | None, list[TrainFault]] = {}
         for fault in plan.scenario.faults:
             if isinstance(fault, TrainFault):

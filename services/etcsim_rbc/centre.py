@@ -9,8 +9,9 @@ from etcsim.language.codec import decode_train_message
 from etcsim.language.errors import DecodeError
 from etcsim.language.states import Mode
 from etcsim.railway.description import Describer
-from etcsim.railway.plan import Plan, Rbc
+from etcsim.railway.plan import Plan
 from etcsim.railway.signalling.lookahead import Lookahead
+from etcsim.railway.trackside import Rbc
 from etcsim.wire.v1 import interlocking_rbc_pb2 as wire
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.radio_pb2 import RadioFrame

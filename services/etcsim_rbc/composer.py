@@ -19,7 +19,8 @@ from etcsim.language.packets import (
 from etcsim.language.states import Mode, Validity
 from etcsim.railway.description import Describer, validity_along
 from etcsim.railway.geometry import Path
-from etcsim.railway.plan import BaliseGroup, Plan
+from etcsim.railway.plan import Plan
+from etcsim.railway.trackside import BaliseGroup
 from etcsim.wire.v1.interlocking_rbc_pb2 import SpeedRestriction
 from etcsim_rbc.way import End, Way
 

@@ -5,7 +5,8 @@ from typing import Final, NamedTuple
 
 from etcsim.language.packets import Integrity, PositionReport
 from etcsim.language.states import Direction, Validity
-from etcsim.railway.plan import BaliseGroup, Plan
+from etcsim.railway.plan import Plan
+from etcsim.railway.trackside import BaliseGroup
 from etcsim_rbc.way import Way
 
 _CONFIRMED: Final = (Integrity.CONFIRMED_BY_DEVICE, Integrity.CONFIRMED_BY_DRIVER)

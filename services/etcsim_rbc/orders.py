@@ -16,7 +16,8 @@ from etcsim.language.packets import (
 )
 from etcsim.language.states import Level, RbcId, Validity
 from etcsim.railway.description import national_values_order
-from etcsim.railway.plan import Plan, Rbc
+from etcsim.railway.plan import Plan
+from etcsim.railway.trackside import Rbc
 from etcsim_rbc.location import Location
 from etcsim_rbc.session import Topic
 from etcsim_rbc.train import Train

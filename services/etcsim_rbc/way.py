@@ -4,7 +4,8 @@ import math
 from typing import Final, NamedTuple
 
 from etcsim.railway.geometry import Path, Stretch
-from etcsim.railway.plan import BaliseGroup, Border, Plan
+from etcsim.railway.plan import Plan
+from etcsim.railway.trackside import BaliseGroup, Border
 from etcsim.wire.v1 import interlocking_rbc_pb2 as wire
 
 

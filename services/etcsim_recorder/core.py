@@ -95,8 +95,9 @@ class RecorderCore:
         match payload:
             case "transmission":
                 transmission = envelope.transmission
-                writer.message(t_ms, transmission)
-                monitor.transmission(transmission)
+                if not transmission.lost:
+                    writer.message(t_ms, transmission)
+                    monitor.transmission(transmission)
             case "juridical":
                 writer.juridical(t_ms, sender, envelope.juridical.data)
             case "event":

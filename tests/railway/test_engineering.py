@@ -1,7 +1,7 @@
 import pytest
 
 from etcsim.railway.geometry import Lie, Position
-from etcsim.railway.plan import Area, Level, Purpose
+from etcsim.railway.trackside import Area, Level, Purpose
 from etcsim.scenario import ScenarioError
 from tests.railway.layouts import linked_line, passing_loop, plain_line, plan_of, scenario, track
 

@@ -38,7 +38,7 @@ def test_gamma_brakes(tmp_path):
 
 def test_the_defaults_are_those_of_the_kernel(tmp_path):
     """SUBSET-026 A.3.2"""
-    assert national_values(load(tmp_path, LINE)) == NationalValues()
+    assert national_values(load(tmp_path, LINE).national_values) == NationalValues()
 
 
 @pytest.mark.parametrize(
@@ -55,7 +55,7 @@ def test_the_defaults_are_those_of_the_kernel(tmp_path):
 )
 def test_national_values_in_the_units_of_the_file(tmp_path, setting, field, expected):
     scenario = load(tmp_path, LINE, settings=[f"national_values.{setting}"])
-    assert getattr(national_values(scenario), field) == expected
+    assert getattr(national_values(scenario.national_values), field) == expected
 
 
 @pytest.mark.parametrize("name", national.NationalValues.model_fields)
@@ -64,4 +64,6 @@ def test_every_national_value_has_an_effect(tmp_path, name):
     other = 0 if name in ("Q_NVSBTSMPERM", "M_NVDERUN") else other
     room = ["national_values.A_NVP23=1"]
     scenario = load(tmp_path, LINE, settings=[*room, f"national_values.{name}={other}"])
-    assert national_values(scenario) != national_values(load(tmp_path, LINE, settings=room))
+    assert national_values(scenario.national_values) != national_values(
+        load(tmp_path, LINE, settings=room).national_values
+    )

@@ -4,7 +4,8 @@ import math
 from typing import Final, NamedTuple
 
 from etcsim.railway.geometry import Path, Position
-from etcsim.railway.plan import Plan, Signal
+from etcsim.railway.plan import Plan
+from etcsim.railway.trackside import Signal
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.lineside import Lineside
 

@@ -5,7 +5,7 @@ from typing import Final
 from etcsim.federation.topology import INTERLOCKING
 from etcsim.language.states import Level, Mode
 from etcsim.ports import Button, Display, Prompt, RadioStatus
-from etcsim.railway.plan import Signal
+from etcsim.railway.trackside import Signal
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import Permission, PermissionRequest
 from etcsim_onboard.driver.desk import Desk

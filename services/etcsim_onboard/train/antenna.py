@@ -7,7 +7,7 @@ from typing import Final
 from etcsim.ports import BalisePassage
 from etcsim.railway.along import Marks
 from etcsim.railway.geometry import Stretch
-from etcsim.railway.plan import Balise
+from etcsim.railway.trackside import Balise
 from etcsim.scenario.model.faults import DisplacedBalise, MissingBalise
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.lineside import Lineside

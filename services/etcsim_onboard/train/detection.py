@@ -5,7 +5,7 @@ from functools import partial
 from etcsim.federation.topology import INTERLOCKING
 from etcsim.railway.along import Profile
 from etcsim.railway.geometry import Stretch
-from etcsim.railway.plan import Section
+from etcsim.railway.trackside import Section
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import Axles
 from etcsim_onboard.train.course import Course

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from etcsim.railway.along import Marks
 from etcsim.railway.geometry import Lie
-from etcsim.railway.plan import Balise, Plan
+from etcsim.railway.plan import Plan
+from etcsim.railway.trackside import Balise
 from etcsim.scenario.model.faults import BaliseFault, DisplacedBalise, TimedFault
 from etcsim.wire.v1.trackside_pb2 import BaliseTelegram, PointsPosition, SignalAspect
 

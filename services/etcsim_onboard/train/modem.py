@@ -56,6 +56,7 @@ class Modem:
     ) -> None:
         """`rbcs` gives each RBC's name by its ETCS identity."""
         self._radio = radio = scenario.radio
+        self._latency_ms = scenario.latency.radio_ms
         self._round_trip_ms = 2 * (scenario.latency.radio_ms + radio.jitter_ms)
         self._names = rbcs
         self._identities: dict[str, RbcId] = {}
@@ -103,7 +104,8 @@ class Modem:
         frame = envelope.radio
         name, data = name_of(envelope.sender), frame.data
         through_ms = self._downlink.carry(envelope.deliver_ms, len(data))
-        self._timers.at(through_ms, partial(self._arrive, name, frame.kind, data))
+        sent_ms = envelope.deliver_ms - self._latency_ms
+        self._timers.at(through_ms, partial(self._arrive, name, frame.kind, data, sent_ms))
 
     def _dial(self, rbc: RbcId, called_ms: int, _now_ms: int) -> None:
         if self._calls.get(rbc) == called_ms and rbc in self._names:
@@ -114,7 +116,7 @@ class Modem:
         if self._calls.get(rbc) == called_ms:
             self._lose(rbc)
 
-    def _arrive(self, name: str, kind: int, data: bytes, _now_ms: int) -> None:
+    def _arrive(self, name: str, kind: int, data: bytes, sent_ms: int, _now_ms: int) -> None:
         rbc = self._identities.get(name)
         if rbc is None:
             return
@@ -122,20 +124,21 @@ class Modem:
             if rbc in self._connected:
                 self._lose(rbc)
         elif not self._gets_through(name, self._post.train, data):
-            return
+            if data:
+                self._post.record_radio(name, self._post.train, data, sent_ms, lost=True)
         elif kind == RadioFrame.KIND_CONNECT_CONFIRM and rbc in self._calls:
             del self._calls[rbc]
             self._connected.append(rbc)
             self._deliver(RadioEvent(Primitive.CONNECT, rbc))
         elif kind == RadioFrame.KIND_DATA and rbc in self._connected:
-            self._post.record_radio(name, self._post.train, data)
+            self._post.record_radio(name, self._post.train, data, sent_ms)
             self._deliver(RadioEvent(Primitive.DATA, rbc, data))
 
     def _transmit(self, rbc: RbcId, kind: "RadioFrame.Kind.ValueType", data: bytes = b"") -> None:
         name = self._names[rbc]
         if self._gets_through(self._post.train, name, data):
             if data:
-                self._post.record_radio(self._post.train, name, data)
+                self._post.record_radio(self._post.train, name, data, self._post.now_ms)
             self._send(name, kind, data)
 
     def _send(self, name: str, kind: "RadioFrame.Kind.ValueType", data: bytes = b"") -> None:

@@ -37,10 +37,13 @@ class Post:
             detail.update(track=track, position_m=round(at_m, 2))
         self._outbox.record(self.now_ms, kind, **detail)
 
-    def record_radio(self, sender: str, receiver: str, data: bytes) -> None:
+    def record_radio(
+        self, sender: str, receiver: str, data: bytes, sent_ms: int, *, lost: bool = False
+    ) -> None:
         heard = self.open(RECORDER).transmission
         heard.channel, heard.sender, heard.receiver = "radio", sender, receiver
         heard.data, heard.bits = data, 8 * len(data)
+        heard.sent_ms, heard.lost = sent_ms, lost
 
     def record_balise(self, group: str, data: bytes, bits: int, offset_m: float) -> None:
         heard = self.open(RECORDER).transmission

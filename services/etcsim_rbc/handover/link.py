@@ -8,7 +8,8 @@ from etcsim.language.errors import DecodeError
 from etcsim.language.raw.between_rbcs import BETWEEN_RBCS, Kind
 from etcsim.language.raw.bits import Row
 from etcsim.language.states import GroupId
-from etcsim.railway.plan import Plan, Rbc
+from etcsim.railway.plan import Plan
+from etcsim.railway.trackside import Rbc
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.radio_pb2 import RadioFrame
 from etcsim.wire.v1.recording_pb2 import Transmission

@@ -7,7 +7,8 @@ from math import floor
 from etcsim.braking.distances import emergency_distance_m
 from etcsim.errors import InputError
 from etcsim.language.national import NationalValues
-from etcsim.railway.plan import Level, Plan, Route
+from etcsim.railway.plan import Plan
+from etcsim.railway.trackside import Level, Route
 from etcsim.scenario.braking_data import braking_data
 from etcsim.scenario.model.stock import RollingStock
 from etcsim.scenario.national_values import national_values
@@ -21,7 +22,7 @@ def short_blocks(plan: Plan) -> Iterator[Problem]:
     ETCS stays safe on them, but a train then needs three or more clear to run at line speed.
     """
     scenario = plan.scenario
-    national = national_values(scenario)
+    national = national_values(scenario.national_values)
     used = dict.fromkeys(train.stock for train in scenario.trains)
     fleet = {name: braking_data(scenario.rolling_stock[name]) for name in used}
 
@@ -70,7 +71,11 @@ def steep_gradients(plan: Plan) -> Iterator[Problem]:
     for name in dict.fromkeys(train.stock for train in scenario.trains) if slopes else ():
         stock = scenario.rolling_stock[name]
         for (permille, place), what, is_able in (
-            (min(slopes), "stop", partial(_can_stop, stock, national_values(scenario))),
+            (
+                min(slopes),
+                "stop",
+                partial(_can_stop, stock, national_values(scenario.national_values)),
+            ),
             (max(slopes), "start", partial(_can_start, stock)),
         ):
             if not is_able(permille):

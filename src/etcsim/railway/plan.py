@@ -1,166 +1,15 @@
-"""What engineering makes of a scenario. Every service holds the same plan, and none changes it."""
+"""What engineering makes of a scenario: the trackside, and the missions of the trains on it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from enum import StrEnum
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING
 
-from etcsim.railway.along import Marks, Profile
-from etcsim.railway.geometry import Lie, Path, Position, Stretch
-from etcsim.railway.network import Network
+from etcsim.railway.geometry import Path, Position
+from etcsim.railway.trackside import Area, Trackside
 
 if TYPE_CHECKING:
     from etcsim.scenario import Problem, Scenario
     from etcsim.scenario.model.stock import RollingStock
-
-
-class Level(StrEnum):
-    """How a stretch of line is equipped."""
-
-    ZERO = "0"
-    NTC = "ntc"
-    ONE = "1"
-    TWO = "2"
-    THREE = "3"
-
-
-class Area(NamedTuple):
-    """The level of a place and, in Levels 2 and 3 only, the name of its RBC."""
-
-    level: Level
-    rbc: str | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class Rbc:
-    id: str
-    nid_c: int
-    nid_rbc: int
-    radio_number: str
-    """NID_RADIO, as digits."""
-
-
-@dataclass(frozen=True, slots=True)
-class Signal:
-    """A main signal or marker board: an end of authority, and a boundary between sections."""
-
-    id: str
-    position: Position
-    overlap: Path
-    """From the signal to its danger point. It never passes a junction, and may have no length."""
-    area: Area
-    """That of the track in rear of it."""
-    group: str | None
-    """In Level 1, the balise group just in rear that its LEU drives."""
-    stand_m: float
-    """A train's front stands at least so far in rear while it shows stop, or reads that group."""
-    release: float | Literal["on_board", "national"] = "on_board"
-    """The release speed in m/s, or where the train is to take it from."""
-    added: bool = False
-    """Put up by engineering, not by the scenario."""
-
-
-@dataclass(frozen=True, slots=True)
-class Section:
-    """A train detection section. Every place on the network is in exactly one."""
-
-    id: str
-    stretches: tuple[Stretch, ...]
-    """All going up. One, or at a junction one for each track end, as far as the fouling point."""
-    junction: str | None = None
-    """The points, slip or crossing in it."""
-    moving_block: bool = False
-    """Plain Level 3 line: trains in one direction may share it, and the RBC keeps them apart."""
-    sub_sections: tuple[Stretch, ...] = ()
-    """In hybrid Level 3, its virtual sub-sections, in rising order."""
-
-
-@dataclass(frozen=True, slots=True)
-class Route:
-    """From a signal, or from where a mission begins, to the next signal or the line's end."""
-
-    id: str
-    entry: str | None
-    """The signal. None for a start route, whose path begins at the rear of the train."""
-    exit: str | None
-    """The signal. None at the line's end."""
-    path: Path
-    points: tuple[tuple[str, Lie], ...]
-    sections: tuple[str, ...]
-    """Those that the path touches, in the order of travel."""
-    overlap: Path
-    """From the end of the path to the danger point. There are no junctions in it."""
-    overlap_sections: tuple[str, ...]
-    moving_block: bool = False
-    """Whether it ends in moving block. Only a start route can lead out of moving block."""
-
-
-class Purpose(StrEnum):
-    """Why a balise group is there."""
-
-    SIGNAL = "signal"
-    """Level 1: gives the authority from its signal onwards, or orders a stop."""
-    INFILL = "infill"
-    """Level 1: tells ahead of time what the group at its signal would give."""
-    START = "start"
-    """The first group of a mission. In Level 1 it gives an authority."""
-    REPEATER = "repeater"
-    """Level 1: renews the authority and the track description within a long block."""
-    SESSION = "session"
-    """Orders a session with the RBC beyond a border."""
-    ANNOUNCEMENT = "announcement"
-    """Announces the level beyond a border."""
-    BORDER = "border"
-    """Orders the level or the RBC of a border, there and then."""
-    LOCATION = "location"
-    """Only tells a train where it is."""
-
-
-@dataclass(frozen=True, slots=True)
-class Border:
-    """A change of level or of RBC, as met in one direction. Each has a twin for the other."""
-
-    position: Position
-    before: Area
-    after: Area
-    group: str | None = None
-    """The balise group that orders the change. None in a direction that no train takes."""
-
-
-@dataclass(frozen=True, slots=True)
-class Duty:
-    """One thing that a balise group does, for trains in one direction."""
-
-    purpose: Purpose
-    up: bool
-    signal: str | None = None
-    """The signal whose aspect the telegram follows."""
-    way: Path | None = None
-    """From the group to that signal, or else to the line's end. None: it gives no authority."""
-    border: Border | None = None
-    border_m: float = 0.0
-    """From the group to that of the border."""
-
-
-@dataclass(frozen=True, slots=True)
-class BaliseGroup:
-    id: str
-    nid_c: int
-    nid_bg: int
-    position: Position
-    """Its location reference, the balise with N_PIG 0, facing in its nominal direction."""
-    balises_m: tuple[float, ...]
-    """Where each balise lies on that track, by N_PIG."""
-    duties: tuple[Duty, ...]
-    accuracy_m: int = 1
-    """Q_LOCACC."""
-    reaction: Literal["trip", "service_brake", "none"] = "none"
-    """What linking tells a train to do if it misses the group."""
-
-
-class Balise(NamedTuple):
-    group: BaliseGroup
-    position_in_group: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -216,29 +65,14 @@ class Train:
 
 
 @dataclass(frozen=True, slots=True)
-class Plan:
-    """The engineered railway. Mappings are by name, in a fixed order."""
+class Plan(Trackside):
+    """The engineered railway with its traffic. Every process holds the same one."""
 
     scenario: "Scenario"
-    network: Network
     trains: Mapping[str, Train]
-    rbcs: Mapping[str, Rbc]
-    signals: Mapping[str, Signal]
-    sections: Mapping[str, Section]
-    routes: Mapping[str, Route]
-    routes_from: Mapping[str, tuple[Route, ...]]
-    """For every signal, the straightest first. There are none where no train can come."""
-    groups: Mapping[str, BaliseGroup]
-    groups_by_identity: Mapping[tuple[int, int], BaliseGroup]
-    """By (NID_C, NID_BG)."""
-
-    area_profile: Profile[Area]
-    section_profile: Profile[Section]
-    signal_marks: Marks[Signal]
-    group_marks: Marks[BaliseGroup]
-    balise_marks: Marks[Balise]
-    stop_marks: Marks[str]
-    border_marks: Marks[Border]
-
     warnings: "tuple[Problem, ...]" = ()
     """Engineering that works, but that its author should look at."""
+
+    def trackside(self) -> Trackside:
+        """The slice for trackside equipment, from which the scenario cannot be reached."""
+        return Trackside(*(getattr(self, each.name) for each in fields(Trackside)))

@@ -26,7 +26,7 @@ from etcsim.railway.description.limits import STEP_BITS, Limit
 from etcsim.railway.description.profiles import Profiles
 from etcsim.railway.description.steps import alter, simplified
 from etcsim.railway.geometry import Path
-from etcsim.railway.plan import BaliseGroup, Plan, Purpose
+from etcsim.railway.trackside import BaliseGroup, Purpose, Trackside
 
 # Sizes from SUBSET-026 7.4.2. A head is what comes once: the packet's header and N_ITER.
 _HEAD_BITS: Final = 30
@@ -71,10 +71,10 @@ def validity_along(reference: BaliseGroup, path: Path) -> Validity:
 class Describer:
     """Describes the tracks of one plan. Make it once: it indexes the whole network."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Trackside) -> None:
         self._plan = plan
         self._profiles = Profiles(plan)
-        self._has_axle_loads = any(s.by_axle_load for t in plan.scenario.tracks for s in t.speeds)
+        self._has_axle_loads = any(s.by_axle_load for t in plan.tracks for s in t.speeds)
 
     def describe(self, reference: BaliseGroup, path: Path) -> list[TrackPacket]:
         """Gradients, speeds and linking for a radio authority: at most 2,924 bits together."""

@@ -10,7 +10,7 @@ from etcsim.railway.along import Profile
 from etcsim.railway.description.limits import Limit
 from etcsim.railway.description.steps import alter, distinct
 from etcsim.railway.geometry import Path
-from etcsim.railway.plan import Level, Mission, Plan
+from etcsim.railway.trackside import Level, Start, Trackside
 from etcsim.units import KMH
 
 T = TypeVar("T")
@@ -54,9 +54,9 @@ class Profiles:
     to that group, for all trains in that direction. The train length delay does the rest.
     """
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Trackside) -> None:
         self._plan = plan
-        tracks = plan.scenario.tracks
+        tracks = plan.tracks
         self._has_level_0 = any(step.level == "0" for t in tracks for step in t.levels)
         limits = {t.id: distinct([(s.from_m, Limit.of(s)) for s in t.speeds]) for t in tracks}
         self._limits = _Directed({True: limits, False: limits})
@@ -79,7 +79,7 @@ class Profiles:
                 alter(steps, offset_m, offset_m + _REACH_M, cap)
         if self._has_level_0:
             # V_NVUNFIT holds as soon as the level changes, with no curve (SUBSET-026 4.4.10.1.2).
-            unfitted_ms = self._plan.scenario.national_values.V_NVUNFIT * KMH
+            unfitted_ms = self._plan.national_values.V_NVUNFIT * KMH
             cap = partial(Limit.capped, speed_ms=unfitted_ms)
             for (_, before), (offset_m, after) in pairwise(self._plan.area_profile.on_path(path)):
                 if after.level is Level.ZERO and before.level is not Level.ZERO:
@@ -91,11 +91,10 @@ class Profiles:
         return self._gradients.on_path(path)
 
     def _carry_forward(self) -> None:
-        missions = {m.body: m for train in self._plan.trains.values() for m in train.missions}
         limits: list[tuple[Path, Callable[[Limit], Limit]]] = []
         gradients: list[tuple[Path, Callable[[int], int]]] = []
-        for mission in missions.values():
-            path = self._to_first_group(mission)
+        for start in self._plan.starts:
+            path = self._to_first_group(start)
             under = self.limits(path)
             lowest = reduce(Limit.lower, (limit for _, limit in under))
             if lowest != under[-1][1]:
@@ -107,8 +106,8 @@ class Profiles:
         self._limits = self._limits.altered(limits)
         self._gradients = self._gradients.altered(gradients)
 
-    def _to_first_group(self, mission: Mission) -> Path:
+    def _to_first_group(self, start: Start) -> Path:
         """From the rear of the train to just beyond the group's location reference."""
-        route = self._plan.routes[mission.route].path
-        group_m = route.offset_of(*self._plan.groups[mission.group].position[:2])
+        route = self._plan.routes[start.route].path
+        group_m = route.offset_of(*self._plan.groups[start.group].position[:2])
         return route.between(0, (route.length_m if group_m is None else group_m) + _REACH_M)

@@ -14,7 +14,8 @@ from etcsim.railway.engineering.routes import RouteFinder
 from etcsim.railway.engineering.signalling import Post, Signaller, Signalling
 from etcsim.railway.engineering.site import Site
 from etcsim.railway.engineering.transitions import Transitions
-from etcsim.railway.plan import Balise, Border, Mission, Plan, Signal, Train
+from etcsim.railway.plan import Mission, Plan, Train
+from etcsim.railway.trackside import Balise, Border, Signal, Start
 from etcsim.scenario import Scenario
 from etcsim.units import KMH, milliseconds
 
@@ -55,8 +56,15 @@ def engineer(scenario: Scenario) -> Plan:
         )
         for index, train in enumerate(scenario.trains)
     }
+    starts = {m.body: Start(m.body, m.route, m.group) for t in trains.values() for m in t.missions}
     plan = Plan(
         scenario=scenario,
+        tracks=scenario.tracks,
+        national_values=scenario.national_values,
+        engineering=scenario.engineering,
+        latency=scenario.latency,
+        radio=scenario.radio,
+        starts=tuple(starts.values()),
         network=lines.network,
         trains=trains,
         rbcs=number_rbcs(scenario),

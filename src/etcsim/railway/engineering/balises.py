@@ -10,7 +10,7 @@ from etcsim.railway.engineering.signalling import Post, Signalling
 from etcsim.railway.engineering.site import Halt, Site
 from etcsim.railway.engineering.trackbed import Slot, Trackbed, span_m
 from etcsim.railway.geometry import Position
-from etcsim.railway.plan import Duty, Level, Purpose
+from etcsim.railway.trackside import Duty, Level, Purpose
 from etcsim.scenario import Problem, ScenarioError
 
 _AUTHORITY_SPAN_M = span_m(rules.AUTHORITY_BALISES)

@@ -10,7 +10,7 @@ from etcsim.railway.engineering.signalling import Signalling
 from etcsim.railway.engineering.site import Site, unique
 from etcsim.railway.geometry import Position, Stretch
 from etcsim.railway.network import Node
-from etcsim.railway.plan import Section
+from etcsim.railway.trackside import Section
 
 
 def cut_sections(site: Site, signalling: Signalling) -> tuple[dict[str, Section], Profile[Section]]:

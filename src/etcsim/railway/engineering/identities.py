@@ -7,7 +7,7 @@ from itertools import count
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.site import Site
 from etcsim.railway.engineering.trackbed import Slot
-from etcsim.railway.plan import BaliseGroup
+from etcsim.railway.trackside import BaliseGroup
 from etcsim.scenario import Problem, Scenario, ScenarioError
 from etcsim.scenario.problems import likely
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from etcsim.railway.along import Profile
 from etcsim.railway.geometry import Lie, Position
 from etcsim.railway.network import Leg, Network, Node, NodeKind, TrackEnd
-from etcsim.railway.plan import Area, Border, Level, Rbc
+from etcsim.railway.trackside import Area, Border, Level, Rbc
 from etcsim.scenario import Problem, Scenario, ScenarioError
 from etcsim.scenario.model import values
 from etcsim.scenario.model.layout import Crossing, LevelStep

@@ -6,7 +6,8 @@ from etcsim.braking.distances import emergency_distance_m
 from etcsim.errors import InputError
 from etcsim.railway.engineering import rules
 from etcsim.railway.geometry import Position
-from etcsim.railway.plan import Level, Plan, Purpose, Signal
+from etcsim.railway.plan import Plan
+from etcsim.railway.trackside import Level, Purpose, Signal
 from etcsim.scenario import Problem, ScenarioError
 from etcsim.scenario.braking_data import braking_data
 from etcsim.scenario.model.faults import BaliseFault, DetectionFailure, DisplacedBalise, LeuFailure
@@ -67,7 +68,7 @@ def _release_speeds(plan: Plan, keys: Mapping[str, KeyPath]) -> Iterator[Problem
 
 
 def _overrun(plan: Plan, signal: Signal) -> str | None:
-    national = national_values(plan.scenario)
+    national = national_values(plan.national_values)
     speed_ms = national.release_speed_ms if isinstance(signal.release, str) else signal.release
     network = plan.network
     permille = min(

@@ -11,7 +11,7 @@ from etcsim.railway.engineering.lines import Way
 from etcsim.railway.engineering.signalling import Post, Signalling
 from etcsim.railway.engineering.site import Site, unique
 from etcsim.railway.geometry import Lie, Path
-from etcsim.railway.plan import Route, Section
+from etcsim.railway.trackside import Route, Section
 
 
 class RouteFinder:

@@ -8,7 +8,7 @@ from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.lines import Line, Way
 from etcsim.railway.engineering.site import Halt, Site, unique
 from etcsim.railway.geometry import Position
-from etcsim.railway.plan import Level
+from etcsim.railway.trackside import Level
 from etcsim.scenario import Problem, ScenarioError
 from etcsim.scenario.model.layout import Signal
 from etcsim.scenario.problems import KeyPath

@@ -9,7 +9,7 @@ from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.journeys import Leg
 from etcsim.railway.engineering.layout import build_areas, find_borders
 from etcsim.railway.engineering.lines import Lines, Way
-from etcsim.railway.plan import Area, Border, Level
+from etcsim.railway.trackside import Area, Border, Level
 from etcsim.scenario import Problem, Scenario
 from etcsim.scenario.problems import KeyPath
 

@@ -11,7 +11,7 @@ from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.lines import Line, Way
 from etcsim.railway.engineering.site import unique
 from etcsim.railway.geometry import Position
-from etcsim.railway.plan import Duty, Purpose
+from etcsim.railway.trackside import Duty, Purpose
 
 _LONGEST_KEPT_M = 4 * rules.STOP_TOLERANCE_M
 

@@ -9,7 +9,7 @@ from etcsim.railway.engineering.lines import Way
 from etcsim.railway.engineering.signalling import Signalling
 from etcsim.railway.engineering.site import Site
 from etcsim.railway.engineering.trackbed import Slot
-from etcsim.railway.plan import Border, Duty, Level, Purpose
+from etcsim.railway.trackside import Border, Duty, Level, Purpose
 from etcsim.scenario import Problem, ScenarioError
 
 _SEARCH_M = 100.0

@@ -3,7 +3,8 @@
 from random import Random
 from typing import Final
 
-from etcsim.railway.plan import Level, Plan, Purpose
+from etcsim.railway.plan import Plan
+from etcsim.railway.trackside import Level, Purpose
 from etcsim.studies.fuzzing.networks import Data
 
 _BUSY_S: Final = 300

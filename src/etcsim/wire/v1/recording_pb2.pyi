@@ -362,6 +362,8 @@ class Transmission(_message.Message):
     DATA_FIELD_NUMBER: _builtins.int
     BITS_FIELD_NUMBER: _builtins.int
     RUN_M_FIELD_NUMBER: _builtins.int
+    SENT_MS_FIELD_NUMBER: _builtins.int
+    LOST_FIELD_NUMBER: _builtins.int
     channel: _builtins.str
     """"balise", "radio", or "rbc" between two RBCs."""
     sender: _builtins.str
@@ -371,6 +373,10 @@ class Transmission(_message.Message):
     bits: _builtins.int
     run_m: _builtins.float
     """For a balise: Sample.run_m at which the train's front end, not its antenna, was over it."""
+    sent_ms: _builtins.int
+    """For a radio message to or from a train: when it was sent."""
+    lost: _builtins.bool
+    """A radio message to a train that did not reach it. It is judged, but not stored."""
     def __init__(
         self,
         *,
@@ -380,10 +386,12 @@ class Transmission(_message.Message):
         data: _builtins.bytes = ...,
         bits: _builtins.int = ...,
         run_m: _builtins.float = ...,
+        sent_ms: _builtins.int = ...,
+        lost: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["bits", b"bits", "channel", b"channel", "data", b"data", "receiver", b"receiver", "run_m", b"run_m", "sender", b"sender"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["bits", b"bits", "channel", b"channel", "data", b"data", "lost", b"lost", "receiver", b"receiver", "run_m", b"run_m", "sender", b"sender", "sent_ms", b"sent_ms"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
