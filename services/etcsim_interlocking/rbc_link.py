@@ -114,6 +114,7 @@ def way_of(journey: Journey) -> Way:
     # throughout, up to where the last route's own moving block begins.
     return Way(
         train=journey.name,
+        nid_engine=journey.train.nid_engine,
         mission=journey.mission,
         routes=[leg.step.route.id for leg in legs],
         start_m=legs[0].start_m,

@@ -58,6 +58,7 @@ class Way(_message.Message):
     CLEAR_M_FIELD_NUMBER: _builtins.int
     ON_SIGHT_FIELD_NUMBER: _builtins.int
     REPORT_REAR_M_FIELD_NUMBER: _builtins.int
+    NID_ENGINE_FIELD_NUMBER: _builtins.int
     train: _builtins.str
     mission: _builtins.int
     """Distances count from zero again in each mission."""
@@ -69,6 +70,10 @@ class Way(_message.Message):
     """Up to here no other train is ahead. Beyond, the way is moving block, and the RBC must find out."""
     report_rear_m: _builtins.float
     """Another train waits to enter behind this one: send a RearReport once it is beyond this place."""
+    nid_engine: _builtins.int
+    """The on-board unit that the train describer has for this train. By this an RBC knows whose way
+    it is. Left out: the RBC takes it to be the unit that calls from the address "onboard/TRAIN".
+    """
     @_builtins.property
     def routes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """In order, with a few that the train has left, so that its last balise group can be found.
@@ -90,13 +95,19 @@ class Way(_message.Message):
         clear_m: _builtins.float = ...,
         on_sight: _abc.Iterable[Global___Way.Span] | None = ...,
         report_rear_m: _builtins.float | None = ...,
+        nid_engine: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_report_rear_m", b"_report_rear_m", "report_rear_m", b"report_rear_m"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_nid_engine", b"_nid_engine", "_report_rear_m", b"_report_rear_m", "nid_engine", b"nid_engine", "report_rear_m", b"report_rear_m"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_report_rear_m", b"_report_rear_m", "clear_m", b"clear_m", "mission", b"mission", "on_sight", b"on_sight", "rear_m", b"rear_m", "report_rear_m", b"report_rear_m", "routes", b"routes", "start_m", b"start_m", "train", b"train"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_nid_engine", b"_nid_engine", "_report_rear_m", b"_report_rear_m", "clear_m", b"clear_m", "mission", b"mission", "nid_engine", b"nid_engine", "on_sight", b"on_sight", "rear_m", b"rear_m", "report_rear_m", b"report_rear_m", "routes", b"routes", "start_m", b"start_m", "train", b"train"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__nid_engine: _TypeAlias = _typing.Literal["nid_engine"]  # noqa: Y015
+    _WhichOneofArgType__nid_engine: _TypeAlias = _typing.Literal["_nid_engine", b"_nid_engine"]  # noqa: Y015
     _WhichOneofReturnType__report_rear_m: _TypeAlias = _typing.Literal["report_rear_m"]  # noqa: Y015
     _WhichOneofArgType__report_rear_m: _TypeAlias = _typing.Literal["_report_rear_m", b"_report_rear_m"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__nid_engine) -> _WhichOneofReturnType__nid_engine | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__report_rear_m) -> _WhichOneofReturnType__report_rear_m | None: ...
 
 Global___Way: _TypeAlias = Way  # noqa: Y015
