@@ -1,9 +1,12 @@
 """The interlocking service: its parts, and which of them each message is for."""
 
+from etcsim.federation.commands import entry_of, settled_ms
 from etcsim.federation.core import Assignment
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.reactive import ReactiveCore
 from etcsim.federation.topology import INTERLOCKING, name_of
+from etcsim.scenario.model.faults import DetectionFailure, PointsFailure, TimedFault
+from etcsim.wire.v1.command_pb2 import Command
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import Axles, TrainProgress
 from etcsim_interlocking.admission import Admission
@@ -11,7 +14,7 @@ from etcsim_interlocking.agenda import Agenda
 from etcsim_interlocking.cancellation import Cancellations
 from etcsim_interlocking.clearance import Clearances
 from etcsim_interlocking.detection import Detection
-from etcsim_interlocking.dispatcher import Dispatcher, schedule_faults
+from etcsim_interlocking.dispatcher import Dispatcher
 from etcsim_interlocking.ending import Ending
 from etcsim_interlocking.journey import Journey, Stage
 from etcsim_interlocking.lineside import Lineside, Signals
@@ -35,7 +38,7 @@ class InterlockingCore(ReactiveCore):
         link = self._link = RbcLink(plan, outbox)
         lineside = Lineside(outbox, latencies)
         sections = Sections()
-        points = Points(plan, lineside, timers, agenda)
+        points = self._points = Points(plan, lineside, timers, agenda)
         locking = self._locking = Locking(sections, points, agenda, outbox)
         routes = self._routes = RouteSetting(plan, journeys, sections, locking, agenda, outbox)
         clearances = self._clearances = Clearances(link)
@@ -46,19 +49,31 @@ class InterlockingCore(ReactiveCore):
         self._signals = Signals(plan, routes.barred, lineside)
         self._admission = Admission(plan, journeys, sections, routes, clearances, agenda, outbox)
         self._detection = Detection(journeys, sections, locking, link, agenda, outbox)
-        self._ending = Ending(plan, journeys, latencies, timers, outbox)
-        schedule_faults(plan, points, self._detection, timers, outbox)
-        dispatcher = Dispatcher(
+        self._ending = Ending(plan, settled_ms(plan.scenario), journeys, latencies, timers, outbox)
+        self._dispatcher = Dispatcher(
             journeys, routes.barred, cancellations, link, agenda, timers, outbox
         )
-        dispatcher.schedule(plan)
+        assignment.take_commands()
 
     def receive(self, envelope: Envelope) -> None:
         payload = envelope.WhichOneof("payload")
         if payload in ("axles", "progress", "start_request", "permission_request"):
             self._from_train(self._journeys[name_of(envelope.sender)], payload, envelope)
+        elif payload == "command":
+            self._obey(envelope.command, envelope.deliver_ms)
         else:
             self._from_rbc(payload, envelope)
+
+    def _obey(self, command: Command, now_ms: int) -> None:
+        entry = entry_of(command)
+        if isinstance(entry, PointsFailure):
+            change = self._points.repair if command.ends else self._points.fail
+            change(entry.points, now_ms)
+        elif isinstance(entry, DetectionFailure):
+            detect = self._detection.repair if command.ends else self._detection.fail
+            detect(entry.section, now_ms)
+        elif not isinstance(entry, TimedFault):
+            self._dispatcher.carry_out(entry, now_ms)
 
     def _from_train(self, journey: Journey, payload: str, envelope: Envelope) -> None:
         now_ms = envelope.deliver_ms

@@ -1,24 +1,20 @@
-"""Carries out the scenario's actions, and its faults of points and detection."""
+"""Carries out the dispatcher's actions."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import partial
 from typing import Final
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.timers import Timers
 from etcsim.federation.topology import LEU, RBC
-from etcsim.railway.plan import Plan
-from etcsim.scenario.model.actions import CancelRoute, ImposeTsr, RevokeTsr, StopTrain
-from etcsim.scenario.model.faults import DetectionFailure, PointsFailure, TimedFault
+from etcsim.scenario.model.actions import Action, CancelRoute, ImposeTsr, RevokeTsr, StopTrain
 from etcsim.units import KMH, milliseconds
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import EmergencyStop, SpeedRestriction
 from etcsim_interlocking.agenda import Agenda, barred_signal
 from etcsim_interlocking.cancellation import Cancellations
-from etcsim_interlocking.detection import Detection
 from etcsim_interlocking.journey import Journey
-from etcsim_interlocking.points import Points
 from etcsim_interlocking.rbc_link import RbcLink
 
 _RESTRICTION_IDENTITIES: Final = 127
@@ -26,7 +22,7 @@ _RESTRICTION_IDENTITIES: Final = 127
 
 
 class Dispatcher:
-    """Acts at the times that the scenario gives."""
+    """Keeps the restrictions, the barred signals and the emergency stops that are in force."""
 
     def __init__(
         self,
@@ -49,18 +45,19 @@ class Dispatcher:
         self._imposed = 0
         self._stops: Counter[str] = Counter()
 
-    def schedule(self, plan: Plan) -> None:
-        """Set a timer for each action."""
-        for action in plan.scenario.actions:
-            match action:
-                case ImposeTsr():
-                    self._timers.at(action.at_ms, partial(self._impose, action))
-                case RevokeTsr():
-                    self._timers.at(action.at_ms, partial(self._revoke, action.id))
-                case CancelRoute():
-                    self._timers.at(action.at_ms, partial(self._cancel, action))
-                case StopTrain():
-                    self._timers.at(action.at_ms, partial(self._stop, action))
+    def carry_out(self, action: Action, now_ms: int) -> None:
+        """Act now."""
+        match action:
+            case ImposeTsr():
+                self._impose(action, now_ms)
+            case RevokeTsr():
+                self._revoke(action.id, now_ms)
+            case CancelRoute():
+                self._cancel(action, now_ms)
+            case StopTrain():
+                self._stop(action, now_ms)
+            case _:
+                self._record(now_ms, "refused", f"this interlocking does not take {action.kind}")
 
     def _impose(self, action: ImposeTsr, now_ms: int) -> None:
         self._revoke(action.id, now_ms)
@@ -127,32 +124,3 @@ class Dispatcher:
 
     def _record(self, now_ms: int, action: str, cause: str) -> None:
         self._outbox.record(now_ms, "dispatcher", action=action, cause=cause)
-
-
-def schedule_faults(
-    plan: Plan, points: Points, detection: Detection, timers: Timers, outbox: Outbox
-) -> None:
-    """Set timers for the beginning and the end of each failure of points or detection."""
-
-    def during(
-        fault: TimedFault, what: str, fail: Callable[[int], None], repair: Callable[[int], None]
-    ) -> None:
-        timers.at(fault.from_ms, partial(record, f"{what} failed"))
-        timers.at(fault.from_ms, fail)
-        if fault.to_ms is not None:
-            timers.at(fault.to_ms, partial(record, f"{what} repaired"))
-            timers.at(fault.to_ms, repair)
-
-    def record(cause: str, now_ms: int) -> None:
-        outbox.record(now_ms, "fault", cause=cause)
-
-    for fault in plan.scenario.faults:
-        if isinstance(fault, PointsFailure):
-            name = fault.points
-            during(
-                fault, f"points {name}", partial(points.fail, name), partial(points.repair, name)
-            )
-        elif isinstance(fault, DetectionFailure):
-            name = fault.section
-            fail, repair = partial(detection.fail, name), partial(detection.repair, name)
-            during(fault, f"detection in section {name}", fail, repair)

@@ -7,7 +7,6 @@ from etcsim.federation.outbox import Outbox
 from etcsim.federation.timers import Timers
 from etcsim.federation.topology import INTERLOCKING, SERVICES, Latencies
 from etcsim.railway.plan import Plan
-from etcsim.scenario.model.actions import CancelRoute, StopTrain
 from etcsim.units import milliseconds
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import EndOfRun, TrainProgress
@@ -23,6 +22,7 @@ class Ending:
     def __init__(
         self,
         plan: Plan,
+        settled_ms: int,
         journeys: Mapping[str, Journey],
         latencies: Latencies,
         timers: Timers,
@@ -34,7 +34,7 @@ class Ending:
         self._outbox = outbox
         self._remaining = set(journeys)
         self._active = set(journeys)
-        self._last_change_ms = _last_scheduled_change_ms(plan)
+        self._last_change_ms = settled_ms
         self._give_up_ms: int | None = None
         self._is_over = False
         self._limit_ms = milliseconds(plan.scenario.max_duration_s)
@@ -83,14 +83,6 @@ def _is_active(journey: Journey) -> bool:
     if journey.stage in (Stage.EXPECTED, Stage.GRANTED):
         return True
     return journey.stage is Stage.UNDER_WAY and not journey.is_held
-
-
-def _last_scheduled_change_ms(plan: Plan) -> int:
-    times_ms = [fault.to_ms or fault.from_ms for fault in plan.scenario.faults]
-    for action in plan.scenario.actions:
-        hold_s = action.hold_s if isinstance(action, CancelRoute | StopTrain) else 0
-        times_ms.append(action.at_ms + milliseconds(hold_s))
-    return max(times_ms, default=0)
 
 
 def _cause(journey: Journey) -> str:

@@ -2,8 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from functools import partial
 
+from etcsim.federation.commands import entry_of
 from etcsim.federation.core import Assignment
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.reactive import ReactiveCore
@@ -39,11 +39,7 @@ class LeuCore(ReactiveCore):
         self._restrictions: dict[int, SpeedRestriction] = {}
         self._on_air: dict[tuple[str, int], bytes] = {}
 
-        for fault in assignment.plan.scenario.faults:
-            if isinstance(fault, LeuFailure):
-                self.timers.at(fault.from_ms, partial(self._fail, fault.signal, +1))
-                if fault.to_ms is not None:
-                    self.timers.at(fault.to_ms, partial(self._fail, fault.signal, -1))
+        assignment.take_commands()
         self.timers.at(0, self._start)
 
     def receive(self, envelope: Envelope) -> None:
@@ -53,17 +49,17 @@ class LeuCore(ReactiveCore):
         elif envelope.HasField("restriction"):
             self._restrictions[envelope.restriction.id] = envelope.restriction
             self._refresh(envelope.deliver_ms, self._units.values())
+        elif envelope.HasField("command") and isinstance(
+            fault := entry_of(envelope.command), LeuFailure
+        ):
+            self._failures[fault.signal] += -1 if envelope.command.ends else 1
+            self._refresh(envelope.deliver_ms, self._units_of[fault.signal])
 
     def _start(self, now_ms: int) -> None:
         self._refresh(now_ms, self._units.values())
         for group in self._plan.groups.values():
             if group.id not in self._units:
                 self._send(now_ms, group.id, encode(group, self._composer.fixed(group)))
-
-    def _fail(self, signal: str, change: int, now_ms: int) -> None:
-        self._failures[signal] += change
-        self._outbox.record(now_ms, "fault", fault="leu_failure", signal=signal, active=change > 0)
-        self._refresh(now_ms, self._units_of[signal])
 
     def _refresh(self, now_ms: int, units: Iterable[Unit]) -> None:
         restrictions = list(self._restrictions.values())

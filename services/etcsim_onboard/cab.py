@@ -18,7 +18,7 @@ from etcsim_onboard.driver.lookout import Lookout
 from etcsim_onboard.train.antenna import AirGap, Antenna
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.detection import Occupation
-from etcsim_onboard.train.faults import Ailments
+from etcsim_onboard.train.faults import ActiveFaults
 from etcsim_onboard.train.modem import Modem
 from etcsim_onboard.train.odometer import Odometer
 from etcsim_onboard.train.post import Post
@@ -55,7 +55,7 @@ class Cab:
             )
         self._post = post
         self._has_integrity_monitor = stock.integrity_monitoring
-        self._ailments = Ailments([], 0)
+        self._faults = ActiveFaults([])
         self._unit: OnboardUnit = depot.unit_for(train)
         unit = self._unit
         self._commands, self._happenings = unit.commands, unit.happenings
@@ -65,7 +65,7 @@ class Cab:
         self._slope = Slope(course, plan.network.gradients_permille)
         self._vehicle = Vehicle(stock, depot.brakes_of(train))
         self._odometer = odometer = Odometer(random(stream("odometer")))
-        self._antenna = Antenna(
+        self.antenna = Antenna(
             course, plan.balise_marks, depot.lineside, air_gap, odometer, post, unit.pass_balise
         )
         self.modem = Modem(
@@ -98,13 +98,13 @@ class Cab:
         occupation.settle()
         self.sampler.record_body()
 
-    def suffer(self, ailments: Ailments) -> None:
+    def apply_faults(self, faults: ActiveFaults) -> None:
         """Take on the faults that now hold."""
-        self._ailments = ailments
-        self._vehicle.brake_factor = ailments.brake_factor
-        self._odometer.set_slip(ailments.slip)
-        self.modem.set_outage(ailments.radio_outage)
-        integrity = Integrity.LOST if ailments.integrity_lost else Integrity.CONFIRMED
+        self._faults = faults
+        self._vehicle.brake_factor = faults.brake_factor
+        self._odometer.set_slip(faults.slip)
+        self.modem.set_outage(faults.radio_outage)
+        integrity = Integrity.LOST if faults.integrity_lost else Integrity.CONFIRMED
         self.driver.desk.set_integrity(
             integrity if self._has_integrity_monitor else Integrity.UNKNOWN
         )
@@ -122,7 +122,7 @@ class Cab:
         if self._happenings or self._radio_requests or self._juridical:
             self._pass_on_outputs()
         if now_ms % ATTENTION_MS == 0:
-            self.driver.drive(self._ailments, course.derailment)
+            self.driver.drive(self._faults, course.derailment)
             if now_ms % _SAMPLE_MS == 0:
                 self.sampler.record_sample(vehicle.speed_ms)
 

@@ -3,10 +3,13 @@
 from collections import deque
 from collections.abc import Callable, Sequence
 
+from etcsim.federation.commands import entry_of
 from etcsim.federation.core import NEVER, Assignment
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import ONBOARD, address
 from etcsim.ports import Configuration, OnboardUnit
+from etcsim.scenario.model.faults import GroupFault, TimedFault
+from etcsim.wire.v1.command_pb2 import Command
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim_onboard.depot import Depot
 from etcsim_onboard.kernel import Kernel
@@ -31,11 +34,15 @@ class OnboardCore:
         self._cycle_ms = 0
         """Every admitted train has had its cycles before this one."""
         self._sent: list[Envelope] = []
+        assignment.take_commands()
 
     def advance(self, until_ms: int, inbox: Sequence[Envelope]) -> list[Envelope]:
         self._call_trains(until_ms)
         for envelope in inbox:
-            self._receive(envelope)
+            if envelope.HasField("command"):
+                self._obey(envelope.command, envelope.deliver_ms)
+            else:
+                self._receive(envelope)
         self._run_all_before(until_ms)
         sent = self._sent.copy()
         self._sent.clear()
@@ -63,6 +70,22 @@ class OnboardCore:
                 working.run_before(until_ms)
                 if working.has_left:
                     del self._admitted[entity]
+
+    def _obey(self, command: Command, now_ms: int) -> None:
+        """Every train is brought up to its time first, so that none feels it too soon."""
+        self._run_all_before(now_ms)
+        entry, lineside = entry_of(command), self._depot.lineside
+        if isinstance(entry, GroupFault) and command.ends:
+            lineside.end_fault(command.id, entry, now_ms)
+        elif isinstance(entry, GroupFault):
+            moved = lineside.begin_fault(command.id, entry, now_ms)
+            for working in self._admitted.values():
+                working.look_out_for(moved)
+        elif isinstance(entry, TimedFault):
+            self._depot.set_fault(command.id, entry, active=not command.ends)
+            for working in self._admitted.values():
+                if entry.entity is None or entry.entity == working.name:
+                    working.review_faults_at(now_ms)
 
     def _receive(self, envelope: Envelope) -> None:
         """Only the trains that it concerns are brought up to its time."""

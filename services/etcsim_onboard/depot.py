@@ -9,10 +9,11 @@ from etcsim.language.states import RbcId
 from etcsim.ports import Configuration, OnboardUnit, TrainData
 from etcsim.railway.plan import Train
 from etcsim.scenario.braking_data import braking_data
+from etcsim.scenario.model.faults import TimedFault
 from etcsim.scenario.model.stock import RollingStock
 from etcsim.scenario.national_values import national_values
 from etcsim_onboard.train.antenna import ANTENNA_TO_FRONT_M
-from etcsim_onboard.train.faults import TrainFault
+from etcsim_onboard.train.faults import ActiveFaults
 from etcsim_onboard.train.lineside import Lineside
 from etcsim_onboard.train.vehicle import CYCLE_MS
 
@@ -36,13 +37,19 @@ class Depot:
         self.rbc_names = {identity: name for name, identity in self.rbc_identities.items()}
         self._make_unit = make_unit
         self._national_values = national_values(plan.national_values)
-        self._faults: dict[str | None, list[TrainFault]] = {}
-        for fault in plan.scenario.faults:
-            if isinstance(fault, TrainFault):
-                self._faults.setdefault(fault.train, []).append(fault)
+        self._faults: dict[str, TimedFault] = {}
 
-    def faults_of(self, train: Train) -> list[TrainFault]:
-        return self._faults.get(train.id, []) + self._faults.get(None, [])
+    def set_fault(self, command_id: str, fault: TimedFault, *, active: bool) -> None:
+        """A fault begins or ends, also for trains that are yet to come."""
+        if active:
+            self._faults[command_id] = fault
+        else:
+            self._faults.pop(command_id, None)
+
+    def faults_of(self, train: Train) -> ActiveFaults:
+        return ActiveFaults(
+            [each for each in self._faults.values() if each.entity in (None, train.id)]
+        )
 
     def brakes_of(self, train: Train) -> NominalBrakes:
         return NominalBrakes(braking_data(train.stock), self._national_values)

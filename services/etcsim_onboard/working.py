@@ -3,13 +3,14 @@
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.timers import Timers
 from etcsim.federation.topology import INTERLOCKING
+from etcsim.railway.along import Marks
 from etcsim.railway.plan import Train
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import StartRequest
 from etcsim_onboard.cab import Cab
 from etcsim_onboard.depot import Depot
 from etcsim_onboard.train.detection import Occupation
-from etcsim_onboard.train.faults import Ailments
+from etcsim_onboard.train.lineside import Displaced
 from etcsim_onboard.train.post import Post
 from etcsim_onboard.train.vehicle import CYCLE_MS
 
@@ -18,6 +19,7 @@ class Working:
     """One train, from the time that it is due."""
 
     def __init__(self, depot: Depot, train: Train, outbox: Outbox) -> None:
+        self.name = train.id
         self.has_left = False
         self.cycle_ms = 0
         """The time of its next cycle."""
@@ -26,8 +28,6 @@ class Working:
         self._post = Post(train.id, outbox)
         self._timers = Timers()
         self._occupation = Occupation(depot.plan.section_profile, self._post)
-        self._faults = depot.faults_of(train)
-        self._ailments = Ailments([], 0)
         self._cab: Cab | None = None
         self._mission = -1
         self._requested = -1
@@ -53,6 +53,15 @@ class Working:
         elif payload == "permission":
             self._cab.driver.recovery.hear(envelope.deliver_ms, envelope.permission)
 
+    def review_faults_at(self, now_ms: int) -> None:
+        """A fault has begun or ended. That has its effect in the next cycle."""
+        self._timers.at(now_ms, self._review_faults)
+
+    def look_out_for(self, moved: Marks[Displaced]) -> None:
+        """Balises have just been moved, perhaps onto the track that the train is on."""
+        if self._cab is not None:
+            self._cab.antenna.look_out_for(moved)
+
     def run_before(self, until_ms: int) -> None:
         while self.cycle_ms < until_ms and not self.has_left:
             self._cycle(self.cycle_ms)
@@ -77,22 +86,11 @@ class Working:
         self._cab = cab = Cab(self._depot, self._train, self._mission, self._post, self._timers)
         cab.place(body if before is None else before.course.body().reversed(), self._occupation)
         self._post.record("entered" if before is None else "changed_ends")
-        if before is None:
-            for fault in self._faults:
-                for change_ms in (fault.from_ms, fault.to_ms):
-                    if change_ms is not None and change_ms > self._post.now_ms:
-                        self._timers.at(change_ms, self._review_faults)
         self._review_faults(self._post.now_ms)
 
     def _review_faults(self, _due_ms: int) -> None:
-        before, self._ailments = self._ailments, Ailments(self._faults, self._post.now_ms)
-        for fault in self._faults:
-            begins = fault in self._ailments.active
-            if begins != (fault in before.active):
-                cause = f"{fault.kind} {'begins' if begins else 'ends'}"
-                self._post.record("fault", fault=fault.kind, active=begins, cause=cause)
         if self._cab is not None:
-            self._cab.suffer(self._ailments)
+            self._cab.apply_faults(self._depot.faults_of(self._train))
 
     def _after_mission(self, cab: Cab, now_ms: int) -> None:
         if self._mission == len(self._train.missions) - 1:

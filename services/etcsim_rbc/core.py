@@ -1,8 +1,8 @@
 """The RBC service: one process for any number of radio block centres."""
 
 from collections import Counter
-from functools import partial
 
+from etcsim.federation.commands import entry_of
 from etcsim.federation.core import Assignment
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.reactive import ReactiveCore
@@ -31,13 +31,14 @@ class RbcCore(ReactiveCore):
                 self._centres[name] = Centre(plan, rbc, describer, lookahead, self.timers, outbox)
         self._outages: Counter[str] = Counter()
         self._backlog: dict[str, list[Envelope]] = {}
-        for fault in plan.scenario.faults:
-            if isinstance(fault, RbcRestart) and fault.rbc in names:
-                self.timers.at(fault.from_ms, partial(self._go_down, fault.rbc))
-                if fault.to_ms is not None:
-                    self.timers.at(fault.to_ms, partial(self._come_back, fault.rbc))
+        assignment.take_commands()
 
     def receive(self, envelope: Envelope) -> None:
+        if envelope.HasField("command"):
+            if isinstance(fault := entry_of(envelope.command), RbcRestart):
+                change = self._come_back if envelope.command.ends else self._go_down
+                change(fault.rbc, envelope.deliver_ms)
+            return
         names = self._centres if envelope.receiver == RBC else (name_of(envelope.receiver),)
         for name in names:
             if name not in self._backlog:
@@ -50,11 +51,9 @@ class RbcCore(ReactiveCore):
         self._outages[name] += 1
         self._backlog.setdefault(name, [])
         self._centres[name].drop_sessions(now_ms)
-        self._outboxes[name].record(now_ms, "fault", cause=f"RBC {name} has gone down")
 
     def _come_back(self, name: str, now_ms: int) -> None:
         self._outages[name] -= 1
         if not self._outages[name]:
-            self._outboxes[name].record(now_ms, "fault", cause=f"RBC {name} is back")
             for envelope in self._backlog.pop(name):
                 self._centres[name].receive(envelope, now_ms)

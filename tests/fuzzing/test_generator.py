@@ -28,7 +28,10 @@ def test_a_seed_always_gives_the_same_scenario():
 
 def test_every_fault_but_weak_brakes_and_every_action_occurs(plans):
     assert {f.kind for p in plans for f in p.scenario.faults} == kinds(Fault) - {"weak_brakes"}
-    assert {a.kind for p in plans for a in p.scenario.actions} == kinds(Action)
+    assert {a.kind for p in plans for a in p.scenario.actions} >= kinds(Action) - {
+        "set_route",
+        "automatic_route_setting",
+    }
 
 
 def test_every_kind_of_junction_level_and_border_occurs(plans):

@@ -4,6 +4,7 @@ import json
 from collections import defaultdict
 from functools import partial
 
+from etcsim.federation.commands import Schedule
 from etcsim.federation.core import Assignment
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import link_latencies, name_of, service_of
@@ -35,6 +36,10 @@ class Bench:
         self.end_of_run = None
         self._events = []
         self._trains = {}
+        self._schedules = [
+            Schedule(self.plan.scenario, service, self.plan.rbcs)
+            for service in ("interlocking", "rbc", "recorder")
+        ]
         self._cores = {
             "interlocking": InterlockingCore(Assignment(self.plan, link_latencies())),
             "rbc": RbcCore(Assignment(self.plan, link_latencies(), tuple(self.plan.rbcs))),
@@ -48,6 +53,8 @@ class Bench:
     def wait(self, seconds=3):
         for _ in range(round(seconds * 1000 / LINK_MS)):
             self.now_ms += LINK_MS
+            for schedule in self._schedules:
+                self.in_flight += schedule.take_before(self.now_ms)
             due = [each for each in self.in_flight if each.deliver_ms < self.now_ms]
             self.in_flight[:] = [each for each in self.in_flight if each.deliver_ms >= self.now_ms]
             inboxes = defaultdict(list)
@@ -78,6 +85,8 @@ class Bench:
                 self.lies[envelope.points.points] = PointsPosition.Lie.Name(envelope.points.lie)
             case "transmission":
                 self.between_rbcs.append(envelope.transmission.data)
+            case "command":
+                pass
             case "end_of_run":
                 self.end_of_run = envelope.end_of_run.reason
             case _:

@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from etcsim.federation.commands import Schedule
 from etcsim.federation.core import Assignment
 from etcsim.federation.topology import link_latencies
 from etcsim.language.codec import decode_telegram
@@ -16,6 +17,7 @@ class Bench:
     def __init__(self, document):
         self.plan = plan_of(document)
         self._core = LeuCore(Assignment(self.plan, link_latencies()))
+        self._schedule = Schedule(self.plan.scenario, "leu")
         self._now_ms = 0
         self._on_air = {}
         self.wait(1)
@@ -23,6 +25,7 @@ class Bench:
     def wait(self, seconds, *inbox):
         """Let time pass, and return the groups whose telegrams changed."""
         self._now_ms += 1000 * seconds
+        inbox = [*inbox, *self._schedule.take_before(self._now_ms)]
         sent = [
             e.telegram for e in self._core.advance(self._now_ms, inbox) if e.HasField("telegram")
         ]

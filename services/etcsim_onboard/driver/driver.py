@@ -11,7 +11,7 @@ from etcsim_onboard.driver.journey import Journey
 from etcsim_onboard.driver.lookout import Lookout
 from etcsim_onboard.driver.pacing import Pacing
 from etcsim_onboard.driver.recovery import Recovery
-from etcsim_onboard.train.faults import Ailments
+from etcsim_onboard.train.faults import ActiveFaults
 from etcsim_onboard.train.post import Post
 from etcsim_onboard.train.vehicle import Vehicle
 
@@ -59,7 +59,7 @@ class Driver:
         self._post = post
         self._unhindered_ms = post.now_ms
 
-    def drive(self, ailments: Ailments, derailment: str) -> None:
+    def drive(self, faults: ActiveFaults, derailment: str) -> None:
         """Take in the cab, and act."""
         vehicle, journey, now_ms = self._vehicle, self.journey, self._post.now_ms
         was_holding = vehicle.handle == -1.0
@@ -67,17 +67,17 @@ class Driver:
         if journey.over:
             return
         standing = vehicle.speed_ms == 0
-        self.desk.attend(now_ms, heeds_trip=not ailments.reckless)
-        able = not (ailments.stalled or derailment)
+        self.desk.attend(now_ms, heeds_trip=not faults.reckless)
+        able = not (faults.stalled or derailment)
         driving = able and self._display.mode in _DRIVING_MODES
         # A train that was tripped at or beyond its stop is there, and needs no leave to go on.
         may_call = driving or (able and self._display.mode is Mode.PT)
-        journey.follow(standing=standing and may_call and not ailments.reckless)
+        journey.follow(standing=standing and may_call and not faults.reckless)
         if journey.over:
             self.desk.close()
             return
-        dwelling = now_ms < journey.dwells_until_ms and not ailments.reckless
-        if driving and ailments.reckless:
+        dwelling = now_ms < journey.dwells_until_ms and not faults.reckless
+        if driving and faults.reckless:
             vehicle.handle = -1.0 if standing and self._is_up_against_the_end() else 1.0
         elif driving and not dwelling:
             vehicle.handle = self._pacing.handle(now_ms, journey.stop_m(), vehicle.speed_ms)
@@ -89,10 +89,10 @@ class Driver:
             self._unhindered_ms = now_ms  # The brakes take a while to release.
         held_ms = now_ms - self._unhindered_ms
         if held_ms >= _HELD_AFTER_MS:
-            journey.report_held(self._hindrance(ailments, derailment))
+            journey.report_held(self._hindrance(faults, derailment))
         elif not dwelling:
             journey.report_running()
-        if held_ms and not (ailments.stalled or ailments.reckless or derailment):
+        if held_ms and not (faults.stalled or faults.reckless or derailment):
             self.recovery.while_held(held_ms, journey.stop_m())
 
     def _is_up_against_the_end(self) -> bool:
@@ -102,11 +102,11 @@ class Driver:
         near = supervision.target_speed_ms == 0 and to_end_m is not None and to_end_m < _GIVE_UP_M
         return near and self._display.mode is Mode.FS and not supervision.release_speed_ms
 
-    def _hindrance(self, ailments: Ailments, derailment: str) -> str:
+    def _hindrance(self, faults: ActiveFaults, derailment: str) -> str:
         display = self._display
         if derailment:
             return f"it has derailed: {derailment}"
-        if ailments.stalled:
+        if faults.stalled:
             return "it has stalled"
         if display.mode in (Mode.TR, Mode.PT):
             return "it has been tripped"

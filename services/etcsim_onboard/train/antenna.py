@@ -8,9 +8,9 @@ from etcsim.ports import BalisePassage
 from etcsim.railway.along import Marks
 from etcsim.railway.geometry import Stretch
 from etcsim.railway.trackside import Balise
-from etcsim.scenario.model.faults import DisplacedBalise, MissingBalise
+from etcsim.scenario.model.faults import MissingBalise
 from etcsim_onboard.train.course import Course
-from etcsim_onboard.train.lineside import Lineside
+from etcsim_onboard.train.lineside import Displaced, Lineside, Spell
 from etcsim_onboard.train.odometer import Odometer
 from etcsim_onboard.train.post import Post
 from etcsim_onboard.train.vehicle import CYCLE_MS
@@ -44,20 +44,34 @@ class Antenna:
         self._surveyed: Stretch | None = None
         course.add_surveyor(self._survey)
 
-    def _survey(self, offset_m: float, stretch: Stretch) -> None:
-        # A balise where two pieces of one track meet has been found with the first.
-        continues = self._surveyed is not None and self._surveyed.end == stretch.start
-        self._surveyed = stretch
-        found: list[tuple[float, tuple[Balise, DisplacedBalise | None]]] = [
-            (along_m, (balise, None)) for along_m, balise in self._balises.on_stretch(stretch)
-        ]
-        found += self._lineside.displaced.on_stretch(stretch)
-        for along_m, (balise, displacement) in found:
-            crossed_m = offset_m + along_m + ANTENNA_TO_FRONT_M
-            if crossed_m >= 0 and (along_m > 0 or not continues):
-                self._course.at(crossed_m, partial(self._cross, balise, displacement))
+    def look_out_for(self, moved: Marks[Displaced]) -> None:
+        """Find balises that have been moved onto the part of the course that is already laid."""
+        before: Stretch | None = None
+        for offset_m, stretch in self._course.pieces():
+            for along_m, each in moved.on_stretch(stretch):
+                if along_m > 0 or not _continues(before, stretch):
+                    self._expect(offset_m + along_m, each.balise, each.spell, self._course.front_m)
+            before = stretch
 
-    def _cross(self, balise: Balise, displacement: DisplacedBalise | None, at_m: float) -> None:
+    def _survey(self, offset_m: float, stretch: Stretch) -> None:
+        continues = _continues(self._surveyed, stretch)
+        self._surveyed = stretch
+        for along_m, balise in self._balises.on_stretch(stretch):
+            if along_m > 0 or not continues:
+                self._expect(offset_m + along_m, balise, None, 0.0)
+        for along_m, each in self._lineside.displaced.on_stretch(stretch):
+            if along_m > 0 or not continues:
+                self._expect(offset_m + along_m, each.balise, each.spell, 0.0)
+
+    def _expect(
+        self, at_m: float, balise: Balise, displacement: Spell | None, from_m: float
+    ) -> None:
+        """Read a balise when it is crossed, unless the front is then short of `from_m`."""
+        crossed_m = at_m + ANTENNA_TO_FRONT_M
+        if crossed_m >= from_m:
+            self._course.at(crossed_m, partial(self._cross, balise, displacement))
+
+    def _cross(self, balise: Balise, displacement: Spell | None, at_m: float) -> None:
         behind_m = self._course.front_m - at_m
         time_ms = self._post.now_ms - int(CYCLE_MS * behind_m / self._course.last_step_m)
         sent = self._lineside.telegram_at(balise, time_ms)
@@ -76,3 +90,8 @@ class Antenna:
             self._post.record_balise(
                 balise.group.id, sent.data, sent.bits, at_m - ANTENNA_TO_FRONT_M
             )
+
+
+def _continues(before: Stretch | None, stretch: Stretch) -> bool:
+    """A balise where two pieces of one track meet has been found with the first."""
+    return before is not None and before.end == stretch.start

@@ -72,6 +72,10 @@ class Course:
         along_m = self.front_m - offset_m
         return track, from_m + along_m if up else from_m - along_m
 
+    def pieces(self) -> list[tuple[float, Stretch]]:
+        """The way from the train's rear as far as it is laid, each piece with its offset."""
+        return self._pieces
+
     def laid_m(self) -> float:
         """How far the way is laid. Only while a cycle passes milestones is the front beyond it."""
         offset_m, stretch = self._pieces[-1]

@@ -1,4 +1,4 @@
-"""The scenario's faults that strike one train."""
+"""The faults that strike one train."""
 
 from collections.abc import Sequence
 from typing import Final
@@ -8,21 +8,18 @@ from etcsim.scenario.model.faults import (
     OdometerSlip,
     RadioOutage,
     RecklessDriver,
+    TimedFault,
     TrainStall,
     WeakBrakes,
 )
-from etcsim_onboard.train.lineside import is_active
-
-TrainFault = IntegrityLoss | OdometerSlip | RadioOutage | RecklessDriver | TrainStall | WeakBrakes
 
 _GREATEST_SLIP: Final = 0.5
 
 
-class Ailments:
-    """What a train's faults come to at one instant. Faults of one kind may overlap."""
+class ActiveFaults:
+    """What the faults that hold at one instant come to. Faults of one kind may overlap."""
 
-    def __init__(self, faults: Sequence[TrainFault], now_ms: int) -> None:
-        self.active = active = [fault for fault in faults if is_active(fault, now_ms)]
+    def __init__(self, active: Sequence[TimedFault]) -> None:
         self.stalled = any(isinstance(fault, TrainStall) for fault in active)
         self.reckless = any(isinstance(fault, RecklessDriver) for fault in active)
         self.radio_outage = any(isinstance(fault, RadioOutage) for fault in active)

@@ -2,11 +2,12 @@
 
 from typing import NamedTuple
 
+from etcsim.federation.core import NEVER
 from etcsim.railway.along import Marks
 from etcsim.railway.geometry import Lie
 from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import Balise
-from etcsim.scenario.model.faults import BaliseFault, DisplacedBalise, TimedFault
+from etcsim.scenario.model.faults import BaliseFault, DisplacedBalise, GroupFault
 from etcsim.wire.v1.trackside_pb2 import BaliseTelegram, PointsPosition, SignalAspect
 
 
@@ -18,13 +19,27 @@ class UserBits(NamedTuple):
     bits: int
 
 
-def is_active(fault: TimedFault, time_ms: int) -> bool:
-    """Whether a fault holds at an instant."""
-    return fault.from_ms <= time_ms and (fault.to_ms is None or time_ms < fault.to_ms)
+class Spell:
+    """A fault of a balise group, with the times at which it began and ended."""
+
+    def __init__(self, fault: GroupFault, from_ms: int) -> None:
+        self.fault = fault
+        self.from_ms = from_ms
+        self.to_ms = NEVER
+
+    def covers(self, time_ms: int) -> bool:
+        return self.from_ms <= time_ms < self.to_ms
+
+
+class Displaced(NamedTuple):
+    """A balise where a fault has put it."""
+
+    balise: Balise
+    spell: Spell
 
 
 class Lineside:
-    """Telegrams, aspects and the lie of points, as they were last delivered."""
+    """Telegrams, faults of balises, aspects and the lie of points, as they were last delivered."""
 
     def __init__(self, plan: Plan, memory_ms: int) -> None:
         """`memory_ms` is how far into the past a telegram may be asked for."""
@@ -32,22 +47,29 @@ class Lineside:
         self._telegrams: dict[tuple[str, int], list[UserBits]] = {}
         self._lies: dict[str, Lie | None] = {}
         self._proceed: dict[str, bool] = {}
+        self._groups = plan.groups
+        self._spells: dict[str, dict[str, Spell]] = {}
+        """By group and command. One that has ended is kept, for a passage in the last cycle."""
+        self._moved: list[tuple[str, float, Displaced]] = []
+        self.displaced: Marks[Displaced] = Marks(())
+        """Where faults have put balises."""
 
-        self._faults: dict[str, list[BaliseFault]] = {}
-        self._displacements: dict[str, list[DisplacedBalise]] = {}
-        for fault in plan.scenario.faults:
-            if isinstance(fault, BaliseFault):
-                self._faults.setdefault(fault.group, []).append(fault)
-            elif isinstance(fault, DisplacedBalise):
-                self._displacements.setdefault(fault.group, []).append(fault)
-        self.displaced: Marks[tuple[Balise, DisplacedBalise]] = Marks(
-            (group.position.track, at_m + fault.by_m, (Balise(group, index), fault))
-            for name, faults in self._displacements.items()
-            for group in (plan.groups[name],)
-            for fault in faults
+    def begin_fault(self, command_id: str, fault: GroupFault, now_ms: int) -> Marks[Displaced]:
+        """Returns the new places of the balises that it moves."""
+        spell = self._spells.setdefault(fault.group, {})[command_id] = Spell(fault, now_ms)
+        if not isinstance(fault, DisplacedBalise):
+            return Marks(())
+        group = self._groups[fault.group]
+        moved = [
+            (group.position.track, at_m + fault.by_m, Displaced(Balise(group, index), spell))
             for index, at_m in enumerate(group.balises_m)
-        )
-        """Where balises lie while a fault has moved them."""
+        ]
+        self._moved += moved
+        self.displaced = Marks(self._moved)
+        return Marks(moved)
+
+    def end_fault(self, command_id: str, fault: GroupFault, now_ms: int) -> None:
+        self._spells[fault.group][command_id].to_ms = now_ms
 
     def set_telegram(self, from_ms: int, telegram: BaliseTelegram) -> None:
         history = self._telegrams.setdefault((telegram.group, telegram.position_in_group), [])
@@ -77,14 +99,20 @@ class Lineside:
         return None
 
     def faults_at(self, balise: Balise, time_ms: int) -> list[BaliseFault]:
+        faults = [spell.fault for spell in self._spells_at(balise, time_ms)]
         return [
             fault
-            for fault in self._faults.get(balise.group.id, [])
-            if fault.balise in (None, balise.position_in_group) and is_active(fault, time_ms)
+            for fault in faults
+            if isinstance(fault, BaliseFault) and fault.balise in (None, balise.position_in_group)
         ]
 
-    def displacement_at(self, balise: Balise, time_ms: int) -> DisplacedBalise | None:
-        for fault in self._displacements.get(balise.group.id, []):
-            if is_active(fault, time_ms):
-                return fault
+    def displacement_at(self, balise: Balise, time_ms: int) -> Spell | None:
+        """Of several at once, the first to begin counts."""
+        for spell in self._spells_at(balise, time_ms):
+            if isinstance(spell.fault, DisplacedBalise):
+                return spell
         return None
+
+    def _spells_at(self, balise: Balise, time_ms: int) -> list[Spell]:
+        spells = self._spells.get(balise.group.id)
+        return [spell for spell in spells.values() if spell.covers(time_ms)] if spells else []

@@ -5,7 +5,7 @@ time of day or chance beyond the seed, nor from how simulated time is cut into c
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from random import Random
 from typing import TYPE_CHECKING, Final, Protocol
@@ -37,6 +37,12 @@ class Assignment:
     """The live view's hold on the clock. The recorder has it whenever it has `ui`."""
     report: bool = True
     """Whether the recorder is to write report.html at the end."""
+    subscriptions: set[str] = field(default_factory=set, compare=False)
+    """The payloads that a core gets only because it has asked for them."""
+
+    def take_commands(self) -> None:
+        """Ask for the actions and faults that concern this core. Call it in the constructor."""
+        self.subscriptions.add("command")
 
     def random(self, purpose: str) -> Random:
         """The random stream of one entity, such as "onboard/IC1/odometer"."""

@@ -5,12 +5,13 @@ Both runtimes use this, and differ only in how envelopes and horizons reach it.
 
 import time
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from operator import attrgetter
 from typing import Final
 
 from etcsim.errors import ServiceError
-from etcsim.federation.core import NEVER, Core
+from etcsim.federation.commands import Schedule
+from etcsim.federation.core import NEVER, Assignment, Core
 from etcsim.federation.roster import Member, Roster
 from etcsim.federation.topology import INTERLOCKING, RECORDER, SERVICES, service_of
 from etcsim.wire.v1.envelope_pb2 import Envelope
@@ -27,7 +28,14 @@ _HANDLING_ORDER: Final = attrgetter("deliver_ms", "sender", "sequence")
 class Federate:
     """One member's core, with what it has yet to hear and what it has yet to hand on."""
 
-    def __init__(self, member: Member, roster: Roster, core: Core, step_ms: int = NEVER) -> None:
+    def __init__(
+        self,
+        member: Member,
+        roster: Roster,
+        make_core: Callable[[Assignment], Core],
+        assignment: Assignment,
+        step_ms: int = NEVER,
+    ) -> None:
         """`step_ms` cuts time into calls of at most that length."""
         self.member = member
         self.now_ms = 0
@@ -40,10 +48,13 @@ class Federate:
         self.records: list[Envelope] = []
         """For the recorder. The runtime takes these away too, but less often."""
         self.earliest_record_ms = NEVER
-        self._core = core
+        self._core = make_core(assignment)
+        takes = "command" in assignment.subscriptions
+        self._schedule = Schedule(roster.plan.scenario, member.service, member.hosts, takes=takes)
+        self._command_ms = self._schedule.next_ms()
         self._roster = roster
         self._inbox: list[Envelope] = []
-        self._wake_ms = core.next_wake_ms()
+        self._wake_ms = min(self._core.next_wake_ms(), self._command_ms)
         self._echo_ms = [row[member.index] for row in roster.reach_ms]
         self._step_ms = min(step_ms, self._echo_ms[member.index])
         self._latency_ms = [
@@ -100,12 +111,15 @@ class Federate:
 
     def _advance(self, start_ms: int, until_ms: int) -> int:
         """Make one call. Returns the earliest time at which an answer to it could arrive."""
+        if self._command_ms < until_ms:
+            self.accept(self._schedule.take_before(until_ms))
+            self._command_ms = self._schedule.next_ms()
         count = bisect_left(self._inbox, until_ms, key=_DELIVERY)
         heard = self._inbox[:count]
         del self._inbox[:count]
         sent = self._core.advance(until_ms, heard)
         self.now_ms = until_ms
-        self._wake_ms = self._core.next_wake_ms()
+        self._wake_ms = min(self._core.next_wake_ms(), self._command_ms)
         messages = []
         for envelope in sent:
             if envelope.receiver != RECORDER or envelope.HasField("end_of_run"):

@@ -71,7 +71,7 @@ class InlineRun:
         else:
             share = Assignment(roster.plan, roster.latencies, member.hosts)
         core = self._cores.get(member.service) or find_core(member.service)
-        return Federate(member, roster, core(share), self._step_ms)
+        return Federate(member, roster, core, share, self._step_ms)
 
     def _take_turns(self, recorder: Federate, go_on: Callable[[int], bool]) -> bool:
         next_ms = [federate.next_ms() for federate in self._railway]

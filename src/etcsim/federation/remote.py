@@ -57,7 +57,10 @@ class RemoteCore:
         self._channel = _open(address, secure)
         self._stub = CoreServiceStub(self._channel)
         request = _describe(assignment, self._session)
-        self._wake_ms = _wake_ms(self._call(self._stub.Assign, request, first=True))
+        response = self._call(self._stub.Assign, request, first=True)
+        self._wake_ms = _wake_ms(response)
+        if response.takes_commands:
+            assignment.take_commands()
 
     def advance(self, until_ms: int, inbox: Sequence[Envelope]) -> list[Envelope]:
         request = wire.AdvanceRequest(session=self._session, until_ms=until_ms, inbox=inbox)

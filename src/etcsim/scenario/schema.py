@@ -33,7 +33,8 @@ class _Generator(GenerateJsonSchema):
         for model in schema["cls"].__mro__:
             if issubclass(model, Element):
                 for key, text in _docstrings(model):
-                    result["properties"][key]["description"] = text
+                    if key in model.model_fields:
+                        result["properties"][key]["description"] = text
         return result
 
 

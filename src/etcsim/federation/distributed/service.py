@@ -140,7 +140,7 @@ class _Service:
         self._heartbeat.start()
         _log.info("joined at %s, with %d entities", self._status.address, len(member.hosts))
         assignment = self._assignment()
-        federate = Federate(member, roster, find_core(options.core or options.service)(assignment))
+        federate = Federate(member, roster, find_core(options.core or options.service), assignment)
         self._folder = assignment.out
         store = Store(options.redis, self._manifest.timeout_s, lambda for_s: self._check())
         hand = Hand(self._clock(store), member.index)

@@ -10,6 +10,7 @@ from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import Level, Purpose, Signal
 from etcsim.scenario import Problem, ScenarioError
 from etcsim.scenario.braking_data import braking_data
+from etcsim.scenario.model.actions import SetRoute
 from etcsim.scenario.model.faults import BaliseFault, DetectionFailure, DisplacedBalise, LeuFailure
 from etcsim.scenario.national_values import national_values
 from etcsim.scenario.problems import KeyPath, likely
@@ -18,7 +19,7 @@ from etcsim.units import KMH
 
 def review(plan: Plan, signal_keys: Mapping[str, KeyPath]) -> list[Problem]:
     """The warnings about a plan. Raises ScenarioError for its mistakes."""
-    if mistakes := list(_unknown_equipment(plan)):
+    if mistakes := [*_unknown_equipment(plan), *_unknown_routes(plan)]:
         raise ScenarioError(*mistakes)
     tracks = {track.id: ("tracks", n) for n, track in enumerate(plan.scenario.tracks)}
     return [
@@ -43,6 +44,23 @@ def _unknown_equipment(plan: Plan) -> Iterator[Problem]:
             if (fault.balise or 0) >= count:
                 message = f'balise group "{fault.group}" has only balises 0 to {count - 1}'
                 yield Problem(("faults", index, "balise"), message)
+
+
+def _unknown_routes(plan: Plan) -> Iterator[Problem]:
+    for index, action in enumerate(plan.scenario.actions):
+        if not isinstance(action, SetRoute):
+            continue
+        exits = {each.exit for each in plan.routes.values() if each.entry == action.signal}
+        if action.route is not None and action.route not in plan.routes:
+            message = f'there is no route "{action.route}"{likely(action.route, plan.routes)}'
+            yield Problem(("actions", index, "route"), message)
+        elif action.route is None and action.to_signal not in exits:
+            known = ", ".join(sorted(filter(None, exits)))
+            hint = f"its routes lead to {known}" if known else "no route from it ends at a signal"
+            message = (
+                f'no route leads from signal "{action.signal}" to "{action.to_signal}"; {hint}'
+            )
+            yield Problem(("actions", index, "to_signal"), message)
 
 
 def _idle_faults(plan: Plan) -> Iterator[Problem]:

@@ -1,6 +1,6 @@
 """What goes wrong during a run."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -10,6 +10,9 @@ from etcsim.units import milliseconds
 
 class TimedFault(Element):
     """A fault that lasts from `from_s` to `to_s`, or without `to_s` until the run ends."""
+
+    service: ClassVar[str] = "onboard"
+    """The service that simulates what it strikes. A balise fails where a train reads it."""
 
     from_s: Seconds = 0
     to_s: Seconds | None = None
@@ -21,6 +24,21 @@ class TimedFault(Element):
     @property
     def to_ms(self) -> int | None:
         return None if self.to_s is None else milliseconds(self.to_s)
+
+    @property
+    def settled_ms(self) -> int:
+        """When it last changes anything."""
+        return self.to_ms or self.from_ms
+
+    @property
+    def entity(self) -> str | None:
+        """The one train or RBC of that service which is told. None: the whole service."""
+        return None
+
+    @property
+    def equipment(self) -> str:
+        """What it strikes, in words, unless that is a train."""
+        return ""
 
     @model_validator(mode="after")
     def _ends_after_it_begins(self) -> Self:
@@ -35,55 +53,79 @@ class RadioOutage(TimedFault):
     kind: Literal["radio_outage"]
     train: Name | None = None
 
+    @property
+    def entity(self) -> str | None:
+        return self.train
 
-class TrainStall(TimedFault):
+
+class TrainFault(TimedFault):
+    """A fault of one train."""
+
+    train: Name
+
+    @property
+    def entity(self) -> str:
+        return self.train
+
+
+class TrainStall(TrainFault):
     """The train brakes to a stand and waits."""
 
     kind: Literal["train_stall"]
-    train: Name
 
 
-class IntegrityLoss(TimedFault):
+class IntegrityLoss(TrainFault):
     """The train can no longer confirm that it is whole."""
 
     kind: Literal["integrity_loss"]
-    train: Name
 
 
-class RecklessDriver(TimedFault):
+class RecklessDriver(TrainFault):
     """The driver applies full traction and never brakes."""
 
     kind: Literal["reckless_driver"]
-    train: Name
 
 
-class WeakBrakes(TimedFault):
+class WeakBrakes(TrainFault):
     """The brakes give only `factor` of their force. The kernel is not told."""
 
     kind: Literal["weak_brakes"]
-    train: Name
     factor: float = Field(ge=0, le=1)
 
 
-class OdometerSlip(TimedFault):
+class OdometerSlip(TrainFault):
     """The odometer reads `percent` too far (slip) or, if negative, too short (slide)."""
 
     kind: Literal["odometer_slip"]
-    train: Name
     percent: float = Field(ge=-50, le=50)
 
 
 class LeuFailure(TimedFault):
     """The signal's switchable balises send their default telegram."""
 
+    service = "leu"
+
     kind: Literal["leu_failure"]
     signal: Name
 
+    @property
+    def equipment(self) -> str:
+        return f"signal {self.signal}"
 
-class BaliseFault(TimedFault):
+
+class GroupFault(TimedFault):
     """A fault of a balise group, named as in the plan."""
 
     group: Name
+
+    @property
+    def equipment(self) -> str:
+        return f"balise group {self.group}"
+
+
+class BaliseFault(GroupFault):
+    """A fault of one balise, or of each in its group."""
+
     balise: int | None = Field(default=None, ge=0, le=7)
     """N_PIG of the one balise that is struck. Left out: the whole group."""
 
@@ -100,33 +142,54 @@ class CorruptBalise(BaliseFault):
     kind: Literal["corrupt_balise"]
 
 
-class DisplacedBalise(TimedFault):
+class DisplacedBalise(GroupFault):
     """The group lies `by_m` further up its track than linking says."""
 
     kind: Literal["displaced_balise"]
-    group: Name
     by_m: float = Field(ge=-5000, le=5000)
 
 
 class PointsFailure(TimedFault):
     """The points, or the slips of a crossing, cannot be moved."""
 
+    service = "interlocking"
+
     kind: Literal["points_failure"]
     points: Name
+
+    @property
+    def equipment(self) -> str:
+        return f"points {self.points}"
 
 
 class DetectionFailure(TimedFault):
     """The detection section, named as in the plan, shows occupied."""
 
+    service = "interlocking"
+
     kind: Literal["detection_failure"]
     section: Name
+
+    @property
+    def equipment(self) -> str:
+        return f"section {self.section}"
 
 
 class RbcRestart(TimedFault):
     """The RBC goes down at `from_s`, and is back at `to_s` with no memory of its sessions."""
 
+    service = "rbc"
+
     kind: Literal["rbc_restart"]
     rbc: Name
+
+    @property
+    def entity(self) -> str:
+        return self.rbc
+
+    @property
+    def equipment(self) -> str:
+        return f"RBC {self.rbc}"
 
 
 Fault = Annotated[

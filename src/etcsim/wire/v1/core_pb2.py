@@ -25,7 +25,7 @@ _sym_db = _symbol_database.Default()
 from etcsim.wire.v1 import envelope_pb2 as etcsim_dot_wire_dot_v1_dot_envelope__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19\x65tcsim/wire/v1/core.proto\x12\x0e\x65tcsim.wire.v1\x1a\x1d\x65tcsim/wire/v1/envelope.proto\"\xf0\x01\n\rAssignRequest\x12\x0f\n\x07session\x18\x01 \x01(\t\x12\x10\n\x08scenario\x18\x02 \x01(\t\x12\r\n\x05names\x18\x03 \x03(\t\x12*\n\tlatencies\x18\x04 \x03(\x0b\x32\x17.etcsim.wire.v1.Latency\x12*\n\x06groups\x18\x05 \x03(\x0b\x32\x1a.etcsim.wire.v1.GroupPlace\x12*\n\x06routes\x18\x06 \x03(\x0b\x32\x1a.etcsim.wire.v1.RoutePlace\x12)\n\x04rbcs\x18\x07 \x03(\x0b\x32\x1b.etcsim.wire.v1.RbcIdentity\"7\n\x07Latency\x12\x0e\n\x06sender\x18\x01 \x01(\t\x12\x10\n\x08receiver\x18\x02 \x01(\t\x12\n\n\x02ms\x18\x03 \x01(\x03\"f\n\nGroupPlace\x12\n\n\x02id\x18\x01 \x01(\t\x12\r\n\x05nid_c\x18\x02 \x01(\r\x12\x0e\n\x06nid_bg\x18\x03 \x01(\r\x12\r\n\x05track\x18\x04 \x01(\t\x12\x12\n\nposition_m\x18\x05 \x01(\x01\x12\n\n\x02up\x18\x06 \x01(\x08\"\xaa\x01\n\nRoutePlace\x12\n\n\x02id\x18\x01 \x01(\t\x12\x30\n\x04path\x18\x02 \x03(\x0b\x32\".etcsim.wire.v1.RoutePlace.Stretch\x12\x13\n\x0b\x65xit_signal\x18\x03 \x01(\t\x12\x11\n\toverlap_m\x18\x04 \x01(\x01\x1a\x36\n\x07Stretch\x12\r\n\x05track\x18\x01 \x01(\t\x12\x0e\n\x06\x66rom_m\x18\x02 \x01(\x01\x12\x0c\n\x04to_m\x18\x03 \x01(\x01\"O\n\x0bRbcIdentity\x12\n\n\x02id\x18\x01 \x01(\t\x12\r\n\x05nid_c\x18\x02 \x01(\r\x12\x0f\n\x07nid_rbc\x18\x03 \x01(\r\x12\x14\n\x0cradio_number\x18\x04 \x01(\t\"<\n\x0e\x41ssignResponse\x12\x19\n\x0cnext_wake_ms\x18\x01 \x01(\x03H\x00\x88\x01\x01\x42\x0f\n\r_next_wake_ms\"\\\n\x0e\x41\x64vanceRequest\x12\x0f\n\x07session\x18\x01 \x01(\t\x12\x10\n\x08until_ms\x18\x02 \x01(\x03\x12\'\n\x05inbox\x18\x03 \x03(\x0b\x32\x18.etcsim.wire.v1.Envelope\"e\n\x0f\x41\x64vanceResponse\x12&\n\x04sent\x18\x01 \x03(\x0b\x32\x18.etcsim.wire.v1.Envelope\x12\x19\n\x0cnext_wake_ms\x18\x02 \x01(\x03H\x00\x88\x01\x01\x42\x0f\n\r_next_wake_ms\"B\n\rFinishRequest\x12\x0f\n\x07session\x18\x01 \x01(\t\x12\x0e\n\x06\x65nd_ms\x18\x02 \x01(\x03\x12\x10\n\x08\x63omplete\x18\x03 \x01(\x08\"\x10\n\x0e\x46inishResponse2\xeb\x01\n\x0b\x43oreService\x12G\n\x06\x41ssign\x12\x1d.etcsim.wire.v1.AssignRequest\x1a\x1e.etcsim.wire.v1.AssignResponse\x12J\n\x07\x41\x64vance\x12\x1e.etcsim.wire.v1.AdvanceRequest\x1a\x1f.etcsim.wire.v1.AdvanceResponse\x12G\n\x06\x46inish\x12\x1d.etcsim.wire.v1.FinishRequest\x1a\x1e.etcsim.wire.v1.FinishResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19\x65tcsim/wire/v1/core.proto\x12\x0e\x65tcsim.wire.v1\x1a\x1d\x65tcsim/wire/v1/envelope.proto\"\xf0\x01\n\rAssignRequest\x12\x0f\n\x07session\x18\x01 \x01(\t\x12\x10\n\x08scenario\x18\x02 \x01(\t\x12\r\n\x05names\x18\x03 \x03(\t\x12*\n\tlatencies\x18\x04 \x03(\x0b\x32\x17.etcsim.wire.v1.Latency\x12*\n\x06groups\x18\x05 \x03(\x0b\x32\x1a.etcsim.wire.v1.GroupPlace\x12*\n\x06routes\x18\x06 \x03(\x0b\x32\x1a.etcsim.wire.v1.RoutePlace\x12)\n\x04rbcs\x18\x07 \x03(\x0b\x32\x1b.etcsim.wire.v1.RbcIdentity\"7\n\x07Latency\x12\x0e\n\x06sender\x18\x01 \x01(\t\x12\x10\n\x08receiver\x18\x02 \x01(\t\x12\n\n\x02ms\x18\x03 \x01(\x03\"f\n\nGroupPlace\x12\n\n\x02id\x18\x01 \x01(\t\x12\r\n\x05nid_c\x18\x02 \x01(\r\x12\x0e\n\x06nid_bg\x18\x03 \x01(\r\x12\r\n\x05track\x18\x04 \x01(\t\x12\x12\n\nposition_m\x18\x05 \x01(\x01\x12\n\n\x02up\x18\x06 \x01(\x08\"\xaa\x01\n\nRoutePlace\x12\n\n\x02id\x18\x01 \x01(\t\x12\x30\n\x04path\x18\x02 \x03(\x0b\x32\".etcsim.wire.v1.RoutePlace.Stretch\x12\x13\n\x0b\x65xit_signal\x18\x03 \x01(\t\x12\x11\n\toverlap_m\x18\x04 \x01(\x01\x1a\x36\n\x07Stretch\x12\r\n\x05track\x18\x01 \x01(\t\x12\x0e\n\x06\x66rom_m\x18\x02 \x01(\x01\x12\x0c\n\x04to_m\x18\x03 \x01(\x01\"O\n\x0bRbcIdentity\x12\n\n\x02id\x18\x01 \x01(\t\x12\r\n\x05nid_c\x18\x02 \x01(\r\x12\x0f\n\x07nid_rbc\x18\x03 \x01(\r\x12\x14\n\x0cradio_number\x18\x04 \x01(\t\"T\n\x0e\x41ssignResponse\x12\x19\n\x0cnext_wake_ms\x18\x01 \x01(\x03H\x00\x88\x01\x01\x12\x16\n\x0etakes_commands\x18\x02 \x01(\x08\x42\x0f\n\r_next_wake_ms\"\\\n\x0e\x41\x64vanceRequest\x12\x0f\n\x07session\x18\x01 \x01(\t\x12\x10\n\x08until_ms\x18\x02 \x01(\x03\x12\'\n\x05inbox\x18\x03 \x03(\x0b\x32\x18.etcsim.wire.v1.Envelope\"e\n\x0f\x41\x64vanceResponse\x12&\n\x04sent\x18\x01 \x03(\x0b\x32\x18.etcsim.wire.v1.Envelope\x12\x19\n\x0cnext_wake_ms\x18\x02 \x01(\x03H\x00\x88\x01\x01\x42\x0f\n\r_next_wake_ms\"B\n\rFinishRequest\x12\x0f\n\x07session\x18\x01 \x01(\t\x12\x0e\n\x06\x65nd_ms\x18\x02 \x01(\x03\x12\x10\n\x08\x63omplete\x18\x03 \x01(\x08\"\x10\n\x0e\x46inishResponse2\xeb\x01\n\x0b\x43oreService\x12G\n\x06\x41ssign\x12\x1d.etcsim.wire.v1.AssignRequest\x1a\x1e.etcsim.wire.v1.AssignResponse\x12J\n\x07\x41\x64vance\x12\x1e.etcsim.wire.v1.AdvanceRequest\x1a\x1f.etcsim.wire.v1.AdvanceResponse\x12G\n\x06\x46inish\x12\x1d.etcsim.wire.v1.FinishRequest\x1a\x1e.etcsim.wire.v1.FinishResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -45,15 +45,15 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_RBCIDENTITY']._serialized_start=653
   _globals['_RBCIDENTITY']._serialized_end=732
   _globals['_ASSIGNRESPONSE']._serialized_start=734
-  _globals['_ASSIGNRESPONSE']._serialized_end=794
-  _globals['_ADVANCEREQUEST']._serialized_start=796
-  _globals['_ADVANCEREQUEST']._serialized_end=888
-  _globals['_ADVANCERESPONSE']._serialized_start=890
-  _globals['_ADVANCERESPONSE']._serialized_end=991
-  _globals['_FINISHREQUEST']._serialized_start=993
-  _globals['_FINISHREQUEST']._serialized_end=1059
-  _globals['_FINISHRESPONSE']._serialized_start=1061
-  _globals['_FINISHRESPONSE']._serialized_end=1077
-  _globals['_CORESERVICE']._serialized_start=1080
-  _globals['_CORESERVICE']._serialized_end=1315
+  _globals['_ASSIGNRESPONSE']._serialized_end=818
+  _globals['_ADVANCEREQUEST']._serialized_start=820
+  _globals['_ADVANCEREQUEST']._serialized_end=912
+  _globals['_ADVANCERESPONSE']._serialized_start=914
+  _globals['_ADVANCERESPONSE']._serialized_end=1015
+  _globals['_FINISHREQUEST']._serialized_start=1017
+  _globals['_FINISHREQUEST']._serialized_end=1083
+  _globals['_FINISHRESPONSE']._serialized_start=1085
+  _globals['_FINISHRESPONSE']._serialized_end=1101
+  _globals['_CORESERVICE']._serialized_start=1104
+  _globals['_CORESERVICE']._serialized_end=1339
 # @@protoc_insertion_point(module_scope)

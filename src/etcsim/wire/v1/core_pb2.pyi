@@ -223,16 +223,20 @@ class AssignResponse(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     NEXT_WAKE_MS_FIELD_NUMBER: _builtins.int
+    TAKES_COMMANDS_FIELD_NUMBER: _builtins.int
     next_wake_ms: _builtins.int
     """The earliest time at which it might send without hearing anything first. Unset: never."""
+    takes_commands: _builtins.bool
+    """Asks for the actions and faults that concern it, as envelopes with a Command."""
     def __init__(
         self,
         *,
         next_wake_ms: _builtins.int | None = ...,
+        takes_commands: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_next_wake_ms", b"_next_wake_ms", "next_wake_ms", b"next_wake_ms"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_next_wake_ms", b"_next_wake_ms", "next_wake_ms", b"next_wake_ms"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_next_wake_ms", b"_next_wake_ms", "next_wake_ms", b"next_wake_ms", "takes_commands", b"takes_commands"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__next_wake_ms: _TypeAlias = _typing.Literal["next_wake_ms"]  # noqa: Y015
     _WhichOneofArgType__next_wake_ms: _TypeAlias = _typing.Literal["_next_wake_ms", b"_next_wake_ms"]  # noqa: Y015

@@ -3,6 +3,7 @@
 isort:skip_file
 """
 
+from etcsim.wire.v1 import command_pb2 as _command_pb2
 from etcsim.wire.v1 import interlocking_rbc_pb2 as _interlocking_rbc_pb2
 from etcsim.wire.v1 import radio_pb2 as _radio_pb2
 from etcsim.wire.v1 import recording_pb2 as _recording_pb2
@@ -60,6 +61,7 @@ class Envelope(_message.Message):
     ROUTE_REQUEST_FIELD_NUMBER: _builtins.int
     REAR_REPORT_FIELD_NUMBER: _builtins.int
     HINDRANCE_FIELD_NUMBER: _builtins.int
+    COMMAND_FIELD_NUMBER: _builtins.int
     deliver_ms: _builtins.int
     sender: _builtins.str
     sequence: _builtins.int
@@ -131,6 +133,10 @@ class Envelope(_message.Message):
     def rear_report(self) -> _interlocking_rbc_pb2.RearReport: ...
     @_builtins.property
     def hindrance(self) -> _interlocking_rbc_pb2.Hindrance: ...
+    @_builtins.property
+    def command(self) -> _command_pb2.Command:
+        """The scheduler to whom it concerns, and to the recorder."""
+
     def __init__(
         self,
         *,
@@ -164,12 +170,13 @@ class Envelope(_message.Message):
         route_request: _interlocking_rbc_pb2.RouteRequest | None = ...,
         rear_report: _interlocking_rbc_pb2.RearReport | None = ...,
         hindrance: _interlocking_rbc_pb2.Hindrance | None = ...,
+        command: _command_pb2.Command | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "hindrance", b"hindrance", "juridical", b"juridical", "payload", b"payload", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "hindrance", b"hindrance", "juridical", b"juridical", "payload", b"payload", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "deliver_ms", b"deliver_ms", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "hindrance", b"hindrance", "juridical", b"juridical", "payload", b"payload", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "receiver", b"receiver", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "sender", b"sender", "sequence", b"sequence", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "deliver_ms", b"deliver_ms", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "hindrance", b"hindrance", "juridical", b"juridical", "payload", b"payload", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "receiver", b"receiver", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "sender", b"sender", "sequence", b"sequence", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_payload: _TypeAlias = _typing.Literal["sample", "event", "transmission", "juridical", "body", "radio", "telegram", "axles", "start_request", "progress", "permission_request", "aspect", "points", "start_grant", "permission", "end_of_run", "restriction", "way", "clearance_request", "shortening_request", "emergency_stop", "clearance_answer", "shortening_answer", "route_request", "rear_report", "hindrance"]  # noqa: Y015
+    _WhichOneofReturnType_payload: _TypeAlias = _typing.Literal["sample", "event", "transmission", "juridical", "body", "radio", "telegram", "axles", "start_request", "progress", "permission_request", "aspect", "points", "start_grant", "permission", "end_of_run", "restriction", "way", "clearance_request", "shortening_request", "emergency_stop", "clearance_answer", "shortening_answer", "route_request", "rear_report", "hindrance", "command"]  # noqa: Y015
     _WhichOneofArgType_payload: _TypeAlias = _typing.Literal["payload", b"payload"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_payload) -> _WhichOneofReturnType_payload | None: ...
 
