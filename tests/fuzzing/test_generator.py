@@ -1,5 +1,7 @@
 """The random scenarios are repeatable, valid, and cover what they are meant to."""
 
+from collections import Counter
+from itertools import pairwise
 from typing import get_args
 
 import pytest
@@ -46,6 +48,31 @@ def test_every_kind_of_junction_level_and_border_occurs(plans):
     ]
     assert {border.after.level for border in borders} == {"0", "ntc", "1", "2", "3"}
     assert any(border.before.level is border.after.level for border in borders)
+
+
+def test_rings_double_track_and_large_stations_occur(plans):
+    def has_no_end(plan):
+        tracks = plan.scenario.tracks
+        return all(plan.network.exits(track.id, up) for track in tracks for up in (True, False))
+
+    def facing(plan):
+        """For each pair of like tracks, the ways that the signals of each of them face."""
+        return {
+            tuple(len({signal.direction for signal in track.signals}) for track in pair)
+            for pair in pairwise(plan.scenario.tracks)
+            if pair[0].speeds == pair[1].speeds and all(t.stops and t.signals for t in pair)
+            if pair[0].stops[0].at_m == pair[1].stops[0].at_m
+        }
+
+    def platforms(plan):
+        return max(Counter(t.length_m for t in plan.scenario.tracks if t.stops).values())
+
+    assert any(has_no_end(plan) and len(plan.trains) > 2 for plan in plans)
+    assert {ways for plan in plans if plan.scenario.points for ways in facing(plan)} == {
+        (1, 1),
+        (2, 2),
+    }
+    assert any(platforms(plan) >= 10 and len(plan.trains) > 3 for plan in plans)
 
 
 def test_trains_differ_change_ends_and_meet_on_single_track(plans):

@@ -1,6 +1,9 @@
 """The search can fail, says why, and leaves a scenario that shows it."""
 
 import json
+import sys
+import time
+from functools import partial
 
 import pytest
 from typer.testing import CliRunner
@@ -10,6 +13,7 @@ from etcsim.errors import InputError
 from etcsim.railway.loading import load_plan
 from etcsim.studies.fuzzing.reduction import reduced
 from etcsim.studies.fuzzing.trial import judge
+from etcsim.studies.fuzzing.watchdog import Lost, WatchedProcess
 from tests.railway.layouts import scenario, track
 
 BROKEN_LEU = """
@@ -18,6 +22,24 @@ from etcsim_leu.core import LeuCore
 class Broken(LeuCore):
     def advance(self, until_ms, inbox):
         raise KeyError("no such aspect")
+"""
+
+# Seed 15 is short. The loop is in C, where Python can neither handle a signal nor switch threads.
+HANGING_LEU = """
+import itertools, os
+from etcsim_leu.core import LeuCore
+
+class Hanging(LeuCore):
+    def __init__(self, assignment):
+        super().__init__(assignment)
+        self.seed = assignment.plan.scenario.seed
+
+    def advance(self, until_ms, inbox):
+        if self.seed == 13:
+            any(itertools.repeat(False))
+        if self.seed == 14:
+            os._exit(7)
+        return super().advance(until_ms, inbox)
 """
 
 
@@ -50,6 +72,17 @@ def test_a_brake_that_no_fault_explains_is_a_failure():
     assert judge(document).kind == "intervention"
 
 
+def test_a_missed_stop_is_a_failure_unless_the_driver_could_not_brake():
+    main = track("main", 3000, stops={"A": 200, "M": 900, "B": 2500})
+    document = scenario([main], ["A", "M", "B"])
+    reckless = {"kind": "reckless_driver", "train": "T1", "to_s": 70}
+    assert judge(document | {"faults": [reckless]}) is None
+
+    document["trains"][0]["driver"] = {"kind": "unsupervised", "braking_ms2": 5}
+    failure = judge(document)
+    assert (failure.kind, failure.detail[:9]) == ("missed_stop", "T1: M at ")
+
+
 def test_a_violation_is_reduced_to_what_causes_it():
     failure = judge(overrun())
     assert failure.kind == "violation"
@@ -60,6 +93,7 @@ def test_a_violation_is_reduced_to_what_causes_it():
     assert "engineering" not in smaller
 
 
+@pytest.mark.slow
 def test_each_crash_is_saved_as_a_scenario_that_loads(tmp_path):
     (tmp_path / "broken.py").write_text(BROKEN_LEU)
     options = ("--runs", 2, "--seed", 40, "--jobs", 1, "--out", tmp_path / "found")
@@ -71,6 +105,49 @@ def test_each_crash_is_saved_as_a_scenario_that_loads(tmp_path):
     assert failures[0]["detail"].startswith("leu at 0 s: KeyError: 'no such aspect'")
     assert load_plan(failures[1]["file"], warn=print).scenario.seed == 41
     assert isinstance(fuzz(*options).exception, InputError)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_core_that_hangs_or_dies_is_named_and_the_search_goes_on(tmp_path, jobs):
+    (tmp_path / "hanging.py").write_text(HANGING_LEU)
+    options = ("--runs", 3, "--seed", 13, "--jobs", jobs, "--out", tmp_path, "--hang-after", 2)
+    result = fuzz(*options, "--json", "--core", f"leu={tmp_path}/hanging.py:Hanging")
+
+    hang, death = json.loads(result.stdout)["failures"]
+    assert (hang["seed"], hang["kind"], hang["detail"][:11]) == (13, "hang", "leu at 0 s:")
+    assert load_plan(hang["file"], warn=print).scenario.seed == 13
+    assert (death["seed"], death["detail"]) == (14, "leu at 0 s: the process ended with code 7")
+
+
+def wait(seconds, on_turn):
+    on_turn("rbc", 1500)
+    time.sleep(seconds)
+    return "done"
+
+
+def get_on(minutes, on_turn):
+    for minute in range(minutes):
+        on_turn("rbc", minute * 60_000)
+        until_s = time.process_time() + 0.01
+        while time.process_time() < until_s:
+            pass
+    return "done"
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no timer of CPU time")
+def test_neither_a_long_run_nor_a_wait_for_the_machine_is_a_hang_but_an_endless_wait_is():
+    process = WatchedProcess(hang_s=0.2)
+    try:
+        assert process.call(partial(get_on, 40)) == "done"
+        assert process.call(partial(wait, 0.5)) == "done"
+        with pytest.raises(Lost) as lost:
+            process.call(partial(wait, 3600))
+    finally:
+        process.stop()
+    assert lost.value.failure.kind == "hang"
+    assert lost.value.failure.detail.startswith("rbc at 1.5 s")
 
 
 @pytest.mark.slow

@@ -9,11 +9,12 @@ from etcsim.railway.plan import Plan
 from etcsim.scenario import Scenario, ScenarioError
 from etcsim.scenario.model.scenario import FORMAT
 from etcsim.studies.fuzzing.mishaps import random_actions, random_faults, random_radio
-from etcsim.studies.fuzzing.networks import Data, random_network
+from etcsim.studies.fuzzing.networks import Network, shape_of
+from etcsim.studies.fuzzing.tracklaying import Data
 from etcsim.studies.fuzzing.traffic import random_fleet, random_timetable
 
 _MAX_DURATION_S: Final = 7200
-"""Several times what four trains need, one after another, in Staff Responsible."""
+"""Several times what six trains need, one after another, in Staff Responsible."""
 
 
 def random_scenario(seed: int) -> Data:
@@ -25,7 +26,7 @@ def random_scenario(seed: int) -> Data:
     head = {"format": FORMAT, "name": f"Random railway {seed}", "seed": seed}
     while True:
         with suppress(ScenarioError):
-            data, plan = _railway(random, fast=seed % 10 == 9)
+            data, plan = _railway(random, shape_of(seed)(random))
             break
     if random.random() < 0.25 and _is_safe_to_release_at(data, kmh := random.choice((10, 15, 25))):
         data["engineering"]["release_kmh"] = kmh
@@ -35,11 +36,10 @@ def random_scenario(seed: int) -> Data:
     return head | {key: value for key, value in data.items() if value}
 
 
-def _railway(random: Random, *, fast: bool) -> tuple[Data, Plan]:
-    network, termini = random_network(random, fast=fast)
-    data = {"max_duration_s": _MAX_DURATION_S, **network, **_settings(random)}
+def _railway(random: Random, network: Network) -> tuple[Data, Plan]:
+    data = {"max_duration_s": _MAX_DURATION_S, **network.data, **_settings(random)}
     data["rolling_stock"] = fleet = random_fleet(random)
-    data["trains"] = trains = random_timetable(random, data, termini)
+    data["trains"] = trains = random_timetable(random, data, network)
     if len(trains) < 2:
         raise ScenarioError
     data["rolling_stock"] = {train["stock"]: fleet[train["stock"]] for train in trains}

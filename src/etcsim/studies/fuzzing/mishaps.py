@@ -5,7 +5,7 @@ from typing import Final
 
 from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import Level, Purpose
-from etcsim.studies.fuzzing.networks import Data
+from etcsim.studies.fuzzing.tracklaying import Data
 
 _BUSY_S: Final = 300
 """Most trains are under way for this long."""

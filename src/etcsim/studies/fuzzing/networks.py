@@ -1,195 +1,192 @@
-"""Random networks: a single line that grows from west to east, one feature at a time."""
+"""Random networks of four shapes: a single line, double track, a ring, and a large station."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from random import Random
-from typing import Any, Final, NamedTuple
+from typing import Final, NamedTuple
 
-Data = dict[str, Any]
-"""A scenario, or a part of one, as a file would have it."""
-
-_EQUIPMENT: Final = {
-    ("1",): 4,
-    ("2",): 2,
-    ("3",): 3,
-    ("2", "3"): 3,
-    ("1", "2", "3"): 4,
-    ("0", "ntc", "1", "2", "3"): 4,
-}
-"""The levels that one network may use, and how often each choice is made."""
-
-_RBCS: Final = ("north", "south", "central")
-_SPEEDS_KMH: Final = (40, 60, 80, 100, 100, 120, 120, 140, 160, 200)
-_FAST_SPEEDS_KMH: Final = (140, 160, 200, 200)
-_STEEPEST_PERMILLE: Final = 20
+from etcsim.studies.fuzzing.tracklaying import Data, End, Tracklayer
 
 
-class _End(NamedTuple):
-    """A track end from which the network can grow, and the level and RBC there."""
+class Network(NamedTuple):
+    """A network, and the traffic that suits it."""
 
-    name: str
-    area: Data
+    layer: Tracklayer
+    train_counts: Sequence[int]
+    """How many trains it may get. Networks for more trains are shorter, so all cost alike."""
+    services: Sequence[Sequence[str]] = ()
+    """The stops of the journeys that it is built for."""
+
+    @property
+    def data(self) -> Data:
+        """The keys of a scenario that describe it."""
+        return {key: entries for key, entries in self.layer.data.items() if entries}
 
 
-def random_network(random: Random, *, fast: bool) -> tuple[Data, list[str]]:
-    """The keys of a scenario that describe a network, and the stops at its far ends.
+def single_line(random: Random, *, fast: bool = False) -> Network:
+    """It grows from west to east, one feature at a time."""
+    layer = Tracklayer(random, fast=fast)
+    features = (_plain_line, _loop, _branch, _crossing, _crossover_to_second_line)
+    end = layer.terminus(layer.area())
+    for number in range(random.choice((1, 1, 1, 2, 2, 3))):
+        if number:
+            west, east = layer.track(end.area, random.uniform(300, 2500), stop=0.4)
+            layer.join(end, west)
+            end = east
+        end = random.choices(features, (4, 6, 3, 3, 1))[0](random, layer, end)
+    if random.random() < 0.05:
+        _turning_loop(layer, end)
+    else:
+        layer.join(end, layer.terminus(end.area))
+    return Network(layer, (2, 2, 2, 3, 3, 4))
 
-    A `fast` one has the length and the limits for trains to reach their top speeds.
-    """
-    builder = _Builder(random, fast)
-    return builder.build(), builder.termini
+
+def fast_line(random: Random) -> Network:
+    """A single line with the length and the limits for trains to reach their top speeds."""
+    return single_line(random, fast=True)
 
 
-class _Builder:
-    def __init__(self, random: Random, fast: bool) -> None:
-        self.termini: list[str] = []
-        self._random = random
-        self._speeds_kmh = _FAST_SPEEDS_KMH if fast else _SPEEDS_KMH
-        self._stretch = 2 if fast else 1
-        self._levels = random.choices(list(_EQUIPMENT), list(_EQUIPMENT.values()))[0]
-        self._rbcs = _RBCS[: random.choice((1, 2, 2, 3))]
-        self._hilly = random.random() < 0.6
-        self._data: Data = {"tracks": [], "joins": [], "points": [], "crossings": []}
-
-    def build(self) -> Data:
-        random = self._random
-        features = (self._join, self._loop, self._branch, self._crossing, self._crossover)
-        end = self._terminus(self._area())
-        for number in range(random.choice((1, 1, 1, 2, 2, 3))):
-            if number:
-                west, east = self._track(end.area, random.uniform(300, 2500), stop=0.4)
-                self._data["joins"].append([end.name, west.name])
-                end = east
-            end = random.choices(features, (4, 6, 3, 3, 1))[0](end)
-        if random.random() < 0.05:
-            self._balloon(end)
-        else:
-            self._data["joins"].append([end.name, self._terminus(end.area).name])
-        return {key: entries for key, entries in self._data.items() if entries}
-
-    def _join(self, end: _End) -> _End:
-        west, east = self._track(end.area, self._random.uniform(800, 3500), stop=0.5)
-        self._data["joins"].append([end.name, west.name])
-        return east
-
-    def _loop(self, end: _End) -> _End:
-        length_m = self._random.uniform(450, 1000)
-        through = self._track(end.area, length_m, stop=0.4, border=0.05)
-        loop = self._track(end.area, length_m, stop=0.8, border=0)
-        toe, east = self._stub(end.area)
-        self._points(end, through[0], loop[0])
-        self._points(toe, through[1], loop[1])
-        return east
-
-    def _branch(self, end: _End) -> _End:
-        near, east = self._stub(end.area)
-        toe, normal = (end, near) if self._random.random() < 0.5 else (near, end)
-        self._points(toe, normal, self._terminus(end.area))
-        return east
-
-    def _crossing(self, end: _End) -> _End:
-        near, east = self._stub(end.area)
-        crossing: Data = {
-            "id": f"X{len(self._data['crossings']) + 1}",
-            "first": [end.name, near.name],
-            "second": [self._terminus(end.area).name, self._terminus(end.area).name],
-            "slip": self._random.choice(("none", "single", "double")),
-        }
-        if crossing["slip"] != "none":
-            crossing["slip_kmh"] = self._random.choice((30, 40, 60))
-        self._data["crossings"].append(crossing)
-        return east
-
-    def _crossover(self, end: _End) -> _End:
-        """To a second line that runs beside this one."""
-        near, east = self._stub(end.area)
-        link = self._track(end.area, self._random.uniform(40, 120), border=0)
-        self._points(end, near, link[0])
-        self._points(self._terminus(end.area), self._terminus(end.area), link[1])
-        return east
-
-    def _balloon(self, end: _End) -> None:
-        """A loop that turns trains round."""
-        self._points(end, *self._track(end.area, 1500, stop=1, border=0))
-        self.termini.append(self._data["tracks"][-1]["stops"][0]["id"])
-
-    def _points(self, toe: _End, normal: _End, reverse: _End) -> None:
-        self._data["points"].append(
-            {
-                "id": f"P{len(self._data['points']) + 1}",
-                "toe": toe.name,
-                "normal": normal.name,
-                "reverse": reverse.name,
-                "reverse_kmh": self._random.choice((40, 60, 80)),
-            }
+def double_track(random: Random) -> Network:
+    """Two lines with crossovers between them, signalled one way or both."""
+    layer, one_way = Tracklayer(random), random.random() < 0.6
+    sections = [layer.double_track(layer.area(), random.uniform(900, 1500), one_way=one_way)]
+    for _ in range(random.choice((1, 1, 2))):
+        ends = [east for _, east in sections[-1]]
+        for leaving in random.choice(((), (0,), (1,), (0, 1), (0, 1), (1, 0))):
+            ends[leaving], ends[1 - leaving] = _crossover(
+                random, layer, ends[leaving], ends[1 - leaving]
+            )
+        sections.append(
+            layer.double_track(ends[0].area, random.uniform(700, 1300), one_way=one_way)
         )
+        for end, (west, _) in zip(ends, sections[-1], strict=True):
+            layer.join(end, west)
+    eastbound = [first[0].stop for first, _ in sections]
+    westbound = [second[0].stop for _, second in reversed(sections)]
+    layer.termini += [eastbound[0], eastbound[-1], westbound[0], westbound[-1]]
+    services = [eastbound, westbound]
+    for own, other in ((eastbound, westbound), (westbound, eastbound)):
+        services += [[own[0], own[-1]], [own[0], other[0]], [other[-1], own[-1]]]
+    return Network(layer, (3, 3, 4, 4, 5), services)
 
-    def _stub(self, area: Data) -> tuple[_End, _End]:
-        """The first few metres beyond a junction."""
-        return self._track(area, self._random.uniform(5, 150), border=0)
 
-    def _terminus(self, area: Data) -> _End:
-        """A line to a buffer stop, with a stop towards it. Returns its other end."""
-        random = self._random
-        length_m = self._stretch * random.uniform(900, 2600)
-        near, far = self._track(area, length_m)
-        track = self._data["tracks"][-1]
-        from_buffer_m = random.choice((random.uniform(20, 100), random.uniform(100, 600)))
-        at_m = from_buffer_m if far.name.endswith("start") else track["length_m"] - from_buffer_m
-        track["stops"] = [{"id": track["id"].upper(), "at_m": round(at_m)}]
-        self.termini.append(track["id"].upper())
-        return near
+def ring(random: Random) -> Network:
+    """A circle of three stops, perhaps with a passing loop or a branch. Trains may fill it."""
+    layer = Tracklayer(random)
+    start, end = layer.track(layer.area(), random.uniform(500, 1100), stop=1, border=0.3)
+    stops = [start.stop]
+    for _ in range(2):
+        if feature := random.choice((None, None, None, None, _loop, _branch)):
+            end = feature(random, layer, end)
+        west, east = layer.track(end.area, random.uniform(500, 1100), stop=1, border=0.3)
+        layer.join(end, west)
+        stops.append(west.stop)
+        end = east
+    layer.join(end, start)
+    layer.termini += stops
+    ways = [stops, stops[::-1]] if random.random() < 0.4 else [stops]
+    services = [
+        (way * 2)[first : first + calls] for way in ways for first in range(3) for calls in (3, 4)
+    ]
+    return Network(layer, (2, 3, 3, 4), services)
 
-    def _track(
-        self, area: Data, length_m: float, *, stop: float = 0, border: float = 0.6
-    ) -> tuple[_End, _End]:
-        """Lay a track, either way round, next to `area`. `stop` and `border` are chances."""
-        random, length_m = self._random, round(length_m)
-        name = f"t{len(self._data['tracks']) + 1}"
-        areas = [area, self._area() if random.random() < border else area]
-        if random.random() < 0.15:
-            areas[0] = areas[1]  # The border is where the tracks meet.
-        ends = [f"{name}.start", f"{name}.end"]
-        backwards = random.random() < 0.3
-        first, second = areas[::-1] if backwards else areas
-        levels = [{"from_m": 0, **first}]
-        if first != second:
-            levels.append({"from_m": round(random.uniform(0.05, 0.95) * length_m), **second})
-        speeds_kmh = [random.choice(self._speeds_kmh) for _ in range(3)]
-        track = {"id": name, "length_m": length_m, "levels": levels}
-        track["speeds"] = self._steps(length_m, "kmh", speeds_kmh)
-        if self._hilly:
-            slopes = [round(random.triangular(-1, 1) * _STEEPEST_PERMILLE, 1) for _ in range(4)]
-            track["gradients"] = self._steps(length_m, "permille", slopes)
-        if length_m > 200 and (signals := self._signals(name, length_m)):
-            track["signals"] = signals
-        if random.random() < stop:
-            at_m = round(random.uniform(0.1, 0.9) * length_m)
-            track["stops"] = [{"id": name.upper(), "at_m": at_m}]
-        self._data["tracks"].append(track)
-        if backwards:
-            ends.reverse()
-        return _End(ends[0], areas[0]), _End(ends[1], areas[1])
 
-    def _steps(self, length_m: int, key: str, values: Sequence[float]) -> list[Data]:
-        count = self._random.randint(0, min(len(values) - 1, length_m // 400))
-        places_m = [0, *sorted(self._random.sample(range(1, length_m), count))]
-        return [{"from_m": at_m, key: value} for at_m, value in zip(places_m, values, strict=False)]
+def station(random: Random) -> Network:
+    """Four to twelve platforms on a ladder of points: a through station, or a terminus."""
+    layer = Tracklayer(random)
+    area, length_m = layer.area(), random.uniform(450, 700)
+    platforms = [
+        layer.track(area, length_m, stop=1, border=0) for _ in range(random.randint(4, 12))
+    ]
+    sides = [
+        _throat(random, layer, [platform[side] for platform in platforms])
+        for side in range(random.choice((1, 2, 2)))
+    ]
+    services: list[list[str]] = []
+    for west, _ in platforms:
+        here, there = map(random.choice, random.sample([sides[0], sides[-1]], 2))
+        services += [[here, west.stop], [west.stop, there], [here, west.stop, there]]
+    layer.termini += [west.stop for west, _ in platforms]
+    return Network(layer, (3, 4, 4, 5, 6), services)
 
-    def _signals(self, track: str, length_m: int) -> Data | list[Data]:
-        """Evenly spaced, or anywhere. Engineering adds those that junctions need."""
-        random = self._random
-        if random.random() < 0.5:
-            direction = random.choice(("up", "both", "both"))
-            return {"every_m": random.randrange(400, 1500, 50), "direction": direction}
-        most = 1 + length_m // 800
-        return [
-            {"id": f"{track}{direction[0]}{at_m}", "at_m": at_m, "direction": direction}
-            for direction in ("up", "down")
-            for at_m in sorted(random.sample(range(length_m), random.randint(0, most)))
-        ]
 
-    def _area(self) -> Data:
-        level = self._random.choice(self._levels)
-        if level in ("2", "3"):
-            return {"level": level, "rbc": self._random.choice(self._rbcs)}
-        return {"level": level}
+_SHAPES: Final = {3: ring, 5: double_track, 7: station, 9: fast_line}
+
+
+def shape_of(seed: int) -> Callable[[Random], Network]:
+    """It goes by the seed's last digit, so that any ten seeds in a row have every shape."""
+    return _SHAPES.get(seed % 10, single_line)
+
+
+def _plain_line(random: Random, layer: Tracklayer, end: End) -> End:
+    west, east = layer.track(end.area, random.uniform(800, 3500), stop=0.5)
+    layer.join(end, west)
+    return east
+
+
+def _loop(random: Random, layer: Tracklayer, end: End) -> End:
+    length_m = random.uniform(450, 1000)
+    through = layer.track(end.area, length_m, stop=0.4, border=0.05)
+    loop = layer.track(end.area, length_m, stop=0.8, border=0)
+    toe, east = layer.stub(end.area)
+    layer.points(end, through[0], loop[0])
+    layer.points(toe, through[1], loop[1])
+    return east
+
+
+def _branch(random: Random, layer: Tracklayer, end: End) -> End:
+    near, east = layer.stub(end.area)
+    toe, normal = (end, near) if random.random() < 0.5 else (near, end)
+    layer.points(toe, normal, layer.terminus(end.area))
+    return east
+
+
+def _crossing(random: Random, layer: Tracklayer, end: End) -> End:
+    near, east = layer.stub(end.area)
+    crossing: Data = {
+        "id": f"X{len(layer.data['crossings']) + 1}",
+        "first": [end.name, near.name],
+        "second": [layer.terminus(end.area).name, layer.terminus(end.area).name],
+        "slip": random.choice(("none", "single", "double")),
+    }
+    if crossing["slip"] != "none":
+        crossing["slip_kmh"] = random.choice((30, 40, 60))
+    layer.data["crossings"].append(crossing)
+    return east
+
+
+def _crossover_to_second_line(random: Random, layer: Tracklayer, end: End) -> End:
+    near, east = layer.stub(end.area)
+    link = layer.track(end.area, random.uniform(40, 120), border=0)
+    layer.points(end, near, link[0])
+    layer.points(layer.terminus(end.area), layer.terminus(end.area), link[1])
+    return east
+
+
+def _crossover(random: Random, layer: Tracklayer, leaving: End, joining: End) -> tuple[End, End]:
+    """From one line of double track to the other. Returns the ends of both beyond it."""
+    straight, link = (layer.track(leaving.area, random.uniform(40, 120), border=0) for _ in "ab")
+    beyond = layer.stub(leaving.area)
+    layer.points(leaving, straight[0], link[0])
+    layer.points(beyond[0], joining, link[1])
+    return straight[1], beyond[1]
+
+
+def _turning_loop(layer: Tracklayer, end: End) -> None:
+    loop = layer.track(end.area, 1500, stop=1, border=0)
+    layer.points(end, *loop)
+    layer.termini.append(loop[0].stop)
+
+
+def _throat(random: Random, layer: Tracklayer, platforms: list[End]) -> list[str]:
+    """A ladder from the platforms to one line or two. Returns the stops on those lines."""
+    end, *others = platforms
+    for platform in others:
+        toe, outer = layer.track(end.area, random.uniform(15, 60), border=0)
+        layer.points(toe, platform, end)
+        end = outer
+    lines = [layer.terminus(end.area, longest_m=1400) for _ in range(random.choice((1, 2, 2)))]
+    if len(lines) == 1:
+        layer.join(end, lines[0])
+    else:
+        layer.points(end, lines[0], lines[1])
+    return [line.stop for line in lines]

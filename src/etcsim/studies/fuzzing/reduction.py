@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Final
 
 from etcsim.errors import InputError
-from etcsim.studies.fuzzing.networks import Data
+from etcsim.studies.fuzzing.tracklaying import Data
 from etcsim.studies.fuzzing.trial import Failure
 
 _LISTS: Final = ("trains", "faults", "actions")

@@ -8,7 +8,8 @@ from etcsim.railway.engineering.journeys import Journeys
 from etcsim.railway.engineering.layout import build_network
 from etcsim.railway.engineering.lines import Lines
 from etcsim.scenario import Scenario, ScenarioError
-from etcsim.studies.fuzzing.networks import Data
+from etcsim.studies.fuzzing.networks import Network
+from etcsim.studies.fuzzing.tracklaying import Data
 
 _CANDIDATES: Final = 20
 _STARTING_MS2: Final = (0.35, 1.0)
@@ -79,14 +80,14 @@ def _freight(random: Random) -> Data:
     }
 
 
-def random_timetable(random: Random, data: Data, termini: list[str]) -> list[Data]:
-    """Two to four trains that can each make their stops, due close enough together to meet."""
+def random_timetable(random: Random, data: Data, network: Network) -> list[Data]:
+    """Trains that can each make their stops, due close enough together to meet."""
     stops = [stop["id"] for track in data["tracks"] for stop in track.get("stops", ())]
     candidates = [
         {
             "id": f"T{number}",
             "stock": random.choice(list(data["rolling_stock"])),
-            "stops": _calls(random, stops, termini),
+            "stops": _calls(random, stops, network),
         }
         for number in range(_CANDIDATES)
     ]
@@ -99,7 +100,7 @@ def random_timetable(random: Random, data: Data, termini: list[str]) -> list[Dat
             possible.append(train)
     trains: list[Data] = []
     depart_s = 0
-    for number, train in enumerate(possible[: random.choice((2, 2, 2, 3, 3, 4))], 1):
+    for number, train in enumerate(possible[: random.choice(network.train_counts)], 1):
         follows = trains and random.random() < 0.25
         trains.append(
             (trains[-1] if follows else train) | {"id": f"T{number}", "depart_s": depart_s}
@@ -108,9 +109,15 @@ def random_timetable(random: Random, data: Data, termini: list[str]) -> list[Dat
     return trains
 
 
-def _calls(random: Random, stops: list[str], termini: list[str]) -> list[Data | str]:
-    """Mostly from one far end to another. A call that lies off the way makes a train reverse."""
-    first, last = random.sample(termini if random.random() < 0.7 else stops, 2)
+def _calls(random: Random, stops: list[str], network: Network) -> list[Data | str]:
+    """Mostly what the network is built for, or from one far end to another.
+
+    A call that lies off the way makes a train reverse.
+    """
+    if network.services and random.random() < 0.85:
+        first, *between, last = random.choice(network.services)
+        return [first, *({"stop": s, "dwell_s": random.randint(0, 40)} for s in between), last]
+    first, last = random.sample(network.layer.termini if random.random() < 0.7 else stops, 2)
     if random.random() < 0.12:
         return [first, {"stop": last, "dwell_s": random.randint(0, 40)}, first]
     others = [stop for stop in stops if stop not in (first, last)]
