@@ -3,7 +3,7 @@
 import math
 from typing import Final, NamedTuple
 
-from etcsim.railway.plan import Call, Plan, Train
+from etcsim.railway.plan import Mission, Plan, Train
 from etcsim.railway.trackside import Route
 
 _DETOUR_M: Final = 2000.0
@@ -42,8 +42,8 @@ class Itineraries:
         ]
         if len(steps) < 2:
             return steps
-        calls = train.missions[step.mission].calls
-        runs_m = [self._run_m(each, calls) for each in steps]
+        mission = train.missions[step.mission]
+        runs_m = [self._run_m(each, mission) for each in steps]
         shortest_m = min(runs_m)
         # A route that brings the train no nearer would let it run in a circle.
         return [
@@ -53,15 +53,16 @@ class Itineraries:
             or run_m < shortest_m + min(_DETOUR_M, each.route.path.length_m - 1)
         ]
 
-    def _run_m(self, step: Step, calls: tuple[Call, ...]) -> float:
+    def _run_m(self, step: Step, mission: Mission) -> float:
         """From the start of a step to the mission's end."""
+        calls = mission.calls
         if step.calls_made == len(calls):
             return step.last_call_m or 0.0
-        if step.route.exit is None:
+        if step.route.exit is None or mission.is_wrong_line(step.route):
             return math.inf
         run_m, position = step.route.path.length_m, step.route.path.end
         for call in calls[step.calls_made :]:
-            run_m += self._plan.network.distance_m(position, call.position)
+            run_m += mission.network.distance_m(position, call.position)
             position = call.position
         return run_m
 

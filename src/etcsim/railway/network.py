@@ -1,5 +1,6 @@
 """The track graph: tracks, and the nodes that connect their ends."""
 
+import copy
 import heapq
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -14,6 +15,9 @@ from etcsim.railway.ordering import Ordering
 
 Heading = tuple[str, bool]
 """A track, and whether it is run going up."""
+
+_AVOIDED_TIMES = 1e6
+"""A metre of track that is to be avoided counts for so many of any other."""
 
 _Reached = tuple[float, Heading, Heading | None]
 
@@ -108,6 +112,17 @@ class Network:
         }
         self._ordering = Ordering(self._onward)
         self._towards: dict[Heading, tuple[dict[Heading, float], Iterator[_Reached]]] = {}
+        self.barred: frozenset[Heading] = frozenset()
+        """What `distance_m` and `shortest_path` do not enter. The track itself is still there."""
+        self._barred_backwards = self.barred
+
+    def barring(self, barred: frozenset[Heading]) -> "Network":
+        """The same tracks, for trains that may not enter those headings."""
+        network = copy.copy(self)
+        network.barred = barred
+        network._barred_backwards = frozenset((track, not up) for track, up in barred)
+        network._towards = {}
+        return network
 
     def entry(self, track: str, up: bool) -> Position:
         """Where a train in that direction comes onto a track."""
@@ -180,7 +195,8 @@ class Network:
         if origin == target and start.ahead_m(goal.at_m) >= 0:
             return start.ahead_m(goal.at_m)
         if target not in self._towards:
-            self._towards[target] = ({}, self.search(self.entry(*target).reversed()))
+            back = self.search(self.entry(*target).reversed(), backwards=True)
+            self._towards[target] = ({}, back)
         remaining_m, back = self._towards[target]
         if origin not in remaining_m and any(
             self._ordering.may_reach(onto, target) for onto in self._onward[origin]
@@ -193,13 +209,15 @@ class Network:
         on_last_m = self.entry(*target).ahead_m(goal.at_m)
         return self.rest_of_track(start).length_m + between_m + on_last_m
 
-    def shortest_path(self, start: Position, goal: Position) -> Path | None:
-        """The path that `distance_m` measures."""
+    def shortest_path(
+        self, start: Position, goal: Position, avoided: frozenset[Heading] = frozenset()
+    ) -> Path | None:
+        """The path that `distance_m` measures, or that with the least run on `avoided`."""
         heading = (goal.track, goal.up)
         if (start.track, start.up) == heading and start.ahead_m(goal.at_m) >= 0:
             return Path([Stretch(start.track, start.at_m, goal.at_m, start.up)])
         came_from: dict[Heading, Heading | None] = {}
-        for _, reached, before in self.search(start, heading):
+        for _, reached, before in self.search(start, heading, avoided):
             came_from[reached] = before
             if reached == heading:
                 backwards = [Stretch(goal.track, self.entry(*heading).at_m, goal.at_m, goal.up)]
@@ -209,12 +227,21 @@ class Network:
                 return Path([self.rest_of_track(start), *reversed(backwards)])
         return None
 
-    def search(self, start: Position, goal: Heading | None = None) -> Iterator[_Reached]:
+    def search(
+        self,
+        start: Position,
+        goal: Heading | None = None,
+        avoided: frozenset[Heading] = frozenset(),
+        *,
+        backwards: bool = False,
+    ) -> Iterator[_Reached]:
         """Each heading that can be entered, nearest first: (distance, heading, the one before).
 
         The start's own track has None for a heading. Of equal ways, the one with normal lies wins.
-        With a goal, ways that cannot lead to it may be left out.
+        With a goal, ways that cannot lead to it may be left out. `backwards`, it follows in
+        reverse the ways by which trains come to the start.
         """
+        barred = self._barred_backwards if backwards else self.barred
         queue: list[tuple[float, int, int, Heading, Heading | None]] = []
         count = 0
         reached: set[Heading] = set()
@@ -226,7 +253,7 @@ class Network:
                 count += 1
                 onto = (passage.onto.track, passage.onto.up)
                 turned = turns + (passage.lie is Lie.REVERSE)
-                if goal is None or self._ordering.may_reach(onto, goal):
+                if onto not in barred and (goal is None or self._ordering.may_reach(onto, goal)):
                     heapq.heappush(queue, (run_m, turned, count, onto, before))
             while queue and queue[0][3] in reached:
                 heapq.heappop(queue)
@@ -235,5 +262,5 @@ class Network:
             run_m, turns, _, heading, before = heapq.heappop(queue)
             reached.add(heading)
             yield run_m, heading, before
-            run_m += self.lengths_m[heading[0]]
+            run_m += self.lengths_m[heading[0]] * (_AVOIDED_TIMES if heading in avoided else 1)
             before = heading

@@ -1,11 +1,12 @@
 """What engineering makes of a scenario: the trackside, and the missions of the trains on it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING
 
 from etcsim.railway.geometry import Path, Position
-from etcsim.railway.trackside import Area, Trackside
+from etcsim.railway.network import Network
+from etcsim.railway.trackside import Area, Route, Trackside
 
 if TYPE_CHECKING:
     from etcsim.scenario import Problem, Scenario
@@ -44,6 +45,12 @@ class Mission:
     group: str
     """The first balise group ahead."""
     area: Area
+    network: Network = field(compare=False)
+    """With every wrong line barred that its stops do not force it onto."""
+
+    def is_wrong_line(self, route: Route) -> bool:
+        """Whether a route leads over track that this mission is to keep off."""
+        return any((s.track, s.up) in self.network.barred for s in route.path.stretches[1:])
 
     @property
     def start(self) -> Position:

@@ -6,9 +6,9 @@ from etcsim.railway.along import Marks
 from etcsim.railway.engineering.balises import BaliseLayer
 from etcsim.railway.engineering.detection import cut_sections
 from etcsim.railway.engineering.identities import apply_linking, number_engines, number_groups
-from etcsim.railway.engineering.journeys import Journeys, Leg
-from etcsim.railway.engineering.layout import build_network, number_rbcs
-from etcsim.railway.engineering.lines import Lines, Way
+from etcsim.railway.engineering.journeys import Leg
+from etcsim.railway.engineering.layout import number_rbcs
+from etcsim.railway.engineering.lines import Way
 from etcsim.railway.engineering.review import review
 from etcsim.railway.engineering.routes import RouteFinder
 from etcsim.railway.engineering.signalling import Post, Signaller, Signalling
@@ -22,10 +22,8 @@ from etcsim.units import KMH, milliseconds
 
 def engineer(scenario: Scenario) -> Plan:
     """The plan of a scenario, always the same. Raises ScenarioError if there can be none."""
-    lines = Lines(build_network(scenario))
-    journeys = Journeys(scenario, lines)
-    legs = [journeys.legs(index) for index in range(len(scenario.trains))]
-    site = Site(scenario, lines, (leg for each in legs for leg in each))
+    site = Site(scenario)
+    lines, legs = site.lines, site.legs
 
     signalling = Signaller(site).signal()
     sections, section_profile = cut_sections(site, signalling)
@@ -42,7 +40,8 @@ def engineer(scenario: Scenario) -> Plan:
         way, s_m = lines.locate(leg.body.end)
         group = layer.first_groups[way, s_m, leg.reversed]
         route = finder.for_start(leg).id
-        return Mission(leg.origin, leg.body, leg.calls, route, group, site.area(way, s_m))
+        area, network = site.area(way, s_m), site.directions.network(leg.wrong_lines)
+        return Mission(leg.origin, leg.body, leg.calls, route, group, area, network)
 
     engines = number_engines(scenario)
     trains = {
@@ -65,7 +64,7 @@ def engineer(scenario: Scenario) -> Plan:
         latency=scenario.latency,
         radio=scenario.radio,
         starts=tuple(starts.values()),
-        network=lines.network,
+        network=site.directions.network(site.wrong_lines_needed),
         trains=trains,
         rbcs=number_rbcs(scenario),
         signals=signals,

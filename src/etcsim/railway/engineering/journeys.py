@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 from etcsim.railway.engineering import rules
-from etcsim.railway.engineering.lines import Lines
+from etcsim.railway.engineering.directions import Directions
+from etcsim.railway.engineering.lines import Lines, Way
 from etcsim.railway.geometry import Path, Position
 from etcsim.railway.plan import Call
 from etcsim.scenario import Problem, Scenario, ScenarioError
@@ -24,12 +25,15 @@ class Leg:
     """It begins by changing ends, so the train's place is only known roughly."""
     train: str
     key: KeyPath
+    wrong_lines: frozenset[Way]
+    """Those that its stops force it onto."""
 
 
 @dataclass(frozen=True)
 class _Progress:
     """The best way found of making the stops so far."""
 
+    avoided_m: float
     reversals: int
     run_m: float
     arrivals: tuple[tuple[Position, bool], ...]
@@ -37,14 +41,18 @@ class _Progress:
 
 
 class Journeys:
-    """Finds each train's way: with the fewest changes of ends, then the shortest."""
+    """Finds each train's way: least on wrong lines, the fewest changes of ends, the shortest."""
 
-    def __init__(self, scenario: Scenario, lines: Lines) -> None:
+    def __init__(self, scenario: Scenario, lines: Lines, directions: Directions) -> None:
         self._scenario = scenario
         self._lines = lines
         self._stops = {s.id: Position(t.id, s.at_m) for t in scenario.tracks for s in t.stops}
-        self._path = cache(lines.network.shortest_path)
-        self._met_again = cache(self._find_node_met_again)
+        self._directions = directions
+        network = lines.network.barring(directions.forbidden)
+        self._shortest = partial(network.shortest_path, avoided=directions.avoided)
+        self._path = cache(self._find_path)
+        self._avoided_m = cache(directions.avoided_m)
+        self._survey = cache(self._survey_mission)
 
     def legs(self, index: int) -> list[Leg]:
         """The missions of one train of the scenario."""
@@ -62,19 +70,20 @@ class Journeys:
             body = behind if origin else behind.reversed()
             key = ("trains", index, "stops", origin)
             ahead = tuple(calls[origin + 1 : last + 1])
-            if node := self._met_again(body, tuple(call.position for call in ahead), length_m):
+            node, wrong_lines = self._survey(body, tuple(call.position for call in ahead), length_m)
+            if node:
                 message = (
                     f'train "{train.id}" is {length_m:g} m long, so from stop '
                     f'"{calls[origin].stop}" it would come round to its own rear at "{node}"'
                 )
                 raise ScenarioError(Problem(key, message))
-            legs.append(Leg(calls[origin], body, ahead, origin > 0, train.id, key))
+            legs.append(Leg(calls[origin], body, ahead, origin > 0, train.id, key, wrong_lines))
         return legs
 
     def _arrivals(self, index: int, length_m: float) -> tuple[tuple[Position, bool], ...]:
         train = self._scenario.trains[index]
         first = self._place(index, 0, length_m)
-        best = [_Progress(0, 0.0, ((start, False),)) for start in (first, first.reversed())]
+        best = [_Progress(0.0, 0, 0.0, ((start, False),)) for start in (first, first.reversed())]
         for n in range(1, len(train.stops)):
             stop = self._place(index, n, length_m)
             options = [self._onward(best, goal, length_m) for goal in (stop, stop.reversed())]
@@ -97,10 +106,12 @@ class Journeys:
             if len(progress.arrivals) > 1 and self._can_change_ends(front, length_m):
                 starts.append((self._behind(front, length_m).end, True))
             for start, changed in starts:
-                if run_m := self._distance_m(start, goal):
+                if (path := self._path(start, goal)) and path.length_m:
                     arrivals = (*progress.arrivals, (goal, changed))
                     reversals = progress.reversals + changed
-                    options.append(_Progress(reversals, progress.run_m + run_m, arrivals))
+                    avoided_m = round(progress.avoided_m + self._avoided_m(path), 3)
+                    run_m = progress.run_m + path.length_m
+                    options.append(_Progress(avoided_m, reversals, run_m, arrivals))
         return options
 
     def _why_not(self, so_far: list[_Progress], stop: Position, length_m: float, last: str) -> str:
@@ -115,7 +126,21 @@ class Journeys:
                     f'from "{last}": it must change ends there, but at {length_m:g} m it is too '
                     "long for the plain track behind that stop"
                 )
+        if track := self._one_way_track(so_far, stop):
+            return f'from "{last}": it would run against the direction of track "{track}"'
         return f'from "{last}": no track leads there without changing ends on the way'
+
+    def _one_way_track(self, so_far: list[_Progress], stop: Position) -> str | None:
+        """A track whose direction keeps the train from a stop."""
+        forbidden = self._directions.forbidden
+        fronts = [progress.arrivals[-1][0] for progress in so_far]
+        for start in (*fronts, *(front.reversed() for front in fronts)):
+            for goal in (stop, stop.reversed()):
+                path = self._lines.network.shortest_path(start, goal, forbidden)
+                for stretch in path.stretches if path else ():
+                    if (stretch.track, stretch.up) in forbidden:
+                        return stretch.track
+        return None
 
     def _place(self, index: int, call: int, length_m: float) -> Position:
         train = self._scenario.trains[index]
@@ -138,13 +163,21 @@ class Journeys:
         path = self._path(start, goal)
         return None if path is None else path.length_m
 
-    def _find_node_met_again(
+    def _find_path(self, start: Position, goal: Position) -> Path | None:
+        is_forbidden = (start.track, start.up) in self._directions.forbidden
+        return None if is_forbidden else self._shortest(start, goal)
+
+    def _survey_mission(
         self, body: Path, stops: tuple[Position, ...], length_m: float
-    ) -> str | None:
-        """A node that the front reaches for a second time before the rear is clear of it."""
-        path = body
+    ) -> tuple[str | None, frozenset[Way]]:
+        """The node at which the train would meet its own rear, and the wrong lines on its way."""
+        run = Path.at(body.end)
         for stop in stops:
-            path += self._path(path.end, stop) or Path.at(path.end)
+            run += self._path(run.end, stop) or Path.at(run.end)
+        return self._node_met_again(body + run, length_m), self._directions.wrong_lines_on(run)
+
+    def _node_met_again(self, path: Path, length_m: float) -> str | None:
+        """A node that the front reaches for a second time before the rear is clear of it."""
         passed_m: dict[str, float] = {}
         for offset_m, (node, *_) in self._lines.network.passages(path):
             if offset_m - passed_m.get(node.id, -math.inf) < length_m + 2 * rules.FOULING_M:
@@ -167,5 +200,5 @@ class Journeys:
         return path
 
 
-def _cost(progress: _Progress) -> tuple[int, float]:
-    return progress.reversals, progress.run_m
+def _cost(progress: _Progress) -> tuple[float, int, float]:
+    return progress.avoided_m, progress.reversals, progress.run_m

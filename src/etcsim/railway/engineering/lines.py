@@ -5,7 +5,7 @@ from its start. A way is a line in one direction; its `s_m` is `x_m` or `-x_m`, 
 trains run.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -113,13 +113,13 @@ class Lines:
         """The ways that a train can come from."""
         return [other.opposite for _, other in self.after(way.opposite)]
 
-    def reachable(self, starts: Iterable[Way]) -> dict[Way, None]:
-        """Those ways and all that follow them, as an ordered set."""
+    def reachable(self, starts: Iterable[Way], closed: Container[Way]) -> dict[Way, None]:
+        """Those ways and all that follow them without one that is closed, as an ordered set."""
         found = dict.fromkeys(starts)
         pending = list(found)
         while pending:
             for _, way in self.after(pending.pop()):
-                if way not in found:
+                if way not in found and way not in closed:
                     found[way] = None
                     pending.append(way)
         return found

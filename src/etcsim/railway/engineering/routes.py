@@ -76,7 +76,7 @@ class RouteFinder:
                 for passage, onward in self._site.lines.after(way):
                     turned = turns + (passage.lie is Lie.REVERSE)
                     entry = (turned, path.length_m, next(order), path, onward, (*passed, way))
-                    if self._is_consistent(path, passage.node.id):
+                    if onward in self._site.used and self._is_consistent(path, passage.node.id):
                         heapq.heappush(queue, entry)
 
     def _is_consistent(self, path: Path, node: str) -> bool:

@@ -1,13 +1,13 @@
 """What the stages of engineering share: the ground, and what trains will do on it."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from etcsim.railway.along import Profile
 from etcsim.railway.engineering import rules
-from etcsim.railway.engineering.journeys import Leg
-from etcsim.railway.engineering.layout import build_areas, find_borders
+from etcsim.railway.engineering.directions import Directions
+from etcsim.railway.engineering.journeys import Journeys, Leg
+from etcsim.railway.engineering.layout import build_areas, build_network, find_borders
 from etcsim.railway.engineering.lines import Lines, Way
 from etcsim.railway.trackside import Area, Border, Level
 from etcsim.scenario import Problem, Scenario
@@ -33,10 +33,16 @@ class Halt(NamedTuple):
 class Site:
     """The lines with their areas, the ways that trains use, and the warnings so far."""
 
-    def __init__(self, scenario: Scenario, lines: Lines, legs: Iterable[Leg]) -> None:
+    def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
-        self.lines = lines
-        self.network = lines.network
+        self.network = build_network(scenario)
+        self.lines = lines = Lines(self.network)
+        self.directions = Directions(scenario.tracks, lines)
+        journeys = Journeys(scenario, lines, self.directions)
+        self.legs = [journeys.legs(index) for index in range(len(scenario.trains))]
+        """Those of each train."""
+        legs = [leg for each in self.legs for leg in each]
+        self.wrong_lines_needed = frozenset[Way]().union(*{leg.wrong_lines for leg in legs})
         self.areas: Profile[Area] = build_areas(scenario)
         self.longest_m = max((each.length_m for each in scenario.rolling_stock.values()), default=0)
         self.warnings: list[Problem] = []
@@ -57,7 +63,8 @@ class Site:
             self.halts[way].append(
                 halt._replace(extra_m=rules.OPPOSED_START_M) if crowded else halt
             )
-        self.used = lines.reachable(way for (way, _, _), halt in found.items() if halt.begins)
+        starts = (way for (way, _, _), halt in found.items() if halt.begins)
+        self.used = lines.reachable(starts, self._closed_ways())
 
         self.borders: dict[Way, list[tuple[float, Border]]] = defaultdict(list)
         """In the order of travel."""
@@ -66,6 +73,16 @@ class Site:
             self.borders[way].append((s_m, border))
         for borders in self.borders.values():
             borders.sort(key=lambda each: each[0])
+
+    def _closed_ways(self) -> set[Way]:
+        """The wrong lines that no train needs, which get no routes."""
+        closed = set(self.directions.wrong_lines - self.wrong_lines_needed)
+        for way, halts in self.halts.items():
+            # With no room for a signal beyond a stop, the route to it ends beyond the junction.
+            onward = [each for _, each in self.lines.after(way)]
+            if way.end_m - halts[-1].s_m < 2 * rules.LEAST_BLOCK_M and closed.issuperset(onward):
+                closed.difference_update(onward[:1])
+        return closed
 
     def area(self, way: Way, s_m: float) -> Area:
         """The area just beyond a place, or at the nearer end of the way."""

@@ -1,9 +1,9 @@
 """Tracks, what stands beside them, and how they are joined."""
 
 import math
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, ValidationInfo, field_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from etcsim.scenario import limits
 from etcsim.scenario.model.values import (
@@ -132,6 +132,11 @@ class Track(Element):
     levels: Annotated[tuple[LevelStep, ...], Field(min_length=1), rising("from_m")] = (
         LevelStep(from_m=0, level="2"),
     )
+    direction: Literal["up", "down", "both"] | None = None
+    """The way that trains may run. Left out, `preferred_direction` decides."""
+    preferred_direction: Direction | None = None
+    """Only a train whose stops leave no choice runs the other way. Without this and `direction`,
+    it is the way that the track's signals face, if they all face one way."""
     signals: tuple[Signal, ...] = ()
     """A list in any order, or `{every_m: N}`, which is expanded on loading."""
     stops: tuple[Stop, ...] = ()
@@ -152,6 +157,12 @@ class Track(Element):
         if spacing.count(info.data["length_m"]) > limits.SIGNALS:
             raise ValueError(f"this makes more signals than the limit of {limits.SIGNALS:,}")
         return spacing.signals(info.data["id"], info.data["length_m"])
+
+    @model_validator(mode="after")
+    def _says_each_thing_once(self) -> Self:
+        if self.direction in ("up", "down") and self.preferred_direction:
+            raise ValueError(f"with direction: {self.direction}, leave preferred_direction out")
+        return self
 
 
 class Points(Element):
