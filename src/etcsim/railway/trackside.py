@@ -79,6 +79,15 @@ class Section:
     """In hybrid Level 3, its virtual sub-sections, in rising order."""
 
 
+class Flank(NamedTuple):
+    """Points off a route that must lie away from it, until the train has cleared a junction."""
+
+    points: str
+    lie: Lie
+    protects: str
+    """The points, slip or crossing on the route."""
+
+
 @dataclass(frozen=True, slots=True)
 class Route:
     """From a signal, or from where a mission begins, to the next signal or the line's end."""
@@ -97,6 +106,7 @@ class Route:
     overlap_sections: tuple[str, ...]
     moving_block: bool = False
     """Whether it ends in moving block. Only a start route can lead out of moving block."""
+    flank: tuple[Flank, ...] = ()
 
 
 class Purpose(StrEnum):

@@ -6,6 +6,7 @@ from itertools import count
 
 from etcsim.railway.along import Profile
 from etcsim.railway.engineering import rules
+from etcsim.railway.engineering.flank import FlankProtection
 from etcsim.railway.engineering.journeys import Leg
 from etcsim.railway.engineering.lines import Way
 from etcsim.railway.engineering.signalling import Post, Signalling
@@ -24,6 +25,12 @@ class RouteFinder:
         self._names: set[str] = set()
         self._starts: dict[tuple[Path, bool], Route] = {}
         self.routes: dict[str, Route] = {}
+        signalled = {track.id for track in site.scenario.tracks if track.stops} | {
+            way.position(post.s_m).track
+            for way, posts in signalling.posts.items()
+            for post in posts
+        }
+        self._flanks = FlankProtection(site.network, signalled)
 
     def from_signal(self, way: Way, post: Post) -> tuple[Route, ...]:
         """The straightest route to each signal that can come next, by each choice of stops."""
@@ -102,6 +109,7 @@ class RouteFinder:
             overlap=overlap,
             overlap_sections=tuple(self._sections_on(overlap)),
             moving_block=bool(sections) and list(sections.values())[-1].moving_block,
+            flank=self._flanks.of(path) if entry else (),
         )
         self.routes[route.id] = route
         return route
