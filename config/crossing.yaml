@@ -3,6 +3,7 @@
 format: 1
 name: Crossing on a single line
 max_duration_s: 1800
+strict: true
 
 tracks:
   - id: west

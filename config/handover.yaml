@@ -3,6 +3,7 @@
 format: 1
 name: Level 1, Level 2, a handover and Level 3
 max_duration_s: 1800
+strict: true
 
 tracks:
   - id: main

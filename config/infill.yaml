@@ -3,6 +3,7 @@
 format: 1
 name: Level 1 with infill
 max_duration_s: 1800
+strict: true
 
 tracks:
   - id: main

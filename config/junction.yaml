@@ -3,6 +3,7 @@
 format: 1
 name: A slip and a junction
 max_duration_s: 1800
+strict: true
 
 tracks:
   - id: west

@@ -3,6 +3,7 @@
 format: 1
 name: Three levels on one line
 max_duration_s: 2400
+strict: true
 
 tracks:
   - id: main

@@ -2,6 +2,7 @@
 format: 1
 name: Changing ends at a terminus
 max_duration_s: 1800
+strict: true
 
 tracks:
   - id: line

@@ -2,6 +2,7 @@
 format: 1
 name: Into ETCS and out of it
 max_duration_s: 1800
+strict: true
 
 tracks:
   - id: main

@@ -3,6 +3,7 @@
 format: 1
 name: Co-operative shortening
 max_duration_s: 1800
+strict: true
 
 tracks:
   - id: main

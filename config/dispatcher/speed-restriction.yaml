@@ -2,6 +2,7 @@
 format: 1
 name: A temporary speed restriction
 max_duration_s: 1800
+strict: true
 
 tracks:
   - id: main

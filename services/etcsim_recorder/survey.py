@@ -36,6 +36,7 @@ def survey(plan: Plan) -> layout.Layout:
             for s in plan.sections.values()
         ],
         trains=_trains(scenario),
+        strict=scenario.strict,
         expectations=[
             layout.Expectation(train=wish.train, key=key, value=value)
             for wish in scenario.expect

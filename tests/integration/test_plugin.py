@@ -62,6 +62,6 @@ async def test_junit_reports_the_safety_monitor_and_each_expectation(machine):
     run = await machine.etcsim("run", SHORT_RUN, "--inline", "--junit=ci/junit.xml", *settings)
     assert await run.exit_code() == 1, run.errors
     [suite] = ElementTree.parse(machine.folder / "ci/junit.xml").getroot()
-    assert [suite.get(count) for count in ("tests", "failures", "errors")] == ["4", "2", "0"]
+    assert [suite.get(count) for count in ("tests", "failures", "errors")] == ["5", "2", "0"]
     failed = {case.get("name") for case in suite if case.find("failure") is not None}
     assert failed == {"no violation", "A: trips: 0"}

@@ -40,10 +40,13 @@ def test_the_summary_has_each_train_s_figures(tmp_path):
         "emergency_brakes": 0,
         "service_brakes": 1,
         "held_by": None,
+        "missed_stops": 0,
     }
     assert summary["train_seconds"] == pytest.approx(40 + 50, abs=0.01)
     assert summary["messages"] == {"balise": 1, "radio": 1}
-    assert [set(it) for it in summary["violations"]] == [{"t_s", "kind", "trains", "detail"}]
+    assert [set(it) for it in summary["violations"]] == [
+        {"t_s", "kind", "trains", "detail", "at_fault", "culprit", "message_id", "rule"}
+    ]
     assert summary["warnings"][0] == "B did not arrive: signal S1 is at stop"
     assert "C did not arrive: it was still waiting to enter" in summary["warnings"][1]
 

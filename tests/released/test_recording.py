@@ -38,6 +38,7 @@ def test_its_summary_is_read(run):
     summary = read_summary(run)
     assert lost(SUMMARY, asdict(summary)) == []
     assert not summary.passed
+    assert [train.missed_stops for train in summary.trains] == [0, 1], "only the recording has it"
 
 
 def test_its_summary_is_made_again_from_the_recording(run):

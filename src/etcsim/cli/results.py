@@ -8,6 +8,7 @@ from typing import Final
 
 from etcsim.federation.outcome import Result
 from etcsim.recording import ServiceTime, Summary, TrainSummary
+from etcsim.recording.wording import account, shortfall
 
 _MOST_ROWS: Final = 20
 
@@ -78,7 +79,7 @@ def _table(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
 
 def _is_notable(train: TrainSummary) -> bool:
     interventions = train.trips + train.emergency_brakes + train.service_brakes
-    return train.arrived_s is None or interventions > 0
+    return train.arrived_s is None or interventions + train.missed_stops > 0
 
 
 def _row(train: TrainSummary) -> tuple[str, ...]:
@@ -99,15 +100,15 @@ def _sequence(names: Sequence[str]) -> str:
 
 
 def _verdict(summary: Summary) -> list[str]:
-    lines = _shortened(
-        [
-            f"VIOLATION at {found.t_s:.1f} s, {found.kind} ({', '.join(found.trains)}): "
-            f"{found.detail}"
-            for found in summary.violations
-        ]
-    )
+    lines = _shortened([f"VIOLATION at {account(found)}" for found in summary.violations])
     if not summary.complete:
         return [*lines, "INCOMPLETE: the run broke off, so there is no verdict."]
+    if short := shortfall(summary):
+        lines.append(f"{short}." if lines else f"No safety violation, but {short}.")
+        if summary.strict:
+            lines.append("FAILED: in a strict run every train must arrive, and miss no stop.")
+        elif summary.passed:
+            lines.append("That does not fail this run; with --strict it would.")
     lines = lines or ["No safety violation."]
     unmet = [result for result in summary.expectations if not result.met]
     lines += _shortened([f"NOT MET: {r.train}, {r.expectation}: {r.detail}" for r in unmet])

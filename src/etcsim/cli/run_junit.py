@@ -5,12 +5,17 @@ from typing import Final
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from etcsim.federation.outcome import Result
+from etcsim.recording.wording import account, shortfall
 
 _NOT_XML: Final = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def junit_xml(name: str, result: Result) -> str:
-    """One case for the run itself, one for the safety monitor, and one for each expectation."""
+    """One case for the run itself, one for the safety monitor, and one for each expectation.
+
+    A strict run has one more, for its timetable. So has any other run in which a train did not
+    arrive or missed a stop: there it is skipped, for it neither passed nor fails the run.
+    """
     summary, failure = result.summary, result.outcome.failure
     suites = Element("testsuites")
     suite = SubElement(suites, "testsuite", name=name, time=f"{result.outcome.wall_s or 0:.3f}")
@@ -18,18 +23,21 @@ def junit_xml(name: str, result: Result) -> str:
     def case(group: str, title: str, verdict: str | None, lines: list[str]) -> None:
         element = SubElement(suite, "testcase", classname=f"{name}.{group}", name=title)
         if verdict:
-            SubElement(element, verdict, message=lines[0]).text = "\n".join(lines)
+            message = lines[0].replace("\n  ", ". ")
+            SubElement(element, verdict, message=message).text = "\n".join(lines)
 
     # What a broken-off run has not shown to be wrong, it has not shown to be right either.
     unproven = "skipped" if failure else None
     broke_off = ["the run broke off"]
     case("run", "reaches its end", "error" if failure else None, [failure or ""])
     if summary:
-        found = [
-            f"{each.t_s:.1f} s, {each.kind} ({', '.join(each.trains)}): {each.detail}"
-            for each in summary.violations
-        ]
+        found = [account(each) for each in summary.violations]
         case("safety", "no violation", "failure" if found else unproven, found or broke_off)
+        short = "" if failure else shortfall(summary)
+        if short or summary.strict:
+            verdict = ("failure" if summary.strict else "skipped") if short else unproven
+            lines = [short, *summary.warnings] if short else broke_off
+            case("timetable", "every train arrives, and misses no stop", verdict, lines)
         for each in summary.expectations:
             verdict = unproven or (None if each.met else "failure")
             title = f"{each.train}: {each.expectation}"

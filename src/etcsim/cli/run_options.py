@@ -47,6 +47,9 @@ Settings = Annotated[
     list[str] | None,
     _option("--set", metavar="KEY=VALUE", help="Change a key of the scenario. May be repeated."),
 ]
+Strict = Annotated[
+    bool, _option("--strict", help="Fail if a train does not arrive, or misses a stop.")
+]
 Workers = Annotated[
     int, _option(min=1, max=MOST_WORKERS, metavar="N", help="On-board processes; 1 by default.")
 ]

@@ -34,6 +34,7 @@ def scenario_text(
         "name": tidy_name(draft.name),
         "seed": 1,
         "max_duration_s": duration_s,
+        "strict": True,
     }
     return "\n".join(
         [

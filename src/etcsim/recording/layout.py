@@ -90,3 +90,4 @@ class Layout(_Stored):
     sections: list[Section]
     trains: list[Train]
     expectations: list[Expectation]
+    strict: bool = False

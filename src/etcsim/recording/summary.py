@@ -21,6 +21,14 @@ class Violation:
     kind: str
     trains: list[str]
     detail: str
+    at_fault: str | None = None
+    """train, driver, rbc, leu, interlocking, or fault: one that the scenario injected."""
+    culprit: str | None = None
+    """The name of that train, RBC or balise group, or the kind of that fault."""
+    message_id: int | None = None
+    """The `id`, in the view `messages`, of the message or telegram that was wrong."""
+    rule: str | None = None
+    """The rule that was broken."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +59,8 @@ class TrainSummary:
     """How late it first moved, plus the time that it stood beyond its booked dwells."""
     held_by: str | None = None
     """Why it had not arrived when the run ended."""
+    missed_stops: int = 0
+    """How many of its stops it ran through or overran, its last included."""
 
 
 @dataclass(frozen=True)
@@ -82,10 +92,17 @@ class Summary:
     services: list[ServiceTime] = field(default_factory=list)
     failure: str | None = None
     """Why the run broke off."""
+    strict: bool = False
+    """Whether a train that does not arrive, or misses a stop, fails the run."""
 
     @property
     def passed(self) -> bool:
-        """Whether there was no safety violation and every expectation was met."""
+        """Whether there was no safety violation and every expectation was met.
+
+        In a strict run, every train must also have arrived and missed no stop.
+        """
+        if self.strict and any(it.arrived_s is None or it.missed_stops for it in self.trains):
+            return False
         return not self.violations and all(result.met for result in self.expectations)
 
     def train(self, train_id: str) -> TrainSummary:

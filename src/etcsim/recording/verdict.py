@@ -1,18 +1,21 @@
 """Works the summary out from a recording, which need not be complete."""
 
+import json
 import os
 from collections import defaultdict
 from contextlib import suppress
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 from typing import Final
 
+from etcsim.errors import InputError
 from etcsim.recording.layout import Expectation, Train
 from etcsim.recording.reader import Event, Recording
 from etcsim.recording.summary import SUMMARY, ExpectationResult, Summary, TrainSummary, Violation
 
 _OF_A_TRAIN: Final = (
-    *("entered", "departed", "stopped", "arrived", "left", "not_arrived"),
+    *("entered", "departed", "stopped", "arrived", "left", "not_arrived", "missed_stop"),
     *("mode", "level", "trip", "emergency_brake", "service_brake"),
 )
 
@@ -20,7 +23,12 @@ _OF_A_TRAIN: Final = (
 def read_summary(out: str | os.PathLike[str]) -> Summary:
     """The summary of the run in the folder `out`, also if that run was killed."""
     with suppress(OSError, ValueError):
-        return Summary.from_json((Path(out) / SUMMARY).read_bytes())
+        text = (Path(out) / SUMMARY).read_bytes()
+        summary = Summary.from_json(text)
+        if not _counts_missed_stops(text):
+            with suppress(InputError), Recording(out) as recording:
+                return _with_missed_stops(summary, recording)
+        return summary
     with Recording(out) as recording:
         return summarise(recording)
 
@@ -28,10 +36,18 @@ def read_summary(out: str | os.PathLike[str]) -> Summary:
 def summary_of(recording: Recording) -> Summary:
     """The summary.json beside a recording if it is that run's, for it knows more; else anew."""
     with suppress(OSError, ValueError):
-        summary = Summary.from_json(recording.path.with_name(SUMMARY).read_bytes())
+        text = recording.path.with_name(SUMMARY).read_bytes()
+        summary = Summary.from_json(text)
         if (summary.digest, summary.complete) == (recording.fact("digest"), recording.complete):
-            return summary
+            return summary if _counts_missed_stops(text) else _with_missed_stops(summary, recording)
     return summarise(recording)
+
+
+def violation_of(event: Event) -> Violation:
+    """What a `violation` event says. Older recordings do not say who is at fault."""
+    detail = event.detail
+    blame = {key: detail.get(key) for key in ("at_fault", "culprit", "message_id", "rule")}
+    return Violation(event.t_s, detail["kind"], detail["trains"], detail["cause"], **blame)
 
 
 def summarise(recording: Recording) -> Summary:
@@ -43,6 +59,8 @@ def summarise(recording: Recording) -> Summary:
     for name, t_ms in recording.rows("SELECT train, t_ms FROM sample_rows WHERE speed = 0"):
         stories[name].stands_at(t_ms / 1000)
     trains = {train.id: stories[train.id].summary(train, end_s) for train in layout.trains}
+    warnings = [f"{t.id} did not arrive: {t.held_by}" for t in trains.values() if t.held_by]
+    warnings += [f"{name} missed {miss}" for name in trains for miss in stories[name].misses()]
     counts = dict(recording.query("SELECT channel, count(*) FROM message_rows GROUP BY channel"))
     return Summary(
         name=layout.name,
@@ -52,18 +70,27 @@ def summarise(recording: Recording) -> Summary:
         simulated_s=end_s,
         wall_s=round(recording.fact("wall_s"), 3),
         train_seconds=round(sum(stories[name].present_s(end_s) for name in trains), 3),
-        violations=sorted(
-            (
-                Violation(event.t_s, *(event.detail[key] for key in ("kind", "trains", "cause")))
-                for event in recording.events("violation")
-            ),
-            key=lambda violation: violation.t_s,
-        ),
+        violations=sorted(map(violation_of, recording.events("violation")), key=lambda it: it.t_s),
         trains=list(trains.values()),
         messages={"balise": 0, "radio": 0} | counts,
-        expectations=[_judge(wish, trains[wish.train]) for wish in layout.expectations],
-        warnings=[f"{t.id} did not arrive: {t.held_by}" for t in trains.values() if t.held_by],
+        expectations=[
+            _judge(wish, trains[wish.train], stories[wish.train]) for wish in layout.expectations
+        ],
+        warnings=warnings,
+        strict=layout.strict,
     )
+
+
+def _counts_missed_stops(text: bytes) -> bool:
+    """An older summary.json does not, although its recording has them."""
+    return all("missed_stops" in train for train in json.loads(text)["trains"])
+
+
+def _with_missed_stops(summary: Summary, recording: Recording) -> Summary:
+    if summary.digest != recording.fact("digest"):
+        return summary
+    anew = summarise(recording)
+    return replace(summary, trains=anew.trains, warnings=anew.warnings)
 
 
 class _Story:
@@ -102,7 +129,33 @@ class _Story:
             running_s=running_s,
             delay_s=delay_s,
             held_by=self._held_by(train, end_s) if arrived_s is None else None,
+            missed_stops=len(self.events["missed_stop"]),
         )
+
+    def misses(self) -> list[str]:
+        """Each stop that it missed, in words."""
+        return [self._miss(event) for event in self.events["missed_stop"]]
+
+    def miss_of_last_stop(self) -> str | None:
+        """If it ended its journey beyond its last stop, that in words."""
+        if self.events["missed_stop"] and self.events["arrived"]:
+            missed = self.events["missed_stop"][-1]
+            stand = self._stand_after(missed)
+            if stand and stand.t_s == self.events["arrived"][0].t_s:
+                return self._miss(missed)
+        return None
+
+    def _miss(self, missed: Event) -> str:
+        text = f"its stop {missed.detail.get('stop')} at {missed.t_s:.10g} s"
+        stand = self._stand_after(missed)
+        if stand and "beyond_m" in stand.detail:
+            text += f": it stopped {stand.detail['beyond_m']:,.0f} m beyond it"
+        return text
+
+    def _stand_after(self, missed: Event) -> Event | None:
+        """Its next call, if that was for the stop that it had overrun."""
+        stand = next((it for it in self.events["stopped"] if it.t_s >= missed.t_s), None)
+        return stand if stand and stand.detail.get("stop") == missed.detail.get("stop") else None
 
     def _first_s(self, kind: str) -> float | None:
         events = self.events[kind]
@@ -130,12 +183,14 @@ class _Story:
         return f"it was still {state} when the recording ended, at {end_s:.10g} s"
 
 
-def _judge(wish: Expectation, train: TrainSummary) -> ExpectationResult:
+def _judge(wish: Expectation, train: TrainSummary, story: _Story) -> ExpectationResult:
     if wish.key != "arrives_by_s":
         count: int = getattr(train, wish.key)
         met, detail = count == wish.value, f"it had {count}"
     elif train.arrived_s is None:
         met, detail = False, f"it did not arrive: {train.held_by}"
+    elif miss := story.miss_of_last_stop():
+        met, detail = False, f"it missed {miss}"
     else:
         met, detail = train.arrived_s <= wish.value, f"it arrived at {train.arrived_s:.10g} s"
     return ExpectationResult(train.id, f"{wish.key}: {wish.value:.10g}", met, detail)

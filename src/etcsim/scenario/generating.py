@@ -50,6 +50,7 @@ def line_of_trains(level: int, trains: int, duration_s: int) -> str:
         f"name: {trains} {'train' if trains == 1 else 'trains'} on a straight line",
         "seed: 1",
         f"max_duration_s: {duration_s}",
+        "strict: false  # the run is meant to end with every train still on its way",
         "",
         "tracks:",
         "  - id: main",

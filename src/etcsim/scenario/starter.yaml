@@ -10,6 +10,7 @@ format: 1
 name: My first line
 seed: 1                   # the same scenario and seed give the same run
 max_duration_s: 3600      # the run ends earlier once every train has arrived
+strict: true              # the run fails if a train does not arrive, or misses a stop
 
 tracks:
   - id: main

@@ -12,6 +12,7 @@ from typing import Final, Literal, get_args
 from etcsim.errors import InputError, ServiceError
 from etcsim.federation.folders import new_folder
 from etcsim.recording import Recording, Summary, read_summary
+from etcsim.recording.wording import blame
 
 Runtime = Literal["inline", "processes", "containers"]
 
@@ -33,9 +34,13 @@ class RunResult(Summary):
 
     def __repr__(self) -> str:
         """What pytest shows when `assert result.passed` fails."""
-        faults = [f"{each.kind} at {each.t_s:g} s: {each.detail}" for each in self.violations]
+        faults = [
+            f"{each.kind} at {each.t_s:g} s: {each.detail}. {blame(each)}".rstrip(". ")
+            for each in self.violations
+        ]
         faults += [f"{each.train}: {each.detail}" for each in self.expectations if not each.met]
-        return f"<{'; '.join(faults) or 'passed'}; see {self.folder / 'report.html'}>"
+        verdict = ["passed"] if self.passed else faults
+        return f"<{'; '.join(verdict + self.warnings)}; see {self.folder / 'report.html'}>"
 
 
 @dataclass(frozen=True)
@@ -60,8 +65,12 @@ class Runner:
         rbc_workers: int = 1,
         cores: Mapping[str, str] | None = None,
         timeout_s: float = 30,
+        strict: bool | None = None,
     ) -> RunResult:
-        """Raises InputError or ServiceError where `etcsim run` would exit with 2 or 3."""
+        """Raises InputError or ServiceError where `etcsim run` would exit with 2 or 3.
+
+        `strict` replaces the scenario's key of that name.
+        """
         runtime = runtime or self.runtime
         if runtime not in get_args(Runtime):
             raise InputError(f'the runtime "{runtime}" is not one of {get_args(Runtime)}')
@@ -71,7 +80,8 @@ class Runner:
         options = [f"--workers={workers}", f"--rbc-workers={rbc_workers}", f"--timeout={timeout_s}"]
         options += [f"--seed={seed}"] if seed is not None else []
         options += [f"--level={level}"] if level is not None else []
-        options += [f"--set={key}={json.dumps(value)}" for key, value in (settings or {}).items()]
+        settings = {**(settings or {}), **({} if strict is None else {"strict": strict})}
+        options += [f"--set={key}={json.dumps(value)}" for key, value in settings.items()]
         if runtime == "containers":
             from etcsim.testing.containers import run_in_containers
 

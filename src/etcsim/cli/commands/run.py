@@ -20,6 +20,7 @@ def run(
     seed: shared.Seed = None,
     level: shared.Level = None,
     settings: shared.Settings = None,
+    strict: shared.Strict = False,
     workers: shared.Workers = 1,
     rbc_workers: shared.RbcWorkers = 1,
     inline: Annotated[
@@ -61,7 +62,8 @@ def run(
 
     if inline and redis:
         raise InputError("--inline uses no Redis; leave out --inline or --redis")
-    plan = load_plan(scenario, level=level, seed=seed, settings=settings or ())
+    settings = [*(settings or ()), *(["strict=true"] if strict else ())]
+    plan = load_plan(scenario, level=level, seed=seed, settings=settings)
     request = Request(
         Roster(plan, workers, rbc_workers),
         scenario.stem,

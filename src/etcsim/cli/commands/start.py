@@ -21,6 +21,7 @@ def start(
     seed: shared.Seed = None,
     level: shared.Level = None,
     settings: shared.Settings = None,
+    strict: shared.Strict = False,
     workers: shared.Workers = 1,
     rbc_workers: shared.RbcWorkers = 1,
     realtime: shared.Realtime = None,
@@ -49,8 +50,9 @@ def start(
     from etcsim.railway.loading import load_plan
 
     address = RedisAddress.from_environment(redis)
+    settings = [*(settings or ()), *(["strict=true"] if strict else ())]
     try:
-        plan = load_plan(scenario, level=level, seed=seed, settings=settings or ())
+        plan = load_plan(scenario, level=level, seed=seed, settings=settings)
         if junit:
             running.check_writable(junit)
     except InputError as error:

@@ -28,6 +28,8 @@ class Scenario(Element):
     seed: int = Field(default=1, ge=0, lt=2**63)
     max_duration_s: Annotated[Seconds, Field(gt=0)] = 86_400
     """The run ends earlier once every train has arrived."""
+    strict: bool = False
+    """The run fails if a train does not arrive, or misses a stop."""
 
     tracks: tuple[Track, ...] = Field(min_length=1)
     joins: tuple[tuple[End, End], ...] = ()

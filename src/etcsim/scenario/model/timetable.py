@@ -105,9 +105,12 @@ class Expectation(Element):
     trips: int | None = Field(default=None, ge=0)
     emergency_brakes: int | None = Field(default=None, ge=0)
     service_brakes: int | None = Field(default=None, ge=0)
+    missed_stops: int | None = Field(default=None, ge=0)
 
     @model_validator(mode="after")
     def _expects_something(self) -> Self:
-        if {self.arrives_by_s, self.trips, self.emergency_brakes, self.service_brakes} == {None}:
-            raise ValueError("give arrives_by_s, trips, emergency_brakes or service_brakes")
+        if not self.model_dump(exclude={"train"}, exclude_none=True):
+            raise ValueError(
+                "give arrives_by_s, trips, emergency_brakes, service_brakes or missed_stops"
+            )
         return self

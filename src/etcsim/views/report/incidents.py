@@ -8,6 +8,8 @@ from string import Formatter
 from typing import Any, Final
 
 from etcsim.recording.reader import Event, Recording
+from etcsim.recording.verdict import violation_of
+from etcsim.recording.wording import blame
 
 INCIDENTS: Final = 20_000
 """As many as a report holds."""
@@ -110,10 +112,26 @@ def incidents(
                 yield gravity(kind), identity, event
 
     kept = sorted(nsmallest(most, ranked()), key=lambda it: (it[2].t_s, it[1]))
-    found = [incident(event, name_track=len(layout.tracks) > 1) for _, _, event in kept]
+    found = [
+        incident(event, name_track=len(layout.tracks) > 1) | _evidence(event, recording)
+        for _, _, event in kept
+    ]
     dropped -= Counter(event.kind for _, _, event in kept)
     counts = ", ".join(f"{count:,} {kind.replace('_', ' ')}" for kind, count in dropped.items())
     return found, f"These events are left out: {counts}." if dropped else None
+
+
+def _evidence(event: Event, recording: Recording) -> dict[str, Any]:
+    """A violation carries its own message, since the sequence chart may have no room for it."""
+    if event.kind != "violation":
+        return {}
+    violation = violation_of(event)
+    messages = recording.query(
+        "SELECT t_ms, channel, sender, receiver, bits, hex(data) FROM messages WHERE id = ?",
+        violation.message_id,
+    )
+    message = messages[0] if messages else None
+    return {"violation": violation.kind, "blame": blame(violation), "message": message}
 
 
 def _opening(event: Event) -> tuple[str, list[str]]:

@@ -8,6 +8,8 @@ from typing import Final
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from pydantic_core import to_json
 
+from etcsim.recording.wording import blame, shortfall
+
 WEB: Final = files(__package__) / "web"
 
 
@@ -19,7 +21,7 @@ def render(name: str, data: object, **values: object) -> str:
         undefined=StrictUndefined,
         trim_blocks=True,
     )
-    environment.filters["figure"] = _figure
+    environment.filters.update(figure=_figure, blame=blame, shortfall=shortfall)
     packed = gzip.compress(to_json(data), 3, mtime=0)
     return environment.get_template(f"{name}.html.j2").render(
         script=f"{name}.js",

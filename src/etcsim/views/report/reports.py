@@ -27,6 +27,7 @@ _COUNTS: Final = (
     ("trips", "Trips"),
     ("emergency_brakes", "Emergency brakes"),
     ("service_brakes", "Service brakes"),
+    ("missed_stops", "Missed stops"),
 )
 
 
@@ -111,7 +112,7 @@ def _plotted(recording: Recording, samples: Json) -> Json:
 
 
 def _most_eventful_first(summary: Summary, shown: Collection[str]) -> list[TrainSummary]:
-    unsafe = {violation.trains[0] for violation in summary.violations}
+    unsafe = {train for violation in summary.violations for train in violation.trains[:1]}
     return sorted(
         (train for train in summary.trains if train.id in shown),
         key=lambda it: (it.id in unsafe, it.trips, it.emergency_brakes, it.service_brakes),

@@ -50,10 +50,23 @@ function showCause(incident) {
   if (!incident) return;
   const before = run.incidents.slice(0, incident.index).filter(({ who, routine }) => who === incident.who && !routine);
   const latest = new Set([before.findLast(({ kind }) => kind === "fault"), ...before.slice(-LEADING_UP)]);
+  const message = sequence.blamedBy(incident);
+  const toMessage = () => {
+    sequence.show(byId("sequence-train").value, incident);
+    byId("messages").scrollIntoView();
+    byId("fields").focus({ preventScroll: true });
+  };
   cause.className = `cause ${incident.kind}`;
   refill(
     cause,
     html("p", {}, html("b", {}, `${seconds(incident.t_s)}, ${incident.who}: ${incident.text}`)),
+    incident.blame && html("p", {}, incident.blame),
+    message &&
+      html(
+        "p",
+        {},
+        html("button", { type: "button", class: "link", click: toMessage }, `${message.title}, ${message.sender} → ${message.receiver} at ${seconds(message.t_s)}`),
+      ),
     before
       .filter((it) => latest.has(it))
       .reverse()
@@ -94,11 +107,11 @@ function explain(incident) {
   byId("cause").focus({ preventScroll: true });
 }
 
-// The verdict's buttons name a train, and may name a kind of incident and its time.
+// The verdict's buttons name a train, and may name a kind of incident, its time and the kind of violation.
 document.addEventListener("click", ({ target }) => {
-  const { train, kind, time } = target.closest("button[data-train]")?.dataset ?? {};
+  const { train, kind, time, violation } = target.closest("button[data-train]")?.dataset ?? {};
   if (train === undefined) return;
-  const same = (it) => it.who === train && it.kind === kind && (!time || it.t_s === Number(time));
+  const same = (it) => it.who === train && it.kind === kind && (!time || it.t_s === Number(time)) && (!violation || it.violation === violation);
   const incident = run.incidents.find(same);
   if (incident) return explain(incident);
   choose(train);

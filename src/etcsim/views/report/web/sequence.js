@@ -9,10 +9,12 @@ const LANES = 6;
 const BALISES = "Balises";
 const [BEFORE_S, AFTER_S] = [60, 20];
 
+const messageRow = ([t_ms, channel, sender, receiver, bits, hex]) => ({ t_s: t_ms / 1000, channel, sender, receiver, bits, hex });
+
 export class SequenceChart {
   constructor(run, layouts, { messages, left_out }) {
     Object.assign(this, { run, layouts, leftOut: new Set(left_out), start: 0 });
-    const rows = messages.map(([t_ms, channel, sender, receiver, bits, hex]) => ({ t_s: t_ms / 1000, channel, sender, receiver, bits, hex }));
+    const rows = messages.map(messageRow);
     const notes = run.incidents.filter(({ who }) => run.railway.train.has(who));
     this.rows = rows.concat(notes).sort((a, b) => a.t_s - b.t_s);
     for (const id of ["sequence-train", "sequence-from", "sequence-to", "sequence-routine"]) {
@@ -22,12 +24,25 @@ export class SequenceChart {
     byId("sequence-later").addEventListener("click", () => this.#page(this.start + PAGE));
   }
 
-  /** Shows a train's messages; with `incident`, those that led up to it. */
+  /** Shows a train's messages; with `incident`, those that led up to it, and opens the one that it blames. */
   show(train, incident) {
+    this.blamed = this.blamedBy(incident);
+    const first_s = incident && Math.min(incident.t_s - BEFORE_S, this.blamed?.t_s ?? Infinity);
     byId("sequence-train").value = train;
-    byId("sequence-from").value = incident ? Math.max(Math.floor(incident.t_s - BEFORE_S), 0) : "";
+    byId("sequence-from").value = incident ? Math.max(Math.floor(first_s), 0) : "";
     byId("sequence-to").value = incident ? Math.ceil(incident.t_s + AFTER_S) : "";
     this.#filter(incident);
+    if (this.blamed) showFields(byId("fields"), this.blamed);
+  }
+
+  /** The message or telegram that a violation names, decoded. */
+  blamedBy(incident) {
+    const row = incident?.message && messageRow(incident.message);
+    return row && { ...row, ...decode(this.layouts, row.channel, row.hex) };
+  }
+
+  #isBlamed(row) {
+    return Boolean(this.blamed) && ["t_s", "receiver", "hex"].every((key) => row[key] === this.blamed[key]);
   }
 
   /** The NID_ENGINE in a message, by which RBCs name a train to each other. */
@@ -50,7 +65,8 @@ export class SequenceChart {
       .filter((row) => routine || row.who || !isRoutine(this.layouts, row.channel, row.hex));
     byId("sequence-missing").hidden = !this.leftOut.has(train);
     byId("sequence-missing").textContent = `This report has no room for the messages of ${train}. To see them: etcsim report DIR --train ${train}`;
-    this.#page(Math.floor(Math.max(this.shown.indexOf(incident), 0) / PAGE) * PAGE);
+    const first = incident ? this.shown.findIndex((row) => row === incident || this.#isBlamed(row)) : 0;
+    this.#page(Math.floor(Math.max(first, 0) / PAGE) * PAGE);
   }
 
   #page(start) {
@@ -63,7 +79,7 @@ export class SequenceChart {
     const item = (row) =>
       html("li", { class: row === this.marked && "marked" }, html("time", {}, seconds(row.t_s)), html("div", {}, this.#row(row, lanes)));
     const chart = refill(byId("sequence"), html("div", { class: "lanes" }, head), html("div", { class: "rows" }, lifelines, html("ol", {}, rows.map(item))));
-    chart.scrollTop = (chart.querySelector(".marked")?.offsetTop ?? 0) - chart.clientHeight * 0.7;
+    chart.scrollTop = (chart.querySelector("[aria-current]")?.closest("li")?.offsetTop ?? chart.querySelector(".marked")?.offsetTop ?? 0) - chart.clientHeight * 0.7;
     const range = `${figure(start + 1)} to ${figure(start + rows.length)} of ${figure(this.shown.length)}`;
     byId("sequence-count").textContent = rows.length ? range : "Nothing matches.";
     byId("sequence-earlier").disabled = start === 0;
@@ -99,6 +115,7 @@ export class SequenceChart {
       class: `arrow ${to < from ? "left" : "right"}${balise ? " balise" : ""}`,
       style: from === to ? { width: "100%" } : { marginLeft: `${Math.min(from, to)}%`, width: `${Math.abs(to - from)}%` },
       title: `${row.sender} → ${row.receiver}: ${content.title}`,
+      "aria-current": this.#isBlamed(row) && "true",
       click: open,
     };
     return html("button", attributes, html("span", {}, parties + content.title));
