@@ -69,6 +69,8 @@ class Tracklayer:
         for track, direction in zip((first, second), directions, strict=True):
             every_m = self._random.randrange(300, int(length_m) - 100, 50)
             track["signals"] = {"every_m": every_m, "direction": direction if one_way else "both"}
+            if one_way and self._random.random() < 0.3:
+                track["direction"] = direction
 
         def beside(end: End) -> End:
             return End(end.name.replace(end.track, name), end.area)

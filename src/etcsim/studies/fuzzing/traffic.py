@@ -4,6 +4,7 @@ from contextlib import suppress
 from random import Random
 from typing import Final
 
+from etcsim.railway.engineering.directions import Directions
 from etcsim.railway.engineering.journeys import Journeys
 from etcsim.railway.engineering.layout import build_network
 from etcsim.railway.engineering.lines import Lines
@@ -92,7 +93,8 @@ def random_timetable(random: Random, data: Data, network: Network) -> list[Data]
         for number in range(_CANDIDATES)
     ]
     scenario = Scenario.model_validate(data | {"trains": candidates})
-    journeys = Journeys(scenario, Lines(build_network(scenario)))
+    lines = Lines(build_network(scenario))
+    journeys = Journeys(scenario, lines, Directions(scenario.tracks, lines))
     possible = []
     for index, train in enumerate(candidates):
         with suppress(ScenarioError):
