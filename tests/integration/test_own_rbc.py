@@ -1,15 +1,18 @@
 """An RBC of one's own, behind the gRPC contract."""
 
 import sys
+from pathlib import Path
 
 import pytest
 
+from etcsim.recording import Recording
 from tests.integration.processes import SHORT_RUN, free_port
 from tests.simulation import CONFIG
 
 pytestmark = pytest.mark.slow
 
 SERVER = CONFIG.parent / "examples/own_rbc/server.py"
+DISPATCHED = Path(__file__).with_name("verdict") / "restriction-and-stop.yaml"
 TRACED = {"ETCSIM_CORE_SECRET": "sesame", "PYTHONPROFILEIMPORTTIME": "1"}
 
 
@@ -31,6 +34,38 @@ async def test_the_example_replaces_the_standard_rbc_without_importing_it(machin
     assert run.summary["messages"]["radio"] > 50
     assert "etcsim_interlocking." in run.errors, "imports are traced"
     assert "etcsim_rbc" not in run.errors + example.errors
+
+
+async def obeying(machine, example, *options):
+    """The train's figures, and its speed by time and place, in a strict run that passes."""
+    words = ("--inline", "--strict", "--json", f"--out={machine.out}", example.option, *options)
+    run = await machine.etcsim("run", DISPATCHED, *words, env={"ETCSIM_CORE_SECRET": "sesame"})
+    assert await run.exit_code() == 0, run.output + run.errors
+    with Recording(machine.out) as recording:
+        samples = recording.query("SELECT t_s, position_m, speed_kmh FROM samples")
+    return run.summary["trains"][0], samples
+
+
+async def test_it_obeys_a_speed_restriction_and_an_emergency_stop(machine, example):
+    train, samples = await obeying(machine, example)
+    assert train["modes"] == ["SB", "SR", "FS", "TR", "PT", "FS", "SB"]
+    assert {kmh for t_s, _, kmh in samples if 140 <= t_s <= 160} == {0}
+    assert 35 < max(kmh for _, at_m, kmh in samples if 5000 <= at_m <= 6000 + 150) <= 40
+
+
+@pytest.mark.parametrize(
+    "stop", ["at_s: 100, hold_s: 3", "at_s: 1, hold_s: 40", "at_s: 8, hold_s: 40"]
+)
+async def test_it_lets_a_train_go_once_they_are_revoked(machine, example, stop):
+    """The stop ends before the train stands, or begins before or during its start of mission."""
+    actions = (
+        "{kind: impose_tsr, at_s: 0, id: w, track: main, from_m: 5000, to_m: 6000, kmh: 40}",
+        "{kind: revoke_tsr, at_s: 150, id: w}",
+        "{kind: cancel_route, at_s: 90, signal: main-4, hold_s: 10}",
+        f"{{kind: stop_train, train: T1, {stop}}}",
+    )
+    _, samples = await obeying(machine, example, f"--set=actions=[{', '.join(actions)}]")
+    assert min(kmh for _, at_m, kmh in samples if 5000 <= at_m <= 6000) > 100
 
 
 @pytest.mark.parametrize(
