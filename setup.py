@@ -45,6 +45,7 @@ HOT = (
     "src/etcsim/railway/signalling/lookahead.py",
     "services/etcsim_onboard/**/*.py",
     "services/etcsim_rbc/**/*.py",
+    "services/etcsim_recorder/brief.py",
     "services/etcsim_recorder/core.py",
     "services/etcsim_recorder/monitor/*.py",
 )

@@ -15,6 +15,7 @@ from etcsim.recording.summary import write_summary
 from etcsim.recording.verdict import summarise
 from etcsim.recording.writer import RecordingWriter
 from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim_recorder.brief import BriefWriter
 from etcsim_recorder.monitor.monitor import SafetyMonitor
 from etcsim_recorder.survey import survey
 
@@ -42,7 +43,8 @@ class RecorderCore:
             "layout": survey(plan).model_dump_json(),
         }
         self._live_view = _live_view(assignment, self._out)
-        self._writer = RecordingWriter(self._out, fixed | self._progress(complete=False))
+        writer = BriefWriter if assignment.brief else RecordingWriter
+        self._writer = writer(self._out, fixed | self._progress(complete=False))
         if self._live_view:
             self._live_view.start()
 

@@ -37,6 +37,8 @@ class Assignment:
     """The live view's hold on the clock. The recorder has it whenever it has `ui`."""
     report: bool = True
     """Whether the recorder is to write report.html at the end."""
+    brief: bool = False
+    """Whether the recorder is to store no more than the verdict needs."""
     subscriptions: set[str] = field(default_factory=set, compare=False)
     """The payloads that a core gets only because it has asked for them."""
 

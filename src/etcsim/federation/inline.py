@@ -31,9 +31,12 @@ class InlineRun:
         ui: tuple[str, int] | None = None,
         step_ms: int = NEVER,
         report: bool = True,
+        brief: bool = False,
     ) -> None:
         self._roster = roster
-        self._recorder_share = Assignment(roster.plan, roster.latencies, (), out, ui, pace, report)
+        self._recorder_share = Assignment(
+            roster.plan, roster.latencies, (), out, ui, pace, report, brief
+        )
         self._cores = cores or {}
         self._pace = pace
         self._step_ms = step_ms

@@ -95,14 +95,16 @@ def random_timetable(random: Random, data: Data, network: Network) -> list[Data]
     scenario = Scenario.model_validate(data | {"trains": candidates})
     lines = Lines(build_network(scenario))
     journeys = Journeys(scenario, lines, Directions(scenario.tracks, lines))
-    possible = []
+    count, possible = random.choice(network.train_counts), []
     for index, train in enumerate(candidates):
         with suppress(ScenarioError):
             journeys.legs(index)
             possible.append(train)
+        if len(possible) == count:
+            break
     trains: list[Data] = []
     depart_s = 0
-    for number, train in enumerate(possible[: random.choice(network.train_counts)], 1):
+    for number, train in enumerate(possible, 1):
         follows = trains and random.random() < 0.25
         trains.append(
             (trains[-1] if follows else train) | {"id": f"T{number}", "depart_s": depart_s}

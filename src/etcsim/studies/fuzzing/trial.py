@@ -11,7 +11,8 @@ from etcsim.federation.inline import InlineRun
 from etcsim.federation.roster import Member, Roster
 from etcsim.railway.engineering import engineer
 from etcsim.railway.plan import Plan
-from etcsim.recording import Event, Recording, Summary, read_summary
+from etcsim.recording import Event, Recording, Summary
+from etcsim.recording.verdict import summarise
 from etcsim.scenario.loading import checked_scenario
 from etcsim.studies.fuzzing.tracklaying import Data
 
@@ -54,7 +55,7 @@ def judge(
     plan = engineer(checked_scenario(data, str(data.get("name"))))
     classes = {service: find_core(name) for service, name in (cores or {}).items()}
     with TemporaryDirectory(prefix="etcsim-") as folder:
-        run = _WatchedRun(Roster(plan), Path(folder), cores=classes, report=False)
+        run = _WatchedRun(Roster(plan), Path(folder), cores=classes, report=False, brief=True)
         run.on_turn = on_turn
         try:
             run.run()
@@ -64,7 +65,7 @@ def judge(
             source = f"{Path(frame.filename).name}:{frame.lineno}"
             return Failure("crash", f"{where}: {type(error).__name__}: {error} ({source})")
         with Recording(folder) as recording:
-            return _verdict(plan, read_summary(folder), recording.events("missed_stop"))
+            return _verdict(plan, summarise(recording), recording.events("missed_stop"))
 
 
 def _verdict(plan: Plan, summary: Summary, missed_stops: list[Event]) -> Failure | None:

@@ -8,6 +8,7 @@ Windows, which has no such timer. The process keeps a note in shared memory of w
 """
 
 import ctypes
+import gc
 import shutil
 import signal
 import sys
@@ -32,6 +33,8 @@ _WALL_FACTOR: Final = 15
 _LEAST_START_S: Final = 120
 """A process has at least this much wall time to start."""
 _POLL_S: Final = 0.25
+_OBJECTS_BETWEEN_COLLECTIONS: Final = 100_000
+"""A run leaves hardly any cycles of garbage before it ends, so searching often only costs time."""
 
 
 class Lost(Exception):
@@ -137,6 +140,7 @@ def _serve(pipe: Connection, note: _Note, hang_s: float, scratch: str) -> None:
         note.holder, note.now_ms = holder.encode()[:128], now_ms
 
     tempfile.tempdir = scratch
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform != "win32":
         signal.signal(signal.SIGPROF, signal.SIG_DFL)
