@@ -32,7 +32,8 @@ def axis(page, chart):
 def test_the_verdict_and_the_trains_come_first_with_names_as_text(report, junction):
     summary = read_summary(junction.path.parent)
     assert report.inner_text("h1") == '<script>alert("name")</script>'
-    assert report.inner_text(".verdict h2") == "Safe: no violation; 1 expectation not met"
+    heading = f"No violation, but {RECKLESS} did not arrive; 1 expectation not met"
+    assert report.inner_text(".verdict h2") == heading
     assert f"Not met: {RECKLESS}, trips: 0; it had 1" in report.inner_text(".verdict")
     first = summary.trains[0]
     times = (first.departed_s, first.arrived_s, first.running_s, first.delay_s)

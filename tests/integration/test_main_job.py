@@ -76,7 +76,7 @@ def test_the_digest_depends_on_the_seed_and_not_on_the_processes(level, tmp_path
 def reckless_behind_stalled(tmp_path, *further_faults):
     scenario = yaml.safe_load((CONFIG / "line.yaml").read_text())
     scenario["trains"] = scenario["trains"][:2]
-    scenario["max_duration_s"] = 900
+    scenario |= {"max_duration_s": 900, "strict": False}
     scenario["faults"] = [
         {"kind": "train_stall", "train": "RE1", "from_s": 150},
         {"kind": "reckless_driver", "train": "IC2", "from_s": 0},

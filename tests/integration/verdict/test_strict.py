@@ -116,6 +116,18 @@ async def test_the_fixture_takes_strict(etcsim_run):
     assert not strict.passed and repr(strict).startswith("<T1 did not arrive: ")
 
 
+@pytest.mark.slow
+async def test_start_takes_strict(machine):
+    redis = f"--redis={(await machine.redis()).url}"
+    await machine.etcsim("serve", "recorder", f"--out={machine.out}", redis)
+    for service in ("onboard", "rbc", "leu", "interlocking"):
+        await machine.etcsim("serve", service, redis)
+    words = ("start", HERE / "plain.yaml", "--set=max_duration_s=20", "--strict", redis)
+    start = await machine.etcsim(*words)
+    assert await start.exit_code() == 1, start.errors
+    assert "No safety violation, but T1 did not arrive.\nFAILED" in start.output
+
+
 def test_what_etcsim_writes_and_ships_is_strict(etcsim, tmp_path):
     (tmp_path / "line.csv").write_text("position_m,speed_kmh\n0,100\n5000,100\n")
     assert etcsim("init", "new.yaml")[0] == etcsim("import", "line.csv", "--out=old.yaml")[0] == 0
