@@ -21,7 +21,7 @@ from etcsim_onboard.train.detection import Occupation
 from etcsim_onboard.train.faults import ActiveFaults
 from etcsim_onboard.train.modem import Modem
 from etcsim_onboard.train.odometer import Odometer
-from etcsim_onboard.train.post import Post
+from etcsim_onboard.train.outbox import TrainOutbox
 from etcsim_onboard.train.samples import Sampler
 from etcsim_onboard.train.slope import Slope
 from etcsim_onboard.train.vehicle import Vehicle
@@ -36,7 +36,9 @@ _NAMED_BY_SUBJECT: Final = (HappeningKind.MODE, HappeningKind.LEVEL, HappeningKi
 class Cab:
     """The parts of a train that begin afresh with each mission, and the cycle that runs them."""
 
-    def __init__(self, depot: Depot, train: Train, index: int, post: Post, timers: Timers) -> None:
+    def __init__(
+        self, depot: Depot, train: Train, index: int, outbox: TrainOutbox, timers: Timers
+    ) -> None:
         plan, mission = depot.plan, train.missions[index]
         scenario, stock = plan.scenario, train.stock
 
@@ -53,7 +55,7 @@ class Cab:
                 random=random(stream("air gap")),
                 bit_error_rate=scenario.air_gap.bit_error_rate,
             )
-        self._post = post
+        self._outbox = outbox
         self._has_integrity_monitor = stock.integrity_monitoring
         self._faults = ActiveFaults([])
         self._unit: OnboardUnit = depot.unit_for(train)
@@ -66,12 +68,12 @@ class Cab:
         self._vehicle = Vehicle(stock, depot.brakes_of(train))
         self._odometer = odometer = Odometer(random(stream("odometer")))
         self.antenna = Antenna(
-            course, plan.balise_marks, depot.lineside, air_gap, odometer, post, unit.pass_balise
+            course, plan.balise_marks, depot.lineside, air_gap, odometer, outbox, unit.pass_balise
         )
         self.modem = Modem(
-            scenario, depot.rbc_names, random(stream("radio")), timers, post, unit.receive
+            scenario, depot.rbc_names, random(stream("radio")), timers, outbox, unit.receive
         )
-        self.sampler = Sampler(course, unit, post)
+        self.sampler = Sampler(course, unit, outbox)
 
         max_speed_ms = stock.max_speed_kmh * KMH
         reach_m = 500 + max_speed_ms**2 / (2 * _LOOKOUT_BRAKING_MS2)
@@ -83,15 +85,15 @@ class Cab:
             unit.display,
             Desk(unit, level, rbc, train_data(stock), number=train.entry + 1),
             lookout,
-            Journey(mission, lookout, post, is_last=index == len(train.missions) - 1),
-            post,
+            Journey(mission, lookout, outbox, is_last=index == len(train.missions) - 1),
+            outbox,
             max_speed_ms,
             scenario.trains[train.entry].driver.braking_ms2,
         )
 
     def place(self, body: Path, occupation: Occupation) -> None:
         """Stand on the track, with the front at the path's end."""
-        self._post.follow(self.course)
+        self._outbox.follow(self.course)
         self.modem.follow(self.course)
         occupation.follow(self.course)
         self.course.place(body)
@@ -128,7 +130,7 @@ class Cab:
 
     def _derail(self) -> None:
         speed_kmh = round(self._vehicle.speed_ms / KMH, 1)
-        self._post.record("derailed", cause=self.course.derailment, speed_kmh=speed_kmh)
+        self._outbox.record("derailed", cause=self.course.derailment, speed_kmh=speed_kmh)
         self._vehicle.halt()
         self._odometer.measure(0.0, 0.0, 0.0)
 
@@ -138,7 +140,7 @@ class Cab:
         for request in self._radio_requests:
             self.modem.request(request)
         if self._juridical:
-            self._post.open(RECORDER).juridical.data = b"".join(self._juridical)
+            self._outbox.open(RECORDER).juridical.data = b"".join(self._juridical)
         self._happenings.clear()
         self._radio_requests.clear()
         self._juridical.clear()
@@ -150,7 +152,7 @@ class Cab:
             "cause": happening.cause,
             "clause": happening.clause,
         }
-        self._post.record(
+        self._outbox.record(
             kind,
             speed_kmh=round(self._vehicle.speed_ms / KMH, 1),
             **{key: value for key, value in detail.items() if value},

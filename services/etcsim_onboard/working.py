@@ -11,7 +11,7 @@ from etcsim_onboard.cab import Cab
 from etcsim_onboard.depot import Depot
 from etcsim_onboard.train.detection import Occupation
 from etcsim_onboard.train.lineside import Displaced
-from etcsim_onboard.train.post import Post
+from etcsim_onboard.train.outbox import TrainOutbox
 from etcsim_onboard.train.vehicle import CYCLE_MS
 
 
@@ -25,9 +25,9 @@ class Working:
         """The time of its next cycle."""
         self._depot = depot
         self._train = train
-        self._post = Post(train.id, outbox)
+        self._outbox = TrainOutbox(train.id, outbox)
         self._timers = Timers()
-        self._occupation = Occupation(depot.plan.section_profile, self._post)
+        self._occupation = Occupation(depot.plan.section_profile, self._outbox)
         self._cab: Cab | None = None
         self._mission = -1
         self._requested = -1
@@ -35,9 +35,11 @@ class Working:
 
     def ask_to_start(self, now_ms: int) -> None:
         """Ask the trackside to admit the train to its next mission."""
-        self._post.now_ms = now_ms
+        self._outbox.now_ms = now_ms
         self._requested = self._mission + 1
-        self._post.send(INTERLOCKING, Envelope(start_request=StartRequest(mission=self._requested)))
+        self._outbox.send(
+            INTERLOCKING, Envelope(start_request=StartRequest(mission=self._requested))
+        )
 
     def hear(self, envelope: Envelope) -> None:
         """Take a message for this train. It has its effect in the next cycle."""
@@ -68,7 +70,7 @@ class Working:
             self.cycle_ms += CYCLE_MS
 
     def _cycle(self, now_ms: int) -> None:
-        self._post.now_ms = now_ms
+        self._outbox.now_ms = now_ms
         self._timers.run_before(now_ms + 1)
         cab = self._cab
         if cab is None:
@@ -76,17 +78,17 @@ class Working:
         cab.cycle(now_ms)
         if not self._departed and cab.course.front_m > 0:
             self._departed = True
-            self._post.record("departed")
+            self._outbox.record("departed")
         if cab.driver.journey.over and now_ms % 1000 == 0 and cab.driver.desk.has_signed_off():
             self._after_mission(cab, now_ms)
 
     def _begin_mission(self, _granted_ms: int) -> None:
         before = self._cab
         body = self._train.missions[self._mission].body
-        self._cab = cab = Cab(self._depot, self._train, self._mission, self._post, self._timers)
+        self._cab = cab = Cab(self._depot, self._train, self._mission, self._outbox, self._timers)
         cab.place(body if before is None else before.course.body().reversed(), self._occupation)
-        self._post.record("entered" if before is None else "changed_ends")
-        self._review_faults(self._post.now_ms)
+        self._outbox.record("entered" if before is None else "changed_ends")
+        self._review_faults(self._outbox.now_ms)
 
     def _review_faults(self, _due_ms: int) -> None:
         if self._cab is not None:
@@ -94,7 +96,7 @@ class Working:
 
     def _after_mission(self, cab: Cab, now_ms: int) -> None:
         if self._mission == len(self._train.missions) - 1:
-            self._post.record("left")
+            self._outbox.record("left")
             cab.sampler.record_departure_from_network()
             self._occupation.clear()
             cab.driver.journey.report_left()

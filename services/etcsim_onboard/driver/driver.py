@@ -12,7 +12,7 @@ from etcsim_onboard.driver.lookout import Lookout
 from etcsim_onboard.driver.pacing import Pacing
 from etcsim_onboard.driver.recovery import Recovery
 from etcsim_onboard.train.faults import ActiveFaults
-from etcsim_onboard.train.post import Post
+from etcsim_onboard.train.outbox import TrainOutbox
 from etcsim_onboard.train.vehicle import Vehicle
 
 ATTENTION_MS: Final = 500
@@ -36,14 +36,14 @@ class Driver:
         desk: Desk,
         lookout: Lookout,
         journey: Journey,
-        post: Post,
+        outbox: TrainOutbox,
         max_speed_ms: float,
         braking_ms2: float | None,
     ) -> None:
         """A driver with `braking_ms2` ignores the ETCS curves, and brakes at that rate."""
         self.desk = desk
         self.journey = journey
-        self.recovery = Recovery(display, desk, lookout, post)
+        self.recovery = Recovery(display, desk, lookout, outbox)
         self._pacing = Pacing(
             display,
             lookout,
@@ -56,12 +56,12 @@ class Driver:
         self._vehicle = vehicle
         self._display = display
         self._lookout = lookout
-        self._post = post
-        self._unhindered_ms = post.now_ms
+        self._outbox = outbox
+        self._unhindered_ms = outbox.now_ms
 
     def drive(self, faults: ActiveFaults, derailment: str) -> None:
         """Take in the cab, and act."""
-        vehicle, journey, now_ms = self._vehicle, self.journey, self._post.now_ms
+        vehicle, journey, now_ms = self._vehicle, self.journey, self._outbox.now_ms
         was_holding = vehicle.handle == -1.0
         vehicle.handle = -1.0
         if journey.over:
@@ -117,7 +117,7 @@ class Driver:
         vehicle = self._vehicle
         if vehicle.handle > 0 and vehicle.full_traction_ms2() + vehicle.coasting_ms2 <= 0:
             return "its traction cannot start it on this gradient"
-        ahead = self._lookout.next_signal(self._post.now_ms)
+        ahead = self._lookout.next_signal(self._outbox.now_ms)
         near = ahead is not None and ahead.offset_m - self._lookout.front_m() < 150
         if ahead is not None and near and not self._lookout.shows_proceed(ahead.signal):
             return f'signal "{ahead.signal.id}" shows stop'

@@ -8,7 +8,7 @@ from etcsim.railway.plan import Call, Mission
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import TrainProgress
 from etcsim_onboard.driver.lookout import Lookout
-from etcsim_onboard.train.post import Post
+from etcsim_onboard.train.outbox import TrainOutbox
 
 STOPPING_TOLERANCE_M: Final = 9.5
 
@@ -16,14 +16,16 @@ STOPPING_TOLERANCE_M: Final = 9.5
 class Journey:
     """Follows the timetable from one stop to the next."""
 
-    def __init__(self, mission: Mission, lookout: Lookout, post: Post, *, is_last: bool) -> None:
+    def __init__(
+        self, mission: Mission, lookout: Lookout, outbox: TrainOutbox, *, is_last: bool
+    ) -> None:
         self.over = False
         """Whether the train stands at the mission's last stop."""
         self.dwells_until_ms = 0
         self._calls = list(mission.calls)
         self._is_last = is_last
         self._lookout = lookout
-        self._post = post
+        self._outbox = outbox
         self._stop_m = math.inf
         self._found_on_track = -1
         self._said_running = False
@@ -39,12 +41,12 @@ class Journey:
 
     def follow(self, *, standing: bool) -> None:
         """Notice a stop that the train has made, or has run through."""
-        if self._post.now_ms < self.dwells_until_ms:
+        if self._outbox.now_ms < self.dwells_until_ms:
             return
         beyond_m = self._lookout.front_m() - self.stop_m()
         last = len(self._calls) == 1
         if beyond_m > STOPPING_TOLERANCE_M and not last:
-            self._post.record("missed_stop", stop=self._next_call().stop)
+            self._outbox.record("missed_stop", stop=self._next_call().stop)
         elif standing and beyond_m >= -STOPPING_TOLERANCE_M:
             self.over = last
             self._call_at(self._calls[0] if last else self._next_call(), beyond_m)
@@ -60,7 +62,7 @@ class Journey:
             state=TrainProgress.STATE_HELD, stop=self._calls[0].index, reason=reason
         )
         if self._report(held):
-            self._post.record("waiting", cause=reason)
+            self._outbox.record("waiting", cause=reason)
 
     def report_left(self) -> None:
         self._report(TrainProgress(state=TrainProgress.STATE_LEFT, stop=self._calls[0].index))
@@ -72,13 +74,13 @@ class Journey:
 
     def _call_at(self, call: Call, beyond_m: float) -> None:
         if beyond_m > STOPPING_TOLERANCE_M:
-            self._post.record("missed_stop", stop=call.stop)
-        self._post.record("stopped", stop=call.stop, beyond_m=round(beyond_m, 2))
+            self._outbox.record("missed_stop", stop=call.stop)
+        self._outbox.record("stopped", stop=call.stop, beyond_m=round(beyond_m, 2))
         if self.over and self._is_last:
-            self._post.record("arrived", stop=call.stop)
-            self.dwells_until_ms = self._post.now_ms
+            self._outbox.record("arrived", stop=call.stop)
+            self.dwells_until_ms = self._outbox.now_ms
         else:
-            self.dwells_until_ms = max(self._post.now_ms + call.dwell_ms, call.depart_ms)
+            self.dwells_until_ms = max(self._outbox.now_ms + call.dwell_ms, call.depart_ms)
         self._report(
             TrainProgress(
                 state=TrainProgress.STATE_DWELLING, stop=call.index, until_ms=self.dwells_until_ms
@@ -92,5 +94,5 @@ class Journey:
         if news == self._reported:
             return False
         self._reported = news
-        self._post.send(INTERLOCKING, Envelope(progress=progress))
+        self._outbox.send(INTERLOCKING, Envelope(progress=progress))
         return True

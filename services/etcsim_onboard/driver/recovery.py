@@ -10,7 +10,7 @@ from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import Permission, PermissionRequest
 from etcsim_onboard.driver.desk import Desk
 from etcsim_onboard.driver.lookout import Lookout
-from etcsim_onboard.train.post import Post
+from etcsim_onboard.train.outbox import TrainOutbox
 
 _PATIENCE_MS: Final = 60_000
 _ASK_EVERY_MS: Final = 30_000
@@ -23,11 +23,11 @@ _OVERRIDE_WITHIN_M: Final = 100.0
 class Recovery:
     """Asks for permission, and carries it out with Start or Override (SUBSET-026 5.8, 5.11)."""
 
-    def __init__(self, display: Display, desk: Desk, lookout: Lookout, post: Post) -> None:
+    def __init__(self, display: Display, desk: Desk, lookout: Lookout, outbox: TrainOutbox) -> None:
         self._display = display
         self._desk = desk
         self._lookout = lookout
-        self._post = post
+        self._outbox = outbox
         self._asked_ms = -_ASK_EVERY_MS
         self._offered: Permission | None = None
         self._taken_down_ms = 0
@@ -52,7 +52,7 @@ class Recovery:
         self._offered = None
         if self._to_signal is None:
             return
-        ahead = self._lookout.next_signal(self._post.now_ms)
+        ahead = self._lookout.next_signal(self._outbox.now_ms)
         mode = self._display.mode
         reached = ahead is not None and ahead.signal.id == self._to_signal
         if reached or mode not in (Mode.SR, Mode.UN, Mode.SN):
@@ -60,7 +60,7 @@ class Recovery:
 
     def while_held(self, held_ms: int, stop_m: float) -> None:
         """The train has stood for so long against the driver's will."""
-        now_ms, mode = self._post.now_ms, self._display.mode
+        now_ms, mode = self._outbox.now_ms, self._display.mode
         if self._offered is not None and now_ms >= self._taken_down_ms:
             self._carry_out(self._offered, stop_m)
             self._offered = None
@@ -74,10 +74,10 @@ class Recovery:
         ):
             self._asked_ms = now_ms
             request = PermissionRequest(short_of_stop=self._is_short_of(stop_m))
-            self._post.send(INTERLOCKING, Envelope(permission_request=request))
+            self._outbox.send(INTERLOCKING, Envelope(permission_request=request))
 
     def _carry_out(self, permission: Permission, stop_m: float) -> None:
-        display, now_ms = self._display, self._post.now_ms
+        display, now_ms = self._display, self._outbox.now_ms
         can_start = display.mode is Mode.PT and display.prompt is Prompt.START
         if permission.start_only:
             if can_start:
@@ -87,7 +87,7 @@ class Recovery:
         if self._signal_close_ahead() == permission.to_signal and not is_of_use:
             return
         self._to_signal = permission.to_signal
-        self._post.record("permission_taken", to_signal=permission.to_signal)
+        self._outbox.record("permission_taken", to_signal=permission.to_signal)
         if can_start and display.level is Level.ONE:
             self._desk.press(Button.START, now_ms)
         elif display.mode is Mode.SB:
@@ -100,7 +100,7 @@ class Recovery:
 
     def _is_short_of(self, stop_m: float) -> bool:
         """Whether ETCS holds the train although no signal stands between it and its stop."""
-        ahead = self._lookout.next_signal(self._post.now_ms)
+        ahead = self._lookout.next_signal(self._outbox.now_ms)
         return self._display.mode is Mode.FS and (ahead is None or stop_m < ahead.offset_m)
 
     def _must_override_signal(self) -> bool:
@@ -109,7 +109,7 @@ class Recovery:
         return in_the_way and display.mode is Mode.SR and not display.override
 
     def _signal_close_ahead(self) -> str | None:
-        ahead = self._lookout.next_signal(self._post.now_ms)
+        ahead = self._lookout.next_signal(self._outbox.now_ms)
         if ahead is None or ahead.offset_m - self._lookout.front_m() > _OVERRIDE_WITHIN_M:
             return None
         return ahead.signal.id

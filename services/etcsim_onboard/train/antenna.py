@@ -12,7 +12,7 @@ from etcsim.scenario.model.faults import MissingBalise
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.lineside import Displaced, Lineside, Spell
 from etcsim_onboard.train.odometer import Odometer
-from etcsim_onboard.train.post import Post
+from etcsim_onboard.train.outbox import TrainOutbox
 from etcsim_onboard.train.vehicle import CYCLE_MS
 
 ANTENNA_TO_FRONT_M: Final = 3.0
@@ -31,7 +31,7 @@ class Antenna:
         lineside: Lineside,
         air_gap: AirGap | None,
         odometer: Odometer,
-        post: Post,
+        outbox: TrainOutbox,
         deliver: Callable[[BalisePassage], None],
     ) -> None:
         self._course = course
@@ -39,7 +39,7 @@ class Antenna:
         self._lineside = lineside
         self._air_gap = air_gap
         self._odometer = odometer
-        self._post = post
+        self._outbox = outbox
         self._deliver = deliver
         self._surveyed: Stretch | None = None
         course.add_surveyor(self._survey)
@@ -73,7 +73,7 @@ class Antenna:
 
     def _cross(self, balise: Balise, displacement: Spell | None, at_m: float) -> None:
         behind_m = self._course.front_m - at_m
-        time_ms = self._post.now_ms - int(CYCLE_MS * behind_m / self._course.last_step_m)
+        time_ms = self._outbox.now_ms - int(CYCLE_MS * behind_m / self._course.last_step_m)
         sent = self._lineside.telegram_at(balise, time_ms)
         faults = self._lineside.faults_at(balise, time_ms)
         if (
@@ -87,7 +87,7 @@ class Antenna:
             data = self._air_gap(data, sent.bits)
         self._deliver(self._odometer.stamp(data, time_ms, behind_m))
         if data is not None:
-            self._post.record_balise(
+            self._outbox.record_balise(
                 balise.group.id, sent.data, sent.bits, at_m - ANTENNA_TO_FRONT_M
             )
 

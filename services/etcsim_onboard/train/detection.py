@@ -9,15 +9,15 @@ from etcsim.railway.trackside import Section
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import Axles
 from etcsim_onboard.train.course import Course
-from etcsim_onboard.train.post import Post
+from etcsim_onboard.train.outbox import TrainOutbox
 
 
 class Occupation:
     """The sections under one train. It outlasts a change of ends, which no detector notices."""
 
-    def __init__(self, sections: Profile[Section], post: Post) -> None:
+    def __init__(self, sections: Profile[Section], outbox: TrainOutbox) -> None:
         self._sections = sections
-        self._post = post
+        self._outbox = outbox
         self._visits: dict[str, int] = {}
         """How often each occupied section lies under the train; a tight loop may make that 2."""
         self._surveyed = ""
@@ -59,4 +59,4 @@ class Occupation:
         self.settle()
 
     def _report(self, section: str, *, entering: bool) -> None:
-        self._post.send(INTERLOCKING, Envelope(axles=Axles(section=section, entering=entering)))
+        self._outbox.send(INTERLOCKING, Envelope(axles=Axles(section=section, entering=entering)))

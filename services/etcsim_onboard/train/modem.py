@@ -15,7 +15,7 @@ from etcsim.units import milliseconds
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.radio_pb2 import RadioFrame
 from etcsim_onboard.train.course import Course
-from etcsim_onboard.train.post import Post
+from etcsim_onboard.train.outbox import TrainOutbox
 
 _ANSWER_WITHIN_MS: Final = 10_000
 """How long a call waits for its confirmation, beyond the time that the link itself takes."""
@@ -51,7 +51,7 @@ class Modem:
         rbcs: Mapping[RbcId, str],
         random: Random,
         timers: Timers,
-        post: Post,
+        outbox: TrainOutbox,
         deliver: Callable[[RadioEvent], None],
     ) -> None:
         """`rbcs` gives each RBC's name by its ETCS identity."""
@@ -62,7 +62,7 @@ class Modem:
         self._identities: dict[str, RbcId] = {}
         self._random = random
         self._timers = timers
-        self._post = post
+        self._outbox = outbox
         self._deliver = deliver
         self._uplink = _Channel(radio.bit_rate_bps, radio.jitter_ms, random)
         self._downlink = _Channel(radio.bit_rate_bps, radio.jitter_ms, random)
@@ -93,7 +93,7 @@ class Modem:
             return
         self._hang_up(rbc)
         if event.primitive is Primitive.CONNECT:
-            self._calls[rbc] = called_ms = self._post.now_ms
+            self._calls[rbc] = called_ms = self._outbox.now_ms
             dialled_ms = called_ms + milliseconds(self._radio.connection_s)
             self._timers.at(dialled_ms, partial(self._dial, rbc, called_ms))
             given_up_ms = dialled_ms + self._round_trip_ms + _ANSWER_WITHIN_MS
@@ -123,28 +123,28 @@ class Modem:
         if kind == RadioFrame.KIND_DISCONNECT:
             if rbc in self._connected:
                 self._lose(rbc)
-        elif not self._gets_through(name, self._post.train, data):
+        elif not self._gets_through(name, self._outbox.train, data):
             if data:
-                self._post.record_radio(name, self._post.train, data, sent_ms, lost=True)
+                self._outbox.record_radio(name, self._outbox.train, data, sent_ms, lost=True)
         elif kind == RadioFrame.KIND_CONNECT_CONFIRM and rbc in self._calls:
             del self._calls[rbc]
             self._connected.append(rbc)
             self._deliver(RadioEvent(Primitive.CONNECT, rbc))
         elif kind == RadioFrame.KIND_DATA and rbc in self._connected:
-            self._post.record_radio(name, self._post.train, data, sent_ms)
+            self._outbox.record_radio(name, self._outbox.train, data, sent_ms)
             self._deliver(RadioEvent(Primitive.DATA, rbc, data))
 
     def _transmit(self, rbc: RbcId, kind: "RadioFrame.Kind.ValueType", data: bytes = b"") -> None:
         name = self._names[rbc]
-        if self._gets_through(self._post.train, name, data):
+        if self._gets_through(self._outbox.train, name, data):
             if data:
-                self._post.record_radio(self._post.train, name, data, self._post.now_ms)
+                self._outbox.record_radio(self._outbox.train, name, data, self._outbox.now_ms)
             self._send(name, kind, data)
 
     def _send(self, name: str, kind: "RadioFrame.Kind.ValueType", data: bytes = b"") -> None:
-        now_ms = self._post.now_ms
+        now_ms = self._outbox.now_ms
         delay_ms = self._uplink.carry(now_ms, len(data)) - now_ms
-        frame = self._post.open(address(RBC, name), delay_ms).radio
+        frame = self._outbox.open(address(RBC, name), delay_ms).radio
         frame.kind, frame.data = kind, data
 
     def _hang_up(self, rbc: RbcId) -> None:
@@ -168,7 +168,7 @@ class Modem:
         else:
             return True
         if data:
-            self._post.record(
+            self._outbox.record(
                 "message_lost", sender=sender, receiver=receiver, message=data[0], cause=cause
             )
         return False
@@ -191,7 +191,7 @@ class Modem:
         if not (self._outage or self._holes_entered):
             self._uncovered_since_ms = None
         elif self._uncovered_since_ms is None:
-            self._uncovered_since_ms = since_ms = self._post.now_ms
+            self._uncovered_since_ms = since_ms = self._outbox.now_ms
             self._timers.at(since_ms + _DROPS_AFTER_MS, partial(self._drop, since_ms))
 
     def _drop(self, since_ms: int, _now_ms: int) -> None:

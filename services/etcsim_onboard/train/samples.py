@@ -10,7 +10,7 @@ from etcsim.railway.geometry import Stretch
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.recording_pb2 import Body, Sample
 from etcsim_onboard.train.course import Course
-from etcsim_onboard.train.post import Post
+from etcsim_onboard.train.outbox import TrainOutbox
 
 _MODES: Final = tuple([mode.name for mode in Mode])
 _MONITORING: Final = ("CSM", "PIM", "TSM", "RSM")
@@ -20,10 +20,10 @@ _STATUS: Final = ("NoS", "IndS", "OvS", "WaS", "IntS")
 class Sampler:
     """Records one mission."""
 
-    def __init__(self, course: Course, unit: OnboardUnit, post: Post) -> None:
+    def __init__(self, course: Course, unit: OnboardUnit, outbox: TrainOutbox) -> None:
         self._course = course
         self._display, self._commands = unit.display, unit.commands
-        self._post = post
+        self._outbox = outbox
         self._planning = Planning()
         self._revision = -1
         self._indicated: object = None
@@ -43,9 +43,9 @@ class Sampler:
 
     def record_sample(self, speed_ms: float) -> None:
         display, commands = self._display, self._commands
-        sample = self._post.open(RECORDER).sample
+        sample = self._outbox.open(RECORDER).sample
         sample.track, sample.position_m = self._course.front()
-        sample.run_m = self._post.run_m(self._course.front_m)
+        sample.run_m = self._outbox.run_m(self._course.front_m)
         sample.speed_ms = speed_ms
         sample.estimated_ms = display.speed_ms
         sample.mode = _MODES[display.mode]
@@ -111,7 +111,7 @@ class Sampler:
         if indicated == self._indicated:
             return
         self._indicated = indicated
-        known, now_ms = self._texts_since_ms, self._post.now_ms
+        known, now_ms = self._texts_since_ms, self._outbox.now_ms
         self._texts_since_ms = {text: known.get(text, now_ms) for text in display.texts}
         indications = sample.indications
         indications.SetInParent()
@@ -127,8 +127,8 @@ class Sampler:
             self.record_body()
 
     def _send_body(self, stretches: list[Body.Stretch]) -> None:
-        run_m = self._post.run_m(min(self._course.front_m, self._course.laid_m()))
-        self._post.send(RECORDER, Envelope(body=Body(stretches=stretches, run_m=run_m)))
+        run_m = self._outbox.run_m(min(self._course.front_m, self._course.laid_m()))
+        self._outbox.send(RECORDER, Envelope(body=Body(stretches=stretches, run_m=run_m)))
 
 
 def _symbols(display: Display) -> list[str]:

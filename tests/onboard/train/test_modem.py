@@ -11,7 +11,7 @@ from etcsim.scenario import Scenario
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.radio_pb2 import RadioFrame
 from etcsim_onboard.train.modem import Modem
-from etcsim_onboard.train.post import Post
+from etcsim_onboard.train.outbox import TrainOutbox
 from tests.onboard.short_line import short_line
 
 EAST = RbcId(1, 7)
@@ -20,21 +20,21 @@ EAST = RbcId(1, 7)
 class Air:
     def __init__(self, **radio):
         self.sent, self.indicated, self.timers = [], [], Timers()
-        self.post = Post("T", Outbox("onboard/T", link_latencies(), self.sent))
+        self.outbox = TrainOutbox("T", Outbox("onboard/T", link_latencies(), self.sent))
         scenario = Scenario.model_validate(short_line(radio={"jitter_ms": 0, **radio}))
         self.modem = Modem(
             scenario,
             {EAST: "east"},
             Random(1),
             self.timers,
-            self.post,
-            lambda event: self.indicated.append((self.post.now_ms, event.primitive)),
+            self.outbox,
+            lambda event: self.indicated.append((self.outbox.now_ms, event.primitive)),
         )
 
     def wait_until(self, time_ms):
-        while self.post.now_ms < time_ms:
-            self.post.now_ms += 100
-            self.timers.run_before(self.post.now_ms + 1)
+        while self.outbox.now_ms < time_ms:
+            self.outbox.now_ms += 100
+            self.timers.run_before(self.outbox.now_ms + 1)
 
     def connect(self):
         self.modem.request(RadioEvent(Primitive.CONNECT, EAST))

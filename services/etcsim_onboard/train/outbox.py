@@ -6,7 +6,7 @@ from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim_onboard.train.course import Course
 
 
-class Post:
+class TrainOutbox:
     """One train's outbox, its clock, and the place that its events are recorded at."""
 
     def __init__(self, train: str, outbox: Outbox) -> None:
