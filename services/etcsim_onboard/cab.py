@@ -11,6 +11,7 @@ from etcsim.railway.geometry import Path
 from etcsim.railway.plan import Train
 from etcsim.units import KMH
 from etcsim_onboard.depot import Depot, train_data
+from etcsim_onboard.driver.descents import Descents
 from etcsim_onboard.driver.desk import Desk
 from etcsim_onboard.driver.driver import ATTENTION_MS, Driver
 from etcsim_onboard.driver.journey import Journey
@@ -83,8 +84,10 @@ class Cab:
         self.driver = Driver(
             self._vehicle,
             unit.display,
+            unit.commands,
             Desk(unit, level, rbc, train_data(stock), number=train.entry + 1),
             lookout,
+            Descents(plan.network, depot.lineside, course, reach_m if depot.has_gradients else 0.0),
             Journey(mission, lookout, outbox, is_last=index == len(train.missions) - 1),
             outbox,
             max_speed_ms,

@@ -8,6 +8,7 @@ from etcsim.federation.core import NEVER, Assignment
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import ONBOARD, address
 from etcsim.ports import Configuration, OnboardUnit
+from etcsim.scenario.model.actions import ImposeTsr, RevokeTsr
 from etcsim.scenario.model.faults import GroupFault, TimedFault
 from etcsim.wire.v1.command_pb2 import Command
 from etcsim.wire.v1.envelope_pb2 import Envelope
@@ -75,7 +76,11 @@ class OnboardCore:
         """Every train is brought up to its time first, so that none feels it too soon."""
         self._run_all_before(now_ms)
         entry, lineside = entry_of(command), self._depot.lineside
-        if isinstance(entry, GroupFault) and command.ends:
+        if isinstance(entry, ImposeTsr):
+            lineside.set_restriction(entry.id, entry)
+        elif isinstance(entry, RevokeTsr):
+            lineside.set_restriction(entry.id, None)
+        elif isinstance(entry, GroupFault) and command.ends:
             lineside.end_fault(command.id, entry, now_ms)
         elif isinstance(entry, GroupFault):
             moved = lineside.begin_fault(command.id, entry, now_ms)

@@ -35,6 +35,10 @@ class Depot:
         self.lineside = Lineside(plan, memory_ms=CYCLE_MS)
         self.rbc_identities = {rbc.id: RbcId(rbc.nid_c, rbc.nid_rbc) for rbc in plan.rbcs.values()}
         self.rbc_names = {identity: name for name, identity in self.rbc_identities.items()}
+        self.has_gradients = any(
+            any(plan.network.gradients_permille.on_track(track)[1])
+            for track in plan.network.lengths_m
+        )
         self._make_unit = make_unit
         self._national_values = national_values(plan.national_values)
         self._faults: dict[str, TimedFault] = {}

@@ -1,5 +1,7 @@
 """A train's day: it enters the network, runs its missions, and leaves."""
 
+from typing import Final
+
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.timers import Timers
 from etcsim.federation.topology import INTERLOCKING
@@ -13,6 +15,9 @@ from etcsim_onboard.train.detection import Occupation
 from etcsim_onboard.train.lineside import Displaced
 from etcsim_onboard.train.outbox import TrainOutbox
 from etcsim_onboard.train.vehicle import CYCLE_MS
+
+_PREPARATION_MS: Final = 25_000
+"""Setting the start route and Start of Mission take less than this, with the usual latencies."""
 
 
 class Working:
@@ -86,6 +91,8 @@ class Working:
         before = self._cab
         body = self._train.missions[self._mission].body
         self._cab = cab = Cab(self._depot, self._train, self._mission, self._outbox, self._timers)
+        if before is not None:
+            cab.driver.journey.dwells_until_ms = before.driver.journey.dwells_until_ms
         cab.place(body if before is None else before.course.body().reversed(), self._occupation)
         self._outbox.record("entered" if before is None else "changed_ends")
         self._review_faults(self._outbox.now_ms)
@@ -101,5 +108,8 @@ class Working:
             self._occupation.clear()
             cab.driver.journey.report_left()
             self.has_left = True
-        elif self._requested == self._mission and now_ms >= cab.driver.journey.dwells_until_ms:
+        elif (
+            self._requested == self._mission
+            and now_ms >= cab.driver.journey.dwells_until_ms - _PREPARATION_MS
+        ):
             self.ask_to_start(now_ms)

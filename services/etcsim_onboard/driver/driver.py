@@ -3,10 +3,12 @@
 from typing import Final
 
 from etcsim.language.states import Mode
-from etcsim.ports import Display, RadioStatus
+from etcsim.ports import Display, TrainCommands
 from etcsim_onboard.driver.curve import CurveSense
+from etcsim_onboard.driver.descents import Descents
 from etcsim_onboard.driver.desk import Desk
 from etcsim_onboard.driver.handling import Handling
+from etcsim_onboard.driver.hindrance import DRIVING_MODES, end_on_display, held_by_etcs
 from etcsim_onboard.driver.journey import Journey
 from etcsim_onboard.driver.lookout import Lookout
 from etcsim_onboard.driver.pacing import Pacing
@@ -23,7 +25,7 @@ _HELD_AFTER_MS: Final = 20_000
 
 _GIVE_UP_M: Final = 30.0
 
-_DRIVING_MODES: Final = (Mode.FS, Mode.SR, Mode.OS, Mode.LS, Mode.UN, Mode.SN)
+_SIGNAL_HOLDS_WITHIN_M: Final = 150.0
 
 
 class Driver:
@@ -33,8 +35,10 @@ class Driver:
         self,
         vehicle: Vehicle,
         display: Display,
+        commands: TrainCommands,
         desk: Desk,
         lookout: Lookout,
+        descents: Descents,
         journey: Journey,
         outbox: TrainOutbox,
         max_speed_ms: float,
@@ -48,13 +52,14 @@ class Driver:
             display,
             lookout,
             self.recovery,
-            Handling(vehicle, braking_ms2),
+            Handling(vehicle, descents, braking_ms2),
             CurveSense(vehicle),
             max_speed_ms,
             follows_curves=braking_ms2 is None,
         )
         self._vehicle = vehicle
         self._display = display
+        self._commands = commands
         self._lookout = lookout
         self._outbox = outbox
         self._unhindered_ms = outbox.now_ms
@@ -63,13 +68,13 @@ class Driver:
         """Take in the cab, and act."""
         vehicle, journey, now_ms = self._vehicle, self.journey, self._outbox.now_ms
         was_holding = vehicle.handle == -1.0
-        vehicle.handle = -1.0
+        vehicle.handle, vehicle.emergency_handle = -1.0, False
         if journey.over:
             return
         standing = vehicle.speed_ms == 0
         self.desk.attend(now_ms, heeds_trip=not faults.reckless)
         able = not (faults.stalled or derailment)
-        driving = able and self._display.mode in _DRIVING_MODES
+        driving = able and self._display.mode in DRIVING_MODES
         # A train that was tripped at or beyond its stop is there, and needs no leave to go on.
         may_call = driving or (able and self._display.mode is Mode.PT)
         journey.follow(standing=standing and may_call and not faults.reckless)
@@ -81,6 +86,7 @@ class Driver:
             vehicle.handle = -1.0 if standing and self._is_up_against_the_end() else 1.0
         elif driving and not dwelling:
             vehicle.handle = self._pacing.handle(now_ms, journey.stop_m(), vehicle.speed_ms)
+            vehicle.emergency_handle = self._pacing.emergency
 
         if dwelling or not standing:
             self._unhindered_ms = now_ms
@@ -103,22 +109,27 @@ class Driver:
         return near and self._display.mode is Mode.FS and not supervision.release_speed_ms
 
     def _hindrance(self, faults: ActiveFaults, derailment: str) -> str:
-        display = self._display
+        vehicle, lookout = self._vehicle, self._lookout
         if derailment:
             return f"it has derailed: {derailment}"
         if faults.stalled:
             return "it has stalled"
-        if display.mode in (Mode.TR, Mode.PT):
-            return "it has been tripped"
-        if display.radio is RadioStatus.LOST:
-            return "it has no connection with the RBC"
-        if display.mode not in _DRIVING_MODES:
-            return f"ETCS is in {display.mode.name}, which lets it make no move"
-        vehicle = self._vehicle
+        if cause := held_by_etcs(self._display, self._commands):
+            return cause
+        if self.recovery.overrun:
+            return f'it has passed signal "{self.recovery.overrun}" at stop'
         if vehicle.handle > 0 and vehicle.full_traction_ms2() + vehicle.coasting_ms2 <= 0:
             return "its traction cannot start it on this gradient"
-        ahead = self._lookout.next_signal(self._outbox.now_ms)
-        near = ahead is not None and ahead.offset_m - self._lookout.front_m() < 150
-        if ahead is not None and near and not self._lookout.shows_proceed(ahead.signal):
+        ahead = lookout.next_signal(self._outbox.now_ms)
+        near_m = lookout.front_m() + _SIGNAL_HOLDS_WITHIN_M
+        if (
+            ahead is not None
+            and ahead.offset_m < near_m
+            and not lookout.shows_proceed(ahead.signal)
+        ):
             return f'signal "{ahead.signal.id}" shows stop'
-        return "it is at the end of its authority"
+        if cause := end_on_display(self._display):
+            return cause
+        if lookout.end_m < near_m:
+            return "the track ahead ends, or its points are not set"
+        return "the driver sees no cause"

@@ -28,6 +28,7 @@ class Journey:
         self._outbox = outbox
         self._stop_m = math.inf
         self._found_on_track = -1
+        self._has_missed = False
         self._said_running = False
         self._reported: tuple[int, int, str] | None = None
 
@@ -45,9 +46,14 @@ class Journey:
             return
         beyond_m = self._lookout.front_m() - self.stop_m()
         last = len(self._calls) == 1
-        if beyond_m > STOPPING_TOLERANCE_M and not last:
-            self._outbox.record("missed_stop", stop=self._next_call().stop)
-        elif standing and beyond_m >= -STOPPING_TOLERANCE_M:
+        if beyond_m > STOPPING_TOLERANCE_M and not self._has_missed:
+            self._outbox.record("missed_stop", stop=self._calls[0].stop)
+            # The mission ends wherever the train comes to a stand beyond its last stop.
+            self._has_missed = last
+            if not last:
+                self._next_call()
+                return
+        if standing and beyond_m >= -STOPPING_TOLERANCE_M:
             self.over = last
             self._call_at(self._calls[0] if last else self._next_call(), beyond_m)
 
@@ -73,8 +79,6 @@ class Journey:
         return self._calls.pop(0)
 
     def _call_at(self, call: Call, beyond_m: float) -> None:
-        if beyond_m > STOPPING_TOLERANCE_M:
-            self._outbox.record("missed_stop", stop=call.stop)
         self._outbox.record("stopped", stop=call.stop, beyond_m=round(beyond_m, 2))
         if self.over and self._is_last:
             self._outbox.record("arrived", stop=call.stop)

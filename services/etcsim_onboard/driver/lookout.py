@@ -7,11 +7,10 @@ from etcsim.railway.geometry import Path, Position
 from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import Signal
 from etcsim_onboard.train.course import Course
-from etcsim_onboard.train.lineside import Lineside
+from etcsim_onboard.train.lineside import WITHOUT_ETCS, Lineside
 
 _FRESH_FOR_M: Final = 100.0
 _FRESH_FOR_MS: Final = 3000
-_WITHOUT_ETCS: Final = ("0", "ntc")
 
 
 class SignalAhead(NamedTuple):
@@ -30,7 +29,8 @@ class SpeedLimit(NamedTuple):
 class Lookout:
     """The way ahead as the points lie, in the offsets of the course.
 
-    It reaches as far as the train needs to stop, as distant signals and speed boards see to.
+    It reaches as far as the train needs to stop, as distant signals, speed boards and written
+    orders see to.
     """
 
     def __init__(self, plan: Plan, lineside: Lineside, course: Course, reach_m: float) -> None:
@@ -42,12 +42,19 @@ class Lookout:
         """Where a train that is outside ETCS will come under it."""
         self.lowest_permille = 0.0
         """The steepest descent ahead, while that is so."""
+        self.etcs_to_m = math.inf
+        """Where the way ahead is first without ETCS."""
         self._plan = plan
         self._lineside = lineside
         self._course = course
         self._reach_m = reach_m + _FRESH_FOR_M
         self._stale_m = -math.inf
         self._stale_ms = 0
+        self._orders_read = 0
+
+    def may_leave_etcs(self) -> bool:
+        """Whether the network has any track without ETCS."""
+        return self._lineside.has_unfitted_track
 
     def front_m(self) -> float:
         return self._course.front_m
@@ -74,8 +81,10 @@ class Lookout:
     def look(self, now_ms: int) -> None:
         """Bring the signals, limits and end up to date."""
         front_m = self._course.front_m
-        if front_m < self._stale_m and now_ms < self._stale_ms:
+        orders = self._lineside.orders
+        if front_m < self._stale_m and now_ms < self._stale_ms and orders == self._orders_read:
             return
+        self._orders_read = orders
         self._stale_m, self._stale_ms = front_m + _FRESH_FOR_M, now_ms + _FRESH_FOR_MS
         network, length_m = self._plan.network, self._course.length_m
         body = self._course.body()
@@ -100,12 +109,20 @@ class Lookout:
             for offset_m, passage in network.passages(way)
             if passage.speed_ms < math.inf
         ]
+        for offset_m, stretch in way:
+            for from_m, to_m, speed_ms in self._lineside.restrictions_on(stretch):
+                start_m = rear_m + offset_m
+                self.limits.append(
+                    SpeedLimit(start_m + from_m, start_m + to_m + length_m, speed_ms)
+                )
 
     def _look_for_etcs(self, ahead: Path) -> None:
         areas = self._plan.area_profile.on_path(ahead)
-        fitted_m = [offset_m for offset_m, area in areas if area.level not in _WITHOUT_ETCS]
+        fitted_m = [offset_m for offset_m, area in areas if area.level not in WITHOUT_ETCS]
+        unfitted_m = [offset_m for offset_m, area in areas if area.level in WITHOUT_ETCS]
+        self.etcs_to_m = self._course.front_m + unfitted_m[0] if unfitted_m else math.inf
         self.etcs_from_m = math.inf
-        if fitted_m and areas[0][1].level in _WITHOUT_ETCS:
+        if fitted_m and areas[0][1].level in WITHOUT_ETCS:
             self.etcs_from_m = self._course.front_m + fitted_m[0]
             self.lowest_permille = min(
                 rising if stretch.up else -rising

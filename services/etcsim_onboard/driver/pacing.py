@@ -10,7 +10,7 @@ from etcsim.units import KMH
 from etcsim_onboard.driver.curve import CurveSense
 from etcsim_onboard.driver.handling import Handling
 from etcsim_onboard.driver.journey import STOPPING_TOLERANCE_M
-from etcsim_onboard.driver.lookout import Lookout
+from etcsim_onboard.driver.lookout import Lookout, SignalAhead
 from etcsim_onboard.driver.recovery import Recovery
 
 _BELOW_LIMIT_MS: Final = 0.5 * KMH
@@ -26,6 +26,8 @@ _SIGNALS_MATTER_WITHIN_M: Final = 1000.0
 _CAUTIOUS_WITHIN_M: Final = 300.0
 _FIRST_GROUP_TAKES_M: Final = 15.0
 """The distance to run in Staff Responsible shrinks by Q_NVLOCACC at the first balise group."""
+
+_UNPROTECTED: Final = (Mode.UN, Mode.SN)
 
 
 class Pacing:
@@ -49,13 +51,21 @@ class Pacing:
         self._max_speed_ms = max_speed_ms
         self._follows_curves = follows_curves
         self._curve = curve
+        self._stopping_for: SignalAhead | None = None
+        self.emergency = False
+        """Whether the driver has applied the emergency brake. It stays on to a stand."""
 
     def handle(self, now_ms: int, stop_m: float, felt_speed_ms: float) -> float:
         """The handle's position. Stops are made by eye, limits kept by the speedometer."""
         display, handling = self._display, self._handling
         to_stop_m = stop_m - _SHORT_OF_STOP_M - self._lookout.front_m()
+        self._notice_overrun()
+        self.emergency = self.emergency and felt_speed_ms > 0
+        if self.emergency or self._recovery.overrun:
+            return -1.0
+        self._stopping_for = None
         handling.begin()
-        handling.slow_for(to_stop_m, 0.0, felt_speed_ms)
+        handling.stop_at(to_stop_m, felt_speed_ms)
         if display.supervised and self._follows_curves:
             self._follow_display(now_ms, to_stop_m)
         if display.mode is not Mode.FS or not self._follows_curves:
@@ -66,7 +76,35 @@ class Pacing:
         elif display.level is Level.ONE and self._to_end_m() < _SIGNALS_MATTER_WITHIN_M:
             self._lookout.look(now_ms)
             self._obey_signals(felt_speed_ms)
-        return handling.handle()
+        if display.mode is Mode.FS and self._lookout.may_leave_etcs():
+            self._prepare_to_leave_etcs(now_ms, felt_speed_ms)
+        return -1.0 if self.emergency else handling.handle()
+
+    def _notice_overrun(self) -> None:
+        """Without ETCS, nothing but the driver stops a train that has passed a signal at stop."""
+        passed, lookout = self._stopping_for, self._lookout
+        if self._display.mode not in _UNPROTECTED:
+            self._recovery.overrun = ""
+        elif (
+            passed
+            and passed.offset_m < lookout.front_m()
+            and not lookout.shows_proceed(passed.signal)
+        ):
+            self._recovery.overrun = passed.signal.id
+            self._stopping_for, self.emergency = None, True
+
+    def _prepare_to_leave_etcs(self, now_ms: int, felt_speed_ms: float) -> None:
+        """A limit or a signal just beyond the border needs braking before it."""
+        lookout = self._lookout
+        lookout.look(now_ms)
+        border_m = lookout.etcs_to_m
+        if border_m == math.inf:
+            return
+        for limit in lookout.limits:
+            if border_m < limit.to_m:
+                limit_ms = limit.speed_ms - _BELOW_LIMIT_MS
+                self._slow_by_eye(max(limit.from_m, border_m), limit_ms, self._display.speed_ms)
+        self._obey_signals(felt_speed_ms, border_m + _SHORT_OF_SIGNAL_M)
 
     def _to_end_m(self) -> float:
         return self._display.planning.end_m - self._display.front_m
@@ -145,16 +183,22 @@ class Pacing:
                 self._slow_by_eye(limit.from_m, limit.speed_ms - margin_ms, speed_ms)
         self._slow_by_eye(self._lookout.end_m - _SHORT_OF_STOP_M, 0.0, speed_ms)
 
-    def _obey_signals(self, speed_ms: float) -> None:
+    def _obey_signals(self, speed_ms: float, from_m: float = -math.inf) -> None:
         front_m = self._lookout.front_m()
         in_doubt = self._display.mode is Mode.SR and self._follows_curves
-        for offset_m, signal in self._lookout.signals:
-            if offset_m < front_m or self._lookout.shows_proceed(signal):
+        for ahead in self._lookout.signals:
+            offset_m, signal = ahead
+            if offset_m < max(front_m, from_m) or self._lookout.shows_proceed(signal):
                 continue
             if not self._recovery.may_pass(signal):
                 if in_doubt and offset_m - front_m < _CAUTIOUS_WITHIN_M:
                     self._handling.expect_an_end_at(offset_m - front_m, speed_ms)
                 self._slow_by_eye(offset_m - signal.stand_m - _SHORT_OF_SIGNAL_M, 0.0, speed_ms)
+                if self._display.mode in _UNPROTECTED:
+                    self._stopping_for = ahead
+                    self.emergency = self._handling.needs_emergency_brake(
+                        offset_m - front_m, speed_ms
+                    )
                 return
 
     def _slow_by_eye(self, at_m: float, target_ms: float, speed_ms: float) -> None:

@@ -28,6 +28,8 @@ class Recovery:
         self._desk = desk
         self._lookout = lookout
         self._outbox = outbox
+        self.overrun = ""
+        """The signal that the train has passed at stop, until the signaller lets it go on."""
         self._asked_ms = -_ASK_EVERY_MS
         self._offered: Permission | None = None
         self._taken_down_ms = 0
@@ -69,7 +71,7 @@ class Recovery:
         elif (
             mode is not Mode.TR
             and (mode is not Mode.SB or self._must_start_without_rbc())
-            and (mode is Mode.PT or held_ms >= _PATIENCE_MS)
+            and (mode is Mode.PT or self.overrun or held_ms >= _PATIENCE_MS)
             and now_ms >= self._asked_ms + _ASK_EVERY_MS
         ):
             self._asked_ms = now_ms
@@ -78,6 +80,7 @@ class Recovery:
 
     def _carry_out(self, permission: Permission, stop_m: float) -> None:
         display, now_ms = self._display, self._outbox.now_ms
+        self.overrun = ""
         can_start = display.mode is Mode.PT and display.prompt is Prompt.START
         if permission.start_only:
             if can_start:

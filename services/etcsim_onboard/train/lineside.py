@@ -1,14 +1,18 @@
 """What trains can sense of the trackside. The trains of one process share it."""
 
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from etcsim.federation.core import NEVER
 from etcsim.railway.along import Marks
-from etcsim.railway.geometry import Lie
+from etcsim.railway.geometry import Lie, Stretch
 from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import Balise
+from etcsim.scenario.model.actions import ImposeTsr
 from etcsim.scenario.model.faults import BaliseFault, DisplacedBalise, GroupFault
+from etcsim.units import KMH
 from etcsim.wire.v1.trackside_pb2 import BaliseTelegram, PointsPosition, SignalAspect
+
+WITHOUT_ETCS: Final = ("0", "ntc")
 
 
 class UserBits(NamedTuple):
@@ -39,7 +43,7 @@ class Displaced(NamedTuple):
 
 
 class Lineside:
-    """Telegrams, faults of balises, aspects and the lie of points, as they were last delivered."""
+    """Telegrams, faults of balises, aspects, points and speed boards, as last delivered."""
 
     def __init__(self, plan: Plan, memory_ms: int) -> None:
         """`memory_ms` is how far into the past a telegram may be asked for."""
@@ -47,6 +51,14 @@ class Lineside:
         self._telegrams: dict[tuple[str, int], list[UserBits]] = {}
         self._lies: dict[str, Lie | None] = {}
         self._proceed: dict[str, bool] = {}
+        self._restrictions: dict[str, ImposeTsr] = {}
+        self.orders = 0
+        """Counts the restrictions that have been imposed or revoked."""
+        self.has_unfitted_track = any(
+            area.level in WITHOUT_ETCS
+            for track in plan.network.lengths_m
+            for area in plan.area_profile.on_track(track)[1]
+        )
         self._groups = plan.groups
         self._spells: dict[str, dict[str, Spell]] = {}
         """By group and command. One that has ended is kept, for a passage in the last cycle."""
@@ -83,6 +95,23 @@ class Lineside:
     def set_points(self, position: PointsPosition) -> None:
         lies = {PointsPosition.LIE_NORMAL: Lie.NORMAL, PointsPosition.LIE_REVERSE: Lie.REVERSE}
         self._lies[position.points] = lies.get(position.lie)
+
+    def set_restriction(self, name: str, restriction: ImposeTsr | None) -> None:
+        """Put up the boards of a temporary speed restriction, or with None take them down."""
+        self.orders += 1
+        self._restrictions.pop(name, None)
+        if restriction is not None:
+            self._restrictions[name] = restriction
+
+    def restrictions_on(self, stretch: Stretch) -> list[tuple[float, float, float]]:
+        """(from_m, to_m, speed_ms) of each, as distances from the stretch's start."""
+        found = []
+        for each in self._restrictions.values():
+            low_m, high_m = max(each.from_m, stretch.low_m), min(each.to_m, stretch.high_m)
+            if each.track == stretch.track and low_m < high_m:
+                one_m, other_m = abs(low_m - stretch.from_m), abs(high_m - stretch.from_m)
+                found.append((min(one_m, other_m), max(one_m, other_m), each.kmh * KMH))
+        return found
 
     def lie_of(self, points: str) -> Lie | None:
         """None while they move."""

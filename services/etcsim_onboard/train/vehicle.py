@@ -13,6 +13,7 @@ CYCLE_S: Final = CYCLE_MS / 1000
 
 _USUAL_ROTATING_MASS_PERCENT: Final = 6.0
 _TRACTION_RISE_S: Final = 2.0
+_STEP_MS: Final = 5 * KMH
 
 
 class TractiveEffort:
@@ -53,17 +54,24 @@ class Vehicle:
         """The acceleration that gravity and resistance alone would give."""
         self.handle = -1.0
         """The driver's demand, from -1 (full service brake) to 1 (full traction)."""
+        self.emergency_handle = False
+        """Whether the driver applies the emergency brake."""
         self.brake_factor = 1.0
         """The share of their force that the brakes really give."""
 
         rotating = stock.rotating_mass_percent
         inertia = 1 + (_USUAL_ROTATING_MASS_PERCENT if rotating is None else rotating) / 100
         self._inert_mass_kg = 1000 * stock.mass_t * inertia
-        self._gravity_ms2_per_permille = GRAVITY_MS2 / 1000 / inertia
+        self.gravity_ms2_per_permille = GRAVITY_MS2 / 1000 / inertia
         self._resistance_a = stock.resistance.a_n / self._inert_mass_kg
         self._resistance_b = stock.resistance.b_n_per_ms / self._inert_mass_kg
         self._resistance_c = stock.resistance.c_n_per_ms2 / self._inert_mass_kg
         self._effort = TractiveEffort(stock.traction)
+
+        steps = range(int(stock.max_speed_kmh * KMH / _STEP_MS) + 1)
+        self._service_ms2 = [brakes.service_ms2((n + 0.5) * _STEP_MS) for n in steps]
+        self._fades = self._service_ms2 != sorted(self._service_ms2, reverse=True)
+        """Whether the service brake is anywhere weaker at a lower speed."""
 
         self._traction = 0.0
         self._service = 1.0
@@ -77,11 +85,27 @@ class Vehicle:
         """What full traction adds to the acceleration at the present speed."""
         return self._effort.newtons(self.speed_ms) / self._inert_mass_kg
 
+    def service_left_ms2(self, target_ms: float, pull_ms2: float) -> float:
+        """The full service brake's mean deceleration down to a speed, against gravity's pull.
+
+        On a descent, a brake that fades is taken at its weakest: it may be so on the steepest part.
+        """
+        now_ms2 = self.brakes.service_ms2(self.speed_ms)
+        if not self._fades:
+            return now_ms2 - pull_ms2
+        low, high = int(target_ms / _STEP_MS), int(self.speed_ms / _STEP_MS)
+        rates_ms2 = [*self._service_ms2[low:high], now_ms2]
+        weights = [low + n + 0.5 for n in range(len(rates_ms2))]
+        mean_ms2 = sum(weights) / sum([w / a for w, a in zip(weights, rates_ms2, strict=True)])
+        weakest_ms2 = min(rates_ms2)
+        steepness = min(2 * pull_ms2 / weakest_ms2, 1.0)
+        return mean_ms2 + steepness * (weakest_ms2 - mean_ms2) - pull_ms2
+
     def move(self, commands: TrainCommands, gradient_permille: float) -> float:
         """Run for one cycle, and return the distance covered."""
         speed_ms = self.speed_ms
         self.coasting_ms2 = (
-            -gradient_permille * self._gravity_ms2_per_permille
+            -gradient_permille * self.gravity_ms2_per_permille
             - self._resistance_a
             - speed_ms * (self._resistance_b + speed_ms * self._resistance_c)
         )
@@ -112,7 +136,7 @@ class Vehicle:
         if service != self._service:
             rise = self._service_rise
             self._service = _follow(self._service, service, rise, 2 * rise)
-        emergency = 1.0 if commands.emergency_brake else 0.0
+        emergency = 1.0 if commands.emergency_brake or self.emergency_handle else 0.0
         if emergency != self._emergency:
             rise = self._emergency_rise
             self._emergency = _follow(self._emergency, emergency, rise, 2 * rise)

@@ -1,7 +1,7 @@
 """Actions and faults as timed commands, and the one scheduler that hands them out.
 
 An action is one command. A fault is a command to begin and, if it ends, one to end. Each kind's
-model names the service that carries it out, and the train or RBC if it concerns only one.
+model names the services that carry it out, and the train or RBC if it concerns only one.
 
 A command is an envelope like any other, and takes effect when it is delivered. Every member of a
 run draws the same schedule from the scenario and keeps what is addressed to it, so a command
@@ -79,11 +79,11 @@ class Schedule:
 
 def envelopes_of(command: Command, entry: Action | Fault, at_ms: int) -> Iterator[Envelope]:
     """A command for whom it concerns, its copy for the recorder, and the event of a fault."""
-    receiver = address(entry.service, entry.entity) if entry.entity else entry.service
-    for each in (receiver, RECORDER):
+    receivers = [address(each, entry.entity) if entry.entity else each for each in entry.services]
+    for each in (*receivers, RECORDER):
         yield Envelope(deliver_ms=at_ms, sender=COMMANDS, receiver=each, command=command)
     if isinstance(entry, TimedFault):
-        source = address(COMMANDS, name_of(receiver))
+        source = address(COMMANDS, name_of(receivers[0]))
         event = _fault_event(command, entry)
         yield Envelope(deliver_ms=at_ms, sender=source, receiver=RECORDER, event=event)
 

@@ -1,18 +1,21 @@
 """What the dispatcher does during a run."""
 
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Final, Literal, Self
 
 from pydantic import Field, model_validator
 
 from etcsim.scenario.model.values import Element, Extent, Kmh, Name, Seconds
 from etcsim.units import milliseconds
 
+_AND_DRIVERS: Final = ("interlocking", "onboard")
+"""Drivers learn of a restriction from boards and written orders, apart from ETCS."""
+
 
 class TimedAction(Element):
     """Something done at `at_s`."""
 
-    service: ClassVar[str] = "interlocking"
-    """The service that carries it out."""
+    services: ClassVar[tuple[str, ...]] = ("interlocking",)
+    """The services that carry it out."""
 
     at_s: Seconds
 
@@ -27,7 +30,7 @@ class TimedAction(Element):
 
     @property
     def entity(self) -> str | None:
-        """The one train or RBC of that service which is told. None: the whole service."""
+        """The one train or RBC of those services that is told. None: the whole service."""
         return None
 
 
@@ -44,6 +47,8 @@ class HeldAction(TimedAction):
 class ImposeTsr(TimedAction, Extent):
     """Imposes a temporary speed restriction, for both directions."""
 
+    services = _AND_DRIVERS
+
     kind: Literal["impose_tsr"]
     id: Name
     kmh: Kmh
@@ -51,6 +56,8 @@ class ImposeTsr(TimedAction, Extent):
 
 class RevokeTsr(TimedAction):
     """Revokes the temporary speed restriction `id`."""
+
+    services = _AND_DRIVERS
 
     kind: Literal["revoke_tsr"]
     id: Name

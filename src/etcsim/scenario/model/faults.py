@@ -11,7 +11,7 @@ from etcsim.units import milliseconds
 class TimedFault(Element):
     """A fault that lasts from `from_s` to `to_s`, or without `to_s` until the run ends."""
 
-    service: ClassVar[str] = "onboard"
+    services: ClassVar[tuple[str, ...]] = ("onboard",)
     """The service that simulates what it strikes. A balise fails where a train reads it."""
 
     from_s: Seconds = 0
@@ -103,7 +103,7 @@ class OdometerSlip(TrainFault):
 class LeuFailure(TimedFault):
     """The signal's switchable balises send their default telegram."""
 
-    service = "leu"
+    services = ("leu",)
 
     kind: Literal["leu_failure"]
     signal: Name
@@ -152,7 +152,7 @@ class DisplacedBalise(GroupFault):
 class PointsFailure(TimedFault):
     """The points, or the slips of a crossing, cannot be moved."""
 
-    service = "interlocking"
+    services = ("interlocking",)
 
     kind: Literal["points_failure"]
     points: Name
@@ -165,7 +165,7 @@ class PointsFailure(TimedFault):
 class DetectionFailure(TimedFault):
     """The detection section, named as in the plan, shows occupied."""
 
-    service = "interlocking"
+    services = ("interlocking",)
 
     kind: Literal["detection_failure"]
     section: Name
@@ -178,7 +178,7 @@ class DetectionFailure(TimedFault):
 class RbcRestart(TimedFault):
     """The RBC goes down at `from_s`, and is back at `to_s` with no memory of its sessions."""
 
-    service = "rbc"
+    services = ("rbc",)
 
     kind: Literal["rbc_restart"]
     rbc: Name
