@@ -6,12 +6,12 @@ from tests.simulation import simulate
 
 
 class Run:
-    def __init__(self, document, out):
+    def __init__(self, document, out, missed=0):
         self.plan = plan_of(document)
         self.summary = simulate(document, out)
         self._out = out
         assert self.summary.violations == []
-        assert self.summary.warnings == []
+        assert ["missed its stop" in each for each in self.summary.warnings] == [True] * missed
 
     def train(self, name="T1"):
         return self.summary.train(name)

@@ -17,7 +17,7 @@ def line(level, *journeys, to_s):
 
 @pytest.mark.parametrize("level", [1, 2])
 def test_a_train_that_is_tripped_beyond_its_last_stop_ends_its_mission(level, tmp_path):
-    run = Run(line(level, ["A", "B"], to_s=300), tmp_path)
+    run = Run(line(level, ["A", "B"], to_s=300), tmp_path, missed=1)
     assert run.train().modes[-3:] == ["TR", "PT", "SB"]
     assert [event.detail["stop"] for event in run.events("missed_stop")] == ["B"]
 
@@ -28,5 +28,5 @@ def test_a_train_that_overruns_the_stop_where_it_changes_ends_comes_back(level, 
     """T2 is due to enter where T1 has come to stand."""
     document = line(level, ["A", "B", "A"], ["C", "D"], to_s=to_s)
     document["trains"][1]["depart_s"] = 120
-    run = Run(document, tmp_path)
+    run = Run(document, tmp_path, missed=1)
     assert [event.detail["stop"] for event in run.events("missed_stop")] == ["B"]
