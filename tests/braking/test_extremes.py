@@ -65,7 +65,7 @@ def run_with_extremes(seed):
         if chance.random() < 0.5:
             disturb(monitor, situation, front_m, chance)
         if chance.random() < 0.2:
-            assert not isnan(monitor.indication_location_m())
+            assert not isnan(monitor.pre_indication_location_m())
             assert not isnan(monitor.permitted_location_m(10))
         front_m += chance.choice([-50, 0, 1, 1, 30, 200])
         error_m, speed_ms = chance.choice([0, 5, 900]), chance.choice([0, 0.1, 10, 40, 170])

@@ -10,7 +10,6 @@ from math import inf
 import pytest
 
 from etcsim.braking.distances import approach_distance_m, emergency_distance_m
-from etcsim.braking.feedback import pipe_pressure_kpa
 from etcsim.braking.monitor import SpeedMonitor
 from etcsim.braking.supervision import Monitoring, Status
 from etcsim.braking.track import (
@@ -107,12 +106,13 @@ def test_the_locations_that_others_ask_for():
     """SUBSET-026 3.13.9.3.5.12, 3.13.9.5"""
     run = Run().authorise(10000)
     run.at(0, 72)
-    assert run.monitor.indication_location_m() == pytest.approx(10000 - 680)
     assert run.monitor.pre_indication_location_m() == pytest.approx(10000 - 820)
     assert run.monitor.permitted_location_m(10) == pytest.approx(10000 - 100 - 90)
     assert run.at(10000 - 819, 72).monitoring is Monitoring.PRE_INDICATION
+    assert run.at(10000 - 681, 72).monitoring is Monitoring.PRE_INDICATION
+    assert run.at(10000 - 679, 72).monitoring is Monitoring.TARGET
     run.monitor.set_authority(None)
-    assert run.monitor.indication_location_m() == inf
+    assert run.monitor.pre_indication_location_m() == inf
 
 
 def test_distances_for_engineering():
@@ -229,7 +229,7 @@ def test_a_question_between_cycles_loses_no_target_when_the_coordinate_moves():
     run = Run().authorise(9000)
     run.at(5000, 72)
     run.restrict(Restriction(100, 200, 5))
-    run.authorise(4000).monitor.indication_location_m()
+    run.authorise(4000).monitor.pre_indication_location_m()
     assert run.at(0, 72).target_speed_ms == 5
 
 
@@ -290,7 +290,6 @@ def brakes_with_feedback(pressures_kpa, braking_kpa):
 def test_feedback_counts_from_a_reference_pressure_that_is_stable_and_then_adapts():
     """SUBSET-026 A.3.10"""
     assert not brakes_with_feedback([500] * 4, 440)
-    assert not brakes_with_feedback([500] * 4, pipe_pressure_kpa(150, k1=2.5))
     assert brakes_with_feedback([500] * 4, 445)
     assert brakes_with_feedback([500] * 3, 300)
     assert brakes_with_feedback([500, 500, 450, 500, 500], 300)

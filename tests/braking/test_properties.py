@@ -6,7 +6,7 @@ from math import inf
 
 import pytest
 
-from etcsim.braking.nominal import nominal_brakes
+from etcsim.braking.nominal import NominalBrakes
 from etcsim.braking.supervision import Status
 from etcsim.units import KMH
 from tests.braking.calculator import Calculator
@@ -147,7 +147,7 @@ def test_a_sound_train_brakes_at_least_as_well_as_its_curves_assume(seed):
     if seed % 2:
         situation.national["M_NVKRINT"] = [{"from_m": 0, "k": 1.55}]
     calculator = Calculator(situation.train, situation.national)
-    nominal = nominal_brakes(braking_data(situation.train), national_values(situation.national))
+    nominal = NominalBrakes(braking_data(situation.train), national_values(situation.national))
     for kmh in range(1, 200, 10):
         assert nominal.emergency_ms2(kmh * KMH) >= calculator.a_safe(kmh, 0) - 1e-9
         assert nominal.service_ms2(kmh * KMH) == pytest.approx(calculator.a_expected(kmh, 0))

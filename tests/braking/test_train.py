@@ -2,7 +2,7 @@ from math import nan
 
 import pytest
 
-from etcsim.braking.nominal import nominal_brakes
+from etcsim.braking.nominal import NominalBrakes
 from etcsim.braking.train import (
     BrakeModel,
     BrakePosition,
@@ -28,7 +28,7 @@ def model(service=((0, 0.8),), special=SpecialBrake.NONE):
 
 def test_the_service_brake_gains_nothing_above_135_percent():
     """SUBSET-026 A.3.7.1"""
-    low, high = (nominal_brakes(lambda_train(percent), NationalValues()) for percent in (135, 150))
+    low, high = (NominalBrakes(lambda_train(percent), NationalValues()) for percent in (135, 150))
     assert low.service_ms2(10) == high.service_ms2(10) == pytest.approx(1.0885)
     assert low.service_ms2(190 * KMH) == high.service_ms2(190 * KMH)
     assert (low.emergency_ms2(10), high.emergency_ms2(10)) == pytest.approx((1.0885, 1.201))

@@ -15,7 +15,7 @@ from etcsim.ports import (
     TrainInputs,
 )
 from etcsim_onboard.kernel.assembly import assemble
-from etcsim_onboard.kernel.clock import NEVER
+from etcsim_onboard.kernel.state.clock import NEVER
 
 _MOST_TRANSITIONS: Final = 8
 """In one review. No chain of them is as long."""
@@ -89,7 +89,7 @@ class Kernel:
             self._clock.now_ms = max(self._clock.now_ms, min(passage.time_ms, now_ms))
             if self._position.visit(passage, odometry):
                 self._review()
-            if self._parts.antenna.cross(passage):
+            if self._parts.reader.cross(passage):
                 self._review()
 
     def _take_inputs(self) -> None:

@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import Final
 
 from etcsim.braking.curve import Curve
-from etcsim.braking.deceleration import Brakes
+from etcsim.braking.deceleration import BrakePerformance
 from etcsim.braking.margins import ebi_margin_ms, sbi_margin_ms, speed_inaccuracy_ms
 from etcsim.braking.track import BrakingDistanceLimit, Restriction, RestrictionKind
 from etcsim.braking.zones import CurveKind, uniform_zones
@@ -14,13 +14,17 @@ _PROCESSING_S: Final = 1.0
 """T41, from a balise to the brake command (SUBSET-041 5.2.1.1)."""
 
 
-def braking_distance_restriction(limit: BrakingDistanceLimit, brakes: Brakes) -> Restriction:
+def braking_distance_restriction(
+    limit: BrakingDistanceLimit, brakes: BrakePerformance
+) -> Restriction:
     speed_ms = _speed_ms(brakes, limit.distance_m, limit.gradient_permille, limit.by_service_brake)
     return Restriction(limit.start_m, limit.end_m, speed_ms, RestrictionKind.BRAKING_DISTANCE)
 
 
 @lru_cache(maxsize=256)
-def _speed_ms(brakes: Brakes, distance_m: float, permille: float, by_service_brake: bool) -> float:
+def _speed_ms(
+    brakes: BrakePerformance, distance_m: float, permille: float, by_service_brake: bool
+) -> float:
     """The highest multiple of 5 km/h from which the train stops in time (3.11.11.6 to .9)."""
     train = brakes.train
     room_m = distance_m - train.antenna_to_front_m

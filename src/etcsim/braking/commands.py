@@ -1,6 +1,6 @@
 """Triggers and revokes commands and statuses (SUBSET-026 3.13.10.2 to 3.13.10.6)."""
 
-from etcsim.braking.deceleration import Brakes
+from etcsim.braking.deceleration import BrakePerformance
 from etcsim.braking.supervision import (
     INDICATION_STATUS,
     INTERVENTION_STATUS,
@@ -31,7 +31,7 @@ class Commands:
         self._cut_off = self._service = self._emergency = self._emergency_for_service = False
         self._settle(NORMAL_STATUS)
 
-    def in_ceiling_monitoring(self, brakes: Brakes, limit: int, standstill: bool) -> bool:
+    def in_ceiling_monitoring(self, brakes: BrakePerformance, limit: int, standstill: bool) -> bool:
         """Tables 5 to 7, and 3.13.10.6.3."""
         self._cut_off = False
         if limit == NO_LIMIT:
@@ -44,7 +44,12 @@ class Commands:
         return self._settle(self._raised(limit))
 
     def in_target_monitoring(
-        self, brakes: Brakes, ceiling: int, target: int, standstill: bool, keep_indication: bool
+        self,
+        brakes: BrakePerformance,
+        ceiling: int,
+        target: int,
+        standstill: bool,
+        keep_indication: bool,
     ) -> bool:
         """Tables 8 to 12. `ceiling` and `target` are the limits exceeded of either kind."""
         limit = ceiling if ceiling > target else target
@@ -77,7 +82,7 @@ class Commands:
         else:
             self._emergency_for_service = True
 
-    def _revoke(self, brakes: Brakes, standstill: bool) -> None:
+    def _revoke(self, brakes: BrakePerformance, standstill: bool) -> None:
         """The permitted speed is no longer exceeded (3.13.10.2.4, 3.13.2.3.7.2)."""
         self._service = self._emergency_for_service = False
         if standstill or brakes.releases_emergency_early:

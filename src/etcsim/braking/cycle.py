@@ -4,10 +4,10 @@ from math import inf
 
 from etcsim.braking.ceiling import Ceiling
 from etcsim.braking.commands import Commands
-from etcsim.braking.display import Display
+from etcsim.braking.display import DisplayedFigures
 from etcsim.braking.feedback import Feedback
 from etcsim.braking.outlook import Outlook
-from etcsim.braking.release import Release
+from etcsim.braking.release import ReleaseSpeedCalculation
 from etcsim.braking.supervision import (
     CEILING_MONITORING,
     NORMAL_STATUS,
@@ -39,7 +39,7 @@ class Cycle:
         self._motion = motion
         self._ceiling = ceiling
         self._commands = Commands(shown)
-        self._display = Display(shown)
+        self._display = DisplayedFigures(shown)
         self._survey = Survey()
         self.feedback = Feedback()
         self._outlook: Outlook | None = None
@@ -136,7 +136,9 @@ class Cycle:
             self._admit(outlook)
         return survey.warning_speed_ms, survey.sbi_speed_ms
 
-    def _monitor_release(self, outlook: Outlook, release: Release, before: Monitoring) -> None:
+    def _monitor_release(
+        self, outlook: Outlook, release: ReleaseSpeedCalculation, before: Monitoring
+    ) -> None:
         self._enter(RELEASE_MONITORING)
         self._end_feedback(outlook)
         motion = self._motion
@@ -162,7 +164,7 @@ class Cycle:
         outlook.admit()
         self._follow_release(outlook)
 
-    def _follow_release(self, outlook: Outlook) -> Release | None:
+    def _follow_release(self, outlook: Outlook) -> ReleaseSpeedCalculation | None:
         release, motion = outlook.release, self._motion
         if release is not None:
             confidence_m = motion.max_safe_m - motion.min_safe_m

@@ -41,7 +41,7 @@ class Deceleration:
         self.kn_minus = [value_at(kn_minus, top_ms) / 1000 for top_ms in bounds_ms[1:]]
 
 
-class Brakes:
+class BrakePerformance:
     """All that follows from the train, the national values and the active special brakes.
 
     It never changes, so that like trains share one; get it from `brakes_of`.
@@ -185,8 +185,8 @@ class Brakes:
 @lru_cache(maxsize=1024)
 def brakes_of(
     train: BrakingData, national: NationalValues, active: int = int(SpecialBrake.ALL)
-) -> Brakes:
-    return Brakes(train, national, active)
+) -> BrakePerformance:
+    return BrakePerformance(train, national, active)
 
 
 def combine(first: Steps, second: Steps, operation: Callable[[float, float], float]) -> Steps:

@@ -10,7 +10,7 @@ from etcsim.braking.target import Target
 from etcsim.braking.track import Authority
 
 
-class Display:
+class DisplayedFigures:
     """Writes the displayed values, and remembers which target they are for."""
 
     def __init__(self, shown: Supervision) -> None:

@@ -12,11 +12,6 @@ _LOCKING_DROP_KPA: Final = 60.0
 _FULL_SERVICE_DROP_KPA: Final = 150.0
 
 
-def pipe_pressure_kpa(cylinder_kpa: float, k1: float) -> float:
-    """The fictive brake pipe pressure of a train that senses its brake cylinders (A.3.10.3)."""
-    return 500.0 - cylinder_kpa / k1
-
-
 class Feedback:
     """Follows the main brake pipe. It has no effect until a reference pressure has been found."""
 

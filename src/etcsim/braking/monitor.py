@@ -165,14 +165,6 @@ class SpeedMonitor:
         mrsp = self._current_outlook().mrsp
         return [(start_m, mrsp.speeds_ms[n]) for n, start_m in enumerate(mrsp.starts_m)]
 
-    def indication_location_m(self) -> float:
-        """Where the estimated front end meets the indication limit of the authority's end."""
-        margin_m = self._position_margin_m()
-        return min(
-            [e.mrsp_indication_m - (0.0 if e.by_estimate else margin_m) for e in self._ends()],
-            default=inf,
-        )
-
     def pre_indication_location_m(self) -> float:
         """Where the estimated front end meets the pre-indication of the authority's end."""
         margin_m = self._position_margin_m()

@@ -28,7 +28,3 @@ class NominalBrakes:
 
     def service_ms2(self, speed_ms: float) -> float:
         return value_at(self._service, speed_ms)
-
-
-def nominal_brakes(train: BrakingData, national: NationalValues) -> NominalBrakes:
-    return NominalBrakes(train, national)

@@ -9,7 +9,7 @@ from etcsim.braking.margins import PRE_INDICATION_TIME_S, ebi_margin_ms, speed_i
 from etcsim.braking.mrsp import Mrsp
 from etcsim.braking.pre_indication import locate_pre_indication
 from etcsim.braking.reaction import Timings
-from etcsim.braking.release import Release
+from etcsim.braking.release import ReleaseSpeedCalculation
 from etcsim.braking.target import Target, TargetKind
 from etcsim.braking.terrain import Terrain
 from etcsim.braking.track import RestrictionKind, TrackData
@@ -52,7 +52,7 @@ class Outlook:
 
         self.targets: list[Target] = []
         """The admitted targets, nearest first."""
-        self.release: Release | None = None
+        self.release: ReleaseSpeedCalculation | None = None
         """Set once the EOA is admitted, if it has a release speed."""
         self._chains: list[list[Target]] | None = None
         self.next_m = inf
@@ -93,7 +93,7 @@ class Outlook:
                 self._admit_one()
             if authority.release_speed is not None:
                 concerned = self.targets[first:]
-                self.release = Release(
+                self.release = ReleaseSpeedCalculation(
                     authority, self.brakes, self.timings.assumed, self.mrsp, self._track, concerned
                 )
         self._summarise()

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from etcsim.braking.deceleration import Brakes
+from etcsim.braking.deceleration import BrakePerformance
 from etcsim.braking.margins import DRIVER_TIME_S, WARNING_TIME_S, speed_inaccuracy_ms
 
 _COASTING_ACCELERATION_MOST_MS2: Final = 0.4
@@ -16,7 +16,7 @@ class Reaction:
     The EOA is the case with no emergency brake: its only delay is that of the service brake.
     """
 
-    def __init__(self, brakes: Brakes, emergency: bool, stopping: bool) -> None:
+    def __init__(self, brakes: BrakePerformance, emergency: bool, stopping: bool) -> None:
         train = brakes.train
         self._emergency = emergency
         self._compensated = emergency and brakes.compensates_inaccuracy
@@ -97,7 +97,7 @@ class Reaction:
 class Reactions:
     """A reaction for each class of target."""
 
-    def __init__(self, brakes: Brakes) -> None:
+    def __init__(self, brakes: BrakePerformance) -> None:
         self.end_of_authority = Reaction(brakes, emergency=False, stopping=True)
         self.stop = Reaction(brakes, emergency=True, stopping=True)
         self.slow = Reaction(brakes, emergency=True, stopping=False)
@@ -125,7 +125,7 @@ class Reactions:
 class Timings:
     """The reactions that one monitor works with."""
 
-    def __init__(self, brakes: Brakes) -> None:
+    def __init__(self, brakes: BrakePerformance) -> None:
         self.measured = Reactions(brakes)
         """For the train's present motion."""
         self.assumed = Reactions(brakes)

@@ -3,7 +3,7 @@
 from math import ceil, inf
 from typing import Final
 
-from etcsim.braking.deceleration import Brakes
+from etcsim.braking.deceleration import BrakePerformance
 from etcsim.braking.margins import speed_inaccuracy_ms, without_inaccuracy_ms
 from etcsim.braking.mrsp import Mrsp
 from etcsim.braking.reaction import Reactions
@@ -17,13 +17,13 @@ _CONFIDENCE_STEP_M: Final = 1.0
 _UNDER_READING_STEP_MS: Final = 0.25 * KMH
 
 
-class Release:
+class ReleaseSpeedCalculation:
     """The release speed of one authority, kept up to date with the train's measurements."""
 
     def __init__(
         self,
         authority: Authority,
-        brakes: Brakes,
+        brakes: BrakePerformance,
         reactions: Reactions,
         mrsp: Mrsp,
         track: TrackData,

@@ -1,7 +1,7 @@
 """What follows from the train and the track alone, and so outlasts a change of authority."""
 
 from etcsim.braking.braking_distance import braking_distance_restriction
-from etcsim.braking.deceleration import Brakes
+from etcsim.braking.deceleration import BrakePerformance
 from etcsim.braking.mrsp import Mrsp
 from etcsim.braking.track import TrackData
 from etcsim.braking.zones import CurveKind, Zones
@@ -10,7 +10,7 @@ from etcsim.braking.zones import CurveKind, Zones
 class Terrain:
     """The MRSP, and the zones of each kind of curve."""
 
-    def __init__(self, brakes: Brakes, track: TrackData) -> None:
+    def __init__(self, brakes: BrakePerformance, track: TrackData) -> None:
         self.brakes = brakes
         self.track = track
         limits = track.braking_distance_limits

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from enum import StrEnum
 from math import inf
 
-from etcsim.braking.deceleration import Brakes, Deceleration
+from etcsim.braking.deceleration import BrakePerformance, Deceleration
 from etcsim.braking.envelope import lower_envelope
 from etcsim.braking.track import TrackData
 
@@ -25,7 +25,12 @@ class Zones:
     """
 
     def __init__(
-        self, kind: CurveKind, brakes: Brakes, track: TrackData, for_tsr: bool, train_m: float
+        self,
+        kind: CurveKind,
+        brakes: BrakePerformance,
+        track: TrackData,
+        for_tsr: bool,
+        train_m: float,
     ) -> None:
         self.kind = kind
         self.train_m = train_m
@@ -58,7 +63,7 @@ class Zones:
         return brake.values_ms2[step] + permille * (self._downhill_ms2 - brake.kn_minus[step])
 
 
-def uniform_zones(kind: CurveKind, brakes: Brakes, gradient_permille: float) -> Zones:
+def uniform_zones(kind: CurveKind, brakes: BrakePerformance, gradient_permille: float) -> Zones:
     """An endless slope with normal adhesion."""
     track = TrackData()
     track.default_gradient_permille = gradient_permille
@@ -83,7 +88,7 @@ def _gradients_under_train(
 
 
 def _deceleration_at(
-    location_m: float, kind: CurveKind, brakes: Brakes, track: TrackData
+    location_m: float, kind: CurveKind, brakes: BrakePerformance, track: TrackData
 ) -> Deceleration:
     usable = brakes.active
     for each in track.inhibitions:

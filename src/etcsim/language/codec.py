@@ -60,11 +60,6 @@ def encode_telegram(telegram: Telegram, *, short: bool = False) -> bytes:
     return writer.to_bytes()
 
 
-def telegram_bits(telegram: Telegram) -> int:
-    """What the header, the packets and packet 255 take, even if that is more than 830 bits."""
-    return _write_telegram(telegram).size
-
-
 def packet_bits(packet: TrackPacket | TrainPacket, country: int | None = None) -> int:
     """A packet's length in system version 2, when sent from a balise group in `country`.
 

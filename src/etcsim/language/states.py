@@ -115,6 +115,4 @@ class Version(NamedTuple):
         return f"{self.major}.{self.minor}"
 
 
-VERSION_1_0: Final = Version(1, 0)
-VERSION_1_1: Final = Version(1, 1)
 VERSION_2_0: Final = Version(2, 0)

@@ -26,7 +26,7 @@ from etcsim.conformance import Bench
 from etcsim.conformance.laboratory.starts import TRAIN
 from etcsim.language import messages as m
 from etcsim.language.codec import decode_track_message
-from etcsim.language.states import VERSION_1_0, Level, Mode, RbcId
+from etcsim.language.states import Level, Mode, RbcId, Version
 from etcsim.ports import (
     Button,
     Cab,
@@ -63,12 +63,12 @@ def start(bench, first_message_m, first_message_ms):
 def replay(rows, misplaced=MISPLACED, life_signs=True):
     bench = Bench()
     rbc = bench.centre(RBC)
-    rbc.version = VERSION_1_0
+    rbc.version = Version(1, 0)
     run = SimpleNamespace(bench=bench, rbc=rbc, groups={}, messages=[], ends=[], stages=[])
     for row in rows:
         at_m, data = misplaced.get(row["id"], float(row["distance_m"])), bytes.fromhex(row["hex"])
         if row["medium"] != "Balise":
-            run.messages.append((at_m, data, decode_track_message(data, VERSION_1_0)))
+            run.messages.append((at_m, data, decode_track_message(data, Version(1, 0))))
             continue
         bench.lay_balise(at_m, data)
         if row["n_pig"] == "0":

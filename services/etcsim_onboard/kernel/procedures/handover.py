@@ -11,17 +11,17 @@ from etcsim.language.messages import (
 from etcsim.language.packets import RbcTransition, SessionOrder
 from etcsim.language.states import Level, Mode, RbcId
 from etcsim.ports import HappeningKind
-from etcsim_onboard.kernel.delivery import Delivery, Rejection
-from etcsim_onboard.kernel.intake import Intake
-from etcsim_onboard.kernel.journal import Journal
-from etcsim_onboard.kernel.position import Position
+from etcsim_onboard.kernel.inputs.delivery import Delivery, Rejection
+from etcsim_onboard.kernel.inputs.intake import Intake
+from etcsim_onboard.kernel.inputs.radio.orders import SessionOrders
+from etcsim_onboard.kernel.inputs.radio.reports import Reports
+from etcsim_onboard.kernel.inputs.radio.session import Repetition, Session
+from etcsim_onboard.kernel.inputs.radio.sessions import Sessions
 from etcsim_onboard.kernel.procedures.levels import Levels
-from etcsim_onboard.kernel.radio.orders import SessionOrders
-from etcsim_onboard.kernel.radio.reports import Reports
-from etcsim_onboard.kernel.radio.session import Repetition, Session
-from etcsim_onboard.kernel.radio.sessions import Sessions
-from etcsim_onboard.kernel.status import Status
-from etcsim_onboard.kernel.storage import Storage
+from etcsim_onboard.kernel.state.journal import Journal
+from etcsim_onboard.kernel.state.position import TrainPosition
+from etcsim_onboard.kernel.state.status import UnitStatus
+from etcsim_onboard.kernel.state.storage import Storage
 from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
@@ -41,8 +41,8 @@ class _Border:
 class Handover:
     def __init__(
         self,
-        status: Status,
-        position: Position,
+        status: UnitStatus,
+        position: TrainPosition,
         storage: Storage,
         intake: Intake,
         levels: Levels,
@@ -147,7 +147,7 @@ class Handover:
         elif left in functions.RADIO_LEVELS:
             for session in self._sessions.all:
                 if border_m is None or not session.established:
-                    self._reports.insist(session)  # SUBSET-026 5.10.3.15.3, 3.5.3.7 a)
+                    self._reports.send_until_answered(session)  # SUBSET-026 5.10.3.15.3, 3.5.3.7 a)
                 else:
                     self._leaving.append(_Border(border_m, session.rbc))
 
@@ -163,7 +163,7 @@ class Handover:
             if self._position.min_rear_passed(left.location_m):
                 self._leaving.remove(left)
                 if (session := self._sessions.get(left.rbc)) is not None:
-                    self._reports.insist(session)  # SUBSET-026 3.5.5.1 e)
+                    self._reports.send_until_answered(session)  # SUBSET-026 3.5.5.1 e)
                     self._farewells[left.rbc] = session.awaited
 
     def _pass(self, border: _Border) -> None:

@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from etcsim.language.packets import ConditionalLevelTransition, LevelOption, LevelTransition
 from etcsim.language.states import Level, Mode
 from etcsim.ports import Acknowledgement, Configuration, HappeningKind
-from etcsim_onboard.kernel.acknowledgements import ACKNOWLEDGEMENT_TIME_MS, Acknowledgements
-from etcsim_onboard.kernel.brakes import Brakes, Demand, Reason
-from etcsim_onboard.kernel.clock import NEVER, Clock
-from etcsim_onboard.kernel.delivery import Delivery, Rejection
-from etcsim_onboard.kernel.intake import Intake, Rank
-from etcsim_onboard.kernel.journal import Journal
-from etcsim_onboard.kernel.modes import Modes
-from etcsim_onboard.kernel.position import Position
-from etcsim_onboard.kernel.status import Status
-from etcsim_onboard.kernel.storage import Storage
+from etcsim_onboard.kernel.inputs.delivery import Delivery, Rejection
+from etcsim_onboard.kernel.inputs.intake import Intake, Rank
+from etcsim_onboard.kernel.state.acknowledgements import ACKNOWLEDGEMENT_TIME_MS, Acknowledgements
+from etcsim_onboard.kernel.state.brakes import BrakeDemands, Demand, Reason
+from etcsim_onboard.kernel.state.clock import NEVER, Clock
+from etcsim_onboard.kernel.state.journal import Journal
+from etcsim_onboard.kernel.state.modes import Modes
+from etcsim_onboard.kernel.state.position import TrainPosition
+from etcsim_onboard.kernel.state.status import UnitStatus
+from etcsim_onboard.kernel.state.storage import Storage
 from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
@@ -37,12 +37,12 @@ class Levels:
         self,
         configuration: Configuration,
         clock: Clock,
-        status: Status,
-        position: Position,
+        status: UnitStatus,
+        position: TrainPosition,
         storage: Storage,
         intake: Intake,
         modes: Modes,
-        brakes: Brakes,
+        brakes: BrakeDemands,
         acknowledgements: Acknowledgements,
         journal: Journal,
     ) -> None:
@@ -183,7 +183,7 @@ class Levels:
                 self._acknowledgements.ask(Acknowledgement.LEVEL, self._acknowledged)
             if position.front_passed_going(order.way, order.border_m):
                 self._execute(order)
-        if self._clock.reached(self._overdue_ms):
+        if self._clock.reached_or_set_alarm(self._overdue_ms):
             cause = "the driver did not acknowledge the level transition"
             self._brakes.demand(Reason.LEVEL_NOT_ACKNOWLEDGED, Demand(cause, "5.10.4.2"))
 

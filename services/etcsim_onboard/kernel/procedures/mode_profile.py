@@ -8,16 +8,16 @@ from etcsim.language import packets
 from etcsim.language.packets import ModeArea
 from etcsim.language.states import Level, Mode
 from etcsim.ports import Acknowledgement
-from etcsim_onboard.kernel.acknowledgements import ACKNOWLEDGEMENT_TIME_MS, Acknowledgements
-from etcsim_onboard.kernel.brakes import Brakes, Demand, Reason
-from etcsim_onboard.kernel.clock import NEVER, Clock
-from etcsim_onboard.kernel.delivery import Delivery
-from etcsim_onboard.kernel.modes import Modes
-from etcsim_onboard.kernel.position import Position
+from etcsim_onboard.kernel.inputs.delivery import Delivery
 from etcsim_onboard.kernel.procedures.levels import Levels
-from etcsim_onboard.kernel.status import Status
-from etcsim_onboard.kernel.storage import Storage
-from etcsim_onboard.kernel.stored.authority import MovementAuthority
+from etcsim_onboard.kernel.state.acknowledgements import ACKNOWLEDGEMENT_TIME_MS, Acknowledgements
+from etcsim_onboard.kernel.state.brakes import BrakeDemands, Demand, Reason
+from etcsim_onboard.kernel.state.clock import NEVER, Clock
+from etcsim_onboard.kernel.state.modes import Modes
+from etcsim_onboard.kernel.state.position import TrainPosition
+from etcsim_onboard.kernel.state.status import UnitStatus
+from etcsim_onboard.kernel.state.storage import Storage
+from etcsim_onboard.kernel.stored.authority import StoredAuthority
 from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.retention import Stored
 
@@ -48,18 +48,18 @@ class _Area:
     entered: bool = False
 
 
-class ModeProfile:
+class OrderedModes:
     def __init__(
         self,
         clock: Clock,
-        status: Status,
-        position: Position,
+        status: UnitStatus,
+        position: TrainPosition,
         storage: Storage,
         modes: Modes,
         levels: Levels,
-        brakes: Brakes,
+        brakes: BrakeDemands,
         acknowledgements: Acknowledgements,
-        authority: MovementAuthority,
+        authority: StoredAuthority,
     ) -> None:
         self._clock = clock
         self._status = status
@@ -133,7 +133,7 @@ class ModeProfile:
 
     def review(self) -> None:
         status, at_a_border, self._at_a_border = self._status, self._at_a_border, False
-        if self._unacknowledged is not None and self._clock.reached(self._overdue_ms):
+        if self._unacknowledged is not None and self._clock.reached_or_set_alarm(self._overdue_ms):
             cause = f"the driver did not acknowledge {self._unacknowledged.name}"
             demand = Demand(cause, _ENTRIES[self._unacknowledged].clause)
             self._brakes.demand(Reason.MODE_NOT_ACKNOWLEDGED, demand)

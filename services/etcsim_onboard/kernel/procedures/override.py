@@ -5,16 +5,16 @@ import math
 from etcsim.language.packets import StopIfInStaffResponsible
 from etcsim.language.states import Level, Mode
 from etcsim.language.telegram import Telegram
-from etcsim_onboard.kernel.clock import Clock
-from etcsim_onboard.kernel.delivery import Delivery
-from etcsim_onboard.kernel.intake import Intake
-from etcsim_onboard.kernel.modes import Modes
-from etcsim_onboard.kernel.position import Position, ReferenceGroup
+from etcsim_onboard.kernel.inputs.delivery import Delivery
+from etcsim_onboard.kernel.inputs.intake import Intake
 from etcsim_onboard.kernel.procedures.levels import Levels
 from etcsim_onboard.kernel.procedures.staff_responsible import StaffResponsibleLimits
-from etcsim_onboard.kernel.status import Status
-from etcsim_onboard.kernel.storage import Storage
-from etcsim_onboard.kernel.stored.authority import MovementAuthority
+from etcsim_onboard.kernel.state.clock import Clock
+from etcsim_onboard.kernel.state.modes import Modes
+from etcsim_onboard.kernel.state.position import ReferenceGroup, TrainPosition
+from etcsim_onboard.kernel.state.status import UnitStatus
+from etcsim_onboard.kernel.state.storage import Storage
+from etcsim_onboard.kernel.stored.authority import StoredAuthority
 from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.acceptance import Information
 
@@ -23,13 +23,13 @@ class Override:
     def __init__(
         self,
         clock: Clock,
-        status: Status,
-        position: Position,
+        status: UnitStatus,
+        position: TrainPosition,
         storage: Storage,
         intake: Intake,
         modes: Modes,
         levels: Levels,
-        authority: MovementAuthority,
+        authority: StoredAuthority,
         limits: StaffResponsibleLimits,
     ) -> None:
         self._clock = clock
@@ -109,7 +109,7 @@ class Override:
         national, position = self._status.national, self._position
         left_m = national.override_distance_m - (self._run_m() - self._from_run_m)
         return (
-            self._clock.reached(self._from_ms + max(national.override_timeout_ms, 1))
+            self._clock.reached_or_set_alarm(self._from_ms + max(national.override_timeout_ms, 1))
             or position.front_passed(position.front_m + left_m)
             or (in_sr and position.front_passed(self._former_distance_end_m))
         )

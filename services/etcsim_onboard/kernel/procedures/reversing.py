@@ -5,15 +5,15 @@ import math
 from etcsim.language.packets import ReversingArea, ReversingSupervision
 from etcsim.language.states import Mode
 from etcsim.ports import Acknowledgement, Controller
-from etcsim_onboard.kernel.acknowledgements import Acknowledgements
-from etcsim_onboard.kernel.brakes import Brakes, Demand, Reason, Release
-from etcsim_onboard.kernel.delivery import Delivery
-from etcsim_onboard.kernel.intake import Intake
-from etcsim_onboard.kernel.modes import Modes
-from etcsim_onboard.kernel.position import Position
-from etcsim_onboard.kernel.status import Status
-from etcsim_onboard.kernel.storage import Storage
-from etcsim_onboard.kernel.system_messages import SystemMessage, SystemMessages
+from etcsim_onboard.kernel.inputs.delivery import Delivery
+from etcsim_onboard.kernel.inputs.intake import Intake
+from etcsim_onboard.kernel.state.acknowledgements import Acknowledgements
+from etcsim_onboard.kernel.state.brakes import BrakeDemands, BrakeRelease, Demand, Reason
+from etcsim_onboard.kernel.state.modes import Modes
+from etcsim_onboard.kernel.state.position import TrainPosition
+from etcsim_onboard.kernel.state.status import UnitStatus
+from etcsim_onboard.kernel.state.storage import Storage
+from etcsim_onboard.kernel.state.system_messages import SystemMessage, SystemMessages
 from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
@@ -22,12 +22,12 @@ from etcsim_onboard.kernel.tables.retention import Stored
 class Reversing:
     def __init__(
         self,
-        status: Status,
-        position: Position,
+        status: UnitStatus,
+        position: TrainPosition,
         storage: Storage,
         intake: Intake,
         modes: Modes,
-        brakes: Brakes,
+        brakes: BrakeDemands,
         acknowledgements: Acknowledgements,
         messages: SystemMessages,
     ) -> None:
@@ -90,7 +90,7 @@ class Reversing:
         overrun = status.mode is Mode.RV and position.front_m < self.end_m
         if overrun and moved:
             cause = "the train overran its distance in Reversing"
-            demand = Demand(cause, "3.15.4.8", Release.ON_ACKNOWLEDGEMENT, emergency=True)
+            demand = Demand(cause, "3.15.4.8", BrakeRelease.ON_ACKNOWLEDGEMENT, emergency=True)
             self._brakes.demand(Reason.REVERSING_DISTANCE, demand)
         elif not overrun:
             self._brakes.release(Reason.REVERSING_DISTANCE)

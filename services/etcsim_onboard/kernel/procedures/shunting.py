@@ -15,18 +15,18 @@ from etcsim.language.packets import (
 from etcsim.language.states import GroupId, Level, Mode
 from etcsim.language.telegram import Telegram
 from etcsim.ports import Cab
-from etcsim_onboard.kernel.delivery import Delivery, Rejection
-from etcsim_onboard.kernel.intake import Intake
-from etcsim_onboard.kernel.modes import Modes
-from etcsim_onboard.kernel.position import Position, ReferenceGroup
+from etcsim_onboard.kernel.inputs.delivery import Delivery, Rejection
+from etcsim_onboard.kernel.inputs.intake import Intake
+from etcsim_onboard.kernel.inputs.radio.reports import Located, Reports
+from etcsim_onboard.kernel.inputs.radio.session import Repetition, Session
+from etcsim_onboard.kernel.inputs.radio.sessions import Sessions
 from etcsim_onboard.kernel.procedures.levels import Levels
 from etcsim_onboard.kernel.procedures.override import Override
-from etcsim_onboard.kernel.radio.reports import Located, Reports
-from etcsim_onboard.kernel.radio.session import Repetition, Session
-from etcsim_onboard.kernel.radio.sessions import Sessions
-from etcsim_onboard.kernel.status import Status
-from etcsim_onboard.kernel.storage import Storage
-from etcsim_onboard.kernel.system_messages import SystemMessage, SystemMessages
+from etcsim_onboard.kernel.state.modes import Modes
+from etcsim_onboard.kernel.state.position import ReferenceGroup, TrainPosition
+from etcsim_onboard.kernel.state.status import UnitStatus
+from etcsim_onboard.kernel.state.storage import Storage
+from etcsim_onboard.kernel.state.system_messages import SystemMessage, SystemMessages
 from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
@@ -35,8 +35,8 @@ from etcsim_onboard.kernel.tables.retention import Stored
 class Shunting:
     def __init__(
         self,
-        status: Status,
-        position: Position,
+        status: UnitStatus,
+        position: TrainPosition,
         storage: Storage,
         intake: Intake,
         modes: Modes,
@@ -90,7 +90,7 @@ class Shunting:
             return "the RBC has yet to answer"
         else:
             self._asked, self._stamps_ms = session, []
-            self._repetition = self._reports.insist(session, self._request)
+            self._repetition = self._reports.send_until_answered(session, self._request)
         return ""
 
     def _request(self, header: Located) -> TrainMessage:

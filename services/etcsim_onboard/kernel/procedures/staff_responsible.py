@@ -6,19 +6,24 @@ from etcsim.language.messages import StaffResponsibleAuthorisation
 from etcsim.language.packets import StaffResponsibleGroups
 from etcsim.language.states import GroupId, Mode
 from etcsim.units import KMH
-from etcsim_onboard.kernel.delivery import Delivery
-from etcsim_onboard.kernel.intake import Intake
-from etcsim_onboard.kernel.modes import Modes
-from etcsim_onboard.kernel.position import Position
-from etcsim_onboard.kernel.status import Status
-from etcsim_onboard.kernel.storage import Storage
+from etcsim_onboard.kernel.inputs.delivery import Delivery
+from etcsim_onboard.kernel.inputs.intake import Intake
+from etcsim_onboard.kernel.state.modes import Modes
+from etcsim_onboard.kernel.state.position import TrainPosition
+from etcsim_onboard.kernel.state.status import UnitStatus
+from etcsim_onboard.kernel.state.storage import Storage
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
 
 
 class StaffResponsibleLimits:
     def __init__(
-        self, status: Status, position: Position, storage: Storage, intake: Intake, modes: Modes
+        self,
+        status: UnitStatus,
+        position: TrainPosition,
+        storage: Storage,
+        intake: Intake,
+        modes: Modes,
     ) -> None:
         self._status = status
         self._position = position

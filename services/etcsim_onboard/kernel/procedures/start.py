@@ -5,17 +5,17 @@ from typing import Final
 from etcsim.language.messages import StaffResponsibleAuthorisation, TripExitRecognised
 from etcsim.language.states import Level, Mode
 from etcsim.ports import Acknowledgement, Cab, Prompt
-from etcsim_onboard.kernel.acknowledgements import Acknowledgements
-from etcsim_onboard.kernel.delivery import Delivery
-from etcsim_onboard.kernel.intake import Intake
-from etcsim_onboard.kernel.modes import Modes
-from etcsim_onboard.kernel.position import Position
+from etcsim_onboard.kernel.inputs.delivery import Delivery
+from etcsim_onboard.kernel.inputs.intake import Intake
+from etcsim_onboard.kernel.inputs.radio.reports import Reports
+from etcsim_onboard.kernel.inputs.radio.session import Session
+from etcsim_onboard.kernel.inputs.radio.sessions import Sessions
+from etcsim_onboard.kernel.procedures.authority_requests import AuthorityRequests
 from etcsim_onboard.kernel.procedures.start_of_mission import StartOfMission
-from etcsim_onboard.kernel.radio.reports import Reports
-from etcsim_onboard.kernel.radio.requests import AuthorityRequests
-from etcsim_onboard.kernel.radio.session import Session
-from etcsim_onboard.kernel.radio.sessions import Sessions
-from etcsim_onboard.kernel.status import Status
+from etcsim_onboard.kernel.state.acknowledgements import Acknowledgements
+from etcsim_onboard.kernel.state.modes import Modes
+from etcsim_onboard.kernel.state.position import TrainPosition
+from etcsim_onboard.kernel.state.status import UnitStatus
 from etcsim_onboard.kernel.stored.emergency_stops import EmergencyStops
 from etcsim_onboard.kernel.tables.acceptance import Information
 
@@ -30,8 +30,8 @@ _OFFERS: Final = {
 class Start:
     def __init__(
         self,
-        status: Status,
-        position: Position,
+        status: UnitStatus,
+        position: TrainPosition,
         intake: Intake,
         modes: Modes,
         acknowledgements: Acknowledgements,
@@ -108,7 +108,7 @@ class Start:
         """SUBSET-026 5.11.2.2 A115, 5.11.4.1"""
         status = self._status
         if status.mode is Mode.PT and status.in_radio_level and not status.trip_exit_recognised:
-            self._reports.insist(session)
+            self._reports.send_until_answered(session)
 
     def _take_recognition(self, message: TripExitRecognised, delivery: Delivery) -> None:
         self._status.trip_exit_recognised = True

@@ -12,20 +12,20 @@ from etcsim.language.messages import (
 )
 from etcsim.language.states import Level, Mode, RbcId
 from etcsim.ports import Cab, Configuration, Prompt
-from etcsim_onboard.kernel.delivery import Delivery
-from etcsim_onboard.kernel.intake import Intake
-from etcsim_onboard.kernel.modes import Modes
-from etcsim_onboard.kernel.position import Position
+from etcsim_onboard.kernel.inputs.delivery import Delivery
+from etcsim_onboard.kernel.inputs.intake import Intake
+from etcsim_onboard.kernel.inputs.radio.orders import SessionOrders
+from etcsim_onboard.kernel.inputs.radio.reports import Reports
+from etcsim_onboard.kernel.inputs.radio.session import Phase, Session
+from etcsim_onboard.kernel.inputs.radio.sessions import Sessions
 from etcsim_onboard.kernel.procedures.levels import Levels
-from etcsim_onboard.kernel.radio.orders import SessionOrders
-from etcsim_onboard.kernel.radio.reports import Reports
-from etcsim_onboard.kernel.radio.session import Phase, Session
-from etcsim_onboard.kernel.radio.sessions import Sessions
-from etcsim_onboard.kernel.radio.train_data import TrainDataExchange
-from etcsim_onboard.kernel.status import Status
-from etcsim_onboard.kernel.storage import Storage
+from etcsim_onboard.kernel.procedures.train_data_exchange import TrainDataExchange
+from etcsim_onboard.kernel.state.modes import Modes
+from etcsim_onboard.kernel.state.position import TrainPosition
+from etcsim_onboard.kernel.state.status import UnitStatus
+from etcsim_onboard.kernel.state.storage import Storage
+from etcsim_onboard.kernel.state.system_messages import SystemMessage, SystemMessages
 from etcsim_onboard.kernel.stored.mission_data import MissionData
-from etcsim_onboard.kernel.system_messages import SystemMessage, SystemMessages
 from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import ON_CLOSING_THE_DESK, Stored
@@ -39,8 +39,8 @@ class StartOfMission:
     def __init__(
         self,
         configuration: Configuration,
-        status: Status,
-        position: Position,
+        status: UnitStatus,
+        position: TrainPosition,
         storage: Storage,
         intake: Intake,
         modes: Modes,
@@ -147,7 +147,9 @@ class StartOfMission:
             self._reports.tell(session.rbc, lambda header: StartPositionReport(valid, **header))
         else:
             doubt = PositionStatus.INVALID if self._position.lrbg else PositionStatus.UNKNOWN
-            self._reports.insist(session, lambda header: StartPositionReport(doubt, **header))
+            self._reports.send_until_answered(
+                session, lambda header: StartPositionReport(doubt, **header)
+            )
 
     def _take_answer(self, message: TrackMessage, delivery: Delivery) -> None:
         """A35, A24, A39"""
@@ -173,7 +175,7 @@ class StartOfMission:
         if not self.engaged and cab is not Cab.NONE:
             for session in self._sessions.all:
                 if session.phase is not Phase.TERMINATING and session.awaited is None:
-                    self._reports.insist(session)
+                    self._reports.send_until_answered(session)
             if not self._sessions.all:  # S0
                 self._cab = cab
 

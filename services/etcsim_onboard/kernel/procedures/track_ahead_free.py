@@ -2,12 +2,12 @@
 
 from etcsim.language.messages import TrackAheadFreeGranted, TrackAheadFreeRequest
 from etcsim.language.states import RbcId
-from etcsim_onboard.kernel.delivery import Delivery
-from etcsim_onboard.kernel.intake import Intake
-from etcsim_onboard.kernel.position import Position
-from etcsim_onboard.kernel.radio.reports import Reports
-from etcsim_onboard.kernel.status import Status
-from etcsim_onboard.kernel.storage import Storage
+from etcsim_onboard.kernel.inputs.delivery import Delivery
+from etcsim_onboard.kernel.inputs.intake import Intake
+from etcsim_onboard.kernel.inputs.radio.reports import Reports
+from etcsim_onboard.kernel.state.position import TrainPosition
+from etcsim_onboard.kernel.state.status import UnitStatus
+from etcsim_onboard.kernel.state.storage import Storage
 from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
@@ -15,7 +15,12 @@ from etcsim_onboard.kernel.tables.retention import Stored
 
 class TrackAheadFree:
     def __init__(
-        self, status: Status, position: Position, storage: Storage, intake: Intake, reports: Reports
+        self,
+        status: UnitStatus,
+        position: TrainPosition,
+        storage: Storage,
+        intake: Intake,
+        reports: Reports,
     ) -> None:
         self._status = status
         self._position = position

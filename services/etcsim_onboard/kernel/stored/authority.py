@@ -8,11 +8,11 @@ from etcsim.braking import track as braking
 from etcsim.language import packets
 from etcsim.language.packets import DangerPoint, EndTimer, Overlap, ReleaseSpeed
 from etcsim.ports import HappeningKind
-from etcsim_onboard.kernel.clock import NEVER, Clock, expiry
-from etcsim_onboard.kernel.delivery import Delivery
-from etcsim_onboard.kernel.journal import Journal
-from etcsim_onboard.kernel.position import Position
-from etcsim_onboard.kernel.storage import Storage
+from etcsim_onboard.kernel.inputs.delivery import Delivery
+from etcsim_onboard.kernel.state.clock import NEVER, Clock, expiry
+from etcsim_onboard.kernel.state.journal import Journal
+from etcsim_onboard.kernel.state.position import TrainPosition
+from etcsim_onboard.kernel.state.storage import Storage
 from etcsim_onboard.kernel.stored.profile import ROUNDING_M
 from etcsim_onboard.kernel.tables.retention import Stored
 
@@ -106,9 +106,9 @@ def granted(packet: packets.Authority, delivery: Delivery) -> Grant:
     ).moved(origin_m)
 
 
-class MovementAuthority:
+class StoredAuthority:
     def __init__(
-        self, clock: Clock, position: Position, storage: Storage, journal: Journal
+        self, clock: Clock, position: TrainPosition, storage: Storage, journal: Journal
     ) -> None:
         self._clock = clock
         self._position = position
@@ -197,7 +197,9 @@ class MovementAuthority:
     def review(self) -> None:
         if self.grant is not None:
             self._run_section_timers(self.grant)
-        if self.grant is not None and self._clock.reached(self.grant.target_expires_ms):
+        if self.grant is not None and self._clock.reached_or_set_alarm(
+            self.grant.target_expires_ms
+        ):
             grant = replace(self.grant, target_speed_ms=0.0, target_expires_ms=NEVER)
             self._withdraw(grant, "the speed at the limit of authority timed out", "3.8.4.3.2")
         if self.grant is not None and self.grant.overlap is not None:
@@ -213,7 +215,7 @@ class MovementAuthority:
                 sections = list(grant.sections)
                 sections[index] = replace(section, expires_ms=NEVER)
                 self.grant = grant = replace(grant, sections=tuple(sections))
-            elif self._clock.reached(section.expires_ms):
+            elif self._clock.reached_or_set_alarm(section.expires_ms):
                 left = Grant(grant.up_to(section.start_m), release_speed=ReleaseSpeed.NATIONAL)
                 self._withdraw(left, f"section {index + 1} of the authority timed out", "3.8.4.2.2")
                 return
@@ -224,7 +226,9 @@ class MovementAuthority:
                 return
             self._overlap_timer_from_ms = self._clock.now_ms
         from_ms = self._overlap_timer_from_ms
-        late = from_ms == -NEVER or self._clock.reached(expiry(from_ms, overlap.timeout_ms))
+        late = from_ms == -NEVER or self._clock.reached_or_set_alarm(
+            expiry(from_ms, overlap.timeout_ms)
+        )
         if late or self._position.standstill:
             self._overlap_timer_from_ms = None
             left = replace(grant, overlap=None, target_speed_ms=0.0, target_expires_ms=NEVER)
@@ -236,6 +240,6 @@ class MovementAuthority:
                 return
             self._end_timer_from_ms = self._clock.now_ms
         from_ms = self._end_timer_from_ms
-        if from_ms == -NEVER or self._clock.reached(expiry(from_ms, timer.timeout_ms)):
+        if from_ms == -NEVER or self._clock.reached_or_set_alarm(expiry(from_ms, timer.timeout_ms)):
             self._end_timer_from_ms = None
             self.end_here("the end section timed out", "3.8.4.1.2")

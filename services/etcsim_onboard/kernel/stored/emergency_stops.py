@@ -8,14 +8,14 @@ from etcsim.language.messages import (
     UnconditionalEmergencyStop,
 )
 from etcsim.ports import HappeningKind
-from etcsim_onboard.kernel.delivery import Delivery, Rejection
-from etcsim_onboard.kernel.intake import Intake
-from etcsim_onboard.kernel.journal import Journal
-from etcsim_onboard.kernel.modes import Modes
-from etcsim_onboard.kernel.radio.reports import Reports
-from etcsim_onboard.kernel.storage import Storage
-from etcsim_onboard.kernel.stored.authority import MovementAuthority
-from etcsim_onboard.kernel.system_messages import SystemMessage, SystemMessages
+from etcsim_onboard.kernel.inputs.delivery import Delivery, Rejection
+from etcsim_onboard.kernel.inputs.intake import Intake
+from etcsim_onboard.kernel.inputs.radio.reports import Reports
+from etcsim_onboard.kernel.state.journal import Journal
+from etcsim_onboard.kernel.state.modes import Modes
+from etcsim_onboard.kernel.state.storage import Storage
+from etcsim_onboard.kernel.state.system_messages import SystemMessage, SystemMessages
+from etcsim_onboard.kernel.stored.authority import StoredAuthority
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
 
@@ -26,7 +26,7 @@ class EmergencyStops:
         storage: Storage,
         intake: Intake,
         modes: Modes,
-        authority: MovementAuthority,
+        authority: StoredAuthority,
         reports: Reports,
         messages: SystemMessages,
         journal: Journal,

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 from etcsim.language.packets import GeographicalPosition, KilometreReference
 from etcsim.language.telegram import Telegram
-from etcsim_onboard.kernel.delivery import Delivery
-from etcsim_onboard.kernel.intake import Intake
-from etcsim_onboard.kernel.position import Position, ReferenceGroup
-from etcsim_onboard.kernel.status import Status
-from etcsim_onboard.kernel.storage import Storage
+from etcsim_onboard.kernel.inputs.delivery import Delivery
+from etcsim_onboard.kernel.inputs.intake import Intake
+from etcsim_onboard.kernel.state.position import ReferenceGroup, TrainPosition
+from etcsim_onboard.kernel.state.status import UnitStatus
+from etcsim_onboard.kernel.state.storage import Storage
 from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
@@ -24,7 +24,7 @@ class _Post:
 
 class Geography:
     def __init__(
-        self, status: Status, position: Position, storage: Storage, intake: Intake
+        self, status: UnitStatus, position: TrainPosition, storage: Storage, intake: Intake
     ) -> None:
         self._status = status
         self._position = position

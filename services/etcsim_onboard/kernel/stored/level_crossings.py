@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from etcsim.braking.track import Restriction, RestrictionKind
 from etcsim.language.packets import LevelCrossing, UnprotectedCrossing
-from etcsim_onboard.kernel.delivery import Delivery
-from etcsim_onboard.kernel.intake import Intake
-from etcsim_onboard.kernel.position import Position
-from etcsim_onboard.kernel.status import Status
-from etcsim_onboard.kernel.storage import Storage
+from etcsim_onboard.kernel.inputs.delivery import Delivery
+from etcsim_onboard.kernel.inputs.intake import Intake
+from etcsim_onboard.kernel.state.position import TrainPosition
+from etcsim_onboard.kernel.state.status import UnitStatus
+from etcsim_onboard.kernel.state.storage import Storage
 from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
@@ -28,7 +28,7 @@ class _Crossing:
 
 class LevelCrossings:
     def __init__(
-        self, status: Status, position: Position, storage: Storage, intake: Intake
+        self, status: UnitStatus, position: TrainPosition, storage: Storage, intake: Intake
     ) -> None:
         self._status = status
         self._position = position

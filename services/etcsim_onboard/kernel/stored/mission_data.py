@@ -3,16 +3,16 @@
 from etcsim.language.packets import RunningNumberOrder
 from etcsim.language.states import Mode
 from etcsim.ports import TrainData
-from etcsim_onboard.kernel.brakes import Brakes, Demand, Reason, Release
-from etcsim_onboard.kernel.delivery import Delivery
-from etcsim_onboard.kernel.intake import Intake
-from etcsim_onboard.kernel.juridical.log import JuridicalLog
-from etcsim_onboard.kernel.position import Position
-from etcsim_onboard.kernel.status import Status
-from etcsim_onboard.kernel.storage import Storage
-from etcsim_onboard.kernel.stored.authority import MovementAuthority
+from etcsim_onboard.kernel.inputs.delivery import Delivery
+from etcsim_onboard.kernel.inputs.intake import Intake
+from etcsim_onboard.kernel.state.brakes import BrakeDemands, BrakeRelease, Demand, Reason
+from etcsim_onboard.kernel.state.juridical_log import JuridicalLog
+from etcsim_onboard.kernel.state.position import TrainPosition
+from etcsim_onboard.kernel.state.status import UnitStatus
+from etcsim_onboard.kernel.state.storage import Storage
+from etcsim_onboard.kernel.state.system_messages import SystemMessage, SystemMessages
+from etcsim_onboard.kernel.stored.authority import StoredAuthority
 from etcsim_onboard.kernel.stored.track import TrackDescription
-from etcsim_onboard.kernel.system_messages import SystemMessage, SystemMessages
 from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
@@ -21,12 +21,12 @@ from etcsim_onboard.kernel.tables.retention import Stored
 class MissionData:
     def __init__(
         self,
-        status: Status,
-        position: Position,
+        status: UnitStatus,
+        position: TrainPosition,
         storage: Storage,
         intake: Intake,
-        brakes: Brakes,
-        authority: MovementAuthority,
+        brakes: BrakeDemands,
+        authority: StoredAuthority,
         track: TrackDescription,
         messages: SystemMessages,
         log: JuridicalLog,
@@ -114,7 +114,9 @@ class MissionData:
         elif authorised and not self._position.standstill and _affects_the_route(old, train):
             self._changed = train
             cause = "the train data changed while the train was running"
-            demand = Demand(cause, "5.17.2.2", Release.ON_ACKNOWLEDGEMENT, then=self._take_change)
+            demand = Demand(
+                cause, "5.17.2.2", BrakeRelease.ON_ACKNOWLEDGEMENT, then=self._take_change
+            )
             self._brakes.demand(Reason.TRAIN_DATA_CHANGE, demand)
         else:
             self.enter_train(train)

@@ -6,12 +6,12 @@ from etcsim.language.national import NationalValues
 from etcsim.language.packets import NationalValuesOrder, VersionOrder
 from etcsim.language.states import VERSION_2_0, Version
 from etcsim.language.telegram import Telegram
-from etcsim_onboard.kernel.delivery import Delivery, Rejection
-from etcsim_onboard.kernel.intake import Intake, Rank
-from etcsim_onboard.kernel.position import Position, ReferenceGroup
-from etcsim_onboard.kernel.radio.sessions import Sessions
-from etcsim_onboard.kernel.status import Status
-from etcsim_onboard.kernel.storage import Storage
+from etcsim_onboard.kernel.inputs.delivery import Delivery, Rejection
+from etcsim_onboard.kernel.inputs.intake import Intake, Rank
+from etcsim_onboard.kernel.inputs.radio.sessions import Sessions
+from etcsim_onboard.kernel.state.position import ReferenceGroup, TrainPosition
+from etcsim_onboard.kernel.state.status import UnitStatus
+from etcsim_onboard.kernel.state.storage import Storage
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
 
@@ -19,8 +19,8 @@ from etcsim_onboard.kernel.tables.retention import Stored
 class NationalRules:
     def __init__(
         self,
-        status: Status,
-        position: Position,
+        status: UnitStatus,
+        position: TrainPosition,
         storage: Storage,
         intake: Intake,
         sessions: Sessions,

@@ -6,12 +6,12 @@ from typing import Final
 from etcsim.language import packets
 from etcsim.language.packets import LoadingGauge, Suitability
 from etcsim.ports import TrainData
-from etcsim_onboard.kernel.delivery import Delivery
-from etcsim_onboard.kernel.intake import Intake
-from etcsim_onboard.kernel.position import Position
-from etcsim_onboard.kernel.status import Status
-from etcsim_onboard.kernel.storage import Storage
-from etcsim_onboard.kernel.system_messages import SystemMessage, SystemMessages
+from etcsim_onboard.kernel.inputs.delivery import Delivery
+from etcsim_onboard.kernel.inputs.intake import Intake
+from etcsim_onboard.kernel.state.position import TrainPosition
+from etcsim_onboard.kernel.state.status import UnitStatus
+from etcsim_onboard.kernel.state.storage import Storage
+from etcsim_onboard.kernel.state.system_messages import SystemMessage, SystemMessages
 from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
@@ -37,11 +37,11 @@ def _suits(rule: Suitability, train: TrainData) -> bool:
     return rule.traction in train.traction_systems
 
 
-class RouteSuitability:
+class SuitabilityCheck:
     def __init__(
         self,
-        status: Status,
-        position: Position,
+        status: UnitStatus,
+        position: TrainPosition,
         storage: Storage,
         intake: Intake,
         messages: SystemMessages,

@@ -11,12 +11,12 @@ from etcsim.language.packets import (
     TemporarySpeedRestriction,
 )
 from etcsim.language.states import RbcId
-from etcsim_onboard.kernel.delivery import Delivery, Rejection
-from etcsim_onboard.kernel.intake import Intake, Rank
-from etcsim_onboard.kernel.position import Position
-from etcsim_onboard.kernel.radio.sessions import Sessions
-from etcsim_onboard.kernel.status import Status
-from etcsim_onboard.kernel.storage import Storage
+from etcsim_onboard.kernel.inputs.delivery import Delivery, Rejection
+from etcsim_onboard.kernel.inputs.intake import Intake, Rank
+from etcsim_onboard.kernel.inputs.radio.sessions import Sessions
+from etcsim_onboard.kernel.state.position import TrainPosition
+from etcsim_onboard.kernel.state.status import UnitStatus
+from etcsim_onboard.kernel.state.storage import Storage
 from etcsim_onboard.kernel.stored.profile import KEPT_BEHIND_M
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
@@ -43,8 +43,8 @@ class _Stored:
 class TemporaryRestrictions:
     def __init__(
         self,
-        status: Status,
-        position: Position,
+        status: UnitStatus,
+        position: TrainPosition,
         storage: Storage,
         intake: Intake,
         sessions: Sessions,

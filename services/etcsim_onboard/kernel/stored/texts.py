@@ -7,16 +7,16 @@ from etcsim.language.messages import TextAcknowledgement
 from etcsim.language.packets import Confirmation, FixedPhrase, FixedText, PlainText
 from etcsim.language.states import Level
 from etcsim.ports import Acknowledgement, HappeningKind, Text, TextKind
-from etcsim_onboard.kernel.acknowledgements import Acknowledgements
-from etcsim_onboard.kernel.brakes import Brakes, Demand, Reason
-from etcsim_onboard.kernel.clock import Clock
-from etcsim_onboard.kernel.delivery import Delivery, Rejection
-from etcsim_onboard.kernel.intake import Intake
-from etcsim_onboard.kernel.journal import Journal
-from etcsim_onboard.kernel.position import Position
-from etcsim_onboard.kernel.radio.reports import Reports
-from etcsim_onboard.kernel.status import Status
-from etcsim_onboard.kernel.storage import Storage
+from etcsim_onboard.kernel.inputs.delivery import Delivery, Rejection
+from etcsim_onboard.kernel.inputs.intake import Intake
+from etcsim_onboard.kernel.inputs.radio.reports import Reports
+from etcsim_onboard.kernel.state.acknowledgements import Acknowledgements
+from etcsim_onboard.kernel.state.brakes import BrakeDemands, Demand, Reason
+from etcsim_onboard.kernel.state.clock import Clock
+from etcsim_onboard.kernel.state.journal import Journal
+from etcsim_onboard.kernel.state.position import TrainPosition
+from etcsim_onboard.kernel.state.status import UnitStatus
+from etcsim_onboard.kernel.state.storage import Storage
 from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
@@ -47,11 +47,11 @@ class Texts:
     def __init__(
         self,
         clock: Clock,
-        status: Status,
-        position: Position,
+        status: UnitStatus,
+        position: TrainPosition,
         storage: Storage,
         intake: Intake,
-        brakes: Brakes,
+        brakes: BrakeDemands,
         acknowledgements: Acknowledgements,
         reports: Reports,
         journal: Journal,
@@ -154,7 +154,7 @@ class Texts:
         if end.length_m is not None:
             events.append(self._position.front_passed(message.shown_m + end.length_m))
         if end.duration_ms is not None:
-            events.append(self._clock.reached(shown_ms + end.duration_ms))
+            events.append(self._clock.reached_or_set_alarm(shown_ms + end.duration_ms))
         if end.mode is not None:
             message.was_in_mode |= self._status.mode is end.mode
             events.append(message.was_in_mode and self._status.mode is not end.mode)

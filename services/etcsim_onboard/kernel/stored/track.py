@@ -8,14 +8,14 @@ from etcsim.language import packets
 from etcsim.language.packets import AxleLoadArea, BrakingDistanceArea, CategoryKind, LineSpeed
 from etcsim.language.states import Mode
 from etcsim.ports import TrainData
-from etcsim_onboard.kernel.delivery import Delivery
-from etcsim_onboard.kernel.intake import Intake
-from etcsim_onboard.kernel.modes import Modes
-from etcsim_onboard.kernel.position import Position
-from etcsim_onboard.kernel.status import Status
-from etcsim_onboard.kernel.storage import Storage
+from etcsim_onboard.kernel.inputs.delivery import Delivery
+from etcsim_onboard.kernel.inputs.intake import Intake
+from etcsim_onboard.kernel.state.modes import Modes
+from etcsim_onboard.kernel.state.position import TrainPosition
+from etcsim_onboard.kernel.state.status import UnitStatus
+from etcsim_onboard.kernel.state.storage import Storage
+from etcsim_onboard.kernel.state.system_messages import SystemMessage, SystemMessages
 from etcsim_onboard.kernel.stored.profile import ROUNDING_M, Profile
-from etcsim_onboard.kernel.system_messages import SystemMessage, SystemMessages
 from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
@@ -37,8 +37,8 @@ def line_speed_ms(step: LineSpeed, train: TrainData) -> float:
 class TrackDescription:
     def __init__(
         self,
-        status: Status,
-        position: Position,
+        status: UnitStatus,
+        position: TrainPosition,
         storage: Storage,
         intake: Intake,
         modes: Modes,

@@ -9,13 +9,13 @@ from etcsim.braking.train import SpecialBrake
 from etcsim.language import packets
 from etcsim.language.packets import ConditionKind as Kind
 from etcsim.language.packets import TractionChange
-from etcsim_onboard.kernel.clock import NEVER, Clock
-from etcsim_onboard.kernel.delivery import Delivery
-from etcsim_onboard.kernel.intake import Intake
-from etcsim_onboard.kernel.position import Position
-from etcsim_onboard.kernel.radio.sessions import Sessions
-from etcsim_onboard.kernel.status import Status
-from etcsim_onboard.kernel.storage import Storage
+from etcsim_onboard.kernel.inputs.delivery import Delivery
+from etcsim_onboard.kernel.inputs.intake import Intake
+from etcsim_onboard.kernel.inputs.radio.sessions import Sessions
+from etcsim_onboard.kernel.state.clock import NEVER, Clock
+from etcsim_onboard.kernel.state.position import TrainPosition
+from etcsim_onboard.kernel.state.status import UnitStatus
+from etcsim_onboard.kernel.state.storage import Storage
 from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
@@ -101,12 +101,12 @@ def _run_m(left_m: float, lead_s: float, speed_ms: float) -> float:
     return min(half_m, (faster_ms**2 - speed_ms**2) / (2 * _HIGHEST_ACCELERATION_MS2))
 
 
-class TrackConditions:
+class StoredTrackConditions:
     def __init__(
         self,
         clock: Clock,
-        status: Status,
-        position: Position,
+        status: UnitStatus,
+        position: TrainPosition,
         storage: Storage,
         intake: Intake,
         sessions: Sessions,
@@ -184,7 +184,7 @@ class TrackConditions:
             return
         for condition in list(self._conditions):
             self._advance(condition)
-            if self._clock.reached(condition.gone_ms):
+            if self._clock.reached_or_set_alarm(condition.gone_ms):
                 self._conditions.remove(condition)
                 self._storage.touch()
         mode, position = self._status.mode, self._position

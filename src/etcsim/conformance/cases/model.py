@@ -5,7 +5,7 @@ from typing import Annotated, Any, Final, Self
 from pydantic import BeforeValidator, Field, PlainValidator, model_validator
 
 from etcsim.conformance.cases.expectations import Dmi, Expectation, Jru, Rtm, Tiu
-from etcsim.conformance.cases.stimuli import Balises, Drive, Packet, Radio, Train, Vehicle
+from etcsim.conformance.cases.stimuli import Balises, CaseTrain, Drive, Packet, Radio, Vehicle
 from etcsim.conformance.cases.values import (
     LEVELS,
     MODES,
@@ -51,7 +51,7 @@ class Start(Element):
     """What the unit is given on its way to the starting mode."""
 
     only: Selection = Only()
-    train: Train | None = None
+    train: CaseTrain | None = None
     packets: tuple[Packet, ...] = ()
 
 

@@ -22,7 +22,7 @@ _CATEGORIES = {
 }
 
 
-class Train(RollingStock):
+class CaseTrain(RollingStock):
     """Rolling stock as in a scenario. The bench moves it, so it needs no mass and no traction."""
 
     mass_t: float = 1

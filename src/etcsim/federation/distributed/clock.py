@@ -1,4 +1,20 @@
-"""The run's clock. clock.lua decides, inside Redis, who may advance how far."""
+"""The run's clock. clock.lua decides, inside Redis, who may advance how far.
+
+No member ever undoes a step, so it may advance only through time for which it has all its mail.
+Each posts when it will next act, and how many batches it has sent to whom, and then waits for a
+grant. Its horizon is the earliest time at which anything that another member could still do might
+reach it: that member's next action or undelivered mail, plus the least latency between the two.
+
+What must stay true:
+
+- Every latency is above zero. Then the member that is due first always has time before its
+  horizon, and the run cannot lock up.
+- Mail travels apart from the clock, and may be slower. So a grant says how many batches must have
+  come from each sender before the member advances.
+- Any call may be repeated or arrive late. Posts and grants are numbered, and a post that crossed
+  with a grant does not count as the answer to it.
+- The recorder only listens. It holds nobody back, except a member that is too many batches ahead.
+"""
 
 import hashlib
 import json

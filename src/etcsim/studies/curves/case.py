@@ -35,7 +35,7 @@ class NormalServiceStep(ServiceStep):
     kn_minus: float = Field(0.0, ge=0, le=10)
 
 
-class Train(Element):
+class BrakedTrain(Element):
     type: Literal["lambda", "gamma"]
     brake_position: TrainCategory
     length_m: float = Field(gt=0)
@@ -191,7 +191,7 @@ class Row(Element):
 class Case(Element):
     """One calculation. Of `expected` only the speeds are used, and of the notes nothing."""
 
-    train: Train
+    train: BrakedTrain
     national_values: NationalValues = NationalValues()
     fixed_values: FixedValues = FixedValues()
     track: Track

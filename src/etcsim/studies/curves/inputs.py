@@ -11,7 +11,7 @@ from etcsim.braking.track import Authority, ReleaseSpeed, Restriction, TrackData
 from etcsim.errors import InputError
 from etcsim.language.national import CorrectionFactors, NationalValues, PassengerKv
 from etcsim.scenario.problems import Problem, ScenarioError
-from etcsim.studies.curves.case import CONFIDENCE_LEVELS, Case, Train
+from etcsim.studies.curves.case import CONFIDENCE_LEVELS, BrakedTrain, Case
 from etcsim.units import KMH
 
 
@@ -90,7 +90,7 @@ def _release_speed(case: Case) -> float | ReleaseSpeed | None:
     return ReleaseSpeed.ON_BOARD
 
 
-def _brakes(train: Train) -> braking.LambdaBrakes | braking.GammaBrakes:
+def _brakes(train: BrakedTrain) -> braking.LambdaBrakes | braking.GammaBrakes:
     if train.type == "lambda":
         with _mistakes_at("train", "brake_percentage"):
             return braking.LambdaBrakes(train.brake_percentage or 0.0)
@@ -107,7 +107,7 @@ def _brakes(train: Train) -> braking.LambdaBrakes | braking.GammaBrakes:
     return braking.GammaBrakes((model,))
 
 
-def _normal_service(train: Train) -> braking.NormalService | None:
+def _normal_service(train: BrakedTrain) -> braking.NormalService | None:
     steps = train.normal_service_brake
     if steps is None:
         return None

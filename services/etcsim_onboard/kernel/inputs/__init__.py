@@ -1,0 +1,1 @@
+"""From bits to checked information, and the radio sessions that carry it."""

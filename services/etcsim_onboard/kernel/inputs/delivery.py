@@ -1,0 +1,73 @@
+"""What came in one balise group message or one radio message."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
+
+from etcsim.language.states import GroupId, RbcId
+from etcsim_onboard.kernel.state.position import ReferenceGroup
+
+T = TypeVar("T")
+
+
+class Rejection(NamedTuple):
+    cause: str
+    clause: str
+
+
+@dataclass
+class Delivery:
+    items: list[object]
+    """The packets that hold for the train's direction, and the radio message itself."""
+    reference: ReferenceGroup | None
+    time_ms: int
+    """The message's time stamp, or when the first balise was crossed (SUBSET-026 3.8.4.2.1)."""
+    front_m: float
+    min_front_m: float
+    """Both as they were on reception."""
+    rbc: RbcId | None = None
+    shift_m: float = 0.0
+    infill: GroupId | None = None
+    """For infill information: the group at the next main signal, which it is measured from."""
+    doubt_m: tuple[float, float] | None = None
+    """From an unlinked group: how much further its own confidence interval reaches than the
+    LRBG's, ahead and behind (SUBSET-026 3.6.4.7.1)."""
+    way: int = 1
+    """-1 if it holds for a unit that runs backwards in SL, PS or SH (SUBSET-026 3.6.3.1.3)."""
+    waited: bool = False
+    """Whether it was kept for a level transition."""
+
+    @property
+    def origin_m(self) -> float:
+        """Where its distances start. Only the train's front is left if its LRBG is unknown."""
+        if self.reference is None:
+            return self.front_m
+        return self.reference.location_m + self.shift_m * (self.reference.facing or 1)
+
+    @property
+    def source(self) -> str:
+        if self.rbc is not None:
+            return f"RBC {self.rbc}"
+        return "a balise group" if self.reference is None else f"group {self.reference.identity}"
+
+    def find(self, kind: type[T]) -> T | None:
+        for item in self.items:
+            if isinstance(item, kind):
+                return item
+        return None
+
+
+class TransitionBuffer:
+    """The latest three deliveries that wait for a border (SUBSET-026 4.8.5.1 to 4.8.5.3)."""
+
+    def __init__(self) -> None:
+        self.deliveries: list[Delivery] = []
+
+    def hold(self, delivery: Delivery) -> None:
+        self.deliveries = [*self.deliveries[-2:], delivery]
+
+    def forget(self, rbc: RbcId) -> None:
+        self.deliveries = [each for each in self.deliveries if each.rbc != rbc]
+
+    def empty(self) -> list[Delivery]:
+        held, self.deliveries = self.deliveries, []
+        return held

@@ -1,0 +1,1 @@
+"""What the unit shows the driver, commands the vehicle, and gives the juridical recorder."""

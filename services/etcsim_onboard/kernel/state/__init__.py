@@ -1,0 +1,1 @@
+"""What every part depends on: the time, the position, the mode, brake demands and the logs."""

@@ -1,0 +1,1 @@
+"""What may brake or trip the train: speed and distance, unintended movement, radio silence."""
