@@ -47,7 +47,7 @@ HOT = (
     "services/etcsim_rbc/**/*.py",
     "services/etcsim_recorder/brief.py",
     "services/etcsim_recorder/core.py",
-    "services/etcsim_recorder/monitor/*.py",
+    "services/etcsim_recorder/monitor/**/*.py",
 )
 NOT_HOT = (
     "**/__init__.py",

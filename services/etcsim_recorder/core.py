@@ -37,7 +37,9 @@ class RecorderCore:
         self._until_ms = 0
         self._digest = hashlib.sha256()
         plan = assignment.plan
+        assignment.take_commands()
         self._monitor = SafetyMonitor(plan)
+        self._messages = 0
         fixed = {
             "scenario": plan.scenario.model_dump_json(),
             "layout": survey(plan).model_dump_json(),
@@ -97,29 +99,44 @@ class RecorderCore:
         match payload:
             case "transmission":
                 transmission = envelope.transmission
-                if not transmission.lost:
+                if transmission.lost:
+                    monitor.transmission(t_ms, transmission, None)
+                else:
+                    self._messages += 1
                     writer.message(t_ms, transmission)
-                    monitor.transmission(transmission)
+                    monitor.transmission(t_ms, transmission, self._messages)
             case "juridical":
                 writer.juridical(t_ms, sender, envelope.juridical.data)
             case "event":
                 event = envelope.event
                 writer.event(t_ms, sender, event.kind, event.detail)
-                if event.kind == "derailed":
-                    monitor.derailed(t_ms, sender, json.loads(event.detail or "{}").get("cause"))
+                monitor.event(t_ms, sender, event.kind, event.detail)
             case "aspect":
                 writer.aspect(t_ms, envelope.aspect)
+                monitor.aspect(t_ms, envelope.aspect)
             case "points":
                 writer.points(t_ms, envelope.points)
                 monitor.points(t_ms, envelope.points)
             case "body":
                 writer.body(t_ms, sender, envelope.body)
                 monitor.body(t_ms, sender, envelope.body)
+            case "command":
+                monitor.command(t_ms, envelope.command)
 
     def _record_findings(self) -> None:
-        for t_ms, kind, trains, cause, track, at_m in self._monitor.take_findings():
-            place = {"train": trains[0], "track": track, "position_m": round(at_m, 1)}
-            detail = {"kind": kind, "trains": trains, "cause": cause} | place
+        for t_ms, rule, trains, cause, blame, track, at_m in self._monitor.findings.take():
+            detail = {
+                "kind": rule.kind,
+                "rule": rule.text,
+                "trains": trains,
+                "cause": cause,
+                "at_fault": blame.party.value,
+                "culprit": blame.culprit,
+                "message_id": blame.message_id,
+                "train": trains[0],
+                "track": track,
+                "position_m": round(at_m, 1),
+            }
             self._writer.event(t_ms, "monitor", "violation", json.dumps(detail, sort_keys=True))
 
     def _progress(self, *, complete: bool) -> dict[str, object]:

@@ -1,6 +1,7 @@
 """Plays the other services' part: scripted trains whose records go to a real recorder."""
 
-from etcsim.federation.core import Assignment
+from etcsim.federation.commands import Schedule
+from etcsim.federation.core import NEVER, Assignment
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import RECORDER, link_latencies
 from etcsim.language.codec import encode_message, encode_telegram
@@ -11,7 +12,7 @@ from etcsim.recording import read_summary
 from etcsim.scenario import Scenario
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.recording_pb2 import Body, Sample, Transmission
-from etcsim.wire.v1.trackside_pb2 import PointsPosition
+from etcsim.wire.v1.trackside_pb2 import PointsPosition, SignalAspect
 from etcsim_recorder.core import RecorderCore
 
 LENGTH_M = 100
@@ -56,11 +57,29 @@ class Bench:
         position = PointsPosition(points=name, lie=f"LIE_{lie.upper()}")
         self.interlocking.send(round(t_s * 1000), RECORDER, Envelope(points=position))
 
+    def route(self, t_s, train, signal, state="set", to=None):
+        """The straightest route from a signal, or the one whose path ends on the track `to`."""
+        route = next(r for r in self.plan.routes_from[signal] if to in (None, r.path.end.track))
+        self.interlocking.record(
+            round(t_s * 1000), "route", train=train, route=route.id, state=state
+        )
+
+    def shows(self, t_s, signal, *, proceed):
+        routes = [self.plan.routes_from[signal][0].id] if proceed else []
+        aspect = SignalAspect(signal=signal, routes=routes)
+        self.interlocking.send(round(t_s * 1000), RECORDER, Envelope(aspect=aspect))
+
+    def clears(self, t_s, train, *signals, to=None):
+        for signal in signals:
+            self.route(t_s, train, signal, to=to)
+            self.shows(t_s, signal, proceed=True)
+
     def core(self, **more):
         return RecorderCore(Assignment(self.plan, link_latencies(), out=self.out, **more))
 
     def inbox(self):
-        return sorted(self.sent, key=lambda it: (it.deliver_ms, it.sender, it.sequence))
+        commands = Schedule(self.plan.scenario, RECORDER).take_before(NEVER)
+        return sorted(self.sent + commands, key=lambda it: (it.deliver_ms, it.sender, it.sequence))
 
     def finish(self, *, step_ms=None, complete=False):
         """The summary. An incomplete run spares the tests the report."""
@@ -73,8 +92,12 @@ class Bench:
         core.finish(end_ms, complete=complete)
         return read_summary(self.out)
 
-    def violations(self):
-        return self.finish().violations
+    def violations(self, *kinds):
+        """All, or those of some kinds: a script may break other rules on its way to the point."""
+        return [it for it in self.finish().violations if not kinds or it.kind in kinds]
+
+    def verdicts(self):
+        return [(it.kind, it.at_fault, it.culprit) for it in self.violations()]
 
 
 class ScriptedTrain:
@@ -82,7 +105,8 @@ class ScriptedTrain:
         self._plan, self.name = bench.plan, name
         self._outbox = Outbox(f"onboard/{name}", link_latencies(), bench.sent)
         self._length_m = bench.plan.trains[name].stock.length_m
-        self.state = {"mode": "FS", "level": "2"} | state
+        self.state = {"mode": "FS", "level": "2", "radio": "up"} | state
+        self._end_m = None
         self.now_ms, self.run_m, self._speed_ms = round(t_s * 1000), 0.0, 0.0
         self._lay(way, at_m)
         self.record("entered")
@@ -105,6 +129,11 @@ class ScriptedTrain:
         self.state |= state
         return self
 
+    def holds_to(self, at_m):
+        """From now on the on-board shows an end of authority at that position on its track."""
+        self._end_m = at_m
+        return self
+
     def change_ends(self):
         name, down, _ = self._legs()[-1]
         rear_m = self._position_m(self._legs()[-1], self.run_m - self._length_m)
@@ -120,18 +149,22 @@ class ScriptedTrain:
         self._outbox.record(self.now_ms, kind, **detail)
         return self
 
-    def reads(self, *packets, group="G"):
-        """The first balise of a group on the front end's track, wherever the train is."""
+    def reads(self, *packets, group="G", displaced_m=0, balises=2):
+        """A group on the front end's track, wherever the train is. Its first balise has it all."""
         planned = self._plan.groups[group]
-        data = encode_telegram(Telegram(self.group(group), packets, group_size=2))
         leg = self._legs()[-1]
-        ahead_m = planned.position.at_m - self._position_m(leg, self.run_m)
-        run_m = self.run_m + (-ahead_m if leg[1] else ahead_m)
-        return self._transmit("balise", group, self.name, data, run_m)
+        for number, at_m in enumerate(planned.balises_m[:balises]):
+            telegram = Telegram(self.group(group), () if number else packets, number, group_size=2)
+            ahead_m = at_m + displaced_m - self._position_m(leg, self.run_m)
+            run_m = self.run_m + (-ahead_m if leg[1] else ahead_m)
+            self._transmit("balise", group, self.name, encode_telegram(telegram), run_m=run_m)
+        return self
 
-    def hears(self, kind, *fields, rbc="rbc", **more):
+    def hears(self, kind, *fields, rbc="rbc", lost=False, **more):
         message = kind(*fields, **{"time_ms": self.now_ms, "lrbg": self.group("G")} | more)
-        return self._transmit("radio", rbc, self.name, encode_message(message))
+        if lost:
+            self.record("message_lost")
+        return self._transmit("radio", rbc, self.name, encode_message(message), lost=lost)
 
     def says(self, data):
         return self._transmit("radio", self.name, "rbc", data)
@@ -139,10 +172,11 @@ class ScriptedTrain:
     def group(self, name):
         return GroupId(self._plan.groups[name].nid_c, self._plan.groups[name].nid_bg)
 
-    def _transmit(self, channel, sender, receiver, data, run_m=0):
+    def _transmit(self, channel, sender, receiver, data, **more):
         parties = {"channel": channel, "sender": sender, "receiver": receiver}
         bits = 830 if channel == "balise" else len(data) * 8
-        self._send(transmission=Transmission(**parties, data=data, bits=bits, run_m=run_m))
+        sent = Transmission(**parties, data=data, bits=bits, sent_ms=self.now_ms, **more)
+        self._send(transmission=sent)
         return self
 
     def _lay(self, way, at_m):
@@ -175,6 +209,8 @@ class ScriptedTrain:
             leg = self._legs()[-1]
             place = {"track": leg[0], "position_m": self._position_m(leg, self.run_m)}
             motion = {"run_m": self.run_m, "speed_ms": self._speed_ms}
+            if self._end_m is not None:
+                motion["authority_m"] = self._end_m - place["position_m"]
             self._send(sample=Sample(**place, **motion, **self.state))
 
     def _send(self, **payload):

@@ -43,7 +43,7 @@ def test_the_summary_has_each_train_s_figures(tmp_path):
         "missed_stops": 0,
     }
     assert summary["train_seconds"] == pytest.approx(40 + 50, abs=0.01)
-    assert summary["messages"] == {"balise": 1, "radio": 1}
+    assert summary["messages"] == {"balise": 2, "radio": 1}
     assert [set(it) for it in summary["violations"]] == [
         {"t_s", "kind", "trains", "detail", "at_fault", "culprit", "message_id", "rule"}
     ]

@@ -4,7 +4,7 @@ import pytest
 
 from etcsim.language import messages, packets
 from etcsim.language.packets import DangerPoint, Overlap, Section
-from etcsim.language.states import VERSION_2_0, Validity
+from etcsim.language.states import Validity
 from tests.recorder.bench import Bench, railway
 
 
@@ -38,7 +38,6 @@ def passed_at_m(bench):
         ({}, [1505]),
         ({"danger_point": DangerPoint(555)}, [1555]),
         ({"danger_point": DangerPoint(555), "overlap": Overlap(705, 400)}, [1705]),
-        ({"target_speed_ms": 10}, []),
     ],
 )
 def test_the_supervised_location_is_what_must_not_be_passed(bench, more, danger_m):
@@ -73,24 +72,78 @@ def test_an_authority_that_a_later_one_has_overtaken_is_not_held(bench):
 
 
 @pytest.mark.parametrize(
-    ("authorities", "danger_m"),
+    "order",
     [
-        ([("west", 900), ("west", 500)], 1500),
-        ([("west", 900), ("east", 700)], 1700),
-        ([("west", 500), ("east", 900), ("west", 600)], 1900),
-        ([("west", 500), ("east", 700), ("west", 900)], 1900),
-        ([("west", 500), ("east", 900), ("west", 600), ("east", 700)], 1700),
+        (messages.MovementAuthority, radio(800)),
+        (messages.ShorteningRequest, radio(800)),
+        (messages.ConditionalEmergencyStop, 1, 800),
+    ],
+    ids=["shortened", "requested", "conditional"],
+)
+@pytest.mark.parametrize(("shown_m", "danger_m"), [(1800, [1800]), (3000, [3000])])
+def test_a_nearer_end_binds_if_the_on_board_shows_it(bench, order, shown_m, danger_m):
+    """SUBSET-026 3.8.5, 3.8.6, 3.10.2.2"""
+    train = at_the_group(bench).hears(messages.MovementAuthority, radio(2000)).drive(1, 36)
+    train.hears(*order).holds_to(shown_m).drive(250, 36)
+    assert passed_at_m(bench) == danger_m
+
+
+@pytest.mark.parametrize(("kmh", "kinds"), [(36, []), (72, ["overspeed"])])
+def test_a_limit_of_authority_is_passed_at_its_speed(bench, kmh, kinds):
+    """SUBSET-026 3.8.1.1 b"""
+    train = at_the_group(bench).hears(messages.MovementAuthority, radio(500, target_speed_ms=10))
+    train.drive(520 / kmh * 3.6, kmh).becomes(mode="TR").drive(2, kmh).drive(3, 0)
+    assert [it.kind for it in bench.violations()] == kinds
+
+
+def test_a_train_must_not_run_on_beyond_a_limit_of_authority(bench):
+    train = at_the_group(bench).hears(messages.MovementAuthority, radio(500, target_speed_ms=10))
+    train.drive(100, 36)
+    [at_m] = passed_at_m(bench)
+    assert 1550 < at_m < 1800
+
+
+@pytest.mark.parametrize(("seconds", "count"), [(30, 0), (70, 1)])
+def test_the_rbc_limits_the_distance_in_staff_responsible(bench, seconds, count):
+    """SUBSET-026 4.4.11.1.3 b"""
+    train = bench.train("A", 900, mode="SB").hears(messages.StaffResponsibleAuthorisation, 300)
+    train.becomes(mode="SR").drive(seconds, 36)
+    assert len(passed_at_m(bench)) == count
+
+
+def test_override_ends_that_distance(bench):
+    """SUBSET-026 4.4.11.1.6.5"""
+    train = bench.train("A", 900, mode="SB").hears(messages.StaffResponsibleAuthorisation, 300)
+    train.becomes(mode="SR").drive(29, 36).becomes(indications={"symbols": ["override"]})
+    train.drive(100, 36)
+    assert passed_at_m(bench) == []
+
+
+@pytest.mark.parametrize(("seconds", "count"), [(20, 0), (60, 1)])
+def test_the_national_distance_in_staff_responsible(tmp_path, seconds, count):
+    bench = Bench(railway(national_values={"D_NVSTFF": 200}), tmp_path)
+    bench.train("A", 900, mode="SR", level="1").drive(seconds, 36)
+    assert len(passed_at_m(bench)) == count
+
+
+@pytest.mark.parametrize(
+    ("faults", "at_fault"),
+    [
+        ([], ("train", "A")),
+        ([{"kind": "weak_brakes", "train": "A", "factor": 0.5}], ("fault", "weak_brakes")),
     ],
 )
-def test_an_rbc_that_has_been_followed_by_another_no_longer_shortens(bench, authorities, danger_m):
-    """SUBSET-026 3.15.1.3.5"""
-    train = at_the_group(bench)
-    for rbc in ("west", "east"):
-        train.hears(messages.SystemVersion, VERSION_2_0, rbc=rbc)
-    for rbc, end_m in authorities:
-        train.hears(messages.MovementAuthority, radio(end_m), rbc=rbc)
-    train.drive(100, 36)
-    assert passed_at_m(bench) == [danger_m]
+def test_an_overrun_is_the_fault_of_the_train_unless_one_was_injected(tmp_path, faults, at_fault):
+    bench = Bench(railway(faults=faults), tmp_path)
+    at_the_group(bench).hears(messages.MovementAuthority, radio(500)).drive(100, 36)
+    assert bench.verdicts() == [("danger_point_passed", *at_fault)]
+
+
+def test_a_shorter_authority_from_a_displaced_group_does_not_bind(bench):
+    """Linking makes the on-board reject it (SUBSET-026 3.16.2.3.1)."""
+    train = at_the_group(bench, level="1").reads(lineside(900)).holds_to(1900).drive(10, 36)
+    train.reads(lineside(300), displaced_m=100).drive(70, 36)
+    assert passed_at_m(bench) == []
 
 
 def test_a_shifted_reference_counts(bench):
@@ -123,22 +176,8 @@ def test_after_changing_ends_the_group_lies_the_other_way(bench):
 )
 def test_a_stop_that_comes_too_late_binds_from_where_it_can_be_made(bench, order, runs_on_s, count):
     train = at_the_group(bench).hears(messages.MovementAuthority, radio(5000)).drive(20, 36)
-    train.hears(*order).drive(runs_on_s, 36).drive(5, 0)
+    train.hears(*order).holds_to(1220).drive(runs_on_s, 36).drive(5, 0)
     assert len(passed_at_m(bench)) == count
-
-
-def test_a_shortening_that_comes_in_time_binds_in_full(bench):
-    train = at_the_group(bench).hears(messages.MovementAuthority, radio(5000)).drive(1, 36)
-    train.hears(messages.ConditionalEmergencyStop, 1, 800).drive(100, 36)
-    assert passed_at_m(bench) == [1800]
-
-
-@pytest.mark.parametrize(("answer", "danger_m"), [(137, [1800]), (138, [])])
-def test_a_request_to_shorten_binds_if_the_train_grants_it(bench, answer, danger_m):
-    """SUBSET-026 3.8.6"""
-    train = at_the_group(bench).hears(messages.MovementAuthority, radio(5000)).drive(1, 36)
-    train.hears(messages.ShorteningRequest, radio(800)).says(bytes([answer])).drive(100, 36)
-    assert passed_at_m(bench) == danger_m
 
 
 def test_a_signal_put_back_in_front_of_a_train_must_stop_it(bench):
@@ -161,8 +200,8 @@ def test_an_authority_received_in_staff_responsible_binds_once_it_is_supervised(
     assert passed_at_m(bench) == [1500]
 
 
-@pytest.mark.parametrize(("level", "danger_m"), [("1", [1500]), ("2", [1900]), ("0", [])])
-def test_the_level_decides_whose_authority_binds(bench, level, danger_m):
+@pytest.mark.parametrize(("level", "danger_m"), [("2", [1900]), ("0", [])])
+def test_beyond_a_border_the_old_authority_no_longer_binds(bench, level, danger_m):
     train = at_the_group(bench, level="1").reads(lineside(500))
     train.hears(messages.MovementAuthority, radio(900)).drive(20, 36)
     train.becomes(level=level, mode="UN" if level == "0" else "FS").drive(100, 36)

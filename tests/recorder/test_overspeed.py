@@ -7,6 +7,7 @@ At a limit of 100 km/h, ETCS intervenes at 107.5, which may truly be 111.1 km/h 
 import pytest
 
 from etcsim.language import packets
+from etcsim.language.states import Mode
 from tests.recorder.bench import Bench, railway
 from tests.recorder.test_collisions import JUNCTION
 
@@ -82,30 +83,35 @@ def test_a_tilting_train_has_its_own_limit(tmp_path, cant_mm, count):
 
 
 @pytest.mark.parametrize(
-    ("mode", "kmh", "count"), [("SR", 50, 0), ("SR", 60, 1), ("UN", 110, 0), ("UN", 120, 1)]
+    ("mode", "safe_kmh"), [("SR", 50), ("UN", 110), ("OS", 40), ("LS", 110), ("SH", 40)]
 )
-def test_without_a_speed_profile_the_ceiling_is_that_of_the_mode(tmp_path, mode, kmh, count):
-    bench = Bench(railway(limits((0, 20))), tmp_path)
-    bench.train("A", 2000, mode=mode).drive(5, kmh)
+@pytest.mark.parametrize(("more_kmh", "count"), [(0, 0), (12, 1)])
+def test_each_mode_has_its_national_ceiling(tmp_path, mode, safe_kmh, more_kmh, count):
+    """SUBSET-026 A.3.2"""
+    bench = Bench(railway(), tmp_path)
+    bench.train("A", 2000, mode=mode).drive(5, safe_kmh + more_kmh)
+    assert bench.verdicts() == [("overspeed", "train", "A")] * count
+
+
+@pytest.mark.parametrize(("kmh", "count"), [(65, 0), (80, 1)])
+def test_a_mode_profile_may_give_another_ceiling(tmp_path, kmh, count):
+    """SUBSET-026 3.11.7.1"""
+    bench = Bench(railway(), tmp_path)
+    profile = packets.ModeProfile((packets.ModeArea(0, 3000, Mode.OS, 60 / 3.6),))
+    bench.train("A", 990).drive(2, 18).reads(profile).becomes(mode="OS").drive(2, 18).drive(9, kmh)
     assert len(overspeeds(bench)) == count
 
 
-@pytest.mark.parametrize(("fast_s", "count"), [(15, 0), (100, 1)])
+@pytest.mark.parametrize(("mode", "level"), [("UN", "0"), ("SN", "ntc"), ("SR", "1")])
+def test_without_a_speed_profile_the_driver_answers_for_the_line_speed(tmp_path, mode, level):
+    bench = Bench(railway(limits((0, 20))), tmp_path)
+    bench.train("A", 2000, mode=mode, level=level).drive(5, 45)
+    assert bench.verdicts() == [("overspeed", "driver", "A")]
+
+
+@pytest.mark.parametrize(("fast_s", "count"), [(15, 0), (150, 1)])
 def test_a_train_gets_the_room_to_brake_to_a_new_ceiling(tmp_path, fast_s, count):
     bench = Bench(railway(), tmp_path)
     train = bench.train("A", 500).drive(5, 160).becomes(mode="UN", level="0")
     train.drive(fast_s, 160).drive(5, 100)
-    assert len(overspeeds(bench)) == count
-
-
-@pytest.mark.parametrize(
-    ("start_m", "revoked", "count"), [(3000, False, 1), (3000, True, 0), (100, False, 0)]
-)
-def test_a_temporary_restriction_binds_if_it_came_in_time(tmp_path, start_m, revoked, count):
-    bench = Bench(railway(), tmp_path)
-    train = bench.train("A", 900).drive(4, 108)
-    train.reads(packets.TemporarySpeedRestriction(7, start_m, start_m + 200, 40 / 3.6))
-    if revoked:
-        train.reads(packets.RestrictionRevocation(7))
-    train.drive(120, 108)
     assert len(overspeeds(bench)) == count

@@ -1,60 +1,136 @@
-"""The speed limits and gradients of the real track, along a train's way."""
+"""The real track along a train's way: its limits, gradients, signals and points."""
 
 from bisect import bisect_right
 from collections.abc import Iterator
+from itertools import pairwise
 from math import inf
-from typing import Final, get_args
+from typing import Final, NamedTuple, get_args
 
+from etcsim.railway.geometry import Position, Stretch
+from etcsim.railway.network import Passage
 from etcsim.railway.plan import Plan
+from etcsim.railway.trackside import Signal
 from etcsim.scenario.model.layout import SpeedStep
 from etcsim.scenario.model.stock import RollingStock
 from etcsim.scenario.model.values import AxleLoad
 from etcsim.units import KMH
-from etcsim_recorder.monitor.derailments import passages
-from etcsim_recorder.monitor.trace import Trace
+from etcsim_recorder.monitor.allowance import stopping_distance_m
+from etcsim_recorder.monitor.trace import Leg, Trace
 
-_AXLE_LOADS: Final = get_args(AxleLoad)
+AXLE_LOADS: Final = get_args(AxleLoad)
+"""From light to heavy."""
 
-Limit = tuple[float, float, float]
-"""From which run, to which run, and the speed in m/s."""
+_BY_SIGHT_FACTOR: Final = 2.0
+"""A driver's service braking takes at most this many times the bound for an emergency stop."""
+
+
+class Limit(NamedTuple):
+    """A speed limit between two runs. It holds until the rear has left it."""
+
+    from_m: float
+    to_m: float
+    speed_ms: float
 
 
 class Line:
     """Reads the scenario's own tables, not what engineering made of them for ETCS."""
 
     def __init__(self, plan: Plan) -> None:
+        scenario = plan.scenario
+        self._plan = plan
         self._network = plan.network
-        self._tracks = {track.id: track for track in plan.scenario.tracks}
-        self._speeds_from_m = {t.id: [s.from_m for s in t.speeds] for t in plan.scenario.tracks}
-        self._slopes_from_m = {t.id: [g.from_m for g in t.gradients] for t in plan.scenario.tracks}
-        self.steepest_permille = max(
-            abs(step.permille) for track in plan.scenario.tracks for step in track.gradients
+        self._tracks = {track.id: track for track in scenario.tracks}
+        self._speeds_from_m = {t.id: [s.from_m for s in t.speeds] for t in scenario.tracks}
+        self._slopes_from_m = {t.id: [g.from_m for g in t.gradients] for t in scenario.tracks}
+        self._overlaps_m = {s.id: s.overlap_m for t in scenario.tracks for s in t.signals}
+        self._steepest_permille: float = max(
+            abs(step.permille) for track in scenario.tracks for step in track.gradients
         )
 
-    def limits(
-        self, trace: Trace, stock: RollingStock, from_run_m: float, to_run_m: float
-    ) -> Iterator[Limit]:
+    def limits(self, trace: Trace, from_run_m: float, to_run_m: float) -> Iterator[Limit]:
         """The limits of track and points that touch a part of a train's way, each in full."""
         for leg, low_m, high_m in trace.pieces(from_run_m, to_run_m):
             track, starts_m = self._tracks[leg.track], self._speeds_from_m[leg.track]
             for index in _touching(starts_m, low_m, high_m):
                 end_m = starts_m[index + 1] if index + 1 < len(starts_m) else track.length_m
                 first_m, last_m = sorted((leg.run_m(starts_m[index]), leg.run_m(end_m)))
-                yield first_m, last_m, _limit_kmh(track.speeds[index], stock) * KMH
-        for run_m, passage in passages(self._network, trace):
+                yield Limit(first_m, last_m, _limit_kmh(track.speeds[index], trace.stock) * KMH)
+        for run_m, passage in self.passages(trace.legs + trace.ahead):
             if from_run_m <= run_m <= to_run_m and passage.speed_ms < inf:
-                yield run_m, run_m, passage.speed_ms
+                yield Limit(run_m, run_m, passage.speed_ms)
+
+    def gradients(
+        self, trace: Trace, from_run_m: float, to_run_m: float
+    ) -> list[tuple[float, float]]:
+        """Each gradient on the known part of a stretch, after the run at which it begins."""
+        steps: list[tuple[float, float]] = []
+        for leg, low_m, high_m in trace.pieces(from_run_m, to_run_m):
+            gradients, starts_m = self._tracks[leg.track].gradients, self._slopes_from_m[leg.track]
+            touching = _touching(starts_m, low_m, high_m)
+            for index in reversed(touching) if leg.down else touching:
+                permille = float(gradients[index].permille)
+                if leg.down:
+                    at_m = starts_m[index + 1] if index + 1 < len(starts_m) else high_m
+                    steps.append((leg.run_m(min(at_m, high_m)), -permille))
+                else:
+                    steps.append((leg.run_m(max(starts_m[index], low_m)), permille))
+        return steps
 
     def fall_permille(self, trace: Trace, from_run_m: float, to_run_m: float) -> float:
         """The steepest descent on the known part of a stretch of a train's way."""
-        return max(
-            (
-                self._tracks[leg.track].gradients[index].permille * (1 if leg.down else -1)
-                for leg, low_m, high_m in trace.pieces(from_run_m, to_run_m)
-                for index in _touching(self._slopes_from_m[leg.track], low_m, high_m)
-            ),
-            default=0,
-        )
+        return max([-up for _, up in self.gradients(trace, from_run_m, to_run_m)], default=0.0)
+
+    def signals(
+        self, trace: Trace, from_run_m: float, to_run_m: float
+    ) -> list[tuple[float, Signal]]:
+        """Those that face a train, from one run up to but not at another, each after its run."""
+        found: list[tuple[float, Signal]] = []
+        for leg, low_m, high_m in trace.pieces(from_run_m - 1.0, to_run_m + 1.0):
+            stretch = Stretch(leg.track, low_m, high_m)
+            for _, signal in self._plan.signal_marks.on_stretch(stretch):
+                run_m = leg.run_m(signal.position.at_m)
+                if signal.position.up != leg.down and from_run_m <= run_m < to_run_m:
+                    found.append((run_m, signal))
+        return sorted(found, key=_run_m)
+
+    def overlap_m(self, signal: Signal) -> float:
+        """From a signal to its danger point. Engineering may shorten that, but not lengthen it."""
+        given_m = self._overlaps_m.get(signal.id)
+        wanted_m = self._plan.engineering.overlap_m if given_m is None else given_m
+        return min(signal.overlap.length_m, float(wanted_m))
+
+    def passages(self, legs: list[Leg]) -> Iterator[tuple[float, Passage]]:
+        """The nodes between legs, each after the run at which the front end passes it."""
+        for before, after in pairwise(legs):
+            for passage in self._network.exits(before.track, not before.down):
+                if passage.onto.track == after.track and passage.onto.up != after.down:
+                    yield after.start_run_m, passage
+
+    def rbc_at(self, trace: Trace, run_m: float) -> str | None:
+        """The RBC in whose area a run is."""
+        return self._plan.area_profile.ahead_of(_position(trace, run_m)).rbc
+
+    def is_moving_block(self, trace: Trace, run_m: float) -> bool:
+        """Whether it is the RBC, and not the interlocking, that keeps trains apart at a run."""
+        return self._plan.section_profile.ahead_of(_position(trace, run_m)).moving_block
+
+    def braking_m(self, trace: Trace, speed_ms: float) -> float:
+        """A distance in which ETCS surely stops a train from a speed, anywhere on the line."""
+        return stopping_distance_m(trace.stock, speed_ms, self._steepest_permille)
+
+    def can_stop_by_m(self, trace: Trace, *, by_sight: bool = False) -> float:
+        """The run by which a train surely stands, if it is told now. A sample is up to 1 s old."""
+        braking_m = self.braking_m(trace, trace.speed_ms) * (_BY_SIGHT_FACTOR if by_sight else 1.0)
+        return trace.run_m + trace.speed_ms + braking_m
+
+
+def _run_m(found: tuple[float, Signal]) -> float:
+    return found[0]
+
+
+def _position(trace: Trace, run_m: float) -> Position:
+    leg = trace.leg_at(run_m)
+    return Position(leg.track, leg.position_m(run_m), not leg.down)
 
 
 def _touching(starts_m: list[float], low_m: float, high_m: float) -> range:
@@ -64,7 +140,7 @@ def _touching(starts_m: list[float], low_m: float, high_m: float) -> range:
 def _limit_kmh(step: SpeedStep, stock: RollingStock) -> float:
     """The limit for one kind of train (SUBSET-026 3.11.3.2, 3.11.4)."""
     cants = [mm for mm in step.by_cant_deficiency_mm if mm <= stock.cant_deficiency_mm]
-    loads = _AXLE_LOADS[: _AXLE_LOADS.index(stock.axle_load) + 1]
+    loads = AXLE_LOADS[: AXLE_LOADS.index(stock.axle_load) + 1]
     return min(
         step.by_cant_deficiency_mm[max(cants)] if cants else step.kmh,
         step.by_category.get(stock.brakes.position, inf),

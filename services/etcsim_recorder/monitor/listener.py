@@ -1,183 +1,229 @@
-"""Reads the bits that reach a train, and lays what they say along its true way."""
+"""Reads the bits that are sent to a train, and lays what they say along its true way."""
 
-from contextlib import suppress
-from math import inf
 from typing import Final, NamedTuple
 
 from etcsim.language import messages, packets
 from etcsim.language.codec import decode_telegram, decode_track_message
 from etcsim.language.errors import DecodeError
 from etcsim.language.states import VERSION_2_0, Direction, GroupId
+from etcsim.language.telegram import FITS_EVERY_MESSAGE, Telegram
 from etcsim.railway.plan import Plan
+from etcsim.railway.trackside import BaliseGroup
 from etcsim.wire.v1.recording_pb2 import Transmission
-from etcsim_recorder.monitor.authority import Authority, AuthorityWatch
-from etcsim_recorder.monitor.overspeed import SpeedWatch
-from etcsim_recorder.monitor.trace import Trace
+from etcsim_recorder.monitor.findings import Blame, Party
+from etcsim_recorder.monitor.grant import Grant, laid_out
+from etcsim_recorder.monitor.lineside import Lineside
+from etcsim_recorder.monitor.orders import Orders
+from etcsim_recorder.monitor.watch import TrainWatch
 
-_OF_INTEREST: Final = frozenset({3, 9, 15, 16, 24, 32, 33})
-_SHORTENING_GRANTED: Final = 137
+_OF_INTEREST: Final = frozenset({2, 3, 9, 15, 16, 24, 32, 33})
 """Values of NID_MESSAGE, a message's first byte. Other messages are not worth decoding."""
-
 _GROUPS_KEPT: Final = 64
 """Well beyond the eight that an RBC may refer to (SUBSET-026 3.6.2.2.2)."""
+_INFILL_WITHIN_M: Final = 10_000.0
 
 
 class _Reference(NamedTuple):
-    """The run at which the front end was truly over a group, and which way the train faces it."""
+    """A group that a train has read, and which way the train faces it."""
 
     run_m: float
+    """The run at which the front end is over the place that the plan has for it."""
+    displaced_m: float
+    """How much further on it truly lay."""
     direction: Direction
 
-    def shifted(self, nominal_m: float) -> "_Reference":
-        ahead_m = nominal_m if self.direction is Direction.NOMINAL else -nominal_m
-        return _Reference(self.run_m + ahead_m, self.direction)
+    def shifted_m(self, nominal_m: float) -> float:
+        return self.run_m + (nominal_m if self.direction is Direction.NOMINAL else -nominal_m)
+
+
+class _Read(NamedTuple):
+    telegram: Telegram
+    t_ms: int
+    message_id: int | None
 
 
 class Listener:
-    """Listens in on one train's antenna and radio."""
+    """Listens in on one train's antenna and radio. What cannot be decoded gives it nothing."""
 
-    def __init__(
-        self, plan: Plan, trace: Trace, authority: AuthorityWatch, speed: SpeedWatch
-    ) -> None:
-        self._plan, self._trace, self._authority, self._speed = plan, trace, authority, speed
+    def __init__(self, plan: Plan, lineside: Lineside, orders: Orders, watch: TrainWatch) -> None:
+        self._groups_by_identity = plan.groups_by_identity
+        self._lineside, self._orders = lineside, orders
+        self._watch, self._trace = watch, watch.trace
         self._groups: dict[GroupId, _Reference] = {}
+        self._read: list[_Read] = []
+        """The telegrams so far of the group that is being passed."""
         self._newest_ms: dict[str, int] = {}
-        self._newest_session = self._in_charge = ""
         self._version = VERSION_2_0
-        self._proposal: Authority | None = None
 
-    def received(self, transmission: Transmission) -> None:
-        """What cannot be decoded gives a train nothing."""
+    def hear(self, t_ms: int, transmission: Transmission, message_id: int | None) -> None:
+        """`message_id` is its row in the recording. One that was lost has none."""
         data = transmission.data
-        with suppress(DecodeError):
+        try:
             if transmission.channel == "balise":
-                self._telegram(transmission)
+                self._telegram(_Read(decode_telegram(data), t_ms, message_id), transmission.run_m)
             elif data and data[0] in _OF_INTEREST:
-                self._message(transmission.sender, decode_track_message(data, self._version))
-
-    def sent(self, transmission: Transmission) -> None:
-        """A request to shorten binds a train once it has agreed (SUBSET-026 3.8.6)."""
-        if self._proposal and transmission.data[:1] == bytes([_SHORTENING_GRANTED]):
-            self._authority.grant("radio", self._proposal)
-            self._proposal = None
+                source = Blame(Party.RBC, transmission.sender, message_id)
+                message = decode_track_message(data, self._version)
+                self._message(t_ms, message, source, transmission.sent_ms, transmission.lost)
+        except DecodeError:
+            return
 
     def change_ends(self, run_m: float) -> None:
         """The run goes on from the other end, so the groups lie mirrored."""
         mirror_m = 2 * run_m - self._trace.length_m
         self._groups = {
-            identity: _Reference(mirror_m - at_m, Direction(1 - direction))
-            for identity, (at_m, direction) in self._groups.items()
+            identity: _Reference(mirror_m - at_m, -displaced_m, Direction(1 - direction))
+            for identity, (at_m, displaced_m, direction) in self._groups.items()
         }
-        self._proposal = None
+        self._read = []
 
-    def _telegram(self, transmission: Transmission) -> None:
-        telegram = decode_telegram(transmission.data)
-        group = self._plan.groups_by_identity.get(telegram.group)
-        if group is None:
+    def _telegram(self, read: _Read, run_m: float) -> None:
+        telegram = read.telegram
+        group = self._groups_by_identity.get(telegram.group)
+        if group is None or telegram.position >= len(group.balises_m):
             return
-        up = self._runs_up(group.position.track)
-        offset_m = group.balises_m[0] - group.balises_m[telegram.position]
-        reference = _Reference(
-            transmission.run_m + (offset_m if up else -offset_m),
-            Direction.NOMINAL if up == group.position.up else Direction.REVERSE,
-        )
+        reference = self._locate(group, telegram.position, run_m)
+        if reference is None:
+            return
         self._groups.pop(telegram.group, None)
         self._groups[telegram.group] = reference
         if len(self._groups) > _GROUPS_KEPT:
             del self._groups[next(iter(self._groups))]
-        self._packets("balise", reference, telegram.packets)
+        if reference.displaced_m:
+            self._orders.read_displaced(self._trace)
+        last = self._read[-1].telegram if self._read else None
+        if not last or last.group != telegram.group or abs(last.position - telegram.position) != 1:
+            self._read = []
+        self._read.append(read)
+        counters = {each.telegram.counter for each in self._read} - {FITS_EVERY_MESSAGE}
+        # The on-board uses only a whole message (SUBSET-026 3.16.2.4), and linking may make it
+        # reject one that is out of place. It may still use an authority from any other.
+        is_sound = len(self._read) == telegram.group_size and len(counters) <= 1
+        if is_sound and not reference.displaced_m:
+            self._balise_message(group.id, reference)
+        for at_m, content in self._parts(telegram.packets, reference):
+            source = Blame(Party.LEU, group.id, read.message_id)
+            if grant := _grant_in(content, at_m, source, read.t_ms):
+                self._watch.overrun.grant(grant.moved(max(reference.displaced_m, 0.0)))
 
-    def _runs_up(self, track: str) -> bool:
-        for leg in reversed(self._trace.legs):
-            if leg.track == track:
-                return not leg.down
-        # Within one cycle, a balise may be recorded before the track that it lies on.
-        front = self._trace.legs[-1]
-        exits = self._plan.network.exits(front.track, not front.down)
-        return next((way.onto.up for way in exits if way.onto.track == track), True)
+    def _locate(self, group: BaliseGroup, balise: int, run_m: float) -> _Reference | None:
+        at_m = group.balises_m[balise]
+        legs = [leg for leg in self._trace.legs if leg.track == group.position.track]
+        if not legs:
+            return None
+        leg = min(legs, key=lambda leg: abs(leg.run_m(at_m) - run_m))
+        displaced_m = run_m - leg.run_m(at_m)
+        return _Reference(
+            leg.run_m(group.balises_m[0]),
+            displaced_m if abs(displaced_m) > 0.01 else 0.0,
+            Direction.REVERSE if leg.down == group.position.up else Direction.NOMINAL,
+        )
 
-    def _message(self, rbc: str, message: messages.TrackMessage) -> None:
+    def _balise_message(self, group: str, reference: _Reference) -> None:
+        watch, grants = self._watch, []
+        reads, self._read = self._read, []
+        for read in reads:
+            source = Blame(Party.LEU, group, read.message_id)
+            for at_m, content in self._parts(read.telegram.packets, reference):
+                watch.describe(content, at_m, source)
+                if grant := _grant_in(content, at_m, source, reads[0].t_ms):
+                    grants.append(grant)
+                elif at_m == reference.run_m and any(map(_is_stop_order, content)):
+                    watch.read_stop_order(read.message_id)
+        for grant in grants:
+            watch.authorise(grant)
+
+    def _parts(
+        self, content: tuple[packets.TrackPacket, ...], reference: _Reference
+    ) -> list[tuple[float, tuple[packets.TrackPacket, ...]]]:
+        """The packets for this train, after the run that they measure from: infill has its own."""
+        valid = tuple(each for each in content if each.validity.holds_for(reference.direction))
+        for index, packet in enumerate(valid):
+            if isinstance(packet, packets.InfillReference):
+                own = [(reference.run_m, valid[:index])]
+                main_m = self._run_ahead_m(packet.group)
+                return own if main_m is None else [*own, (main_m, valid[index + 1 :])]
+        return [(reference.run_m, valid)]
+
+    def _run_ahead_m(self, identity: GroupId) -> float | None:
+        trace, group = self._trace, self._groups_by_identity.get(identity)
+        self._lineside.look_ahead(trace, max(trace.run_m + _INFILL_WITHIN_M, trace.reach_m))
+        for leg in trace.legs[-1:] + trace.ahead:
+            if group and leg.track == group.position.track:
+                run_m = leg.run_m(group.balises_m[0])
+                if run_m > trace.run_m:
+                    return run_m
+        return None
+
+    def _message(
+        self, t_ms: int, message: messages.TrackMessage, source: Blame, sent_ms: int, lost: bool
+    ) -> None:
+        rbc, watch = source.culprit, self._watch
         if message.time_ms < self._newest_ms.get(rbc, 0):
             return  # Overtaken by a later one (SUBSET-026 3.16.3.3.3).
-        if message.time_ms != messages.to_train.UNKNOWN_TIME_MS:
+        if message.time_ms != messages.to_train.UNKNOWN_TIME_MS and not lost:
             self._newest_ms[rbc] = message.time_ms
-        if rbc == self._newest_session and isinstance(message, messages.MovementAuthority):
-            self._in_charge = rbc
-        if isinstance(message, messages.SystemVersion):
-            self._version = min(message.version, VERSION_2_0)
-            self._newest_session = rbc
-        elif self._in_charge not in ("", rbc):
-            self._from_another_rbc(message)
-        elif isinstance(message, messages.UnconditionalEmergencyStop):
-            self._authority.stop_at("radio", self._trace.run_m)
-        elif message.lrbg and (reference := self._groups.get(message.lrbg)):
-            self._located(message, reference)
-
-    def _from_another_rbc(self, message: messages.TrackMessage) -> None:
-        """Around a border the on-board heeds only one of two RBCs (SUBSET-026 3.15.1.3.5).
-
-        Once the accepting RBC has given an authority, the other may have been left behind. So it
-        can still extend what the train holds, but no longer cut it back.
-        """
         reference = self._groups.get(message.lrbg) if message.lrbg else None
-        if reference and isinstance(message, messages.MovementAuthority):
-            authority = _laid_out(message.authority, reference.shifted(message.shift_m or 0))
-            if authority.danger_m > self._authority.danger_m:
-                self._authority.grant("radio", authority)
+        if isinstance(message, messages.MovementAuthority):
+            if reference:
+                self._radio_authority(message, reference, source, sent_ms, lost)
+        elif lost:
+            return
+        elif isinstance(message, messages.SystemVersion):
+            self._version = min(message.version, VERSION_2_0)
+        elif isinstance(message, messages.UnconditionalEmergencyStop):
+            watch.hear_emergency_stop(t_ms, source)
+        elif isinstance(message, messages.StaffResponsibleAuthorisation):
+            watch.overrun.authorise_staff_responsible(message.distance_m)
+        elif reference:
+            self._located(message, reference, source, sent_ms)
 
-    def _located(self, message: messages.TrackMessage, reference: _Reference) -> None:
-        match message:
-            case messages.MovementAuthority(authority=authority, shift_m=shift_m):
-                reference = reference.shifted(shift_m or 0)
-                self._packets("radio", reference, (authority, *message.packets))
-            case messages.ShorteningRequest(authority=authority):
-                self._proposal = _laid_out(authority, reference)
-            case messages.ConditionalEmergencyStop(at_m=at_m, shift_m=shift_m, validity=validity):
-                stop_m = reference.shifted(shift_m).run_m + at_m
-                # A train that is past the place ignores the message (SUBSET-026 3.10.2.2).
-                is_ahead = stop_m > self._trace.run_m + self._trace.speed_ms
-                if is_ahead and validity.holds_for(reference.direction):
-                    self._authority.stop_at("radio", stop_m)
-            case _:
-                self._packets("radio", reference, message.packets)
-
-    def _packets(
-        self, channel: str, reference: _Reference, content: tuple[packets.TrackPacket, ...]
+    def _radio_authority(
+        self,
+        message: messages.MovementAuthority,
+        reference: _Reference,
+        source: Blame,
+        sent_ms: int,
+        lost: bool,
     ) -> None:
-        infill = False
-        for packet in content:
-            if not packet.validity.holds_for(reference.direction):
-                continue
-            if isinstance(packet, packets.InfillReference):
-                infill = True
-            elif isinstance(packet, packets.Authority):
-                self._authorise(channel, reference, packet, infill=infill)
-            elif isinstance(packet, packets.TemporarySpeedRestriction) and not infill:
-                from_m, to_m = reference.run_m + packet.start_m, reference.run_m + packet.end_m
-                to_m -= 0 if packet.length_delay else self._trace.length_m
-                self._speed.restrict(packet.identity, (from_m, to_m, packet.speed_ms))
-            elif isinstance(packet, packets.RestrictionRevocation):
-                self._speed.revoke(packet.identity)
+        if not message.authority.validity.holds_for(reference.direction):
+            return
+        watch, at_m = self._watch, reference.shifted_m(message.shift_m or 0.0)
+        content = self._parts(message.packets, reference)[0][1] if message.packets else ()
+        grant = laid_out(message.authority, content, at_m, source, sent_ms)
+        if lost:
+            watch.authorities.sent(grant, arrived=False)
+            return
+        watch.describe(content, at_m, source)
+        watch.authorise(grant)
+        displaced_m = reference.displaced_m
+        watch.overrun.grant(grant.moved(displaced_m) if displaced_m > 0 else grant)
 
-    def _authorise(
-        self, channel: str, reference: _Reference, packet: packets.Authority, *, infill: bool
+    def _located(
+        self, message: messages.TrackMessage, reference: _Reference, source: Blame, sent_ms: int
     ) -> None:
-        authority = _laid_out(packet, reference)
-        if infill:
-            self._authority.extend(authority.danger_m - reference.run_m)
-        elif isinstance(packet, packets.LevelOneAuthority) and packet.signal_speed_ms == 0:
-            self._authority.stop_at(channel, reference.run_m)
-        else:
-            self._authority.grant(channel, authority)
+        watch, at_m = self._watch, reference.run_m
+        if isinstance(message, messages.ShorteningRequest):
+            grant = laid_out(message.authority, (), at_m, source, sent_ms)
+            watch.overrun.propose(grant.moved(max(reference.displaced_m, 0.0)))
+        elif isinstance(message, messages.ConditionalEmergencyStop):
+            stop = packets.RadioAuthority((packets.Section(message.at_m),))
+            grant = laid_out(stop, (), reference.shifted_m(message.shift_m), source, sent_ms)
+            if message.validity.holds_for(reference.direction):
+                watch.overrun.propose(grant.moved(max(reference.displaced_m, 0.0)))
+        elif message.packets:
+            watch.describe(self._parts(message.packets, reference)[0][1], at_m, source)
 
 
-def _laid_out(packet: packets.Authority, reference: _Reference) -> Authority:
-    """The overlap's end, else the danger point, else the EOA; an LOA has none (3.8.4.5.1)."""
-    danger_m = packet.end_m
-    if packet.target_speed_ms > 0:
-        danger_m = inf
-    elif packet.overlap:
-        danger_m = packet.overlap.end_m
-    elif packet.danger_point:
-        danger_m = packet.danger_point.at_m
-    return Authority(reference.run_m + packet.end_m, reference.run_m + danger_m)
+def _is_stop_order(packet: packets.TrackPacket) -> bool:
+    """SUBSET-026 3.11.6.4"""
+    return isinstance(packet, packets.LevelOneAuthority) and packet.signal_speed_ms == 0
+
+
+def _grant_in(
+    content: tuple[packets.TrackPacket, ...], at_m: float, source: Blame, t_ms: int
+) -> Grant | None:
+    for packet in content:
+        if isinstance(packet, packets.LevelOneAuthority) and not _is_stop_order(packet):
+            return laid_out(packet, content, at_m, source, t_ms)
+    return None

@@ -1,34 +1,25 @@
 """Hands what is recorded to the checks, and gathers their findings."""
 
-from etcsim.railway.plan import Plan, Train
+import json
+from typing import Any, Final
+
+from etcsim.railway.plan import Plan
+from etcsim.wire.v1.command_pb2 import Command
 from etcsim.wire.v1.recording_pb2 import Body, Sample, Transmission
-from etcsim.wire.v1.trackside_pb2 import PointsPosition
-from etcsim_recorder.monitor.authority import AuthorityWatch
-from etcsim_recorder.monitor.collisions import Collisions
-from etcsim_recorder.monitor.derailments import Derailments
+from etcsim.wire.v1.trackside_pb2 import PointsPosition, SignalAspect
+from etcsim_recorder.monitor.findings import Findings
 from etcsim_recorder.monitor.line import Line
+from etcsim_recorder.monitor.lineside import Lineside
 from etcsim_recorder.monitor.listener import Listener
-from etcsim_recorder.monitor.overspeed import SpeedWatch
-from etcsim_recorder.monitor.trace import Finding, Trace
+from etcsim_recorder.monitor.neighbours import Neighbours
+from etcsim_recorder.monitor.orders import Orders
+from etcsim_recorder.monitor.trace import Trace
+from etcsim_recorder.monitor.trackside.conflicts import Conflicts
+from etcsim_recorder.monitor.trains.collisions import Collisions
+from etcsim_recorder.monitor.trains.derailments import Derailments
+from etcsim_recorder.monitor.watch import TrainWatch
 
-
-class _Watched:
-    """A train on the network, and the checks that concern it alone."""
-
-    def __init__(self, train: Train, trace: Trace, plan: Plan, line: Line) -> None:
-        self.trace = trace
-        self.speed = SpeedWatch(trace, train.stock, line, plan.scenario.national_values)
-        self.authority = AuthorityWatch(trace, train.stock, line)
-        self.listener = Listener(plan, trace, self.authority, self.speed)
-        self.mode = self.level = ""
-
-    def change_ends(self, t_ms: int, run_m: float) -> None:
-        trace = self.trace
-        trace.legs = []
-        trace.since_ms, trace.since_run_m = t_ms, run_m
-        self.listener.change_ends(run_m)
-        self.authority.change_ends()
-        self.speed.change_ends()
+_OF_INTEREST: Final = frozenset({"route", "permission", "derailed", "message_lost"})
 
 
 class SafetyMonitor:
@@ -36,78 +27,106 @@ class SafetyMonitor:
 
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
-        self._line = Line(plan)
-        self._collisions = Collisions(plan)
-        self._derailments = Derailments(plan.network)
-        self._trains: dict[str, _Watched] = {}
+        self.findings = findings = Findings()
+        self._line = line = Line(plan)
+        self._lineside = lineside = Lineside(plan)
+        self._orders = orders = Orders()
         self._traces: dict[str, Trace] = {}
-        self._findings: list[Finding] = []
+        self._watches: dict[str, TrainWatch] = {}
+        self._listeners: dict[str, Listener] = {}
+        self._neighbours = Neighbours(plan)
+        self._conflicts = Conflicts(line, orders, findings)
+        self._collisions = Collisions(orders, findings)
+        self._derailments = Derailments(line, lineside, orders, findings)
         self.second_ms = 0
         """The end of the second being gathered. Call `close_second` before anything later."""
 
+    def command(self, t_ms: int, command: Command) -> None:
+        self._orders.take(t_ms, command)
+
     def sample(self, t_ms: int, name: str, sample: Sample) -> None:
-        train = self._trains.get(name)
-        if train is None:
-            return
-        trace, speed, authority = train.trace, train.speed, train.authority
-        trace.t_ms = t_ms
-        trace.run_m = run_m = sample.run_m
-        trace.speed_ms = speed_ms = abs(sample.speed_ms)
-        if sample.mode != train.mode or sample.level != train.level:
-            train.mode, train.level = sample.mode, sample.level
-            speed.enter_mode(train.mode)
-            authority.enter(train.mode, train.level)
-        if run_m > authority.danger_m:
-            self._findings.append(authority.passed())
-        if (speed_ms > speed.calm_ms or run_m >= speed.calm_to_m) and (finding := speed.judge()):
-            self._findings.append(finding)
+        if watch := self._watches.get(name):
+            watch.sample(t_ms, sample)
 
     def body(self, t_ms: int, name: str, body: Body) -> None:
-        train = self._trains.get(name)
-        if train is None:
+        if name not in self._watches:
             if not body.stretches:
                 return
-            planned = self._plan.trains[name]
-            trace = self._traces[name] = Trace(name, planned.stock.length_m, t_ms, body.run_m)
-            train = self._trains[name] = _Watched(planned, trace, self._plan, self._line)
-        trace = train.trace
+            self._enter(Trace(name, self._plan.trains[name].stock, t_ms, body.run_m))
+        watch, trace = self._watches[name], self._traces[name]
         trace.t_ms = t_ms
         if not body.stretches:
             trace.gone = True
             return
         trace.run_m = body.run_m
         if trace.legs and trace.changes_ends(body):
-            train.change_ends(t_ms, body.run_m)
+            trace.turn(t_ms)
+            self._listeners[name].change_ends(body.run_m)
+            watch.change_ends()
         front = trace.legs[-1] if trace.legs else None
         trace.follow(body, self._plan.network.lengths_m)
-        self._findings += self._derailments.train_passes(t_ms, trace, front)
+        self._derailments.train_passes(t_ms, trace, front)
+
+    def transmission(self, t_ms: int, transmission: Transmission, message_id: int | None) -> None:
+        """`message_id` is its row in the recording. One that was lost has none."""
+        if listener := self._listeners.get(transmission.receiver):
+            listener.hear(t_ms, transmission, message_id)
 
     def points(self, t_ms: int, position: PointsPosition) -> None:
-        self._derailments.points_move(t_ms, position)
+        if not self._lineside.move_points(position):
+            return
+        self._derailments.points_move(t_ms, position.points)
+        for watch in self._watches.values():
+            if watch.trace.ahead and watch.trace.reach_m > watch.trace.legs[-1].end_run_m:
+                watch.authorities.doubt()
 
-    def derailed(self, t_ms: int, name: str, cause: str | None) -> None:
-        """The vehicle itself tells that it has left the rails."""
-        if trace := self._traces.get(name):
-            text = f"{name} derailed: {cause}" if cause else f"{name} derailed"
-            self._findings += self._derailments.derail(t_ms, trace, text)
+    def aspect(self, t_ms: int, aspect: SignalAspect) -> None:
+        if self._lineside.show(t_ms, aspect):
+            for name in self._lineside.trains_routed_from(aspect.signal):
+                if watch := self._watches.get(name):
+                    watch.signals.put_back(aspect.signal)
 
-    def transmission(self, transmission: Transmission) -> None:
-        if train := self._trains.get(transmission.receiver):
-            train.listener.received(transmission)
-        elif train := self._trains.get(transmission.sender):
-            train.listener.sent(transmission)
+    def event(self, t_ms: int, source: str, kind: str, text: str) -> None:
+        """`text` is the event's detail."""
+        if kind not in _OF_INTEREST:
+            return
+        detail: dict[str, Any] = json.loads(text or "{}")
+        if source != "interlocking":
+            if watch := self._watches.get(source):
+                self._from_train(t_ms, watch, kind, detail.get("cause"))
+            return
+        watch = self._watches.get(detail.get("train") or "")
+        if kind == "route":
+            self._lineside.change_route(t_ms, detail)
+            if watch and detail.get("state") in ("released", "cancelled"):
+                watch.authorities.doubt()
+        elif kind == "permission" and watch and not detail.get("start_only"):
+            watch.signals.permit(detail.get("to_signal") or "")
 
     def close_second(self, next_ms: int) -> None:
         """Judge the second that has been gathered, and open the one that `next_ms` is in."""
         self.second_ms = -(-next_ms // 1000) * 1000
-        self._findings += self._derailments.judge(self._traces)
-        self._findings += self._collisions.judge(self._traces)
+        self._orders.expire(self.second_ms)
+        self._derailments.judge(self._traces)
+        for a, b, flank in self._neighbours.among(self._traces):
+            one, other = self._watches[a.name], self._watches[b.name]
+            self._conflicts.judge(one.authorities, other.authorities, flank)
+            self._collisions.judge(a, b, flank)
         for trace in list(self._traces.values()):
             trace.since_ms, trace.since_run_m = trace.t_ms, trace.run_m
             if trace.gone:
-                del self._traces[trace.name], self._trains[trace.name]
+                name = trace.name
+                del self._traces[name], self._watches[name], self._listeners[name]
 
-    def take_findings(self) -> list[Finding]:
-        """The violations found since the last call."""
-        findings, self._findings = self._findings, []
-        return findings
+    def _enter(self, trace: Trace) -> None:
+        plan, lineside, orders = self._plan, self._lineside, self._orders
+        watch = TrainWatch(plan, trace, self._line, lineside, orders, self.findings)
+        self._traces[trace.name], self._watches[trace.name] = trace, watch
+        self._listeners[trace.name] = Listener(plan, lineside, orders, watch)
+
+    def _from_train(self, t_ms: int, watch: TrainWatch, kind: str, cause: str | None) -> None:
+        if kind == "message_lost":
+            watch.contact.upset(t_ms)
+        elif kind == "derailed":
+            text = f"{watch.trace.name} derailed" + (f": {cause}" if cause else "")
+            self._derailments.derail(t_ms, watch.trace, text)

@@ -1,9 +1,16 @@
 """Where one train truly is, and was during the last second."""
 
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
+from etcsim.scenario.model.stock import RollingStock
 from etcsim.wire.v1.recording_pb2 import Body
+
+SUPERVISED: Final = frozenset({"FS", "OS", "LS"})
+"""The modes that supervise an authority and its speed profile (SUBSET-026 4.5.2)."""
+DRIVEN_BY_SIGHT: Final = frozenset({"SR", "UN", "SN"})
+"""The modes in which the driver answers for signals and for the line's speeds."""
+RADIO_LEVELS: Final = frozenset({"2", "3"})
 
 
 class Leg(NamedTuple):
@@ -21,24 +28,20 @@ class Leg(NamedTuple):
         return self.end_run_m - position_m if self.down else self.start_run_m + position_m
 
 
-class Finding(NamedTuple):
-    """A violation, at the place of the first train's front end."""
-
-    t_ms: int
-    kind: str
-    trains: tuple[str, ...]
-    cause: str
-    track: str
-    position_m: float
-
-
 class Trace:
     """The front end ran from `since_run_m` at `since_ms` to `run_m` at `t_ms`."""
 
-    def __init__(self, name: str, length_m: float, t_ms: int, run_m: float) -> None:
+    def __init__(self, name: str, stock: RollingStock, t_ms: int, run_m: float) -> None:
         self.name = name
-        self.length_m = length_m
+        self.stock = stock
+        self.length_m: float = stock.length_m
+        self.mode = self.mode_before = self.level = ""
         self.legs: list[Leg] = []
+        """From the one that the rear has only just left to that of the front end."""
+        self.ahead: list[Leg] = []
+        """Those beyond, as the points lay when the train's way was last looked at."""
+        self.reach_m = run_m
+        """The run up to which its authority says that the track is clear."""
         self.since_ms = self.t_ms = t_ms
         self.since_run_m = self.run_m = run_m
         self.speed_ms = 0.0
@@ -48,6 +51,11 @@ class Trace:
         """Whether the rear of this body is what was the front."""
         rear, front = body.stretches[0], self.legs[-1]
         return rear.track == front.track and rear.down != front.down
+
+    def turn(self, t_ms: int) -> None:
+        """The train has changed ends. Its run goes on from the other one."""
+        self.legs, self.ahead = [], []
+        self.since_ms, self.since_run_m, self.reach_m = t_ms, self.run_m, self.run_m
 
     def follow(self, body: Body, lengths_m: Mapping[str, float]) -> None:
         """Take the tracks of a new body, keeping those that the rear has only just left."""
@@ -60,6 +68,7 @@ class Trace:
         rear_m = self.since_run_m - self.length_m
         behind = [leg for leg in self.legs if rear_m < leg.end_run_m < run_m + 1e-3]
         self.legs = behind + legs[::-1]
+        self.ahead = [leg for leg in self.ahead if leg.start_run_m > legs[0].end_run_m - 1e-3]
 
     def run_at(self, t_ms: int) -> float:
         """Straight between samples, which is within a / 8: some 15 cm under the hardest braking."""
@@ -70,7 +79,7 @@ class Trace:
 
     def pieces(self, from_run_m: float, to_run_m: float) -> Iterator[tuple[Leg, float, float]]:
         """The track between two runs, each piece with its lower and its higher position."""
-        for leg in self.legs:
+        for leg in self.legs + self.ahead if self.ahead else self.legs:
             start_m, end_m = max(from_run_m, leg.start_run_m), min(to_run_m, leg.end_run_m)
             if start_m < end_m:
                 first_m, last_m = leg.position_m(start_m), leg.position_m(end_m)
@@ -81,8 +90,24 @@ class Trace:
         run_m = self.run_at(t_ms)
         return list(self.pieces(run_m - self.length_m, run_m))
 
-    def finding(self, t_ms: int, kind: str, cause: str, *others: str) -> Finding:
-        """A violation by this train, where it was at that time."""
-        run_m = self.run_at(t_ms)
-        leg = next((leg for leg in self.legs if run_m <= leg.end_run_m), self.legs[-1])
-        return Finding(t_ms, kind, (self.name, *others), cause, leg.track, leg.position_m(run_m))
+    def passed_ms(self, run_m: float) -> int:
+        """When the front end passed a run, if that was in the last second; otherwise now."""
+        if not self.since_run_m <= run_m < self.run_m:
+            return self.t_ms
+        share = (self.run_m - run_m) / (self.run_m - self.since_run_m)
+        return self.t_ms - round(share * (self.t_ms - self.since_ms))
+
+    def leg_at(self, run_m: float) -> Leg:
+        """The leg that a run is on, or the nearest that is known."""
+        legs = self.legs + self.ahead
+        return next((leg for leg in legs if run_m <= leg.end_run_m), legs[-1])
+
+    def place_of(self, run_m: float) -> tuple[str, float]:
+        """The track, and the position on it."""
+        leg = self.leg_at(run_m)
+        return leg.track, leg.position_m(run_m)
+
+    def where(self, run_m: float) -> str:
+        """Such as: 4,500 m on main."""
+        track, position_m = self.place_of(run_m)
+        return f"{position_m:,.0f} m on {track}"

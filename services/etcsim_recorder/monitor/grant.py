@@ -1,0 +1,61 @@
+"""A movement authority, laid along a train's way."""
+
+from typing import NamedTuple
+
+from etcsim.language import packets
+from etcsim.language.states import Mode
+from etcsim_recorder.monitor.findings import Blame, Party
+
+
+class Grant(NamedTuple):
+    """Its places are runs, measured from where the plan has its reference group."""
+
+    source: Blame
+    sent_ms: int
+    from_m: float
+    end_m: float
+    danger_m: float
+    """The supervised location (SUBSET-026 3.8.4.5), or a limit of authority."""
+    after_overlap_m: float
+    """The supervised location once the overlap has been given up (3.8.4.4.2)."""
+    overlap_timer_m: float
+    target_ms: float
+    on_sight: tuple[tuple[float, float], ...] = ()
+
+    @property
+    def by_radio(self) -> bool:
+        return self.source.party is Party.RBC
+
+    def moved(self, by_m: float) -> "Grant":
+        """The same authority, measured from a group that lies further on."""
+        return self._replace(end_m=self.end_m + by_m, danger_m=self.danger_m + by_m)
+
+
+def laid_out(
+    packet: packets.Authority,
+    beside: tuple[packets.TrackPacket, ...],
+    from_m: float,
+    source: Blame,
+    sent_ms: int,
+) -> Grant:
+    """The authority of a packet, with the mode profile among the packets `beside` it."""
+    overlap, is_limit = packet.overlap, packet.target_speed_ms > 0
+    danger_m = packet.danger_point.at_m if packet.danger_point and not is_limit else packet.end_m
+    on_sight = tuple(
+        (from_m + area.start_m, from_m + area.end_m)
+        for profile in beside
+        if isinstance(profile, packets.ModeProfile)
+        for area in profile.areas
+        if area.mode is Mode.OS
+    )
+    return Grant(
+        source,
+        sent_ms,
+        from_m,
+        end_m=from_m + packet.end_m,
+        danger_m=from_m + (overlap.end_m if overlap and not is_limit else danger_m),
+        after_overlap_m=from_m + danger_m,
+        overlap_timer_m=from_m + (overlap.timer_start_m if overlap else 0.0),
+        target_ms=packet.target_speed_ms,
+        on_sight=on_sight,
+    )

@@ -1,0 +1,167 @@
+"""An authority must lie on track that is locked for its train."""
+
+from typing import Final
+
+from etcsim.railway.plan import Plan
+from etcsim.railway.trackside import Route
+from etcsim_recorder.monitor.findings import Blame, Findings, Rule, interlocking
+from etcsim_recorder.monitor.grant import Grant
+from etcsim_recorder.monitor.line import Line
+from etcsim_recorder.monitor.lineside import Lineside, Period
+from etcsim_recorder.monitor.trace import SUPERVISED, Trace
+
+LOCKED: Final = Rule(
+    "authority_beyond_route",
+    "An authority covers only routes that are set for its train, and the overlap of the last "
+    "(SUBSET-026 3.8.1.1).",
+)
+_AT_STOP: Final = Rule(
+    LOCKED.kind, "A balise gives no authority past a signal at stop (SUBSET-026 3.8.1.1)."
+)
+
+ROUNDING_M: Final = 1.0
+"""Distances are sent in whole metres, as a rule (Q_SCALE)."""
+_ODOMETRY_M: Final = 50.0
+_ODOMETRY_SHARE: Final = 0.05
+"""How far the on-board's idea of a distance ahead may be from the truth (SUBSET-041 5.3.1.1)."""
+
+
+def odometry_m(distance_m: float) -> float:
+    """How far out a sound on-board may be about a place that is so far ahead."""
+    return _ODOMETRY_M + _ODOMETRY_SHARE * abs(distance_m)
+
+
+class AuthorityWatch:
+    """Judges each authority as it is sent to one train, and again when its routes change.
+
+    It also keeps the train's *reach*: the supervised location of its last authority, or less if
+    the on-board says that it holds less, as after a shortening or a time-out.
+    """
+
+    def __init__(
+        self, plan: Plan, trace: Trace, line: Line, lineside: Lineside, findings: Findings
+    ) -> None:
+        self.trace, self._line, self._lineside, self._findings = trace, line, lineside, findings
+        self._rbc_lag_ms: int = plan.latency.rbc_ms
+        self._leu_lag_ms: int = 2 * plan.latency.leu_ms + 100
+        """From the interlocking to a telegram, and on to the end of the cycle that reads it."""
+        self._aspect_lag_ms: int = plan.latency.detection_ms
+        self.latest: Grant | None = None
+        self._is_fresh = False
+        self._is_flawed = self._is_in_doubt = False
+        self._signals_in_doubt: list[tuple[str, Grant]] = []
+        self._reported: set[str] = set()
+
+    def sent(self, grant: Grant, *, arrived: bool) -> None:
+        """An authority is on its way to the train, or has reached it."""
+        lag_ms = self._rbc_lag_ms if grant.by_radio else self._leu_lag_ms
+        during = Period(grant.sent_ms - lag_ms, grant.sent_ms)
+        from_m = self.trace.run_m if grant.by_radio else max(self.trace.run_m, grant.from_m)
+        if flaw := self._flaw(from_m, grant.end_m, grant.danger_m, during):
+            place, text, is_route_wrong = flaw
+            blame = interlocking(grant.source.message_id) if is_route_wrong else grant.source
+            cause = f"{_giver(grant)} gave {self.trace.name} an authority {text}"
+            self._report(LOCKED, place, grant.sent_ms, cause, blame)
+        elif not grant.by_radio:
+            self._signals_in_doubt += [
+                (signal.id, grant)
+                for _, signal in self._line.signals(self.trace, from_m, grant.end_m - ROUNDING_M)
+                if self._lineside.proceed(signal.id).to_ms < during.from_ms
+            ]
+        if arrived:
+            self.latest, self._is_fresh, self._is_flawed = grant, True, flaw is not None
+
+    def doubt(self) -> None:
+        """A route of the train has been taken back, or points on its way have moved."""
+        self._is_in_doubt = True
+
+    def change_ends(self) -> None:
+        """What lay ahead no longer does."""
+        self.latest = None
+        self._reported.clear()
+
+    def follow(self, authority_m: float) -> None:
+        """At each sample. `authority_m` is how far the on-board says that its authority goes."""
+        trace, grant = self.trace, self.latest
+        end_m = reach_m = trace.run_m
+        if grant is not None and (self._is_fresh or trace.mode in SUPERVISED):
+            if trace.speed_ms == 0 and grant.after_overlap_m < grant.danger_m:
+                grant = self._standing(grant)
+            end_m, reach_m = grant.end_m, grant.danger_m
+            held_m = trace.run_m + authority_m
+            if not self._is_fresh and held_m < end_m - odometry_m(authority_m):
+                end_m = reach_m = held_m - odometry_m(authority_m)
+            if self._is_in_doubt and not (self._is_fresh or self._is_flawed):
+                self._is_in_doubt = False
+                self._judge_held(grant, end_m, reach_m)
+            for from_m, to_m in grant.on_sight:
+                if to_m > trace.run_m - odometry_m(0.0):
+                    reach_m = min(reach_m, from_m)
+        self._is_fresh = False
+        trace.reach_m = max(reach_m - ROUNDING_M, trace.run_m)
+        if self._signals_in_doubt:
+            self._judge_signals()
+
+    def _standing(self, grant: Grant) -> Grant:
+        """A train that stands in the end section gives up its overlap (SUBSET-026 3.8.4.4.3)."""
+        if self.trace.run_m > grant.overlap_timer_m - odometry_m(0.0):
+            grant = self.latest = grant._replace(danger_m=grant.after_overlap_m)
+        return grant
+
+    def _judge_held(self, grant: Grant, end_m: float, danger_m: float) -> None:
+        trace = self.trace
+        from_now_on = Period(trace.t_ms + 1, trace.t_ms)
+        if flaw := self._flaw(trace.run_m, end_m, danger_m, from_now_on):
+            self._is_flawed = True
+            cause = f"{trace.name} was left with an authority {flaw[1]}"
+            self._report(LOCKED, flaw[0], trace.t_ms, cause, interlocking(grant.source.message_id))
+
+    def _judge_signals(self) -> None:
+        """An aspect may be recorded later than the telegram that follows it, so it is awaited."""
+        signal, grant = self._signals_in_doubt[0]
+        if self.trace.t_ms > grant.sent_ms + self._aspect_lag_ms:
+            del self._signals_in_doubt[0]
+            if self._lineside.proceed(signal).to_ms < grant.sent_ms:
+                cause = (
+                    f"{_giver(grant)} gave {self.trace.name} an authority past signal {signal}, "
+                    "which showed stop"
+                )
+                self._report(_AT_STOP, signal, grant.sent_ms, cause, grant.source)
+
+    def _flaw(
+        self, from_m: float, end_m: float, danger_m: float, during: Period
+    ) -> tuple[str, str, bool] | None:
+        """The first place that is not locked, what is wrong, and whether a set route is."""
+        trace = self.trace
+        obstruction = self._lineside.look_ahead(trace, danger_m)
+        route: Route | None = None
+        for run_m, signal in self._line.signals(trace, from_m, danger_m - ROUNDING_M):
+            if route is not None and route.exit != signal.id:
+                return route.id, f"over route {route.id}, whose points lead elsewhere", True
+            route = self._lineside.route_from(signal.id, trace.name, during)
+            if route is not None:
+                continue
+            if end_m > run_m + ROUNDING_M:
+                text = f"past signal {signal.id}, from which no route is set for it"
+                return signal.id, text, False
+            excess_m = danger_m - run_m - self._line.overlap_m(signal)
+            if excess_m > ROUNDING_M:
+                text = f"whose danger point is {excess_m:.0f} m beyond that of signal {signal.id}"
+                return signal.id, text, False
+            return None
+        if obstruction.run_m >= danger_m - ROUNDING_M:
+            return None
+        if not obstruction.points:
+            return "", f"beyond the end of track {trace.leg_at(danger_m).track}", False
+        state = "moving" if self._lineside.lie_of(obstruction.points) is None else "set against it"
+        return obstruction.points, f"over points {obstruction.points}, which are {state}", True
+
+    def _report(self, rule: Rule, place: str, t_ms: int, cause: str, blame: Blame) -> None:
+        """Once for each place, however often the authority is repeated."""
+        if place not in self._reported:
+            self._reported.add(place)
+            self._findings.add(rule, self.trace, t_ms, cause, blame)
+
+
+def _giver(grant: Grant) -> str:
+    return f"{'RBC' if grant.by_radio else 'balise group'} {grant.source.culprit}"

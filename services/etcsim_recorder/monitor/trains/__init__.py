@@ -1,0 +1,1 @@
+"""What a train must not do, whatever it was told."""

@@ -1,0 +1,155 @@
+"""All the checks that concern one train, and which of them each fact is for."""
+
+from etcsim.language import packets
+from etcsim.railway.plan import Plan
+from etcsim.wire.v1.recording_pb2 import Sample
+from etcsim_recorder.monitor.findings import Blame, Findings, Party
+from etcsim_recorder.monitor.grant import Grant
+from etcsim_recorder.monitor.line import Line
+from etcsim_recorder.monitor.lineside import Lineside
+from etcsim_recorder.monitor.orders import Orders
+from etcsim_recorder.monitor.trace import RADIO_LEVELS, Trace
+from etcsim_recorder.monitor.trackside.authorities import AuthorityWatch, odometry_m
+from etcsim_recorder.monitor.trackside.contact import Contact
+from etcsim_recorder.monitor.trackside.description import Description
+from etcsim_recorder.monitor.trackside.emergency_stops import EmergencyStopWatch
+from etcsim_recorder.monitor.trackside.restrictions import BALISES, RestrictionWatch
+from etcsim_recorder.monitor.trains.overrun import OverrunWatch
+from etcsim_recorder.monitor.trains.overspeed import SpeedWatch
+from etcsim_recorder.monitor.trains.signals import SignalWatch
+
+
+class TrainWatch:
+    """A train, from when it enters the network."""
+
+    def __init__(
+        self,
+        plan: Plan,
+        trace: Trace,
+        line: Line,
+        lineside: Lineside,
+        orders: Orders,
+        findings: Findings,
+    ) -> None:
+        self.trace = trace
+        self._line, self._orders, self._findings = line, orders, findings
+        self._descriptions: dict[str, Description] = {}
+        self._is_overriding = False
+        self._rbc: str | None = None
+        self.contact = contact = Contact(plan)
+        self.authorities = AuthorityWatch(plan, trace, line, lineside, findings)
+        self._stops = EmergencyStopWatch(trace, line, orders, contact, findings)
+        self._restrictions = RestrictionWatch(
+            plan, trace, line, lineside, orders, contact, self._descriptions, findings
+        )
+        self.overrun = OverrunWatch(trace, line, plan.national_values, orders, findings)
+        self.signals = SignalWatch(
+            trace, line, lineside, orders, self.overrun, self._stops, findings
+        )
+        self._speed = SpeedWatch(trace, line, plan.national_values, orders, findings)
+        self._has_limits = False
+
+    def sample(self, t_ms: int, sample: Sample) -> None:
+        """Judge the second up to a sample."""
+        trace, speed, overrun = self.trace, self._speed, self.overrun
+        trace.t_ms = t_ms
+        trace.run_m = run_m = sample.run_m
+        trace.speed_ms = speed_ms = abs(sample.speed_ms)
+        if sample.mode != trace.mode or sample.level != trace.level:
+            self._enter(sample.mode, sample.level)
+        if trace.mode != "FS" and sample.HasField("indications"):
+            was_overriding = self._is_overriding
+            self._is_overriding = "override" in sample.indications.symbols
+            if self._is_overriding and not was_overriding:
+                overrun.override()
+        self.authorities.follow(sample.authority_m)
+        if overrun.shorter and sample.HasField("authority_m"):
+            overrun.follow_shorter(overrun.shorter, sample.authority_m)
+        if self._orders.restrictions or self._orders.stops or self._has_limits:
+            self._follow_orders(sample.radio)
+        if run_m > self.signals.calm_to_m:
+            self.signals.judge()
+        if run_m > overrun.danger_m:
+            overrun.passed()
+        if speed_ms > speed.calm_ms or run_m >= speed.calm_to_m:
+            speed.judge()
+
+    def describe(
+        self, content: tuple[packets.TrackPacket, ...], at_m: float, source: Blame
+    ) -> None:
+        """Packets have reached the train. They measure from the run `at_m`."""
+        for packet in content:
+            if isinstance(packet, packets.RestrictionRevocation):
+                for description in self._descriptions.values():
+                    description.restrictions.pop(packet.identity, None)
+            else:
+                self._description(source).take(packet, at_m, source)
+                if isinstance(packet, packets.ModeProfile) and self.trace.mode in ("OS", "LS"):
+                    self._speed.enter_mode(self._ceilings_ms())
+
+    def authorise(self, grant: Grant) -> None:
+        """An authority has reached the train. What a tripped train reads is not meant for it."""
+        trace = self.trace
+        if grant.by_radio or trace.mode not in ("TR", "PT"):
+            self.authorities.sent(grant, arrived=True)
+            self._description(grant.source).judge(trace.run_m, grant.danger_m, grant.sent_ms)
+            if not grant.by_radio:
+                self._restrictions.read(grant)
+        self._has_limits |= grant.target_ms > 0
+
+    def read_stop_order(self, message_id: int | None) -> None:
+        """A whole balise message has ordered a stop (SUBSET-026 3.11.6.4)."""
+        if self.trace.level == "1":
+            self.overrun.order_stop(message_id)
+
+    def hear_emergency_stop(self, t_ms: int, source: Blame) -> None:
+        """Near a border, the on-board may heed another RBC (SUBSET-026 3.15.1.3.5)."""
+        trace = self.trace
+        self._stops.heard(t_ms)
+        margin_m = 4 * odometry_m(trace.speed_ms)
+        around_m = (trace.run_m - trace.length_m, trace.run_m, trace.run_m + margin_m)
+        is_in_charge = all(self._line.rbc_at(trace, run_m) == source.culprit for run_m in around_m)
+        if is_in_charge and trace.level in RADIO_LEVELS:
+            self.overrun.order_stop(source.message_id)
+
+    def change_ends(self) -> None:
+        """What lay ahead no longer does."""
+        self._descriptions.clear()
+        for watch in (self.authorities, self._restrictions, self.overrun, self.signals):
+            watch.change_ends()
+        self._speed.impose([])
+
+    def _enter(self, mode: str, level: str) -> None:
+        trace, before = self.trace, self.trace.mode
+        trace.level = level
+        self.contact.upset(trace.t_ms)
+        if mode != before:
+            trace.mode_before, trace.mode = before, mode
+            self._is_overriding &= mode != "FS"
+            self.overrun.enter_mode(before)
+            self.signals.enter_mode(before)
+            self._speed.enter_mode(self._ceilings_ms())
+
+    def _ceilings_ms(self) -> list[float | None]:
+        told = [each.ceilings_ms.get(self.trace.mode, []) for each in self._descriptions.values()]
+        return [speed_ms for each in told for speed_ms in each]
+
+    def _follow_orders(self, radio: str) -> None:
+        trace, latest = self.trace, self.authorities.latest
+        rbc = self._line.rbc_at(trace, trace.run_m)
+        if radio != "up" or self._orders.rbcs_down or self._rbc not in (None, rbc):
+            self.contact.upset(trace.t_ms)
+        self._rbc = rbc
+        if trace.name in self._orders.stops:
+            self._stops.follow(self._orders.stops[trace.name])
+        self._restrictions.follow(latest.danger_m if latest else trace.run_m)
+        limits, limit_of_authority = self._restrictions.limits, self.overrun.limit()
+        limits = [*limits, limit_of_authority] if limit_of_authority else limits
+        self._speed.impose(limits)
+        self._has_limits = bool(limits)
+
+    def _description(self, source: Blame) -> Description:
+        name = source.culprit if source.party is Party.RBC else BALISES
+        if name not in self._descriptions:
+            self._descriptions[name] = Description(self.trace, self._line, self._findings)
+        return self._descriptions[name]
