@@ -19,9 +19,9 @@ from etcsim.language.packets import (
 )
 from etcsim.language.states import GroupId, Validity
 from etcsim.language.telegram import PACKET_ROOM_BITS
-from etcsim.railway.description import Describer
+from etcsim.railway.description import Describer, validity_along
 from etcsim.railway.geometry import Path
-from etcsim.railway.trackside import BaliseGroup, Duty, Purpose, Trackside
+from etcsim.railway.trackside import BaliseGroup, Duty, Level, Purpose, Trackside
 from etcsim.wire.v1.interlocking_rbc_pb2 import SpeedRestriction
 from etcsim_leu.authority import Reach
 from etcsim_leu.orders import Orders
@@ -35,6 +35,14 @@ _KEPT_FREE_BITS: Final = (200, 300, 300)
 _LEAST_LINKING_BITS: Final = 160
 _RESTRICTIONS: Final = 10
 """SUBSET-040 4.3.2.1.1 e"""
+_BEYOND_M: Final = 500.0
+"""An announcement tells of restrictions as far beyond its border as it lies before, and this."""
+
+
+def announces_restrictions(duty: Duty) -> bool:
+    """Whether it tells of the restrictions beyond a border from Level 0 or NTC."""
+    border = duty.border if duty.purpose in (Purpose.ANNOUNCEMENT, Purpose.RESTRICTIONS) else None
+    return border is not None and border.before.level in (Level.ZERO, Level.NTC)
 
 
 class Composer:
@@ -56,6 +64,20 @@ class Composer:
                 raise InputError(f'balise group "{group.id}" has no room for all its packets')
             message[balise].append(packet)
             free_bits[balise] -= bits
+        return message
+
+    def announcing(self, group: BaliseGroup, restrictions: Sequence[SpeedRestriction]) -> Message:
+        """The fixed packets, and the restrictions beyond each border that the group announces.
+
+        A train in Level 0 or NTC has no track description, and would learn of them only at the
+        border, too late to brake (SUBSET-026 3.11.5, 4.8.3).
+        """
+        message = self.fixed(group)
+        network = self._plan.network
+        for duty in {d.up: d for d in group.duties if announces_restrictions(d)}.values():
+            path = network.walk(group.position._replace(up=duty.up), 2 * duty.border_m + _BEYOND_M)
+            packets = max(message, key=_free_bits)
+            self._restrict(packets, path, restrictions, validity_along(group, path), duty.border_m)
         return message
 
     def default(self, group: BaliseGroup, duty: Duty, way: Path) -> Message:
@@ -114,16 +136,27 @@ class Composer:
             speeds.append(linking)
 
     def _restrict(
-        self, packets: list[TrackPacket], path: Path, restrictions: Sequence[SpeedRestriction]
+        self,
+        packets: list[TrackPacket],
+        path: Path,
+        restrictions: Sequence[SpeedRestriction],
+        validity: Validity = Validity.NOMINAL,
+        first_m: float = 0.0,
     ) -> list[SpeedRestriction]:
-        """Add the temporary speed restrictions on a path, and return those that did not fit."""
-        spans = [(span, each) for each in restrictions if (span := Describer.span_of(each, path))]
+        """Add the speed restrictions on a path from `first_m` on; return those left over."""
+        spans = [
+            ((max(span[0], first_m), span[1]), each)
+            for each in restrictions
+            if (span := Describer.span_of(each, path)) and span[1] > first_m
+        ]
         spans.sort(key=lambda pair: (pair[1].revoked, pair[0]))
         left_over = []
         for count, ((from_m, to_m), each) in enumerate(spans):
-            packet: TrackPacket = RestrictionRevocation(each.id)
+            packet: TrackPacket = RestrictionRevocation(each.id, validity=validity)
             if not each.revoked:
-                packet = TemporarySpeedRestriction(each.id, from_m, to_m, each.speed_ms)
+                packet = TemporarySpeedRestriction(
+                    each.id, from_m, to_m, each.speed_ms, validity=validity
+                )
             if count < _RESTRICTIONS and packet_bits(packet) <= _free_bits(packets):
                 packets.append(packet)
             elif not each.revoked:

@@ -13,7 +13,7 @@ from etcsim.scenario.model.faults import LeuFailure
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import SpeedRestriction
 from etcsim.wire.v1.trackside_pb2 import BaliseTelegram
-from etcsim_leu.composer import Composer
+from etcsim_leu.composer import Composer, announces_restrictions
 from etcsim_leu.unit import Unit, encode
 
 
@@ -31,6 +31,11 @@ class LeuCore(ReactiveCore):
             for duty in group.duties
             if duty.way is not None
         }
+        self._announcing = [
+            group
+            for group in plan.groups.values()
+            if group.id not in self._units and any(map(announces_restrictions, group.duties))
+        ]
         self._units_of: dict[str | None, list[Unit]] = defaultdict(list)
         for unit in self._units.values():
             self._units_of[unit.signal].append(unit)
@@ -49,6 +54,9 @@ class LeuCore(ReactiveCore):
         elif envelope.HasField("restriction"):
             self._restrictions[envelope.restriction.id] = envelope.restriction
             self._refresh(envelope.deliver_ms, self._units.values())
+            for group in self._announcing:
+                message = self._composer.announcing(group, list(self._restrictions.values()))
+                self._send(envelope.deliver_ms, group.id, encode(group, message))
         elif envelope.HasField("command") and isinstance(
             fault := entry_of(envelope.command), LeuFailure
         ):

@@ -1,4 +1,4 @@
-"""The packets of a balise group that never change: national values and what a border needs."""
+"""The packets of a balise group that never change: national values, and orders."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,6 +10,7 @@ from etcsim.language.packets import (
     LevelTransition,
     RbcTransition,
     SessionOrder,
+    StopIfInStaffResponsible,
     TrackPacket,
 )
 from etcsim.language.states import RbcId, Validity
@@ -38,7 +39,10 @@ class Orders:
             validity = Validity.NOMINAL if duty.up == group.position.up else Validity.REVERSE
             if duty.purpose is Purpose.START:
                 packets[type(self._national_values), Validity.BOTH] = self._national_values
-            elif duty.border:
+            elif duty.purpose is Purpose.STOP_IF_IN_SR:
+                order = StopIfInStaffResponsible(validity=validity)
+                packets[StopIfInStaffResponsible, validity] = order
+            elif duty.border and duty.purpose is not Purpose.RESTRICTIONS:
                 for packet in self._for_border(duty, duty.border):
                     packets.setdefault((type(packet), validity), replace(packet, validity=validity))
         return list(packets.values())

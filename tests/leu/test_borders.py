@@ -2,7 +2,13 @@ from itertools import permutations
 
 import pytest
 
-from etcsim.language.packets import LevelOneAuthority, LevelTransition, RbcTransition, SessionOrder
+from etcsim.language.packets import (
+    LevelOneAuthority,
+    LevelTransition,
+    RbcTransition,
+    SessionOrder,
+    TemporarySpeedRestriction,
+)
 from etcsim.language.states import Direction, Level, RbcId
 from tests.leu.bench import Bench
 from tests.railway.layouts import scenario, track
@@ -65,3 +71,20 @@ def test_the_group_at_an_rbc_border_names_the_rbc_beyond(up, number):
     ((run_m, order),) = read(bench, RbcTransition, up=up)
     assert (run_m, order.at_m, order.rbc) == (6000, 0, RbcId(1, number))
     assert not read(bench, LevelTransition, up=up)
+
+
+@pytest.mark.parametrize("before", ["0", "ntc"])
+@pytest.mark.parametrize("after", ["1", "2"])
+@pytest.mark.parametrize("up", [True, False])
+def test_a_restriction_just_inside_etcs_is_announced_a_braking_distance_ahead(before, after, up):
+    """From 120 km/h, 1.1 m/s2 takes 505 m, and the brake's 5 s of build-up 167 m more."""
+    bench = Bench(two_areas(*((before, after) if up else (after, before))))
+    from_m = 6020 if up else 5600
+    bench.restrict(id=7, track="main", from_m=from_m, to_m=from_m + 380, speed_ms=20 / 3.6)
+    run_m, packet = read(bench, TemporarySpeedRestriction, up=up)[0]
+    assert run_m < 6020 - 505 - 167
+    assert run_m + packet.start_m == pytest.approx(6020, abs=1)
+    assert run_m + packet.end_m == pytest.approx(6400, abs=1)
+
+    bench.restrict(id=7, track="main", from_m=from_m, to_m=from_m + 380, revoked=True)
+    assert not read(bench, TemporarySpeedRestriction, up=up)

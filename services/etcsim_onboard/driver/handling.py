@@ -46,9 +46,13 @@ class Handling:
 
     def expect_an_end_at(self, distance_m: float, speed_ms: float) -> None:
         """Stay below the curve of an authority that may come at any moment, and end there."""
+        self.keep_short_of(distance_m, speed_ms)
+        self.accelerate_at_most(_CAUTIOUS_MS2)
+
+    def keep_short_of(self, distance_m: float, speed_ms: float) -> None:
+        """Keep to a speed at which an end that far ahead would bring no intervention."""
         lead_s = self._vehicle.brakes.service_build_up_s + DRIVER_TIME_S + self.response_s
         self.keep_to(max(distance_m / lead_s, _WALKING_MS), speed_ms)
-        self.accelerate_at_most(_CAUTIOUS_MS2)
 
     def slow_for(self, distance_m: float, target_ms: float, speed_ms: float) -> None:
         """Wish to be down to a speed within a distance, easing the brake towards the end."""

@@ -5,17 +5,27 @@ from typing import Final, NamedTuple
 
 from etcsim.railway.geometry import Path, Position
 from etcsim.railway.plan import Plan
-from etcsim.railway.trackside import Signal
+from etcsim.railway.trackside import Purpose, Signal
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.lineside import WITHOUT_ETCS, Lineside
 
 _FRESH_FOR_M: Final = 100.0
 _FRESH_FOR_MS: Final = 3000
+_GROUP_IS_READ_M: Final = 4.0
+"""How far the front is beyond a balise when the antenna has read it."""
 
 
 class SignalAhead(NamedTuple):
     offset_m: float
     signal: Signal
+
+
+class GuardAhead(NamedTuple):
+    """A balise group that orders "stop if in SR"."""
+
+    offset_m: float
+    """Of its first balise."""
+    name: str
 
 
 class SpeedLimit(NamedTuple):
@@ -40,6 +50,8 @@ class Lookout:
         """Where the line ends, or points are not set for the train."""
         self.etcs_from_m = math.inf
         """Where a train that is outside ETCS will come under it."""
+        self.radio_from_m = math.inf
+        """The same place, if the train needs an authority by radio there."""
         self.lowest_permille = 0.0
         """The steepest descent ahead, while that is so."""
         self.etcs_to_m = math.inf
@@ -48,6 +60,8 @@ class Lookout:
         self._lineside = lineside
         self._course = course
         self._reach_m = reach_m + _FRESH_FOR_M
+        self._way: Path | None = None
+        self._way_from_m = 0.0
         self._stale_m = -math.inf
         self._stale_ms = 0
         self._orders_read = 0
@@ -78,6 +92,18 @@ class Lookout:
                 return ahead
         return None
 
+    def guards(self, now_ms: int) -> list[GuardAhead]:
+        """Those that the train has yet to read, the nearest first."""
+        self.look(now_ms)
+        found = []
+        for offset_m, group, up in self._plan.group_marks.on_path(self._way) if self._way else []:
+            if any(d.purpose is Purpose.STOP_IF_IN_SR and d.up == up for d in group.duties):
+                span_m = abs(group.balises_m[-1] - group.balises_m[0])
+                first_m = self._way_from_m + offset_m - (0 if group.position.up == up else span_m)
+                if first_m + span_m + _GROUP_IS_READ_M > self._course.front_m:
+                    found.append(GuardAhead(first_m, group.id))
+        return found
+
     def look(self, now_ms: int) -> None:
         """Bring the signals, limits and end up to date."""
         front_m = self._course.front_m
@@ -99,6 +125,7 @@ class Lookout:
         self._look_for_etcs(ahead)
 
         way, rear_m = body + ahead, front_m - body.length_m
+        self._way, self._way_from_m = way, rear_m
         steps = network.speeds_ms.on_path(way)
         ends_m = [offset_m for offset_m, _ in steps[1:]] + [math.inf]
         self.limits = [
@@ -121,9 +148,11 @@ class Lookout:
         fitted_m = [offset_m for offset_m, area in areas if area.level not in WITHOUT_ETCS]
         unfitted_m = [offset_m for offset_m, area in areas if area.level in WITHOUT_ETCS]
         self.etcs_to_m = self._course.front_m + unfitted_m[0] if unfitted_m else math.inf
-        self.etcs_from_m = math.inf
+        self.etcs_from_m = self.radio_from_m = math.inf
         if fitted_m and areas[0][1].level in WITHOUT_ETCS:
             self.etcs_from_m = self._course.front_m + fitted_m[0]
+            if any(area.rbc for offset_m, area in areas if offset_m == fitted_m[0]):
+                self.radio_from_m = self.etcs_from_m
             self.lowest_permille = min(
                 rising if stretch.up else -rising
                 for _, stretch in ahead

@@ -5,7 +5,7 @@ from typing import Final
 
 from etcsim.braking.supervision import Monitoring, Status
 from etcsim.language.states import Level, Mode
-from etcsim.ports import Display
+from etcsim.ports import Display, RadioStatus
 from etcsim.units import KMH
 from etcsim_onboard.driver.curve import CurveSense
 from etcsim_onboard.driver.handling import Handling
@@ -24,6 +24,9 @@ _SHARE_OF_RELEASE_SPEED: Final = 0.8
 _SIGNAL_IS_THE_END_M: Final = 50.0
 _SIGNALS_MATTER_WITHIN_M: Final = 1000.0
 _CAUTIOUS_WITHIN_M: Final = 300.0
+_AUTHORITY_FOLLOWS_MS: Final = 10_000
+"""After the radio is up: the train data, their acknowledgement, and the authority."""
+_WAITS_FOR_RADIO_MS: Final = 90_000
 _FIRST_GROUP_TAKES_M: Final = 15.0
 """The distance to run in Staff Responsible shrinks by Q_NVLOCACC at the first balise group."""
 
@@ -54,6 +57,8 @@ class Pacing:
         self._stopping_for: SignalAhead | None = None
         self.emergency = False
         """Whether the driver has applied the emergency brake. It stays on to a stand."""
+        self._set_off_ms = -1
+        self._without_radio_ms = 0
 
     def handle(self, now_ms: int, stop_m: float, felt_speed_ms: float) -> float:
         """The handle's position. Stops are made by eye, limits kept by the speedometer."""
@@ -73,6 +78,9 @@ class Pacing:
             self._keep_line_speeds()
             if display.mode is not Mode.OS:
                 self._obey_signals(felt_speed_ms)
+            if display.mode is Mode.SR:
+                self._stop_for_guards(now_ms, felt_speed_ms)
+            self._wait_for_radio(now_ms, felt_speed_ms)
         elif display.level is Level.ONE and self._to_end_m() < _SIGNALS_MATTER_WITHIN_M:
             self._lookout.look(now_ms)
             self._obey_signals(felt_speed_ms)
@@ -120,7 +128,10 @@ class Pacing:
 
         reserve = 0.0
         if display.mode is Mode.SR:
-            reserve = _FIRST_GROUP_TAKES_M / max(supervision.target_distance_m or 0.0, 1.0)
+            to_end_m = supervision.target_distance_m or 0.0
+            reserve = _FIRST_GROUP_TAKES_M / max(to_end_m, 1.0)
+            if target_ms == 0:
+                handling.keep_short_of(to_end_m - _FIRST_GROUP_TAKES_M, speed_ms)
         curve.read(now_ms, permitted_ms, supervision.mrsp_speed_ms, reserve)
         if supervision.status is not Status.NORMAL:
             # The indication is the cue to get the brake on before the curve begins to fall.
@@ -200,6 +211,28 @@ class Pacing:
                         offset_m - front_m, speed_ms
                     )
                 return
+
+    def _stop_for_guards(self, now_ms: int, speed_ms: float) -> None:
+        for guard in self._lookout.guards(now_ms):
+            if not self._recovery.may_pass_guard(guard):
+                self._slow_by_eye(guard.offset_m - _SHORT_OF_SIGNAL_M, 0.0, speed_ms)
+                return
+
+    def _wait_for_radio(self, now_ms: int, speed_ms: float) -> None:
+        """A train that sets off close to a border into Level 2 or 3 gives the RBC time to answer.
+
+        Without an authority it would be tripped there (SUBSET-026 4.6.3 [39]).
+        """
+        if self._set_off_ms < 0:
+            self._set_off_ms = self._without_radio_ms = now_ms
+        if self._display.radio is not RadioStatus.UP:
+            self._without_radio_ms = now_ms
+        lookout = self._lookout
+        is_ready = now_ms >= self._without_radio_ms + _AUTHORITY_FOLLOWS_MS
+        is_waiting = not is_ready and now_ms < self._set_off_ms + _WAITS_FOR_RADIO_MS
+        if is_waiting and lookout.radio_from_m < math.inf:
+            to_border_m = lookout.radio_from_m - lookout.front_m()
+            self._handling.slow_for(to_border_m - _SHORT_OF_SIGNAL_M, 0.0, speed_ms)
 
     def _slow_by_eye(self, at_m: float, target_ms: float, speed_ms: float) -> None:
         lookout = self._lookout

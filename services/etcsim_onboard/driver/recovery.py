@@ -9,7 +9,7 @@ from etcsim.railway.trackside import Signal
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import Permission, PermissionRequest
 from etcsim_onboard.driver.desk import Desk
-from etcsim_onboard.driver.lookout import Lookout
+from etcsim_onboard.driver.lookout import GuardAhead, Lookout
 from etcsim_onboard.train.outbox import TrainOutbox
 
 _PATIENCE_MS: Final = 60_000
@@ -18,6 +18,8 @@ _DICTATION_MS: Final = 10_000
 """Taking down the order. An authority that was on its way has come by then, and voids it."""
 
 _OVERRIDE_WITHIN_M: Final = 100.0
+_AT_GUARD_M: Final = 15.0
+_GUARD_IS_THE_SIGNALS_M: Final = 30.0
 
 
 class Recovery:
@@ -35,6 +37,9 @@ class Recovery:
         self._taken_down_ms = 0
         self._to_signal: str | None = None
         """Where the permission that is being used ends. Empty: at no signal."""
+        self._has_permission = False
+        """From taking one down until the train has an authority again."""
+        self._overridden_guard = ""
 
     def hear(self, now_ms: int, permission: Permission) -> None:
         if self._offered is None:
@@ -50,8 +55,14 @@ class Recovery:
         needs_override = display.mode is Mode.SR and not display.override
         return self._to_signal not in (None, signal.id) and not needs_override
 
+    def may_pass_guard(self, guard: GuardAhead) -> bool:
+        """Whether the override is active that the driver selected for a "stop if in SR"."""
+        return self._display.override and guard.name == self._overridden_guard
+
     def while_moving(self) -> None:
         self._offered = None
+        if self._has_permission and self._display.mode not in (Mode.SR, Mode.UN, Mode.SN):
+            self._has_permission = False
         if self._to_signal is None:
             return
         ahead = self._lookout.next_signal(self._outbox.now_ms)
@@ -67,6 +78,9 @@ class Recovery:
             self._carry_out(self._offered, stop_m)
             self._offered = None
         elif self._to_signal is not None and self._must_override_signal():
+            self._desk.press(Button.OVERRIDE, now_ms)
+        elif self._has_permission and (guard := self._guard_to_override(now_ms)):
+            self._overridden_guard = guard
             self._desk.press(Button.OVERRIDE, now_ms)
         elif (
             mode is not Mode.TR
@@ -86,6 +100,7 @@ class Recovery:
             if can_start:
                 self._desk.press(Button.START, now_ms)
             return
+        self._has_permission = True
         is_of_use = display.mode in (Mode.SB, Mode.PT) or self._is_short_of(stop_m)
         if self._signal_close_ahead() == permission.to_signal and not is_of_use:
             return
@@ -110,6 +125,23 @@ class Recovery:
         display = self._display
         in_the_way = self._signal_close_ahead() not in (None, self._to_signal)
         return in_the_way and display.mode is Mode.SR and not display.override
+
+    def _guard_to_override(self, now_ms: int) -> str:
+        """The "stop if in SR" that holds the train, unless its signal does so too."""
+        lookout = self._lookout
+        guards = lookout.guards(now_ms) if self._display.mode is Mode.SR else []
+        if not guards:
+            return ""
+        guard, ahead = guards[0], lookout.next_signal(now_ms)
+        if guard.offset_m - lookout.front_m() > _AT_GUARD_M or self.may_pass_guard(guard):
+            return ""
+        is_held = (
+            ahead is not None
+            and ahead.offset_m - guard.offset_m < _GUARD_IS_THE_SIGNALS_M
+            and not lookout.shows_proceed(ahead.signal)
+            and self._to_signal in (None, ahead.signal.id)
+        )
+        return "" if is_held else guard.name
 
     def _signal_close_ahead(self) -> str | None:
         ahead = self._lookout.next_signal(self._outbox.now_ms)

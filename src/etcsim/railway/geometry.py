@@ -87,7 +87,7 @@ class Path:
         length_m = 0.0
         for stretch in self.stretches:
             offsets_m.append(length_m)
-            length_m += stretch.length_m
+            length_m += abs(stretch.to_m - stretch.from_m)
         self.offsets_m: tuple[float, ...] = tuple(offsets_m)
         """Where each stretch begins."""
         self.length_m: float = length_m
@@ -121,7 +121,7 @@ class Path:
     def __add__(self, onward: "Path") -> "Path":
         """This path, then one that begins where it ends."""
         last, first = self.stretches[-1], onward.stretches[0]
-        if last.end != first.start:
+        if last.track != first.track or last.to_m != first.from_m or last.up != first.up:
             return Path(self.stretches + onward.stretches)
         joined = Stretch(last.track, last.from_m, first.to_m, last.up)
         return Path((*self.stretches[:-1], joined, *onward.stretches[1:]))
@@ -134,10 +134,7 @@ class Path:
         """The place at an offset, held within the path. Between two tracks, it is on the first."""
         index = self._index(offset_m)
         stretch = self.stretches[index]
-        along_m = offset_m - self.offsets_m[index]
-        if along_m >= stretch.length_m or offset_m >= self.length_m:
-            return stretch.end
-        return stretch.start.moved(max(along_m, 0.0))
+        return Position(stretch.track, self._at_m(index, offset_m), stretch.up)
 
     def offset_of(self, track: str, at_m: float) -> float | None:
         """Where the path first passes a place, if it does."""
@@ -150,10 +147,22 @@ class Path:
         """The part between two offsets, each held within the path."""
         to_offset_m = max(to_offset_m, from_offset_m)
         first, last = self._index(from_offset_m), self._index(to_offset_m)
-        part = list(self.stretches[first : last + 1])
-        part[0] = part[0]._replace(from_m=self.position_at(from_offset_m).at_m)
-        part[-1] = part[-1]._replace(to_m=self.position_at(to_offset_m).at_m)
-        return Path(part)
+        from_m, to_m = self._at_m(first, from_offset_m), self._at_m(last, to_offset_m)
+        head, tail = self.stretches[first], self.stretches[last]
+        if first == last:
+            return Path((Stretch(head.track, from_m, to_m, head.up),))
+        head = Stretch(head.track, from_m, head.to_m, head.up)
+        tail = Stretch(tail.track, tail.from_m, to_m, tail.up)
+        return Path((head, *self.stretches[first + 1 : last], tail))
+
+    def _at_m(self, index: int, offset_m: float) -> float:
+        """Where an offset lies on the track of the stretch that holds it."""
+        _, from_m, to_m, up = self.stretches[index]
+        along_m = offset_m - self.offsets_m[index]
+        if along_m >= abs(to_m - from_m) or offset_m >= self.length_m:
+            return to_m
+        along_m = max(along_m, 0.0)
+        return from_m + (along_m if up else -along_m)
 
     def _index(self, offset_m: float) -> int:
         if offset_m >= self.length_m and offset_m > 0:

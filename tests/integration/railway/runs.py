@@ -6,12 +6,13 @@ from tests.simulation import simulate
 
 
 class Run:
-    def __init__(self, document, out, missed=0):
+    def __init__(self, document, out, missed=0, *, arrives=True):
         self.plan = plan_of(document)
         self.summary = simulate(document, out)
         self._out = out
         assert self.summary.violations == []
-        assert ["missed its stop" in each for each in self.summary.warnings] == [True] * missed
+        warnings = [w for w in self.summary.warnings if arrives or "did not arrive" not in w]
+        assert ["missed its stop" in each for each in warnings] == [True] * missed
 
     def train(self, name="T1"):
         return self.summary.train(name)

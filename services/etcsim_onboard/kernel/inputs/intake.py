@@ -137,6 +137,8 @@ class Intake:
             self._reject(taker, item, delivery, rejection)
 
     def _reject(self, taker: _Taker, item: object, delivery: Delivery, why: Rejection) -> None:
+        if taker.row is Information.STOP_IF_IN_STAFF_RESPONSIBLE and why.clause == "4.8.4":
+            return  # Every train reads it, and it is meant for one mode: that is no incident.
         self._journal.reject(f"{taker.row.words} from {delivery.source}", why.cause, why.clause)
         if taker.otherwise is not None:
             taker.otherwise(item, delivery)

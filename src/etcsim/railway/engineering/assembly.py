@@ -5,6 +5,7 @@ from dataclasses import replace
 from etcsim.railway.along import Marks
 from etcsim.railway.engineering.balises import BaliseLayer
 from etcsim.railway.engineering.detection import cut_sections
+from etcsim.railway.engineering.guards import Guards
 from etcsim.railway.engineering.identities import apply_linking, number_engines, number_groups
 from etcsim.railway.engineering.journeys import Leg
 from etcsim.railway.engineering.layout import number_rbcs
@@ -13,6 +14,7 @@ from etcsim.railway.engineering.review import review
 from etcsim.railway.engineering.routes import RouteFinder
 from etcsim.railway.engineering.signalling import Post, Signaller, Signalling
 from etcsim.railway.engineering.site import Site
+from etcsim.railway.engineering.stopping import Stopping
 from etcsim.railway.engineering.transitions import Transitions
 from etcsim.railway.plan import Mission, Plan, Train
 from etcsim.railway.trackside import Balise, Border, Signal, Start
@@ -91,7 +93,9 @@ def engineer(scenario: Scenario) -> Plan:
 
 def _lay_balises(site: Site, signalling: Signalling) -> tuple[BaliseLayer, list[Border]]:
     layer = BaliseLayer(site, signalling)
-    transitions = Transitions(site, signalling, layer)
+    stopping = Stopping(site)
+    transitions = Transitions(site, signalling, layer, stopping)
+    guards = Guards(site, signalling, layer.bed, stopping)
     ways = [way for line in site.lines.all for way in line.ways]
     used = [way for way in ways if way in site.used]
     layer.lay_given()
@@ -105,6 +109,10 @@ def _lay_balises(site: Site, signalling: Signalling) -> tuple[BaliseLayer, list[
     for stage in (layer.lay_infill, layer.lay_repeaters, layer.lay_before_targets, layer.fill_gaps):
         for way in used:
             stage(way)
+    # These come last, so that the brakes of the trains have no say in the other groups' names.
+    transitions.lay_warnings()
+    for way in used:
+        guards.lay(way)
     return layer, transitions.borders
 
 

@@ -97,19 +97,28 @@ class BaliseLayer:
         first_m = halt.s_m + halt.doubt_m - 1
         # A train that only calls here is not to stand with its antenna inside the group.
         wanted_m = halt.s_m + rules.STOP_TOLERANCE_M
+        for s_m, border in self._site.borders[way]:
+            if s_m > halt.s_m and border.before.rbc is None and border.after.rbc is not None:
+                # The driver must be able to wait for the RBC between the group and the border.
+                room_m = rules.BEYOND_START_GROUP_M + span_m(rules.FIXED_BALISES)
+                wanted_m = max(min(wanted_m, s_m - room_m), first_m)
         limit_m = self._block_end_m(way, halt.s_m)
         ahead = [
             slot
             for slot in self.bed.within(way, first_m, limit_m)
             if slot.extent(way)[0] >= first_m and self._can_start(slot, way, level_one)
         ]
+        at_border = self._at_borders(way, first_m, limit_m, level_one)[:1]
         slot = None
         if not ahead or ahead[0].extent(way)[0] > wanted_m + rules.LEAST_BLOCK_M:
             balises = rules.AUTHORITY_BALISES if level_one else rules.FIXED_BALISES
-            last_m = (ahead[0].extent(way)[0] if ahead else limit_m) - span_m(balises) - 1
+            first = [*ahead[:1], *at_border]
+            last_m = min([limit_m, *(each.extent(way)[0] for each in first)]) - span_m(balises) - 1
             window = (first_m, min(last_m, wanted_m + 100))
             slot = self.bed.fit(f"{halt.stop}:start", way, balises, wanted_m, window, must=True)
-        slot = slot or (ahead[0] if ahead else None)
+        slot = slot or min(
+            [*ahead[:1], *at_border], key=lambda each: each.extent(way), default=None
+        )
         if slot is None:
             message = f'there is no room for a balise group ahead of a train at "{halt.stop}"'
             raise ScenarioError(Problem(key, message))
@@ -120,10 +129,23 @@ class BaliseLayer:
             slot.duties.append(duty)
         return slot
 
+    def _at_borders(self, way: Way, from_m: float, to_m: float, level_one: bool) -> list[Slot]:
+        """The border groups that can serve a start for which there is no other room."""
+        return [
+            slot
+            for slot in self.bed.within(way, from_m, to_m)
+            if not level_one
+            and slot.extent(way)[0] >= from_m
+            and slot.has(Purpose.BORDER, way)
+            and all(duty.way is None for duty in slot.duties)
+        ]
+
     def _can_start(self, slot: Slot, way: Way, level_one: bool) -> bool:
         if level_one:
             return slot.way == way and any(duty.way is not None for duty in slot.duties)
-        return slot.balises > 1 and all(duty.way is None for duty in slot.duties)
+        is_fixed = all(duty.way is None for duty in slot.duties)
+        is_in_the_way = slot.has(Purpose.STOP_IF_IN_SR, way) or slot.has(Purpose.BORDER, way)
+        return slot.balises > 1 and is_fixed and not is_in_the_way
 
     def lay_infill(self, way: Way) -> None:
         previous_m = way.begin_m

@@ -29,7 +29,8 @@ class Directions:
         self.avoided: frozenset[Heading] = frozenset(
             (name, preferred == "down") for name, _, preferred in stated if preferred
         )
-        self.wrong_lines = frozenset(map(self._way, self.forbidden | self.avoided))
+        self.forbidden_ways = frozenset(map(self._way, self.forbidden))
+        self.wrong_lines = self.forbidden_ways.union(map(self._way, self.avoided))
         self._networks: dict[frozenset[Way], Network] = {}
 
     def avoided_m(self, path: Path) -> float:

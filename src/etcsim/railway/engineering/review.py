@@ -26,6 +26,7 @@ def review(plan: Plan, signal_keys: Mapping[str, KeyPath]) -> list[Problem]:
         *_idle_faults(plan),
         *_release_speeds(plan, signal_keys),
         *_unprepared_borders(plan, tracks),
+        *_starts_at_borders(plan),
         *_crowded_balises(plan, tracks),
     ]
 
@@ -123,6 +124,25 @@ def _unprepared_borders(plan: Plan, keys: Mapping[str, KeyPath]) -> Iterator[Pro
             else:
                 continue
             yield Problem(key, f"trains will be tripped at the border at {border.position}: {why}")
+
+
+def _starts_at_borders(plan: Plan) -> Iterator[Problem]:
+    """A train that sets off in Level 0 or NTC must reach its RBC before it reaches the border."""
+    missions = {m.body: (m, train) for train in plan.trains.values() for m in train.missions}
+    for mission, train in missions.values():
+        if mission.area.level not in (Level.ZERO, Level.NTC):
+            continue
+        route = plan.routes[mission.route].path
+        group = plan.groups[mission.group]
+        last_m = max(route.offset_of(group.position.track, at_m) or 0 for at_m in group.balises_m)
+        to_m = last_m - (route.offset_of(*mission.start[:2]) or 0) + rules.BEYOND_START_GROUP_M
+        ahead = plan.network.walk(mission.start, to_m - 1)
+        if any(area.rbc for _, area in plan.area_profile.on_path(ahead)):
+            yield Problem(
+                ("trains", train.entry, "stops", mission.origin.index),
+                f'trains will be tripped after stop "{mission.origin.stop}": a border into Level 2 '
+                "or 3 follows too closely for them to call the RBC; move the stop",
+            )
 
 
 def _crowded_balises(plan: Plan, keys: Mapping[str, KeyPath]) -> Iterator[Problem]:

@@ -34,7 +34,7 @@ class RouteFinder:
 
     def from_signal(self, way: Way, post: Post) -> tuple[Route, ...]:
         """The straightest route to each signal that can come next, by each choice of stops."""
-        if way not in self._site.used or (post.s_m == way.end_m and way.node_ahead is None):
+        if way not in self._site.routed or (post.s_m == way.end_m and way.node_ahead is None):
             return ()
         return tuple(
             self._route(post.id, post.id, path, last, exit_post)
@@ -83,7 +83,7 @@ class RouteFinder:
                 for passage, onward in self._site.lines.after(way):
                     turned = turns + (passage.lie is Lie.REVERSE)
                     entry = (turned, path.length_m, next(order), path, onward, (*passed, way))
-                    if onward in self._site.used and self._is_consistent(path, passage.node.id):
+                    if onward in self._site.routed and self._is_consistent(path, passage.node.id):
                         heapq.heappush(queue, entry)
 
     def _is_consistent(self, path: Path, node: str) -> bool:

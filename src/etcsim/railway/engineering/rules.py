@@ -47,6 +47,8 @@ LEAST_BALISE_TO_SIGNAL_M: Final = 3.0
 STANDING_MARGIN_M: Final = 4.0
 """From a standing train's antenna to the signal's group: the side lobe (SUBSET-040 4.1.1.3) and
 the driver's error."""
+BEYOND_START_GROUP_M: Final = 10.0
+"""From the last balise of a start group to a place that the train may have to stop short of."""
 BEFORE_SIGNAL_M: Final = 120.0
 BEFORE_STOP_M: Final = 60.0
 GROUP_SPACING_M: Final = 1500.0
@@ -60,4 +62,7 @@ BALISE_WINDOW_S: Final = 0.8
 # Borders, in seconds at line speed
 SESSION_S: Final = 60.0
 ANNOUNCEMENT_S: Final = 25.0
+WARNING_S: Final = 8.0
+"""From a group that tells of a restriction to where the driver is told to brake for it."""
+LONGEST_WARNING_M: Final = 6000.0
 LEAST_APPROACH_SPEED_MS: Final = 15.0

@@ -63,8 +63,11 @@ class Site:
             self.halts[way].append(
                 halt._replace(extra_m=rules.OPPOSED_START_M) if crowded else halt
             )
-        starts = (way for (way, _, _), halt in found.items() if halt.begins)
-        self.used = lines.reachable(starts, self._closed_ways())
+        starts = [way for (way, _, _), halt in found.items() if halt.begins]
+        self.used = lines.reachable(starts, self._closed(self.directions.forbidden_ways))
+        """The ways that get signals and balise groups."""
+        self.routed = lines.reachable(starts, self._closed(self.directions.wrong_lines))
+        """Those of them that get routes."""
 
         self.borders: dict[Way, list[tuple[float, Border]]] = defaultdict(list)
         """In the order of travel."""
@@ -74,9 +77,9 @@ class Site:
         for borders in self.borders.values():
             borders.sort(key=lambda each: each[0])
 
-    def _closed_ways(self) -> set[Way]:
-        """The wrong lines that no train needs, which get no routes."""
-        closed = set(self.directions.wrong_lines - self.wrong_lines_needed)
+    def _closed(self, wrong_lines: frozenset[Way]) -> set[Way]:
+        """Those that no train needs."""
+        closed = set(wrong_lines - self.wrong_lines_needed)
         for way, halts in self.halts.items():
             # With no room for a signal beyond a stop, the route to it ends beyond the junction.
             onward = [each for _, each in self.lines.after(way)]

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -87,6 +87,7 @@ class Trackbed:
         window: tuple[float, float],
         *,
         must: bool = False,
+        outside: Sequence[tuple[float, float]] = (),
     ) -> Slot | None:
         """Lay a group with its first balise within a window, as near as can be to a place."""
         first_m = max(window[0], way.begin_m + 1)
@@ -94,6 +95,8 @@ class Trackbed:
         attempts = [(gap_m, False) for gap_m in rules.GROUP_GAPS_M]
         for gap_m, anywhere in [*attempts, (rules.GROUP_GAPS_M[-1], True)] if must else attempts:
             for s_m in _outwards(wanted_m, first_m, last_m):
+                if any(a < s_m + span_m(balises) and s_m < b for a, b in outside):
+                    continue
                 if self._is_free(way, s_m, balises, gap_m) and (
                     anywhere or not self._is_kept_clear(way, s_m, balises)
                 ):

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from etcsim.braking.distances import approach_distance_m
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.balises import BaliseLayer
 from etcsim.railway.engineering.lines import Way
 from etcsim.railway.engineering.signalling import Signalling
 from etcsim.railway.engineering.site import Site
+from etcsim.railway.engineering.stopping import Stopping
 from etcsim.railway.engineering.trackbed import Slot
 from etcsim.railway.trackside import Border, Duty, Level, Purpose
 from etcsim.scenario import Problem, ScenarioError
@@ -18,7 +20,10 @@ _SEARCH_M = 100.0
 class Transitions:
     """Lays a group at each border, and on its approaches those that prepare trains for it."""
 
-    def __init__(self, site: Site, signalling: Signalling, layer: BaliseLayer) -> None:
+    def __init__(
+        self, site: Site, signalling: Signalling, layer: BaliseLayer, stopping: Stopping
+    ) -> None:
+        self._stopping = stopping
         self._site = site
         self._signalling = signalling
         self._layer = layer
@@ -75,11 +80,22 @@ class Transitions:
                 lead_m = speed_ms * rules.ANNOUNCEMENT_S
                 self._prepare(Purpose.ANNOUNCEMENT, way, s_m, border, slot, lead_m)
 
+    def lay_warnings(self) -> None:
+        """Level 0 supervises temporary restrictions, so tell of them a whole approach ahead."""
+        for way, s_m, border, slot in self._crossed:
+            if border.before.level is Level.ZERO and border.after.level is not Level.NTC:
+                speeds_ms = self._site.network.speeds_ms.on_path(way.between(way.begin_m, s_m))
+                unfitted_ms = self._stopping.national.unfitted_speed_ms
+                speed_ms = min(max(speed_ms for _, speed_ms in speeds_ms), unfitted_ms)
+                lead_m = self._stopping.distance_m(way, s_m, speed_ms, approach_distance_m)
+                lead_m = min(lead_m + speed_ms * rules.WARNING_S, rules.LONGEST_WARNING_M)
+                self._prepare(Purpose.RESTRICTIONS, way, s_m, border, slot, lead_m)
+
     def _prepare(
         self, purpose: Purpose, way: Way, s_m: float, border: Border, at: Slot, lead_m: float
     ) -> None:
         """Give a duty to a new group on each approach, and to the start groups that follow it."""
-        committed = purpose is Purpose.ANNOUNCEMENT
+        committed = purpose is not Purpose.SESSION
         reference_m = at.s_m if at.way == way else -at.s_m
         approaches = self._approaches(way, s_m, reference_m, lead_m, border, committed, {way})
         for approach, from_m, to_m, group_m, farthest in approaches:

@@ -1,0 +1,81 @@
+"""The groups that order "stop if in SR" before a line's end or a junction (SUBSET-026 4.4.11.1.3).
+
+Staff Responsible supervises a speed, but no signal and no end of the line. So one group lies far
+enough from the danger for a train that is tripped at that speed to stop short of it. A driver
+with permission overrides there. A second group lies just beyond where such a driver has to stand
+next, at a signal or a stop, for a train that runs away from there.
+"""
+
+from etcsim.braking.distances import emergency_distance_m
+from etcsim.braking.margins import ebi_margin_ms
+from etcsim.railway.engineering import rules
+from etcsim.railway.engineering.lines import Way
+from etcsim.railway.engineering.signalling import Signalling
+from etcsim.railway.engineering.site import Site
+from etcsim.railway.engineering.stopping import Stopping
+from etcsim.railway.engineering.trackbed import Trackbed, span_m
+from etcsim.railway.trackside import Duty, Level, Purpose
+
+_SPAN_M = span_m(rules.FIXED_BALISES)
+_SEARCH_M = 150.0
+
+
+class Guards:
+    def __init__(
+        self, site: Site, signalling: Signalling, bed: Trackbed, stopping: Stopping
+    ) -> None:
+        self._site = site
+        self._signalling = signalling
+        self._bed = bed
+        self._stopping = stopping
+        ceiling_ms = stopping.national.staff_responsible_speed_ms
+        self._speed_ms = ceiling_ms + ebi_margin_ms(ceiling_ms)
+
+    def lay(self, way: Way) -> None:
+        posts, halts = self._signalling.posts[way], self._site.halts[way]
+        if way.node_ahead is None:
+            name = f"{way.position(way.end_m).track}:end"
+            far_m = self._tripping_m(way, way.end_m)
+            self._lay_far(name, way, far_m)
+            if halts and (near_m := halts[-1].s_m + rules.STOP_TOLERANCE_M) > far_m:
+                self._lay(name, way, near_m, (near_m, way.end_m))
+        elif way.node_ahead.is_junction and posts:
+            post = posts[-1]
+            near_m = post.s_m - rules.LEAST_BALISE_TO_SIGNAL_M - _SPAN_M
+            if post.group is None:  # A Level 1 signal's own group gives the order.
+                self._lay(post.id, way, near_m, (near_m - 6, post.s_m + 6))
+            far_m = self._tripping_m(way, post.danger_m)
+            if far_m < near_m:
+                self._lay_far(post.id, way, min(far_m, post.s_m - 2 * rules.LEAST_BLOCK_M))
+
+    def _tripping_m(self, way: Way, danger_m: float) -> float:
+        """The last place for a group that is to stop every train short of a danger."""
+        needed_m = self._stopping.distance_m(way, danger_m, self._speed_ms, emergency_distance_m)
+        return float(int(max(danger_m - needed_m - rules.ANTENNA_M - _SPAN_M, way.begin_m)))
+
+    def _lay_far(self, name: str, way: Way, s_m: float) -> None:
+        """No later than that place if there is room, and else soon after it."""
+        if not self._lay(name, way, s_m, (s_m - _SEARCH_M, s_m)):
+            self._lay(name, way, s_m, (s_m, s_m + rules.LEAST_BLOCK_M))
+
+    def _lay(self, name: str, way: Way, s_m: float, window: tuple[float, float]) -> bool:
+        if self._site.area(way, s_m).level in (Level.ZERO, Level.NTC):
+            return False  # The order would be rejected (SUBSET-026 4.8.3).
+        if any(slot.has(Purpose.STOP_IF_IN_SR, way) for slot in self._bed.within(way, *window)):
+            return True
+        starts = self._starts(way, window)
+        slot = self._bed.fit(f"{name}:sr", way, rules.FIXED_BALISES, s_m, window, outside=starts)
+        if slot:
+            slot.duties.append(Duty(Purpose.STOP_IF_IN_SR, slot.position.up))
+        return slot is not None
+
+    def _starts(self, way: Way, window: tuple[float, float]) -> list[tuple[float, float]]:
+        """Where a train that begins a mission must be free to run, to read its first group."""
+        spans = []
+        for halt in self._site.halts[way]:
+            if halt.begins and window[0] - 2 * _SEARCH_M < halt.s_m < window[1] + _SEARCH_M:
+                ahead = self._bed.within(way, halt.s_m + halt.doubt_m - 1, way.end_m)
+                group = next(slot for slot in ahead if slot.has(Purpose.START, way))
+                from_m = halt.s_m - halt.doubt_m - 2 * rules.ANTENNA_M
+                spans.append((from_m, group.extent(way)[1] + rules.BEYOND_START_GROUP_M))
+        return spans

@@ -1,0 +1,49 @@
+"""The trackside limits a train in Staff Responsible (SUBSET-026 4.4.11.1.3 d, 5.8)."""
+
+import pytest
+
+from tests.integration.railway.runs import Run
+from tests.railway.layouts import passing_loop, scenario, track
+
+pytestmark = pytest.mark.slow
+
+
+def without_authorities(level, signal):
+    """A fault that leaves a train to go on by the signaller's permission."""
+    return {"kind": "leu_failure", "signal": signal} if level == 1 else {"kind": "radio_outage"}
+
+
+def to_the_buffers(level, *faults):
+    main = track("main", 1900, kmh=100, level=level, up={"S": 600}, stops={"A": 300, "B": 1800})
+    faults = [without_authorities(level, "S"), *faults]
+    return scenario([main], ["A", "B"], faults=faults, max_duration_s=600)
+
+
+def reckless(from_s):
+    return {"kind": "reckless_driver", "train": "T1", "from_s": from_s}
+
+
+@pytest.mark.parametrize("level", [1, 2, 3])
+def test_a_reckless_driver_is_tripped_in_time_before_the_end_of_the_line(level, tmp_path):
+    run = Run(to_the_buffers(level, reckless(170)), tmp_path, arrives=False)
+    assert run.train().modes[-2:] == ["SR", "TR"]
+    assert run.events("trip")[-1].detail["clause"].endswith("[54]")
+    assert run.values("speed_kmh")[-1] == 0
+
+
+@pytest.mark.parametrize("level", [1, 2, 3])
+def test_a_sound_driver_with_permission_overrides_and_arrives(level, tmp_path):
+    run = Run(to_the_buffers(level), tmp_path)
+    assert run.train().modes[-2:] == ["SR", "SB"]
+    assert not [trip for trip in run.events("trip") if trip.detail["position_m"] > 700]
+
+
+@pytest.mark.parametrize("level", [1, 2, 3])
+def test_a_reckless_driver_is_stopped_short_of_points_that_are_not_set(level, tmp_path):
+    stuck = {"kind": "points_failure", "points": "W1"}
+    faults = [without_authorities(level, "S"), stuck, reckless(200)]
+    document = passing_loop(["W", "L"], level=level, faults=faults, max_duration_s=600)
+    document["tracks"][0]["signals"].append({"id": "S", "at_m": 700})
+    run = Run(document, tmp_path, arrives=False)
+    assert run.train().modes[-2:] == ["SR", "TR"]
+    assert 2300 < run.values("position_m", track="west")[-1] < 2800
