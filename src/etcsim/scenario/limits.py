@@ -16,4 +16,6 @@ SIGNALS: Final = 50_000
 TRAINS: Final = 20_000
 CALLS: Final = 1_000_000
 """The stops of all trains together."""
+RESTRICTIONS: Final = 127
+"""In force at once: the values of NID_TSR that balises may use (SUBSET-026 7.5.1.99)."""
 DURATION_S: Final = 14 * 86_400

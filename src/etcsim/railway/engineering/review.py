@@ -13,13 +13,14 @@ from etcsim.scenario.braking_data import braking_data
 from etcsim.scenario.model.actions import SetRoute
 from etcsim.scenario.model.faults import BaliseFault, DetectionFailure, DisplacedBalise, LeuFailure
 from etcsim.scenario.national_values import national_values
+from etcsim.scenario.objections import objections
 from etcsim.scenario.problems import KeyPath, likely
 from etcsim.units import KMH
 
 
 def review(plan: Plan, signal_keys: Mapping[str, KeyPath]) -> list[Problem]:
     """The warnings about a plan. Raises ScenarioError for its mistakes."""
-    if mistakes := [*_unknown_equipment(plan), *_unknown_routes(plan)]:
+    if mistakes := [*_unknown_equipment(plan), *_unknown_routes(plan), *objections(plan.scenario)]:
         raise ScenarioError(*mistakes)
     tracks = {track.id: ("tracks", n) for n, track in enumerate(plan.scenario.tracks)}
     return [

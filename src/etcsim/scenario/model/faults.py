@@ -4,6 +4,7 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
+from etcsim.scenario.model.stock import RollingStock
 from etcsim.scenario.model.values import Element, Name, Seconds
 from etcsim.units import milliseconds
 
@@ -66,6 +67,9 @@ class TrainFault(TimedFault):
     @property
     def entity(self) -> str:
         return self.train
+
+    def check(self, stock: RollingStock) -> None:
+        """Raises InputError if it cannot befall a train of that rolling stock."""
 
 
 class TrainStall(TrainFault):
