@@ -10,7 +10,7 @@ from etcsim.ports import Happening, HappeningKind, Integrity, OnboardUnit
 from etcsim.railway.geometry import Path
 from etcsim.railway.plan import Train
 from etcsim.units import KMH
-from etcsim_onboard.depot import Depot, train_data
+from etcsim_onboard.depot import Depot
 from etcsim_onboard.driver.descents import Descents
 from etcsim_onboard.driver.desk import Desk
 from etcsim_onboard.driver.driver import ATTENTION_MS, Driver
@@ -85,7 +85,7 @@ class Cab:
             self._vehicle,
             unit.display,
             unit.commands,
-            Desk(unit, level, rbc, train_data(stock), number=train.entry + 1),
+            Desk(unit, level, rbc, depot.train_data(train), number=train.entry + 1),
             lookout,
             Descents(plan.network, depot.lineside, course, reach_m if depot.has_gradients else 0.0),
             Journey(mission, lookout, outbox, is_last=index == len(train.missions) - 1),

@@ -9,8 +9,7 @@ from etcsim.language.states import RbcId
 from etcsim.ports import Configuration, OnboardUnit, TrainData
 from etcsim.railway.plan import Train
 from etcsim.scenario.braking_data import braking_data
-from etcsim.scenario.model.faults import TimedFault
-from etcsim.scenario.model.stock import RollingStock
+from etcsim.scenario.model.faults import TimedFault, WrongTrainData
 from etcsim.scenario.national_values import national_values
 from etcsim_onboard.train.antenna import ANTENNA_TO_FRONT_M
 from etcsim_onboard.train.faults import ActiveFaults
@@ -69,12 +68,15 @@ class Depot:
             )
         )
 
-
-def train_data(stock: RollingStock) -> TrainData:
-    """What the driver enters (SUBSET-026 3.18.3.2)."""
-    return TrainData(
-        braking_data(stock),
-        cant_deficiency_mm=stock.cant_deficiency_mm,
-        categories=_CATEGORIES[stock.brakes.position],
-        axle_load=AxleLoad[stock.axle_load],
-    )
+    def train_data(self, train: Train) -> TrainData:
+        """What the driver enters now (SUBSET-026 3.18.3.2)."""
+        stock = train.stock
+        for fault in self._faults.values():
+            if isinstance(fault, WrongTrainData) and fault.train == train.id:
+                stock = fault.entered(stock)
+        return TrainData(
+            braking_data(stock),
+            cant_deficiency_mm=stock.cant_deficiency_mm,
+            categories=_CATEGORIES[stock.brakes.position],
+            axle_load=AxleLoad[stock.axle_load],
+        )

@@ -28,8 +28,11 @@ def test_a_seed_always_gives_the_same_scenario():
     assert random_scenario(7)["tracks"] != random_scenario(8)["tracks"]
 
 
-def test_every_fault_but_weak_brakes_and_every_action_occurs(plans):
-    assert {f.kind for p in plans for f in p.scenario.faults} == kinds(Fault) - {"weak_brakes"}
+def test_every_fault_that_etcs_can_survive_and_every_action_occurs(plans):
+    assert {f.kind for p in plans for f in p.scenario.faults} == kinds(Fault) - {
+        "weak_brakes",
+        "wrong_train_data",
+    }
     assert {a.kind for p in plans for a in p.scenario.actions} >= kinds(Action) - {
         "set_route",
         "automatic_route_setting",

@@ -4,8 +4,10 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from etcsim.scenario.model.stock import RollingStock
-from etcsim.scenario.model.values import Element, Name, Seconds
+from etcsim.errors import InputError
+from etcsim.scenario.braking_data import braking_data
+from etcsim.scenario.model.stock import LambdaBrakes, RollingStock
+from etcsim.scenario.model.values import Element, Kmh, Name, Seconds
 from etcsim.units import milliseconds
 
 
@@ -102,6 +104,33 @@ class OdometerSlip(TrainFault):
 
     kind: Literal["odometer_slip"]
     percent: float = Field(ge=-50, le=50)
+
+
+class WrongTrainData(TrainFault):
+    """The driver enters these values, at each Start of Mission that begins while it lasts."""
+
+    kind: Literal["wrong_train_data"]
+    length_m: float | None = Field(default=None, ge=5, le=4095)
+    max_speed_kmh: Kmh | None = None
+    brake_percent: float | None = Field(default=None, ge=30, le=250)
+
+    @model_validator(mode="after")
+    def _changes_something(self) -> Self:
+        if {self.length_m, self.max_speed_kmh, self.brake_percent} == {None}:
+            raise ValueError("give length_m, max_speed_kmh or brake_percent")
+        return self
+
+    def entered(self, stock: RollingStock) -> RollingStock:
+        """The rolling stock as the driver describes it to ETCS."""
+        wrong = self.model_dump(include={"length_m", "max_speed_kmh"}, exclude_none=True)
+        if self.brake_percent is not None:
+            wrong["brakes"] = stock.brakes.model_copy(update={"percent": self.brake_percent})
+        return stock.model_copy(update=wrong)
+
+    def check(self, stock: RollingStock) -> None:
+        if self.brake_percent is not None and not isinstance(stock.brakes, LambdaBrakes):
+            raise InputError("only a train with lambda brakes has a brake_percent")
+        braking_data(self.entered(stock))
 
 
 class LeuFailure(TimedFault):
@@ -203,6 +232,7 @@ Fault = Annotated[
     | RecklessDriver
     | WeakBrakes
     | OdometerSlip
+    | WrongTrainData
     | LeuFailure
     | MissingBalise
     | CorruptBalise

@@ -1,0 +1,31 @@
+# The driver enters too low a maximum speed, and ETCS holds the train to it.
+format: 1
+name: Wrong train data
+max_duration_s: 1800
+strict: true
+
+tracks:
+  - id: main
+    length_m: 6000
+    speeds: [{from_m: 0, kmh: 120}]
+    levels: [{from_m: 0, level: 2, rbc: central}]
+    signals: {every_m: 1200}
+    stops: [{id: West, at_m: 500}, {id: East, at_m: 5700}]
+
+rolling_stock:
+  emu:
+    length_m: 150
+    mass_t: 280
+    max_speed_kmh: 160
+    traction: {max_force_kn: 250, max_power_kw: 4000}
+    resistance: {a_n: 2400, b_n_per_ms: 40, c_n_per_ms2: 6}
+    brakes: {model: lambda, percent: 150, position: passenger_p}
+
+trains:
+  - {id: RE1, stock: emu, depart_s: 0, stops: [West, East]}
+
+faults:
+  - {kind: wrong_train_data, train: RE1, max_speed_kmh: 80}
+
+expect:
+  - {train: RE1, arrives_by_s: 320, trips: 0, service_brakes: 0}
