@@ -55,13 +55,19 @@ def test_the_driver_brakes_in_time_for_a_restriction_just_beyond_a_border(stock,
     assert fastest_kmh(tmp_path, 3015, 3030) < 22
 
 
-class Unheeded(Kernel):
+class Unheeded:
     """A unit whose driver's acknowledgement of a level transition does not get through."""
+
+    def __init__(self, configuration):
+        self._kernel = Kernel(configuration)
+
+    def __getattr__(self, name):
+        return getattr(self._kernel, name)
 
     def act(self, action):
         asked = self.display.acknowledgement
         if action is not Button.ACKNOWLEDGE or asked is not Acknowledgement.LEVEL:
-            super().act(action)
+            self._kernel.act(action)
 
 
 def test_an_unacknowledged_level_transition_is_named_as_what_holds_the_train(tmp_path):

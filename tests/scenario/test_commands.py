@@ -107,7 +107,8 @@ def short_form(default):
     return default[0]["k"] if isinstance(default, list) else default
 
 
-def test_the_reference_names_every_key_and_kind(page, defaults):
+def test_the_reference_names_every_key_and_kind(page, defaults, request):
+    page += (request.config.rootpath / "docs/commands.md").read_text(encoding="utf-8")
     assert [name for name in defaults if not re.search(rf"[`{{ ]{name}[`:]", page)] == []
 
 
