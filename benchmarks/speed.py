@@ -149,7 +149,9 @@ def three_trains() -> None:
         measured, summary = run_etcsim(LINE, "--level", level)
         factor = summary["simulated_s"] / measured.wall_s
         print(f"{LINE.name}, Level {level}: {measured.wall_s:.1f} s, {factor:.0f} times real time")
-    measured, _ = run_etcsim(LINE, "--set", "max_duration_s=250", "--set", "expect=[]")
+    measured, _ = run_etcsim(
+        LINE, "--set=max_duration_s=250", "--set=expect=[]", "--set=strict=false"
+    )
     print(f"{LINE.name} cut to 250 s, which bounds the start-up: {measured.wall_s:.1f} s\n")
 
 
