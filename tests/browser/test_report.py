@@ -1,4 +1,5 @@
 import re
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -7,6 +8,7 @@ from etcsim.language.inspection import inspect_message
 from etcsim.recording import Recording, read_summary
 from etcsim.views.report.reports import write_comparison, write_report
 from tests.browser.conftest import JUNCTION, RECKLESS, assert_names_are_text, open_file
+from tests.integration.verdict import careless_rbcs
 from tests.recorder.bench import Bench, railway
 from tests.simulation import simulate
 from tests.views.report.crowd import crowd
@@ -139,6 +141,29 @@ def test_a_violation_is_explained_in_a_run_that_broke_off(page, tmp_path):
     expect(page.locator("#cause")).to_contain_text("at 1,900 m: B ran into the rear of A")
     page.select_option("#train", "C")
     assert "C never entered the network" in page.text_content("#speed")
+
+
+def test_a_violation_leads_to_its_place_its_time_and_the_message_to_blame(page, tmp_path):
+    """The train passes the signal minutes after it was given the authority to do so."""
+    scenario = Path(careless_rbcs.__file__).with_name("signal-at-stop.yaml")
+    options = {"cores": {"rbc": careless_rbcs.Greedy}, "settings": ["max_duration_s=180"]}
+    _, passed = simulate(scenario, tmp_path, **options).violations
+    open_file(page, tmp_path / "report.html")
+    assert page.inner_text(".verdict h2") == "Not safe: 2 violations; T1 did not arrive"
+    assert 'At fault: RBC "rbc". Rule: ' in page.locator(".verdict li").first.inner_text()
+
+    page.get_by_role("button", name="Danger point passed at").click()
+    expect(page.locator("#cause")).to_be_in_viewport()
+    assert f"{passed.t_s:.1f} s, T1: safety violation at 4,600 m" in page.inner_text("#cause b")
+    assert passed.rule in page.inner_text("#cause")
+    assert page.inner_text("#line-time") == f"at {passed.t_s:.1f} s"
+    assert "signal main-3" in page.text_content("#schematic .mark")
+
+    page.locator("#cause button", has_text="Movement authority").click()
+    expect(page.locator("#fields")).to_be_in_viewport()
+    expect(page.locator("#sequence [aria-current]")).to_be_in_viewport()
+    assert page.inner_text("#sequence [aria-current]") == "3: Movement authority"
+    assert re.search(r"L_ENDSECTION\s+11490", page.inner_text("#fields"))
 
 
 def test_a_run_that_broke_off_before_any_train_entered_still_opens(page, replay, tmp_path):

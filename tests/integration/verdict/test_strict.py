@@ -15,7 +15,7 @@ from tests.simulation import CONFIG
 # ruff: noqa: F811
 
 HERE = Path(__file__).parent
-MUTE = f"{HERE / 'mute_rbc.py'}:Mute"
+MUTE = f"{HERE / 'careless_rbcs.py'}:Mute"
 TIMETABLE = "every train arrives, and misses no stop"
 SHORT = ("--set=tracks.main.stops.B.at_m=1000", "--set=tracks.main.length_m=2000")
 

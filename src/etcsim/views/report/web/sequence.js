@@ -30,7 +30,7 @@ export class SequenceChart {
     const first_s = incident && Math.min(incident.t_s - BEFORE_S, this.blamed?.t_s ?? Infinity);
     byId("sequence-train").value = train;
     byId("sequence-from").value = incident ? Math.max(Math.floor(first_s), 0) : "";
-    byId("sequence-to").value = incident ? Math.ceil(incident.t_s + AFTER_S) : "";
+    byId("sequence-to").value = incident ? Math.ceil(Math.max(incident.t_s + AFTER_S, this.blamed?.t_s ?? 0)) : "";
     this.#filter(incident);
     if (this.blamed) showFields(byId("fields"), this.blamed);
   }
