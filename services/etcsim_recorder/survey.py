@@ -13,6 +13,7 @@ def survey(plan: Plan) -> layout.Layout:
     scenario = plan.scenario
     return layout.Layout(
         name=scenario.name,
+        attribution=scenario.attribution,
         seed=scenario.seed,
         tracks=[_track(track) for track in scenario.tracks],
         joins=[_ends(join) for join in scenario.joins],
@@ -62,6 +63,8 @@ def _track(track: Track) -> layout.Track:
         id=track.id,
         length_m=track.length_m,
         speeds=[(step.from_m, step.kmh) for step in track.speeds],
+        down_speeds=[(step.from_m, step.kmh_going(up=False)) for step in track.speeds],
+        coordinates=list(track.coordinates),
         gradients=[(step.from_m, step.permille) for step in track.gradients],
         levels=[(s.from_m, s.level, s.rbc if s.level in ("2", "3") else "") for s in track.levels],
     )

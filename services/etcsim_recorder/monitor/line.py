@@ -54,7 +54,8 @@ class Line:
             for index in _touching(starts_m, low_m, high_m):
                 end_m = starts_m[index + 1] if index + 1 < len(starts_m) else track.length_m
                 first_m, last_m = sorted((leg.run_m(starts_m[index]), leg.run_m(end_m)))
-                yield Limit(first_m, last_m, _limit_kmh(track.speeds[index], trace.stock) * KMH)
+                kmh = _limit_kmh(track.speeds[index], trace.stock, leg.down)
+                yield Limit(first_m, last_m, kmh * KMH)
         for run_m, passage in self.passages(trace.legs + trace.ahead):
             if from_run_m <= run_m <= to_run_m and passage.speed_ms < inf:
                 yield Limit(run_m, run_m, passage.speed_ms)
@@ -137,12 +138,13 @@ def _touching(starts_m: list[float], low_m: float, high_m: float) -> range:
     return range(max(bisect_right(starts_m, low_m) - 1, 0), bisect_right(starts_m, high_m))
 
 
-def _limit_kmh(step: SpeedStep, stock: RollingStock) -> float:
+def _limit_kmh(step: SpeedStep, stock: RollingStock, down: bool) -> float:
     """The limit for one kind of train (SUBSET-026 3.11.3.2, 3.11.4)."""
     cants = [mm for mm in step.by_cant_deficiency_mm if mm <= stock.cant_deficiency_mm]
+    basic_kmh = step.by_cant_deficiency_mm[max(cants)] if cants else step.kmh
     loads = AXLE_LOADS[: AXLE_LOADS.index(stock.axle_load) + 1]
     return min(
-        step.by_cant_deficiency_mm[max(cants)] if cants else step.kmh,
+        step.down_kmh if down and step.down_kmh is not None else basic_kmh,
         step.by_category.get(stock.brakes.position, inf),
         *(kmh for load, kmh in step.by_axle_load.items() if load in loads),
     )

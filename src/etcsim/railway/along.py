@@ -87,3 +87,27 @@ class Profile(Generic[T]):
     def _index(self, track: str, at_m: float, up: bool) -> int:
         from_m = self._from_m[track]
         return max((bisect_right(from_m, at_m) if up else bisect_left(from_m, at_m)) - 1, 0)
+
+
+class DirectedProfile(Generic[T]):
+    """A profile that may differ between the two directions, as a train going that way meets it."""
+
+    def __init__(self, steps: Mapping[bool, Mapping[str, Sequence[tuple[float, T]]]]) -> None:
+        """Take each track's steps for trains going up (True) and down (False)."""
+        self.steps = steps
+        self._profiles = {up: Profile(tracks) for up, tracks in steps.items()}
+
+    def ahead_of(self, position: Position) -> T:
+        return self._profiles[position.up].ahead_of(position)
+
+    def behind(self, position: Position) -> T:
+        return self._profiles[position.up].behind(position)
+
+    def on_path(self, path: Path) -> list[tuple[float, T]]:
+        """(offset, value) at the path's start and wherever the value changes."""
+        steps: list[tuple[float, T]] = []
+        for offset_m, stretch in path:
+            for along_m, value in self._profiles[stretch.up].on_stretch(stretch):
+                if not steps or steps[-1][1] != value:
+                    steps.append((offset_m + along_m, value))
+        return steps or [(0.0, self.ahead_of(path.start))]

@@ -9,7 +9,7 @@ from enum import StrEnum
 from itertools import pairwise
 from typing import NamedTuple
 
-from etcsim.railway.along import Profile
+from etcsim.railway.along import DirectedProfile, Profile
 from etcsim.railway.geometry import Lie, Path, Position, Stretch
 from etcsim.railway.ordering import Ordering
 
@@ -90,7 +90,7 @@ class Network:
         self,
         lengths_m: Mapping[str, float],
         nodes: Iterable[Node],
-        speeds_ms: Profile[float],
+        speeds_ms: DirectedProfile[float],
         gradients_permille: Profile[float],
     ) -> None:
         self.lengths_m = lengths_m

@@ -22,6 +22,10 @@ class Track(_Stored):
     """From where, and per mille going up."""
     levels: list[tuple[float, str, str]]
     """From where, the level, and the RBC or ""."""
+    down_speeds: list[tuple[float, float]] = []
+    """As `speeds`, for trains going down. Where it is empty, `speeds` holds both ways."""
+    coordinates: list[tuple[float, float]] = []
+    """Latitude and longitude, from its start to its end."""
 
 
 class Place(_Stored):
@@ -91,3 +95,4 @@ class Layout(_Stored):
     trains: list[Train]
     expectations: list[Expectation]
     strict: bool = False
+    attribution: str = ""

@@ -33,10 +33,11 @@ class Limit(NamedTuple):
     axle_loads: tuple[AxleLoadSpeed, ...] = ()
 
     @staticmethod
-    def of(step: SpeedStep) -> "Limit":
+    def of(step: SpeedStep, up: bool) -> "Limit":
+        by_cant = step.by_cant_deficiency_mm if up or step.down_kmh is None else {}
         categories = [
             CategorySpeed(CategoryKind.CANT_DEFICIENCY, deficiency_mm, kmh * KMH)
-            for deficiency_mm, kmh in sorted(step.by_cant_deficiency_mm.items())
+            for deficiency_mm, kmh in sorted(by_cant.items())
         ] + [
             CategorySpeed(CategoryKind.NOT_REPLACING, _CATEGORIES[name], kmh * KMH)
             for name, kmh in sorted(step.by_category.items())
@@ -45,7 +46,8 @@ class Limit(NamedTuple):
         if len(loads) > _AXLE_LOAD_SPEEDS:
             heaviest = loads[_AXLE_LOAD_SPEEDS - 1 :]
             loads[_AXLE_LOAD_SPEEDS - 1 :] = [(heaviest[0][0], min(s for _, s in heaviest))]
-        return Limit(step.kmh * KMH, tuple(categories), tuple(AxleLoadSpeed(*x) for x in loads))
+        speed_ms = step.kmh_going(up) * KMH
+        return Limit(speed_ms, tuple(categories), tuple(AxleLoadSpeed(*x) for x in loads))
 
     @property
     def lowest_ms(self) -> float:

@@ -1,12 +1,12 @@
 """The speeds and gradients that trains are told, in each direction."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial, reduce
 from itertools import pairwise
-from typing import Generic, TypeVar
+from typing import TypeVar
 
-from etcsim.railway.along import Profile
+from etcsim.railway.along import DirectedProfile
 from etcsim.railway.description.limits import Limit
 from etcsim.railway.description.steps import alter, distinct
 from etcsim.railway.geometry import Path
@@ -19,31 +19,17 @@ _REACH_M = 1.0
 """How far something without length is drawn out, so that a packet can hold it."""
 
 
-class _Directed(Generic[T]):
-    """A profile that may differ between the two directions."""
-
-    def __init__(self, steps: Mapping[bool, Mapping[str, list[tuple[float, T]]]]) -> None:
-        """Take each track's steps for trains going up (True) and down (False)."""
-        self._steps = steps
-        self._profiles = {up: Profile(tracks) for up, tracks in steps.items()}
-
-    def on_path(self, path: Path) -> list[tuple[float, T]]:
-        steps = [
-            (offset_m + along_m, value)
-            for offset_m, stretch in path
-            for along_m, value in self._profiles[stretch.up].on_stretch(stretch)
-        ]
-        return distinct(steps) or [(0.0, self._profiles[path.start.up].ahead_of(path.start))]
-
-    def altered(self, changes: list[tuple[Path, Callable[[T], T]]]) -> "_Directed[T]":
-        steps = {
-            up: {track: each.copy() for track, each in tracks.items()}
-            for up, tracks in self._steps.items()
-        }
-        for path, change in changes:
-            for part in path.stretches:
-                alter(steps[part.up][part.track], part.low_m, part.high_m, change)
-        return _Directed(steps)
+def _altered(
+    profile: DirectedProfile[T], changes: list[tuple[Path, Callable[[T], T]]]
+) -> DirectedProfile[T]:
+    steps = {
+        up: {track: list(each) for track, each in tracks.items()}
+        for up, tracks in profile.steps.items()
+    }
+    for path, change in changes:
+        for part in path.stretches:
+            alter(steps[part.up][part.track], part.low_m, part.high_m, change)
+    return DirectedProfile(steps)
 
 
 class Profiles:
@@ -58,8 +44,14 @@ class Profiles:
         self._plan = plan
         tracks = plan.tracks
         self._has_level_0 = any(step.level == "0" for t in tracks for step in t.levels)
-        limits = {t.id: distinct([(s.from_m, Limit.of(s)) for s in t.speeds]) for t in tracks}
-        self._limits = _Directed({True: limits, False: limits})
+        self._limits = DirectedProfile(
+            {
+                up: {
+                    t.id: distinct([(s.from_m, Limit.of(s, up)) for s in t.speeds]) for t in tracks
+                }
+                for up in (True, False)
+            }
+        )
         up, down = (
             {
                 t.id: distinct([(g.from_m, math.floor(sign * g.permille)) for g in t.gradients])
@@ -67,7 +59,7 @@ class Profiles:
             }
             for sign in (1, -1)
         )
-        self._gradients = _Directed({True: up, False: down})
+        self._gradients = DirectedProfile({True: up, False: down})
         self._carry_forward()
 
     def limits(self, path: Path) -> list[tuple[float, Limit]]:
@@ -103,8 +95,8 @@ class Profiles:
             steepest = min(permille for _, permille in self.gradients(path))
             at_group = path.between(path.length_m - _REACH_M, path.length_m)
             gradients.append((at_group, partial(min, steepest)))
-        self._limits = self._limits.altered(limits)
-        self._gradients = self._gradients.altered(gradients)
+        self._limits = _altered(self._limits, limits)
+        self._gradients = _altered(self._gradients, gradients)
 
     def _to_first_group(self, start: Start) -> Path:
         """From the rear of the train to just beyond the group's location reference."""

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from etcsim.railway.along import Profile
+from etcsim.railway.along import DirectedProfile, Profile
 from etcsim.railway.geometry import Lie, Position
 from etcsim.railway.network import Leg, Network, Node, NodeKind, TrackEnd
 from etcsim.railway.trackside import Area, Border, Level, Rbc
@@ -29,10 +29,14 @@ def build_network(scenario: Scenario) -> Network:
                 raise ScenarioError(Problem(key, message))
             used[end] = node.id
         nodes.append(node)
+    speeds_ms = {
+        up: {t.id: [(s.from_m, s.kmh_going(up) * KMH) for s in t.speeds] for t in tracks}
+        for up in (True, False)
+    }
     return Network(
         lengths_m,
         nodes,
-        Profile({t.id: [(s.from_m, s.kmh * KMH) for s in t.speeds] for t in tracks}),
+        DirectedProfile(speeds_ms),
         Profile({t.id: [(g.from_m, g.permille) for g in t.gradients] for t in tracks}),
     )
 

@@ -152,7 +152,8 @@ def _crowded_balises(plan: Plan, keys: Mapping[str, KeyPath]) -> Iterator[Proble
         at_m, balises = plan.balise_marks.on_track(track)
         for first in range(len(at_m) - rules.BALISES_IN_WINDOW):
             last = first + rules.BALISES_IN_WINDOW
-            speed_ms = plan.network.speeds_ms.ahead_of(Position(track, at_m[first]))
+            place, speeds_ms = Position(track, at_m[first]), plan.network.speeds_ms
+            speed_ms = max(speeds_ms.ahead_of(place), speeds_ms.behind(place.reversed()))
             if at_m[last] - at_m[first] <= speed_ms * rules.BALISE_WINDOW_S:
                 message = (
                     f'from group "{balises[first].group.id}" to "{balises[last].group.id}", a '

@@ -25,7 +25,7 @@ class Lookahead:
             kmh
             for track in scenario.tracks
             for step in track.speeds
-            for kmh in (step.kmh, *step.by_cant_deficiency_mm.values())
+            for kmh in (step.kmh, step.kmh_going(up=False), *step.by_cant_deficiency_mm.values())
         )
         self._steepest_permille = max(
             abs(step.permille) for track in scenario.tracks for step in track.gradients

@@ -26,19 +26,26 @@ ReleaseSpeed = Annotated[float, Field(ge=0, le=600)] | Literal["on_board", "nati
 Overlap = Annotated[float, Field(ge=0, le=5000)]
 InfillDistances = tuple[Annotated[float, Field(ge=20, le=10_000)], ...]
 ThrowTime = Annotated[float, Field(ge=0, le=600)]
+Latitude = Annotated[float, Field(ge=-90, le=90)]
+Longitude = Annotated[float, Field(ge=-180, le=180)]
 
 
 class SpeedStep(Element):
-    """The speed limit from here to the next step, in both directions."""
+    """The speed limit from here to the next step, whichever way a train meets them."""
 
     from_m: Metres
     kmh: Kmh
+    down_kmh: Kmh | None = None
+    """Replaces `kmh` and `by_cant_deficiency_mm` for trains going down."""
     by_cant_deficiency_mm: dict[CantDeficiency, Kmh] = Field(default_factory=dict)
     """Replaces `kmh` for trains of at least this cant deficiency (SUBSET-026 3.11.3.2)."""
     by_category: dict[TrainCategory, Kmh] = Field(default_factory=dict)
     """A further limit for trains of this brake position."""
     by_axle_load: dict[AxleLoad, Kmh] = Field(default_factory=dict)
     """A further limit for trains of this axle load category or above (SUBSET-026 3.11.4)."""
+
+    def kmh_going(self, up: bool) -> float:
+        return self.kmh if up or self.down_kmh is None else self.down_kmh
 
 
 class GradientStep(Element):
@@ -143,6 +150,8 @@ class Track(Element):
     balise_groups: tuple[BaliseGroup, ...] = ()
     detection_m: tuple[Metres, ...] = ()
     """Boundaries of train detection sections, in addition to those that are engineered."""
+    coordinates: tuple[tuple[Latitude, Longitude], ...] = ()
+    """Its course from start to end, in degrees of WGS 84. It serves only to draw a map."""
 
     @field_validator(
         "signals", mode="before", json_schema_input_type=tuple[Signal, ...] | SignalSpacing

@@ -25,6 +25,8 @@ class Scenario(Element):
 
     format: int = Field(default=FORMAT, ge=FORMAT, le=FORMAT)
     name: Name = "Unnamed scenario"
+    attribution: str = Field(default="", max_length=1000)
+    """Whose data the railway is made from, and under which licence."""
     seed: int = Field(default=1, ge=0, lt=2**63)
     max_duration_s: Annotated[Seconds, Field(gt=0)] = 86_400
     """The run ends earlier once every train has arrived."""
