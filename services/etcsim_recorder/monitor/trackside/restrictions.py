@@ -71,9 +71,10 @@ class RestrictionWatch:
         """A balise group has given an authority: an LEU's only chance to tell the train."""
         for notice in self._notices_up_to(grant.danger_m):
             from_m = max(notice.from_m, grant.from_m)
-            to_m = min(notice.to_m, grant.danger_m)
+            to_m = self._left_m(notice, grant.danger_m)
             is_known = grant.sent_ms > notice.restriction.imposed_ms + self._leu_lag_ms
-            if is_known and from_m < to_m - PLACE_M and not self._is_told(notice, from_m, to_m):
+            is_ahead = from_m < min(notice.to_m, to_m) - PLACE_M
+            if is_known and is_ahead and not self._is_told(notice, from_m, to_m):
                 self._owe(notice, grant.source)
 
     def follow(self, authority_to_m: float) -> None:
@@ -113,8 +114,8 @@ class RestrictionWatch:
 
     def _follow_supervised(self, notice: _Notice, authority_to_m: float) -> None:
         trace, speed_ms = self._trace, notice.restriction.speed_ms
-        from_m, to_m = max(notice.from_m, trace.run_m), min(notice.to_m, authority_to_m)
-        if from_m >= to_m - PLACE_M:
+        from_m, to_m = max(notice.from_m, trace.run_m), self._left_m(notice, authority_to_m)
+        if from_m >= min(notice.to_m, to_m) - PLACE_M:
             return
         rbc = self._line.rbc_at(trace, trace.run_m) if trace.level in RADIO_LEVELS else None
         notice.is_told = self._is_told(notice, from_m, to_m)
@@ -135,6 +136,11 @@ class RestrictionWatch:
                     self._bind(notice, by_sight=False)
         if notice.owed_by and trace.run_m > notice.from_m and not notice.is_reported:
             self._judge(notice, notice.owed_by)
+
+    def _left_m(self, notice: _Notice, authority_to_m: float) -> float:
+        """Where the rear leaves a restriction, unless the authority ends before it does."""
+        is_whole = notice.to_m < authority_to_m - PLACE_M
+        return notice.to_m + self._trace.length_m if is_whole else min(notice.to_m, authority_to_m)
 
     def _is_told(self, notice: _Notice, from_m: float, to_m: float) -> bool:
         speed_ms = notice.restriction.speed_ms
