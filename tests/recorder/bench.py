@@ -19,7 +19,7 @@ LENGTH_M = 100
 STOCK = {
     "length_m": LENGTH_M,
     "mass_t": 400,
-    "max_speed_kmh": 300,
+    "max_speed_kmh": 200,
     "traction": {"max_force_kn": 200, "max_power_kw": 4000},
     "brakes": {"model": "lambda", "percent": 150},
 }

@@ -54,7 +54,7 @@ def test_a_limit_lasts_until_the_rear_has_left_it(tmp_path, slow_s, times_s):
 def test_a_short_train_cannot_skip_a_short_limit(tmp_path):
     scenario = railway(limits((0, 300), (3020, 60), (3030, 300)), stock={"length_m": 10})
     bench = Bench(scenario, tmp_path)
-    bench.train("A", 2920).drive(5, 288)  # Sampled at 3,000 and 3,080 m.
+    bench.train("A", 2950).drive(5, 180)  # Sampled at 3,000 and 3,050 m.
     assert overspeeds(bench) == [2]
 
 
