@@ -1,67 +1,84 @@
-"""What can be seen beside the line: signal aspects and the lie of points."""
+"""The equipment on the line: axle counters, point machines and signals, and how they fail."""
 
 from collections import Counter
-from itertools import takewhile
+from functools import partial
 
 from etcsim.federation.outbox import Outbox
+from etcsim.federation.timers import Timers
 from etcsim.federation.topology import INTERLOCKING, LEU, ONBOARD, RECORDER, Latencies
-from etcsim.railway.plan import Plan
+from etcsim.railway.geometry import Lie
+from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim.wire.v1.trackside_pb2 import SignalAspect
-from etcsim_interlocking.journey import Journey, Leg
+from etcsim.wire.v1.trackside_pb2 import Axles, PointsPosition, SignalAspect
+from etcsim_interlocking.vital.interlocking import Interlocking
+from etcsim_interlocking.vital.signals import Aspect
+
+_ON_THE_WIRE = {
+    Lie.NORMAL: PointsPosition.LIE_NORMAL,
+    Lie.REVERSE: PointsPosition.LIE_REVERSE,
+    None: PointsPosition.LIE_MOVING,
+}
 
 
 class Lineside:
-    """Tells trains of a change, and tells the recorder for the instant at which they see it."""
+    """Obeys the vital interlocking, and tells it what is detected."""
 
-    def __init__(self, outbox: Outbox, latencies: Latencies) -> None:
+    def __init__(
+        self, trackside: Trackside, latencies: Latencies, timers: Timers, outbox: Outbox
+    ) -> None:
+        self.interlocking = Interlocking(trackside, timers, self)
+        self._nodes = trackside.network.nodes
+        self._with_leu = {duty.signal for each in trackside.groups.values() for duty in each.duties}
+        self._timers = timers
         self._outbox = outbox
         self._latency_ms = latencies[INTERLOCKING, ONBOARD]
+        self._trains: Counter[str] = Counter()
+        self._detection_failures: Counter[str] = Counter()
+        self._points_failures: Counter[str] = Counter()
 
-    def show(self, now_ms: int, envelope: Envelope, *, to_leu: bool = False) -> None:
-        """Send a copy of the envelope to each that it concerns."""
+    def count(self, axles: Axles, now_ms: int) -> None:
+        """Some train has entered a section, or left one."""
+        self._detect(axles.section, self._trains, 1 if axles.entering else -1, now_ms)
+
+    def fail_detection(self, section: str, now_ms: int, *, ends: bool) -> None:
+        """A failure of train detection begins or ends."""
+        self._detect(section, self._detection_failures, -1 if ends else 1, now_ms)
+
+    def fail_points(self, points: str, now_ms: int, *, ends: bool) -> None:
+        """A failure of points begins or ends."""
+        self._points_failures[points] += -1 if ends else 1
+        failed = self._points_failures[points] > 0
+        self.interlocking.detect_points_failure(points, now_ms, failed=failed)
+
+    def throw(self, points: str, lie: Lie, now_ms: int) -> None:
+        self._show_lie(points, None, now_ms)
+        self._timers.at(now_ms + self._nodes[points].throw_ms, partial(self._land, points, lie))
+
+    def show(self, signal: str, aspect: Aspect, now_ms: int) -> None:
+        envelope = Envelope(aspect=SignalAspect(signal=signal, routes=aspect))
+        self._send(envelope, now_ms, to_leu=signal in self._with_leu)
+
+    def _detect(self, section: str, counts: Counter[str], change: int, now_ms: int) -> None:
+        trains, failures = self._trains, self._detection_failures
+        before = (trains[section] > 0, failures[section] > 0)
+        counts[section] += change
+        occupied, failed = trains[section] > 0, failures[section] > 0
+        if (occupied or failed) != any(before):
+            self._outbox.record(now_ms, "section", section=section, occupied=occupied or failed)
+        if (occupied, failed) != before:
+            self.interlocking.detect(section, now_ms, occupied=occupied, failed=failed)
+
+    def _land(self, points: str, lie: Lie, now_ms: int) -> None:
+        self._show_lie(points, lie, now_ms)
+        self.interlocking.detect_points(points, lie, now_ms)
+
+    def _show_lie(self, points: str, lie: Lie | None, now_ms: int) -> None:
+        self._send(Envelope(points=PointsPosition(points=points, lie=_ON_THE_WIRE[lie])), now_ms)
+
+    def _send(self, envelope: Envelope, now_ms: int, *, to_leu: bool = False) -> None:
+        """The recorder is told for the instant at which trains see the change."""
         for receiver in (ONBOARD, RECORDER, LEU) if to_leu else (ONBOARD, RECORDER):
             copy = Envelope()
             copy.CopyFrom(envelope)
             delay_ms = self._latency_ms if receiver == RECORDER else 0
             self._outbox.send(now_ms, receiver, copy, delay_ms)
-
-
-class Signals:
-    """A signal clears for the train that its route is set for, until that train passes it.
-
-    Where no RBC can shorten an authority, the dispatcher stops a train by putting signals back.
-    """
-
-    def __init__(self, plan: Plan, barred: Counter[str], lineside: Lineside) -> None:
-        self._signals = plan.signals
-        self._barred = barred
-        self._lineside = lineside
-        self._with_leu = {duty.signal for group in plan.groups.values() for duty in group.duties}
-        self._cleared: dict[str, dict[str, tuple[str, ...]]] = {}
-
-    def follow(self, journey: Journey, now_ms: int) -> None:
-        """Bring the aspects in line with a train's routes."""
-        before = self._cleared.pop(journey.name, {})
-        legs = [leg for leg in journey.legs_ahead() if leg.is_set and not journey.hold]
-        aspects = {
-            signal: routes
-            for index, leg in enumerate(legs)
-            if (signal := leg.step.route.entry) and (routes := self._aspect(signal, legs[index:]))
-        }
-        for signal in before | aspects:
-            if before.get(signal) != aspects.get(signal):
-                aspect = SignalAspect(signal=signal, routes=aspects.get(signal, ()))
-                to_leu = signal in self._with_leu
-                self._lineside.show(now_ms, Envelope(aspect=aspect), to_leu=to_leu)
-        if aspects:
-            self._cleared[journey.name] = aspects
-
-    def _aspect(self, signal: str, legs: list[Leg]) -> tuple[str, ...]:
-        if self._signals[signal].area.rbc is not None and signal not in self._with_leu:
-            return (legs[0].step.route.id,)
-        return tuple(leg.step.route.id for leg in takewhile(self._is_clear, legs))
-
-    def _is_clear(self, leg: Leg) -> bool:
-        route = leg.step.route
-        return not (leg.unproved or route.moving_block or self._barred[route.entry or ""])

@@ -158,6 +158,8 @@ class Puppet:
         self._bench.wait()
 
     def leave(self):
+        while self._sections:
+            self.tell(axles=Axles(section=self._sections.pop(0), entering=False))
         self.tell(progress=TrainProgress(state=TrainProgress.STATE_LEFT, stop=1))
         self._bench.wait()
 

@@ -4,21 +4,33 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from etcsim.federation.timers import Timers
-from etcsim_interlocking.journey import Journey
+from etcsim_interlocking.traffic.journey import Journey
 
 
 class Obstacle(NamedTuple):
     """Why a route cannot be locked."""
 
-    kind: str
-    """What is in the way: "train", "points", "section", "signal" or "deadlock"."""
-    name: str
     cause: str
+    watched: tuple[tuple[str, str], ...]
+    """What must change, by kind and name: "section", "points", "signal", "train" or "order"."""
+    train: str | None = None
+    """The train that holds what is needed."""
+
+
+def held_by(train: str, element: str, name: str) -> Obstacle:
+    """A section, points or a signal that another train holds."""
+    cause = f"{element} {name} {'are' if element == 'points' else 'is'} held by {train}"
+    return Obstacle(cause, ((element, name), ("train", train)), train)
+
+
+def at_signal(signal: str, cause: str) -> Obstacle:
+    """Something that the dispatcher has done at a signal."""
+    return Obstacle(cause, (("signal", signal),))
 
 
 def barred_signal(signal: str) -> Obstacle:
     """A signal from which the dispatcher allows no route."""
-    return Obstacle("signal", signal, f"the dispatcher holds signal {signal} at stop")
+    return at_signal(signal, f"the dispatcher holds signal {signal} at stop")
 
 
 class Agenda:
@@ -42,7 +54,8 @@ class Agenda:
 
     def wait(self, journey: Journey, obstacle: Obstacle) -> None:
         """Look at a train when something happens to the obstacle."""
-        self._waiting.setdefault((obstacle.kind, obstacle.name), {})[journey] = None
+        for key in obstacle.watched:
+            self._waiting.setdefault(key, {})[journey] = None
 
     def changed(self, kind: str, name: str, now_ms: int) -> None:
         """Something has happened to what may have been an obstacle."""

@@ -10,8 +10,9 @@ from typing import Final
 
 from etcsim.railway.plan import Train
 from etcsim.wire.v1.trackside_pb2 import TrainProgress
-from etcsim_interlocking.footprint import Footprint, Span
-from etcsim_interlocking.itinerary import Step
+from etcsim_interlocking.traffic.itinerary import Step
+from etcsim_interlocking.vital.footprint import Footprint, Span
+from etcsim_interlocking.vital.states import Locking
 
 SAME_PLACE_M: Final = 0.01
 """Distances that are summed in different orders agree to within this."""
@@ -38,12 +39,16 @@ class Leg:
     """A route that is locked for a train."""
 
     step: Step
-    footprint: Footprint
+    locking: Locking
     start_m: float
     unproved: tuple[Span, ...] = ()
     """Sections whose detection has failed since before the train reached them."""
     is_set: bool = False
     """Its points, and those of the legs before it, are detected in position."""
+
+    @property
+    def footprint(self) -> Footprint:
+        return self.locking.footprint
 
     @property
     def end_m(self) -> float:
@@ -61,11 +66,10 @@ class Journey:
 
     legs: list[Leg] = field(default_factory=list)
     """Those that are locked, after the last few that the train has left."""
-    locked: deque[Span] = field(default_factory=deque)
-    """The sections of those legs that have not been released."""
-    overlap: tuple[Span, ...] = ()
-    occupied: dict[str, None] = field(default_factory=dict)
-    """The sections under the train, in the order entered."""
+    spans: deque[Span] = field(default_factory=deque)
+    """The sections of those legs that it has not left."""
+    occupied: set[str] = field(default_factory=set)
+    """The sections under the train."""
     foremost: Span | None = None
     """The furthest section that it has entered."""
     rear_m: float = 0.0
@@ -74,6 +78,10 @@ class Journey:
     """Another train is to enter once `rear_m` has come this far."""
     first_up_to_m: float = 0.0
     """The RBC has found no other train ahead of it up to here."""
+    permitted_m: float = 0.0
+    """Its driver has permission to run up to here."""
+    shortening: Leg | None = None
+    """The RBC has been asked to take this back. Until it answers, the way must stay as it is."""
 
     hold: str = ""
     """Why the dispatcher allows it no further routes, if so."""
@@ -89,6 +97,23 @@ class Journey:
     @property
     def is_held(self) -> bool:
         return self.progress.state == TrainProgress.STATE_HELD
+
+    @property
+    def is_entering(self) -> bool:
+        """Its start route is locked, but it may not start yet."""
+        return self.stage in (Stage.LOCKED, Stage.CLEARING)
+
+    @property
+    def overlap(self) -> list[Span]:
+        """The sections beyond the end of its way, up to the danger point."""
+        return [
+            span.shifted(leg.start_m) for leg in self.legs[-1:] for span in leg.footprint.overlap
+        ]
+
+    def advance(self, span: Span) -> None:
+        """Its front has been seen in a section of its way."""
+        if self.foremost is None or span.from_m >= self.foremost.from_m:
+            self.foremost = span
 
     def has_entered(self, leg: Leg) -> bool:
         """Whether the train has passed the signal at which a leg begins, or began on that leg."""

@@ -12,12 +12,13 @@ from etcsim.railway.signalling.start import SAFETY_MARGIN_M, staff_responsible_m
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer
 from etcsim.wire.v1.trackside_pb2 import StartGrant
-from etcsim_interlocking.agenda import Agenda, Obstacle
-from etcsim_interlocking.clearance import Clearances
-from etcsim_interlocking.itinerary import Step
-from etcsim_interlocking.journey import SAME_PLACE_M, Journey, Stage
-from etcsim_interlocking.route_setting import RouteSetting
-from etcsim_interlocking.sections import Sections
+from etcsim_interlocking.traffic.agenda import Agenda, Obstacle
+from etcsim_interlocking.traffic.clearance import Clearances
+from etcsim_interlocking.traffic.deadlock.guard import DeadlockGuard
+from etcsim_interlocking.traffic.itinerary import Itineraries, Step
+from etcsim_interlocking.traffic.journey import SAME_PLACE_M, Journey, Stage
+from etcsim_interlocking.traffic.requests import RouteRequests
+from etcsim_interlocking.traffic.route_setting import RouteSetting
 
 
 class Admission:
@@ -27,15 +28,19 @@ class Admission:
         self,
         plan: Plan,
         journeys: Mapping[str, Journey],
-        sections: Sections,
+        itineraries: Itineraries,
+        requests: RouteRequests,
         routes: RouteSetting,
+        guard: DeadlockGuard,
         clearances: Clearances,
         agenda: Agenda,
         outbox: Outbox,
     ) -> None:
         self._plan = plan
         self._journeys = journeys
-        self._sections = sections
+        self._itineraries = itineraries
+        self._requests = requests
+        self._guard = guard
         self._routes = routes
         self._clearances = clearances
         self._agenda = agenda
@@ -64,13 +69,11 @@ class Admission:
         if journey.hold:
             self._routes.explain(journey, journey.hold, now_ms)
             return
-        step = self._routes.itineraries.start(journey.train, journey.mission)
-        obstacle = self._unordered(journey, step, now_ms) or self._routes.try_lock(
-            journey, step, now_ms
-        )
+        step = self._itineraries.start(journey.train, journey.mission)
+        obstacle = self._train_in_rear(journey, step, now_ms)
+        obstacle = obstacle or self._requests.lock(journey, step, now_ms)
         if obstacle is None:
             journey.stage = Stage.LOCKED
-            self._sections.await_admission(journey.name, journey.legs[0].footprint)
         else:
             self._routes.wait(journey, [obstacle], now_ms)
 
@@ -96,7 +99,6 @@ class Admission:
     def _grant(self, journey: Journey, now_ms: int) -> None:
         journey.stage = Stage.UNDER_WAY if journey.occupied else Stage.GRANTED
         journey.waits_for = ""
-        self._sections.admit(journey.name, journey.legs[0].footprint)
         grant = Envelope(start_grant=StartGrant(mission=journey.mission))
         self._outbox.send(now_ms, address(ONBOARD, journey.name), grant)
         self._agenda.attend(journey, now_ms)
@@ -107,12 +109,14 @@ class Admission:
             if queue:
                 self._agenda.attend(queue[0], now_ms)
 
-    def _unordered(self, journey: Journey, step: Step, now_ms: int) -> Obstacle | None:
-        """Deadlocks are foreseen only if a train that joins others in moving block is the last."""
-        if not (self._routes.guard.is_needed and step.route.moving_block):
-            return None
+    def _train_in_rear(self, journey: Journey, step: Step, now_ms: int) -> Obstacle | None:
+        """A train in the same moving block that is not known to have passed the place.
+
+        The deadlock guard takes trains to leave moving block in the order in which they were given
+        routes into it. A train that entered in front of another would break that order.
+        """
         room_m = self.room_ahead_m(journey)
-        for name in self._routes.guard.queueing(step):
+        for name in self._guard.queueing(journey.train, step):
             other = self._journeys[name]
             if other is journey or not other.legs:
                 continue
@@ -124,5 +128,5 @@ class Admission:
                 if awaited_m is None or not other.rear_m < awaited_m <= there_m:
                     other.awaited_m = there_m
                     self._agenda.attend(other, now_ms)
-                return Obstacle("train", name, f"{name} may be on its way there")
+                return Obstacle(f"{name} may be on its way there", (("train", name),))
         return None

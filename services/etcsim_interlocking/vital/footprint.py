@@ -5,8 +5,7 @@ from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from etcsim.railway.geometry import Path
-from etcsim.railway.plan import Plan
-from etcsim.railway.trackside import Route, Section
+from etcsim.railway.trackside import Level, Route, Section, Trackside
 
 
 class Span(NamedTuple):
@@ -40,18 +39,31 @@ class Footprint:
     rbcs: tuple[RbcSpan, ...]
     sections: frozenset[str]
     """Those of the route and of its overlap."""
+    berth: str | None
+    """The section in rear of its entry signal."""
+    beyond: str | None
+    """The section beyond its exit signal."""
     exclusive_m: float
     """Where the moving block that it ends in begins; on a fixed-block route, the danger point."""
     has_junction: bool
+    has_etcs: bool
+    """Some of it is in Level 1, 2 or 3, so a train may hold an authority over it."""
     straddles: bool
     """It is the start route of a train that stands across the end of moving block."""
+
+    def shares(self, span: Span) -> bool:
+        """Whether it may be locked while a train ahead is in one of its spans, or its overlap."""
+        is_overlap = span in self.overlap
+        return self.route.moving_block and (
+            is_overlap or (span.section.moving_block and not self.straddles)
+        )
 
 
 class Footprints:
     """Lays out each route when it is first needed."""
 
-    def __init__(self, plan: Plan) -> None:
-        self._plan = plan
+    def __init__(self, trackside: Trackside) -> None:
+        self._trackside = trackside
         self._known: dict[str, Footprint] = {}
 
     def of(self, route: Route) -> Footprint:
@@ -65,8 +77,9 @@ class Footprints:
         spans = self._spans(route.path, 0.0)
         overlap = self._spans(route.overlap, length_m)
         danger_m = length_m + route.overlap.length_m
-        areas = self._plan.area_profile.on_path(route.path + route.overlap)
+        areas = self._trackside.area_profile.on_path(route.path + route.overlap)
         ends_m = [from_m for from_m, _ in areas[1:]] + [danger_m]
+        sections = self._trackside.section_profile
         shared = list(takewhile(lambda span: span.section.moving_block, reversed(spans)))
         return Footprint(
             route,
@@ -78,18 +91,26 @@ class Footprints:
                 if area.rbc is not None
             ),
             sections=frozenset(span.section.id for span in spans + overlap),
+            berth=sections.behind(route.path.start).id if route.entry else None,
+            beyond=self._section_beyond(route),
             exclusive_m=shared[-1].from_m if shared else danger_m,
             has_junction=any(span.section.junction for span in spans),
+            has_etcs=any(area.level not in (Level.ZERO, Level.NTC) for _, area in areas),
             straddles=route.entry is None
             and any(
                 a.section.moving_block and not b.section.moving_block for a, b in pairwise(spans)
             ),
         )
 
+    def _section_beyond(self, route: Route) -> str | None:
+        onward = self._trackside.routes_from[route.exit] if route.exit else ()
+        names = route.overlap_sections or (onward[0].sections if onward else ())
+        return names[0] if names else None
+
     def _spans(self, path: Path, start_m: float) -> tuple[Span, ...]:
         spans: list[Span] = []
         for offset_m, stretch in path:
-            steps = self._plan.section_profile.on_stretch(stretch)
+            steps = self._trackside.section_profile.on_stretch(stretch)
             ends_m = [along_m for along_m, _ in steps[1:]] + [stretch.length_m]
             for (along_m, section), end_m in zip(steps, ends_m, strict=False):
                 from_m = start_m + offset_m + along_m

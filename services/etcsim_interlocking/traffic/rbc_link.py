@@ -4,11 +4,11 @@ from typing import Final, NamedTuple
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import RBC, address
-from etcsim.railway.plan import Plan
+from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import EmergencyStop, Way
-from etcsim_interlocking.itinerary import ends_mission
-from etcsim_interlocking.journey import SAME_PLACE_M, Journey
+from etcsim_interlocking.traffic.itinerary import ends_mission
+from etcsim_interlocking.traffic.journey import SAME_PLACE_M, Journey
 
 _BEYOND_LAST_STOP_M: Final = 10_000.0
 """Further than any train needs an authority in order to stop at a platform unhindered."""
@@ -28,9 +28,9 @@ _NOTHING: Final = _Told([], (), 0.0)
 class RbcLink:
     """Sends a way when it has changed in a manner that an RBC can use."""
 
-    def __init__(self, plan: Plan, outbox: Outbox) -> None:
+    def __init__(self, trackside: Trackside, outbox: Outbox) -> None:
         self._outbox = outbox
-        self._rears_matter = any(section.moving_block for section in plan.sections.values())
+        self._rears_matter = any(section.moving_block for section in trackside.sections.values())
         self._told: dict[str, _Told] = {}
 
     def publish(self, journey: Journey, now_ms: int, *, again: bool = False) -> None:

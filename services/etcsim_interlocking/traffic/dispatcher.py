@@ -8,14 +8,25 @@ from typing import Final
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.timers import Timers
 from etcsim.federation.topology import LEU, RBC
-from etcsim.scenario.model.actions import Action, CancelRoute, ImposeTsr, RevokeTsr, StopTrain
+from etcsim.railway.trackside import Route, Trackside
+from etcsim.scenario.model.actions import (
+    Action,
+    AutomaticRouteSetting,
+    CancelRoute,
+    ImposeTsr,
+    RevokeTsr,
+    SetRoute,
+    StopTrain,
+)
 from etcsim.units import KMH, milliseconds
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import EmergencyStop, SpeedRestriction
-from etcsim_interlocking.agenda import Agenda, barred_signal
-from etcsim_interlocking.cancellation import Cancellations
-from etcsim_interlocking.journey import Journey
-from etcsim_interlocking.rbc_link import RbcLink
+from etcsim_interlocking.traffic.agenda import Agenda
+from etcsim_interlocking.traffic.cancellation import Cancellations
+from etcsim_interlocking.traffic.journey import Journey, Stage
+from etcsim_interlocking.traffic.manual import ManualControl
+from etcsim_interlocking.traffic.rbc_link import RbcLink
+from etcsim_interlocking.traffic.requests import RouteRequests
 
 _RESTRICTION_IDENTITIES: Final = 127
 """The values of NID_TSR that balises may use (SUBSET-026 7.5.1.99)."""
@@ -26,8 +37,10 @@ class Dispatcher:
 
     def __init__(
         self,
+        trackside: Trackside,
         journeys: Mapping[str, Journey],
-        barred: Counter[str],
+        manual: ManualControl,
+        requests: RouteRequests,
         cancellations: Cancellations,
         link: RbcLink,
         agenda: Agenda,
@@ -35,7 +48,9 @@ class Dispatcher:
         outbox: Outbox,
     ) -> None:
         self._journeys = journeys
-        self._barred = barred
+        self._trackside = trackside
+        self._manual = manual
+        self._requests = requests
         self._cancellations = cancellations
         self._link = link
         self._agenda = agenda
@@ -56,6 +71,10 @@ class Dispatcher:
                 self._cancel(action, now_ms)
             case StopTrain():
                 self._stop(action, now_ms)
+            case SetRoute():
+                self._set_route(action, now_ms)
+            case AutomaticRouteSetting():
+                self._switch(action, now_ms)
             case _:
                 self._record(now_ms, "refused", f"this interlocking does not take {action.kind}")
 
@@ -89,23 +108,49 @@ class Dispatcher:
             self._outbox.send(now_ms, receiver, Envelope(restriction=restriction))
 
     def _cancel(self, action: CancelRoute, now_ms: int) -> None:
-        self._barred[action.signal] += 1
+        self._manual.barred[action.signal] += 1
         self._timers.at(now_ms + milliseconds(action.hold_s), partial(self._unbar, action.signal))
         self._record(now_ms, action.kind, f"no route from signal {action.signal}")
-        for journey in self._journeys.values():
-            for leg in journey.legs_ahead():
-                if leg.step.route.entry == action.signal:
-                    self._cancellations.cancel(journey, leg, now_ms)
-                    self._agenda.attend(journey, now_ms)
-                    self._agenda.wait(journey, barred_signal(action.signal))
-                    break
+        self._cancellations.cancel(action.signal, now_ms)
 
     def _unbar(self, signal: str, now_ms: int) -> None:
-        self._barred[signal] -= 1
+        self._manual.barred[signal] -= 1
         self._agenda.changed("signal", signal, now_ms)
+
+    def _set_route(self, action: SetRoute, now_ms: int) -> None:
+        route, train = self._route_of(action), action.train
+        name = action.route or f"from {action.signal} to {action.to_signal}"
+        if route is None:
+            why: str | None = "the route table has no such route from a signal"
+        elif train is not None and self._journeys[train].stage is Stage.LEFT:
+            why = f"{train} has left the network"
+        else:
+            why = self._requests.set_by_hand(route, train, now_ms)
+        if why is None:
+            self._record(now_ms, action.kind, f"route {name} locked")
+        else:
+            self._record(now_ms, "refused", f"route {name} cannot be set: {why}")
+
+    def _route_of(self, action: SetRoute) -> Route | None:
+        if action.route is not None:
+            route = self._trackside.routes.get(action.route)
+            return route if route and route.entry else None
+        routes = self._trackside.routes_from.get(action.signal or "", ())
+        return next((route for route in routes if route.exit == action.to_signal), None)
+
+    def _switch(self, action: AutomaticRouteSetting, now_ms: int) -> None:
+        self._manual.switch(action.signal, automatic=action.enabled)
+        for signal in [action.signal] if action.signal else self._trackside.signals:
+            self._agenda.changed("signal", signal, now_ms)
+        where = f"at signal {action.signal}" if action.signal else "on the whole line"
+        cause = f"automatic route setting is {'on' if action.enabled else 'off'} {where}"
+        self._record(now_ms, action.kind, cause)
 
     def _stop(self, action: StopTrain, now_ms: int) -> None:
         journey = self._journeys[action.train]
+        if journey.stage is Stage.LEFT:
+            self._record(now_ms, "refused", f"{journey.name} cannot be stopped: it has left")
+            return
         self._stops[journey.name] += 1
         journey.hold = "the dispatcher has stopped it"
         self._timers.at(now_ms + milliseconds(action.hold_s), partial(self._free, journey))

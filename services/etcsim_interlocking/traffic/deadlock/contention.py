@@ -1,20 +1,20 @@
 """Whether a timetable can deadlock at all."""
 
 import math
+from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from etcsim.railway.geometry import Position
 from etcsim.railway.network import Heading, Network
-from etcsim.railway.plan import Plan
+from etcsim.railway.plan import Train
 
 
-def can_deadlock(plan: Plan) -> bool:
+def can_deadlock(network: Network, trains: Iterable[Train]) -> bool:
     """False where all traffic flows one way: a train then waits only for one further on."""
-    network = plan.network
     headings: set[Heading] = set()
     runs: set[tuple[Heading, Heading, bool]] = set()
-    for train in plan.trains.values():
+    for train in trains:
         for mission in train.missions:
             headings.update((stretch.track, stretch.up) for stretch in mission.body.stretches)
             for start, goal in pairwise((mission.start, *(c.position for c in mission.calls))):

@@ -8,9 +8,9 @@ from etcsim.federation.topology import ONBOARD, address
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer
 from etcsim.wire.v1.trackside_pb2 import Permission, PermissionRequest
-from etcsim_interlocking.agenda import Agenda
-from etcsim_interlocking.clearance import Clearances
-from etcsim_interlocking.journey import SAME_PLACE_M, Journey, Leg, Stage
+from etcsim_interlocking.traffic.agenda import Agenda
+from etcsim_interlocking.traffic.clearance import Clearances
+from etcsim_interlocking.traffic.journey import SAME_PLACE_M, Journey, Leg, Stage
 
 
 class Permissions:
@@ -23,8 +23,6 @@ class Permissions:
         self._clearances = clearances
         self._agenda = agenda
         self._outbox = outbox
-        self.given_m: dict[tuple[str, int], float] = {}
-        """How far each train has been allowed to go, by its name and mission."""
 
     def request(self, journey: Journey, request: PermissionRequest, now_ms: int) -> None:
         """Answer if the way is locked and clear. If it is not, the driver will ask again."""
@@ -56,7 +54,7 @@ class Permissions:
             self._outbox.record(
                 now_ms, "permission", train=journey.name, to_signal=route.exit, passing=passing
             )
-            self.given_m[journey.name, journey.mission] = leg.end_m
+            journey.permitted_m = leg.end_m
             journey.first_up_to_m = max(journey.first_up_to_m, leg.end_m)
             self._agenda.attend(journey, now_ms)
         self._outbox.send(now_ms, address(ONBOARD, journey.name), Envelope(permission=permission))

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer, ClearanceRequest
-from etcsim_interlocking.journey import Journey
-from etcsim_interlocking.rbc_link import RbcLink, areas_between, way_of
+from etcsim_interlocking.traffic.journey import Journey
+from etcsim_interlocking.traffic.rbc_link import RbcLink, areas_between, way_of
 
 Answered = Callable[[ClearanceAnswer, int], None]
 

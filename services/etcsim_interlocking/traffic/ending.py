@@ -6,11 +6,9 @@ from typing import Final
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.timers import Timers
 from etcsim.federation.topology import INTERLOCKING, SERVICES, Latencies
-from etcsim.railway.plan import Plan
-from etcsim.units import milliseconds
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import EndOfRun, TrainProgress
-from etcsim_interlocking.journey import Journey, Stage
+from etcsim_interlocking.traffic.journey import Journey, Stage
 
 _PATIENCE_MS: Final = 300_000
 """Longer than any procedure by which a standing train gets going again."""
@@ -21,14 +19,14 @@ class Ending:
 
     def __init__(
         self,
-        plan: Plan,
+        limit_ms: int,
         settled_ms: int,
         journeys: Mapping[str, Journey],
         latencies: Latencies,
         timers: Timers,
         outbox: Outbox,
     ) -> None:
-        self._journeys = journeys
+        self.journeys = journeys
         self._latencies_ms = {to: latencies[INTERLOCKING, to] for to in SERVICES}
         self._timers = timers
         self._outbox = outbox
@@ -37,7 +35,7 @@ class Ending:
         self._last_change_ms = settled_ms
         self._give_up_ms: int | None = None
         self._is_over = False
-        self._limit_ms = milliseconds(plan.scenario.max_duration_s)
+        self._limit_ms = limit_ms
         timers.at(max(self._limit_ms - 1, 0), self._time_is_up)
 
     def note(self, journey: Journey, now_ms: int) -> None:
@@ -66,7 +64,7 @@ class Ending:
         self._is_over = True
 
     def _report_remaining(self, now_ms: int) -> None:
-        for name, journey in self._journeys.items():
+        for name, journey in self.journeys.items():
             if name in self._remaining and not self._is_over:
                 self._outbox.record(now_ms, "not_arrived", train=name, cause=_cause(journey))
 

@@ -3,8 +3,8 @@
 import math
 from typing import Final, NamedTuple
 
-from etcsim.railway.plan import Mission, Plan, Train
-from etcsim.railway.trackside import Route
+from etcsim.railway.plan import Mission, Train
+from etcsim.railway.trackside import Route, Trackside
 
 _DETOUR_M: Final = 2000.0
 """A route that makes the run longer by more than this is not a parallel track."""
@@ -24,12 +24,12 @@ class Step(NamedTuple):
 class Itineraries:
     """Finds the routes by which a train can go on."""
 
-    def __init__(self, plan: Plan) -> None:
-        self._plan = plan
+    def __init__(self, trackside: Trackside) -> None:
+        self._trackside = trackside
 
     def start(self, train: Train, mission: int) -> Step:
         """The first step of a mission."""
-        route = self._plan.routes[train.missions[mission].route]
+        route = self._trackside.routes[train.missions[mission].route]
         return _step(train, route, mission, 0, train.missions[mission].body.length_m)
 
     def onward(self, train: Train, step: Step) -> list[Step]:
@@ -38,7 +38,7 @@ class Itineraries:
             return []
         steps = [
             _step(train, route, step.mission, step.calls_made, 0.0)
-            for route in self._plan.routes_from[step.route.exit]
+            for route in self._trackside.routes_from[step.route.exit]
         ]
         if len(steps) < 2:
             return steps
@@ -52,6 +52,11 @@ class Itineraries:
             if run_m == shortest_m
             or run_m < shortest_m + min(_DETOUR_M, each.route.path.length_m - 1)
         ]
+
+    def over(self, train: Train, step: Step, route: Route) -> Step | None:
+        """The next step by a given route, however long the way, if it leads to the stops at all."""
+        after = _step(train, route, step.mission, step.calls_made, 0.0)
+        return after if self._run_m(after, train.missions[step.mission]) < math.inf else None
 
     def _run_m(self, step: Step, mission: Mission) -> float:
         """From the start of a step to the mission's end."""

@@ -1,1 +1,0 @@
-"""Keeps route setting from leading trains into a deadlock."""

@@ -1,0 +1,98 @@
+"""Which locked route is for which train."""
+
+from collections.abc import Iterator
+
+from etcsim.federation.outbox import Outbox
+from etcsim_interlocking.traffic.agenda import Agenda, Obstacle, held_by
+from etcsim_interlocking.traffic.itinerary import Step
+from etcsim_interlocking.traffic.journey import SAME_PLACE_M, Journey, Leg
+from etcsim_interlocking.vital.interlocking import Interlocking
+from etcsim_interlocking.vital.states import Event, Locking, Refusal, State
+
+
+class Allocation:
+    """Adds locked routes to the ways of trains, and hears what becomes of them."""
+
+    def __init__(self, interlocking: Interlocking, agenda: Agenda, outbox: Outbox) -> None:
+        self._interlocking = interlocking
+        self._agenda = agenda
+        self._outbox = outbox
+        self._owners: dict[Locking, Journey] = {}
+        interlocking.panels.append(self)
+
+    def routed_over(self, section: str) -> Iterator[tuple[Journey, Locking]]:
+        """The trains whose routes lock a section, overlaps aside."""
+        return self.owned(self._interlocking.sections[section].in_route)
+
+    def owned(self, lockings: list[Locking]) -> Iterator[tuple[Journey, Locking]]:
+        """Those that are for a train, each after its train."""
+        return ((self._owners[each], each) for each in lockings if each in self._owners)
+
+    def obstacle(self, refusal: Refusal) -> Obstacle:
+        """A refusal, with the name of the train that is behind it."""
+        element, name, _, holder = refusal
+        if holder is not None and holder in self._owners:
+            return held_by(self._owners[holder].name, element, name)
+        return Obstacle(str(refusal), ((element, name),))
+
+    def allot(self, journey: Journey, step: Step, locking: Locking, now_ms: int) -> None:
+        """Add a locked route to a train's way."""
+        self._owners[locking] = journey
+        footprint, start_m = locking.footprint, journey.legs[-1].end_m if journey.legs else 0.0
+        failed = self._interlocking.sections.unproved(footprint)
+        journey.legs.append(Leg(step, locking, start_m, tuple(s.shifted(start_m) for s in failed)))
+        for span in footprint.spans:
+            journey.spans.append(span.shifted(start_m))
+            if span.section.id in journey.occupied:
+                journey.advance(journey.spans[-1])
+                self._interlocking.locate(locking, span.section.id, now_ms, inside=True)
+        self._agenda.changed("train", journey.name, now_ms)
+
+    def prove(self, journey: Journey, now_ms: int) -> None:
+        """Clear, in their order, those routes whose points have come to lie right."""
+        for leg in journey.legs:
+            if not leg.is_set:
+                if leg.locking.state is State.LOCKED:
+                    return
+                leg.is_set = True
+                self._record(journey, leg.locking, "set", now_ms)
+                self._interlocking.clear(leg.locking, now_ms)
+
+    def take_back(self, journey: Journey, first: Leg, now_ms: int) -> None:
+        """Cancel a leg, and those after it. None of them may be approach locked."""
+        index = journey.legs.index(first)
+        for leg in journey.legs[index:]:
+            self._interlocking.cancel(leg.locking, now_ms)
+        del journey.legs[index:]
+        while journey.spans and journey.spans[-1].from_m > first.start_m - SAME_PLACE_M:
+            journey.spans.pop()
+        self._agenda.changed("train", journey.name, now_ms)
+
+    def end_mission(self, journey: Journey, now_ms: int) -> None:
+        """Give up all of a train's routes."""
+        for leg in journey.legs:
+            self._interlocking.end_mission(leg.locking, now_ms)
+        journey.legs.clear()
+        journey.spans.clear()
+        journey.foremost = journey.awaited_m = None
+        journey.rear_m = journey.first_up_to_m = journey.permitted_m = 0.0
+        self._agenda.changed("train", journey.name, now_ms)
+
+    def route_changed(self, locking: Locking, event: Event, now_ms: int) -> None:
+        journey = self._owners.get(locking)
+        if journey is None:
+            return
+        if locking.state is State.RELEASED:
+            del self._owners[locking]
+            state = "cancelled" if event is Event.CANCEL else "released"
+            self._record(journey, locking, state, now_ms)
+        elif locking.state is State.SET:
+            self._agenda.attend(journey, now_ms)
+
+    def freed(self, element: str, name: str, now_ms: int) -> None:
+        self._agenda.changed(element, name, now_ms)
+
+    def _record(self, journey: Journey, locking: Locking, state: str, now_ms: int) -> None:
+        self._outbox.record(
+            now_ms, "route", train=journey.name, route=locking.route.id, state=state
+        )

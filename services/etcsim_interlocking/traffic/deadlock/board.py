@@ -1,0 +1,121 @@
+"""The railway as a board game: each train stands where it would if it were given no more routes."""
+
+import math
+from typing import Final, NamedTuple
+
+from etcsim.railway.geometry import Position
+from etcsim.railway.trackside import Trackside
+from etcsim_interlocking.traffic.deadlock.stands import Stand, Use
+
+_QUEUE_GAP_M: Final = 150.0
+"""The most that pure moving block leaves between two standing trains."""
+
+
+class Move(NamedTuple):
+    train: str
+    to: Stand | None
+    """None: it leaves the network."""
+
+
+class Board:
+    """Moves can be tried and taken back. Trains queue in moving block, and leave it in order."""
+
+    def __init__(self, trackside: Trackside) -> None:
+        rules = trackside.engineering
+        self._gap_m = _QUEUE_GAP_M + (rules.sub_section_m if rules.hybrid_level_3 else 0.0)
+        self.stands: dict[str, Stand] = {}
+        self._holders: dict[str, tuple[str, ...]] = {}
+        self._queues: dict[Position | None, tuple[str, ...]] = {}
+        self._history: list[tuple[str, Stand | None, tuple[str, ...]]] = []
+
+    def holders(self, resource: str) -> tuple[str, ...]:
+        return self._holders.get(resource, ())
+
+    def queue(self, stand: Stand) -> tuple[str, ...]:
+        """The trains in the moving block of a stand, the first to leave it first."""
+        return self._queues.get(stand.queue, ())
+
+    def blockers(self, move: Move) -> list[str]:
+        """Trains of which one at least must move before this move can be made."""
+        name, stand = move
+        before = self.stands.get(name)
+        if before is not None and (queue := self.queue(before)) and queue[0] != name:
+            return [queue[0]]
+        if stand is None:
+            return []
+        for need in stand.needs:
+            for other in self._holders.get(need.resource, ()):
+                if other != name and need.is_barred_by(self.stands[other].holds[need.resource]):
+                    return [other]
+        return [] if stand.queue is None else self._lack_of_room(name, stand)
+
+    def place(self, move: Move) -> None:
+        """Make a move, whatever is in the way."""
+        name, stand = move
+        before = self.stands.get(name)
+        self._history.append((name, before, self.queue(before) if before else ()))
+        self._shift(name, stand)
+
+    def mark(self) -> int:
+        """A state to come back to."""
+        return len(self._history)
+
+    def take_back(self, mark: int) -> None:
+        """Undo every move since the mark."""
+        while len(self._history) > mark:
+            name, stand, queue = self._history.pop()
+            self._shift(name, stand)
+            if stand is not None:
+                self._queues[stand.queue] = queue
+
+    def settle(self) -> None:
+        """The moves so far stand for good."""
+        self._history.clear()
+
+    def _shift(self, name: str, stand: Stand | None) -> None:
+        holders = self._holders
+        if (before := self.stands.pop(name, None)) is not None:
+            for resource in before.holds:
+                holders[resource] = _without(holders[resource], name)
+            if before.queue is not None:
+                self._queues[before.queue] = _without(self.queue(before), name)
+        if stand is not None:
+            self.stands[name] = stand
+            for resource in stand.holds:
+                holders[resource] = (*holders.get(resource, ()), name)
+            if stand.queue is not None:
+                self._queues[stand.queue] = (*self.queue(stand), name)
+
+    def _lack_of_room(self, name: str, stand: Stand) -> list[str]:
+        """A train may follow others into moving block only if all of it then fits in there."""
+        queue = [other for other in self.queue(stand) if other != name]
+        footprint, length_m = stand.footprint, stand.step.route.path.length_m
+        ahead, taken_m = list(queue), -math.inf
+        for span in footprint.spans + footprint.overlap:
+            section = span.section.id
+            for other in self.holders(section):
+                theirs = self.stands[other]
+                if other == name or other in queue or theirs.holds[section].use is Use.OVERLAP:
+                    continue
+                is_beyond = span.to_m > length_m or section not in theirs.step.route.sections
+                if footprint.route.entry is None and not is_beyond:
+                    # It may be in rear of the train that is to start here.
+                    return [other]
+                depth_m = span.to_m - span.from_m
+                is_first = theirs.queue is None or self.queue(theirs)[0] == other
+                if is_first and theirs.train.stock.integrity_monitoring:
+                    depth_m = theirs.depths_m.get(section, -math.inf)
+                ahead.append(other)
+                taken_m = max(taken_m, length_m - span.to_m + depth_m)
+        for other in queue:
+            theirs = self.stands[other]
+            taken_m = max(taken_m + self._gap_m, theirs.front_m) + theirs.train.stock.length_m
+            if not theirs.train.stock.integrity_monitoring:
+                return [other]
+        front_m = taken_m + self._gap_m
+        fits = front_m + stand.train.stock.length_m <= length_m - footprint.exclusive_m
+        return [] if fits or front_m <= stand.front_m else ahead
+
+
+def _without(names: tuple[str, ...], name: str) -> tuple[str, ...]:
+    return () if len(names) == 1 else tuple(each for each in names if each != name)

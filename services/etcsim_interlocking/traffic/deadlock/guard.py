@@ -1,0 +1,144 @@
+"""Allows a route only if all the trains on the network can still reach their last stops."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from typing import Final
+
+from etcsim.railway.plan import Train
+from etcsim.railway.trackside import Trackside
+from etcsim_interlocking.traffic.agenda import Agenda, Obstacle
+from etcsim_interlocking.traffic.deadlock.board import Board, Move
+from etcsim_interlocking.traffic.deadlock.contention import can_deadlock
+from etcsim_interlocking.traffic.deadlock.order import SafeOrder
+from etcsim_interlocking.traffic.deadlock.search import Search
+from etcsim_interlocking.traffic.deadlock.stands import Stand, Stands
+from etcsim_interlocking.traffic.itinerary import Itineraries, Step
+from etcsim_interlocking.vital.footprint import Footprints
+
+_TRAINS_NAMED: Final = 4
+
+
+class DeadlockGuard:
+    """Keeps the board and the safe order in step with the routes that trains are given."""
+
+    def __init__(
+        self,
+        trackside: Trackside,
+        trains: Mapping[str, Train],
+        footprints: Footprints,
+        itineraries: Itineraries,
+        agenda: Agenda,
+    ) -> None:
+        self._is_needed = can_deadlock(trackside.network, trains.values())
+        self._footprints = footprints
+        self._agenda = agenda
+        self._stands = Stands(trackside, footprints, itineraries)
+        self._board = Board(trackside)
+        self._order = SafeOrder()
+        self._past: defaultdict[str, list[Stand]] = defaultdict(list)
+        self._changes: Counter[str] = Counter()
+        self._refused: defaultdict[str, dict[Stand, tuple[Obstacle, int]]] = defaultdict(dict)
+
+    def queueing(self, train: Train, step: Step) -> tuple[str, ...]:
+        """The trains that a train would be taken to be behind, in a step's moving block."""
+        return self._board.queue(self._stand(train, step)) if self._is_needed else ()
+
+    def is_opposed(self, train: Train, step: Step) -> bool:
+        """Whether another train on the network is to come the other way over a step."""
+        return self._is_needed and any(
+            self._order.is_opposed(train.id, span.section.id, up=span.up)
+            for span in self._footprints.of(step.route).spans
+        )
+
+    def reserve(self, train: Train, step: Step, now_ms: int) -> Obstacle | None:
+        """Count on the train taking that step, or say why it must not."""
+        if not self._is_needed:
+            return None
+        name, stand = train.id, self._stand(train, step)
+        obstacle, changes = self._refused[name].get(stand, (None, 0))
+        if obstacle is not None and changes == self._changes_to(obstacle):
+            return obstacle
+        move, search = Move(name, stand), Search(self._board, self._stands, self._order)
+        blockers = self._board.blockers(move)
+        if blockers or not search.rejoin(move):
+            obstacle = self._refusal(name, stand, blockers or search.met)
+            self._refused[name][stand] = (obstacle, self._changes_to(obstacle))
+            return obstacle
+        self._board.place(move)
+        self._board.settle()
+        self._past[name].append(stand)
+        del self._refused[name]
+        self._mend(search.moves, now_ms)
+        return None
+
+    def step_back(self, train: Train, steps: int, now_ms: int) -> bool:
+        """Count on the train stopping some steps short after all, if it is in nobody's way."""
+        if not self._is_needed:
+            return True
+        board, name, past = self._board, train.id, self._past[train.id]
+        stand, moves = past[-steps - 1], [Move(name, each) for each in past[-steps:]]
+        is_free = all(board.holders(each) in ((), (name,)) for each in stand.holds)
+        if not is_free or board.queue(past[-1])[-1:] not in ((), (name,)):
+            return False
+        board.place(Move(name, stand))
+        for move in moves:
+            if board.blockers(move):
+                board.take_back(0)
+                return False
+            board.place(move)
+        board.take_back(1)
+        board.settle()
+        del past[-steps:]
+        self._order.put_first(moves)
+        self._changed(name, now_ms)
+        return True
+
+    def forget(self, train: Train, now_ms: int) -> None:
+        """The train has left the network."""
+        if self._is_needed:
+            self._board.place(Move(train.id, None))
+            self._board.settle()
+            self._order.drop(train.id)
+            del self._past[train.id]
+            self._changed(train.id, now_ms)
+
+    def _stand(self, train: Train, step: Step) -> Stand:
+        return self._stands.after(train, self._board.stands.get(train.id), step)
+
+    def _mend(self, moves: list[Move], now_ms: int) -> None:
+        """The first move has been made. The others go to the front of the order."""
+        order, ends = self._order, dict(moves)
+        name, end = moves[0].train, ends[moves[0].train]
+        goes_last = order.turn(name, end) == math.inf
+        for train, stand in ends.items():
+            order.drop(train, order.turn(train, stand))
+            self._changed(train, now_ms)
+        order.put_first(moves[1:])
+        if goes_last and end is not None:
+            order.put_last(name, self._path_from(end))
+
+    def _path_from(self, stand: Stand) -> list[Stand]:
+        """Where there is a choice, each direction keeps to a track of its own.
+
+        The next train that waits on such a track is then in the way of no opposing move.
+        """
+        path: dict[Stand, None] = {}
+        while onward := [each for each in self._stands.onward(stand) if each and each not in path]:
+            stand = min(onward, key=self._order.is_against_the_flow) if onward[1:] else onward[0]
+            path[stand] = None
+        return list(path)
+
+    def _refusal(self, name: str, stand: Stand, met: Iterable[str]) -> Obstacle:
+        others = sorted(set(met) - {name})
+        named = ", ".join(others[:_TRAINS_NAMED]) + " and others" * (len(others) > _TRAINS_NAMED)
+        earlier = self._order.earlier_user(name, stand, {})
+        watched = tuple(("order", each) for each in (name, *others, earlier) if each)
+        return Obstacle(f"route {stand.step.route.id} could deadlock with {named}", watched)
+
+    def _changes_to(self, obstacle: Obstacle) -> int:
+        return sum(self._changes[name] for _, name in obstacle.watched)
+
+    def _changed(self, name: str, now_ms: int) -> None:
+        self._changes[name] += 1
+        self._agenda.changed("order", name, now_ms)

@@ -1,0 +1,180 @@
+"""Looks for the few moves after which the trains that have left the safe order have rejoined it."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Final
+
+from etcsim_interlocking.traffic.deadlock.board import Board, Move
+from etcsim_interlocking.traffic.deadlock.order import SafeOrder
+from etcsim_interlocking.traffic.deadlock.stands import Stand, Stands
+
+_DEAD_ENDS: Final = 200
+"""The search gives up after so many. That only makes a train wait which might have gone."""
+
+_Knot = dict[str, None]
+"""Trains that cannot all get past one another, wherever the others are."""
+
+
+@dataclass(slots=True)
+class _Position:
+    """A state of the board that the search has come through."""
+
+    moves: int
+    astray: tuple[str, ...]
+    """The trains that may not have rejoined the order. The last has not."""
+    knot: _Knot = field(default_factory=dict)
+    """The trains that have had a part in the failure of the moves tried."""
+    tried: list[Move] = field(default_factory=list)
+
+
+class Search:
+    """Depth first. After a dead end, only the trains that had a part in it are tried otherwise."""
+
+    def __init__(self, board: Board, stands: Stands, order: SafeOrder) -> None:
+        self.moves: list[Move] = []
+        self.met: _Knot = {}
+        """After a failure, the trains that were in the way."""
+        self._board = board
+        self._stands = stands
+        self._order = order
+        self._made: dict[str, float] = {}
+        """For each train that has moved, the last of its turns that it has taken or skipped."""
+        self._made_before: list[float | None] = []
+        self._dead: list[tuple[_Knot, list[Stand]]] = []
+
+    def rejoin(self, first: Move) -> bool:
+        """Whether the order can be mended after a move. The board is left as it was."""
+        self._play(first)
+        found = self._explore(first.train)
+        self._board.take_back(0)
+        return found
+
+    def _explore(self, train: str) -> bool:
+        path: list[_Position] = []
+        astray: tuple[str, ...] = (train,)
+        while astray := self._still_astray(astray):
+            path.append(_Position(len(self.moves), astray))
+            knot = self._known_knot()
+            while knot is not None or (move := self._next_move(path[-1])) is None:
+                if knot is None:
+                    knot = path[-1].knot
+                    self._dead.append((knot, [self._board.stands[name] for name in knot]))
+                    self.met |= knot
+                path.pop()
+                while path and path[-1].tried[-1].train not in knot:
+                    path.pop()
+                if not path or len(self._dead) > _DEAD_ENDS:
+                    return False
+                self._take_back(path[-1].moves)
+                path[-1].knot |= knot
+                knot = None
+            path[-1].tried.append(move)
+            self._run(move)
+            astray = (*(name for name in path[-1].astray if name != move.train), move.train)
+        return True
+
+    def _known_knot(self) -> _Knot | None:
+        stands, mover = self._board.stands, self.moves[-1].train
+        for knot, places in self._dead:
+            if mover in knot and list(map(stands.get, knot)) == places:
+                return knot
+        return None
+
+    def _next_move(self, position: _Position) -> Move | None:
+        """One not yet tried. With None, the position's knot takes in all that block its trains."""
+        reached = dict(position.knot) or {position.astray[-1]: None}
+        for move in self._possible_moves(reached):
+            if move not in position.tried:
+                return move
+        position.knot = reached
+        return None
+
+    def _possible_moves(self, reached: _Knot) -> Iterator[Move]:
+        """Those of some trains, and of all that are in their way, which are added to `reached`.
+
+        A train that is in the way is pushed on before another track is tried, unless it faces us.
+        """
+        todo: list[Move | str] = [*reversed(reached)]
+        seen: set[str] = set()
+        while todo:
+            item = todo.pop()
+            if isinstance(item, Move):
+                yield item
+            elif item not in seen:
+                seen.add(item)
+                reached[item] = None
+                for move in reversed(self._options(item)):
+                    blockers = self._board.blockers(move)
+                    if not blockers:
+                        todo.append(move)
+                    elif self._faces(move, blockers[0]):
+                        todo[:0] = blockers
+                    else:
+                        todo += reversed(blockers)
+
+    def _options(self, train: str) -> list[Move]:
+        """The one on its path first, and then those that leave the other direction its track."""
+        order, onward = self._order, self._stands.onward(self._board.stands[train])
+        if len(onward) > 1:
+            onward = sorted(
+                onward,
+                key=lambda s: (order.turn(train, s), bool(s and order.is_against_the_flow(s))),
+            )
+        return [Move(train, stand) for stand in onward]
+
+    def _faces(self, move: Move, other: str) -> bool:
+        theirs = self._board.stands[other].holds
+        holds = move.to.holds.items() if move.to else ()
+        return any(name in theirs and theirs[name].side != claim.side for name, claim in holds)
+
+    def _run(self, move: Move) -> None:
+        """Make a move, and go on over plain line: to stop short there would help nobody."""
+        self._play(move)
+        while move.to is not None and len(onward := self._stands.onward(move.to)) == 1:
+            move = Move(move.train, stand := onward[0])
+            if stand is None or stand.footprint.has_junction or stand.step.route.entry is None:
+                return
+            if self._board.blockers(move) or self._has_rejoined(move.train):
+                return
+            self._play(move)
+
+    def _still_astray(self, trains: tuple[str, ...]) -> tuple[str, ...]:
+        while trains and self._has_rejoined(trains[-1]):
+            trains = trains[:-1]
+        return trains
+
+    def _has_rejoined(self, train: str) -> bool:
+        """The train that asked may also stand where no other is to come, and take the last turn."""
+        board, order = self._board, self._order
+        stand = board.stands.get(train)
+        if stand is None:
+            return True
+        turn = order.turn(train, stand)
+        if turn == math.inf and train != self.moves[0].train:
+            return False
+        queue = board.queue(stand)
+        for other in queue[: queue.index(train)] if queue else ():
+            if other in self._made and order.turn(other, board.stands[other]) >= turn:
+                return False
+        return order.earlier_user(train, stand, self._made) is None
+
+    def _play(self, move: Move) -> None:
+        train, stand = move
+        before, turn = self._made.get(train), self._order.turn(train, stand)
+        self._made_before.append(before)
+        if stand is None or turn < math.inf:
+            self._made[train] = turn
+        elif before is None:
+            self._made[train] = -math.inf
+        self.moves.append(move)
+        self._board.place(move)
+
+    def _take_back(self, moves: int) -> None:
+        self._board.take_back(moves)
+        while len(self.moves) > moves:
+            train, before = self.moves.pop().train, self._made_before.pop()
+            if before is None:
+                del self._made[train]
+            else:
+                self._made[train] = before

@@ -1,0 +1,163 @@
+"""Where a train can be left standing, what it holds there, and what it needs to get there."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Final, NamedTuple
+
+from etcsim.railway.geometry import Lie, Position
+from etcsim.railway.plan import Train
+from etcsim.railway.trackside import Route, Trackside
+from etcsim_interlocking.traffic.itinerary import Itineraries, Step, ends_mission
+from etcsim_interlocking.vital.footprint import Footprint, Footprints, Span
+
+_SHORT_OF_SIGNAL_M: Final = 25.0
+"""How much further from a signal than it must a train may come to a stand."""
+_SHORT_OF_STOP_M: Final = 15.0
+_PLATFORM_M: Final = 200.0
+"""A train whose stop is this near the signal may wait at the stop, and not draw up."""
+
+
+class Use(Enum):
+    ROUTE = auto()
+    OVERLAP = auto()
+    POINTS = auto()
+
+
+class Claim(NamedTuple):
+    """The use of a section in one direction, or of flank points in one lie."""
+
+    resource: str
+    side: bool
+    use: Use
+    follows: bool = False
+    """In moving block: it may be made behind another train."""
+    starts: bool = False
+    """It is that of a start route."""
+
+    def is_barred_by(self, held: "Claim") -> bool:
+        """The locking rules of the vital interlocking."""
+        if self.side != held.side:
+            return True
+        if held.use is Use.OVERLAP:
+            return self.starts and self.use is Use.ROUTE
+        return held.use is Use.ROUTE and not self.follows
+
+
+class _Covered(NamedTuple):
+    """A section under a standing train or ahead of it, and the points that are locked with it."""
+
+    claims: tuple[Claim, ...]
+    length_m: float
+
+
+@dataclass(slots=True, eq=False)
+class Stand:
+    """A train at the end of a step. Trains that are alike and make the same journey share it."""
+
+    train: Train
+    step: Step
+    footprint: Footprint
+    needs: tuple[Claim, ...]
+    holds: dict[str, Claim]
+    front_m: float
+    """How far short of the route's end its front may stand."""
+    trail: tuple[_Covered, ...]
+    """From the end of the route back to the train's rear, if no train is ahead of it."""
+    depths_m: dict[str, float]
+    """How far the train reaches back into each section of that trail."""
+    queue: Position | None
+    """In moving block, where trains queue to leave it."""
+    onward: "list[Stand | None] | None" = None
+
+
+class Stands:
+    """Works out each stand when it is first needed."""
+
+    def __init__(
+        self, trackside: Trackside, footprints: Footprints, itineraries: Itineraries
+    ) -> None:
+        self._signals = trackside.signals
+        self._footprints = footprints
+        self._itineraries = itineraries
+        self._flank_points = {f.points for route in trackside.routes.values() for f in route.flank}
+        self._models: dict[Hashable, Train] = {}
+        self._known: dict[Hashable, Stand] = {}
+
+    def after(self, train: Train, before: Stand | None, step: Step) -> Stand:
+        """Where a step takes a train. With no stand before it, the train enters the network."""
+        model = before.train if before else self._models.setdefault(_likeness(train), train)
+        front_m = self._front_m(model, step)
+        footprint = self._footprints.of(step.route)
+        behind = before.trail if before and before.step.mission == step.mission else ()
+        trail, depths_m, left_m = [], {}, front_m + model.stock.length_m
+        for covered in (*(self._cover(footprint, s) for s in reversed(footprint.spans)), *behind):
+            if left_m <= 0:
+                break
+            trail.append(covered)
+            depths_m[covered.claims[0].resource] = min(left_m, covered.length_m)
+            left_m -= covered.length_m
+        key = (model.id, step.route.id, step.mission, step.calls_made, *trail)
+        if key not in self._known:
+            needs = [claim for s in footprint.spans for claim in self._cover(footprint, s).claims]
+            overlap = [_claim(footprint, span, Use.OVERLAP) for span in footprint.overlap]
+            # In a queue, a train may stand anywhere in its route's moving block.
+            held = [*overlap, *(claim for claim in needs if claim.follows)]
+            held += [claim for covered in trail for claim in covered.claims]
+            self._known[key] = Stand(
+                model,
+                step,
+                footprint,
+                needs=(*needs, *overlap),
+                holds={claim.resource: claim for claim in held},
+                front_m=front_m,
+                trail=tuple(trail),
+                depths_m=depths_m,
+                queue=step.route.path.end if step.route.moving_block else None,
+            )
+        return self._known[key]
+
+    def onward(self, stand: Stand) -> list[Stand | None]:
+        """Where a train could go next if the line were empty. None: it leaves the network."""
+        if stand.onward is None:
+            train, step = stand.train, stand.step
+            if not ends_mission(train, step):
+                steps = self._itineraries.onward(train, step)
+            elif step.mission + 1 < len(train.missions):
+                steps = [self._itineraries.start(train, step.mission + 1)]
+            else:
+                steps = []
+            stand.onward = [self.after(train, stand, each) for each in steps] or [None]
+        return stand.onward
+
+    def _cover(self, footprint: Footprint, span: Span) -> _Covered:
+        points = self._points_at(footprint.route, span.section.junction)
+        return _Covered((_claim(footprint, span, Use.ROUTE), *points), span.to_m - span.from_m)
+
+    def _points_at(self, route: Route, junction: str | None) -> Iterator[Claim]:
+        """Points that protect no flank are locked with their section, and need no claim."""
+        own = ((name, lie, name) for name, lie in route.points if name in self._flank_points)
+        for name, lie, protected in (*own, *route.flank):
+            if protected == junction:
+                yield Claim(f"points {name}", lie is Lie.NORMAL, Use.POINTS)
+
+    def _front_m(self, train: Train, step: Step) -> float:
+        route = step.route
+        front_m = _SHORT_OF_SIGNAL_M + (self._signals[route.exit].stand_m if route.exit else 0)
+        if step.last_call_m is not None:
+            stop_m = route.path.length_m - step.last_call_m + _SHORT_OF_STOP_M
+            if ends_mission(train, step):
+                return stop_m
+            if stop_m < _PLATFORM_M:
+                return max(front_m, stop_m)
+        return front_m
+
+
+def _claim(footprint: Footprint, span: Span, use: Use) -> Claim:
+    starts = footprint.route.entry is None
+    return Claim(span.section.id, span.up, use, footprint.shares(span), starts)
+
+
+def _likeness(train: Train) -> Hashable:
+    journey = tuple((m.route, m.body, *(call.position for call in m.calls)) for m in train.missions)
+    return train.stock.length_m, train.stock.integrity_monitoring, journey

@@ -1,0 +1,136 @@
+"""The parts of traffic management, and which of them each message is for."""
+
+from etcsim.federation.outbox import Outbox
+from etcsim.federation.timers import Timers
+from etcsim.railway.plan import Plan
+from etcsim.railway.signalling.lookahead import Lookahead
+from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.trackside_pb2 import TrainProgress
+from etcsim_interlocking.traffic.admission import Admission
+from etcsim_interlocking.traffic.agenda import Agenda
+from etcsim_interlocking.traffic.allocation import Allocation
+from etcsim_interlocking.traffic.cancellation import Cancellations
+from etcsim_interlocking.traffic.clearance import Clearances
+from etcsim_interlocking.traffic.deadlock.guard import DeadlockGuard
+from etcsim_interlocking.traffic.describer import TrainDescriber
+from etcsim_interlocking.traffic.dispatcher import Dispatcher
+from etcsim_interlocking.traffic.ending import Ending
+from etcsim_interlocking.traffic.itinerary import Itineraries
+from etcsim_interlocking.traffic.journey import Journey, Stage
+from etcsim_interlocking.traffic.manual import ManualControl
+from etcsim_interlocking.traffic.permission import Permissions
+from etcsim_interlocking.traffic.rbc_link import RbcLink
+from etcsim_interlocking.traffic.requests import RouteRequests
+from etcsim_interlocking.traffic.route_setting import BEFORE_DEPARTURE_MS, RouteSetting
+from etcsim_interlocking.vital.interlocking import Interlocking
+
+
+class TrafficManagement:
+    """Takes every train of the timetable through the network."""
+
+    def __init__(
+        self, plan: Plan, interlocking: Interlocking, ending: Ending, timers: Timers, outbox: Outbox
+    ) -> None:
+        trackside, footprints = plan, interlocking.footprints
+        journeys = self._journeys = ending.journeys
+        self._ending = ending
+        agenda = self._agenda = Agenda(timers, self._look_at)
+        link = self._link = RbcLink(trackside, outbox)
+        itineraries, manual = Itineraries(trackside), ManualControl()
+        allocation = self._allocation = Allocation(interlocking, agenda, outbox)
+        self.describer = TrainDescriber(interlocking, allocation, link, agenda)
+        guard = self._guard = DeadlockGuard(trackside, plan.trains, footprints, itineraries, agenda)
+        requests = RouteRequests(
+            interlocking, itineraries, allocation, self.describer, guard, manual, agenda
+        )
+        routes = self._routes = RouteSetting(
+            trackside,
+            footprints,
+            itineraries,
+            Lookahead(plan),
+            requests,
+            allocation,
+            guard,
+            manual,
+            agenda,
+            outbox,
+        )
+        clearances = self._clearances = Clearances(link)
+        self._admission = Admission(
+            trackside, journeys, itineraries, requests, routes, guard, clearances, agenda, outbox
+        )
+        self._permissions = Permissions(manual.barred, clearances, agenda, outbox)
+        cancellations = self._cancellations = Cancellations(
+            trackside, interlocking, allocation, guard, manual, link, agenda, outbox
+        )
+        self.dispatcher = Dispatcher(
+            trackside, journeys, manual, requests, cancellations, link, agenda, timers, outbox
+        )
+
+    def from_train(self, name: str, envelope: Envelope, now_ms: int) -> None:
+        """Take word of a train, or from its driver."""
+        journey = self._journeys[name]
+        match envelope.WhichOneof("payload"):
+            case "axles":
+                step = self.describer.enter if envelope.axles.entering else self.describer.leave
+                step(journey, envelope.axles.section, now_ms)
+            case "progress":
+                self._progress(journey, envelope.progress, now_ms)
+            case "start_request":
+                self._allocation.end_mission(journey, now_ms)
+                self._admission.request(journey, envelope.start_request.mission, now_ms)
+            case "permission_request":
+                self._permissions.request(journey, envelope.permission_request, now_ms)
+
+    def from_rbc(self, envelope: Envelope, now_ms: int) -> None:
+        """Take an RBC's answer, request or report."""
+        match envelope.WhichOneof("payload"):
+            case "clearance_answer":
+                self._clearances.hear(envelope.clearance_answer, now_ms)
+            case "shortening_answer":
+                answer = envelope.shortening_answer
+                self._cancellations.hear(self._journeys[answer.train], answer, now_ms)
+            case "route_request":
+                request = envelope.route_request
+                journey = self._journeys[request.train]
+                if request.mission == journey.mission and journey.legs:
+                    end_m = min(request.end_m, journey.legs[-1].end_m)
+                    journey.first_up_to_m = max(journey.first_up_to_m, end_m)
+                    self._agenda.attend(journey, now_ms)
+            case "rear_report":
+                report = envelope.rear_report
+                journey = self._journeys[report.train]
+                if report.mission == journey.mission and journey.legs:
+                    journey.rear_m = max(journey.rear_m, report.rear_m)
+                    self._agenda.changed("train", journey.name, now_ms)
+                    self._agenda.attend(journey, now_ms)
+            case "hindrance":
+                self._journeys[envelope.hindrance.train].behind = envelope.hindrance.held_by
+
+    def _progress(self, journey: Journey, progress: TrainProgress, now_ms: int) -> None:
+        journey.progress = progress
+        if progress.state == TrainProgress.STATE_DWELLING:
+            self._agenda.attend_at(journey, max(progress.until_ms - BEFORE_DEPARTURE_MS, now_ms))
+        elif progress.state == TrainProgress.STATE_LEFT:
+            journey.stage = Stage.LEFT
+            self._allocation.end_mission(journey, now_ms)
+            self._guard.forget(journey.train, now_ms)
+        self._agenda.attend(journey, now_ms)
+        self._agenda.changed("train", journey.name, now_ms)
+
+    def _look_at(self, journeys: list[Journey], now_ms: int) -> None:
+        """Trains that are due come first, and of those that share a route, the one in front."""
+        due = [journey for journey in journeys if journey.stage is Stage.DUE]
+        for journey in sorted(due, key=self._admission.room_ahead_m):
+            self._admission.lock(journey, now_ms)
+        for journey in journeys:
+            if journey.stage is Stage.UNDER_WAY and not journey.shortening:
+                self._routes.extend(journey, now_ms)
+            self._allocation.prove(journey, now_ms)
+            if journey.stage is Stage.LOCKED and journey.legs[0].is_set:
+                self._admission.clear(journey, now_ms)
+            if journey.stage in (Stage.GRANTED, Stage.UNDER_WAY, Stage.LEFT):
+                self._cancellations.work_signals(journey, now_ms)
+                if not journey.shortening:
+                    self._link.publish(journey, now_ms)
+            self._ending.note(journey, now_ms)

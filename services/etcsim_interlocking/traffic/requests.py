@@ -1,0 +1,138 @@
+"""Asks the vital interlocking for a route, once traffic management has nothing against it."""
+
+from typing import Final
+
+from etcsim.railway.trackside import Route
+from etcsim_interlocking.traffic.agenda import Agenda, Obstacle, at_signal, barred_signal, held_by
+from etcsim_interlocking.traffic.allocation import Allocation
+from etcsim_interlocking.traffic.deadlock.guard import DeadlockGuard
+from etcsim_interlocking.traffic.describer import TrainDescriber
+from etcsim_interlocking.traffic.itinerary import Itineraries, Step, ends_mission
+from etcsim_interlocking.traffic.journey import SAME_PLACE_M, Journey, Stage
+from etcsim_interlocking.traffic.manual import ManualControl, Preset
+from etcsim_interlocking.vital.footprint import Footprint
+from etcsim_interlocking.vital.interlocking import Interlocking
+from etcsim_interlocking.vital.states import Refusal
+
+_ON_SIGHT_AFTER_MS: Final = 60_000
+"""How long the signaller waits for failed detection to recover."""
+
+
+class RouteRequests:
+    """Every route that a train gets, automatically or by hand, passes through here."""
+
+    def __init__(
+        self,
+        interlocking: Interlocking,
+        itineraries: Itineraries,
+        allocation: Allocation,
+        describer: TrainDescriber,
+        guard: DeadlockGuard,
+        manual: ManualControl,
+        agenda: Agenda,
+    ) -> None:
+        self._interlocking = interlocking
+        self._itineraries = itineraries
+        self._allocation = allocation
+        self._describer = describer
+        self._guard = guard
+        self._manual = manual
+        self._agenda = agenda
+        self._on_sight_ms: dict[str, int] = {}
+
+    def lock(self, journey: Journey, step: Step, now_ms: int) -> Obstacle | None:
+        """Lock a route for a train, or say what prevents it."""
+        vital, route = self._interlocking, step.route
+        footprint = vital.footprints.of(route)
+        if obstacle := self._objection(journey, footprint):
+            return obstacle
+        calling_on = not footprint.sections.isdisjoint(journey.occupied)
+        refusal = vital.refusal(route, calling_on=calling_on, on_sight=True)
+        if refusal is None and (refusal := vital.refusal(route, calling_on=calling_on)):
+            refusal = None if self._has_waited_for_detection(journey, now_ms) else refusal
+        if refusal is not None:
+            return self._allocation.obstacle(refusal)
+        if obstacle := self._guard.reserve(journey.train, step, now_ms):
+            return obstacle
+        locking = vital.lock(route, now_ms, calling_on=calling_on, on_sight=True)
+        assert not isinstance(locking, Refusal)
+        self._on_sight_ms.pop(journey.name, None)
+        self._allocation.allot(journey, step, locking, now_ms)
+        return None
+
+    def take_over(self, journey: Journey, preset: Preset, now_ms: int) -> list[Obstacle]:
+        """Give a train the route that waits at the end of its way, or say what prevents it."""
+        locking, train = preset
+        route, signal = locking.route, locking.route.entry or ""
+        step = self._itineraries.over(journey.train, journey.legs[-1].step, route)
+        if step is None or train not in (None, journey.name):
+            why = f"is for {train}" if step else "does not lead to its next stop"
+            return [at_signal(signal, f"route {route.id}, which the dispatcher has set, {why}")]
+        obstacle = self._objection(journey, locking.footprint)
+        if obstacle := obstacle or self._guard.reserve(journey.train, step, now_ms):
+            return [obstacle, at_signal(signal, obstacle.cause)]
+        del self._manual.presets[signal]
+        self._allocation.allot(journey, step, locking, now_ms)
+        return []
+
+    def set_by_hand(self, route: Route, train: str | None, now_ms: int) -> str | None:
+        """Lock a route for the train that is next at its signal, or else ahead of time.
+
+        Returns why that cannot be done.
+        """
+        signal = route.entry or ""
+        for journey, _ in self._allocation.owned(self._interlocking.signals.in_rear[signal]):
+            if train in (None, journey.name) and _is_next_at(journey, signal):
+                step = self._itineraries.over(journey.train, journey.legs[-1].step, route)
+                if step is None:
+                    return f"it does not lead {journey.name} to its next stop"
+                self._agenda.attend(journey, now_ms)
+                obstacle = self.lock(journey, step, now_ms)
+                return obstacle.cause if obstacle else None
+        if self._manual.barred[signal]:
+            return barred_signal(signal).cause
+        locking = self._interlocking.lock(route, now_ms)
+        if isinstance(locking, Refusal):
+            return self._allocation.obstacle(locking).cause
+        self._manual.presets[signal] = Preset(locking, train)
+        self._agenda.changed("signal", signal, now_ms)
+        return None
+
+    def _objection(self, journey: Journey, footprint: Footprint) -> Obstacle | None:
+        """What only the train describer or the dispatcher knows to be in the way."""
+        signal = footprint.route.entry
+        if signal is not None and self._manual.barred[signal]:
+            return barred_signal(signal)
+        for span in footprint.spans + footprint.overlap:
+            section = span.section.id
+            others = self._describer.strangers(section)
+            if span.section.moving_block:
+                # A train that is to start across the end of moving block holds the way out. One
+                # whose authority kept it from entering could never leave.
+                others += [
+                    other
+                    for other, locking in self._allocation.routed_over(section)
+                    if locking.footprint.straddles and other.is_entering
+                ]
+            for other in others:
+                if other is not journey:
+                    return held_by(other.name, "section", section)
+        return None
+
+    def _has_waited_for_detection(self, journey: Journey, now_ms: int) -> bool:
+        if journey.name not in self._on_sight_ms:
+            self._on_sight_ms[journey.name] = now_ms + _ON_SIGHT_AFTER_MS
+            self._agenda.attend_at(journey, now_ms + _ON_SIGHT_AFTER_MS)
+        return now_ms >= self._on_sight_ms[journey.name]
+
+
+def _is_next_at(journey: Journey, signal: str) -> bool:
+    """Whether a train's way ends at a signal, no train is before it, and it is to go on."""
+    last = journey.legs[-1]
+    is_first = not last.step.route.moving_block or journey.first_up_to_m > last.end_m - SAME_PLACE_M
+    return (
+        is_first
+        and last.step.route.exit == signal
+        and journey.stage is Stage.UNDER_WAY
+        and not (journey.shortening or ends_mission(journey.train, last.step))
+    )

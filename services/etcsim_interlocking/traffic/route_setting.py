@@ -1,0 +1,166 @@
+"""Route setting: when a train needs its next route, and which one it gets."""
+
+from collections.abc import Sequence
+from typing import Final
+
+from etcsim.federation.outbox import Outbox
+from etcsim.railway.signalling.lookahead import Lookahead
+from etcsim.railway.trackside import Trackside
+from etcsim_interlocking.traffic.agenda import Agenda, Obstacle, at_signal
+from etcsim_interlocking.traffic.allocation import Allocation
+from etcsim_interlocking.traffic.deadlock.guard import DeadlockGuard
+from etcsim_interlocking.traffic.itinerary import Itineraries, Step, ends_mission
+from etcsim_interlocking.traffic.journey import SAME_PLACE_M, Journey, Stage
+from etcsim_interlocking.traffic.manual import ManualControl
+from etcsim_interlocking.traffic.requests import RouteRequests
+from etcsim_interlocking.vital.footprint import Footprints
+
+BEFORE_DEPARTURE_MS: Final = 15_000
+"""How long before a train leaves a stop its way through the junction ahead is set."""
+_BLOCKS_SURVEYED: Final = 8
+"""How many plain blocks of a parallel track are searched for a train that stands there."""
+
+
+class RouteSetting:
+    """Sets routes just far enough ahead of each train for it to keep its speed."""
+
+    def __init__(
+        self,
+        trackside: Trackside,
+        footprints: Footprints,
+        itineraries: Itineraries,
+        lookahead: Lookahead,
+        requests: RouteRequests,
+        allocation: Allocation,
+        guard: DeadlockGuard,
+        manual: ManualControl,
+        agenda: Agenda,
+        outbox: Outbox,
+    ) -> None:
+        self._signals = trackside.signals
+        self._footprints = footprints
+        self._itineraries = itineraries
+        self._lookahead = lookahead
+        self._requests = requests
+        self._allocation = allocation
+        self._guard = guard
+        self._manual = manual
+        self._agenda = agenda
+        self._outbox = outbox
+        self._explained: dict[str, tuple[str, float]] = {}
+
+    def extend(self, journey: Journey, now_ms: int) -> None:
+        """Lock as many further routes as the train needs and can have."""
+        while self._needs_more(journey):
+            last = journey.legs[-1].step
+            steps, signal = self._itineraries.onward(journey.train, last), last.route.exit or ""
+            if preset := self._manual.preset(signal):
+                obstacles = self._requests.take_over(journey, preset, now_ms)
+            elif not steps or self._is_early(journey, steps[0], now_ms):
+                break
+            elif self._manual.is_automatic(signal):
+                obstacles = self._choose(journey, steps, now_ms)
+            else:
+                obstacles = [
+                    at_signal(signal, f"automatic route setting is off at signal {signal}")
+                ]
+            if obstacles:
+                self.wait(journey, obstacles, now_ms)
+                return
+        journey.waits_for = journey.hold
+
+    def wait(self, journey: Journey, obstacles: Sequence[Obstacle], now_ms: int) -> None:
+        """Try again when any of the obstacles changes."""
+        for obstacle in obstacles:
+            self._agenda.wait(journey, obstacle)
+        self.explain(journey, "; ".join(dict.fromkeys(o.cause for o in obstacles)), now_ms)
+
+    def explain(self, journey: Journey, cause: str, now_ms: int) -> None:
+        """Note why a train gets no further, and record it once the train really waits."""
+        journey.waits_for = cause
+        waits = journey.is_held or journey.stage is not Stage.UNDER_WAY
+        wait = (cause, journey.legs[-1].end_m if journey.legs else 0.0)
+        if waits and self._explained.get(journey.name) != wait:
+            self._explained[journey.name] = wait
+            self._outbox.record(now_ms, "waiting", train=journey.name, cause=cause)
+
+    def _needs_more(self, journey: Journey) -> bool:
+        last, front = journey.legs[-1], journey.foremost
+        if journey.hold or front is None or ends_mission(journey.train, last.step):
+            return False
+        if journey.first_up_to_m > last.end_m - SAME_PLACE_M:
+            return True
+        if last.step.route.moving_block:
+            return False
+        reach_m = self._lookahead.distance_m(journey.train)
+        ahead = journey.legs_ahead()
+        if not ahead:
+            return last.end_m < front.to_m + reach_m or self._is_lineside(last.step.route.exit)
+        if self._is_lineside(ahead[0].step.route.entry):
+            # What the train reads at the next signal must last until the one after it.
+            return last.end_m < ahead[0].end_m + reach_m
+        return last.end_m < front.to_m + reach_m
+
+    def _is_lineside(self, signal: str | None) -> bool:
+        return signal is not None and self._signals[signal].area.rbc is None
+
+    def _is_early(self, journey: Journey, step: Step, now_ms: int) -> bool:
+        """Beyond a stop that is still to be made, one plain block is set if no train opposes."""
+        calls_left = journey.calls_left(now_ms + BEFORE_DEPARTURE_MS)
+        last = journey.legs[-1].step
+        if calls_left >= last.calls_made:
+            return False
+        if last.last_call_m is None or self._footprints.of(step.route).has_junction:
+            return True
+        return self._guard.is_opposed(journey.train, step)
+
+    def _choose(self, journey: Journey, steps: list[Step], now_ms: int) -> list[Obstacle]:
+        """Lock the best route that is free, passing a train that stands, but not one that runs."""
+        if len(steps) > 1:
+            steps = sorted(steps, key=lambda step: self._has_standing_train(journey, step, now_ms))
+        obstacles = []
+        for step in steps:
+            obstacle = self._requests.lock(journey, step, now_ms)
+            if obstacle is None:
+                return []
+            obstacles.append(obstacle)
+            if self._is_moving_on(obstacle.train, step):
+                break
+        return obstacles
+
+    def _has_standing_train(self, journey: Journey, step: Step, now_ms: int) -> bool:
+        """Whether a train stands, or is going to, on this track before the next junction."""
+        for _ in range(_BLOCKS_SURVEYED):
+            for span in self._footprints.of(step.route).spans:
+                for other, _ in self._allocation.routed_over(span.section.id):
+                    if other is not journey and _stands_on(other, span.section.id, now_ms):
+                        return True
+            onward = self._itineraries.onward(journey.train, step)
+            if len(onward) != 1 or self._footprints.of(onward[0].route).has_junction:
+                break
+            step = onward[0]
+        return False
+
+    def _is_moving_on(self, name: str | None, step: Step) -> bool:
+        """Whether a train runs ahead over the same route, and has its way out of it."""
+        return any(
+            other.name == name
+            and not other.is_held
+            and any(
+                leg.step.route is step.route and leg.step.last_call_m is None
+                for leg in other.legs[:-1]
+                if leg.end_m > other.rear_m
+            )
+            for section in step.route.sections[-1:]
+            for other, _ in self._allocation.routed_over(section)
+        )
+
+
+def _stands_on(other: Journey, section: str, now_ms: int) -> bool:
+    if other.is_held or other.stage is not Stage.UNDER_WAY:
+        return True
+    return any(
+        leg.step.last_call_m is not None and leg.step.calls_made > other.calls_left(now_ms)
+        for leg in other.legs
+        if section in leg.step.route.sections
+    )

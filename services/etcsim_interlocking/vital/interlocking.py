@@ -1,0 +1,234 @@
+"""Takes requests and indications, and moves each locked route through its states."""
+
+from functools import partial
+from typing import Final, Protocol
+
+from etcsim.federation.timers import Timers
+from etcsim.railway.geometry import Lie
+from etcsim.railway.trackside import Route, Trackside
+from etcsim_interlocking.vital.approach import ApproachLocking
+from etcsim_interlocking.vital.footprint import Footprints, Span
+from etcsim_interlocking.vital.points import Points, unproved
+from etcsim_interlocking.vital.sections import Sections
+from etcsim_interlocking.vital.signals import Aspect, Signals
+from etcsim_interlocking.vital.states import TRANSITIONS, Event, Locking, Refusal, State
+
+_STANDING_MS: Final = 60_000
+_CRAWLING_MS_PER_M: Final = 100
+"""A train has come to a stand `_STANDING_MS` after it could have run a section at 36 km/h."""
+
+
+class Controls(Protocol):
+    """The equipment on the line."""
+
+    def throw(self, points: str, lie: Lie, now_ms: int) -> None: ...
+
+    def show(self, signal: str, aspect: Aspect, now_ms: int) -> None: ...
+
+
+class Panel(Protocol):
+    """Whoever makes the requests. It must make none from within these calls."""
+
+    def route_changed(self, locking: Locking, event: Event, now_ms: int) -> None: ...
+
+    def freed(self, element: str, name: str, now_ms: int) -> None:
+        """What a `Refusal` named may be in the way no longer."""
+
+
+class Interlocking:
+    """The vital interlocking of a whole network."""
+
+    def __init__(self, trackside: Trackside, timers: Timers, controls: Controls) -> None:
+        self.panels: list[Panel] = []
+        self.footprints = Footprints(trackside)
+        self.sections = sections = Sections()
+        self.signals = signals = Signals(trackside, sections, timers, controls.show)
+        self._points = Points(trackside, sections)
+        self._approach = ApproachLocking(trackside, sections, signals, timers, self.approach_free)
+        self._timers = timers
+        self._controls = controls
+
+    # Requests
+
+    def refusal(
+        self, route: Route, *, calling_on: bool = False, on_sight: bool = False
+    ) -> Refusal | None:
+        """Why `lock` would refuse a route, if it would."""
+        footprint = self.footprints.of(route)
+        refusal = self.sections.refusal(footprint, calling_on=calling_on)
+        refusal = refusal or self._points.refusal(route, on_sight=on_sight)
+        if refusal is None and (other := self.signals.ahead.get(route.entry or "")):
+            return Refusal("signal", route.entry or "", f"has route {other.route.id}", other)
+        if refusal is None and not on_sight and (spans := self.sections.unproved(footprint)):
+            return unproved(spans[0].section.id)
+        return refusal
+
+    def lock(
+        self, route: Route, now_ms: int, *, calling_on: bool = False, on_sight: bool = False
+    ) -> Locking | Refusal:
+        """Lock a route with its overlap and flank protection, and throw its points.
+
+        `calling_on` is for a train that stands in the route already, and `on_sight` for a route
+        over failed detection. A lineside signal stays at stop for as long as either lasts.
+        """
+        if refusal := self.refusal(route, calling_on=calling_on, on_sight=on_sight):
+            return refusal
+        footprint = self.footprints.of(route)
+        occupied = [self.sections[span.section.id].is_occupied for span in footprint.spans]
+        locking = Locking(footprint, calling_on=calling_on and any(occupied))
+        if locking.calling_on:
+            locking.entered = occupied.index(True)
+        self.sections.lock(locking)
+        if route.entry is not None:
+            self.signals.ahead[route.entry] = locking
+        if route.exit is not None:
+            self.signals.in_rear[route.exit].append(locking)
+        for name, lie in self._points.lock(locking):
+            self._controls.throw(name, lie, now_ms)
+        self._follow(locking, now_ms)
+        return locking
+
+    def clear(self, locking: Locking, now_ms: int) -> bool:
+        """Let a train into a route that is set."""
+        return self._take(locking, Event.CLEAR, now_ms)
+
+    def replace(self, locking: Locking, now_ms: int) -> bool:
+        """Put a route's signal back to stop."""
+        return self._take(locking, Event.REPLACE, now_ms)
+
+    def cancel(self, locking: Locking, now_ms: int) -> bool:
+        """Release a route that no train is in, or can enter."""
+        return self._take(locking, Event.CANCEL, now_ms)
+
+    # Indications
+
+    def detect(self, section: str, now_ms: int, *, occupied: bool, failed: bool = False) -> None:
+        """Train detection has changed."""
+        state = self.sections[section]
+        state.is_occupied, state.has_failed = occupied, failed
+        for locking in state.in_route + state.in_overlap:
+            self._follow(locking, now_ms)
+            if locking.state is State.CLEARED:
+                self.signals.review(locking, now_ms)
+        self._freed("section", section, now_ms)
+
+    def detect_points(self, name: str, lie: Lie, now_ms: int) -> None:
+        """Points have completed a throw."""
+        state = self._points.states[name]
+        state.detected = lie
+        for locking, _ in list(state.locked_by):
+            self._follow(locking, now_ms)
+        self._freed("points", name, now_ms)
+
+    def detect_points_failure(self, name: str, now_ms: int, *, failed: bool) -> None:
+        """Points that have failed stay as they lie. A throw that has begun is completed."""
+        self._points.states[name].has_failed = failed
+        self._freed("points", name, now_ms)
+
+    def locate(self, locking: Locking, section: str, now_ms: int, *, inside: bool) -> None:
+        """A route's train has entered a section of moving block, or left one."""
+        if inside:
+            locking.reported.add(section)
+        else:
+            locking.reported.discard(section)
+        self._follow(locking, now_ms)
+
+    def approach_free(self, locking: Locking, now_ms: int) -> bool:
+        """No train holds an authority over a route whose signal is back, or can run into it."""
+        return self._take(locking, Event.APPROACH_FREE, now_ms)
+
+    def end_mission(self, locking: Locking, now_ms: int) -> None:
+        """A route's train stands with its desk closed, or has gone. Occupancy now protects it."""
+        self._take(locking, Event.MISSION_ENDED, now_ms)
+
+    def _take(self, locking: Locking, event: Event, now_ms: int) -> bool:
+        state = TRANSITIONS.get((locking.state, event))
+        if state is None:
+            return False
+        locking.state = state
+        locking.changes += 1
+        self.signals.review(locking, now_ms)
+        if state in (State.IN_USE, State.RELEASED):
+            entry = locking.route.entry or ""
+            if self.signals.ahead.get(entry) is locking:
+                del self.signals.ahead[entry]
+                self._freed("signal", entry, now_ms)
+            self._approach.follow(locking, now_ms)
+        if state is State.RELEASED:
+            self._release_all(locking, now_ms)
+        for panel in self.panels:
+            panel.route_changed(locking, event, now_ms)
+        if state is State.APPROACH_LOCKED:
+            self._approach.begin(locking, now_ms)
+        return True
+
+    def _follow(self, locking: Locking, now_ms: int) -> None:
+        """Bring a route up to date with its points and its sections."""
+        if locking.state is State.LOCKED and self._points.are_detected(locking.route):
+            self._take(locking, Event.POINTS_DETECTED, now_ms)
+        self._follow_front(locking, now_ms)
+        if locking.entered:
+            self._take(locking, Event.TRAIN_ENTERED, now_ms)
+        spans = locking.footprint.spans
+        while locking.state is State.IN_USE and self._has_passed(locking, locking.released):
+            self._release_next(locking, now_ms)
+            if locking.released == len(spans):
+                self._take(locking, Event.TRAIN_PASSED, now_ms)
+
+    def _follow_front(self, locking: Locking, now_ms: int) -> None:
+        """A train comes past the signal and takes each section in turn. Others are intruders."""
+        footprint, spans, before = locking.footprint, locking.footprint.spans, locking.entered
+        berth = None if before or locking.calling_on else footprint.berth
+        if berth is not None and not self.sections[berth].is_occupied:
+            return
+        while locking.entered < len(spans) and self._is_in(locking, spans[locking.entered]):
+            locking.entered += 1
+        if before < locking.entered == len(spans) and not footprint.has_etcs:
+            crawl_ms = round((spans[-1].to_m - spans[-1].from_m) * _CRAWLING_MS_PER_M)
+            self._timers.at(now_ms + crawl_ms + _STANDING_MS, partial(self._time_out, locking))
+
+    def _has_passed(self, locking: Locking, index: int) -> bool:
+        """Sectional release: the train has been in a section, has left it, and is further on."""
+        footprint = locking.footprint
+        if index >= locking.entered or self._is_in(locking, footprint.spans[index]):
+            return False
+        if any(self._is_in(locking, span) for span in footprint.spans[index + 1 : locking.entered]):
+            return True
+        is_through = locking.entered == len(footprint.spans)
+        return is_through and self.sections[footprint.beyond or ""].is_occupied
+
+    def _is_in(self, locking: Locking, span: Span) -> bool:
+        name = span.section.id
+        if span.section.moving_block:
+            return name in locking.reported
+        return self.sections[name].is_occupied
+
+    def _time_out(self, locking: Locking, now_ms: int) -> None:
+        """Timed release of an overlap. Under ETCS it is part of the authority, and stays."""
+        if locking.state is State.IN_USE:
+            self._release_overlap(locking, now_ms)
+
+    def _release_next(self, locking: Locking, now_ms: int) -> None:
+        section = locking.footprint.spans[locking.released].section.id
+        locking.released += 1
+        self.sections[section].in_route.remove(locking)
+        self._freed("section", section, now_ms)
+        for name in self._points.release(locking, section):
+            self._freed("points", name, now_ms)
+
+    def _release_overlap(self, locking: Locking, now_ms: int) -> None:
+        for span in locking.footprint.overlap:
+            if locking in (holders := self.sections[span.section.id].in_overlap):
+                holders.remove(locking)
+                self._freed("section", span.section.id, now_ms)
+
+    def _release_all(self, locking: Locking, now_ms: int) -> None:
+        while locking.released < len(locking.footprint.spans):
+            self._release_next(locking, now_ms)
+        self._release_overlap(locking, now_ms)
+        if locking.route.exit is not None:
+            self.signals.in_rear[locking.route.exit].remove(locking)
+
+    def _freed(self, element: str, name: str, now_ms: int) -> None:
+        for panel in self.panels:
+            panel.freed(element, name, now_ms)

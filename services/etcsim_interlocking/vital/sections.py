@@ -1,0 +1,78 @@
+"""What each detection section shows, which routes lock it, and which others may as well."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from etcsim_interlocking.vital.footprint import Footprint, Span
+from etcsim_interlocking.vital.states import Locking, Refusal
+
+
+@dataclass(slots=True)
+class SectionState:
+    """All that lock a section lock it in one direction."""
+
+    is_occupied: bool = False
+    has_failed: bool = False
+    up: bool = True
+    in_route: list[Locking] = field(default_factory=list)
+    in_overlap: list[Locking] = field(default_factory=list)
+
+
+class Sections(defaultdict[str, SectionState]):
+    """By name."""
+
+    def __init__(self) -> None:
+        super().__init__(SectionState)
+
+    def refusal(self, footprint: Footprint, *, calling_on: bool) -> Refusal | None:
+        """The first section that is locked against a route or its overlap, or is not clear."""
+        for spans, is_overlap in ((footprint.spans, False), (footprint.overlap, True)):
+            for span in spans:
+                name, state = span.section.id, self[span.section.id]
+                if rivals := _rivals(footprint, span, state, is_overlap=is_overlap):
+                    reason = f"is locked by route {rivals[0].route.id}"
+                    return Refusal("section", name, reason, rivals[0])
+                follows = footprint.shares(span) and (state.in_route or state.in_overlap)
+                if state.is_occupied and not (calling_on or follows):
+                    return Refusal("section", name, "is occupied")
+        return None
+
+    def unproved(self, footprint: Footprint) -> list[Span]:
+        """The sections that detection must prove clear for a route, and cannot."""
+        return [
+            span
+            for span in footprint.spans + footprint.overlap
+            if span.from_m < footprint.exclusive_m and self[span.section.id].has_failed
+        ]
+
+    def are_clear(self, footprint: Footprint) -> bool:
+        """Whether no train is in a route or its overlap, short of any moving block."""
+        return not any(
+            span.from_m < footprint.exclusive_m and self[span.section.id].is_occupied
+            for span in footprint.spans + footprint.overlap
+        )
+
+    def lock(self, locking: Locking) -> None:
+        """Lock a route's sections and its overlap."""
+        footprint = locking.footprint
+        for span in footprint.spans + footprint.overlap:
+            self[span.section.id].up = span.up
+        for span in footprint.spans:
+            self[span.section.id].in_route.append(locking)
+        for span in footprint.overlap:
+            self[span.section.id].in_overlap.append(locking)
+
+
+def _rivals(
+    footprint: Footprint, span: Span, state: SectionState, *, is_overlap: bool
+) -> list[Locking]:
+    if state.up != span.up:
+        return state.in_route + state.in_overlap
+    if footprint.shares(span):
+        return []
+    if is_overlap:
+        # A route ahead that no train has entered is the one that this route's train will take.
+        return [each for each in state.in_route if each.entered or each.route.entry is None]
+    # An overlap in the same direction belongs to a signal in rear, so it leads into this route.
+    # But no train may be put down in one.
+    return state.in_route + (state.in_overlap if footprint.route.entry is None else [])

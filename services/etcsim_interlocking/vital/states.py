@@ -1,0 +1,95 @@
+"""The states of a locked route, and what leads from one to another."""
+
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import Final, NamedTuple
+
+from etcsim.railway.trackside import Route
+from etcsim_interlocking.vital.footprint import Footprint
+
+
+class State(Enum):
+    LOCKED = auto()
+    """Its sections and points are locked, but points are still moving."""
+    SET = auto()
+    """Its points are detected. Its signal shows stop, and no train holds an authority over it."""
+    CLEARED = auto()
+    """A train may be given an authority over it."""
+    APPROACH_LOCKED = auto()
+    """Its signal has been put back, but a train may hold an authority or be unable to stop."""
+    IN_USE = auto()
+    """A train has entered it. Each section is released behind that train."""
+    RELEASED = auto()
+
+
+class Event(Enum):
+    # Requests
+    CLEAR = auto()
+    REPLACE = auto()
+    CANCEL = auto()
+    # Indications, and what the interlocking concludes from them
+    POINTS_DETECTED = auto()
+    APPROACH_FREE = auto()
+    TRAIN_ENTERED = auto()
+    TRAIN_PASSED = auto()
+    MISSION_ENDED = auto()
+
+
+# An event that has no row for a state is refused, or means nothing, in that state.
+# fmt: off
+TRANSITIONS: Final = {
+    # state                 event                   next state
+    (State.LOCKED,          Event.POINTS_DETECTED): State.SET,
+    (State.LOCKED,          Event.CANCEL):          State.RELEASED,
+    (State.LOCKED,          Event.MISSION_ENDED):   State.RELEASED,
+    (State.SET,             Event.CLEAR):           State.CLEARED,
+    (State.SET,             Event.TRAIN_ENTERED):   State.IN_USE,
+    (State.SET,             Event.CANCEL):          State.RELEASED,
+    (State.SET,             Event.MISSION_ENDED):   State.RELEASED,
+    (State.CLEARED,         Event.REPLACE):         State.APPROACH_LOCKED,
+    (State.CLEARED,         Event.TRAIN_ENTERED):   State.IN_USE,
+    (State.CLEARED,         Event.MISSION_ENDED):   State.RELEASED,
+    (State.APPROACH_LOCKED, Event.CLEAR):           State.CLEARED,
+    (State.APPROACH_LOCKED, Event.APPROACH_FREE):   State.SET,
+    (State.APPROACH_LOCKED, Event.TRAIN_ENTERED):   State.IN_USE,
+    (State.APPROACH_LOCKED, Event.MISSION_ENDED):   State.RELEASED,
+    (State.IN_USE,          Event.TRAIN_PASSED):    State.RELEASED,
+    (State.IN_USE,          Event.MISSION_ENDED):   State.RELEASED,
+}
+# fmt: on
+
+
+@dataclass(slots=True, eq=False)
+class Locking:
+    """One setting of a route. In moving block a route may have several, one for each train."""
+
+    footprint: Footprint
+    calling_on: bool
+    """It was locked for a train that stands in it already."""
+    state: State = State.LOCKED
+    changes: int = 0
+    """How often its state has changed. A timer that was started before a change is void."""
+    entered: int = 0
+    """How many of its sections the train's front has reached, one after another."""
+    released: int = 0
+    """How many of its sections have been released behind the train."""
+    reported: set[str] = field(default_factory=set)
+    """The sections of moving block that the train is in. Detection cannot tell that."""
+
+    @property
+    def route(self) -> Route:
+        return self.footprint.route
+
+
+class Refusal(NamedTuple):
+    """Why a route cannot be locked."""
+
+    element: str
+    """What is in the way: "section", "points" or "signal"."""
+    name: str
+    reason: str
+    """What completes a sentence that begins with the element and its name."""
+    holder: Locking | None = None
+
+    def __str__(self) -> str:
+        return f"{self.element} {self.name} {self.reason}"
