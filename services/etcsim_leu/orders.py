@@ -15,12 +15,12 @@ from etcsim.language.packets import (
 )
 from etcsim.language.states import RbcId, Validity
 from etcsim.railway.description import national_values_order
+from etcsim.railway.signalling.borders import acknowledgement_m
 from etcsim.railway.trackside import BaliseGroup, Border, Duty, Level, Purpose, Trackside
 
 NID_NTC: Final = 1
 """The one national system that a Level NTC area asks for."""
 
-_ACKNOWLEDGEMENT_S: Final = 8.0
 _ODOMETRY_SHARE: Final = 0.05
 _ODOMETRY_M: Final = 25.0
 
@@ -70,5 +70,5 @@ class Orders:
             # The authority comes from the group at the border. A train that changed level before
             # it had read that group would be tripped (SUBSET-026 4.6.3 [39]).
             at_m += _ODOMETRY_M + _ODOMETRY_SHARE * at_m
-        warning_m = _ACKNOWLEDGEMENT_S * self._plan.network.speeds_ms.behind(border.position)
-        return LevelTransition(at_m, (LevelOption(level, system, min(warning_m, at_m)),))
+        warning_m = acknowledgement_m(self._plan, border)
+        return LevelTransition(at_m, (LevelOption(level, system, warning_m),))

@@ -1,138 +1,133 @@
 """One radio block centre: its parts, and which of them each message is for."""
 
-from typing import Final
-
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.timers import Timers
-from etcsim.federation.topology import INTERLOCKING, ONBOARD, address, name_of, service_of
+from etcsim.federation.topology import INTERLOCKING, ONBOARD, name_of, service_of
 from etcsim.language.codec import decode_train_message
 from etcsim.language.errors import DecodeError
+from etcsim.language.packets import PositionReport
 from etcsim.language.states import Mode
 from etcsim.railway.description import Describer
-from etcsim.railway.plan import Plan
-from etcsim.railway.signalling.lookahead import Lookahead
-from etcsim.railway.trackside import Rbc
+from etcsim.railway.trackside import Rbc, Trackside
 from etcsim.wire.v1 import interlocking_rbc_pb2 as wire
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.radio_pb2 import RadioFrame
-from etcsim_rbc.authorities import Authorities
-from etcsim_rbc.claims import Claim
+from etcsim_rbc.approaches import Approaches
+from etcsim_rbc.authority import AuthorityEvent
 from etcsim_rbc.clearances import Clearances
 from etcsim_rbc.composer import Composer
 from etcsim_rbc.conversation import Conversation
-from etcsim_rbc.emergency import enforce_stops, order_stop
+from etcsim_rbc.emergency import CONDITIONAL, UNCONDITIONAL, EmergencyStop, StopEvent
 from etcsim_rbc.handover.accepting import AcceptingRole
 from etcsim_rbc.handover.handing_over import HandingOverRole
 from etcsim_rbc.handover.link import NeighbourLink
 from etcsim_rbc.limits import Limits
-from etcsim_rbc.location import locate
+from etcsim_rbc.location import Location, locate
 from etcsim_rbc.occupancy import Occupancy
-from etcsim_rbc.orders import Orders
-from etcsim_rbc.session import Radio, Session
+from etcsim_rbc.pacing import Pacing
+from etcsim_rbc.radio import Radio, Topic
+from etcsim_rbc.register import Register
+from etcsim_rbc.renewal import Renewal
+from etcsim_rbc.session import SessionEvent, SessionOrders, SessionState
 from etcsim_rbc.shortening import Shortening
-from etcsim_rbc.train import Dialogue, Train, Visit
-from etcsim_rbc.way import Way
-
-_SESSION_KEPT_M: Final = 5000.0
+from etcsim_rbc.staff_responsible import StaffResponsible
+from etcsim_rbc.train import SupervisedTrain, Visit
+from etcsim_rbc.way import SAME_PLACE_M, Way
 
 
 class Centre:
-    """Knows only the plan, position reports, and what the interlocking and its neighbours say."""
+    """Knows only the line, and what trains, the interlocking and its neighbours tell it."""
 
     def __init__(
-        self,
-        plan: Plan,
-        rbc: Rbc,
-        describer: Describer,
-        lookahead: Lookahead,
-        timers: Timers,
-        outbox: Outbox,
+        self, trackside: Trackside, rbc: Rbc, describer: Describer, timers: Timers, outbox: Outbox
     ) -> None:
-        self._plan = plan
+        self._trackside = trackside
         self._name = rbc.id
         self._outbox = outbox
-        self._radio = Radio.of(plan.scenario, outbox, timers)
-        self._trains: dict[str, Train] = {}
-        composer = self._composer = Composer(plan, describer)
-        occupancy = self._occupancy = Occupancy(plan, self._attend, outbox)
-        orders = self._orders = Orders(plan, rbc, outbox)
-        link = self._link = NeighbourLink(plan, rbc, outbox)
+        pacing = Pacing(trackside)
+        orders = SessionOrders(trackside, rbc, pacing.parameters)
+        self._register = Register(Radio.of(trackside, outbox, timers), orders)
+        self._approaches = Approaches(trackside, rbc.id, pacing.line_speed_ms)
+        composer = self._composer = Composer(trackside, describer)
+        occupancy = self._occupancy = Occupancy(trackside, self._attend, outbox)
+        link = self._link = NeighbourLink(trackside, rbc, timers, outbox)
         self._handing_over = HandingOverRole(link, outbox)
         limits = Limits(occupancy, self._handing_over, outbox)
-        self._accepting = AcceptingRole(link, limits, occupancy, composer)
-        self._authorities = Authorities(
-            plan, lookahead, limits, occupancy, composer, orders, outbox
-        )
-        self._shortening = Shortening(composer, timers, outbox)
-        self._clearances = Clearances(plan, occupancy, outbox)
-        self._conversation = Conversation(orders, self._shortening, self._handing_over, outbox)
+        self._accepting = AcceptingRole(link, limits, occupancy, composer, pacing)
+        self._renewal = Renewal(trackside, limits, occupancy, composer, outbox)
+        self._staff_responsible = StaffResponsible(trackside, limits)
+        self._shortening = Shortening(composer, trackside.latency.rbc_ms, timers, outbox)
+        self._clearances = Clearances(trackside, occupancy, outbox)
+        self._conversation = Conversation(pacing, self._shortening, self._handing_over)
 
     def receive(self, envelope: Envelope, now_ms: int) -> None:
         """Handle one envelope."""
         service = service_of(envelope.sender)
         if service == ONBOARD:
-            self._from_train(self._train(name_of(envelope.sender)), envelope.radio, now_ms)
+            self._from_train(envelope.sender, envelope.radio, now_ms)
         elif service == INTERLOCKING:
             self._from_interlocking(envelope, now_ms)
         elif heard := self._link.hear(name_of(envelope.sender), envelope.radio.data, now_ms):
-            train = self._train(heard.train)
+            train = self._register.train(heard.engine)
             self._handing_over.hear(train, heard, now_ms)
             self._accepting.hear(train, heard, now_ms)
             self._attend(train, now_ms)
 
-    def drop_sessions(self, now_ms: int) -> None:
-        """The RBC goes down. Claims, handovers and train data are kept in non-volatile memory."""
-        for train in self._trains.values():
-            train.session.hang_up(now_ms)
-            train.dialogue, train.location = Dialogue(), None
+    def go_down(self, now_ms: int) -> None:
+        """Claims, handovers, stops and train data are kept in non-volatile memory."""
+        self._register.hang_up(now_ms)
+        self._link.go_down()
 
-    def _train(self, name: str) -> Train:
-        if name not in self._trains:
-            session = Session(self._radio, address(ONBOARD, name))
-            self._trains[name] = Train(self._plan.trains[name], session, Visit(Claim(name)))
-        return self._trains[name]
+    def come_back(self, now_ms: int) -> None:
+        self._link.come_up(now_ms)
 
-    def _from_train(self, train: Train, frame: RadioFrame, now_ms: int) -> None:
+    def _from_train(self, address: str, frame: RadioFrame, now_ms: int) -> None:
         if frame.kind == RadioFrame.KIND_CONNECT_REQUEST:
-            train.session.connect(now_ms)
-            train.dialogue.must_resend = True
+            self._register.connect(address, now_ms)
         elif frame.kind == RadioFrame.KIND_DISCONNECT:
-            train.session.is_connected = False
-        elif train.session.is_connected:
+            self._register.disconnect(address)
+        elif self._register.is_connected(address):
             try:
                 message = decode_train_message(frame.data)
             except DecodeError as error:
                 why = {"cause": str(error), "clause": "SUBSET-026 3.16.1.1"}
-                self._outbox.record(now_ms, "rejected", train=train.name, **why)
+                self._outbox.record(now_ms, "rejected", train=name_of(address), **why)
                 return
-            before = train.dialogue.report
+            train = self._register.caller(address, message.engine)
+            before = train.report
             self._conversation.hear(train, message, now_ms)
-            report = train.dialogue.report
+            report = train.report
             if report is not None and report is not before:
                 train.visit.has_moved |= train.way is not None and report.mode is not Mode.SB
-                self._follow_report(train, now_ms)
+                self._follow_report(train, report, now_ms)
             self._attend(train, now_ms)
+            train.link.repeat_overdue(now_ms)
 
     def _from_interlocking(self, envelope: Envelope, now_ms: int) -> None:
         match envelope.WhichOneof("payload"):
+            case "way" if envelope.way.routes:
+                self._follow_way(self._register.owner_of(envelope.way), envelope.way, now_ms)
             case "way":
-                train = self._train(envelope.way.train)
-                self._follow_way(train, envelope.way, now_ms)
-                self._attend(train, now_ms)
+                if train := self._register.named(envelope.way.train):
+                    self._end_visit(train, now_ms)
+                    self._occupancy.wake(train, now_ms)
+                    self._leave(train, now_ms)
             case "clearance_request":
                 self._clear(envelope.clearance_request, now_ms)
             case "shortening_request":
                 request = envelope.shortening_request
-                self._shortening.request(self._train(request.train), request.to_m, now_ms)
+                if train := self._register.named(request.train):
+                    self._shortening.request(train, request.to_m, now_ms)
             case "emergency_stop":
-                train = self._train(envelope.emergency_stop.train)
-                order_stop(train, envelope.emergency_stop)
-                self._attend(train, now_ms)
+                if train := self._register.named(envelope.emergency_stop.train):
+                    _order_stop(train, envelope.emergency_stop, now_ms)
+                    self._attend(train, now_ms)
             case "restriction":
                 self._restrict(envelope.restriction, now_ms)
 
     def _clear(self, request: wire.ClearanceRequest, now_ms: int) -> None:
-        train, way = self._train(request.way.train), Way(self._plan, self._name, request.way)
+        train = self._register.owner_of(request.way)
+        way = Way(self._trackside, self._name, request.way)
         if request.admission:
             self._end_visit(train, now_ms)
             self._clearances.admit(train, way, request.to_m, now_ms)
@@ -143,84 +138,132 @@ class Centre:
 
     def _restrict(self, restriction: wire.SpeedRestriction, now_ms: int) -> None:
         self._composer.restrict(restriction)
-        for train in self._trains.values():
-            way, dialogue = train.way, train.dialogue
-            ends = [dialogue.authority, *(each.offered for each in train.accepting.values())]
-            known_m = max(dialogue.described_m, *(end.danger_m if end else 0.0 for end in ends))
-            if way and Describer.span_of(restriction, way.between(way.rear_m, known_m)):
-                dialogue.must_resend = True
-                for accepting in train.accepting.values():
-                    accepting.is_outdated = True
+        for train in self._register.trains.values():
+            way = train.way
+            if way is None:
+                continue
+            known_m = max(train.authority.described_m, train.visit.claim.to_m)
+            if Describer.span_of(restriction, way.between(way.rear_m, known_m)):
+                train.lacks_restrictions |= not restriction.revoked
+                train.authority.handle(AuthorityEvent.OUTDATED)
+                self._accepting.outdate(train, now_ms)
                 self._attend(train, now_ms)
 
-    def _follow_way(self, train: Train, message: wire.Way, now_ms: int) -> None:
-        before = train.way
-        if not message.routes:
-            self._end_visit(train, now_ms)
-            self._occupancy.wake(train, now_ms)
-            self._orders.dismiss(train, "it has left the RBC's area", now_ms)
-            return
-        way = Way(self._plan, self._name, message)
+    def _follow_way(self, train: SupervisedTrain, message: wire.Way, now_ms: int) -> None:
+        before, way = train.way, Way(self._trackside, self._name, message)
         if before is not None and way.mission != before.mission:
             self._end_visit(train, now_ms)
         elif before is not None and set(way.on_sight) != set(before.on_sight):
-            train.dialogue.must_resend = True
-        train.way, train.visit.ceiling = way, None
-        self._accepting.follow_way(train, way)
+            train.authority.handle(AuthorityEvent.OUTDATED)
+            self._accepting.outdate(train, now_ms)
+        train.way, held = way, train.authority.end
+        if now_ms >= train.visit.ceiling_until_ms:
+            train.visit.ceiling = None
+        if held is not None and held.danger_m > way.end.danger_m + SAME_PLACE_M:
+            # A route has been taken away without the train's consent (SUBSET-026 3.8.5).
+            train.authority.end = way.end
+            train.authority.handle(AuthorityEvent.OUTDATED)
+        self._accepting.follow_way(train, way, now_ms)
         self._occupancy.follow_way(train, way, now_ms)
-        if train.location is None:
-            self._follow_report(train, now_ms)
+        if train.location is None and train.report is not None:
+            self._follow_report(train, train.report, now_ms)
+        self._attend(train, now_ms)
 
-    def _end_visit(self, train: Train, now_ms: int) -> None:
-        train.way = train.location = train.dialogue.authority = None
+    def _end_visit(self, train: SupervisedTrain, now_ms: int) -> None:
+        train.way = train.location = None
+        train.authority.handle(AuthorityEvent.LOST)
         self._occupancy.forget(train)
         self._handing_over.cancel(train, now_ms)
-        train.visit = Visit(Claim(train.name))
-        train.stops.clear()
+        train.visit = Visit()
         train.accepting.clear()
+        for stop in train.stops.values():
+            stop.handle(StopEvent.LIFTED, now_ms)
 
-    def _follow_report(self, train: Train, now_ms: int) -> None:
-        way, report = train.way, train.dialogue.report
-        if way is None or report is None:
+    def _follow_report(self, train: SupervisedTrain, report: PositionReport, now_ms: int) -> None:
+        way = train.way
+        if not train.is_in_radio_level:
+            if self._approaches.is_on_one(report):
+                train.session.handle(SessionEvent.APPROACHES, now_ms)
+            elif way is None and report.lrbg is not None:
+                train.session.handle(SessionEvent.LEFT_AREA, now_ms)  # SUBSET-026 5.10.3.2.6
+        if way is None:
             return
-        location = train.location = locate(self._plan, way, report)
+        location = train.location = locate(self._trackside, way, report)
         if location is None:
             return
         if location.confirmed_rear_m is not None:
             self._occupancy.follow_rear(train, way, location.confirmed_rear_m, now_ms)
         self._accepting.follow(train, way, location, now_ms)
         self._handing_over.follow(train, location, now_ms)
-        rear_m = location.min_front_m - train.planned.stock.length_m
-        if not train.accepting and _has_left(way, rear_m):
-            # SUBSET-026 3.15.1.2.7, 5.10.3.3.3
-            self._orders.dismiss(train, "it has left the RBC's area", now_ms)
+        if not train.accepting and self._has_left(train, way, location):
+            self._leave(train, now_ms)
 
-    def _attend(self, train: Train, now_ms: int) -> None:
+    def _has_left(self, train: SupervisedTrain, way: Way, location: Location) -> bool:
+        """Whether its min safe rear end is beyond the area, and its way does not soon lead back."""
+        territories, data = way.territories, train.data
+        if data is None:
+            return False
+        rear_m = location.min_front_m - data.length_m
+        return territories[0].exit_m < rear_m and not any(
+            rear_m <= each.exit_m and each.entry_m < rear_m + self._approaches.length_m
+            for each in territories
+        )
+
+    def _leave(self, train: SupervisedTrain, now_ms: int) -> None:
+        """End the session, unless the train may soon need it again (3.15.1.2.7, 5.10.3.3.4)."""
+        if train.report is None or not self._approaches.is_on_one(train.report):
+            train.session.handle(SessionEvent.LEFT_AREA, now_ms)
+
+    def _attend(self, train: SupervisedTrain, now_ms: int) -> None:
         """Send a train, or the RBC that it comes from, whatever has become due."""
         self._clearances.retry(train, now_ms)
-        way, location, dialogue = train.way, train.location, train.dialogue
+        way, location, session = train.way, train.location, train.session
         if way is None:
             return
         if train.accepting:
             self._accepting.offer(train, way, now_ms)
-        if dialogue.report is None or dialogue.is_dismissed or not train.session.is_connected:
+        is_heard = train.report is not None and train.link.is_connected
+        if not is_heard or session.state is SessionState.ENDING:
             return
         if location is None:
             if not train.accepting:
-                enforce_stops(train, now_ms)
-            if dialogue.wants_start:
-                self._authorities.authorise_start(train, way, now_ms)
+                _enforce_stops(train, now_ms)
+            self._staff_responsible.start(train, way, now_ms)
         elif train.is_responsible:
-            enforce_stops(train, now_ms)
-            if train.mode is not Mode.SB:
-                self._orders.send_parameters(train, way, now_ms)
-            if not self._shortening.is_asking(train):
-                self._authorities.renew(train, way, location, now_ms)
+            _enforce_stops(train, now_ms)
+            if session.state is SessionState.ESTABLISHED and _takes_parameters(train):
+                session.handle(SessionEvent.RUNS, now_ms)
+            if train.is_in_radio_level or session.state is SessionState.APPROACHING:
+                self._renewal.renew(train, way, location, now_ms)
+            if train.mode is Mode.SR:
+                self._staff_responsible.limit(train, location, now_ms)
 
 
-def _has_left(way: Way, rear_m: float) -> bool:
-    """Whether a train is beyond this RBC's area, and will not be back in it soon."""
-    territories = way.territories
-    return territories[0].exit_m < rear_m and not any(
-        rear_m <= each.exit_m and each.entry_m < rear_m + _SESSION_KEPT_M for each in territories
-    )
+def _order_stop(train: SupervisedTrain, order: wire.EmergencyStop, now_ms: int) -> None:
+    identity = CONDITIONAL if order.HasField("at_m") else UNCONDITIONAL
+    stop = train.stops.get(identity)
+    if not order.revoked:
+        stop = train.stops[identity] = stop or EmergencyStop(identity, train.authority)
+        stop.handle(StopEvent.ORDERED, now_ms)
+        if order.at_m != stop.at_m:
+            stop.at_m = order.at_m
+            stop.handle(StopEvent.MOVED, now_ms)
+    elif stop is not None:
+        stop.handle(StopEvent.LIFTED, now_ms)
+
+
+def _enforce_stops(train: SupervisedTrain, now_ms: int) -> None:
+    """A train in Stand By is held by getting no leave to start."""
+    if train.stops and train.is_in_radio_level and train.mode is not Mode.SB:
+        for stop in train.stops.values():
+            stop.enforce(train.location, now_ms, is_tripped=_is_tripped(train))
+
+
+def _takes_parameters(train: SupervisedTrain) -> bool:
+    """SUBSET-026 4.8.4"""
+    return train.is_in_radio_level and train.mode is not Mode.SB and not _is_tripped(train)
+
+
+def _is_tripped(train: SupervisedTrain) -> bool:
+    """Whether it is in Trip, or has yet to learn that the RBC has seen it in Post Trip."""
+    return train.mode is Mode.TR or train.link.is_outstanding(Topic.TRIP)

@@ -3,12 +3,9 @@
 from bisect import bisect_left, insort
 from collections import defaultdict
 from dataclasses import dataclass, field
-from typing import Final
 
 from etcsim.railway.geometry import Stretch
-from etcsim_rbc.way import Way
-
-_TOUCHING_M: Final = 0.01
+from etcsim_rbc.way import SAME_PLACE_M, Way
 
 _Piece = tuple[float, float, str]
 """The low and the high position on a track, and the train."""
@@ -21,7 +18,6 @@ class Claim:
     The rear moves only on proof, so a train that falls silent or breaks apart stays protected.
     """
 
-    train: str
     from_m: float = 0.0
     to_m: float = 0.0
     pieces: list[tuple[str, _Piece]] = field(default_factory=list)
@@ -37,7 +33,7 @@ class Claims:
         """Note a claim's present extent."""
         self.strike_out(claim)
         for _, stretch in way.own_track(claim.from_m, claim.to_m):
-            piece = (stretch.low_m, stretch.high_m, claim.train)
+            piece = (stretch.low_m, stretch.high_m, way.train)
             insort(self._on_track[stretch.track], piece)
             claim.pieces.append((stretch.track, piece))
 
@@ -54,7 +50,7 @@ class Claims:
         """The nearest claim on part of a way: where it begins, and whose it is."""
         for begin_m, stretch in stretches:
             pieces = self._on_track[stretch.track]
-            low_m, high_m = stretch.low_m + _TOUCHING_M, stretch.high_m - _TOUCHING_M
+            low_m, high_m = stretch.low_m + SAME_PLACE_M, stretch.high_m - SAME_PLACE_M
             # Those that begin before the stretch and reach into it: one, and the train's own.
             first = max(bisect_left(pieces, (low_m,)) - 2, 0)
             within = range(first, bisect_left(pieces, (high_m,)))

@@ -1,15 +1,18 @@
 """Answers the interlocking when a train is to move without an authority."""
 
+import math
 from typing import Final
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import INTERLOCKING
-from etcsim.railway.plan import Plan
+from etcsim.railway.signalling.start import places_m
+from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer, ClearanceRequest
+from etcsim_rbc.authority import AuthorityEvent
 from etcsim_rbc.occupancy import Occupancy
-from etcsim_rbc.train import Train
-from etcsim_rbc.way import Way
+from etcsim_rbc.train import SupervisedTrain
+from etcsim_rbc.way import SAME_PLACE_M, Way
 
 _SILENT_AFTER_MS: Final = 20_000
 """A train counts as silent once a position report is this much overdue."""
@@ -18,23 +21,24 @@ _SILENT_AFTER_MS: Final = 20_000
 class Clearances:
     """Admission to moving block, and the check before a driver gets permission."""
 
-    def __init__(self, plan: Plan, occupancy: Occupancy, outbox: Outbox) -> None:
+    def __init__(self, trackside: Trackside, occupancy: Occupancy, outbox: Outbox) -> None:
         self._occupancy = occupancy
         self._outbox = outbox
-        self._silence_ms = plan.scenario.engineering.position_report_s * 1000 + _SILENT_AFTER_MS
-        self._entering: dict[Train, tuple[Way, float, str | None]] = {}
+        self._silence_ms = trackside.engineering.position_report_s * 1000 + _SILENT_AFTER_MS
+        self._fronts_m = {each.route: places_m(trackside, each)[0] for each in trackside.starts}
+        self._entering: dict[SupervisedTrain, tuple[Way, float, str | None]] = {}
 
-    def admit(self, train: Train, way: Way, to_m: float, now_ms: int) -> None:
+    def admit(self, train: SupervisedTrain, way: Way, to_m: float, now_ms: int) -> None:
         """A train is to begin a mission."""
         self._entering[train] = (way, to_m, None)
         self.retry(train, now_ms)
 
-    def retry(self, train: Train, now_ms: int) -> None:
+    def retry(self, train: SupervisedTrain, now_ms: int) -> None:
         """Admit a train that waits for it, if its place has come free."""
         if train not in self._entering:
             return
         way, to_m, told = self._entering.pop(train)
-        held_by = self._occupancy.admit(train, way, to_m)
+        held_by = self._occupancy.admit(train, way, self._fronts_m.get(way.first_route, to_m), to_m)
         if held_by is None:
             self._answer(train, ClearanceAnswer.VERDICT_GRANTED, now_ms)
             return
@@ -42,29 +46,42 @@ class Clearances:
         if held_by != told:
             self._answer(train, ClearanceAnswer.VERDICT_HELD, now_ms, held_by)
 
-    def permit(self, train: Train, way: Way, request: ClearanceRequest, now_ms: int) -> None:
+    def permit(
+        self, train: SupervisedTrain, way: Way, request: ClearanceRequest, now_ms: int
+    ) -> None:
         """A driver asks to go on."""
-        session, held, to_m = train.session, train.dialogue.authority, request.to_m
-        is_heard = session.is_connected and now_ms - session.heard_ms < self._silence_ms
+        link, held, to_m = train.link, train.authority.end, request.to_m
+        is_heard = link.is_connected and now_ms - link.heard_ms < self._silence_ms
         is_supervised = (
             is_heard and train.location and train.is_in_radio_level and train.is_responsible
         )
-        has_it_all = held is not None and held.at_m >= way.end.at_m and train.is_in_step
-        if is_supervised and request.short_of_stop and has_it_all:
+        has_it_all = held is not None and held.at_m >= way.end.at_m and train.authority.is_current
+        has_had_it_all = train.visit.by_override_m >= way.end.at_m
+        if is_supervised and request.short_of_stop and (has_it_all or has_had_it_all):
             train.visit.by_override_m = way.end.at_m
-            self._answer(train, ClearanceAnswer.VERDICT_GRANTED, now_ms)
+            self._grant(train, to_m, now_ms)
         elif is_supervised:
             # Whatever it was sent, it may have lost or rejected.
-            train.dialogue.must_resend = True
+            train.authority.handle(AuthorityEvent.OUTDATED)
             self._answer(train, ClearanceAnswer.VERDICT_SUPERVISED, now_ms)
         elif (ahead := self._occupancy.first_ahead(train, way, to_m)) is not None:
             self._answer(train, ClearanceAnswer.VERDICT_HELD, now_ms, ahead[1])
         else:
             self._occupancy.extend(train, way, to_m)
-            self._answer(train, ClearanceAnswer.VERDICT_GRANTED, now_ms)
+            self._grant(train, to_m, now_ms)
+
+    def _grant(self, train: SupervisedTrain, to_m: float, now_ms: int) -> None:
+        # Where a permission leads out of the area, this RBC is not told where it ends.
+        ends_here = to_m < train.territory.exit_m - SAME_PLACE_M
+        train.visit.permitted_m = to_m if ends_here else -math.inf
+        self._answer(train, ClearanceAnswer.VERDICT_GRANTED, now_ms)
 
     def _answer(
-        self, train: Train, verdict: ClearanceAnswer.Verdict.ValueType, now_ms: int, by: str = ""
+        self,
+        train: SupervisedTrain,
+        verdict: ClearanceAnswer.Verdict.ValueType,
+        now_ms: int,
+        by: str = "",
     ) -> None:
         answer = ClearanceAnswer(train=train.name, verdict=verdict, held_by=by)
         self._outbox.send(now_ms, INTERLOCKING, Envelope(clearance_answer=answer))

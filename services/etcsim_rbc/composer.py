@@ -19,26 +19,29 @@ from etcsim.language.packets import (
 from etcsim.language.states import Mode, Validity
 from etcsim.railway.description import Describer, validity_along
 from etcsim.railway.geometry import Path
-from etcsim.railway.plan import Plan
-from etcsim.railway.trackside import BaliseGroup
+from etcsim.railway.trackside import BaliseGroup, Trackside
 from etcsim.wire.v1.interlocking_rbc_pb2 import SpeedRestriction
-from etcsim_rbc.way import End, Way
+from etcsim_rbc.way import SAME_PLACE_M, End, Way
 
 _FIRST_RBC_RESTRICTION: Final = 127
 """Values of NID_TSR below this belong to balises (SUBSET-026 7.5.1.99)."""
+MOST_RESTRICTIONS: Final = 10
+"""In one message (SUBSET-040 4.3.2.1.1, SUBSET-039 5.6.1.15)."""
 _RESTRICTIONS_IN_MESSAGE: Final = 5
-"""With their revocations, what SUBSET-040 4.3.2.1.1 and a message of 500 bytes have room for."""
+"""What a message of 500 bytes has room for, beside revocations and a whole description."""
 _REVOCATIONS_IN_MESSAGE: Final = 5
+PROFILE_OVERHANG_M: Final = 12.0
+"""A description ends less than this beyond the place that it was asked to reach."""
 _ON_SIGHT_ACKNOWLEDGEMENT_M: Final = 300.0
 _MOST_LINKS: Final = 25
 _HALF_A_PROFILE_BITS: Final = 450
 
 
 class Composer:
-    """Describes the plan's track, and the temporary speed restrictions that are on it now."""
+    """Describes the line, and the temporary speed restrictions that are on it now."""
 
-    def __init__(self, plan: Plan, describer: Describer) -> None:
-        self._signals = plan.signals
+    def __init__(self, trackside: Trackside, describer: Describer) -> None:
+        self._signals = trackside.signals
         self._describer = describer
         self._restrictions: dict[int, SpeedRestriction] = {}
         """In the order of their last change."""
@@ -58,38 +61,65 @@ class Composer:
         return RadioAuthority((Section(end.at_m - group_m),), danger, validity=validity)
 
     def describe(
-        self, way: Way, group: BaliseGroup, group_m: float, to_m: float
+        self, way: Way, group: BaliseGroup, group_m: float, to_m: float, room: int | None = None
     ) -> list[TrackPacket]:
-        """The track from a balise group to a place, and the restrictions on it."""
+        """The track from a balise group to a place, and the restrictions on it.
+
+        `room` limits the number of packets 65 and 66. Restrictions that get no packet of their own
+        are worked into the speed profile.
+        """
         path = way.between(group_m, to_m)
         packets = self._describer.describe(group, path)
-        if self._restrictions:
-            return self._restricted(packets, path, validity_along(group, path))
-        return packets
-
-    def _restricted(
-        self, packets: list[TrackPacket], path: Path, validity: Validity
-    ) -> list[TrackPacket]:
-        on_path = [
-            (span, restriction)
-            for restriction in self._restrictions.values()
-            if (span := Describer.span_of(restriction, path)) is not None
-        ]
-        in_force = sorted((each for each in on_path if not each[1].revoked), key=itemgetter(0))
-        if unlisted := [restriction for _, restriction in in_force[_RESTRICTIONS_IN_MESSAGE:]]:
+        if not self._restrictions:
+            return packets
+        validity = validity_along(group, path)
+        most = _RESTRICTIONS_IN_MESSAGE if room is None else min(room, _RESTRICTIONS_IN_MESSAGE)
+        listed, unlisted = self._in_force(path, validity, most)
+        if unlisted:
             speeds = self._describer.speeds(path, validity, restrictions=unlisted)
             replaced = tuple(type(packet) for packet in speeds)
             packets = [packet for packet in packets if not isinstance(packet, replaced)] + speeds
-        for (from_m, to_m), each in in_force[:_RESTRICTIONS_IN_MESSAGE]:
-            identity = _FIRST_RBC_RESTRICTION + each.id
-            packets.append(
-                TemporarySpeedRestriction(identity, from_m, to_m, each.speed_ms, validity=validity)
-            )
-        revoked = [each.id for _, each in on_path if each.revoked][-_REVOCATIONS_IN_MESSAGE:]
-        return packets + [
+        return packets + (listed + self._revocations(path, validity))[:room]
+
+    def restrictions(
+        self, way: Way, group: BaliseGroup, group_m: float, to_m: float
+    ) -> list[TrackPacket]:
+        """The nearest restrictions alone, for a train that can be sent no authority."""
+        path = way.between(group_m, to_m)
+        return self._in_force(path, validity_along(group, path), MOST_RESTRICTIONS)[0]
+
+    def _in_force(
+        self, path: Path, validity: Validity, most: int
+    ) -> tuple[list[TrackPacket], list[SpeedRestriction]]:
+        """Packets 65 for the nearest, and the rest of those that lie on a path."""
+        on_path = [
+            (span, restriction)
+            for restriction in self._restrictions.values()
+            if not restriction.revoked and (span := Describer.span_of(restriction, path))
+        ]
+        listed: list[TrackPacket] = []
+        unlisted: list[SpeedRestriction] = []
+        for (from_m, to_m), each in sorted(on_path, key=itemgetter(0)):
+            if len(listed) < most and each.id < _FIRST_RBC_RESTRICTION:
+                identity, speed_ms = _FIRST_RBC_RESTRICTION + each.id, each.speed_ms
+                listed.append(
+                    TemporarySpeedRestriction(identity, from_m, to_m, speed_ms, validity=validity)
+                )
+            else:
+                unlisted.append(each)
+        return listed, unlisted
+
+    def _revocations(self, path: Path, validity: Validity) -> list[TrackPacket]:
+        """The latest first. A train may have a restriction from an RBC, a balise group, or both."""
+        revoked = [
+            each.id
+            for each in reversed(self._restrictions.values())
+            if each.revoked and each.id < _FIRST_RBC_RESTRICTION and Describer.span_of(each, path)
+        ]
+        return [
             RestrictionRevocation(first + identity, validity=validity)
-            for identity in revoked
-            for first in (0, _FIRST_RBC_RESTRICTION)
+            for identity in revoked[:_REVOCATIONS_IN_MESSAGE]
+            for first in (_FIRST_RBC_RESTRICTION, 0)
         ]
 
 
@@ -115,7 +145,7 @@ def mode_profile(
             acknowledgement_m=_ON_SIGHT_ACKNOWLEDGEMENT_M,
         )
         for from_m, to_m in on_sight_spans(way)
-        if to_m > max(group_m, seen_free_m) and from_m < end.at_m - 0.01
+        if to_m > max(group_m, seen_free_m) and from_m < end.at_m - SAME_PLACE_M
     )
     return [ModeProfile(areas, validity=validity)] if areas else []
 
@@ -124,7 +154,7 @@ def on_sight_spans(way: Way) -> list[tuple[float, float]]:
     """The way's stretches that are not proved clear, with those that touch joined."""
     spans: list[tuple[float, float]] = []
     for from_m, to_m in sorted(way.on_sight):
-        if spans and from_m < spans[-1][1] + 0.01:
+        if spans and from_m < spans[-1][1] + SAME_PLACE_M:
             earlier_m, later_m = spans.pop()
             from_m, to_m = earlier_m, max(to_m, later_m)
         spans.append((from_m, to_m))

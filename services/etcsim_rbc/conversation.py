@@ -1,18 +1,19 @@
-"""Answers what a train says: session, Start and End of Mission, reports and requests."""
+"""Turns what a train says into events for its state machines, and gives the direct answers."""
 
 from functools import partial
 from typing import Final
 
-from etcsim.federation.outbox import Outbox
 from etcsim.language import messages as m
-from etcsim.language.packets import PositionReport
-from etcsim.language.states import VERSION_2_0, Mode
-from etcsim_rbc.emergency import stop_acknowledged
+from etcsim.language.packets import PositionReport, RunningNumber
+from etcsim.language.states import Mode
+from etcsim_rbc.authority import AuthorityEvent, AuthorityState
+from etcsim_rbc.emergency import StopEvent
 from etcsim_rbc.handover.handing_over import HandingOverRole
-from etcsim_rbc.orders import Orders
-from etcsim_rbc.session import Topic
+from etcsim_rbc.pacing import ASKS_EVERY_MS, Pacing
+from etcsim_rbc.radio import Topic
+from etcsim_rbc.session import SessionEvent, SessionState
 from etcsim_rbc.shortening import Shortening
-from etcsim_rbc.train import Dialogue, Train
+from etcsim_rbc.train import RADIO_LEVELS, SupervisedTrain
 
 _WITHOUT_AUTHORITY: Final = frozenset({Mode.SB, Mode.SR, Mode.TR, Mode.PT, Mode.SH})
 _IN_FLIGHT_MS: Final = 5000
@@ -20,114 +21,134 @@ _IN_FLIGHT_MS: Final = 5000
 
 
 class Conversation:
-    """Keeps each train's `Dialogue`. What follows for its authority is decided elsewhere."""
+    """Listens to trains. What follows for an authority is decided elsewhere."""
 
     def __init__(
-        self, orders: Orders, shortening: Shortening, handing_over: HandingOverRole, outbox: Outbox
+        self, pacing: Pacing, shortening: Shortening, handing_over: HandingOverRole
     ) -> None:
-        self._orders = orders
+        self._pacing = pacing
         self._shortening = shortening
         self._handing_over = handing_over
-        self._outbox = outbox
 
-    def hear(self, train: Train, message: m.TrainMessage, now_ms: int) -> None:
+    def hear(self, train: SupervisedTrain, message: m.TrainMessage, now_ms: int) -> None:
         """Take one message."""
-        train.session.hear(message.time_ms, now_ms)
+        train.link.hear(message.time_ms, now_ms)
         if isinstance(message, m.LocatedMessage):
-            if not train.session.is_established:
-                # Message 159 was lost, or the RBC has restarted and the train has called again.
-                self._establish(train, now_ms)
-            self._take_report(train, message.position, now_ms)
+            if train.session.state is not SessionState.RUNNING:
+                train.session.handle(SessionEvent.CONFIRMED, now_ms)
+            _take_report(train, message.position, now_ms)
+            if message.packets:
+                self._take_running_number(train, message, now_ms)
             if type(message) is not m.TrainPositionReport:
                 self._answer(train, message, now_ms)
         else:
-            self._manage_session(train, message, now_ms)
-        train.session.repeat_overdue(now_ms)
+            _manage_session(train, message, now_ms)
 
-    def _manage_session(self, train: Train, message: m.TrainMessage, now_ms: int) -> None:
-        """SUBSET-026 3.5.3.7, 3.5.5.2"""
-        session = train.session
-        match message:
-            case m.Acknowledgement():
-                session.acknowledged(message.answers_ms)
-            case m.SessionInitiation():
-                self._forget(train)
-                session.send(partial(m.SystemVersion, VERSION_2_0), now_ms, Topic.VERSION)
-            case m.SessionEstablished() if not session.is_established:
-                self._establish(train, now_ms)
-            case m.SessionTermination() | m.NoCompatibleVersion():
-                if isinstance(message, m.SessionTermination):
-                    session.send(m.TerminationAcknowledgement, now_ms)
-                if session.is_established:
-                    self._record(train, "terminated", "3.5.5.2", now_ms)
-                self._forget(train)
+    def _take_running_number(
+        self, train: SupervisedTrain, message: m.LocatedMessage, now_ms: int
+    ) -> None:
+        for packet in message.packets:
+            if isinstance(packet, RunningNumber):
+                train.running_number = packet.running_number
+                self._handing_over.forward_running_number(train, now_ms)
 
-    def _establish(self, train: Train, now_ms: int) -> None:
-        train.session.is_established = True
-        train.session.settle(Topic.VERSION)
-        self._record(train, "established", "3.5.3.7", now_ms)
-
-    def _record(self, train: Train, state: str, clause: str, now_ms: int) -> None:
-        clause = f"SUBSET-026 {clause}"
-        self._outbox.record(now_ms, "session", train=train.name, state=state, clause=clause)
-
-    @staticmethod
-    def _forget(train: Train) -> None:
-        train.session.close()
-        train.dialogue, train.location = Dialogue(), None
-
-    def _take_report(self, train: Train, report: PositionReport, now_ms: int) -> None:
-        dialogue, session = train.dialogue, train.session
-        before, dialogue.report = dialogue.report, report
-        session.lrbg = report.lrbg
-        has_changed = before is None or report.mode is not before.mode
-        if report.mode in _WITHOUT_AUTHORITY and dialogue.authority is not None:
-            is_settled = not session.is_outstanding(Topic.AUTHORITY)
-            if has_changed or (is_settled and now_ms - dialogue.authority_ms > _IN_FLIGHT_MS):
-                dialogue.authority = None
-                session.settle(Topic.AUTHORITY)
-        if before is not None and report.level is not before.level:
-            dialogue.must_resend = True
-            dialogue.has_parameters = False
-        if has_changed:
-            dialogue.wants_start = False
-            if report.mode is Mode.PT:
-                session.insist(m.TripExitRecognised, now_ms, Topic.TRIP)
-                dialogue.revocations_sent.clear()
-
-    def _answer(self, train: Train, message: m.LocatedMessage, now_ms: int) -> None:
-        dialogue, session = train.dialogue, train.session
+    def _answer(self, train: SupervisedTrain, message: m.LocatedMessage, now_ms: int) -> None:
+        link = train.link
         match message:
             case m.StartPositionReport() if message.status is not m.PositionStatus.VALID:
                 # SUBSET-026 5.4.3.2 A23: the train is accepted, and forgets its doubtful position.
-                session.lrbg = None
-                session.insist(m.TrainAccepted, now_ms, Topic.ACCEPTANCE)
+                link.lrbg = None
+                link.send_until_acknowledged(m.TrainAccepted, now_ms, Topic.ACCEPTANCE)
             case m.ValidatedTrainData():
-                train.data, dialogue.must_resend = message.train, True
+                train.data = message.train
+                train.reach_m = self._pacing.typical_reach_m(message.train)
+                train.authority.handle(AuthorityEvent.OUTDATED)
                 answer = partial(m.TrainDataAcknowledgement, message.time_ms)
-                session.insist(answer, now_ms, Topic.TRAIN_DATA)
+                link.send_until_acknowledged(answer, now_ms, Topic.TRAIN_DATA)
+                self._handing_over.forward_train_data(train, now_ms)
             case m.AuthorityRequest():
-                self._request(train, message.reasons)
+                self._take_request(train, message, now_ms)
             case m.ShorteningGranted() | m.ShorteningRejected():
                 granted = isinstance(message, m.ShorteningGranted)
                 self._shortening.hear(train, message.answers_ms, now_ms, granted=granted)
-            case m.EmergencyStopAcknowledgement():
-                stop_acknowledged(train, message)
+            case m.EmergencyStopAcknowledgement() if message.identity in train.stops:
+                train.stops[message.identity].handle(StopEvent.ACKNOWLEDGED, now_ms)
             case m.TrackAheadFreeGranted():
-                train.visit.seen_free_m = dialogue.track_ahead_asked_m
-                dialogue.must_resend = True
+                train.visit.seen_free_m = train.track_ahead_asked_m
+                train.authority.handle(AuthorityEvent.OUTDATED)
             case m.ShuntingRequest():
-                session.send(partial(m.ShuntingRefused, message.time_ms), now_ms)
+                link.send(partial(m.ShuntingRefused, message.time_ms), now_ms)
             case m.EndOfMission():
                 self._handing_over.cancel(train, now_ms)
-                self._orders.dismiss(train, "End of Mission", now_ms)
+                train.session.handle(SessionEvent.MISSION_ENDED, now_ms)
 
-    @staticmethod
-    def _request(train: Train, reasons: m.RequestReason) -> None:
+    def _take_request(
+        self, train: SupervisedTrain, request: m.AuthorityRequest, now_ms: int
+    ) -> None:
         """A train that is only nearing its end of authority gets no copy of what it has."""
-        dialogue = train.dialogue
-        dialogue.wants_start = m.RequestReason.START in reasons
-        if reasons & ~m.RequestReason.APPROACHING_END:
-            dialogue.must_resend = True
-        if dialogue.wants_start and train.mode is Mode.PT:
-            dialogue.authority = None
+        authority, location, data = train.authority, train.location, train.data
+        if m.RequestReason.START in request.reasons:
+            authority.handle(AuthorityEvent.START_SELECTED)
+        elif request.reasons & ~m.RequestReason.APPROACHING_END:
+            authority.handle(AuthorityEvent.OUTDATED)
+        elif authority.end is not None and location is not None and data is not None:
+            has_crossed = (
+                authority.state is AuthorityState.SENT
+                or now_ms - authority.sent_ms < self._pacing.round_trip_ms
+            )
+            end_m = authority.previous_end_m if has_crossed else authority.end.at_m
+            asked_m = self._pacing.asked_reach_m(data, end_m - location.front_m)
+            train.reach_m = max(train.reach_m, asked_m)
+            train.asking_until_ms = now_ms + ASKS_EVERY_MS
+
+
+def _manage_session(train: SupervisedTrain, message: m.TrainMessage, now_ms: int) -> None:
+    match message:
+        case m.Acknowledgement():
+            if train.link.acknowledged(message.answers_ms) is Topic.AUTHORITY:
+                train.authority.handle(AuthorityEvent.ACKNOWLEDGED)
+        case m.SessionInitiation():
+            train.reset_session(SessionEvent.INITIATED, now_ms)
+        case m.SessionEstablished():
+            train.session.handle(SessionEvent.CONFIRMED, now_ms)
+        case m.SessionTermination():
+            train.link.send(m.TerminationAcknowledgement, now_ms)
+            train.reset_session(SessionEvent.TERMINATED, now_ms)
+        case m.NoCompatibleVersion():
+            train.reset_session(SessionEvent.TERMINATED, now_ms)
+
+
+def _take_report(train: SupervisedTrain, report: PositionReport, now_ms: int) -> None:
+    authority, before = train.authority, train.report
+    train.report, train.link.lrbg = report, report.lrbg
+    if before is not None and report.level is not before.level:
+        _change_level(train, before, now_ms)
+    if before is None or report.mode is not before.mode:
+        _change_mode(train, now_ms)
+    elif authority.end is not None and report.mode in _WITHOUT_AUTHORITY:
+        is_in_flight = now_ms - authority.sent_ms <= _IN_FLIGHT_MS
+        if authority.state is not AuthorityState.SENT and not is_in_flight:
+            authority.handle(AuthorityEvent.LOST)
+
+
+def _change_level(train: SupervisedTrain, before: PositionReport, now_ms: int) -> None:
+    was_in_radio_level = before.level in RADIO_LEVELS
+    if was_in_radio_level and train.is_in_radio_level:
+        return
+    train.session.handle(SessionEvent.LEVEL_CHANGED, now_ms)
+    if train.is_in_radio_level:
+        train.authority.handle(AuthorityEvent.LEVEL_ENTERED)
+    else:
+        # What waited in its transition buffer is gone too (SUBSET-026 4.8.5.4 a).
+        train.authority.handle(AuthorityEvent.LOST)
+
+
+def _change_mode(train: SupervisedTrain, now_ms: int) -> None:
+    authority, mode = train.authority, train.mode
+    is_as_authorised = mode is Mode.SR and authority.state is AuthorityState.STAFF_RESPONSIBLE
+    is_lost = mode in _WITHOUT_AUTHORITY and not is_as_authorised
+    authority.handle(AuthorityEvent.LOST if is_lost else AuthorityEvent.MODE_CHANGED)
+    if mode is Mode.PT:
+        train.link.send_until_acknowledged(m.TripExitRecognised, now_ms, Topic.TRIP)
+        for stop in train.stops.values():
+            stop.handle(StopEvent.POST_TRIP, now_ms)

@@ -9,8 +9,8 @@ from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import RouteRequest
 from etcsim_rbc.handover.handing_over import HandingOverRole
 from etcsim_rbc.occupancy import Occupancy
-from etcsim_rbc.train import Train
-from etcsim_rbc.way import End, Territory, Way
+from etcsim_rbc.train import SupervisedTrain
+from etcsim_rbc.way import SAME_PLACE_M, End, Territory, Way
 
 _CLEARANCE_M: Final = 12.0
 """From a danger point to the next claim: a train that has changed ends may stand 10 m out."""
@@ -25,29 +25,51 @@ class Limits:
         self._outbox = outbox
 
     def find(
-        self, train: Train, way: Way, territory: Territory, at_most_m: float, now_ms: int
+        self, train: SupervisedTrain, way: Way, territory: Territory, at_most_m: float, now_ms: int
     ) -> End:
         """The furthest safe end. If the way or this RBC's area is too short, ask for more."""
         end = train.visit.ceiling or way.end
         if end.danger_m > at_most_m:
-            end = End(at_most_m - SAFETY_MARGIN_M, at_most_m, is_open=True)
+            danger_m = min(at_most_m, end.at_m)  # An overlap is no place for an end of authority.
+            end = End(danger_m - SAFETY_MARGIN_M, danger_m, is_open=True)
         if end.danger_m > way.clear_m:
             ahead = self._occupancy.first_ahead(train, way, min(end.danger_m, territory.exit_m))
             if ahead is not None:
                 return _short_of(ahead[0], end, behind=ahead[1])
         if end is way.end and way.ends_in_moving_block and end.at_m <= territory.exit_m:
-            self._occupancy.extend(train, way, end.danger_m)
-            self.ask_for_route(train, way, now_ms)
+            self._ask_for_route(train, way, now_ms)
         if territory.next_rbc is not None and end.at_m > territory.exit_m:
             offered = self._handing_over.offer_for(train, way, territory, at_most_m, now_ms)
             if offered is None:
                 return _short_of(territory.exit_m, end)
-            return end if end.danger_m <= offered.danger_m + 1 else offered
+            is_within = end.danger_m <= offered.danger_m + 1
+            return end if is_within else offered._replace(at_m=min(offered.at_m, end.at_m))
         known_free_m = max(territory.exit_m, way.clear_m)
-        return _short_of(known_free_m, end) if end.danger_m > known_free_m + 0.01 else end
+        return _short_of(known_free_m, end) if end.danger_m > known_free_m + SAME_PLACE_M else end
 
-    def ask_for_route(self, train: Train, way: Way, now_ms: int) -> None:
-        """Tell the interlocking, once, that the train is the first at its way's end."""
+    def claim_clear(self, train: SupervisedTrain, way: Way, at_most_m: float) -> float:
+        """Claim as much of the way as is this RBC's and is proved clear. Returns where it ends."""
+        end = train.visit.ceiling or way.end
+        unproved_m = [from_m for from_m, _ in way.on_sight]
+        to_m = min([at_most_m, end.danger_m, train.territory.exit_m, *unproved_m])
+        if (ahead := self._occupancy.first_ahead(train, way, to_m + _CLEARANCE_M)) is not None:
+            to_m = min(to_m, ahead[0] - _CLEARANCE_M)
+        self._occupancy.extend(train, way, to_m)
+        return to_m
+
+    def prepare_start(self, train: SupervisedTrain, way: Way, needed_m: float, now_ms: int) -> None:
+        """Ask for the routes that a train needs on setting off, before it has said where it is.
+
+        Its driver would otherwise creep towards a signal at stop.
+        """
+        end = way.end
+        is_wanted = way.ends_in_moving_block and end.at_m < min(needed_m, train.territory.exit_m)
+        if is_wanted and self._occupancy.first_ahead(train, way, end.danger_m) is None:
+            self._ask_for_route(train, way, now_ms)
+
+    def _ask_for_route(self, train: SupervisedTrain, way: Way, now_ms: int) -> None:
+        """Claim the rest of the way, and tell the interlocking once that the train is the first."""
+        self._occupancy.extend(train, way, way.end.danger_m)
         if way.end.signal is not None and train.visit.route_asked_m != way.end.at_m:
             train.visit.route_asked_m = way.end.at_m
             request = RouteRequest(train=train.name, mission=way.mission, end_m=way.end.at_m)

@@ -5,8 +5,7 @@ from typing import Final, NamedTuple
 
 from etcsim.language.packets import Integrity, PositionReport
 from etcsim.language.states import Direction, Validity
-from etcsim.railway.plan import Plan
-from etcsim.railway.trackside import BaliseGroup
+from etcsim.railway.trackside import BaliseGroup, Trackside
 from etcsim_rbc.way import Way
 
 _CONFIRMED: Final = (Integrity.CONFIRMED_BY_DEVICE, Integrity.CONFIRMED_BY_DRIVER)
@@ -26,9 +25,9 @@ class Location(NamedTuple):
     """None unless the train vouches that it is whole."""
 
 
-def locate(plan: Plan, way: Way, report: PositionReport) -> Location | None:
+def locate(trackside: Trackside, way: Way, report: PositionReport) -> Location | None:
     """None unless the train faces along its way, beyond a group that lies on it."""
-    group = None if report.lrbg is None else plan.groups_by_identity.get(report.lrbg)
+    group = None if report.lrbg is None else trackside.groups_by_identity.get(report.lrbg)
     doubt_m = report.distance_m + report.over_reading_m + report.under_reading_m
     if group is None or math.isinf(doubt_m) or report.side is not report.orientation:
         return None

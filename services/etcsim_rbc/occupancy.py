@@ -1,36 +1,37 @@
 """Keeps trains apart in moving block, and lets new ones in between them."""
 
 from collections.abc import Callable
-from typing import Final
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import INTERLOCKING
 from etcsim.railway.geometry import Position, Stretch
-from etcsim.railway.plan import Plan
+from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import RearReport
 from etcsim_rbc.claims import Claims
-from etcsim_rbc.train import Train
-from etcsim_rbc.way import Way
-
-_AT_BOUNDARY_M: Final = 0.01
+from etcsim_rbc.train import SupervisedTrain
+from etcsim_rbc.way import SAME_PLACE_M, Way
 
 
 class Occupancy:
     """Moves each train's claim, and has those that wait behind it looked at again."""
 
-    def __init__(self, plan: Plan, attend: Callable[[Train, int], None], outbox: Outbox) -> None:
-        self._sections = plan.section_profile
-        self._is_needed = any(section.moving_block for section in plan.sections.values())
-        self._is_hybrid = plan.scenario.engineering.hybrid_level_3
+    def __init__(
+        self, trackside: Trackside, attend: Callable[[SupervisedTrain, int], None], outbox: Outbox
+    ) -> None:
+        self._sections = trackside.section_profile
+        self._is_needed = any(section.moving_block for section in trackside.sections.values())
+        self._is_hybrid = trackside.engineering.hybrid_level_3
         self._attend = attend
         self._outbox = outbox
         self._claims = Claims()
-        self._waiting: dict[str, dict[Train, None]] = {}
+        self._waiting: dict[str, dict[SupervisedTrain, None]] = {}
         self._entrances: dict[str, Position] = {}
         """Where the rear of each train that waits to be admitted is to stand."""
 
-    def first_ahead(self, train: Train, way: Way, to_m: float) -> tuple[float, str] | None:
+    def first_ahead(
+        self, train: SupervisedTrain, way: Way, to_m: float
+    ) -> tuple[float, str] | None:
         """Where another train's claim begins, short of `to_m`. The train is told when it moves."""
         if not self._is_needed:
             return None
@@ -43,18 +44,18 @@ class Occupancy:
             self._waiting.setdefault(nearest[1], {})[train] = None
         return nearest
 
-    def is_waiting(self, train: Train, behind: str | None) -> bool:
+    def is_waiting(self, train: SupervisedTrain, behind: str | None) -> bool:
         """Whether a train was last found to be behind that one, which has not moved since."""
         return behind is not None and train in self._waiting.get(behind, ())
 
-    def admit(self, train: Train, way: Way, to_m: float) -> str | None:
+    def admit(self, train: SupervisedTrain, way: Way, front_m: float, to_m: float) -> str | None:
         """Claim the place where a mission begins, or name a train that has a claim there.
 
         Until the place is free, trains that have not reached it are held short of it.
         """
         if way.mission:
             # It has changed ends, so it stands there already.
-            self.extend(train, way, train.planned.missions[way.mission].body.length_m)
+            self.extend(train, way, front_m)
         place = way.own_track(way.rear_m, to_m)
         if (found := self._claims.first(place, train.name)) is not None:
             self._entrances[train.name] = place[0][1].start
@@ -64,7 +65,7 @@ class Occupancy:
         self.extend(train, way, to_m)
         return None
 
-    def extend(self, train: Train, way: Way, to_m: float) -> None:
+    def extend(self, train: SupervisedTrain, way: Way, to_m: float) -> None:
         """Claim track that has been found free."""
         claim = train.visit.claim
         if to_m > claim.to_m:
@@ -72,7 +73,7 @@ class Occupancy:
             if self._is_needed:
                 self._claims.enter(claim, way)
 
-    def follow_way(self, train: Train, way: Way, now_ms: int) -> None:
+    def follow_way(self, train: SupervisedTrain, way: Way, now_ms: int) -> None:
         """The interlocking has proved track clear ahead of the train, or behind it."""
         claim = train.visit.claim
         claim.to_m = min(max(claim.to_m, way.clear_m), way.end.danger_m)
@@ -81,7 +82,7 @@ class Occupancy:
             self._claims.enter(claim, way)
         self.wake(train, now_ms)
 
-    def follow_rear(self, train: Train, way: Way, rear_m: float, now_ms: int) -> None:
+    def follow_rear(self, train: SupervisedTrain, way: Way, rear_m: float, now_ms: int) -> None:
         """The train has confirmed that all of it is beyond `rear_m`."""
         claim = train.visit.claim
         if self._is_hybrid:
@@ -94,16 +95,16 @@ class Occupancy:
         if self._is_needed:
             self._report_rear(train, way, now_ms)
 
-    def forget(self, train: Train) -> None:
+    def forget(self, train: SupervisedTrain) -> None:
         """The train has left this RBC's area, or its mission."""
         self._claims.strike_out(train.visit.claim)
 
-    def wake(self, train: Train, now_ms: int) -> None:
+    def wake(self, train: SupervisedTrain, now_ms: int) -> None:
         """Look again at those that wait for a train."""
         for waiting in self._waiting.pop(train.name, ()):
             self._attend(waiting, now_ms)
 
-    def _report_rear(self, train: Train, way: Way, now_ms: int) -> None:
+    def _report_rear(self, train: SupervisedTrain, way: Way, now_ms: int) -> None:
         visit = train.visit
         known_m, rear_m = max(way.rear_m, visit.rear_reported_m), visit.claim.from_m
         has_come_over = any(
@@ -133,4 +134,4 @@ class Occupancy:
         if not parts:
             return 0.0
         edge_m = parts[0].from_m if position.up else parts[-1].to_m
-        return (abs(position.at_m - edge_m) + _AT_BOUNDARY_M) % parts[0].length_m - _AT_BOUNDARY_M
+        return (abs(position.at_m - edge_m) + SAME_PLACE_M) % parts[0].length_m - SAME_PLACE_M

@@ -1,196 +1,160 @@
-"""The RBC's end of the radio link to one train: time stamps, acknowledgements and repeats."""
+"""A train's communication session, and the parameters that go with it (SUBSET-026 3.5)."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from enum import IntEnum, auto
 from functools import partial
 from typing import Final
 
 from etcsim.federation.outbox import Outbox
-from etcsim.federation.timers import Timers
-from etcsim.language.codec import encode_message
-from etcsim.language.messages import GeneralMessage, TrackMessage
-from etcsim.language.states import GroupId
-from etcsim.scenario import Scenario
-from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim.wire.v1.radio_pb2 import RadioFrame
-
-_TICK_MS: Final = 10
-"""The resolution of T_TRAIN."""
-_LONGEST_MESSAGE_BITS: Final = 500 * 8
-_REPEATS: Final = 3
-"""After so many, the RBC waits until it hears the train again."""
-
-
-class Topic(IntEnum):
-    """What a message is about. A newer one on a topic makes repeating the older needless."""
-
-    VERSION = auto()
-    ACCEPTANCE = auto()
-    TRAIN_DATA = auto()
-    PARAMETERS = auto()
-    AUTHORITY = auto()
-    TRIP = auto()
-    TRACK_AHEAD_FREE = auto()
-    UNCONDITIONAL_STOP = auto()
-    CONDITIONAL_STOP = auto()
-    TERMINATION = auto()
+from etcsim.language import messages as m
+from etcsim.language.packets import (
+    AuthorityRequestParameters,
+    PositionReportParameters,
+    SessionOrder,
+    TrackPacket,
+)
+from etcsim.language.states import VERSION_2_0, RbcId, Validity
+from etcsim.railway.description import national_values_order
+from etcsim.railway.trackside import Rbc, Trackside
+from etcsim_rbc.radio import RadioLink, Topic
+from etcsim_rbc.table import Table
 
 
-@dataclass(frozen=True, slots=True)
-class Radio:
-    """What the sessions of one RBC share."""
-
-    outbox: Outbox
-    timers: Timers
-    answer_within_ms: int
-    silence_ms: int | None
-    """The longest that a train may go without a message, if T_NVCONTACT is finite."""
-
-    @staticmethod
-    def of(scenario: Scenario, outbox: Outbox, timers: Timers) -> "Radio":
-        """Times that suit a scenario's radio: two messages in a row may be lost without harm."""
-        transit_ms = scenario.latency.radio_ms + scenario.radio.jitter_ms
-        longest_ms = round(_LONGEST_MESSAGE_BITS / scenario.radio.bit_rate_bps * 1000)
-        contact_s = scenario.national_values.T_NVCONTACT
-        silence_ms = None
-        if contact_s is not None:
-            silence_ms = max((contact_s * 1000 - 2 * transit_ms - longest_ms) // 3, 1000)
-        return Radio(outbox, timers, 2 * transit_ms + longest_ms + 1000, silence_ms)
+class SessionState(IntEnum):
+    CLOSED = auto()
+    OPENING = auto()
+    """The system version has been sent."""
+    ESTABLISHED = auto()
+    """The train has no parameters for the level that it is in."""
+    APPROACHING = auto()
+    """It is in a level without radio, on a line that leads into this RBC's area."""
+    RUNNING = auto()
+    """It is in Level 2 or 3, and has been sent its parameters and the national values."""
+    ENDING = auto()
+    """It has been ordered to terminate the session."""
 
 
-@dataclass(slots=True)
-class _Outstanding:
-    message: TrackMessage
-    stamps_ms: list[int]
-    sent_ms: int
+class SessionEvent(IntEnum):
+    INITIATED = auto()
+    """Message 155"""
+    CONFIRMED = auto()
+    """Message 159, or any with a position: 159 may be lost, or the RBC may have restarted."""
+    APPROACHES = auto()
+    RUNS = auto()
+    LEVEL_CHANGED = auto()
+    """Other than between Levels 2 and 3. The train may have deleted its parameters (4.9.1.3)."""
+    LEFT_AREA = auto()
+    MISSION_ENDED = auto()
+    TERMINATED = auto()
+    """Message 156 or 154"""
+    RBC_DOWN = auto()
+
+
+class SessionOrders:
+    """The packets that are the same in every session of one RBC."""
+
+    def __init__(self, trackside: Trackside, rbc: Rbc, asking: AuthorityRequestParameters) -> None:
+        every_ms = trackside.engineering.position_report_s * 1000
+        reports = PositionReportParameters(every_ms, validity=Validity.BOTH)
+        order = partial(
+            SessionOrder,
+            rbc=RbcId(rbc.nid_c, rbc.nid_rbc),
+            radio_number=rbc.radio_number,
+            validity=Validity.BOTH,
+        )
+        self.running: tuple[TrackPacket, ...] = (reports, asking, national_values_order(trackside))
+        self.approaching: tuple[TrackPacket, ...] = (reports, asking, order(True))
+        self.ending: tuple[TrackPacket, ...] = (order(False),)
 
 
 class Session:
-    """Messages are made by `build(time_ms=..., lrbg=...)`, so that the header is filled in here."""
+    """One train's session with this RBC."""
 
-    def __init__(self, radio: Radio, address: str) -> None:
-        self._radio = radio
-        self._address = address
-        self.is_connected = False
-        self.is_established = False
-        self.lrbg: GroupId | None = None
-        """The group that the train last reported (SUBSET-026 3.6.2.2.2 b)."""
-        self.heard_ms = 0
-        self._clock_offset_ms = 0
-        self._stamp_ms = -_TICK_MS
-        self._sent_ms = 0
-        self._outstanding: dict[Topic, _Outstanding] = {}
-        self._repeat_is_due = self._keep_alive_is_due = False
+    def __init__(self, train: str, link: RadioLink, orders: SessionOrders, outbox: Outbox) -> None:
+        self.train = train
+        self.link = link
+        self.orders = orders
+        self.outbox = outbox
+        self.state = SessionState.CLOSED
 
-    def connect(self, now_ms: int) -> None:
-        """Answer a call. A session that was established goes on (SUBSET-026 3.5.4)."""
-        self.is_connected = True
-        confirm = RadioFrame(kind=RadioFrame.KIND_CONNECT_CONFIRM)
-        self._radio.outbox.send(now_ms, self._address, Envelope(radio=confirm))
+    def handle(self, event: SessionEvent, now_ms: int) -> None:
+        self.state, action = _TABLE.step(self.state, event)
+        if action is not None:
+            action(self, now_ms)
 
-    def hang_up(self, now_ms: int) -> None:
-        """Drop the connection, and forget the session."""
-        if self.is_connected:
-            disconnect = RadioFrame(kind=RadioFrame.KIND_DISCONNECT)
-            self._radio.outbox.send(now_ms, self._address, Envelope(radio=disconnect))
-        self.is_connected = False
-        self.close()
 
-    def close(self) -> None:
-        """Forget the session."""
-        self.is_established = False
-        self.lrbg = None
-        self._outstanding.clear()
+def _forget(session: Session, now_ms: int) -> None:
+    session.link.reset()
 
-    def hear(self, stamp_ms: int, now_ms: int) -> None:
-        """Set the estimate of the train's clock, which lags by a transit (3.16.3.2.2)."""
-        self.heard_ms = now_ms
-        self._clock_offset_ms = stamp_ms - now_ms
 
-    def repeat_overdue(self, now_ms: int) -> None:
-        """The train can be heard, so send again whatever it has long left unanswered."""
-        for topic, entry in list(self._outstanding.items()):
-            if now_ms - entry.sent_ms >= self._radio.answer_within_ms:
-                self._send_again(topic, now_ms)
+def _send_version(session: Session, now_ms: int) -> None:
+    session.link.reset()
+    session.link.send(partial(m.SystemVersion, VERSION_2_0), now_ms, Topic.VERSION)
 
-    def send(
-        self, build: Callable[..., TrackMessage], now_ms: int, topic: Topic | None = None
-    ) -> TrackMessage:
-        """Send a message. One with a topic is repeated until it is acknowledged or settled."""
-        message = build(time_ms=self._next_stamp_ms(now_ms), lrbg=self.lrbg)
-        self._transmit(message, now_ms)
-        if topic is not None:
-            self._outstanding[topic] = _Outstanding(message, [message.time_ms], now_ms)
-            self._watch(now_ms)
-        return message
 
-    def insist(self, build: Callable[..., TrackMessage], now_ms: int, topic: Topic) -> None:
-        """Send a message with M_ACK set (SUBSET-026 3.16.3.5)."""
-        self.send(partial(build, acknowledge=True), now_ms, topic)
+def _establish(session: Session, now_ms: int) -> None:
+    session.link.is_kept_alive = True
+    session.link.stop_repeating(Topic.VERSION)
+    _record(session, now_ms, state="established", clause="SUBSET-026 3.5.3.7")
 
-    def acknowledged(self, stamp_ms: int) -> None:
-        """Message 146 has come."""
-        for topic, entry in list(self._outstanding.items()):
-            if stamp_ms in entry.stamps_ms:
-                del self._outstanding[topic]
 
-    def settle(self, topic: Topic) -> None:
-        """Repeat nothing more on a topic."""
-        self._outstanding.pop(topic, None)
+def _send_parameters(session: Session, now_ms: int) -> None:
+    message = partial(m.GeneralMessage, packets=session.orders.running)
+    session.link.send_until_acknowledged(message, now_ms, Topic.PARAMETERS)
 
-    def is_outstanding(self, topic: Topic) -> bool:
-        """Whether an answer on a topic is still awaited."""
-        return topic in self._outstanding
 
-    def awaits(self, topics: tuple[Topic, ...]) -> bool:
-        """Whether an answer on any of the topics is still awaited."""
-        return bool(self._outstanding) and any(topic in self._outstanding for topic in topics)
+def _keep_session(session: Session, now_ms: int) -> None:
+    """A train that has only just left the area would otherwise expect the session to end.
 
-    def _next_stamp_ms(self, now_ms: int) -> int:
-        """SUBSET-026 3.16.3.3.2"""
-        estimate_ms = (now_ms + self._clock_offset_ms) // _TICK_MS * _TICK_MS
-        self._stamp_ms = max(estimate_ms, self._stamp_ms + _TICK_MS)
-        return self._stamp_ms
+    It gets no national values yet, since it would reject them (SUBSET-026 4.8.3).
+    """
+    message = partial(m.GeneralMessage, packets=session.orders.approaching)
+    session.link.send_until_acknowledged(message, now_ms, Topic.PARAMETERS)
 
-    def _transmit(self, message: TrackMessage, now_ms: int) -> None:
-        if not self.is_connected:
-            return
-        data = encode_message(message)
-        frame = self._radio.outbox.open(now_ms, self._address).radio
-        frame.kind, frame.data = RadioFrame.KIND_DATA, data
-        self._sent_ms = now_ms
-        if self._radio.silence_ms is not None and not self._keep_alive_is_due:
-            self._keep_alive_is_due = True
-            self._radio.timers.at(now_ms + self._radio.silence_ms, self._keep_alive)
 
-    def _keep_alive(self, now_ms: int) -> None:
-        """SUBSET-026 3.16.3.4"""
-        due_ms = self._sent_ms + (self._radio.silence_ms or 0)
-        if due_ms > now_ms:
-            self._radio.timers.at(due_ms, self._keep_alive)
-            return
-        self._keep_alive_is_due = False
-        if self.is_established:
-            self.send(GeneralMessage, now_ms)
+def _end_at_exit(session: Session, now_ms: int) -> None:
+    _order_termination(session, "it has left the RBC's area", now_ms)
 
-    def _send_again(self, topic: Topic, now_ms: int) -> None:
-        entry = self._outstanding[topic]
-        entry.stamps_ms.append(self._next_stamp_ms(now_ms))
-        entry.sent_ms = now_ms
-        self._transmit(replace(entry.message, time_ms=entry.stamps_ms[-1]), now_ms)
 
-    def _watch(self, now_ms: int) -> None:
-        if not self._repeat_is_due:
-            self._repeat_is_due = True
-            # Whole seconds, so that the timers of many trains fall together.
-            due_ms = -(-(now_ms + self._radio.answer_within_ms) // 1000) * 1000
-            self._radio.timers.at(due_ms, self._repeat)
+def _end_with_mission(session: Session, now_ms: int) -> None:
+    _order_termination(session, "End of Mission", now_ms)
 
-    def _repeat(self, now_ms: int) -> None:
-        self._repeat_is_due = False
-        for topic, entry in list(self._outstanding.items()):
-            if len(entry.stamps_ms) <= _REPEATS:
-                if now_ms - entry.sent_ms >= self._radio.answer_within_ms:
-                    self._send_again(topic, now_ms)
-                self._watch(now_ms)
+
+def _order_termination(session: Session, cause: str, now_ms: int) -> None:
+    link = session.link
+    link.stop_repeating(Topic.AUTHORITY)
+    link.stop_repeating(Topic.PARAMETERS)
+    link.send(partial(m.GeneralMessage, packets=session.orders.ending), now_ms, Topic.TERMINATION)
+    _record(session, now_ms, state="ending", cause=cause)
+
+
+def _terminate(session: Session, now_ms: int) -> None:
+    session.link.reset()
+    _record(session, now_ms, state="terminated", clause="SUBSET-026 3.5.5.2")
+
+
+def _record(session: Session, now_ms: int, **detail: str) -> None:
+    session.outbox.record(now_ms, "session", train=session.train, **detail)
+
+
+_S: Final = SessionState
+_E: Final = SessionEvent
+_UNOPENED: Final = (_S.CLOSED, _S.OPENING)
+_OPEN: Final = (_S.ESTABLISHED, _S.APPROACHING, _S.RUNNING)
+_ANY: Final = (*_UNOPENED, *_OPEN, _S.ENDING)
+
+# fmt: off
+_TABLE: Final = Table[SessionState, SessionEvent, Callable[[Session, int], None]](
+    # states                        event             next state      action
+    (_ANY,                          _E.INITIATED,     _S.OPENING,     _send_version),  # 3.5.3.7
+    (_UNOPENED,                     _E.CONFIRMED,     _S.ESTABLISHED, _establish),
+    ((_S.ESTABLISHED,),             _E.APPROACHES,    _S.APPROACHING, _keep_session),
+    ((_S.ESTABLISHED,),             _E.RUNS,          _S.RUNNING,     _send_parameters),  # 3.6.5
+    ((_S.APPROACHING, _S.RUNNING),  _E.LEVEL_CHANGED, _S.ESTABLISHED, None),
+    (_OPEN,                         _E.LEFT_AREA,     _S.ENDING,      _end_at_exit),  # 3.5.5.1
+    (_OPEN,                         _E.MISSION_ENDED, _S.ENDING,      _end_with_mission),  # 5.5.3
+    ((*_OPEN, _S.ENDING),           _E.TERMINATED,    _S.CLOSED,      _terminate),  # 3.5.5.2
+    (_UNOPENED,                     _E.TERMINATED,    _S.CLOSED,      _forget),
+    (_ANY,                          _E.RBC_DOWN,      _S.CLOSED,      _forget),
+)
+# fmt: on

@@ -2,58 +2,38 @@
 
 import math
 from dataclasses import dataclass, field
+from typing import Final
 
 from etcsim.language.packets import PositionReport, TrainData
 from etcsim.language.states import GroupId, Level, Mode
-from etcsim.railway import plan
+from etcsim_rbc.authority import Authority, AuthorityEvent
 from etcsim_rbc.claims import Claim
+from etcsim_rbc.emergency import EmergencyStop, StopEvent
+from etcsim_rbc.handover.transactions import Accepting, HandingOver, HandingOverState
 from etcsim_rbc.location import Location
-from etcsim_rbc.session import Session, Topic
-from etcsim_rbc.way import NOWHERE, End, Territory, Way
+from etcsim_rbc.session import Session, SessionEvent
+from etcsim_rbc.way import NOWHERE, SAME_PLACE_M, End, Territory, Way
 
-
-@dataclass(slots=True)
-class HandingOver:
-    """The train has been pre-announced to the next RBC."""
-
-    rbc: str
-    border: GroupId
-    border_m: float
-    """Where the border's balise group lies."""
-    exit_m: float
-    asked_m: float = 0.0
-    offered: End | None = None
-    announced_ms: int | None = None
-    """When the train was found to have passed the border."""
-    is_taken_over: bool = False
-
-
-@dataclass(slots=True)
-class Accepting:
-    """The previous RBC has pre-announced the train."""
-
-    rbc: str
-    entry_m: float = math.inf
-    """Where the border lies, once the train's way is known."""
-    remaining_m: float = 0.0
-    """How far beyond the border's balise group that RBC wants to be told."""
-    offered: End | None = None
-    is_outdated: bool = False
-    """The track has changed since it was described."""
+RADIO_LEVELS: Final = (Level.TWO, Level.THREE)
+_GONE: Final = (HandingOverState.ORPHANED, HandingOverState.TAKEN_OVER)
 
 
 @dataclass(slots=True)
 class Visit:
     """A train's dealings with this RBC, for as long as its way touches the RBC's area."""
 
-    claim: Claim
+    claim: Claim = field(default_factory=Claim)
     granted_m: float = 0.0
     """The furthest end of authority that the train may hold."""
     ceiling: End | None = None
     """No authority goes beyond this, while the interlocking takes a route back."""
+    ceiling_until_ms: float = 0.0
+    """A way that comes before this was sent before the interlocking had the answer."""
     route_asked_m: float = -1.0
     seen_free_m: float = 0.0
     """The driver has confirmed that the track is free up to here."""
+    permitted_m: float = -math.inf
+    """The danger point up to which the driver has the signaller's permission to go."""
     by_override_m: float = -math.inf
     """The driver has leave to run up to here in Staff Responsible, as no authority would let it."""
     behind: str | None = None
@@ -69,76 +49,74 @@ class Visit:
     def handover_from(self, territory: Territory) -> HandingOver | None:
         """That at the end of a territory, if it has begun."""
         for handover in self.handovers:
-            if abs(handover.exit_m - territory.exit_m) < 0.01:
+            if abs(handover.exit_m - territory.exit_m) < SAME_PLACE_M:
                 return handover
         return None
 
 
-@dataclass(slots=True)
-class Dialogue:
-    """What has passed between the RBC and the train in this session. A restart loses it."""
+class SupervisedTrain:
+    """One on-board unit, whether or not it has a session or a way just now."""
 
-    report: PositionReport | None = None
-    wants_start: bool = False
-    has_parameters: bool = False
-    is_dismissed: bool = False
-    """It has been ordered to terminate the session."""
-    authority: End | None = None
-    """The authority that it is taken to hold."""
-    authority_ms: int = 0
-    is_assured: bool = False
-    """That authority is repeated until it is acknowledged."""
-    described_m: float = 0.0
-    """It has been sent the track description this far, and is known to keep it."""
-    must_resend: bool = False
-    track_ahead_asked_m: float = 0.0
-    stops_sent: set[int] = field(default_factory=set)
-    revocations_sent: set[int] = field(default_factory=set)
+    def __init__(self, engine: int, session: Session) -> None:
+        self.engine = engine
+        self.session = session
+        self.link = session.link
 
+        # What a session's end loses
+        self.authority = Authority(session.link)
+        self.report: PositionReport | None = None
+        self.location: Location | None = None
+        self.track_ahead_asked_m = 0.0
 
-@dataclass(slots=True, eq=False)
-class Train:
-    """One train, whether or not it has a session or a way just now."""
+        self.data: TrainData | None = None
+        self.running_number = ""
+        self.reach_m = 0.0
+        """How far ahead of its front it needs authority, to run unhindered."""
+        self.asking_until_ms = 0
+        """Until then its last request for more stands. It repeats the request if it still does."""
+        self.lacks_restrictions = False
+        """One has been imposed on track that it knows, and it has not been told."""
+        self.stops: dict[int, EmergencyStop] = {}
+        """By NID_EM."""
+        self.way: Way | None = None
+        self.visit = Visit()
+        self.accepting: dict[GroupId, Accepting] = {}
+        """By the border's balise group."""
 
-    planned: plan.Train
-    session: Session
-    visit: Visit
-    dialogue: Dialogue = field(default_factory=Dialogue)
-    data: TrainData | None = None
-    way: Way | None = None
-    location: Location | None = None
-    accepting: dict[GroupId, Accepting] = field(default_factory=dict)
-    """By the border's balise group."""
-    stops: dict[int, float | None] = field(default_factory=dict)
-    """The emergency stops in force, by NID_EM: where to stop, or None for at once."""
-    stops_ordered: set[int] = field(default_factory=set)
-    """Those that the train may ever have been sent, by this RBC or by the one before."""
+    def reset_session(self, event: SessionEvent, now_ms: int) -> None:
+        """A session begins or ends. Nothing that was said in the last one is relied on."""
+        self.session.handle(event, now_ms)
+        self.authority.handle(AuthorityEvent.LOST)
+        self.report = self.location = None
+        self.track_ahead_asked_m = 0.0
+        for stop in self.stops.values():
+            stop.handle(StopEvent.SESSION_LOST, now_ms)
 
     @property
     def name(self) -> str:
-        return self.planned.id
+        """What the interlocking and the recording call it."""
+        return self.session.train
 
     @property
     def mode(self) -> Mode:
-        return self.dialogue.report.mode if self.dialogue.report else Mode.NP
+        return self.report.mode if self.report else Mode.NP
 
     @property
     def is_in_radio_level(self) -> bool:
-        report = self.dialogue.report
-        return report is not None and report.level in (Level.TWO, Level.THREE)
+        return self.report is not None and self.report.level in RADIO_LEVELS
 
     @property
-    def is_in_step(self) -> bool:
-        """Nothing suggests that it lacks the authority that it is taken to hold."""
-        return not (self.dialogue.must_resend or self.session.is_outstanding(Topic.AUTHORITY))
+    def is_stopped(self) -> bool:
+        """Whether an emergency stop is in force for it."""
+        return bool(self.stops) and any(stop.is_in_force for stop in self.stops.values())
 
     @property
     def territory(self) -> Territory:
-        """The one that it is in, or is coming to, or has just left for the next RBC."""
+        """The one that it is in or is coming to, or else the last that it has left."""
         if self.way is None:
             return NOWHERE
         for territory in self.way.territories:
-            if territory.exit_m > self.visit.left_m + 0.01:
+            if territory.exit_m > self.visit.left_m + SAME_PLACE_M:
                 break
         return territory
 
@@ -149,7 +127,9 @@ class Train:
     @property
     def is_responsible(self) -> bool:
         """Whether it is this RBC that gives the train its authorities."""
-        territory, handover = self.territory, self.handing_over
-        if territory.previous_rbc and territory.entry_m > self.visit.taken_over_m + 0.01:
+        territory, visit, handover = self.territory, self.visit, self.handing_over
+        if territory.previous_rbc and territory.entry_m > visit.taken_over_m + SAME_PLACE_M:
             return False
-        return handover is None or not handover.is_taken_over
+        if territory.exit_m < visit.left_m + SAME_PLACE_M and not self.is_in_radio_level:
+            return False
+        return handover is None or handover.state not in _GONE

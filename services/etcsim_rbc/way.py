@@ -4,9 +4,11 @@ import math
 from typing import Final, NamedTuple
 
 from etcsim.railway.geometry import Path, Stretch
-from etcsim.railway.plan import Plan
-from etcsim.railway.trackside import BaliseGroup, Border
+from etcsim.railway.trackside import BaliseGroup, Border, Trackside
 from etcsim.wire.v1 import interlocking_rbc_pb2 as wire
+
+SAME_PLACE_M: Final = 0.01
+"""Two distances along a way that differ by less are one place."""
 
 
 class End(NamedTuple):
@@ -37,11 +39,13 @@ NOWHERE: Final = Territory(math.inf, math.inf, None, None)
 class Way:
     """The routes that are set for one train, laid end to end."""
 
-    def __init__(self, plan: Plan, rbc: str, message: wire.Way) -> None:
-        self._plan = plan
+    def __init__(self, trackside: Trackside, rbc: str, message: wire.Way) -> None:
+        self._trackside = trackside
         self._rbc = rbc
-        routes = [plan.routes[name] for name in message.routes]
+        routes = [trackside.routes[name] for name in message.routes]
+        self.train = message.train
         self.mission = message.mission
+        self.first_route = routes[0].id
         self.start_m = message.start_m
         self.rear_m = message.rear_m
         self.report_rear_m = (
@@ -76,7 +80,7 @@ class Way:
 
     def _find_territories(self) -> list[Territory]:
         steps: list[tuple[float, str | None]] = []
-        for offset_m, area in self._plan.area_profile.on_path(self._path):
+        for offset_m, area in self._trackside.area_profile.on_path(self._path):
             if not steps or steps[-1][1] != area.rbc:
                 steps.append((self.start_m + offset_m, area.rbc))
         steps = [(-math.inf, None), *steps, (math.inf, None)]
@@ -85,7 +89,11 @@ class Way:
             for index, (entry_m, rbc) in enumerate(steps)
             if rbc == self._rbc
         ]
-        return [each for each in own if each.exit_m > self.rear_m + 0.01] or own[-1:] or [NOWHERE]
+        return (
+            [each for each in own if each.exit_m > self.rear_m + SAME_PLACE_M]
+            or own[-1:]
+            or [NOWHERE]
+        )
 
     def between(self, from_m: float, to_m: float) -> Path:
         """Part of the way, which goes on to its last danger point."""
@@ -115,7 +123,7 @@ class Way:
 
     def border_at(self, at_m: float) -> Border | None:
         """The border that the way crosses at a place."""
-        marks = self._plan.border_marks.on_path(self.between(at_m - 0.1, at_m + 0.1))
+        marks = self._trackside.border_marks.on_path(self.between(at_m - 0.1, at_m + 0.1))
         return next((border for _, border, up in marks if border.position.up == up), None)
 
     def border_group(self, at_m: float) -> tuple[BaliseGroup, float] | None:
@@ -123,6 +131,6 @@ class Way:
         border = self.border_at(at_m)
         if border is None or border.group is None:
             return None
-        group = self._plan.groups[border.group]
+        group = self._trackside.groups[border.group]
         places_m = [place_m for place_m, _ in self.passings(group)]
         return (group, min(places_m, key=lambda m: abs(m - at_m))) if places_m else None

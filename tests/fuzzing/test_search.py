@@ -11,7 +11,6 @@ from etcsim.studies.fuzzing.trial import judge
 pytestmark = pytest.mark.slow
 
 FOUND = sorted(Path(__file__).with_name("found").glob("*.yaml"))
-UNMENDED = sorted(Path(__file__).with_name("unmended").glob("*.yaml"))
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -22,11 +21,4 @@ def test_a_random_railway_is_safe_and_its_trains_arrive(seed):
 @pytest.mark.parametrize("file", FOUND, ids=lambda file: file.stem)
 def test_a_failure_that_was_found_stays_mended(file):
     """The comment at the head of each file says what must hold."""
-    assert judge(yaml.safe_load(file.read_text())) is None
-
-
-@pytest.mark.xfail(raises=AssertionError, strict=True, reason="listed in docs/fuzzing.md")
-@pytest.mark.parametrize("file", UNMENDED, ids=lambda file: file.stem)
-def test_a_known_failure_is_mended(file):
-    """Once one is, its file moves to `found`."""
     assert judge(yaml.safe_load(file.read_text())) is None

@@ -1,28 +1,55 @@
-"""The accepting RBC (SUBSET-026 3.15.1.4)."""
+"""The accepting RBC (SUBSET-026 3.15.1.4, SUBSET-039 4.6.3)."""
 
 import math
+from collections.abc import Callable
+from enum import IntEnum, auto
 from typing import Final
 
 from etcsim.language.mapping.fields import ANY_COUNTRY
 from etcsim.language.mapping.track_packets import write_track_packet
 from etcsim.language.mapping.train_packets import read_train_packet
-from etcsim.language.packets import TrainData
+from etcsim.language.packets import RunningNumber, TrainData
 from etcsim.language.raw.between_rbcs import Kind
 from etcsim.language.raw.bits import Row
 from etcsim.language.states import GroupId, Mode
 from etcsim.railway.description import validity_along
-from etcsim_rbc.composer import Composer, mode_profile
+from etcsim.railway.trackside import BaliseGroup
+from etcsim_rbc.authority import AuthorityEvent, AuthorityState
+from etcsim_rbc.composer import PROFILE_OVERHANG_M, Composer, mode_profile
 from etcsim_rbc.handover.link import Heard, NeighbourLink
+from etcsim_rbc.handover.transactions import Accepting, AcceptingState
 from etcsim_rbc.limits import Limits
 from etcsim_rbc.location import Location
 from etcsim_rbc.occupancy import Occupancy
-from etcsim_rbc.train import Accepting, Train
-from etcsim_rbc.way import Territory, Way
+from etcsim_rbc.pacing import Pacing
+from etcsim_rbc.table import Table
+from etcsim_rbc.train import SupervisedTrain
+from etcsim_rbc.way import SAME_PLACE_M, End, Territory, Way
 
 _UNCHANGED: Final = 0
 _CREATED: Final = 1
 _EXTENDED: Final = 2
+_SHORTENED: Final = 3
 """Q_RRIMACHANGE"""
+
+
+class AcceptingEvent(IntEnum):
+    PRE_ANNOUNCED = auto()
+    """Message 201"""
+    REQUESTED = auto()
+    """Message 202"""
+    OFFERED = auto()
+    OUTDATED = auto()
+    FRONT_PASSED = auto()
+    CANCELLED = auto()
+    """Message 204, or train detection shows that the train has passed without a word."""
+
+
+_S: Final = AcceptingState
+_E: Final = AcceptingEvent
+_ASKED: Final = (_S.REQUESTED, _S.OFFERED, _S.OUTDATED)
+_ONGOING: Final = (_S.PRE_ANNOUNCED, *_ASKED)
+_Action = Callable[[SupervisedTrain, Accepting, int], None]
 
 
 class AcceptingRole:
@@ -34,103 +61,186 @@ class AcceptingRole:
         limits: Limits,
         occupancy: Occupancy,
         composer: Composer,
+        pacing: Pacing,
     ) -> None:
         self._link = link
         self._limits = limits
         self._occupancy = occupancy
         self._composer = composer
+        self._pacing = pacing
+        # fmt: off
+        self._table = Table[AcceptingState, AcceptingEvent, _Action](
+            # states              event             next state        action
+            ((_S.IDLE,),          _E.PRE_ANNOUNCED, _S.PRE_ANNOUNCED, self._begin),
+            ((_S.PRE_ANNOUNCED,), _E.REQUESTED,     _S.REQUESTED,     None),
+            (_ASKED,              _E.OFFERED,       _S.OFFERED,       None),
+            ((_S.OFFERED,),       _E.OUTDATED,      _S.OUTDATED,      None),  # 3.15.1.4.1
+            (_ONGOING,            _E.FRONT_PASSED,  _S.IDLE,          self._take_over),
+            (_ONGOING,            _E.CANCELLED,     _S.IDLE,          self._end),
+        )
+        # fmt: on
 
-    def hear(self, train: Train, heard: Heard, now_ms: int) -> None:
+    def hear(self, train: SupervisedTrain, heard: Heard, now_ms: int) -> None:
         """Take a message from a handing over RBC."""
-        if heard.kind is Kind.PRE_ANNOUNCEMENT:
-            train.accepting[heard.border] = Accepting(heard.rbc)
-            if "train" in heard.content and train.data is None:
-                data = read_train_packet(heard.content["train"])
-                train.data = data if isinstance(data, TrainData) else None
-        elif heard.kind is Kind.ROUTE_REQUEST and heard.border in train.accepting:
-            train.accepting[heard.border].remaining_m = heard.content["D_REMAINDISTANCE"]
-        elif heard.kind is Kind.CANCELLATION:
-            train.accepting.pop(heard.border, None)
+        kind, content = heard.kind, heard.content
+        if kind is Kind.PRE_ANNOUNCEMENT:
+            self._handle(_E.PRE_ANNOUNCED, train, Accepting(heard.rbc, heard.border), now_ms)
+        accepting = train.accepting.get(heard.border)
+        if accepting is None:
+            return
+        if kind in (Kind.PRE_ANNOUNCEMENT, Kind.TRAIN_DATA, Kind.RUNNING_NUMBER):
+            self._take_train_packets(train, content)
+        if kind is Kind.TRAIN_DATA:
+            self._handle(_E.OUTDATED, train, accepting, now_ms)  # SUBSET-039 4.5.2.6
+        elif kind is Kind.ROUTE_REQUEST:
+            accepting.remaining_m = float(content["D_REMAINDISTANCE"])
+            accepting.remaining_restrictions = content["N_REMAINTSR"]
+            self._handle(_E.REQUESTED, train, accepting, now_ms)
+        elif kind is Kind.CANCELLATION:
+            self._handle(_E.CANCELLED, train, accepting, now_ms)
+        elif kind is Kind.ACKNOWLEDGEMENT and content["T_RBCACK"] == accepting.shortened_stamp:
+            accepting.shortened_stamp = None
 
-    @staticmethod
-    def follow_way(train: Train, way: Way) -> None:
+    def outdate(self, train: SupervisedTrain, now_ms: int) -> None:
+        """The track that has been offered for a train is no longer as it was described."""
+        for accepting in train.accepting.values():
+            self._handle(_E.OUTDATED, train, accepting, now_ms)
+
+    def follow_way(self, train: SupervisedTrain, way: Way, now_ms: int) -> None:
         """Forget the borders that the train has passed without a word."""
-        for border, accepting in list(train.accepting.items()):
+        for accepting in list(train.accepting.values()):
             if accepting.entry_m < way.rear_m:
-                del train.accepting[border]
+                self._handle(_E.CANCELLED, train, accepting, now_ms)
 
-    def offer(self, train: Train, way: Way, now_ms: int) -> None:
-        """Send route related information whenever it grows or changes (3.15.1.4.1)."""
+    def offer(self, train: SupervisedTrain, way: Way, now_ms: int) -> None:
+        """Send route related information whenever it has changed (3.15.1.4.1)."""
         for territory in way.territories:
-            if territory.previous_rbc and territory.entry_m > train.visit.taken_over_m + 0.01:
-                self._offer(train, way, territory, now_ms)
+            is_ahead = territory.entry_m > train.visit.taken_over_m + SAME_PLACE_M
+            found = way.border_group(territory.entry_m) if is_ahead else None
+            if territory.previous_rbc and found is not None:
+                self._offer(train, way, territory, found[0], found[1], now_ms)
 
-    def _offer(self, train: Train, way: Way, territory: Territory, now_ms: int) -> None:
-        if (found := way.border_group(territory.entry_m)) is None:
-            return
-        group, group_m = found
-        border = GroupId(group.nid_c, group.nid_bg)
-        accepting = train.accepting.get(border)
-        if accepting is None or not accepting.remaining_m:
-            return
-        accepting.entry_m = territory.entry_m
-        end = self._limits.find(train, way, territory, group_m + accepting.remaining_m, now_ms)
-        before = accepting.offered
-        if end.at_m > (before.at_m if before else max(group_m, territory.entry_m)) + 0.01:
-            change = {"Q_RRIMACHANGE": _EXTENDED if before else _CREATED}
-        elif before and accepting.is_outdated:
-            end, change = before, {"Q_RRIMACHANGE": _UNCHANGED, "Q_TDCHANGE": 1}
-        else:
-            return
-        accepting.offered, accepting.is_outdated = end, False
-        self._occupancy.extend(train, way, end.danger_m)
-        train.visit.granted_m = max(train.visit.granted_m, end.at_m)
-        validity = validity_along(group, way.between(group_m, end.danger_m))
-        authority = self._composer.authority(end, group_m, validity)
-        packets = self._composer.describe(way, group, group_m, end.danger_m)
-        packets += mode_profile(way, group_m, end, validity)
-        rows = [write_track_packet(packet, ANY_COUNTRY) for packet in packets]
-        required = {row["NID_PACKET"]: row for row in rows if row["NID_PACKET"] in (21, 27)}
-        content: Row = {
-            **change,
-            "Q_MATIMER": 0,
-            "authority": write_track_packet(authority, ANY_COUNTRY),
-            "gradients": required[21],
-            "speeds": required[27],
-            "packets": [row for row in rows if row["NID_PACKET"] not in required],
-        }
-        self._link.send(Kind.ROUTE_INFORMATION, accepting.rbc, train.name, border, now_ms, content)
-
-    def follow(self, train: Train, way: Way, location: Location, now_ms: int) -> None:
-        """Take responsibility for a train that has passed the border (3.15.1.4.2)."""
+    def follow(self, train: SupervisedTrain, way: Way, location: Location, now_ms: int) -> None:
+        """Note the territories that a train has left, and take it over at a border (3.15.1.4.2)."""
         visit, behind_m = train.visit, -math.inf
         for territory in way.territories:
             if territory.previous_rbc is None:
                 has_come = location.min_front_m > behind_m
             else:
                 has_come = _has_switched(train, territory, location)
-                if has_come and territory.entry_m > visit.taken_over_m + 0.01:
-                    self._take_over(train, way, territory, now_ms)
+                if has_come and territory.entry_m > visit.taken_over_m + SAME_PLACE_M:
+                    self._pass_border(train, way, territory, now_ms)
             if has_come and behind_m > visit.left_m:
                 visit.left_m = behind_m
             behind_m = territory.exit_m
+            if not train.is_in_radio_level and location.max_front_m > behind_m:
+                visit.left_m = max(visit.left_m, behind_m)
 
-    def _take_over(self, train: Train, way: Way, territory: Territory, now_ms: int) -> None:
+    def _pass_border(
+        self, train: SupervisedTrain, way: Way, territory: Territory, now_ms: int
+    ) -> None:
         train.visit.taken_over_m = territory.entry_m
-        train.dialogue.must_resend = True
+        train.authority.handle(AuthorityEvent.OUTDATED)
         if (found := way.border_group(territory.entry_m)) is not None:
-            border = GroupId(found[0].nid_c, found[0].nid_bg)
-            if (accepting := train.accepting.pop(border, None)) is not None:
-                train.dialogue.authority = accepting.offered
-                self._link.send(Kind.TAKING_OVER, accepting.rbc, train.name, border, now_ms, {})
+            accepting = train.accepting.get(GroupId(found[0].nid_c, found[0].nid_bg))
+            if accepting is not None:
+                self._handle(_E.FRONT_PASSED, train, accepting, now_ms)
+
+    def _handle(
+        self, event: AcceptingEvent, train: SupervisedTrain, accepting: Accepting, now_ms: int
+    ) -> None:
+        accepting.state, action = self._table.step(accepting.state, event)
+        if action is not None:
+            action(train, accepting, now_ms)
+
+    def _begin(self, train: SupervisedTrain, accepting: Accepting, now_ms: int) -> None:
+        train.accepting[accepting.border] = accepting
+
+    def _end(self, train: SupervisedTrain, accepting: Accepting, now_ms: int) -> None:
+        del train.accepting[accepting.border]
+
+    def _take_over(self, train: SupervisedTrain, accepting: Accepting, now_ms: int) -> None:
+        self._end(train, accepting, now_ms)
+        if accepting.offered is not None and train.mode in (Mode.FS, Mode.OS, Mode.LS):
+            train.authority.handle(AuthorityEvent.TAKEN_OVER)
+            train.authority.end = accepting.offered
+        self._link.send(Kind.TAKING_OVER, accepting.rbc, train.engine, accepting.border, now_ms, {})
+
+    def _take_train_packets(self, train: SupervisedTrain, content: Row) -> None:
+        """What the train itself has said in this session takes precedence (3.15.1.4.3)."""
+        rows = [content[key] for key in ("train", "number") if key in content]
+        for packet in map(read_train_packet, [*rows, *content.get("packets", ())]):
+            if isinstance(packet, RunningNumber):
+                train.running_number = packet.running_number
+            elif isinstance(packet, TrainData) and (train.data is None or train.report is None):
+                train.data, train.reach_m = packet, self._pacing.typical_reach_m(packet)
+
+    def _offer(
+        self,
+        train: SupervisedTrain,
+        way: Way,
+        territory: Territory,
+        group: BaliseGroup,
+        group_m: float,
+        now_ms: int,
+    ) -> None:
+        accepting = train.accepting.get(GroupId(group.nid_c, group.nid_bg))
+        if accepting is None or accepting.state not in _ASKED:
+            return
+        accepting.entry_m, before = territory.entry_m, accepting.offered
+        # Nothing in the message may lie beyond what was asked for (SUBSET-039 5.3.1.2).
+        at_most_m = group_m + accepting.remaining_m - PROFILE_OVERHANG_M
+        end = self._limits.find(train, way, territory, at_most_m, now_ms)
+        if end.at_m > (before.at_m if before else max(group_m, territory.entry_m)) + SAME_PLACE_M:
+            change = _EXTENDED if before else _CREATED
+        elif before and before.danger_m > way.end.danger_m + SAME_PLACE_M and end.at_m > group_m:
+            change = _SHORTENED
+        elif before and accepting.state is AcceptingState.OUTDATED:
+            end, change = before, _UNCHANGED
+        else:
+            return
+        if accepting.shortened_stamp is not None:
+            change = _SHORTENED  # SUBSET-039 5.3.1.11
+        accepting.offered = end
+        self._handle(_E.OFFERED, train, accepting, now_ms)
+        self._occupancy.extend(train, way, end.danger_m)
+        train.visit.granted_m = max(train.visit.granted_m, end.at_m)
+        content = self._information(way, group, group_m, end, accepting.remaining_restrictions)
+        content["Q_RRIMACHANGE"] = change
+        if change == _UNCHANGED:
+            content["Q_TDCHANGE"] = 1
+        stamp = self._link.send(
+            Kind.ROUTE_INFORMATION, accepting.rbc, train.engine, accepting.border, now_ms, content
+        )
+        accepting.shortened_stamp = stamp if change == _SHORTENED else None
+
+    def _information(
+        self, way: Way, group: BaliseGroup, group_m: float, end: End, restrictions: int
+    ) -> Row:
+        """The packets of message 221. None may reset what a train has (SUBSET-039 5.3.1.4)."""
+        validity = validity_along(group, way.between(group_m, end.danger_m))
+        authority = self._composer.authority(end, group_m, validity)
+        packets = self._composer.describe(way, group, group_m, end.danger_m, restrictions)
+        packets += mode_profile(way, group_m, end, validity)
+        rows = [write_track_packet(packet, ANY_COUNTRY) for packet in packets]
+        required = {row["NID_PACKET"]: row for row in rows if row["NID_PACKET"] in (21, 27)}
+        optional = [row for row in rows if row["NID_PACKET"] not in required]
+        return {
+            "Q_MATIMER": 0,
+            "authority": write_track_packet(authority, ANY_COUNTRY),
+            "gradients": required[21],
+            "speeds": required[27],
+            "packets": [row for row in optional if not row.get("Q_TRACKINIT")],
+        }
 
 
-def _has_switched(train: Train, territory: Territory, location: Location) -> bool:
+def _has_switched(train: SupervisedTrain, territory: Territory, location: Location) -> bool:
     """A trip deletes the order to change RBC (SUBSET-026 4.10), so the place is not enough then.
 
     The border's balise group gives the order anew, and Start goes to the supervising RBC only.
     """
     if location.max_front_m < territory.entry_m:
         return False
-    has_read_border = location.group_m > territory.entry_m - 0.01
-    return train.mode not in (Mode.TR, Mode.PT) or has_read_border or train.dialogue.wants_start
+    has_read_border = location.group_m > territory.entry_m - SAME_PLACE_M
+    wants_start = train.authority.state is AuthorityState.REQUESTED
+    return train.mode not in (Mode.TR, Mode.PT) or has_read_border or wants_start

@@ -10,6 +10,7 @@ from typing import Final, NamedTuple
 from etcsim.language.errors import DecodeError, EncodeError
 from etcsim.language.raw import packets, packets_v1
 from etcsim.language.raw.assembling import AssemblingReader, RawField
+from etcsim.language.raw.between_rbcs import BETWEEN_RBCS
 from etcsim.language.raw.bits import Reader
 from etcsim.language.raw.layout import put_data
 from etcsim.language.raw.messages import MESSAGES
@@ -82,8 +83,13 @@ def inspect_telegram(data: bytes) -> Decoding:
 
 
 def inspect_message(data: bytes, version: Version | None = None) -> Decoding:
-    """Every variable of a radio message. By default, version 1 is used only if it fits better."""
-    return inspect_as(data, _radio_readings(version))
+    """Every variable of a radio message, or of one between RBCs.
+
+    By default, version 1 is used only if it fits better.
+    """
+    is_between_rbcs = bool(data) and data[0] in BETWEEN_RBCS.layouts
+    readings = [Reading(BETWEEN_RBCS.read)] if is_between_rbcs else _radio_readings(version)
+    return inspect_as(data, readings)
 
 
 def inspect_packet(

@@ -85,8 +85,8 @@ def test_the_handover_follows_subset_039(example):
     forth, back = (
         [n for n in run.numbers(*p) if n != 205] for p in [("west", "east"), ("east", "west")]
     )
-    assert list(dict.fromkeys(forth)) == [201, 202, 203]
-    assert list(dict.fromkeys(back)) == [221, 222]
+    assert list(dict.fromkeys(forth)) == [223, 201, 202, 203]
+    assert list(dict.fromkeys(back)) == [223, 221, 222]
     assert run.numbers("IC1", "west")[-1] == 156
 
 

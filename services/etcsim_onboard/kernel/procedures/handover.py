@@ -76,6 +76,9 @@ class Handover:
         """The second filter of SUBSET-026 4.8.1.2."""
         supervising = self._sessions.supervising
         if supervising is not None and delivery.rbc == supervising.rbc:
+            order = delivery.find(SessionOrder)
+            if order is not None and order.establish and order.rbc == supervising.rbc:
+                self._stay_with(order.rbc)
             self._intake.evaluate(delivery)
             return
         accepting = self._accepting is not None and delivery.rbc == self._accepting.rbc

@@ -57,7 +57,7 @@ def engineer(scenario: Scenario) -> Plan:
         )
         for index, train in enumerate(scenario.trains)
     }
-    starts = {m.body: Start(m.body, m.route, m.group) for t in trains.values() for m in t.missions}
+    starts = {m.route: Start(m.body, m.route, m.group) for t in trains.values() for m in t.missions}
     plan = Plan(
         scenario=scenario,
         tracks=scenario.tracks,

@@ -1,1 +1,1 @@
-"""What the interlocking and the RBC must agree on."""
+"""What the interlocking, the LEUs and the RBCs must agree on."""

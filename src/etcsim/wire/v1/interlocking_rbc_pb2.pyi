@@ -72,7 +72,7 @@ class Way(_message.Message):
     """Another train waits to enter behind this one: send a RearReport once it is beyond this place."""
     nid_engine: _builtins.int
     """The on-board unit that the train describer has for this train. By this an RBC knows whose way
-    it is. Left out: the RBC takes it to be the unit that calls from the address "onboard/TRAIN".
+    it is. Left out: etcsim's RBC is given the one that the plan has for that name.
     """
     @_builtins.property
     def routes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:

@@ -1,4 +1,4 @@
-# A train that is stopped beyond a border whose accepting RBC is down should leave Post Trip.
+# A train that is stopped beyond a border whose accepting RBC is down leaves Post Trip.
 format: 1
 name: Random railway 800998
 seed: 800998
