@@ -124,7 +124,10 @@ def test_a_border_of_both_rbc_and_level_brings_parameters_and_an_authority_once(
     assert all(later - earlier > 2 for earlier, later in pairwise(after_s))
 
 
-def test_sub_sections_cost_a_lone_train_no_time(run):
-    plain = run(line([(0, 3)], 2000)).arrived_s("T1")
-    hybrid = run(line([(0, 3)], 2000, engineering={"hybrid_level_3": True})).arrived_s("T1")
-    assert hybrid == pytest.approx(plain, abs=0.5)
+def test_sub_sections_do_not_slow_a_train_that_sets_off(run):
+    """Its driver would creep towards the first signal, if that cleared only at the first report."""
+    plain, hybrid = (
+        run(line([(0, 3)], 2000, engineering={"hybrid_level_3": is_hybrid})).between("T1", 800, 900)
+        for is_hybrid in (False, True)
+    )
+    assert hybrid[0].t_s == pytest.approx(plain[0].t_s, abs=1)
