@@ -11,10 +11,10 @@ from etcsim.railway.geometry import Path
 from etcsim.railway.plan import Train
 from etcsim.units import KMH
 from etcsim_onboard.depot import Depot
+from etcsim_onboard.driver.calls import CallingPattern
 from etcsim_onboard.driver.descents import Descents
 from etcsim_onboard.driver.desk import Desk
 from etcsim_onboard.driver.driver import ATTENTION_MS, Driver
-from etcsim_onboard.driver.journey import Journey
 from etcsim_onboard.driver.lookout import Lookout
 from etcsim_onboard.train.antenna import AirGap, Antenna
 from etcsim_onboard.train.course import Course
@@ -34,7 +34,7 @@ _LOOKOUT_BRAKING_MS2: Final = 0.2
 _NAMED_BY_SUBJECT: Final = (HappeningKind.MODE, HappeningKind.LEVEL, HappeningKind.TEXT)
 
 
-class Cab:
+class DrivingCab:
     """The parts of a train that begin afresh with each mission, and the cycle that runs them."""
 
     def __init__(
@@ -88,7 +88,7 @@ class Cab:
             Desk(unit, level, rbc, depot.train_data(train), number=train.entry + 1),
             lookout,
             Descents(plan.network, depot.lineside, course, reach_m if depot.has_gradients else 0.0),
-            Journey(mission, lookout, outbox, is_last=index == len(train.missions) - 1),
+            CallingPattern(mission, lookout, outbox, is_last=index == len(train.missions) - 1),
             outbox,
             max_speed_ms,
             scenario.trains[train.entry].driver.braking_ms2,

@@ -9,7 +9,7 @@ from etcsim.railway.along import Marks
 from etcsim.railway.plan import Train
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import StartRequest
-from etcsim_onboard.cab import Cab
+from etcsim_onboard.cab import DrivingCab
 from etcsim_onboard.depot import Depot
 from etcsim_onboard.train.detection import Occupation
 from etcsim_onboard.train.lineside import Displaced
@@ -33,7 +33,7 @@ class Working:
         self._outbox = TrainOutbox(train.id, outbox)
         self._timers = Timers()
         self._occupation = Occupation(depot.plan.section_profile, self._outbox)
-        self._cab: Cab | None = None
+        self._cab: DrivingCab | None = None
         self._mission = -1
         self._requested = -1
         self._departed = False
@@ -84,15 +84,17 @@ class Working:
         if not self._departed and cab.course.front_m > 0:
             self._departed = True
             self._outbox.record("departed")
-        if cab.driver.journey.over and now_ms % 1000 == 0 and cab.driver.desk.has_signed_off():
+        if cab.driver.calls.over and now_ms % 1000 == 0 and cab.driver.desk.has_signed_off():
             self._after_mission(cab, now_ms)
 
     def _begin_mission(self, _granted_ms: int) -> None:
         before = self._cab
         body = self._train.missions[self._mission].body
-        self._cab = cab = Cab(self._depot, self._train, self._mission, self._outbox, self._timers)
+        self._cab = cab = DrivingCab(
+            self._depot, self._train, self._mission, self._outbox, self._timers
+        )
         if before is not None:
-            cab.driver.journey.dwells_until_ms = before.driver.journey.dwells_until_ms
+            cab.driver.calls.dwells_until_ms = before.driver.calls.dwells_until_ms
         cab.place(body if before is None else before.course.body().reversed(), self._occupation)
         self._outbox.record("entered" if before is None else "changed_ends")
         self._review_faults(self._outbox.now_ms)
@@ -101,15 +103,15 @@ class Working:
         if self._cab is not None:
             self._cab.apply_faults(self._depot.faults_of(self._train))
 
-    def _after_mission(self, cab: Cab, now_ms: int) -> None:
+    def _after_mission(self, cab: DrivingCab, now_ms: int) -> None:
         if self._mission == len(self._train.missions) - 1:
             self._outbox.record("left")
             cab.sampler.record_departure_from_network()
             self._occupation.clear()
-            cab.driver.journey.report_left()
+            cab.driver.calls.report_left()
             self.has_left = True
         elif (
             self._requested == self._mission
-            and now_ms >= cab.driver.journey.dwells_until_ms - _PREPARATION_MS
+            and now_ms >= cab.driver.calls.dwells_until_ms - _PREPARATION_MS
         ):
             self.ask_to_start(now_ms)

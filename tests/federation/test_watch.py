@@ -1,4 +1,4 @@
-from etcsim.federation.distributed.roll import Status
+from etcsim.federation.distributed.roll import MemberStatus
 from etcsim.federation.distributed.watch import Watch
 
 NAMES = ["onboard", "rbc", "recorder"]
@@ -9,7 +9,7 @@ def watch_for(seconds, *, silent=(), absent=(), unseen=(), tick_s=0.5, **fields)
     watch = Watch(NAMES, timeout_s=30, join_timeout_s=120)
     for tick in range(round(seconds / tick_s) + 1):
         statuses = {
-            name: Status(beat=0 if name in silent else tick, **fields.get(name, {}))
+            name: MemberStatus(beat=0 if name in silent else tick, **fields.get(name, {}))
             for name in NAMES
             if name not in unseen
         }

@@ -4,12 +4,12 @@ from typing import Final
 
 from etcsim.language.states import Mode
 from etcsim.ports import Display, TrainCommands
+from etcsim_onboard.driver.calls import CallingPattern
 from etcsim_onboard.driver.curve import CurveSense
 from etcsim_onboard.driver.descents import Descents
 from etcsim_onboard.driver.desk import Desk
 from etcsim_onboard.driver.handling import Handling
 from etcsim_onboard.driver.hindrance import DRIVING_MODES, end_on_display, held_by_etcs
-from etcsim_onboard.driver.journey import Journey
 from etcsim_onboard.driver.lookout import Lookout
 from etcsim_onboard.driver.pacing import Pacing
 from etcsim_onboard.driver.recovery import Recovery
@@ -39,14 +39,14 @@ class Driver:
         desk: Desk,
         lookout: Lookout,
         descents: Descents,
-        journey: Journey,
+        calls: CallingPattern,
         outbox: TrainOutbox,
         max_speed_ms: float,
         braking_ms2: float | None,
     ) -> None:
         """A driver with `braking_ms2` ignores the ETCS curves, and brakes at that rate."""
         self.desk = desk
-        self.journey = journey
+        self.calls = calls
         self.recovery = Recovery(display, desk, lookout, outbox)
         self._pacing = Pacing(
             display,
@@ -66,10 +66,10 @@ class Driver:
 
     def drive(self, faults: ActiveFaults, derailment: str) -> None:
         """Take in the cab, and act."""
-        vehicle, journey, now_ms = self._vehicle, self.journey, self._outbox.now_ms
+        vehicle, calls, now_ms = self._vehicle, self.calls, self._outbox.now_ms
         was_holding = vehicle.handle == -1.0
         vehicle.handle, vehicle.emergency_handle = -1.0, False
-        if journey.over:
+        if calls.over:
             return
         standing = vehicle.speed_ms == 0
         self.desk.attend(now_ms, heeds_trip=not faults.reckless)
@@ -77,15 +77,15 @@ class Driver:
         driving = able and self._display.mode in DRIVING_MODES
         # A train that was tripped at or beyond its stop is there, and needs no leave to go on.
         may_call = driving or (able and self._display.mode is Mode.PT)
-        journey.follow(standing=standing and may_call and not faults.reckless)
-        if journey.over:
+        calls.follow(standing=standing and may_call and not faults.reckless)
+        if calls.over:
             self.desk.close()
             return
-        dwelling = now_ms < journey.dwells_until_ms and not faults.reckless
+        dwelling = now_ms < calls.dwells_until_ms and not faults.reckless
         if driving and faults.reckless:
             vehicle.handle = -1.0 if standing and self._is_up_against_the_end() else 1.0
         elif driving and not dwelling:
-            vehicle.handle = self._pacing.handle(now_ms, journey.stop_m(), vehicle.speed_ms)
+            vehicle.handle = self._pacing.handle(now_ms, calls.stop_m(), vehicle.speed_ms)
             vehicle.emergency_handle = self._pacing.emergency
 
         if dwelling or not standing:
@@ -95,11 +95,11 @@ class Driver:
             self._unhindered_ms = now_ms  # The brakes take a while to release.
         held_ms = now_ms - self._unhindered_ms
         if held_ms >= _HELD_AFTER_MS:
-            journey.report_held(self._hindrance(faults, derailment))
+            calls.report_held(self._hindrance(faults, derailment))
         elif not dwelling:
-            journey.report_running()
+            calls.report_running()
         if held_ms and not (faults.stalled or faults.reckless or derailment):
-            self.recovery.while_held(held_ms, journey.stop_m())
+            self.recovery.while_held(held_ms, calls.stop_m())
 
     def _is_up_against_the_end(self) -> bool:
         """Without a release speed, each try brings the brake back at once, a centimetre on."""

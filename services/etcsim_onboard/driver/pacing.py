@@ -7,9 +7,9 @@ from etcsim.braking.supervision import Monitoring, Status
 from etcsim.language.states import Level, Mode
 from etcsim.ports import Display, RadioStatus
 from etcsim.units import KMH
+from etcsim_onboard.driver.calls import STOPPING_TOLERANCE_M
 from etcsim_onboard.driver.curve import CurveSense
 from etcsim_onboard.driver.handling import Handling
-from etcsim_onboard.driver.journey import STOPPING_TOLERANCE_M
 from etcsim_onboard.driver.lookout import Lookout, SignalAhead
 from etcsim_onboard.driver.recovery import Recovery
 

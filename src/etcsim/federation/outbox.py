@@ -10,7 +10,7 @@ _JSON: Final = json.JSONEncoder(sort_keys=True, allow_nan=False)
 
 
 class Outbox:
-    """The post of one entity. The entities of a core share the list `sent`."""
+    """What one entity sends. The entities of a core share the list `sent`."""
 
     def __init__(self, sender: str, latencies: Latencies, sent: list[Envelope]) -> None:
         self._sender = sender

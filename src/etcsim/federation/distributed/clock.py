@@ -56,7 +56,7 @@ class Dispatch(NamedTuple):
     earliest_ms: int
 
 
-class Clock:
+class SharedClock:
     """The clock as a whole."""
 
     def __init__(self, store: Store, prefix: str, size: int) -> None:
@@ -103,10 +103,10 @@ class Clock:
         return self.store.call(("SCRIPT", "LOAD", _SCRIPT), self._call + arguments, *then)[1:]
 
 
-class Hand:
+class ClockClient:
     """One member's dealings with the clock."""
 
-    def __init__(self, clock: Clock, index: int) -> None:
+    def __init__(self, clock: SharedClock, index: int) -> None:
         self._clock = clock
         self._index = index
         self._stream = clock.keys[index + 1]

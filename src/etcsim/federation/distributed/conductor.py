@@ -8,8 +8,8 @@ from dataclasses import replace
 from typing import Final
 
 from etcsim.errors import EtcsimError, InputError, ServiceError
-from etcsim.federation.distributed.clock import Clock
-from etcsim.federation.distributed.roll import CONDUCTOR, Manifest, Noticeboard, Roll, Status
+from etcsim.federation.distributed.clock import SharedClock
+from etcsim.federation.distributed.roll import CONDUCTOR, Manifest, MemberStatus, Noticeboard, Roll
 from etcsim.federation.distributed.store import SOCKET_TIMEOUT_S, RedisAddress, Store
 from etcsim.federation.distributed.watch import Watch
 from etcsim.federation.outcome import Outcome, Result
@@ -58,9 +58,9 @@ class Conductor:
         self._board = Noticeboard(self._store, name)
         self._roll = Roll(self._store, self._manifest)
         self._presence = self._roll.presence(CONDUCTOR)
-        self._clock = Clock(self._store, self._manifest.prefix, len(roster.members))
+        self._clock = SharedClock(self._store, self._manifest.prefix, len(roster.members))
         self._watch = Watch(self._names, request.timeout_s, join_timeout_s)
-        self._status = Status()
+        self._status = MemberStatus()
         self._noticed: set[str] = set()
         self._renewed_s = time.monotonic()
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Final
 
 from etcsim.errors import EtcsimError, ServiceError
-from etcsim.federation.distributed.roll import CONDUCTOR, Roll, Status
+from etcsim.federation.distributed.roll import CONDUCTOR, MemberStatus, Roll
 from etcsim.federation.distributed.store import DEATH_S
 from etcsim.federation.distributed.watch import Stopwatch
 from etcsim.federation.outcome import Outcome
@@ -22,7 +22,7 @@ class Heartbeat:
         self,
         roll: Roll,
         name: str,
-        describe: Callable[[], Status],
+        describe: Callable[[], MemberStatus],
         health_file: Path | None = None,
     ) -> None:
         self.over = threading.Event()

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from typing import Final
 
-from etcsim.federation.distributed.clock import Dispatch, Grant, Hand
+from etcsim.federation.distributed.clock import ClockClient, Dispatch, Grant
 from etcsim.federation.distributed.receiver import Receiver
 from etcsim.federation.distributed.sender import Sender
 from etcsim.federation.federate import RECORDS_AGE_S, RECORDS_PER_BATCH, Federate
@@ -25,14 +25,14 @@ class Participant:
         self,
         federate: Federate,
         roster: Roster,
-        hand: Hand,
+        clock: ClockClient,
         receiver: Receiver,
         connect: Callable[[Member], Sender],
         check: Callable[[], None],
     ) -> None:
         """`check` is called between steps, and raises if the run has been called off."""
         self.federate = federate
-        self.hand = hand
+        self.clock = clock
         self.senders: dict[int, Sender] = {}
         self.awaited: Member | None = None
         """The member whose batch the clock has announced, but which has not come yet."""
@@ -55,7 +55,7 @@ class Participant:
             grant = self._exchange()
             self._take_in(grant)
             self.waited_s += time.perf_counter() - started_s
-            if self.hand.grants == 1:
+            if self.clock.grants == 1:
                 _log.info("started")
             _log.debug("may advance to %d ms", grant.horizon_ms)
             federate.end_ms = min(federate.end_ms, grant.end_ms)
@@ -77,7 +77,7 @@ class Participant:
             if self.federate.records:
                 grant = self._post(flush=True, wait_s=_BLOCK_S)
             else:
-                grant = self.hand.wait(round(_BLOCK_S * 1000))
+                grant = self.clock.wait(round(_BLOCK_S * 1000))
         return grant
 
     def _post(self, *, flush: bool, wait_s: float) -> Grant | None:
@@ -95,7 +95,7 @@ class Participant:
                 self._records_since_s = None
             else:
                 wait_s = min(wait_s, keep_s)
-        return self.hand.post(
+        return self.clock.post(
             now_ms=federate.now_ms,
             next_ms=federate.next_ms(),
             held_ms=federate.earliest_record_ms,

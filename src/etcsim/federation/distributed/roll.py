@@ -47,7 +47,7 @@ class Manifest:
 
 
 @dataclass
-class Status:
+class MemberStatus:
     """What a member last said of itself."""
 
     address: str = ""
@@ -137,7 +137,7 @@ class Roll:
         counts = self.store.one("PUBSUB", "NUMSUB", *channels)[1::2]
         return {name for name, count in zip(names, counts, strict=True) if count}
 
-    def report(self, name: str, status: Status, *, urgent: bool = False) -> None:
+    def report(self, name: str, status: MemberStatus, *, urgent: bool = False) -> None:
         """Store a member's status. `urgent` wakes the others."""
         self.store.call(
             ("HSET", self._statuses, name, json.dumps(asdict(status))),
@@ -145,11 +145,11 @@ class Roll:
             *([self._wake()] if urgent else []),
         )
 
-    def statuses(self) -> dict[str, Status]:
+    def statuses(self) -> dict[str, MemberStatus]:
         """Of all who have joined, by name."""
         reply = self.store.one("HGETALL", self._statuses)
         pairs = zip(reply[::2], reply[1::2], strict=True)
-        return {name.decode(): Status(**json.loads(text)) for name, text in pairs}
+        return {name.decode(): MemberStatus(**json.loads(text)) for name, text in pairs}
 
     def times(self, members: Iterable[Member]) -> list[ServiceTime]:
         """How long each has computed and waited."""
@@ -160,10 +160,10 @@ class Roll:
             if (status := statuses.get(member.name))
         ]
 
-    def status(self, name: str) -> Status | None:
+    def status(self, name: str) -> MemberStatus | None:
         """Of one member."""
         text = self.store.one("HGET", self._statuses, name)
-        return Status(**json.loads(text)) if text else None
+        return MemberStatus(**json.loads(text)) if text else None
 
     def declare(self, outcome: Outcome) -> Outcome:
         """End the run. Returns the outcome that stands, which is the first declared."""

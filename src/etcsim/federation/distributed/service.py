@@ -13,12 +13,12 @@ from etcsim.errors import EtcsimError, ServiceError
 from etcsim.federation.core import Assignment
 from etcsim.federation.discovery import find_core
 from etcsim.federation.distributed.access import Access, Tls
-from etcsim.federation.distributed.clock import Clock, Hand
+from etcsim.federation.distributed.clock import ClockClient, SharedClock
 from etcsim.federation.distributed.heartbeat import Heartbeat
 from etcsim.federation.distributed.joining import Options, await_run, roster_of, take_seat
 from etcsim.federation.distributed.participant import Participant
 from etcsim.federation.distributed.receiver import Receiver
-from etcsim.federation.distributed.roll import CONDUCTOR, Manifest, Roll, Status
+from etcsim.federation.distributed.roll import CONDUCTOR, Manifest, MemberStatus, Roll
 from etcsim.federation.distributed.sender import Sender
 from etcsim.federation.distributed.store import Store
 from etcsim.federation.distributed.watch import Stopwatch
@@ -102,7 +102,7 @@ class _Service:
         self._access = access
         self._stop = stop
         self._heartbeat = Heartbeat(roll, member.name, self._describe, options.health_file)
-        self._status = Status()
+        self._status = MemberStatus()
         self._place: object = None
         self._standing = Stopwatch()
         self._receiver: Receiver | None = None
@@ -143,9 +143,9 @@ class _Service:
         federate = Federate(member, roster, find_core(options.core or options.service), assignment)
         self._folder = assignment.out
         store = Store(options.redis, self._manifest.timeout_s, lambda for_s: self._check())
-        hand = Hand(self._clock(store), member.index)
+        clock = ClockClient(self._clock(store), member.index)
         self._participant = Participant(
-            federate, roster, hand, self._receiver, self._connect, self._check
+            federate, roster, clock, self._receiver, self._connect, self._check
         )
         self._status.phase = "running"
         if assignment.pace:
@@ -170,8 +170,8 @@ class _Service:
             pace=pace_for(manifest.realtime, manifest.ui_port),
         )
 
-    def _clock(self, store: Store) -> Clock:
-        return Clock(store, self._manifest.prefix, len(self._roster.members))
+    def _clock(self, store: Store) -> SharedClock:
+        return SharedClock(store, self._manifest.prefix, len(self._roster.members))
 
     def _keep_pace(self, pace: Pace) -> None:
         clock = self._clock(self._roll.store)
@@ -182,7 +182,7 @@ class _Service:
 
     def _connect(self, target: Member) -> Sender:
         def locate(name: str) -> str:
-            return (self._roll.status(name) or Status()).address
+            return (self._roll.status(name) or MemberStatus()).address
 
         return Sender(self._member, target, self._access, locate, self._heartbeat.fail)
 
@@ -196,7 +196,7 @@ class _Service:
         if for_s > 0.5:
             self._check()
 
-    def _describe(self) -> Status:
+    def _describe(self) -> MemberStatus:
         """The heartbeat's thread calls this, and only reads what the main thread writes."""
         status, participant, options = self._status, self._participant, self._options
         host = self._roll.store.local_host() if options.host in _ANY_HOST else options.host
@@ -210,7 +210,7 @@ class _Service:
             status.link_trouble = next(filter(None, troubles), None)
             status.computed_s = round(participant.federate.computed_s, 3)
             status.waited_s = round(participant.waited_s, 3)
-            status.exchanges = participant.hand.grants
+            status.exchanges = participant.clock.grants
             status.arrived = participant.federate.arrived
         place = (status.phase, status.exchanges, status.awaited, busy, self.now_ms())
         stood_s = self._standing.time(time.monotonic(), running=place == self._place)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from typing import Final, NamedTuple
 
-from etcsim.federation.distributed.roll import Status
+from etcsim.federation.distributed.roll import MemberStatus
 from etcsim.federation.distributed.store import DEATH_S
 from etcsim.federation.topology import RECORDER
 
@@ -55,7 +55,7 @@ class Watch:
         self._stopwatches: dict[tuple[str, str], Stopwatch] = defaultdict(Stopwatch)
 
     def look(
-        self, now_s: float, statuses: Mapping[str, Status], present: Collection[str]
+        self, now_s: float, statuses: Mapping[str, MemberStatus], present: Collection[str]
     ) -> list[Holdup]:
         """The hold-ups that are worth a word."""
         lost: list[Holdup] = []
@@ -71,7 +71,9 @@ class Watch:
                 return noticed
         return []
 
-    def _lost(self, now_s: float, name: str, status: Status | None, present: bool) -> list[Holdup]:
+    def _lost(
+        self, now_s: float, name: str, status: MemberStatus | None, present: bool
+    ) -> list[Holdup]:
         def lasted_s(condition: str, holds: bool) -> float:
             return self._stopwatches[name, condition].time(now_s, running=holds)
 
@@ -85,9 +87,11 @@ class Watch:
             return [Holdup(name, "has died", min(absent_s, silent_s), DEATH_S)]
         return [Holdup(name, "does not answer: it is paused or cut off", silent_s, self._timeout_s)]
 
-    def _slow(self, name: str, status: Status, statuses: Mapping[str, Status]) -> list[Holdup]:
+    def _slow(
+        self, name: str, status: MemberStatus, statuses: Mapping[str, MemberStatus]
+    ) -> list[Holdup]:
         if status.awaited:
-            trouble = statuses.get(status.awaited, Status()).link_trouble
+            trouble = statuses.get(status.awaited, MemberStatus()).link_trouble
             cause = f"cannot get through to {name}" + (f"; {trouble}" if trouble else "")
             return [Holdup(status.awaited, cause, status.awaited_s, self._timeout_s)]
         if name == RECORDER and status.phase == "finishing":

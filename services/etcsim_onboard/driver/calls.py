@@ -13,7 +13,7 @@ from etcsim_onboard.train.outbox import TrainOutbox
 STOPPING_TOLERANCE_M: Final = 9.5
 
 
-class Journey:
+class CallingPattern:
     """Follows the timetable from one stop to the next."""
 
     def __init__(
