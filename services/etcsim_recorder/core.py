@@ -8,8 +8,9 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from etcsim.federation.commands import COMMANDS
 from etcsim.federation.core import NEVER, Assignment
-from etcsim.federation.topology import name_of
+from etcsim.federation.topology import name_of, service_of
 from etcsim.recording.reader import DATABASE, Recording
 from etcsim.recording.summary import write_summary
 from etcsim.recording.verdict import summarise
@@ -109,7 +110,10 @@ class RecorderCore:
                 writer.juridical(t_ms, sender, envelope.juridical.data)
             case "event":
                 event = envelope.event
-                writer.event(t_ms, sender, event.kind, event.detail)
+                detail = event.detail
+                if event.kind == "fault" and service_of(envelope.sender) == COMMANDS:
+                    detail = self._with_place(t_ms, sender, detail)
+                writer.event(t_ms, sender, event.kind, detail)
                 monitor.event(t_ms, sender, event.kind, event.detail)
             case "aspect":
                 writer.aspect(t_ms, envelope.aspect)
@@ -122,6 +126,15 @@ class RecorderCore:
                 monitor.body(t_ms, sender, envelope.body)
             case "command":
                 monitor.command(t_ms, envelope.command)
+
+    def _with_place(self, t_ms: int, source: str, text: str) -> str:
+        """A train's events say where it was, which the scheduler of its faults cannot know."""
+        detail = json.loads(text)
+        if detail.get("train") == source:
+            place = self._monitor.place_of(t_ms, source)
+            detail["track"] = place[0] if place else None
+            detail["position_m"] = round(place[1], 1) if place else None
+        return json.dumps(detail, sort_keys=True)
 
     def _record_findings(self) -> None:
         for t_ms, rule, trains, cause, blame, track, at_m in self._monitor.findings.take():

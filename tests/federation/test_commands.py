@@ -73,6 +73,14 @@ def test_every_fault_gives_one_event_when_it_begins_and_one_when_it_ends(tmp_pat
     assert sources == {"T", "U", "rbc", "leu", "interlocking", "onboard"}
 
 
+def test_the_fault_of_a_train_says_where_it_was(tmp_path):
+    faults = [{"kind": "integrity_loss", "train": name, "from_s": 40} for name in "TU"]
+    simulate(line(faults=faults, max_duration_s=50), tmp_path)
+    [(at_m,)] = rows(tmp_path, "select position_m from samples where t_s = 40")
+    places = [(each["track"], each["position_m"]) for each in events(tmp_path, "fault")]
+    assert places == [("main", pytest.approx(at_m, abs=1)), (None, None)]
+
+
 def test_commands_give_one_digest_however_the_run_is_shared_out(tmp_path):
     document = line(faults=one_of_each_fault(), max_duration_s=130)
     whole = simulate(document, tmp_path / "whole")

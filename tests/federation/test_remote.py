@@ -17,7 +17,7 @@ from tests.federation.toys import TOY_LINE
 
 class Echo(core_pb2_grpc.CoreServiceServicer):
     def Assign(self, request, context):
-        return core_pb2.AssignResponse(next_wake_ms=700)
+        return core_pb2.AssignResponse(next_wake_ms=700, takes_commands="east" in request.names)
 
     def Advance(self, request, context):
         return core_pb2.AdvanceResponse(sent=request.inbox)
@@ -27,16 +27,27 @@ class Echo(core_pb2_grpc.CoreServiceServicer):
 
 
 @pytest.fixture
-def core():
+def make_core():
     server = grpc.server(ThreadPoolExecutor(1))
     core_pb2_grpc.add_CoreServiceServicer_to_server(Echo(), server)
     port = server.add_insecure_port("127.0.0.1:0")
     server.start()
-    assignment = Assignment(load_plan(TOY_LINE), link_latencies(), ("west",))
-    core = find_core(f"grpc://127.0.0.1:{port}")(assignment)
+    yield find_core(f"grpc://127.0.0.1:{port}")
+    server.stop(None).wait()
+
+
+@pytest.fixture
+def core(make_core):
+    core = make_core(Assignment(load_plan(TOY_LINE), link_latencies(), ("west",)))
     yield core
     core.finish(0, complete=False)
-    server.stop(None).wait()
+
+
+@pytest.mark.parametrize(("name", "asks"), [("west", False), ("east", True)])
+def test_it_gets_commands_only_if_it_asks(make_core, name, asks):
+    assignment = Assignment(load_plan(TOY_LINE), link_latencies(), (name,))
+    make_core(assignment).finish(0, complete=False)
+    assert ("command" in assignment.subscriptions) == asks
 
 
 def letter(sender="rbc/west", sequence=2):

@@ -103,6 +103,13 @@ class SafetyMonitor:
         elif kind == "permission" and watch and not detail.get("start_only"):
             watch.signals.permit(detail.get("to_signal") or "")
 
+    def place_of(self, t_ms: int, name: str) -> tuple[str, float] | None:
+        """Where a train's front is, reckoned on from its last sample. None: not on the network."""
+        trace = self._traces.get(name)
+        if trace is None or trace.gone:
+            return None
+        return trace.place_of(trace.run_m + trace.speed_ms * (t_ms - trace.t_ms) / 1000)
+
     def close_second(self, next_ms: int) -> None:
         """Judge the second that has been gathered, and open the one that `next_ms` is in."""
         self.second_ms = -(-next_ms // 1000) * 1000
