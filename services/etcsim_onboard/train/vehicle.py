@@ -96,7 +96,8 @@ class Vehicle:
         low, high = int(target_ms / _STEP_MS), int(self.speed_ms / _STEP_MS)
         rates_ms2 = [*self._service_ms2[low:high], now_ms2]
         weights = [low + n + 0.5 for n in range(len(rates_ms2))]
-        mean_ms2 = sum(weights) / sum([w / a for w, a in zip(weights, rates_ms2, strict=True)])
+        times = [w / a for w, a in zip(weights, rates_ms2, strict=True)]
+        mean_ms2 = sum(weights, 0.0) / sum(times, 0.0)
         weakest_ms2 = min(rates_ms2)
         steepness = min(2 * pull_ms2 / weakest_ms2, 1.0)
         return mean_ms2 + steepness * (weakest_ms2 - mean_ms2) - pull_ms2
