@@ -1,21 +1,14 @@
 """Writes a draft as a scenario that a person can read and edit."""
 
 import textwrap
-from collections.abc import Iterator
-from functools import lru_cache
 from typing import Any, Final
-
-import yaml
 
 from etcsim.importing.draft import Draft, DraftSignal, DraftTrack, tidy_name
 from etcsim.scenario.model.scenario import FORMAT
 from etcsim.scenario.model.values import TrackEnd
+from etcsim.scenario.writing import Row, yaml_text
 
 _WIDTH: Final = 100
-
-
-class _Row(dict[str, Any]):
-    """Written on one line."""
 
 
 def scenario_text(
@@ -27,7 +20,7 @@ def scenario_text(
     sections = {
         **layout_data(draft, level),
         "rolling_stock": draft.rolling_stock,
-        "trains": [_Row(train) for train in trains],
+        "trains": [Row(train) for train in trains],
     }
     head = {
         "format": FORMAT,
@@ -38,8 +31,8 @@ def scenario_text(
     }
     return "\n".join(
         [
-            "".join(map(_comment, comments)) + _dump(head),
-            *(_dump({key: value}) for key, value in sections.items() if value),
+            "".join(map(_comment, comments)) + yaml_text(head),
+            *(yaml_text({key: value}) for key, value in sections.items() if value),
         ]
     )
 
@@ -70,15 +63,15 @@ def _track(track: DraftTrack, level: int) -> dict[str, Any]:
     return {key: value for key, value in entry.items() if value != []}
 
 
-def _signal(signal: DraftSignal) -> _Row:
+def _signal(signal: DraftSignal) -> Row:
     row = _row(signal)
     if signal.direction == "up":
         del row["direction"]
     return row
 
 
-def _row(element: Any) -> _Row:
-    return _Row({key: _plain(value) for key, value in vars(element).items() if value is not None})
+def _row(element: Any) -> Row:
+    return Row({key: _plain(value) for key, value in vars(element).items() if value is not None})
 
 
 def _plain(value: object) -> object:
@@ -90,47 +83,3 @@ def _plain(value: object) -> object:
 def _comment(text: str) -> str:
     printable = "".join(c if c.isprintable() else " " for c in text)
     return textwrap.fill(printable, _WIDTH, initial_indent="# ", subsequent_indent="#   ") + "\n"
-
-
-def _dump(data: dict[str, Any]) -> str:
-    return "".join(f"{line}\n" for line in _block(data))
-
-
-def _block(data: dict[str, Any]) -> Iterator[str]:
-    """YAML's lines. PyYAML is ten times slower, and cannot put a short list beside its key."""
-    for key, value in data.items():
-        only = value[0] if isinstance(value, list) and len(value) == 1 else value
-        if _is_flat(only) and not isinstance(only, _Row):
-            yield f"{_scalar(key)}: {_flow(value)}"
-        else:
-            yield f"{_scalar(key)}:"
-            lines = _block(value) if isinstance(value, dict) else _entries(value)
-            yield from (f"  {line}" for line in lines)
-
-
-def _entries(entries: list[Any]) -> Iterator[str]:
-    for entry in entries:
-        first, *others = [_flow(entry)] if _is_flat(entry) else _block(entry)
-        yield f"- {first}"
-        yield from (f"  {line}" for line in others)
-
-
-def _is_flat(value: Any) -> bool:
-    if isinstance(value, _Row) or not isinstance(value, dict | list):
-        return True
-    parts = value.values() if isinstance(value, dict) else value
-    return not any(isinstance(part, dict | list) for part in parts)
-
-
-def _flow(value: Any) -> str:
-    if isinstance(value, dict):
-        return f"{{{', '.join(f'{_scalar(key)}: {_flow(each)}' for key, each in value.items())}}}"
-    if isinstance(value, list):
-        return f"[{', '.join(map(_flow, value))}]"
-    return _scalar(value) if isinstance(value, str) else f"{value + 0:.12g}"
-
-
-@lru_cache(maxsize=1024)
-def _scalar(text: str) -> str:
-    """Quoted wherever any YAML reader could take it for something else."""
-    return yaml.safe_dump([text], default_flow_style=True, allow_unicode=True, width=10**6)[1:-2]

@@ -70,7 +70,7 @@ class Section:
 
     id: str
     stretches: tuple[Stretch, ...]
-    """All going up. One, or at a junction one for each track end, as far as the fouling point."""
+    """All going up. One, or at a junction those on each side as far as the fouling point."""
     junction: str | None = None
     """The points, slip or crossing in it."""
     moving_block: bool = False

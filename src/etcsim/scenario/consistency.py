@@ -91,6 +91,9 @@ class _Checks:
                 self._on_track(name, step.get("from_m"), f"{kind} begins", (*at, "from_m"))
         for at, position in _items(track, "detection_m", path):
             self._on_track(name, position, "a detection boundary is", at)
+        for at, step in _entries(track, "sections", path):
+            what = f'section "{step.get("id")}" begins'
+            self._on_track(name, step.get("from_m"), what, (*at, "from_m"))
         if isinstance(track.get("signals"), dict):
             self._spaced_signals(track["signals"], name, (*path, "signals"))
         for _, step in list(_entries(track, "levels")) or [((), {"level": 2})]:

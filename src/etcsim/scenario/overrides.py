@@ -69,6 +69,14 @@ def at_level(scenario: Scenario, level: int | str) -> Scenario:
     if str(level) not in ("1", "2", "3"):
         raise InputError(f"--level {level}: expected 1, 2 or 3")
     steps = [step for track in scenario.tracks for step in track.levels]
+    if not scenario.engineering.add_balise_groups:
+        if all(step.level == str(level) for step in steps):
+            return scenario
+        raise InputError(
+            f"--level {level}: this file has its own balise groups for the levels that it states "
+            f"(engineering.add_balise_groups is false); use `etcsim plan --level {level}` on the "
+            "scenario that it was made from"
+        )
     rbcs = [step.rbc for step in steps if step.level in ("2", "3")]
     keeps_areas = len(rbcs) == len(steps) and str(level) != "1"
     only_rbc = rbcs[0] if rbcs else steps[0].rbc

@@ -30,6 +30,12 @@ class ScenarioError(InputError):
         self.problems = problems
 
 
+def refuse(problems: Iterable[Problem]) -> None:
+    """Raises ScenarioError with those mistakes, if there are any."""
+    if found := list(problems):
+        raise ScenarioError(*found)
+
+
 def dotted(path: KeyPath) -> str:
     """A path as `--set` takes it: `tracks.0.length_m`."""
     return ".".join(map(str, path))

@@ -14,7 +14,7 @@ from etcsim.railway.engineering.signalling import Signalling
 from etcsim.railway.engineering.site import Site
 from etcsim.railway.engineering.stopping import Stopping
 from etcsim.railway.engineering.trackbed import Trackbed, span_m
-from etcsim.railway.trackside import Duty, Level, Purpose
+from etcsim.railway.trackside import Level, Purpose
 
 _SPAN_M = span_m(rules.FIXED_BALISES)
 _SEARCH_M = 150.0
@@ -32,21 +32,22 @@ class Guards:
         self._speed_ms = ceiling_ms + ebi_margin_ms(ceiling_ms)
 
     def lay(self, way: Way) -> None:
-        posts, halts = self._signalling.posts[way], self._site.halts[way]
+        signals, halts = self._signalling.signals[way], self._site.halts[way]
         if way.node_ahead is None:
             name = f"{way.position(way.end_m).track}:end"
             far_m = self._tripping_m(way, way.end_m)
             self._lay_far(name, way, far_m)
             if halts and (near_m := halts[-1].s_m + rules.STOP_TOLERANCE_M) > far_m:
                 self._lay(name, way, near_m, (near_m, way.end_m))
-        elif way.node_ahead.is_junction and posts:
-            post = posts[-1]
-            near_m = post.s_m - rules.LEAST_BALISE_TO_SIGNAL_M - _SPAN_M
-            if post.group is None:  # A Level 1 signal's own group gives the order.
-                self._lay(post.id, way, near_m, (near_m - 6, post.s_m + 6))
-            far_m = self._tripping_m(way, post.danger_m)
+        elif way.node_ahead.is_junction and signals:
+            signal = signals[-1]
+            near_m = signal.s_m - rules.LEAST_BALISE_TO_SIGNAL_M - _SPAN_M
+            # A Level 1 signal's own group gives the order.
+            if not self._site.has_leu(way, signal.s_m):
+                self._lay(signal.id, way, near_m, (near_m - 6, signal.s_m + 6))
+            far_m = self._tripping_m(way, signal.danger_m)
             if far_m < near_m:
-                self._lay_far(post.id, way, min(far_m, post.s_m - 2 * rules.LEAST_BLOCK_M))
+                self._lay_far(signal.id, way, min(far_m, signal.s_m - 2 * rules.LEAST_BLOCK_M))
 
     def _tripping_m(self, way: Way, danger_m: float) -> float:
         """The last place for a group that is to stop every train short of a danger."""
@@ -61,12 +62,12 @@ class Guards:
     def _lay(self, name: str, way: Way, s_m: float, window: tuple[float, float]) -> bool:
         if self._site.area(way, s_m).level in (Level.ZERO, Level.NTC):
             return False  # The order would be rejected (SUBSET-026 4.8.3).
-        if any(slot.has(Purpose.STOP_IF_IN_SR, way) for slot in self._bed.within(way, *window)):
+        if self._bed.with_duty(Purpose.STOP_IF_IN_SR, way, *window):
             return True
         starts = self._starts(way, window)
         slot = self._bed.fit(f"{name}:sr", way, rules.FIXED_BALISES, s_m, window, outside=starts)
         if slot:
-            slot.duties.append(Duty(Purpose.STOP_IF_IN_SR, slot.position.up))
+            slot.add(Purpose.STOP_IF_IN_SR, way)
         return slot is not None
 
     def _starts(self, way: Way, window: tuple[float, float]) -> list[tuple[float, float]]:

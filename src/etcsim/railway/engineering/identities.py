@@ -1,10 +1,8 @@
 """The ETCS identities of trains and balise groups, and the linking that the file states."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
 
-from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.site import Site
 from etcsim.railway.engineering.trackbed import Slot
 from etcsim.railway.trackside import BaliseGroup
@@ -29,31 +27,23 @@ def number_engines(scenario: Scenario) -> list[int]:
     return [next(free) if t.nid_engine is None else t.nid_engine for t in scenario.trains]
 
 
-def number_groups(site: Site, slots: list[Slot]) -> dict[str, BaliseGroup]:
-    """Number the groups along the lines. A network too large for one NID_C takes the next too."""
-    nid_c = site.scenario.engineering.nid_c
-    owners: dict[int, str] = {}
-    for t, track in enumerate(site.scenario.tracks):
-        for g, given in enumerate(track.balise_groups):
-            if given.nid_bg is not None and owners.setdefault(given.nid_bg, given.id) != given.id:
-                message = (
-                    f'balise groups "{owners[given.nid_bg]}" and "{given.id}" both have '
-                    f"NID_BG {given.nid_bg}"
-                )
-                raise ScenarioError(Problem(("tracks", t, "balise_groups", g, "nid_bg"), message))
-    free: Iterator[int] = (number for number in count(1) if number not in owners)
-    groups = {}
+def number_groups(site: Site, slots: list[Slot]) -> list[tuple[int, int]]:
+    """(NID_C, NID_BG) of each, in turn. A network too large for one NID_C takes the next."""
+    home = site.scenario.engineering.nid_c
+    given: dict[Slot, tuple[int, int]] = {}
+    owners: dict[tuple[int, int], str] = {}
     for slot in slots:
-        number = next(free) if slot.nid_bg is None else slot.nid_bg
-        further, nid_bg = divmod(number, _GROUPS_PER_COUNTRY)
-        first = slot.position
-        places_m = tuple(first.moved(n * rules.BALISE_SPACING_M).at_m for n in range(slot.balises))
-        country = (nid_c + further) % _COUNTRIES
-        duties = tuple(slot.duties)
-        groups[slot.id] = BaliseGroup(
-            slot.id, country, nid_bg, first, places_m, duties, 1, slot.reaction
-        )
-    return groups
+        if slot.entry and slot.entry.nid_bg is not None:
+            nid_c, nid_bg = slot.entry.nid_c, slot.entry.nid_bg
+            given[slot] = (home if nid_c is None else nid_c, nid_bg)
+            if (owner := owners.setdefault(given[slot], slot.id)) != slot.id:
+                key = (*site.key("balise_groups", slot.id, slot.position.track), "nid_bg")
+                message = f'balise groups "{owner}" and "{slot.id}" both have NID_BG {nid_bg}'
+                raise ScenarioError(Problem(key, message))
+    in_turn = (divmod(number, _GROUPS_PER_COUNTRY) for number in count(1))
+    identities = (((home + further) % _COUNTRIES, nid_bg) for further, nid_bg in in_turn)
+    free = (identity for identity in identities if identity not in owners)
+    return [given.get(slot) or next(free) for slot in slots]
 
 
 def apply_linking(site: Site, groups: dict[str, BaliseGroup]) -> None:

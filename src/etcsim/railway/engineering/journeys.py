@@ -15,7 +15,7 @@ from etcsim.units import milliseconds
 
 
 @dataclass(frozen=True)
-class Leg:
+class MissionDraft:
     """A mission, before there are routes and balises for it."""
 
     origin: Call
@@ -54,7 +54,7 @@ class Journeys:
         self._avoided_m = cache(directions.avoided_m)
         self._survey = cache(self._survey_mission)
 
-    def legs(self, index: int) -> list[Leg]:
+    def missions(self, index: int) -> list[MissionDraft]:
         """The missions of one train of the scenario."""
         train = self._scenario.trains[index]
         length_m = self._scenario.rolling_stock[train.stock].length_m
@@ -64,7 +64,7 @@ class Journeys:
             for n, (call, (place, _)) in enumerate(zip(train.stops, arrivals, strict=True))
         ]
         origins = [0] + [n - 1 for n, (_, changed) in enumerate(arrivals) if changed]
-        legs = []
+        missions = []
         for origin, last in zip(origins, [*origins[1:], len(calls) - 1], strict=True):
             behind = self._behind(calls[origin].position, length_m)
             body = behind if origin else behind.reversed()
@@ -77,8 +77,10 @@ class Journeys:
                     f'"{calls[origin].stop}" it would come round to its own rear at "{node}"'
                 )
                 raise ScenarioError(Problem(key, message))
-            legs.append(Leg(calls[origin], body, ahead, origin > 0, train.id, key, wrong_lines))
-        return legs
+            missions.append(
+                MissionDraft(calls[origin], body, ahead, origin > 0, train.id, key, wrong_lines)
+            )
+        return missions
 
     def _arrivals(self, index: int, length_m: float) -> tuple[tuple[Position, bool], ...]:
         train = self._scenario.trains[index]

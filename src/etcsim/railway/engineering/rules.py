@@ -2,6 +2,9 @@
 
 from typing import Final
 
+SAME_PLACE_M: Final = 1e-3
+"""Places so close differ only by the rounding of lengths."""
+
 # Trains
 ANTENNA_M: Final = 3.0
 """From the front of a train back to its antenna (SUBSET-040 4.1.2.2)."""
@@ -44,6 +47,9 @@ LAST_BALISE_TO_SIGNAL_M: Final = 14.0
 """At least 13.8 m to the section that puts the signal to stop (SUBSET-040 4.1.1.5)."""
 LEAST_BALISE_TO_SIGNAL_M: Final = 3.0
 """1.3 m and the run during Tn (SUBSET-040 4.1.1.4), at the speed of a train that draws up."""
+MOST_BALISE_TO_SIGNAL_M: Final = 80.0
+"""A train must stand short of the group, and its driver still be at the signal."""
+MOST_BALISE_TO_BORDER_M: Final = 150.0
 STANDING_MARGIN_M: Final = 4.0
 """From a standing train's antenna to the signal's group: the side lobe (SUBSET-040 4.1.1.3) and
 the driver's error."""

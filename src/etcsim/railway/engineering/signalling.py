@@ -2,48 +2,59 @@
 
 from bisect import bisect_left, insort
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.lines import Line, Way
-from etcsim.railway.engineering.site import Halt, Site, unique
+from etcsim.railway.engineering.site import Halt, Site, place_name, unique
 from etcsim.railway.geometry import Position
 from etcsim.railway.trackside import Level
 from etcsim.scenario import Problem, ScenarioError
-from etcsim.scenario.model.layout import Signal
+from etcsim.scenario.model.layout import Signal, Track
 from etcsim.scenario.problems import KeyPath
 
 Span = tuple[float, float]
 
 
 @dataclass
-class Post:
+class PlacedSignal:
     """A signal on its way, while it is being engineered."""
 
     id: str
     s_m: float
     key: KeyPath
-    given: Signal | None = None
+    entry: Signal
     danger_m: float = 0.0
-    group: str | None = None
-    stand_m: float = 0.0
+
+    def written(self, site: Site, way: Way) -> tuple[str, Signal]:
+        """Its track, and its entry there with the place and the overlap that it has been given."""
+        position = way.position(self.s_m)
+        from_m, to_m = (site.lines.locate(way.position(m))[1] for m in (self.s_m, self.danger_m))
+        overlap_m = to_m - from_m if self.danger_m <= way.end_m else self.danger_m - self.s_m
+        changes = {
+            "at_m": position.at_m,
+            "direction": "up" if position.up else "down",
+            "overlap_m": round(overlap_m, 9),
+        }
+        return position.track, self.entry.model_copy(update=changes)
 
 
 @dataclass
 class Signalling:
     """The signals of each way in the order of travel, and the zones that follow from them."""
 
-    posts: dict[Way, list[Post]] = field(default_factory=lambda: defaultdict(list))
+    signals: dict[Way, list[PlacedSignal]] = field(default_factory=lambda: defaultdict(list))
     fouling_m: dict[Way, float] = field(default_factory=dict)
     """Where the section of the junction ahead begins; without one, the way's end."""
     moving: dict[Line, list[Span]] = field(default_factory=dict)
     """The spans of `x_m` that are moving block."""
 
-    def next_post(self, way: Way, s_m: float) -> Post | None:
+    def next_signal(self, way: Way, s_m: float) -> PlacedSignal | None:
         """The first signal at or beyond a place."""
-        posts = self.posts[way]
-        index = bisect_left(posts, s_m, key=_place)
-        return posts[index] if index < len(posts) else None
+        signals = self.signals[way]
+        index = bisect_left(signals, s_m, key=_place)
+        return signals[index] if index < len(signals) else None
 
     def moving_spans(self, way: Way) -> list[Span]:
         """The spans of `s_m` that are moving block."""
@@ -51,47 +62,66 @@ class Signalling:
         return spans if way.forward else [(-to_m, -from_m) for from_m, to_m in reversed(spans)]
 
 
+def read_signals(site: Site, tracks: Iterable[Track]) -> Signalling:
+    """The signals of those tracks, each on its way."""
+    signalling = Signalling()
+    for track in tracks:
+        for entry in track.signals:
+            way, s_m = site.lines.locate(Position(track.id, entry.at_m, entry.direction == "up"))
+            key = site.key("signals", entry.id, track.id)
+            signalling.signals[way].append(PlacedSignal(entry.id, s_m, key, entry))
+    for signals in signalling.signals.values():
+        signals.sort(key=_place)
+    return signalling
+
+
+def fouling_m(signalling: Signalling, way: Way) -> float:
+    """Where the section of the junction ahead is to begin; without one, the way's end."""
+    if way.node_ahead is None or not way.node_ahead.is_junction:
+        return way.end_m
+    reach_m = min(rules.FOULING_M, way.line.length_m / 2)
+    if facing := signalling.signals[way]:
+        # Where room is short, most of it goes to the overlap.
+        reach_m = min(reach_m, (way.end_m - facing[-1].s_m) / 3)
+    if leaving := signalling.signals[way.opposite]:
+        reach_m = min(reach_m, (way.end_m + leaving[0].s_m) / 2)
+    return way.end_m - reach_m
+
+
 class Signaller:
     """Takes the scenario's signals, and adds those without which trains could not run."""
 
     def __init__(self, site: Site) -> None:
         self._site = site
-        self._result = Signalling()
-        self._posts = self._result.posts
+        self._result = read_signals(site, site.scenario.tracks)
+        self._may_add = site.scenario.engineering.add_signals
+        self._signals = self._result.signals
         self._overlap_m = site.scenario.engineering.overlap_m
         self._names = {signal.id for track in site.scenario.tracks for signal in track.signals}
 
     def signal(self) -> Signalling:
         site = self._site
-        for track in site.scenario.tracks:
-            for index, given in enumerate(track.signals):
-                way, s_m = site.lines.locate(
-                    Position(track.id, given.at_m, given.direction == "up")
-                )
-                key = (*site.track_key(track.id), "signals", index)
-                self._posts[way].append(Post(given.id, s_m, key, given))
         for line in site.lines.all:
-            for way in line.ways:
-                self._posts[way].sort(key=_place)
+            for way in line.ways if self._may_add else ():
                 self._make_room(way)
                 if way in site.used:
                     self._protect_junction(way)
             for way in line.ways:
-                self._result.fouling_m[way] = self._fouling_m(way)
+                self._result.fouling_m[way] = fouling_m(self._result, way)
             self._result.moving[line] = self._moving_block(line)
-            for way in line.ways:
+            for way in line.ways if self._may_add else ():
                 self._bound_moving_block(way)
-        for way in site.used:
+        for way in site.used if self._may_add else ():
             self._break_circuit(way)
-        for line in site.lines.all:
-            for way in line.ways:
-                self._set_danger_points(way)
+        for way in site.ways:
+            self._set_danger_points(way)
         return self._result
 
     def _add(self, way: Way, s_m: float) -> None:
-        track, at_m, up = way.position(s_m)
-        name = unique(f"{track}@{at_m:.0f}{'' if up else 'd'}", self._names)
-        insort(self._posts[way], Post(name, s_m, self._site.track_key(track)), key=_place)
+        position = way.position(s_m)
+        name, key = unique(place_name(position), self._names), self._site.track_key(position.track)
+        entry = Signal.model_construct(id=name, at_m=position.at_m, added=True)
+        insort(self._signals[way], PlacedSignal(name, s_m, key, entry), key=_place)
 
     def _clear_of_halts(self, way: Way, s_m: float) -> tuple[float, Halt | None]:
         """The first place from `s_m` on that leaves room for a balise group after each halt."""
@@ -108,41 +138,43 @@ class Signaller:
 
     def _make_room(self, way: Way) -> None:
         """Move or leave out the signals that could not be worked where the file has them."""
-        kept: list[Post] = []
+        kept: list[PlacedSignal] = []
         last_m = way.end_m - 1 if way.node_ahead else way.end_m
-        for post in self._posts[way]:
+        for signal in self._signals[way]:
             first_m = way.begin_m + rules.LEAST_ROOM_IN_REAR_M
-            s_m, halt = self._clear_of_halts(way, min(max(post.s_m, first_m), last_m))
+            s_m, halt = self._clear_of_halts(way, min(max(signal.s_m, first_m), last_m))
             why = f'stop "{halt.stop}"' if halt else "the end of its track"
             if not first_m <= s_m <= last_m:
-                self._remark(way, post, f"is left out: it is too near {why}")
+                self._remark(way, signal, f"is left out: it is too near {why}")
                 continue
-            if s_m != post.s_m:
-                self._remark(way, post, f"is moved by {abs(s_m - post.s_m):.3g} m, away from {why}")
-            post.s_m = s_m
+            if s_m != signal.s_m:
+                self._remark(
+                    way, signal, f"is moved by {abs(s_m - signal.s_m):.3g} m, away from {why}"
+                )
+            signal.s_m = s_m
             if kept and s_m - kept[-1].s_m < rules.LEAST_BLOCK_M:
-                self._remark(way, kept.pop(), f'is left out: it is too near signal "{post.id}"')
-            kept.append(post)
-        self._posts[way] = kept
+                self._remark(way, kept.pop(), f'is left out: it is too near signal "{signal.id}"')
+            kept.append(signal)
+        self._signals[way] = kept
 
-    def _remark(self, way: Way, post: Post, what: str) -> None:
+    def _remark(self, way: Way, signal: PlacedSignal, what: str) -> None:
         if way in self._site.used:
-            self._site.warn(post.key, f'signal "{post.id}" {what}')
+            self._site.warn(signal.key, f'signal "{signal.id}" {what}')
 
     def _protect_junction(self, way: Way) -> None:
         """Put a signal between the junction ahead and any place where a train may stand."""
-        site, posts, node = self._site, self._posts[way], way.node_ahead
+        site, signals, node = self._site, self._signals[way], way.node_ahead
         if node is None:
             return
-        if not node.is_junction and len(posts) < 2:
+        if not node.is_junction and len(signals) < 2:
             # On a ring, a train must be able to leave the block that it is to enter again.
             for share in (0.3, 0.6):
                 self._add_apart(way, way.begin_m + share * way.line.length_m)
-        last_m = posts[-1].s_m if posts else -float("inf")
+        last_m = signals[-1].s_m if signals else -float("inf")
         exposed = [halt for halt in site.halts[way] if halt.s_m + halt.doubt_m >= last_m]
         least_m = max([way.begin_m + rules.LEAST_ROOM_IN_REAR_M, last_m + rules.LEAST_BLOCK_M])
-        wanted = not posts and way.line.length_m >= rules.WAITING_PLACE_M
-        if posts and site.area(way, way.end_m).level is Level.THREE:
+        wanted = not signals and way.line.length_m >= rules.WAITING_PLACE_M
+        if signals and site.area(way, way.end_m).level is Level.THREE:
             wanted = way.end_m - last_m > rules.GUARD_REACH_M
         needs_m = [_first_signal_m(halt) for halt in exposed] + [
             s_m + 2 * rules.LEAST_BLOCK_M
@@ -172,24 +204,13 @@ class Signaller:
     def _add_apart(self, way: Way, s_m: float) -> bool:
         """Add a signal at or just beyond a place, unless one is about there. Say if it did."""
         s_m, _ = self._clear_of_halts(way, max(s_m, way.begin_m + rules.LEAST_ROOM_IN_REAR_M))
-        near = self._result.next_post(way, s_m - rules.LEAST_BLOCK_M)
+        near = self._result.next_signal(way, s_m - rules.LEAST_BLOCK_M)
         if s_m < self._result.fouling_m.get(way, way.end_m - 1) and (
             near is None or near.s_m > s_m + rules.LEAST_BLOCK_M
         ):
             self._add(way, s_m)
             return True
         return False
-
-    def _fouling_m(self, way: Way) -> float:
-        if way.node_ahead is None or not way.node_ahead.is_junction:
-            return way.end_m
-        reach_m = min(rules.FOULING_M, way.line.length_m / 2)
-        if facing := self._posts[way]:
-            # Where room is short, most of it goes to the overlap.
-            reach_m = min(reach_m, (way.end_m - facing[-1].s_m) / 3)
-        if leaving := self._posts[way.opposite]:
-            reach_m = min(reach_m, (way.end_m + leaving[0].s_m) / 2)
-        return way.end_m - reach_m
 
     def _moving_block(self, line: Line) -> list[Span]:
         """The Level 3 spans, less the fixed blocks at junctions and at borders."""
@@ -217,12 +238,12 @@ class Signaller:
         end_m = min(end_m, self._result.fouling_m[way])
         if way not in site.used or (way.node_ahead is None and end_m == way.end_m):
             return end_m
-        if way.node_ahead and self._posts[way]:
-            end_m = min(end_m, self._posts[way][-1].s_m)
+        if way.node_ahead and self._signals[way]:
+            end_m = min(end_m, self._signals[way][-1].s_m)
         # A signal will stand here, so keep clear of halts and of the signals that stay.
         while (halt := self._clear_of_halts(way, end_m)[1]) is not None:
             end_m = min(end_m, halt.s_m - halt.doubt_m) - rules.LEAST_BLOCK_M
-        near = self._result.next_post(way, end_m - rules.LEAST_BLOCK_M)
+        near = self._result.next_signal(way, end_m - rules.LEAST_BLOCK_M)
         if near and near.s_m < end_m + rules.LEAST_BLOCK_M:
             return near.s_m
         return end_m
@@ -232,11 +253,11 @@ class Signaller:
         site = self._site
         for from_m, to_m in self._result.moving_spans(way):
             if not site.scenario.engineering.hybrid_level_3:
-                self._posts[way] = [p for p in self._posts[way] if not from_m <= p.s_m < to_m]
+                self._signals[way] = [p for p in self._signals[way] if not from_m <= p.s_m < to_m]
             if way not in site.used:
                 continue
-            exit_post = self._result.next_post(way, to_m)
-            if to_m < way.end_m and (exit_post is None or exit_post.s_m != to_m):
+            exit_signal = self._result.next_signal(way, to_m)
+            if to_m < way.end_m and (exit_signal is None or exit_signal.s_m != to_m):
                 self._add(way, to_m)
             if any(s_m < from_m and b.before.rbc is None for s_m, b in site.borders[way]):
                 # A balise can give an authority up to here, and no further.
@@ -244,12 +265,12 @@ class Signaller:
 
     def _break_circuit(self, way: Way) -> None:
         """Round a circuit with one signal, a train would wait for the block that it stands in."""
-        if len(self._posts[way]) != 1:
+        if len(self._signals[way]) != 1:
             return
-        between = self._site.lines.circuit(way, lambda other: not self._posts[other])
+        between = self._site.lines.circuit(way, lambda other: not self._signals[other])
         if between is None:
             return
-        ahead_m = self._posts[way][0].s_m - way.begin_m
+        ahead_m = self._signals[way][0].s_m - way.begin_m
         ahead_m += rules.CIRCUIT_SHARE * sum(each.line.length_m for each in (way, *between))
         for each in (way, *between, way):
             if ahead_m < each.line.length_m and self._add_apart(each, each.begin_m + ahead_m):
@@ -258,17 +279,20 @@ class Signaller:
 
     def _set_danger_points(self, way: Way) -> None:
         moving = self._result.moving_spans(way)
-        for post in self._posts[way]:
-            own_m = post.given.overlap_m if post.given else None
+        for signal in self._signals[way]:
+            own_m = signal.entry.overlap_m
+            if own_m is not None and not self._may_add:
+                signal.danger_m = signal.s_m + own_m
+                continue
             limits_m = [self._result.fouling_m[way]]
-            limits_m += [from_m for from_m, _ in moving if from_m > post.s_m]
-            wanted_m = post.s_m + (self._overlap_m if own_m is None else own_m)
-            post.danger_m = max(post.s_m, min(wanted_m, *limits_m))
+            limits_m += [from_m for from_m, _ in moving if from_m > signal.s_m]
+            wanted_m = signal.s_m + (self._overlap_m if own_m is None else own_m)
+            signal.danger_m = max(signal.s_m, min(wanted_m, *limits_m))
 
 
 def _first_signal_m(halt: Halt) -> float:
     return halt.s_m + halt.doubt_m + halt.extra_m + rules.LEAST_STOP_TO_SIGNAL_M
 
 
-def _place(thing: Post | Halt) -> float:
+def _place(thing: PlacedSignal | Halt) -> float:
     return thing.s_m

@@ -6,9 +6,10 @@ from typing import NamedTuple
 from etcsim.railway.along import Profile
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.directions import Directions
-from etcsim.railway.engineering.journeys import Journeys, Leg
+from etcsim.railway.engineering.journeys import Journeys, MissionDraft
 from etcsim.railway.engineering.layout import build_areas, build_network, find_borders
 from etcsim.railway.engineering.lines import Lines, Way
+from etcsim.railway.geometry import Position
 from etcsim.railway.trackside import Area, Border, Level
 from etcsim.scenario import Problem, Scenario
 from etcsim.scenario.problems import KeyPath
@@ -19,7 +20,7 @@ class Halt(NamedTuple):
 
     s_m: float
     stop: str
-    begins: Leg | None
+    begins: MissionDraft | None
     """A mission that begins here, if any does."""
     extra_m: float = 0.0
     """More room for the group of a signal just beyond."""
@@ -37,22 +38,31 @@ class Site:
         self.scenario = scenario
         self.network = build_network(scenario)
         self.lines = lines = Lines(self.network)
+        self.ways = [way for line in lines.all for way in line.ways]
         self.directions = Directions(scenario.tracks, lines)
         journeys = Journeys(scenario, lines, self.directions)
-        self.legs = [journeys.legs(index) for index in range(len(scenario.trains))]
+        self.missions = [journeys.missions(index) for index in range(len(scenario.trains))]
         """Those of each train."""
-        legs = [leg for each in self.legs for leg in each]
-        self.wrong_lines_needed = frozenset[Way]().union(*{leg.wrong_lines for leg in legs})
+        missions = [mission for each in self.missions for mission in each]
+        self.wrong_lines_needed = frozenset[Way]().union(
+            *{mission.wrong_lines for mission in missions}
+        )
         self.areas: Profile[Area] = build_areas(scenario)
         self.longest_m = max((each.length_m for each in scenario.rolling_stock.values()), default=0)
         self.warnings: list[Problem] = []
         self._track_index = {track.id: index for index, track in enumerate(scenario.tracks)}
+        self._keys: dict[tuple[str, str], KeyPath] = {
+            (kind, entry.id): ("tracks", number, kind, index)
+            for number, track in enumerate(scenario.tracks)
+            for kind in ("signals", "balise_groups")
+            for index, entry in enumerate(getattr(track, kind))
+        }
 
         found: dict[tuple[Way, float, bool | None], Halt] = {}
-        for leg in legs:
-            way, s_m = lines.locate(leg.body.end)
-            found.setdefault((way, s_m, leg.reversed), Halt(s_m, leg.origin.stop, leg))
-            for call in leg.calls:
+        for mission in missions:
+            way, s_m = lines.locate(mission.body.end)
+            found.setdefault((way, s_m, mission.reversed), Halt(s_m, mission.origin.stop, mission))
+            for call in mission.calls:
                 way, s_m = lines.locate(call.position)
                 found.setdefault((way, s_m, None), Halt(s_m, call.stop, None))
         self.halts: dict[Way, list[Halt]] = defaultdict(list)
@@ -76,6 +86,13 @@ class Site:
             self.borders[way].append((s_m, border))
         for borders in self.borders.values():
             borders.sort(key=lambda each: each[0])
+        taken: set[str] = set()
+        self.border_names = {
+            border: unique(place_name(border.position), taken)
+            for way in self.ways
+            for _, border in self.borders[way]
+        }
+        self.borders_by_name = {name: border for border, name in self.border_names.items()}
 
     def _closed(self, wrong_lines: frozenset[Way]) -> set[Way]:
         """Those that no train needs."""
@@ -91,11 +108,24 @@ class Site:
         """The area just beyond a place, or at the nearer end of the way."""
         return self.areas.ahead_of(way.position(max(s_m, way.begin_m) + 1e-3))
 
+    def has_leu(self, way: Way, s_m: float) -> bool:
+        """Whether a signal there is worked in Level 1. One on a border belongs to the rear."""
+        return self.area(way, s_m - rules.LEAST_BLOCK_M).level is Level.ONE
+
+    def key(self, kind: str, name: str, track: str) -> KeyPath:
+        """Where the file has one of a track's `signals` or `balise_groups`, or else the track."""
+        return self._keys.get((kind, name)) or self.track_key(track)
+
     def track_key(self, track: str) -> KeyPath:
         return ("tracks", self._track_index[track])
 
     def warn(self, key: KeyPath, message: str) -> None:
         self.warnings.append(Problem(key, message))
+
+
+def place_name(position: Position) -> str:
+    """TRACK@METRES, with d going down."""
+    return f"{position.track}@{position.at_m:.0f}{'' if position.up else 'd'}"
 
 
 def unique(name: str, taken: set[str]) -> str:

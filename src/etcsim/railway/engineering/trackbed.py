@@ -5,20 +5,23 @@ from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.lines import Line, Way
-from etcsim.railway.engineering.site import unique
+from etcsim.railway.engineering.site import Site, unique
 from etcsim.railway.geometry import Position
-from etcsim.railway.trackside import Duty, Purpose
+from etcsim.railway.trackside import Purpose
+from etcsim.scenario import Problem, ScenarioError
+from etcsim.scenario.model.layout import BaliseGroup, Track
+from etcsim.scenario.model.plan import Duty
 
 _LONGEST_KEPT_M = 4 * rules.STOP_TOLERANCE_M
 
 
 @dataclass(eq=False)
 class Slot:
-    """A balise group on its way, while it is being engineered. `s_m` is its first balise."""
+    """A balise group on the way of its nominal direction. `s_m` is its first balise."""
 
     id: str
     way: Way
@@ -26,24 +29,61 @@ class Slot:
     balises: int
     position: Position
     duties: list[Duty] = field(default_factory=list)
-    nid_bg: int | None = None
     reaction: Literal["trip", "service_brake", "none"] = "none"
+    entry: BaliseGroup | None = None
+    """What it was read from."""
 
     @property
     def last_m(self) -> float:
         return self.s_m + span_m(self.balises)
 
+    @property
+    def balises_m(self) -> tuple[float, ...]:
+        """Where each balise lies on its track."""
+        return tuple(self.position.moved(span_m(n + 1)).at_m for n in range(self.balises))
+
+    @property
+    def gives_authority(self) -> bool:
+        return any(duty.gives_authority for duty in self.duties)
+
+    def stand_m(self, signal_m: float) -> float:
+        """How far in rear of its signal a front must stay, for the antenna not to read it."""
+        return round(signal_m - self.s_m - rules.ANTENNA_M + rules.STANDING_MARGIN_M, 6)
+
     def goes_up(self, way: Way) -> bool:
         """Whether a train on either way of its line goes up the track that it lies on."""
         return self.position.up == (self.way == way)
 
+    def way_of(self, duty: Duty) -> Way:
+        """The way of the trains that one of its duties is for."""
+        is_nominal = duty.direction is None or (duty.direction == "up") == self.position.up
+        return self.way if is_nominal else self.way.opposite
+
     def has(self, purpose: Purpose, way: Way) -> bool:
         """Whether it has a duty to trains on a way."""
-        return any(duty.purpose is purpose and duty.up == self.goes_up(way) for duty in self.duties)
+        return any(duty.purpose == purpose and self.way_of(duty) == way for duty in self.duties)
+
+    def add(
+        self, purpose: Purpose, way: Way, *, authority: bool = False, border: str | None = None
+    ) -> None:
+        """Give it a duty to trains on a way."""
+        direction = None if way == self.way else "up" if self.goes_up(way) else "down"
+        keys: dict[str, Any] = {"direction": direction, "authority": authority, "border": border}
+        self.duties.append(Duty.model_construct(None, purpose=purpose.value, **keys))
 
     def extent(self, way: Way) -> tuple[float, float]:
         """Its first and last balise, as met along either way of its line."""
         return (self.s_m, self.last_m) if way == self.way else (-self.last_m, -self.s_m)
+
+    def written(self) -> BaliseGroup:
+        """Its entry in its track's list."""
+        entry = self.entry or BaliseGroup.model_construct(
+            id=self.id,
+            at_m=self.position.at_m,
+            direction="up" if self.position.up else "down",
+            balises=self.balises,
+        )
+        return entry.model_copy(update={"duties": tuple(self.duties), "reaction": self.reaction})
 
 
 def span_m(balises: int) -> float:
@@ -73,6 +113,10 @@ class Trackbed:
         low_m, high_m = _span_on_line(way, from_m, to_m)
         found = laid[bisect_left(laid, low_m, key=_high_m) : bisect_right(laid, high_m, key=_low_m)]
         return found if way.forward else found[::-1]
+
+    def with_duty(self, purpose: Purpose, way: Way, from_m: float, to_m: float) -> Slot | None:
+        """The first group between two places that has such a duty to trains on the way."""
+        return next((s for s in self.within(way, from_m, to_m) if s.has(purpose, way)), None)
 
     def lay(self, slot: Slot) -> None:
         """Lay a group exactly where it says."""
@@ -116,6 +160,28 @@ class Trackbed:
         if way.position(s_m - 0.1).track != way.position(last_m + 0.1).track:
             return False
         return not self.within(way, s_m - gap_m + 1e-3, last_m + gap_m - 1e-3)
+
+
+def read_groups(site: Site, tracks: Sequence[Track]) -> Trackbed:
+    """A trackbed with the groups of those tracks. Raises ScenarioError if one has no room."""
+    bed = Trackbed({group.id for track in tracks for group in track.balise_groups})
+    for track in tracks:
+        for entry in track.balise_groups:
+            position = Position(track.id, entry.at_m, entry.direction == "up")
+            way, s_m = site.lines.locate(position)
+            slot = Slot(
+                entry.id, way, s_m, entry.balises, position, [*entry.duties], entry.reaction, entry
+            )
+            why = None
+            if not 0 <= slot.balises_m[-1] <= track.length_m:
+                why = f'runs off the end of track "{track.id}"'
+            elif others := bed.within(way, s_m - 2, slot.last_m + 2):
+                why = f'lies on group "{others[0].id}"'
+            if why:
+                key = site.key("balise_groups", entry.id, track.id)
+                raise ScenarioError(Problem(key, f'balise group "{entry.id}" {why}'))
+            bed.lay(slot)
+    return bed
 
 
 def _span_on_line(way: Way, from_m: float, to_m: float) -> tuple[float, float]:

@@ -1,17 +1,15 @@
 """The balise groups at and before a change of level or of RBC (SUBSET-026 5.10, 5.15)."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from etcsim.braking.distances import approach_distance_m
 from etcsim.railway.engineering import rules
-from etcsim.railway.engineering.balises import BaliseLayer
 from etcsim.railway.engineering.lines import Way
 from etcsim.railway.engineering.signalling import Signalling
 from etcsim.railway.engineering.site import Site
 from etcsim.railway.engineering.stopping import Stopping
-from etcsim.railway.engineering.trackbed import Slot
-from etcsim.railway.trackside import Border, Duty, Level, Purpose
+from etcsim.railway.engineering.trackbed import Slot, Trackbed
+from etcsim.railway.trackside import Border, Level, Purpose
 from etcsim.scenario import Problem, ScenarioError
 
 _SEARCH_M = 100.0
@@ -21,28 +19,31 @@ class Transitions:
     """Lays a group at each border, and on its approaches those that prepare trains for it."""
 
     def __init__(
-        self, site: Site, signalling: Signalling, layer: BaliseLayer, stopping: Stopping
+        self, site: Site, signalling: Signalling, bed: Trackbed, stopping: Stopping
     ) -> None:
         self._stopping = stopping
         self._site = site
         self._signalling = signalling
-        self._layer = layer
-        self._bed = layer.bed
+        self._bed = bed
         self._slots: dict[tuple[Way, float], Slot] = {}
         self._crossed: list[tuple[Way, float, Border, Slot]] = []
-        self.borders: list[Border] = []
+        self._given = {
+            (duty.purpose, duty.border): slot
+            for line in site.lines.all
+            for slot in self._bed.on_line(line)
+            for duty in slot.duties
+        }
 
     def lay_borders(self, way: Way) -> None:
         for s_m, border in self._site.borders[way]:
-            if way in self._site.used:
+            name = self._site.border_names[border]
+            slot = self._given.get((Purpose.BORDER.value, name))
+            if slot is None:
                 slot = self._border_group(way, s_m, border)
-                border = replace(border, group=slot.id)
-                duty = Duty(Purpose.BORDER, border.position.up)
-                if border.after.level is Level.ONE and not slot.duties:
-                    duty = self._layer.authority(slot, Purpose.BORDER)
-                slot.duties.append(replace(duty, up=slot.goes_up(way), border=border))
-                self._crossed.append((way, s_m, border, slot))
-            self.borders.append(border)
+                is_guarded = way.node_ahead is None or self._signalling.next_signal(way, slot.s_m)
+                authority = border.after.level is Level.ONE and not slot.duties and bool(is_guarded)
+                slot.add(Purpose.BORDER, way, authority=authority, border=name)
+            self._crossed.append((way, s_m, border, slot))
 
     def _border_group(self, way: Way, s_m: float, border: Border) -> Slot:
         by_radio = border.before.rbc is not None and border.after.rbc is not None
@@ -51,10 +52,10 @@ class Transitions:
             slot = self._slots.get((way.opposite, -s_m))
         if slot is None:
             first_m = s_m - _SEARCH_M if by_radio else s_m
-            post = self._signalling.next_post(way, s_m)
-            if not by_radio and post and post.s_m <= s_m + rules.LEAST_BLOCK_M:
+            signal = self._signalling.next_signal(way, s_m)
+            if not by_radio and signal and signal.s_m <= s_m + rules.LEAST_BLOCK_M:
                 # A signal on the border belongs to the level in rear of it.
-                first_m = post.s_m + 1
+                first_m = signal.s_m + 1
             level_one = border.after.level is Level.ONE
             balises = rules.AUTHORITY_BALISES if level_one else rules.FIXED_BALISES
             name = f"{border.position.track}:{border.position.at_m:.0f}:border"
@@ -95,6 +96,9 @@ class Transitions:
         self, purpose: Purpose, way: Way, s_m: float, border: Border, at: Slot, lead_m: float
     ) -> None:
         """Give a duty to a new group on each approach, and to the start groups that follow it."""
+        border_name = self._site.border_names[border]
+        if (purpose.value, border_name) in self._given:
+            return
         committed = purpose is not Purpose.SESSION
         reference_m = at.s_m if at.way == way else -at.s_m
         approaches = self._approaches(way, s_m, reference_m, lead_m, border, committed, {way})
@@ -112,8 +116,7 @@ class Transitions:
             for slot in slots:
                 ahead_m = group_m - (slot.s_m if slot.way == approach else -slot.s_m)
                 if ahead_m > 0:
-                    duty = Duty(purpose, slot.goes_up(approach), border=border, border_m=ahead_m)
-                    slot.duties.append(duty)
+                    slot.add(purpose, approach, border=border_name)
 
     def _approaches(
         self,

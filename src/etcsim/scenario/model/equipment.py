@@ -13,6 +13,10 @@ _Latency = Annotated[int, Field(ge=1, le=10_000)]
 class Engineering(Element):
     """The rules by which ETCS is laid over the line. A signal or a set of points may differ."""
 
+    add_signals: bool = True
+    """If not, no signal is added, moved or left out, and no signal's own overlap is cut short."""
+    add_balise_groups: bool = True
+    """If not, the line has only the groups that its tracks list."""
     overlap_m: Overlap = 100
     """From a signal to its danger point, where the layout leaves room."""
     release_kmh: ReleaseSpeed = "on_board"

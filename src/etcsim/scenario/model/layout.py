@@ -3,9 +3,10 @@
 import math
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
 from etcsim.scenario import limits
+from etcsim.scenario.model.plan import Duty, Purpose, SectionStep
 from etcsim.scenario.model.values import (
     AxleLoad,
     CantDeficiency,
@@ -73,6 +74,8 @@ class Signal(Element):
     overlap_m: Overlap | None = None
     release_kmh: ReleaseSpeed | None = None
     infill_m: InfillDistances | None = None
+    added: bool = False
+    """Marks one that engineering put up. A short block at it is not warned of."""
 
 
 class SignalSpacing(Element):
@@ -117,14 +120,34 @@ class Link(Element):
     reaction: Literal["trip", "service_brake", "none"] = "service_brake"
 
 
+def _duty(value: object) -> object:
+    return {"purpose": value} if isinstance(value, str) else value
+
+
 class BaliseGroup(Element):
-    """A fixed balise group, placed by the file in addition to those that are engineered."""
+    """A balise group, with its first balise at `at_m` and the others 3 m apart beyond it."""
 
     id: Name
     at_m: Metres
+    direction: Direction = "up"
+    """Its nominal direction."""
     balises: int = Field(default=2, ge=1, le=8)
+    nid_c: int | None = Field(default=None, ge=0, le=1023)
+    """With `nid_bg`, for a group outside the country or region of `engineering`."""
     nid_bg: int | None = Field(default=None, ge=0, le=16382)
+    reaction: Literal["trip", "service_brake", "none"] = "none"
+    """What linking tells a train to do if it misses this group."""
     linking: tuple[Link, ...] = ()
+    duties: tuple[
+        Annotated[Duty, BeforeValidator(_duty, json_schema_input_type=Purpose | Duty)], ...
+    ] = Field(default=(Duty(purpose="location"),), min_length=1)
+    """What it is for. Each is a purpose, or a mapping with one."""
+
+    @model_validator(mode="after")
+    def _has_a_whole_identity(self) -> Self:
+        if self.nid_c is not None and self.nid_bg is None:
+            raise ValueError("with nid_c, give nid_bg too")
+        return self
 
 
 class Track(Element):
@@ -150,6 +173,8 @@ class Track(Element):
     balise_groups: tuple[BaliseGroup, ...] = ()
     detection_m: tuple[Metres, ...] = ()
     """Boundaries of train detection sections, in addition to those that are engineered."""
+    sections: tuple[SectionStep, ...] = ()
+    """All its train detection sections going up, in place of those that are engineered."""
     coordinates: tuple[tuple[Latitude, Longitude], ...] = ()
     """Its course from start to end, in degrees of WGS 84. It serves only to draw a map."""
 
@@ -171,6 +196,8 @@ class Track(Element):
     def _says_each_thing_once(self) -> Self:
         if self.direction in ("up", "down") and self.preferred_direction:
             raise ValueError(f"with direction: {self.direction}, leave preferred_direction out")
+        if self.sections and self.detection_m:
+            raise ValueError("with sections, leave detection_m out: begin a section there")
         return self
 
 

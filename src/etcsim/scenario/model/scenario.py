@@ -10,6 +10,7 @@ from etcsim.scenario.model.equipment import AirGap, Engineering, Latency, Radio
 from etcsim.scenario.model.faults import Fault
 from etcsim.scenario.model.layout import Crossing, Points, Track
 from etcsim.scenario.model.national import NationalValues
+from etcsim.scenario.model.plan import Route
 from etcsim.scenario.model.stock import RollingStock
 from etcsim.scenario.model.timetable import Expectation, Train
 from etcsim.scenario.model.values import Element, End, Name, Seconds
@@ -38,6 +39,8 @@ class Scenario(Element):
     """Pairs of track ends that meet with no points between them."""
     points: tuple[Points, ...] = ()
     crossings: tuple[Crossing, ...] = ()
+    routes: tuple[Route, ...] | None = None
+    """The whole route table, in place of the engineered one. Earlier routes are preferred."""
 
     national_values: NationalValues = NationalValues()
     engineering: Engineering = Engineering()

@@ -98,7 +98,7 @@ def random_timetable(random: Random, data: Data, network: Network) -> list[Data]
     count, possible = random.choice(network.train_counts), []
     for index, train in enumerate(candidates):
         with suppress(ScenarioError):
-            journeys.legs(index)
+            journeys.missions(index)
             possible.append(train)
         if len(possible) == count:
             break

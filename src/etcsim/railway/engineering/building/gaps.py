@@ -1,0 +1,82 @@
+"""Whether the route table takes every train to its stops, whichever of its routes are set."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+from etcsim.railway.plan import Mission, Plan
+from etcsim.railway.trackside import Route
+from etcsim.scenario.problems import KeyPath, Problem
+
+_DETOUR_M = 2000.0
+"""A train is not sent over a route that makes its run longer by more than this."""
+
+
+def gaps(plan: Plan, keys: Mapping[str, KeyPath]) -> Iterator[Problem]:
+    """One problem for each route after which some train would be stranded."""
+    missions = {
+        (mission.route, tuple(call.position for call in mission.calls)): (train.id, mission)
+        for train in reversed([*plan.trains.values()])
+        for mission in train.missions
+    }
+    reported = set()
+    for train, mission in missions.values():
+        if (stranded := _stranded(plan, mission)) and stranded[0].id not in reported:
+            route, made = stranded
+            reported.add(route.id)
+            yield Problem(
+                keys.get(route.id, ("routes",)),
+                f'the route table has a gap after route "{route.id}": no route leads on from '
+                f'signal "{route.exit}" to stop "{mission.calls[made].stop}" of train "{train}"; '
+                f"add one{', or delete this route' if route.entry else ''}",
+            )
+
+
+def _stranded(plan: Plan, mission: Mission) -> tuple[Route, int] | None:
+    """A route from which the train cannot go on, with the number of calls made by then."""
+    route = plan.routes[mission.route]
+    pending = [(route, _calls_made(mission, route, 0, mission.body.length_m))]
+    seen = set()
+    arrives = False
+    for route, made in pending:
+        if made == len(mission.calls):
+            arrives = True
+            continue
+        options = [
+            (each, after, _run_m(mission, each, after))
+            for each in plan.routes_from.get(route.exit or "", ())
+            for after in [_calls_made(mission, each, made, 0.0)]
+        ]
+        best_m = min((run_m for *_, run_m in options), default=math.inf)
+        if best_m == math.inf:
+            return route, made
+        for each, after, run_m in options:
+            if run_m <= best_m + _DETOUR_M and (each.id, after) not in seen:
+                seen.add((each.id, after))
+                pending.append((each, after))
+    return None if arrives else pending[-1]
+
+
+def _calls_made(mission: Mission, route: Route, made: int, from_m: float) -> int:
+    """How many of the mission's calls are made by the end of a route."""
+    for offset_m, stretch in route.path:
+        while made < len(mission.calls):
+            track, at_m, up = mission.calls[made].position
+            along_m = stretch.start.ahead_m(at_m)
+            is_here = (track, up) == (stretch.track, stretch.up) and along_m >= 0
+            if not is_here or along_m > stretch.length_m or offset_m + along_m < from_m:
+                break
+            made, from_m = made + 1, offset_m + along_m
+    return made
+
+
+def _run_m(mission: Mission, route: Route, made: int) -> float:
+    """From the beginning of a route to the mission's end, as the track allows."""
+    if made == len(mission.calls):
+        return 0.0
+    if route.exit is None or mission.is_wrong_line(route):
+        return math.inf
+    run_m, position = route.path.length_m, route.path.end
+    for call in mission.calls[made:]:
+        run_m += mission.network.distance_m(position, call.position)
+        position = call.position
+    return run_m

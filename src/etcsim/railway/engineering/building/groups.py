@@ -1,0 +1,178 @@
+"""Balise groups: what each duty means where the group lies, and whether the line has enough."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NoReturn
+
+from etcsim.railway.engineering import rules
+from etcsim.railway.engineering.identities import apply_linking, number_groups
+from etcsim.railway.engineering.lines import Way
+from etcsim.railway.engineering.signalling import PlacedSignal, Signalling
+from etcsim.railway.engineering.site import Halt, Site
+from etcsim.railway.engineering.trackbed import Slot, read_groups
+from etcsim.railway.trackside import BaliseGroup, Border, Duty, Level, Purpose
+from etcsim.scenario import Problem, Scenario, ScenarioError
+from etcsim.scenario.model import plan as entries
+from etcsim.scenario.problems import likely, refuse
+
+_OR_SWITCH_ON = "or set engineering.add_balise_groups"
+
+
+class Groups:
+    """Raises ScenarioError for a duty that a group cannot do, or one that no group has."""
+
+    def __init__(self, site: Site, explicit: Scenario, signalling: Signalling) -> None:
+        self._site = site
+        self._signalling = signalling
+        self._bed = read_groups(site, explicit.tracks)
+        self.at_signals: dict[str, Slot] = {}
+        """The group that each Level 1 signal's LEU drives."""
+        self._at_borders: dict[str, Slot] = {}
+        slots = [slot for line in site.lines.all for slot in self._bed.on_line(line)]
+        for slot in slots:
+            self._claim(slot)
+        self.borders = {
+            name: replace(border, group=at.id) if (at := self._at_borders.get(name)) else border
+            for name, border in site.borders_by_name.items()
+        }
+        self.by_name: dict[str, BaliseGroup] = {
+            slot.id: BaliseGroup(
+                slot.id,
+                nid_c,
+                nid_bg,
+                slot.position,
+                slot.balises_m,
+                tuple(self._duty(slot, duty) for duty in slot.duties),
+                reaction=slot.reaction,
+            )
+            for slot, (nid_c, nid_bg) in zip(slots, number_groups(site, slots), strict=True)
+        }
+        apply_linking(site, self.by_name)
+        refuse(each for way in site.ways if way in site.routed for each in self._missing(way))
+
+    def first_group(self, way: Way, halt: Halt) -> Slot | None:
+        """The group at which a mission that begins there gets its position and national values."""
+        signal = self._signalling.next_signal(way, halt.s_m)
+        first_m = halt.s_m + halt.doubt_m - 1 - rules.SAME_PLACE_M
+        needs_authority = self._site.area(way, halt.s_m).level is Level.ONE
+        for slot in self._bed.within(way, first_m, signal.s_m if signal else way.end_m):
+            is_fit = not needs_authority or (slot.way == way and slot.gives_authority)
+            if is_fit and slot.extent(way)[0] >= first_m and slot.has(Purpose.START, way):
+                return slot
+        return None
+
+    def _claim(self, slot: Slot) -> None:
+        """Note the signal and the borders that a group serves."""
+        if sum(duty.gives_authority for duty in slot.duties) > 1:
+            self._refuse(slot, "gives two authorities")
+        for duty in slot.duties:
+            if duty.purpose == "start" and slot.balises < rules.FIXED_BALISES:
+                self._refuse(slot, "needs 2 balises, to tell a starting train which way it runs")
+            if duty.border is not None and duty.border not in self._site.borders_by_name:
+                known = self._site.borders_by_name
+                some = ", ".join([*known][:8]) or "none"
+                hint = likely(duty.border, known) or f"; the line has {some}"
+                self._refuse(slot, f'names the unknown border "{duty.border}"{hint}')
+            if duty.purpose == "signal":
+                self._claim_signal(slot, self._signal_ahead(slot, duty))
+            elif duty.purpose == "border" and duty.border is not None:
+                self._claim_border(slot, duty, duty.border)
+
+    def _claim_signal(self, slot: Slot, signal: PlacedSignal | None) -> None:
+        if signal is None:
+            self._refuse(slot, "is the group of a signal, but no signal follows it")
+        ahead_m = signal.s_m - slot.last_m
+        least_m, most_m = rules.LEAST_BALISE_TO_SIGNAL_M, rules.MOST_BALISE_TO_SIGNAL_M
+        if not least_m - rules.SAME_PLACE_M <= ahead_m <= most_m:
+            self._refuse(
+                slot,
+                f'has its last balise {ahead_m:.10g} m in rear of signal "{signal.id}"; '
+                f"move it to between {least_m:g} and {most_m:g} m",
+            )
+        if (other := self.at_signals.setdefault(signal.id, slot)) is not slot:
+            self._refuse(slot, f'and "{other.id}" are both the group of signal "{signal.id}"')
+        for halt in self._site.halts[slot.way]:
+            if slot.s_m + rules.ANTENNA_M <= halt.s_m <= signal.s_m:
+                self._refuse(
+                    slot, f'would trip a train that draws up to stop "{halt.stop}"; move it forward'
+                )
+
+    def _claim_border(self, slot: Slot, duty: entries.Duty, name: str) -> None:
+        way, s_m = self._site.lines.locate(self._site.borders_by_name[name].position)
+        is_near = abs(slot.extent(way)[0] - s_m) <= rules.MOST_BALISE_TO_BORDER_M
+        if slot.way_of(duty) != way or not is_near:
+            self._refuse(
+                slot,
+                f'orders border "{name}", but trains that cross it do not read the order within '
+                f"{rules.MOST_BALISE_TO_BORDER_M:g} m",
+            )
+        if (other := self._at_borders.setdefault(name, slot)) is not slot:
+            self._refuse(slot, f'and "{other.id}" both order border "{name}"')
+
+    def _signal_ahead(self, slot: Slot, duty: entries.Duty) -> PlacedSignal | None:
+        signal = self._signalling.next_signal(slot.way, slot.s_m)
+        if duty.signal is not None and (signal is None or signal.id != duty.signal):
+            found = f'the next is "{signal.id}"' if signal else "none follows it on its line"
+            self._refuse(slot, f'is for signal "{duty.signal}", but {found}; move the group')
+        return signal
+
+    def _duty(self, slot: Slot, entry: entries.Duty) -> Duty:
+        duty = Duty(Purpose(entry.purpose), slot.goes_up(slot.way_of(entry)))
+        if entry.gives_authority:
+            duty = self._with_authority(slot, entry, duty)
+        if entry.border is not None:
+            border = self.borders[entry.border]
+            is_there = duty.purpose is Purpose.BORDER
+            border_m = 0.0 if is_there else self._to_border_m(slot, duty, entry.border, border)
+            duty = replace(duty, border=border, border_m=border_m)
+        return duty
+
+    def _with_authority(self, slot: Slot, entry: entries.Duty, duty: Duty) -> Duty:
+        way, signal = slot.way, self._signal_ahead(slot, entry)
+        if slot.way_of(entry) != way or slot.balises < rules.AUTHORITY_BALISES:
+            self._refuse(slot, "gives an authority, so it needs 3 balises and its own direction")
+        if signal is None and way.node_ahead:
+            self._refuse(slot, f'gives an authority, but no signal guards "{way.node_ahead.id}"')
+        if duty.purpose is Purpose.INFILL and (signal is None or signal.id not in self.at_signals):
+            self._refuse(slot, "gives infill, but no signal with a group of its own follows it")
+        path = way.between(slot.s_m, signal.s_m if signal else way.end_m)
+        return replace(duty, signal=signal.id if signal else None, way=path)
+
+    def _to_border_m(self, slot: Slot, duty: Duty, name: str, border: Border) -> float:
+        if name not in self._at_borders:
+            self._refuse(slot, f'prepares trains for border "{name}", which no group orders')
+        network, there = self._site.network, self._at_borders[name]
+        up = there.goes_up(self._site.lines.locate(border.position)[0])
+        start = slot.position._replace(up=duty.up)
+        path = network.shortest_path(start, there.position._replace(up=up))
+        if path is None:
+            self._refuse(slot, f'prepares trains for border "{name}", which does not lie ahead')
+        is_certain = all(len(network.exits(s.track, s.up)) == 1 for s in path.stretches[:-1])
+        if duty.purpose is not Purpose.SESSION and not is_certain:
+            self._refuse(slot, f'tells of border "{name}", but trains may turn off before it')
+        return round(path.length_m, 6)
+
+    def _missing(self, way: Way) -> Iterator[Problem]:
+        site = self._site
+        for signal in self._signalling.signals[way]:
+            if site.has_leu(way, signal.s_m) and signal.id not in self.at_signals:
+                message = f'signal "{signal.id}" is in Level 1, but no group has the duty "signal"'
+                yield Problem(signal.key, f"{message} for it; add one, {_OR_SWITCH_ON}")
+        for _, border in site.borders[way]:
+            if (name := site.border_names[border]) not in self._at_borders:
+                key = (*site.track_key(border.position.track), "levels")
+                message = f'no balise group has the duty "border" for "{name}"'
+                yield Problem(key, f"{message}; add one, {_OR_SWITCH_ON}")
+        for halt in site.halts[way]:
+            if halt.begins and self.first_group(way, halt) is None:
+                level_one = site.area(way, halt.s_m).level is Level.ONE
+                yield Problem(
+                    halt.begins.key,
+                    f'train "{halt.begins.train}" sets off from stop "{halt.stop}", but before the '
+                    f'next signal no group has the duty "start"{" with an authority" * level_one}; '
+                    f"add one, {_OR_SWITCH_ON}",
+                )
+
+    def _refuse(self, slot: Slot, why: str) -> NoReturn:
+        key = self._site.key("balise_groups", slot.id, slot.position.track)
+        raise ScenarioError(Problem(key, f'balise group "{slot.id}" {why}'))

@@ -1,0 +1,91 @@
+"""The parts of the plan, put together."""
+
+from dataclasses import replace
+
+from etcsim.railway.along import Marks
+from etcsim.railway.engineering.building.gaps import gaps
+from etcsim.railway.engineering.building.groups import Groups
+from etcsim.railway.engineering.building.routes import RouteTable
+from etcsim.railway.engineering.building.sections import Sections
+from etcsim.railway.engineering.building.signals import build_signal, place_signals
+from etcsim.railway.engineering.identities import number_engines
+from etcsim.railway.engineering.journeys import MissionDraft
+from etcsim.railway.engineering.layout import number_rbcs
+from etcsim.railway.engineering.review import review
+from etcsim.railway.engineering.site import Halt, Site
+from etcsim.railway.plan import Mission, Plan, Train
+from etcsim.railway.trackside import Balise, Start
+from etcsim.scenario import Scenario
+from etcsim.scenario.problems import refuse
+from etcsim.units import milliseconds
+
+
+def build(site: Site, explicit: Scenario) -> Plan:
+    """The plan of the site's scenario, from its design. Raises ScenarioError."""
+    scenario = site.scenario
+    signalling = place_signals(site, explicit)
+    groups = Groups(site, explicit, signalling)
+    placed = [(way, signal) for way in site.ways for signal in signalling.signals[way]]
+    signals = {s.id: build_signal(site, way, s, groups.at_signals.get(s.id)) for way, s in placed}
+    sections = Sections(site, explicit, signals)
+    sections.warn_of_fouling(signalling)
+    table = RouteTable(site, explicit, signalling, signals, sections)
+    trains = _trains(site, table, groups)
+    starts = {m.route: Start(m.body, m.route, m.group) for t in trains.values() for m in t.missions}
+    plan = Plan(
+        scenario=scenario,
+        tracks=scenario.tracks,
+        national_values=scenario.national_values,
+        engineering=scenario.engineering,
+        latency=scenario.latency,
+        radio=scenario.radio,
+        starts=tuple(starts.values()),
+        network=site.directions.network(site.wrong_lines_needed),
+        trains=trains,
+        rbcs=number_rbcs(scenario),
+        signals=signals,
+        sections=sections.by_name,
+        routes=table.routes,
+        routes_from=table.by_entry(),
+        groups=groups.by_name,
+        groups_by_identity={(g.nid_c, g.nid_bg): g for g in groups.by_name.values()},
+        area_profile=site.areas,
+        section_profile=sections.profile,
+        signal_marks=Marks((*signal.position[:2], signal) for signal in signals.values()),
+        group_marks=Marks((*group.position[:2], group) for group in groups.by_name.values()),
+        balise_marks=Marks(
+            (group.position.track, at_m, Balise(group, number))
+            for group in groups.by_name.values()
+            for number, at_m in enumerate(group.balises_m)
+        ),
+        stop_marks=Marks((t.id, stop.at_m, stop.id) for t in scenario.tracks for stop in t.stops),
+        border_marks=Marks((*border.position[:2], border) for border in groups.borders.values()),
+    )
+    if scenario.routes is not None or not scenario.engineering.add_signals:
+        refuse(gaps(plan, table.keys))
+    doubts = review(plan, {signal.id: signal.key for _, signal in placed})
+    return replace(plan, warnings=(*site.warnings, *doubts))
+
+
+def _trains(site: Site, table: RouteTable, groups: Groups) -> dict[str, Train]:
+    def mission(draft: MissionDraft) -> Mission:
+        way, s_m = site.lines.locate(draft.body.end)
+        group = groups.first_group(way, Halt(s_m, draft.origin.stop, draft))
+        assert group is not None  # Groups has refused a line without one.
+        route, area = table.for_start(draft).id, site.area(way, s_m)
+        network = site.directions.network(draft.wrong_lines)
+        return Mission(draft.origin, draft.body, draft.calls, route, group.id, area, network)
+
+    scenario = site.scenario
+    engines = number_engines(scenario)
+    return {
+        train.id: Train(
+            id=train.id,
+            nid_engine=engines[index],
+            stock=scenario.rolling_stock[train.stock],
+            depart_ms=milliseconds(train.depart_s),
+            missions=tuple(map(mission, site.missions[index])),
+            entry=index,
+        )
+        for index, train in enumerate(scenario.trains)
+    }
