@@ -26,7 +26,8 @@ def test_a_start_with_no_room_to_call_the_rbc_is_warned_of():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("level", "room_m"), [(1, 25), (1, 50), (2, 50), (3, 50)])
+@pytest.mark.parametrize("level", [1, 2, 3])
+@pytest.mark.parametrize("room_m", [25, 50])
 def test_a_train_that_changes_ends_close_to_points_is_not_braked(level, room_m, tmp_path):
     document = passing_loop(["W", "L", "W"], level=level, signals=False)
     document["tracks"][0]["stops"] = [{"id": "W", "at_m": 2400}]
