@@ -25,6 +25,7 @@ def find_routes(site: Site, signalling: Signalling) -> tuple[Route, ...]:
         for signal in signalling.signals[way]
         if way.node_ahead or signal.s_m < way.end_m
         for path, last in _explore(site, signalling, way, signal.s_m)
+        if last is not signal  # On a circuit too short for two signals, no train can go round.
     )
 
 

@@ -203,7 +203,9 @@ class Signaller:
 
     def _add_apart(self, way: Way, s_m: float) -> bool:
         """Add a signal at or just beyond a place, unless one is about there. Say if it did."""
-        s_m, _ = self._clear_of_halts(way, max(s_m, way.begin_m + rules.LEAST_ROOM_IN_REAR_M))
+        fouling_m = -self._result.fouling_m.get(way.opposite, -way.begin_m)
+        first_m = max(way.begin_m + rules.LEAST_ROOM_IN_REAR_M, fouling_m)
+        s_m, _ = self._clear_of_halts(way, max(s_m, first_m))
         near = self._result.next_signal(way, s_m - rules.LEAST_BLOCK_M)
         if s_m < self._result.fouling_m.get(way, way.end_m - 1) and (
             near is None or near.s_m > s_m + rules.LEAST_BLOCK_M
