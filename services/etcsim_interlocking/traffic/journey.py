@@ -87,6 +87,8 @@ class Journey:
     """Why the dispatcher allows it no further routes, if so."""
     waits_for: str = ""
     """Why its next route is not set."""
+    waits_for_traffic: bool = False
+    """That is another train, and no fault or command."""
     behind: str = ""
     """The train behind which it stands in moving block."""
 

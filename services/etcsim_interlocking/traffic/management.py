@@ -45,6 +45,7 @@ class TrafficManagement:
         )
         routes = self._routes = RouteSetting(
             trackside,
+            journeys,
             footprints,
             itineraries,
             Lookahead(plan),

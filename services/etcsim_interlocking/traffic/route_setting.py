@@ -1,6 +1,6 @@
 """Route setting: when a train needs its next route, and which one it gets."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Final
 
 from etcsim.federation.outbox import Outbox
@@ -27,6 +27,7 @@ class RouteSetting:
     def __init__(
         self,
         trackside: Trackside,
+        journeys: Mapping[str, Journey],
         footprints: Footprints,
         itineraries: Itineraries,
         lookahead: Lookahead,
@@ -38,6 +39,7 @@ class RouteSetting:
         outbox: Outbox,
     ) -> None:
         self._signals = trackside.signals
+        self._journeys = journeys
         self._footprints = footprints
         self._itineraries = itineraries
         self._lookahead = lookahead
@@ -67,12 +69,14 @@ class RouteSetting:
             if obstacles:
                 self.wait(journey, obstacles, now_ms)
                 return
-        journey.waits_for = journey.hold
+        journey.waits_for, journey.waits_for_traffic = journey.hold, False
 
     def wait(self, journey: Journey, obstacles: Sequence[Obstacle], now_ms: int) -> None:
         """Try again when any of the obstacles changes."""
         for obstacle in obstacles:
             self._agenda.wait(journey, obstacle)
+        kinds = {kind for obstacle in obstacles for kind, _ in obstacle.watched}
+        journey.waits_for_traffic = not kinds.isdisjoint(("train", "order"))
         self.explain(journey, "; ".join(dict.fromkeys(o.cause for o in obstacles)), now_ms)
 
     def explain(self, journey: Journey, cause: str, now_ms: int) -> None:
@@ -117,16 +121,25 @@ class RouteSetting:
     def _choose(self, journey: Journey, steps: list[Step], now_ms: int) -> list[Obstacle]:
         """Lock the best route that is free, passing a train that stands, but not one that runs."""
         if len(steps) > 1:
-            steps = sorted(steps, key=lambda step: self._has_standing_train(journey, step, now_ms))
+            steps = sorted(steps, key=lambda step: (self._has_standing_train(journey, step, now_ms), self._guard.is_for_opposing_trains(journey.train, step)))
         obstacles = []
         for step in steps:
-            obstacle = self._requests.lock(journey, step, now_ms)
+            obstacle = self._needless_passing(journey, step, now_ms) if steps[1:] else None
+            obstacle = obstacle or self._requests.lock(journey, step, now_ms)
             if obstacle is None:
                 return []
             obstacles.append(obstacle)
-            if self._is_moving_on(obstacle.train, step):
+            if obstacle.train and self._is_moving_on(obstacle.train, step):
                 break
         return obstacles
+
+    def _needless_passing(self, journey: Journey, step: Step, now_ms: int) -> Obstacle | None:
+        """Two trains that wait side by side for the same line would shut out opposing ones."""
+        for name in self._guard.drawn_up_beside(journey.train, step):
+            if not _is_detained(self._journeys[name], now_ms):
+                cause = f"route {step.route.id} is kept for opposing trains while {name} is ahead"
+                return Obstacle(cause, (("train", name), ("order", name), ("order", journey.name)))
+        return None
 
     def _has_standing_train(self, journey: Journey, step: Step, now_ms: int) -> bool:
         """Whether a train stands, or is going to, on this track before the next junction."""
@@ -141,19 +154,22 @@ class RouteSetting:
             step = onward[0]
         return False
 
-    def _is_moving_on(self, name: str | None, step: Step) -> bool:
+    def _is_moving_on(self, name: str, step: Step) -> bool:
         """Whether a train runs ahead over the same route, and has its way out of it."""
-        return any(
-            other.name == name
-            and not other.is_held
-            and any(
-                leg.step.route is step.route and leg.step.last_call_m is None
-                for leg in other.legs[:-1]
-                if leg.end_m > other.rear_m
-            )
-            for section in step.route.sections[-1:]
-            for other, _ in self._allocation.routed_over(section)
+        other = self._journeys[name]
+        return not other.is_held and any(
+            leg.step.route is step.route and leg.step.last_call_m is None
+            for leg in other.legs[:-1]
+            if leg.end_m > other.rear_m
         )
+
+
+def _is_detained(other: Journey, now_ms: int) -> bool:
+    """Whether a train is to stand for a reason of its own, and not just for the traffic ahead."""
+    if other.hold or other.stage is not Stage.UNDER_WAY:
+        return True
+    has_call = other.legs[-1].step.calls_made > other.calls_left(now_ms + BEFORE_DEPARTURE_MS)
+    return has_call or (other.is_held and not other.waits_for_traffic)
 
 
 def _stands_on(other: Journey, section: str, now_ms: int) -> bool:

@@ -49,6 +49,24 @@ class Board:
                     return [other]
         return [] if stand.queue is None else self._lack_of_room(name, stand)
 
+    def faces(self, move: Move, other: str) -> bool:
+        """Whether a train stands where a move would end, facing the other way."""
+        theirs = self.stands[other].holds
+        holds = move.to.holds.items() if move.to else ()
+        return any(name in theirs and theirs[name].side != claim.side for name, claim in holds)
+
+    def ahead_of(self, move: Move) -> list[str]:
+        """The trains that stand where a move would end, facing the same way."""
+        claims = move.to.holds.values() if move.to else ()
+        return [
+            other
+            for resource, side, use, *_ in claims
+            for other in self.holders(resource)
+            if use is Use.ROUTE
+            and other != move.train
+            and self.stands[other].holds[resource][1:3] == (side, use)
+        ]
+
     def place(self, move: Move) -> None:
         """Make a move, whatever is in the way."""
         name, stand = move

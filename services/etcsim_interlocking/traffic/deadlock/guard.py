@@ -2,7 +2,8 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
 from typing import Final
 
 from etcsim.railway.plan import Train
@@ -17,6 +18,8 @@ from etcsim_interlocking.traffic.itinerary import Itineraries, Step
 from etcsim_interlocking.vital.footprint import Footprints
 
 _TRAINS_NAMED: Final = 4
+_NEAR_JUNCTIONS: Final = 6
+"""On single track, three loops."""
 
 
 class DeadlockGuard:
@@ -31,7 +34,6 @@ class DeadlockGuard:
         agenda: Agenda,
     ) -> None:
         self._is_needed = can_deadlock(trackside.network, trains.values())
-        self._footprints = footprints
         self._agenda = agenda
         self._stands = Stands(trackside, footprints, itineraries)
         self._board = Board(trackside)
@@ -46,10 +48,38 @@ class DeadlockGuard:
 
     def is_opposed(self, train: Train, step: Step) -> bool:
         """Whether another train on the network is to come the other way over a step."""
-        return self._is_needed and any(
-            self._order.is_opposed(train.id, span.section.id, up=span.up)
-            for span in self._footprints.of(step.route).spans
+        return self._is_needed and any(self._opposing(train, step))
+
+    def is_for_opposing_trains(self, train: Train, step: Step) -> bool:
+        """Whether a step is off the train's path, on a track that several others are about to use.
+
+        Where traffic is heavy, it flows best if each direction keeps to its own track.
+        """
+        if not self._is_needed or self._order.turn(train.id, self._stand(train, step)) < math.inf:
+            return False
+        moves = list(islice(self._opposing(train, step), 2))
+        return len(moves) > 1 and any(
+            to and to.junctions - self._board.stands[other].junctions <= _NEAR_JUNCTIONS
+            for other, to in moves
         )
+
+    def drawn_up_beside(self, train: Train, step: Step) -> list[str]:
+        """The trains going the same way that a step would bring a train alongside.
+
+        Only if an opposing train is to come through there, and only those whose next move comes
+        before this one in the safe order: to wait for them can cause no deadlock.
+        """
+        before = self._board.stands.get(train.id)
+        if before is None or not self.is_opposed(train, step):
+            return []
+        stand = self._stand(train, step)
+        moves = [Move(train.id, each) for each in self._stands.onward(before) if each is not stand]
+        return [
+            other
+            for move in moves
+            for other in self._board.ahead_of(move)
+            if self._order.next_turn(other) < self._order.turn(train.id, stand)
+        ]
 
     def reserve(self, train: Train, step: Step, now_ms: int) -> Obstacle | None:
         """Count on the train taking that step, or say why it must not."""
@@ -106,6 +136,11 @@ class DeadlockGuard:
     def _stand(self, train: Train, step: Step) -> Stand:
         return self._stands.after(train, self._board.stands.get(train.id), step)
 
+    def _opposing(self, train: Train, step: Step) -> Iterator[Move]:
+        """The opposing moves through the last section of a step."""
+        last = self._stand(train, step).trail[0].claims[0]
+        return self._order.opposing(train.id, last)
+
     def _mend(self, moves: list[Move], now_ms: int) -> None:
         """The first move has been made. The others go to the front of the order."""
         order, ends = self._order, dict(moves)
@@ -125,14 +160,14 @@ class DeadlockGuard:
         """
         path: dict[Stand, None] = {}
         while onward := [each for each in self._stands.onward(stand) if each and each not in path]:
-            stand = min(onward, key=self._order.is_against_the_flow) if onward[1:] else onward[0]
+            stand = min(onward, key=self._order.opposition) if onward[1:] else onward[0]
             path[stand] = None
         return list(path)
 
     def _refusal(self, name: str, stand: Stand, met: Iterable[str]) -> Obstacle:
-        others = sorted(set(met) - {name})
-        named = ", ".join(others[:_TRAINS_NAMED]) + " and others" * (len(others) > _TRAINS_NAMED)
         earlier = self._order.earlier_user(name, stand, {})
+        others = sorted(set(met) - {name}) or [earlier or name]
+        named = ", ".join(others[:_TRAINS_NAMED]) + " and others" * (len(others) > _TRAINS_NAMED)
         watched = tuple(("order", each) for each in (name, *others, earlier) if each)
         return Obstacle(f"route {stand.step.route.id} could deadlock with {named}", watched)
 

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left, insort
 from collections import Counter, defaultdict, deque
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from operator import itemgetter
 
 from etcsim_interlocking.traffic.deadlock.board import Move
@@ -18,13 +18,18 @@ class SafeOrder:
     def __init__(self) -> None:
         self._paths: defaultdict[str, deque[Stand]] = defaultdict(deque)
         self._turns: dict[tuple[str, Stand | None], int] = {}
-        self._needs: defaultdict[str, list[tuple[int, str, Claim]]] = defaultdict(list)
+        self._needs: defaultdict[str, list[tuple[int, str, Claim, Stand]]] = defaultdict(list)
         self._sides: Counter[tuple[str, bool]] = Counter()
         self._first = self._last = 0
 
     def turn(self, train: str, stand: Stand | None) -> float:
         """When a train moves to a stand. Infinite if that is not on its path."""
         return self._turns.get((train, stand), math.inf)
+
+    def next_turn(self, train: str) -> float:
+        """That of a train's next move. One that has only to leave may do so at once."""
+        path = self._paths[train]
+        return self._turns[train, path[0]] if path else -math.inf
 
     def earlier_user(self, train: str, stand: Stand, made: Mapping[str, float]) -> str | None:
         """Another train that needs what a stand holds before this train's turn to go there.
@@ -33,7 +38,7 @@ class SafeOrder:
         """
         turn = self.turn(train, stand)
         for resource, held in stand.holds.items():
-            for other_turn, other, need in self._needs.get(resource, ()):
+            for other_turn, other, need, _ in self._needs.get(resource, ()):
                 if other_turn > turn:
                     break
                 if other == train or other_turn <= made.get(other, -math.inf):
@@ -42,14 +47,16 @@ class SafeOrder:
                     return other
         return None
 
-    def is_against_the_flow(self, stand: Stand) -> bool:
-        """Whether a train is to pass the place of a stand in the other direction."""
-        sides = self._sides
-        return any(sides[name, not c.side] for name, c in stand.holds.items() if c.use is Use.ROUTE)
+    def opposition(self, stand: Stand) -> int:
+        """How many trains are to pass the front of a stand in the other direction."""
+        section, side, *_ = stand.trail[0].claims[0]
+        return self._sides[section, not side]
 
-    def is_opposed(self, train: str, section: str, *, up: bool) -> bool:
-        """Whether another train is to pass through a section in the other direction."""
-        return any(name != train and need.side != up for _, name, need in self._needs[section])
+    def opposing(self, train: str, claim: Claim) -> Iterator[Move]:
+        """The moves of other trains through a section in the other direction, in their order."""
+        for _, other, need, stand in self._needs.get(claim.resource, ()):
+            if need.side != claim.side and other != train:
+                yield Move(other, stand)
 
     def drop(self, train: str, up_to_turn: float = math.inf) -> None:
         """Strike out a train's first moves."""
@@ -80,5 +87,5 @@ class SafeOrder:
     def _enter(self, train: str, stand: Stand, turn: int) -> None:
         self._turns[train, stand] = turn
         for need in stand.needs:
-            insort(self._needs[need.resource], (turn, train, need), key=_TURN)
+            insort(self._needs[need.resource], (turn, train, need, stand), key=_TURN)
             self._sides[need.resource, need.side] += 1

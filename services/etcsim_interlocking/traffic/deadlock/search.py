@@ -9,8 +9,12 @@ from etcsim_interlocking.traffic.deadlock.board import Board, Move
 from etcsim_interlocking.traffic.deadlock.order import SafeOrder
 from etcsim_interlocking.traffic.deadlock.stands import Stand, Stands
 
-_DEAD_ENDS: Final = 200
-"""The search gives up after so many. That only makes a train wait which might have gone."""
+_EFFORT: Final = 120
+"""The search gives up when its dead ends and changes of track, times the trains moved, pass this.
+
+So it is thorough among a few trains, and in a crowd keeps trains to their paths. Giving up only
+makes a train wait that might have gone.
+"""
 
 _Knot = dict[str, None]
 """Trains that cannot all get past one another, wherever the others are."""
@@ -42,6 +46,9 @@ class Search:
         """For each train that has moved, the last of its turns that it has taken or skipped."""
         self._made_before: list[float | None] = []
         self._dead: list[tuple[_Knot, list[Stand]]] = []
+        self._pushed_by: dict[str, str] = {}
+        """Whose way each train was found to be in. That one is tried next."""
+        self._effort = self._movers = 0
 
     def rejoin(self, first: Move) -> bool:
         """Whether the order can be mended after a move. The board is left as it was."""
@@ -54,22 +61,26 @@ class Search:
         path: list[_Position] = []
         astray: tuple[str, ...] = (train,)
         while astray := self._still_astray(astray):
+            if self._is_exhausted():
+                return False
             path.append(_Position(len(self.moves), astray))
             knot = self._known_knot()
             while knot is not None or (move := self._next_move(path[-1])) is None:
                 if knot is None:
                     knot = path[-1].knot
                     self._dead.append((knot, [self._board.stands[name] for name in knot]))
-                    self.met |= knot
+                    self.met = knot
+                    self._effort += 1
                 path.pop()
                 while path and path[-1].tried[-1].train not in knot:
                     path.pop()
-                if not path or len(self._dead) > _DEAD_ENDS:
+                if not path or self._is_exhausted():
                     return False
                 self._take_back(path[-1].moves)
                 path[-1].knot |= knot
                 knot = None
             path[-1].tried.append(move)
+            self._effort += move != self._options(move.train)[0]
             self._run(move)
             astray = (*(name for name in path[-1].astray if name != move.train), move.train)
         return True
@@ -83,12 +94,21 @@ class Search:
 
     def _next_move(self, position: _Position) -> Move | None:
         """One not yet tried. With None, the position's knot takes in all that block its trains."""
-        reached = dict(position.knot) or {position.astray[-1]: None}
+        reached = dict(position.knot) or {self._next_to_move(position.astray[-1]): None}
         for move in self._possible_moves(reached):
             if move not in position.tried:
                 return move
         position.knot = reached
         return None
+
+    def _next_to_move(self, astray: str) -> str:
+        mover = self.moves[-1].train
+        pusher = None if mover == astray else self._pushed_by.pop(mover, None)
+        return pusher if pusher is not None and pusher in self._board.stands else astray
+
+    def _is_exhausted(self) -> bool:
+        self._movers = max(self._movers, len(self._made))
+        return self._effort * self._movers > _EFFORT
 
     def _possible_moves(self, reached: _Knot) -> Iterator[Move]:
         """Those of some trains, and of all that are in their way, which are added to `reached`.
@@ -96,6 +116,7 @@ class Search:
         A train that is in the way is pushed on before another track is tried, unless it faces us.
         """
         todo: list[Move | str] = [*reversed(reached)]
+        pushers: dict[str, str] = {}
         seen: set[str] = set()
         while todo:
             item = todo.pop()
@@ -104,14 +125,19 @@ class Search:
             elif item not in seen:
                 seen.add(item)
                 reached[item] = None
+                if item in pushers:
+                    self._pushed_by[item] = pushers[item]
+                ahead: list[str] = []
                 for move in reversed(self._options(item)):
                     blockers = self._board.blockers(move)
                     if not blockers:
                         todo.append(move)
-                    elif self._faces(move, blockers[0]):
+                    elif self._board.faces(move, blockers[0]):
                         todo[:0] = blockers
                     else:
-                        todo += reversed(blockers)
+                        ahead += reversed(blockers)
+                todo += ahead
+                pushers.update((name, item) for name in ahead)
 
     def _options(self, train: str) -> list[Move]:
         """The one on its path first, and then those that leave the other direction its track."""
@@ -119,14 +145,9 @@ class Search:
         if len(onward) > 1:
             onward = sorted(
                 onward,
-                key=lambda s: (order.turn(train, s), bool(s and order.is_against_the_flow(s))),
+                key=lambda s: (order.turn(train, s), order.opposition(s) if s else 0),
             )
         return [Move(train, stand) for stand in onward]
-
-    def _faces(self, move: Move, other: str) -> bool:
-        theirs = self._board.stands[other].holds
-        holds = move.to.holds.items() if move.to else ()
-        return any(name in theirs and theirs[name].side != claim.side for name, claim in holds)
 
     def _run(self, move: Move) -> None:
         """Make a move, and go on over plain line: to stop short there would help nobody."""
@@ -172,6 +193,7 @@ class Search:
 
     def _take_back(self, moves: int) -> None:
         self._board.take_back(moves)
+        self._pushed_by.clear()
         while len(self.moves) > moves:
             train, before = self.moves.pop().train, self._made_before.pop()
             if before is None:

@@ -68,6 +68,8 @@ class Stand:
     """How far the train reaches back into each section of that trail."""
     queue: Position | None
     """In moving block, where trains queue to leave it."""
+    junctions: int
+    """How many routes over points or crossings lead here, by the first way found."""
     onward: "list[Stand | None] | None" = None
 
 
@@ -114,6 +116,7 @@ class Stands:
                 trail=tuple(trail),
                 depths_m=depths_m,
                 queue=step.route.path.end if step.route.moving_block else None,
+                junctions=(before.junctions if before else 0) + footprint.has_junction,
             )
         return self._known[key]
 
