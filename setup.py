@@ -42,7 +42,6 @@ HOT = (
     "src/etcsim/railway/along.py",
     "src/etcsim/railway/geometry.py",
     "src/etcsim/recording/writer.py",
-    "src/etcsim/railway/signalling/lookahead.py",
     "services/etcsim_onboard/**/*.py",
     "services/etcsim_rbc/**/*.py",
     "services/etcsim_recorder/brief.py",

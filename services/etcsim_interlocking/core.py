@@ -25,8 +25,11 @@ class InterlockingCore(ReactiveCore):
         journeys = {name: Journey(train) for name, train in plan.trains.items()}
         limit_ms = milliseconds(plan.scenario.max_duration_s)
         ending = Ending(limit_ms, settled_ms(plan.scenario), journeys, latencies, timers, outbox)
-        self._lineside = Lineside(plan.trackside(), latencies, timers, outbox)
-        self._traffic = TrafficManagement(plan, self._lineside.interlocking, ending, timers, outbox)
+        trackside = plan.trackside()
+        self._lineside = Lineside(trackside, latencies, timers, outbox)
+        self._traffic = TrafficManagement(
+            trackside, journeys, self._lineside.interlocking, ending, timers, outbox
+        )
         assignment.take_commands()
 
     def receive(self, envelope: Envelope) -> None:

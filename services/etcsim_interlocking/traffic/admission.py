@@ -7,8 +7,8 @@ from functools import partial
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import ONBOARD, address
 from etcsim.railway.geometry import Position
-from etcsim.railway.plan import Plan
-from etcsim.railway.signalling.start import SAFETY_MARGIN_M, staff_responsible_m
+from etcsim.railway.signalling.start import SAFETY_MARGIN_M, places_m, staff_responsible_m
+from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer
 from etcsim.wire.v1.trackside_pb2 import StartGrant
@@ -26,7 +26,7 @@ class Admission:
 
     def __init__(
         self,
-        plan: Plan,
+        trackside: Trackside,
         journeys: Mapping[str, Journey],
         itineraries: Itineraries,
         requests: RouteRequests,
@@ -36,7 +36,7 @@ class Admission:
         agenda: Agenda,
         outbox: Outbox,
     ) -> None:
-        self._plan = plan
+        self._trackside = trackside
         self._journeys = journeys
         self._itineraries = itineraries
         self._requests = requests
@@ -60,7 +60,7 @@ class Admission:
     def room_ahead_m(self, journey: Journey) -> float:
         """From where the train will stand to the end of its start route."""
         mission = journey.train.missions[journey.mission]
-        return self._plan.routes[mission.route].path.length_m - mission.body.length_m
+        return self._trackside.routes[mission.route].path.length_m - mission.body.length_m
 
     def lock(self, journey: Journey, now_ms: int) -> None:
         """Try to lock the start route of a train that is due."""
@@ -85,7 +85,8 @@ class Admission:
             return
         journey.stage = Stage.CLEARING
         mission = journey.train.missions[journey.mission]
-        to_m = mission.body.length_m + staff_responsible_m(self._plan, mission) + SAFETY_MARGIN_M
+        front_m, _ = places_m(self._trackside, mission)
+        to_m = front_m + staff_responsible_m(self._trackside, mission) + SAFETY_MARGIN_M
         answered = partial(self._answered, journey)
         self._clearances.ask(journey, to_m, now_ms, answered, admission=True)
 

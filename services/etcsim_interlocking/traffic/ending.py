@@ -26,7 +26,7 @@ class Ending:
         timers: Timers,
         outbox: Outbox,
     ) -> None:
-        self.journeys = journeys
+        self._journeys = journeys
         self._latencies_ms = {to: latencies[INTERLOCKING, to] for to in SERVICES}
         self._timers = timers
         self._outbox = outbox
@@ -64,7 +64,7 @@ class Ending:
         self._is_over = True
 
     def _report_remaining(self, now_ms: int) -> None:
-        for name, journey in self.journeys.items():
+        for name, journey in self._journeys.items():
             if name in self._remaining and not self._is_over:
                 self._outbox.record(now_ms, "not_arrived", train=name, cause=_cause(journey))
 

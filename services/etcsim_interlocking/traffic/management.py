@@ -1,9 +1,10 @@
 """The parts of traffic management, and which of them each message is for."""
 
+from collections.abc import Mapping
+
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.timers import Timers
-from etcsim.railway.plan import Plan
-from etcsim.railway.signalling.lookahead import Lookahead
+from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import TrainProgress
 from etcsim_interlocking.traffic.admission import Admission
@@ -17,6 +18,7 @@ from etcsim_interlocking.traffic.dispatcher import Dispatcher
 from etcsim_interlocking.traffic.ending import Ending
 from etcsim_interlocking.traffic.itinerary import Itineraries
 from etcsim_interlocking.traffic.journey import Journey, Stage
+from etcsim_interlocking.traffic.lookahead import Lookahead
 from etcsim_interlocking.traffic.manual import ManualControl
 from etcsim_interlocking.traffic.permission import Permissions
 from etcsim_interlocking.traffic.rbc_link import RbcLink
@@ -29,17 +31,24 @@ class TrafficManagement:
     """Takes every train of the timetable through the network."""
 
     def __init__(
-        self, plan: Plan, interlocking: Interlocking, ending: Ending, timers: Timers, outbox: Outbox
+        self,
+        trackside: Trackside,
+        journeys: Mapping[str, Journey],
+        interlocking: Interlocking,
+        ending: Ending,
+        timers: Timers,
+        outbox: Outbox,
     ) -> None:
-        trackside, footprints = plan, interlocking.footprints
-        journeys = self._journeys = ending.journeys
+        footprints = interlocking.footprints
+        self._journeys = journeys
         self._ending = ending
         agenda = self._agenda = Agenda(timers, self._look_at)
         link = self._link = RbcLink(trackside, outbox)
         itineraries, manual = Itineraries(trackside), ManualControl()
         allocation = self._allocation = Allocation(interlocking, agenda, outbox)
         self.describer = TrainDescriber(interlocking, allocation, link, agenda)
-        guard = self._guard = DeadlockGuard(trackside, plan.trains, footprints, itineraries, agenda)
+        trains = [journey.train for journey in journeys.values()]
+        guard = self._guard = DeadlockGuard(trackside, trains, footprints, itineraries, agenda)
         requests = RouteRequests(
             interlocking, itineraries, allocation, self.describer, guard, manual, agenda
         )
@@ -48,7 +57,7 @@ class TrafficManagement:
             journeys,
             footprints,
             itineraries,
-            Lookahead(plan),
+            Lookahead(trackside),
             requests,
             allocation,
             guard,

@@ -106,14 +106,14 @@ class RouteRequests:
         for span in footprint.spans + footprint.overlap:
             section = span.section.id
             others = self._describer.strangers(section)
-            if span.section.moving_block:
-                # A train that is to start across the end of moving block holds the way out. One
-                # whose authority kept it from entering could never leave.
-                others += [
-                    other
-                    for other, locking in self._allocation.routed_over(section)
-                    if locking.footprint.straddles and other.is_entering
-                ]
+            for other, locking in self._allocation.routed_over(section):
+                if other is journey and span in footprint.spans:
+                    # Round a ring, it must leave a section of moving block before it gets it again.
+                    return held_by(other.name, "section", section)
+                if span.section.moving_block and locking.footprint.straddles and other.is_entering:
+                    # A train that is to start across the end of moving block holds the way out.
+                    # One whose authority kept it from entering could never leave.
+                    others.append(other)
             for other in others:
                 if other is not journey:
                     return held_by(other.name, "section", section)

@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 from typing import Final
 
 from etcsim.federation.outbox import Outbox
-from etcsim.railway.signalling.lookahead import Lookahead
 from etcsim.railway.trackside import Trackside
 from etcsim_interlocking.traffic.agenda import Agenda, Obstacle, at_signal
 from etcsim_interlocking.traffic.allocation import Allocation
 from etcsim_interlocking.traffic.deadlock.guard import DeadlockGuard
 from etcsim_interlocking.traffic.itinerary import Itineraries, Step, ends_mission
 from etcsim_interlocking.traffic.journey import SAME_PLACE_M, Journey, Stage
+from etcsim_interlocking.traffic.lookahead import Lookahead
 from etcsim_interlocking.traffic.manual import ManualControl
 from etcsim_interlocking.traffic.requests import RouteRequests
 from etcsim_interlocking.vital.footprint import Footprints
@@ -121,7 +121,13 @@ class RouteSetting:
     def _choose(self, journey: Journey, steps: list[Step], now_ms: int) -> list[Obstacle]:
         """Lock the best route that is free, passing a train that stands, but not one that runs."""
         if len(steps) > 1:
-            steps = sorted(steps, key=lambda step: (self._has_standing_train(journey, step, now_ms), self._guard.is_for_opposing_trains(journey.train, step)))
+            steps = sorted(
+                steps,
+                key=lambda step: (
+                    self._has_standing_train(journey, step, now_ms),
+                    self._guard.is_for_opposing_trains(journey.train, step),
+                ),
+            )
         obstacles = []
         for step in steps:
             obstacle = self._needless_passing(journey, step, now_ms) if steps[1:] else None

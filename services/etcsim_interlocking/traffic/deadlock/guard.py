@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Final
 
@@ -28,12 +28,12 @@ class DeadlockGuard:
     def __init__(
         self,
         trackside: Trackside,
-        trains: Mapping[str, Train],
+        trains: Iterable[Train],
         footprints: Footprints,
         itineraries: Itineraries,
         agenda: Agenda,
     ) -> None:
-        self._is_needed = can_deadlock(trackside.network, trains.values())
+        self._is_needed = can_deadlock(trackside.network, trains)
         self._agenda = agenda
         self._stands = Stands(trackside, footprints, itineraries)
         self._board = Board(trackside)

@@ -5,7 +5,8 @@ from typing import Final
 from etcsim.braking.distances import approach_distance_m
 from etcsim.errors import InputError
 from etcsim.language.national_names import national_values_from
-from etcsim.railway.plan import Plan, Train
+from etcsim.railway.plan import Train
+from etcsim.railway.trackside import Trackside
 from etcsim.scenario.braking_data import braking_data
 from etcsim.scenario.model.stock import RollingStock
 from etcsim.units import KMH
@@ -18,24 +19,23 @@ _DRIVER_S: Final = 3.0
 class Lookahead:
     """Distances for the highest speed and the steepest gradient anywhere on the network."""
 
-    def __init__(self, plan: Plan) -> None:
-        scenario = plan.scenario
-        self._national = national_values_from(scenario.national_values.model_dump())
+    def __init__(self, trackside: Trackside) -> None:
+        self._national = national_values_from(trackside.national_values.model_dump())
         self._line_speed_ms = KMH * max(
             kmh
-            for track in scenario.tracks
+            for track in trackside.tracks
             for step in track.speeds
             for kmh in (step.kmh, step.kmh_going(up=False), *step.by_cant_deficiency_mm.values())
         )
         self._steepest_permille = max(
-            abs(step.permille) for track in scenario.tracks for step in track.gradients
+            abs(step.permille) for track in trackside.tracks for step in track.gradients
         )
-        latency, radio = scenario.latency, scenario.radio
+        latency, radio = trackside.latency, trackside.radio
         links_ms = 2 * (latency.radio_ms + radio.jitter_ms) + 2 * latency.rbc_ms
         self._delay_s = _DRIVER_S + links_ms / 1000
-        self._report_s = scenario.engineering.position_report_s
-        self._stock_names = {train.id: train.stock for train in scenario.trains}
-        self._distances_m: dict[str, float] = {}
+        self._report_s = trackside.engineering.position_report_s
+        self._distances_m: dict[int, float] = {}
+        """By the identity of the rolling stock, which trains share."""
 
     def _speed_ms(self, stock: RollingStock) -> float:
         """The fastest that a train can go."""
@@ -43,12 +43,11 @@ class Lookahead:
 
     def distance_m(self, train: Train) -> float:
         """From a reported front end to the nearest end of authority that does not slow it."""
-        name = self._stock_names[train.id]
-        if name not in self._distances_m:
-            stock = train.stock
+        stock = train.stock
+        if id(stock) not in self._distances_m:
             running_m = self._speed_ms(stock) * (self._report_s + self._delay_s)
-            self._distances_m[name] = self._braking_m(stock) + running_m + _POSITION_ERROR_M
-        return self._distances_m[name]
+            self._distances_m[id(stock)] = self._braking_m(stock) + running_m + _POSITION_ERROR_M
+        return self._distances_m[id(stock)]
 
     def _braking_m(self, stock: RollingStock) -> float:
         train, speed_ms = braking_data(stock), self._speed_ms(stock)
