@@ -81,6 +81,15 @@ def test_a_route_is_taken_back_only_from_a_train_that_has_given_it_up(bench, sho
     assert bench.verdicts() == verdicts
 
 
+def test_an_rbc_answers_for_saying_that_a_route_is_given_up(bench):
+    bench.clears(0, "A", "S1")
+    train = at_the_group(bench).hears(messages.MovementAuthority, radio(3000)).holds_to(4000)
+    train.drive(15, 36)
+    for state in ("given_up", "cancelled"):
+        bench.route(20, "A", "S1", state)
+    assert bench.verdicts() == [BY_THE_RBC]
+
+
 @pytest.mark.parametrize(("stop_s", "verdicts"), [(5, [BY_THE_LEU]), (9.5, [])])
 def test_a_telegram_follows_its_signal_to_stop(bench, stop_s, verdicts):
     """It takes two links, of 0.5 s each."""

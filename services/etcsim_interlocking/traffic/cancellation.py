@@ -76,6 +76,8 @@ class Cancellations:
         if leg is None or leg not in journey.legs:
             return
         if answer.agreed and not journey.has_entered(leg):
+            route = leg.step.route.id
+            self._outbox.record(now_ms, "route", train=journey.name, route=route, state="given_up")
             self._release(journey, leg, now_ms, agreed=True)
         else:
             self._keep(journey, leg, "it has not given up its authority", now_ms)

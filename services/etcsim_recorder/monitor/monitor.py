@@ -78,7 +78,7 @@ class SafetyMonitor:
         self._derailments.points_move(t_ms, position.points)
         for watch in self._watches.values():
             if watch.trace.ahead and watch.trace.reach_m > watch.trace.legs[-1].end_run_m:
-                watch.authorities.doubt()
+                watch.authorities.doubt(t_ms)
 
     def aspect(self, t_ms: int, aspect: SignalAspect) -> None:
         if self._lineside.show(t_ms, aspect):
@@ -99,7 +99,9 @@ class SafetyMonitor:
         if kind == "route":
             self._lineside.change_route(t_ms, detail)
             if watch and detail.get("state") in ("released", "cancelled"):
-                watch.authorities.doubt()
+                watch.authorities.doubt(t_ms)
+            elif watch and detail.get("state") == "given_up":
+                watch.authorities.given_up(t_ms)
         elif kind == "permission" and watch and not detail.get("start_only"):
             watch.signals.permit(detail.get("to_signal") or "")
 

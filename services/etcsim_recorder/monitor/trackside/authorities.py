@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from etcsim.federation.core import NEVER
 from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import Route
 from etcsim_recorder.monitor.findings import Blame, Findings, Rule, interlocking
@@ -49,6 +50,7 @@ class AuthorityWatch:
         self.latest: Grant | None = None
         self._is_fresh = False
         self._is_flawed = self._is_in_doubt = False
+        self._doubted_ms = self._given_up_ms = -NEVER
         self._signals_in_doubt: list[tuple[str, Grant]] = []
         self._reported: set[str] = set()
 
@@ -70,10 +72,17 @@ class AuthorityWatch:
             ]
         if arrived:
             self.latest, self._is_fresh, self._is_flawed = grant, True, flaw is not None
+            if flaw is None and grant.by_radio and self._doubted_ms >= during.from_ms:
+                # It was sound when it was sent, but something has changed while it was on its way.
+                self._judge_held(grant, grant.end_m, grant.danger_m, self._doubted_ms)
 
-    def doubt(self) -> None:
+    def doubt(self, t_ms: int) -> None:
         """A route of the train has been taken back, or points on its way have moved."""
-        self._is_in_doubt = True
+        self._is_in_doubt, self._doubted_ms = True, t_ms
+
+    def given_up(self, t_ms: int) -> None:
+        """The RBC has told the interlocking that the train holds no authority over a route."""
+        self._given_up_ms = t_ms
 
     def change_ends(self) -> None:
         """What lay ahead no longer does."""
@@ -93,7 +102,7 @@ class AuthorityWatch:
                 end_m = reach_m = held_m - odometry_m(authority_m)
             if self._is_in_doubt and not (self._is_fresh or self._is_flawed):
                 self._is_in_doubt = False
-                self._judge_held(grant, end_m, reach_m)
+                self._judge_held(grant, end_m, reach_m, trace.t_ms)
             for from_m, to_m in grant.on_sight:
                 if to_m > trace.run_m - odometry_m(0.0):
                     reach_m = min(reach_m, from_m)
@@ -108,13 +117,17 @@ class AuthorityWatch:
             grant = self.latest = grant._replace(danger_m=grant.after_overlap_m)
         return grant
 
-    def _judge_held(self, grant: Grant, end_m: float, danger_m: float) -> None:
+    def _judge_held(self, grant: Grant, end_m: float, danger_m: float, t_ms: int) -> None:
         trace = self.trace
-        from_now_on = Period(trace.t_ms + 1, trace.t_ms)
+        from_now_on = Period(t_ms + 1, NEVER)
         if flaw := self._flaw(trace.run_m, end_m, danger_m, from_now_on):
             self._is_flawed = True
             cause = f"{trace.name} was left with an authority {flaw[1]}"
-            self._report(LOCKED, flaw[0], trace.t_ms, cause, interlocking(grant.source.message_id))
+            on_the_rbcs_word = (
+                grant.by_radio and self._given_up_ms >= grant.sent_ms - self._rbc_lag_ms
+            )
+            blame = grant.source if on_the_rbcs_word else interlocking(grant.source.message_id)
+            self._report(LOCKED, flaw[0], t_ms, cause, blame)
 
     def _judge_signals(self) -> None:
         """An aspect may be recorded later than the telegram that follows it, so it is awaited."""

@@ -1,4 +1,4 @@
-# A restriction, a cancelled route and an emergency stop, each in front of the train.
+# A cancelled route, a restriction and an emergency stop, each in front of the train.
 format: 1
 max_duration_s: 900
 tracks:
@@ -17,6 +17,6 @@ rolling_stock:
 trains:
   - {id: RE1, stock: emu, stops: [West, East]}
 actions:
+  - {kind: cancel_route, at_s: 26, signal: main-2, hold_s: 110}
   - {kind: impose_tsr, at_s: 30, id: works, track: main, from_m: 2700, to_m: 3000, kmh: 40}
-  - {kind: cancel_route, at_s: 125, signal: main-4, hold_s: 130}
-  - {kind: stop_train, at_s: 300, train: RE1, hold_s: 90}
+  - {kind: stop_train, at_s: 260, train: RE1, hold_s: 90}
