@@ -17,11 +17,11 @@ from etcsim.language.packets import (
     TemporarySpeedRestriction,
     TrackPacket,
 )
-from etcsim.language.states import GroupId, Validity
+from etcsim.language.states import GroupId, Level, Validity
 from etcsim.language.telegram import PACKET_ROOM_BITS
 from etcsim.railway.description import Describer, validity_along
 from etcsim.railway.geometry import Path
-from etcsim.railway.trackside import BaliseGroup, Duty, Level, Purpose, Trackside
+from etcsim.railway.trackside import BaliseGroup, Duty, Purpose, Trackside
 from etcsim.wire.v1.interlocking_rbc_pb2 import SpeedRestriction
 from etcsim_leu.authority import Reach
 from etcsim_leu.orders import Orders

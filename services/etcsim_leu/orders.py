@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Final
 
-from etcsim.language import states
 from etcsim.language.packets import (
     LevelOption,
     LevelTransition,
@@ -13,10 +12,10 @@ from etcsim.language.packets import (
     StopIfInStaffResponsible,
     TrackPacket,
 )
-from etcsim.language.states import RbcId, Validity
+from etcsim.language.states import Level, RbcId, Validity
 from etcsim.railway.description import national_values_order
 from etcsim.railway.signalling.borders import acknowledgement_m
-from etcsim.railway.trackside import BaliseGroup, Border, Duty, Level, Purpose, Trackside
+from etcsim.railway.trackside import BaliseGroup, Border, Duty, Purpose, Trackside
 
 NID_NTC: Final = 1
 """The one national system that a Level NTC area asks for."""
@@ -61,7 +60,7 @@ class Orders:
 
     def _transition(self, duty: Duty, border: Border) -> LevelTransition:
         """SUBSET-026 5.10.1, 5.10.2, 5.10.4"""
-        level = states.Level.from_label(border.after.level.value)
+        level = border.after.level
         system = NID_NTC if border.after.level is Level.NTC else None
         if duty.purpose is Purpose.BORDER:
             return LevelTransition(None, (LevelOption(level, system),))

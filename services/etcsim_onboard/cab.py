@@ -5,10 +5,9 @@ from typing import Final
 
 from etcsim.federation.timers import Timers
 from etcsim.federation.topology import RECORDER
-from etcsim.language.states import Level
 from etcsim.ports import Happening, HappeningKind, Integrity, OnboardUnit
 from etcsim.railway.geometry import Path
-from etcsim.railway.plan import Train
+from etcsim.railway.plan import TimetabledTrain
 from etcsim.units import KMH
 from etcsim_onboard.depot import Depot
 from etcsim_onboard.driver.calls import CallingPattern
@@ -38,7 +37,7 @@ class DrivingCab:
     """The parts of a train that begin afresh with each mission, and the cycle that runs them."""
 
     def __init__(
-        self, depot: Depot, train: Train, index: int, outbox: TrainOutbox, timers: Timers
+        self, depot: Depot, train: TimetabledTrain, index: int, outbox: TrainOutbox, timers: Timers
     ) -> None:
         plan, mission = depot.plan, train.missions[index]
         scenario, stock = plan.scenario, train.stock
@@ -80,7 +79,7 @@ class DrivingCab:
         reach_m = 500 + max_speed_ms**2 / (2 * _LOOKOUT_BRAKING_MS2)
         lookout = Lookout(plan, depot.lineside, course, reach_m)
         rbc = depot.rbc_identities[mission.area.rbc] if mission.area.rbc else None
-        level = Level.from_label(mission.area.level)
+        level = mission.area.level
         self.driver = Driver(
             self._vehicle,
             unit.display,

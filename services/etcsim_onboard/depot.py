@@ -7,7 +7,7 @@ from etcsim.federation.core import Assignment
 from etcsim.language.packets.categories import AxleLoad, TrainCategory
 from etcsim.language.states import RbcId
 from etcsim.ports import Configuration, OnboardUnit, TrainData
-from etcsim.railway.plan import Train
+from etcsim.railway.plan import TimetabledTrain
 from etcsim.scenario.braking_data import braking_data
 from etcsim.scenario.model.faults import TimedFault, WrongTrainData
 from etcsim.scenario.national_values import national_values
@@ -49,15 +49,15 @@ class Depot:
         else:
             self._faults.pop(command_id, None)
 
-    def faults_of(self, train: Train) -> ActiveFaults:
+    def faults_of(self, train: TimetabledTrain) -> ActiveFaults:
         return ActiveFaults(
             [each for each in self._faults.values() if each.entity in (None, train.id)]
         )
 
-    def brakes_of(self, train: Train) -> NominalBrakes:
+    def brakes_of(self, train: TimetabledTrain) -> NominalBrakes:
         return NominalBrakes(braking_data(train.stock), self._national_values)
 
-    def unit_for(self, train: Train) -> OnboardUnit:
+    def unit_for(self, train: TimetabledTrain) -> OnboardUnit:
         """A unit that remembers the line's national values, and nothing else."""
         return self._make_unit(
             Configuration(
@@ -68,7 +68,7 @@ class Depot:
             )
         )
 
-    def train_data(self, train: Train) -> TrainData:
+    def train_data(self, train: TimetabledTrain) -> TrainData:
         """What the driver enters now (SUBSET-026 3.18.3.2)."""
         stock = train.stock
         for fault in self._faults.values():

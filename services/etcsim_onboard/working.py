@@ -6,7 +6,7 @@ from etcsim.federation.outbox import Outbox
 from etcsim.federation.timers import Timers
 from etcsim.federation.topology import INTERLOCKING
 from etcsim.railway.along import Marks
-from etcsim.railway.plan import Train
+from etcsim.railway.plan import TimetabledTrain
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import StartRequest
 from etcsim_onboard.cab import DrivingCab
@@ -23,7 +23,7 @@ _PREPARATION_MS: Final = 25_000
 class Working:
     """One train, from the time that it is due."""
 
-    def __init__(self, depot: Depot, train: Train, outbox: Outbox) -> None:
+    def __init__(self, depot: Depot, train: TimetabledTrain, outbox: Outbox) -> None:
         self.name = train.id
         self.has_left = False
         self.cycle_ms = 0

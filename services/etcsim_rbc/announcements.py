@@ -1,7 +1,7 @@
 """Announces the borders that an authority leads over (SUBSET-026 5.10.3, 5.15)."""
 
 from etcsim.language.packets import LevelOption, LevelTransition, RbcTransition, TrackPacket
-from etcsim.language.states import Level, RbcId
+from etcsim.language.states import RbcId
 from etcsim.railway.signalling.borders import acknowledgement_m
 from etcsim.railway.trackside import Trackside
 from etcsim_rbc.location import Location
@@ -19,7 +19,7 @@ def announcements(
         # Only with an announcement does a train in another level keep the authority (4.8.3).
         border = way.border_at(territory.entry_m)
         if border is not None:
-            level = Level.from_label(border.after.level)
+            level = border.after.level
             option = LevelOption(level, None, acknowledgement_m(trackside, border))
             at_m = territory.entry_m - location.group_m
             orders.append(LevelTransition(at_m, (option,), validity=validity))

@@ -49,7 +49,7 @@ def test_every_kind_of_junction_level_and_border_occurs(plans):
         for duty in group.duties
         if duty.border
     ]
-    assert {border.after.level for border in borders} == {"0", "ntc", "1", "2", "3"}
+    assert {border.after.level.label for border in borders} == {"0", "NTC", "1", "2", "3"}
     assert any(border.before.level is border.after.level for border in borders)
 
 

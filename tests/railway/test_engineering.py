@@ -1,7 +1,8 @@
 import pytest
 
+from etcsim.language.states import Level
 from etcsim.railway.geometry import Lie, Position
-from etcsim.railway.trackside import Area, Level, Purpose
+from etcsim.railway.trackside import Area, Purpose
 from etcsim.scenario import ScenarioError
 from tests.railway.layouts import linked_line, passing_loop, plain_line, plan_of, scenario, track
 

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import pytest
 
-from etcsim.railway.trackside import Level
+from etcsim.language.states import Level
 from tests.railway.layouts import odd_network, plan_of
 
 

@@ -3,7 +3,7 @@
 import math
 from typing import Final, NamedTuple
 
-from etcsim.railway.plan import Mission, Train
+from etcsim.railway.plan import Mission, TimetabledTrain
 from etcsim.railway.trackside import Route, Trackside
 
 _DETOUR_M: Final = 2000.0
@@ -27,12 +27,12 @@ class Itineraries:
     def __init__(self, trackside: Trackside) -> None:
         self._trackside = trackside
 
-    def start(self, train: Train, mission: int) -> Step:
+    def start(self, train: TimetabledTrain, mission: int) -> Step:
         """The first step of a mission."""
         route = self._trackside.routes[train.missions[mission].route]
         return _step(train, route, mission, 0, train.missions[mission].body.length_m)
 
-    def onward(self, train: Train, step: Step) -> list[Step]:
+    def onward(self, train: TimetabledTrain, step: Step) -> list[Step]:
         """The next steps within the mission, the best first. None follow its last call."""
         if ends_mission(train, step) or step.route.exit is None:
             return []
@@ -53,7 +53,7 @@ class Itineraries:
             or run_m < shortest_m + min(_DETOUR_M, each.route.path.length_m - 1)
         ]
 
-    def over(self, train: Train, step: Step, route: Route) -> Step | None:
+    def over(self, train: TimetabledTrain, step: Step, route: Route) -> Step | None:
         """The next step by a given route, however long the way, if it leads to the stops at all."""
         after = _step(train, route, step.mission, step.calls_made, 0.0)
         return after if self._run_m(after, train.missions[step.mission]) < math.inf else None
@@ -72,12 +72,14 @@ class Itineraries:
         return run_m
 
 
-def ends_mission(train: Train, step: Step) -> bool:
+def ends_mission(train: TimetabledTrain, step: Step) -> bool:
     """Whether the mission's last stop is on this step."""
     return step.calls_made == len(train.missions[step.mission].calls)
 
 
-def _step(train: Train, route: Route, mission: int, calls_made: int, from_m: float) -> Step:
+def _step(
+    train: TimetabledTrain, route: Route, mission: int, calls_made: int, from_m: float
+) -> Step:
     calls = train.missions[mission].calls
     last_call_m = None
     while calls_made < len(calls):

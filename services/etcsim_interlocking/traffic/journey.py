@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Final
 
-from etcsim.railway.plan import Train
+from etcsim.railway.plan import TimetabledTrain
 from etcsim.wire.v1.trackside_pb2 import TrainProgress
 from etcsim_interlocking.traffic.itinerary import Step
 from etcsim_interlocking.vital.footprint import Footprint, Span
@@ -59,7 +59,7 @@ class Leg:
 class Journey:
     """One train."""
 
-    train: Train
+    train: TimetabledTrain
     stage: Stage = Stage.EXPECTED
     mission: int = 0
     progress: TrainProgress = field(default_factory=TrainProgress)

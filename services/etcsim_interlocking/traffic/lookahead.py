@@ -5,7 +5,7 @@ from typing import Final
 from etcsim.braking.distances import approach_distance_m
 from etcsim.errors import InputError
 from etcsim.language.national_names import national_values_from
-from etcsim.railway.plan import Train
+from etcsim.railway.plan import TimetabledTrain
 from etcsim.railway.trackside import Trackside
 from etcsim.scenario.braking_data import braking_data
 from etcsim.scenario.model.stock import RollingStock
@@ -41,7 +41,7 @@ class Lookahead:
         """The fastest that a train can go."""
         return min(stock.max_speed_kmh * KMH, self._line_speed_ms)
 
-    def distance_m(self, train: Train) -> float:
+    def distance_m(self, train: TimetabledTrain) -> float:
         """From a reported front end to the nearest end of authority that does not slow it."""
         stock = train.stock
         if id(stock) not in self._distances_m:

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
+from etcsim.language.states import Level
 from etcsim.railway.geometry import Path
-from etcsim.railway.trackside import Level, Route, Section, Trackside
+from etcsim.railway.trackside import Route, Section, Trackside
 
 
 class Span(NamedTuple):

@@ -3,6 +3,7 @@
 from typing import Final, NamedTuple
 
 from etcsim.federation.core import NEVER
+from etcsim.language.states import Level
 from etcsim.railway.along import Marks
 from etcsim.railway.geometry import Lie, Stretch
 from etcsim.railway.plan import Plan
@@ -12,7 +13,7 @@ from etcsim.scenario.model.faults import BaliseFault, DisplacedBalise, GroupFaul
 from etcsim.units import KMH
 from etcsim.wire.v1.trackside_pb2 import BaliseTelegram, PointsPosition, SignalAspect
 
-WITHOUT_ETCS: Final = ("0", "ntc")
+WITHOUT_ETCS: Final = (Level.ZERO, Level.NTC)
 
 
 class UserBits(NamedTuple):

@@ -7,8 +7,9 @@ from math import floor
 from etcsim.braking.distances import emergency_distance_m
 from etcsim.errors import InputError
 from etcsim.language.national import NationalValues
+from etcsim.language.states import Level
 from etcsim.railway.plan import Plan
-from etcsim.railway.trackside import Level, Route
+from etcsim.railway.trackside import Route
 from etcsim.scenario.braking_data import braking_data
 from etcsim.scenario.model.stock import RollingStock
 from etcsim.scenario.national_values import national_values

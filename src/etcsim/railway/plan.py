@@ -59,7 +59,7 @@ class Mission:
 
 
 @dataclass(frozen=True, slots=True)
-class Train:
+class TimetabledTrain:
     """One train; a `repeat` in the scenario makes several."""
 
     id: str
@@ -76,7 +76,7 @@ class Plan(Trackside):
     """The engineered railway with its traffic. Every process holds the same one."""
 
     scenario: "Scenario"
-    trains: Mapping[str, Train]
+    trains: Mapping[str, TimetabledTrain]
     warnings: "tuple[Problem, ...]" = ()
     """Engineering that works, but that its author should look at."""
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from etcsim.language.states import Level
 from etcsim.railway.along import Marks, Profile
 from etcsim.railway.geometry import Lie, Path, Position, Stretch
 from etcsim.railway.network import Network
@@ -16,16 +17,6 @@ if TYPE_CHECKING:
     from etcsim.scenario.model.equipment import Engineering, Latency, Radio
     from etcsim.scenario.model.layout import Track
     from etcsim.scenario.model.national import NationalValues
-
-
-class Level(StrEnum):
-    """How a stretch of line is equipped."""
-
-    ZERO = "0"
-    NTC = "ntc"
-    ONE = "1"
-    TWO = "2"
-    THREE = "3"
 
 
 class Area(NamedTuple):

@@ -7,10 +7,10 @@ from itertools import pairwise
 
 from etcsim.railway.geometry import Position
 from etcsim.railway.network import Heading, Network
-from etcsim.railway.plan import Train
+from etcsim.railway.plan import TimetabledTrain
 
 
-def can_deadlock(network: Network, trains: Iterable[Train]) -> bool:
+def can_deadlock(network: Network, trains: Iterable[TimetabledTrain]) -> bool:
     """False where all traffic flows one way: a train then waits only for one further on."""
     headings: set[Heading] = set()
     runs: set[tuple[Heading, Heading, bool]] = set()

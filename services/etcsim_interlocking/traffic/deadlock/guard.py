@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Final
 
-from etcsim.railway.plan import Train
+from etcsim.railway.plan import TimetabledTrain
 from etcsim.railway.trackside import Trackside
 from etcsim_interlocking.traffic.agenda import Agenda, Obstacle
 from etcsim_interlocking.traffic.deadlock.board import Board, Move
@@ -28,7 +28,7 @@ class DeadlockGuard:
     def __init__(
         self,
         trackside: Trackside,
-        trains: Iterable[Train],
+        trains: Iterable[TimetabledTrain],
         footprints: Footprints,
         itineraries: Itineraries,
         agenda: Agenda,
@@ -42,15 +42,15 @@ class DeadlockGuard:
         self._changes: Counter[str] = Counter()
         self._refused: defaultdict[str, dict[Stand, tuple[Obstacle, int]]] = defaultdict(dict)
 
-    def queueing(self, train: Train, step: Step) -> tuple[str, ...]:
+    def queueing(self, train: TimetabledTrain, step: Step) -> tuple[str, ...]:
         """The trains that a train would be taken to be behind, in a step's moving block."""
         return self._board.queue(self._stand(train, step)) if self._is_needed else ()
 
-    def is_opposed(self, train: Train, step: Step) -> bool:
+    def is_opposed(self, train: TimetabledTrain, step: Step) -> bool:
         """Whether another train on the network is to come the other way over a step."""
         return self._is_needed and any(self._opposing(train, step))
 
-    def is_for_opposing_trains(self, train: Train, step: Step) -> bool:
+    def is_for_opposing_trains(self, train: TimetabledTrain, step: Step) -> bool:
         """Whether a step is off the train's path, on a track that several others are about to use.
 
         Where traffic is heavy, it flows best if each direction keeps to its own track.
@@ -63,7 +63,7 @@ class DeadlockGuard:
             for other, to in moves
         )
 
-    def drawn_up_beside(self, train: Train, step: Step) -> list[str]:
+    def drawn_up_beside(self, train: TimetabledTrain, step: Step) -> list[str]:
         """The trains going the same way that a step would bring a train alongside.
 
         Only if an opposing train is to come through there, and only those whose next move comes
@@ -81,7 +81,7 @@ class DeadlockGuard:
             if self._order.next_turn(other) < self._order.turn(train.id, stand)
         ]
 
-    def reserve(self, train: Train, step: Step, now_ms: int) -> Obstacle | None:
+    def reserve(self, train: TimetabledTrain, step: Step, now_ms: int) -> Obstacle | None:
         """Count on the train taking that step, or say why it must not."""
         if not self._is_needed:
             return None
@@ -102,7 +102,7 @@ class DeadlockGuard:
         self._mend(search.moves, now_ms)
         return None
 
-    def step_back(self, train: Train, steps: int, now_ms: int) -> bool:
+    def step_back(self, train: TimetabledTrain, steps: int, now_ms: int) -> bool:
         """Count on the train stopping some steps short after all, if it is in nobody's way."""
         if not self._is_needed:
             return True
@@ -124,7 +124,7 @@ class DeadlockGuard:
         self._changed(name, now_ms)
         return True
 
-    def forget(self, train: Train, now_ms: int) -> None:
+    def forget(self, train: TimetabledTrain, now_ms: int) -> None:
         """The train has left the network."""
         if self._is_needed:
             self._board.place(Move(train.id, None))
@@ -133,10 +133,10 @@ class DeadlockGuard:
             del self._past[train.id]
             self._changed(train.id, now_ms)
 
-    def _stand(self, train: Train, step: Step) -> Stand:
+    def _stand(self, train: TimetabledTrain, step: Step) -> Stand:
         return self._stands.after(train, self._board.stands.get(train.id), step)
 
-    def _opposing(self, train: Train, step: Step) -> Iterator[Move]:
+    def _opposing(self, train: TimetabledTrain, step: Step) -> Iterator[Move]:
         """The opposing moves through the last section of a step."""
         last = self._stand(train, step).trail[0].claims[0]
         return self._order.opposing(train.id, last)

@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import Final, NamedTuple
 
 from etcsim.railway.geometry import Lie, Position
-from etcsim.railway.plan import Train
+from etcsim.railway.plan import TimetabledTrain
 from etcsim.railway.trackside import Route, Trackside
 from etcsim_interlocking.traffic.itinerary import Itineraries, Step, ends_mission
 from etcsim_interlocking.vital.footprint import Footprint, Footprints, Span
@@ -55,7 +55,7 @@ class _Covered(NamedTuple):
 class Stand:
     """A train at the end of a step. Trains that are alike and make the same journey share it."""
 
-    train: Train
+    train: TimetabledTrain
     step: Step
     footprint: Footprint
     needs: tuple[Claim, ...]
@@ -83,10 +83,10 @@ class Stands:
         self._footprints = footprints
         self._itineraries = itineraries
         self._flank_points = {f.points for route in trackside.routes.values() for f in route.flank}
-        self._models: dict[Hashable, Train] = {}
+        self._models: dict[Hashable, TimetabledTrain] = {}
         self._known: dict[Hashable, Stand] = {}
 
-    def after(self, train: Train, before: Stand | None, step: Step) -> Stand:
+    def after(self, train: TimetabledTrain, before: Stand | None, step: Step) -> Stand:
         """Where a step takes a train. With no stand before it, the train enters the network."""
         model = before.train if before else self._models.setdefault(_likeness(train), train)
         front_m = self._front_m(model, step)
@@ -144,7 +144,7 @@ class Stands:
             if protected == junction:
                 yield Claim(f"points {name}", lie is Lie.NORMAL, Use.POINTS)
 
-    def _front_m(self, train: Train, step: Step) -> float:
+    def _front_m(self, train: TimetabledTrain, step: Step) -> float:
         route = step.route
         front_m = _SHORT_OF_SIGNAL_M + (self._signals[route.exit].stand_m if route.exit else 0)
         if step.last_call_m is not None:
@@ -161,6 +161,6 @@ def _claim(footprint: Footprint, span: Span, use: Use) -> Claim:
     return Claim(span.section.id, span.up, use, footprint.shares(span), starts)
 
 
-def _likeness(train: Train) -> Hashable:
+def _likeness(train: TimetabledTrain) -> Hashable:
     journey = tuple((m.route, m.body, *(call.position for call in m.calls)) for m in train.missions)
     return train.stock.length_m, train.stock.integrity_monitoring, journey

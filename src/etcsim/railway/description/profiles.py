@@ -6,11 +6,12 @@ from functools import partial, reduce
 from itertools import pairwise
 from typing import TypeVar
 
+from etcsim.language.states import Level
 from etcsim.railway.along import DirectedProfile
 from etcsim.railway.description.limits import Limit
 from etcsim.railway.description.steps import alter, distinct
 from etcsim.railway.geometry import Path
-from etcsim.railway.trackside import Level, Start, Trackside
+from etcsim.railway.trackside import Start, Trackside
 from etcsim.units import KMH
 
 T = TypeVar("T")

@@ -3,12 +3,13 @@
 import math
 from bisect import bisect_left, bisect_right
 
+from etcsim.language.states import Level
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.lines import Way
 from etcsim.railway.engineering.signalling import PlacedSignal, Signalling
 from etcsim.railway.engineering.site import Halt, Site
 from etcsim.railway.engineering.trackbed import Slot, Trackbed, span_m
-from etcsim.railway.trackside import Level, Purpose
+from etcsim.railway.trackside import Purpose
 from etcsim.scenario import Problem, ScenarioError
 from etcsim.scenario.problems import KeyPath
 

@@ -8,13 +8,14 @@ next, at a signal or a stop, for a train that runs away from there.
 
 from etcsim.braking.distances import emergency_distance_m
 from etcsim.braking.margins import ebi_margin_ms
+from etcsim.language.states import Level
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.lines import Way
 from etcsim.railway.engineering.signalling import Signalling
 from etcsim.railway.engineering.site import Site
 from etcsim.railway.engineering.stopping import Stopping
 from etcsim.railway.engineering.trackbed import Trackbed, span_m
-from etcsim.railway.trackside import Level, Purpose
+from etcsim.railway.trackside import Purpose
 
 _SPAN_M = span_m(rules.FIXED_BALISES)
 _SEARCH_M = 150.0

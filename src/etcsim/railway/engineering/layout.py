@@ -3,10 +3,11 @@
 import math
 from collections.abc import Iterator
 
+from etcsim.language.states import Level
 from etcsim.railway.along import DirectedProfile, Profile
 from etcsim.railway.geometry import Lie, Position
 from etcsim.railway.network import Leg, Network, Node, NodeKind, TrackEnd
-from etcsim.railway.trackside import Area, Border, Level, Rbc
+from etcsim.railway.trackside import Area, Border, Rbc
 from etcsim.scenario import Problem, Scenario, ScenarioError
 from etcsim.scenario.model import values
 from etcsim.scenario.model.layout import Crossing, LevelStep
@@ -88,7 +89,7 @@ def build_areas(scenario: Scenario) -> Profile[Area]:
     """The level and the RBC everywhere."""
 
     def area(step: LevelStep) -> Area:
-        return Area(Level(step.level), step.rbc if step.level in ("2", "3") else None)
+        return Area(Level.from_label(step.level), step.rbc if step.level in ("2", "3") else None)
 
     return Profile({t.id: [(s.from_m, area(s)) for s in t.levels] for t in scenario.tracks})
 

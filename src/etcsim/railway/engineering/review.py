@@ -4,10 +4,11 @@ from collections.abc import Iterator, Mapping
 
 from etcsim.braking.distances import emergency_distance_m
 from etcsim.errors import InputError
+from etcsim.language.states import Level
 from etcsim.railway.engineering import rules
 from etcsim.railway.geometry import Position
 from etcsim.railway.plan import Plan
-from etcsim.railway.trackside import Level, Purpose, Signal
+from etcsim.railway.trackside import Purpose, Signal
 from etcsim.scenario import Problem, ScenarioError
 from etcsim.scenario.braking_data import braking_data
 from etcsim.scenario.model.actions import SetRoute

@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from etcsim.language.states import Level
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.lines import Line, Way
 from etcsim.railway.engineering.site import Halt, Site, place_name, unique
 from etcsim.railway.geometry import Position
-from etcsim.railway.trackside import Level
 from etcsim.scenario import Problem, ScenarioError
 from etcsim.scenario.model.layout import Signal, Track
 from etcsim.scenario.problems import KeyPath

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+from etcsim.language.states import Level
 from etcsim.railway.along import Profile
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.directions import Directions
@@ -10,7 +11,7 @@ from etcsim.railway.engineering.journeys import Journeys, MissionDraft
 from etcsim.railway.engineering.layout import build_areas, build_network, find_borders
 from etcsim.railway.engineering.lines import Lines, Way
 from etcsim.railway.geometry import Position
-from etcsim.railway.trackside import Area, Border, Level
+from etcsim.railway.trackside import Area, Border
 from etcsim.scenario import Problem, Scenario
 from etcsim.scenario.problems import KeyPath
 

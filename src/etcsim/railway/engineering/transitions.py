@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from etcsim.braking.distances import approach_distance_m
+from etcsim.language.states import Level
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.lines import Way
 from etcsim.railway.engineering.signalling import Signalling
 from etcsim.railway.engineering.site import Site
 from etcsim.railway.engineering.stopping import Stopping
 from etcsim.railway.engineering.trackbed import Slot, Trackbed
-from etcsim.railway.trackside import Border, Level, Purpose
+from etcsim.railway.trackside import Border, Purpose
 from etcsim.scenario import Problem, ScenarioError
 
 _SEARCH_M = 100.0

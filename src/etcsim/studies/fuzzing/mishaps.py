@@ -3,8 +3,9 @@
 from random import Random
 from typing import Final
 
+from etcsim.language.states import Level
 from etcsim.railway.plan import Plan
-from etcsim.railway.trackside import Level, Purpose
+from etcsim.railway.trackside import Purpose
 from etcsim.studies.fuzzing.tracklaying import Data
 
 _BUSY_S: Final = 300
@@ -29,7 +30,9 @@ def random_faults(random: Random, plan: Plan) -> list[Data]:
 
 def _targets(plan: Plan) -> dict[str, list[Data]]:
     trains: list[Data] = [{"train": name} for name in plan.trains]
-    levels = {step.level for track in plan.scenario.tracks for step in track.levels}
+    levels = {
+        Level.from_label(step.level) for track in plan.scenario.tracks for step in track.levels
+    }
     # A group that gives orders or authorities is struck more often than one that only locates.
     groups = [
         {"group": group.id}

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NoReturn
 
+from etcsim.language.states import Level
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.identities import apply_linking, number_groups
 from etcsim.railway.engineering.lines import Way
 from etcsim.railway.engineering.signalling import PlacedSignal, Signalling
 from etcsim.railway.engineering.site import Halt, Site
 from etcsim.railway.engineering.trackbed import Slot, read_groups
-from etcsim.railway.trackside import BaliseGroup, Border, Duty, Level, Purpose
+from etcsim.railway.trackside import BaliseGroup, Border, Duty, Purpose
 from etcsim.scenario import Problem, Scenario, ScenarioError
 from etcsim.scenario.model import plan as entries
 from etcsim.scenario.problems import likely, refuse

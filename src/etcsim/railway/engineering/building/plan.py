@@ -13,7 +13,7 @@ from etcsim.railway.engineering.journeys import MissionDraft
 from etcsim.railway.engineering.layout import number_rbcs
 from etcsim.railway.engineering.review import review
 from etcsim.railway.engineering.site import Halt, Site
-from etcsim.railway.plan import Mission, Plan, Train
+from etcsim.railway.plan import Mission, Plan, TimetabledTrain
 from etcsim.railway.trackside import Balise, Start
 from etcsim.scenario import Scenario
 from etcsim.scenario.problems import refuse
@@ -67,7 +67,7 @@ def build(site: Site, explicit: Scenario) -> Plan:
     return replace(plan, warnings=(*site.warnings, *doubts))
 
 
-def _trains(site: Site, table: RouteTable, groups: Groups) -> dict[str, Train]:
+def _trains(site: Site, table: RouteTable, groups: Groups) -> dict[str, TimetabledTrain]:
     def mission(draft: MissionDraft) -> Mission:
         way, s_m = site.lines.locate(draft.body.end)
         group = groups.first_group(way, Halt(s_m, draft.origin.stop, draft))
@@ -79,7 +79,7 @@ def _trains(site: Site, table: RouteTable, groups: Groups) -> dict[str, Train]:
     scenario = site.scenario
     engines = number_engines(scenario)
     return {
-        train.id: Train(
+        train.id: TimetabledTrain(
             id=train.id,
             nid_engine=engines[index],
             stock=scenario.rolling_stock[train.stock],

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
+from etcsim.language.states import Level
 from etcsim.railway.along import Profile
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.lines import Line
@@ -12,7 +13,7 @@ from etcsim.railway.engineering.signalling import Signalling, fouling_m
 from etcsim.railway.engineering.site import Site
 from etcsim.railway.geometry import Path, Position, Stretch
 from etcsim.railway.network import TrackEnd
-from etcsim.railway.trackside import Level, Section, Signal
+from etcsim.railway.trackside import Section, Signal
 from etcsim.scenario import Problem, Scenario, ScenarioError
 from etcsim.scenario.model.layout import Track
 from etcsim.scenario.model.plan import SectionStep
