@@ -59,6 +59,7 @@ class Lookout:
         self._plan = plan
         self._lineside = lineside
         self._course = course
+        self.length_m = course.length_m
         self._reach_m = reach_m + _FRESH_FOR_M
         self._way: Path | None = None
         self._way_from_m = 0.0

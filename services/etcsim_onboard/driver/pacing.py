@@ -30,6 +30,7 @@ _WAITS_FOR_RADIO_MS: Final = 90_000
 _FIRST_GROUP_TAKES_M: Final = 15.0
 """The distance to run in Staff Responsible shrinks by Q_NVLOCACC at the first balise group."""
 
+_DESCRIBED: Final = (Mode.FS, Mode.OS, Mode.LS)
 _UNPROTECTED: Final = (Mode.UN, Mode.SN)
 
 
@@ -59,6 +60,8 @@ class Pacing:
         """Whether the driver has applied the emergency brake. It stays on to a stand."""
         self._set_off_ms = -1
         self._without_radio_ms = 0
+        self._described_from_m = 0.0
+        """Where the front end was when ETCS began to supervise the line's speeds."""
 
     def handle(self, now_ms: int, stop_m: float, felt_speed_ms: float) -> float:
         """The handle's position. Stops are made by eye, limits kept by the speedometer."""
@@ -73,6 +76,7 @@ class Pacing:
         handling.stop_at(to_stop_m, felt_speed_ms)
         if display.supervised and self._follows_curves:
             self._follow_display(now_ms, to_stop_m)
+        self._keep_limits_under_the_rear()
         if display.mode is not Mode.FS or not self._follows_curves:
             self._lookout.look(now_ms)
             self._keep_line_speeds()
@@ -184,6 +188,16 @@ class Pacing:
             and lookout.shows_proceed(ahead.signal)
             for ahead in lookout.signals
         )
+
+    def _keep_limits_under_the_rear(self) -> None:
+        """On entry in FS, ETCS knows nothing of the track in rear (SUBSET-026 4.4.9.3.3)."""
+        lookout, front_m = self._lookout, self._lookout.front_m()
+        if self._display.mode not in _DESCRIBED:
+            self._described_from_m = front_m
+        elif front_m < self._described_from_m + lookout.length_m:
+            for limit in lookout.limits:
+                if front_m < limit.to_m < self._described_from_m + lookout.length_m:
+                    self._handling.keep_to(limit.speed_ms - _BELOW_LIMIT_MS, self._display.speed_ms)
 
     def _keep_line_speeds(self) -> None:
         front_m, speed_ms = self._lookout.front_m(), self._display.speed_ms

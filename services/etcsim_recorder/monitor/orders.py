@@ -9,7 +9,7 @@ from etcsim.scenario.model.faults import RbcRestart, TimedFault
 from etcsim.units import KMH, milliseconds
 from etcsim.wire.v1.command_pb2 import Command
 from etcsim_recorder.monitor.findings import Blame, Party
-from etcsim_recorder.monitor.trace import DRIVEN_BY_SIGHT, Trace
+from etcsim_recorder.monitor.trace import Trace
 
 _MISLEADING: Final = ("wrong_train_data", "displaced_balise")
 """These give ETCS a wrong idea of where a train is."""
@@ -77,9 +77,7 @@ class Orders:
 
     def blame(self, trace: Trace, message_id: int | None = None, *, etcs: bool = False) -> Blame:
         """Who answers for a train's own movement. With `etcs`, that supervises it in any mode."""
-        by_sight = trace.mode in DRIVEN_BY_SIGHT and not etcs
-        # A train that is tripped out of Staff Responsible was driven there by sight.
-        by_sight |= trace.mode == "TR" and trace.mode_before in DRIVEN_BY_SIGHT and not etcs
+        by_sight = trace.is_by_sight() and not etcs
         kinds = (*_DEFEATING, "reckless_driver") if by_sight else _DEFEATING
         own = Blame(Party.DRIVER if by_sight else Party.TRAIN, trace.name, message_id)
         return self._injected(trace, kinds) or own

@@ -1,6 +1,7 @@
 """Where one train truly is, and was during the last second."""
 
 from collections.abc import Iterator, Mapping
+from math import inf
 from typing import Final, NamedTuple
 
 from etcsim.scenario.model.stock import RollingStock
@@ -35,7 +36,8 @@ class Trace:
         self.name = name
         self.stock = stock
         self.length_m: float = stock.length_m
-        self.mode = self.mode_before = self.level = ""
+        self.mode = self.level = ""
+        self._by_sight_to_m = run_m
         self.legs: list[Leg] = []
         """From the one that the rear has only just left to that of the front end."""
         self.ahead: list[Leg] = []
@@ -46,6 +48,18 @@ class Trace:
         self.since_run_m = self.run_m = run_m
         self.speed_ms = 0.0
         self.gone = False
+
+    def enter_mode(self, mode: str) -> None:
+        """On entry in FS, the driver still answers for the rear (SUBSET-026 4.4.9.3.3)."""
+        if self.mode in DRIVEN_BY_SIGHT:
+            self._by_sight_to_m = self.run_m + self.length_m if mode in SUPERVISED else inf
+        elif mode != "TR":
+            self._by_sight_to_m = self.run_m
+        self.mode = mode
+
+    def is_by_sight(self) -> bool:
+        """Whether the driver answers for the train, or did when it was tripped."""
+        return self.mode in DRIVEN_BY_SIGHT or self.run_m < self._by_sight_to_m
 
     def changes_ends(self, body: Body) -> bool:
         """Whether the rear of this body is what was the front."""

@@ -124,7 +124,7 @@ class TrainWatch:
         trace.level = level
         self.contact.upset(trace.t_ms)
         if mode != before:
-            trace.mode_before, trace.mode = before, mode
+            trace.enter_mode(mode)
             self._is_overriding &= mode != "FS"
             self.overrun.enter_mode(before)
             self.signals.enter_mode(before)
