@@ -46,6 +46,15 @@ def test_the_driver_keeps_to_a_restriction_in_staff_responsible(tmp_path):
     assert 8 < fastest_kmh(tmp_path, 2700, 2950) < 11
 
 
+def test_on_entry_in_full_supervision_the_driver_keeps_to_a_limit_under_the_rear(tmp_path):
+    """SUBSET-026 4.4.9.3.3. The group that ends Staff Responsible lies beyond the restriction."""
+    failure = {"kind": "leu_failure", "signal": "main-2"}
+    simulate(short_line(1, faults=[failure], actions=[works(2900, 2970, 10)]), tmp_path)
+    modes = "select distinct mode from samples where position_m between 3000 and 3160"
+    assert rows(tmp_path, modes) == [("FS",)]
+    assert 8 < fastest_kmh(tmp_path, 3000, 3160) < 11
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("stock", [EMU, FREIGHT], ids=["emu", "freight"])
 @pytest.mark.parametrize("border", [(0, 1), (0, 2), (1, 0), (2, "ntc")], ids=str)
