@@ -40,6 +40,10 @@ class Approaches:
 
     def _leads_in(self, start: Position) -> bool:
         network, borders = self._trackside.network, self._trackside.border_marks
+        if self._trackside.area_profile.ahead_of(start).rbc not in (None, self._rbc):
+            # It is under another RBC. With a session here still open, a balise group's order to
+            # call this RBC would not make it turn away from the other (SUBSET-026 3.5.3.4.1).
+            return False
         ahead, seen = [(0.0, start)], set()
         while ahead:
             run_m, position = heapq.heappop(ahead)

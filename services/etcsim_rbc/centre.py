@@ -145,6 +145,7 @@ class Centre:
             known_m = max(train.authority.described_m, train.visit.claim.to_m)
             if Describer.span_of(restriction, way.between(way.rear_m, known_m)):
                 train.lacks_restrictions |= not restriction.revoked
+                train.link.stop_repeating(Topic.RESTRICTIONS)
                 train.authority.handle(AuthorityEvent.OUTDATED)
                 self._accepting.outdate(train, now_ms)
                 self._attend(train, now_ms)
@@ -199,14 +200,15 @@ class Centre:
             self._leave(train, now_ms)
 
     def _has_left(self, train: SupervisedTrain, way: Way, location: Location) -> bool:
-        """Whether its min safe rear end is beyond the area, and its way does not soon lead back."""
+        """Whether its min safe rear end is beyond the area, and no handover back to it is near."""
         territories, data = way.territories, train.data
         if data is None:
             return False
-        rear_m = location.min_front_m - data.length_m
+        front_m, rear_m = location.max_front_m, location.min_front_m - data.length_m
         return territories[0].exit_m < rear_m and not any(
-            rear_m <= each.exit_m and each.entry_m < rear_m + self._approaches.length_m
+            each.entry_m < (rear_m + self._approaches.length_m if each.previous_rbc else front_m)
             for each in territories
+            if rear_m <= each.exit_m
         )
 
     def _leave(self, train: SupervisedTrain, now_ms: int) -> None:

@@ -105,8 +105,12 @@ class Conversation:
 def _manage_session(train: SupervisedTrain, message: m.TrainMessage, now_ms: int) -> None:
     match message:
         case m.Acknowledgement():
-            if train.link.acknowledged(message.answers_ms) is Topic.AUTHORITY:
+            topic = train.link.acknowledged(message.answers_ms)
+            if topic is Topic.AUTHORITY and train.authority.state is AuthorityState.SENT:
                 train.authority.handle(AuthorityEvent.ACKNOWLEDGED)
+                train.lacks_restrictions = False
+            elif topic is Topic.RESTRICTIONS:
+                train.lacks_restrictions = False
         case m.SessionInitiation():
             train.reset_session(SessionEvent.INITIATED, now_ms)
         case m.SessionEstablished():

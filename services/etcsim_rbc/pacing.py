@@ -10,8 +10,9 @@ from typing import Final
 
 from etcsim.language.packets import AuthorityRequestParameters, TrainCategory, TrainData
 from etcsim.language.states import Validity
+from etcsim.railway.signalling.extremes import steepest_permille, top_speed_ms
 from etcsim.railway.trackside import Trackside
-from etcsim.units import GRAVITY_MS2, KMH
+from etcsim.units import GRAVITY_MS2
 
 ASKS_EVERY_MS: Final = 30_000
 """T_CYCRQST"""
@@ -31,14 +32,8 @@ class Pacing:
     """Distances for the highest speed and the steepest gradient anywhere on the network."""
 
     def __init__(self, trackside: Trackside) -> None:
-        self.line_speed_ms = KMH * max(
-            kmh
-            for track in trackside.tracks
-            for step in track.speeds
-            for kmh in (step.kmh, *step.by_cant_deficiency_mm.values())
-        )
-        permille = max(abs(step.permille) for track in trackside.tracks for step in track.gradients)
-        self._downhill_ms2 = GRAVITY_MS2 * permille / 1000
+        self.line_speed_ms = top_speed_ms(trackside)
+        self._downhill_ms2 = GRAVITY_MS2 * steepest_permille(trackside) / 1000
         latency = trackside.latency
         self.round_trip_ms = 2 * (latency.radio_ms + trackside.radio.jitter_ms + latency.rbc_ms)
         self._renewal_s = trackside.engineering.position_report_s + self.round_trip_ms / 1000

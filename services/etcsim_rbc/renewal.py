@@ -29,6 +29,8 @@ _BEFORE_AN_AUTHORITY: Final = (
     Topic.UNCONDITIONAL_STOP,
     Topic.CONDITIONAL_STOP,
 )
+_BEFORE_RESTRICTIONS: Final = (Topic.TRAIN_DATA, Topic.AUTHORITY, Topic.RESTRICTIONS)
+"""Under the first it would reject them (SUBSET-026 4.8.3 [3]); the others bring them already."""
 
 _MOVING_BLOCK_STRIDE_M: Final = 2000.0
 """How much more than it needs a train is given. It is kept short, as no train can enter there."""
@@ -141,7 +143,6 @@ class Renewal:
         self, train: SupervisedTrain, way: Way, location: Location, end: End, *, ahead: bool
     ) -> list[TrackPacket]:
         """At least to the danger point (3.7.2.3); if possible so far that it serves for a while."""
-        train.lacks_restrictions = False
         train.link.stop_repeating(Topic.RESTRICTIONS)
         group, group_m = location.group, location.group_m
         far_m = min(end.danger_m + _DESCRIBED_AHEAD_M, way.end.danger_m, train.territory.exit_m)
@@ -157,15 +158,15 @@ class Renewal:
         self, train: SupervisedTrain, way: Way, location: Location, now_ms: int
     ) -> None:
         """A train runs on under a conditional stop, or while it is asked to shorten."""
-        if train.is_in_radio_level and train.mode in _RUNNING_MODES:
-            if train.link.is_outstanding(Topic.TRAIN_DATA):
-                return  # It would reject them (SUBSET-026 4.8.3 [3]).
+        is_running = train.is_in_radio_level and train.mode in _RUNNING_MODES
+        if not is_running or train.link.awaits(_BEFORE_RESTRICTIONS):
+            return
+        to_m = max(min(train.visit.claim.to_m, way.end.danger_m), location.group_m)
+        if packets := self._composer.restrictions(way, location.group, location.group_m, to_m):
+            message = partial(GeneralMessage, packets=tuple(packets))
+            train.link.send_until_acknowledged(message, now_ms, Topic.RESTRICTIONS)
+        else:
             train.lacks_restrictions = False
-            to_m = max(min(train.visit.claim.to_m, way.end.danger_m), location.group_m)
-            packets = self._composer.restrictions(way, location.group, location.group_m, to_m)
-            if packets:
-                message = partial(GeneralMessage, packets=tuple(packets))
-                train.link.send_until_acknowledged(message, now_ms, Topic.RESTRICTIONS)
 
     def _tell_hindrance(self, train: SupervisedTrain, end: End, now_ms: int) -> None:
         report = train.report

@@ -75,7 +75,7 @@ class SupervisedTrain:
         self.asking_until_ms = 0
         """Until then its last request for more stands. It repeats the request if it still does."""
         self.lacks_restrictions = False
-        """One has been imposed on track that it knows, and it has not been told."""
+        """One has been imposed on track that it knows, and it has not acknowledged that."""
         self.stops: dict[int, EmergencyStop] = {}
         """By NID_EM."""
         self.way: Way | None = None

@@ -125,6 +125,15 @@ def test_a_restriction_reaches_a_train_that_runs_on_under_a_conditional_stop():
     assert [type(packet) for packet in message.packets] == [TemporarySpeedRestriction]
 
 
+def test_it_does_so_too_if_the_authority_that_held_it_was_lost():
+    rbc = running()
+    rbc.acknowledges = False
+    rbc.tell(restriction=wire.SpeedRestriction(track="main", from_m=1500, to_m=1600, speed_ms=10))
+    rbc.to_train.clear()
+    rbc.tell(emergency_stop=wire.EmergencyStop(train="T1", at_m=2400))
+    assert isinstance(rbc.received(m.GeneralMessage)[0].packets[0], TemporarySpeedRestriction)
+
+
 def test_an_emergency_stop_is_repeated_to_a_train_that_is_not_heard():
     rbc = running()
     rbc.tell(emergency_stop=wire.EmergencyStop(train="T1"))

@@ -6,6 +6,7 @@ from etcsim.braking.distances import approach_distance_m
 from etcsim.errors import InputError
 from etcsim.language.national_names import national_values_from
 from etcsim.railway.plan import TimetabledTrain
+from etcsim.railway.signalling.extremes import steepest_permille, top_speed_ms
 from etcsim.railway.trackside import Trackside
 from etcsim.scenario.braking_data import braking_data
 from etcsim.scenario.model.stock import RollingStock
@@ -21,15 +22,8 @@ class Lookahead:
 
     def __init__(self, trackside: Trackside) -> None:
         self._national = national_values_from(trackside.national_values.model_dump())
-        self._line_speed_ms = KMH * max(
-            kmh
-            for track in trackside.tracks
-            for step in track.speeds
-            for kmh in (step.kmh, step.kmh_going(up=False), *step.by_cant_deficiency_mm.values())
-        )
-        self._steepest_permille = max(
-            abs(step.permille) for track in trackside.tracks for step in track.gradients
-        )
+        self._line_speed_ms = top_speed_ms(trackside)
+        self._steepest_permille = steepest_permille(trackside)
         latency, radio = trackside.latency, trackside.radio
         links_ms = 2 * (latency.radio_ms + radio.jitter_ms) + 2 * latency.rbc_ms
         self._delay_s = _DRIVER_S + links_ms / 1000
