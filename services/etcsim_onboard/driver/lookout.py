@@ -45,7 +45,6 @@ class Lookout:
 
     def __init__(self, plan: Plan, lineside: Lineside, course: Course, reach_m: float) -> None:
         self.signals: list[SignalAhead] = []
-        self.limits: list[SpeedLimit] = []
         self.end_m = math.inf
         """Where the line ends, or points are not set for the train."""
         self.etcs_from_m = math.inf
@@ -65,6 +64,7 @@ class Lookout:
         self._way_from_m = 0.0
         self._stale_m = -math.inf
         self._stale_ms = 0
+        self._limits: list[SpeedLimit] | None = None
         self._orders_read = 0
 
     def may_leave_etcs(self) -> bool:
@@ -106,14 +106,12 @@ class Lookout:
         return found
 
     def look(self, now_ms: int) -> None:
-        """Bring the signals, limits and end up to date."""
+        """Bring the way, its signals and its end up to date."""
         front_m = self._course.front_m
-        orders = self._lineside.orders
-        if front_m < self._stale_m and now_ms < self._stale_ms and orders == self._orders_read:
+        if front_m < self._stale_m and now_ms < self._stale_ms:
             return
-        self._orders_read = orders
         self._stale_m, self._stale_ms = front_m + _FRESH_FOR_M, now_ms + _FRESH_FOR_MS
-        network, length_m = self._plan.network, self._course.length_m
+        network = self._plan.network
         body = self._course.body()
         ahead = network.walk(body.end, self._reach_m, self._lineside.lie_of)
         self.end_m = front_m + ahead.length_m if ahead.length_m < self._reach_m - 1 else math.inf
@@ -124,12 +122,20 @@ class Lookout:
         ]
 
         self._look_for_etcs(ahead)
+        self._way, self._way_from_m, self._limits = body + ahead, front_m - body.length_m, None
 
-        way, rear_m = body + ahead, front_m - body.length_m
-        self._way, self._way_from_m = way, rear_m
+    def limits(self) -> list[SpeedLimit]:
+        """Those on the way as it was last seen. A driver whom ETCS guides seldom asks."""
+        if self._limits is None or self._orders_read != self._lineside.orders:
+            self._orders_read = self._lineside.orders
+            self._limits = self._limits_on(self._way, self._way_from_m) if self._way else []
+        return self._limits
+
+    def _limits_on(self, way: Path, rear_m: float) -> list[SpeedLimit]:
+        network, length_m = self._plan.network, self._course.length_m
         steps = network.speeds_ms.on_path(way)
         ends_m = [offset_m for offset_m, _ in steps[1:]] + [math.inf]
-        self.limits = [
+        limits = [
             SpeedLimit(rear_m + offset_m, rear_m + end_m + length_m, speed_ms)
             for (offset_m, speed_ms), end_m in zip(steps, ends_m, strict=True)
         ] + [
@@ -140,9 +146,8 @@ class Lookout:
         for offset_m, stretch in way:
             for from_m, to_m, speed_ms in self._lineside.restrictions_on(stretch):
                 start_m = rear_m + offset_m
-                self.limits.append(
-                    SpeedLimit(start_m + from_m, start_m + to_m + length_m, speed_ms)
-                )
+                limits.append(SpeedLimit(start_m + from_m, start_m + to_m + length_m, speed_ms))
+        return limits
 
     def _look_for_etcs(self, ahead: Path) -> None:
         areas = self._plan.area_profile.on_path(ahead)

@@ -112,7 +112,7 @@ class Pacing:
         border_m = lookout.etcs_to_m
         if border_m == math.inf:
             return
-        for limit in lookout.limits:
+        for limit in lookout.limits():
             if border_m < limit.to_m:
                 limit_ms = limit.speed_ms - _BELOW_LIMIT_MS
                 self._slow_by_eye(max(limit.from_m, border_m), limit_ms, self._display.speed_ms)
@@ -195,7 +195,7 @@ class Pacing:
         if self._display.mode not in _DESCRIBED:
             self._described_from_m = front_m
         elif front_m < self._described_from_m + lookout.length_m:
-            for limit in lookout.limits:
+            for limit in lookout.limits():
                 if front_m < limit.to_m < self._described_from_m + lookout.length_m:
                     self._handling.keep_to(limit.speed_ms - _BELOW_LIMIT_MS, self._display.speed_ms)
 
@@ -203,7 +203,7 @@ class Pacing:
         front_m, speed_ms = self._lookout.front_m(), self._display.speed_ms
         margin_ms = _BELOW_LIMIT_MS if self._follows_curves else 0.0
         self._handling.keep_to(self._max_speed_ms - margin_ms, speed_ms)
-        for limit in self._lookout.limits:
+        for limit in self._lookout.limits():
             if front_m < limit.to_m:
                 self._slow_by_eye(limit.from_m, limit.speed_ms - margin_ms, speed_ms)
         self._slow_by_eye(self._lookout.end_m - _SHORT_OF_STOP_M, 0.0, speed_ms)

@@ -1,5 +1,6 @@
 """The faults that strike one train."""
 
+import math
 from collections.abc import Sequence
 from typing import Final
 
@@ -27,5 +28,5 @@ class ActiveFaults:
         self.brake_factor = min(
             (fault.factor for fault in active if isinstance(fault, WeakBrakes)), default=1.0
         )
-        slip = sum(fault.percent for fault in active if isinstance(fault, OdometerSlip)) / 100
+        slip = math.fsum([each.percent for each in active if isinstance(each, OdometerSlip)]) / 100
         self.slip = max(-_GREATEST_SLIP, min(slip, _GREATEST_SLIP))

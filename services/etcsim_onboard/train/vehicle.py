@@ -1,5 +1,6 @@
 """How a train moves under traction, resistance, gravity and its brakes."""
 
+import math
 from bisect import bisect_right
 from typing import Final
 
@@ -97,7 +98,7 @@ class Vehicle:
         rates_ms2 = [*self._service_ms2[low:high], now_ms2]
         weights = [low + n + 0.5 for n in range(len(rates_ms2))]
         times = [w / a for w, a in zip(weights, rates_ms2, strict=True)]
-        mean_ms2 = sum(weights, 0.0) / sum(times, 0.0)
+        mean_ms2 = math.fsum(weights) / math.fsum(times)
         weakest_ms2 = min(rates_ms2)
         steepness = min(2 * pull_ms2 / weakest_ms2, 1.0)
         return mean_ms2 + steepness * (weakest_ms2 - mean_ms2) - pull_ms2
