@@ -11,7 +11,7 @@ from etcsim_rbc.emergency import StopEvent
 from etcsim_rbc.handover.handing_over import HandingOverRole
 from etcsim_rbc.pacing import ASKS_EVERY_MS, Pacing
 from etcsim_rbc.radio import Topic
-from etcsim_rbc.session import SessionEvent, SessionState
+from etcsim_rbc.session import SessionEvent
 from etcsim_rbc.shortening import Shortening
 from etcsim_rbc.train import RADIO_LEVELS, SupervisedTrain
 
@@ -34,8 +34,7 @@ class Conversation:
         """Take one message."""
         train.link.hear(message.time_ms, now_ms)
         if isinstance(message, m.LocatedMessage):
-            if train.session.state is not SessionState.RUNNING:
-                train.session.handle(SessionEvent.CONFIRMED, now_ms)
+            train.session.handle(SessionEvent.CONFIRMED, now_ms)
             _take_report(train, message.position, now_ms)
             if message.packets:
                 self._take_running_number(train, message, now_ms)
@@ -99,6 +98,9 @@ class Conversation:
             end_m = authority.previous_end_m if has_crossed else authority.end.at_m
             asked_m = self._pacing.asked_reach_m(data, end_m - location.front_m)
             train.reach_m = max(train.reach_m, asked_m)
+            is_no_repeat = now_ms < train.asking_until_ms - ASKS_EVERY_MS // 4
+            if is_no_repeat and authority.end.behind is not None:
+                train.session.handle(SessionEvent.ASKS_IN_VAIN, now_ms)
             train.asking_until_ms = now_ms + ASKS_EVERY_MS
 
 

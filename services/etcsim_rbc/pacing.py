@@ -23,6 +23,8 @@ _PASSENGER: Final = (0.6, 16.0)
 _FREIGHT_P: Final = (0.3, 24.0)
 _FREIGHT_G: Final = (0.28, 30.0)
 
+_PRE_INDICATION_S: Final = 7.0
+"""T_MAR counts from the pre-indication, so long before the indication (SUBSET-026 A.3.1)."""
 _POSITION_ERROR_M: Final = 60.0
 _DRIVER_S: Final = 3.0
 """An authority is renewed this long before the driver would be told to brake for its end."""
@@ -36,8 +38,9 @@ class Pacing:
         self._downhill_ms2 = GRAVITY_MS2 * steepest_permille(trackside) / 1000
         latency = trackside.latency
         self.round_trip_ms = 2 * (latency.radio_ms + trackside.radio.jitter_ms + latency.rbc_ms)
-        self._renewal_s = trackside.engineering.position_report_s + self.round_trip_ms / 1000
-        lead_ms = min(math.ceil(self.round_trip_ms / 1000), 254) * 1000
+        self._report_s = trackside.engineering.position_report_s
+        self._answer_s = self.round_trip_ms / 1000 + _DRIVER_S
+        lead_ms = min(max(math.ceil(self._answer_s - _PRE_INDICATION_S), 0), 254) * 1000
         self.parameters = AuthorityRequestParameters(
             lead_ms, repeat_ms=ASKS_EVERY_MS, validity=Validity.BOTH
         )
@@ -51,9 +54,9 @@ class Pacing:
             braking_ms2, reaction_s = _FREIGHT_P
         braking_ms2 = max(braking_ms2 - self._downhill_ms2, braking_ms2 / 2)
         speed_ms = min(data.max_speed_ms, self.line_speed_ms)
-        running_m = speed_ms * (reaction_s + _DRIVER_S + self._renewal_s)
+        running_m = speed_ms * (reaction_s + self._answer_s + self._report_s)
         return speed_ms**2 / (2 * braking_ms2) + running_m + _POSITION_ERROR_M
 
     def asked_reach_m(self, data: TrainData, to_end_m: float) -> float:
         """The same for a train that has asked for more, so far from its end of authority."""
-        return to_end_m + min(data.max_speed_ms, self.line_speed_ms) * self._renewal_s
+        return to_end_m + min(data.max_speed_ms, self.line_speed_ms) * self._report_s

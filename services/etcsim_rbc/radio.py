@@ -28,6 +28,7 @@ class Topic(IntEnum):
     ACCEPTANCE = auto()
     TRAIN_DATA = auto()
     PARAMETERS = auto()
+    REQUESTS = auto()
     AUTHORITY = auto()
     RESTRICTIONS = auto()
     TRIP = auto()

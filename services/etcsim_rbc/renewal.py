@@ -19,6 +19,7 @@ from etcsim_rbc.limits import Limits
 from etcsim_rbc.location import Location
 from etcsim_rbc.occupancy import Occupancy
 from etcsim_rbc.radio import Topic
+from etcsim_rbc.session import SessionEvent
 from etcsim_rbc.train import SupervisedTrain
 from etcsim_rbc.way import SAME_PLACE_M, End, Way
 
@@ -138,6 +139,8 @@ class Renewal:
         authority.handle(AuthorityEvent.SENT_ONCE if is_sent_once else AuthorityEvent.SENT)
         authority.previous_end_m = 0.0 if held is None else held.at_m
         authority.end, authority.sent_ms = end, now_ms
+        if end.behind is None:
+            train.session.handle(SessionEvent.HAS_ROOM, now_ms)
 
     def _describe(
         self, train: SupervisedTrain, way: Way, location: Location, end: End, *, ahead: bool

@@ -1,6 +1,7 @@
 """A train's communication session, and the parameters that go with it (SUBSET-026 3.5)."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from enum import IntEnum, auto
 from functools import partial
 from typing import Final
@@ -30,6 +31,8 @@ class SessionState(IntEnum):
     """It is in a level without radio, on a line that leads into this RBC's area."""
     RUNNING = auto()
     """It is in Level 2 or 3, and has been sent its parameters and the national values."""
+    FOLLOWING = auto()
+    """The same, and it has been told not to ask for authority: it gets all that comes free."""
     ENDING = auto()
     """It has been ordered to terminate the session."""
 
@@ -41,6 +44,10 @@ class SessionEvent(IntEnum):
     """Message 159, or any with a position: 159 may be lost, or the RBC may have restarted."""
     APPROACHES = auto()
     RUNS = auto()
+    ASKS_IN_VAIN = auto()
+    """Close behind a train in moving block, it asks anew after every authority."""
+    HAS_ROOM = auto()
+    """Its authority no longer ends behind a train."""
     LEVEL_CHANGED = auto()
     """Other than between Levels 2 and 3. The train may have deleted its parameters (4.9.1.3)."""
     LEFT_AREA = auto()
@@ -63,6 +70,8 @@ class SessionOrders:
             validity=Validity.BOTH,
         )
         self.running: tuple[TrackPacket, ...] = (reports, asking, national_values_order(trackside))
+        self.following: tuple[TrackPacket, ...] = (replace(asking, before_indication_ms=None),)
+        self.resumed: tuple[TrackPacket, ...] = (asking,)
         self.approaching: tuple[TrackPacket, ...] = (reports, asking, order(True))
         self.ending: tuple[TrackPacket, ...] = (order(False),)
 
@@ -103,6 +112,16 @@ def _send_parameters(session: Session, now_ms: int) -> None:
     session.link.send_until_acknowledged(message, now_ms, Topic.PARAMETERS)
 
 
+def _end_requests(session: Session, now_ms: int) -> None:
+    message = partial(m.GeneralMessage, packets=session.orders.following)
+    session.link.send_until_acknowledged(message, now_ms, Topic.REQUESTS)
+
+
+def _resume_requests(session: Session, now_ms: int) -> None:
+    message = partial(m.GeneralMessage, packets=session.orders.resumed)
+    session.link.send_until_acknowledged(message, now_ms, Topic.REQUESTS)
+
+
 def _keep_session(session: Session, now_ms: int) -> None:
     """A train that has only just left the area would otherwise expect the session to end.
 
@@ -122,8 +141,8 @@ def _end_with_mission(session: Session, now_ms: int) -> None:
 
 def _order_termination(session: Session, cause: str, now_ms: int) -> None:
     link = session.link
-    link.stop_repeating(Topic.AUTHORITY)
-    link.stop_repeating(Topic.PARAMETERS)
+    for topic in (Topic.AUTHORITY, Topic.PARAMETERS, Topic.REQUESTS):
+        link.stop_repeating(topic)
     link.send(partial(m.GeneralMessage, packets=session.orders.ending), now_ms, Topic.TERMINATION)
     _record(session, now_ms, state="ending", cause=cause)
 
@@ -140,7 +159,8 @@ def _record(session: Session, now_ms: int, **detail: str) -> None:
 _S: Final = SessionState
 _E: Final = SessionEvent
 _UNOPENED: Final = (_S.CLOSED, _S.OPENING)
-_OPEN: Final = (_S.ESTABLISHED, _S.APPROACHING, _S.RUNNING)
+_INSTRUCTED: Final = (_S.APPROACHING, _S.RUNNING, _S.FOLLOWING)
+_OPEN: Final = (_S.ESTABLISHED, *_INSTRUCTED)
 _ANY: Final = (*_UNOPENED, *_OPEN, _S.ENDING)
 
 # fmt: off
@@ -150,7 +170,9 @@ _TABLE: Final = Table[SessionState, SessionEvent, Callable[[Session, int], None]
     (_UNOPENED,                     _E.CONFIRMED,     _S.ESTABLISHED, _establish),
     ((_S.ESTABLISHED,),             _E.APPROACHES,    _S.APPROACHING, _keep_session),
     ((_S.ESTABLISHED,),             _E.RUNS,          _S.RUNNING,     _send_parameters),  # 3.6.5
-    ((_S.APPROACHING, _S.RUNNING),  _E.LEVEL_CHANGED, _S.ESTABLISHED, None),
+    ((_S.RUNNING,),                 _E.ASKS_IN_VAIN,  _S.FOLLOWING,   _end_requests),  # 3.8.2.5
+    ((_S.FOLLOWING,),               _E.HAS_ROOM,      _S.RUNNING,     _resume_requests),
+    (_INSTRUCTED,                   _E.LEVEL_CHANGED, _S.ESTABLISHED, None),
     (_OPEN,                         _E.LEFT_AREA,     _S.ENDING,      _end_at_exit),  # 3.5.5.1
     (_OPEN,                         _E.MISSION_ENDED, _S.ENDING,      _end_with_mission),  # 5.5.3
     ((*_OPEN, _S.ENDING),           _E.TERMINATED,    _S.CLOSED,      _terminate),  # 3.5.5.2

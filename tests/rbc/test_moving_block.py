@@ -1,9 +1,16 @@
 """Level 3: what a following train may be given."""
 
+from functools import partial
+
 import pytest
 
 from etcsim.language import messages as m
-from etcsim.language.packets import GradientProfile, Integrity, TemporarySpeedRestriction
+from etcsim.language.packets import (
+    AuthorityRequestParameters,
+    GradientProfile,
+    Integrity,
+    TemporarySpeedRestriction,
+)
 from etcsim.wire.v1.radio_pb2 import RadioFrame
 from etcsim.wire.v1.trackside_pb2 import PermissionRequest, StartRequest
 from tests.interlocking.bench import Bench
@@ -37,6 +44,25 @@ def test_the_danger_point_follows_the_confirmed_rear_of_the_train_ahead():
     for front_m in (1600, 1750, 2100):
         first.run_to(front_m)
         assert second.danger_point_m() == pytest.approx(front_m - TRAIN_M - MARGIN_M, abs=1)
+
+
+def test_a_train_that_keeps_asking_close_behind_another_is_told_not_to_until_it_has_room():
+    """SUBSET-026 3.8.2.5"""
+    first, second = pair(line())
+
+    def asks():
+        packets = (packet for each in second.received(m.GeneralMessage) for packet in each.packets)
+        *_, last = (each for each in packets if isinstance(each, AuthorityRequestParameters))
+        return last.before_indication_ms is not None
+
+    told = []
+    for front_m in (1600, 1700):
+        first.run_to(front_m)
+        second.report(partial(m.AuthorityRequest, m.RequestReason.APPROACHING_END))
+        told.append(asks())
+    for front_m in (4000, 6000):
+        first.run_to(front_m)
+    assert [*told, asks()] == [True, False, True]
 
 
 def test_the_track_is_described_once_for_many_authorities():
