@@ -145,6 +145,13 @@ def test_a_rear_may_hang_outside_the_line_or_stand_on_points():
     assert plan.routes[on_points.route].points == (("W2", Lie.NORMAL),)
 
 
+def test_no_block_of_a_ring_is_so_long_that_a_train_at_its_entry_stands_in_it():
+    ring = track("ring", 1900, level=2, up={"S1": 300, "S2": 650}, stops={"A": 1200, "B": 100})
+    document = scenario([ring], ["A", "B", "A"], joins=[["ring.end", "ring.start"]], train_m=400)
+    routes = [route for route in plan_of(document).routes.values() if route.entry]
+    assert max(route.path.length_m + route.overlap.length_m for route in routes) < 1900 - 400
+
+
 def changed(document, change):
     change(document)
     return document

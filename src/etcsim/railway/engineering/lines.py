@@ -124,13 +124,15 @@ class Lines:
                     pending.append(way)
         return found
 
-    def circuit(self, way: Way, may_use: Callable[[Way], bool]) -> tuple[Way, ...] | None:
-        """The fewest ways by which a train can come round to the same way again, if it can."""
+    def between(
+        self, way: Way, goal: Way, may_use: Callable[[Way], bool]
+    ) -> tuple[Way, ...] | None:
+        """The fewest ways that lead from the end of one onto another, or round to the same."""
         paths: dict[Way, tuple[Way, ...]] = {way: ()}
         pending = [way]
         for last in pending:
             for _, onward in self.after(last):
-                if onward == way:
+                if onward == goal:
                     return paths[last]
                 if onward not in paths and may_use(onward):
                     paths[onward] = (*paths[last], onward)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from etcsim.language.states import Level
 from etcsim.railway.engineering import rules
+from etcsim.railway.engineering.circuits import middles_of_long_blocks
 from etcsim.railway.engineering.lines import Line, Way
 from etcsim.railway.engineering.site import Halt, Site, place_name, unique
 from etcsim.railway.geometry import Position
@@ -113,6 +114,8 @@ class Signaller:
                 self._bound_moving_block(way)
         for way in site.used if self._may_add else ():
             self._break_circuit(way)
+        if self._may_add:
+            self._divide_circuits()
         for way in site.ways:
             self._set_danger_points(way)
         return self._result
@@ -269,7 +272,7 @@ class Signaller:
         """Round a circuit with one signal, a train would wait for the block that it stands in."""
         if len(self._signals[way]) != 1:
             return
-        between = self._site.lines.circuit(way, lambda other: not self._signals[other])
+        between = self._site.lines.between(way, way, lambda other: not self._signals[other])
         if between is None:
             return
         ahead_m = self._signals[way][0].s_m - way.begin_m
@@ -278,6 +281,16 @@ class Signaller:
             if ahead_m < each.line.length_m and self._add_apart(each, each.begin_m + ahead_m):
                 return
             ahead_m -= each.line.length_m
+
+    def _divide_circuits(self) -> None:
+        """Round a short circuit, a block must leave room for the longest train and an overlap."""
+        site = self._site
+        signals_m = {way: [signal.s_m for signal in self._signals[way]] for way in site.routed}
+        reach_m = site.longest_m + self._overlap_m + 2 * rules.LEAST_BLOCK_M
+        for way, s_m in middles_of_long_blocks(site.lines, signals_m, reach_m):
+            if not any(from_m < s_m < to_m for from_m, to_m in self._result.moving_spans(way)):
+                last_m = self._result.fouling_m[way] - rules.LEAST_BLOCK_M
+                self._add_apart(way, min(s_m, last_m))
 
     def _set_danger_points(self, way: Way) -> None:
         moving = self._result.moving_spans(way)
