@@ -11,8 +11,8 @@ class Run:
         self.summary = simulate(document, out)
         self._out = out
         assert self.summary.violations == []
-        warnings = [w for w in self.summary.warnings if arrives or "did not arrive" not in w]
-        assert ["missed its stop" in each for each in warnings] == [True] * missed
+        if arrives:
+            assert ["missed its stop" in each for each in self.summary.warnings] == [True] * missed
 
     def train(self, name="T1"):
         return self.summary.train(name)

@@ -31,6 +31,16 @@ def test_a_reckless_driver_is_tripped_in_time_before_the_end_of_the_line(level, 
     assert run.values("speed_kmh")[-1] == 0
 
 
+def test_so_is_one_who_runs_away_from_any_of_the_groups_before_it(tmp_path):
+    sound = Run(to_the_buffers(1), tmp_path / "sound")
+    stands = sound.values("t_s, position_m, speed_kmh", 1500, 1790)
+    places = {round(position_m / 20): t_s for t_s, position_m, kmh in stands if kmh < 1}
+    assert len(places) > 1
+    for t_s in places.values():
+        run = Run(to_the_buffers(1, reckless(t_s + 2)), tmp_path / str(t_s), arrives=False)
+        assert run.train().modes[-2:] == ["SR", "TR"]
+
+
 @pytest.mark.parametrize("level", [1, 2, 3])
 def test_a_sound_driver_with_permission_overrides_and_arrives(level, tmp_path):
     run = Run(to_the_buffers(level), tmp_path)

@@ -62,3 +62,17 @@ def test_a_train_sets_off_under_a_low_staff_responsible_speed(tmp_path):
     main = track("main", 1000, level=2, stops={"W": 300, "E": 900})
     run = Run(scenario([main], ["W", "E"], national_values={"V_NVSTFF": 10}), tmp_path)
     assert run.train().departed_s < 20
+
+
+@pytest.mark.parametrize("level", [1, 2])
+def test_a_restriction_just_beyond_level_0_binds_even_a_reckless_driver(level, tmp_path):
+    levels = [{"from_m": 0, "level": 0}, {"from_m": 3000, "level": level}]
+    main = track("main", 4500, kmh=100, up={"S": 3800}, stops={"A": 300, "B": 4200}, levels=levels)
+    works = {"id": "works", "track": "main", "from_m": 3020, "to_m": 3200, "kmh": 20}
+    document = scenario(
+        [main],
+        ["A", "B"],
+        actions=[{"kind": "impose_tsr", "at_s": 0, **works}],
+        faults=[{"kind": "reckless_driver", "train": "T1", "from_s": 30, "to_s": 200}],
+    )
+    assert max(Run(document, tmp_path).values("speed_kmh", 3020, 3200)) < 20 + 7.5

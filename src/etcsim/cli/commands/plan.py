@@ -35,7 +35,7 @@ def plan(
 
     text = plan_text(load_plan(scenario, level=level, settings=settings or ()).scenario)
     if out is None:
-        print(text, end="")
+        typer.echo(text.encode(), nl=False)  # A scenario is UTF-8, whatever the locale.
     else:
         save(text, out, replace=force)
 

@@ -3,7 +3,8 @@
 Staff Responsible supervises a speed, but no signal and no end of the line. So one group lies far
 enough from the danger for a train that is tripped at that speed to stop short of it. A driver
 with permission overrides there. A second group lies just beyond where such a driver has to stand
-next, at a signal or a stop, for a train that runs away from there.
+next, at a signal or a stop, for a train that runs away from there. More may lie between the
+two, each for a train that runs away from the one before.
 """
 
 from etcsim.braking.distances import emergency_distance_m
@@ -19,6 +20,9 @@ from etcsim.railway.trackside import Purpose
 
 _SPAN_M = span_m(rules.FIXED_BALISES)
 _SEARCH_M = 150.0
+_TRIAL_M = 10.0
+_LEAST_STEP_M = 30.0
+"""From one group to the next, for a driver to override at each."""
 
 
 class Guards:
@@ -37,28 +41,43 @@ class Guards:
         if way.node_ahead is None:
             name = f"{way.position(way.end_m).track}:end"
             far_m = self._tripping_m(way, way.end_m)
-            self._lay_far(name, way, far_m)
-            if halts and (near_m := halts[-1].s_m + rules.STOP_TOLERANCE_M) > far_m:
+            near_m = halts[-1].s_m + rules.STOP_TOLERANCE_M if halts else far_m
+            self._lay_from(name, way, far_m, near_m)
+            if near_m > far_m:
                 self._lay(name, way, near_m, (near_m, way.end_m))
         elif way.node_ahead.is_junction and signals:
             signal = signals[-1]
             near_m = signal.s_m - rules.LEAST_BALISE_TO_SIGNAL_M - _SPAN_M
+            if (far_m := self._tripping_m(way, signal.danger_m)) < near_m:
+                far_m = min(far_m, signal.s_m - 2 * rules.LEAST_BLOCK_M)
+                self._lay_from(signal.id, way, far_m, near_m)
             # A Level 1 signal's own group gives the order.
             if not self._site.has_leu(way, signal.s_m):
                 self._lay(signal.id, way, near_m, (near_m - 6, signal.s_m + 6))
-            far_m = self._tripping_m(way, signal.danger_m)
-            if far_m < near_m:
-                self._lay_far(signal.id, way, min(far_m, signal.s_m - 2 * rules.LEAST_BLOCK_M))
+
+    def _lay_from(self, name: str, way: Way, s_m: float, near_m: float) -> None:
+        """One group no later than `s_m` if there is room, and those needed up to `near_m`."""
+        if not self._lay(name, way, s_m, (s_m - _SEARCH_M, s_m)):
+            self._lay(name, way, s_m, (s_m, s_m + rules.LEAST_BLOCK_M))
+        while (s_m := self._after_running_away_m(way, s_m, near_m)) < near_m - _LEAST_STEP_M:
+            self._lay(name, way, s_m, (s_m - rules.LEAST_BLOCK_M, s_m))
 
     def _tripping_m(self, way: Way, danger_m: float) -> float:
         """The last place for a group that is to stop every train short of a danger."""
         needed_m = self._stopping.distance_m(way, danger_m, self._speed_ms, emergency_distance_m)
         return float(int(max(danger_m - needed_m - rules.ANTENNA_M - _SPAN_M, way.begin_m)))
 
-    def _lay_far(self, name: str, way: Way, s_m: float) -> None:
-        """No later than that place if there is room, and else soon after it."""
-        if not self._lay(name, way, s_m, (s_m - _SEARCH_M, s_m)):
-            self._lay(name, way, s_m, (s_m, s_m + rules.LEAST_BLOCK_M))
+    def _after_running_away_m(self, way: Way, from_m: float, near_m: float) -> float:
+        """The last place to trip a train that takes full power from a stand before a group."""
+        danger_m = self._signalling.fouling_m[way]
+        s_m = from_m + _LEAST_STEP_M
+        while s_m < near_m:
+            read_m = s_m + _TRIAL_M + _SPAN_M + rules.ANTENNA_M
+            run_m = read_m - from_m + rules.ANTENNA_M
+            if read_m + self._stopping.runaway_m(way, danger_m, run_m, self._speed_ms) > danger_m:
+                break
+            s_m += _TRIAL_M
+        return s_m
 
     def _lay(self, name: str, way: Way, s_m: float, window: tuple[float, float]) -> bool:
         if self._site.area(way, s_m).level in (Level.ZERO, Level.NTC):

@@ -122,7 +122,7 @@ def _unprepared_borders(plan: Plan, keys: Mapping[str, KeyPath]) -> Iterator[Pro
             if border.after.level is Level.ONE and duty.way is None:
                 why = "a junction follows too closely for its balises to give an authority"
             elif border.after.rbc and border not in announced:
-                why = "it follows facing points too closely to be announced"
+                why = "no group announces it; that takes room after the last facing points"
             else:
                 continue
             yield Problem(key, f"trains will be tripped at the border at {border.position}: {why}")

@@ -3,12 +3,14 @@
 import math
 from collections.abc import Callable
 
+from etcsim.braking.distances import emergency_distance_m
 from etcsim.braking.train import BrakingData
 from etcsim.errors import InputError
 from etcsim.language.national import NationalValues
 from etcsim.railway.engineering.lines import Way
 from etcsim.railway.engineering.site import Site
 from etcsim.scenario.braking_data import braking_data
+from etcsim.scenario.model.stock import RollingStock
 from etcsim.scenario.national_values import national_values
 
 _Curve = Callable[[BrakingData, NationalValues, float, float], float]
@@ -21,24 +23,36 @@ class Stopping:
         self._network = site.network
         self.national = national_values(scenario.national_values)
         in_use = dict.fromkeys(train.stock for train in scenario.trains)
-        self._fleet = [braking_data(scenario.rolling_stock[name]) for name in in_use]
+        stocks = [scenario.rolling_stock[name] for name in in_use]
+        self._fleet = [(braking_data(stock), _starting_ms2(stock)) for stock in stocks]
 
     def distance_m(self, way: Way, s_m: float, speed_ms: float, curve: _Curve) -> float:
         """To stop at a place, on the steepest gradient before it. Infinity if a train cannot."""
-        level_m = self._distance_m(speed_ms, 0, curve)
-        approach = way.between(max(s_m - level_m, way.begin_m), s_m)
-        slopes = [
-            permille if stretch.up else -permille
-            for stretch in approach.stretches
-            for _, permille in self._network.gradients_permille.on_stretch(stretch)
-        ]
-        return self._distance_m(speed_ms, math.floor(min([0.0, *slopes])), curve)
+        return max(self._needs_m(train, way, s_m, speed_ms, curve) for train, _ in self._fleet)
 
-    def _distance_m(self, speed_ms: float, permille: int, curve: _Curve) -> float:
+    def runaway_m(self, way: Way, s_m: float, run_m: float, most_ms: float) -> float:
+        """To stop at a place when tripped, after so far under full power from a stand."""
+        return max(
+            self._needs_m(train, way, s_m, speed_ms, emergency_distance_m)
+            for train, acceleration_ms2 in self._fleet
+            for speed_ms in [min(math.sqrt(2 * acceleration_ms2 * run_m), most_ms)]
+        )
+
+    def _needs_m(
+        self, train: BrakingData, way: Way, s_m: float, speed_ms: float, curve: _Curve
+    ) -> float:
+        speed_ms = min(speed_ms, train.max_speed_ms)
         try:
-            return max(
-                curve(train, self.national, min(speed_ms, train.max_speed_ms), permille)
-                for train in self._fleet
-            )
+            level_m = curve(train, self.national, speed_ms, 0)
+            slopes = [
+                permille if stretch.up else -permille
+                for stretch in way.between(max(s_m - level_m, way.begin_m), s_m).stretches
+                for _, permille in self._network.gradients_permille.on_stretch(stretch)
+            ]
+            return curve(train, self.national, speed_ms, math.floor(min([0.0, *slopes])))
         except InputError:
             return math.inf
+
+
+def _starting_ms2(stock: RollingStock) -> float:
+    return (stock.traction.max_force_kn or stock.traction.effort[0].kn) / stock.mass_t

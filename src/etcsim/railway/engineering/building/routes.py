@@ -142,8 +142,10 @@ class RouteTable:
             way = self._beyond(way, row)
             from_m = way.begin_m
         self._check_end(row, path, signal)
-        for name in row.points.keys() - dict(self._site.network.lies(path)).keys():
-            raise _RowError(f'lists points "{name}", which are not on it{self._hint(name)}')
+        met = dict(self._site.network.lies(path))
+        for name in row.points:
+            if name not in met:
+                raise _RowError(f'lists points "{name}", which are not on it{self._hint(name)}')
         return path, signal
 
     def _beyond(self, way: Way, row: entries.Route) -> Way:
