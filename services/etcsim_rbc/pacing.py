@@ -6,7 +6,7 @@ its driver would be told to brake. From then on it is given that much.
 """
 
 import math
-from typing import Final
+from typing import Final, NamedTuple
 
 from etcsim.language.packets import AuthorityRequestParameters, TrainCategory, TrainData
 from etcsim.language.states import Validity
@@ -17,11 +17,17 @@ from etcsim.units import GRAVITY_MS2
 ASKS_EVERY_MS: Final = 30_000
 """T_CYCRQST"""
 
+
+class _Braking(NamedTuple):
+    deceleration_ms2: float
+    reaction_s: float
+
+
 # The mean deceleration in m/s² and the time in s before it acts, counted from the indication. They
 # fit the ETCS curves of ordinary trains of each category. Safety does not rest on them.
-_PASSENGER: Final = (0.6, 16.0)
-_FREIGHT_P: Final = (0.3, 24.0)
-_FREIGHT_G: Final = (0.28, 30.0)
+_PASSENGER: Final = _Braking(0.6, 16.0)
+_FREIGHT_P: Final = _Braking(0.3, 24.0)
+_FREIGHT_G: Final = _Braking(0.28, 30.0)
 
 _PRE_INDICATION_S: Final = 7.0
 """T_MAR counts from the pre-indication, so long before the indication (SUBSET-026 A.3.1)."""
