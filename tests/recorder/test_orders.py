@@ -82,6 +82,16 @@ def test_an_rbc_cannot_tell_a_train_that_it_has_no_contact_with(tmp_path, action
     assert bench.verdicts() == []
 
 
+@pytest.mark.parametrize(("is_back", "count"), [(False, 0), (True, 1)])
+def test_a_lost_connection_excuses_the_rbc_until_the_train_is_heard_again(tmp_path, is_back, count):
+    bench, train = under_way(tmp_path, STOP)
+    train.drive(9, 36).record("radio", cause="the safe connection is lost").drive(30, 36)
+    if is_back:
+        train.says(bytes([136]))
+    train.drive(60, 36)
+    assert len(bench.violations()) == count
+
+
 def test_what_waits_in_the_transition_buffer_binds_only_from_the_border(tmp_path):
     """SUBSET-026 4.8.5"""
     bench, train = under_way(tmp_path, restriction(20), level="1")

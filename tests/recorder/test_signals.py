@@ -63,6 +63,12 @@ def test_a_signal_must_not_be_clear_with_no_route_for_the_train(bench):
     assert bench.verdicts() == [BY_THE_INTERLOCKING]
 
 
+def test_after_changing_ends_a_train_meets_the_signals_of_its_new_way(bench):
+    train = bench.train("A", 1700, "-main", mode="UN", level="0").drive(2, 36).drive(1, 0)
+    train.change_ends().drive(30, 36)  # From 1,780 m.
+    assert [it.t_s for it in bench.violations()] == [pytest.approx(25)]
+
+
 def test_a_signal_for_the_other_direction_does_not_count(bench):
     bench.train("A", 2500, "-main", mode="UN", level="0").drive(100, 36)
     assert bench.verdicts() == []

@@ -19,7 +19,7 @@ from etcsim_recorder.monitor.trains.collisions import Collisions
 from etcsim_recorder.monitor.trains.derailments import Derailments
 from etcsim_recorder.monitor.watch import TrainWatch
 
-_OF_INTEREST: Final = frozenset({"route", "permission", "derailed", "message_lost"})
+_OF_INTEREST: Final = frozenset({"route", "permission", "derailed", "message_lost", "radio"})
 
 
 class SafetyMonitor:
@@ -71,6 +71,8 @@ class SafetyMonitor:
         """`message_id` is its row in the recording. One that was lost has none."""
         if listener := self._listeners.get(transmission.receiver):
             listener.hear(t_ms, transmission, message_id)
+        elif watch := self._watches.get(transmission.sender):
+            watch.contact.carries(t_ms)
 
     def points(self, t_ms: int, position: PointsPosition) -> None:
         if not self._lineside.move_points(position):
@@ -136,6 +138,8 @@ class SafetyMonitor:
     def _from_train(self, t_ms: int, watch: TrainWatch, kind: str, cause: str | None) -> None:
         if kind == "message_lost":
             watch.contact.upset(t_ms)
+        elif kind == "radio":
+            watch.contact.lose()
         elif kind == "derailed":
             text = f"{watch.trace.name} derailed" + (f": {cause}" if cause else "")
             self._derailments.derail(t_ms, watch.trace, text)

@@ -23,6 +23,16 @@ class Contact:
         )
         self._recovery_ms: int = 2 * self.delivery_ms + 1000 * plan.engineering.position_report_s
         self._upset_ms = -NEVER
+        self._is_broken = False
+
+    def lose(self) -> None:
+        """A connection has failed. The display says so only later (SUBSET-026 3.5.7.5)."""
+        self._is_broken = True
+
+    def carries(self, t_ms: int) -> None:
+        """A message has got through."""
+        if self._is_broken:
+            self._is_broken, self._upset_ms = False, t_ms
 
     def upset(self, t_ms: int) -> None:
         """A message was lost, an RBC or a session was down, or the train changed mode or RBC.
@@ -33,4 +43,6 @@ class Contact:
 
     def due_ms(self, ordered_ms: int) -> int:
         """By when an order of the dispatcher must have reached the train."""
+        if self._is_broken:
+            return NEVER
         return max(ordered_ms + self.delivery_ms, self._upset_ms + self._recovery_ms)

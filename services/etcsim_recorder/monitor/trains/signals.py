@@ -73,6 +73,7 @@ class SignalWatch:
     def change_ends(self) -> None:
         """What lay ahead no longer does."""
         self._judged_to_m, self._permitted_to = self._trace.run_m, None
+        self.calm_to_m = -inf
         self._excused_to_m.clear()
         self._overrunning.clear()
 
