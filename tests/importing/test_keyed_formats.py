@@ -7,6 +7,7 @@ import json
 import pytest
 
 from tests.importing.networks import random_network
+from tests.importing.results import both_ways
 from tests.scenario.samples import (
     LINE,
     SAVED_AS,
@@ -114,6 +115,30 @@ def test_railjson_infrastructure(tmp_path):
     assert "left out: electrifications (2)" in notes
 
 
+def test_a_railjson_speed_section_may_be_for_one_direction(tmp_path):
+    network = json.loads(RAILJSON)
+    network["speed_sections"][1]["track_ranges"][0]["applicable_directions"] = "STOP_TO_START"
+    scenario, _ = imported(tmp_path, json.dumps(network))
+    assert both_ways(scenario.tracks[0]) == [(0, 180, 180), (100, 180, 90), (400, 180, 180)]
+
+
+@pytest.mark.parametrize(
+    ("distant", "kept"), [(["true"], False), ([True], False), (["false"], True), (["true", "false"], True)]
+)  # fmt: skip
+def test_a_railjson_distant_signal_bounds_no_block(tmp_path, distant, kept):
+    network = json.loads(RAILJSON)
+    network["signals"][0]["logical_signals"] = [{"settings": {"distant": d}} for d in distant]
+    scenario, notes = imported(tmp_path, json.dumps(network))
+    assert ("S" in [signal.id for signal in scenario.tracks[1].signals]) is kept
+    assert ("left out: distant signals, which bound no block (1): S" in notes) is not kept
+
+
+def test_what_lies_beyond_a_railjson_track_is_left_out(tmp_path):
+    scenario, notes = imported(tmp_path, edited(RAILJSON, {"1500": "2500"}))
+    assert "Süd" not in stops(scenario.tracks[1])
+    assert "left out: operational points that lie beyond their track's end (1): Süd" in notes
+
+
 def test_railjson_rolling_stock(tmp_path):
     stock = imported(tmp_path, RAILJSON_STOCK)[0].rolling_stock["Ré 460"]
     assert (stock.mass_t, stock.max_speed_kmh, stock.rotating_mass_percent) == (500, 270, 5)
@@ -134,7 +159,8 @@ def test_an_older_railjson_defines_its_switch_types_and_links(tmp_path):
     assert scenario.joins == ((("b", "end"), ("d", "start")),)
 
 
-def test_railjson_brake_data_for_etcs_is_used(tmp_path):
+@pytest.mark.parametrize("version", ["3.3", "3.4"])
+def test_railjson_brake_data_for_etcs_is_used(tmp_path, version):
     def curve(*values, at=()):
         return {"boundaries": at, "values": values}
 
@@ -149,6 +175,10 @@ def test_railjson_brake_data_for_etcs_is_used(tmp_path):
         "k_n_neg": curve(3),
         **{"t_traction_cut_off": 0.5, "t_bs1": 2, "t_bs2": 3, "t_be": 2.5},
     }
+    train["supported_signaling_systems"] = ["BAL", "ETCS_LEVEL2"]
+    if version == "3.4":
+        etcs = {"type": "ETCS_LEVEL2", "brake_params": train.pop("etcs_brake_params")}
+        train["supported_signaling_systems"] = [{"type": "BAL"}, etcs]
     stock = imported(tmp_path, json.dumps(train))[0].rolling_stock["Ré 460"]
     brakes, [normal] = stock.brakes, stock.normal_service
     assert [(s.from_kmh, s.a_ms2, s.kdry_rst[9], s.kwet_rst) for s in brakes.emergency] == [
@@ -217,6 +247,13 @@ def test_a_formation_adds_up(tmp_path):
     )
 
 
+def test_a_train_with_no_speed_limit_runs_as_far_as_its_effort_curve(tmp_path):
+    text = edited(TRAIN, {" speed_limit: 120,": "", " speed_limit: 100,": "", "[100, 5": "[170, 5"})
+    scenario, notes = imported(tmp_path, text)
+    assert scenario.rolling_stock["Güterzug"].max_speed_kmh == 170
+    assert "up to 170 km/h, where its effort curve ends" in notes
+
+
 def test_imported_trains_run_on_an_imported_line(tmp_path):
     stock = [written(tmp_path, TRAIN, "a"), written(tmp_path, RAILJSON_STOCK, "b")]
     scenario, _ = imported(tmp_path, RAILJSON, stock=stock)
@@ -237,14 +274,13 @@ def test_any_encoding(tmp_path, form):
         (TTOBENCH, '"m/s"', '"mph"', '3: speed limits.units.velocity is "mph": expected km/h or m/s'),
         (TTOBENCH, "[]}}", "[", "6: not valid JSON"),
         (RAILJSON, '"track": "c"', '"track": "cc"', 'ports.B2.track: unknown track "cc"; did you mean "c"?'),
-        (RAILJSON, "1500", "2500", 'position: 2500 m is not on track "b" of 2000 m'),
         (RAILJSON, '"B2"', '"C"', "a point_switch has the ports A, B1, B2"),
         (RAILJSON_STOCK, "[0, 50]", "[0]", "5: effort_curves.modes.AC.default_curve: 1 speeds, but 2"),
         (PATH, "100, 4.5", "fast, 4.5", '7: paths.0.characteristic_sections.1 is "fast": expected a'),
         (TRAIN, "[loco, wagon,", "[loco, wgaon,", '1: trains.0.formation.1: unknown vehicle "wgaon"'),
         (LINE, "IC1", "IC2", "this is a scenario already"),
     ],
-    ids=range(11),
+    ids=range(10),
 )  # fmt: skip
 def test_a_bad_file_is_refused_with_its_line(tmp_path, text, old, new, expected):
     [message] = refusal(imported, tmp_path, edited(text, {old: new}))

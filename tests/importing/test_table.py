@@ -116,6 +116,14 @@ def test_sample_trains_call_at_one_of_two_stops_at_the_same_place(tmp_path):
     assert [call.stop for call in scenario.trains[0].stops] == ["A2", "B"]
 
 
+@pytest.mark.parametrize(
+    "entry", ["-", "n/a", "N/A", "#N/A", "0", "FALSE", "no", "nein", "NULL", "?"]
+)
+def test_what_says_no_among_names_is_no_stop(tmp_path, entry):
+    scenario, _ = imported(tmp_path, f"position,speed,stop\n0,80,A\n900,,{entry}\n2000,,B\n")
+    assert stops(scenario.tracks[0]) == {"A": 0, "B": 2000}
+
+
 def test_stops_may_be_ticked(tmp_path):
     scenario, _ = imported(tmp_path, "position,speed (mph),stop\n0,50,x\n900,,\n2000,,X\n")
     assert stops(scenario.tracks[0]) == {"Stop 1": 0, "Stop 2": 2000}

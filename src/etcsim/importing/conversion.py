@@ -4,17 +4,27 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from etcsim.errors import InputError
-from etcsim.importing.draft import Draft, DraftSignal, DraftStop, Names, changes
+from etcsim.importing.corridor import find_station, keep_corridor
+from etcsim.importing.draft import Draft, DraftSignal, DraftStop
 from etcsim.importing.formats import read_draft
 from etcsim.importing.journeys import through_journeys
+from etcsim.importing.junctions import shape_junctions
+from etcsim.importing.names import Names
+from etcsim.importing.osm.network import Wanted
 from etcsim.importing.plain_line import LONGEST_BLOCK_M, add_plain_line
+from etcsim.importing.routes import route_table
+from etcsim.importing.speeds import settle_speeds
+from etcsim.importing.tidying import tidy
 from etcsim.importing.timetable import SAMPLE_STOCK, Journey, sample_trains
-from etcsim.importing.writing import layout_data, scenario_text
-from etcsim.railway.engineering.layout import build_network
+from etcsim.importing.writing import layout_data, scenario_data, scenario_text
+from etcsim.railway.engineering import engineer
 from etcsim.scenario.loading import checked_scenario
+from etcsim.scenario.model.scenario import Scenario
 from etcsim.scenario.model.values import Direction
+from etcsim.scenario.problems import ScenarioError
 from etcsim.scenario.reading.text import Warn
 
 
@@ -29,29 +39,66 @@ class Imported:
 
 
 def import_scenario(
-    path: Path, *, stock: Sequence[Path] = (), level: int = 2, warn: Warn
+    path: Path,
+    *,
+    stock: Sequence[Path] = (),
+    level: int = 2,
+    between: tuple[str, str] | None = None,
+    trams: bool = False,
+    yards: bool = False,
+    warn: Warn,
 ) -> Imported:
     """`path` holds a line or trains, and `stock` further trains. What is missing is made up."""
-    draft = read_draft(path, warn)
+    wanted = Wanted(trams, yards)
+    draft = read_draft(path, warn, wanted)
     for other in stock:
-        _add_stock(draft, read_draft(other, warn), other)
+        _add_stock(draft, read_draft(other, warn, wanted), other)
     if not draft.rolling_stock:
         draft.rolling_stock = {"emu": SAMPLE_STOCK}
         draft.assume(f"a {SAMPLE_STOCK['length_m']} m multiple unit as rolling stock")
     if not draft.tracks:
         _add_sample_line(draft)
-    _limit_speeds(draft)
+    if between:
+        first, last = (find_station(draft, station, str(path)) for station in between)
+        between = first, last
+        keep_corridor(draft, first, last, str(path))
+    shape_junctions(draft)
+    settle_speeds(draft)
+    tidy(draft)
+    routes: list[dict[str, Any]] = []
     if draft.is_plain_line:
-        journeys = [_along_the_line(draft)]
+        journeys = [_along_the_line(draft, between)]
     else:
         _add_block_signals(draft)
-        journeys = _network_journeys(draft, level, path)
-    draft.assume(f"Level {level} throughout")
+        provisional = _provisional(draft, level, path)
+        journeys = through_journeys(draft, provisional, between)
+        routes = route_table(draft, provisional, journeys) if draft.routes else []
+    if not journeys:
+        raise InputError(f"{path}: no track that is long enough for a train is open to it")
+    if draft.unfitted_level:
+        outside = f"Level {draft.unfitted_level.upper()} elsewhere"
+        draft.assume(f"Level {level} in the file's ETCS areas, and {outside}")
+    else:
+        draft.assume(f"Level {level} throughout")
     trains, duration_s = sample_trains(draft, journeys)
-    draft.notes = sorted(dict.fromkeys(draft.notes), key=lambda note: note.startswith("left out"))
     origin = " and ".join(each.name for each in (path, *stock))
-    text = scenario_text(draft, origin, level, trains, duration_s)
-    return Imported(text, draft.notes, draft.braking_ms2)
+    data = scenario_data(draft, level, trains, routes)
+    if routes and (why := _refusal(data)):
+        without = scenario_data(draft, level, trains, [])
+        if not _refusal(without):
+            draft.leave_out(f"the whole route table, since {why}")
+            data = without
+    text = scenario_text(draft, origin, data, duration_s)
+    return Imported(text, draft.notes(), draft.braking_ms2)
+
+
+def _refusal(data: dict[str, Any]) -> str | None:
+    """The first thing that engineering finds wrong with a scenario."""
+    try:
+        engineer(checked_scenario(data, "the scenario"))
+    except InputError as error:
+        return error.problems[0].message if isinstance(error, ScenarioError) else str(error)
+    return None
 
 
 def _add_stock(draft: Draft, trains: Draft, path: Path) -> None:
@@ -60,8 +107,10 @@ def _add_stock(draft: Draft, trains: Draft, path: Path) -> None:
     for name, entry in trains.rolling_stock.items():
         unique = Names(draft.rolling_stock).unique(name)
         draft.rolling_stock[unique] = entry
-        draft.braking_ms2[unique] = trains.braking_ms2[name]
-    draft.notes += trains.notes
+        if name in trains.braking_ms2:
+            draft.braking_ms2[unique] = trains.braking_ms2[name]
+    for kind, names in trains.remarks.items():
+        draft.remarks.setdefault(kind, []).extend(names)
 
 
 def _add_sample_line(draft: Draft) -> None:
@@ -70,19 +119,14 @@ def _add_sample_line(draft: Draft) -> None:
     add_plain_line(draft, [(0, 160)], [(0, 0)], stops, end_m=20_000)
 
 
-def _along_the_line(draft: Draft) -> Journey:
+def _along_the_line(draft: Draft, between: tuple[str, str] | None) -> Journey:
     """Of stops at one place, such as two platforms, it calls at one."""
-    by_place = {round(stop.at_m): stop.id for stop in draft.tracks[0].stops}
+    stops = draft.tracks[0].stops
+    if between:
+        first, last = sorted([stop.station for stop in stops].index(name) for name in between)
+        stops = stops[first : last + 1]
+    by_place = {round(stop.at_m): stop.id for stop in stops}
     return Journey(list(by_place.values()), draft.tracks)
-
-
-def _limit_speeds(draft: Draft) -> None:
-    """ETCS transmits speeds from 5 to 600 km/h."""
-    for track in draft.tracks:
-        speeds = [(at_m, min(max(kmh, 5), 600)) for at_m, kmh in track.speeds]
-        if speeds != track.speeds:
-            draft.assume("a speed under 5 km/h is 5 km/h, and one over 600 km/h is 600 km/h")
-            track.speeds = changes(speeds, track.length_m)
 
 
 def _add_block_signals(draft: Draft) -> None:
@@ -102,11 +146,11 @@ def _add_block_signals(draft: Draft) -> None:
     draft.assume(f"as the file has no signals, {blocks_note}those that engineering puts at points")
 
 
-def _network_journeys(draft: Draft, level: int, path: Path) -> list[Journey]:
-    """The track graph is built from a scenario, so a provisional one stands in."""
+def _provisional(draft: Draft, level: int, path: Path) -> Scenario:
+    """Journeys are found on a scenario's track graph, so one without them stands in."""
     data = layout_data(draft, level)
-    data["tracks"] = [dict(track, stops=[]) for track in data["tracks"]]
+    data["tracks"] = [dict(track, stops=[], coordinates=[]) for track in data["tracks"]]
     data["tracks"][0]["stops"] = [{"id": name, "at_m": 0} for name in "AB"]
     data["rolling_stock"] = {"emu": SAMPLE_STOCK}
     data["trains"] = [{"id": "T", "stock": "emu", "stops": ["A", "B"]}]
-    return through_journeys(draft, build_network(checked_scenario(data, str(path))))
+    return checked_scenario(data, str(path))

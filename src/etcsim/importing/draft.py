@@ -1,26 +1,29 @@
 """What a reader makes of a file, before a scenario is completed around it."""
 
-import heapq
-import math
-import unicodedata
-from bisect import bisect_right
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from itertools import pairwise
-from operator import itemgetter
-from typing import Any
+from typing import Any, Final, NamedTuple
 
+from etcsim.importing.names import some
+from etcsim.importing.steps import Steps
 from etcsim.scenario.model.values import Direction, TrackEnd
 
-Steps = list[tuple[float, float]]
-"""(from this position in m, value)"""
+LINK_M: Final = 1.0
+"""The length of track that is put in where a scenario needs some and the file has none."""
+_NAMES_LISTED: Final = 20
+
+Coordinates = tuple[float, float]
+"""Latitude and longitude, in degrees of WGS 84."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class DraftSignal:
     id: str
     at_m: float
     direction: Direction = "up"
+    overlap_m: float | None = None
+    release_kmh: float | None = None
 
 
 @dataclass(frozen=True)
@@ -33,35 +36,101 @@ class DraftStop:
     """The way of the trains that it is meant for, if not both."""
 
 
+@dataclass(frozen=True)
+class DraftGroup:
+    """A balise group."""
+
+    id: str
+    at_m: float
+    balises: int = 2
+    nid_bg: int | None = None
+
+
+@dataclass
+class Station:
+    """What else identifies the operational point that stops name as their `station`."""
+
+    codes: list[str] = field(default_factory=list)
+    """Abbreviations, numbers, and names in other languages."""
+    coordinates: Coordinates | None = None
+
+
+class Limit(NamedTuple):
+    """A speed limit on a part of a track."""
+
+    from_m: float
+    to_m: float
+    kmh: float
+    direction: Direction | None = None
+    is_restriction: bool = False
+    """It only lowers the line speed, and says nothing of what that is."""
+
+
 @dataclass
 class DraftTrack:
     id: str
     length_m: float
+    limits: list[Limit] = field(default_factory=list)
+    default_kmh: float | None = None
+    """What the file gives for the whole track, to hold where it has no limit."""
+    side_kmh: float | None = None
+    """Set for a siding or a crossover: the most that a guess may give it."""
     speeds: Steps = field(default_factory=list)
+    """Going up. This and `down_speeds` are worked out from the three above."""
+    down_speeds: Steps = field(default_factory=list)
     gradients: Steps = field(default_factory=list)
+    fitted: list[tuple[float, float]] = field(default_factory=list)
+    """The parts that have ETCS. See `Draft.unfitted_level`."""
+    direction: str | None = None
+    preferred_direction: Direction | None = None
     signals: list[DraftSignal] = field(default_factory=list)
     stops: list[DraftStop] = field(default_factory=list)
+    groups: list[DraftGroup] = field(default_factory=list)
     detection_m: list[float] = field(default_factory=list)
+    coordinates: list[Coordinates] = field(default_factory=list)
 
 
-@dataclass(frozen=True)
-class DraftPoints:
+class Way(NamedTuple):
+    """Trains can pass between two track ends."""
+
+    a: TrackEnd
+    b: TrackEnd
+    is_curved: bool = False
+    """It is the branch of a switch, or the curve of a slip."""
+    kmh: float | None = None
+    is_one_way: bool = False
+    """Only from `a` to `b`."""
+
+
+@dataclass
+class Junction:
+    """A place where track ends meet. With a single way, it is a plain join."""
+
     id: str
-    toe: TrackEnd
-    normal: TrackEnd
-    reverse: TrackEnd
-    reverse_kmh: float | None = None
+    ways: list[Way]
     throw_s: float | None = None
 
 
-@dataclass(frozen=True)
-class DraftCrossing:
+class Place(NamedTuple):
+    track: str
+    at_m: float
+
+
+@dataclass
+class DraftRoute:
+    """A row of the file's route table."""
+
     id: str
-    first: tuple[TrackEnd, TrackEnd]
-    second: tuple[TrackEnd, TrackEnd]
-    slip: str = "none"
-    slip_kmh: float | None = None
-    throw_s: float | None = None
+    entry: Place
+    exit: Place
+    """A signal, or the end of the line."""
+    entry_signal: str | None
+    """None if it begins at something that is no main signal of the draft."""
+    via: list[TrackEnd] = field(default_factory=list)
+    """The legs of switches that the file has it take."""
+    overlap: float | Place | None = None
+    """How far beyond the exit the danger point lies, or where."""
+    release_kmh: float | None = None
 
 
 @dataclass
@@ -70,96 +139,63 @@ class Draft:
 
     name: str
     tracks: list[DraftTrack] = field(default_factory=list)
-    joins: list[tuple[TrackEnd, TrackEnd]] = field(default_factory=list)
-    points: list[DraftPoints] = field(default_factory=list)
-    crossings: list[DraftCrossing] = field(default_factory=list)
+    junctions: list[Junction] = field(default_factory=list)
+    routes: list[DraftRoute] = field(default_factory=list)
+    stations: dict[str, Station] = field(default_factory=dict)
+    unfitted_level: str | None = None
+    """The level outside the tracks' `fitted` parts. None: the whole network has ETCS."""
     rolling_stock: dict[str, dict[str, Any]] = field(default_factory=dict)
     """Entries of a scenario's `rolling_stock`."""
     braking_ms2: dict[str, float] = field(default_factory=dict)
-    """The constant rate at which the source brakes each of them."""
+    """The constant rate at which the source brakes each of them, where it has one."""
     is_plain_line: bool = False
     """It is one track whose signals all face up."""
     credit: str = ""
     """Who made the source, and under which licence, where it says so."""
-    notes: list[str] = field(default_factory=list)
-    """What was assumed or left out."""
+    remarks: dict[str, list[str]] = field(default_factory=dict)
+    """Each kind of thing that was assumed, mended or left out, with the names of its cases."""
 
-    def assume(self, what: str) -> None:
-        self.notes.append(f"assumed: {what}")
+    def assume(self, what: str, *names: str) -> None:
+        self.remarks.setdefault(f"assumed: {what}", []).extend(names)
 
-    def leave_out(self, what: str) -> None:
-        self.notes.append(f"left out: {what}")
+    def mend(self, what: str, *names: str) -> None:
+        self.remarks.setdefault(f"mended: {what}", []).extend(names)
 
-    def leave_out_counted(self, counts: dict[str, int]) -> None:
+    def leave_out(self, what: str, *names: str) -> None:
+        self.remarks.setdefault(f"left out: {what}", []).extend(names)
+
+    def leave_out_counted(self, counts: Mapping[str, int]) -> None:
         """Notes kinds of things in the file that have no place in a scenario."""
         if kinds := [f"{kind} ({count})" for kind, count in counts.items() if count]:
             self.leave_out(", ".join(kinds))
 
+    def notes(self) -> list[str]:
+        """One line for each kind: what was assumed, then mended, then left out."""
+        lines = [
+            f"{kind} ({len(names)}): {some(dict.fromkeys(names), _NAMES_LISTED)}" if names else kind
+            for kind, names in self.remarks.items()
+        ]
+        return sorted(lines, key=lambda line: "aml".index(line[0]))
 
-class Names:
-    """Hands out names that a scenario accepts, each only once."""
+    def ways(self) -> Iterator[Way]:
+        return (way for junction in self.junctions for way in junction.ways)
 
-    def __init__(self, taken: Iterable[str] = ()) -> None:
-        self._uses = dict.fromkeys(taken, 1)
+    def onward(self) -> dict[TrackEnd, list[tuple[TrackEnd, Way]]]:
+        """For each end that a train runs off, those that it can come onto; the straight first."""
+        onward = defaultdict(list)
+        for way in sorted(self.ways(), key=lambda way: way.is_curved):
+            onward[way.a].append((way.b, way))
+            if not way.is_one_way:
+                onward[way.b].append((way.a, way))
+        return onward
 
-    def unique(self, wanted: str) -> str:
-        name = base = tidy_name(wanted)
-        while name in self._uses:
-            self._uses[base] += 1
-            name = f"{base} ({self._uses[base]})"
-        self._uses[name] = 1
-        return name
-
-
-def tidy_name(text: str) -> str:
-    """On one line, and short enough to take a suffix."""
-    printable = "".join(c if c.isprintable() else " " for c in unicodedata.normalize("NFC", text))
-    return " ".join(printable.split())[:100].strip() or "unnamed"
-
-
-def changes(steps: Iterable[tuple[float, float]], length_m: float) -> Steps:
-    """Steps in rising order, to the millimetre, with only those on the track that change something.
-
-    Of several at one place the last holds.
-    """
-    by_position = {round(max(position, 0.0), 3): value for position, value in steps}
-    kept: Steps = []
-    for position, value in sorted(by_position.items()):
-        if not kept or (position < length_m and kept[-1][1] != round(value, 3)):
-            kept.append((position, round(value, 3)))
-    return kept
+    def keep_only(self, kept: set[str]) -> None:
+        """Removes all other tracks, and the ways that lead to them."""
+        self.tracks = [track for track in self.tracks if track.id in kept]
+        for junction in self.junctions:
+            junction.ways = [way for way in junction.ways if {way.a.track, way.b.track} <= kept]
+        self.junctions = [junction for junction in self.junctions if junction.ways]
 
 
-def lowest(ranges: Iterable[tuple[float, float, float]], length_m: float) -> Steps:
-    """The lowest value at each place, of (from, to, value) that may overlap; infinity in gaps."""
-    waiting = sorted(ranges, reverse=True)
-    places = sorted({0.0, *(place for start, end, _ in waiting for place in (start, end))})
-    active = [(math.inf, math.inf)]
-    steps: Steps = []
-    for place in places:
-        while waiting and waiting[-1][0] <= place:
-            _, end, value = waiting.pop()
-            heapq.heappush(active, (value, end))
-        while len(active) > 1 and active[0][1] <= place:
-            heapq.heappop(active)
-        steps.append((place, active[0][0]))
-    return changes(steps, length_m)
-
-
-def part_of(steps: Steps, from_m: float, length_m: float) -> Steps:
-    """The steps that hold on a part of their track, from its start. The first must be before it."""
-    first = bisect_right(steps, from_m, key=itemgetter(0)) - 1
-    last = bisect_right(steps, from_m + length_m, key=itemgetter(0))
-    return changes(((at_m - from_m, value) for at_m, value in steps[first:last]), length_m)
-
-
-def as_ranges(steps: Steps, end_m: float) -> list[tuple[float, float, float]]:
-    """(from, to, value) of each step."""
-    return [(start, end, value) for (start, value), (end, _) in pairwise([*steps, (end_m, 0.0)])]
-
-
-def some(names: Iterable[str], most: int = 6) -> str:
-    """A list of names, cut short for a note."""
-    listed = list(names)
-    more = f" and {len(listed) - most} more" if len(listed) > most else ""
-    return ", ".join(listed[:most]) + more
+def other_end(end: TrackEnd) -> TrackEnd:
+    return TrackEnd(end.track, "end" if end.side == "start" else "start")

@@ -4,15 +4,9 @@ import math
 from itertools import pairwise
 from typing import Final
 
-from etcsim.importing.draft import (
-    Draft,
-    DraftSignal,
-    DraftStop,
-    DraftTrack,
-    Names,
-    Steps,
-    changes,
-)
+from etcsim.importing.draft import Draft, DraftSignal, DraftStop, DraftTrack, Limit
+from etcsim.importing.names import Names
+from etcsim.importing.steps import Steps, as_ranges, changes
 
 RUN_OUT_M: Final = 500
 LONGEST_BLOCK_M: Final = 1500
@@ -45,12 +39,13 @@ def add_plain_line(
         draft.assume(f"the track runs on for {RUN_OUT_M} m beyond the last stop")
     if not gradients:
         draft.assume("the line is level, as the file has no gradients")
+    speeds = _profile(speeds, shift_m, length_m, "speed", draft)
     track = DraftTrack(
         "main",
         length_m,
-        speeds=_profile(speeds, shift_m, length_m, "speed", draft),
+        limits=[Limit(*each) for each in as_ranges(speeds, length_m)],
         gradients=_profile(gradients or [(-shift_m, 0)], shift_m, length_m, "gradient", draft),
-        stops=stops,
+        stops=[DraftStop(stop.id, stop.at_m, station=stop.id) for stop in stops],
     )
     track.signals = [DraftSignal(f"S{n}", at_m) for n, at_m in enumerate(_signal_places(stops), 1)]
     draft.assume(

@@ -1,32 +1,43 @@
 """Infrastructure in OSRD's RailJSON."""
 
 import math
-from collections import Counter, defaultdict
+from collections import Counter
+from itertools import pairwise
 from typing import Annotated, Any, Final, Literal
 
 from pydantic import Field
 
 from etcsim.importing.draft import (
     Draft,
-    DraftCrossing,
-    DraftPoints,
     DraftSignal,
     DraftStop,
     DraftTrack,
-    Names,
-    changes,
-    lowest,
-    some,
+    Junction,
+    Limit,
+    Station,
+    Way,
 )
-from etcsim.importing.railjson_switches import BUILT_IN, shape_of
+from etcsim.importing.geography import outline
+from etcsim.importing.names import Names, some
 from etcsim.importing.source import Gradient, Position, Source, mistake, read_as, unused
+from etcsim.importing.steps import as_ranges, level_in_gaps, lowest
 from etcsim.scenario import limits
-from etcsim.scenario.model.values import TrackEnd
+from etcsim.scenario.model.values import Direction, TrackEnd
 from etcsim.scenario.problems import KeyPath, likely
 from etcsim.scenario.reading.document import Document
 from etcsim.units import KMH
 
 DEFAULT_KMH: Final = 160.0
+_CROSSING: Final = [("A1", "B1", False), ("A2", "B2", False)]
+_BUILT_IN: Final = {
+    "link": [("A", "B", False)],
+    "point_switch": [("A", "B1", False), ("A", "B2", True)],
+    "crossing": _CROSSING,
+    "single_slip_switch": [*_CROSSING, ("A1", "B2", True)],
+    "double_slip_switch": [*_CROSSING, ("A1", "B2", True), ("A2", "B1", True)],
+}
+"""The ways through each type of switch: two ports, and whether the way is curved."""
+_DIRECTIONS: Final[dict[str, Direction]] = {"START_TO_STOP": "up", "STOP_TO_START": "down"}
 
 
 class _Slope(Source):
@@ -35,10 +46,15 @@ class _Slope(Source):
     gradient: Gradient
 
 
+class _Line(Source):
+    coordinates: list[Annotated[list[float], Field(min_length=2)]] = Field(default_factory=list)
+
+
 class _TrackSection(Source):
     id: str
     length: float = Field(ge=0.001, le=limits.TRACK_M)
     slopes: list[_Slope] = Field(default_factory=list)
+    geo: _Line | None = None
 
 
 class _Port(Source):
@@ -72,7 +88,7 @@ class _Range(Source):
     track: str
     begin: Position
     end: Position
-    applicable_directions: str = "BOTH"
+    applicable_directions: Literal["BOTH", "START_TO_STOP", "STOP_TO_START"] = "BOTH"
 
 
 class _SpeedSection(Source):
@@ -86,9 +102,20 @@ class _Place(Source):
     position: Position
 
 
+class _LogicalSignal(Source):
+    settings: dict[str, Any] = Field(default_factory=dict)
+
+
 class _Signal(_Place):
     id: str
     direction: Literal["START_TO_STOP", "STOP_TO_START"]
+    logical_signals: list[_LogicalSignal] | None = None
+
+    @property
+    def is_distant(self) -> bool:
+        """Whether it only announces another signal, in every system that it belongs to."""
+        flags = {str(each.settings.get("distant")).lower() for each in self.logical_signals or ()}
+        return flags == {"true"}
 
 
 class _OperationalPoint(Source):
@@ -101,6 +128,12 @@ class _OperationalPoint(Source):
         identifier = (self.extensions or {}).get("identifier")
         name = identifier.get("name") if isinstance(identifier, dict) else None
         return str(name or (self.model_extra or {}).get("name") or self.id)
+
+    @property
+    def codes(self) -> list[str]:
+        holders = [self.model_extra, *(self.extensions or {}).values()]
+        keys = ("trigram", "main_code", "uic")
+        return [str(h[key]) for h in holders if isinstance(h, dict) for key in keys if h.get(key)]
 
 
 class _Infrastructure(Source):
@@ -143,10 +176,14 @@ class _Reader:
             if section.id in self._tracks:
                 cause = f'track "{section.id}" is defined twice'
                 raise mistake(self._document, ("track_sections", index), cause)
-            slopes = lowest(((s.begin, s.end, s.gradient) for s in section.slopes), section.length)
             track = DraftTrack(names.unique(section.id), round(section.length, 3))
-            level_in_gaps = ((at_m, 0 if slope == math.inf else slope) for at_m, slope in slopes)
-            track.gradients = changes(level_in_gaps, track.length_m)
+            slopes = sorted((*sorted((s.begin, s.end)), s.gradient) for s in section.slopes)
+            if any(after[0] < before[1] - 0.01 for before, after in pairwise(slopes)):
+                self.draft.assume("where slopes overlap, the lowest holds", track.id)
+            track.gradients = level_in_gaps(((a, b, c) for a, b, c in slopes), track.length_m)
+            course = [(at[1], at[0]) for at in section.geo.coordinates] if section.geo else []
+            if all(abs(latitude) <= 90 and abs(longitude) <= 180 for latitude, longitude in course):
+                track.coordinates = outline(course)
             self._tracks[section.id] = track
         self.draft.tracks = list(self._tracks.values())
 
@@ -154,75 +191,67 @@ class _Reader:
         for index, link in enumerate(links):
             path = ("track_section_links", index)
             ends = self._end(link.src, (*path, "src")), self._end(link.dst, (*path, "dst"))
-            self.draft.joins.append(ends)
+            self.draft.junctions.append(Junction("", [Way(*ends)]))
 
     def switches(self, switches: list[_Switch], own_types: list[_SwitchType]) -> None:
-        names = Names()
-        shapes = BUILT_IN | {
-            each.id: shape_of([(way.src, way.dst) for ways in each.groups.values() for way in ways])
+        types = _BUILT_IN | {
+            each.id: [(way.src, way.dst, False) for ways in each.groups.values() for way in ways]
             for each in own_types
         }
         for index, switch in enumerate(switches):
-            kind, name = switch.switch_type, names.unique(switch.id)
-            if (shape := shapes.get(kind)) is None:
-                self.draft.leave_out(f'switch "{name}", of type "{kind}"; its tracks end there')
+            kind = switch.switch_type
+            if kind not in types:
+                self.draft.leave_out(
+                    f'switches of type "{kind}"; their tracks end there', switch.id
+                )
                 continue
-            if set(switch.ports) != set(shape.ports):
-                cause = f"a {kind} has the ports {', '.join(shape.ports)}"
+            ports = list(dict.fromkeys(port for a, b, _ in types[kind] for port in (a, b)))
+            if set(switch.ports) != set(ports):
+                cause = f"a {kind} has the ports {', '.join(ports)}"
                 raise mistake(self._document, ("switches", index, "ports"), cause)
-            a, b, *others = (
-                self._end(switch.ports[port], ("switches", index, "ports", port))
-                for port in shape.ports
+            ends = {p: self._end(switch.ports[p], ("switches", index, "ports", p)) for p in ports}
+            ways = [Way(ends[a], ends[b], is_curved) for a, b, is_curved in types[kind]]
+            self.draft.junctions.append(
+                Junction(switch.id, ways, switch.group_change_delay or None)
             )
-            throw_s = switch.group_change_delay or None
-            if not others:
-                self.draft.joins.append((a, b))
-            elif len(others) == 1:
-                self.draft.points.append(DraftPoints(name, a, b, others[0], throw_s=throw_s))
-            else:
-                second = (others[0], others[1])
-                crossing = DraftCrossing(name, (a, b), second, shape.slip, throw_s=throw_s)
-                self.draft.crossings.append(crossing)
 
     def speeds(self, sections: list[_SpeedSection]) -> None:
-        ranges = defaultdict(list)
         for index, section in enumerate(sections):
             if section.on_routes:
                 self.left_out["speed sections of single routes"] += 1
             elif section.speed_limit is not None:
                 kmh = round(section.speed_limit / KMH, 1)
                 for number, part in enumerate(section.track_ranges):
-                    track = self._track(
-                        part.track, ("speed_sections", index, "track_ranges", number)
-                    )
-                    ranges[track.id].append((*sorted((part.begin, part.end)), kmh))
-        if any(r.applicable_directions != "BOTH" for s in sections for r in s.track_ranges):
-            self.draft.assume("a speed for one direction applies to both")
-        unlimited = []
+                    path = ("speed_sections", index, "track_ranges", number)
+                    from_m, to_m = sorted((part.begin, part.end))
+                    limit = Limit(from_m, to_m, kmh, _DIRECTIONS.get(part.applicable_directions))
+                    self._track(part.track, path).limits.append(limit)
+        unlimited = {track.id: _gaps(track) for track in self.draft.tracks}
         for track in self.draft.tracks:
-            steps = lowest(((a, b, kmh) for a, b, kmh in ranges[track.id]), track.length_m)
-            if any(kmh == math.inf for _, kmh in steps):
-                unlimited.append(track.id)
-            filled = ((at_m, DEFAULT_KMH if kmh == math.inf else kmh) for at_m, kmh in steps)
-            track.speeds = changes(filled, track.length_m)
-        if unlimited:
-            self.draft.assume(f"{DEFAULT_KMH:g} km/h where there is no limit, on {some(unlimited)}")
+            track.limits += unlimited[track.id]
+        if names := some(name for name, gaps in unlimited.items() if gaps):
+            self.draft.assume(f"{DEFAULT_KMH:g} km/h where there is no limit, on {names}")
 
     def lineside(self, source: _Infrastructure) -> None:
         names = Names()
         for index, signal in enumerate(source.signals):
-            track, at_m = self._place(signal, ("signals", index))
-            up = signal.direction == "START_TO_STOP"
-            track.signals.append(DraftSignal(names.unique(signal.id), at_m, "up" if up else "down"))
+            if signal.is_distant:
+                self.draft.leave_out("distant signals, which bound no block", signal.id)
+                continue
+            for track, at_m in self._place(signal, ("signals", index), signal.id):
+                direction = _DIRECTIONS[signal.direction]
+                track.signals.append(DraftSignal(names.unique(signal.id), at_m, direction))
         for index, detector in enumerate(source.detectors):
-            track, at_m = self._place(detector, ("detectors", index))
-            track.detection_m.append(at_m)
+            for track, at_m in self._place(detector, ("detectors", index), f"number {index + 1}"):
+                track.detection_m.append(at_m)
         names = Names()
         for index, point in enumerate(source.operational_points):
+            self.draft.stations[point.label] = Station(point.codes)
             for number, part in enumerate(point.parts):
-                track, at_m = self._place(part, ("operational_points", index, "parts", number))
-                label = f"{point.label} {track.id}" if len(point.parts) > 1 else point.label
-                track.stops.append(DraftStop(names.unique(label), at_m, point.label))
+                path = ("operational_points", index, "parts", number)
+                for track, at_m in self._place(part, path, point.label):
+                    label = f"{point.label} {track.id}" if len(point.parts) > 1 else point.label
+                    track.stops.append(DraftStop(names.unique(label), at_m, point.label))
 
     def _track(self, name: str, path: KeyPath) -> DraftTrack:
         if name not in self._tracks:
@@ -234,9 +263,22 @@ class _Reader:
         side: Literal["start", "end"] = "start" if port.endpoint == "BEGIN" else "end"
         return TrackEnd(self._track(port.track, path).id, side)
 
-    def _place(self, place: _Place, path: KeyPath) -> tuple[DraftTrack, float]:
+    def _place(self, place: _Place, path: KeyPath, name: str) -> list[tuple[DraftTrack, float]]:
+        """Its track and position; or nothing, with a note, if it lies beyond the track."""
         track, at_m = self._track(place.track, path), round(place.position, 3)
         if not 0 <= at_m <= track.length_m:
-            cause = f'{at_m:.10g} m is not on track "{track.id}" of {track.length_m:.10g} m'
-            raise mistake(self._document, (*path, "position"), cause)
-        return track, at_m
+            kind = str(path[0]).replace("_", " ")
+            self.draft.leave_out(f"{kind} that lie beyond their track's end", name)
+            return []
+        return [(track, at_m)]
+
+
+def _gaps(track: DraftTrack) -> list[Limit]:
+    """In RailJSON a place that no section covers has no limit, so it borrows none from nearby."""
+    gaps = []
+    for direction in _DIRECTIONS.values():
+        ranges = (limit[:3] for limit in track.limits if limit.direction in (None, direction))
+        for from_m, to_m, kmh in as_ranges(lowest(ranges, track.length_m), track.length_m):
+            if kmh == math.inf:
+                gaps.append(Limit(from_m, to_m, DEFAULT_KMH, direction))
+    return gaps

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from typing import Annotated, Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from etcsim.importing.draft import Draft
 from etcsim.importing.source import Source, mistake, read_as, require_rising, unused
@@ -67,6 +67,15 @@ class _EtcsBrakes(Source):
     t_be: _NotNegative
 
 
+def _typed(system: Any) -> object:
+    """Before RailJSON 3.4, a signalling system is only its name."""
+    return {"type": system} if isinstance(system, str) else system
+
+
+class _SignallingSystem(Source):
+    brake_params: _EtcsBrakes | None = None
+
+
 class _RollingStock(Source):
     name: str | None = None
     length: float = Field(ge=5, le=4095)
@@ -78,7 +87,15 @@ class _RollingStock(Source):
     gamma: _Gamma | None = None
     const_gamma: _Rate | None = None
     etcs_brake_params: _EtcsBrakes | None = None
+    supported_signaling_systems: list[Annotated[_SignallingSystem, BeforeValidator(_typed)]] = (
+        Field(default_factory=list)
+    )
     primary_category: str | None = None
+
+    @property
+    def etcs_brakes(self) -> _EtcsBrakes | None:
+        given = (system.brake_params for system in self.supported_signaling_systems)
+        return next(filter(None, given), self.etcs_brake_params)
 
 
 def read_rolling_stock(document: Document, name: str) -> Draft:
@@ -97,7 +114,7 @@ def read_rolling_stock(document: Document, name: str) -> Draft:
         raise mistake(document, ("const_gamma",), "the braking rate is missing")
 
     draft, davis = Draft(source.name or name), source.rolling_resistance
-    is_freight, etcs = "FREIGHT" in (source.primary_category or ""), source.etcs_brake_params
+    is_freight, etcs = "FREIGHT" in (source.primary_category or ""), source.etcs_brakes
     if etcs and etcs.t_bs1 != etcs.t_bs2:
         draft.assume("the service brake builds up in the longer of t_bs1 and t_bs2")
     formation = Formation(

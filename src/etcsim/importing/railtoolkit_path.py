@@ -4,7 +4,8 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
-from etcsim.importing.draft import Draft, some
+from etcsim.importing.draft import Draft
+from etcsim.importing.names import some
 from etcsim.importing.plain_line import add_plain_line
 from etcsim.importing.source import Gradient, Position, Source, mistake, read_as, unused
 from etcsim.scenario.reading.document import Document

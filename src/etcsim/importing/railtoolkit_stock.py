@@ -1,20 +1,21 @@
 """Rolling stock of railtoolkit, with the meaning that TrainRuns.jl gives it."""
 
-from bisect import bisect_right
 from typing import Annotated, Any, Final, Literal
 
 from pydantic import BeforeValidator, Field
 
-from etcsim.importing.draft import Draft, some
+from etcsim.importing.draft import Draft
+from etcsim.importing.names import some
 from etcsim.importing.source import Source, mistake, read_as, require_rising, unused
-from etcsim.importing.vehicles import Formation, add_formation
+from etcsim.importing.vehicles import ADHESION, Formation, add_formation, on_curve
 from etcsim.scenario.problems import likely
 from etcsim.scenario.reading.document import Document
 from etcsim.units import GRAVITY_MS2, KMH
 
 _REFERENCE_SPEED_MS: Final = 100 * KMH
 _HEAD_WIND_MS: Final = 15 * KMH
-_ADHESION: Final = 0.2
+_TOP_KMH: Final = 140 / KMH
+"""TrainRuns.jl's limit for a train that gives none is 140 m/s."""
 _NotNegative = Annotated[float, Field(ge=0)]
 _Speed = Annotated[float, Field(ge=5, le=600)]
 
@@ -51,12 +52,8 @@ class _Vehicle(Source):
         return self.mass if self.mass_traction is None else self.mass_traction
 
     def effort_n(self, kmh: float) -> float:
-        curve = self.tractive_effort or [(0, self.driven_t * 1000 * GRAVITY_MS2 * _ADHESION)]
-        index = bisect_right(curve, kmh, key=lambda point: point[0])
-        if index in (0, len(curve)):
-            return curve[max(index - 1, 0)][1]
-        (low_kmh, low_n), (high_kmh, high_n) = curve[index - 1], curve[index]
-        return low_n + (high_n - low_n) * (kmh - low_kmh) / (high_kmh - low_kmh)
+        curve = self.tractive_effort or [(0, self.driven_t * 1000 * GRAVITY_MS2 * ADHESION)]
+        return on_curve(curve, kmh)
 
     def davis(self, in_freight_train: bool) -> tuple[float, float, float]:
         """a, b and c of its resistance, whose coefficients are per mille of its weight."""
@@ -130,10 +127,15 @@ def _formation(name: str, vehicles: list[_Vehicle], draft: Draft) -> Formation:
     is_freight = all(v.vehicle_type in ("freight", "traction unit") for v in vehicles)
     speed_limits = [v.speed_limit for v in vehicles if v.speed_limit is not None]
     if not speed_limits:
-        draft.assume(f'"{name}" runs at up to 140 km/h')
+        ends_kmh = [v.tractive_effort[-1][0] for v in powered if v.tractive_effort]
+        speed_limits = [min([_TOP_KMH, *(kmh for kmh in ends_kmh if kmh >= 5)])]
+        why = "where its effort curve ends" if speed_limits[0] < _TOP_KMH else "as in TrainRuns.jl"
+        draft.assume(
+            f'"{name}" has no speed_limit, and runs at up to {speed_limits[0]:g} km/h, {why}'
+        )
     if not all(vehicle.tractive_effort for vehicle in powered):
         draft.assume(
-            f'where "{name}" has no tractive_effort, it is {_ADHESION} of the driven weight'
+            f'where "{name}" has no tractive_effort, it is {ADHESION} of the driven weight'
         )
     if any(vehicle.rotation_mass is None for vehicle in vehicles):
         draft.assume(f'where "{name}" has no rotation_mass, it is 1.09 if powered and else 1.06')
@@ -146,7 +148,7 @@ def _formation(name: str, vehicles: list[_Vehicle], draft: Draft) -> Formation:
         name=name,
         length_m=sum(vehicle.length for vehicle in vehicles),
         mass_t=sum(vehicle.mass + vehicle.load_limit for vehicle in vehicles),
-        max_speed_kmh=min(speed_limits, default=140),
+        max_speed_kmh=min(speed_limits),
         rotating_mass_factor=rotating_t / sum(vehicle.mass for vehicle in vehicles),
         effort=[(kmh, sum(vehicle.effort_n(kmh) for vehicle in powered)) for kmh in speeds],
         resistance=(a, b, c),

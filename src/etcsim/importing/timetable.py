@@ -6,6 +6,8 @@ from itertools import cycle
 from typing import Any, Final
 
 from etcsim.importing.draft import Draft, DraftTrack
+from etcsim.importing.steps import as_ranges
+from etcsim.railway.geometry import Path
 from etcsim.scenario import limits
 from etcsim.units import KMH
 
@@ -29,6 +31,8 @@ class Journey:
 
     stops: list[str]
     tracks: list[DraftTrack]
+    path: Path | None = None
+    """In a network: from its first stop to its last."""
 
 
 def sample_trains(draft: Draft, journeys: list[Journey]) -> tuple[list[dict[str, Any]], int]:
@@ -50,8 +54,7 @@ def sample_trains(draft: Draft, journeys: list[Journey]) -> tuple[list[dict[str,
 
 
 def _seconds_at_line_speed(track: DraftTrack, top_kmh: float) -> float:
-    ends = [*(from_m for from_m, _ in track.speeds[1:]), track.length_m]
-    return sum(
-        (to_m - from_m) / (min(kmh, top_kmh) * KMH)
-        for (from_m, kmh), to_m in zip(track.speeds, ends, strict=True)
+    return max(
+        sum((to_m - from_m) / (min(kmh, top_kmh) * KMH) for from_m, to_m, kmh in ranges)
+        for ranges in (as_ranges(s, track.length_m) for s in (track.speeds, track.down_speeds))
     )

@@ -1,9 +1,14 @@
 """Completes imported rolling stock with what ETCS needs and running time formats lack."""
 
+from bisect import bisect_right
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Final
 
-from etcsim.importing.draft import Draft, Names
+from etcsim.importing.draft import Draft
+from etcsim.importing.names import Names
+
+ADHESION: Final = 0.2
+"""The share of its driven weight with which a vehicle pulls, unless the file says."""
 
 
 @dataclass(frozen=True)
@@ -19,10 +24,20 @@ class Formation:
     """(km/h, N)"""
     resistance: tuple[float, float, float]
     """a, b and c, for m/s and N."""
-    braking_ms2: float
+    braking_ms2: float | None
     is_freight: bool
     etcs_data: dict[str, Any] | None = None
     """`brakes` and further keys of a scenario's rolling stock, where the source has them."""
+    brake_percent: float | None = None
+
+
+def on_curve(curve: list[tuple[float, float]], kmh: float) -> float:
+    """The effort at a speed: straight between the curve's points, and level beyond."""
+    index = bisect_right(curve, kmh, key=lambda point: point[0])
+    if index in (0, len(curve)):
+        return curve[max(index - 1, 0)][1]
+    (low_kmh, low_n), (high_kmh, high_n) = curve[index - 1], curve[index]
+    return low_n + (high_n - low_n) * (kmh - low_kmh) / (high_kmh - low_kmh)
 
 
 def add_formation(draft: Draft, train: Formation) -> None:
@@ -45,10 +60,12 @@ def add_formation(draft: Draft, train: Formation) -> None:
             ]
         },
     }
-    draft.braking_ms2[name] = train.braking_ms2
-    if not train.etcs_data:
-        rate = f"{train.braking_ms2:g} m/s2"
-        draft.assume(f'"{name}" has {described}, as only a driver\'s braking rate is given: {rate}')
+    why = "the file gives no brake data that ETCS can use"
+    if train.braking_ms2:
+        draft.braking_ms2[name] = train.braking_ms2
+        why = f"only a driver's braking rate is given: {train.braking_ms2:g} m/s2"
+    if not train.etcs_data and not (train.brake_percent and brakes["model"] == "lambda"):
+        draft.assume(f'"{name}" has {described}, as {why}')
 
 
 def _brakes(train: Formation) -> tuple[dict[str, Any], str]:
@@ -57,8 +74,12 @@ def _brakes(train: Formation) -> tuple[dict[str, Any], str]:
         (80, "freight_p", 1500) if train.is_freight else (150, "passenger_p", 900)
     )
     if train.max_speed_kmh <= 200 and train.length_m <= longest_m:
-        brakes = {"model": "lambda", "percent": percent, "position": position}
-        return brakes, f"a brake percentage of {percent} in position {position}"
+        given = {
+            "model": "lambda",
+            "percent": train.brake_percent or percent,
+            "position": position,
+        }
+        return given, f"a brake percentage of {percent} in position {position}"
     emergency_ms2, service_ms2, build_up_s = (0.6, 0.5, 15) if train.is_freight else (1.1, 0.8, 3)
     brakes = {
         "model": "gamma",

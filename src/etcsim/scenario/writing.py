@@ -20,7 +20,7 @@ def _block(data: dict[str, Any], exact: bool) -> Iterator[str]:
     """YAML's lines. PyYAML is ten times slower, and cannot put a short list beside its key."""
     for key, value in data.items():
         only = value[0] if isinstance(value, list) and len(value) == 1 else value
-        if _is_flat(only) and not isinstance(only, Row):
+        if key == "coordinates" or (_is_flat(only) and not isinstance(only, Row)):
             yield f"{_scalar(key)}: {_flow(value, exact)}"
         else:
             yield f"{_scalar(key)}:"

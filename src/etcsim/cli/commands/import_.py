@@ -18,15 +18,24 @@ def import_(
         Path | None, typer.Option(help="The scenario to write. Left out: standard output.")
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace --out if it exists.")] = False,
+    between: Annotated[
+        tuple[str, str] | None,
+        typer.Option(metavar="STATION STATION", help="Keep only the corridor between these two."),
+    ] = None,
+    trams: Annotated[
+        bool, typer.Option("--trams", help="OpenStreetMap: keep trams, light rail and metros.")
+    ] = False,
+    yards: Annotated[bool, typer.Option("--yards", help="OpenStreetMap: keep yards.")] = False,
 ) -> None:
     """Make a runnable scenario of a line or a train.
 
-    It reads railML 2.x, RailJSON, railtoolkit, TTOBench, CSV and xlsx. What was assumed or left
-    out goes to standard error.
+    It reads railML 2 and 3, OpenStreetMap, RailJSON, railtoolkit, TTOBench, CSV and xlsx. What was
+    assumed, mended or left out goes to standard error.
 
     \b
-    Example:
+    Examples:
       etcsim import station.railml --level 2 --out station.yaml
+      etcsim import city.osm.pbf --between "Köln Süd" Brühl --out corridor.yaml
     """
     from etcsim.importing.conversion import import_scenario
     from etcsim.railway.loading import plan_of
@@ -34,7 +43,15 @@ def import_(
     from etcsim.scenario.reading.document import parse
     from etcsim.scenario.saving import save
 
-    imported = import_scenario(file, stock=stock or (), level=level, warn=to_standard_error)
+    imported = import_scenario(
+        file,
+        stock=stock or (),
+        level=level,
+        between=between,
+        trams=trams,
+        yards=yards,
+        warn=to_standard_error,
+    )
     if out is None:
         sys.stdout.buffer.write(imported.text.encode())
     else:

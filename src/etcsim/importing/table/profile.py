@@ -5,8 +5,10 @@ from dataclasses import replace
 from typing import Final
 
 from etcsim.errors import InputError
-from etcsim.importing.draft import Draft, DraftStop, Steps, some
+from etcsim.importing.draft import Draft, DraftStop
+from etcsim.importing.names import some
 from etcsim.importing.plain_line import add_plain_line
+from etcsim.importing.steps import Steps
 from etcsim.importing.table.columns import UNITS, Cell, Column, recognise, unit_in
 from etcsim.importing.table.numbers import decimal_marks, split_unit, value_of
 from etcsim.importing.table.sheets import Percentage, Sheet
@@ -20,8 +22,15 @@ _RANGES: Final = {
     "gradient": (-254, 254, "‰"),
 }
 _SPREADSHEET_ERROR: Final = re.compile(r"#+|#[^\s#a-z]+|#[^\s#]+[!?]")
-_YES: Final = ("x", "y", "yes", "true", "1")
-_NO: Final = ("", "-", "n", "no", "false", "0")
+_YES: Final = frozenset(
+    ("x", "y", "yes", "true", "1", "ja", "wahr", "oui", "vrai", "sí", "sì", "✓", "✔")
+)
+_NO: Final = frozenset(
+    (
+        *("n", "no", "false", "0", "0.0", "nein", "falsch", "non", "faux", "nee", "nej", "nei"),
+        *("n/a", "n.a.", "na", "nan", "none", "nil", "no stop", "pass"),
+    )
+)
 _SHORTEST_IN_METRES: Final = 500
 """A line that ends sooner, in a column with no unit, may well be in km."""
 
@@ -49,16 +58,35 @@ def read_table(sheet: Sheet, name: str) -> Draft:
     if not speeds or marks[-1][0] == marks[0][0]:
         raise InputError(f"{table.where}: the table needs a speed, and two positions or more")
     table.check_extent(marks[-1][0] - marks[0][0])
-    add_plain_line(draft, speeds, gradients, _stops(marks), marks[-1][0])
+    add_plain_line(draft, speeds, gradients, _stops(marks, draft), marks[-1][0])
     return draft
 
 
-def _stops(marks: list[tuple[float, str]]) -> list[DraftStop]:
-    """The column holds either names, or ticks."""
-    if all(text.lower() in _YES + _NO for _, text in marks):
-        ticked = [at_m for at_m, text in marks if text.lower() in _YES]
-        return [DraftStop(f"Stop {number}", at_m) for number, at_m in enumerate(ticked, 1)]
-    return [DraftStop(text, at_m) for at_m, text in dict.fromkeys(marks) if text not in ("", "-")]
+def _stops(marks: list[tuple[float, str]], draft: Draft) -> list[DraftStop]:
+    """The column holds names, ticks, or both."""
+    marks = [(at_m, text) for at_m, text in dict.fromkeys(marks) if text]
+    has_names = any(_tick(text) is None for _, text in marks)
+    stops: list[DraftStop] = []
+    for at_m, text in marks:
+        # Among names, NO or N is more likely a station's code than an answer.
+        is_code = has_names and text.isupper() and len(text) <= 2 and text != "X"
+        tick = None if is_code else _tick(text)
+        if tick is False:
+            if has_names and text != "-":
+                draft.assume("these entries among the names of stops mean that there is none", text)
+        else:
+            stops.append(DraftStop(f"Stop {len(stops) + 1}" if tick else text, at_m))
+    return stops
+
+
+def _tick(text: str) -> bool | None:
+    """Whether a cell says that there is a stop; None if it holds a name."""
+    if text.lower() in _YES:
+        return True
+    is_filler = (
+        text == "NULL" or not any(map(str.isalnum, text)) or _SPREADSHEET_ERROR.fullmatch(text)
+    )
+    return False if is_filler or text.lower() in _NO else None
 
 
 class _Table:

@@ -9,6 +9,7 @@ from itertools import islice
 from typing import Any, Final
 
 from etcsim.errors import InputError
+from etcsim.importing.packing import over_the_limit
 from etcsim.importing.table.columns import Cell, is_header
 from etcsim.scenario import limits
 
@@ -58,8 +59,7 @@ def workbook_sheet(data: bytes, name: str) -> Sheet:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             size = sum(member.file_size for member in archive.infolist())
         if size > limits.FILE_BYTES:
-            limit = f"the limit of {limits.FILE_BYTES >> 20} MiB"
-            raise InputError(f"{name}: unpacked, the file is over {limit}")
+            raise over_the_limit(name)
         with warnings.catch_warnings(action="ignore"):  # Of styles and extensions that it skips.
             sheet = _first_table(data, name)
     except InputError:

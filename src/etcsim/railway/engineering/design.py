@@ -6,7 +6,7 @@ from etcsim.railway.engineering.balises import BaliseLayer
 from etcsim.railway.engineering.detection import cut_sections
 from etcsim.railway.engineering.directions import preferred_direction
 from etcsim.railway.engineering.guards import Guards
-from etcsim.railway.engineering.routes import find_routes
+from etcsim.railway.engineering.routes import completed_routes, find_routes
 from etcsim.railway.engineering.signalling import Signaller, Signalling
 from etcsim.railway.engineering.site import Site
 from etcsim.railway.engineering.stopping import Stopping
@@ -25,6 +25,8 @@ def design(site: Site) -> Scenario:
     if scenario.engineering.add_balise_groups:
         _lay_balises(site, signalling, bed)
     routes = find_routes(site, signalling) if scenario.routes is None else scenario.routes
+    if scenario.routes is not None and scenario.engineering.add_routes:
+        routes = completed_routes(site, signalling, routes)
 
     signals: dict[str, list[Signal]] = defaultdict(list)
     for way in site.ways:
@@ -49,7 +51,7 @@ def design(site: Site) -> Scenario:
             }
         )
 
-    done = {"add_signals": False, "add_balise_groups": False}
+    done = {"add_signals": False, "add_routes": False, "add_balise_groups": False}
     return scenario.model_copy(
         update={
             "tracks": tuple(map(explicit, scenario.tracks)),

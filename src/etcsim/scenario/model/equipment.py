@@ -15,6 +15,8 @@ class Engineering(Element):
 
     add_signals: bool = True
     """If not, no signal is added, moved or left out, and no signal's own overlap is cut short."""
+    add_routes: bool = False
+    """With `routes`: a signal at which none of them begins gets the engineered ones."""
     add_balise_groups: bool = True
     """If not, the line has only the groups that its tracks list."""
     overlap_m: Overlap = 100

@@ -12,6 +12,9 @@ from defusedxml.ElementTree import DefusedXMLParser, ParseError
 from etcsim.errors import InputError
 from etcsim.scenario import limits
 
+_TEXT_KEPT = 1000
+"""About how many characters of an element's text are kept. No format that is read needs more."""
+
 
 @dataclass(eq=False, slots=True)
 class XmlElement:
@@ -20,6 +23,8 @@ class XmlElement:
     where: str
     """`FILE:LINE`"""
     children: list["XmlElement"] = field(default_factory=list)
+    text: str = ""
+    """What stands between its tags, if it has no children."""
 
     def get(self, attribute: str) -> str:
         """An attribute's text, which is empty if it is absent."""
@@ -86,6 +91,11 @@ class _Tree:
             raise element.mistake(f"is nested deeper than the limit of {limits.NESTING}")
         self.open[-1].children.append(element)
         self.open.append(element)
+
+    def data(self, text: str) -> None:
+        element = self.open[-1]
+        if not element.children and len(element.text) < _TEXT_KEPT:
+            element.text += text
 
     def end(self, tag: str) -> None:
         self.open.pop()

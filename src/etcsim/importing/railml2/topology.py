@@ -6,24 +6,21 @@ In railML a switch lies anywhere along a track. In a scenario, points lie where 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Final
 
-from etcsim.importing.draft import (
-    Draft,
-    DraftCrossing,
-    DraftPoints,
-    DraftTrack,
-    Names,
-    some,
-)
+from etcsim.importing.draft import LINK_M, Draft, DraftTrack, Junction, Way
+from etcsim.importing.names import Names
 from etcsim.scenario import limits
 from etcsim.scenario.model.values import TrackEnd
 from etcsim.scenario.reading.xml import XmlElement
 
-_STUB_M: Final = 1.0
-_SLIPS: Final = {"simpleSwitchCrossing": "single", "doubleSwitchCrossing": "double"}
+_SLIPS: Final = {"simpleSwitchCrossing": 1, "doubleSwitchCrossing": 2}
+_ROUNDING_M: Final = 1.0
+
+Legs = dict[tuple[str, str], TrackEnd]
+"""Where a switch leads, by its id and its position: straight, left or right."""
 
 
 def labels(elements: Sequence[XmlElement], *attributes: str) -> dict[XmlElement, str]:
@@ -35,6 +32,21 @@ def labels(elements: Sequence[XmlElement], *attributes: str) -> dict[XmlElement,
     )
     attribute, names = next(telling, "id"), Names()
     return {e: names.unique(e.get(attribute) or e.get("name") or e.tag) for e in elements}
+
+
+def statuses(element: XmlElement) -> set[str]:
+    """What an element's own states say of it."""
+    holders = [child for child in element.children if child.tag == "states"]
+    states = [c for holder in (element, *holders) for c in holder.children if c.tag == "state"]
+    return {"disabled" if s.get("disabled") in ("true", "1") else s.get("status") for s in states}
+
+
+def is_in_use(element: XmlElement) -> bool:
+    return statuses(element).isdisjoint(("closed", "disabled"))
+
+
+def _is_passable(connection: XmlElement) -> bool:
+    return connection.get("passable") not in ("false", "0")
 
 
 @dataclass
@@ -49,12 +61,14 @@ class CutTrack:
     starts_m: list[float] = field(default_factory=list)
     """railML's position of the start of each piece."""
 
-    def position(self, element: XmlElement) -> float:
-        """An element's `pos`, which must lie on this track, to within rounding."""
+    def holds(self, element: XmlElement) -> bool:
+        """Whether an element's `pos` lies on this track, to within rounding."""
         pos = element.number("pos", -limits.TRACK_M, limits.TRACK_M)
-        if not self.begin_m - 1 <= pos <= self.end_m + 1:
-            extent = f"from {self.begin_m:.10g} to {self.end_m:.10g} m"
-            raise element.mistake(f'is at {pos:.10g} m, but track "{self.name}" runs {extent}')
+        return self.begin_m - _ROUNDING_M <= pos <= self.end_m + _ROUNDING_M
+
+    def position(self, element: XmlElement) -> float:
+        """An element's `pos`, or the nearer end of the track."""
+        pos = element.number("pos", -limits.TRACK_M, limits.TRACK_M)
         return min(max(pos, self.begin_m), self.end_m)
 
     def locate(self, element: XmlElement, *, below: bool = True) -> tuple[DraftTrack, float]:
@@ -75,8 +89,8 @@ class _Junction:
     above: TrackEnd
 
 
-def cut_tracks(tracks: list[XmlElement], draft: Draft) -> list[CutTrack]:
-    """Puts tracks, joins, points and crossings in the draft."""
+def cut_tracks(tracks: list[XmlElement], draft: Draft) -> tuple[list[CutTrack], Legs]:
+    """Puts tracks and junctions in the draft."""
     topology = _Topology(draft)
     cut = [topology.cut(track, name) for track, name in labels(tracks, "code", "name").items()]
     topology.connect()
@@ -86,13 +100,15 @@ def cut_tracks(tracks: list[XmlElement], draft: Draft) -> list[CutTrack]:
             (at, p) for at, p in zip(track.starts_m, track.pieces, strict=True) if p.id not in gone
         ]
         track.starts_m, track.pieces = [at for at, _ in kept], [piece for _, piece in kept]
-    return cut
+    return cut, topology.legs
 
 
 class _Topology:
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
+        self.legs: Legs = {}
         self._names = Names()
+        self._joins: list[tuple[TrackEnd, TrackEnd]] = []
         self._junctions: list[_Junction] = []
         self._ends: dict[str, tuple[XmlElement, TrackEnd]] = {}
         self._junction_of: dict[str, _Junction] = {}
@@ -135,71 +151,90 @@ class _Topology:
         for topology in track.element.find("trackTopology"):
             for node in topology.find("switch", "crossing"):
                 connections = [each for each in node.find("connection") if each.get("ref")]
+                if not track.holds(node):
+                    what = "switches and crossings beyond their track are put at its end"
+                    self._draft.mend(what, node.get("name") or node.get("id"))
                 if node.tag == "switch" and connections:
+                    connections = _branches(connections)
                     cuts += [(track.position(node), node, [each]) for each in connections]
                 elif len(connections) in (1, 2):
                     cuts.append((track.position(node), node, connections))
                 else:
-                    what = f'{node.tag} "{node.get("id")}"'
-                    self._draft.leave_out(f"{what}, which has {len(connections)} connections")
+                    what = f"a {node.tag} with {len(connections)} connections"
+                    self._draft.leave_out(what, node.get("name") or node.get("id"))
         return cuts
 
     def connect(self) -> None:
         joined: set[TrackEnd] = set()
         for connection, end in self._ends.values():
-            ref = connection.get("ref")
-            if ref in self._ends and end not in joined:
-                self._draft.joins.append((end, self._ends[ref][1]))
-                joined.update(self._draft.joins[-1])
-            elif ref not in self._ends and ref not in self._junction_of:
-                self._draft.assume(f'the line ends at {end}, as the file has no connection "{ref}"')
+            other = self._ends.get(connection.get("ref"), (connection, end))[1]
+            if other != end and joined.isdisjoint((end, other)):
+                self._joins.append((end, other))
+                joined.update((end, other))
+        branches = {each.get("ref") for j in self._junctions for each in j.connections}
+        for name, (_, end) in self._ends.items():
+            if end not in joined and name not in branches:
+                self._draft.assume("the line ends where a connection leads nowhere", str(end))
         for station, ends in self._stations.items():
             if len(ends) == 2:
-                self._draft.joins.append((ends[0], ends[1]))
+                self._joins.append((ends[0], ends[1]))
             elif len(ends) > 2:
-                self._draft.leave_out(
-                    f'the junction "{station}", whose layout is not given; its tracks end there'
-                )
+                what = "junctions whose layout is not given; their tracks end there"
+                self._draft.leave_out(what, station)
         names = labels(list(dict.fromkeys(j.element for j in self._junctions)), "name", "code")
-        unique, paired = Names(), set()
+        paired = set()
         for junction in self._junctions:
             if junction.element.tag == "switch":
-                self._add_points(junction, unique.unique(names[junction.element]))
+                self._add_points(junction, names[junction.element])
             elif junction.element not in paired:
-                other = self._add_crossing(junction, unique.unique(names[junction.element]))
-                paired.add(other)
+                paired.add(self._add_crossing(junction, names[junction.element]))
 
     def _add_points(self, switch: _Junction, name: str) -> None:
-        [connection] = switch.connections
+        element, [connection] = switch.element, switch.connections
         branch = self._beyond(connection, name)
         toe, normal = switch.below, switch.above
         if self._is_incoming(connection, branch, name):
             toe, normal = normal, toe
-        self._draft.points.append(DraftPoints(name, toe, normal, branch, _speed([connection])))
+        ways = [Way(toe, normal), Way(toe, branch, True, _speed([connection]))]
+        course = connection.get("course")
+        if not _is_passable(connection):
+            self._draft.leave_out("the branches that are not passable, of the switches", name)
+            del ways[1]
+        elif not is_in_use(element):
+            self._draft.leave_out("one leg of the switches that are not in use", name)
+            del ways[0 if course and element.get("normalPosition") == course else 1]
+        for position in ("straight", "left", "right"):
+            self.legs.setdefault((element.get("id"), position), normal)
+        self.legs[element.get("id"), course] = branch
+        self._draft.junctions.append(Junction(name, ways))
 
     def _add_crossing(self, crossing: _Junction, name: str) -> XmlElement | None:
         """Returns the other track's element, where both tracks run through the crossing."""
         other = self._junction_of.get(crossing.connections[0].get("ref"))
         if other is not None and other.element.tag == "crossing" and self._faces(crossing, other):
-            second = (other.below, other.above)
+            before, beyond = other.below, other.above
         else:
             other = None
             ends = [self._beyond(connection, name) for connection in crossing.connections]
             if len(ends) == 1:
                 ends.append(TrackEnd(self._stub(name).id, "start"))
             incoming = self._is_incoming(crossing.connections[0], ends[0], name)
-            second = (ends[0], ends[1]) if incoming else (ends[1], ends[0])
-        slip = _SLIPS.get(crossing.element.get("type"), "none")
-        first = (crossing.below, crossing.above)
-        if slip == "single":
-            if any(
-                each.get("orientation") == "outgoing" and each.get("passable") == "false"
-                for each in crossing.connections
-            ):
-                first, second = second, first
-            self._draft.assume(f'the slip of "{name}" leads from {first[0]} to {second[1]}')
-        slip_kmh = None if slip == "none" else _speed(crossing.connections)
-        self._draft.crossings.append(DraftCrossing(name, first, second, slip, slip_kmh))
+            before, beyond = ends if incoming else ends[::-1]
+        kmh = _speed(crossing.connections)
+        curves = {
+            "outgoing": Way(crossing.below, beyond, True, kmh),
+            "incoming": Way(before, crossing.above, True, kmh),
+        }
+        closed = {c.get("orientation") for c in crossing.connections if not _is_passable(c)}
+        wanted = _SLIPS.get(crossing.element.get("type"), 0)
+        slips = [way for side, way in curves.items() if side not in closed]
+        slips = slips if is_in_use(crossing.element) else []
+        if len(slips) < wanted:
+            self._draft.leave_out("the curves that are not passable, of the slips", name)
+        elif wanted == 1 and len(slips) == 2:
+            self._draft.assume(f'the slip of "{name}" leads from {crossing.below} to {beyond}')
+        ways = [Way(crossing.below, crossing.above), Way(before, beyond), *slips[:wanted]]
+        self._draft.junctions.append(Junction(name, ways))
         return other.element if other else None
 
     def _faces(self, crossing: _Junction, other: _Junction) -> bool:
@@ -209,7 +244,7 @@ class _Topology:
         orientation = connection.get("orientation")
         if orientation not in ("incoming", "outgoing"):
             orientation = "incoming" if branch.side == "end" else "outgoing"
-            self._draft.assume(f'the branch of "{name}" is {orientation}; the file does not say')
+            self._draft.assume(f"where the file does not say, the branch is {orientation}", name)
         return orientation == "incoming"
 
     def _beyond(self, connection: XmlElement, name: str) -> TrackEnd:
@@ -220,7 +255,7 @@ class _Topology:
         if connection.get("id") in self._stubs:
             return self._stubs[connection.get("id")]
         if ref not in self._junction_of:
-            self._draft.assume(f'the line ends at "{name}", as the file has no connection "{ref}"')
+            self._draft.assume("the line ends where a connection leads nowhere", name)
         stub = self._stub(name)
         self._stubs[ref] = TrackEnd(stub.id, "end")
         return TrackEnd(stub.id, "start")
@@ -232,7 +267,7 @@ class _Topology:
     def dissolve_empty_pieces(self) -> set[str]:
         """Removes pieces of no length that a join leads to, and lengthens the others."""
         draft = self._draft
-        partner = {end: other for join in draft.joins for end, other in (join, join[::-1])}
+        partner = {end: other for join in self._joins for end, other in (join, join[::-1])}
         stands_for: dict[TrackEnd, TrackEnd] = {}
         gone = set()
         for piece in (track for track in draft.tracks if track.length_m == 0):
@@ -254,26 +289,22 @@ class _Topology:
             return end
 
         draft.tracks = [track for track in draft.tracks if track.id not in gone]
-        draft.joins = [(end, other) for end, other in partner.items() if end < other]
-        draft.points = [
-            replace(p, toe=real(p.toe), normal=real(p.normal), reverse=real(p.reverse))
-            for p in draft.points
-        ]
-        draft.crossings = [
-            replace(
-                c,
-                first=(real(c.first[0]), real(c.first[1])),
-                second=(real(c.second[0]), real(c.second[1])),
-            )
-            for c in draft.crossings
-        ]
-        if stubs := [track for track in draft.tracks if track.length_m == 0]:
-            draft.assume(
-                f"{_STUB_M:g} m of track where the file has none: {some(t.id for t in stubs)}"
-            )
-        for stub in stubs:
-            stub.length_m = _STUB_M
+        for junction in draft.junctions:
+            junction.ways = [way._replace(a=real(way.a), b=real(way.b)) for way in junction.ways]
+        draft.junctions += [Junction("", [Way(a, b)]) for a, b in partner.items() if a < b]
+        self.legs = {key: real(end) for key, end in self.legs.items()}
+        for stub in (track for track in draft.tracks if track.length_m == 0):
+            draft.mend(f"{LINK_M:g} m of track where the file has none", stub.id)
+            stub.length_m = LINK_M
         return gone
+
+
+def _branches(connections: list[XmlElement]) -> list[XmlElement]:
+    """Some exporters also list the switch's own track, as a straight connection each way."""
+    straight = [each for each in connections if each.get("course") == "straight"]
+    if len({each.get("orientation") for each in straight}) == 2 and len(connections) > 2:
+        return [each for each in connections if each not in straight]
+    return connections
 
 
 def _speed(connections: list[XmlElement]) -> float | None:

@@ -1,1 +1,0 @@
-"""railML 2.x infrastructure."""

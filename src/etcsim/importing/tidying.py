@@ -1,0 +1,50 @@
+"""Mends or leaves out what lies along tracks in a way that a scenario would refuse."""
+
+from collections import Counter
+from dataclasses import replace
+from typing import Final
+
+from etcsim.importing.draft import Draft, DraftGroup, DraftSignal, DraftTrack
+from etcsim.railway.engineering.trackbed import span_m
+
+_SAME_PLACE_M: Final = 1.0
+_CLEAR_M: Final = 3.0
+"""From a balise group to the next, and to the end of its track."""
+
+
+def tidy(draft: Draft) -> None:
+    numbers = Counter(group.nid_bg for track in draft.tracks for group in track.groups)
+    for track in draft.tracks:
+        track.signals = _distinct_signals(track, draft)
+        track.groups = _groups_with_room(track, draft)
+        for index, group in enumerate(track.groups):
+            if group.nid_bg is not None and numbers[group.nid_bg] > 1:
+                draft.mend("balise groups that share an identity are numbered afresh", group.id)
+                track.groups[index] = replace(group, nid_bg=None)
+
+
+def _distinct_signals(track: DraftTrack, draft: Draft) -> list[DraftSignal]:
+    kept: list[DraftSignal] = []
+    for signal in sorted(track.signals, key=lambda each: (each.direction, each.at_m)):
+        last = kept[-1] if kept and kept[-1].direction == signal.direction else None
+        if last and signal.at_m - last.at_m < _SAME_PLACE_M:
+            draft.leave_out("signals at the place of another", signal.id)
+        else:
+            kept.append(signal)
+    return kept
+
+
+def _groups_with_room(track: DraftTrack, draft: Draft) -> list[DraftGroup]:
+    kept: list[DraftGroup] = []
+    free_m = 0.0
+    for group in sorted(track.groups, key=lambda each: each.at_m):
+        last_m = round(track.length_m - _CLEAR_M - span_m(group.balises), 3)
+        at_m = min(max(group.at_m, _CLEAR_M), last_m)
+        if at_m < free_m + _CLEAR_M:
+            draft.leave_out("balise groups that lie on another, or have no room", group.id)
+            continue
+        if at_m != group.at_m:
+            draft.mend("balise groups are moved a few metres, clear of their track's end", group.id)
+        kept.append(replace(group, at_m=at_m))
+        free_m = at_m + span_m(group.balises)
+    return kept
