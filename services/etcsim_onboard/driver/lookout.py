@@ -55,6 +55,8 @@ class Lookout:
         """The steepest descent ahead, while that is so."""
         self.etcs_to_m = math.inf
         """Where the way ahead is first without ETCS."""
+        self.has_permission = False
+        """From taking down one of the signaller's until the train has an authority again."""
         self._plan = plan
         self._lineside = lineside
         self._course = course
@@ -84,7 +86,9 @@ class Lookout:
         return self._course.tracks_entered
 
     def shows_proceed(self, signal: Signal) -> bool:
-        return self._lineside.shows_proceed(signal.id)
+        """A route into moving block may have trains in it, so only an RBC can lead on into it."""
+        route = self._lineside.route_from(signal.id)
+        return bool(route) and not (self.has_permission and self._plan.routes[route].moving_block)
 
     def next_signal(self, now_ms: int) -> SignalAhead | None:
         self.look(now_ms)

@@ -37,8 +37,6 @@ class Recovery:
         self._taken_down_ms = 0
         self._to_signal: str | None = None
         """Where the permission that is being used ends. Empty: at no signal."""
-        self._has_permission = False
-        """From taking one down until the train has an authority again."""
         self._overridden_guard = ""
 
     def hear(self, now_ms: int, permission: Permission) -> None:
@@ -61,8 +59,8 @@ class Recovery:
 
     def while_moving(self) -> None:
         self._offered = None
-        if self._has_permission and self._display.mode not in (Mode.SR, Mode.UN, Mode.SN):
-            self._has_permission = False
+        if self._lookout.has_permission and self._display.mode not in (Mode.SR, Mode.UN, Mode.SN):
+            self._lookout.has_permission = False
         if self._to_signal is None:
             return
         ahead = self._lookout.next_signal(self._outbox.now_ms)
@@ -79,7 +77,7 @@ class Recovery:
             self._offered = None
         elif self._to_signal is not None and self._must_override_signal():
             self._desk.press(Button.OVERRIDE, now_ms)
-        elif self._has_permission and (guard := self._guard_to_override(now_ms)):
+        elif self._lookout.has_permission and (guard := self._guard_to_override(now_ms)):
             self._overridden_guard = guard
             self._desk.press(Button.OVERRIDE, now_ms)
         elif (
@@ -100,7 +98,7 @@ class Recovery:
             if can_start:
                 self._desk.press(Button.START, now_ms)
             return
-        self._has_permission = True
+        self._lookout.has_permission = True
         is_of_use = display.mode in (Mode.SB, Mode.PT) or self._is_short_of(stop_m)
         if self._signal_close_ahead() == permission.to_signal and not is_of_use:
             return

@@ -51,7 +51,7 @@ class Lineside:
         self._memory_ms = memory_ms
         self._telegrams: dict[tuple[str, int], list[UserBits]] = {}
         self._lies: dict[str, Lie | None] = {}
-        self._proceed: dict[str, bool] = {}
+        self._routes: dict[str, str] = {}
         self._restrictions: dict[str, ImposeTsr] = {}
         self.orders = 0
         """Counts the restrictions that have been imposed or revoked."""
@@ -91,7 +91,7 @@ class Lineside:
             del history[0]
 
     def set_aspect(self, aspect: SignalAspect) -> None:
-        self._proceed[aspect.signal] = len(aspect.routes) > 0
+        self._routes[aspect.signal] = aspect.routes[0] if aspect.routes else ""
 
     def set_points(self, position: PointsPosition) -> None:
         lies = {PointsPosition.LIE_NORMAL: Lie.NORMAL, PointsPosition.LIE_REVERSE: Lie.REVERSE}
@@ -118,8 +118,9 @@ class Lineside:
         """None while they move."""
         return self._lies.get(points, Lie.NORMAL)
 
-    def shows_proceed(self, signal: str) -> bool:
-        return self._proceed.get(signal, False)
+    def route_from(self, signal: str) -> str:
+        """The route that a signal shows proceed for. Empty: it shows stop."""
+        return self._routes.get(signal, "")
 
     def telegram_at(self, balise: Balise, time_ms: int) -> UserBits | None:
         """What a sound balise sends at an instant within the last cycle."""
