@@ -15,12 +15,12 @@ def followers(**keys):
     return Bench(document)
 
 
-def merging(**keys):
+def merging(level=1, **keys):
     """T1 on the main line and T2 on the branch both want the points P."""
     tracks = [
-        track("main", 1000, up={"M": 800}, stops={"A": 400}),
-        track("branch", 1000, up={"B": 800}, stops={"Q": 400}),
-        track("onward", 3000, up={"S1": 400, "S2": 1400}, stops={"Z": 2800}),
+        track("main", 1000, level=level, up={"M": 800}, stops={"A": 400}),
+        track("branch", 1000, level=level, up={"B": 800}, stops={"Q": 400}),
+        track("onward", 3000, level=level, up={"S1": 400, "S2": 1400}, stops={"Z": 2800}),
     ]
     points = [{"id": "P", "toe": "onward.start", "normal": "main.end", "reverse": "branch.end"}]
     return Bench(scenario(tracks, ["A", "Z"], ["Q", "Z"], points=points, **keys))
@@ -212,3 +212,25 @@ def test_a_train_takes_the_parallel_track_if_failed_points_lie_for_it():
     first.leave()
     bench.train("T2", LOOP).start()
     assert bench.aspects["A"][0] == "A>N2"
+
+
+def test_a_later_change_of_ends_does_not_hold_back_the_block_beyond_a_halt():
+    stops = {"A": 700, "B": 4500, "C": 8000}
+    main = track("main", 9000, up={"S1": 2000, "S2": 4550, "S3": 6500}, stops=stops)
+    bench = Bench(scenario([main], ["A", {"stop": "B", "dwell_s": 30}, "C", "A"]))
+    bench.train("T1").start().move_to(2500)
+    assert bench.aspects["S2"] == ["S2>S3"]
+
+
+def test_in_level_3_a_train_follows_another_onto_a_platform_track_once_the_points_are_clear():
+    bench = Bench(passing_loop(["W", "L", "E"], ["W", "L", "E"], level=3))
+    first, second = bench.train("T1", LOOP).start(), bench.train("T2", LOOP)
+    first.run_to(2000)
+    second.start()
+    for front_m in (2900, 3100):
+        first.run_to(front_m)
+    second.run_to(2000)
+    assert "A>N2" not in bench.routes("T2", "set")
+    first.run_to(3450)
+    second.run_to(2600)
+    assert 3030 < second.end_of_authority_m() < 3450 - 150

@@ -85,8 +85,10 @@ def test_pure_moving_block_keeps_only_the_signals_at_junctions():
     plain = plan_of(plain_line(level=3))
     assert (list(plain.signals), [s.moving_block for s in plain.sections.values()]) == ([], [True])
     loop = plan_of(passing_loop(level=3))
-    moving = [s.stretches[0][:3] for s in loop.sections.values() if s.moving_block]
-    assert moving == [("west", 0, 2700), ("east", 30, 3000)]
+    fixed = {s.id: s.stretches[0][:3] for s in loop.sections.values() if not s.moving_block}
+    assert sorted(fixed.keys() & loop.network.nodes.keys()) == ["W1", "W2"]
+    from_signals = [place for name, place in fixed.items() if name not in loop.network.nodes]
+    assert all(from_m >= (2700 if track == "west" else 550) for track, from_m, _ in from_signals)
 
 
 def test_hybrid_level_3_divides_the_detection_sections():

@@ -204,7 +204,9 @@ def test_moving_block_goes_on_across_the_border_between_two_rbcs():
 def test_on_a_line_used_both_ways_a_train_enters_as_soon_as_the_one_before_has_passed():
     main = track("main", 20_000, level=3, stops={"A": 500, "M": 9000, "B": 19_800})
     bench = Bench(scenario([main], ["A", "B"], ["M", "B"], ["B", "A"]))
-    first, second = bench.train("T1").start(), bench.train("T2").ask_to_start()
+    first = bench.train("T1").start()
+    first.run_to(7500)
+    second = bench.train("T2").ask_to_start()
     first.run_to(9100)
     assert not second.is_granted
     first.run_to(9400)

@@ -129,11 +129,15 @@ class TrafficManagement:
         self._agenda.changed("train", journey.name, now_ms)
 
     def _look_at(self, journeys: list[Journey], now_ms: int) -> None:
-        """Trains that are due come first, and of those that share a route, the one in front."""
+        """Trains that are due come first, and of those that share a route, the one in front.
+
+        The RBC must hear of them in that order too, or it would let one pass another's place.
+        """
         due = [journey for journey in journeys if journey.stage is Stage.DUE]
-        for journey in sorted(due, key=self._admission.room_ahead_m):
+        due.sort(key=self._admission.room_ahead_m)
+        for journey in due:
             self._admission.lock(journey, now_ms)
-        for journey in journeys:
+        for journey in dict.fromkeys([*due, *journeys]):
             if journey.stage is Stage.UNDER_WAY and not journey.shortening:
                 self._routes.extend(journey, now_ms)
             self._allocation.prove(journey, now_ms)

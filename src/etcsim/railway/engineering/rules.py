@@ -33,8 +33,11 @@ GUARD_REACH_M: Final = 500.0
 """A signal further than this from a junction does not count as its guard in moving block."""
 ENTRY_BLOCKS_M: Final = 2500.0
 """How far fixed blocks go on into Level 3, for trains that come without a radio authority."""
-LEAST_MOVING_BLOCK_M: Final = 1500.0
-"""Between two junctions, a shorter line holds one train at a time."""
+STATION_TRACK_M: Final = 1500.0
+"""Between two junctions, less moving block than this keeps its signals and its train detection."""
+STOP_TO_MARKER_M: Final = 500.0
+"""From a stop to a marker board that divides moving block: room for a driver to brake in."""
+LEAST_STOP_TO_MARKER_M: Final = 100.0
 
 # Balises
 BALISE_SPACING_M: Final = 3.0

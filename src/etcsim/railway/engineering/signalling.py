@@ -9,6 +9,7 @@ from etcsim.language.states import Level
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.circuits import middles_of_long_blocks
 from etcsim.railway.engineering.lines import Line, Way
+from etcsim.railway.engineering.marker_boards import Divisions
 from etcsim.railway.engineering.site import Halt, Site, place_name, unique
 from etcsim.railway.geometry import Position
 from etcsim.scenario import Problem, ScenarioError
@@ -98,6 +99,7 @@ class Signaller:
         self._may_add = site.scenario.engineering.add_signals
         self._signals = self._result.signals
         self._overlap_m = site.scenario.engineering.overlap_m
+        self._divisions = Divisions(site)
         self._names = {signal.id for track in site.scenario.tracks for signal in track.signals}
 
     def signal(self) -> Signalling:
@@ -229,8 +231,7 @@ class Signaller:
         spans = [
             (-self._moving_end_m(backward, -a), self._moving_end_m(forward, b)) for a, b in spans
         ]
-        least_m = rules.LEAST_MOVING_BLOCK_M if line.first and line.last else rules.WAITING_PLACE_M
-        return [(from_m, to_m) for from_m, to_m in spans if to_m - from_m >= least_m]
+        return [(from_m, to_m) for from_m, to_m in spans if to_m - from_m >= rules.WAITING_PLACE_M]
 
     def _moving_end_m(self, way: Way, level_end_m: float) -> float:
         """Where moving block ends, for a span of Level 3 that ends at `level_end_m`."""
@@ -255,12 +256,17 @@ class Signaller:
 
     def _bound_moving_block(self, way: Way) -> None:
         """Drop the signals within pure moving block, and mark where it begins and ends."""
-        site = self._site
+        site, line = self._site, way.line
         for from_m, to_m in self._result.moving_spans(way):
-            if not site.scenario.engineering.hybrid_level_3:
+            is_station = line.first and line.last and to_m - from_m < rules.STATION_TRACK_M
+            is_undivided = not (is_station or site.scenario.engineering.hybrid_level_3)
+            if is_undivided:
                 self._signals[way] = [p for p in self._signals[way] if not from_m <= p.s_m < to_m]
             if way not in site.used:
                 continue
+            span_m = sorted((way.flip(from_m), way.flip(to_m)))
+            for x_m in self._divisions.within(line, *span_m) if is_undivided else ():
+                self._add_apart(way, way.flip(x_m) - self._overlap_m)
             exit_signal = self._result.next_signal(way, to_m)
             if to_m < way.end_m and (exit_signal is None or exit_signal.s_m != to_m):
                 self._add(way, to_m)
