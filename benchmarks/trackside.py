@@ -1,34 +1,50 @@
-"""The CPU time of the RBC and the interlocking, as the line and the fleet grow together.
+"""What a train-second costs where trains can deadlock, against a plain line at the same level.
 
-Run it with `python benchmarks/trackside.py [TRAINS ...]`. The lines are those of `etcsim generate`.
+    python benchmarks/trackside.py [--stand-ins] [--list] [PATTERN ...]
+
+A pattern such as "L2 single 10x*" selects cases by name. Whole runs of all of them take hours, and
+--stand-ins runs the interlocking service alone, with trains that cost next to nothing. Their ratio
+is of the plain line's whole cost, plus what the interlocking costs more than it does there.
+The exit code is 1 if a ratio is over 2 or a train does not arrive.
 """
 
+import argparse
 import sys
 import time
+from fnmatch import fnmatch
+from functools import cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
-import yaml
+sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from etcsim.federation.discovery import find_core
 from etcsim.federation.inline import InlineRun
 from etcsim.federation.roster import Roster
-from etcsim.railway.engineering import engineer
-from etcsim.scenario import Scenario
-from etcsim.scenario.generating import line_of_trains
+from etcsim.recording import read_summary
+from tests.interlocking.networks import open_line, ring, single_line, station
+from tests.interlocking.stand_ins import StandIns
+from tests.railway.layouts import plan_of
 
-DURATION_S = 300
+MOST_RATIO = 2.0
+
+
+class Cost(NamedTuple):
+    """In microseconds of CPU time for each second that a train is on the network."""
+
+    whole_us: float
+    interlocking_us: float
+    not_arrived: int
 
 
 class Timed:
-    """Stands in for a service's core, and adds up its CPU time and the messages that it gets."""
+    """Stands in for the interlocking's core, and adds up its CPU time."""
 
-    def __init__(self, service):
-        self.cpu_s, self.messages = 0.0, 0
-        self._build = find_core(service)
+    cpu_s = 0.0
 
     def __call__(self, assignment):
-        self._core = self._build(assignment)
+        self._core = find_core("interlocking")(assignment)
         self.next_wake_ms, self.finish = self._core.next_wake_ms, self._core.finish
         return self
 
@@ -36,26 +52,72 @@ class Timed:
         began_s = time.process_time()
         sent = self._core.advance(until_ms, inbox)
         self.cpu_s += time.process_time() - began_s
-        self.messages += len(inbox)
         return sent
 
 
+def cases():
+    for level in (1, 2, 3):
+        for loops in (10, 50):
+            for trains in (10, 100):
+                for apart_s in (60, 600):
+                    name = f"L{level} single {loops}x{trains} every {apart_s} s"
+                    yield name, level, partial(single_line, level, loops, trains, apart_s)
+        yield f"L{level} station 24x48", level, partial(station, level, 24, 48, 60)
+        yield f"L{level} ring 10x20", level, partial(ring, level, 10, 20, 60)
+
+
+def whole_run(document):
+    roster, core = Roster(plan_of(document)), Timed()
+    with TemporaryDirectory() as out:
+        began_s = time.process_time()
+        InlineRun(roster, Path(out), cores={"interlocking": core}, report=False).run()
+        cpu_s = time.process_time() - began_s
+        summary = read_summary(Path(out))
+    arrived = [train for train in summary.trains if train.arrived_s is not None]
+    train_s = sum(train.arrived_s - train.departed_s for train in arrived)
+    return Cost(
+        1e6 * cpu_s / train_s, 1e6 * core.cpu_s / train_s, len(summary.trains) - len(arrived)
+    )
+
+
+def with_stand_ins(document):
+    run = StandIns(document).run()
+    return Cost(0.0, 1e6 * run.cpu_s / run.train_s, len(run.not_arrived))
+
+
+@cache
+def plain(measure, level):
+    return measure(open_line(level))
+
+
 def main():
-    print("level  trains  service       us per message  us per train-second")
-    for level in (2, 3):
-        for trains in map(int, sys.argv[1:] or (10, 100, 1000)):
-            cores = {service: Timed(service) for service in ("rbc", "interlocking")}
-            text = line_of_trains(level, trains, DURATION_S)
-            roster = Roster(engineer(Scenario.model_validate(yaml.safe_load(text))))
-            with TemporaryDirectory() as out:
-                InlineRun(roster, Path(out), cores=cores, report=False).run()
-            for service, core in cores.items():
-                per_message = 1e6 * core.cpu_s / core.messages
-                per_second = 1e6 * core.cpu_s / trains / DURATION_S
-                print(
-                    f"{level:5}  {trains:6}  {service:12}  {per_message:14.0f}  {per_second:19.1f}"
-                )
+    parser = argparse.ArgumentParser(usage=__doc__)
+    parser.add_argument("patterns", nargs="*", default=["*"])
+    parser.add_argument("--stand-ins", action="store_true")
+    parser.add_argument("--list", action="store_true")
+    options = parser.parse_args()
+    chosen = [case for case in cases() if any(fnmatch(case[0], p) for p in options.patterns)]
+    if options.list or not chosen:
+        print("\n".join(name for name, _, _ in chosen or cases()))
+        return 0 if chosen else 2
+    print(f"{'case':32} plain us  this us  interlocking us  ratio  not arrived")
+    failed = False
+    for name, level, document in chosen:
+        plain_us = plain(whole_run, level).whole_us
+        if options.stand_ins:
+            cost = with_stand_ins(document())
+            us = plain_us + cost.interlocking_us - plain(with_stand_ins, level).interlocking_us
+        else:
+            cost = whole_run(document())
+            us = cost.whole_us
+        failed |= us / plain_us > MOST_RATIO or cost.not_arrived > 0
+        print(
+            f"{name:32} {plain_us:8.0f} {us:8.0f} {cost.interlocking_us:16.1f} "
+            f"{us / plain_us:6.2f} {cost.not_arrived:12}",
+            flush=True,
+        )
+    return int(failed)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

@@ -171,9 +171,9 @@ class StandIn:
             for other, theirs in self._world.routed[span.section.id].items():
                 if other is self:
                     break
-                into_m = other.front_m - other._body_m - theirs.from_m
-                if span.from_m + into_m > self.front_m - self._body_m or not self._occupied:
-                    nearest_m = min(nearest_m, span.from_m + max(into_m, 0.0))
+                rear_m = span.to_m - theirs.to_m + max(other.front_m - other._body_m, theirs.from_m)
+                if rear_m > self.front_m - self._body_m or not self._occupied:
+                    nearest_m = min(nearest_m, rear_m)
         return nearest_m
 
     def _move_to(self, front_m):
