@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable
+from functools import cache
+from itertools import pairwise
 
 from etcsim.braking.distances import emergency_distance_m
 from etcsim.braking.train import BrakingData
@@ -23,6 +25,7 @@ class Stopping:
         self._network = site.network
         self.national = national_values(scenario.national_values)
         in_use = dict.fromkeys(train.stock for train in scenario.trains)
+        self._descents = cache(self._find_descents)
         stocks = [scenario.rolling_stock[name] for name in in_use]
         self._fleet = [(braking_data(stock), _starting_ms2(stock)) for stock in stocks]
 
@@ -44,14 +47,21 @@ class Stopping:
         speed_ms = min(speed_ms, train.max_speed_ms)
         try:
             level_m = curve(train, self.national, speed_ms, 0)
-            slopes = [
-                permille if stretch.up else -permille
-                for stretch in way.between(max(s_m - level_m, way.begin_m), s_m).stretches
-                for _, permille in self._network.gradients_permille.on_stretch(stretch)
-            ]
-            return curve(train, self.national, speed_ms, math.floor(min([0.0, *slopes])))
+            from_m = s_m - level_m
+            slopes = [each for a_m, b_m, each in self._descents(way) if a_m < s_m and b_m > from_m]
+            return curve(train, self.national, speed_ms, min(slopes)) if slopes else level_m
         except InputError:
             return math.inf
+
+    def _find_descents(self, way: Way) -> list[tuple[float, float, int]]:
+        """(from, to, whole per mille) of each falling gradient on a way."""
+        steps = [
+            (way.begin_m + offset_m + along_m, math.floor(permille if stretch.up else -permille))
+            for offset_m, stretch in way.between(way.begin_m, way.end_m)
+            for along_m, permille in self._network.gradients_permille.on_stretch(stretch)
+        ]
+        bounded = pairwise([*steps, (way.end_m, 0)])
+        return [(from_m, to_m, each) for (from_m, each), (to_m, _) in bounded if each < 0]
 
 
 def _starting_ms2(stock: RollingStock) -> float:

@@ -157,9 +157,11 @@ class Trackbed:
 
     def _is_free(self, way: Way, s_m: float, balises: int, gap_m: float) -> bool:
         last_m = s_m + span_m(balises)
-        if way.position(s_m - 0.1).track != way.position(last_m + 0.1).track:
+        if self.within(way, s_m - gap_m + 1e-3, last_m + gap_m - 1e-3):
             return False
-        return not self.within(way, s_m - gap_m + 1e-3, last_m + gap_m - 1e-3)
+        if len(way.line.path.stretches) == 1:
+            return True
+        return way.position(s_m - 0.1).track == way.position(last_m + 0.1).track
 
 
 def read_groups(site: Site, tracks: Sequence[Track]) -> Trackbed:
