@@ -93,6 +93,11 @@ def test_a_plan_runs_with_the_digest_of_its_source(name, level, tmp_path):
     )
 
 
+def test_names_that_are_too_long_together_still_make_a_route():
+    signals = [{"id": letter * 100, "at_m": at_m} for letter, at_m in (("a", 1000), ("b", 3000))]
+    check_round_trip(Scenario.model_validate(plain_line(track_keys={"signals": signals})))
+
+
 def test_a_file_that_is_there_is_not_replaced(tmp_path):
     (file := tmp_path / "plan.yaml").write_text("mine")
     result = CliRunner().invoke(

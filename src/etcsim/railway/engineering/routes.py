@@ -17,7 +17,7 @@ from etcsim.scenario.model.plan import Route
 def find_routes(site: Site, signalling: Signalling) -> tuple[Route, ...]:
     """The straightest route to each next signal, by each choice of stops. Straighter first."""
     return tuple(
-        Route(
+        Route.model_construct(
             entry=signal.id,
             exit=last.id if last else None,
             points={name: lie.value for name, lie in site.network.lies(path)},

@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Literal
 
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.lines import Line, Way
@@ -17,6 +17,10 @@ from etcsim.scenario.model.layout import BaliseGroup, Track
 from etcsim.scenario.model.plan import Duty
 
 _LONGEST_KEPT_M = 4 * rules.STOP_TOLERANCE_M
+
+# To copy, which is quicker than making an entry afresh.
+_DUTY = Duty.model_construct(purpose="location")
+_GROUP = BaliseGroup.model_construct(id="", at_m=0.0)
 
 
 @dataclass(eq=False)
@@ -68,8 +72,8 @@ class Slot:
     ) -> None:
         """Give it a duty to trains on a way."""
         direction = None if way == self.way else "up" if self.goes_up(way) else "down"
-        keys: dict[str, Any] = {"direction": direction, "authority": authority, "border": border}
-        self.duties.append(Duty.model_construct(None, purpose=purpose.value, **keys))
+        keys = {"direction": direction, "authority": authority, "border": border}
+        self.duties.append(_DUTY.model_copy(update={"purpose": purpose.value, **keys}))
 
     def extent(self, way: Way) -> tuple[float, float]:
         """Its first and last balise, as met along either way of its line."""
@@ -77,13 +81,13 @@ class Slot:
 
     def written(self) -> BaliseGroup:
         """Its entry in its track's list."""
-        entry = self.entry or BaliseGroup.model_construct(
-            id=self.id,
-            at_m=self.position.at_m,
-            direction="up" if self.position.up else "down",
-            balises=self.balises,
-        )
-        return entry.model_copy(update={"duties": tuple(self.duties), "reaction": self.reaction})
+        keys: dict[str, object] = {"duties": tuple(self.duties), "reaction": self.reaction}
+        if self.entry is None:
+            direction = "up" if self.position.up else "down"
+            keys.update(
+                id=self.id, at_m=self.position.at_m, direction=direction, balises=self.balises
+            )
+        return (self.entry or _GROUP).model_copy(update=keys)
 
 
 def span_m(balises: int) -> float:

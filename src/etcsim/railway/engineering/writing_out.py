@@ -7,7 +7,7 @@ from etcsim.railway.engineering.design import design
 from etcsim.railway.engineering.site import Site
 from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import Route
-from etcsim.scenario import Scenario
+from etcsim.scenario import Scenario, limits
 from etcsim.scenario.model import plan as entries
 from etcsim.scenario.model.layout import BaliseGroup, Track
 from etcsim.scenario.model.values import Element
@@ -67,7 +67,8 @@ def _group(entry: BaliseGroup, plan: Plan) -> Row:
 
 
 def _route(entry: entries.Route, route: Route) -> Row:
-    row = Row({"id": route.id}, **_data(entry))
+    is_a_name = len(route.id) <= limits.NAME_CHARACTERS
+    row = Row({"id": route.id} if is_a_name else {}, **_data(entry))
     row |= {"sections": list(route.sections), "overlap": list(route.overlap_sections)}
     if row.pop("flank", None) is not None or route.flank:
         row["flank"] = [each._asdict() | {"lie": each.lie.value} for each in route.flank]
