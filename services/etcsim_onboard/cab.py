@@ -1,5 +1,6 @@
 """One end of a train for one mission: an on-board unit, wired to its sensors and its driver."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Final
 
@@ -70,7 +71,13 @@ class DrivingCab:
         self.antenna = Antenna(
             course, plan.balise_marks, depot.lineside, air_gap, odometer, outbox, unit.pass_balise
         )
-        self.modem = Modem(
+        make_modem: Callable[..., Modem] = Modem
+        if scenario.radio.euroradio:
+            from etcsim.federation.radio.keyring import Keyring
+            from etcsim_onboard.train.safe_modem import SafeModem
+
+            make_modem = partial(SafeModem, keyring=Keyring(depot.assignment, stream("euroradio")))
+        self.modem = make_modem(
             scenario, depot.rbc_names, random(stream("radio")), timers, outbox, unit.receive
         )
         self.sampler = Sampler(course, unit, outbox)
@@ -107,7 +114,7 @@ class DrivingCab:
         self._faults = faults
         self._vehicle.brake_factor = faults.brake_factor
         self._odometer.set_slip(faults.slip)
-        self.modem.set_outage(faults.radio_outage)
+        self.modem.apply_faults(faults)
         integrity = Integrity.LOST if faults.integrity_lost else Integrity.CONFIRMED
         self.driver.desk.set_integrity(
             integrity if self._has_integrity_monitor else Integrity.UNKNOWN

@@ -14,6 +14,7 @@ from etcsim.wire.v1.command_pb2 import Command
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim_onboard.depot import Depot
 from etcsim_onboard.kernel import Kernel
+from etcsim_onboard.stand_in import StandIn
 from etcsim_onboard.train.vehicle import CYCLE_MS
 from etcsim_onboard.working import Working
 
@@ -61,7 +62,11 @@ class OnboardCore:
             train = self._to_come.popleft()
             entity = address(ONBOARD, train.id)
             outbox = Outbox(entity, self._depot.assignment.latencies, self._sent)
-            self._waiting[entity] = Working(self._depot, train, outbox)
+            outside = self._depot.assignment.outside
+            if outside is not None and train.id in outside.trains:
+                self._waiting[entity] = StandIn(self._depot, train, outbox)
+            else:
+                self._waiting[entity] = Working(self._depot, train, outbox)
             self._waiting[entity].ask_to_start(train.depart_ms)
 
     def _run_all_before(self, until_ms: int) -> None:

@@ -106,6 +106,8 @@ class RecorderCore:
                     self._messages += 1
                     writer.message(t_ms, transmission)
                     monitor.transmission(t_ms, transmission, self._messages)
+            case "frame":
+                writer.frame(t_ms, envelope.frame)
             case "juridical":
                 writer.juridical(t_ms, sender, envelope.juridical.data)
             case "event":

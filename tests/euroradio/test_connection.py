@@ -1,6 +1,7 @@
 """The frames of SUBSET-098 chapter 6, around the safety layer."""
 
 import json
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -161,3 +162,10 @@ def test_arbitrary_bytes_are_never_believed_in_any_state(steps, pieces):
         told = [output.primitive for piece in pieces for output in end.receive(piece)]
         assert not {P.DATA, P.CONNECT_INDICATION, P.CONNECT_CONFIRM} & set(told)
         assert told.count(P.DISCONNECT) + told.count(P.REFUSAL) == end.is_closed
+
+
+def test_the_example_in_the_manual_runs():
+    page = (Path(__file__).parents[2] / "docs/euroradio.md").read_text()
+    names = {}
+    exec(page.split("```python\n")[1].split("```")[0], names)
+    assert names["rbc"].peer.number == 4711

@@ -5,13 +5,16 @@ from collections.abc import Sequence
 from typing import Final
 
 from etcsim.scenario.model.faults import (
+    CorruptFrame,
     IntegrityLoss,
     OdometerSlip,
     RadioOutage,
     RecklessDriver,
+    ReplayedFrame,
     TimedFault,
     TrainStall,
     WeakBrakes,
+    WrongKey,
 )
 
 _GREATEST_SLIP: Final = 0.5
@@ -30,3 +33,14 @@ class ActiveFaults:
         )
         slip = math.fsum([each.percent for each in active if isinstance(each, OdometerSlip)]) / 100
         self.slip = max(-_GREATEST_SLIP, min(slip, _GREATEST_SLIP))
+        self.wrong_key = any(isinstance(fault, WrongKey) for fault in active)
+        self._corruptions = [fault for fault in active if isinstance(fault, CorruptFrame)]
+        self._replays = [fault for fault in active if isinstance(fault, ReplayedFrame)]
+
+    def damaged_part(self, to_rbc: bool) -> str:
+        """Which part of a Euroradio frame is corrupted, if any. The header is checked first."""
+        return min([fault.part for fault in self._corruptions if fault.strikes(to_rbc)], default="")
+
+    def replays(self, to_rbc: bool) -> bool:
+        """Whether a Euroradio frame comes twice."""
+        return any(fault.strikes(to_rbc) for fault in self._replays)

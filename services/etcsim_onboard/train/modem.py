@@ -15,6 +15,7 @@ from etcsim.units import milliseconds
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.radio_pb2 import RadioFrame
 from etcsim_onboard.train.course import Course
+from etcsim_onboard.train.faults import ActiveFaults
 from etcsim_onboard.train.outbox import TrainOutbox
 
 _ANSWER_WITHIN_MS: Final = 10_000
@@ -57,7 +58,10 @@ class Modem:
         """`rbcs` gives each RBC's name by its ETCS identity."""
         self._radio = radio = scenario.radio
         self._latency_ms = scenario.latency.radio_ms
-        self._round_trip_ms = 2 * (scenario.latency.radio_ms + radio.jitter_ms)
+        round_trip_ms = 2 * (scenario.latency.radio_ms + radio.jitter_ms)
+        self._gives_up_after_ms = (
+            milliseconds(radio.connection_s) + round_trip_ms + _ANSWER_WITHIN_MS
+        )
         self._names = rbcs
         self._identities: dict[str, RbcId] = {}
         self._random = random
@@ -80,6 +84,9 @@ class Modem:
         if self._radio.holes:
             course.add_surveyor(partial(self._survey, course))
 
+    def apply_faults(self, faults: ActiveFaults) -> None:
+        self.set_outage(faults.radio_outage)
+
     def set_outage(self, outage: bool) -> None:
         self._outage = outage
         self._check_coverage()
@@ -96,7 +103,7 @@ class Modem:
             self._calls[rbc] = called_ms = self._outbox.now_ms
             dialled_ms = called_ms + milliseconds(self._radio.connection_s)
             self._timers.at(dialled_ms, partial(self._dial, rbc, called_ms))
-            given_up_ms = dialled_ms + self._round_trip_ms + _ANSWER_WITHIN_MS
+            given_up_ms = called_ms + self._gives_up_after_ms
             self._timers.at(given_up_ms, partial(self._give_up, rbc, called_ms))
 
     def hear(self, envelope: Envelope) -> None:
@@ -127,12 +134,15 @@ class Modem:
             if data:
                 self._outbox.record_radio(name, self._outbox.train, data, sent_ms, lost=True)
         elif kind == RadioFrame.KIND_CONNECT_CONFIRM and rbc in self._calls:
-            del self._calls[rbc]
-            self._connected.append(rbc)
-            self._deliver(RadioEvent(Primitive.CONNECT, rbc))
+            self._confirm(rbc)
         elif kind == RadioFrame.KIND_DATA and rbc in self._connected:
             self._outbox.record_radio(name, self._outbox.train, data, sent_ms)
             self._deliver(RadioEvent(Primitive.DATA, rbc, data))
+
+    def _confirm(self, rbc: RbcId) -> None:
+        del self._calls[rbc]
+        self._connected.append(rbc)
+        self._deliver(RadioEvent(Primitive.CONNECT, rbc))
 
     def _transmit(self, rbc: RbcId, kind: "RadioFrame.Kind.ValueType", data: bytes = b"") -> None:
         name = self._names[rbc]
@@ -168,10 +178,13 @@ class Modem:
         else:
             return True
         if data:
-            self._outbox.record(
-                "message_lost", sender=sender, receiver=receiver, message=data[0], cause=cause
-            )
+            self._record_loss(sender, receiver, data, cause)
         return False
+
+    def _record_loss(self, sender: str, receiver: str, data: bytes, cause: str) -> None:
+        self._outbox.record(
+            "message_lost", sender=sender, receiver=receiver, message=data[0], cause=cause
+        )
 
     def _survey(self, course: Course, offset_m: float, stretch: Stretch) -> None:
         for hole in self._radio.holes:

@@ -65,6 +65,8 @@ def carry_out(
         logs.now_ms = lambda: terminal.now_ms
         if request.ui_port:
             terminal.notice(f"Live view: http://{LOOPBACK}:{request.ui_port}/")
+        for rbc, server in request.outside.listeners.items() if request.outside else ():
+            terminal.notice("RBC {} listens at {}:{}".format(rbc, *server.getsockname()))
         try:
             result = runtime(terminal)
         except ServiceError as error:

@@ -14,6 +14,7 @@ from etcsim.wire.v1.envelope_pb2 import Envelope
 
 if TYPE_CHECKING:
     from etcsim.federation.pace import Pace
+    from etcsim.federation.radio.outside import Outside
     from etcsim.federation.topology import Latencies
     from etcsim.railway.plan import Plan
 
@@ -41,6 +42,8 @@ class Assignment:
     """Whether the recorder is to store no more than the verdict needs."""
     subscriptions: set[str] = field(default_factory=set, compare=False)
     """The payloads that a core gets only because it has asked for them."""
+    outside: "Outside | None" = None
+    """The real equipment that takes part, and its keys. An RBC core is not told."""
 
     def take_commands(self) -> None:
         """Ask for the actions and faults that concern this core. Call it in the constructor."""

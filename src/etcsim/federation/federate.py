@@ -6,6 +6,7 @@ Both runtimes use this, and differ only in how envelopes and horizons reach it.
 import time
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
+from functools import partial
 from operator import attrgetter
 from typing import Final
 
@@ -13,7 +14,7 @@ from etcsim.errors import ServiceError
 from etcsim.federation.commands import Schedule
 from etcsim.federation.core import NEVER, Assignment, Core
 from etcsim.federation.roster import Member, Roster
-from etcsim.federation.topology import INTERLOCKING, RECORDER, SERVICES, service_of
+from etcsim.federation.topology import INTERLOCKING, RBC, RECORDER, SERVICES, service_of
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import TrainProgress
 
@@ -48,6 +49,10 @@ class Federate:
         self.records: list[Envelope] = []
         """For the recorder. The runtime takes these away too, but less often."""
         self.earliest_record_ms = NEVER
+        if member.service == RBC and roster.plan.scenario.radio.euroradio:
+            from etcsim.federation.radio.assembly import behind_euroradio
+
+            make_core = partial(behind_euroradio, make_core)
         self._core = make_core(assignment)
         takes = "command" in assignment.subscriptions
         self._schedule = Schedule(roster.plan.scenario, member.service, member.hosts, takes=takes)

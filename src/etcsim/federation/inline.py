@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from etcsim.errors import EtcsimError
 from etcsim.federation.core import NEVER, Assignment
@@ -16,6 +17,9 @@ from etcsim.federation.pace import TICK_S, Pace
 from etcsim.federation.request import LOOPBACK, Observer, Request, pace_for
 from etcsim.federation.roster import Member, Roster
 from etcsim.recording import ServiceTime
+
+if TYPE_CHECKING:
+    from etcsim.federation.radio.outside import Outside
 
 
 class InlineRun:
@@ -32,12 +36,14 @@ class InlineRun:
         step_ms: int = NEVER,
         report: bool = True,
         brief: bool = False,
+        outside: "Outside | None" = None,
     ) -> None:
         self._roster = roster
         self._recorder_share = Assignment(
             roster.plan, roster.latencies, (), out, ui, pace, report, brief
         )
         self._cores = cores or {}
+        self._outside = outside
         self._pace = pace
         self._step_ms = step_ms
         self._end_ms = roster.max_duration_ms
@@ -72,7 +78,7 @@ class InlineRun:
         if member is roster.recorder:
             share = self._recorder_share
         else:
-            share = Assignment(roster.plan, roster.latencies, member.hosts)
+            share = Assignment(roster.plan, roster.latencies, member.hosts, outside=self._outside)
         core = self._cores.get(member.service) or find_core(member.service)
         return Federate(member, roster, core, share, self._step_ms)
 
@@ -155,6 +161,7 @@ def run_inline(request: Request, out: Path, observer: Observer) -> Result:
         cores={service: find_core(name) for service, name in request.cores.items()},
         pace=pace_for(request.realtime, request.ui_port),
         ui=(LOOPBACK, request.ui_port) if request.ui_port else None,
+        outside=request.outside,
     )
     started_s = time.monotonic()
     try:

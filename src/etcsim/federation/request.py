@@ -3,10 +3,13 @@
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Final, Protocol
+from typing import TYPE_CHECKING, Final, Protocol
 
 from etcsim.federation.pace import Pace
 from etcsim.federation.roster import Roster
+
+if TYPE_CHECKING:
+    from etcsim.federation.radio.outside import Outside
 
 LOOPBACK: Final = "127.0.0.1"
 
@@ -25,6 +28,7 @@ class Request:
     """By service, what `find_core` is to look for in place of the standard core."""
     log_level: str = "off"
     started_s: float = field(default_factory=time.monotonic)
+    outside: "Outside | None" = None
 
 
 def pace_for(realtime: float | None, ui_port: int | None) -> Pace | None:

@@ -32,6 +32,12 @@ CREATE INDEX messages_by_time ON message_rows (t_ms);
 CREATE VIEW messages AS
     SELECT t_ms / 1000.0 AS t_s, channel, sender, receiver, bits, data, id, t_ms FROM message_rows;
 
+-- Euroradio. train, rbc and called_ms name a connection. Older recordings lack this table.
+CREATE TABLE frame_rows (
+    t_ms INTEGER NOT NULL, train TEXT, rbc TEXT, called_ms INTEGER, to_rbc INTEGER, closes INTEGER,
+    data BLOB
+);
+
 CREATE TABLE event_rows (
     id INTEGER PRIMARY KEY, t_ms INTEGER NOT NULL, source TEXT, kind TEXT, detail TEXT
 );

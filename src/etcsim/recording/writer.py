@@ -10,7 +10,14 @@ from typing import Final
 
 from etcsim.errors import InputError, ServiceError
 from etcsim.recording.reader import DATABASE, FORMAT
-from etcsim.wire.v1.recording_pb2 import Body, Indications, Planning, Sample, Transmission
+from etcsim.wire.v1.recording_pb2 import (
+    Body,
+    EuroradioFrame,
+    Indications,
+    Planning,
+    Sample,
+    Transmission,
+)
 from etcsim.wire.v1.trackside_pb2 import PointsPosition, SignalAspect
 
 _LIES: Final = {
@@ -64,6 +71,7 @@ class RecordingWriter:
         self._tables: list[_Table] = []
         self._samples = self._table("sample_rows", _SAMPLE)
         self._messages = self._table("message_rows", "NULL, ?, ?, ?, ?, ?, ?")
+        self._frames = self._table("frame_rows", "?, ?, ?, ?, ?, ?, ?")
         self._events = self._table("event_rows", "NULL, ?, ?, ?, ?")
         self._aspects = self._table("aspect_rows", "?, ?, ?")
         self._lies = self._table("points_rows", "?, ?, ?")
@@ -109,6 +117,10 @@ class RecordingWriter:
 
     def message(self, t_ms: int, it: Transmission) -> None:
         self._messages.add((t_ms, it.channel, it.sender, it.receiver, it.bits, bytearray(it.data)))
+
+    def frame(self, t_ms: int, it: EuroradioFrame) -> None:
+        data = bytearray(it.data)
+        self._frames.add((t_ms, it.train, it.rbc, it.called_ms, it.to_rbc, it.closes, data))
 
     def event(self, t_ms: int, source: str, kind: str, detail: str) -> None:
         self._events.add((t_ms, source, kind, detail or "{}"))

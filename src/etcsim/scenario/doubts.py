@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from etcsim.scenario.model.actions import ImposeTsr, RevokeTsr
-from etcsim.scenario.model.faults import RadioOutage, RbcRestart
+from etcsim.scenario.model.faults import EuroradioFault, RadioOutage, RbcRestart
 from etcsim.scenario.model.scenario import Scenario
 from etcsim.scenario.problems import Problem
 
@@ -35,8 +35,10 @@ def _revoked_too_soon(scenario: Scenario) -> Iterator[Problem]:
 
 
 def _without_radio(scenario: Scenario) -> Iterator[Problem]:
-    if any(step.level in ("2", "3") for track in scenario.tracks for step in track.levels):
-        return
+    has_rbc = any(step.level in ("2", "3") for track in scenario.tracks for step in track.levels)
     for index, fault in enumerate(scenario.faults):
-        if isinstance(fault, RadioOutage | RbcRestart):
+        if isinstance(fault, RadioOutage | RbcRestart | EuroradioFault) and not has_rbc:
             yield Problem(("faults", index), f"{fault.kind} has no effect without Level 2 or 3")
+        elif isinstance(fault, EuroradioFault) and not scenario.radio.euroradio:
+            message = f"{fault.kind} has no effect without radio: {{euroradio: true}}"
+            yield Problem(("faults", index), message)

@@ -43,6 +43,24 @@ def run(
     junit: shared.Junit = None,
     timing: shared.Timing = False,
     log_level: shared.Logging = shared.LogLevel.OFF,
+    call: Annotated[
+        list[str] | None,
+        typer.Option(metavar="RBC=HOST:PORT", help="This RBC is real: call it there, over TCP."),
+    ] = None,
+    listen: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="RBC=HOST:PORT",
+            help="Take real units' calls for this RBC; by default at 127.0.0.1:7911.",
+        ),
+    ] = None,
+    outside: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TRAIN", help="This train's unit is real, and calls --listen."),
+    ] = None,
+    keys: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Euroradio keys, for --call and --listen.")
+    ] = None,
 ) -> None:
     """Run a scenario and record it, with each service as a process on this machine.
 
@@ -63,7 +81,21 @@ def run(
     if inline and redis:
         raise InputError("--inline uses no Redis; leave out --inline or --redis")
     settings = [*(settings or ()), *(["strict=true"] if strict else ())]
+    has_equipment = bool(call or listen or outside or keys)
+    settings += ["radio.euroradio=true"] if has_equipment else []
     plan = load_plan(scenario, level=level, seed=seed, settings=settings)
+    equipment = None
+    if has_equipment:
+        from etcsim.cli.outside import outside_of
+
+        equipment = outside_of(
+            plan,
+            calls=call or (),
+            listens=listen or (),
+            trains=outside or (),
+            keys=keys,
+            paced=bool(realtime or ui),
+        )
     request = Request(
         Roster(plan, workers, rbc_workers),
         scenario.stem,
@@ -73,6 +105,7 @@ def run(
         cores=running.chosen_cores(core or ()),
         log_level=log_level,
         started_s=started_s,
+        outside=equipment,
     )
     if ui:
         running.check_port(ui)

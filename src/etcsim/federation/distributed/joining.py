@@ -5,12 +5,16 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from etcsim.errors import InputError, ServiceError
 from etcsim.federation.distributed.roll import Manifest, Noticeboard, Roll
 from etcsim.federation.distributed.store import RedisAddress, Store
 from etcsim.federation.request import LOOPBACK
 from etcsim.federation.roster import Member, Roster
+
+if TYPE_CHECKING:
+    from etcsim.federation.radio.outside import Outside
 
 _log = logging.getLogger(__name__)
 
@@ -32,6 +36,8 @@ class Options:
     join_timeout_s: float = 120.0
     health_file: Path | None = None
     log_level: str = "off"
+    outside: "Outside | None" = None
+    """Only `etcsim run` gives this, to its own children. Keys never pass through Redis."""
 
 
 def await_run(store: Store, options: Options, check: Callable[[], None]) -> Manifest:

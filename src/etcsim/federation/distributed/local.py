@@ -85,6 +85,7 @@ def _start(
             out=out,
             join_timeout_s=request.timeout_s,
             log_level=request.log_level,
+            outside=request.outside,
         )
         context = (
             multiprocessing.get_context("fork") if forks else multiprocessing.get_context("spawn")

@@ -159,7 +159,9 @@ class _Service:
     def _assignment(self) -> Assignment:
         options, manifest, roster = self._options, self._manifest, self._roster
         if self._member is not roster.recorder:
-            return Assignment(roster.plan, roster.latencies, self._member.hosts)
+            return Assignment(
+                roster.plan, roster.latencies, self._member.hosts, outside=options.outside
+            )
         return Assignment(
             roster.plan,
             roster.latencies,

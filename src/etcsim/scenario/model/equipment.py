@@ -57,6 +57,8 @@ class Radio(Element):
     loss: float = Field(default=0, ge=0, le=1)
     """The probability that a frame is lost."""
     holes: tuple[RadioHole, ...] = ()
+    euroradio: bool = False
+    """Whether connections go through the safety layer of SUBSET-037."""
 
 
 class AirGap(Element):

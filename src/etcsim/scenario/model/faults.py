@@ -133,6 +133,39 @@ class WrongTrainData(TrainFault):
         braking_data(self.entered(stock))
 
 
+class EuroradioFault(TrainFault):
+    """A fault that needs `radio.euroradio`."""
+
+
+class WrongKey(EuroradioFault):
+    """In each call that it makes while this lasts, the train's key is not the RBC's."""
+
+    kind: Literal["wrong_key"]
+
+
+class FrameFault(EuroradioFault):
+    """A fault of each frame that carries a message to the train, or from it."""
+
+    towards: Literal["train", "rbc"] = "train"
+
+    def strikes(self, to_rbc: bool) -> bool:
+        """Whether frames in that direction suffer it."""
+        return to_rbc == (self.towards == "rbc")
+
+
+class CorruptFrame(FrameFault):
+    """One bit is wrong: in the message or its MAC, or in the header that the checksum covers."""
+
+    kind: Literal["corrupt_frame"]
+    part: Literal["message", "header"] = "message"
+
+
+class ReplayedFrame(FrameFault):
+    """The frame comes twice."""
+
+    kind: Literal["replayed_frame"]
+
+
 class LeuFailure(TimedFault):
     """The signal's switchable balises send their default telegram."""
 
@@ -233,6 +266,9 @@ Fault = Annotated[
     | WeakBrakes
     | OdometerSlip
     | WrongTrainData
+    | WrongKey
+    | CorruptFrame
+    | ReplayedFrame
     | LeuFailure
     | MissingBalise
     | CorruptBalise

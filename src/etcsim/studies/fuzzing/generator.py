@@ -8,7 +8,12 @@ from etcsim.railway.engineering import engineer
 from etcsim.railway.plan import Plan
 from etcsim.scenario import Scenario, ScenarioError
 from etcsim.scenario.model.scenario import FORMAT
-from etcsim.studies.fuzzing.mishaps import random_actions, random_faults, random_radio
+from etcsim.studies.fuzzing.mishaps import (
+    random_actions,
+    random_euroradio,
+    random_faults,
+    random_radio,
+)
 from etcsim.studies.fuzzing.networks import Network, shape_of
 from etcsim.studies.fuzzing.tracklaying import Data
 from etcsim.studies.fuzzing.traffic import random_fleet, random_timetable
@@ -33,6 +38,10 @@ def random_scenario(seed: int) -> Data:
     data["radio"] = random_radio(random, plan)
     data["faults"] = random_faults(random, plan)
     data["actions"] = random_actions(random, plan)
+    # A stream of its own leaves all else that a seed draws as it is without Euroradio.
+    if (faults := random_euroradio(Random(f"{seed}/euroradio"), plan)) is not None:
+        data["radio"]["euroradio"] = True
+        data["faults"] += faults
     return head | {key: value for key, value in data.items() if value}
 
 

@@ -101,6 +101,21 @@ def random_radio(random: Random, plan: Plan) -> Data:
     return {key: value for key, value in options.items() if plan.rbcs and random.random() < 0.12}
 
 
+def random_euroradio(random: Random, plan: Plan) -> list[Data] | None:
+    """One railway in four with a radio has Euroradio, and then up to two of its faults."""
+    if not plan.rbcs or random.random() >= 0.25:
+        return None
+    faults = []
+    for _ in range(random.choice((0, 1, 2))):
+        towards = {"towards": random.choice(("train", "rbc"))}
+        corrupt = {"kind": "corrupt_frame", "part": random.choice(("message", "header"))}
+        kinds = ({"kind": "wrong_key"}, corrupt | towards, {"kind": "replayed_frame"} | towards)
+        from_s = random.choice((0, random.randint(0, _BUSY_S)))
+        when = {"from_s": from_s, "to_s": from_s + random.randint(2, 150)}
+        faults.append({**random.choice(kinds), "train": random.choice(list(plan.trains)), **when})
+    return faults
+
+
 def _given_signals(plan: Plan) -> list[str]:
     """Those that a scenario can name, and that a train can pass."""
     return [s.id for s in plan.signals.values() if not s.added and plan.routes_from[s.id]]

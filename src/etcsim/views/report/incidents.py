@@ -25,7 +25,9 @@ _ROUTINE: Final = (
     *("left", "permission_taken", "session"),
 )
 
-LISTED: Final = """(kind NOT IN ('section', 'route', 'session') OR instr(detail, '"cause":'))"""
+LISTED: Final = (
+    """(kind NOT IN ('section', 'route', 'session', 'euroradio') OR instr(detail, '"cause":'))"""
+)
 """In SQL, the events that are told. The trackside's bookkeeping is not, unless it has a cause."""
 
 _OPENINGS: Final = {
@@ -34,6 +36,10 @@ _OPENINGS: Final = {
     "rejected": ("rejected {subject}", "message rejected by {source}"),
     "authority": ("authority shortened",),
     "message_lost": ("message {message} from {sender} to {receiver} lost",),
+    "euroradio": (
+        "Euroradio with {rbc}, at {source}: {state} ({reason}/{sub_reason})",
+        "Euroradio with {rbc}, at {source}: {state}",
+    ),
     "missed_stop": ("missed its stop {stop}",),
     "not_arrived": ("did not arrive",),
     "fault": ("fault {fault} of {signal}", "fault"),

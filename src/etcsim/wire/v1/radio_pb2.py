@@ -24,7 +24,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1a\x65tcsim/wire/v1/radio.proto\x12\x0e\x65tcsim.wire.v1\"\xbf\x01\n\nRadioFrame\x12-\n\x04kind\x18\x01 \x01(\x0e\x32\x1f.etcsim.wire.v1.RadioFrame.Kind\x12\x0c\n\x04\x64\x61ta\x18\x02 \x01(\x0c\"t\n\x04Kind\x12\x14\n\x10KIND_UNSPECIFIED\x10\x00\x12\x18\n\x14KIND_CONNECT_REQUEST\x10\x01\x12\x18\n\x14KIND_CONNECT_CONFIRM\x10\x02\x12\r\n\tKIND_DATA\x10\x03\x12\x13\n\x0fKIND_DISCONNECT\x10\x04\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1a\x65tcsim/wire/v1/radio.proto\x12\x0e\x65tcsim.wire.v1\"\xe5\x01\n\nRadioFrame\x12-\n\x04kind\x18\x01 \x01(\x0e\x32\x1f.etcsim.wire.v1.RadioFrame.Kind\x12\x0c\n\x04\x64\x61ta\x18\x02 \x01(\x0c\x12\x16\n\tcalled_ms\x18\x03 \x01(\x03H\x00\x88\x01\x01\"t\n\x04Kind\x12\x14\n\x10KIND_UNSPECIFIED\x10\x00\x12\x18\n\x14KIND_CONNECT_REQUEST\x10\x01\x12\x18\n\x14KIND_CONNECT_CONFIRM\x10\x02\x12\r\n\tKIND_DATA\x10\x03\x12\x13\n\x0fKIND_DISCONNECT\x10\x04\x42\x0c\n\n_called_msb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -32,7 +32,7 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'etcsim.wire.v1.radio_pb2', 
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_RADIOFRAME']._serialized_start=47
-  _globals['_RADIOFRAME']._serialized_end=238
-  _globals['_RADIOFRAME_KIND']._serialized_start=122
-  _globals['_RADIOFRAME_KIND']._serialized_end=238
+  _globals['_RADIOFRAME']._serialized_end=276
+  _globals['_RADIOFRAME_KIND']._serialized_start=146
+  _globals['_RADIOFRAME_KIND']._serialized_end=262
 # @@protoc_insertion_point(module_scope)

@@ -10,10 +10,10 @@ import builtins as _builtins
 import sys
 import typing as _typing
 
-if sys.version_info >= (3, 11):
-    from typing import TypeAlias as _TypeAlias, Never as _Never
+if sys.version_info >= (3, 10):
+    from typing import TypeAlias as _TypeAlias
 else:
-    from typing_extensions import TypeAlias as _TypeAlias, Never as _Never
+    from typing_extensions import TypeAlias as _TypeAlias
 
 DESCRIPTOR: _descriptor.FileDescriptor
 
@@ -44,21 +44,30 @@ class RadioFrame(_message.Message):
 
     KIND_FIELD_NUMBER: _builtins.int
     DATA_FIELD_NUMBER: _builtins.int
+    CALLED_MS_FIELD_NUMBER: _builtins.int
     kind: Global___RadioFrame.Kind.ValueType
     data: _builtins.bytes
     """For KIND_DATA: a SUBSET-026 chapter 8 message, or a SUBSET-039 one between RBCs.
     Most significant bit first, padded to whole bytes.
+    """
+    called_ms: _builtins.int
+    """Present only under Euroradio, between a train and the relay in front of an RBC core. The kinds
+    are then those of the transport connection, and `data` is a SUBSET-098 frame, or empty.
+    This is when the train asked for the connection, which tells it from the one before.
     """
     def __init__(
         self,
         *,
         kind: Global___RadioFrame.Kind.ValueType = ...,
         data: _builtins.bytes = ...,
+        called_ms: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_called_ms", b"_called_ms", "called_ms", b"called_ms"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "kind", b"kind"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_called_ms", b"_called_ms", "called_ms", b"called_ms", "data", b"data", "kind", b"kind"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__called_ms: _TypeAlias = _typing.Literal["called_ms"]  # noqa: Y015
+    _WhichOneofArgType__called_ms: _TypeAlias = _typing.Literal["_called_ms", b"_called_ms"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__called_ms) -> _WhichOneofReturnType__called_ms | None: ...
 
 Global___RadioFrame: _TypeAlias = RadioFrame  # noqa: Y015

@@ -398,6 +398,44 @@ class Transmission(_message.Message):
 Global___Transmission: _TypeAlias = Transmission  # noqa: Y015
 
 @_typing.final
+class EuroradioFrame(_message.Message):
+    """A SUBSET-098 frame as it left or reached a train, or the end of its transport connection."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    TRAIN_FIELD_NUMBER: _builtins.int
+    RBC_FIELD_NUMBER: _builtins.int
+    CALLED_MS_FIELD_NUMBER: _builtins.int
+    TO_RBC_FIELD_NUMBER: _builtins.int
+    CLOSES_FIELD_NUMBER: _builtins.int
+    DATA_FIELD_NUMBER: _builtins.int
+    train: _builtins.str
+    rbc: _builtins.str
+    called_ms: _builtins.int
+    """As in RadioFrame."""
+    to_rbc: _builtins.bool
+    closes: _builtins.bool
+    """The sender closes the connection after `data`, which may then be empty."""
+    data: _builtins.bytes
+    def __init__(
+        self,
+        *,
+        train: _builtins.str = ...,
+        rbc: _builtins.str = ...,
+        called_ms: _builtins.int = ...,
+        to_rbc: _builtins.bool = ...,
+        closes: _builtins.bool = ...,
+        data: _builtins.bytes = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["called_ms", b"called_ms", "closes", b"closes", "data", b"data", "rbc", b"rbc", "to_rbc", b"to_rbc", "train", b"train"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___EuroradioFrame: _TypeAlias = EuroradioFrame  # noqa: Y015
+
+@_typing.final
 class JuridicalRecord(_message.Message):
     """One SUBSET-027 message of the sending train."""
 
