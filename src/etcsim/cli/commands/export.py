@@ -1,4 +1,4 @@
-"""`etcsim export`: a recorded run as CSV and juridical files."""
+"""`etcsim export`: a recorded run as CSV and juridical files, or as a capture."""
 
 from pathlib import Path
 from typing import Annotated
@@ -14,6 +14,12 @@ def export(
     train: Annotated[
         list[str] | None, typer.Option(metavar="ID", help="Only this train. May be repeated.")
     ] = None,
+    pcap: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Write a capture for Wireshark; the rest only with --out."
+        ),
+    ] = None,
 ) -> None:
     """Write a run's CSV tables and juridical files.
 
@@ -21,15 +27,20 @@ def export(
     train's SUBSET-027 records.
 
     \b
-    Example:
+    Examples:
       etcsim export runs/line --train RE1
+      etcsim export runs/line --pcap line.pcap
     """
     from etcsim.recording import Recording
     from etcsim.views.export import files
 
     with Recording(run) as recording:
-        for path in files.export(recording, out or recording.path.with_name("export"), train or ()):
-            print(path)
+        if pcap:
+            print(files.export_capture(recording, pcap, train or ()))
+        if out or not pcap:
+            folder = out or recording.path.with_name("export")
+            for path in files.export(recording, folder, train or ()):
+                print(path)
         if not recording.complete:
             ends = f"it ends at {recording.simulated_s:,.1f} s"
             typer.echo(f"warning: the recording is incomplete: {ends}", err=True)

@@ -25,15 +25,8 @@ def export(recording: Recording, folder: Path, trains: Sequence[str] = ()) -> It
 
     With `trains`, only what concerns those is written.
     """
-    known = [train.id for train in recording.layout.trains]
-    for train in trains:
-        if train not in known:
-            close = ", ".join(get_close_matches(train, known, 5, cutoff=0))
-            raise InputError(f"--train {train}: the run has no such train; it has {close}")
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be made a folder: {error.strerror}") from None
+    known = _known_trains(recording, trains)
+    _make_folder(folder)
     chosen = set(trains)
     # A spreadsheet needs a byte order mark to know UTF-8, but some scripts stumble over one.
     layout = recording.layout
@@ -43,6 +36,35 @@ def export(recording: Recording, folder: Path, trains: Sequence[str] = ()) -> It
     yield _write_table(folder / "samples.csv", _samples(recording, chosen), encoding)
     yield _write_table(folder / "messages.csv", _messages(recording, chosen), encoding)
     yield from _write_juridical(recording, folder, file_stems(known), chosen)
+
+
+def export_capture(recording: Recording, path: Path, trains: Sequence[str] = ()) -> Path:
+    """Write the messages as a pcap file."""
+    from etcsim.views.export.capture import capture
+
+    _known_trains(recording, trains)
+    if path.is_dir() or (path.exists() and path.samefile(recording.path)):
+        raise InputError(f"--pcap {path}: that is a folder or the recording; name a new file")
+    _make_folder(path.parent)
+    with _replacing(path, "file with --pcap") as file:
+        file.writelines(capture(recording, set(trains)))
+    return path
+
+
+def _known_trains(recording: Recording, chosen: Sequence[str]) -> list[str]:
+    known = [train.id for train in recording.layout.trains]
+    for train in chosen:
+        if train not in known:
+            close = ", ".join(get_close_matches(train, known, 5, cutoff=0))
+            raise InputError(f"--train {train}: the run has no such train; it has {close}")
+    return known
+
+
+def _make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be made a folder: {error.strerror}") from None
 
 
 def _samples(recording: Recording, trains: set[str]) -> Iterator[Sequence[object]]:
@@ -89,7 +111,7 @@ def _write_juridical(
 
 
 @contextmanager
-def _replacing(path: Path) -> Iterator[BinaryIO]:
+def _replacing(path: Path, choice: str = "folder with --out") -> Iterator[BinaryIO]:
     partial = path.with_name(f".{path.name}.{os.getpid()}")
     try:
         try:
@@ -99,6 +121,6 @@ def _replacing(path: Path) -> Iterator[BinaryIO]:
         finally:
             partial.unlink(missing_ok=True)
     except (PermissionError, IsADirectoryError) as error:
-        raise InputError(f"{path}: {error.strerror}; choose another folder with --out") from None
+        raise InputError(f"{path}: {error.strerror}; choose another {choice}") from None
     except OSError as error:
         raise ServiceError(f"the disk failed: {path}: {error.strerror}") from None
