@@ -5,6 +5,7 @@ from itertools import pairwise
 import pytest
 
 from etcsim.language.states import Level
+from etcsim.railway.trackside import Duty, Purpose
 from tests.railway.layouts import odd_network, plan_of
 
 
@@ -58,6 +59,14 @@ def check_balises(plan):
                 assert not any(way.node.is_junction for _, way in plan.network.passages(duty.way))
 
 
+def check_room_to_override(plan):
+    for track in plan.network.lengths_m:
+        for up in (True, False):
+            order = Duty(Purpose.STOP_IF_IN_SR, up)
+            guards = [g for g in plan.group_marks.on_track(track)[1] if order in g.duties]
+            assert all(min(b.balises_m) - max(a.balises_m) > 14 for a, b in pairwise(guards))
+
+
 def check_missions(plan):
     for mission in (m for train in plan.trains.values() for m in train.missions):
         route, group = plan.routes[mission.route], plan.groups[mission.group]
@@ -72,5 +81,11 @@ def check_missions(plan):
 @pytest.mark.parametrize("seed", range(40))
 def test_any_layout_is_engineered_soundly(seed):
     plan = plan_of(odd_network(seed))
-    for check in (check_sections, check_routes, check_balises, check_missions):
+    for check in (
+        check_sections,
+        check_routes,
+        check_balises,
+        check_room_to_override,
+        check_missions,
+    ):
         check(plan)

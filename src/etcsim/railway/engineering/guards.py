@@ -22,7 +22,6 @@ _SPAN_M = span_m(rules.FIXED_BALISES)
 _SEARCH_M = 150.0
 _TRIAL_M = 10.0
 _LEAST_STEP_M = 30.0
-"""From one group to the next, for a driver to override at each."""
 
 
 class Guards:
@@ -84,11 +83,18 @@ class Guards:
             return False  # The order would be rejected (SUBSET-026 4.8.3).
         if self._bed.with_duty(Purpose.STOP_IF_IN_SR, way, *window):
             return True
-        starts = self._starts(way, window)
-        slot = self._bed.fit(f"{name}:sr", way, rules.FIXED_BALISES, s_m, window, outside=starts)
+        taken = [*self._starts(way, window), *self._around_others(way, window)]
+        slot = self._bed.fit(f"{name}:sr", way, rules.FIXED_BALISES, s_m, window, outside=taken)
         if slot:
             slot.add(Purpose.STOP_IF_IN_SR, way)
         return slot is not None
+
+    def _around_others(self, way: Way, window: tuple[float, float]) -> list[tuple[float, float]]:
+        """A driver needs room to stop between two, since each ends the override."""
+        apart_m = rules.BETWEEN_GUARDS_M
+        others = self._bed.within(way, window[0] - apart_m, window[1] + apart_m + _SPAN_M)
+        extents = [slot.extent(way) for slot in others if slot.has(Purpose.STOP_IF_IN_SR, way)]
+        return [(from_m - apart_m, to_m + apart_m) for from_m, to_m in extents]
 
     def _starts(self, way: Way, window: tuple[float, float]) -> list[tuple[float, float]]:
         """Where a train that begins a mission must be free to run, to read its first group."""

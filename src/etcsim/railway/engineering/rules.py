@@ -58,6 +58,8 @@ STANDING_MARGIN_M: Final = 4.0
 the driver's error."""
 BEYOND_START_GROUP_M: Final = 10.0
 """From the last balise of a start group to a place that the train may have to stop short of."""
+BETWEEN_GUARDS_M: Final = 15.0
+"""Between two groups that order "stop if in SR": a driver has to stop there and override again."""
 BEFORE_SIGNAL_M: Final = 120.0
 BEFORE_STOP_M: Final = 60.0
 GROUP_SPACING_M: Final = 1500.0

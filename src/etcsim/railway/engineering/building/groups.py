@@ -74,10 +74,22 @@ class Groups:
                 some = ", ".join([*known][:8]) or "none"
                 hint = likely(duty.border, known) or f"; the line has {some}"
                 self._refuse(slot, f'names the unknown border "{duty.border}"{hint}')
-            if duty.purpose == "signal":
+            if duty.purpose == "stop_if_in_sr":
+                self._check_room_to_override(slot, slot.way_of(duty))
+            elif duty.purpose == "signal":
                 self._claim_signal(slot, self._signal_ahead(slot, duty))
             elif duty.purpose == "border" and duty.border is not None:
                 self._claim_border(slot, duty, duty.border)
+
+    def _check_room_to_override(self, slot: Slot, way: Way) -> None:
+        last_m = slot.extent(way)[1]
+        to_m = last_m + rules.BETWEEN_GUARDS_M - 1
+        if other := self._bed.with_duty(Purpose.STOP_IF_IN_SR, way, last_m + 1, to_m):
+            self._refuse(
+                slot,
+                f'and "{other.id}" both order "stop if in SR"; leave {rules.BETWEEN_GUARDS_M:g} m '
+                "between them, for a driver to stop and override again",
+            )
 
     def _claim_signal(self, slot: Slot, signal: PlacedSignal | None) -> None:
         if signal is None:
