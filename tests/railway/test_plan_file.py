@@ -147,6 +147,20 @@ def test_engineering_adds_to_a_plan_only_what_it_lacks():
     assert again.groups.keys() == loaded(text).groups.keys()
 
 
+def test_a_plan_is_engineered_further_for_a_train_in_a_new_direction():
+    document = yaml.safe_load(planned(passing_loop(signals=False)))
+    document["trains"].append({"id": "back", "stock": "emu", "stops": ["E", "W"]})
+    with pytest.raises(InputError, match='train "back" sets off from stop "E" with no signal'):
+        loaded(yaml.safe_dump(document))
+    del document["routes"], document["engineering"]
+    for track in document["tracks"]:
+        del track["sections"]
+    both_ways = engineer(
+        Scenario.model_validate(passing_loop(["W", "E"], ["E", "W"], signals=False))
+    )
+    assert loaded(yaml.safe_dump(document)).routes.keys() == both_ways.routes.keys()
+
+
 @pytest.mark.slow
 def test_an_edited_plan_is_run_as_it_stands(tmp_path):
     """The straight way is taken out of the table, and an overlap is cut short."""
