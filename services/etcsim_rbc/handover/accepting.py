@@ -15,7 +15,7 @@ from etcsim.language.states import GroupId, Mode
 from etcsim.railway.description import validity_along
 from etcsim.railway.trackside import BaliseGroup
 from etcsim_rbc.authority import AuthorityEvent, AuthorityState
-from etcsim_rbc.composer import PROFILE_OVERHANG_M, Composer, mode_profile
+from etcsim_rbc.composer import MOST_RESTRICTIONS, PROFILE_OVERHANG_M, Composer, mode_profile
 from etcsim_rbc.handover.link import Heard, NeighbourLink
 from etcsim_rbc.handover.transactions import Accepting, AcceptingState
 from etcsim_rbc.limits import Limits
@@ -94,7 +94,7 @@ class AcceptingRole:
             self._handle(_E.OUTDATED, train, accepting, now_ms)  # SUBSET-039 4.5.2.6
         elif kind is Kind.ROUTE_REQUEST:
             accepting.remaining_m = float(content["D_REMAINDISTANCE"])
-            accepting.remaining_restrictions = content["N_REMAINTSR"]
+            accepting.remaining_restrictions = min(content["N_REMAINTSR"], MOST_RESTRICTIONS)
             self._handle(_E.REQUESTED, train, accepting, now_ms)
         elif kind is Kind.CANCELLATION:
             self._handle(_E.CANCELLED, train, accepting, now_ms)

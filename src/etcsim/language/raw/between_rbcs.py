@@ -39,7 +39,8 @@ Q_RRICONFSTATUS = choice("Q_RRICONFSTATUS", 2, "no response", "not confirmed", "
 Q_MASTERENGINE = choice("Q_MASTERENGINE", 1, "leading engine not known", "leading engine known")
 D_REMAINDISTANCE = quantity("D_REMAINDISTANCE", 15, 1, "m", {32767: "no restriction"})
 N_REMAINEOAINTERVALS = number("N_REMAINEOAINTERVALS", 5, {31: "no restriction"})
-N_REMAINTSR = _count("N_REMAINTSR", 10)
+# Recordings of the first release hold 31, and must stay readable.
+N_REMAINTSR = Variable("N_REMAINTSR", 5, None, {31: "out of range: at most 10"}, range(11, 31))
 Q_ADDRESTRICTIONS = choice("Q_ADDRESTRICTIONS", 1, "none follow", "more follow")
 Q_RRIMACHANGE = choice("Q_RRIMACHANGE", 2, "unchanged", "created", "extended", "shortened")
 Q_TDCHANGE = choice("Q_TDCHANGE", 1, "not changed", "changed")
