@@ -120,6 +120,8 @@ class SafetyMonitor:
         self._orders.expire(self.second_ms)
         self._derailments.judge(self._traces)
         for a, b, flank in self._neighbours.among(self._traces):
+            if self._collisions.have_met(a, b):
+                continue
             one, other = self._watches[a.name], self._watches[b.name]
             self._conflicts.judge(one.authorities, other.authorities, flank)
             self._collisions.judge(a, b, flank)

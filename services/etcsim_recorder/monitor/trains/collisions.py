@@ -22,11 +22,14 @@ class Collisions:
         self._orders, self._findings = orders, findings
         self._met: set[frozenset[str]] = set()
 
+    def have_met(self, a: Trace, b: Trace) -> bool:
+        """Whether two trains have collided. Nothing more is to be said of them then."""
+        return frozenset((a.name, b.name)) in self._met
+
     def judge(self, a: Trace, b: Trace, flank: Flank | None) -> None:
         """Judge the last second. With a flank, `a` is near its first zone and `b` its second."""
-        pair = frozenset((a.name, b.name))
         from_ms, to_ms = max(a.since_ms, b.since_ms), min(a.t_ms, b.t_ms)
-        if pair in self._met or from_ms > to_ms:
+        if from_ms > to_ms:
             return
         faster, slower = (b, a) if b.speed_ms > a.speed_ms else (a, b)
         for t_ms in (*range(from_ms, to_ms, _STEP_MS), to_ms):
@@ -37,7 +40,7 @@ class Collisions:
             else:
                 continue
             if cause:
-                self._met.add(pair)
+                self._met.add(frozenset((a.name, b.name)))
                 blame = self._findings.earlier(faster, slower) or self._orders.blame(faster)
                 self._findings.add(_APART, faster, t_ms, cause, blame, slower.name)
                 return
