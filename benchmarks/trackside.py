@@ -1,7 +1,8 @@
-"""What a train-second costs where trains can deadlock, against a plain line at the same level.
+"""What a train-second costs where trains can deadlock, against a plain line.
 
     python benchmarks/trackside.py [--stand-ins] [--list] [PATTERN ...]
 
+The plain line has the same level, and ten trains that are due as far apart as in the case.
 A pattern such as "L2 single 10x*" selects cases by name. Whole runs of all of them take hours, and
 --stand-ins runs the interlocking service alone, with trains that cost next to nothing. Their ratio
 is of the plain line's whole cost, plus what the interlocking costs more than it does there.
@@ -61,9 +62,13 @@ def cases():
             for trains in (10, 100):
                 for apart_s in (60, 600):
                     name = f"L{level} single {loops}x{trains} every {apart_s} s"
-                    yield name, level, partial(single_line, level, loops, trains, apart_s)
-        yield f"L{level} station 24x48", level, partial(station, level, 24, 48, 60)
-        yield f"L{level} ring 10x20", level, partial(ring, level, 10, 20, 60)
+                    yield (
+                        name,
+                        (level, apart_s),
+                        partial(single_line, level, loops, trains, apart_s),
+                    )
+        yield f"L{level} station 24x48", (level, 60), partial(station, level, 24, 48, 60)
+        yield f"L{level} ring 10x20", (level, 60), partial(ring, level, 10, 20, 60)
 
 
 def whole_run(document):
@@ -86,8 +91,8 @@ def with_stand_ins(document):
 
 
 @cache
-def plain(measure, level):
-    return measure(open_line(level))
+def plain(measure, level, apart_s):
+    return measure(open_line(level, 10, apart_s))
 
 
 def main():
@@ -102,11 +107,11 @@ def main():
         return 0 if chosen else 2
     print(f"{'case':32} plain us  this us  interlocking us  ratio  not arrived")
     failed = False
-    for name, level, document in chosen:
-        plain_us = plain(whole_run, level).whole_us
+    for name, like, document in chosen:
+        plain_us = plain(whole_run, *like).whole_us
         if options.stand_ins:
             cost = with_stand_ins(document())
-            us = plain_us + cost.interlocking_us - plain(with_stand_ins, level).interlocking_us
+            us = plain_us + cost.interlocking_us - plain(with_stand_ins, *like).interlocking_us
         else:
             cost = whole_run(document())
             us = cost.whole_us

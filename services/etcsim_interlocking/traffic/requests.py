@@ -107,7 +107,7 @@ class RouteRequests:
             section = span.section.id
             others = self._describer.strangers(section)
             for other, locking in self._allocation.routed_over(section):
-                if other is journey and span in footprint.spans:
+                if other is journey and section in footprint.route.sections:
                     # Round a ring, it must leave a section of moving block before it gets it again.
                     return held_by(other.name, "section", section)
                 if span.section.moving_block and locking.footprint.straddles and other.is_entering:

@@ -54,7 +54,7 @@ class Footprint:
 
     def shares(self, span: Span) -> bool:
         """Whether it may be locked while a train ahead is in one of its spans, or its overlap."""
-        is_overlap = span in self.overlap
+        is_overlap = span.from_m >= self.route.path.length_m
         return self.route.moving_block and (
             is_overlap or (span.section.moving_block and not self.straddles)
         )

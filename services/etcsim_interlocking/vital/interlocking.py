@@ -167,7 +167,7 @@ class Interlocking:
         if locking.state is State.LOCKED and self._points.are_detected(locking.route):
             self._take(locking, Event.POINTS_DETECTED, now_ms)
         self._follow_front(locking, now_ms)
-        if locking.entered:
+        if locking.entered and locking.state is not State.IN_USE:
             self._take(locking, Event.TRAIN_ENTERED, now_ms)
         spans = locking.footprint.spans
         while locking.state is State.IN_USE and self._has_passed(locking, locking.released):

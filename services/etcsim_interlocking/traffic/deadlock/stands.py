@@ -88,6 +88,9 @@ class Stands:
 
     def after(self, train: TimetabledTrain, before: Stand | None, step: Step) -> Stand:
         """Where a step takes a train. With no stand before it, the train enters the network."""
+        for known in (before.onward or ()) if before else ():
+            if known is not None and known.step.route is step.route:
+                return known
         model = before.train if before else self._models.setdefault(_likeness(train), train)
         front_m = self._front_m(model, step)
         footprint = self._footprints.of(step.route)
