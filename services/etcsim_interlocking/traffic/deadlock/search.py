@@ -16,6 +16,13 @@ So it is thorough among a few trains, and in a crowd keeps trains to their paths
 makes a train wait that might have gone.
 """
 
+_REACH: Final = 2000
+"""It also gives up when its moves, times the trains moved, pass this.
+
+A train that overtakes may so be run to its last stop, but a crowd is pushed on only a little. A
+train that enters has no path to rejoin, and is run on for as long as nothing goes wrong.
+"""
+
 _Knot = dict[str, None]
 """Trains that cannot all get past one another, wherever the others are."""
 
@@ -49,9 +56,11 @@ class Search:
         self._pushed_by: dict[str, str] = {}
         """Whose way each train was found to be in. That one is tried next."""
         self._effort = self._movers = 0
+        self._is_entering = False
 
     def rejoin(self, first: Move) -> bool:
         """Whether the order can be mended after a move. The board is left as it was."""
+        self._is_entering = first.train not in self._board.stands
         self._play(first)
         found = self._explore(first.train)
         self._board.take_back(0)
@@ -108,7 +117,9 @@ class Search:
 
     def _is_exhausted(self) -> bool:
         self._movers = max(self._movers, len(self._made))
-        return self._effort * self._movers > _EFFORT
+        if self._is_entering and not self._effort:
+            return False
+        return self._effort * self._movers > _EFFORT or len(self.moves) * self._movers > _REACH
 
     def _possible_moves(self, reached: _Knot) -> Iterator[Move]:
         """Those of some trains, and of all that are in their way, which are added to `reached`.
