@@ -30,7 +30,7 @@ def packets(file):
     need(shutil.which("tshark"), "tshark")
     words = ["tshark", "-n", "-r", file, "-T", "fields", *(f"-e{name}" for name in FIELDS)]
     words += ["-oip.check_checksum:true", "-otcp.check_checksum:true"]
-    words += ["-dudp.port==50030,data", "-dudp.port==50040,data", "-dtcp.port==7911,data"]
+    words += ["--disable-protocol=omapi"]  # Which also has port 7911.
     lines = subprocess.run(words, capture_output=True, text=True, check=True).stdout.splitlines()
     return [dict(zip(FIELDS, line.split("\t"), strict=True)) for line in lines]
 

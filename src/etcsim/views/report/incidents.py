@@ -37,8 +37,8 @@ _OPENINGS: Final = {
     "authority": ("authority shortened",),
     "message_lost": ("message {message} from {sender} to {receiver} lost",),
     "euroradio": (
-        "Euroradio with {rbc}, at {source}: {state} ({reason}/{sub_reason})",
-        "Euroradio with {rbc}, at {source}: {state}",
+        "Euroradio at {source}: {state} ({reason}/{sub_reason})",
+        "Euroradio at {source}: {state}",
     ),
     "missed_stop": ("missed its stop {stop}",),
     "not_arrived": ("did not arrive",),
