@@ -58,6 +58,11 @@ def test_a_ring_keeps_room_for_its_trains_to_move(level):
     assert_all_arrive(ring(level, 2, 10, 30))
 
 
+def test_a_crowd_on_a_ring_is_no_slower_in_moving_block_than_in_fixed_block():
+    fixed, moving = (assert_all_arrive(ring(level, 4, 12, 60, laps=1)) for level in (2, 3))
+    assert moving.now_ms <= fixed.now_ms
+
+
 def test_opposing_trains_both_enter_at_once_and_cross_half_way():
     run = assert_all_arrive(single_line(2, 5, 2, 0))
     alone = assert_all_arrive(single_line(2, 5, 1, 0))

@@ -91,6 +91,25 @@ def test_pure_moving_block_keeps_only_the_signals_at_junctions():
     assert all(from_m >= (2700 if track == "west" else 550) for track, from_m, _ in from_signals)
 
 
+def test_a_station_track_has_the_same_signals_and_sections_in_moving_block_as_in_fixed_block():
+    def on_loop(level):
+        document = passing_loop(["W", "E"], ["E", "W"], level=level)
+        document["tracks"][2]["signals"].append({"id": "X", "at_m": 100})
+        plan = plan_of(document)
+        sections = [s.stretches for s in plan.sections.values() if s.id.startswith("loop/")]
+        return sections, [s.id for s in plan.signals.values() if s.position.track == "loop"]
+
+    assert on_loop(3) == on_loop(2)
+
+
+def test_a_stop_where_a_mission_ends_gets_its_own_moving_block_only_if_trains_can_deadlock():
+    main = track("main", 9000, level=3, stops={"W": 500, "M": 3000, "E": 8500})
+    assert not plan_of(scenario([main], ["W", "M"], ["W", "E"])).signals
+    opposed = plan_of(scenario([main], ["W", "M"], ["E", "W"]))
+    places_m = sorted(s.position.at_m for s in opposed.signals.values() if s.position.up)
+    assert places_m[0] < 3000 - 150 and places_m[1:] == [3500]
+
+
 def test_hybrid_level_3_divides_the_detection_sections():
     plan = plan_of(plain_line(level=3, engineering={"hybrid_level_3": True, "sub_section_m": 300}))
     section = plan.section_profile.ahead_of(Position("main", 1500))

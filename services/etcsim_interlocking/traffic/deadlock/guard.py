@@ -165,7 +165,7 @@ class DeadlockGuard:
         return list(path)
 
     def _refusal(self, name: str, stand: Stand, met: Iterable[str]) -> Obstacle:
-        earlier = self._order.earlier_user(name, stand, {})
+        earlier = self._order.earlier_user(name, stand, {}, -math.inf)
         others = sorted(set(met) - {name}) or [earlier or name]
         named = ", ".join(others[:_TRAINS_NAMED]) + " and others" * (len(others) > _TRAINS_NAMED)
         watched = tuple(("order", each) for each in (name, *others, earlier) if each)

@@ -31,10 +31,14 @@ class SafeOrder:
         path = self._paths[train]
         return self._turns[train, path[0]] if path else -math.inf
 
-    def earlier_user(self, train: str, stand: Stand, made: Mapping[str, float]) -> str | None:
+    def earlier_user(
+        self, train: str, stand: Stand, made: Mapping[str, float], turn_before: float
+    ) -> str | None:
         """Another train that needs what a stand holds before this train's turn to go there.
 
-        `made` says for some trains up to which turn their moves no longer count.
+        `made` says for some trains up to which turn their moves no longer count. `turn_before` is
+        that of this train's move before. A train that follows it into moving block after that turn
+        is behind it, and only gains room if it goes further.
         """
         turn = self.turn(train, stand)
         for resource, held in stand.holds.items():
@@ -43,7 +47,8 @@ class SafeOrder:
                     break
                 if other == train or other_turn <= made.get(other, -math.inf):
                     continue
-                if need.is_barred_by(held) or need.use is held.use is Use.ROUTE:
+                is_behind = need.use is Use.OVERLAP and turn_before < other_turn and turn < math.inf
+                if need.is_barred_by(held) or (held.use is Use.ROUTE and not is_behind):
                     return other
         return None
 

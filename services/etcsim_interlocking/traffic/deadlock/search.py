@@ -51,6 +51,8 @@ class Search:
         self._order = order
         self._made: dict[str, float] = {}
         """For each train that has moved, the last of its turns that it has taken or skipped."""
+        self._turns: dict[str, list[float]] = {}
+        """For each such train, the turns of its moves, after one for where it really stands."""
         self._made_before: list[float | None] = []
         self._dead: list[tuple[_Knot, list[Stand]]] = []
         self._pushed_by: dict[str, str] = {}
@@ -189,12 +191,13 @@ class Search:
         for other in queue[: queue.index(train)] if queue else ():
             if other in self._made and order.turn(other, board.stands[other]) >= turn:
                 return False
-        return order.earlier_user(train, stand, self._made) is None
+        return order.earlier_user(train, stand, self._made, self._turns[train][-2]) is None
 
     def _play(self, move: Move) -> None:
         train, stand = move
         before, turn = self._made.get(train), self._order.turn(train, stand)
         self._made_before.append(before)
+        self._turns.setdefault(train, [-math.inf]).append(turn)
         if stand is None or turn < math.inf:
             self._made[train] = turn
         elif before is None:
@@ -207,6 +210,7 @@ class Search:
         self._pushed_by.clear()
         while len(self.moves) > moves:
             train, before = self.moves.pop().train, self._made_before.pop()
+            self._turns[train].pop()
             if before is None:
                 del self._made[train]
             else:

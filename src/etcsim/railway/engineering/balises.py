@@ -152,7 +152,20 @@ class BaliseLayer:
         targets = [
             (h.stop, h.s_m, rules.BEFORE_STOP_M) for h in self._site.halts[way] if not h.begins
         ]
-        targets += [(p.id, p.s_m, rules.BEFORE_SIGNAL_M) for p in self._signalling.signals[way]]
+        self._lay_before(way, targets + self._signal_targets(way, dividing=False))
+
+    def lay_before_dividing_markers(self, way: Way) -> None:
+        """The same for the marker boards that only the timetable calls for."""
+        self._lay_before(way, self._signal_targets(way, dividing=True))
+
+    def _signal_targets(self, way: Way, *, dividing: bool) -> list[tuple[str, float, float]]:
+        return [
+            (signal.id, signal.s_m, rules.BEFORE_SIGNAL_M)
+            for signal in self._signalling.signals[way]
+            if (signal.id in self._signalling.dividing) == dividing
+        ]
+
+    def _lay_before(self, way: Way, targets: list[tuple[str, float, float]]) -> None:
         for name, target_m, before_m in targets:
             window = (target_m - 1.5 * before_m, target_m - rules.LEAST_BLOCK_M - 5)
             near = self._bed.within(way, *window)

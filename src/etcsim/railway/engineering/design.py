@@ -74,7 +74,8 @@ def _lay_balises(site: Site, signalling: Signalling, bed: Trackbed) -> None:
     for stage in (layer.lay_infill, layer.lay_repeaters, layer.lay_before_targets, layer.fill_gaps):
         for way in used:
             stage(way)
-    # These come last, so that the brakes of the trains have no say in the other groups' names.
+    # These come last, so that the trains' brakes and stops have no say in other groups' names.
     transitions.lay_warnings()
     for way in used:
+        layer.lay_before_dividing_markers(way)
         guards.lay(way)

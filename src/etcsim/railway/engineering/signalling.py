@@ -51,6 +51,8 @@ class Signalling:
     """Where the section of the junction ahead begins; without one, the way's end."""
     moving: dict[Line, list[Span]] = field(default_factory=dict)
     """The spans of `x_m` that are moving block."""
+    dividing: set[str] = field(default_factory=set)
+    """The marker boards that set apart a stop, and whose balise groups are laid last."""
 
     def next_signal(self, way: Way, s_m: float) -> PlacedSignal | None:
         """The first signal at or beyond a place."""
@@ -258,7 +260,7 @@ class Signaller:
         """Drop the signals within pure moving block, and mark where it begins and ends."""
         site, line = self._site, way.line
         for from_m, to_m in self._result.moving_spans(way):
-            is_station = line.first and line.last and to_m - from_m < rules.STATION_TRACK_M
+            is_station = _is_station_track(line, from_m, to_m)
             is_undivided = not (is_station or site.scenario.engineering.hybrid_level_3)
             if is_undivided:
                 self._signals[way] = [p for p in self._signals[way] if not from_m <= p.s_m < to_m]
@@ -266,10 +268,14 @@ class Signaller:
                 continue
             span_m = sorted((way.flip(from_m), way.flip(to_m)))
             for x_m in self._divisions.within(line, *span_m) if is_undivided else ():
-                self._add_apart(way, way.flip(x_m) - self._overlap_m)
+                s_m = way.flip(x_m) - self._overlap_m
+                if self._add_apart(way, s_m) and (added := self._result.next_signal(way, s_m)):
+                    self._result.dividing.add(added.id)
             exit_signal = self._result.next_signal(way, to_m)
             if to_m < way.end_m and (exit_signal is None or exit_signal.s_m != to_m):
                 self._add(way, to_m)
+                if is_station and (added := self._result.next_signal(way, to_m)):
+                    self._result.dividing.add(added.id)
             if any(s_m < from_m and b.before.rbc is None for s_m, b in site.borders[way]):
                 # A balise can give an authority up to here, and no further.
                 self._add_apart(way, from_m - self._overlap_m)
@@ -299,7 +305,8 @@ class Signaller:
                 self._add_apart(way, min(s_m, last_m))
 
     def _set_danger_points(self, way: Way) -> None:
-        moving = self._result.moving_spans(way)
+        spans = self._result.moving_spans(way)
+        moving = [span for span in spans if not _is_station_track(way.line, *span)]
         for signal in self._signals[way]:
             own_m = signal.entry.overlap_m
             if own_m is not None and not self._may_add:
@@ -309,6 +316,11 @@ class Signaller:
             limits_m += [from_m for from_m, _ in moving if from_m > signal.s_m]
             wanted_m = signal.s_m + (self._overlap_m if own_m is None else own_m)
             signal.danger_m = max(signal.s_m, min(wanted_m, *limits_m))
+
+
+def _is_station_track(line: Line, from_m: float, to_m: float) -> bool:
+    """Whether a span of moving block keeps the signals, overlaps and sections of fixed block."""
+    return bool(line.first and line.last) and to_m - from_m < rules.STATION_TRACK_M
 
 
 def _first_signal_m(halt: Halt) -> float:
