@@ -214,8 +214,9 @@ def test_a_corridor_that_cannot_be_found_is_refused(tmp_path, between, expected)
         (edited(as_xml(), {'v="rail"': 'v="tram"'}), "only trams, metros or yards; give --trams"),
         (edited(as_xml(), {'<node id="': '<node id="9'}), "has ways, but not their nodes"),
         (edited(as_json(), {'"version"': '"remark": "runtime error", "v"'}), "data is incomplete"),
+        (edited(as_json(), {'"node"': '"Node"'}), "elements.0.type: expected node or way"),
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_a_bad_file_is_refused(tmp_path, text, expected):
     [message] = refusal(imported, tmp_path, text)

@@ -237,6 +237,7 @@ def test_a_ring_gets_trains_too(tmp_path):
     ("old", "new", "expected"),
     [
         ('slope="-4.5"', 'slope="NaN"', '19: gradientChange "g" has slope="NaN": expected a number from'),
+        ('dir="down" vMax="90"', 'dir="Down" vMax="90"', '17: speedChange "v3" has dir="Down": expected up or down'),
         (' pos="1010"', "", '34: trackEnd "le" has no pos'),
         ("</signals>", "", "29: not valid XML: mismatched tag"),
         ('version="2.4"', 'version="3.1"', "2: this file has no net elements"),
@@ -403,3 +404,13 @@ def test_a_formation_adds_up(tmp_path):
     assert (stock.rotating_mass_percent, stock.brakes.percent) == (11, 140)
     assert [(point.kmh, point.kn) for point in stock.traction.effort] == [(0, 300), (144, 156)]
     assert "left out: formations with no powered vehicle (1): rake" in notes
+
+
+def test_a_lines_own_trains_run_if_they_fit(tmp_path):
+    fleet = STOCK[STOCK.index("<rollingstock>") :]
+    scenario, _ = imported(tmp_path, edited(LOOP, {"</railml>": fleet}))
+    assert {train.stock for train in scenario.trains} == {"IC"}
+    long = edited(fleet, {'vehicleCount="3"': 'vehicleCount="90"'})
+    scenario, notes = imported(tmp_path, edited(LOOP, {"</railml>": long}))
+    assert {train.stock for train in scenario.trains} == {"emu"}
+    assert "assumed: no sample train uses the rolling stock (1): IC" in notes

@@ -18,7 +18,7 @@ from etcsim.importing.plain_line import LONGEST_BLOCK_M, add_plain_line
 from etcsim.importing.routes import route_table
 from etcsim.importing.speeds import settle_speeds
 from etcsim.importing.tidying import tidy
-from etcsim.importing.timetable import SAMPLE_STOCK, Journey, sample_trains
+from etcsim.importing.timetable import SAMPLE_STOCK, TRAINS, Journey, sample_trains
 from etcsim.importing.writing import layout_data, scenario_data, scenario_text
 from etcsim.railway.engineering import engineer
 from etcsim.scenario.loading import checked_scenario
@@ -51,11 +51,10 @@ def import_scenario(
     """`path` holds a line or trains, and `stock` further trains. What is missing is made up."""
     wanted = Wanted(trams, yards)
     draft = read_draft(path, warn, wanted)
+    own = list(draft.rolling_stock)
     for other in stock:
         _add_stock(draft, read_draft(other, warn, wanted), other)
-    if not draft.rolling_stock:
-        draft.rolling_stock = {"emu": SAMPLE_STOCK}
-        draft.assume(f"a {SAMPLE_STOCK['length_m']} m multiple unit as rolling stock")
+    _choose_running(draft, own)
     if not draft.tracks:
         _add_sample_line(draft)
     if between:
@@ -111,6 +110,22 @@ def _add_stock(draft: Draft, trains: Draft, path: Path) -> None:
             draft.braking_ms2[unique] = trains.braking_ms2[name]
     for kind, names in trains.remarks.items():
         draft.remarks.setdefault(kind, []).extend(names)
+
+
+def _choose_running(draft: Draft, own: list[str]) -> None:
+    """A line's file may hold a whole fleet, and trains that are too long for it."""
+    fleet = draft.rolling_stock
+    draft.running = [name for name in fleet if not draft.tracks or name not in own]
+    if own and not draft.running:
+        room_m = max(track.length_m for track in draft.tracks) / 2
+        fitting = (name for name in own if fleet[name]["length_m"] <= room_m)
+        draft.running = sorted(fitting, key=lambda name: fleet[name]["length_m"])[:TRAINS]
+    if not draft.running:
+        draft.running = [Names(fleet).unique("emu")]
+        fleet[draft.running[0]] = SAMPLE_STOCK
+        draft.assume(f"a {SAMPLE_STOCK['length_m']} m multiple unit as rolling stock")
+    if idle := [name for name in own if name not in draft.running]:
+        draft.assume("no sample train uses the rolling stock", *idle)
 
 
 def _add_sample_line(draft: Draft) -> None:

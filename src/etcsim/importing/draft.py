@@ -146,6 +146,8 @@ class Draft:
     """The level outside the tracks' `fitted` parts. None: the whole network has ETCS."""
     rolling_stock: dict[str, dict[str, Any]] = field(default_factory=dict)
     """Entries of a scenario's `rolling_stock`."""
+    running: list[str] = field(default_factory=list)
+    """Those of them that the sample trains use."""
     braking_ms2: dict[str, float] = field(default_factory=dict)
     """The constant rate at which the source brakes each of them, where it has one."""
     is_plain_line: bool = False

@@ -59,7 +59,7 @@ class _Finder:
         self._tracks = {track.id: track for track in draft.tracks}
         self._given = {track.id: list(track.stops) for track in draft.tracks}
         self._names = Names(stop.id for track in draft.tracks for stop in track.stops)
-        self._train_m = max(stock["length_m"] for stock in draft.rolling_stock.values())
+        self._train_m = max(draft.rolling_stock[name]["length_m"] for name in draft.running)
         longest_m = max(line.length_m for line in self._lines.all)
         self._room_m = min(self._train_m + 2 * _CLEAR_M, longest_m)
 

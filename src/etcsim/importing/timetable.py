@@ -20,7 +20,7 @@ SAMPLE_STOCK: Final[dict[str, Any]] = {
     "resistance": {"a_n": 1800, "b_n_per_ms": 30, "c_n_per_ms2": 5},
     "brakes": {"model": "lambda", "percent": 160, "position": "passenger_p"},
 }
-_TRAINS: Final = 3
+TRAINS: Final = 3
 _HEADWAY_S: Final = 180
 _DWELL_S: Final = 30
 
@@ -37,9 +37,9 @@ class Journey:
 
 def sample_trains(draft: Draft, journeys: list[Journey]) -> tuple[list[dict[str, Any]], int]:
     """Three trains or more, which use every stock and journey; and a duration that suffices."""
-    count = max(_TRAINS, len(draft.rolling_stock), len(journeys))
+    count = max(TRAINS, len(draft.running), len(journeys))
     trains, duration_s = [], 0.0
-    for index, stock, journey in zip(range(count), cycle(draft.rolling_stock), cycle(journeys)):
+    for index, stock, journey in zip(range(count), cycle(draft.running), cycle(journeys)):
         runs_through = index == len(journeys)
         stops = [journey.stops[0], journey.stops[-1]] if runs_through else list(journey.stops)
         trains.append(

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from etcsim.errors import InputError
 from etcsim.importing.draft import Coordinates
-from etcsim.importing.source import Source, read_as
+from etcsim.importing.source import Source, mistake, read_as
 from etcsim.scenario.reading.document import Document
 from etcsim.scenario.reading.xml import XmlElement
 
@@ -99,7 +99,7 @@ def from_overpass(document: Document) -> Extract:
     answer, extract = read_as(_Answer, document), Extract(document.name)
     if "error" in answer.remark:
         raise InputError(f"{document.where(('remark',))}: {_INCOMPLETE}: {answer.remark[:200]}")
-    for element in answer.elements:
+    for index, element in enumerate(answer.elements):
         tags = {key: value.strip() for key, value in element.tags.items()}
         if element.type == "node":
             extract.add_node(element.id, element.place, tags)
@@ -107,4 +107,6 @@ def from_overpass(document: Document) -> Extract:
             extract.add_way(OsmWay(element.id, element.nodes, tags))
             for node, point in zip(element.nodes, element.geometry, strict=False):
                 extract.add_node(node, point.place if point else None, {})
+        elif element.place or element.nodes:
+            raise mistake(document, ("elements", index, "type"), "expected node or way")
     return extract

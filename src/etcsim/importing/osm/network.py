@@ -13,7 +13,7 @@ from etcsim.errors import InputError
 from etcsim.importing.draft import Draft, DraftTrack, Junction, Limit, Way
 from etcsim.importing.geography import offset_m, outline
 from etcsim.importing.names import Names
-from etcsim.importing.osm.extract import Extract, OsmWay
+from etcsim.importing.osm.extract import Extract, OsmWay, Tags
 from etcsim.importing.osm.graph import Arm, Passage, arms_of, passages
 from etcsim.importing.osm.lineside import Laid, add_lineside, node_labels
 from etcsim.importing.osm.tags import RAILWAYS, TRAMWAYS, incline_permille, side_kmh, speed_kmh
@@ -112,11 +112,18 @@ class _Builder:
     def _kmh(self, node: int, passage: Passage) -> float | None:
         """A switch's speed for a way over it, unless the tracks' own limits are as low."""
         key = f"railway:maxspeed:{'diverging' if passage.is_curved else 'straight'}"
-        kmh = speed_kmh(self._extract.tags.get(node, {}).get(key, ""))
-        own = [speed_kmh(arm.way.tags.get("maxspeed", "")) for arm in (passage.a, passage.b)]
-        if kmh is None or (not passage.is_curved and any(v and v <= kmh for v in own)):
-            return None
-        return min(max(kmh, 5), 600)
+        kmh = self._speed(key, self._extract.tags.get(node, {}))
+        if kmh and not passage.is_curved:
+            for arm in (passage.a, passage.b):
+                if sum(limit.kmh <= kmh for limit in self._limits(arm, 0, 0)) == len(_SIDES):
+                    return None
+        return kmh and min(max(kmh, 5), 600)
+
+    def _speed(self, key: str, tags: Tags) -> float | None:
+        kmh = speed_kmh(tags.get(key, ""))
+        if tags.get(key) and not kmh:
+            self._draft.leave_out(f'{key}="{tags[key][:40]}", which is no speed')
+        return kmh
 
     def lay_tracks(self) -> list[Laid]:
         """From the ends of tracks, forwards along a way if possible; what is left is a ring."""
@@ -163,11 +170,8 @@ class _Builder:
         limits = []
         for direction, is_along in _SIDES:
             key = f"maxspeed:{'forward' if is_along == arm.is_forward else 'backward'}"
-            text = arm.way.tags.get(key) or arm.way.tags.get("maxspeed", "")
-            if kmh := speed_kmh(text):
+            if kmh := self._speed(key if key in arm.way.tags else "maxspeed", arm.way.tags):
                 limits.append(Limit(from_m, to_m, kmh, direction))
-            elif text:
-                self._draft.leave_out(f'maxspeed="{text[:40]}", which is no speed')
         return limits
 
     def connect(self) -> None:

@@ -1,6 +1,7 @@
 """The meaning of the tags of tracks, switches, signals and stops."""
 
 import re
+from functools import lru_cache
 from typing import Final
 
 from etcsim.importing.osm.extract import Tags
@@ -14,6 +15,7 @@ _WALKING_KMH: Final = 5.0
 _CODES: Final = ("railway:ref", "uic_ref", "ref:crs", "short_name", "official_name", "alt_name")
 
 
+@lru_cache(maxsize=256)
 def speed_kmh(text: str) -> float | None:
     """Of several values, the lowest. None if any is not a speed."""
     speeds = []

@@ -51,8 +51,14 @@ _READ: Final = {
 
 def read_railml_2(root: XmlElement, name: str) -> Draft:
     draft, left_out = Draft(name), _unread(root)
-    add_rolling_stock(root, draft)
     elements = [track for tracks in root.find("tracks") for track in tracks.find("track")]
+    try:
+        add_rolling_stock(root, draft)
+    except InputError as error:
+        if not elements:
+            raise
+        draft.rolling_stock.clear()
+        draft.leave_out(f"the rolling stock, because of {error}")
     if elements:
         _add_network(root, elements, draft, left_out)
     elif not draft.rolling_stock:
@@ -111,6 +117,8 @@ class _Lineside:
         """A change beyond an end of its track still holds from there on."""
         found: dict[object, XmlElement] = {}
         for element in track.element.find(*tags):
+            if element.get("dir") not in ("up", "down", "both", "none", "unknown", ""):
+                raise element.mistake(f'has dir="{element.get("dir")[:40]}": expected up or down')
             if not is_in_use(element):
                 self._left_out[f"{element.tag} not in use"] += 1
                 continue

@@ -57,6 +57,8 @@ def add_limits(
             series = _Series(
                 ref if ref in profiles else "", category, profiles.get(ref) == "decreasing"
             )
+            if change.get("dir") not in ("up", "down", "both"):
+                draft.assume("speed changes with no direction hold both ways", change.get("id"))
             is_up = change.get("dir") != "down"
             piece, at_m = track.locate(change, below=not is_up)
             entry = TrackEnd(piece.id, "start" if is_up else "end")

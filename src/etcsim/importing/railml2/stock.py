@@ -38,6 +38,8 @@ def add_rolling_stock(root: XmlElement, draft: Draft) -> None:
             draft.leave_out("formations with no powered vehicle", name)
         elif not all(_number(each, "length", 4095) and _mass_t(each) for each in members):
             draft.leave_out("formations with a vehicle of no length or weight", name)
+        elif not 5 <= sum(_number(each, "length", 4095) for each in members) <= 4095:
+            draft.leave_out("formations that are not from 5 to 4,095 m long", name)
         else:
             add_formation(draft, _formation(name, train, members, draft))
 

@@ -1,5 +1,6 @@
 """Main signals, routes and overlaps: railML 3's signals as its interlocking part sees them."""
 
+from collections import defaultdict
 from typing import Final
 
 from etcsim.importing.draft import Draft, DraftRoute, DraftSignal, Place
@@ -76,6 +77,10 @@ class Interlocking:
             if each.get("genericRouteType") == "shunting"
         }
         beyond = {e.get("id"): e for tag in ("dangerPoint", "overlap") for e in self._found[tag]}
+        approached = defaultdict(list)
+        for overlap in self._found["overlap"]:
+            for name in refs(overlap, "activeForApproachRoute"):
+                approached[name].append(overlap.get("id"))
         for route in self._found["route"]:
             entry, exit_ = (self._end(route, tag) for tag in ("routeEntry", "routeExit"))
             first, last = self._place(entry), self._place(exit_)
@@ -92,7 +97,8 @@ class Interlocking:
                         (self._physical.get(switch, switch), each.get("inPosition")), ()
                     )
                 # The end of an overlap is the supervised location, if there is one (3.8.4.5).
-                for name in (*refs(route, "hasDangerPoint"), *refs(route, "hasOverlap")):
+                own = (*refs(route, "hasDangerPoint"), *refs(route, "hasOverlap"))
+                for name in (*own, *approached.get(route.get("id"), ())):
                     if name in beyond:
                         self._take_overlap(row, beyond[name])
                 self._draft.routes.append(row)
