@@ -9,6 +9,7 @@ from etcsim.recording import Recording, read_summary
 from etcsim.views.report.reports import write_comparison, write_report
 from tests.browser.conftest import JUNCTION, RECKLESS, assert_names_are_text, open_file
 from tests.integration.verdict import careless_rbcs
+from tests.railway import layouts
 from tests.recorder.bench import Bench, railway
 from tests.simulation import simulate
 from tests.views.report.crowd import crowd
@@ -204,3 +205,16 @@ def test_a_thousand_trains_fit_and_the_report_says_what_it_thinned(page, tmp_pat
     assert "etcsim report DIR --train T1000" in page.inner_text("#sequence-missing")
     page.click("#time-distance > .tools > button")
     assert page.get_attribute("#time-distance > svg [data-name='other trains']", "d")
+
+
+def test_a_scenario_with_coordinates_gets_a_map_with_its_attribution(page, report, tmp_path):
+    expect(report.locator("#map-view")).to_be_hidden()
+    corner = [[0, 0], [0, 0.009], [0.009, 0.009]]
+    main = layouts.track("main", 2000, stops={"A": 300, "B": 1500}, coordinates=corner)
+    simulate(layouts.scenario([main], ["A", "B"], attribution="© <b>Mappers</b>"), tmp_path)
+    open_file(page, tmp_path / "report.html")
+    assert page.inner_text("#map .credit") == "© <b>Mappers</b>"
+    track = page.locator("#map .track").bounding_box()
+    a, b = (stop.bounding_box() for stop in page.locator("#map .stop circle").all())
+    assert (a["x"] - track["x"]) / track["width"] == pytest.approx(0.3, abs=0.02)
+    assert (b["y"] - track["y"]) / track["height"] == pytest.approx(0.5, abs=0.02)

@@ -3,6 +3,7 @@
 import { decode, isRoutine } from "etcsim/decoder.js";
 import { byId, clock, figure, html, refill, seconds } from "etcsim/dom.js";
 import { showFields } from "etcsim/fields.js";
+import { NetworkMap } from "etcsim/map.js";
 import { Railway } from "etcsim/railway.js";
 import { Schematic } from "etcsim/schematic.js";
 import { Dmi } from "./dmi.js";
@@ -38,6 +39,8 @@ const link = new URLSearchParams(location.hash.slice(1));
 const timeline = new Timeline(link.has("t") ? Math.max(Math.floor(Number(link.get("t"))) || 0, 0) : null);
 const dmi = new Dmi(byId("dmi"));
 const schematic = new Schematic(byId("schematic"), railway, (id) => (byId("train").value = id));
+const map = NetworkMap.of(byId("map"), railway);
+byId("map").hidden = !map;
 const shown = { query: null, picture: null, log: null, train: false };
 
 function showLine(frame, chosen) {
@@ -52,6 +55,7 @@ function showLine(frame, chosen) {
     shown.train = true;
   }
   schematic.show({ trains, lies, proceed: new Set(frame.proceed), occupied: new Set(frame.occupied) });
+  map?.show({ trains });
 }
 
 function showLog(entries) {

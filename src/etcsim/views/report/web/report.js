@@ -2,6 +2,7 @@
 
 import { Chart } from "etcsim/chart.js";
 import { byId, embedded, figure, html, refill, seconds } from "etcsim/dom.js";
+import { NetworkMap } from "etcsim/map.js";
 import { Run } from "etcsim/run.js";
 import { Schematic } from "etcsim/schematic.js";
 import { SequenceChart } from "etcsim/sequence.js";
@@ -17,6 +18,8 @@ const OVERVIEW_M = 40000;
 const data = await embedded();
 const run = new Run(data);
 const schematic = new Schematic(byId("schematic"), run.railway);
+const map = NetworkMap.of(byId("map"), run.railway);
+byId("map-view").hidden = !map;
 const diagram = new Chart(byId("time-distance"), "Time-distance diagram");
 const speed = new Chart(byId("speed"), "Speed against distance");
 const sequence = new SequenceChart(run, data.layouts, data.conversations);
@@ -90,6 +93,8 @@ function choose(train, incident) {
   else if (front) schematic.reveal(front[0], front[2], NEAR_M);
   else if (run.ways.has(train)) schematic.reveal(...run.ways.get(train)[0].legs[0].slice(1, 3), OVERVIEW_M);
   schematic.show({ ...state, mark: placed ? incident : null });
+  const way = run.ways.get(train)?.flatMap(({ legs }) => legs.map(([, track]) => track));
+  map?.show({ ...state, way, mark: placed ? incident : null });
   byId("line-time").textContent = incident ? `at ${seconds(incident.t_s)}` : "";
 }
 
