@@ -10,7 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from etcsim.scenario import load_scenario
+from etcsim.scenario.loading import load_scenario
 
 
 def main(arguments):

@@ -51,11 +51,12 @@ class _Finder:
         self._lines = Lines(build_network(scenario))
         self._directions = Directions(scenario.tracks, self._lines)
         self._against: frozenset[Heading] = self._directions.forbidden.union(
-            (track.id, track.preferred_direction == "down")
+            (track.id, up)
             for track in draft.tracks
-            if track.preferred_direction
+            for up in (True, False)
+            if track.side_kmh or track.preferred_direction == ("down" if up else "up")
         )
-        """What the file itself says that trains do not use, or not as a rule."""
+        """What the file says that through trains do not use: wrong lines, and side tracks."""
         self._tracks = {track.id: track for track in draft.tracks}
         self._given = {track.id: list(track.stops) for track in draft.tracks}
         self._names = Names(stop.id for track in draft.tracks for stop in track.stops)
