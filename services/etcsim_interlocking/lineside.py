@@ -5,7 +5,7 @@ from functools import partial
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.timers import Timers
-from etcsim.federation.topology import INTERLOCKING, LEU, ONBOARD, RECORDER, Latencies
+from etcsim.federation.topology import INTERLOCKING, LEU, ONBOARD, RBC, RECORDER, Latencies
 from etcsim.railway.geometry import Lie
 from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
@@ -32,6 +32,9 @@ class Lineside:
         self._timers = timers
         self._outbox = outbox
         self._latency_ms = latencies[INTERLOCKING, ONBOARD]
+        quickest_ms = min(latencies[INTERLOCKING, RBC], latencies[INTERLOCKING, LEU])
+        self._proving_ms = max(self._latency_ms - quickest_ms, 0)
+        """So that no authority over points is given before trains see them lie right."""
         self._trains: Counter[str] = Counter()
         self._detection_failures: Counter[str] = Counter()
         self._points_failures: Counter[str] = Counter()
@@ -70,7 +73,8 @@ class Lineside:
 
     def _land(self, points: str, lie: Lie, now_ms: int) -> None:
         self._show_lie(points, lie, now_ms)
-        self.interlocking.detect_points(points, lie, now_ms)
+        detect = partial(self.interlocking.detect_points, points, lie)
+        self._timers.at(now_ms + self._proving_ms, detect)
 
     def _show_lie(self, points: str, lie: Lie | None, now_ms: int) -> None:
         self._send(Envelope(points=PointsPosition(points=points, lie=_ON_THE_WIRE[lie])), now_ms)

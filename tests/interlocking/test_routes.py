@@ -1,8 +1,13 @@
 """Setting, locking and releasing routes."""
 
+from etcsim.federation.outbox import Outbox
+from etcsim.federation.timers import Timers
+from etcsim.federation.topology import link_latencies
 from etcsim.wire.v1.trackside_pb2 import PermissionRequest
+from etcsim_interlocking.lineside import Lineside
+from etcsim_interlocking.vital.states import State
 from tests.interlocking.bench import Bench
-from tests.railway.layouts import passing_loop, plain_line, scenario, track
+from tests.railway.layouts import passing_loop, plain_line, plan_of, scenario, track
 
 THROUGH = ("west", "through", "east")
 LOOP = ("west", "loop", "east")
@@ -234,3 +239,18 @@ def test_in_level_3_a_train_follows_another_onto_a_platform_track_once_the_point
     first.run_to(3450)
     second.run_to(2600)
     assert 3030 < second.end_of_authority_m() < 3450 - 150
+
+
+def test_no_route_is_set_before_trains_can_see_its_points_lie_right():
+    plan = plan_of(passing_loop(["W", "L", "E"]))
+    lineside_ms = 3000
+    latencies = link_latencies(detection_ms=lineside_ms, rbc_ms=500)
+    timers, sent = Timers(), []
+    lineside = Lineside(
+        plan.trackside(), latencies, timers, Outbox("interlocking", latencies, sent)
+    )
+    locking = lineside.interlocking.lock(plan.routes["A>N2"], 0)
+    timers.run_before(6000 + lineside_ms - 500)
+    assert locking.state is State.LOCKED
+    timers.run_before(6000 + lineside_ms)
+    assert locking.state is State.SET
