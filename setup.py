@@ -19,7 +19,6 @@ from setuptools.command.build_ext import build_ext
 
 HOT = (
     "src/etcsim/braking/*.py",
-    "src/etcsim/conformance/cases/bits.py",
     "src/etcsim/federation/federate.py",
     "src/etcsim/federation/outbox.py",
     "src/etcsim/federation/timers.py",
@@ -42,6 +41,7 @@ HOT = (
     "src/etcsim/railway/along.py",
     "src/etcsim/railway/geometry.py",
     "src/etcsim/recording/writer.py",
+    "src/etcsim/scenario/composing.py",
     "services/etcsim_onboard/**/*.py",
     "services/etcsim_rbc/**/*.py",
     "services/etcsim_recorder/brief.py",

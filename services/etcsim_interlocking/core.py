@@ -24,7 +24,9 @@ class InterlockingCore(ReactiveCore):
         outbox = Outbox(INTERLOCKING, latencies, self.sent)
         journeys = {name: Journey(train) for name, train in plan.trains.items()}
         limit_ms = milliseconds(plan.scenario.max_duration_s)
-        ending = Ending(limit_ms, settled_ms(plan.scenario), journeys, latencies, timers, outbox)
+        ending = self._ending = Ending(
+            limit_ms, settled_ms(plan.scenario), journeys, latencies, timers, outbox
+        )
         trackside = plan.trackside()
         self._lineside = Lineside(trackside, latencies, timers, outbox)
         self._traffic = TrafficManagement(
@@ -36,6 +38,8 @@ class InterlockingCore(ReactiveCore):
         now_ms = envelope.deliver_ms
         if envelope.HasField("command"):
             self._obey(envelope.command, now_ms)
+        elif envelope.HasField("pending"):
+            self._ending.wait_until(envelope.pending.settled_ms)
         elif service_of(envelope.sender) == ONBOARD:
             if envelope.HasField("axles"):
                 self._lineside.count(envelope.axles, now_ms)

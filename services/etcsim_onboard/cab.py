@@ -25,6 +25,7 @@ from etcsim_onboard.train.odometer import Odometer
 from etcsim_onboard.train.outbox import TrainOutbox
 from etcsim_onboard.train.samples import Sampler
 from etcsim_onboard.train.slope import Slope
+from etcsim_onboard.train.tap import Tap
 from etcsim_onboard.train.vehicle import Vehicle
 
 _SAMPLE_MS: Final = 1000
@@ -38,7 +39,13 @@ class DrivingCab:
     """The parts of a train that begin afresh with each mission, and the cycle that runs them."""
 
     def __init__(
-        self, depot: Depot, train: TimetabledTrain, index: int, outbox: TrainOutbox, timers: Timers
+        self,
+        depot: Depot,
+        train: TimetabledTrain,
+        index: int,
+        outbox: TrainOutbox,
+        timers: Timers,
+        tap: Tap,
     ) -> None:
         plan, mission = depot.plan, train.missions[index]
         scenario, stock = plan.scenario, train.stock
@@ -78,7 +85,7 @@ class DrivingCab:
 
             make_modem = partial(SafeModem, keyring=Keyring(depot.assignment, stream("euroradio")))
         self.modem = make_modem(
-            scenario, depot.rbc_names, random(stream("radio")), timers, outbox, unit.receive
+            scenario, depot.rbc_names, random(stream("radio")), timers, outbox, unit.receive, tap
         )
         self.sampler = Sampler(course, unit, outbox)
 

@@ -8,13 +8,14 @@ from etcsim.federation.core import NEVER, Assignment
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import ONBOARD, address
 from etcsim.ports import Configuration, OnboardUnit
-from etcsim.scenario.model.actions import ImposeTsr, RevokeTsr
+from etcsim.scenario.model.actions import ImposeTsr, RevokeTsr, Send
 from etcsim.scenario.model.faults import GroupFault, TimedFault
 from etcsim.wire.v1.command_pb2 import Command
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim_onboard.depot import Depot
 from etcsim_onboard.kernel import Kernel
 from etcsim_onboard.stand_in import StandIn
+from etcsim_onboard.train.tap import NOT_THERE, refusal
 from etcsim_onboard.train.vehicle import CYCLE_MS
 from etcsim_onboard.working import Working
 
@@ -85,6 +86,8 @@ class OnboardCore:
             lineside.set_restriction(entry.id, entry)
         elif isinstance(entry, RevokeTsr):
             lineside.set_restriction(entry.id, None)
+        elif isinstance(entry, Send):
+            self._send(command.id, entry, now_ms)
         elif isinstance(entry, GroupFault) and command.ends:
             lineside.end_fault(command.id, entry, now_ms)
         elif isinstance(entry, GroupFault):
@@ -96,6 +99,14 @@ class OnboardCore:
             for working in self._admitted.values():
                 if entry.entity is None or entry.entity == working.name:
                     working.review_faults_at(now_ms)
+
+    def _send(self, command: str, send: Send, now_ms: int) -> None:
+        working = self._admitted.get(address(ONBOARD, send.train))
+        if working is not None:
+            working.send_at(now_ms, command, send)
+        else:
+            outbox = Outbox(address("send", send.train), {}, self._sent)
+            outbox.record(now_ms, "dispatcher", **refusal(command, send, NOT_THERE))
 
     def _receive(self, envelope: Envelope) -> None:
         """Only the trains that it concerns are brought up to its time."""

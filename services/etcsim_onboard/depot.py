@@ -9,7 +9,7 @@ from etcsim.language.states import RbcId
 from etcsim.ports import Configuration, OnboardUnit, TrainData
 from etcsim.railway.plan import TimetabledTrain
 from etcsim.scenario.braking_data import braking_data
-from etcsim.scenario.model.faults import TimedFault, WrongTrainData
+from etcsim.scenario.model.faults import MessageFault, TimedFault, WrongTrainData
 from etcsim.scenario.national_values import national_values
 from etcsim_onboard.train.antenna import ANTENNA_TO_FRONT_M
 from etcsim_onboard.train.faults import ActiveFaults
@@ -53,6 +53,14 @@ class Depot:
         return ActiveFaults(
             [each for each in self._faults.values() if each.entity in (None, train.id)]
         )
+
+    def message_faults_of(self, train: TimetabledTrain) -> list[tuple[str, MessageFault]]:
+        """Each after its command's id, in the order in which they began."""
+        return [
+            (name, fault)
+            for name, fault in self._faults.items()
+            if isinstance(fault, MessageFault) and fault.train == train.id
+        ]
 
     def brakes_of(self, train: TimetabledTrain) -> NominalBrakes:
         return NominalBrakes(braking_data(train.stock), self._national_values)

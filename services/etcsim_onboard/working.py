@@ -1,5 +1,6 @@
 """A train's day: it enters the network, runs its missions, and leaves."""
 
+from functools import partial
 from typing import Final
 
 from etcsim.federation.outbox import Outbox
@@ -7,6 +8,7 @@ from etcsim.federation.timers import Timers
 from etcsim.federation.topology import INTERLOCKING
 from etcsim.railway.along import Marks
 from etcsim.railway.plan import TimetabledTrain
+from etcsim.scenario.model.actions import Send
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import StartRequest
 from etcsim_onboard.cab import DrivingCab
@@ -14,6 +16,7 @@ from etcsim_onboard.depot import Depot
 from etcsim_onboard.train.detection import Occupation
 from etcsim_onboard.train.lineside import Displaced
 from etcsim_onboard.train.outbox import TrainOutbox
+from etcsim_onboard.train.tap import NOT_THERE, Tap, refusal
 from etcsim_onboard.train.vehicle import CYCLE_MS
 
 _PREPARATION_MS: Final = 25_000
@@ -32,6 +35,7 @@ class Working:
         self._train = train
         self._outbox = TrainOutbox(train.id, outbox)
         self._timers = Timers()
+        self._tap = Tap(self._outbox, self._timers, train.nid_engine)
         self._occupation = Occupation(depot.plan.section_profile, self._outbox)
         self._cab: DrivingCab | None = None
         self._mission = -1
@@ -64,6 +68,10 @@ class Working:
         """A fault has begun or ended. That has its effect in the next cycle."""
         self._timers.at(now_ms, self._review_faults)
 
+    def send_at(self, now_ms: int, command: str, send: Send) -> None:
+        """Have a message injected in the next cycle."""
+        self._timers.at(now_ms, partial(self._send, command, send))
+
     def look_out_for(self, moved: Marks[Displaced]) -> None:
         """Balises have just been moved, perhaps onto the track that the train is on."""
         if self._cab is not None:
@@ -91,7 +99,7 @@ class Working:
         before = self._cab
         body = self._train.missions[self._mission].body
         self._cab = cab = DrivingCab(
-            self._depot, self._train, self._mission, self._outbox, self._timers
+            self._depot, self._train, self._mission, self._outbox, self._timers, self._tap
         )
         if before is not None:
             cab.driver.calls.dwells_until_ms = before.driver.calls.dwells_until_ms
@@ -99,7 +107,13 @@ class Working:
         self._outbox.record("entered" if before is None else "changed_ends")
         self._review_faults(self._outbox.now_ms)
 
+    def _send(self, command: str, send: Send, _due_ms: int) -> None:
+        why = NOT_THERE if self._cab is None else self._cab.modem.inject(command, send)
+        if why:
+            self._outbox.record("dispatcher", **refusal(command, send, why))
+
     def _review_faults(self, _due_ms: int) -> None:
+        self._tap.faults = self._depot.message_faults_of(self._train)
         if self._cab is not None:
             self._cab.apply_faults(self._depot.faults_of(self._train))
 

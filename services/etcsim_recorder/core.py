@@ -41,12 +41,14 @@ class RecorderCore:
         assignment.take_commands()
         self._monitor = SafetyMonitor(plan)
         self._messages = 0
+        self._rbc_latency_ms: int = plan.latency.rbc_ms
+        layout = survey(plan)
         fixed = {
             "scenario": plan.scenario.model_dump_json(),
-            "layout": survey(plan).model_dump_json(),
+            "layout": layout.model_dump_json(),
         }
         self._live_view = _live_view(assignment, self._out)
-        writer = BriefWriter if assignment.brief else RecordingWriter
+        writer = BriefWriter if assignment.brief and not layout.conduct else RecordingWriter
         self._writer = writer(self._out, fixed | self._progress(complete=False))
         if self._live_view:
             self._live_view.start()
@@ -104,7 +106,7 @@ class RecorderCore:
                     monitor.transmission(t_ms, transmission, None)
                 else:
                     self._messages += 1
-                    writer.message(t_ms, transmission)
+                    writer.message(t_ms, transmission, self._rbc_latency_ms)
                     monitor.transmission(t_ms, transmission, self._messages)
             case "frame":
                 writer.frame(t_ms, envelope.frame)

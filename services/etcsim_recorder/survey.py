@@ -1,10 +1,11 @@
 """Takes from the plan what a recording keeps of the railway."""
 
+from etcsim.federation.commands import entries
 from etcsim.railway.geometry import Position
 from etcsim.railway.plan import Plan
 from etcsim.recording import layout
+from etcsim.scenario.model.expectations import FIGURES
 from etcsim.scenario.model.layout import Track
-from etcsim.scenario.model.scenario import Scenario
 from etcsim.scenario.model.values import TrackEnd
 
 
@@ -36,13 +37,19 @@ def survey(plan: Plan) -> layout.Layout:
             layout.Section(id=s.id, parts=[(p.track, p.from_m, p.to_m) for p in s.stretches])
             for s in plan.sections.values()
         ],
-        trains=_trains(scenario),
+        trains=_trains(plan),
         strict=scenario.strict,
         expectations=[
             layout.Expectation(train=wish.train, key=key, value=value)
             for wish in scenario.expect
-            for key, value in wish.model_dump(exclude={"train"}, exclude_none=True).items()
+            for key, value in wish.model_dump(include=set(FIGURES), exclude_none=True).items()
         ],
+        conduct=[
+            wish.model_dump(mode="json", exclude_defaults=True)
+            for wish in scenario.expect
+            if wish.then or wish.eventually or wish.never
+        ],
+        triggers={name: str(entry.when) for name, entry in entries(scenario) if entry.when},
     )
 
 
@@ -70,7 +77,8 @@ def _track(track: Track) -> layout.Track:
     )
 
 
-def _trains(scenario: Scenario) -> list[layout.Train]:
+def _trains(plan: Plan) -> list[layout.Train]:
+    scenario = plan.scenario
     return [
         layout.Train(
             id=train.id,
@@ -78,6 +86,7 @@ def _trains(scenario: Scenario) -> list[layout.Train]:
             length_m=scenario.rolling_stock[train.stock].length_m,
             max_speed_kmh=scenario.rolling_stock[train.stock].max_speed_kmh,
             depart_s=train.depart_s,
+            nid_engine=plan.trains[train.id].nid_engine,
             calls=[
                 layout.Call(stop=call.stop, dwell_s=call.dwell_s, depart_s=call.depart_s)
                 for call in train.stops

@@ -38,6 +38,8 @@ def one_of_each_fault():
         "train_stall": {"train": "T"},
         "integrity_loss": {"train": "U"},
         "reckless_driver": {"train": "T"},
+        "driver_ignores": {"train": "U", "what": "level"},
+        "message": {"train": "T", "nid_message": 3, "do": "drop"},
         "weak_brakes": {"train": "T", "factor": 0.5},
         "odometer_slip": {"train": "T", "percent": 5},
         "wrong_train_data": {"train": "U", "length_m": 50},

@@ -32,10 +32,14 @@ def test_every_fault_that_etcs_can_survive_and_every_action_occurs(plans):
     assert {f.kind for p in plans for f in p.scenario.faults} == kinds(Fault) - {
         "weak_brakes",
         "wrong_train_data",
+        "driver_ignores",
+        "message",
     }
     assert {a.kind for p in plans for a in p.scenario.actions} >= kinds(Action) - {
         "set_route",
         "automatic_route_setting",
+        "conditional_stop",
+        "send",
     }
 
 

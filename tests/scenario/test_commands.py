@@ -108,7 +108,8 @@ def short_form(default):
 
 
 def test_the_reference_names_every_key_and_kind(page, defaults, request):
-    page += (request.config.rootpath / "docs/commands.md").read_text(encoding="utf-8")
+    for other in ("commands", "scripting"):
+        page += (request.config.rootpath / f"docs/{other}.md").read_text(encoding="utf-8")
     assert [name for name in defaults if not re.search(rf"[`{{ ]{name}[`:]", page)] == []
 
 

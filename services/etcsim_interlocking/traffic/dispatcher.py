@@ -13,6 +13,7 @@ from etcsim.scenario.model.actions import (
     Action,
     AutomaticRouteSetting,
     CancelRoute,
+    ConditionalStop,
     ImposeTsr,
     RevokeTsr,
     SetRoute,
@@ -71,6 +72,8 @@ class Dispatcher:
                 self._cancel(action, now_ms)
             case StopTrain():
                 self._stop(action, now_ms)
+            case ConditionalStop():
+                self._stop_short(action, now_ms)
             case SetRoute():
                 self._set_route(action, now_ms)
             case AutomaticRouteSetting():
@@ -158,6 +161,18 @@ class Dispatcher:
         stop = Envelope(emergency_stop=EmergencyStop(train=journey.name))
         self._link.tell_all(journey, stop, now_ms)
         self._record(now_ms, action.kind, f"emergency stop for {journey.name}")
+
+    def _stop_short(self, action: ConditionalStop, now_ms: int) -> None:
+        journey = self._journeys[action.train]
+        place = action.track or self._trackside.tracks[0].id, action.at_m
+        if not self._link.knows(journey):
+            self._record(now_ms, "refused", f"{journey.name} cannot be stopped: it has no RBC")
+            return
+        self._link.stop_short(journey, place, now_ms, holds=True)
+        lift = partial(self._link.stop_short, journey, place, holds=False)
+        self._timers.at(now_ms + milliseconds(action.hold_s), lift)
+        cause = f"emergency stop for {journey.name}, short of {place[1]:.10g} m on {place[0]}"
+        self._record(now_ms, action.kind, cause)
 
     def _free(self, journey: Journey, now_ms: int) -> None:
         self._stops[journey.name] -= 1

@@ -51,11 +51,20 @@ class Ending:
         else:
             self._active.discard(journey.name)
             if was_active and not self._active:
-                self._give_up_ms = max(now_ms, self._last_change_ms) + _PATIENCE_MS
+                self._give_up_ms = now_ms + _PATIENCE_MS
                 self._timers.at(self._give_up_ms, self._give_up)
 
+    def wait_until(self, settled_ms: int) -> None:
+        """Something may still change at that time."""
+        self._last_change_ms = max(self._last_change_ms, settled_ms)
+
     def _give_up(self, now_ms: int) -> None:
-        if now_ms == self._give_up_ms:
+        if now_ms != self._give_up_ms:
+            return
+        if now_ms < self._last_change_ms + _PATIENCE_MS:
+            self._give_up_ms = self._last_change_ms + _PATIENCE_MS
+            self._timers.at(self._give_up_ms, self._give_up)
+        else:
             self._report_remaining(now_ms)
             self._end("nothing can move any more", now_ms)
 

@@ -32,6 +32,10 @@ class RbcLink:
         self._outbox = outbox
         self._rears_matter = any(section.moving_block for section in trackside.sections.values())
         self._told: dict[str, _Told] = {}
+        self._places: dict[str, list[tuple[str, float]]] = {}
+        """By train: the tracks and positions of its conditional emergency stops."""
+        self._stops_m: dict[str, float] = {}
+        """By train: the nearest of those along its way, as its RBCs were told."""
 
     def publish(self, journey: Journey, now_ms: int, *, again: bool = False) -> None:
         """Tell the RBCs on a train's way of it, and those that it has left that it is gone."""
@@ -60,6 +64,36 @@ class RbcLink:
         if journey.hold and rbcs != before:
             stop = Envelope(emergency_stop=EmergencyStop(train=journey.name))
             self.tell_all(journey, stop, now_ms)
+        if self._places.get(journey.name):
+            self._review_stop(journey, now_ms, again=rbcs != before)
+
+    def knows(self, journey: Journey) -> bool:
+        """Whether any RBC has the train's way."""
+        return journey.name in self._told
+
+    def stop_short(
+        self, journey: Journey, place: tuple[str, float], now_ms: int, *, holds: bool
+    ) -> None:
+        """Order or lift a conditional stop. It is sent once the train's routes lead over it."""
+        places = self._places.setdefault(journey.name, [])
+        (places.append if holds else places.remove)(place)
+        self._review_stop(journey, now_ms, again=False)
+
+    def _review_stop(self, journey: Journey, now_ms: int, *, again: bool) -> None:
+        before_m = self._stops_m.pop(journey.name, None)
+        places = self._places[journey.name]
+        on_way_m = [
+            leg.start_m + offset_m
+            for place in places
+            for leg in journey.legs
+            if leg.is_set and (offset_m := leg.step.route.path.offset_of(*place)) is not None
+        ]
+        at_m = min(on_way_m, default=before_m if places else None)
+        if at_m is not None:
+            self._stops_m[journey.name] = at_m
+        if at_m != before_m or (again and at_m is not None):
+            stop = EmergencyStop(train=journey.name, at_m=at_m or 0.0, revoked=at_m is None)
+            self.tell_all(journey, Envelope(emergency_stop=stop), now_ms)
 
     def tell_all(self, journey: Journey, envelope: Envelope, now_ms: int) -> None:
         """Send a copy to each RBC that knows the train."""

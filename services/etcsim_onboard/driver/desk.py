@@ -4,7 +4,6 @@ from typing import Final
 
 from etcsim.language.states import Level, Mode, RbcId
 from etcsim.ports import (
-    Acknowledgement,
     Button,
     Cab,
     Controller,
@@ -21,6 +20,7 @@ from etcsim.ports import (
     TrainData,
     TrainInputs,
 )
+from etcsim_onboard.train.faults import ActiveFaults
 
 _BETWEEN_ACTIONS_MS: Final = 500
 
@@ -70,15 +70,15 @@ class Desk:
         self._act(Button.OVERRIDE, now_ms)
         self._act(self._answers[Prompt.LEVEL], now_ms)
 
-    def attend(self, now_ms: int, *, heeds_trip: bool) -> None:
+    def attend(self, now_ms: int, faults: ActiveFaults) -> None:
         """Answer whatever the display asks. Starting again after a trip needs the signaller."""
         display = self._unit.display
         if not self._open or now_ms < self._busy_until_ms:
             return
         if display.acknowledgement is not None:
-            if heeds_trip or display.acknowledgement is not Acknowledgement.TRIP:
+            if not faults.ignores(display.acknowledgement.value):
                 self._act(Button.ACKNOWLEDGE, now_ms)
-        elif display.track_ahead_free_request:
+        elif display.track_ahead_free_request and not faults.ignores("track_ahead_free"):
             self._act(Button.TRACK_AHEAD_FREE, now_ms)
         elif display.prompt is Prompt.NONE or display.prompt is Prompt.WAITING:
             return

@@ -72,7 +72,7 @@ class Driver:
         if calls.over:
             return
         standing = vehicle.speed_ms == 0
-        self.desk.attend(now_ms, heeds_trip=not faults.reckless)
+        self.desk.attend(now_ms, faults)
         able = not (faults.stalled or derailment)
         driving = able and self._display.mode in DRIVING_MODES
         # A train that was tripped at or beyond its stop is there, and needs no leave to go on.

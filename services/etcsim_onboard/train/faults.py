@@ -6,6 +6,7 @@ from typing import Final
 
 from etcsim.scenario.model.faults import (
     CorruptFrame,
+    DriverIgnores,
     IntegrityLoss,
     OdometerSlip,
     RadioOutage,
@@ -26,6 +27,7 @@ class ActiveFaults:
     def __init__(self, active: Sequence[TimedFault]) -> None:
         self.stalled = any(isinstance(fault, TrainStall) for fault in active)
         self.reckless = any(isinstance(fault, RecklessDriver) for fault in active)
+        self._ignored = [each.what for each in active if isinstance(each, DriverIgnores)]
         self.radio_outage = any(isinstance(fault, RadioOutage) for fault in active)
         self.integrity_lost = any(isinstance(fault, IntegrityLoss) for fault in active)
         self.brake_factor = min(
@@ -36,6 +38,11 @@ class ActiveFaults:
         self.wrong_key = any(isinstance(fault, WrongKey) for fault in active)
         self._corruptions = [fault for fault in active if isinstance(fault, CorruptFrame)]
         self._replays = [fault for fault in active if isinstance(fault, ReplayedFrame)]
+
+    def ignores(self, request: str) -> bool:
+        """Whether the driver leaves it unanswered when the display asks for this."""
+        is_reckless = self.reckless and request == "trip"
+        return is_reckless or None in self._ignored or request in self._ignored
 
     def damaged_part(self, to_rbc: bool) -> str:
         """Which part of a Euroradio frame is corrupted, if any. The header is checked first."""

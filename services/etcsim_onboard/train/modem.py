@@ -11,12 +11,15 @@ from etcsim.language.states import RbcId
 from etcsim.ports import Primitive, RadioEvent
 from etcsim.railway.geometry import Stretch
 from etcsim.scenario import Scenario
+from etcsim.scenario.model.actions import Send
+from etcsim.scenario.model.conditions import FROM_TRAIN_FROM
 from etcsim.units import milliseconds
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.radio_pb2 import RadioFrame
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.faults import ActiveFaults
 from etcsim_onboard.train.outbox import TrainOutbox
+from etcsim_onboard.train.tap import Tap, number_of
 
 _ANSWER_WITHIN_MS: Final = 10_000
 """How long a call waits for its confirmation, beyond the time that the link itself takes."""
@@ -54,6 +57,7 @@ class Modem:
         timers: Timers,
         outbox: TrainOutbox,
         deliver: Callable[[RadioEvent], None],
+        tap: Tap,
     ) -> None:
         """`rbcs` gives each RBC's name by its ETCS identity."""
         self._radio = radio = scenario.radio
@@ -68,6 +72,7 @@ class Modem:
         self._timers = timers
         self._outbox = outbox
         self._deliver = deliver
+        self._tap = tap
         self._uplink = _Channel(radio.bit_rate_bps, radio.jitter_ms, random)
         self._downlink = _Channel(radio.bit_rate_bps, radio.jitter_ms, random)
         self._calls: dict[RbcId, int] = {}
@@ -96,7 +101,7 @@ class Modem:
         rbc = event.rbc
         if event.primitive is Primitive.DATA:
             if rbc in self._connected:
-                self._transmit(rbc, RadioFrame.KIND_DATA, event.data)
+                self._tap.towards_rbc(self._names[rbc], event.data, self._to_rbc)
             return
         self._hang_up(rbc)
         if event.primitive is Primitive.CONNECT:
@@ -105,6 +110,30 @@ class Modem:
             self._timers.at(dialled_ms, partial(self._dial, rbc, called_ms))
             given_up_ms = called_ms + self._gives_up_after_ms
             self._timers.at(given_up_ms, partial(self._give_up, rbc, called_ms))
+
+    def inject(self, command: str, send: Send) -> str:
+        """Carry a message that neither end has sent. Returns why it cannot, if so."""
+        names = [self._names[rbc] for rbc in self._connected]
+        name, outbox = send.rbc or next(iter(names), ""), self._outbox
+        if name not in names or self._uncovered_since_ms is not None:
+            return f"it has no radio connection{f' with RBC {name}' if send.rbc else ''}"
+        number = number_of(send.message)
+        ends = (outbox.train, name) if number >= FROM_TRAIN_FROM else (name, outbox.train)
+        outbox.record(
+            "injected",
+            sender=ends[0],
+            receiver=ends[1],
+            message=number,
+            do=send.kind,
+            command=command,
+            cause=f"{command} sent it",
+        )
+        if number >= FROM_TRAIN_FROM:
+            self._to_rbc(name, self._tap.compose(send.message, name), outbox.now_ms, send.kind)
+        else:
+            arrive = partial(self._send_arrives, name, send, outbox.now_ms)
+            self._timers.at(outbox.now_ms + self._latency_ms, arrive)
+        return ""
 
     def hear(self, envelope: Envelope) -> None:
         """Take a frame from an RBC, which is now only as far as the radio network."""
@@ -117,7 +146,8 @@ class Modem:
     def _dial(self, rbc: RbcId, called_ms: int, _now_ms: int) -> None:
         if self._calls.get(rbc) == called_ms and rbc in self._names:
             self._identities[self._names[rbc]] = rbc
-            self._transmit(rbc, RadioFrame.KIND_CONNECT_REQUEST)
+            if self._gets_through(self._outbox.train, self._names[rbc], b""):
+                self._send(self._names[rbc], RadioFrame.KIND_CONNECT_REQUEST)
 
     def _give_up(self, rbc: RbcId, called_ms: int, _now_ms: int) -> None:
         if self._calls.get(rbc) == called_ms:
@@ -136,26 +166,50 @@ class Modem:
         elif kind == RadioFrame.KIND_CONNECT_CONFIRM and rbc in self._calls:
             self._confirm(rbc)
         elif kind == RadioFrame.KIND_DATA and rbc in self._connected:
-            self._outbox.record_radio(name, self._outbox.train, data, sent_ms)
+            self._tap.towards_train(name, data, sent_ms, self._to_unit)
+
+    def _to_unit(self, name: str, data: bytes, sent_ms: int, injected: str) -> None:
+        rbc = self._connection_with(name)
+        if rbc is None:
+            self._record_loss(name, self._outbox.train, data, "the connection had ended")
+        else:
+            self._outbox.record_radio(name, self._outbox.train, data, sent_ms, injected)
             self._deliver(RadioEvent(Primitive.DATA, rbc, data))
+
+    def _to_rbc(self, name: str, data: bytes, sent_ms: int, injected: str) -> None:
+        rbc = self._connection_with(name)
+        if rbc is None:
+            self._record_loss(self._outbox.train, name, data, "the connection had ended")
+        else:
+            self._transmit(rbc, data, sent_ms, injected)
+
+    def _connection_with(self, name: str) -> RbcId | None:
+        for rbc in self._connected:
+            if self._names[rbc] == name:
+                return rbc
+        return None
+
+    def _send_arrives(self, name: str, send: Send, sent_ms: int, _now_ms: int) -> None:
+        self._to_unit(name, self._tap.compose(send.message, name), sent_ms, send.kind)
 
     def _confirm(self, rbc: RbcId) -> None:
         del self._calls[rbc]
         self._connected.append(rbc)
         self._deliver(RadioEvent(Primitive.CONNECT, rbc))
 
-    def _transmit(self, rbc: RbcId, kind: "RadioFrame.Kind.ValueType", data: bytes = b"") -> None:
-        name = self._names[rbc]
-        if self._gets_through(self._outbox.train, name, data):
-            if data:
-                self._outbox.record_radio(self._outbox.train, name, data, self._outbox.now_ms)
-            self._send(name, kind, data)
+    def _transmit(self, rbc: RbcId, data: bytes, sent_ms: int, injected: str) -> None:
+        name, train = self._names[rbc], self._outbox.train
+        if self._gets_through(train, name, data):
+            record = self._outbox.record_radio(train, name, data, sent_ms, injected)
+            record.received_ms = self._send(name, RadioFrame.KIND_DATA, data)
 
-    def _send(self, name: str, kind: "RadioFrame.Kind.ValueType", data: bytes = b"") -> None:
+    def _send(self, name: str, kind: "RadioFrame.Kind.ValueType", data: bytes = b"") -> int:
+        """Returns when it will arrive."""
         now_ms = self._outbox.now_ms
         delay_ms = self._uplink.carry(now_ms, len(data)) - now_ms
         frame = self._outbox.open(address(RBC, name), delay_ms).radio
         frame.kind, frame.data = kind, data
+        return now_ms + delay_ms + self._latency_ms
 
     def _hang_up(self, rbc: RbcId) -> None:
         """The network tells the RBC, with or without coverage."""

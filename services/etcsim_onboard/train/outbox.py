@@ -3,6 +3,7 @@
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import RECORDER
 from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.recording_pb2 import Transmission
 from etcsim_onboard.train.course import Course
 
 
@@ -38,12 +39,22 @@ class TrainOutbox:
         self._outbox.record(self.now_ms, kind, **detail)
 
     def record_radio(
-        self, sender: str, receiver: str, data: bytes, sent_ms: int, *, lost: bool = False
-    ) -> None:
+        self,
+        sender: str,
+        receiver: str,
+        data: bytes,
+        sent_ms: int,
+        injected: str = "",
+        *,
+        lost: bool = False,
+    ) -> Transmission:
         heard = self.open(RECORDER).transmission
         heard.channel, heard.sender, heard.receiver = "radio", sender, receiver
         heard.data, heard.bits = data, 8 * len(data)
         heard.sent_ms, heard.lost = sent_ms, lost
+        if injected:
+            heard.injected = injected
+        return heard
 
     def record_balise(self, group: str, data: bytes, bits: int, offset_m: float) -> None:
         heard = self.open(RECORDER).transmission

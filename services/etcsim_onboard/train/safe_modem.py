@@ -14,13 +14,14 @@ from etcsim.federation.radio.primitives import TO_TRANSPORT, event_of, from_tran
 from etcsim.federation.timers import Timers
 from etcsim.federation.topology import RBC, RECORDER, address, name_of
 from etcsim.language.states import RbcId
-from etcsim.ports import Primitive, RadioEvent
+from etcsim.ports import RadioEvent
 from etcsim.scenario import Scenario
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.radio_pb2 import RadioFrame
 from etcsim_onboard.train.faults import ActiveFaults
 from etcsim_onboard.train.modem import Modem
 from etcsim_onboard.train.outbox import TrainOutbox
+from etcsim_onboard.train.tap import Tap
 
 
 class _Call:
@@ -47,9 +48,10 @@ class SafeModem(Modem):
         timers: Timers,
         outbox: TrainOutbox,
         deliver: Callable[[RadioEvent], None],
+        tap: Tap,
         keyring: Keyring,
     ) -> None:
-        super().__init__(scenario, rbcs, random, timers, outbox, deliver)
+        super().__init__(scenario, rbcs, random, timers, outbox, deliver, tap)
         self._gives_up_after_ms = ESTABLISHMENT_MS
         self._keyring = keyring
         self._faults = ActiveFaults([])
@@ -79,9 +81,9 @@ class SafeModem(Modem):
         elif call.called_ms == called_ms:
             self._carry_out(call, call.connection.time_out())
 
-    def _transmit(self, rbc: RbcId, kind: "RadioFrame.Kind.ValueType", data: bytes = b"") -> None:
+    def _transmit(self, rbc: RbcId, data: bytes, sent_ms: int, injected: str) -> None:
         call = self._open[self._names[rbc]]
-        self._carry_out(call, call.connection.send(data))
+        self._carry_out(call, call.connection.send(data), sent_ms, injected)
 
     def _hang_up(self, rbc: RbcId) -> None:
         """Without coverage no DI SaPDU gets through, but the network still tells the RBC."""
@@ -109,8 +111,10 @@ class SafeModem(Modem):
             outputs = from_transport(call.connection, RadioFrame(kind=frame.kind, data=data))
             self._carry_out(call, outputs, sent_ms)
 
-    def _carry_out(self, call: _Call, outputs: list[Output], sent_ms: int = 0) -> None:
-        """`sent_ms` is when the RBC sent the frame that these follow from."""
+    def _carry_out(
+        self, call: _Call, outputs: list[Output], sent_ms: int = 0, injected: str = ""
+    ) -> None:
+        """`sent_ms` and `injected` are of the message that these follow from."""
         for output in outputs:
             primitive, detail = output.primitive, event_of(output)
             if detail:
@@ -118,22 +122,29 @@ class SafeModem(Modem):
             if primitive in (euroradio.Primitive.T_DISCONNECT, euroradio.Primitive.DISCONNECT):
                 self._open.pop(call.name, None)
             if primitive in TO_TRANSPORT:
-                self._send_frame(call, TO_TRANSPORT[primitive], output.data)
+                self._send_frame(call, TO_TRANSPORT[primitive], output.data, sent_ms, injected)
             elif primitive is euroradio.Primitive.DATA:
-                self._outbox.record_radio(call.name, self._outbox.train, output.data, sent_ms)
-                self._deliver(RadioEvent(Primitive.DATA, call.rbc, output.data))
+                self._tap.towards_train(call.name, output.data, sent_ms, self._to_unit)
             elif primitive is euroradio.Primitive.CONNECT_CONFIRM:
                 self._confirm(call.rbc)
             elif primitive is euroradio.Primitive.DISCONNECT:
                 self._lose(call.rbc)
 
-    def _send_frame(self, call: _Call, kind: "RadioFrame.Kind.ValueType", data: bytes) -> None:
+    def _send_frame(
+        self,
+        call: _Call,
+        kind: "RadioFrame.Kind.ValueType",
+        data: bytes,
+        sent_ms: int,
+        injected: str,
+    ) -> None:
         outbox, message = self._outbox, message_in(data)
         copies, is_intact = self._through_the_air(call, kind, data, to_rbc=True)
-        if message and is_intact:
-            outbox.record_radio(outbox.train, call.name, message, outbox.now_ms)
-        for copy in copies:
+        for index, copy in enumerate(copies):
             delay_ms = self._uplink.carry(outbox.now_ms, len(copy)) - outbox.now_ms
+            if message and is_intact and index == 0:
+                record = outbox.record_radio(outbox.train, call.name, message, sent_ms, injected)
+                record.received_ms = outbox.now_ms + delay_ms + self._latency_ms
             frame = outbox.open(address(RBC, call.name), delay_ms).radio
             frame.kind, frame.data, frame.called_ms = kind, copy, call.called_ms
 

@@ -5,6 +5,7 @@ The monitor reads a run's records in order of time, and keeps its own picture of
 - `line` is the track as the scenario gives it, not as engineering described it to ETCS.
 - `lineside` is how points lie, what signals show, and which routes are set for whom.
 - `orders` is what the dispatcher has imposed, and which faults are injected.
+- `forgeries` is which messages were injected, and so are no equipment's fault.
 - `trace` is where one train is. A *run* is a distance along that train's way.
 
 `listener` decodes every telegram and message for a train, and lays it along that way. The checks in

@@ -3,6 +3,7 @@
 from enum import Enum
 from typing import NamedTuple
 
+from etcsim_recorder.monitor.forgeries import Forgeries
 from etcsim_recorder.monitor.trace import Trace
 
 
@@ -55,12 +56,17 @@ class Findings:
     def __init__(self) -> None:
         self._new: list[Finding] = []
         self._latest: dict[str, Blame] = {}
+        self.forgeries = Forgeries()
 
     def add(
         self, rule: Rule, trace: Trace, t_ms: int, cause: str, blame: Blame, other: str = ""
     ) -> None:
         """Report a violation by or against a train, where it was at that time."""
         trains = (trace.name, other) if other else (trace.name,)
+        if blame.party is Party.RBC or blame.party is Party.INTERLOCKING:
+            by_rbc = blame.party is Party.RBC
+            if kind := self.forgeries.behind(trains, t_ms, blame.message_id, by_rbc=by_rbc):
+                blame = Blame(Party.FAULT, kind, blame.message_id)
         track, position_m = trace.place_of(trace.run_at(t_ms))
         self._new.append(Finding(t_ms, rule, trains, cause, blame, track, position_m))
         for name in trains:

@@ -19,7 +19,9 @@ from etcsim_recorder.monitor.trains.collisions import Collisions
 from etcsim_recorder.monitor.trains.derailments import Derailments
 from etcsim_recorder.monitor.watch import TrainWatch
 
-_OF_INTEREST: Final = frozenset({"route", "permission", "derailed", "message_lost", "radio"})
+_OF_INTEREST: Final = frozenset(
+    {"route", "permission", "derailed", "message_lost", "radio", "injected"}
+)
 
 
 class SafetyMonitor:
@@ -69,6 +71,8 @@ class SafetyMonitor:
 
     def transmission(self, t_ms: int, transmission: Transmission, message_id: int | None) -> None:
         """`message_id` is its row in the recording. One that was lost has none."""
+        if transmission.injected and message_id is not None:
+            self.findings.forgeries.arrived(t_ms, transmission, message_id)
         if listener := self._listeners.get(transmission.receiver):
             listener.hear(t_ms, transmission, message_id)
         elif watch := self._watches.get(transmission.sender):
@@ -93,10 +97,24 @@ class SafetyMonitor:
         if kind not in _OF_INTEREST:
             return
         detail: dict[str, Any] = json.loads(text or "{}")
-        if source != "interlocking":
+        if "do" in detail:
+            self._tampered(t_ms, detail.get("train") or source, detail)
+        elif source != "interlocking":
             if watch := self._watches.get(source):
                 self._from_train(t_ms, watch, kind, detail.get("cause"))
-            return
+        else:
+            self._from_interlocking(t_ms, kind, detail)
+
+    def _tampered(self, t_ms: int, train: str, detail: dict[str, Any]) -> None:
+        """A message that does not arrive as it was sent excuses the RBC, as a lost one does."""
+        do: str = detail["do"]
+        watch = self._watches.get(train)
+        if watch and do in ("drop", "delay", "corrupt", "set"):
+            watch.contact.upset(t_ms + round(1000 * detail.get("delay_s", 0)))
+        if do in ("set", "send") and detail["receiver"] != train:
+            self.findings.forgeries.told_rbc(t_ms, train, detail["message"], do)
+
+    def _from_interlocking(self, t_ms: int, kind: str, detail: dict[str, Any]) -> None:
         watch = self._watches.get(detail.get("train") or "")
         if kind == "route":
             self._lineside.change_route(t_ms, detail)

@@ -8,7 +8,7 @@ from typing import Final
 
 from etcsim.federation.outcome import Result
 from etcsim.recording import ServiceTime, Summary, TrainSummary
-from etcsim.recording.wording import account, shortfall
+from etcsim.recording.wording import account, finding, shortfall
 
 _MOST_ROWS: Final = 20
 
@@ -111,7 +111,7 @@ def _verdict(summary: Summary) -> list[str]:
             lines.append("That does not fail this run; with --strict it would.")
     lines = lines or ["No safety violation."]
     unmet = [result for result in summary.expectations if not result.met]
-    lines += _shortened([f"NOT MET: {r.train}, {r.expectation}: {r.detail}" for r in unmet])
+    lines += _shortened([f"NOT MET: {r.train}, {r.expectation}: {finding(r)}" for r in unmet])
     if summary.expectations:
         total = len(summary.expectations)
         lines.append(f"Expectations met: {total - len(unmet)} of {total}.")

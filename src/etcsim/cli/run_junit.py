@@ -41,7 +41,7 @@ def junit_xml(name: str, result: Result) -> str:
         for each in summary.expectations:
             verdict = unproven or (None if each.met else "failure")
             title = f"{each.train}: {each.expectation}"
-            case("expect", title, verdict, broke_off if failure else [each.detail])
+            case("expect", title, verdict, broke_off if failure else [each.detail, *each.context])
     suite.set("tests", str(len(suite)))
     for count, tag in (("failures", "failure"), ("errors", "error"), ("skipped", "skipped")):
         suite.set(count, str(len(suite.findall(f"testcase/{tag}"))))

@@ -11,9 +11,10 @@ from operator import attrgetter
 from typing import Final
 
 from etcsim.errors import ServiceError
-from etcsim.federation.commands import Schedule
+from etcsim.federation.commands import TRIGGERS, Entry, Schedule, entry_of
 from etcsim.federation.core import NEVER, Assignment, Core
 from etcsim.federation.roster import Member, Roster
+from etcsim.federation.script import Script, needs_script
 from etcsim.federation.topology import INTERLOCKING, RBC, RECORDER, SERVICES, service_of
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import TrainProgress
@@ -58,6 +59,10 @@ class Federate:
         self._schedule = Schedule(roster.plan.scenario, member.service, member.hosts, takes=takes)
         self._command_ms = self._schedule.next_ms()
         self._roster = roster
+        scenario = roster.plan.scenario
+        self._script: Script | None = None
+        if any(map(needs_script, scenario.faults + scenario.actions)):
+            self._script = Script(member, roster)
         self._inbox: list[Envelope] = []
         self._wake_ms = min(self._core.next_wake_ms(), self._command_ms)
         self._echo_ms = [row[member.index] for row in roster.reach_ms]
@@ -68,7 +73,14 @@ class Federate:
 
     def accept(self, envelopes: Iterable[Envelope]) -> None:
         """Keep envelopes until their time comes."""
-        self._inbox.extend(envelopes)
+        if self._script is None:
+            self._inbox.extend(envelopes)
+        else:
+            for each in envelopes:
+                if each.sender == TRIGGERS:
+                    self.schedule(each.command.id, entry_of(each.command), each.deliver_ms)
+                else:
+                    self._inbox.append(each)
         self._inbox.sort(key=_HANDLING_ORDER)
         if self._inbox and self._inbox[0].deliver_ms < self.now_ms:
             late = self._inbox[0]
@@ -76,6 +88,15 @@ class Federate:
                 f"{self.member.name} is at {self.now_ms} ms, but got a message from {late.sender} "
                 f"for {late.deliver_ms} ms"
             )
+
+    def schedule(self, name: str, entry: Entry, now_ms: int) -> None:
+        """Take an action or a fault that has been given its time, `now_ms` or later."""
+        self._schedule.add(name, entry, now_ms)
+        self._command_ms = self._schedule.next_ms()
+        self._wake_ms = min(self._wake_ms, self._command_ms)
+        if needs_script(entry):
+            self._script = self._script or Script(self.member, self._roster)
+            self._script.add(name, entry)
 
     def take_records(self) -> list[Envelope]:
         records, self.records, self.earliest_record_ms = self.records, [], NEVER
@@ -122,7 +143,11 @@ class Federate:
         count = bisect_left(self._inbox, until_ms, key=_DELIVERY)
         heard = self._inbox[:count]
         del self._inbox[:count]
-        sent = self._core.advance(until_ms, heard)
+        script = self._script
+        if script is None:
+            sent = self._core.advance(until_ms, heard)
+        else:
+            sent = script.outgoing(self._core.advance(until_ms, script.incoming(heard)), until_ms)
         self.now_ms = until_ms
         self._wake_ms = min(self._core.next_wake_ms(), self._command_ms)
         messages = []

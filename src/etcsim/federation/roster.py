@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from etcsim.federation.core import NEVER
 from etcsim.federation.topology import (
+    LEU,
     ONBOARD,
     RBC,
     SERVICES,
@@ -38,6 +39,12 @@ class Roster:
         self.workers = workers
         self.rbc_workers = rbc_workers
         self.latencies = link_latencies(**scenario.latency.model_dump())
+        self.trigger_ms = max(scenario.latency.radio_ms, scenario.latency.detection_ms)
+        """How long a trigger takes to act: the slower of a train's two links."""
+        self.has_triggers = any(each.when for each in scenario.faults + scenario.actions)
+        if self.has_triggers:
+            own = {(ONBOARD, service): self.trigger_ms for service in (ONBOARD, LEU)}
+            self.latencies = {**self.latencies, **own}
         self.max_duration_ms = round(scenario.max_duration_s * 1000)
         self.members: list[Member] = []
         self.receivers: dict[str, tuple[int, ...]] = {}

@@ -3,6 +3,8 @@
 This is part of the stored format: a field may be added, with a default, but never changed.
 """
 
+from typing import Any
+
 from pydantic import BaseModel, ConfigDict
 
 End = tuple[str, bool]
@@ -71,6 +73,7 @@ class Train(_Stored):
     max_speed_kmh: float
     depart_s: float
     calls: list[Call]
+    nid_engine: int | None = None
 
 
 class Expectation(_Stored):
@@ -96,3 +99,7 @@ class Layout(_Stored):
     expectations: list[Expectation]
     strict: bool = False
     attribution: str = ""
+    conduct: list[dict[str, Any]] = []
+    """The entries of `expect` that have conditions, as in the scenario."""
+    triggers: dict[str, str] = {}
+    """By command, its `when` in words."""

@@ -26,11 +26,14 @@ FROM sample_rows;
 
 CREATE TABLE message_rows (
     id INTEGER PRIMARY KEY, t_ms INTEGER NOT NULL, channel TEXT, sender TEXT, receiver TEXT,
-    bits INTEGER, data BLOB
+    bits INTEGER, data BLOB, before_ms INTEGER, after_ms INTEGER, injected TEXT
 );
 CREATE INDEX messages_by_time ON message_rows (t_ms);
-CREATE VIEW messages AS
-    SELECT t_ms / 1000.0 AS t_s, channel, sender, receiver, bits, data, id, t_ms FROM message_rows;
+CREATE VIEW messages AS SELECT
+    t_ms / 1000.0 AS t_s, channel, sender, receiver, bits, data, id, t_ms,
+    (t_ms - before_ms) / 1000.0 AS sent_s, (t_ms + after_ms) / 1000.0 AS received_s,
+    nullif(injected, '') AS injected
+FROM message_rows;
 
 -- Euroradio. train, rbc and called_ms name a connection. Older recordings lack this table.
 CREATE TABLE frame_rows (

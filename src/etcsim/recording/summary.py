@@ -39,6 +39,8 @@ class ExpectationResult:
     expectation: str
     met: bool
     detail: str
+    context: list[str] = field(default_factory=list)
+    """For a condition that was not met: the train's messages and events around that time."""
 
 
 @dataclass(frozen=True)

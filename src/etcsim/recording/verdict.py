@@ -61,6 +61,12 @@ def summarise(recording: Recording) -> Summary:
     trains = {train.id: stories[train.id].summary(train, end_s) for train in layout.trains}
     warnings = [f"{t.id} did not arrive: {t.held_by}" for t in trains.values() if t.held_by]
     warnings += [f"{name} missed {miss}" for name in trains for miss in stories[name].misses()]
+    warnings += _idle_commands(recording)
+    results = [_judge(it, trains[it.train], stories[it.train]) for it in layout.expectations]
+    if layout.conduct:
+        from etcsim.recording.conduct import judge_conduct
+
+        results += judge_conduct(recording)
     counts = dict(recording.query("SELECT channel, count(*) FROM message_rows GROUP BY channel"))
     return Summary(
         name=layout.name,
@@ -73,12 +79,35 @@ def summarise(recording: Recording) -> Summary:
         violations=sorted(map(violation_of, recording.events("violation")), key=lambda it: it.t_s),
         trains=list(trains.values()),
         messages={"balise": 0, "radio": 0} | counts,
-        expectations=[
-            _judge(wish, trains[wish.train], stories[wish.train]) for wish in layout.expectations
-        ],
+        expectations=results,
         warnings=warnings,
         strict=layout.strict,
     )
+
+
+def _idle_commands(recording: Recording) -> list[str]:
+    """What was scripted and came to nothing. A test that relies on it has tested nothing."""
+    events = recording.events("trigger", "fault", "injected", "message_lost", "dispatcher")
+    named = [(it.kind, it.detail["command"], it.detail) for it in events if "command" in it.detail]
+    fired = {name for kind, name, _ in named if kind == "trigger"}
+    struck = {
+        name for kind, name, it in named if kind != "fault" and it.get("do", "nothing") != "nothing"
+    }
+    warnings = [
+        f"{name} never came: its trigger {when} did not occur"
+        for name, when in recording.layout.triggers.items()
+        if name not in fired
+    ]
+    for kind, name, it in named:
+        if kind == "dispatcher":
+            warnings.append(it["cause"])
+        elif kind == "fault" and it["fault"] == "message" and it["active"] and name not in struck:
+            warnings.append(f"{name} found no message {it['nid_message']} to {_verb(it['do'])}")
+    return warnings
+
+
+def _verb(do: str) -> str:
+    return "alter" if do == "set" else do
 
 
 def _counts_missed_stops(text: bytes) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Final
 
-from etcsim.recording.summary import Summary, TrainSummary, Violation
+from etcsim.recording.summary import ExpectationResult, Summary, TrainSummary, Violation
 
 _MOST_NAMED: Final = 3
 
@@ -50,6 +50,11 @@ def account(violation: Violation) -> str:
     if violation.message_id is not None:
         why += f" The message has id {violation.message_id} in the recording."
     return f"{what}\n  {why.strip()}" if why else what
+
+
+def finding(result: ExpectationResult) -> str:
+    """How an expectation turned out. What happened around it follows on indented lines."""
+    return "\n  ".join([result.detail, *result.context])
 
 
 def _named(trains: Sequence[TrainSummary], summary: Summary) -> str:

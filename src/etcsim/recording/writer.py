@@ -70,7 +70,7 @@ class RecordingWriter:
         self._path = out / DATABASE
         self._tables: list[_Table] = []
         self._samples = self._table("sample_rows", _SAMPLE)
-        self._messages = self._table("message_rows", "NULL, ?, ?, ?, ?, ?, ?")
+        self._messages = self._table("message_rows", "NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?")
         self._frames = self._table("frame_rows", "?, ?, ?, ?, ?, ?, ?")
         self._events = self._table("event_rows", "NULL, ?, ?, ?, ?")
         self._aspects = self._table("aspect_rows", "?, ?, ?")
@@ -115,8 +115,14 @@ class RecordingWriter:
         if has("indications"):
             self._indications(t_ms, train, sample.indications)
 
-    def message(self, t_ms: int, it: Transmission) -> None:
-        self._messages.add((t_ms, it.channel, it.sender, it.receiver, it.bits, bytearray(it.data)))
+    def message(self, t_ms: int, it: Transmission, rbc_latency_ms: int = 0) -> None:
+        channel, sent_ms, received_ms = it.channel, it.sent_ms, it.received_ms
+        before_ms = t_ms - sent_ms if sent_ms else 0
+        after_ms = received_ms - t_ms if received_ms else rbc_latency_ms if channel == "rbc" else 0
+        data = bytearray(it.data)
+        self._messages.add(
+            (t_ms, channel, it.sender, it.receiver, it.bits, data, before_ms, after_ms, it.injected)
+        )
 
     def frame(self, t_ms: int, it: EuroradioFrame) -> None:
         data = bytearray(it.data)

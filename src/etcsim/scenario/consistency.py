@@ -20,6 +20,7 @@ from etcsim.scenario.model.national import NationalValues
 from etcsim.scenario.model.stock import RollingStock
 from etcsim.scenario.model.timetable import Repeat
 from etcsim.scenario.problems import KeyPath, Problem, ScenarioError, dotted, likely
+from etcsim.scenario.scripting import CONDITION_KEYS
 
 _Entry = dict[str, Any]
 
@@ -201,6 +202,10 @@ class _Checks:
                 self._refer("speed restriction", entry.get("id"), (*path, "id"))
             if "track" in entry:
                 self._on_track(str(entry["track"]), entry.get("to_m"), "it ends", (*path, "to_m"))
+            for key in CONDITION_KEYS:
+                if isinstance(entry.get(key), dict):
+                    self._refer("train", entry[key].get("train"), (*path, key, "train"))
+                    self._refer("track", entry[key].get("track"), (*path, key, "track"))
         engineering = self._data.get("engineering")
         if isinstance(engineering, dict) and isinstance(engineering.get("nid_rbc"), dict):
             for name in engineering["nid_rbc"]:

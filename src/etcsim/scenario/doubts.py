@@ -6,11 +6,17 @@ from etcsim.scenario.model.actions import ImposeTsr, RevokeTsr
 from etcsim.scenario.model.faults import EuroradioFault, RadioOutage, RbcRestart
 from etcsim.scenario.model.scenario import Scenario
 from etcsim.scenario.problems import Problem
+from etcsim.scenario.scripting import unknown_events
 
 
 def doubts(scenario: Scenario) -> list[Problem]:
     """Things that a run will pass over in silence."""
-    return [*_after_the_end(scenario), *_revoked_too_soon(scenario), *_without_radio(scenario)]
+    return [
+        *_after_the_end(scenario),
+        *_revoked_too_soon(scenario),
+        *_without_radio(scenario),
+        *unknown_events(scenario),
+    ]
 
 
 def _after_the_end(scenario: Scenario) -> Iterator[Problem]:
@@ -18,7 +24,7 @@ def _after_the_end(scenario: Scenario) -> Iterator[Problem]:
     for section, what, times_s in (
         ("trains", "the train departs", [train.depart_s for train in scenario.trains]),
         ("faults", "the fault begins", [fault.from_s for fault in scenario.faults]),
-        ("actions", "the action comes", [action.at_s for action in scenario.actions]),
+        ("actions", "the action comes", [action.at_s or 0 for action in scenario.actions]),
     ):
         for index, time_s in enumerate(times_s):
             if time_s >= end_s:
@@ -27,9 +33,13 @@ def _after_the_end(scenario: Scenario) -> Iterator[Problem]:
 
 
 def _revoked_too_soon(scenario: Scenario) -> Iterator[Problem]:
-    imposed_s = {each.id: each.at_s for each in scenario.actions if isinstance(each, ImposeTsr)}
+    imposed_ms = {each.id: each.at_ms for each in scenario.actions if isinstance(each, ImposeTsr)}
     for index, action in enumerate(scenario.actions):
-        if isinstance(action, RevokeTsr) and action.at_s < imposed_s[action.id]:
+        if (
+            isinstance(action, RevokeTsr)
+            and not action.when
+            and action.at_ms < imposed_ms[action.id]
+        ):
             message = f'speed restriction "{action.id}" is revoked before it is imposed'
             yield Problem(("actions", index), message)
 

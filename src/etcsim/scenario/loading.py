@@ -13,10 +13,11 @@ from etcsim.scenario.consistency import inconsistencies
 from etcsim.scenario.model.scenario import FORMAT, Scenario
 from etcsim.scenario.model.timetable import Repeat
 from etcsim.scenario.overrides import apply_setting, at_level
-from etcsim.scenario.problems import KeyPath, Problem, ScenarioError
+from etcsim.scenario.problems import KeyPath, Problem, ScenarioError, refuse
 from etcsim.scenario.reading.document import Document, parse
 from etcsim.scenario.reading.mistakes import abridged, explain, refusal
 from etcsim.scenario.reading.text import Warn, decode, read_bytes
+from etcsim.scenario.scripting import misfits
 
 
 def to_standard_error(message: str) -> None:
@@ -53,8 +54,7 @@ def _validate(data: dict[str, Any]) -> Scenario:
         scenario = Scenario.model_validate(data)
     except ValidationError as error:
         raise ScenarioError(*explain(error, Scenario, data), *problems) from None
-    if problems:
-        raise ScenarioError(*problems)
+    refuse([*problems, *misfits(scenario)])
     return scenario
 
 

@@ -25,8 +25,9 @@ def _too_many_restrictions(scenario: Scenario) -> Iterator[Problem]:
             if len(in_force) > limits.RESTRICTIONS:
                 message = (
                     f'with speed restriction "{action.id}", {len(in_force)} are in force at '
-                    f"{action.at_s:.10g} s, but NID_TSR can tell only {limits.RESTRICTIONS} apart; "
-                    "revoke one first, join neighbours, or give it among the track's speeds"
+                    f"{action.at_ms / 1000:.10g} s, but NID_TSR can tell only "
+                    f"{limits.RESTRICTIONS} apart; revoke one first, join neighbours, or give "
+                    "it among the track's speeds"
                 )
                 yield Problem(("actions", index), message)
                 return

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from etcsim.errors import InputError
-from etcsim.scenario.model.faults import RbcRestart
+from etcsim.scenario.model.faults import MessageFault, RbcRestart
 from etcsim.scenario.model.layout import LevelStep
 from etcsim.scenario.model.scenario import Scenario
 from etcsim.scenario.problems import KeyPath, dotted, likely
@@ -92,7 +92,7 @@ def at_level(scenario: Scenario, level: int | str) -> Scenario:
     tracks = tuple(t.model_copy(update={"levels": equipped(t.levels)}) for t in scenario.tracks)
     faults = tuple(
         fault.model_copy(update={"rbc": only_rbc})
-        if isinstance(fault, RbcRestart) and not keeps_areas
+        if isinstance(fault, RbcRestart | MessageFault) and fault.rbc and not keeps_areas
         else fault
         for fault in scenario.faults
     )

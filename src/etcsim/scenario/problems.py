@@ -44,5 +44,7 @@ def dotted(path: KeyPath) -> str:
 def likely(name: str, known: Iterable[str]) -> str:
     """'; did you mean "X"?' if one of `known` is close to `name`, else nothing."""
     by_folded = {each.casefold(): each for each in islice(known, _CANDIDATES)}
-    close = difflib.get_close_matches(name.casefold()[:200], by_folded, n=1)
+    folded = name.casefold()[:200]
+    close = difflib.get_close_matches(folded, by_folded)
+    close.sort(key=lambda each: sorted(each) != sorted(folded))  # Swapped letters are likeliest.
     return f'; did you mean "{by_folded[close[0]]}"?' if close else ""

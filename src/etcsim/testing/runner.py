@@ -12,7 +12,7 @@ from typing import Final, Literal, get_args
 from etcsim.errors import InputError, ServiceError
 from etcsim.federation.folders import new_folder
 from etcsim.recording import Recording, Summary, read_summary
-from etcsim.recording.wording import blame
+from etcsim.recording.wording import blame, finding
 
 Runtime = Literal["inline", "processes", "containers"]
 
@@ -38,7 +38,7 @@ class RunResult(Summary):
             f"{each.kind} at {each.t_s:g} s: {each.detail}. {blame(each)}".rstrip(". ")
             for each in self.violations
         ]
-        faults += [f"{each.train}: {each.detail}" for each in self.expectations if not each.met]
+        faults += [f"{each.train}: {finding(each)}" for each in self.expectations if not each.met]
         verdict = ["passed"] if self.passed else faults
         return f"<{'; '.join(verdict + self.warnings)}; see {self.folder / 'report.html'}>"
 

@@ -12,6 +12,7 @@ from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.radio_pb2 import RadioFrame
 from etcsim_onboard.train.modem import Modem
 from etcsim_onboard.train.outbox import TrainOutbox
+from etcsim_onboard.train.tap import Tap
 from tests.onboard.short_line import short_line
 
 EAST = RbcId(1, 7)
@@ -29,6 +30,7 @@ class Air:
             self.timers,
             self.outbox,
             lambda event: self.indicated.append((self.outbox.now_ms, event.primitive)),
+            Tap(self.outbox, self.timers, nid_engine=1),
         )
 
     def wait_until(self, time_ms):

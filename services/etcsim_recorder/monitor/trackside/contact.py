@@ -39,7 +39,7 @@ class Contact:
 
         The RBC may then have to wait for the train's next report before it can act again.
         """
-        self._upset_ms = t_ms
+        self._upset_ms = max(self._upset_ms, t_ms)
 
     def due_ms(self, ordered_ms: int) -> int:
         """By when an order of the dispatcher must have reached the train."""

@@ -3,13 +3,14 @@
 from dataclasses import replace
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
-from etcsim.conformance.cases.values import Only, Raw, Selection
+from etcsim.conformance.cases.values import Only, Selection
 from etcsim.errors import InputError
 from etcsim.language.packets import AxleLoad, TrainCategory
 from etcsim.ports import TrainData
 from etcsim.scenario.braking_data import braking_data
+from etcsim.scenario.model.conditions import Variables
 from etcsim.scenario.model.stock import RollingStock, Traction
 from etcsim.scenario.model.values import Element, lower_case_text
 
@@ -48,13 +49,6 @@ class CaseTrain(RollingStock):
         except InputError as error:
             raise ValueError(str(error)) from None
         return self
-
-
-class Variables(Element):
-    """SUBSET-026 variables by name, with their values as they are transmitted."""
-
-    model_config = ConfigDict(extra="allow")
-    __pydantic_extra__: dict[str, Raw] = Field(init=False)
 
 
 class Packet(Variables):

@@ -17,7 +17,6 @@ MODES: Final = {mode.name: mode for mode in Mode}
 
 _NUMBER: Final = r"\d{1,20}(?:\.\d{1,20})?"
 _FIGURE: Final = re.compile(rf"([-+]?{_NUMBER})(?:\s*(?:\+/?-|±)\s*({_NUMBER}))?", re.ASCII)
-_WHOLE: Final = re.compile(r"-?\d{1,20}", re.ASCII)
 
 Seen = str | float
 
@@ -116,12 +115,6 @@ def _only(value: object) -> Only:
     )
 
 
-def _raw(value: object) -> int | tuple[int, ...]:
-    if not listed(value) or not all(_WHOLE.fullmatch(str(each)) for each in listed(value)):
-        raise ValueError("expected a whole number, as it is transmitted, or a list of them")
-    return tuple(map(int, value)) if isinstance(value, list) else int(str(value))
-
-
 Toleranced = Annotated[Figure, PlainValidator(figure)]
 Displayed = Annotated[
     Any, PlainValidator(lambda value: Words((NOTHING,)) if value == NOTHING else figure(value))
@@ -129,5 +122,3 @@ Displayed = Annotated[
 Flag = Annotated[Any, one_of(("true", "false"))]
 Text = Annotated[Any, PlainValidator(_text)]
 Selection = Annotated[Only, PlainValidator(_only)]
-Raw = Annotated[Any, PlainValidator(_raw)]
-"""The value of a SUBSET-026 variable wherever it occurs, or a tuple with one for each place."""

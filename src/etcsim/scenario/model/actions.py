@@ -2,26 +2,27 @@
 
 from typing import Annotated, ClassVar, Final, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Discriminator, Field, Tag, model_validator
 
-from etcsim.scenario.model.values import Element, Extent, Kmh, Name, Seconds
+from etcsim.scenario.model.conditions import MessageNumber, Scripted, Variables
+from etcsim.scenario.model.values import Extent, Kmh, Metres, Name, Seconds
 from etcsim.units import milliseconds
 
 _AND_DRIVERS: Final = ("interlocking", "onboard")
 """Drivers learn of a restriction from boards and written orders, apart from ETCS."""
 
 
-class TimedAction(Element):
-    """Something done at `at_s`."""
+class TimedAction(Scripted):
+    """Something done at `at_s`, or `when` a condition is met."""
 
     services: ClassVar[tuple[str, ...]] = ("interlocking",)
     """The services that carry it out."""
 
-    at_s: Seconds
+    at_s: Seconds | None = None
 
     @property
     def at_ms(self) -> int:
-        return milliseconds(self.at_s)
+        return milliseconds(self.at_s or 0)
 
     @property
     def settled_ms(self) -> int:
@@ -32,6 +33,17 @@ class TimedAction(Element):
     def entity(self) -> str | None:
         """The one train or RBC of those services that is told. None: the whole service."""
         return None
+
+    def timed(self, now_ms: int) -> Self:
+        """The same with a time in place of its trigger, which has its effect at `now_ms`."""
+        at_s = (now_ms + milliseconds(self.after_s)) / 1000
+        return self.model_copy(update={"when": None, "after_s": 0.0, "at_s": at_s})
+
+    @model_validator(mode="after")
+    def _has_one_beginning(self) -> Self:
+        if (self.at_s is None) == (self.when is None):
+            raise ValueError("give either at_s or when")
+        return self
 
 
 class HeldAction(TimedAction):
@@ -77,6 +89,16 @@ class StopTrain(HeldAction):
     train: Name
 
 
+class ConditionalStop(HeldAction):
+    """Stops a train short of a place by radio, unless it has passed it. Revoked after `hold_s`."""
+
+    kind: Literal["conditional_stop"]
+    train: Name
+    track: Name | None = None
+    """Of `at_m`, if there are several."""
+    at_m: Metres
+
+
 class SetRoute(TimedAction):
     """Sets a route: the one named `route`, or the one from `signal` to `to_signal`."""
 
@@ -103,7 +125,51 @@ class AutomaticRouteSetting(TimedAction):
     signal: Name | None = None
 
 
+class Packet(Variables):
+    """Any further key is one of its variables, as it is transmitted."""
+
+    NID_PACKET: int = Field(ge=0, le=254)
+    X_TEXT: str | None = Field(default=None, max_length=255)
+
+
+class Message(Variables):
+    """Any further key is one of its variables, as it is transmitted."""
+
+    NID_MESSAGE: MessageNumber
+    packets: tuple[Packet, ...] = ()
+
+
+def _form(message: object) -> str:
+    return "hex" if isinstance(message, str) else "variables"
+
+
+class Send(TimedAction):
+    """Puts a message on a train's radio connection, as if the RBC or the train had sent it."""
+
+    services = ("onboard",)
+
+    kind: Literal["send"]
+    train: Name
+    message: Annotated[
+        Annotated[Message, Tag("variables")] | Annotated[str, Tag("hex")], Discriminator(_form)
+    ]
+    """Its variables, or its bits as hex. NID_MESSAGE says which way it goes."""
+    rbc: Name | None = None
+    """The other end, while the train is connected with two. Left out: the one it called first."""
+
+    @property
+    def entity(self) -> str:
+        return self.train
+
+
 Action = Annotated[
-    ImposeTsr | RevokeTsr | CancelRoute | StopTrain | SetRoute | AutomaticRouteSetting,
+    ImposeTsr
+    | RevokeTsr
+    | CancelRoute
+    | StopTrain
+    | ConditionalStop
+    | SetRoute
+    | AutomaticRouteSetting
+    | Send,
     Field(discriminator="kind"),
 ]

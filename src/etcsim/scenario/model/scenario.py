@@ -7,12 +7,13 @@ from pydantic import Field, field_validator
 from etcsim.scenario import limits
 from etcsim.scenario.model.actions import Action
 from etcsim.scenario.model.equipment import AirGap, Engineering, Latency, Radio
+from etcsim.scenario.model.expectations import Expectation
 from etcsim.scenario.model.faults import Fault
 from etcsim.scenario.model.layout import Crossing, Points, Track
 from etcsim.scenario.model.national import NationalValues
 from etcsim.scenario.model.plan import Route
 from etcsim.scenario.model.stock import RollingStock
-from etcsim.scenario.model.timetable import Expectation, Train
+from etcsim.scenario.model.timetable import Train
 from etcsim.scenario.model.values import Element, End, Name, Seconds
 
 FORMAT: Final = 1

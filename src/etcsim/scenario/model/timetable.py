@@ -95,22 +95,3 @@ class Train(Element):
                 "nid_engine": None if self.nid_engine is None else self.nid_engine + index,
             }
         )
-
-
-class Expectation(Element):
-    """What must hold of one train when the run ends. The counts are exact."""
-
-    train: Name
-    arrives_by_s: Seconds | None = None
-    trips: int | None = Field(default=None, ge=0)
-    emergency_brakes: int | None = Field(default=None, ge=0)
-    service_brakes: int | None = Field(default=None, ge=0)
-    missed_stops: int | None = Field(default=None, ge=0)
-
-    @model_validator(mode="after")
-    def _expects_something(self) -> Self:
-        if not self.model_dump(exclude={"train"}, exclude_none=True):
-            raise ValueError(
-                "give arrives_by_s, trips, emergency_brakes, service_brakes or missed_stops"
-            )
-        return self

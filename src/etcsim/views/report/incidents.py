@@ -40,6 +40,7 @@ _OPENINGS: Final = {
         "Euroradio at {source}: {state} ({reason}/{sub_reason})",
         "Euroradio at {source}: {state}",
     ),
+    "injected": ("message {message} from {sender} to {receiver}",),
     "missed_stop": ("missed its stop {stop}",),
     "not_arrived": ("did not arrive",),
     "fault": ("fault {fault} of {signal}", "fault"),

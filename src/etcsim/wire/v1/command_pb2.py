@@ -24,7 +24,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1c\x65tcsim/wire/v1/command.proto\x12\x0e\x65tcsim.wire.v1\"2\n\x07\x43ommand\x12\n\n\x02id\x18\x01 \x01(\t\x12\r\n\x05\x65ntry\x18\x02 \x01(\t\x12\x0c\n\x04\x65nds\x18\x03 \x01(\x08\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1c\x65tcsim/wire/v1/command.proto\x12\x0e\x65tcsim.wire.v1\"2\n\x07\x43ommand\x12\n\n\x02id\x18\x01 \x01(\t\x12\r\n\x05\x65ntry\x18\x02 \x01(\t\x12\x0c\n\x04\x65nds\x18\x03 \x01(\x08\"\x1d\n\x07Pending\x12\x12\n\nsettled_ms\x18\x01 \x01(\x03\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -33,4 +33,6 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_COMMAND']._serialized_start=48
   _globals['_COMMAND']._serialized_end=98
+  _globals['_PENDING']._serialized_start=100
+  _globals['_PENDING']._serialized_end=129
 # @@protoc_insertion_point(module_scope)

@@ -47,3 +47,26 @@ class Command(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Command: _TypeAlias = Command  # noqa: Y015
+
+@_typing.final
+class Pending(_message.Message):
+    """To the interlocking: a command that the scenario gave no time has now got one. The run is not to
+    be given up before it has had its effect. Only a core that has asked for commands gets this.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SETTLED_MS_FIELD_NUMBER: _builtins.int
+    settled_ms: _builtins.int
+    def __init__(
+        self,
+        *,
+        settled_ms: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["settled_ms", b"settled_ms"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Pending: _TypeAlias = Pending  # noqa: Y015

@@ -364,6 +364,8 @@ class Transmission(_message.Message):
     RUN_M_FIELD_NUMBER: _builtins.int
     SENT_MS_FIELD_NUMBER: _builtins.int
     LOST_FIELD_NUMBER: _builtins.int
+    RECEIVED_MS_FIELD_NUMBER: _builtins.int
+    INJECTED_FIELD_NUMBER: _builtins.int
     channel: _builtins.str
     """"balise", "radio", or "rbc" between two RBCs."""
     sender: _builtins.str
@@ -377,6 +379,10 @@ class Transmission(_message.Message):
     """For a radio message to or from a train: when it was sent."""
     lost: _builtins.bool
     """A radio message to a train that did not reach it. It is judged, but not stored."""
+    received_ms: _builtins.int
+    """For a message that is recorded as it leaves: when it arrives. 0: after the link's latency."""
+    injected: _builtins.str
+    """"send" or "message" if that action or fault made it, and not its sender."""
     def __init__(
         self,
         *,
@@ -388,10 +394,12 @@ class Transmission(_message.Message):
         run_m: _builtins.float = ...,
         sent_ms: _builtins.int = ...,
         lost: _builtins.bool = ...,
+        received_ms: _builtins.int = ...,
+        injected: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["bits", b"bits", "channel", b"channel", "data", b"data", "lost", b"lost", "receiver", b"receiver", "run_m", b"run_m", "sender", b"sender", "sent_ms", b"sent_ms"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["bits", b"bits", "channel", b"channel", "data", b"data", "injected", b"injected", "lost", b"lost", "received_ms", b"received_ms", "receiver", b"receiver", "run_m", b"run_m", "sender", b"sender", "sent_ms", b"sent_ms"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -1,0 +1,46 @@
+"""A line that a train runs in two minutes, and what the tests here read from its recording."""
+
+import yaml
+
+from etcsim.recording import Recording
+from etcsim.scenario.radio_messages import value_in
+from tests.onboard.short_line import events, rows, short_line
+from tests.simulation import simulate
+
+STOPS = [{"id": "A", "at_m": 950}, {"id": "C", "at_m": 2700}]
+TWO_RBCS = [{"from_m": 0, "level": 2, "rbc": "west"}, {"from_m": 2000, "level": 2, "rbc": "east"}]
+HELLO = {"NID_MESSAGE": 24, "packets": [{"NID_PACKET": 72, "X_TEXT": "Hello"}]}
+
+
+def line(until_s=70, levels=None, **keys):
+    track = {"length_m": 3000, "stops": STOPS, **({"levels": levels} if levels else {})}
+    return short_line(track=track, max_duration_s=until_s, **keys)
+
+
+def written(document, folder):
+    file = folder / "line.yaml"
+    file.write_text(yaml.safe_dump(document, sort_keys=False))
+    return file
+
+
+class Run:
+    def __init__(self, out, document, **options):
+        self.out = out
+        self.summary = simulate(document, out, **options)
+
+    def events(self, kind):
+        return events(self.out, kind)
+
+    def rows(self, query, *arguments):
+        return rows(self.out, query, *arguments)
+
+    def messages(self, number, *variables):
+        """When each was sent and received, what injected it, and the values of these variables."""
+        with Recording(self.out) as recording:
+            query = "SELECT sent_s, received_s, injected, data FROM messages WHERE channel != ?"
+            found = recording.query(query, "balise")
+        return [
+            (*row, *(value_in(data, name) for name in variables))
+            for *row, data in found
+            if data[0] == number
+        ]
