@@ -337,6 +337,12 @@ def test_a_leg_that_cannot_be_used_is_dropped(tmp_path, old, new, joined):
     assert re.search(r"left out: .* switches.* \(1\): W1", notes)
 
 
+def test_a_second_connection_to_a_track_end_is_left_out(tmp_path):
+    scenario, notes = imported(tmp_path, edited(LOOP, {'id="c3" ref="c4"': 'id="c3" ref="c2"'}))
+    assert [points.id for points in scenario.points] == ["W1"]
+    assert "connected already (1): main_3.start to loop.start" in notes
+
+
 def test_a_closed_track_is_left_out(tmp_path):
     closed = '<track id="loop" name="1"><states><state status="closed"/></states>'
     scenario, notes = imported(tmp_path, edited(LOOP, {'<track id="loop" name="1">': closed}))

@@ -82,9 +82,10 @@ class _Shaper:
         self._draft = draft
         self._tracks = {track.id: track for track in draft.tracks}
         self._names = Names(self._tracks)
+        self._taken: set[TrackEnd] = set()
 
     def parts(self, junction: Junction) -> Iterator[Junction]:
-        ways = sorted((w for w in junction.ways if w.a != w.b), key=lambda way: way.is_curved)
+        ways = sorted(self._free_ways(junction), key=lambda way: way.is_curved)
         fitting: list[Way] = []
         for way in ways:
             if _fits(ways) or _fits([*fitting, way]):
@@ -106,6 +107,18 @@ class _Shaper:
             for way in shape.straight:
                 self._restrict(way, fitting)
             yield Junction(junction.id, fitting, junction.throw_s)
+
+    def _free_ways(self, junction: Junction) -> list[Way]:
+        """A track end belongs to the first junction that leads to it."""
+        free = []
+        for way in junction.ways:
+            if way.a != way.b and self._taken.isdisjoint((way.a, way.b)):
+                free.append(way)
+            else:
+                what = "connections to a track end that is connected already"
+                self._draft.leave_out(what, f"{way.a} to {way.b}")
+        self._taken.update(end for way in free for end in (way.a, way.b))
+        return free
 
     def _with_direction(self, way: Way, ways: list[Way], name: str) -> tuple[Way, list[Junction]]:
         """Only a track has a direction, so a link is put in on a side that no other way shares."""
