@@ -128,7 +128,7 @@ export class NetworkMap {
       return cx !== undefined && svg("g", { class: style }, svg("title", {}, name), svg("circle", { cx, cy, r }), name && labels.put(name, cx, cy - r - 4));
     };
     const moving = trains.filter(({ body }) => body.length).map(({ id, chosen, body }) => dot(chosen ? "train chosen" : "train", 5, id, body.at(-1)[0], body.at(-1)[2]));
-    const [km, text] = ticks([0, (150 * this.scale) / 1000], 1.5).at(-1);
+    const [km, text] = ticks([0, (150 * this.scale) / 1000], 3).at(-1);
     refill(
       this.picture,
       this.#tracks(this.courses.keys(), "track"),
