@@ -27,8 +27,9 @@ from etcsim.language.messages import TrackMessage, TrainMessage
 from etcsim.language.packets import TrackPacket, TrainPacket
 from etcsim.language.raw import variables as v
 from etcsim.language.raw.bits import Reader, Row, Writer
-from etcsim.language.raw.messages import MESSAGES
-from etcsim.language.raw.packets import TO_TRACK, TO_TRAIN
+from etcsim.language.raw.framing import MessageSet
+from etcsim.language.raw.messages import MESSAGES, MESSAGES_2_Y
+from etcsim.language.raw.packets import TO_TRACK_2_1, TO_TRAIN
 from etcsim.language.raw.telegram import read_header, read_packets, write_telegram
 from etcsim.language.states import VERSION_2_0, GroupId, Version
 from etcsim.language.telegram import LONG_TELEGRAM_BITS, SHORT_TELEGRAM_BITS, Duplicate, Telegram
@@ -67,7 +68,7 @@ def packet_bits(packet: TrackPacket | TrainPacket, country: int | None = None) -
     """
     writer = Writer()
     if isinstance(packet, TrainPacket):
-        TO_TRACK.write(writer, write_train_packet(packet))
+        TO_TRACK_2_1.write(writer, write_train_packet(packet))
     else:
         TO_TRAIN.write(
             writer, write_track_packet(packet, ANY_COUNTRY if country is None else country)
@@ -86,18 +87,21 @@ def _write_telegram(telegram: Telegram) -> Writer:
     return write_telegram(header, rows)
 
 
-def decode_telegram(data: bytes) -> Telegram:
+def decode_telegram(data: bytes, *, highest: Version = VERSION_2_0) -> Telegram:
     """A balise telegram, with version 1.y translated. Equal bits give the same object.
 
     Of a version X other than 1 and 2, only the header is read (SUBSET-026 3.17.3.5).
+    Unknown packets are skipped only above the `highest` version of the unit (3.17.3.11).
     """
-    return decode_group((data,))[0]
+    return decode_group((data,), highest)[0]
 
 
 @lru_cache(maxsize=_CACHED_TELEGRAMS)
-def decode_group(telegrams: tuple[bytes, ...]) -> tuple[Telegram, ...]:
+def decode_group(
+    telegrams: tuple[bytes, ...], highest: Version = VERSION_2_0
+) -> tuple[Telegram, ...]:
     """The telegrams of one balise group, in which version 1.1 packets act on one another."""
-    read = [_read_telegram(data) for data in telegrams]
+    read = [_read_telegram(data, highest) for data in telegrams]
     older = [row for header, rows in read if header["M_VERSION"] < 32 for row in rows]
     return tuple(
         Telegram(
@@ -111,25 +115,32 @@ def decode_group(telegrams: tuple[bytes, ...]) -> tuple[Telegram, ...]:
     )
 
 
-def _read_telegram(data: bytes) -> tuple[Row, list[Row]]:
+def _read_telegram(data: bytes, highest: Version) -> tuple[Row, list[Row]]:
     reader = Reader(data, LONG_TELEGRAM_BITS)
     header = read_header(reader)
     if header["Q_MEDIA"]:
         raise DecodeError(8, v.Q_MEDIA.name, "this is a loop message, not a balise telegram")
-    return header, read_packets(reader, header) if header["M_VERSION"] >> 4 in MESSAGES else []
+    if header["M_VERSION"] >> 4 not in MESSAGES:
+        return header, []
+    return header, read_packets(reader, header, highest.major * 16 + highest.minor)
 
 
 def encode_message(message: TrackMessage | TrainMessage, version: Version = VERSION_2_0) -> bytes:
     """A radio message of either direction, for a session in this system version."""
     if version.major < 2:
         return MESSAGES[1].encode(to_version_1.message(write_message(message), version))
-    return express.encode(message) or MESSAGES[2].encode(write_message(message))
+    return express.encode(message) or _messages(version).encode(write_message(message))
 
 
-def decode_track_message(data: bytes, version: Version = VERSION_2_0) -> TrackMessage:
-    """A message from an RBC or an RIU of this system version."""
+def decode_track_message(
+    data: bytes, version: Version = VERSION_2_0, *, highest: Version = VERSION_2_0
+) -> TrackMessage:
+    """A message from an RBC or an RIU of this system version.
+
+    Unknown packets are skipped only above the `highest` version of the unit (3.17.3.11).
+    """
     usual = express.decode_from_track(data) if version.major >= 2 else None
-    message = usual or _decode_message(data, version)
+    message = usual or _decode_message(data, version, highest)
     if not isinstance(message, TrackMessage):
         raise DecodeError(0, v.NID_MESSAGE.name, f"message {data[0]} goes from train to track")
     return message
@@ -138,15 +149,19 @@ def decode_track_message(data: bytes, version: Version = VERSION_2_0) -> TrackMe
 def decode_train_message(data: bytes, version: Version = VERSION_2_0) -> TrainMessage:
     """A message from a train, in a session of this system version."""
     usual = express.decode_from_train(data) if version.major >= 2 else None
-    message = usual or _decode_message(data, version)
+    message = usual or _decode_message(data, version, VERSION_2_0)
     if not isinstance(message, TrainMessage):
         raise DecodeError(0, v.NID_MESSAGE.name, f"message {data[0]} goes from track to train")
     return message
 
 
-def _decode_message(data: bytes, version: Version) -> object:
+def _messages(version: Version) -> MessageSet:
+    return MESSAGES_2_Y if version > VERSION_2_0 else MESSAGES[2]
+
+
+def _decode_message(data: bytes, version: Version, highest: Version) -> object:
     reader = Reader(data)
     if version.major < 2:
         return read_message(from_version_1.message(MESSAGES[1].read(reader)))
-    reader.skips_unknown = version > VERSION_2_0
-    return read_message(MESSAGES[2].read(reader))
+    reader.skips_unknown = version > highest
+    return read_message(_messages(version).read(reader))

@@ -2,9 +2,32 @@
 
 import math
 from dataclasses import dataclass
+from enum import Enum
 
 from etcsim.language.states import Reaction
 from etcsim.units import KMH
+
+
+class NoAdhesionLimit(Enum):
+    """The special values of A_NVMAXREDADH1 to 3 (SUBSET-026 3.6.0, 7.5.0.1), by their codes.
+
+    None limits the deceleration; they differ in what ceiling speed monitoring displays. To a
+    unit of 3.4.0 the same bits are 3.05 to 3.15 m/s2, and so `NationalValues` holds them.
+    """
+
+    TARGET_INFORMATION = 61
+    TIME_TO_INDICATION = 62
+    NO_DISPLAY = 63
+
+    @property
+    def as_ms2(self) -> float:
+        """What stands for it in `NationalValues`."""
+        return self.value * 5 / 100
+
+    @classmethod
+    def of(cls, deceleration_ms2: float) -> "NoAdhesionLimit | None":
+        """What a unit of 3.6.0 makes of a value in `NationalValues`. None is a real limit."""
+        return next((each for each in cls if math.isclose(each.as_ms2, deceleration_ms2)), None)
 
 
 @dataclass(frozen=True, slots=True)

@@ -116,3 +116,4 @@ class Version(NamedTuple):
 
 
 VERSION_2_0: Final = Version(2, 0)
+VERSION_2_1: Final = Version(2, 1)

@@ -13,6 +13,7 @@ from etcsim.language.mapping.fields import (
     Listed,
     Number,
     Quantity,
+    SystemVersion,
     WholeGroup,
     flag,
     member,
@@ -25,7 +26,7 @@ from etcsim.language.mapping.track_packets import NATIONAL_SYSTEM, TRACTION_SYST
 from etcsim.language.raw import variables as v
 from etcsim.language.raw.bits import Row
 from etcsim.language.raw.layout import DATA
-from etcsim.language.raw.packets import TO_TRACK
+from etcsim.language.raw.packets import TO_TRACK_2_1
 from etcsim.language.states import Direction, Level, Mode
 
 _OVER: Final = Distance(v.L_DOUBTOVER, up, (math.inf,))
@@ -94,6 +95,7 @@ TRAIN_DATA: Final = Record(
 _RECORDS: Final[dict[int, Record]] = {
     1: _POSITION,
     0: _POSITION,
+    2: Record(p.SupportedVersions, versions=Each("versions", SystemVersion(v.M_VERSION))),
     3: Record(p.TelephoneNumbers, radio_numbers=Each("numbers", Digits(v.NID_RADIO))),
     4: Record(p.ErrorReport, error=member(v.M_ERROR, p.OnboardError)),
     5: Record(p.RunningNumber, running_number=_RUNNING_NUMBER),
@@ -124,5 +126,5 @@ def write_train_packet(packet: p.TrainPacket) -> Row:
     try:
         write_scaled(_RECORDS[number], packet, row, 0)
     except EncodeError as error:
-        raise EncodeError(f"{TO_TRACK.layouts[number].title}: {error}") from None
+        raise EncodeError(f"{TO_TRACK_2_1.layouts[number].title}: {error}") from None
     return row

@@ -156,4 +156,4 @@ class TextAcknowledgement(LocatedMessage):
 
 @dataclass(frozen=True, slots=True)
 class SessionEstablished(TrainMessage):
-    """Message 159"""
+    """Message 159. It carries `TelephoneNumbers` or, from version 2.1, `SupportedVersions`."""

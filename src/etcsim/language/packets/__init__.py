@@ -119,6 +119,7 @@ from etcsim.language.packets.train import (
     OnboardError,
     PositionReport,
     RunningNumber,
+    SupportedVersions,
     TelephoneNumbers,
     TrainData,
 )
@@ -214,6 +215,7 @@ __all__ = [
     "StopIfInStaffResponsible",
     "StopShuntingOnDeskOpening",
     "Suitability",
+    "SupportedVersions",
     "TelephoneNumbers",
     "TemporarySpeedRestriction",
     "TextEnd",

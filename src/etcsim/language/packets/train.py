@@ -10,7 +10,7 @@ from etcsim.language.packets.categories import (
     TractionSystem,
     TrainCategory,
 )
-from etcsim.language.states import Direction, GroupId, Level, Mode
+from etcsim.language.states import Direction, GroupId, Level, Mode, Version
 
 
 class Integrity(IntEnum):
@@ -48,6 +48,13 @@ class PositionReport(TrainPacket):
     two_groups: bool = False
     """Directions are then nominal when they run from `previous_lrbg` to `lrbg` (3.4.2.3.3)."""
     previous_lrbg: GroupId | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class SupportedVersions(TrainPacket):
+    """Packet 2, from system version 2.1: the versions that the unit can operate, at least one."""
+
+    versions: tuple[Version, ...]
 
 
 @dataclass(frozen=True, slots=True)

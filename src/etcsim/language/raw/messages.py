@@ -134,4 +134,10 @@ MESSAGES = {
     ]),
 }
 """The messages of both directions, by the X of the system version."""
+
+MESSAGES_2_Y = MessageSet(v.NID_MESSAGE, v.L_MESSAGE, [
+    *MESSAGES[2].layouts.values(),
+    _to_track(159, "Session established", OptionalPackets(packets.TO_TRACK_2_1, 2, 3)),
+])
+"""For equipment in a session above 2.0, where the unit may be of 3.4.0 or of 3.6.0 (6.5.2.3.3)."""
 # fmt: on

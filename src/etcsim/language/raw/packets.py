@@ -267,4 +267,10 @@ TO_TRACK = PacketSet([
     ),
     train_packet(44, "Data for other applications", v.NID_XUSER, OTHER_DATA),
 ])
+
+TO_TRACK_2_1 = PacketSet([
+    *TO_TRACK.layouts.values(),
+    train_packet(2, "On-board supported system versions", one_or_more("versions", v.M_VERSION)),
+])
+"""SUBSET-026 3.6.0, 6.5.2.3.3.1"""
 # fmt: on

@@ -38,10 +38,14 @@ def read_header(reader: Reader) -> Row:
     return row
 
 
-def read_packets(reader: Reader, header: Row) -> list[Row]:
-    """The packets after the header, up to packet 255."""
-    known = packet_set(header["M_VERSION"] >> 4)
-    reader.skips_unknown = header["M_VERSION"] > _VERSION_2_0
+def read_packets(reader: Reader, header: Row, highest: int = _VERSION_2_0) -> list[Row]:
+    """The packets after the header, for a unit whose highest version has this M_VERSION."""
+    reader.skips_unknown = header["M_VERSION"] > highest
+    return read_to_the_end(reader, packet_set(header["M_VERSION"] >> 4))
+
+
+def read_to_the_end(reader: Reader, known: PacketSet) -> list[Row]:
+    """Packets, up to packet 255."""
     rows: list[Row] = []
     while True:
         bit = reader.position

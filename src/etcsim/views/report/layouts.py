@@ -8,7 +8,7 @@ from typing import Any
 
 from etcsim.language.raw import framing, layout
 from etcsim.language.raw.between_rbcs import BETWEEN_RBCS
-from etcsim.language.raw.messages import MESSAGES
+from etcsim.language.raw.messages import MESSAGES, MESSAGES_2_Y
 from etcsim.language.raw.telegram import HEADER, packet_set
 from etcsim.language.raw.variable import Variable
 from etcsim.language.raw.variables import L_PACKET, NID_PACKET, Q_DIR, Q_UPDOWN
@@ -78,7 +78,7 @@ def layouts() -> Json:
         "packet_number": tables.variable(NID_PACKET),
         "header": [tables.variable(Q_UPDOWN), *tables.items(HEADER)],
         "telegram": {major: tables.packet_set(packet_set(major)) for major in MESSAGES},
-        "radio": [tables.messages(MESSAGES[major]) for major in sorted(MESSAGES, reverse=True)],
+        "radio": [tables.messages(MESSAGES_2_Y), tables.messages(MESSAGES[1])],
         "rbc": [tables.messages(BETWEEN_RBCS)],
         "packet_sets": tables.packet_sets,
         "variables": [_variable(variable) for variable in tables.variables],
