@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.recorder.bench import Bench, railway
+from tests.recorder.bench import Bench, railway, track
 from tests.recorder.test_authorities import BY_THE_INTERLOCKING, SIGNALS
 
 BY_THE_DRIVER = ("danger_point_passed", "driver", "A")
@@ -72,3 +72,12 @@ def test_after_changing_ends_a_train_meets_the_signals_of_its_new_way(bench):
 def test_a_signal_for_the_other_direction_does_not_count(bench):
     bench.train("A", 2500, "-main", mode="UN", level="0").drive(100, 36)
     assert bench.verdicts() == []
+
+
+@pytest.mark.parametrize("length_m", [289.2, 489.3, 311.1])
+def test_a_signal_at_the_very_end_of_a_track_is_not_lost_to_rounding(tmp_path, length_m):
+    tracks = [track("short", length_m, signals=[{"id": "S", "at_m": length_m}]), track("onward")]
+    joins = [["main.end", "short.start"], ["short.end", "onward.start"]]
+    bench = Bench(railway(tracks=tracks, joins=joins), tmp_path)
+    bench.train("A", 9765.3, "main", "short", "onward", mode="UN", level="0").drive(80, 36)
+    assert bench.verdicts() == [BY_THE_DRIVER]

@@ -87,7 +87,7 @@ class Line:
         """Those that face a train, from one run up to but not at another, each after its run."""
         found: list[tuple[float, Signal]] = []
         for leg, low_m, high_m in trace.pieces(from_run_m - 1.0, to_run_m + 1.0):
-            stretch = Stretch(leg.track, low_m, high_m)
+            stretch = Stretch(leg.track, low_m - 1e-3, high_m + 1e-3)
             for _, signal in self._plan.signal_marks.on_stretch(stretch):
                 run_m = leg.run_m(signal.position.at_m)
                 if signal.position.up != leg.down and from_run_m <= run_m < to_run_m:
