@@ -133,7 +133,9 @@ class AcceptingRole:
             if has_come and behind_m > visit.left_m:
                 visit.left_m = behind_m
             behind_m = territory.exit_m
-            if not train.is_in_radio_level and location.max_front_m > behind_m:
+            # A mission may begin with only its rear in this area, and so under another RBC.
+            is_anothers = bool(train.accepting) and visit.handover_from(territory) is None
+            if (is_anothers or not train.is_in_radio_level) and location.max_front_m > behind_m:
                 visit.left_m = max(visit.left_m, behind_m)
 
     def _pass_border(
