@@ -39,7 +39,7 @@ class Lineside:
 
     def __init__(self, plan: Plan) -> None:
         self._network = plan.network
-        self._routes = plan.routes
+        self._routes, self._signals = plan.routes, plan.signal_marks
         self._lies: dict[str, Lie | None] = {}
         self._proceed: dict[str, Period] = {}
         self._set: dict[str, dict[str, tuple[Route, Period]]] = {}
@@ -70,18 +70,27 @@ class Lineside:
         return self._proceed.get(signal, _NO_TIME)
 
     def change_route(self, t_ms: int, event: Mapping[str, Any]) -> None:
-        """A `route` event. A start route has no signal, and covers where its train stands."""
-        route = self._routes.get(event.get("route", ""))
-        if route is None or route.entry is None:
+        """A `route` event."""
+        route, train = self._routes.get(event.get("route", "")), event.get("train") or ""
+        if route is None:
             return
-        routes, train = self._set.setdefault(route.entry, {}), event.get("train") or ""
-        for name in [name for name, (_, held) in routes.items() if held.to_ms < t_ms - _KEPT_MS]:
-            del routes[name]
-        last = routes.get(train)
-        if event.get("state") == "set":
-            routes[train] = route, Period(t_ms, NEVER)
-        elif event.get("state") in ("released", "cancelled") and last and last[0] is route:
-            routes[train] = route, Period(last[1].from_ms, min(last[1].to_ms, t_ms))
+        for signal in [route.entry] if route.entry else self._within(route):
+            routes = self._set.setdefault(signal, {})
+            for name in [name for name, it in routes.items() if it[1].to_ms < t_ms - _KEPT_MS]:
+                del routes[name]
+            last = routes.get(train)
+            if event.get("state") == "set":
+                routes[train] = route, Period(t_ms, NEVER)
+            elif event.get("state") in ("released", "cancelled") and last and last[0] is route:
+                routes[train] = route, Period(last[1].from_ms, min(last[1].to_ms, t_ms))
+
+    def _within(self, start: Route) -> list[str]:
+        """The signals that a start route leads past, which a train meets if it stands far back."""
+        return [
+            signal.id
+            for _, signal, up in self._signals.on_path(start.path)
+            if signal.position.up == up and signal.id != start.exit
+        ]
 
     def route_from(self, signal: str, train: str, during: Period) -> Route | None:
         """The route from a signal, if it was set for a train at some time in a period."""

@@ -149,7 +149,7 @@ class AuthorityWatch:
         obstruction = self._lineside.look_ahead(trace, danger_m)
         route: Route | None = None
         for run_m, signal in self._line.signals(trace, from_m, danger_m - ROUNDING_M):
-            if route is not None and route.exit != signal.id:
+            if route is not None and route.entry and route.exit != signal.id:
                 return route.id, f"over route {route.id}, whose points lead elsewhere", True
             route = self._lineside.route_from(signal.id, trace.name, during)
             if route is not None:
