@@ -9,6 +9,7 @@ import yaml
 
 from tests.deploy.engine import ROOT, errors, exit_code
 from tests.integration.processes import SHORT_RUN, inline_digest
+from tests.scripting.lines import steer
 from tests.simulation import CONFIG
 
 pytestmark = pytest.mark.containers
@@ -45,6 +46,14 @@ async def test_three_workers_and_two_rbcs_give_the_same_digest_and_the_run_s_exi
     assert project.summary.digest == inline_digest(CONFIG / "mixed.yaml")
     computed = {each.name for each in project.summary.services if each.exchanges > 10}
     assert computed >= {"onboard-1", "onboard-2", "onboard-3", "rbc-1", "rbc-2"}
+
+
+async def test_a_steered_run_with_a_trigger_repeats_from_its_file(project, tmp_path_factory):
+    steered = steer(tmp_path_factory.mktemp("elsewhere") / "steered")
+    file = steered.folder / "scenario.yaml"
+    up = await project.compose(*WITH_EXIT_CODE, workers=2, rbc_workers=2, scenario=file)
+    assert await up.exit_code(200) == 0, up.output + up.errors
+    assert project.summary.digest == steered.digest
 
 
 async def test_a_hundred_trains_arrive(project, tmp_path_factory):

@@ -1,6 +1,7 @@
 """etcsim as users install it: into an empty environment, away from the checkout."""
 
 import os
+import re
 import shutil
 import sys
 
@@ -19,6 +20,15 @@ async def succeed(machine, *words):
     command = await machine.launch(*words, env=APART)
     assert await command.exit_code(600) == 0, command.output + command.errors
     return command
+
+
+async def passes_the_operational_tests(machine, pip, environment):
+    """They include a false expectation of each kind, which must fail."""
+    project = shutil.copytree(ROOT / "examples/operational_tests", machine.folder / "project")
+    await succeed(machine, *pip, "install", "--no-compile", "pytest", "pytest-asyncio")
+    options = (project, f"--basetemp={machine.folder / 'results'}")
+    run = await succeed(machine, environment / "bin/python", "-m", "pytest", *options)
+    assert int(re.search(r"= (\d+) passed in", run.output)[1]) >= 15
 
 
 async def test_it_runs_from_a_wheel_and_from_a_git_url(machine):
@@ -44,5 +54,7 @@ async def test_it_runs_from_a_wheel_and_from_a_git_url(machine):
         assert run.summary["digest"] == inline_digest(SHORT_RUN)
         assert (out / "report.html").is_file()
         await succeed(machine, etcsim, "init", out / "starter.yaml")
+        if source is wheel:
+            await passes_the_operational_tests(machine, pip, environment)
         await succeed(machine, *pip, "uninstall", "--yes", "etcsim")
         assert not etcsim.exists()

@@ -4,6 +4,7 @@ import yaml
 
 from etcsim.recording import Recording
 from etcsim.scenario.radio_messages import value_in
+from etcsim.testing import Simulation
 from tests.onboard.short_line import events, rows, short_line
 from tests.simulation import simulate
 
@@ -21,6 +22,33 @@ def written(document, folder):
     file = folder / "line.yaml"
     file.write_text(yaml.safe_dump(document, sort_keys=False))
     return file
+
+
+def steer(folder, **options):
+    """A run with a trigger, in which a program does something to every service."""
+    text = {"kind": "send", "train": "T", "message": HELLO}
+    document = line(70, TWO_RBCS, actions=[text | {"when": {"train": "T", "mode": "FS"}}])
+    folder.mkdir()
+    with Simulation(written(document, folder), out=folder / "out", seed=5, **options) as sim:
+        sim.do({"kind": "message", "nid_message": 201, "do": "delay", "delay_s": 0.5})
+        sim.run_until({"train": "T", "speed_above_kmh": 30})
+        sim.do(
+            {
+                "kind": "impose_tsr",
+                "id": "w",
+                "track": "main",
+                "from_m": 2000,
+                "to_m": 2100,
+                "kmh": 40,
+            }
+        )
+        sim.run_for(2.25)
+        sim.do(text)
+        sim.do({"kind": "leu_failure", "signal": "main-2", "for_s": 3})
+        sim.run_until({"train": "T", "passes_m": 1100})
+        sim.do({"kind": "stop_train", "train": "T"})
+        sim.do({"kind": "rbc_restart", "rbc": "east", "after_s": 5, "for_s": 1})
+        return sim.finish()
 
 
 class Run:

@@ -54,6 +54,12 @@ def test_a_place_is_passed_on_a_track_so_short_that_no_sample_lies_on_it():
     assert occurrences(facts, track="a", passes_m=50) == []  # It stood there from the start.
 
 
+def test_the_time_at_which_a_place_was_passed_is_interpolated():
+    search = Search(Condition(passes_m=125))
+    search.take([Placed(0, 0, "a", 0, 100, down=False), *running(20, 40)], 9000)
+    assert search.found_ms == 1250
+
+
 def test_a_search_counts_a_state_that_already_holds_but_not_its_own_cause():
     reports = [Carried(t_ms, "T", "rbc", b"\x88", is_own=True) for t_ms in (2000, 7000)]
     facts = [*running(0), *reports]

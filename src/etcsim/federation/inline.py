@@ -19,6 +19,7 @@ from etcsim.federation.roster import Member, Roster
 from etcsim.recording import ServiceTime
 
 if TYPE_CHECKING:
+    from etcsim.federation.helm import Helm
     from etcsim.federation.radio.outside import Outside
 
 
@@ -37,6 +38,7 @@ class InlineRun:
         report: bool = True,
         brief: bool = False,
         outside: "Outside | None" = None,
+        helm: "Helm | None" = None,
     ) -> None:
         self._roster = roster
         self._recorder_share = Assignment(
@@ -45,6 +47,7 @@ class InlineRun:
         self._cores = cores or {}
         self._outside = outside
         self._pace = pace
+        self._helm = helm
         self._step_ms = step_ms
         self._end_ms = roster.max_duration_ms
         self.reached_ms = 0
@@ -87,10 +90,12 @@ class InlineRun:
         recorded_s = time.monotonic()
         while self.reached_ms < self._end_ms:
             limit_ms = self._pace.limit_ms(self.reached_ms) if self._pace else NEVER
+            if self._helm:
+                limit_ms = self._helm.limit_ms
             for federate in self._railway:
                 self._turn(federate, next_ms, limit_ms)
             self.reached_ms = min(*next_ms, self._end_ms, limit_ms)
-            held = self.reached_ms == limit_ms
+            held = self.reached_ms == limit_ms < self._end_ms
             if (
                 held
                 or time.monotonic() - recorded_s > RECORDS_AGE_S
@@ -100,7 +105,13 @@ class InlineRun:
                 recorded_s = time.monotonic()
                 if not go_on(self.reached_ms):
                     return False
-            if held:
+            if held and self._helm:
+                is_ending = self._end_ms < self._roster.max_duration_ms
+                for name, entry in self._helm.hold(is_ending=is_ending):
+                    for federate in self.federates:
+                        federate.schedule(name, entry, limit_ms)
+                next_ms = [federate.next_ms() for federate in self._railway]
+            elif held:
                 time.sleep(TICK_S)
         for federate in self._railway:
             self.acting = federate.member
@@ -162,6 +173,7 @@ def run_inline(request: Request, out: Path, observer: Observer) -> Result:
         pace=pace_for(request.realtime, request.ui_port),
         ui=(LOOPBACK, request.ui_port) if request.ui_port else None,
         outside=request.outside,
+        helm=request.helm,
     )
     started_s = time.monotonic()
     try:

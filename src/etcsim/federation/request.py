@@ -9,6 +9,7 @@ from etcsim.federation.pace import Pace
 from etcsim.federation.roster import Roster
 
 if TYPE_CHECKING:
+    from etcsim.federation.helm import Helm
     from etcsim.federation.radio.outside import Outside
 
 LOOPBACK: Final = "127.0.0.1"
@@ -29,6 +30,8 @@ class Request:
     log_level: str = "off"
     started_s: float = field(default_factory=time.monotonic)
     outside: "Outside | None" = None
+    helm: "Helm | None" = None
+    """The program that steps the run, if any."""
 
 
 def pace_for(realtime: float | None, ui_port: int | None) -> Pace | None:

@@ -119,14 +119,14 @@ class Script:
         for train, new in facts.items():
             new.sort(key=in_order)
             for trigger in self._triggers.pop(train):
-                if trigger.search.take(new, until_ms):
-                    fired += self._fire(trigger, name_of(train))
+                if seen := trigger.search.take(new, until_ms):
+                    fired += self._fire(trigger, name_of(train), seen.t_ms)
                 else:
                     self._triggers[train].append(trigger)
         return fired
 
-    def _fire(self, trigger: _Trigger, train: str) -> list[Envelope]:
-        name, entry, seen_ms = trigger.id, trigger.entry, trigger.search.found_ms
+    def _fire(self, trigger: _Trigger, train: str, seen_ms: int) -> list[Envelope]:
+        name, entry = trigger.id, trigger.entry
         due_ms, sequence = seen_ms + self._roster.trigger_ms, sequence_of(name)
         command = Command(id=name, entry=text_of(entry.timed(due_ms)))
         cause = f"{entry.when} sets off {name}, {entry.kind}"

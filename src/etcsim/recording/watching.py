@@ -8,7 +8,8 @@ A condition has two kinds of key:
   condition with several occurs with the last of them, once each has been seen.
 
 Modes, levels, events and messages are seen at their instant. Places and speeds are seen in the
-samples, at whole seconds.
+samples, at whole seconds. The time at which a place was passed is then interpolated, so that what
+follows at once is not taken to have come before it.
 """
 
 from collections.abc import Sequence
@@ -26,7 +27,10 @@ class Watch:
     def __init__(self, condition: Condition) -> None:
         self.holds = False
         """Whether a condition of states alone is true now."""
+        self.at_ms = 0
+        """When it occurred, if the last fact made it."""
         self._condition = condition
+        self._last: Sampled | Placed | None = None
         self._moments = frozenset(key for key in _MOMENTS if getattr(condition, key) is not None)
         self._awaited = set(self._moments)
         self._mode = self._level = ""
@@ -37,6 +41,7 @@ class Watch:
     def occurs(self, fact: Fact) -> bool:
         """Take the next fact."""
         self._follow(fact)
+        self.at_ms = fact.t_ms
         seen, in_state = self._moments_in(fact), self._is_in_state()
         if not self._moments:
             held, self.holds = self.holds, in_state
@@ -85,7 +90,11 @@ class Watch:
         return not self._condition.model_extra or holds(data, self._condition.variables)
 
     def _passes(self, fact: Sampled | Placed, place_m: float) -> bool:
-        passed = self._passes_at_m is not None and fact.run_m >= self._passes_at_m
+        at_m, last, self._last = self._passes_at_m, self._last, fact
+        passed = at_m is not None and fact.run_m >= at_m
+        if at_m is not None and passed and last is not None and last.run_m < at_m:
+            share = (at_m - last.run_m) / (fact.run_m - last.run_m)
+            self.at_ms = last.t_ms + round(share * (fact.t_ms - last.t_ms))
         if passed or isinstance(fact, Placed):
             self._passes_at_m = None
         if isinstance(fact, Placed) and self._condition.track in (None, fact.track):
@@ -118,17 +127,17 @@ class Search:
                 if self._watch.holds and not self._has_begun:
                     self._held = fact
                 elif fact.t_ms >= self._from_ms and fact != self._cause:
-                    self._count(fact)
+                    self._count(fact, self._watch.at_ms)
         if until_ms > self._from_ms:
             self._begin()
         return self.found
 
     def _begin(self) -> None:
         if not self._has_begun and self._watch.holds and self._held:
-            self._count(self._held)
+            self._count(self._held, self._from_ms)
         self._has_begun = True
 
-    def _count(self, fact: Fact) -> None:
+    def _count(self, fact: Fact, at_ms: int) -> None:
         self.count += 1
         if self.count == self._nth:
-            self.found, self.found_ms = fact, max(fact.t_ms, self._from_ms)
+            self.found, self.found_ms = fact, max(at_ms, self._from_ms)

@@ -1,5 +1,6 @@
-"""What the pytest fixture `etcsim_run` is, and what it returns."""
+"""Runs for tests: whole ones by the fixture `etcsim_run`, and stepped ones by `Simulation`."""
 
 from etcsim.testing.runner import Runner, RunResult
+from etcsim.testing.simulation import NotReachedError, Simulation, TrainState
 
-__all__ = ["RunResult", "Runner"]
+__all__ = ["NotReachedError", "RunResult", "Runner", "Simulation", "TrainState"]

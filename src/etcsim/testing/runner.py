@@ -74,14 +74,12 @@ class Runner:
         runtime = runtime or self.runtime
         if runtime not in get_args(Runtime):
             raise InputError(f'the runtime "{runtime}" is not one of {get_args(Runtime)}')
-        near = self.beside / scenario
-        file = near if near.exists() else Path(scenario)
+        file = found(scenario, self.beside)
         folder = new_folder(self.results, file.stem)
         options = [f"--workers={workers}", f"--rbc-workers={rbc_workers}", f"--timeout={timeout_s}"]
         options += [f"--seed={seed}"] if seed is not None else []
         options += [f"--level={level}"] if level is not None else []
-        settings = {**(settings or {}), **({} if strict is None else {"strict": strict})}
-        options += [f"--set={key}={json.dumps(value)}" for key, value in settings.items()]
+        options += [f"--set={setting}" for setting in settings_of(settings, strict)]
         if runtime == "containers":
             from etcsim.testing.containers import run_in_containers
 
@@ -91,17 +89,42 @@ class Runner:
             )
         else:
             options += ["--inline"] if runtime == "inline" else []
-            options += [f"--core={service}={core}" for service, core in (cores or {}).items()]
+            cores = found_cores(cores, self.beside)
+            options += [f"--core={service}={core}" for service, core in cores.items()]
             exit_code, errors = await _command("run", f"--out={folder}", *options, "--", str(file))
         if exit_code == InputError.exit_code:
             raise InputError(errors.strip())
         if exit_code not in _VERDICTS or not (folder / "summary.json").exists():
             raise ServiceError(errors.strip() or f"etcsim ended with exit code {exit_code}")
         print(errors, end="", file=sys.stderr)
-        summary = read_summary(folder)
-        return RunResult(
-            **{f.name: getattr(summary, f.name) for f in fields(summary)}, folder=folder
-        )
+        return result_in(folder)
+
+
+def found(file: str | Path, beside: Path) -> Path:
+    """A relative path is looked for beside the test, then in the working directory."""
+    near = beside / file
+    return near if near.exists() else Path(file)
+
+
+def found_cores(cores: Mapping[str, str] | None, beside: Path) -> dict[str, str]:
+    """The same cores, with the file of each "file.py:Class" found."""
+    located = {}
+    for service, core in (cores or {}).items():
+        file, _, name = core.rpartition(":")
+        located[service] = f"{found(file, beside)}:{name}" if file.endswith(".py") else core
+    return located
+
+
+def result_in(folder: Path) -> RunResult:
+    """The result of the run whose folder this is."""
+    summary = read_summary(folder)
+    return RunResult(**{f.name: getattr(summary, f.name) for f in fields(summary)}, folder=folder)
+
+
+def settings_of(settings: Mapping[str, object] | None, strict: bool | None) -> list[str]:
+    """As `--set` takes them."""
+    given = {**(settings or {}), **({} if strict is None else {"strict": strict})}
+    return [f"{key}={json.dumps(value)}" for key, value in given.items()]
 
 
 async def _command(*arguments: str) -> tuple[int, str]:

@@ -2,14 +2,17 @@
 --
 -- KEYS: the clock, then each member's stream of grants. The last member is the recorder.
 -- ARGV: "open" STATE_JSON | "limit" MS | "read"
+--     | "held" | "command" NUMBER JSON
 --     | "post" MEMBER NUMBER GRANTS_SEEN NOW NEXT HELD END {TO BATCHES EARLIEST}...
--- Any call may be repeated or arrive late. Returns the time that the whole run has reached.
+-- Any call may be repeated or arrive late. Returns the time that the whole run has reached;
+-- "held" returns the time up to which all is recorded (-1 while the recorder is busy), and the end.
 --
 -- Per member:
 --   next     it does nothing before this, unless mail that it has not been told of says so
 --   mail     the earliest delivery in the batches that it has not been told of
 --   held     the time of the earliest record that it has not sent yet
 --   reach    by member: how soon something which that one does can affect this one
+--   told     how many of the commands that a program has added it has been given
 --   posted, granted, taken    by sender: batches sent to it, announced to it, and safely with it
 
 local NEVER = 2 ^ 52
@@ -63,7 +66,15 @@ local function grant(index, horizon, last)
   member.next, member.mail = min(member.next, member.mail), NEVER
   member.waiting, member.over = false, last
   member.grants = member.grants + 1
-  local text = cjson.encode({ horizon, clock.ending, last, granted, confirmed })
+  local fields = { horizon, clock.ending, last, granted, confirmed }
+  if clock.commands then
+    fields[6] = clock.limit
+    if member.told < #clock.commands then
+      fields[7] = { unpack(clock.commands, member.told + 1) }
+      member.told = #clock.commands
+    end
+  end
+  local text = cjson.encode(fields)
   redis.call("XADD", KEYS[index + 1], "MAXLEN", 1, "0-" .. member.grants, "grant", text)
   if member.grants == 1 then redis.call("EXPIRE", KEYS[index + 1], clock.expiry_s) end
 end
@@ -99,8 +110,23 @@ local function grant_time()
   end
 end
 
-if ARGV[1] ~= "read" then
-  if ARGV[1] == "post" then take_post() else clock.limit = tonumber(ARGV[2]) end
+-- Everyone stands at the limit. To each, the command is like mail that is due then.
+local function take_command()
+  if tonumber(ARGV[2]) <= #clock.commands then return end
+  table.insert(clock.commands, ARGV[3])
+  for _, member in ipairs(members) do member.mail = min(member.mail, clock.limit) end
+end
+
+if ARGV[1] == "held" then
+  return { recorder.waiting and clock.recorded or -1, clock.ending }
+elseif ARGV[1] ~= "read" then
+  if ARGV[1] == "post" then
+    take_post()
+  elseif ARGV[1] == "command" then
+    take_command()
+  else
+    clock.limit = tonumber(ARGV[2])
+  end
   if clock.absent == 0 then grant_time() end
   redis.call("SET", KEYS[1], cmsgpack.pack(clock), "KEEPTTL")
 end

@@ -45,6 +45,10 @@ class Grant(NamedTuple):
     """By sender: how many batches must have come before the member advances."""
     confirmed: list[int]
     """By receiver: how many of the member's batches need never be repeated."""
+    limit_ms: float = NEVER
+    """Where a program will hold the run, and wait for the records."""
+    commands: Sequence[str] = ()
+    """What that program has added since the last grant: JSON of an id, an entry and a time."""
 
 
 class Dispatch(NamedTuple):
@@ -64,11 +68,11 @@ class SharedClock:
         self.keys = (f"{prefix}:clock", *(f"{prefix}:grants:{index}" for index in range(size)))
         self._call: Command = ("EVALSHA", _SCRIPT_NAME, len(self.keys), *self.keys)
 
-    def open(self, roster: Roster, *, paced: bool) -> None:
+    def open(self, roster: Roster, *, paced: bool, steered: bool = False) -> None:
         """Set it to 0. It starts when every member has posted."""
         size = len(roster.members)
         members = [
-            {"next": 0, "mail": NEVER, "held": NEVER, "posts": 0, "grants": 0}
+            {"next": 0, "mail": NEVER, "held": NEVER, "posts": 0, "grants": 0, "told": 0}
             | {count: [0] * size for count in ("posted", "granted", "taken")}
             | {"reach": [row[index] for row in roster.reach_ms]}
             for index in range(size)
@@ -77,13 +81,13 @@ class SharedClock:
             "members": members,
             "absent": size,
             "ending": roster.max_duration_ms,
-            "limit": 0 if paced else NEVER,
+            "limit": 0 if paced or steered else NEVER,
             "reached": -1,
             "furthest": 0,
             "recorded": -1,
             "expiry_s": EXPIRY_S,
         }
-        self.run(("open", json.dumps(state)))
+        self.run(("open", json.dumps(state | ({"commands": []} if steered else {}))))
 
     def reached_ms(self) -> int:
         """The time before which everything has happened, or -1 until all have joined."""
@@ -92,6 +96,15 @@ class SharedClock:
     def limit(self, limit_ms: int) -> int:
         """Grant no time beyond this. Returns the time reached."""
         return int(self.run(("limit", limit_ms))[0])
+
+    def held(self) -> tuple[int, int]:
+        """The time up to which all is recorded, or -1; and the end, as far as it is known."""
+        recorded_ms, end_ms = self.run(("held",))[0]
+        return recorded_ms, end_ms
+
+    def command(self, number: int, text: str) -> None:
+        """Give every member the run's `number`th added command, while all stand at the limit."""
+        self.run(("command", number, text))
 
     def run(self, arguments: Command, *then: Command) -> list[Any]:
         """Run the script, and further commands in the same round trip."""

@@ -1,5 +1,6 @@
 """Starts a run among the services, watches over them, and declares its end."""
 
+import json
 import logging
 import time
 from collections.abc import Callable
@@ -8,15 +9,18 @@ from dataclasses import replace
 from typing import Final
 
 from etcsim.errors import EtcsimError, InputError, ServiceError
+from etcsim.federation.commands import text_of
 from etcsim.federation.distributed.clock import SharedClock
 from etcsim.federation.distributed.roll import CONDUCTOR, Manifest, MemberStatus, Noticeboard, Roll
 from etcsim.federation.distributed.store import SOCKET_TIMEOUT_S, RedisAddress, Store
 from etcsim.federation.distributed.watch import Watch
+from etcsim.federation.helm import Helm
 from etcsim.federation.outcome import Outcome, Result
 from etcsim.federation.request import Observer, Request
 from etcsim.federation.topology import RECORDER
 
 _TICK_S: Final = 0.2
+_POLL_S: Final = 0.002
 _RENEWAL_S: Final = 60.0
 _LAST_RESULT_S: Final = 2.5
 """How long the recorder of a failed run gets to hand in its summary."""
@@ -62,6 +66,8 @@ class Conductor:
         self._watch = Watch(self._names, request.timeout_s, join_timeout_s)
         self._status = MemberStatus()
         self._noticed: set[str] = set()
+        self._end_ms = roster.max_duration_ms
+        self._commands = 0
         self._renewed_s = time.monotonic()
 
     def open(self, patience_s: float) -> None:
@@ -74,7 +80,8 @@ class Conductor:
                 "give this one another name with --run"
             )
         self._store.patience_s = request.timeout_s
-        self._clock.open(request.roster, paced=bool(request.realtime or request.ui_port))
+        paced = bool(request.realtime or request.ui_port)
+        self._clock.open(request.roster, paced=paced, steered=request.helm is not None)
         self._presence.listen(0)
         self._board.announce(self._manifest)
 
@@ -83,7 +90,11 @@ class Conductor:
         outcome = None
         try:
             while (outcome := self._look()) is None:
-                self._presence.listen(_TICK_S)
+                helm = self._request.helm
+                if helm and helm.limit_ms < self._end_ms:
+                    self._steer(helm)
+                else:
+                    self._presence.listen(_TICK_S)
             outcome = self._roll.declare(self._timed(outcome))
             result = self._collect(outcome)
             with suppress(EtcsimError):
@@ -100,6 +111,24 @@ class Conductor:
         """Leave the roll. After a complete run, served services wait for this."""
         self._presence.close()
         self._store.close()
+
+    def _steer(self, helm: Helm) -> None:
+        """Serve the helm for one tick."""
+        deadline_s = time.monotonic() + _TICK_S
+        while time.monotonic() < deadline_s:
+            limit_ms = helm.limit_ms
+            recorded_ms, self._end_ms = self._clock.held()
+            if limit_ms >= self._end_ms:
+                return
+            if recorded_ms < limit_ms:
+                self._presence.listen(_POLL_S)
+                continue
+            is_ending = self._end_ms < self._request.roster.max_duration_ms
+            for name, entry in helm.hold(is_ending=is_ending):
+                self._commands += 1
+                self._clock.command(self._commands, json.dumps([name, text_of(entry), limit_ms]))
+            if helm.limit_ms != limit_ms:
+                self._clock.limit(helm.limit_ms)
 
     def _look(self) -> Outcome | None:
         roll = self._roll

@@ -1,15 +1,19 @@
 """One member's turns: hand on what it sent, post to the clock, block, take in mail, advance."""
 
+import json
 import logging
 import time
 from collections.abc import Callable
 from typing import Final
 
+from etcsim.federation.commands import entry_of
+from etcsim.federation.core import NEVER
 from etcsim.federation.distributed.clock import ClockClient, Dispatch, Grant
 from etcsim.federation.distributed.receiver import Receiver
 from etcsim.federation.distributed.sender import Sender
 from etcsim.federation.federate import RECORDS_AGE_S, RECORDS_PER_BATCH, Federate
 from etcsim.federation.roster import Member, Roster
+from etcsim.wire.v1.command_pb2 import Command
 from etcsim.wire.v1.envelope_pb2 import Envelope
 
 _BLOCK_S: Final = 0.5
@@ -45,6 +49,7 @@ class Participant:
         self._check = check
         self._announced = [0] * len(roster.members)
         self._records_since_s: float | None = None
+        self._limit_ms: float = NEVER
 
     def run(self) -> None:
         """Take turns until the end of the run."""
@@ -110,7 +115,8 @@ class Participant:
         now_s = time.monotonic()
         if self._records_since_s is None:
             self._records_since_s = now_s
-        if len(records) >= RECORDS_PER_BATCH or self.federate.next_ms() >= self.federate.end_ms:
+        rests = self.federate.next_ms() >= min(self.federate.end_ms, self._limit_ms)
+        if len(records) >= RECORDS_PER_BATCH or rests:
             return 0
         return self._records_since_s + RECORDS_AGE_S - now_s
 
@@ -124,6 +130,9 @@ class Participant:
     def _take_in(self, grant: Grant) -> None:
         for index, sender in self.senders.items():
             sender.confirm(grant.confirmed[index])
+        self._limit_ms = grant.limit_ms
+        for name, entry, now_ms in map(json.loads, grant.commands):
+            self.federate.schedule(name, entry_of(Command(entry=entry)), now_ms)
         envelopes = []
         for source, batches in enumerate(grant.batches):
             if batches > self._announced[source]:
