@@ -1,5 +1,6 @@
 """Each kind of expectation can pass and can fail, and a failure says what was seen."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -72,7 +73,7 @@ def test_a_case_ends_in_its_starting_mode_unless_it_says_otherwise(failure_of):
 )
 def test_a_place_that_the_train_would_never_reach_ends_the_case(failure_of, step, cause):
     failure = failure_of(f"- {{step: 1, dmi: {{mode: FS}}}}\n- {step}")
-    assert failure.startswith("after step 1: ")
+    assert re.match(r"line \d+, after step 1: ", failure)
     assert cause in failure
 
 

@@ -7,6 +7,7 @@ from random import Random
 
 import pytest
 
+from etcsim.conformance.laboratory.starts import TRAIN
 from etcsim.juridical import (
     Header,
     assemble_record,
@@ -56,7 +57,7 @@ def by_hand(number, *content):
     [
         (events.General(), by_hand(1)),
         (events.Switched(events.Switch.SERVICE_BRAKE, True), by_hand(4, (1, 1))),
-        (events.Switched(events.Switch.MAGNETIC_SHOE_BRAKE, True), by_hand(34, (0, 1))),
+        (events.Switched(events.Switch.MAGNETIC_SHOE_BRAKE, True), by_hand(34, (1, 1))),
         (
             events.RadioMessage(events.Way.FROM_RBC, RBC, b"\x12\x34"),
             by_hand(9, (3, 10), (9, 14), (0x1234, 16)),
@@ -207,3 +208,11 @@ def test_a_file_is_its_records_and_an_error_counts_bits_from_its_start():
         inspect_records(file[:-1])
     with pytest.raises(DecodeError, match="bit 312, NID_MESSAGE: message 99 is unknown"):
         inspect_records(by_hand(1) + by_hand(99))
+
+
+@pytest.mark.parametrize(("setting", "code"), [("FREIGHT_P", 1), ("FREIGHT_G", 2)])
+def test_the_brake_position_of_a_freight_train(setting, code):
+    """SUBSET-027 3.3.0, 4.2.4.2"""
+    capture = events.LambdaCapture(70, ((0, 12.0),))
+    event = events.TrainDataEntered(TRAIN.packet(()), events.BrakeSetting[setting], capture)
+    assert inspect_record(encode_record(HEADER, event))["M_BRAKE_POSITION"] == code

@@ -1,9 +1,11 @@
 """What the kernel records, and when (SUBSET-027 4.3.1.1)."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
 
+from etcsim.braking.train import SpecialBrake
 from etcsim.conformance import Bench
 from etcsim.conformance.laboratory.starts import NATIONAL_SYSTEM, TRAIN
 from etcsim.juridical import events as e
@@ -46,7 +48,7 @@ def test_every_input_is_recorded_at_start_up_and_nothing_without_power():
         bench.wait(6)
         assert not bench.jru
         bench.switch(powered=True, cab=Cab.B)
-        assert {each.number for each in bench.jru} >= {1, 3, 15, 21, *range(30, 40)}
+        assert {each.number for each in bench.jru} >= {1, 3, 15, 21, 30, 31, 32, 38, 39}
         assert bench.recorded(e.CabStatus) == [e.CabStatus(False, True)]
         assert {each.header.mode for each in bench.jru} == {Mode.SB}
         bench.jru.clear()
@@ -231,3 +233,13 @@ def test_nothing_is_recorded_without_a_recorder():
     bench = Bench(Configuration(juridical=False))
     bench.start(Level.TWO, Mode.FS)
     assert not bench.jru
+
+
+@pytest.mark.parametrize(("fitted", "numbers"), [(False, []), (True, [37])])
+def test_only_fitted_special_brakes_are_recorded(bench, fitted, numbers):
+    """SUBSET-027 4.3.1.1"""
+    braking = replace(TRAIN.braking, adhesion_independent_brake=fitted)
+    bench.start(Level.ONE, Mode.FS, train=replace(TRAIN, braking=braking))
+    bench.switch(special_brakes=SpecialBrake.NONE)
+    recorded = [(each.number, each.event.on) for each in bench.jru if 33 <= each.number <= 37]
+    assert recorded == [(number, on) for number in numbers for on in (True, False)]

@@ -22,8 +22,8 @@ class BrakeSetting(IntEnum):
     """SUBSET-027 4.2.4.2.36"""
 
     PASSENGER_P = 0
-    FREIGHT_G = 1
-    FREIGHT_P = 2
+    FREIGHT_P = 1
+    FREIGHT_G = 2
 
 
 @dataclass(frozen=True, slots=True)

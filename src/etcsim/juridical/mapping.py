@@ -90,8 +90,8 @@ class _Implied(Field):
         pass
 
 
-def _switched(switch: e.Switch, variable: Variable, on: int = 1) -> Record:
-    return Record(e.Switched, switch=_Implied(switch), on=flag(variable, on))
+def _switched(switch: e.Switch, variable: Variable) -> Record:
+    return Record(e.Switched, switch=_Implied(switch), on=flag(variable))
 
 
 def _radio(way: e.Way, peer: Variable) -> Record:
@@ -206,7 +206,7 @@ EVENTS: Final[dict[int, Record]] = {
     31: _switched(e.Switch.PASSIVE_SHUNTING, j.M_PASSIVE_SHUNTING),
     32: _switched(e.Switch.NON_LEADING, j.M_NON_LEADING),
     33: _switched(e.Switch.REGENERATIVE_BRAKE, j.M_RB_STATUS),
-    34: _switched(e.Switch.MAGNETIC_SHOE_BRAKE, j.M_MSB_STATUS, on=0),
+    34: _switched(e.Switch.MAGNETIC_SHOE_BRAKE, j.M_MSB_STATUS),
     35: _switched(e.Switch.EDDY_CURRENT_BRAKE, j.M_ECB_STATUS),
     36: _switched(e.Switch.ELECTRO_PNEUMATIC_BRAKE, j.M_EP_STATUS),
     37: _switched(e.Switch.ADDITIONAL_BRAKE, j.M_AB_STATUS),

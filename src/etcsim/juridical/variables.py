@@ -49,7 +49,7 @@ DRIVER_ID = Variable("DRIVER_ID", 128, _driver)
 
 T_TRACTION_CUT_OFF = quantity("T_TRACTION_CUT_OFF", 12, 0.01, "s")
 M_BRAKE_POSITION = choice(
-    "M_BRAKE_POSITION", 2, "passenger train in P", "freight train in G", "freight train in P"
+    "M_BRAKE_POSITION", 2, "passenger train in P", "freight train in P", "freight train in G"
 )
 M_NOM_ROT_MASS = quantity("M_NOM_ROT_MASS", 5, 1, "%", {16: "unknown"}, range(17, 32))
 M_REGENERATIVEBRAKE = choice("M_REGENERATIVEBRAKE", 2, _NONE, _EMERGENCY, _SERVICE, _BOTH)
@@ -123,7 +123,7 @@ M_SLEEPING = choice("M_SLEEPING", 1, "not requested", "requested")
 M_PASSIVE_SHUNTING = choice("M_PASSIVE_SHUNTING", 1, *_PERMITTED)
 M_NON_LEADING = choice("M_NON_LEADING", 1, *_PERMITTED)
 M_RB_STATUS = choice("M_RB_STATUS", 1, *_ACTIVE)
-M_MSB_STATUS = choice("M_MSB_STATUS", 1, "active", "not active")
+M_MSB_STATUS = choice("M_MSB_STATUS", 1, *_ACTIVE)
 M_ECB_STATUS = choice("M_ECB_STATUS", 1, *_ACTIVE)
 M_EP_STATUS = choice("M_EP_STATUS", 1, *_ACTIVE)
 M_AB_STATUS = choice("M_AB_STATUS", 1, *_ACTIVE)

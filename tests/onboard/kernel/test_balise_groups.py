@@ -8,7 +8,17 @@ from etcsim.language.packets import OnboardError
 from etcsim.language.states import GroupId, Level, Mode, Reaction, Validity, Version
 from etcsim.language.telegram import FITS_NO_MESSAGE, Duplicate, Telegram
 from etcsim.ports import Button, EnterBaliseCover
-from tests.onboard.kernel.moves import BOTH, brakes, end_m, errors, rejections, tell, texts
+from tests.onboard.kernel.moves import (
+    BOTH,
+    brakes,
+    end_m,
+    errors,
+    rejections,
+    restriction,
+    speeds_ahead,
+    tell,
+    texts,
+)
 
 GROUP = GroupId(1, 50)
 DAY_MS = 86_400_000
@@ -270,3 +280,14 @@ def test_the_driver_s_cover_outlasts_a_loss_of_power(bench):
     bench.start_of_mission(Level.ONE)
     bench.act(Button.START, Button.ACKNOWLEDGE)
     assert is_covered(bench)
+
+
+@pytest.mark.parametrize("odd", [{"group_size": 3}, {"linked": False}])
+def test_a_group_whose_balises_disagree_on_its_header_is_inconsistent(bench, odd):
+    bench.start(Level.ONE, Mode.FS)
+    for position in range(4):
+        header = {"group_size": 4} | (odd if position == 2 else {})
+        packets = () if position else (restriction(1, 0, 500, 40),)
+        bench.lay_balise(50 + 3 * position, Telegram(GroupId(1, 9), packets, position, **header))
+    bench.drive(90, 36)
+    assert bench.tiu.service_brake and speeds_ahead(bench) == [160]

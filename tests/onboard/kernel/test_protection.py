@@ -5,7 +5,7 @@ import pytest
 from etcsim.language import packets as p
 from etcsim.language.national import NationalValues
 from etcsim.language.states import Level, Mode
-from etcsim.ports import Acknowledgement, Button, Controller
+from etcsim.ports import Acknowledgement, Button, Cab, Controller
 from etcsim.units import KMH
 from tests.onboard.kernel.moves import brakes, end_m, permitted_kmh, tell, texts, where
 
@@ -136,3 +136,13 @@ def test_the_emergency_brake_backs_a_service_brake_that_fails(bench):
     bench.stop()
     bench.act(Button.ACKNOWLEDGE)
     assert not brakes(bench)
+
+
+def test_a_runaway_in_stand_by_is_shown_only_at_an_open_desk(bench):
+    """SUBSET-026 3.14.4.5"""
+    bench.start(Level.ONE, Mode.SB)
+    bench.switch(cab=Cab.NONE)
+    bench.drive(bench.front_m + 5, 5)
+    assert brakes(bench) and texts(bench) == []
+    bench.switch(cab=Cab.A)
+    assert texts(bench) == ["Runaway movement"]

@@ -195,3 +195,14 @@ def test_override_passes_one_stop_order_in_shunting(bench):
     assert bench.dmi.mode is Mode.SH
     bench.pass_group(p.DangerForShunting())
     assert bench.dmi.mode is Mode.TR
+
+
+@pytest.mark.parametrize("mode", [Mode.OS, Mode.LS, Mode.SH])
+@pytest.mark.parametrize("overridden", [True, False])
+def test_a_trip_order_with_a_mode_profile(bench, mode, overridden):
+    """SUBSET-026 4.6.3 [40], [51], [72]; SUBSET-040 4.2.4.6.2"""
+    bench.start(Level.ONE, Mode.SR)
+    if overridden:
+        bench.act(Button.OVERRIDE)
+    bench.pass_group(signal(500, kmh=0), area(mode, 0, 500), *plain_line())
+    assert bench.dmi.mode is (mode if overridden else Mode.TR)

@@ -5,6 +5,7 @@ from typing import NamedTuple, TypeVar
 
 from etcsim.language.states import GroupId, RbcId
 from etcsim_onboard.kernel.state.position import ReferenceGroup
+from etcsim_onboard.kernel.state.unlinked import LINKED, UnlinkedReference
 
 T = TypeVar("T")
 
@@ -28,9 +29,8 @@ class Delivery:
     shift_m: float = 0.0
     infill: GroupId | None = None
     """For infill information: the group at the next main signal, which it is measured from."""
-    doubt_m: tuple[float, float] | None = None
-    """From an unlinked group: how much further its own confidence interval reaches than the
-    LRBG's, ahead and behind (SUBSET-026 3.6.4.7.1)."""
+    unlinked: UnlinkedReference = LINKED
+    """From an unlinked group: its own confidence interval (SUBSET-026 3.6.4.7.1)."""
     way: int = 1
     """-1 if it holds for a unit that runs backwards in SL, PS or SH (SUBSET-026 3.6.3.1.3)."""
     waited: bool = False

@@ -86,8 +86,9 @@ class Authorisation:
     def _take_from_balise(
         self, packet: packets.LevelOneAuthority, delivery: Delivery
     ) -> Rejection | None:
-        if packet.signal_speed_ms == 0 and delivery.infill is None:
-            return None  # A trip order: either the train trips, or Override keeps it in SR.
+        trip_order = packet.signal_speed_ms == 0 and delivery.infill is None
+        if trip_order and not (self._override.active and _orders_a_mode_here(delivery)):
+            return None  # Either the train trips, or Override keeps it in SR (4.6.3 [32]).
         grant, old = granted(packet, delivery), self._authority.grant
         if delivery.infill is not None and old is not None:
             grant = replace(grant, sections=old.up_to(delivery.origin_m) + grant.sections)
@@ -108,3 +109,9 @@ class Authorisation:
 
     def _reposition(self, packet: packets.Repositioning, delivery: Delivery) -> None:
         self._authority.reposition(delivery.origin_m, delivery.origin_m + packet.section_end_m)
+
+
+def _orders_a_mode_here(delivery: Delivery) -> bool:
+    """Beside a trip order, a mode profile starts at the group (SUBSET-040 4.2.4.6.2)."""
+    profile = delivery.find(packets.ModeProfile)
+    return profile is not None and any(area.start_m == 0 for area in profile.areas)

@@ -17,6 +17,7 @@ from etcsim_onboard.kernel.state.modes import Modes
 from etcsim_onboard.kernel.state.position import TrainPosition
 from etcsim_onboard.kernel.state.status import UnitStatus
 from etcsim_onboard.kernel.state.storage import Storage
+from etcsim_onboard.kernel.state.unlinked import LINKED, UnlinkedReference
 from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
@@ -29,6 +30,7 @@ class _Order:
     chosen: LevelOption
     table: tuple[LevelOption, ...]
     way: int = 1
+    unlinked: UnlinkedReference = LINKED
     asked: bool = False
 
 
@@ -113,7 +115,8 @@ class Levels:
             return Rejection("it refers to no balise group that was reported", "3.6.2.2.2")
         if order.at_m:
             border_m = delivery.origin_m + delivery.way * order.at_m
-            self._store(_Order(border_m, self._choose(order.levels), order.levels, delivery.way))
+            chosen = self._choose(order.levels)
+            self._store(_Order(border_m, chosen, order.levels, delivery.way, delivery.unlinked))
         else:
             self._store(_Order(-math.inf, self._choose(order.levels), order.levels))
         return None
@@ -177,11 +180,12 @@ class Levels:
         order, position = self._order, self._position
         if order is not None and self._status.mode not in functions.SHUNTING:
             to_ask = not order.asked and self._needs_acknowledgement(order.chosen)
-            from_m = order.border_m - order.chosen.acknowledgement_m
+            from_m = order.unlinked.for_max_safe_m(order.border_m - order.chosen.acknowledgement_m)
             if to_ask and position.max_front_passed(from_m):
                 order.asked, self.to_acknowledge = True, order.chosen.level
                 self._acknowledgements.ask(Acknowledgement.LEVEL, self._acknowledged)
-            if position.front_passed_going(order.way, order.border_m):
+            border_m = order.unlinked.for_estimated_m(order.border_m)
+            if position.front_passed_going(order.way, border_m):
                 self._execute(order)
         if self._clock.reached_or_set_alarm(self._overdue_ms):
             cause = "the driver did not acknowledge the level transition"
@@ -200,7 +204,8 @@ class Levels:
         if self._in_force(order.chosen) and self._known:
             return
         immediate = order.border_m == -math.inf
-        self.border_m = self._position.antenna_m if immediate else order.border_m
+        border_m = order.unlinked.for_estimated_m(order.border_m)
+        self.border_m = self._position.antenna_m if immediate else border_m
         if immediate:
             self._switch(order.chosen, "the trackside ordered it", "5.10.1.4")
         else:

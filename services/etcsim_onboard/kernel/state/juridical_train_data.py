@@ -4,11 +4,22 @@ from etcsim.braking.conversion import service_build_up_s
 from etcsim.braking.train import (
     CONFIDENCE_LEVELS,
     BrakeModel,
+    BrakingData,
+    GammaBrakes,
     LambdaBrakes,
     SpecialBrake,
 )
 from etcsim.juridical.events import BrakeSetting, GammaCapture, LambdaCapture, TrainDataEntered
 from etcsim.ports import TrainData
+
+
+def fitted_brakes(braking: BrakingData) -> SpecialBrake:
+    """The special brakes whose status can change a curve."""
+    fitted = SpecialBrake.ADDITIONAL if braking.adhesion_independent_brake else SpecialBrake.NONE
+    if isinstance(braking.brakes, GammaBrakes):
+        for model in braking.brakes.models:
+            fitted |= model.special_brakes
+    return fitted
 
 
 def train_data_entered(train: TrainData, national_systems: tuple[int, ...]) -> TrainDataEntered:
@@ -25,7 +36,7 @@ def train_data_entered(train: TrainData, national_systems: tuple[int, ...]) -> T
         ]
 
     def interface(brake: SpecialBrake, code: int) -> int:
-        return code if any(brake in model.special_brakes for model in models) else 0
+        return code if brake in fitted_brakes(braking) else 0
 
     return TrainDataEntered(
         train.packet(national_systems),

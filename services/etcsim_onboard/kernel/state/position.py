@@ -9,6 +9,7 @@ from typing import Final
 
 from etcsim.language.states import Direction, GroupId
 from etcsim.ports import BalisePassage, Cab, Configuration, Odometry
+from etcsim_onboard.kernel.state.unlinked import UnlinkedReference
 
 REMEMBERED_GROUPS: Final = 8
 """SUBSET-026 3.6.2.2.2 c)"""
@@ -47,6 +48,8 @@ class TrainPosition:
         self._reported: list[ReferenceGroup] = []
 
         self.lrbg: ReferenceGroup | None = None
+        self.unlinked: UnlinkedReference | None = None
+        """Set from an unlinked group up to the next LRBG."""
         self.valid = False
         self.accuracy_m = 0.0
         """That of the LRBG's location."""
@@ -178,6 +181,9 @@ class TrainPosition:
         """Make a group the LRBG (SUBSET-026 3.6.4.2, 3.6.4.3). Returns how far the train jumps."""
         jump_m = group.location_m - (passage.distance_m * self._sign + self._offset_m)
         self._offset_m += jump_m
+        if self.unlinked is not None:
+            self.unlinked.end(jump_m)
+            self.unlinked = None
         self.accuracy_m = accuracy_m
         self._over_base_m = passage.over_reading_m - accuracy_m - passage.accuracy_m
         self._under_base_m = passage.under_reading_m - accuracy_m - passage.accuracy_m

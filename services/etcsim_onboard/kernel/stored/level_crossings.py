@@ -11,6 +11,7 @@ from etcsim_onboard.kernel.inputs.intake import Intake
 from etcsim_onboard.kernel.state.position import TrainPosition
 from etcsim_onboard.kernel.state.status import UnitStatus
 from etcsim_onboard.kernel.state.storage import Storage
+from etcsim_onboard.kernel.state.unlinked import POINT_M, UnlinkedReference
 from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
@@ -18,12 +19,32 @@ from etcsim_onboard.kernel.tables.retention import Stored
 
 @dataclass
 class _Crossing:
-    start_m: float
-    end_m: float
+    given_start_m: float
+    given_end_m: float
     rule: UnprotectedCrossing
+    unlinked: UnlinkedReference
     speed_from_m: float | None = None
     """Once its speed has taken the place of the stop before it."""
     indicated: bool = False
+
+    @property
+    def start_m(self) -> float:
+        return self.unlinked.for_estimated_m(self.given_start_m)
+
+    @property
+    def supervised_m(self) -> float:
+        """Its start, for the max safe front end."""
+        return self.unlinked.for_max_safe_m(self.given_start_m)
+
+    @property
+    def stop_m(self) -> float:
+        """What stands in for the EOA, which never lies beyond the SvL."""
+        return min(self.start_m, self.supervised_m)
+
+    @property
+    def end_m(self) -> float:
+        """For the min safe front end."""
+        return self.unlinked.for_min_safe_m(self.given_end_m)
 
 
 class LevelCrossings:
@@ -38,14 +59,25 @@ class LevelCrossings:
         storage.on_delete(Stored.LEVEL_CROSSINGS, self._crossings.clear)
 
     @property
-    def stops_m(self) -> list[float]:
-        return [each.start_m for each in self._crossings.values() if each.speed_from_m is None]
+    def stops(self) -> list[tuple[float, bool]]:
+        """What stands in for the EOA and, marked True, for the SvL (SUBSET-026 5.16.1.1)."""
+        return [
+            stop
+            for each in self._crossings.values()
+            if each.speed_from_m is None
+            for stop in ((each.stop_m, False), (each.supervised_m, True))
+        ]
 
     @property
     def restrictions(self) -> list[Restriction]:
         kind = RestrictionKind.LEVEL_CROSSING
         return [
-            Restriction(each.speed_from_m, each.end_m, each.rule.speed_ms, kind)
+            Restriction(
+                each.speed_from_m,
+                max(each.end_m, each.speed_from_m + POINT_M),
+                each.rule.speed_ms,
+                kind,
+            )
             for each in self._crossings.values()
             if each.speed_from_m is not None
         ]
@@ -57,7 +89,8 @@ class LevelCrossings:
     def _take(self, packet: LevelCrossing, delivery: Delivery) -> None:
         old, origin_m = self._crossings.pop(packet.identity, None), delivery.origin_m
         if packet.unprotected is not None:
-            new = _Crossing(origin_m + packet.start_m, origin_m + packet.end_m, packet.unprotected)
+            start_m, end_m = origin_m + packet.start_m, origin_m + packet.end_m
+            new = _Crossing(start_m, end_m, packet.unprotected, delivery.unlinked)
             if old is not None and old.rule == new.rule and abs(old.start_m - new.start_m) < 10:
                 # Sent again, it does not stop a train for a second time.
                 new.speed_from_m, new.indicated = old.speed_from_m, old.indicated
@@ -78,7 +111,7 @@ class LevelCrossings:
         if not self._crossings or self._status.mode not in functions.WITH_AUTHORITY:
             return False
         for crossing in self._crossings.values():
-            if crossing.speed_from_m is not None or crossing.start_m != end_m:
+            if crossing.speed_from_m is not None or crossing.stop_m != end_m:
                 continue
             distance_m = end_m - position.front_m
             doubt_m = position.max_front_m - position.front_m + 1
@@ -89,7 +122,7 @@ class LevelCrossings:
             if area_m is None:
                 reached = position.front_passed(permitted_location_m(crossing.rule.speed_ms))
             else:
-                reached = position.standstill and distance_m <= area_m
+                reached = position.standstill and crossing.start_m - position.front_m <= area_m
             if reached:
                 crossing.speed_from_m, crossing.indicated = position.front_m, True
                 self._storage.touch()

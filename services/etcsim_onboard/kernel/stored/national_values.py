@@ -12,6 +12,7 @@ from etcsim_onboard.kernel.inputs.radio.sessions import Sessions
 from etcsim_onboard.kernel.state.position import ReferenceGroup, TrainPosition
 from etcsim_onboard.kernel.state.status import UnitStatus
 from etcsim_onboard.kernel.state.storage import Storage
+from etcsim_onboard.kernel.state.unlinked import LINKED
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
 
@@ -34,6 +35,7 @@ class NationalRules:
         self._pending: NationalValuesOrder | None = None
         self._pending_from_m = math.inf
         self._pending_way = 1
+        self._pending_reference = LINKED
         self._lineside_version = status.version
         intake.on(VersionOrder, Information.SYSTEM_VERSION_ORDER, self._take_version, Rank.LEVEL)
         intake.on(NationalValuesOrder, Information.NATIONAL_VALUES, self._take_values)
@@ -66,7 +68,7 @@ class NationalRules:
         self._status.version = min(self._lineside_version, VERSION_2_0)
 
     def _take_values(self, order: NationalValuesOrder, delivery: Delivery) -> None:
-        self._pending = order
+        self._pending, self._pending_reference = order, delivery.unlinked
         now = order.start_m is None or (order.start_m == 0 and delivery.reference is None)
         way = self._pending_way = delivery.way
         self._pending_from_m = delivery.origin_m + way * (order.start_m or 0.0)
@@ -85,7 +87,8 @@ class NationalRules:
         self._choose_version()
         order, status = self._pending, self._status
         passed = self._position.front_passed_going
-        if order is not None and passed(self._pending_way, self._pending_from_m):
+        from_m = self._pending_reference.for_estimated_m(self._pending_from_m)
+        if order is not None and passed(self._pending_way, from_m):
             self._pending = None
             self._apply(order.applied_to(status.national, status.version), order.countries)
 

@@ -17,6 +17,7 @@ from etcsim_onboard.kernel.inputs.radio.sessions import Sessions
 from etcsim_onboard.kernel.state.position import TrainPosition
 from etcsim_onboard.kernel.state.status import UnitStatus
 from etcsim_onboard.kernel.state.storage import Storage
+from etcsim_onboard.kernel.state.unlinked import LINKED, POINT_M, UnlinkedReference
 from etcsim_onboard.kernel.stored.profile import KEPT_BEHIND_M
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
@@ -26,18 +27,23 @@ from etcsim_onboard.kernel.tables.retention import Stored
 class _Stored:
     identity: int
     restriction: Restriction
-    doubt_m: tuple[float, float] | None
-    """As in its delivery, until there is a new LRBG. No linking says how far off that one is."""
+    unlinked: UnlinkedReference
+    left: bool = False
+    """Whether the train has left one that the MRSP cannot end."""
 
-    @property
-    def supervised(self) -> Restriction:
-        """SUBSET-026 3.6.4.7.1"""
+    def supervised(self, train_m: float) -> Restriction:
+        """SUBSET-026 3.6.4.7.1. If it ends before it starts, it is a point until it is `left`."""
         given = self.restriction
-        if self.doubt_m is None:
+        if self.unlinked is LINKED:
             return given
-        start_m, end_m = given.start_m - self.doubt_m[0], given.end_m + self.doubt_m[1]
-        # After a long way without an LRBG, the two intervals can differ by more than its length.
-        return replace(given, start_m=start_m, end_m=end_m) if start_m < end_m else given
+        start_m = self.unlinked.for_max_safe_m(given.start_m)
+        end_m = max(self.end_m(train_m), start_m + POINT_M)
+        return replace(given, start_m=start_m, end_m=end_m, length_delay=False)
+
+    def end_m(self, train_m: float) -> float:
+        """Where the min safe front end leaves it."""
+        given = self.restriction
+        return self.unlinked.for_min_safe_m(given.end_m + (train_m if given.length_delay else 0.0))
 
 
 class TemporaryRestrictions:
@@ -63,11 +69,10 @@ class TemporaryRestrictions:
         storage.on_delete(Stored.TEMPORARY_SPEED_RESTRICTIONS, self._delete)
         storage.on_delete(Stored.TSR_INHIBITION, self._end_inhibition)
         storage.on_delete(Stored.DEFAULT_GRADIENT, self._delete_gradient)
-        storage.on_relocate(self._relocate)
 
     @property
     def restrictions(self) -> list[Restriction]:
-        return [each.supervised for each in self._stored]
+        return [each.supervised(self._position.length_m) for each in self._stored if not each.left]
 
     def _take(self, packet: TemporarySpeedRestriction, delivery: Delivery) -> Rejection | None:
         revocable = packet.identity != NOT_REVOCABLE
@@ -84,13 +89,13 @@ class TemporaryRestrictions:
         self._stored = [
             each
             for each in self._stored
-            if each.restriction.end_m >= behind_m
+            if each.unlinked.for_estimated_m(each.restriction.end_m) >= behind_m
             and (
                 each.identity != packet.identity
                 or not (revocable or each.restriction == restriction)
             )
         ]
-        self._stored.append(_Stored(packet.identity, restriction, delivery.doubt_m))
+        self._stored.append(_Stored(packet.identity, restriction, delivery.unlinked))
         self._storage.touch()
         return None
 
@@ -106,20 +111,18 @@ class TemporaryRestrictions:
         self.default_gradient_permille = packet.permille
         self._storage.touch()
 
-    def _relocate(self, jump_m: float) -> None:
-        """SUBSET-026 3.6.4.3 b)"""
-        for each in self._stored:
-            if each.doubt_m is not None:
-                old = each.restriction
-                each.restriction = replace(
-                    old, start_m=old.start_m + jump_m, end_m=old.end_m + jump_m
-                )
-                each.doubt_m = None
-                self._storage.touch()
-
     def review(self) -> None:
-        """SUBSET-026 3.11.5.14, 4.9.1.3.1"""
-        if self._inhibited_by is not None:
+        position = self._position
+        for each in self._stored:
+            if each.unlinked is not LINKED:
+                # After a long way without an LRBG, the intervals differ by more than its length.
+                end_m = each.end_m(position.length_m)
+                short = end_m < each.unlinked.for_max_safe_m(each.restriction.start_m) + POINT_M
+                left = short and position.min_front_passed(end_m)
+                if left != each.left:
+                    each.left = left
+                    self._storage.touch()
+        if self._inhibited_by is not None:  # SUBSET-026 3.11.5.14, 4.9.1.3.1
             session = self._sessions.supervising if self._status.in_radio_level else None
             if session is None or not session.established or session.rbc != self._inhibited_by:
                 self._end_inhibition()

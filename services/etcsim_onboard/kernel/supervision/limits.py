@@ -56,8 +56,8 @@ class LimitsInForce:
         if grant is None or status.mode not in functions.WITH_AUTHORITY:
             return None
         authority = grant.for_braking(status.level is Level.ONE)
-        both = [(at_m, True) for at_m in (*self._crossings.stops_m, *self._suitability.stops_m)]
-        for at_m, supervised in self._profile.stops + both:
+        unsuitable = [(at_m, True) for at_m in self._suitability.stops_m]
+        for at_m, supervised in self._profile.stops + self._crossings.stops + unsuitable:
             if at_m <= authority.end_m:
                 authority = replace(authority, end_m=at_m, target_speed_ms=0.0, release_speed=None)
             if supervised and at_m < authority.supervised_m:

@@ -50,7 +50,8 @@ class Protection:
             self._supervise_post_trip(backwards_m - forwards_m)
         applied = self._brakes.applied
         runaway = applied(Reason.RUNAWAY) or applied(Reason.POST_TRIP_DISTANCE)
-        self._messages.show(SystemMessage.RUNAWAY_MOVEMENT, runaway)
+        attended = self._status.inputs.cab is not Cab.NONE  # SUBSET-026 3.14.4.5
+        self._messages.show(SystemMessage.RUNAWAY_MOVEMENT, runaway and attended)
         self._forwards = self._forbidding(Controller.FORWARD)
         self._backwards = self._forbidding(Controller.BACKWARD)
         if self._forwards is not None:

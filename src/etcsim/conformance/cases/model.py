@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Final, Self
 
-from pydantic import BeforeValidator, Field, PlainValidator, model_validator
+from pydantic import BeforeValidator, Field, PlainValidator, PrivateAttr, model_validator
 
 from etcsim.conformance.cases.expectations import Dmi, Expectation, Jru, Rtm, Tiu
 from etcsim.conformance.cases.stimuli import Balises, CaseTrain, Drive, Packet, Radio, Vehicle
@@ -112,6 +112,15 @@ class Case(Element):
     steps: tuple[Step, ...] = Field(min_length=1)
     end: Dmi | None = None
     """What the display shows after the last step. By default, the starting level and mode."""
+
+    _lines: tuple[str, ...] = PrivateAttr(default=())
+
+    def locate_steps(self, lines: tuple[str, ...]) -> None:
+        self._lines = lines
+
+    def place_of(self, index: int) -> str:
+        """Where a step is written: its line, if the case came from a file."""
+        return f"line {self._lines[index]}" if self._lines else f"entry {index + 1} of the steps"
 
     def label(self, level: Level, mode: Mode) -> str:
         return f"{self.name}[L{level.label}-{mode.name}]"

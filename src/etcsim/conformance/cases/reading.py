@@ -81,6 +81,8 @@ def read_case(path: Path, warn: Warn) -> Case:
         for level, mode in case.combinations:
             problems += _unfit(case, level, mode)
         if not problems:
+            places = (document.where(("steps", index)) for index in range(len(case.steps)))
+            case.locate_steps(tuple(place.rpartition(":")[2] for place in places))
             return case
     raise refusal([f"{document.where(each.path)}: {each.message}" for each in problems])
 

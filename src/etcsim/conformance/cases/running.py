@@ -59,18 +59,19 @@ class _Trial:
 
     def carry_out(self) -> None:
         self._start()
-        after = "before the first step"
-        for step in self._case.steps:
+        after = ""
+        for index, step in enumerate(self._case.steps):
             if not step.only.includes(self._level, self._mode):
                 continue
-            self.stage = after if step.step is None else f"step {step.step}"
+            place = self._case.place_of(index) + after
+            self.stage = place if step.step is None else f"step {step.step}"
             self.stage += f" ({step.says})" if step.says else ""
             if step.expectation is None:
                 self._stimulate(step)
             else:
                 self._verify(step, step.expectation.wanted())
             if step.step is not None:
-                after = f"after step {step.step}"
+                after = f", after step {step.step}"
         self.stage = "at the end"
         wanted: dict[str, Wanted] = {
             "level": Words((f"L{self._level.label}",)),

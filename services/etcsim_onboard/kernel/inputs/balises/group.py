@@ -108,6 +108,10 @@ class Group:
         counters = {each.counter for each in self._telegrams.values()} - {FITS_EVERY_MESSAGE}
         if len(counters) > 1 or FITS_NO_MESSAGE in counters:
             return "its message counters do not match"
+        if any(each.group_size != self.header.group_size for each in self._telegrams.values()):
+            return "its balises disagree on N_TOTAL"
+        if any(each.linked != self.header.linked for each in self._telegrams.values()):
+            return "its balises disagree on Q_LINK"
         for position in range(self.header.group_size):
             if position in self._telegrams:
                 continue

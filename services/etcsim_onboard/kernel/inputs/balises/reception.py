@@ -26,6 +26,7 @@ from etcsim_onboard.kernel.state.position import DIRECTIONS, ReferenceGroup, Tra
 from etcsim_onboard.kernel.state.status import UnitStatus
 from etcsim_onboard.kernel.state.storage import Storage
 from etcsim_onboard.kernel.state.system_messages import SystemMessage, SystemMessages
+from etcsim_onboard.kernel.state.unlinked import UnlinkedReference
 from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.acceptance import Information
 
@@ -102,6 +103,8 @@ class BaliseReception:
                 self._refer_to(found, group, link)
             for listener in self._listeners:
                 listener(header, found)
+        if found is not self._position.lrbg:
+            self._refer_to_unlinked(group)
         by_crossing = status.mode in functions.BY_CROSSING_DIRECTION
         direction = DIRECTIONS[found.facing * group.running if by_crossing else found.facing]
         repositioned = link is not None and announces_repositioning(link)
@@ -120,21 +123,29 @@ class BaliseReception:
         accuracy_m = self._status.national.location_accuracy_m if link is None else link.accuracy_m
         if link is not None and not announces_repositioning(link):
             found.location_m = link.at_m
+        if self._position.unlinked is not None:
+            self._storage.touch()
         self._storage.relocate(self._position.refer_to(found, group.reference.passage, accuracy_m))
         self._position.accuracy_is_national = link is None
+
+    def _refer_to_unlinked(self, group: Group) -> None:
+        """SUBSET-026 3.6.4.7.1, 3.6.4.7.2"""
+        position, balise = self._position, group.reference
+        own_m = self._status.national.location_accuracy_m + balise.passage.accuracy_m
+        unlinked = position.unlinked = position.unlinked or UnlinkedReference()
+        unlinked.reset(
+            own_m - (balise.max_antenna_m - balise.antenna_m),
+            own_m - (balise.antenna_m - balise.min_antenna_m),
+        )
+        self._storage.touch()
 
     def _delivery(self, items: list[object], found: ReferenceGroup, group: Group) -> Delivery:
         position, time_ms = self._position, group.balises[0].passage.time_ms
         delivery = Delivery(items, found, time_ms, position.front_m, position.min_front_m)
         if self._status.mode in functions.BY_CROSSING_DIRECTION:
             delivery.way = group.running
-        if found is not position.lrbg:
-            balise = group.reference
-            own_m = self._status.national.location_accuracy_m + balise.passage.accuracy_m
-            delivery.doubt_m = (
-                own_m - (balise.max_antenna_m - balise.antenna_m),
-                own_m - (balise.antenna_m - balise.min_antenna_m),
-            )
+        if found is not position.lrbg and position.unlinked is not None:
+            delivery.unlinked = position.unlinked
         return delivery
 
 

@@ -51,7 +51,7 @@ class Triggers:
         if not self._log.follow_state():
             self.due_ms = NEVER
             return
-        self._signals.follow_inputs(status.inputs, status.mode)
+        self._signals.follow_inputs(status.inputs, status.mode, status.train)
         self._signals.follow_commands(commands)
         braking = commands.emergency_brake or commands.service_brake
         self._screen.follow(status.inputs.cab is not _NO_CAB, braking)
