@@ -56,7 +56,8 @@ class OnboardCore:
         return min(due_ms, self._cycle_ms) if self._admitted else due_ms
 
     def finish(self, end_ms: int, *, complete: bool) -> None:
-        """Trains have nothing to close."""
+        if self._depot.assignment.units is not None:
+            self._depot.assignment.units.close()
 
     def _call_trains(self, until_ms: int) -> None:
         while self._to_come and self._to_come[0].depart_ms < until_ms:

@@ -67,14 +67,16 @@ class Depot:
 
     def unit_for(self, train: TimetabledTrain) -> OnboardUnit:
         """A unit that remembers the line's national values, and nothing else."""
-        return self._make_unit(
-            Configuration(
-                engine=train.nid_engine,
-                antenna_to_cab_a_m=ANTENNA_TO_FRONT_M,
-                national_values=self._national_values,
-                juridical_countdown=False,
-            )
+        configuration = Configuration(
+            engine=train.nid_engine,
+            antenna_to_cab_a_m=ANTENNA_TO_FRONT_M,
+            national_values=self._national_values,
+            juridical_countdown=False,
         )
+        units = self.assignment.units
+        if units is not None and train.id in units.by_train:
+            return units.make(train.id, configuration)
+        return self._make_unit(configuration)
 
     def train_data(self, train: TimetabledTrain) -> TrainData:
         """What the driver enters now (SUBSET-026 3.18.3.2)."""

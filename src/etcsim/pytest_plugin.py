@@ -48,7 +48,7 @@ def etcsim_simulation(
     It is closed after the test. Under --etcsim-runtime=containers it runs as processes.
     """
     from etcsim.testing import Simulation
-    from etcsim.testing.runner import found, found_cores
+    from etcsim.testing.runner import found, found_classes
 
     beside = request.path.parent
     is_inline = request.config.getoption("--etcsim-runtime") == "inline"
@@ -56,7 +56,7 @@ def etcsim_simulation(
     def start(scenario: str | Path, **options: Any) -> Simulation:
         options["runtime"] = options.get("runtime") or ("inline" if is_inline else "processes")
         options["out"] = options.get("out") or tmp_path_factory.mktemp("etcsim")
-        options["cores"] = found_cores(options.get("cores"), beside)
+        options |= {key: found_classes(options.get(key), beside) for key in ("cores", "units")}
         return started.enter_context(Simulation(found(scenario, beside), **options))
 
     with ExitStack() as started:

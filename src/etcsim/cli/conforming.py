@@ -16,7 +16,9 @@ from etcsim.errors import InputError, ServiceError
 from etcsim.scenario.loading import to_standard_error
 
 
-def run_cases(paths: Sequence[Path], junit: Path | None, device: str | None) -> int:
+def run_cases(
+    paths: Sequence[Path], junit: Path | None, device: str | None, *, realtime: bool = False
+) -> int:
     """Prints each case's result as it comes. Returns the exit code."""
     cases = read_cases(paths, to_standard_error)
     if junit:
@@ -25,7 +27,7 @@ def run_cases(paths: Sequence[Path], junit: Path | None, device: str | None) -> 
         check_writable(junit)
     verdicts: list[Verdict] = []
     broke_off = "the run broke off"
-    with _units(device) as unit:
+    with _units(device, realtime=realtime) as unit:
         try:
             for case in cases:
                 _run(case, unit, verdicts, max(len(each.name) for each in cases))
@@ -40,12 +42,12 @@ def run_cases(paths: Sequence[Path], junit: Path | None, device: str | None) -> 
     return 0 if passed == len(verdicts) else 1
 
 
-def _units(device: str | None) -> AbstractContextManager[UnitMaker]:
+def _units(device: str | None, *, realtime: bool) -> AbstractContextManager[UnitMaker]:
     if device is None:
         return nullcontext(own_kernel())
     from etcsim.conformance.device.client import connect
 
-    return connect(device)
+    return connect(device, realtime=realtime)
 
 
 def _run(case: Case, unit: UnitMaker, verdicts: list[Verdict], width: int) -> None:

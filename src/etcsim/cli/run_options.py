@@ -56,6 +56,14 @@ Workers = Annotated[
 RbcWorkers = Annotated[
     int, _option(min=1, max=MOST_WORKERS, metavar="N", help="RBC processes; 1 by default.")
 ]
+Unit = Annotated[
+    list[str] | None,
+    _option(
+        "--unit",
+        metavar="TRAIN=UNIT",
+        help="Fit a train with an on-board unit of your own: grpc://HOST:PORT or FILE.py:Class.",
+    ),
+]
 Realtime = Annotated[
     float | None,
     _option(metavar="FACTOR", callback=_positive, help="Run at this multiple of the wall clock."),

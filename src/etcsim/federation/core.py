@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from etcsim.federation.pace import Pace
     from etcsim.federation.radio.outside import Outside
     from etcsim.federation.topology import Latencies
+    from etcsim.federation.units import Units
     from etcsim.railway.plan import Plan
 
 NEVER: Final = 2**52
@@ -44,6 +45,8 @@ class Assignment:
     """The payloads that a core gets only because it has asked for them."""
     outside: "Outside | None" = None
     """The real equipment that takes part, and its keys. An RBC core is not told."""
+    units: "Units | None" = None
+    """The on-board units that take the place of etcsim's kernel in some trains."""
 
     def take_commands(self) -> None:
         """Ask for the actions and faults that concern this core. Call it in the constructor."""

@@ -23,15 +23,21 @@ def find_core(name: str) -> CoreClass:
         from etcsim.federation.remote import remote_core
 
         return remote_core(name)
-    target = name if ":" in name else _entry_point(name)
+    found: CoreClass = load_class(name if ":" in name else _entry_point(name), "core")
+    return found
+
+
+@cache
+def load_class(target: str, what: str) -> Any:
+    """Loads "module:Class" or "file.py:Class". `what` it is to be is said in an InputError."""
     try:
-        found: CoreClass = _load(target)
+        found = _load(target)
     except Exception as error:  # Importing somebody's code can raise anything.
         raise InputError(
-            f'the core "{target}" cannot be loaded: {type(error).__name__}: {error}'
+            f'the {what} "{target}" cannot be loaded: {type(error).__name__}: {error}'
         ) from error
     if not callable(found):
-        raise InputError(f'the core "{target}" is not a class')
+        raise InputError(f'the {what} "{target}" is not a class')
     return found
 
 

@@ -21,6 +21,7 @@ from etcsim.recording import ServiceTime
 if TYPE_CHECKING:
     from etcsim.federation.helm import Helm
     from etcsim.federation.radio.outside import Outside
+    from etcsim.federation.units import Units
 
 
 class InlineRun:
@@ -38,6 +39,7 @@ class InlineRun:
         report: bool = True,
         brief: bool = False,
         outside: "Outside | None" = None,
+        units: "Units | None" = None,
         helm: "Helm | None" = None,
     ) -> None:
         self._roster = roster
@@ -48,6 +50,7 @@ class InlineRun:
         self._outside = outside
         self._pace = pace
         self._helm = helm
+        self._units = units
         self._step_ms = step_ms
         self._end_ms = roster.max_duration_ms
         self.reached_ms = 0
@@ -81,7 +84,13 @@ class InlineRun:
         if member is roster.recorder:
             share = self._recorder_share
         else:
-            share = Assignment(roster.plan, roster.latencies, member.hosts, outside=self._outside)
+            share = Assignment(
+                roster.plan,
+                roster.latencies,
+                member.hosts,
+                outside=self._outside,
+                units=self._units,
+            )
         core = self._cores.get(member.service) or find_core(member.service)
         return Federate(member, roster, core, share, self._step_ms)
 
@@ -173,6 +182,7 @@ def run_inline(request: Request, out: Path, observer: Observer) -> Result:
         pace=pace_for(request.realtime, request.ui_port),
         ui=(LOOPBACK, request.ui_port) if request.ui_port else None,
         outside=request.outside,
+        units=request.units,
         helm=request.helm,
     )
     started_s = time.monotonic()

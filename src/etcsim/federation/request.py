@@ -11,6 +11,7 @@ from etcsim.federation.roster import Roster
 if TYPE_CHECKING:
     from etcsim.federation.helm import Helm
     from etcsim.federation.radio.outside import Outside
+    from etcsim.federation.units import Units
 
 LOOPBACK: Final = "127.0.0.1"
 
@@ -30,6 +31,7 @@ class Request:
     log_level: str = "off"
     started_s: float = field(default_factory=time.monotonic)
     outside: "Outside | None" = None
+    units: "Units | None" = None
     helm: "Helm | None" = None
     """The program that steps the run, if any."""
 

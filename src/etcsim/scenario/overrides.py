@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from etcsim.errors import InputError
+from etcsim.scenario.model.actions import Send
 from etcsim.scenario.model.faults import MessageFault, RbcRestart
 from etcsim.scenario.model.layout import LevelStep
 from etcsim.scenario.model.scenario import Scenario
@@ -96,4 +97,10 @@ def at_level(scenario: Scenario, level: int | str) -> Scenario:
         else fault
         for fault in scenario.faults
     )
-    return scenario.model_copy(update={"tracks": tracks, "faults": faults})
+    actions = tuple(
+        action.model_copy(update={"rbc": only_rbc})
+        if isinstance(action, Send) and action.rbc and not keeps_areas
+        else action
+        for action in scenario.actions
+    )
+    return scenario.model_copy(update={"tracks": tracks, "faults": faults, "actions": actions})

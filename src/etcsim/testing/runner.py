@@ -66,6 +66,7 @@ class Runner:
         cores: Mapping[str, str] | None = None,
         timeout_s: float = 30,
         strict: bool | None = None,
+        units: Mapping[str, str] | None = None,
     ) -> RunResult:
         """Raises InputError or ServiceError where `etcsim run` would exit with 2 or 3.
 
@@ -74,6 +75,8 @@ class Runner:
         runtime = runtime or self.runtime
         if runtime not in get_args(Runtime):
             raise InputError(f'the runtime "{runtime}" is not one of {get_args(Runtime)}')
+        if units and runtime == "containers":
+            raise InputError("a unit of your own runs inline or as processes, not in containers")
         file = found(scenario, self.beside)
         folder = new_folder(self.results, file.stem)
         options = [f"--workers={workers}", f"--rbc-workers={rbc_workers}", f"--timeout={timeout_s}"]
@@ -89,7 +92,8 @@ class Runner:
             )
         else:
             options += ["--inline"] if runtime == "inline" else []
-            cores = found_cores(cores, self.beside)
+            cores, units = found_classes(cores, self.beside), found_classes(units, self.beside)
+            options += [f"--unit={train}={unit}" for train, unit in units.items()]
             options += [f"--core={service}={core}" for service, core in cores.items()]
             exit_code, errors = await _command("run", f"--out={folder}", *options, "--", str(file))
         if exit_code == InputError.exit_code:
@@ -106,12 +110,12 @@ def found(file: str | Path, beside: Path) -> Path:
     return near if near.exists() else Path(file)
 
 
-def found_cores(cores: Mapping[str, str] | None, beside: Path) -> dict[str, str]:
-    """The same cores, with the file of each "file.py:Class" found."""
+def found_classes(classes: Mapping[str, str] | None, beside: Path) -> dict[str, str]:
+    """The same cores or units, with the file of each "file.py:Class" found."""
     located = {}
-    for service, core in (cores or {}).items():
-        file, _, name = core.rpartition(":")
-        located[service] = f"{found(file, beside)}:{name}" if file.endswith(".py") else core
+    for key, target in (classes or {}).items():
+        file, _, name = target.rpartition(":")
+        located[key] = f"{found(file, beside)}:{name}" if file.endswith(".py") else target
     return located
 
 

@@ -88,6 +88,7 @@ class Simulation:
         cores: Mapping[str, str] | None = None,
         timeout_s: float = 30,
         strict: bool | None = None,
+        units: Mapping[str, str] | None = None,
     ) -> None:
         if runtime not in (None, "inline", "processes"):
             raise InputError(f'a Simulation runs "inline" or as "processes", not as "{runtime}"')
@@ -105,6 +106,7 @@ class Simulation:
             "workers": workers,
             "rbc_workers": rbc_workers,
             "cores": dict(cores or {}),
+            "units": dict(units or {}),
             "timeout_s": timeout_s,
         }
         self._limit_ms = 0

@@ -24,6 +24,7 @@ from etcsim.federation.folders import named_folder, new_folder
 from etcsim.federation.outcome import Outcome, Result
 from etcsim.federation.request import Request
 from etcsim.federation.roster import Roster
+from etcsim.federation.units import Units
 from etcsim.railway.loading import load_plan
 from etcsim.testing.logbook import Logbook
 
@@ -93,12 +94,19 @@ def _run(asked: dict[str, Any], answers: TextIO) -> Result:
     plan = load_plan(file, level=asked["level"], seed=asked["seed"], settings=asked["settings"])
     for core in asked["cores"].values():
         find_core(core)
+    units = Units(asked["units"], asked["timeout_s"])
+    units.check_trains(plan.trains)
     out = asked["out"]
     folder = named_folder(Path(out)) if out else new_folder(Path("runs"), file.stem)
     bridge = _Bridge(Logbook(plan.scenario, folder), folder, answers)
     roster = Roster(plan, asked["workers"], asked["rbc_workers"])
     request = Request(
-        roster, file.stem, timeout_s=asked["timeout_s"], cores=asked["cores"], helm=bridge
+        roster,
+        file.stem,
+        timeout_s=asked["timeout_s"],
+        cores=asked["cores"],
+        units=units,
+        helm=bridge,
     )
     if asked["runtime"] == "inline":
         from etcsim.federation.inline import run_inline

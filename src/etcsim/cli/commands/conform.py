@@ -26,6 +26,10 @@ def conform(
         str | None,
         typer.Option(metavar="HOST:PORT", help="Run no case, but serve etcsim's own unit there."),
     ] = None,
+    realtime: Annotated[
+        bool,
+        typer.Option("--realtime", help="Keep to the wall clock, for a device with its own clock."),
+    ] = False,
 ) -> None:
     """Run SUBSET-076 test cases on an on-board unit.
 
@@ -38,8 +42,10 @@ def conform(
     from etcsim.cli import conforming
     from etcsim.errors import InputError
 
+    if realtime and device is None:
+        raise InputError("--realtime is for a unit with its own clock; name it with --device")
     if serve is None:
-        raise typer.Exit(conforming.run_cases(paths or [], junit, device))
+        raise typer.Exit(conforming.run_cases(paths or [], junit, device, realtime=realtime))
     if paths or junit or device:
         raise InputError("--serve runs no case, so it takes no PATH, --junit or --device")
     conforming.serve_own_unit(serve)

@@ -36,6 +36,7 @@ def run(
             help="Replace a service's logic, as in rbc=my_rbc.py:MyRbc or rbc=grpc://HOST:PORT.",
         ),
     ] = None,
+    unit: shared.Unit = None,
     realtime: shared.Realtime = None,
     ui: shared.Ui = None,
     timeout: shared.Timeout = 30,
@@ -76,6 +77,7 @@ def run(
     from etcsim.federation.outcome import Result
     from etcsim.federation.request import Observer, Request
     from etcsim.federation.roster import Roster
+    from etcsim.federation.units import Units
     from etcsim.railway.loading import load_plan
 
     if inline and redis:
@@ -96,6 +98,8 @@ def run(
             keys=keys,
             paced=bool(realtime or ui),
         )
+    if units := Units.chosen(unit or (), timeout):
+        units.check_trains(plan.trains)
     request = Request(
         Roster(plan, workers, rbc_workers),
         scenario.stem,
@@ -106,6 +110,7 @@ def run(
         log_level=log_level,
         started_s=started_s,
         outside=equipment,
+        units=units,
     )
     if ui:
         running.check_port(ui)

@@ -1,6 +1,7 @@
 """Stands in for a unit that is served elsewhere."""
 
 import secrets
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Final, TypeVar
@@ -32,8 +33,18 @@ _Response = TypeVar("_Response")
 
 
 @contextmanager
-def connect(address: str) -> Iterator[UnitMaker]:
-    """Makes units on the device at HOST:PORT. Each is closed before the next is opened."""
+def connect(
+    address: str,
+    kind: "type[RemoteUnit] | None" = None,
+    *,
+    realtime: bool = False,
+    closing_s: float | None = None,
+) -> Iterator[UnitMaker]:
+    """Makes units on the device at HOST:PORT. Each is closed before the next is opened.
+
+    In `realtime`, each cycle waits for its time on the wall clock. `closing_s` is how long the last
+    unit gets to close.
+    """
     host, port = split_address(address, "--device")
     with grpc.insecure_channel(
         f"dns:///{host}:{port}", (("grpc.enable_http_proxy", 0),)
@@ -44,7 +55,7 @@ def connect(address: str) -> Iterator[UnitMaker]:
         def make(configuration: ports.Configuration) -> RemoteUnit:
             if opened:
                 opened.pop().close()
-            opened.append(RemoteUnit(address, stub, configuration))
+            opened.append((kind or RemoteUnit)(address, stub, configuration, realtime=realtime))
             return opened[0]
 
         try:
@@ -52,14 +63,19 @@ def connect(address: str) -> Iterator[UnitMaker]:
         finally:
             with suppress(ServiceError):
                 for unit in opened:
-                    unit.close()
+                    unit.close(closing_s)
 
 
 class RemoteUnit:
     """An `OnboardUnit` that gathers its inputs, and makes one call for each cycle."""
 
     def __init__(
-        self, address: str, stub: DeviceServiceStub, configuration: ports.Configuration
+        self,
+        address: str,
+        stub: DeviceServiceStub,
+        configuration: ports.Configuration,
+        *,
+        realtime: bool = False,
     ) -> None:
         self._address = address
         self._stub = stub
@@ -78,6 +94,7 @@ class RemoteUnit:
             antenna_to_cab_b_m=configuration.antenna_to_cab_b_m,
         )
         self._call(stub.Open, request, OPEN_S)
+        self._opened_s = time.monotonic() if realtime else None
 
     def set_inputs(self, inputs: ports.TrainInputs) -> None:
         self._inputs.append(wire.DeviceInput(tiu=write_tiu(inputs)))
@@ -109,6 +126,8 @@ class RemoteUnit:
             inputs=self._inputs,
         )
         self._balises, self._inputs = [], []
+        if self._opened_s is not None:
+            time.sleep(max(self._opened_s + now_ms / 1000 - time.monotonic(), 0))
         response = self._call(self._stub.Cycle, request, CALL_S)
         try:
             read_display(response.dmi, self.display)
@@ -120,8 +139,8 @@ class RemoteUnit:
         read_commands(response.tiu, self.commands)
         self.juridical_records += response.jru
 
-    def close(self) -> None:
-        self._call(self._stub.Close, wire.CloseRequest(session=self._session), CALL_S)
+    def close(self, timeout_s: float | None = None) -> None:
+        self._call(self._stub.Close, wire.CloseRequest(session=self._session), timeout_s or CALL_S)
 
     def _call(
         self,

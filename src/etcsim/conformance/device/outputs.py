@@ -41,6 +41,7 @@ def write_display(dmi: Display) -> DmiState:
         texts=[text.text for text in dmi.texts],
         slippery_rail=dmi.slippery_rail,
         override=dmi.override,
+        track_ahead_free_request=dmi.track_ahead_free_request,
         supervision=supervision,
     )
 
@@ -58,6 +59,7 @@ def read_display(state: DmiState, into: Display) -> None:
         into.radio = from_wire(DmiState.Radio, state.radio, RadioStatus)
     into.texts = tuple(map(Text, state.texts))
     into.slippery_rail, into.override = state.slippery_rail, state.override
+    into.track_ahead_free_request = state.track_ahead_free_request
     into.supervised = state.HasField("supervision")
     into.speeds_shown = state.supervision.HasField("permitted_speed_ms")
     into.supervision = _read_supervision(state.supervision)

@@ -10,6 +10,8 @@ from etcsim.language.states import VERSION_2_0, Mode, RbcId, Validity
 from etcsim.ports import Primitive, RadioEvent
 
 _STAMP_STEP_MS: Final = 10
+_OWN_CLOCK_MS: Final = 1000
+"""A unit whose time stamps are further than this from the bench's time has a clock of its own."""
 Heard = TypeVar("Heard", bound=m.TrainMessage)
 
 
@@ -36,13 +38,14 @@ class Centre:
         self._clock = clock
         self._deliver = deliver
         self._stamp_ms = -_STAMP_STEP_MS
+        self._offset_ms = 0
 
     def heard(self, kind: type[Heard]) -> list[Heard]:
         return [message for message in self.received if isinstance(message, kind)]
 
     def header(self) -> dict[str, Any]:
         """A new time stamp (SUBSET-026 3.16.3.3.2), and the group that the train last reported."""
-        now_ms = self._clock()
+        now_ms = self._clock() + self._offset_ms
         self._stamp_ms = max(now_ms - now_ms % _STAMP_STEP_MS, self._stamp_ms + _STAMP_STEP_MS)
         return {"time_ms": self._stamp_ms, "lrbg": self.position.lrbg if self.position else None}
 
@@ -73,6 +76,8 @@ class Centre:
         elif self.connected:
             message = decode_train_message(request.data, self.version)
             self.received.append(message)
+            if abs(message.time_ms - self._clock() - self._offset_ms) > _OWN_CLOCK_MS:
+                self._offset_ms = message.time_ms - self._clock()  # SUBSET-026 3.16.3.2.2
             if isinstance(message, m.LocatedMessage):
                 self.position = message.position
             if type(message) not in self.ignores:

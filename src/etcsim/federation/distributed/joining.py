@@ -15,6 +15,7 @@ from etcsim.federation.roster import Member, Roster
 
 if TYPE_CHECKING:
     from etcsim.federation.radio.outside import Outside
+    from etcsim.federation.units import Units
 
 _log = logging.getLogger(__name__)
 
@@ -38,6 +39,7 @@ class Options:
     log_level: str = "off"
     outside: "Outside | None" = None
     """Only `etcsim run` gives this, to its own children. Keys never pass through Redis."""
+    units: "Units | None" = None
 
 
 def await_run(store: Store, options: Options, check: Callable[[], None]) -> Manifest:

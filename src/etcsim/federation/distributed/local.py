@@ -86,6 +86,7 @@ def _start(
             join_timeout_s=request.timeout_s,
             log_level=request.log_level,
             outside=request.outside,
+            units=request.units,
         )
         context = (
             multiprocessing.get_context("fork") if forks else multiprocessing.get_context("spawn")

@@ -160,7 +160,11 @@ class _Service:
         options, manifest, roster = self._options, self._manifest, self._roster
         if self._member is not roster.recorder:
             return Assignment(
-                roster.plan, roster.latencies, self._member.hosts, outside=options.outside
+                roster.plan,
+                roster.latencies,
+                self._member.hosts,
+                outside=options.outside,
+                units=options.units,
             )
         return Assignment(
             roster.plan,

@@ -36,7 +36,7 @@ class TimedAction(Scripted):
 
     def timed(self, now_ms: int) -> Self:
         """The same with a time in place of its trigger, which has its effect at `now_ms`."""
-        at_s = (now_ms + milliseconds(self.after_s)) / 1000
+        at_s = self.begins_s(now_ms)
         return self.model_copy(update={"when": None, "after_s": 0.0, "at_s": at_s})
 
     @model_validator(mode="after")

@@ -7,7 +7,9 @@ from typing import Annotated, Any, ClassVar, Final, Literal, Self
 from pydantic import BeforeValidator, ConfigDict, Field, PlainValidator, model_validator
 from pydantic.json_schema import WithJsonSchema
 
+from etcsim.scenario import limits
 from etcsim.scenario.model.values import Element, LevelName, Metres, Name, Seconds
+from etcsim.units import milliseconds
 
 BETWEEN_RBCS_FROM: Final = 201
 """The first number of a message between RBCs (SUBSET-039 5.1.1.8)."""
@@ -130,6 +132,10 @@ class Scripted(Element):
     def told(self) -> tuple[str, ...]:
         """The services that get it as a command."""
         return self.services
+
+    def begins_s(self, now_ms: int) -> float:
+        """When it begins, if its trigger has its effect at `now_ms`."""
+        return min((now_ms + milliseconds(self.after_s)) / 1000, float(limits.DURATION_S))
 
     @model_validator(mode="after")
     def _trigger_is_whole(self) -> Self:

@@ -50,7 +50,7 @@ class TimedFault(Scripted):
 
     def timed(self, now_ms: int) -> Self:
         """The same with a time in place of its trigger, which has its effect at `now_ms`."""
-        from_s = (now_ms + milliseconds(self.after_s)) / 1000
+        from_s = self.begins_s(now_ms)
         return self.model_copy(update={"when": None, "after_s": 0.0, "from_s": from_s})
 
     @model_validator(mode="after")

@@ -795,6 +795,7 @@ class DmiState(_message.Message):
     SLIPPERY_RAIL_FIELD_NUMBER: _builtins.int
     OVERRIDE_FIELD_NUMBER: _builtins.int
     SUPERVISION_FIELD_NUMBER: _builtins.int
+    TRACK_AHEAD_FREE_REQUEST_FIELD_NUMBER: _builtins.int
     m_mode: _builtins.int
     """These two are needed also while no desk is open. An unset mode is No Power."""
     m_level: _builtins.int
@@ -803,6 +804,8 @@ class DmiState(_message.Message):
     radio: Global___DmiState.Radio.ValueType
     slippery_rail: _builtins.bool
     override: _builtins.bool
+    track_ahead_free_request: _builtins.bool
+    """The driver is asked to confirm that the track ahead is free."""
     @_builtins.property
     def texts(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """System status messages in English, and texts from the trackside."""
@@ -823,10 +826,11 @@ class DmiState(_message.Message):
         slippery_rail: _builtins.bool = ...,
         override: _builtins.bool = ...,
         supervision: Global___DmiSupervision | None = ...,
+        track_ahead_free_request: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_m_level", b"_m_level", "_m_mode", b"_m_mode", "m_level", b"m_level", "m_mode", b"m_mode", "supervision", b"supervision"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_m_level", b"_m_level", "_m_mode", b"_m_mode", "acknowledgement", b"acknowledgement", "m_level", b"m_level", "m_mode", b"m_mode", "override", b"override", "prompt", b"prompt", "radio", b"radio", "slippery_rail", b"slippery_rail", "supervision", b"supervision", "texts", b"texts"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_m_level", b"_m_level", "_m_mode", b"_m_mode", "acknowledgement", b"acknowledgement", "m_level", b"m_level", "m_mode", b"m_mode", "override", b"override", "prompt", b"prompt", "radio", b"radio", "slippery_rail", b"slippery_rail", "supervision", b"supervision", "texts", b"texts", "track_ahead_free_request", b"track_ahead_free_request"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__m_level: _TypeAlias = _typing.Literal["m_level"]  # noqa: Y015
     _WhichOneofArgType__m_level: _TypeAlias = _typing.Literal["_m_level", b"_m_level"]  # noqa: Y015
