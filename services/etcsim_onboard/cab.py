@@ -16,6 +16,7 @@ from etcsim_onboard.driver.descents import Descents
 from etcsim_onboard.driver.desk import Desk
 from etcsim_onboard.driver.driver import ATTENTION_MS, Driver
 from etcsim_onboard.driver.lookout import Lookout
+from etcsim_onboard.driver.timekeeping import Timekeeping
 from etcsim_onboard.train.antenna import AirGap, Antenna
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.detection import Occupation
@@ -93,7 +94,12 @@ class DrivingCab:
         reach_m = 500 + max_speed_ms**2 / (2 * _LOOKOUT_BRAKING_MS2)
         lookout = Lookout(plan, depot.lineside, course, reach_m)
         rbc = depot.rbc_identities[mission.area.rbc] if mission.area.rbc else None
-        level = mission.area.level
+        level, entry = mission.area.level, scenario.trains[train.entry]
+        timekeeping: Timekeeping | None = None
+        if entry.driver.kind == "punctual":
+            timekeeping = Timekeeping(
+                plan, mission, unit.display, course, lookout, self._vehicle, max_speed_ms
+            )
         self.driver = Driver(
             self._vehicle,
             unit.display,
@@ -101,11 +107,20 @@ class DrivingCab:
             Desk(unit, level, rbc, depot.train_data(train), number=train.entry + 1),
             lookout,
             Descents(plan.network, depot.lineside, course, reach_m if depot.has_gradients else 0.0),
-            CallingPattern(mission, lookout, outbox, is_last=index == len(train.missions) - 1),
+            CallingPattern(
+                mission, lookout, self._vehicle, outbox, is_last=index == len(train.missions) - 1
+            ),
             outbox,
             max_speed_ms,
-            scenario.trains[train.entry].driver.braking_ms2,
+            entry.driver.braking_ms2,
+            timekeeping,
+            is_booked=entry.is_booked,
         )
+
+    def take_over_from(self, before: "DrivingCab") -> None:
+        """Carry on what the train has from its mission before."""
+        self.driver.calls.dwells_until_ms = before.driver.calls.dwells_until_ms
+        self._vehicle.energy_j = before._vehicle.energy_j
 
     def place(self, body: Path, occupation: Occupation) -> None:
         """Stand on the track, with the front at the path's end."""

@@ -126,7 +126,7 @@ class StandIn(Working):
 
     def _call_at(self, call: Call) -> None:
         now_ms = self._outbox.now_ms
-        self._outbox.record("stopped", stop=call.stop)
+        self._outbox.record("stopped", stop=call.stop, call=call.index)
         if not self._stops and self._is_last_mission():
             self._outbox.record("arrived", stop=call.stop)
             self._dwells_until_ms = now_ms

@@ -9,6 +9,7 @@ from etcsim.federation.topology import INTERLOCKING
 from etcsim.railway.along import Marks
 from etcsim.railway.plan import TimetabledTrain
 from etcsim.scenario.model.actions import Send
+from etcsim.scenario.model.timetable import PREPARATION_S
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import StartRequest
 from etcsim_onboard.cab import DrivingCab
@@ -19,8 +20,7 @@ from etcsim_onboard.train.outbox import TrainOutbox
 from etcsim_onboard.train.tap import NOT_THERE, Tap, refusal
 from etcsim_onboard.train.vehicle import CYCLE_MS
 
-_PREPARATION_MS: Final = 25_000
-"""Setting the start route and Start of Mission take less than this, with the usual latencies."""
+_PREPARATION_MS: Final = 1000 * PREPARATION_S
 
 
 class Working:
@@ -102,7 +102,7 @@ class Working:
             self._depot, self._train, self._mission, self._outbox, self._timers, self._tap
         )
         if before is not None:
-            cab.driver.calls.dwells_until_ms = before.driver.calls.dwells_until_ms
+            cab.take_over_from(before)
         cab.place(body if before is None else before.course.body().reversed(), self._occupation)
         self._outbox.record("entered" if before is None else "changed_ends")
         self._review_faults(self._outbox.now_ms)

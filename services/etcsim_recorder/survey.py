@@ -4,6 +4,7 @@ from etcsim.federation.commands import entries
 from etcsim.railway.geometry import Position
 from etcsim.railway.plan import Plan
 from etcsim.recording import layout
+from etcsim.scenario.disturbing import delays_s
 from etcsim.scenario.model.expectations import FIGURES
 from etcsim.scenario.model.layout import Track
 from etcsim.scenario.model.values import TrackEnd
@@ -83,13 +84,20 @@ def _trains(plan: Plan) -> list[layout.Train]:
         layout.Train(
             id=train.id,
             stock=train.stock,
+            category=train.category,
             length_m=scenario.rolling_stock[train.stock].length_m,
             max_speed_kmh=scenario.rolling_stock[train.stock].max_speed_kmh,
             depart_s=train.depart_s,
             nid_engine=plan.trains[train.id].nid_engine,
             calls=[
-                layout.Call(stop=call.stop, dwell_s=call.dwell_s, depart_s=call.depart_s)
-                for call in train.stops
+                layout.Call(
+                    stop=call.stop,
+                    arrive_s=call.arrive_s,
+                    dwell_s=call.dwell_s,
+                    depart_s=call.depart_s,
+                    disturbance_s=delay_s,
+                )
+                for call, delay_s in zip(train.stops, delays_s(scenario, train), strict=True)
             ],
         )
         for train in scenario.trains

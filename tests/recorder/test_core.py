@@ -41,6 +41,8 @@ def test_the_summary_has_each_train_s_figures(tmp_path):
         "service_brakes": 1,
         "held_by": None,
         "missed_stops": 0,
+        "lateness_s": None,
+        "energy_kwh": None,
     }
     assert summary["train_seconds"] == pytest.approx(40 + 50, abs=0.01)
     assert summary["messages"] == {"balise": 2, "radio": 1}

@@ -9,19 +9,29 @@ from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import TrainProgress
 from etcsim_onboard.driver.lookout import Lookout
 from etcsim_onboard.train.outbox import TrainOutbox
+from etcsim_onboard.train.vehicle import Vehicle
 
 STOPPING_TOLERANCE_M: Final = 9.5
+_J_PER_KWH: Final = 3.6e6
 
 
 class CallingPattern:
     """Follows the timetable from one stop to the next."""
 
     def __init__(
-        self, mission: Mission, lookout: Lookout, outbox: TrainOutbox, *, is_last: bool
+        self,
+        mission: Mission,
+        lookout: Lookout,
+        vehicle: Vehicle,
+        outbox: TrainOutbox,
+        *,
+        is_last: bool,
     ) -> None:
         self.over = False
         """Whether the train stands at the mission's last stop."""
-        self.dwells_until_ms = 0
+        self.dwells_until_ms = mission.origin.depart_ms
+        self._stands_at: Call | None = mission.origin if mission.origin.index else None
+        self._vehicle = vehicle
         self._calls = list(mission.calls)
         self._is_last = is_last
         self._lookout = lookout
@@ -31,6 +41,16 @@ class CallingPattern:
         self._has_missed = False
         self._said_running = False
         self._reported: tuple[int, int, str] | None = None
+
+    def ahead(self) -> Call:
+        """The next call."""
+        return self._calls[0]
+
+    def notice_moving(self) -> None:
+        """Record the departure from any stop but the train's first."""
+        if self._stands_at is not None:
+            self._outbox.record("left_stop", stop=self._stands_at.stop, call=self._stands_at.index)
+            self._stands_at = None
 
     def stop_m(self) -> float:
         """The offset of the next stop."""
@@ -79,9 +99,11 @@ class CallingPattern:
         return self._calls.pop(0)
 
     def _call_at(self, call: Call, beyond_m: float) -> None:
-        self._outbox.record("stopped", stop=call.stop, beyond_m=round(beyond_m, 2))
+        self._outbox.record("stopped", stop=call.stop, call=call.index, beyond_m=round(beyond_m, 2))
+        self._stands_at = call
         if self.over and self._is_last:
-            self._outbox.record("arrived", stop=call.stop)
+            energy_kwh = round(self._vehicle.energy_j / _J_PER_KWH, 3)
+            self._outbox.record("arrived", stop=call.stop, energy_kwh=energy_kwh)
             self.dwells_until_ms = self._outbox.now_ms
         else:
             self.dwells_until_ms = max(self._outbox.now_ms + call.dwell_ms, call.depart_ms)

@@ -13,6 +13,7 @@ from etcsim_onboard.driver.hindrance import DRIVING_MODES, end_on_display, held_
 from etcsim_onboard.driver.lookout import Lookout
 from etcsim_onboard.driver.pacing import Pacing
 from etcsim_onboard.driver.recovery import Recovery
+from etcsim_onboard.driver.timekeeping import Timekeeping
 from etcsim_onboard.train.faults import ActiveFaults
 from etcsim_onboard.train.outbox import TrainOutbox
 from etcsim_onboard.train.vehicle import Vehicle
@@ -26,6 +27,9 @@ _HELD_AFTER_MS: Final = 20_000
 _GIVE_UP_M: Final = 30.0
 
 _SIGNAL_HOLDS_WITHIN_M: Final = 150.0
+
+_HOLDING_MS2: Final = 0.05
+"""What the brake has in hand, beyond the gradient's pull, just before a booked departure."""
 
 
 class Driver:
@@ -43,8 +47,16 @@ class Driver:
         outbox: TrainOutbox,
         max_speed_ms: float,
         braking_ms2: float | None,
+        timekeeping: Timekeeping | None,
+        *,
+        is_booked: bool,
     ) -> None:
-        """A driver with `braking_ms2` ignores the ETCS curves, and brakes at that rate."""
+        """A driver with `braking_ms2` ignores the ETCS curves, and brakes at that rate.
+
+        One with `timekeeping` is punctual. On a booked train, any driver eases the brake before
+        each departure, so as to move on time.
+        """
+        self._eases_ms = int(1000 * vehicle.brakes.service_build_up_s) if is_booked else 0
         self.desk = desk
         self.calls = calls
         self.recovery = Recovery(display, desk, lookout, outbox)
@@ -54,6 +66,7 @@ class Driver:
             self.recovery,
             Handling(vehicle, descents, braking_ms2),
             CurveSense(vehicle),
+            timekeeping,
             max_speed_ms,
             follows_curves=braking_ms2 is None,
         )
@@ -72,6 +85,8 @@ class Driver:
         if calls.over:
             return
         standing = vehicle.speed_ms == 0
+        if not standing:
+            calls.notice_moving()
         self.desk.attend(now_ms, faults)
         able = not (faults.stalled or derailment)
         driving = able and self._display.mode in DRIVING_MODES
@@ -85,8 +100,11 @@ class Driver:
         if driving and faults.reckless:
             vehicle.handle = -1.0 if standing and self._is_up_against_the_end() else 1.0
         elif driving and not dwelling:
-            vehicle.handle = self._pacing.handle(now_ms, calls.stop_m(), vehicle.speed_ms)
+            vehicle.handle = self._pacing.handle(now_ms, calls, vehicle.speed_ms)
             vehicle.emergency_handle = self._pacing.emergency
+        elif driving and standing and calls.dwells_until_ms - now_ms <= self._eases_ms:
+            needed_ms2 = 2 * max(vehicle.coasting_ms2, 0.0) + _HOLDING_MS2
+            vehicle.handle = max(-needed_ms2 / vehicle.brakes.service_ms2(0.0), -1.0)
 
         if dwelling or not standing:
             self._unhindered_ms = now_ms

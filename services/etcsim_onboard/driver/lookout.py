@@ -132,10 +132,11 @@ class Lookout:
         """Those on the way as it was last seen. A driver whom ETCS guides seldom asks."""
         if self._limits is None or self._orders_read != self._lineside.orders:
             self._orders_read = self._lineside.orders
-            self._limits = self._limits_on(self._way, self._way_from_m) if self._way else []
+            self._limits = self.limits_on(self._way, self._way_from_m) if self._way else []
         return self._limits
 
-    def _limits_on(self, way: Path, rear_m: float) -> list[SpeedLimit]:
+    def limits_on(self, way: Path, rear_m: float) -> list[SpeedLimit]:
+        """Those on any way that begins at the train's rear, which is at that offset."""
         network, length_m = self._plan.network, self._course.length_m
         steps = network.speeds_ms.on_path(way)
         ends_m = [offset_m for offset_m, _ in steps[1:]] + [math.inf]

@@ -7,11 +7,12 @@ from etcsim.braking.supervision import Monitoring, Status
 from etcsim.language.states import Level, Mode
 from etcsim.ports import Display, RadioStatus
 from etcsim.units import KMH
-from etcsim_onboard.driver.calls import STOPPING_TOLERANCE_M
+from etcsim_onboard.driver.calls import STOPPING_TOLERANCE_M, CallingPattern
 from etcsim_onboard.driver.curve import CurveSense
 from etcsim_onboard.driver.handling import Handling
 from etcsim_onboard.driver.lookout import Lookout, SignalAhead
 from etcsim_onboard.driver.recovery import Recovery
+from etcsim_onboard.driver.timekeeping import Timekeeping
 
 _BELOW_LIMIT_MS: Final = 0.5 * KMH
 _SHORT_OF_STOP_M: Final = 0.5
@@ -44,6 +45,7 @@ class Pacing:
         recovery: Recovery,
         handling: Handling,
         curve: CurveSense,
+        timekeeping: Timekeeping | None,
         max_speed_ms: float,
         *,
         follows_curves: bool,
@@ -55,6 +57,7 @@ class Pacing:
         self._max_speed_ms = max_speed_ms
         self._follows_curves = follows_curves
         self._curve = curve
+        self._timekeeping = timekeeping
         self._stopping_for: SignalAhead | None = None
         self.emergency = False
         """Whether the driver has applied the emergency brake. It stays on to a stand."""
@@ -63,10 +66,10 @@ class Pacing:
         self._described_from_m = 0.0
         """Where the front end was when ETCS began to supervise the line's speeds."""
 
-    def handle(self, now_ms: int, stop_m: float, felt_speed_ms: float) -> float:
+    def handle(self, now_ms: int, calls: CallingPattern, felt_speed_ms: float) -> float:
         """The handle's position. Stops are made by eye, limits kept by the speedometer."""
         display, handling = self._display, self._handling
-        to_stop_m = stop_m - _SHORT_OF_STOP_M - self._lookout.front_m()
+        to_stop_m = calls.stop_m() - _SHORT_OF_STOP_M - self._lookout.front_m()
         self._notice_overrun()
         self.emergency = self.emergency and felt_speed_ms > 0
         if self.emergency or self._recovery.overrun:
@@ -74,6 +77,8 @@ class Pacing:
         self._stopping_for = None
         handling.begin()
         handling.stop_at(to_stop_m, felt_speed_ms)
+        if self._timekeeping is not None:
+            self._timekeeping.hold_back(now_ms, calls.ahead(), handling)
         if display.supervised and self._follows_curves:
             self._follow_display(now_ms, to_stop_m)
         self._keep_limits_under_the_rear()

@@ -59,6 +59,8 @@ class Vehicle:
         """Whether the driver applies the emergency brake."""
         self.brake_factor = 1.0
         """The share of their force that the brakes really give."""
+        self.energy_j = 0.0
+        """The work that traction has done at the wheel."""
 
         rotating = stock.rotating_mass_percent
         inertia = 1 + (_USUAL_ROTATING_MASS_PERCENT if rotating is None else rotating) / 100
@@ -86,6 +88,13 @@ class Vehicle:
         """What full traction adds to the acceleration at the present speed."""
         return self._effort.newtons(self.speed_ms) / self._inert_mass_kg
 
+    def traction_ms2(self, speed_ms: float) -> float:
+        """The same at any speed."""
+        return self._effort.newtons(speed_ms) / self._inert_mass_kg
+
+    def resistance_ms2(self, speed_ms: float) -> float:
+        return self._resistance_a + speed_ms * (self._resistance_b + speed_ms * self._resistance_c)
+
     def service_left_ms2(self, target_ms: float, pull_ms2: float) -> float:
         """The full service brake's mean deceleration down to a speed, against gravity's pull.
 
@@ -111,12 +120,15 @@ class Vehicle:
             - self._resistance_a
             - speed_ms * (self._resistance_b + speed_ms * self._resistance_c)
         )
-        acceleration_ms2 = self.coasting_ms2 + self._pull_ms2(commands) - self._brake_ms2(commands)
+        pull_ms2 = self._pull_ms2(commands)
+        acceleration_ms2 = self.coasting_ms2 + pull_ms2 - self._brake_ms2(commands)
         after_ms = speed_ms + acceleration_ms2 * CYCLE_S
         if after_ms > 0.0:
             self.speed_ms = after_ms
             self.acceleration_ms2 = acceleration_ms2
-            return (speed_ms + after_ms) / 2 * CYCLE_S
+            distance_m = (speed_ms + after_ms) / 2 * CYCLE_S
+            self.energy_j += pull_ms2 * self._inert_mass_kg * distance_m
+            return distance_m
         self.halt()
         return speed_ms * speed_ms / (-2 * acceleration_ms2) if speed_ms > 0.0 else 0.0
 

@@ -62,7 +62,7 @@ class Pair:
             "max_duration_s": 2 * APART_S,
             "radio": self._scenario.radio.model_copy(update={"loss": 0}),
             "air_gap": None,
-            **dict.fromkeys(("faults", "actions", "expect"), ()),
+            **dict.fromkeys(("faults", "actions", "expect", "disturbances"), ()),
         }
         return engineer(self._scenario.model_copy(update=changes))
 
@@ -104,7 +104,8 @@ def _named(scenario: Scenario, name: str) -> Train:
 
 
 def _due(train: Train, name: str, depart_s: int) -> Train:
-    stops = tuple(call.model_copy(update={"depart_s": None}) for call in train.stops)
+    unbooked = {"arrive_s": None, "depart_s": None}
+    stops = tuple(call.model_copy(update=unbooked) for call in train.stops)
     changes = {"id": name, "depart_s": depart_s, "stops": stops, "nid_engine": None}
     return train.model_copy(update=changes)
 

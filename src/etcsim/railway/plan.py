@@ -23,8 +23,11 @@ class Call:
     position: Position
     """Where the front stops, facing as the train arrives."""
     dwell_ms: int
+    """The least, with what a disturbance adds."""
     depart_ms: int = 0
     """The train does not leave before this."""
+    arrive_ms: int = 0
+    """The booked arrival, or 0."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +69,7 @@ class TimetabledTrain:
     nid_engine: int
     stock: "RollingStock"
     depart_ms: int
+    """When it asks to enter the network."""
     missions: tuple[Mission, ...]
     entry: int
     """Its index in `scenario.trains`."""

@@ -64,6 +64,8 @@ class Call(_Stored):
     stop: str
     dwell_s: float
     depart_s: float | None
+    arrive_s: float | None = None
+    disturbance_s: float = 0
 
 
 class Train(_Stored):
@@ -74,6 +76,7 @@ class Train(_Stored):
     depart_s: float
     calls: list[Call]
     nid_engine: int | None = None
+    category: str | None = None
 
 
 class Expectation(_Stored):

@@ -48,6 +48,35 @@ CREATE INDEX events_by_kind ON event_rows (kind, t_ms);
 CREATE INDEX events_by_time ON event_rows (t_ms);
 CREATE VIEW events AS SELECT t_ms / 1000.0 AS t_s, source, kind, detail, id, t_ms FROM event_rows;
 
+-- The timetable of the stored layout, beside what the trains did. Older recordings lack this view.
+CREATE VIEW calls AS
+WITH booked AS (
+    SELECT
+        json_extract(train.value, '$.id') AS train, call.key AS call, call.value AS times,
+        json_extract(train.value, '$.category') AS category,
+        CASE call.key
+            WHEN 0 THEN coalesce(
+                json_extract(call.value, '$.depart_s'), json_extract(train.value, '$.depart_s')
+            )
+            WHEN json_array_length(train.value, '$.calls') - 1 THEN NULL
+            ELSE json_extract(call.value, '$.depart_s')
+        END AS departure_s
+    FROM run, json_each(run.value, '$.trains') AS train, json_each(train.value, '$.calls') AS call
+    WHERE run.key = 'layout'
+), made AS (
+    SELECT
+        source, CASE kind WHEN 'departed' THEN 0 ELSE json_extract(detail, '$.call') END AS number,
+        min(CASE WHEN kind = 'stopped' THEN t_ms END) AS arrival_ms,
+        min(CASE WHEN kind != 'stopped' THEN t_ms END) AS departure_ms
+    FROM event_rows WHERE kind IN ('departed', 'stopped', 'left_stop') GROUP BY source, number
+)
+SELECT
+    train, json_extract(times, '$.stop') AS stop,
+    json_extract(times, '$.arrive_s') AS booked_arrival_s, arrival_ms / 1000.0 AS arrival_s,
+    departure_s AS booked_departure_s, departure_ms / 1000.0 AS departure_s,
+    call, category, json_extract(times, '$.disturbance_s') AS disturbance_s
+FROM booked LEFT JOIN made ON source = train AND number = call;
+
 -- routes: a JSON list of the routes set and clear from the signal onwards; [] is stop.
 CREATE TABLE aspect_rows (t_ms INTEGER NOT NULL, signal TEXT, routes TEXT);
 CREATE INDEX aspects_by_signal ON aspect_rows (signal, t_ms);

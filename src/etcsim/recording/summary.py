@@ -63,6 +63,10 @@ class TrainSummary:
     """Why it had not arrived when the run ended."""
     missed_stops: int = 0
     """How many of its stops it ran through or overran, its last included."""
+    lateness_s: float | None = None
+    """How long after its booked time it arrived at its last stop; below 0 if it was early."""
+    energy_kwh: float | None = None
+    """The work of its traction at the wheel, up to its arrival."""
 
 
 @dataclass(frozen=True)

@@ -140,10 +140,17 @@ class _Story:
 
     def summary(self, train: Train, end_s: float) -> TrainSummary:
         departed_s, arrived_s = self._first_s("departed"), self._first_s("arrived")
-        running_s = delay_s = None
+        running_s = delay_s = lateness_s = energy_kwh = None
+        if arrived_s is not None:
+            energy_kwh = self.events["arrived"][0].detail.get("energy_kwh")
+            if (booked_s := train.calls[-1].arrive_s) is not None:
+                lateness_s = round(arrived_s - booked_s, 1)
         if departed_s is not None:
             unbooked_s = max(self._stood_s - self._booked_s(train), 0)
-            delay_s = round(departed_s - train.depart_s + unbooked_s, 1)
+            due_s = train.calls[0].depart_s
+            # In a recording of the first release, a train may have left before that time.
+            due_s = train.depart_s if due_s is None or departed_s < due_s else due_s
+            delay_s = round(departed_s - due_s + unbooked_s, 1)
             if arrived_s is not None:
                 running_s = round(arrived_s - departed_s, 3)
         return TrainSummary(
@@ -159,6 +166,8 @@ class _Story:
             delay_s=delay_s,
             held_by=self._held_by(train, end_s) if arrived_s is None else None,
             missed_stops=len(self.events["missed_stop"]),
+            lateness_s=lateness_s,
+            energy_kwh=energy_kwh,
         )
 
     def misses(self) -> list[str]:
@@ -206,8 +215,9 @@ class _Story:
     def _held_by(self, train: Train, end_s: float) -> str:
         if self.events["not_arrived"]:
             return str(self.events["not_arrived"][-1].detail.get("cause"))
-        if train.depart_s >= end_s:
-            return f"it was not due to depart until {train.depart_s:.10g} s"
+        due_s = max(train.depart_s, train.calls[0].depart_s or 0) + train.calls[0].disturbance_s
+        if due_s >= end_s:
+            return f"it was not due to depart until {due_s:.10g} s"
         state = "on its way" if self.events["entered"] else "waiting to enter the network"
         return f"it was still {state} when the recording ended, at {end_s:.10g} s"
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from etcsim.scenario.bookings import idle_bookings
 from etcsim.scenario.model.actions import ImposeTsr, RevokeTsr
 from etcsim.scenario.model.faults import EuroradioFault, RadioOutage, RbcRestart
 from etcsim.scenario.model.scenario import Scenario
@@ -16,6 +17,7 @@ def doubts(scenario: Scenario) -> list[Problem]:
         *_revoked_too_soon(scenario),
         *_without_radio(scenario),
         *unknown_events(scenario),
+        *idle_bookings(scenario),
     ]
 
 

@@ -10,6 +10,7 @@ from etcsim.railway.engineering.lines import Lines, Way
 from etcsim.railway.geometry import Path, Position
 from etcsim.railway.plan import Call
 from etcsim.scenario import Problem, Scenario, ScenarioError
+from etcsim.scenario.disturbing import delays_s
 from etcsim.scenario.problems import KeyPath, likely
 from etcsim.units import milliseconds
 
@@ -59,8 +60,18 @@ class Journeys:
         train = self._scenario.trains[index]
         length_m = self._scenario.rolling_stock[train.stock].length_m
         arrivals = self._arrivals(index, length_m)
+        delays = delays_s(self._scenario, train)
         calls = [
-            Call(call.stop, n, place, milliseconds(call.dwell_s), milliseconds(call.depart_s or 0))
+            Call(
+                call.stop,
+                n,
+                place,
+                dwell_ms=milliseconds(call.dwell_s + (delays[n] if n else 0)),
+                depart_ms=milliseconds(call.depart_s + (0 if n else delays[0]))
+                if call.depart_s is not None
+                else 0,
+                arrive_ms=milliseconds(call.arrive_s or 0),
+            )
             for n, (call, (place, _)) in enumerate(zip(train.stops, arrivals, strict=True))
         ]
         origins = [0] + [n - 1 for n, (_, changed) in enumerate(arrivals) if changed]

@@ -1,8 +1,8 @@
 """A whole scenario."""
 
-from typing import Annotated, Final
+from typing import Annotated, Final, Self
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from etcsim.scenario import limits
 from etcsim.scenario.model.actions import Action
@@ -13,10 +13,11 @@ from etcsim.scenario.model.layout import Crossing, Points, Track
 from etcsim.scenario.model.national import NationalValues
 from etcsim.scenario.model.plan import Route
 from etcsim.scenario.model.stock import RollingStock
-from etcsim.scenario.model.timetable import Train
+from etcsim.scenario.model.timetable import Disturbance, Train
 from etcsim.scenario.model.values import Element, End, Name, Seconds
 
 FORMAT: Final = 1
+_AFTER_THE_TIMETABLE_S: Final = 6 * 3600
 
 
 class Scenario(Element):
@@ -31,7 +32,8 @@ class Scenario(Element):
     """Whose data the railway is made from, and under which licence."""
     seed: int = Field(default=1, ge=0, lt=2**63)
     max_duration_s: Annotated[Seconds, Field(gt=0)] = 86_400
-    """The run ends earlier once every train has arrived."""
+    """The run ends earlier once every train has arrived. By default it has a day, or until six
+    hours after the last booked time."""
     strict: bool = False
     """The run fails if a train does not arrive, or misses a stop."""
 
@@ -51,6 +53,7 @@ class Scenario(Element):
 
     rolling_stock: dict[Name, RollingStock]
     trains: tuple[Train, ...] = Field(min_length=1)
+    disturbances: tuple[Disturbance, ...] = ()
 
     faults: tuple[Fault, ...] = ()
     actions: tuple[Action, ...] = ()
@@ -63,3 +66,11 @@ class Scenario(Element):
         if count > limits.TRAINS:
             raise ValueError(f"this makes {count:,} trains; the limit is {limits.TRAINS:,}")
         return tuple(train for entry in entries for train in entry.repeated())
+
+    @model_validator(mode="after")
+    def _outlast_the_timetable(self) -> Self:
+        if "max_duration_s" not in self.model_fields_set:
+            last_s = max((t.last_booked_s for t in self.trains if t.is_booked), default=0)
+            end_s = min(last_s + _AFTER_THE_TIMETABLE_S, limits.DURATION_S)
+            object.__setattr__(self, "max_duration_s", max(self.max_duration_s, end_s))
+        return self

@@ -1,22 +1,46 @@
 """The trains of a run, and what is expected of them."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Final, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from etcsim.scenario import limits
-from etcsim.scenario.model.values import Element, Name, Seconds
+from etcsim.scenario.model.values import Element, Name, Seconds, StepError
+
+PREPARATION_S: Final = 25
+"""Setting the start route and Start of Mission take less than this, with the usual latencies."""
 
 _LAST_NID_ENGINE = 16_777_214
 
 
 class Call(Element):
-    """A train's call at a stop. The times count at every stop but its first and its last."""
+    """A train's call at a stop."""
 
     stop: Name
+    arrive_s: Seconds | None = None
+    """The booked arrival."""
     dwell_s: Seconds = 30
+    """The least time that the train stands, at any stop but its first and its last."""
     depart_s: Seconds | None = None
-    """The train does not leave before this time."""
+    """The train does not leave before this time. At its first stop, it gets ready before."""
+
+    def later(self, by_s: float) -> "Call":
+        """The same call, with its booked times moved."""
+        times = {"arrive_s": self.arrive_s, "depart_s": self.depart_s}
+        moved = {key: time_s + by_s for key, time_s in times.items() if time_s is not None}
+        return self.model_copy(update=moved) if moved else self
+
+
+class Disturbance(Element):
+    """A random delay, drawn from the seed and the train's name."""
+
+    kind: Literal["entry_delay", "dwell_extension"]
+    category: Name | None = None
+    """Only trains of this category suffer it."""
+    share: float = Field(default=1, ge=0, le=1)
+    """The chance that it strikes one train's entry, or one dwell."""
+    mean_s: Seconds
+    """The mean of the delays that do occur, which are distributed exponentially."""
 
 
 class Repeat(Element):
@@ -29,11 +53,12 @@ class Repeat(Element):
 class Driver(Element):
     """How a train is driven.
 
-    The `standard` driver keeps as close to the permitted speed as it can. The `unsupervised` one
+    The `standard` driver keeps as close to the permitted speed as it can. The `punctual` one
+    spends the slack before a booked arrival by running slower and coasting. The `unsupervised` one
     ignores ETCS curves and brakes at `braking_ms2`, as running time calculators assume.
     """
 
-    kind: Literal["standard", "unsupervised"] = "standard"
+    kind: Literal["standard", "punctual", "unsupervised"] = "standard"
     braking_ms2: float | None = Field(default=None, gt=0, le=5)
 
     @model_validator(mode="after")
@@ -51,19 +76,52 @@ def _driver(value: object) -> object:
     return {"kind": value} if isinstance(value, str) else value
 
 
+def _is_booked(stops: tuple[Call, ...]) -> bool:
+    return stops[0].depart_s is not None or any(call.arrive_s is not None for call in stops)
+
+
+def _in_order(stops: tuple[Call, ...]) -> tuple[Call, ...]:
+    """Where a train has no booked times, a later stop's `depart_s` is only a time to wait for."""
+    if not _is_booked(stops):
+        return stops
+    if stops[0].arrive_s is not None:
+        raise StepError(0, "arrive_s", "a train does not arrive at its first stop; give depart_s")
+    before_s, before = 0.0, ""
+    for index, call in enumerate(stops):
+        for key, what, time_s in (
+            ("arrive_s", "arrival at", call.arrive_s),
+            ("depart_s", "departure from", call.depart_s),
+        ):
+            if time_s is None:
+                continue
+            if time_s < before_s:
+                message = f"this is before the {before}; past midnight, count on from 24:00:00"
+                raise StepError(index, key, message)
+            minutes, seconds = divmod(int(time_s), 60)
+            clock = f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+            before_s, before = time_s, f'{what} "{call.stop}" at {clock} ({time_s:.10g} s)'
+    return stops
+
+
 class Train(Element):
     """One journey. It begins with the train's front at the first stop."""
 
     id: Name
     stock: Name
+    category: Name | None = None
+    """A name of your own, such as IC, by which `disturbances` choose their trains."""
     depart_s: Seconds = 0
-    stops: tuple[
-        Annotated[Call, BeforeValidator(_call, json_schema_input_type=Name | Call)], ...
-    ] = Field(min_length=2)
+    """It does not enter the network, and begin Start of Mission, before this time."""
+    stops: Annotated[
+        tuple[Annotated[Call, BeforeValidator(_call, json_schema_input_type=Name | Call)], ...],
+        Field(min_length=2),
+        AfterValidator(_in_order),
+    ]
     repeat: Repeat | None = None
     """Expanded on loading: no train of a `Scenario` has one."""
     driver: Annotated[
-        Driver, BeforeValidator(_driver, json_schema_input_type=Literal["standard"] | Driver)
+        Driver,
+        BeforeValidator(_driver, json_schema_input_type=Literal["standard", "punctual"] | Driver),
     ] = Driver()
     nid_engine: int | None = Field(default=None, ge=0, le=_LAST_NID_ENGINE)
 
@@ -73,6 +131,21 @@ class Train(Element):
             raise ValueError(f"its repeats would count nid_engine past {_LAST_NID_ENGINE:,}")
         return self
 
+    @property
+    def is_booked(self) -> bool:
+        """Whether it has a booked arrival, or a booked departure from its first stop."""
+        return _is_booked(self.stops)
+
+    @property
+    def last_booked_s(self) -> float:
+        """The latest time at any of its stops."""
+        return max(max(call.arrive_s or 0, call.depart_s or 0) for call in self.stops)
+
+    @property
+    def due_s(self) -> float:
+        """When it is to enter the network."""
+        return max(self.depart_s, (self.stops[0].depart_s or 0) - PREPARATION_S)
+
     def repeated(self) -> list["Train"]:
         """The trains that this entry stands for."""
         if self.repeat is None:
@@ -80,17 +153,11 @@ class Train(Element):
         return [self._copy(n, n * self.repeat.every_s) for n in range(self.repeat.count)]
 
     def _copy(self, index: int, later_s: float) -> "Train":
-        stops = tuple(
-            call
-            if call.depart_s is None
-            else call.model_copy(update={"depart_s": call.depart_s + later_s})
-            for call in self.stops
-        )
         return self.model_copy(
             update={
                 "id": f"{self.id}-{index + 1}",
                 "depart_s": self.depart_s + later_s,
-                "stops": stops,
+                "stops": tuple(call.later(later_s) for call in self.stops),
                 "repeat": None,
                 "nid_engine": None if self.nid_engine is None else self.nid_engine + index,
             }

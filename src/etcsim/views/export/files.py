@@ -21,7 +21,7 @@ _MESSAGE_COLUMNS: Final = (
 
 
 def export(recording: Recording, folder: Path, trains: Sequence[str] = ()) -> Iterator[Path]:
-    """Write samples.csv, messages.csv and a juridical file for each train, and name each in turn.
+    """Write samples.csv, messages.csv, calls.csv and a juridical file for each train; name each.
 
     With `trains`, only what concerns those is written.
     """
@@ -32,9 +32,15 @@ def export(recording: Recording, folder: Path, trains: Sequence[str] = ()) -> It
     layout = recording.layout
     names = known + [track.id for track in layout.tracks] + [group.id for group in layout.groups]
     names += [rbc for track in layout.tracks for _, _, rbc in track.levels]
+    names += [stop.id for stop in layout.stops] + [train.category or "" for train in layout.trains]
     encoding = "utf-8" if all(name.isascii() for name in names) else "utf-8-sig"
     yield _write_table(folder / "samples.csv", _samples(recording, chosen), encoding)
     yield _write_table(folder / "messages.csv", _messages(recording, chosen), encoding)
+    if columns := [row[1] for row in recording.rows("PRAGMA table_info(calls)")]:
+        calls = (
+            row for row in recording.rows("SELECT * FROM calls") if not chosen or row[0] in chosen
+        )
+        yield _write_table(folder / "calls.csv", [columns, *calls], encoding)
     yield from _write_juridical(recording, folder, file_stems(known), chosen)
 
 

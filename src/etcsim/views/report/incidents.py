@@ -22,7 +22,7 @@ TROUBLE: Final = (
 
 _ROUTINE: Final = (
     *("mode", "level", "handover", "entered", "departed", "stopped", "changed_ends", "arrived"),
-    *("left", "permission_taken", "session"),
+    *("left", "left_stop", "permission_taken", "session"),
 )
 
 LISTED: Final = (
@@ -55,6 +55,7 @@ _OPENINGS: Final = {
     "level": ("Level {level}",),
     "entered": ("entered the network",),
     "stopped": ("stopped for {stop}",),
+    "left_stop": ("left {stop}",),
     "arrived": ("reached {stop}",),
     "left": ("left the network",),
 }

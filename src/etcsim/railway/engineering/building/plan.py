@@ -16,6 +16,7 @@ from etcsim.railway.engineering.site import Halt, Site
 from etcsim.railway.plan import Mission, Plan, TimetabledTrain
 from etcsim.railway.trackside import Balise, Start
 from etcsim.scenario import Scenario
+from etcsim.scenario.disturbing import delays_s
 from etcsim.scenario.problems import refuse
 from etcsim.units import milliseconds
 
@@ -83,7 +84,7 @@ def _trains(site: Site, table: RouteTable, groups: Groups) -> dict[str, Timetabl
             id=train.id,
             nid_engine=engines[index],
             stock=scenario.rolling_stock[train.stock],
-            depart_ms=milliseconds(train.depart_s),
+            depart_ms=milliseconds(train.due_s + delays_s(scenario, train)[0]),
             missions=tuple(map(mission, site.missions[index])),
             entry=index,
         )

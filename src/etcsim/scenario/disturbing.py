@@ -1,0 +1,27 @@
+"""Draws the delays of a scenario's `disturbances`."""
+
+from collections import Counter
+from random import Random
+
+from etcsim.scenario.model.scenario import Scenario
+from etcsim.scenario.model.timetable import Train
+
+
+def delays_s(scenario: Scenario, train: Train) -> list[float]:
+    """For each stop: at the first, the train's delay on entry; further on, its longer dwell.
+
+    Each draw has a random stream of its own. So it stays the same whatever else differs between
+    two variants of a scenario: the line, the other trains, or disturbances of another kind.
+    """
+    delays = [0.0] * len(train.stops)
+    seen: Counter[tuple[str, str | None]] = Counter()
+    for each in scenario.disturbances:
+        if each.category not in (None, train.category):
+            continue
+        seen[each.kind, each.category] += 1
+        name = f"{each.kind}/{each.category or ''}/{seen[each.kind, each.category]}"
+        for call in [0] if each.kind == "entry_delay" else range(1, len(delays) - 1):
+            random = Random(f"{scenario.seed}/disturbance/{train.id}/{name}/{call}")
+            if random.random() < each.share:
+                delays[call] += round(each.mean_s * random.expovariate(1), 1)
+    return delays
