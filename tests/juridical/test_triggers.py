@@ -236,8 +236,9 @@ def test_nothing_is_recorded_without_a_recorder():
 
 
 @pytest.mark.parametrize(("fitted", "numbers"), [(False, []), (True, [37])])
-def test_only_fitted_special_brakes_are_recorded(bench, fitted, numbers):
+def test_only_fitted_special_brakes_are_recorded(fitted, numbers):
     """SUBSET-027 4.3.1.1"""
+    bench = Bench()
     braking = replace(TRAIN.braking, adhesion_independent_brake=fitted)
     bench.start(Level.ONE, Mode.FS, train=replace(TRAIN, braking=braking))
     bench.switch(special_brakes=SpecialBrake.NONE)
