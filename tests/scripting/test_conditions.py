@@ -1,5 +1,6 @@
 """Conditions, as triggers and in expectations."""
 
+import json
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -13,6 +14,7 @@ from etcsim.recording.facts import Carried, Happened, Placed, Sampled
 from etcsim.recording.watching import Search, Watch
 from etcsim.scenario.model.conditions import Condition
 from tests.scripting.lines import HELLO, TWO_RBCS, Run, line, written
+from tests.simulation import CONFIG
 
 STOP = {"kind": "stop_train", "train": "T", "when": {"train": "T", "passes_m": 1100}}
 
@@ -121,7 +123,7 @@ def test_a_trigger_acts_one_link_latency_after_it_is_seen(tmp_path):
     assert [each["t_s"] - passed_s for each in run.events("fault")] == pytest.approx([3.7, 7.7])
 
 
-def test_triggers_give_one_digest_however_the_run_is_shared_out(tmp_path):
+def triggers_for_everyone():
     """They act on another train, an LEU and an RBC, and two are seen by the trackside."""
     document = line(
         100,
@@ -154,11 +156,37 @@ def test_triggers_give_one_digest_however_the_run_is_shared_out(tmp_path):
         ],
     )
     document["trains"].append({"id": "U", "stock": "stock", "stops": ["A", "C"]})
+    return document
+
+
+def test_triggers_give_one_digest_however_the_run_is_shared_out(tmp_path):
+    document = triggers_for_everyone()
     whole = Run(tmp_path / "whole", document)
     assert len(whole.events("trigger")) == 5
     assert len(whole.events("injected")) == 2
     shared = Run(tmp_path / "shared", document, workers=2, rbc_workers=2, step_ms=70)
     assert shared.summary.digest == whole.summary.digest
+
+
+@pytest.mark.slow
+async def test_triggers_give_the_same_digest_as_processes(etcsim_run, tmp_path):
+    document = triggers_for_everyone()
+    file = written(document, tmp_path)
+    apart = await etcsim_run(file, runtime="processes", workers=2, rbc_workers=2)
+    assert apart.digest == Run(tmp_path / "inline", document).summary.digest
+
+
+@pytest.mark.slow
+def test_a_place_is_passed_again_after_changing_ends(tmp_path):
+    place = {"track": "line", "passes_m": 2990}
+    expect = [
+        {"train": "A", "eventually": place | {"nth": 2}},
+        {"train": "A", "never": place | {"nth": 3}},
+        {"train": "A", "after": place, "then": {"track": "one", "passes_m": 0}, "within_s": 1.5},
+        {"train": "A", "never": {"track": "two", "passes_m": 0}},
+    ]
+    run = Run(tmp_path, CONFIG / "terminus.yaml", settings=[f"expect={json.dumps(expect)}"])
+    assert [each.met for each in run.summary.expectations] == [True] * 4
 
 
 @pytest.mark.slow

@@ -5,6 +5,7 @@ import pytest
 from etcsim.errors import InputError
 from etcsim.railway.loading import load_plan
 from etcsim.scenario.model.faults import MessageFault
+from tests.integration.verdict.careless_rbcs import Greedy
 from tests.scripting.lines import HELLO, TWO_RBCS, Run, line, written
 
 IN_FS = {"train": "T", "mode": "FS"}
@@ -88,14 +89,14 @@ def test_which_messages_a_fault_strikes(keys, struck):
 @pytest.mark.parametrize("number", [8, 129, 201])
 def test_a_delayed_message_keeps_the_time_at_which_it_was_sent(number, tmp_path):
     run = Run(tmp_path, line(45, TWO_RBCS, faults=[fault(number, "delay", delay_s=1.5)]))
-    [(sent_s, received_s, _)] = [it for it in run.messages(number) if it[2] == "message"]
+    [(sent_s, received_s, _)] = [it for it in run.messages(number) if it[2] == "delay"]
     assert 2 <= round(received_s - sent_s, 3) < 2.6
 
 
 def test_a_duplicate_is_out_of_sequence_and_a_corrupt_message_is_inconsistent(tmp_path):
     """SUBSET-026 3.16.3.3.3, 3.16.3.1.1"""
     run = Run(tmp_path, line(45, faults=[fault(8, "duplicate"), fault(3, "corrupt")]))
-    assert [it[2] for it in run.messages(8)] == [None, "message"]
+    assert [it[2] for it in run.messages(8)] == [None, "duplicate"]
     twice, damaged = causes(run, "rejected")
     assert "time stamp" in twice and "L_MESSAGE" in damaged
     assert "FS" in run.summary.train("T").modes  # The RBC has repeated the authority.
@@ -145,6 +146,44 @@ def test_an_emergency_stop_that_is_struck_excuses_the_rbc(keys, tmp_path):
     stop = {"kind": "stop_train", "train": "T", "at_s": 30}
     run = Run(tmp_path, line(70, actions=[stop], faults=[fault(16, count="all", **keys)]))
     assert (run.summary.train("T").trips, run.summary.violations) == (0, [])
+
+
+@pytest.mark.parametrize("number", [24, 6])
+def test_a_stamp_from_the_future_that_shuts_the_rbc_out_is_not_its_fault(number, tmp_path):
+    """SUBSET-026 3.16.3.3.3"""
+    stop = {"kind": "stop_train", "train": "T", "at_s": 40}
+    run = Run(tmp_path, line(60, actions=[send({"NID_MESSAGE": number, "T_TRAIN": 12_000}), stop]))
+    assert [(it.kind, it.at_fault, it.culprit) for it in run.summary.violations] == [
+        ("emergency_stop_not_sent", "fault", "send")
+    ]
+
+
+def test_a_careless_rbc_is_still_at_fault_beside_injected_messages(tmp_path):
+    """Its authority goes too far and too fast. That it is also delayed changes nothing."""
+    faults = [fault(3, "delay", delay_s=2), fault(136, "duplicate")]
+    document = line(40, actions=[send(HELLO, at_s=15)], faults=faults)
+    document["actions"].append({"kind": "cancel_route", "signal": "main-2", "at_s": 0})
+    run = Run(tmp_path, document, cores={"rbc": Greedy})
+    assert len(run.events("injected")) == 3
+    assert {(it.kind, it.at_fault) for it in run.summary.violations} == {
+        ("authority_beyond_route", "rbc"),
+        ("track_misdescribed", "rbc"),
+    }
+
+
+@pytest.mark.slow
+def test_an_rbc_that_is_told_a_false_length_is_not_at_fault(tmp_path):
+    """In moving block it lets U run up to where it believes the rear of T to be."""
+    stall = {"kind": "train_stall", "train": "T", "when": {"train": "T", "passes_m": 1700}}
+    faults = [
+        fault(129, "set", set={"L_TRAIN": 10}),
+        fault(136, "set", set={"L_TRAININT": 10}, count="all"),
+        stall,
+    ]
+    document = line(200, [{"from_m": 0, "level": 3}], faults=faults)
+    document["trains"].append({"id": "U", "stock": "stock", "stops": ["A", "C"]})
+    violations = Run(tmp_path, document).summary.violations
+    assert {(it.at_fault, it.culprit) for it in violations} == {("fault", "message")}
 
 
 def test_a_conditional_stop_halts_the_train_short_of_its_place_until_it_is_revoked(tmp_path):

@@ -21,7 +21,7 @@ _STAMPS: Final = 2**32
 NOT_THERE: Final = "it is not on the network"
 
 Carrier = Callable[[str, bytes, int, str], None]
-"""Takes a message on: the RBC, the bits, when they were sent, and what injected them, if any."""
+"""Takes a message on: the RBC, the bits, when they were sent, and what was done to them."""
 
 
 def refusal(command: str, send: Send, why: str) -> dict[str, object]:
@@ -101,10 +101,10 @@ class Tap:
         for data in strike.copies:
             if strike.delay_ms:
                 due_ms = self._outbox.now_ms + strike.delay_ms
-                self._timers.at(due_ms, partial(_later, carry, rbc, data, sent_ms))
+                self._timers.at(due_ms, partial(_later, carry, rbc, data, sent_ms, strike.do))
             else:
-                carry(rbc, data, sent_ms, "message")
+                carry(rbc, data, sent_ms, strike.do)
 
 
-def _later(carry: Carrier, rbc: str, data: bytes, sent_ms: int, _now_ms: int) -> None:
-    carry(rbc, data, sent_ms, "message")
+def _later(carry: Carrier, rbc: str, data: bytes, sent_ms: int, do: str, _now_ms: int) -> None:
+    carry(rbc, data, sent_ms, do)

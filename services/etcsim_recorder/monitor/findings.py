@@ -65,7 +65,9 @@ class Findings:
         trains = (trace.name, other) if other else (trace.name,)
         if blame.party is Party.RBC or blame.party is Party.INTERLOCKING:
             by_rbc = blame.party is Party.RBC
-            if kind := self.forgeries.behind(trains, t_ms, blame.message_id, by_rbc=by_rbc):
+            if kind := self.forgeries.behind(
+                rule.kind, trains, t_ms, blame.message_id, by_rbc=by_rbc
+            ):
                 blame = Blame(Party.FAULT, kind, blame.message_id)
         track, position_m = trace.place_of(trace.run_at(t_ms))
         self._new.append(Finding(t_ms, rule, trains, cause, blame, track, position_m))

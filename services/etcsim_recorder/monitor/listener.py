@@ -61,9 +61,11 @@ class Listener:
         try:
             if transmission.channel == "balise":
                 self._telegram(_Read(decode_telegram(data), t_ms, message_id), transmission.run_m)
-            elif data and data[0] in _OF_INTEREST:
+            elif data and (data[0] in _OF_INTEREST or transmission.injected):
                 source = Blame(Party.RBC, transmission.sender, message_id)
                 message = decode_track_message(data, self._version)
+                if transmission.injected and message.time_ms == self._newest_ms.get(source.culprit):
+                    return  # It is not later than the last (SUBSET-026 3.16.3.3.3).
                 self._message(t_ms, message, source, transmission.sent_ms, transmission.lost)
         except DecodeError:
             return

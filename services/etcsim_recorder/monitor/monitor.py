@@ -111,7 +111,7 @@ class SafetyMonitor:
         watch = self._watches.get(train)
         if watch and do in ("drop", "delay", "corrupt", "set"):
             watch.contact.upset(t_ms + round(1000 * detail.get("delay_s", 0)))
-        if do in ("set", "send") and detail["receiver"] != train:
+        if detail["receiver"] != train:
             self.findings.forgeries.told_rbc(t_ms, train, detail["message"], do)
 
     def _from_interlocking(self, t_ms: int, kind: str, detail: dict[str, Any]) -> None:

@@ -21,12 +21,10 @@ What must stay true:
 
 import json
 from collections.abc import Collection, Iterable, Iterator
-from functools import cache, partial
+from functools import partial
 from heapq import heappop, heappush
 from itertools import count
-from typing import TYPE_CHECKING, Annotated, Final
-
-from pydantic import Field, TypeAdapter
+from typing import TYPE_CHECKING, Final, get_args
 
 from etcsim.federation.core import NEVER
 from etcsim.federation.topology import INTERLOCKING, RECORDER, address, name_of, service_of
@@ -47,10 +45,18 @@ _SEQUENCES_EACH: Final = 16
 
 Entry = Action | Fault
 
+MODELS: Final[dict[str, type[Entry]]] = {
+    get_args(model.model_fields["kind"].annotation)[0]: model
+    for union in (Action, Fault)
+    for model in get_args(get_args(union)[0])
+}
+"""By kind. Each builds its validator when first used, which is quicker than one for them all."""
+
 
 def entry_of(command: Command) -> Entry:
     """The action or fault that a command carries."""
-    return _entries().validate_json(command.entry)
+    data = json.loads(command.entry)
+    return MODELS[data["kind"]].model_validate(data)
 
 
 def text_of(entry: Entry) -> str:
@@ -141,8 +147,3 @@ def _fault_event(command: Command, fault: Fault) -> Event:
         "command": command.id,
     }
     return Event(kind="fault", detail=json.dumps(detail, sort_keys=True))
-
-
-@cache
-def _entries() -> TypeAdapter[Action | Fault]:
-    return TypeAdapter(Annotated[Action | Fault, Field(discriminator="kind")])

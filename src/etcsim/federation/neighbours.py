@@ -94,5 +94,5 @@ class NeighbourFaults:
             record = add(RECORDER, sent_ms).transmission
             record.channel, record.data, record.bits = "rbc", data, 8 * len(data)
             record.sender, record.receiver = name_of(original.sender), name_of(original.receiver)
-            record.received_ms, record.injected = due_ms, "message"
+            record.received_ms, record.injected = due_ms, strike.do
         return envelopes

@@ -27,6 +27,10 @@ class Strike(NamedTuple):
     event: str
     detail: dict[str, object]
 
+    @property
+    def do(self) -> str:
+        return str(self.detail["do"])
+
 
 class Tampering:
     """Counts the messages that each fault meets. Of two faults that strike one, the first acts."""

@@ -1,26 +1,20 @@
 """The scenario.yaml of a steered run: the scenario, and all that has been done as timed entries."""
 
 from pathlib import Path
-from typing import Any, Final, get_args
+from typing import Any, Final
 
 from etcsim.errors import InputError
-from etcsim.federation.commands import Entry
+from etcsim.federation.commands import MODELS, Entry
 from etcsim.railway.engineering import engineer
 from etcsim.recording.summary import write_whole
 from etcsim.scenario.loading import checked_scenario
-from etcsim.scenario.model.actions import Action
-from etcsim.scenario.model.faults import Fault, TimedFault
+from etcsim.scenario.model.faults import TimedFault
 from etcsim.scenario.model.scenario import Scenario
 from etcsim.scenario.problems import ScenarioError, likely
 from etcsim.scenario.writing import Row, yaml_text
 
 SCENARIO: Final = "scenario.yaml"
 
-_SECTIONS: Final = {
-    get_args(model.model_fields["kind"].annotation)[0]: section
-    for section, union in (("actions", Action), ("faults", Fault))
-    for model in get_args(get_args(union)[0])
-}
 _HEAD: Final = "# A steered run, with what was done in it. `etcsim run` on this file repeats it.\n"
 
 
@@ -37,11 +31,12 @@ class Logbook:
     def add(self, given: dict[str, Any], now_ms: int) -> tuple[str, Entry]:
         """Check an action or a fault as a file's would be checked, and give it its id and time."""
         kind = str(given.get("kind"))
-        if kind not in _SECTIONS:
-            raise InputError(f'do: "{kind}" is no kind of action or fault{likely(kind, _SECTIONS)}')
+        if kind not in MODELS:
+            raise InputError(f'do: "{kind}" is no kind of action or fault{likely(kind, MODELS)}')
         if "when" in given:
             raise InputError("do: takes no when; call run_until with that condition, and then do")
-        section, entry = _SECTIONS[kind], dict(given)
+        section = "faults" if issubclass(MODELS[kind], TimedFault) else "actions"
+        entry = dict(given)
         after_s = entry.pop("after_s", 0)
         if (
             isinstance(after_s, bool)

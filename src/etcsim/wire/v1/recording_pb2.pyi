@@ -382,7 +382,7 @@ class Transmission(_message.Message):
     received_ms: _builtins.int
     """For a message that is recorded as it leaves: when it arrives. 0: after the link's latency."""
     injected: _builtins.str
-    """"send" or "message" if that action or fault made it, and not its sender."""
+    """What a scenario did to it: "send", "set", "corrupt", "delay", or "duplicate" for the copy."""
     def __init__(
         self,
         *,
