@@ -1,1 +1,1 @@
-"""What takes many runs or many calculations: random railways and braking curves."""
+"""What takes many runs or many calculations: random railways, curves, variants."""

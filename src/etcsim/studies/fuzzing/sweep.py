@@ -2,9 +2,7 @@
 
 import textwrap
 from collections.abc import Generator, Iterable, Mapping
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from functools import partial
-from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,7 +13,7 @@ from etcsim.studies.fuzzing.generator import random_scenario
 from etcsim.studies.fuzzing.reduction import reduced
 from etcsim.studies.fuzzing.tracklaying import Data
 from etcsim.studies.fuzzing.trial import Failure, OnTurn, judge
-from etcsim.studies.fuzzing.watchdog import Lost, WatchedProcess
+from etcsim.studies.fuzzing.watchdog import Lost, WatchedProcess, on_watched_processes
 
 
 class Trial(NamedTuple):
@@ -43,31 +41,8 @@ class _Dumper(yaml.SafeDumper):
 def sweep(
     seeds: Iterable[int], *, jobs: int, reduce: bool, cores: Mapping[str, str], hang_s: float
 ) -> Generator[Trial, None, None]:
-    """The trial of each seed, as soon as it is over. With `reduce`, a failure is cut down.
-
-    Each job is a process that does the work, and a thread here that waits for it.
-    """
-    processes = [WatchedProcess(hang_s) for _ in range(jobs)]
-    idle, to_come = processes.copy(), iter(seeds)
-    busy: dict[Future[Trial], WatchedProcess] = {}
-    threads = ThreadPoolExecutor(jobs)
-    try:
-        while True:
-            for seed in islice(to_come, len(idle)):
-                process = idle.pop()
-                busy[threads.submit(_attempt, process, seed, reduce, cores)] = process
-            if not busy:
-                return
-            # On Windows, Ctrl-C does not interrupt a wait that has no time-out.
-            for attempt in wait(busy, timeout=1, return_when=FIRST_COMPLETED).done:
-                idle.append(busy.pop(attempt))
-                yield attempt.result()
-    finally:
-        for process in processes:
-            process.call_off()
-        threads.shutdown()
-        for process in processes:
-            process.stop()
+    """The trial of each seed, as soon as it is over. With `reduce`, a failure is cut down."""
+    return on_watched_processes(partial(_attempt, reduce=reduce, cores=cores), seeds, jobs, hang_s)
 
 
 def _attempt(process: WatchedProcess, seed: int, reduce: bool, cores: Mapping[str, str]) -> Trial:

@@ -31,7 +31,9 @@ class Failure(NamedTuple):
     detail: str
 
 
-class _WatchedRun(InlineRun):
+class WatchedRun(InlineRun):
+    """Tells `on_turn` how it gets on."""
+
     on_turn: OnTurn | None = None
 
     @property
@@ -55,7 +57,7 @@ def judge(
     plan = engineer(checked_scenario(data, str(data.get("name"))))
     classes = {service: find_core(name) for service, name in (cores or {}).items()}
     with TemporaryDirectory(prefix="etcsim-") as folder:
-        run = _WatchedRun(Roster(plan), Path(folder), cores=classes, report=False, brief=True)
+        run = WatchedRun(Roster(plan), Path(folder), cores=classes, report=False, brief=True)
         run.on_turn = on_turn
         try:
             run.run()

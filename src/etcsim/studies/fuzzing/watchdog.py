@@ -14,9 +14,10 @@ import signal
 import sys
 import tempfile
 import traceback
-from collections.abc import Callable
-from concurrent.futures import CancelledError
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
+from itertools import islice
 from multiprocessing import get_context
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
@@ -24,6 +25,7 @@ from typing import Final, TypeVar
 
 from etcsim.studies.fuzzing.trial import Failure, FailureKind, OnTurn
 
+T = TypeVar("T")
 R = TypeVar("R")
 
 _STRIDE_MS: Final = 60_000
@@ -126,6 +128,36 @@ class WatchedProcess:
         self.stop()
         holder = self._note.holder.decode(errors="replace")
         return Lost(Failure(kind, f"{holder} at {self._note.now_ms / 1000:g} s: {cause}"))
+
+
+def on_watched_processes(
+    attempt: Callable[[WatchedProcess, T], R], items: Iterable[T], jobs: int, hang_s: float
+) -> Generator[R, None, None]:
+    """The result for each item, as soon as it is there.
+
+    Each job is a process that does the work, and a thread here that waits for it in `attempt`.
+    """
+    processes = [WatchedProcess(hang_s) for _ in range(jobs)]
+    idle, to_come = processes.copy(), iter(items)
+    busy: dict[Future[R], WatchedProcess] = {}
+    threads = ThreadPoolExecutor(jobs)
+    try:
+        while True:
+            for item in islice(to_come, len(idle)):
+                process = idle.pop()
+                busy[threads.submit(attempt, process, item)] = process
+            if not busy:
+                return
+            # On Windows, Ctrl-C does not interrupt a wait that has no time-out.
+            for future in wait(busy, timeout=1, return_when=FIRST_COMPLETED).done:
+                idle.append(busy.pop(future))
+                yield future.result()
+    finally:
+        for process in processes:
+            process.call_off()
+        threads.shutdown()
+        for process in processes:
+            process.stop()
 
 
 def _serve(pipe: Connection, note: _Note, hang_s: float, scratch: str) -> None:
