@@ -206,8 +206,8 @@ def test_a_file_is_its_records_and_an_error_counts_bits_from_its_start():
     assert assemble_records(decoding.fields) == file
     with pytest.raises(DecodeError, match="bit 632, L_MESSAGE: it says 39 bytes, but only 38"):
         inspect_records(file[:-1])
-    with pytest.raises(DecodeError, match="bit 312, NID_MESSAGE: message 99 is unknown"):
-        inspect_records(by_hand(1) + by_hand(99))
+    [unknown] = inspect_records(by_hand(1) + by_hand(99)).problems
+    assert str(unknown).startswith("bit 312, NID_MESSAGE: message 99 is unknown")
 
 
 @pytest.mark.parametrize(("setting", "code"), [("FREIGHT_P", 1), ("FREIGHT_G", 2)])

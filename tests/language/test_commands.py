@@ -88,7 +88,7 @@ def test_what_was_read_before_an_error_is_shown_to_people_only(etcsim):
         ("decode balise 12zz", "", "bit 8, hex: 'z'"),
         (f"decode radio {OLD_STOP[:-1]}", "", "bit 100, L_MESSAGE"),
         (f"decode balise {'9C' * 128}", "", "unshape them first"),
-        (f"decode radio {OLD_STOP} --system-version 3.4.0", "", "give 1.0, 1.1 or 2.0"),
+        (f"decode radio {OLD_STOP} --system-version 3.4.0", "", "give 1.0, 1.1, 2.0, 2.1"),
         (f"decode radio {OLD_STOP} --from-train", "", "--from-train is for a packet"),
         ("decode jru 0105", "", "bit 8, L_MESSAGE"),
         ("decode jru --file absent", "", "absent: No such file"),

@@ -32,6 +32,7 @@ from etcsim.language.raw.framing import OptionalPackets, RequiredPacket
 from etcsim.language.raw.layout import Series
 from etcsim.language.raw.messages import MESSAGES
 from etcsim.language.raw.telegram import read_telegram
+from etcsim.language.raw.versions import tables_of
 from tests.language.bits import drawn
 
 VERSIONS = {1: Version(1, 1), 2: Version(2, 0)}
@@ -51,7 +52,11 @@ def without_lengths(fields):
 
 
 def a_message(random, major, number):
-    body, numbers = MESSAGES[major].layouts[number].body, []
+    return a_message_of(random, MESSAGES[major], number)
+
+
+def a_message_of(random, messages, number):
+    body, numbers = messages.layouts[number].body, []
     for part in body.parts if isinstance(body, Series) else ():
         if isinstance(part, RequiredPacket):
             numbers.append(random.choice(part.numbers))
@@ -59,7 +64,7 @@ def a_message(random, major, number):
             numbers += random.sample(
                 sorted(part.numbers), random.randint(0, min(3, len(part.numbers)))
             )
-    return drawn(random, MESSAGES[major].read, NID_MESSAGE=[number], NID_PACKET=numbers)
+    return drawn(random, messages.read, NID_MESSAGE=[number], NID_PACKET=numbers)
 
 
 def a_telegram(random, major, number, **given):
@@ -126,6 +131,38 @@ def test_a_message_keeps_its_variables_its_bits_and_its_meaning(major, number):
         # Version 1 loses the traction systems of train data (6.6.3.4.5), and packet 51.
         if major == 2 or not (number == 129 or ("NID_PACKET", 51) in fields):
             assert decode_message(encode_message(message, version), version) == message
+
+
+LATER = [tables_of(Version(*each)) for each in ((2, 1), (2, 2), (2, 3), (3, 0))]
+
+
+@pytest.mark.parametrize("tables", LATER, ids=lambda tables: str(tables.version))
+def test_every_packet_of_a_later_version_keeps_its_variables_and_its_bits(tables):
+    random = Random(str(tables.version))
+    for from_train, known in ((False, tables.to_train), (True, tables.to_track)):
+        for number in [*known.layouts] * 3:
+            fields, data = drawn(random, known.read_next, NID_PACKET=[number])
+            decoding = inspect_packet(data, tables.version, from_train=from_train)
+            assert (without_lengths(decoding.fields), decoding.problems) == (fields, ())
+            for version in (tables.version, None):
+                assert assemble_packet(decoding.fields, version, from_train=from_train) == data
+            writer = Writer()
+            known.write(writer, known.read_next(Reader(data)))
+            writer.fill(len(data) * 8)
+            assert writer.to_bytes() == data
+
+
+@pytest.mark.parametrize("tables", LATER, ids=lambda tables: str(tables.version))
+def test_every_message_of_a_later_version_keeps_its_variables_and_its_bits(tables):
+    random = Random(str(tables.version))
+    for number in [*tables.messages.layouts] * 3:
+        fields, data = a_message_of(random, tables.messages, number)
+        decoding = inspect_message(data, tables.version)
+        assert (without_lengths(decoding.fields), decoding.problems) == (fields, ())
+        for version in (tables.version, None):
+            assert assemble_message(decoding.fields, version) == data
+        assert tables.messages.encode(tables.messages.decode(data)) == data
+        assert not inspect_message(data).problems
 
 
 def read_in_every_way(data):

@@ -42,7 +42,7 @@ VersionOption = Annotated[
     typer.Option(
         "--system-version",
         metavar="X.Y",
-        help="Of a radio message or a packet: 1.0, 1.1 or 2.0. Default: the one that fits.",
+        help="Of a radio message or a packet: 1.0 to 3.0. Default: the one that fits.",
     ),
 ]
 FromTrainOption = Annotated[
@@ -81,27 +81,32 @@ def system_version(text: str | None, kind: Kind, from_train: bool) -> "Version |
     if text is None:
         return None
     major, _, minor = text.strip().partition(".")
-    if major not in ("1", "2") or minor not in ("", *map(str, range(16))):
-        raise InputError(f"--system-version {text}: give 1.0, 1.1 or 2.0")
+    if major not in ("1", "2", "3") or minor not in ("", *map(str, range(16))):
+        raise InputError(f"--system-version {text}: give 1.0, 1.1, 2.0, 2.1, 2.2, 2.3 or 3.0")
     if kind in (Kind.BALISE, Kind.JRU):
         print("warning: --system-version is ignored: M_VERSION says it", file=sys.stderr)
     return Version(int(major), int(minor or 0))
 
 
 def inspect(kind: Kind, data: bytes, version: "Version | None", from_train: bool) -> "Decoding":
-    """Every variable. What equipment would refuse the bits for goes to standard error."""
+    """Every variable."""
     from etcsim.language import inspection
 
     if kind is Kind.BALISE:
-        decoding = inspection.inspect_telegram(data)
-    elif kind is Kind.RADIO:
-        decoding = inspection.inspect_message(data, version)
-    elif kind is Kind.PACKET:
-        decoding = inspection.inspect_packet(data, version, from_train=from_train)
-    else:
-        from etcsim.juridical.inspection import inspect_records
+        return inspection.inspect_telegram(data)
+    if kind is Kind.RADIO:
+        return inspection.inspect_message(data, version)
+    if kind is Kind.PACKET:
+        return inspection.inspect_packet(data, version, from_train=from_train)
+    from etcsim.juridical.inspection import inspect_records
 
-        decoding = inspect_records(data)
-    for problem in decoding.problems:
-        print(f"warning: {problem}", file=sys.stderr)
-    return decoding
+    return inspect_records(data)
+
+
+def warn(data: bytes, decoding: "Decoding", place: str = "") -> None:
+    """What equipment would refuse the bits for, and what was left unread, on standard error."""
+    from etcsim.language.lines import surplus
+
+    for problem in (*decoding.problems, surplus(data, decoding)):
+        if problem:
+            print(f"warning: {place}{problem}", file=sys.stderr)

@@ -6,7 +6,7 @@ from etcsim.juridical.variables import L_STMPACKET
 from etcsim.language.raw.bits import Reader, Row, Writer
 from etcsim.language.raw.framing import MessageSet
 from etcsim.language.raw.layout import DATA, Part, put_data, take_data
-from etcsim.language.raw.telegram import read_telegram
+from etcsim.language.raw.versions import read_any_telegram
 from etcsim.language.telegram import LONG_TELEGRAM_BITS, SHORT_TELEGRAM_BITS
 
 _USER_BITS: Final = {(bits + 7) // 8: bits for bits in (SHORT_TELEGRAM_BITS, LONG_TELEGRAM_BITS)}
@@ -73,7 +73,7 @@ class DecodedTelegram(Part):
 
     def read(self, reader: Reader, row: Row) -> None:
         end = reader.limit
-        row["telegram"] = read_telegram(reader)
+        row["telegram"] = read_any_telegram(reader)
         reader.skip_to(end)
 
 

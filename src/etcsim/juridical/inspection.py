@@ -1,10 +1,12 @@
 """A juridical record variable by variable, with the telegram or radio message within it."""
 
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import chain, pairwise
 from typing import Final
 
-from etcsim.juridical.contents import DecodedMessage, DecodedTelegram
+from etcsim.juridical.contents import DecodedMessage, DecodedTelegram, Rest
 from etcsim.juridical.layouts import RECORDS, record_layouts
 from etcsim.juridical.records import split_records
 from etcsim.language.errors import DecodeError, EncodeError
@@ -14,16 +16,37 @@ from etcsim.language.inspection import (
     UnfinishedDecodingError,
     assemble,
     inspect_as,
+    readings_in,
 )
 from etcsim.language.raw.assembling import RawField
-from etcsim.language.raw.messages import MESSAGES
+from etcsim.language.raw.bits import Reader
+from etcsim.language.raw.framing import MessageLayout, MessageSet
+from etcsim.language.raw.revision import Tables
 from etcsim.language.raw.tracing import Entry
+from etcsim.language.raw.versions import VERSION_1_1
+from etcsim.language.states import VERSION_2_0, Version
 
-_READINGS: Final = {
-    major: Reading(record_layouts(DecodedTelegram(), DecodedMessage(messages)).read, major)
-    for major, messages in MESSAGES.items()
-}
 _UNOPENED: Final = Reading(RECORDS.read)
+
+
+@cache
+def _opened(tables: Tables) -> Callable[[Reader], object]:
+    return record_layouts(DecodedTelegram(), DecodedMessage(tables.messages)).read
+
+
+@cache
+def _header_only() -> Reading:
+    """Any record, as the header that all have, and bits. The general message is just a header."""
+    layouts = (
+        MessageLayout(
+            number,
+            "not readable" if number in RECORDS.layouts else "unknown",
+            RECORDS.layouts[1].body,
+            Rest(),
+        )
+        for number in range(1 << RECORDS.number.bits)
+    )
+    return Reading(MessageSet(RECORDS.number, RECORDS.length, layouts).read)
 
 
 def inspect_record(data: bytes) -> Decoding:
@@ -31,9 +54,20 @@ def inspect_record(data: bytes) -> Decoding:
     outer = inspect_as(data, [_UNOPENED])
     if "DATA" not in outer:
         return outer
-    # A session can be in another version than the operated one, so both are tried.
-    older = outer["M_VERSION"] < 32
-    return inspect_as(data, [_READINGS[major] for major in ((1, 2) if older else (2, 1))], outer)
+    # A session can be in another version than the operated one, so others are tried too.
+    operated = Version(*divmod(outer["M_VERSION"], 16))
+    return inspect_as(data, readings_in((operated, VERSION_2_0, VERSION_1_1), _opened), outer)
+
+
+def inspect_in_file(record: bytes) -> Decoding:
+    """As `inspect_record`, but of one that is unknown or broken, the header and a problem."""
+    try:
+        return inspect_record(record)
+    except DecodeError as error:
+        decoding = inspect_as(record, [_header_only()])
+        cause = f"{error.cause}; its {len(record)} bytes are skipped"
+        skipped = DecodeError(error.bit, error.variable, cause)
+        return replace(decoding, problems=(skipped, *decoding.problems))
 
 
 def inspect_records(data: bytes) -> Decoding:
@@ -43,10 +77,8 @@ def inspect_records(data: bytes) -> Decoding:
     start, padding = 0, ""
     try:
         for record in split_records(data):
-            try:
-                decoding = inspect_record(record)
-            except DecodeError as error:
-                raise _moved(error, start) from None
+            is_alone = len(record) == len(data) and record[0] in RECORDS.layouts
+            decoding = inspect_record(record) if is_alone else inspect_in_file(record)
             entries += [entry._replace(bit=entry.bit + start) for entry in decoding.entries]
             problems += [_moved(problem, start) for problem in decoding.problems]
             padding = "" if start else decoding.padding
@@ -76,4 +108,5 @@ def assemble_records(fields: Sequence[RawField], padding: str | None = None) -> 
 
 def assemble_record(fields: Sequence[RawField], padding: str | None = None) -> bytes:
     """The record with these raw variables, as `inspect_record` lists them."""
-    return assemble(fields, [_READINGS[2], _READINGS[1], _UNOPENED], padding)
+    readings = chain(readings_in((VERSION_2_0,), _opened), [_UNOPENED, _header_only()])
+    return assemble(fields, readings, padding)

@@ -2,6 +2,7 @@
 
 `decode_*` and `encode_*` work with the classes of `packets` and `messages`, in SI units, and are
 as strict as equipment. `inspect_*` and `assemble_*` work with raw variables, and are lenient.
+The first speak system versions 1.0 to 2.1, and the second also 2.2, 2.3 and 3.0.
 """
 
 from importlib import import_module

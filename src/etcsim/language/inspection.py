@@ -3,20 +3,27 @@
 Unlike equipment, this reads on past spare values and unknown packets, and lists them as problems.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Final, NamedTuple
 
 from etcsim.language.errors import DecodeError, EncodeError
-from etcsim.language.raw import packets, packets_v1
 from etcsim.language.raw.assembling import AssemblingReader, RawField
 from etcsim.language.raw.between_rbcs import BETWEEN_RBCS
 from etcsim.language.raw.bits import Reader
+from etcsim.language.raw.framing import MessageSet, PacketSet
 from etcsim.language.raw.layout import put_data
-from etcsim.language.raw.messages import MESSAGES
+from etcsim.language.raw.revision import Tables
 from etcsim.language.raw.telegram import read_telegram
 from etcsim.language.raw.tracing import Entry, TracingReader
-from etcsim.language.states import Version
+from etcsim.language.raw.versions import (
+    RENAMED,
+    VERSION_1_1,
+    VERSIONS,
+    read_any_telegram,
+    tables_of,
+)
+from etcsim.language.states import VERSION_2_0, VERSION_2_1, Version
 from etcsim.language.telegram import LONG_TELEGRAM_BITS
 
 
@@ -24,14 +31,16 @@ from etcsim.language.telegram import LONG_TELEGRAM_BITS
 class Decoding:
     """Every variable of a telegram, message or record. `decoding["NID_BG"]` is the first's value.
 
-    `padding` is what follows the last variable, as a string of 0 and 1. `major_version` is the X
-    of the system version in whose layouts a radio message was read.
+    `padding` is what follows the last variable, as a string of 0 and 1. `version` is the system
+    version in whose layouts a radio message was read, and `major_version` its X. A variable that
+    a later version renames, such as V_LOA, is also found by its first name.
     """
 
     entries: tuple[Entry, ...]
     problems: tuple[DecodeError, ...]
     padding: str
     major_version: int | None = None
+    version: Version | None = None
 
     @property
     def fields(self) -> list[tuple[str, int]]:
@@ -39,11 +48,13 @@ class Decoding:
         return [(entry.variable.name, entry.raw) for entry in self.entries]
 
     def __contains__(self, name: str) -> bool:
-        return any(entry.variable.name == name for entry in self.entries)
+        names = name, RENAMED.get(name)
+        return any(entry.variable.name in names for entry in self.entries)
 
     def __getitem__(self, name: str) -> int:
+        names = name, RENAMED.get(name)
         for entry in self.entries:
-            if entry.variable.name == name:
+            if entry.variable.name in names:
                 return entry.raw
         raise KeyError(name)
 
@@ -64,10 +75,13 @@ class Reading(NamedTuple):
     """One way to read bits, and the system version that it stands for."""
 
     read: Callable[[Reader], object]
-    major_version: int | None = None
+    version: Version | None = None
+    only_if_sound: bool = False
+    """Whether it counts only if it finds nothing wrong."""
 
 
-_TELEGRAM: Final = Reading(read_telegram)
+_USUAL: Final = (VERSION_2_0, VERSION_1_1)
+_TELEGRAM: Final = Reading(read_any_telegram)
 _TELEGRAM_BYTES: Final = (LONG_TELEGRAM_BITS + 7) // 8
 
 
@@ -85,37 +99,69 @@ def inspect_telegram(data: bytes) -> Decoding:
 def inspect_message(data: bytes, version: Version | None = None) -> Decoding:
     """Every variable of a radio message, or of one between RBCs.
 
-    By default, version 1 is used only if it fits better.
+    By default, a version other than 2.0 is used only if it fits better.
     """
-    is_between_rbcs = bool(data) and data[0] in BETWEEN_RBCS.layouts
-    readings = [Reading(BETWEEN_RBCS.read)] if is_between_rbcs else _radio_readings(version)
-    return inspect_as(data, readings)
+    number = data[0] if data else None
+    if number in BETWEEN_RBCS.layouts:
+        return inspect_as(data, [Reading(BETWEEN_RBCS.read)])
+    return inspect_as(data, _readings(version, number, _messages))
 
 
 def inspect_packet(
     data: bytes, version: Version | None = None, *, from_train: bool = False
 ) -> Decoding:
     """Every variable of the one packet with which the data begins."""
-    return inspect_as(data, _packet_readings(version, from_train))
+    return inspect_as(data, _readings(version, data[0] if data else None, _packets(from_train)))
 
 
-def _majors(version: Version | None) -> tuple[int, ...]:
-    return (2, 1) if version is None else (1,) if version.major < 2 else (2,)
+def readings_in(
+    preferred: Sequence[Version], read_in: Callable[[Tables], Callable[[Reader], object]]
+) -> Iterator[Reading]:
+    """In each of these versions, and then in any other in which the bits are sound."""
+    for version in dict.fromkeys((*preferred, *VERSIONS)):
+        tables = tables_of(version)
+        yield Reading(read_in(tables), tables.version, version not in preferred)
 
 
-def _radio_readings(version: Version | None) -> list[Reading]:
-    return [Reading(MESSAGES[major].read, major) for major in _majors(version)]
+def _readings(
+    version: Version | None,
+    number: int | None,
+    known: Callable[[Tables], MessageSet | PacketSet],
+) -> Iterable[Reading]:
+    """In the version given. Else 2.0 and 1.y come first, if they have `number` at all."""
+
+    def read_in(tables: Tables) -> Callable[[Reader], object]:
+        layouts = known(tables)
+        return layouts.read if isinstance(layouts, MessageSet) else layouts.read_next
+
+    def having(versions: Sequence[Version]) -> list[Version]:
+        return [each for each in versions if number in known(tables_of(each)).layouts]
+
+    if version is not None:
+        tables = tables_of(version)
+        return [Reading(read_in(tables), tables.version)]
+    return readings_in(_USUAL if having(_USUAL) else having(VERSIONS) or _USUAL, read_in)
 
 
-def _packet_readings(version: Version | None, from_train: bool) -> list[Reading]:
-    sets = {1: packets_v1.TO_TRAIN, 2: packets.TO_TRAIN}
-    if from_train:
-        sets = {1: packets_v1.TO_TRACK, 2: packets.TO_TRACK}
-    return [Reading(sets[major].read_next, major) for major in _majors(version)]
+def _messages(tables: Tables) -> MessageSet:
+    return tables.messages
+
+
+def _packets(from_train: bool) -> Callable[[Tables], PacketSet]:
+    return lambda tables: tables.to_track if from_train else tables.to_train
+
+
+def _assemblies(
+    version: Version | None, known: Callable[[Tables], MessageSet | PacketSet]
+) -> Iterator[Reading]:
+    """2.1 has the bits of 2.0, and so takes its names too."""
+    versions = (version, VERSION_2_0) if version == VERSION_2_1 else (version,)
+    for each in (*_USUAL, *VERSIONS[2:]) if version is None else versions:
+        yield from _readings(each, None, known)
 
 
 def inspect_as(
-    data: bytes, readings: Sequence[Reading], fallback: Decoding | None = None
+    data: bytes, readings: Iterable[Reading], fallback: Decoding | None = None
 ) -> Decoding:
     """The first reading with the fewest problems.
 
@@ -129,9 +175,11 @@ def inspect_as(
         try:
             reading.read(reader)
         except DecodeError as error:
-            failed.append((_progress(reader), _unfinished(error, reader)))
+            if not reading.only_if_sound:
+                failed.append((_progress(reader), _unfinished(error, reader)))
             continue
-        complete.append(_decoding(reader, reading.major_version))
+        if not (reading.only_if_sound and reader.problems):
+            complete.append(_decoding(reader, reading.version))
         if not reader.problems:
             break
     if complete:
@@ -158,23 +206,29 @@ def _unfinished(error: DecodeError, reader: TracingReader) -> UnfinishedDecoding
     return UnfinishedDecodingError(error.bit, error.variable, cause, entries)
 
 
-def _decoding(reader: TracingReader, major_version: int | None) -> Decoding:
+def _decoding(reader: TracingReader, version: Version | None) -> Decoding:
     last = reader.entries[-1]
     left = reader.size - last.bit - last.variable.bits
     padding = f"{reader.value & (1 << left) - 1:0{left}b}" if left else ""
-    return Decoding(tuple(reader.entries), tuple(reader.problems), padding, major_version)
+    major = version.major if version else None
+    return Decoding(tuple(reader.entries), tuple(reader.problems), padding, major, version)
 
 
 def assemble_telegram(fields: Sequence[RawField], padding: str | None = None) -> bytes:
-    """The telegram with these raw variables, as `inspect_telegram` lists them."""
-    return assemble(fields, [_TELEGRAM], padding, room=LONG_TELEGRAM_BITS)
+    """The telegram with these raw variables, as `inspect_telegram` lists them.
+
+    The layouts of 2.0 are taken under a later M_VERSION too, to test a unit that knows no other.
+    """
+    return assemble(fields, [_TELEGRAM, Reading(read_telegram)], padding, room=LONG_TELEGRAM_BITS)
 
 
 def assemble_message(
     fields: Sequence[RawField], version: Version | None = None, padding: str | None = None
 ) -> bytes:
     """The radio message with these raw variables, in whichever version they fit by default."""
-    return assemble(fields, _radio_readings(version), padding)
+    if fields and fields[0][0] == BETWEEN_RBCS.number.name:
+        return assemble(fields, [Reading(BETWEEN_RBCS.read)], padding)
+    return assemble(fields, _assemblies(version, _messages), padding)
 
 
 def assemble_packet(
@@ -185,11 +239,11 @@ def assemble_packet(
     from_train: bool = False,
 ) -> bytes:
     """The one packet with these raw variables."""
-    return assemble(fields, _packet_readings(version, from_train), padding)
+    return assemble(fields, _assemblies(version, _packets(from_train)), padding)
 
 
 def assemble(
-    fields: Sequence[RawField], readings: Sequence[Reading], padding: str | None, room: int = 0
+    fields: Sequence[RawField], readings: Iterable[Reading], padding: str | None, room: int = 0
 ) -> bytes:
     """The bits of the first reading that the fields fit.
 

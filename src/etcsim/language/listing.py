@@ -44,6 +44,7 @@ def document(decoding: Decoding) -> str:
             for problem in decoding.problems
         ],
         "major_version": decoding.major_version,
+        "system_version": decoding.version and str(decoding.version),
         "offsets": [entry.bit for entry in decoding.entries],
         "meanings": [entry.meaning for entry in decoding.entries],
     }
@@ -51,9 +52,17 @@ def document(decoding: Decoding) -> str:
     return f'{{\n  "fields": [\n{fields}\n  ]{lines}\n}}'
 
 
-def read_document(content: bytes) -> tuple[list[RawField], str | None]:
-    """The fields and the padding of such a document. A bare list of fields will do as well."""
+def read_documents(content: bytes) -> list[tuple[list[RawField], str | None]]:
+    """The fields and the padding of such a document, or of each in a list of them.
+
+    A bare list of fields will do for a document.
+    """
     parsed = _parse(content)
+    is_list = isinstance(parsed, list) and parsed and isinstance(parsed[0], dict)
+    return [_read_document(each) for each in (parsed if is_list else [parsed])]
+
+
+def _read_document(parsed: Any) -> tuple[list[RawField], str | None]:
     keys = parsed if isinstance(parsed, dict) else {"fields": parsed}
     fields, padding = keys.get("fields"), keys.get("padding")
     if not isinstance(fields, list) or not fields:

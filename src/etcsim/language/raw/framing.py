@@ -19,6 +19,7 @@ class PacketLayout:
         self, number: int, name: str, body: Part, directed: bool, measured: bool = True
     ) -> None:
         self.number = number
+        self.name = name
         self.title = f"Packet {number}: {name}"
         self.body = body
         self.directed = directed

@@ -68,6 +68,7 @@ class Conditional(Part):
     """What is there only for some values of an earlier variable (SUBSET-026 7.3.3.9)."""
 
     def __init__(self, qualifier: Variable, values: Iterable[int], body: Part) -> None:
+        self.qualifier = qualifier
         self.name = qualifier.name
         self.values = frozenset(values)
         self.body = body
@@ -163,6 +164,21 @@ class Nested(Part):
 def nested(key: str, *items: Item) -> Part:
     """The items, as a row under `key`."""
     return Nested(key, series(*items))
+
+
+class Trailing(Part):
+    """A variable at the end of a message, which is there if the length leaves room for it."""
+
+    def __init__(self, variable: Variable) -> None:
+        self.variable = variable
+
+    def read(self, reader: Reader, row: Row) -> None:
+        if reader.has_more():
+            row[self.variable.name] = reader.take(self.variable)
+
+    def write(self, writer: Writer, row: Row) -> None:
+        if self.variable.name in row:
+            writer.put(self.variable, row[self.variable.name])
 
 
 DATA: Final = "DATA"

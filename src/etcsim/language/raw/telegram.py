@@ -64,7 +64,10 @@ def read_to_the_end(reader: Reader, known: PacketSet) -> list[Row]:
 
 
 def read_telegram(reader: Reader) -> Row:
-    """A whole telegram, as its header's row with a list under "packets"."""
+    """A whole telegram, as its header's row with a list under "packets".
+
+    Any version after 2.0 is read in the layouts of 2.0, as the kernel reads it.
+    """
     start = reader.position
     reader.limit = min(reader.limit, start + LONG_TELEGRAM_BITS)
     row = read_header(reader)

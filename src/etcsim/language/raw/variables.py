@@ -1,5 +1,6 @@
-"""Every variable of system version 2 (SUBSET-026 7.5)."""
+"""Every variable of system version 2.0 (SUBSET-026 7.5)."""
 
+from collections.abc import Container
 from typing import Final
 
 from etcsim.language.raw.variable import (
@@ -23,7 +24,7 @@ PLATFORM_HEIGHTS_MM: Final = (200, 300, 550, 580, 680, 685, 730, 760, 840, 900, 
 # fmt: off
 _NO_YES = ("no", "yes")
 _DIRECTIONS = ("reverse", "nominal", "unknown")
-_LEVELS = ("Level 0", "Level NTC", "Level 1", "Level 2", "Level 3")
+LEVELS = ("Level 0", "Level NTC", "Level 1", "Level 2", "Level 3")
 _REACTIONS = ("train trip", "service brake", "no reaction")
 _SESSION = ("terminate session", "establish session")
 _RELEASE = {126: "calculated on board", 127: "national value"}
@@ -44,6 +45,15 @@ ERRORS = (
     "radio sequence", "safe radio connection", "safety critical failure", "double linking",
     "double repositioning",
 )
+REQUEST_REASONS = (
+    "start selected", "approaching the EOA or LOA", "timer about to expire",
+    "track description deleted", "track ahead free up to the border",
+)
+
+
+def system_version(invalid: Container[int]) -> Variable:
+    """M_VERSION"""
+    return Variable("M_VERSION", 7, lambda raw, _: f"{raw >> 4}.{raw & 15}", spare=invalid)
 
 
 def text_modes(*spare: int) -> Variable:
@@ -138,9 +148,9 @@ M_AXLELOADCAT = choice(
 M_CURRENT = quantity("M_CURRENT", 10, 10, "A", {1023: "no restriction"}, range(1001, 1023))
 M_DUP = choice("M_DUP", 2, "no duplicate", "duplicate of the next", "duplicate of the previous")
 M_ERROR = choice("M_ERROR", 8, *ERRORS)
-M_LEVEL = choice("M_LEVEL", 3, *_LEVELS)
-M_LEVELTEXTDISPLAY = choice("M_LEVELTEXTDISPLAY", 3, *_LEVELS, "any level")
-M_LEVELTR = choice("M_LEVELTR", 3, *_LEVELS)
+M_LEVEL = choice("M_LEVEL", 3, *LEVELS)
+M_LEVELTEXTDISPLAY = choice("M_LEVELTEXTDISPLAY", 3, *LEVELS, "any level")
+M_LEVELTR = choice("M_LEVELTR", 3, *LEVELS)
 M_LINEGAUGE = bitset("M_LINEGAUGE", 8, ("G1", "GA", "GB", "GC"), may_be_empty=False)
 M_LOADINGGAUGE = choice("M_LOADINGGAUGE", 8, "no interoperable gauge", "G1", "GA", "GB", "GC")
 M_LOC = choice("M_LOC", 3, "now", "at every balise group", "not at balise groups")
@@ -162,7 +172,7 @@ M_POSITION = quantity(
     "M_POSITION", 24, 1, "m", {0xFFFFFF: "end of calculation"}, range(10_000_000, 0xFFFFFF)
 )
 M_TRACKCOND = choice("M_TRACKCOND", 4, *TRACK_CONDITIONS)
-M_VERSION = Variable("M_VERSION", 7, lambda raw, _: f"{raw >> 4}.{raw & 15}", spare=range(18, 32))
+M_VERSION = system_version(range(18, 32))
 M_VOLTAGE = choice(
     "M_VOLTAGE", 4,
     "not electrified", "AC 25 kV 50 Hz", "AC 15 kV 16.7 Hz", "DC 3 kV", "DC 1.5 kV", "DC 600/750 V",
@@ -236,11 +246,7 @@ Q_LOOPDIR = choice("Q_LOOPDIR", 1, "opposite", "same")
 Q_LSSMA = choice("Q_LSSMA", 1, "toggle off", "toggle on")
 Q_LXSTATUS = choice("Q_LXSTATUS", 1, "protected", "not protected")
 Q_MAMODE = choice("Q_MAMODE", 1, "the start is the EOA", "the start is the EOA and the SvL")
-Q_MARQSTREASON = bitset(
-    "Q_MARQSTREASON", 5,
-    ("start selected", "approaching the EOA or LOA", "timer about to expire",
-     "track description deleted", "track ahead free up to the border"),
-)
+Q_MARQSTREASON = bitset("Q_MARQSTREASON", 5, REQUEST_REASONS)
 Q_MEDIA = choice("Q_MEDIA", 1, "balise", "loop")
 Q_MPOSITION = choice("Q_MPOSITION", 1, "opposite", "same")
 Q_NEWCOUNTRY = choice("Q_NEWCOUNTRY", 1, "same country", "NID_C follows")
