@@ -1,4 +1,4 @@
-"""The examples of docs/language.md give what the page shows."""
+"""The examples of docs/language.md and docs/traces.md give what the pages show."""
 
 import doctest
 import re
@@ -10,7 +10,8 @@ import pytest
 from etcsim import language
 
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "language.md"
-COMMANDS = re.findall(r"```console\n\$ (.*?)\n(.*?)```", PAGE.read_text("utf-8"), re.DOTALL)
+TEXT = PAGE.read_text("utf-8") + PAGE.with_name("traces.md").read_text("utf-8")
+COMMANDS = re.findall(r"```console\n\$ (.*?)\n(.*?)```", TEXT, re.DOTALL)
 
 
 def test_the_python_examples():

@@ -11,7 +11,7 @@ from typing import Final
 from etcsim.euroradio.ale import PORT
 from etcsim.recording import Recording
 
-_UDP_PORTS: Final = {"radio": 50040, "balise": 50030}
+UDP_PORTS: Final = {"radio": 50040, "balise": 50030}
 """Where the open ETCS dissector for Wireshark looks for each."""
 _TRAINS, _RBCS, _GROUPS = 0x0A40_0000, 0x0A80_0000, 0x0AC0_0000
 """10.64.0.0, 10.128.0.0 and 10.192.0.0. Each kind is numbered from 1."""
@@ -66,7 +66,7 @@ def _datagrams(recording: Recording, hosts: _Hosts, trains: Collection[str]) -> 
             trackside = _RBCS if channel == "radio" else _GROUPS
             source = hosts.address(_TRAINS if from_train else trackside, sender)
             target = hosts.address(trackside if from_train else _TRAINS, receiver)
-            port = _UDP_PORTS[channel]
+            port = UDP_PORTS[channel]
             # In IPv4 a checksum of 0 is none.
             header = struct.pack(">HHHH", port, port, 8 + len(data), 0)
             yield t_ms, _ip(source, target, _UDP, header + data)

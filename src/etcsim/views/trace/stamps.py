@@ -1,0 +1,76 @@
+"""The time stamps of a log, in the forms that loggers and spreadsheets write."""
+
+import re
+from datetime import datetime
+from typing import Final, NamedTuple
+
+from etcsim.views.trace.found import DAY_S, Calendar
+
+# A comma may also part two columns, and colons the bytes of the hex.
+_CLOCK: Final = re.compile(
+    r"""(?<![\w:.])
+    (?: (?P<iso>\d{4}[-/.]\d\d[-/.]\d\d) (?:T|[ _\t,;]{1,3})
+      | \d{1,2}[./-](?:\d{1,2}|[a-z]{3})[./-]\d{2,4} [ \t,;]{1,3} )?
+    (?P<hour>[01]?\d|2[0-3]) : (?P<minute>[0-5]\d) (?: : (?P<second>[0-5]\d) )?
+    (?: (?: \. | :(?=\d{3}) | ,(?=\d{3}|\d+[;\t\]"]) ) (?P<fraction>\d{1,9}) )?
+    (?: \s?(?P<half>[ap]m) )?
+    (?P<zone> Z | \s?[+-](?:[01]\d|2[0-3]):?[0-5]\d )?
+    (?!:?\w)""",
+    re.VERBOSE | re.IGNORECASE | re.ASCII,
+)
+_SECONDS: Final = re.compile(
+    r"""[\s\[("'+]* (?:t(?:ime)?\s?[=:]\s?)?
+    (?P<stamp>
+      (?P<number> \d{1,15} (?: \.\d{1,9} | ,\d{1,9}(?=[;\t\]"]|\s?m?s\b) | ,\d{3}(?=\s)
+                             | (?=\s?m?s\b|\]) ) )
+      (?: \s?(?P<unit>m?s) )? )
+    (?![\w.])""",
+    re.VERBOSE | re.IGNORECASE | re.ASCII,
+)
+
+
+class Stamp(NamedTuple):
+    """A time in seconds, and as it was written if that was by the clock."""
+
+    t_s: float | None = None
+    time: str = ""
+
+
+class Stamps:
+    """Reads the stamps of one log, in order."""
+
+    def __init__(self) -> None:
+        self._calendar = Calendar()
+        self._days = 0
+        self._latest_s = 0.0
+
+    def take(self, line: str) -> tuple[Stamp, str]:
+        """The line's stamp, and the line without it. A bare whole number is left: it may be hex."""
+        if found := _CLOCK.search(line):
+            rest = f"{line[: found.start()]} | {line[found.end() :]}"
+            return Stamp(self._seconds(found), " ".join(found[0].split())), rest
+        if found := _SECONDS.match(line):
+            number = float(found["number"].replace(",", "."))
+            in_ms = (found["unit"] or "").lower() == "ms"
+            return Stamp(number / 1000 if in_ms else number), line[found.end() :]
+        return Stamp(), line
+
+    def _seconds(self, found: re.Match[str]) -> float | None:
+        """01/02/2024 may be either of two days, so only a date that begins with its year counts."""
+        if found["fraction"] and not found["second"]:  # A spreadsheet's minutes and seconds.
+            return int(found["hour"]) * 60 + float(f"{found['minute']}.{found['fraction']}")
+        hour = int(found["hour"])
+        if found["half"]:
+            hour = hour % 12 + 12 * (found["half"].lower() == "pm")
+        second = f"{found['second'] or '00'}.{found['fraction'] or 0}"
+        if found["iso"]:
+            day, zone = re.sub("[/.]", "-", found["iso"]), (found["zone"] or "").strip().upper()
+            try:
+                moment = datetime.fromisoformat(f"{day}T{hour:02}:{found['minute']}:{second}{zone}")
+            except ValueError:
+                return None
+            return self._calendar.seconds(moment)
+        of_day_s = (hour * 60 + int(found["minute"])) * 60 + float(second)
+        self._days += of_day_s < self._latest_s - DAY_S / 2
+        self._latest_s = of_day_s
+        return round(self._days * DAY_S + of_day_s, 6)

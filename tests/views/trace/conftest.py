@@ -1,0 +1,1 @@
+from tests.language.command_line import etcsim  # noqa: F401
