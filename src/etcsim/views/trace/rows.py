@@ -12,7 +12,7 @@ from etcsim.language.inspection import (
 )
 from etcsim.language.lines import surplus
 from etcsim.language.raw.tracing import Entry
-from etcsim.language.states import Version
+from etcsim.language.states import GroupId, Version
 from etcsim.views.export.wording import title_of
 from etcsim.views.trace.found import Found
 from etcsim.views.trace.juridical import inspect_remembered
@@ -75,7 +75,9 @@ def _telling(part: Sequence[Entry], is_packet: bool) -> Iterator[str]:
         name = entry.name
         is_usual = (name == "M_ACK" and not entry.raw) or (name == "M_VERSION" and is_record)
         if name in _TELLING if is_packet else not (name in _ROUTINE or is_usual):
-            yield f"{name} {entry.meaning or entry.raw}"
+            is_group = name == "NID_LRBG" and entry.raw not in entry.variable.special
+            meaning = GroupId(*divmod(entry.raw, 1 << 14)) if is_group else entry.meaning
+            yield f"{name} {meaning or entry.raw}"
 
 
 class Decoder:
