@@ -27,6 +27,12 @@ def in_groups(digits, size, between=" "):
         ("12.5,", 12.5),
         ("12,5;", 12.5),
         ("[  12.500] RX ", 12.5),
+        ('"1,200.75",', 1200.75),
+        ("1.200,75;", 1200.75),
+        ("1\xa0200,75;", 1200.75),
+        ("1.20075E+03,", 1200.75),
+        ("RX 12.5 ", 12.5),
+        ("\x1b[32m12.5\x1b[0m ", 12.5),
         ("12 ", 12),
         ("120\t", 120),
         ("t=1500 ms: ", 1.5),
@@ -76,7 +82,11 @@ def test_a_log_reads_the_same_however_it_was_saved(etcsim, save):
 
 @pytest.mark.parametrize(
     "stamps",
-    [("23:59:59", "00:00:01"), ("2024-02-29T23:59:59Z", "2024-03-01T01:00:01+01:00")],
+    [
+        ("23:59:59", "00:00:01"),
+        ("2024-02-29T23:59:59Z", "2024-03-01T01:00:01+01:00"),
+        ("29.02.2024 23:59:59", "1 Mar 2024 00:00:01"),
+    ],
 )
 def test_time_goes_on_past_midnight(etcsim, stamps):
     rows, _ = traced(etcsim, "".join(f"{stamp} {STOP}\n" for stamp in stamps))

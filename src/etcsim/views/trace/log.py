@@ -12,12 +12,13 @@ from etcsim.language.inspection import inspect_message, inspect_telegram
 from etcsim.language.raw.between_rbcs import BETWEEN_RBCS
 from etcsim.views.trace.found import Calendar, Found, Skipped
 from etcsim.views.trace.juridical import found_record, is_record
-from etcsim.views.trace.stamps import Stamps
+from etcsim.views.trace.stamps import Stamp, Stamps
 
 _WORD: Final = re.compile(r"""[^\s,;|"'`\[\]{}()\ufeff\u200b\u201c\u201d]+|\|""")
 _HEX: Final = re.compile(r"(?:0x|\\x)?[0-9a-f]+(?:(?:[:_-]|\\x)[0-9a-f]+)*", re.IGNORECASE)
 _KEY: Final = re.compile(r"\b(?:hex|data|bytes|payload|msg|message|telegram)[=:](?=\w)", re.I)
 _COMMENT: Final = re.compile(r"(?:^|\s)(?:#|//)")
+_COLOUR: Final = re.compile(r"\x1b\[[0-9;]*m")
 _LEAST_DIGITS: Final = 14
 """The shortest message has 7 bytes."""
 _LONGEST_LINE: Final = 1 << 16
@@ -37,7 +38,7 @@ def read_log(text: str) -> Iterator[Found | Skipped]:
         if len(line) > _LONGEST_LINE:
             yield Skipped(place, f"its {len(line):,} characters are too many for one record")
             continue
-        content, *comment = _COMMENT.split(line.lstrip("\ufeff"), maxsplit=1)
+        content, *comment = _COMMENT.split(_COLOUR.sub("", line.lstrip("\ufeff")), maxsplit=1)
         if not re.search(r"\w", content):
             continue
         stamp, rest = stamps.take(content)
@@ -53,8 +54,8 @@ def read_log(text: str) -> Iterator[Found | Skipped]:
             yield Skipped(place, str(error))
             continue
         t_s = stamp.t_s
-        if t_s is None and not stamp.time and before and re.fullmatch(r"[0-9]{1,15}:?", before[0]):
-            t_s = float(before.pop(0).rstrip(":"))
+        if stamp == Stamp():
+            t_s = _take_seconds(before, after)
         found = Found(place, _channel(data), data)
         if found.channel == "jru":
             found = found_record(place, data, calendar)
@@ -64,6 +65,18 @@ def read_log(text: str) -> Iterator[Found | Skipped]:
         yield replace(found, note=" ".join([*others, *map(str.strip, comment)]))
         if _hex_span([word for word in others if not word.isdecimal()]):
             yield Skipped(place, "it has a further hex string; give each a line of its own")
+
+
+def _take_seconds(before: list[str], after: list[str]) -> float | None:
+    """A whole number that begins the line, or else any number with a fraction."""
+    if before and re.fullmatch(r"[0-9]{1,15}:?", before[0]):
+        return float(before.pop(0).rstrip(":"))
+    for words in (before, after):
+        for word in words:
+            if re.fullmatch(r"[0-9]{1,15}\.[0-9]+", word):
+                words.remove(word)
+                return float(word)
+    return None
 
 
 def _hex_span(words: list[str]) -> _Span | None:

@@ -9,8 +9,8 @@ from etcsim.views.trace.found import DAY_S, Calendar
 # A comma may also part two columns, and colons the bytes of the hex.
 _CLOCK: Final = re.compile(
     r"""(?<![\w:.])
-    (?: (?P<iso>\d{4}[-/.]\d\d[-/.]\d\d) (?:T|[ _\t,;]{1,3})
-      | \d{1,2}[./-](?:\d{1,2}|[a-z]{3})[./-]\d{2,4} [ \t,;]{1,3} )?
+    (?: (?P<date> \d{4}[-/.]\d\d[-/.]\d\d | \d{1,2}[./-]\d{1,2}[./-]\d{2,4}
+                | \d{1,2}[ /-][a-z]{3}[ /-]\d{2,4} ) (?:T|[ _\t,;]{1,3}) )?
     (?P<hour>[01]?\d|2[0-3]) : (?P<minute>[0-5]\d) (?: : (?P<second>[0-5]\d) )?
     (?: (?: \. | :(?=\d{3}) | ,(?=\d{3}|\d+[;\t\]"]) ) (?P<fraction>\d{1,9}) )?
     (?: \s?(?P<half>[ap]m) )?
@@ -20,13 +20,30 @@ _CLOCK: Final = re.compile(
 )
 _SECONDS: Final = re.compile(
     r"""[\s\[("'+]* (?:t(?:ime)?\s?[=:]\s?)?
-    (?P<stamp>
-      (?P<number> \d{1,15} (?: \.\d{1,9} | ,\d{1,9}(?=[;\t\]"]|\s?m?s\b) | ,\d{3}(?=\s)
+      (?P<number> \d{1,3} (?: [,'\u2019\xa0\u202f]\d{3} )+ \.\d{1,9}
+                | \d{1,3} (?: [.'\u2019\xa0\u202f]\d{3} )+ ,\d{1,9} (?=[;\t\]"])
+                | \d{1,15} (?: \.\d{1,9} | ,\d{1,9}(?=[;\t\]"]|\s?m?s\b|e[+-]) | ,\d{3}(?=\s)
                              | (?=\s?m?s\b|\]) ) )
-      (?: \s?(?P<unit>m?s) )? )
+      (?P<exponent> e[+-]\d\d? )?
+      (?: \s?(?P<unit>m?s) )?
     (?![\w.])""",
     re.VERBOSE | re.IGNORECASE | re.ASCII,
 )
+_MONTHS: Final = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
+
+
+def _iso_date(written: str) -> str | None:
+    """None for a date such as 01/02/2024, which may be either of two days."""
+    if not written:
+        return None
+    day, month, year = re.split(r"\W", written.lower())
+    if len(day) == 4:
+        return f"{day}-{month}-{year}"
+    if month in _MONTHS:
+        month = str(_MONTHS.index(month) + 1)
+    elif "." not in written:
+        return None
+    return f"{year}-{month:0>2}-{day:0>2}" if len(year) == 4 else None
 
 
 class Stamp(NamedTuple):
@@ -50,21 +67,22 @@ class Stamps:
             rest = f"{line[: found.start()]} | {line[found.end() :]}"
             return Stamp(self._seconds(found), " ".join(found[0].split())), rest
         if found := _SECONDS.match(line):
-            number = float(found["number"].replace(",", "."))
+            *whole, fraction = re.split(r"\D", found["number"])
+            digits = f"{''.join(whole)}.{fraction}" if whole else fraction
+            number = float(digits + (found["exponent"] or ""))
             in_ms = (found["unit"] or "").lower() == "ms"
             return Stamp(number / 1000 if in_ms else number), line[found.end() :]
         return Stamp(), line
 
     def _seconds(self, found: re.Match[str]) -> float | None:
-        """01/02/2024 may be either of two days, so only a date that begins with its year counts."""
         if found["fraction"] and not found["second"]:  # A spreadsheet's minutes and seconds.
             return int(found["hour"]) * 60 + float(f"{found['minute']}.{found['fraction']}")
         hour = int(found["hour"])
         if found["half"]:
             hour = hour % 12 + 12 * (found["half"].lower() == "pm")
         second = f"{found['second'] or '00'}.{found['fraction'] or 0}"
-        if found["iso"]:
-            day, zone = re.sub("[/.]", "-", found["iso"]), (found["zone"] or "").strip().upper()
+        if day := _iso_date(found["date"] or ""):
+            zone = (found["zone"] or "").strip().upper()
             try:
                 moment = datetime.fromisoformat(f"{day}T{hour:02}:{found['minute']}:{second}{zone}")
             except ValueError:
