@@ -24,9 +24,10 @@ class LeuCore(ReactiveCore):
         super().__init__()
         self._plan = plan = assignment.plan.trackside()
         self._outbox = Outbox(LEU, assignment.latencies, self.sent)
+        self._version = plan.engineering.version
         self._composer = Composer(plan)
         self._units = {
-            group.id: Unit(group, duty, duty.way, self._composer)
+            group.id: Unit(group, duty, duty.way, self._composer, self._version)
             for group in plan.groups.values()
             for duty in group.duties
             if duty.way is not None
@@ -56,7 +57,7 @@ class LeuCore(ReactiveCore):
             self._refresh(envelope.deliver_ms, self._units.values())
             for group in self._announcing:
                 message = self._composer.announcing(group, list(self._restrictions.values()))
-                self._send(envelope.deliver_ms, group.id, encode(group, message))
+                self._send(envelope.deliver_ms, group.id, encode(group, message, self._version))
         elif envelope.HasField("command") and isinstance(
             fault := entry_of(envelope.command), LeuFailure
         ):
@@ -67,7 +68,9 @@ class LeuCore(ReactiveCore):
         self._refresh(now_ms, self._units.values())
         for group in self._plan.groups.values():
             if group.id not in self._units:
-                self._send(now_ms, group.id, encode(group, self._composer.fixed(group)))
+                self._send(
+                    now_ms, group.id, encode(group, self._composer.fixed(group), self._version)
+                )
 
     def _refresh(self, now_ms: int, units: Iterable[Unit]) -> None:
         restrictions = list(self._restrictions.values())

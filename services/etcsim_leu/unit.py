@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Final
 
 from etcsim.language.codec import encode_telegram
-from etcsim.language.states import GroupId
+from etcsim.language.states import GroupId, Version
 from etcsim.language.telegram import FITS_EVERY_MESSAGE, Telegram
 from etcsim.railway.geometry import Path
 from etcsim.railway.trackside import BaliseGroup, Duty, Purpose
@@ -14,11 +14,15 @@ from etcsim_leu.composer import Composer, Message
 _COUNTERS: Final = 16
 
 
-def encode(group: BaliseGroup, message: Message, counter: int = FITS_EVERY_MESSAGE) -> list[bytes]:
+def encode(
+    group: BaliseGroup, message: Message, version: Version, counter: int = FITS_EVERY_MESSAGE
+) -> list[bytes]:
     """The user bits of each balise (SUBSET-026 8.4.2)."""
     identity = GroupId(group.nid_c, group.nid_bg)
     return [
-        encode_telegram(Telegram(identity, tuple(packets), n, len(message), counter=counter))
+        encode_telegram(
+            Telegram(identity, tuple(packets), n, len(message), counter=counter, version=version)
+        )
         for n, packets in enumerate(message)
     ]
 
@@ -31,7 +35,10 @@ class Unit:
     the old authority is read first, and the longer description that follows still covers it.
     """
 
-    def __init__(self, group: BaliseGroup, duty: Duty, way: Path, composer: Composer) -> None:
+    def __init__(
+        self, group: BaliseGroup, duty: Duty, way: Path, composer: Composer, version: Version
+    ) -> None:
+        self._version = version
         self.group = group
         self.signal = duty.signal
         self._duty = duty
@@ -56,7 +63,7 @@ class Unit:
             message = self._composer.switched(
                 self.group, self._duty, self._way, routes, restrictions
             )
-        return encode(self.group, message, self._counter)
+        return encode(self.group, message, self._version, self._counter)
 
     def _only_grows(self, routes: tuple[str, ...] | None) -> bool:
         if routes is None or self._routes is None:

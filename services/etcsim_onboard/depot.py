@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from etcsim.baselines import BASELINES
 from etcsim.braking.nominal import NominalBrakes
 from etcsim.federation.core import Assignment
 from etcsim.language.packets.categories import AxleLoad, TrainCategory
@@ -67,11 +68,13 @@ class Depot:
 
     def unit_for(self, train: TimetabledTrain) -> OnboardUnit:
         """A unit that remembers the line's national values, and nothing else."""
+        scenario = self.plan.scenario
         configuration = Configuration(
             engine=train.nid_engine,
             antenna_to_cab_a_m=ANTENNA_TO_FRONT_M,
             national_values=self._national_values,
             juridical_countdown=False,
+            baseline=BASELINES[scenario.trains[train.entry].baseline or scenario.baseline],
         )
         units = self.assignment.units
         if units is not None and train.id in units.by_train:

@@ -10,7 +10,7 @@ from etcsim.federation.topology import INTERLOCKING
 from etcsim.language import DecodeError, decode_train_message
 from etcsim.language.messages import EndOfMission, LocatedMessage
 from etcsim.language.packets import PositionReport
-from etcsim.language.states import GroupId
+from etcsim.language.states import VERSION_2_1, GroupId
 from etcsim.railway.geometry import Position, Stretch
 from etcsim.railway.plan import Call, TimetabledTrain
 from etcsim.wire.v1.envelope_pb2 import Envelope
@@ -69,7 +69,7 @@ class StandIn(Working):
             self._leave(_now_ms)
         elif frame.data and self._course is not None:
             with suppress(DecodeError):
-                message = decode_train_message(frame.data)
+                message = decode_train_message(frame.data, VERSION_2_1)
                 if isinstance(message, LocatedMessage):
                     self._follow(self._course, message.position)
                 if isinstance(message, EndOfMission) and not self._stops:

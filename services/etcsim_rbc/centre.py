@@ -45,6 +45,7 @@ class Centre:
         self._name = rbc.id
         self._outbox = outbox
         pacing = Pacing(trackside)
+        self._version = trackside.engineering.version
         orders = SessionOrders(trackside, rbc, pacing.parameters)
         self._register = Register(Radio.of(trackside, outbox, timers), orders)
         self._approaches = Approaches(trackside, rbc.id, pacing.line_speed_ms)
@@ -88,7 +89,7 @@ class Centre:
             self._register.disconnect(address)
         elif self._register.is_connected(address):
             try:
-                message = decode_train_message(frame.data)
+                message = decode_train_message(frame.data, self._version)
             except DecodeError as error:
                 why = {"cause": str(error), "clause": "SUBSET-026 3.16.1.1"}
                 self._outbox.record(now_ms, "rejected", train=name_of(address), **why)

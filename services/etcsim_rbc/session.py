@@ -14,7 +14,7 @@ from etcsim.language.packets import (
     SessionOrder,
     TrackPacket,
 )
-from etcsim.language.states import VERSION_2_0, RbcId, Validity
+from etcsim.language.states import RbcId, Validity
 from etcsim.railway.description import national_values_order
 from etcsim.railway.trackside import Rbc, Trackside
 from etcsim_rbc.radio import RadioLink, Topic
@@ -61,6 +61,7 @@ class SessionOrders:
     """The packets that are the same in every session of one RBC."""
 
     def __init__(self, trackside: Trackside, rbc: Rbc, asking: AuthorityRequestParameters) -> None:
+        self.version = trackside.engineering.version
         every_ms = trackside.engineering.position_report_s * 1000
         reports = PositionReportParameters(every_ms, validity=Validity.BOTH)
         order = partial(
@@ -98,7 +99,7 @@ def _forget(session: Session, now_ms: int) -> None:
 
 def _send_version(session: Session, now_ms: int) -> None:
     session.link.reset()
-    session.link.send(partial(m.SystemVersion, VERSION_2_0), now_ms, Topic.VERSION)
+    session.link.send(partial(m.SystemVersion, session.orders.version), now_ms, Topic.VERSION)
 
 
 def _establish(session: Session, now_ms: int) -> None:

@@ -6,7 +6,7 @@ its clause. Speeds are in km/h and locations in metres; inputs are spelled as in
 
     train     service_brake_feedback; kdry_rst as a list by M_NVEBCL; "special": further gamma
               models, each with "using": a list of special brakes
-    national  Q_NVSBFBPERM
+    national  Q_NVSBFBPERM; and "srs", which is "3.4.0" or "3.6.0"
     track     gradients_end_m, default_gradient, slippery, inactive (special brakes),
               inhibitions: [{from_m, brake, emergency, service}]
 
@@ -21,6 +21,7 @@ from bisect import bisect_left
 from functools import cached_property
 
 NATIONAL_DEFAULTS = {
+    "srs": "3.4.0",
     "Q_NVSBTSMPERM": True,
     "Q_NVINHSMICPERM": False,
     "Q_NVGUIPERM": False,
@@ -179,12 +180,23 @@ class Calculator:
             area["from_m"] <= front_m <= area["to_m"] + train["length_m"]
             for area in self.track["reduced_adhesion"]
         ):
-            number = 3
-            if train["brake_position"] == "passenger_p":
-                active = "additional" not in self.track["inactive"]
-                number = 1 if train["adhesion_independent_brake"] and active else 2
-            a = min(a, national[f"A_NVMAXREDADH{number}"])
+            a = a if self.special_adhesion else min(a, self.a_maxredadh)
         return a + self.a_gradient(self.gradient(front_m, tsr))
+
+    @cached_property
+    def a_maxredadh(self):
+        """3.13.6.2.1.6"""
+        number = 3
+        if self.train["brake_position"] == "passenger_p":
+            active = "additional" not in self.track["inactive"]
+            number = 1 if self.train["adhesion_independent_brake"] and active else 2
+        return self.national[f"A_NVMAXREDADH{number}"]
+
+    @cached_property
+    def special_adhesion(self):
+        """61, 62 or 63 (3.6.0, 7.5.0.1), or None."""
+        code = round(self.a_maxredadh / 0.05)
+        return code if self.national["srs"] == "3.6.0" and 61 <= code <= 63 else None
 
     def a_expected(self, kmh, front_m, tsr=False):
         """3.13.6.3.1.3"""
@@ -325,6 +337,8 @@ class Target:
         t_indication = max(0.8 * self.calculator.build_up_times(self.kmh)[1], 5)
         if self.calculator.has_feedback:
             t_indication = 5
+        if self.calculator.national["srs"] == "3.6.0":
+            t_indication += T_DRIVER
         return {
             "ebi": math.inf if self.kind == "eoa" else ebi,
             "sbi": sbi,
@@ -358,6 +372,15 @@ class Target:
                     return indication_m - kmh / 3.6 * T_PRE_INDICATION
                 if indication_m <= from_m:
                     return from_m - mrsp[n - 1][2] / 3.6 * T_PRE_INDICATION if n else -math.inf
+        return math.inf
+
+    def perturbation_m(self, mrsp):
+        """3.6.0, 3.13.11.5, 3.13.11.6 and 3.13.11.9"""
+        for n, (from_m, to_m, kmh) in enumerate(mrsp):
+            if kmh > self.kmh and from_m <= self.location_m:
+                indication_m = self.limits(kmh, pressure_drop=None)["indication"]
+                if indication_m <= to_m:
+                    return max(indication_m, from_m) if n or indication_m > from_m else -math.inf
         return math.inf
 
     def release_kmh(self, trip_m, under_reading=0):

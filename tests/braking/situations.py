@@ -4,6 +4,7 @@ import math
 import random
 from dataclasses import dataclass
 
+from etcsim.baselines import BASELINES
 from etcsim.braking import train as data
 from etcsim.braking.monitor import SpeedMonitor
 from etcsim.braking.track import (
@@ -240,7 +241,11 @@ def reference_m(situation):
 
 
 def monitor_for(situation):
-    monitor = SpeedMonitor(braking_data(situation.train), national_values(situation.national))
+    monitor = SpeedMonitor(
+        braking_data(situation.train),
+        national_values(situation.national),
+        BASELINES[situation.national.get("srs", "3.4.0")],
+    )
     track, end = situation.track, situation.end
     kinds = {True: RestrictionKind.TEMPORARY, False: RestrictionKind.STATIC}
     monitor.set_restrictions(

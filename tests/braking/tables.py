@@ -52,6 +52,7 @@ class Tables:
         self.cut_off = self.service = self.emergency = self.substitute = False
         self.drop, self.started, self.locked, self.indicated = 0, False, False, False
         self.last_permitted = self.last_distance = math.inf
+        self.indication_m = self.time_to_indication_s = None
 
     def _find_release_speed(self, situation, confidence_m):
         end = situation.end

@@ -101,7 +101,7 @@ def assemble(fitted: Configuration) -> Assembly:
     brakes = BrakeDemands(position, modes, asking)
     core = status, position, storage, intake
 
-    sessions = Sessions(fitted.engine, clock, messages, journal, log)
+    sessions = Sessions(fitted, clock, messages, journal, log)
     reports = Reports(clock, *core, locator, sessions)
     orders = SessionOrders(status, storage, intake, modes, sessions, reports)
     levels = Levels(fitted, clock, *core, modes, brakes, asking, journal)

@@ -22,7 +22,7 @@ _MOST_TRANSITIONS: Final = 8
 
 
 class Kernel:
-    """The ETCS kernel of one engine (SRS 3.4.0): an `etcsim.ports.OnboardUnit`.
+    """The ETCS kernel of one engine (SRS 3.4.0 or 3.6.0): an `etcsim.ports.OnboardUnit`.
 
     The parts are reviewed only after an input, or once an instant, a location or a speed that
     one of them asked about has been reached. Any other cycle just supervises the speed.

@@ -1,4 +1,4 @@
-"""Speed and distance monitoring: SUBSET-026 3.13, as in SRS 3.4.0.
+"""Speed and distance monitoring: SUBSET-026 3.13, as in SRS 3.4.0 or 3.6.0.
 
 `SpeedMonitor` is asked ten times a second, and its inputs seldom change. So the work is kept in
 four stages, each built when first needed, and thrown away with all after it when an input changes:
@@ -11,6 +11,7 @@ four stages, each built when first needed, and thrown away with all after it whe
 A target gets its curve only once it is near enough to matter, and targets whose curves cannot cross
 form a chain, of which a cycle looks at the first few. The monitor skips a cycle altogether when the
 train is within the MRSP and far from every target, or when no measurement has changed.
+From there the baselines part: `Cycle` has the rules of 3.4.0, and `IndicationCycle` those of 3.6.0.
 
 What must stay true: none of this changes a result. Every setter invalidates the first stage that
 depends on it, and `Outlook.reach_m` never underestimates how far in rear of a target its limits

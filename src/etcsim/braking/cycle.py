@@ -51,6 +51,14 @@ class Cycle:
         self._display.show_ceiling(self._ceiling, overspeed=False)
         self.feedback.release()
 
+    def quiet_until_m(self, outlook: Outlook) -> float:
+        """Up to here, a cycle within the MRSP would change nothing."""
+        return outlook.quiet_until_m()
+
+    def pass_target(self) -> None:
+        """SUBSET-026 3.13.9.3.3.4"""
+        self.feedback.release()
+
     def run(self, outlook: Outlook, targets_updated: bool) -> None:
         """Table 16 of 3.13.10.6.1: only an update of the targets leads back to an earlier type."""
         motion, self._outlook = self._motion, outlook
@@ -91,8 +99,7 @@ class Cycle:
         if outlook.brakes.feedback_available:
             self._apply_feedback(outlook, self.feedback.remaining_share(survey.limit > NO_LIMIT))
         timings.measured.anticipate(speed_ms, motion.under_reading_ms, motion.acceleration_ms2)
-        while not survey.take(outlook, estimated_m, max_safe_m):
-            self._admit(outlook)
+        self._take_survey(outlook)
         target = survey.displayed
         assert target is not None, "a pre-indication location belongs to a target"
         indicated = (
@@ -122,6 +129,10 @@ class Cycle:
             shown = self._shown
             shown.warning_speed_ms, shown.intervention_speed_ms = self._limit_speeds_ms()
 
+    def _take_survey(self, outlook: Outlook) -> None:
+        while not self._survey.take(outlook, self._motion.estimated_m, self._motion.max_safe_m):
+            self._admit(outlook)
+
     def _limit_speeds_ms(self) -> tuple[float, float]:
         """The warning speed, and the speed of the first intervention (SUBSET-026 3.13.10.4.4)."""
         outlook, ceiling, survey, motion = self._outlook, self._ceiling, self._survey, self._motion
@@ -139,14 +150,10 @@ class Cycle:
     def _monitor_release(
         self, outlook: Outlook, release: ReleaseSpeedCalculation, before: Monitoring
     ) -> None:
-        self._enter(RELEASE_MONITORING)
         self._end_feedback(outlook)
+        self._supervise_release(release, before)
         motion = self._motion
         speed_ms = motion.speed_ms
-        from_target = before is TARGET_MONITORING or before is PRE_INDICATION_MONITORING
-        too_fast = speed_ms > release.speed_ms
-        if self._commands.in_release_monitoring(too_fast, speed_ms == 0, from_target):
-            self._explain(f"the release speed of {release.speed_ms / KMH:.0f} km/h", "3.13.10.5.4")
         outlook.timings.measured.anticipate(
             speed_ms, motion.under_reading_ms, motion.acceleration_ms2
         )
@@ -159,6 +166,14 @@ class Cycle:
         self._display.show_target(
             end, permitted_ms, outlook, motion.estimated_m, motion.max_safe_m, feedback=False
         )
+
+    def _supervise_release(self, release: ReleaseSpeedCalculation, before: Monitoring) -> None:
+        self._enter(RELEASE_MONITORING)
+        speed_ms = self._motion.speed_ms
+        from_target = before is TARGET_MONITORING or before is PRE_INDICATION_MONITORING
+        too_fast = speed_ms > release.speed_ms
+        if self._commands.in_release_monitoring(too_fast, speed_ms == 0, from_target):
+            self._explain(f"the release speed of {release.speed_ms / KMH:.0f} km/h", "3.13.10.5.4")
 
     def _admit(self, outlook: Outlook) -> None:
         outlook.admit()

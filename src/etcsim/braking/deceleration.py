@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from math import inf
 
+from etcsim.baselines import SRS_3_4_0, Baseline
 from etcsim.braking import conversion
 from etcsim.braking.margins import ROTATING_MASS_MAX_PERCENT, ROTATING_MASS_MIN_PERCENT
 from etcsim.braking.train import (
@@ -14,7 +15,7 @@ from etcsim.braking.train import (
     SpecialBrake,
     Steps,
 )
-from etcsim.language.national import NationalValues, PassengerKv
+from etcsim.language.national import NationalValues, NoAdhesionLimit, PassengerKv
 from etcsim.units import GRAVITY_MS2
 
 
@@ -47,7 +48,10 @@ class BrakePerformance:
     It never changes, so that like trains share one; get it from `brakes_of`.
     """
 
-    def __init__(self, train: BrakingData, national: NationalValues, active: int) -> None:
+    def __init__(
+        self, train: BrakingData, national: NationalValues, active: int, baseline: Baseline
+    ) -> None:
+        self.baseline = baseline
         self.train = train
         self.national = national
         self.active = active
@@ -58,7 +62,11 @@ class BrakePerformance:
         self.releases_emergency_early = national.early_emergency_release
         self.guided = national.guidance_curve and train.normal_service is not None
 
-        self.slippery_ms2 = self._slippery_limit_ms2()
+        limit_ms2 = self._slippery_limit_ms2()
+        special = NoAdhesionLimit.of(limit_ms2) if baseline.special_adhesion_values else None
+        self.adhesion_advice = special
+        """What A_MAXREDADH asks ceiling speed monitoring to show, in place of a limit."""
+        self.slippery_ms2 = limit_ms2 if special is None else inf
         self._safe: dict[tuple[int, bool], Deceleration] = {}
         self._expected: dict[int, Deceleration] = {}
         self._normal: dict[int, Deceleration] = {}
@@ -184,9 +192,12 @@ class BrakePerformance:
 
 @lru_cache(maxsize=1024)
 def brakes_of(
-    train: BrakingData, national: NationalValues, active: int = int(SpecialBrake.ALL)
+    train: BrakingData,
+    national: NationalValues,
+    active: int = int(SpecialBrake.ALL),
+    baseline: Baseline = SRS_3_4_0,
 ) -> BrakePerformance:
-    return BrakePerformance(train, national, active)
+    return BrakePerformance(train, national, active, baseline)
 
 
 def combine(first: Steps, second: Steps, operation: Callable[[float, float], float]) -> Steps:

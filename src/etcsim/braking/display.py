@@ -56,6 +56,20 @@ class DisplayedFigures:
         shown.intervention_speed_ms = ceiling.sbi_ms if overspeed else None
         shown.target_speed_ms = shown.target_distance_m = shown.release_speed_ms = None
 
+    def show_distant_target(
+        self, target: Target, outlook: Outlook, estimated_m: float, max_safe_m: float
+    ) -> None:
+        """In ceiling speed monitoring (SUBSET-026 3.6.0, 3.13.10.3.9)."""
+        authority = outlook.authority
+        if target.ends_authority and authority is not None:
+            supervised_m = max(authority.supervised_m, authority.end_m)
+            distance_m = min(authority.end_m - estimated_m, supervised_m - max_safe_m)
+        else:
+            reaction = outlook.timings.assumed.for_target(False, target.speed_ms)
+            distance_m = target.permitted_at_target_speed_m(reaction) - max_safe_m
+        self._shown.target_speed_ms = target.speed_ms
+        self._shown.target_distance_m = max(distance_m, 0.0)
+
     def show_target(
         self,
         target: Target,

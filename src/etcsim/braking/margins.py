@@ -6,7 +6,6 @@ from etcsim.units import KMH
 
 WARNING_TIME_S: Final = 2.0
 DRIVER_TIME_S: Final = 4.0
-PRE_INDICATION_TIME_S: Final = 7.0
 ROTATING_MASS_MAX_PERCENT: Final = 15.0
 ROTATING_MASS_MIN_PERCENT: Final = 2.0
 

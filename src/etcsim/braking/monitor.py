@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 from math import inf
 
+from etcsim.baselines import SRS_3_4_0, Baseline
 from etcsim.braking.ceiling import Ceiling
 from etcsim.braking.cycle import Cycle, Motion
 from etcsim.braking.deceleration import brakes_of
+from etcsim.braking.indication_cycle import IndicationCycle
 from etcsim.braking.outlook import Outlook
 from etcsim.braking.reaction import Timings
 from etcsim.braking.supervision import (
@@ -29,9 +31,11 @@ from etcsim.language.national import NationalValues
 class SpeedMonitor:
     """Supervises one train. Setters only note a change; the next cycle builds what it needs."""
 
-    def __init__(self, train: BrakingData, national: NationalValues) -> None:
+    def __init__(
+        self, train: BrakingData, national: NationalValues, baseline: Baseline = SRS_3_4_0
+    ) -> None:
         self._given = train, national, int(SpecialBrake.ALL)
-        self._brakes = brakes_of(train, national, int(SpecialBrake.ALL))
+        self._brakes = brakes_of(train, national, int(SpecialBrake.ALL), baseline)
         self._timings = Timings(self._brakes)
         self._track = TrackData()
         self._terrain: Terrain | None = None
@@ -40,7 +44,11 @@ class SpeedMonitor:
         self._shown = Supervision()
         self._motion = Motion()
         self._ceiling = Ceiling()
-        self._cycle = Cycle(self._shown, self._motion, self._ceiling)
+        self._cycle: Cycle = (
+            Cycle(self._shown, self._motion, self._ceiling)
+            if baseline.pre_indication_s
+            else IndicationCycle(self._shown, self._motion, self._ceiling)
+        )
         self._quiet_until_m = -inf
         """Up to here, a train within the MRSP leaves everything as it is."""
         self._settled = False
@@ -166,7 +174,10 @@ class SpeedMonitor:
         return [(start_m, mrsp.speeds_ms[n]) for n, start_m in enumerate(mrsp.starts_m)]
 
     def pre_indication_location_m(self) -> float:
-        """Where the estimated front end meets the pre-indication of the authority's end."""
+        """Where the estimated front end meets the pre-indication of the authority's end.
+
+        In SRS 3.6.0, the perturbation location.
+        """
         margin_m = self._position_margin_m()
         return min(
             [e.pre_indication_m - (0.0 if e.by_estimate else margin_m) for e in self._ends()],
@@ -201,7 +212,7 @@ class SpeedMonitor:
             ceiling.locate(outlook.mrsp, min_safe_m, max_safe_m)
             shown.mrsp_speed_ms = ceiling.speed_ms
             if outlook.drop_passed(max_safe_m):
-                self._cycle.feedback.release()
+                self._cycle.pass_target()
                 updated = True
         revision = shown.revision
         self._cycle.run(outlook, updated)
@@ -210,7 +221,7 @@ class SpeedMonitor:
             shown.problem = outlook.problem()
         self._quiet_until_m = -inf
         if shown.monitoring is CEILING_MONITORING and shown.status is NORMAL_STATUS:
-            self._quiet_until_m = min(ceiling.max_safe_to_m, outlook.quiet_until_m())
+            self._quiet_until_m = min(ceiling.max_safe_to_m, self._cycle.quiet_until_m(outlook))
 
     def _current_outlook(self) -> Outlook:
         if self._outlook is None:
@@ -238,7 +249,7 @@ class SpeedMonitor:
         if train is given_train and national is given_national and active == given_active:
             return
         self._given = train, national, active
-        brakes = brakes_of(train, national, active)
+        brakes = brakes_of(train, national, active, self._brakes.baseline)
         if brakes is not self._brakes:
             self._brakes = brakes
             self._timings = Timings(brakes)

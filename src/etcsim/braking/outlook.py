@@ -5,7 +5,7 @@ from typing import Final
 
 from etcsim.braking.chains import chains_of
 from etcsim.braking.curve import Curve
-from etcsim.braking.margins import PRE_INDICATION_TIME_S, ebi_margin_ms, speed_inaccuracy_ms
+from etcsim.braking.margins import ebi_margin_ms, speed_inaccuracy_ms
 from etcsim.braking.mrsp import Mrsp
 from etcsim.braking.pre_indication import locate_pre_indication
 from etcsim.braking.reaction import Timings
@@ -48,7 +48,7 @@ class Outlook:
         self._least_slope = 2 * terrain.least_ms2
         self._longest_s = timings.predicted.longest_s
         self._reach_m = self.reach_m(self._highest_ms + speed_inaccuracy_ms(self._highest_ms))
-        self._reach_m += self._highest_ms * PRE_INDICATION_TIME_S
+        self._reach_m += self._highest_ms * self.brakes.baseline.pre_indication_s
 
         self.targets: list[Target] = []
         """The admitted targets, nearest first."""
@@ -142,7 +142,9 @@ class Outlook:
                 zones = self._terrain.zones(CurveKind.GUI, for_tsr, self._train_m)
                 target.guidance = Curve(zones, foot_m, speed_ms, speed_ms)
         first = max(self._first_element, self.mrsp.element_at(location_m - self._reach_m))
-        locate_pre_indication(target, self.mrsp, first, predicted)
+        locate_pre_indication(
+            target, self.mrsp, first, predicted, self.brakes.baseline.pre_indication_s
+        )
         self.targets.append(target)
 
     def _summarise(self) -> None:

@@ -31,6 +31,7 @@ class Reaction:
         """T_indication (3.13.9.3.6.2, 3.13.9.3.6.4)."""
         if not self._feedback:
             self.indication_s = max(0.8 * self._service_build_up_s, _INDICATION_LEAST_S)
+        self.indication_s += brakes.baseline.indication_extra_s
         self.service_s = 0.0
         """T_bs1 or T_bs2."""
         self.traction_s = 0.0

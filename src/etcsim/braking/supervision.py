@@ -6,9 +6,10 @@ from typing import Final
 
 
 class Monitoring(IntEnum):
-    """The type of monitoring, numbered as M_SDMTYPE (SUBSET-027 4.2.4.20).
+    """The type of monitoring, numbered as M_SDMTYPE (SUBSET-027 3.1.0, 4.2.4.20).
 
     PRE_INDICATION is the first part of target speed monitoring (SUBSET-026 3.13.10.4.11).
+    SRS 3.6.0 has none.
     """
 
     CEILING = 0
@@ -63,6 +64,12 @@ class Supervision:
         self.target_speed_ms: float | None = None
         self.target_distance_m: float | None = None
         self.release_speed_ms: float | None = None
+
+        self.indication_distance_m: float | None = None
+        """To the first indication location. This and the next two are for SRS 3.6.0 only."""
+        self.time_to_indication_s: float | None = None
+        self.announcements = 0
+        """Rises with each new displayed target, and when the time to indication appears."""
 
         self.revision = 0
         """Rises when the monitoring, the status, a command or the displayed target changes."""

@@ -4,8 +4,10 @@ import signal
 import threading
 from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext, suppress
+from dataclasses import replace
 from pathlib import Path
 
+from etcsim.baselines import Baseline
 from etcsim.cli.running import check_writable
 from etcsim.conformance.cases.junit import junit_xml
 from etcsim.conformance.cases.model import Case
@@ -13,11 +15,17 @@ from etcsim.conformance.cases.reading import read_cases
 from etcsim.conformance.cases.running import Verdict, run_case
 from etcsim.conformance.laboratory.bench import UnitMaker, own_kernel
 from etcsim.errors import InputError, ServiceError
+from etcsim.ports import Configuration, OnboardUnit
 from etcsim.scenario.loading import to_standard_error
 
 
 def run_cases(
-    paths: Sequence[Path], junit: Path | None, device: str | None, *, realtime: bool = False
+    paths: Sequence[Path],
+    junit: Path | None,
+    device: str | None,
+    baseline: Baseline,
+    *,
+    realtime: bool = False,
 ) -> int:
     """Prints each case's result as it comes. Returns the exit code."""
     cases = read_cases(paths, to_standard_error)
@@ -30,7 +38,7 @@ def run_cases(
     with _units(device, realtime=realtime) as unit:
         try:
             for case in cases:
-                _run(case, unit, verdicts, max(len(each.name) for each in cases))
+                _run(case, unit, baseline, verdicts, max(len(each.name) for each in cases))
         except ServiceError as error:
             broke_off = str(error)
             raise
@@ -50,9 +58,11 @@ def _units(device: str | None, *, realtime: bool) -> AbstractContextManager[Unit
     return connect(device, realtime=realtime)
 
 
-def _run(case: Case, unit: UnitMaker, verdicts: list[Verdict], width: int) -> None:
+def _run(
+    case: Case, unit: UnitMaker, baseline: Baseline, verdicts: list[Verdict], width: int
+) -> None:
     for level, mode in case.combinations:
-        verdicts.append(run_case(case, level, mode, unit))
+        verdicts.append(run_case(case, level, mode, unit, baseline))
     count = len(case.combinations)
     failed = [verdict for verdict in verdicts[-count:] if verdict.failure is not None]
     score = f"{count - len(failed)}/{count}"
@@ -69,11 +79,14 @@ def _write(file: Path, text: str) -> None:
         raise ServiceError(f"the disk failed under {file}: {error.strerror}") from error
 
 
-def serve_own_unit(address: str) -> None:
+def serve_own_unit(address: str, baseline: Baseline) -> None:
     """Until Ctrl-C or SIGTERM."""
     from etcsim.conformance.device.server import serve
 
+    def make_unit(configuration: Configuration) -> OnboardUnit:
+        return own_kernel()(replace(configuration, baseline=baseline))
+
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with suppress(KeyboardInterrupt), serve(address, own_kernel()) as bound:
+    with suppress(KeyboardInterrupt), serve(address, make_unit) as bound:
         print(f"Serving etcsim's on-board unit at {bound}", flush=True)
         threading.Event().wait()

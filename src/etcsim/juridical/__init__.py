@@ -1,4 +1,7 @@
-"""The messages that a train sends to its juridical recorder (SUBSET-027 3.1.0)."""
+"""The messages that a train sends to its juridical recorder (SUBSET-027).
+
+A unit of SRS 3.4.0 has the layouts of issue 3.1.0, and one of SRS 3.6.0 those of 3.3.0.
+"""
 
 from etcsim.juridical import events, symbols
 from etcsim.juridical.header import Header

@@ -28,10 +28,13 @@ class BrakeSetting(IntEnum):
 
 @dataclass(frozen=True, slots=True)
 class LambdaCapture:
-    """A brake percentage, and pairs of M_BRAKE_LAMBDA_CONF and a service build-up time in s."""
+    """A brake percentage, and pairs of M_BRAKE_LAMBDA_CONF and a service build-up time in s.
+
+    In SUBSET-027 3.3.0 each has a second time, for a target speed above zero.
+    """
 
     percent: float
-    configurations: tuple[tuple[int, float], ...]
+    configurations: tuple[tuple[int, float] | tuple[int, float, float], ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,7 +57,8 @@ class TrainDataEntered(Event):
     """Message 2, with a lambda capture or gamma ones.
 
     `special_brakes` holds the interface codes of the regenerative, eddy current, magnetic shoe and
-    electro-pneumatic brakes (SUBSET-027 4.2.4.2.38 to 41).
+    electro-pneumatic brakes (SUBSET-027 4.2.4.2.38 to 41). In 3.3.0, these and the three flags are
+    in message 47 instead.
     """
 
     train: TrainData
@@ -187,6 +191,8 @@ class SpeedMonitoring(Event):
     target_speed_ms: float | None = None
     target_distance_m: float | None = None
     release_speed_ms: float | None = None
+    time_to_indication: int = 0
+    """M_TTI, in SUBSET-027 3.3.0: from 1 at 14 s to 10 at the indication."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -220,7 +226,7 @@ class RbcEntry(IntEnum):
 
 @dataclass(frozen=True, slots=True)
 class AdditionalData(Event):
-    """Message 24. What the driver has not entered yet is an empty string."""
+    """Message 24 of SUBSET-027 3.1.0. What the driver has not entered yet is an empty string."""
 
     slippery: bool = False
     network: str = ""
@@ -228,6 +234,40 @@ class AdditionalData(Event):
     rbc: RbcId | None = None
     radio_number: str = ""
     running_number: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class RbcEntered(Event):
+    """Message 24 of SUBSET-027 3.3.0"""
+
+    entry: RbcEntry
+    rbc: RbcId | None = None
+    radio_number: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class BrakeInterfaces(Event):
+    """Message 47. `special_brakes` is as in `TrainDataEntered`."""
+
+    service_brake_command: bool
+    service_brake_feedback: bool
+    special_brakes: tuple[int, int, int, int]
+    adhesion_independent_brake: bool
+    traction_cut_off_command: bool
+
+
+@dataclass(frozen=True, slots=True)
+class RadioNetworkEntered(Event):
+    """Message 48"""
+
+    network: str
+
+
+@dataclass(frozen=True, slots=True)
+class RunningNumberEntered(Event):
+    """Message 49"""
+
+    running_number: str
 
 
 @dataclass(frozen=True, slots=True)

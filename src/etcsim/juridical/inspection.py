@@ -6,9 +6,10 @@ from functools import cache
 from itertools import chain, pairwise
 from typing import Final
 
+from etcsim.baselines import SRS_3_4_0, Baseline
 from etcsim.juridical.contents import DecodedMessage, DecodedTelegram, Rest
-from etcsim.juridical.layouts import RECORDS, record_layouts
-from etcsim.juridical.records import split_records
+from etcsim.juridical.layouts import RECORDS, RECORDS_OF, record_layouts
+from etcsim.juridical.records import baseline_of, in_either_baseline, split_records
 from etcsim.language.errors import DecodeError, EncodeError
 from etcsim.language.inspection import (
     Decoding,
@@ -26,11 +27,12 @@ from etcsim.language.raw.tracing import Entry
 from etcsim.language.raw.versions import VERSION_1_1
 from etcsim.language.states import VERSION_2_0, Version
 
-_UNOPENED: Final = Reading(RECORDS.read)
+_UNOPENED: Final = {baseline: Reading(records.read) for baseline, records in RECORDS_OF.items()}
 
 
 @cache
 def _opened(tables: Tables) -> Callable[[Reader], object]:
+    """The records that carry bits are the same in every baseline."""
     return record_layouts(DecodedTelegram(), DecodedMessage(tables.messages)).read
 
 
@@ -49,9 +51,11 @@ def _header_only() -> Reading:
     return Reading(MessageSet(RECORDS.number, RECORDS.length, layouts).read)
 
 
-def inspect_record(data: bytes) -> Decoding:
+def inspect_record(data: bytes, *, baseline: Baseline | None = None) -> Decoding:
     """Every variable of one record. Content that cannot be decoded is listed as raw bits."""
-    outer = inspect_as(data, [_UNOPENED])
+    if baseline is None:
+        return _inspect(data, baseline_of(data))
+    outer = inspect_as(data, [_UNOPENED[baseline]])
     if "DATA" not in outer:
         return outer
     # A session can be in another version than the operated one, so others are tried too.
@@ -59,10 +63,14 @@ def inspect_record(data: bytes) -> Decoding:
     return inspect_as(data, readings_in((operated, VERSION_2_0, VERSION_1_1), _opened), outer)
 
 
-def inspect_in_file(record: bytes) -> Decoding:
+def _inspect(data: bytes, likely: Baseline) -> Decoding:
+    return in_either_baseline(lambda each: inspect_record(data, baseline=each), likely)
+
+
+def inspect_in_file(record: bytes, likely: Baseline | None = None) -> Decoding:
     """As `inspect_record`, but of one that is unknown or broken, the header and a problem."""
     try:
-        return inspect_record(record)
+        return _inspect(record, likely or baseline_of(record))
     except DecodeError as error:
         decoding = inspect_as(record, [_header_only()])
         cause = f"{error.cause}; its {len(record)} bytes are skipped"
@@ -74,11 +82,13 @@ def inspect_records(data: bytes) -> Decoding:
     """Every variable of a juridical file. Bits count from its start."""
     entries: list[Entry] = []
     problems: list[DecodeError] = []
-    start, padding = 0, ""
+    start, padding, baseline = 0, "", SRS_3_4_0
     try:
         for record in split_records(data):
+            if baseline is SRS_3_4_0:  # A unit keeps its baseline on a line of version 1.
+                baseline = baseline_of(record)
             is_alone = len(record) == len(data) and record[0] in RECORDS.layouts
-            decoding = inspect_record(record) if is_alone else inspect_in_file(record)
+            decoding = inspect_record(record) if is_alone else inspect_in_file(record, baseline)
             entries += [entry._replace(bit=entry.bit + start) for entry in decoding.entries]
             problems += [_moved(problem, start) for problem in decoding.problems]
             padding = "" if start else decoding.padding
@@ -108,5 +118,5 @@ def assemble_records(fields: Sequence[RawField], padding: str | None = None) -> 
 
 def assemble_record(fields: Sequence[RawField], padding: str | None = None) -> bytes:
     """The record with these raw variables, as `inspect_record` lists them."""
-    readings = chain(readings_in((VERSION_2_0,), _opened), [_UNOPENED, _header_only()])
+    readings = chain(readings_in((VERSION_2_0,), _opened), _UNOPENED.values(), [_header_only()])
     return assemble(fields, readings, padding)

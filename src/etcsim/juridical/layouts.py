@@ -1,5 +1,6 @@
 """The layout of every juridical message (SUBSET-027 4.2.2, 4.2.4)."""
 
+from etcsim.baselines import SRS_3_4_0, SRS_3_6_0, Baseline
 from etcsim.juridical import variables as j
 from etcsim.juridical.contents import MessageBytes, Rest, StmPacket, TelegramBytes
 from etcsim.language.raw import variables as v
@@ -24,16 +25,14 @@ def _configurations(key: str, *items: Item) -> Part:
     return Repeated(key, j.N_BRAKE_CONF, series(*items), implied=1)
 
 
-_TRAIN_DATA = (
+_SPECIAL_BRAKES = (
+    j.M_REGENERATIVEBRAKE, j.M_EDDYCURRENTBRAKE, j.M_MAGNETICSHOEBRAKE, j.M_ELECTROPNEUMATICBRAKE
+)
+_TRAIN = (
     v.V_MAXTRAIN, v.NC_CDTRAIN, v.NC_TRAIN, v.L_TRAIN, j.T_TRACTION_CUT_OFF, j.M_BRAKE_POSITION,
-    j.M_NOM_ROT_MASS, j.M_REGENERATIVEBRAKE, j.M_EDDYCURRENTBRAKE, j.M_MAGNETICSHOEBRAKE,
-    j.M_ELECTROPNEUMATICBRAKE, j.Q_TRACTIONCUTOFFINTERFACE, j.Q_SERVICEBRAKEINTERFACE,
-    j.Q_SERVICEBRAKEFEEDBACK, j.Q_BRAKE_CAPT_TYPE,
-    when(
-        j.Q_BRAKE_CAPT_TYPE, 0,
-        j.M_BRAKE_PERCENTAGE,
-        _configurations("lambda_configurations", j.M_BRAKE_LAMBDA_CONF, j.T_BRAKE_SERVICE),
-    ),
+    j.M_NOM_ROT_MASS,
+)
+_GAMMA_AND_THE_REST = (
     when(
         j.Q_BRAKE_CAPT_TYPE, 1,
         _configurations(
@@ -57,13 +56,49 @@ _TRAIN_DATA = (
     repeated("national_systems", v.NID_NTC),
     v.M_AIRTIGHT,
 )
+_FIGURES = j.M_SDMSUPSTAT, j.V_PERM, j.V_SBI, j.V_TARGET, j.D_TARGET, j.V_RELEASE
+_RBC = j.Q_RBCENTRY, when(j.Q_RBCENTRY, 2, v.NID_C, v.NID_RBC, v.NID_RADIO)
 
 
-def _contents(telegram: Part, message: Part) -> list[MessageLayout]:
+def _capture(*times: Item) -> tuple[Item, ...]:
+    configurations = _configurations("lambda_configurations", j.M_BRAKE_LAMBDA_CONF, *times)
+    by_lambda = when(j.Q_BRAKE_CAPT_TYPE, 0, j.M_BRAKE_PERCENTAGE, configurations)
+    return j.Q_BRAKE_CAPT_TYPE, by_lambda, *_GAMMA_AND_THE_REST
+
+
+_OWN = {
+    SRS_3_4_0: [
+        _record(
+            2, "Train data",
+            *_TRAIN, *_SPECIAL_BRAKES, j.Q_TRACTIONCUTOFFINTERFACE, j.Q_SERVICEBRAKEINTERFACE,
+            j.Q_SERVICEBRAKEFEEDBACK, *_capture(j.T_BRAKE_SERVICE),
+        ),
+        _record(20, "Speed and distance monitoring", j.M_SDMTYPE, *_FIGURES),
+        _record(24, "Additional data", v.M_ADHESION, v.NID_MN, *_RBC, j.NID_OPERATIONAL),
+    ],
+    SRS_3_6_0: [
+        _record(
+            2, "Train data",
+            *_TRAIN, *_capture(j.T_BRAKE_SERVICE, nested("slowing", j.T_BRAKE_SERVICE)),
+        ),
+        _record(20, "Speed and distance monitoring", j.M_SDMTYPE_3_3_0, *_FIGURES, j.M_TTI),
+        _record(24, "RBC contact information entered by the driver", *_RBC),
+        _record(
+            47, "Brake and traction interface configuration",
+            j.Q_SERVICEBRAKEINTERFACE, j.Q_SERVICEBRAKEFEEDBACK, *_SPECIAL_BRAKES,
+            j.Q_SPECADDBRAKEINDADH, j.Q_TRACTIONCUTOFFINTERFACE,
+        ),
+        _record(48, "Radio network ID entered by the driver", v.NID_MN),
+        _record(49, "Train running number entered by the driver", j.NID_OPERATIONAL),
+    ],
+}
+"""The messages that differ between SUBSET-027 3.1.0 and 3.3.0."""
+
+
+def _contents(telegram: Part, message: Part, baseline: Baseline) -> list[MessageLayout]:
     """What follows the header."""
-    return [
+    common = [
         _record(1, "General message"),
-        _record(2, "Train data", *_TRAIN_DATA),
         _record(3, "Emergency brake command state", j.M_BRAKE_COMMAND_STATE),
         _record(4, "Service brake command state", j.M_BRAKE_COMMAND_STATE),
         _record(5, "Message to radio infill unit", v.NID_C, v.NID_RIU, message),
@@ -87,19 +122,9 @@ def _contents(telegram: Part, message: Part) -> list[MessageLayout]:
         _record(17, "Stop displaying fixed text", v.Q_TEXT),
         _record(18, "Start displaying plain text", PLAIN_TEXT),
         _record(19, "Stop displaying plain text", PLAIN_TEXT),
-        _record(
-            20, "Speed and distance monitoring",
-            j.M_SDMTYPE, j.M_SDMSUPSTAT, j.V_PERM, j.V_SBI, j.V_TARGET, j.D_TARGET, j.V_RELEASE,
-        ),
         _record(21, "DMI symbol status", j.DMI_SYMB_STATUS),
         _record(22, "DMI sound status", j.DMI_SOUND_STATUS),
         _record(23, "DMI system status message", j.SYSTEM_STATUS_MESSAGE),
-        _record(
-            24, "Additional data",
-            v.M_ADHESION, v.NID_MN,
-            j.Q_RBCENTRY, when(j.Q_RBCENTRY, 2, v.NID_C, v.NID_RBC, v.NID_RADIO),
-            j.NID_OPERATIONAL,
-        ),
         _record(25, "SR speed and distance entered by the driver", j.D_SR, j.V_SR),
         _record(26, "NTC selected", v.NID_NTC),
         _record(27, "Safety critical fault in SL, NL or PS"),
@@ -124,17 +149,23 @@ def _contents(telegram: Part, message: Part) -> list[MessageLayout]:
         _record(44, "Lowest supervised speed within the MA", j.V_LSSMA),
         _record(255, "Proprietary data", Rest()),
     ]
+    return sorted(common + _OWN[baseline], key=lambda each: each.number)
 # fmt: on
 
 
-def record_layouts(telegram: Part, message: Part) -> MessageSet:
+def record_layouts(telegram: Part, message: Part, baseline: Baseline = SRS_3_4_0) -> MessageSet:
     """All the messages, given how to treat the telegrams and radio messages within them."""
     layouts = (
         MessageLayout(each.number, each.name, *_HEADER, each.body)
-        for each in _contents(telegram, message)
+        for each in _contents(telegram, message, baseline)
     )
     return MessageSet(v.NID_MESSAGE, j.L_MESSAGE, layouts)
 
 
-RECORDS = record_layouts(TelegramBytes(), MessageBytes())
-CONTENTS = {each.number: each for each in _contents(TelegramBytes(), MessageBytes())}
+RECORDS_OF = {each: record_layouts(TelegramBytes(), MessageBytes(), each) for each in _OWN}
+CONTENTS_OF = {
+    baseline: {each.number: each for each in _contents(TelegramBytes(), MessageBytes(), baseline)}
+    for baseline in _OWN
+}
+RECORDS = RECORDS_OF[SRS_3_4_0]
+CONTENTS = CONTENTS_OF[SRS_3_4_0]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from enum import IntEnum
 from typing import Any, Final
 
+from etcsim.baselines import SRS_3_4_0, SRS_3_6_0, Baseline
 from etcsim.juridical import events as e
 from etcsim.juridical import variables as j
 from etcsim.juridical.layouts import KDRY_KEYS
@@ -105,13 +106,6 @@ _PHRASE: Final = member(v.Q_TEXT, p.FixedPhrase)
 _RBC: Final = Identity(RbcId, v.NID_RBC)
 
 # fmt: off
-_LAMBDA: Final = Record(
-    e.LambdaCapture,
-    percent=_Figure(j.M_BRAKE_PERCENTAGE, float),
-    configurations=Each("lambda_configurations", Together(
-        Number(j.M_BRAKE_LAMBDA_CONF), _hundredths(j.T_BRAKE_SERVICE, 5)
-    )),
-)
 _GAMMA: Final = Record(
     e.GammaCapture,
     configuration=Number(j.M_BRAKE_GAMMA_CONF),
@@ -128,24 +122,51 @@ _GAMMA: Final = Record(
     )),
 )
 
-EVENTS: Final[dict[int, Record]] = {
-    1: Record(e.General),
-    2: Record(
+_BUILD_UP: Final = _hundredths(j.T_BRAKE_SERVICE, 5)
+_INTERFACES: Final[dict[str, Field]] = {
+    "traction_cut_off_command": flag(j.Q_TRACTIONCUTOFFINTERFACE),
+    "service_brake_command": flag(j.Q_SERVICEBRAKEINTERFACE),
+    "service_brake_feedback": flag(j.Q_SERVICEBRAKEFEEDBACK),
+    "special_brakes": Together(
+        Number(j.M_REGENERATIVEBRAKE), Number(j.M_EDDYCURRENTBRAKE),
+        Number(j.M_MAGNETICSHOEBRAKE), Number(j.M_ELECTROPNEUMATICBRAKE),
+    ),
+}
+_FIGURES: Final[dict[str, Field]] = {
+    "status": Number(j.M_SDMSUPSTAT),
+    "permitted_speed_ms": _speed(j.V_PERM, none=1023),
+    "intervention_speed_ms": _speed(j.V_SBI, none=1023),
+    "target_speed_ms": _speed(j.V_TARGET, none=1023),
+    "target_distance_m": _Figure(j.D_TARGET, float, none=32767),
+    "release_speed_ms": _speed(j.V_RELEASE, none=1023),
+}
+_RBC_DATA: Final[dict[str, Field]] = {
+    "rbc": IfSent(v.NID_RBC, _RBC),
+    "radio_number": IfSent(v.NID_RADIO, Digits(v.NID_RADIO), otherwise=""),
+}
+
+
+def _train_data(*build_up: Field, **more: Field) -> Record:
+    configuration = Together(Number(j.M_BRAKE_LAMBDA_CONF), *build_up)
+    by_lambda = Record(
+        e.LambdaCapture,
+        percent=_Figure(j.M_BRAKE_PERCENTAGE, float),
+        configurations=Each("lambda_configurations", configuration),
+    )
+    return Record(
         e.TrainDataEntered,
         train=TRAIN_DATA,
         setting=member(j.M_BRAKE_POSITION, e.BrakeSetting),
-        lambda_capture=Qualified(j.Q_BRAKE_CAPT_TYPE, _LAMBDA, present=0),
+        lambda_capture=Qualified(j.Q_BRAKE_CAPT_TYPE, by_lambda, present=0),
         gamma_captures=Each("gamma_configurations", _GAMMA),
         rotating_mass_percent=_Figure(j.M_NOM_ROT_MASS, float, none=16),
         traction_cut_off_s=_hundredths(j.T_TRACTION_CUT_OFF, 1),
-        traction_cut_off_command=flag(j.Q_TRACTIONCUTOFFINTERFACE),
-        service_brake_command=flag(j.Q_SERVICEBRAKEINTERFACE),
-        service_brake_feedback=flag(j.Q_SERVICEBRAKEFEEDBACK),
-        special_brakes=Together(
-            Number(j.M_REGENERATIVEBRAKE), Number(j.M_EDDYCURRENTBRAKE),
-            Number(j.M_MAGNETICSHOEBRAKE), Number(j.M_ELECTROPNEUMATICBRAKE),
-        ),
-    ),
+        **more,
+    )
+
+
+_COMMON: Final[dict[int, Record]] = {
+    1: Record(e.General),
     3: _switched(e.Switch.EMERGENCY_BRAKE, j.M_BRAKE_COMMAND_STATE),
     4: _switched(e.Switch.SERVICE_BRAKE, j.M_BRAKE_COMMAND_STATE),
     5: _radio(e.Way.TO_RIU, v.NID_RIU),
@@ -171,28 +192,9 @@ EVENTS: Final[dict[int, Record]] = {
     17: Record(e.TextDisplay, text=_PHRASE, shown=_Implied(False)),
     18: Record(e.TextDisplay, text=Text(), shown=_Implied(True)),
     19: Record(e.TextDisplay, text=Text(), shown=_Implied(False)),
-    20: Record(
-        e.SpeedMonitoring,
-        monitoring=Number(j.M_SDMTYPE),
-        status=Number(j.M_SDMSUPSTAT),
-        permitted_speed_ms=_speed(j.V_PERM, none=1023),
-        intervention_speed_ms=_speed(j.V_SBI, none=1023),
-        target_speed_ms=_speed(j.V_TARGET, none=1023),
-        target_distance_m=_Figure(j.D_TARGET, float, none=32767),
-        release_speed_ms=_speed(j.V_RELEASE, none=1023),
-    ),
     21: Record(e.SymbolsShown, symbols=_Members(j.DMI_SYMB_STATUS, Symbol)),
     22: Record(e.SoundsPlayed, sounds=_Members(j.DMI_SOUND_STATUS, Sound)),
     23: Record(e.StatusMessagesShown, messages=_Members(j.SYSTEM_STATUS_MESSAGE, StatusMessage)),
-    24: Record(
-        e.AdditionalData,
-        slippery=flag(v.M_ADHESION, true=0),
-        network=Digits(v.NID_MN),
-        rbc_entry=member(j.Q_RBCENTRY, e.RbcEntry),
-        rbc=IfSent(v.NID_RBC, _RBC),
-        radio_number=IfSent(v.NID_RADIO, Digits(v.NID_RADIO), otherwise=""),
-        running_number=Digits(j.NID_OPERATIONAL),
-    ),
     25: Record(e.StaffResponsibleLimits, distance_m=_Figure(j.D_SR, float), speed_ms=_speed(j.V_SR)),  # noqa: E501
     26: Record(e.NationalSystemSelected, national_system=Number(v.NID_NTC)),
     27: Record(e.SafetyCriticalFault),
@@ -227,9 +229,44 @@ EVENTS: Final[dict[int, Record]] = {
     44: Record(e.LowestSpeed, speed_ms=_speed(j.V_LSSMA, none=1023)),
     255: Record(e.Proprietary, bits=Verbatim(DATA)),
 }
+EVENTS_OF: Final = {
+    SRS_3_4_0: _COMMON | {
+        2: _train_data(_BUILD_UP, **_INTERFACES),
+        20: Record(e.SpeedMonitoring, monitoring=Number(j.M_SDMTYPE), **_FIGURES),
+        24: Record(
+            e.AdditionalData,
+            slippery=flag(v.M_ADHESION, true=0),
+            network=Digits(v.NID_MN),
+            rbc_entry=member(j.Q_RBCENTRY, e.RbcEntry),
+            running_number=Digits(j.NID_OPERATIONAL),
+            **_RBC_DATA,
+        ),
+    },
+    SRS_3_6_0: _COMMON | {
+        2: _train_data(_BUILD_UP, Within("slowing", _BUILD_UP)),
+        20: Record(
+            e.SpeedMonitoring,
+            monitoring=Number(j.M_SDMTYPE_3_3_0), time_to_indication=Number(j.M_TTI), **_FIGURES,
+        ),
+        24: Record(e.RbcEntered, entry=member(j.Q_RBCENTRY, e.RbcEntry), **_RBC_DATA),
+        47: Record(
+            e.BrakeInterfaces,
+            adhesion_independent_brake=flag(j.Q_SPECADDBRAKEINDADH), **_INTERFACES,
+        ),
+        48: Record(e.RadioNetworkEntered, network=Digits(v.NID_MN)),
+        49: Record(e.RunningNumberEntered, running_number=Digits(j.NID_OPERATIONAL)),
+    },
+}
 # fmt: on
 
-_NUMBERS: Final = {record.kind: number for number, record in EVENTS.items()}
+_NUMBERS: Final = {
+    record.kind: number for events in EVENTS_OF.values() for number, record in events.items()
+}
+
+
+def is_recorded(kind: type[e.Event], baseline: Baseline) -> bool:
+    """Whether the baseline's issue of SUBSET-027 has a message for this kind of event."""
+    return any(record.kind is kind for record in EVENTS_OF[baseline].values())
 
 
 def message_number(event: e.Event) -> int:

@@ -1,19 +1,27 @@
 """Juridical records to bits, and back. A juridical file is its records, one after another."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Final
+from functools import partial
+from typing import Final, TypeVar
 
+from etcsim.baselines import SRS_3_4_0, SRS_3_6_0, Baseline
 from etcsim.juridical.events import Event
 from etcsim.juridical.header import HEADER, Header
-from etcsim.juridical.layouts import RECORDS
-from etcsim.juridical.mapping import EVENTS, message_number
+from etcsim.juridical.layouts import RECORDS, RECORDS_OF
+from etcsim.juridical.mapping import EVENTS_OF, message_number
 from etcsim.juridical.writer import HEADER_BITS, RecordWriter, content_of
 from etcsim.language.errors import DecodeError
 from etcsim.language.mapping.distances import frame_of
 from etcsim.language.raw.bits import Reader
+from etcsim.language.states import Version
+
+Read = TypeVar("Read")
 
 _HEADER_BYTES: Final = (HEADER_BITS + 7) // 8
+_BITS_AFTER_VERSION: Final = _HEADER_BYTES * 8 - HEADER_BITS + 7
+"""Up to the end of the header's last byte. Only M_LEVEL and M_MODE follow M_VERSION."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,7 +37,23 @@ class Record:
         return message_number(self.event)
 
 
-def encode_record(header: Header, event: Event) -> bytes:
+def baseline_of(data: bytes) -> Baseline:
+    """Whose record it is, as far as its header tells: only SRS 3.6.0 operates version 2.1."""
+    raw = int.from_bytes(data[_HEADER_BYTES - 3 : _HEADER_BYTES]) >> _BITS_AFTER_VERSION & 0x7F
+    return SRS_3_4_0 if Version(raw >> 4, raw & 0xF) <= SRS_3_4_0.highest_version else SRS_3_6_0
+
+
+def in_either_baseline(read: Callable[[Baseline], Read], likely: Baseline) -> Read:
+    """If neither layout fits, the error is that of the likely one."""
+    try:
+        return read(likely)
+    except DecodeError:
+        with suppress(DecodeError):
+            return read(SRS_3_6_0 if likely is SRS_3_4_0 else SRS_3_4_0)
+        raise
+
+
+def encode_record(header: Header, event: Event, baseline: Baseline = SRS_3_4_0) -> bytes:
     """The bits of a record. A figure beyond its variable's range is recorded as the limit."""
     writer = RecordWriter(header.engine)
     writer.set_driver(header.driver_id)
@@ -44,14 +68,16 @@ def encode_record(header: Header, event: Event) -> bytes:
         header.over_reading_m,
         header.under_reading_m,
     )
-    return writer.record(content_of(event))
+    return writer.record(content_of(event, baseline))
 
 
-def decode_record(data: bytes) -> Record:
+def decode_record(data: bytes, baseline: Baseline | None = None) -> Record:
     """One record. A telegram or radio message within it stays as its bits."""
-    row = RECORDS.decode(data)
+    if baseline is None:
+        return in_either_baseline(partial(decode_record, data), baseline_of(data))
+    row = RECORDS_OF[baseline].decode(data)
     frame = frame_of(row, 0)
-    return Record(HEADER.read(row, frame), EVENTS[row["NID_MESSAGE"]].read(row, frame))
+    return Record(HEADER.read(row, frame), EVENTS_OF[baseline][row["NID_MESSAGE"]].read(row, frame))
 
 
 def split_records(data: bytes) -> Iterator[bytes]:

@@ -136,4 +136,9 @@ M_TRAIN_DATA_ENTRY = choice("M_TRAIN_DATA_ENTRY", 2, "fixed", "flexible", "switc
 M_NATIONAL_SYSTEM_ISOLATION = choice("M_NATIONAL_SYSTEM_ISOLATION", 1, "isolated", "not isolated")
 M_TCO_COMMAND_STATE = choice("M_TCO_COMMAND_STATE", 1, *_COMMANDED)
 V_LSSMA = _speed("V_LSSMA", "none")
+
+# SUBSET-027 3.3.0 only
+M_SDMTYPE_3_3_0 = choice("M_SDMTYPE", 2, "ceiling speed", "target speed", "release speed")
+M_TTI = quantity("M_TTI", 4, 5, "cells", {0: "none"}, range(11, 16))
+Q_SPECADDBRAKEINDADH = choice("Q_SPECADDBRAKEINDADH", 1, *_IMPLEMENTED)
 # fmt: on

@@ -4,11 +4,12 @@ import math
 from datetime import timedelta
 from typing import Final
 
+from etcsim.baselines import SRS_3_4_0, Baseline
 from etcsim.juridical.contents import user_bits
 from etcsim.juridical.events import Event
 from etcsim.juridical.header import EPOCH, STANDSTILL
-from etcsim.juridical.layouts import CONTENTS
-from etcsim.juridical.mapping import EVENTS, message_number
+from etcsim.juridical.layouts import CONTENTS_OF
+from etcsim.juridical.mapping import EVENTS_OF, is_recorded, message_number
 from etcsim.language.errors import EncodeError
 from etcsim.language.mapping.fields import Frame, SystemVersion, WholeGroup
 from etcsim.language.mapping.track_packets import DAY_MS
@@ -109,16 +110,19 @@ class RecordWriter:
         return (head << 14 + bits + padding | tail).to_bytes(size, "big")
 
 
-def content_of(event: Event) -> Content:
+def content_of(event: Event, baseline: Baseline = SRS_3_4_0) -> Content:
     """Any event, by way of its layout."""
     number = message_number(event)
+    if not is_recorded(type(event), baseline):
+        raise EncodeError(f"a unit of SRS {baseline.srs} has no record {type(event).__name__}")
+    layout = CONTENTS_OF[baseline][number]
     row: Row = {}
     writer = Writer()
     try:
-        EVENTS[number].write(event, row, _UNSCALED)
-        CONTENTS[number].body.write(writer, row)
+        EVENTS_OF[baseline][number].write(event, row, _UNSCALED)
+        layout.body.write(writer, row)
     except EncodeError as error:
-        raise EncodeError(f"{CONTENTS[number].title}: {error}") from None
+        raise EncodeError(f"{layout.title}: {error}") from None
     return number, writer.value, writer.size
 
 
@@ -149,6 +153,11 @@ def monitoring_content(
     distance = _UNKNOWN_DISTANCE if target_m is None else _units(min(target_m, 32766.0) + 0.5)
     bits = ((monitoring << 3 | status) << 30 | speeds) << 25
     return 20, bits | distance << 10 | _kmh(release_ms), 60
+
+
+def with_time_to_indication(monitoring: Content, steps: int) -> Content:
+    """Message 20 as SUBSET-027 3.3.0 has it, with M_TTI."""
+    return monitoring[0], monitoring[1] << 4 | steps, monitoring[2] + 4
 
 
 def _kmh(speed_ms: float | None) -> int:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from etcsim.baselines import SRS_3_4_0, Baseline
 from etcsim.braking.train import BrakingData
 from etcsim.errors import InputError
 from etcsim.language import packets
@@ -85,6 +86,7 @@ class Configuration:
     That is a record in most cycles of a braking curve. Without it, speed and distance monitoring
     is recorded when its type, status, target or ceiling speed changes, and every 5 s.
     """
+    baseline: Baseline = SRS_3_4_0
 
     def __post_init__(self) -> None:
         if not 0 <= self.engine < 2**24:

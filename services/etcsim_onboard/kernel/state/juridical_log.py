@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Final
 
 from etcsim.juridical import events
+from etcsim.juridical.mapping import is_recorded
 from etcsim.juridical.writer import (
     GENERAL,
     Content,
@@ -19,7 +20,7 @@ from etcsim.language.states import UNKNOWN_GROUP, GroupId, Level, Mode, RbcId, V
 from etcsim.ports import Configuration, HappeningKind, TrainData
 from etcsim_onboard.kernel.state.clock import Clock
 from etcsim_onboard.kernel.state.journal import Journal
-from etcsim_onboard.kernel.state.juridical_train_data import train_data_entered
+from etcsim_onboard.kernel.state.juridical_train_data import brake_interfaces, train_data_entered
 from etcsim_onboard.kernel.state.position import DIRECTIONS, TrainPosition
 from etcsim_onboard.kernel.state.status import UnitStatus
 
@@ -74,14 +75,21 @@ class JuridicalLog:
         self.note(events.RadioError(rbc, error))
 
     def train_data(self, train: TrainData) -> None:
-        self.note(train_data_entered(train, self._configuration.national_systems or ()))
+        apart = self.has_message_for(events.BrakeInterfaces)
+        entered = train_data_entered(train, self._configuration.national_systems or (), apart)
+        if apart:
+            self.note(brake_interfaces(entered, train.braking))
+        self.note(entered)
+
+    def has_message_for(self, kind: type[events.Event]) -> bool:
+        return is_recorded(kind, self._configuration.baseline)
 
     def note(self, event: events.Event) -> None:
         """What cannot be recorded is reported, and does not stop the train."""
         if not self.connected:
             return
         try:
-            self.write(_content_of(event))
+            self.write(_content_of(event, self._configuration.baseline))
         except EncodeError as error:
             cause = f"a juridical record is lost: {error}"
             self._journal.note(HappeningKind.FAULT, cause, "SUBSET-027 4.2.4")

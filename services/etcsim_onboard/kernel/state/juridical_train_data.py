@@ -1,6 +1,6 @@
 """A train's braking data, as message 2 records it (SUBSET-027 4.2.4.2)."""
 
-from etcsim.braking.conversion import service_build_up_s
+from etcsim.braking.conversion import service_build_up_s, slowing_factor
 from etcsim.braking.train import (
     CONFIDENCE_LEVELS,
     BrakeModel,
@@ -9,7 +9,13 @@ from etcsim.braking.train import (
     LambdaBrakes,
     SpecialBrake,
 )
-from etcsim.juridical.events import BrakeSetting, GammaCapture, LambdaCapture, TrainDataEntered
+from etcsim.juridical.events import (
+    BrakeInterfaces,
+    BrakeSetting,
+    GammaCapture,
+    LambdaCapture,
+    TrainDataEntered,
+)
 from etcsim.ports import TrainData
 
 
@@ -22,12 +28,18 @@ def fitted_brakes(braking: BrakingData) -> SpecialBrake:
     return fitted
 
 
-def train_data_entered(train: TrainData, national_systems: tuple[int, ...]) -> TrainDataEntered:
+def train_data_entered(
+    train: TrainData, national_systems: tuple[int, ...], both_times: bool
+) -> TrainDataEntered:
+    """`both_times` adds a lambda train's build-up time for a target speed above zero."""
     braking = train.braking
     brakes = braking.brakes
     if isinstance(brakes, LambdaBrakes):
         build_up_s = service_build_up_s(braking.position, braking.length_m)
+        slowing_s = build_up_s * slowing_factor(braking.position)
         lambda_capture = LambdaCapture(brakes.percent, ((0, build_up_s),))
+        if both_times:
+            lambda_capture = LambdaCapture(brakes.percent, ((0, build_up_s, slowing_s),))
         models = []
     else:
         lambda_capture = None
@@ -54,6 +66,17 @@ def train_data_entered(train: TrainData, national_systems: tuple[int, ...]) -> T
             interface(SpecialBrake.MAGNETIC_SHOE, 1),
             interface(SpecialBrake.ELECTRO_PNEUMATIC, 2),
         ),
+    )
+
+
+def brake_interfaces(entered: TrainDataEntered, braking: BrakingData) -> BrakeInterfaces:
+    """SUBSET-027 3.3.0, 4.2.4.47"""
+    return BrakeInterfaces(
+        entered.service_brake_command,
+        entered.service_brake_feedback,
+        entered.special_brakes,
+        braking.adhesion_independent_brake,
+        entered.traction_cut_off_command,
     )
 
 

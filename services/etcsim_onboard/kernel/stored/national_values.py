@@ -4,7 +4,7 @@ import math
 
 from etcsim.language.national import NationalValues
 from etcsim.language.packets import NationalValuesOrder, VersionOrder
-from etcsim.language.states import VERSION_2_0, Version
+from etcsim.language.states import Version
 from etcsim.language.telegram import Telegram
 from etcsim_onboard.kernel.inputs.delivery import Delivery, Rejection
 from etcsim_onboard.kernel.inputs.intake import Intake, Rank
@@ -51,7 +51,7 @@ class NationalRules:
             self._operate(header.version)
 
     def _take_version(self, order: VersionOrder, delivery: Delivery) -> Rejection | None:
-        if not 1 <= order.version.major <= VERSION_2_0.major:
+        if not 1 <= order.version.major <= self._status.baseline.highest_version.major:
             return Rejection(f"version {order.version} is not supported", "3.17.2.7")
         self._operate(order.version)
         return None
@@ -65,7 +65,7 @@ class NationalRules:
         session = self._sessions.supervising if self._status.in_radio_level else None
         if session is not None and session.established:
             self._lineside_version = session.version
-        self._status.version = min(self._lineside_version, VERSION_2_0)
+        self._status.version = self._status.baseline.operated(self._lineside_version)
 
     def _take_values(self, order: NationalValuesOrder, delivery: Delivery) -> None:
         self._pending, self._pending_reference = order, delivery.unlinked

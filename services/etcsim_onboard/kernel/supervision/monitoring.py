@@ -6,8 +6,8 @@ from typing import Final
 
 from etcsim.braking.margins import warning_margin_ms
 from etcsim.braking.monitor import SpeedMonitor
+from etcsim.braking.supervision import CEILING_MONITORING, Supervision
 from etcsim.braking.supervision import Status as SupervisionStatus
-from etcsim.braking.supervision import Supervision
 from etcsim.braking.track import Authority
 from etcsim.braking.train import BrakeModel, BrakePosition, BrakingData, EmergencyStep, GammaBrakes
 from etcsim.language.states import Level, Mode
@@ -46,7 +46,7 @@ class SpeedSupervision:
         self._modes = modes
         self._limits = limits
         self._crossings = crossings
-        self._monitor = SpeedMonitor(_ANY_TRAIN, status.national)
+        self._monitor = SpeedMonitor(_ANY_TRAIN, status.national, status.baseline)
         self._virtual: dict[float, SpeedMonitor] = {}
         self._idle = Supervision()
         self._fed = -1
@@ -87,6 +87,9 @@ class SpeedSupervision:
         if self._authority is not None:
             self._supervise_the_end(self._authority.end_m)
 
+    def _new_monitor(self) -> SpeedMonitor:
+        return SpeedMonitor(_ANY_TRAIN, self._status.national, self._status.baseline)
+
     def _feed(self, monitor: SpeedMonitor) -> None:
         status, antenna_m = self._status, self._position.antenna_to_front_m
         train = (
@@ -126,7 +129,7 @@ class SpeedSupervision:
         return True
 
     def request_location_m(self, seconds: float) -> float:
-        """So long before the pre-indication, at the warning speed (SUBSET-026 3.8.2.3 a)."""
+        """So long before the pre-indication or perturbation, at the warning speed (3.8.2.3 a)."""
         if self._authority is None:
             return math.inf
         if self._pre_indication_m is None:
@@ -136,7 +139,8 @@ class SpeedSupervision:
         return location_m - seconds * (ceiling_ms + warning_margin_ms(ceiling_ms))
 
     def approach_crossings(self) -> None:
-        authority, target_m = self._authority, self.supervision.target_distance_m
+        authority, shown = self._authority, self.supervision
+        target_m = None if shown.monitoring is CEILING_MONITORING else shown.target_distance_m
         permitted_m = self._monitor.permitted_location_m
         if authority is not None and self._crossings.approach(
             authority.end_m, target_m, permitted_m
@@ -146,7 +150,7 @@ class SpeedSupervision:
     def permitted_for_stop_m(self, foot_m: float, speed_ms: float) -> float:
         """The permitted limit of a service brake curve that is not supervised (5.18.8.3)."""
         if foot_m not in self._virtual:
-            monitor = self._virtual[foot_m] = SpeedMonitor(_ANY_TRAIN, self._status.national)
+            monitor = self._virtual[foot_m] = self._new_monitor()
             self._feed(monitor)
             monitor.set_national_values(replace(self._status.national, guidance_curve=False))
             monitor.set_authority(Authority(foot_m, math.inf))
@@ -154,7 +158,7 @@ class SpeedSupervision:
 
     def is_in_rear_of_indication(self, authority: Authority) -> bool:
         """For an authority that is only proposed (SUBSET-026 3.8.6.1 b)."""
-        position, trial = self._position, SpeedMonitor(_ANY_TRAIN, self._status.national)
+        position, trial = self._position, self._new_monitor()
         self._feed(trial)
         trial.set_authority(authority)
         shown = trial.supervise(

@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from etcsim.cli.baseline import BaselineOption
+
 
 def conform(
     paths: Annotated[
@@ -30,6 +32,7 @@ def conform(
         bool,
         typer.Option("--realtime", help="Keep to the wall clock, for a device with its own clock."),
     ] = False,
+    baseline: BaselineOption = None,
 ) -> None:
     """Run SUBSET-076 test cases on an on-board unit.
 
@@ -39,16 +42,20 @@ def conform(
       etcsim conform 3130237.4 my-cases/ --junit verdicts.xml
       etcsim conform --device localhost:50076
     """
+    from etcsim.baselines import BASELINES
     from etcsim.cli import conforming
     from etcsim.errors import InputError
 
     if realtime and device is None:
         raise InputError("--realtime is for a unit with its own clock; name it with --device")
+    chosen = BASELINES[baseline or "3.4.0"]
     if serve is None:
-        raise typer.Exit(conforming.run_cases(paths or [], junit, device, realtime=realtime))
+        raise typer.Exit(
+            conforming.run_cases(paths or [], junit, device, chosen, realtime=realtime)
+        )
     if paths or junit or device:
         raise InputError("--serve runs no case, so it takes no PATH, --junit or --device")
-    conforming.serve_own_unit(serve)
+    conforming.serve_own_unit(serve, chosen)
 
 
 def register(app: typer.Typer) -> None:

@@ -6,6 +6,8 @@ from typing import Annotated
 
 import typer
 
+from etcsim.cli.baseline import BaselineOption
+
 
 def curves(
     case: Annotated[Path, typer.Argument(help="A train, a track and a target, in JSON or YAML.")],
@@ -14,6 +16,7 @@ def curves(
         Path | None,
         typer.Option(metavar="FILE", help="Write the speed-distance chart (.html or .svg)."),
     ] = None,
+    baseline: BaselineOption = None,
 ) -> None:
     """Calculate braking curves and supervision limits.
 
@@ -23,6 +26,7 @@ def curves(
     Example:
       etcsim curves case.yaml --plot curves.svg
     """
+    from etcsim.baselines import BASELINES
     from etcsim.errors import InputError
     from etcsim.scenario.loading import to_standard_error
     from etcsim.scenario.problems import ScenarioError
@@ -34,7 +38,7 @@ def curves(
 
     described, document = read_case(case, to_standard_error)
     try:
-        calculation = Calculation(described)
+        calculation = Calculation(described, BASELINES[baseline or "3.4.0"])
         limits, points = calculation.result()
     except ScenarioError as error:
         problem = error.problems[0]

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from etcsim.cli import run_options as shared
+from etcsim.cli.baseline import BaselineOption
 from etcsim.errors import InputError
 
 
@@ -62,6 +63,7 @@ def run(
     keys: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Euroradio keys, for --call and --listen.")
     ] = None,
+    baseline: BaselineOption = None,
 ) -> None:
     """Run a scenario and record it, with each service as a process on this machine.
 
@@ -83,6 +85,7 @@ def run(
     if inline and redis:
         raise InputError("--inline uses no Redis; leave out --inline or --redis")
     settings = [*(settings or ()), *(["strict=true"] if strict else ())]
+    settings += [f"baseline={baseline}"] if baseline else []
     has_equipment = bool(call or listen or outside or keys)
     settings += ["radio.euroradio=true"] if has_equipment else []
     plan = load_plan(scenario, level=level, seed=seed, settings=settings)

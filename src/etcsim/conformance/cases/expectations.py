@@ -53,6 +53,7 @@ class Dmi(Expectation):
     target_kmh: Displayed = None
     target_m: Displayed = None
     release_kmh: Displayed = None
+    time_to_indication_s: Displayed = None
     text: Text = None
     prompt: Annotated[Any, one_of(_lower(Prompt))] = None
     acknowledgement: Annotated[Any, one_of((*_lower(Acknowledgement), NOTHING))] = None

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
+from etcsim.baselines import Baseline
 from etcsim.conformance.cases.values import NOTHING, Seen, Wanted, shown
 from etcsim.conformance.laboratory.figures import displayed_figures
 from etcsim.juridical import inspect_record
@@ -29,6 +30,9 @@ def dmi_view(dmi: Display) -> View:
         "target_kmh": figure(figures.target_speed_ms),
         "target_m": figure(figures.target_distance_m, 1),
         "release_kmh": figure(figures.release_speed_ms),
+        "time_to_indication_s": figure(
+            supervision.time_to_indication_s if dmi.speeds_shown else None, 1
+        ),
         "text": [text.text for text in dmi.texts] or [NOTHING],
         "prompt": [dmi.prompt.name.lower()],
         "acknowledgement": [dmi.acknowledgement.name.lower() if dmi.acknowledgement else NOTHING],
@@ -50,8 +54,8 @@ def _flag(on: bool) -> list[Seen]:
     return [str(on).lower()]
 
 
-def record_view(bits: bytes) -> View:
-    (_, number), *rest = inspect_record(bits).fields
+def record_view(bits: bytes, baseline: Baseline) -> View:
+    (_, number), *rest = inspect_record(bits, baseline=baseline).fields
     return _variables([("NID_MESSAGE_JRU", number), *rest])
 
 

@@ -3,8 +3,10 @@
 import math
 import time
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Final
 
+from etcsim.baselines import SRS_3_4_0, Baseline
 from etcsim.conformance.cases.bits import Composer
 from etcsim.conformance.cases.checks import StateCheck, TapeCheck, verify_recorded_as_sent
 from etcsim.conformance.cases.model import Case, Step
@@ -16,7 +18,7 @@ from etcsim.conformance.laboratory.rig import BenchError, OutOfReachError
 from etcsim.language.errors import DecodeError, EncodeError
 from etcsim.language.packets import TrackPacket
 from etcsim.language.states import Level, Mode
-from etcsim.ports import Cab, Controller, Integrity
+from etcsim.ports import Cab, Configuration, Controller, Integrity
 
 _POSITIONS: Final = {"cab": Cab, "controller": Controller, "integrity": Integrity}
 
@@ -30,10 +32,16 @@ class Verdict:
     wall_s: float
 
 
-def run_case(case: Case, level: Level, mode: Mode, unit: UnitMaker | None = None) -> Verdict:
+def run_case(
+    case: Case,
+    level: Level,
+    mode: Mode,
+    unit: UnitMaker | None = None,
+    baseline: Baseline = SRS_3_4_0,
+) -> Verdict:
     """On a new unit: by default, etcsim's own kernel."""
     began_s, failure = time.perf_counter(), None
-    trial = _Trial(case, level, mode, Bench(unit=unit))
+    trial = _Trial(case, level, mode, Bench(Configuration(baseline=baseline), unit))
     try:
         trial.carry_out()
     except (BenchError, EncodeError) as error:
@@ -154,7 +162,9 @@ class _Trial:
             verify_recorded_as_sent(bench, *self._sent[step.jru.NID_MESSAGE_JRU], step)
         elif step.jru is not None:
             records = step.jru.NID_MESSAGE_JRU, bench.jru_tape, self._jru_from
-            TapeCheck(bench, "JRU", wanted, *records, record_view).verify(step)
+            TapeCheck(
+                bench, "JRU", wanted, *records, partial(record_view, baseline=bench.baseline)
+            ).verify(step)
         elif step.rtm is not None:
             messages = step.rtm.NID_MESSAGE, bench.rtm_tape, self._rtm_from
             TapeCheck(bench, "RTM", wanted, *messages, message_view).verify(step)

@@ -63,6 +63,7 @@ class Rig:
 
     def __init__(self, unit: OnboardUnit, configuration: Configuration, front_m: float) -> None:
         self.unit = unit
+        self.baseline = configuration.baseline
         self.dmi = unit.display
         self.tiu = unit.commands
         self.inputs = TrainInputs(powered=False)
@@ -96,7 +97,9 @@ class Rig:
     @property
     def jru(self) -> list[Record]:
         """Every record so far. The list may be cleared."""
-        self._records += (decode_record(each.bits) for each in self.jru_tape[self._decoded :])
+        self._records += (
+            decode_record(each.bits, self.baseline) for each in self.jru_tape[self._decoded :]
+        )
         self._decoded = len(self.jru_tape)
         return self._records
 

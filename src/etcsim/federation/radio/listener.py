@@ -16,6 +16,7 @@ from etcsim.federation.radio.relay import Relay
 from etcsim.federation.radio.tcp import Allowance, Stream
 from etcsim.federation.topology import ONBOARD, RECORDER, address, name_of, service_of
 from etcsim.language import DecodeError, decode_train_message
+from etcsim.language.states import VERSION_2_1
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.radio_pb2 import RadioFrame
 from etcsim.wire.v1.recording_pb2 import EuroradioFrame, Transmission
@@ -194,6 +195,6 @@ class Listener(Relay):
 def _may_be_from(message: bytes, nid_engine: int) -> bool:
     """One train's key must not serve to speak for another. The core rejects what is no message."""
     try:
-        return decode_train_message(message).engine == nid_engine
+        return decode_train_message(message, VERSION_2_1).engine == nid_engine
     except DecodeError:
         return True

@@ -1,13 +1,18 @@
 """How the line is engineered, and how its links behave."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
+from etcsim.language.states import Version
 from etcsim.scenario.model.layout import InfillDistances, Overlap, ReleaseSpeed, ThrowTime
 from etcsim.scenario.model.values import Element, Extent, Name
 
 _Latency = Annotated[int, Field(ge=1, le=10_000)]
+
+
+def _as_text(value: object) -> object:
+    return str(value) if isinstance(value, float) else value
 
 
 class Engineering(Element):
@@ -32,6 +37,12 @@ class Engineering(Element):
     nid_c: int = Field(default=1, ge=0, le=1023)
     nid_rbc: dict[Name, Annotated[int, Field(ge=0, le=16_382)]] = Field(default_factory=dict)
     """NID_RBC by the name of the RBC."""
+    system_version: Annotated[Literal["2.0", "2.1"], BeforeValidator(_as_text)] = "2.0"
+    """That of the balises and the RBCs."""
+
+    @property
+    def version(self) -> Version:
+        return Version(*map(int, self.system_version.split(".")))
 
 
 class Latency(Element):

@@ -4,6 +4,7 @@ from typing import Annotated, Final, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from etcsim.baselines import BaselineName
 from etcsim.scenario import limits
 from etcsim.scenario.model.actions import Action
 from etcsim.scenario.model.equipment import AirGap, Engineering, Latency, Radio
@@ -36,6 +37,8 @@ class Scenario(Element):
     hours after the last booked time."""
     strict: bool = False
     """The run fails if a train does not arrive, or misses a stop."""
+    baseline: BaselineName = "3.4.0"
+    """The issue of the SRS for each train that names none."""
 
     tracks: tuple[Track, ...] = Field(min_length=1)
     joins: tuple[tuple[End, End], ...] = ()

@@ -4,6 +4,7 @@ from typing import Annotated, Final, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from etcsim.baselines import BaselineName
 from etcsim.scenario import limits
 from etcsim.scenario.model.values import Element, Name, Seconds, StepError
 
@@ -124,6 +125,8 @@ class Train(Element):
         BeforeValidator(_driver, json_schema_input_type=Literal["standard", "punctual"] | Driver),
     ] = Driver()
     nid_engine: int | None = Field(default=None, ge=0, le=_LAST_NID_ENGINE)
+    baseline: BaselineName | None = None
+    """The issue of the SRS that its unit is built to. By default, the scenario's."""
 
     @model_validator(mode="after")
     def _identities_suffice(self) -> Self:

@@ -17,6 +17,7 @@ _LIMITS = (
     ("warning_m", "Warning", "#ea9100", warning_margin_ms),
     ("permitted_m", "Permitted", "#333333", lambda _: 0.0),
 )
+_MARKS = (("pre_indication_m", "Pre-indication"), ("perturbation_m", "Perturbation"))
 _CURVES = (("ebd_m", "EBD", "#1f4e9e"), ("sbd_m", "SBD", "#2e8b57"), ("gui_m", "GUI", "#7b52ab"))
 
 
@@ -34,14 +35,14 @@ def chart_lines(calculation: Calculation, points: Figures) -> list[Line]:
     """Each limit runs from its ceiling down to the speed at which it ceases to be supervised."""
     target, ceiling = calculation.case.target, calculation.ceiling_kmh
     release = points.get("release_speed_kmh", 0.0)
-    pre_indication_m = points["pre_indication_m"]
+    mark, mark_m = next((name, points[key]) for key, name in _MARKS if key in points)
     top = ceiling + ebi_margin_ms(ceiling * KMH) / KMH
     lines = [
         Line(name, colour, curve, dashed=True)
         for key, name, colour in _CURVES
         if (curve := _curve(calculation, key, top, target.speed_kmh))
     ]
-    far_m = max(pre_indication_m, *(line.points[0][0] for line in lines)) * 1.08
+    far_m = max(mark_m, *(line.points[0][0] for line in lines)) * 1.08
     near_m = min(0.0, *(line.points[-1][0] for line in lines)) - 0.03 * far_m
     for key, name, colour, margin_ms in _LIMITS:
         high = ceiling + margin_ms(ceiling * KMH) / KMH
@@ -55,8 +56,7 @@ def chart_lines(calculation: Calculation, points: Figures) -> list[Line]:
         )
     indication = _curve(calculation, "indication_m", ceiling, max(release, target.speed_kmh))
     lines.append(Line("Indication", "#c9b400", indication))
-    pre_indication = [(pre_indication_m, 0.0), (pre_indication_m, ceiling)]
-    lines.append(Line("Pre-indication", "#999999", pre_indication, dashed=True))
+    lines.append(Line(mark, "#999999", [(mark_m, 0.0), (mark_m, ceiling)], dashed=True))
     if release:
         start_m = points["start_rsm_m"]
         lines.append(

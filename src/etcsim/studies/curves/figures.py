@@ -2,6 +2,7 @@
 
 from math import ceil, inf
 
+from etcsim.baselines import SRS_3_4_0, Baseline
 from etcsim.braking.deceleration import brakes_of
 from etcsim.braking.margins import speed_inaccuracy_ms
 from etcsim.braking.outlook import Outlook
@@ -19,10 +20,12 @@ Figures = dict[str, float]
 class Calculation:
     """Distances are in rear of the target, and limits are those of the estimated front end."""
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case, baseline: Baseline = SRS_3_4_0) -> None:
         """Raises ScenarioError for inputs that speed and distance monitoring cannot take."""
         self.case = case
-        self._brakes = brakes_of(inputs.braking_data(case), inputs.national_values(case))
+        self._brakes = brakes_of(
+            inputs.braking_data(case), inputs.national_values(case), baseline=baseline
+        )
         self._timings = Timings(self._brakes)
         terrain = Terrain(self._brakes, inputs.track_data(case))
         self._outlook = Outlook(terrain, self._timings, -inf, -inf)
@@ -78,7 +81,8 @@ class Calculation:
 
     def _points(self) -> Figures:
         targets, release = self._outlook.targets, self._outlook.release
-        points = {"pre_indication_m": max(self._in_rear_m(e, e.pre_indication_m) for e in targets)}
+        first = "pre_indication_m" if self._brakes.baseline.pre_indication_s else "perturbation_m"
+        points = {first: max(self._in_rear_m(e, e.pre_indication_m) for e in targets)}
         if release is not None:
             points["start_rsm_m"] = max(
                 self._in_rear_m(release.end_of_authority, release.start_estimated_m),

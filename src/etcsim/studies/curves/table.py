@@ -16,6 +16,7 @@ _COLUMNS = {
 }
 _POINTS = {
     "pre_indication_m": "Pre-indication location: {:.1f} m",
+    "perturbation_m": "Perturbation location: {:.1f} m",
     "start_rsm_m": "Start of release speed monitoring: {:.1f} m",
     "release_speed_kmh": "Release speed: {:.1f} km/h",
     "permitted_at_target_speed_m": "Permitted limit at the target speed: {:.1f} m",

@@ -42,7 +42,18 @@ def random_scenario(seed: int) -> Data:
     if (faults := random_euroradio(Random(f"{seed}/euroradio"), plan)) is not None:
         data["radio"]["euroradio"] = True
         data["faults"] += faults
+    _mix_baselines(Random(f"{seed}/baseline"), data)
     return head | {key: value for key, value in data.items() if value}
+
+
+def _mix_baselines(random: Random, data: Data) -> None:
+    """One railway in three has trains of SRS 3.6.0, and one in four trackside of version 2.1."""
+    if random.random() < 1 / 3:
+        for train in data["trains"]:
+            if random.random() < 0.7:
+                train["baseline"] = "3.6.0"
+    if random.random() < 0.25:
+        data["engineering"]["system_version"] = "2.1"
 
 
 def _railway(random: Random, network: Network) -> tuple[Data, Plan]:

@@ -11,7 +11,7 @@ from etcsim.language.packets import (
     InhibitConsistencyReaction,
     TrackPacket,
 )
-from etcsim.language.states import Validity
+from etcsim.language.states import Validity, Version
 from etcsim.language.telegram import FITS_EVERY_MESSAGE, FITS_NO_MESSAGE, Duplicate, Telegram
 from etcsim.ports import BalisePassage
 
@@ -35,12 +35,12 @@ class ReceivedBalise:
     max_antenna_m: float
 
 
-def read(data: bytes | None) -> tuple[Telegram | None, str]:
+def read(data: bytes | None, highest: Version) -> tuple[Telegram | None, str]:
     """As much of a telegram as can be decoded, and what is wrong with the rest."""
     if data is None:
         return None, ""
     try:
-        return decode_telegram(data), ""
+        return decode_telegram(data, highest=highest), ""
     except DecodeError as error:
         invalid = str(error)
     for bits in (_HEADER_BITS + _COVER_MARKER_BITS, _HEADER_BITS):
@@ -53,7 +53,8 @@ def read(data: bytes | None) -> tuple[Telegram | None, str]:
 
 
 class Group:
-    def __init__(self, first: ReceivedBalise, running: int) -> None:
+    def __init__(self, first: ReceivedBalise, running: int, highest: Version) -> None:
+        self._highest = highest
         self.running = running
         """1 if the train is passing it forwards, -1 if backwards."""
         self.balises: list[ReceivedBalise] = []
@@ -147,7 +148,9 @@ class Group:
         telegrams = tuple(self._telegrams.values())
         if telegrams[0].version.major == 1:
             read = (balise for balise in self.balises if balise.telegram is not None)
-            telegrams = decode_group(tuple(balise.passage.telegram or b"" for balise in read))
+            telegrams = decode_group(
+                tuple(balise.passage.telegram or b"" for balise in read), self._highest
+            )
         packets = {telegram.position: telegram.packets for telegram in telegrams}
         order = list(packets)
         for position in order:

@@ -1,6 +1,6 @@
 """Gathers telegrams into groups (SUBSET-026 3.16.2.1), less those that are to be ignored."""
 
-from etcsim.language.states import VERSION_2_0, Mode
+from etcsim.language.states import Mode
 from etcsim.language.telegram import Telegram
 from etcsim.ports import BalisePassage
 from etcsim_onboard.kernel.inputs.balises.covers import Covers
@@ -26,6 +26,7 @@ class BaliseReader:
         log: JuridicalLog,
     ) -> None:
         self._status = status
+        self._highest = status.baseline.highest_version
         self._position = position
         self._modes = modes
         self._covers = covers
@@ -38,7 +39,7 @@ class BaliseReader:
         """The position must be that of the passage. True if it calls for a review."""
         if self._status.mode in functions.OUT_OF_SERVICE:
             return False
-        telegram, invalid = read(passage.telegram)
+        telegram, invalid = read(passage.telegram, self._highest)
         if passage.telegram is not None:
             self._log.telegram(passage.telegram)
         if self._against_the_permitted_direction() or (telegram and self._ignores(telegram)):
@@ -51,7 +52,7 @@ class BaliseReader:
             if self._open is not None:
                 self._close(self._open)
                 balise = self._balise(passage, telegram, invalid)
-            self._open = Group(balise, running)
+            self._open = Group(balise, running, self._highest)
         if self._open.outstanding == 0:
             self._close(self._open)
         return True
@@ -72,7 +73,7 @@ class BaliseReader:
 
     def _ignores(self, telegram: Telegram) -> bool:
         """SUBSET-026 3.17.3.5, 3.15.9.3"""
-        if telegram.version.major > VERSION_2_0.major:
+        if telegram.version.major > self._highest.major:
             if self._status.in_etcs_level and self._status.mode is not Mode.RV:
                 self._modes.hold(65, f"{telegram.version} in group {telegram.group}")
             return True

@@ -7,7 +7,7 @@ from etcsim.language.codec import decode_track_message
 from etcsim.language.errors import DecodeError
 from etcsim.language.messages import UNKNOWN_TIME_MS, TrackMessage
 from etcsim.language.packets import ErrorReport, OnboardError, TrackPacket
-from etcsim.language.states import VERSION_2_0, Direction, RbcId, Validity
+from etcsim.language.states import Direction, RbcId, Validity
 from etcsim.ports import Primitive, RadioEvent
 from etcsim_onboard.kernel.inputs.delivery import Delivery, Rejection
 from etcsim_onboard.kernel.inputs.intake import Intake
@@ -62,10 +62,11 @@ class RadioReception:
     def _decode(self, rbc: RbcId, data: bytes) -> None:
         session = self._sessions.get(rbc)
         version = self._status.version if session is None else session.version
+        highest = self._status.baseline.highest_version
         try:
-            message = decode_track_message(data, version)
+            message = decode_track_message(data, version, highest=highest)
         except DecodeError as error:
-            if version > VERSION_2_0 and error.variable == "NID_MESSAGE":
+            if version > highest and error.variable == "NID_MESSAGE":
                 self._journal.reject(f"a message from RBC {rbc}", str(error), "3.17.3.11 b)")
             else:
                 self._inconsistent(rbc, OnboardError.RADIO_MESSAGE, str(error), "3.16.3.1.1")
@@ -83,6 +84,8 @@ class RadioReception:
     def _answer_call(self, rbc: RbcId, session: Session | None, message: TrackMessage) -> None:
         delivery = self._delivery(rbc, message, self._clock.now_ms)
         rejection = self._intake.filter(Information.SESSION_INITIATION, delivery)
+        if not self._status.baseline.answers_calls:
+            rejection = Rejection("only the train can open a session", "3.5.3.1")
         if rejection is not None:
             self._journal.reject(f"a call from RBC {rbc}", rejection.cause, rejection.clause)
             return

@@ -11,9 +11,9 @@ from etcsim.language.messages import (
     SessionTermination,
     TrainMessage,
 )
-from etcsim.language.packets import TelephoneNumbers
-from etcsim.language.states import VERSION_2_0, RbcId, Version
-from etcsim.ports import HappeningKind, Primitive, RadioEvent, RadioStatus
+from etcsim.language.packets import SupportedVersions, TelephoneNumbers, TrainPacket
+from etcsim.language.states import RbcId, Version
+from etcsim.ports import Configuration, HappeningKind, Primitive, RadioEvent, RadioStatus
 from etcsim_onboard.kernel.inputs.radio.session import (
     REPETITION_MS,
     Connection,
@@ -42,13 +42,14 @@ class Header(TypedDict):
 class Sessions:
     def __init__(
         self,
-        engine: int,
+        configuration: Configuration,
         clock: Clock,
         messages: SystemMessages,
         journal: Journal,
         log: JuridicalLog,
     ) -> None:
-        self._engine = engine
+        self._engine = configuration.engine
+        self._baseline = configuration.baseline
         self._clock = clock
         self._messages = messages
         self._journal = journal
@@ -205,17 +206,24 @@ class Sessions:
     def establish(self, session: Session, version: Version, called: bool = False) -> None:
         """SUBSET-026 3.5.3.8, 3.5.3.10"""
         session.phase = Phase.ESTABLISHED
-        if not 1 <= version.major <= VERSION_2_0.major:
+        if not 1 <= version.major <= self._baseline.highest_version.major:
             self.send(session, NoCompatibleVersion(**self.header()))
             self._note(session, f"its system version {version} is not supported", "3.5.3.8")
             self._messages.flash(SystemMessage.TRACKSIDE_NOT_COMPATIBLE)
             self.terminate(session)
             return
         session.version = version
-        numbers = () if called else (TelephoneNumbers((str(self._engine),)),)
-        self.send(session, SessionEstablished(packets=numbers, **self.header()))
+        packets = () if called else (self._introduction(version),)
+        self.send(session, SessionEstablished(packets=packets, **self.header()))
         for listener in self._established:
             listener(session)
+
+    def _introduction(self, version: Version) -> TrainPacket:
+        """SUBSET-026 3.6.0, 3.5.3.7 d) and 6.6.4.1.2"""
+        baseline = self._baseline
+        if min(version, baseline.highest_version) in baseline.reports_versions_to:
+            return SupportedVersions(baseline.versions)
+        return TelephoneNumbers((str(self._engine),))
 
     def review(self) -> None:
         for session in self.all:

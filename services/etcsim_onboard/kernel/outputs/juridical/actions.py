@@ -99,7 +99,9 @@ class ActionLog:
             if action.days:
                 return events.CoverSet(action.marker, action.country, action.days * DAY_MS)
             return events.CoverRemoved(action.marker, action.country)
-        return self._additional_data(action)
+        if self._log.has_message_for(events.AdditionalData):
+            return self._additional_data(action)
+        return _entry(action)
 
     def _additional_data(self, action: DriverAction) -> events.AdditionalData | None:
         """SUBSET-026 3.18.4. A new driver ID shows in the header."""
@@ -115,6 +117,20 @@ class ActionLog:
             return None
         self._additional = data
         return data
+
+
+def _entry(action: DriverAction) -> events.Event | None:
+    """SUBSET-027 3.3.0 has a message for each kind of additional data."""
+    if isinstance(action, EnterRbc):
+        entry = events.RbcEntry.ENTERED if action.rbc else events.RbcEntry.LAST_KNOWN
+        return events.RbcEntered(entry, action.rbc)
+    if isinstance(action, EnterRunningNumber):
+        return events.RunningNumberEntered(str(action.number))
+    if action is Button.SLIPPERY_RAIL:
+        return events.DriverActed(Action.SLIPPERY_RAIL)
+    if action is Button.NON_SLIPPERY_RAIL:
+        return events.DriverActed(Action.NON_SLIPPERY_RAIL)
+    return None
 
 
 def level_to_acknowledge(display: Display) -> Level:

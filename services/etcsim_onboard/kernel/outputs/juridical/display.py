@@ -2,17 +2,20 @@
 
 from typing import Final
 
+from etcsim.baselines import Baseline
+from etcsim.braking.indication_cycle import TIME_TO_INDICATION_SHOWN_S
 from etcsim.braking.supervision import (
     CEILING_MONITORING,
     NORMAL_STATUS,
     OVERSPEED_STATUS,
     PRE_INDICATION_MONITORING,
+    RELEASE_MONITORING,
     TARGET_MONITORING,
     WARNING_STATUS,
 )
 from etcsim.juridical import events
 from etcsim.juridical.symbols import Sound, StatusMessage, Symbol
-from etcsim.juridical.writer import monitoring_content
+from etcsim.juridical.writer import monitoring_content, with_time_to_indication
 from etcsim.language.states import Mode
 from etcsim.ports import Acknowledgement, Display, Text, TextKind
 from etcsim_onboard.kernel.outputs.juridical.symbols import symbols_shown
@@ -25,6 +28,8 @@ _PHRASES: Final = {words: phrase for phrase, words in PHRASES.items()}
 _STATUS_MESSAGES: Final = {
     message.value: bit for message, bit in zip(SystemMessage, StatusMessage, strict=False)
 }
+_TYPES_3_3_0: Final = {CEILING_MONITORING: 0, TARGET_MONITORING: 1, RELEASE_MONITORING: 2}
+"""M_SDMTYPE, where there is no pre-indication."""
 _FULL: Final = Mode.FS
 _LIMITED: Final = Mode.LS
 
@@ -32,7 +37,9 @@ _LIMITED: Final = Mode.LS
 class DisplayLog:
     """For one spell with power. It begins with a dark display."""
 
-    def __init__(self, log: JuridicalLog, display: Display) -> None:
+    def __init__(self, log: JuridicalLog, display: Display, baseline: Baseline) -> None:
+        self._pre_indicates = bool(baseline.pre_indication_s)
+        self._announcements = 0
         self._log = log
         self._display = display
         self._revision = -1
@@ -41,7 +48,9 @@ class DisplayLog:
         self._texts: tuple[Text, ...] = ()
         self._asked: Acknowledgement | None = None
         self._lowest_speed_ms: float | None = None
-        self._figures = _NOT_MONITORED
+        self._figures = (
+            _NOT_MONITORED if self._pre_indicates else with_time_to_indication(_NOT_MONITORED, 0)
+        )
         self._monitoring = CEILING_MONITORING
         self._status = NORMAL_STATUS
 
@@ -55,6 +64,9 @@ class DisplayLog:
         ):
             informs = self._follow_indications(attended, braking)
         shown = display.supervision
+        if shown.announcements != self._announcements:  # ERA_ERTMS_015560 3.6.0, 7.4.1.1, 8.2.2.5.7
+            informs |= shown.announcements > self._announcements and display.mode is not _LIMITED
+            self._announcements = shown.announcements
         if informs or shown.monitoring is not self._monitoring or shown.status is not self._status:
             self._play(informs)
 
@@ -65,7 +77,7 @@ class DisplayLog:
         figures = _NOT_MONITORED
         if display.supervised:
             figures = monitoring_content(
-                shown.monitoring,
+                int(shown.monitoring) if self._pre_indicates else _TYPES_3_3_0[shown.monitoring],
                 shown.status,
                 shown.permitted_speed_ms if on else None,
                 shown.intervention_speed_ms if mode is _FULL else None,
@@ -73,6 +85,9 @@ class DisplayLog:
                 shown.target_distance_m if on else None,
                 shown.release_speed_ms if on or mode is _LIMITED else None,
             )
+        if not self._pre_indicates:
+            time_s = shown.time_to_indication_s if on else None
+            figures = with_time_to_indication(figures, _square(time_s))
         if figures != self._figures:
             self._figures = figures
             self._log.write(figures)
@@ -129,3 +144,8 @@ class DisplayLog:
         self._monitoring, self._status = monitoring, status
         if starts:
             self._log.note(events.SoundsPlayed(frozenset(sounds)))
+
+
+def _square(time_s: float | None) -> int:
+    """M_TTI: the size of the white square, in tenths (ERA_ERTMS_015560 3.6.0, 8.2.2.5.3)."""
+    return 0 if time_s is None else max(10 - int(10 * time_s / TIME_TO_INDICATION_SHOWN_S), 1)

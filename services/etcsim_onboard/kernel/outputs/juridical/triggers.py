@@ -2,7 +2,6 @@
 
 from typing import Final
 
-from etcsim.braking.supervision import CEILING_MONITORING
 from etcsim.juridical.events import ColdMovement
 from etcsim.juridical.writer import GENERAL
 from etcsim.language.states import Mode
@@ -39,7 +38,7 @@ class Triggers:
         self._commands = commands
         self._log = log
         self._signals = SignalLog(log)
-        self._screen = DisplayLog(log, display)
+        self._screen = DisplayLog(log, display, status.baseline)
         self._general_ms = NEVER
         self.due_ms = NEVER
         """When `tick` is next needed, if nothing is published before."""
@@ -64,7 +63,8 @@ class Triggers:
             self._general_ms = now_ms + _GENERAL_EVERY_MS
             self._log.write(GENERAL)
         self._screen.follow_figures()
-        counting = self._display.supervision.monitoring is not CEILING_MONITORING
+        shown = self._display.supervision
+        counting = shown.target_distance_m is not None or shown.time_to_indication_s is not None
         self.due_ms = now_ms + 1 if counting and self._countdown else self._general_ms
 
     def _mode_changed(self, left: Mode, mode: Mode) -> None:
@@ -72,5 +72,5 @@ class Triggers:
         if self._log.follow_state() and left is Mode.NP:
             self._general_ms = self._clock.now_ms + _GENERAL_EVERY_MS
             self._signals = SignalLog(self._log)
-            self._screen = DisplayLog(self._log, self._display)
+            self._screen = DisplayLog(self._log, self._display, self._status.baseline)
             self._log.note(ColdMovement(self._mission.moved_while_off))

@@ -1,0 +1,68 @@
+"""What differs between the issues of the SRS that a unit can be built to.
+
+A `Baseline` reaches a kernel through its `Configuration`. Rules ask it for a value, and never
+compare issue numbers. docs/baselines.md lists every difference, with those that are left out.
+"""
+
+from dataclasses import dataclass
+from typing import Final, Literal
+
+from etcsim.language.states import VERSION_2_0, VERSION_2_1, Version
+
+BaselineName = Literal["3.4.0", "3.6.0"]
+
+
+@dataclass(frozen=True, eq=False)
+class Baseline:
+    """One issue of SUBSET-026, with the issues of the other documents that go with it."""
+
+    srs: BaselineName
+    versions: tuple[Version, ...]
+    """The system versions that a unit supports, highest first (6.4.2)."""
+    operates_highest_minor: bool
+    """Within one X, it operates its own highest Y, whatever the trackside sends (3.17.2.1.1)."""
+    reports_versions_to: tuple[Version, ...]
+    """The RBCs, by the version that they share with it, that get packet 2 and not 3 (6.6.4.1)."""
+    answers_calls: bool
+    """Whether an RBC can open a session (3.5.3.1)."""
+    pre_indication_s: float
+    """T_preindication (A.3.1). With none, target speed monitoring begins at the indication."""
+    indication_extra_s: float
+    """What T_indication has beyond the time for the brake (3.13.9.3.6.2)."""
+    special_adhesion_values: bool
+    """Whether A_NVMAXREDADH can ask for a display in place of a limit (3.13.2.3.7.7)."""
+
+    @property
+    def highest_version(self) -> Version:
+        return self.versions[0]
+
+    def operated(self, trackside: Version) -> Version:
+        """The system version that a unit operates on trackside of a supported X (3.17.2)."""
+        if self.operates_highest_minor:
+            return next(each for each in self.versions if each.major <= max(trackside.major, 1))
+        return min(trackside, self.highest_version)
+
+
+_VERSIONS_1: Final = (Version(1, 1), Version(1, 0))
+
+SRS_3_4_0: Final = Baseline(
+    srs="3.4.0",
+    versions=(VERSION_2_0, *_VERSIONS_1),
+    operates_highest_minor=False,
+    reports_versions_to=(),
+    answers_calls=True,
+    pre_indication_s=7.0,
+    indication_extra_s=0.0,
+    special_adhesion_values=False,
+)
+SRS_3_6_0: Final = Baseline(
+    srs="3.6.0",
+    versions=(VERSION_2_1, VERSION_2_0, *_VERSIONS_1),
+    operates_highest_minor=True,
+    reports_versions_to=(VERSION_2_1,),
+    answers_calls=False,
+    pre_indication_s=0.0,
+    indication_extra_s=4.0,  # T_driver
+    special_adhesion_values=True,
+)
+BASELINES: Final[dict[str, Baseline]] = {each.srs: each for each in (SRS_3_4_0, SRS_3_6_0)}

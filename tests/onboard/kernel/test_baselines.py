@@ -1,0 +1,131 @@
+"""What a unit of SRS 3.6.0 does otherwise than one of 3.4.0. Its curves are in tests/braking."""
+
+import pytest
+
+from etcsim.baselines import SRS_3_4_0, SRS_3_6_0
+from etcsim.braking.supervision import Monitoring, Status
+from etcsim.conformance import Bench
+from etcsim.juridical import decode_record, events, inspect_record
+from etcsim.juridical.inspection import assemble_records, inspect_records
+from etcsim.juridical.symbols import Action, Sound
+from etcsim.language import messages as m
+from etcsim.language import packets as p
+from etcsim.language.national import NationalValues, NoAdhesionLimit
+from etcsim.language.states import VERSION_2_0, VERSION_2_1, Level, Mode, Version
+from etcsim.ports import Button, Configuration
+from tests.onboard.kernel.moves import BOTH, end_order, rejections, tell, where
+
+
+def unit_of(baseline):
+    return Bench(Configuration(baseline=baseline))
+
+
+def approaching_an_end(baseline, special=None):
+    bench, national = unit_of(baseline), NationalValues()
+    if special is not None:
+        national = NationalValues(slippery_passenger_ms2=special.as_ms2)
+    bench.start(Level.TWO, Mode.FS, authority_m=1000, national=national)
+    return bench
+
+
+def indicated(bench):
+    return lambda: bench.dmi.supervision.status is Status.INDICATION
+
+
+def recorded(bench, kind):
+    return [each.event for each in bench.jru if isinstance(each.event, kind)]
+
+
+@pytest.mark.parametrize(
+    ("baseline", "rbc", "packet", "operated"),
+    [
+        (SRS_3_4_0, VERSION_2_0, p.TelephoneNumbers, VERSION_2_0),
+        (SRS_3_4_0, VERSION_2_1, p.TelephoneNumbers, VERSION_2_0),
+        (SRS_3_6_0, Version(1, 0), p.TelephoneNumbers, Version(1, 1)),
+        (SRS_3_6_0, VERSION_2_0, p.TelephoneNumbers, VERSION_2_1),
+        (SRS_3_6_0, VERSION_2_1, p.SupportedVersions, VERSION_2_1),
+    ],
+)
+def test_a_session_between_versions(baseline, rbc, packet, operated):
+    """3.5.3.7 d), 6.6.3.4.1.1, 6.6.4.1.2, 3.17.2.1.1"""
+    bench = unit_of(baseline)
+    bench.rbc.version = rbc
+    bench.start_of_mission(Level.TWO)
+    (established,) = bench.rbc.heard(m.SessionEstablished)
+    assert [type(each) for each in established.packets] == [packet]
+    assert bench.jru[-1].header.version == operated
+    assert [decode_record(each.bits) for each in bench.jru_tape] == bench.jru
+
+
+@pytest.mark.parametrize(("baseline", "answers"), [(SRS_3_4_0, 1), (SRS_3_6_0, 0)])
+def test_a_call_from_an_rbc(baseline, answers):
+    """3.5.3.1"""
+    bench = unit_of(baseline)
+    bench.start(Level.TWO, Mode.FS)
+    tell(bench, end_order())
+    bench.rbc.received.clear()
+    bench.rbc.call()
+    bench.wait(1)
+    assert len(bench.rbc.heard(m.SessionEstablished)) == answers
+    assert ("3.5.3.1" in rejections(bench)) != answers
+
+
+def test_target_speed_monitoring_begins_at_an_indication_that_comes_4_s_sooner():
+    """3.13.9.3.6.2, 3.13.10.6.1 [1]"""
+    older, newer = approaching_an_end(SRS_3_4_0), approaching_an_end(SRS_3_6_0)
+    older_m = where(older, indicated(older), 1000)
+    newer_m = where(newer, lambda: newer.dmi.supervision.monitoring is not Monitoring.CEILING, 1000)
+    assert newer_m == pytest.approx(older_m - 40, abs=1)
+    assert newer.dmi.supervision.monitoring is Monitoring.TARGET and indicated(newer)()
+    assert recorded(newer, events.SpeedMonitoring)[-1].monitoring == 1
+    assert newer.jru[-2].event == events.SoundsPlayed(frozenset({Sound.INFORMATION}))
+
+
+def test_an_authority_is_asked_for_before_the_perturbation_location():
+    """3.13.11.8: at 160 km/h, 7 s of pre-indication fall away, and 4 s of indication are added."""
+
+    def asked_m(baseline):
+        bench = unit_of(baseline)
+        bench.start(Level.TWO, Mode.FS, authority_m=4000)
+        tell(bench, p.AuthorityRequestParameters(2000, validity=BOTH))
+        bench.rbc.received.clear()
+        return where(bench, lambda: bench.rbc.heard(m.AuthorityRequest), 4000, kmh=72)
+
+    assert asked_m(SRS_3_6_0) - asked_m(SRS_3_4_0) == pytest.approx(3 * 160 / 3.6, abs=2)
+
+
+def test_the_time_to_indication_is_shown_and_recorded_for_its_last_14_s():
+    """3.13.10.3.10; SUBSET-027 4.2.4.20"""
+    bench = approaching_an_end(SRS_3_6_0, NoAdhesionLimit.TIME_TO_INDICATION)
+    shown_m = where(bench, lambda: bench.dmi.supervision.time_to_indication_s, 1000)
+    assert where(bench, indicated(bench), 1000) - shown_m == pytest.approx(140, abs=1)
+    steps = [each.time_to_indication for each in recorded(bench, events.SpeedMonitoring)]
+    assert [step for step in steps if step] == list(range(1, 11)) and steps[-1] == 0
+
+
+@pytest.mark.parametrize("special", [None, *NoAdhesionLimit])
+def test_the_target_is_shown_in_ceiling_speed_monitoring_if_the_national_value_asks(special):
+    """3.13.10.3.9"""
+    bench = approaching_an_end(SRS_3_6_0, special)
+    bench.drive(100, 36)
+    shown, asked = bench.dmi.supervision, special is NoAdhesionLimit.TARGET_INFORMATION
+    assert shown.monitoring is Monitoring.CEILING
+    assert shown.target_distance_m == (pytest.approx(1000 - 100 - 13) if asked else None)
+
+
+def test_the_records_are_those_of_subset_027_3_3_0():
+    bench = unit_of(SRS_3_6_0)
+    bench.start(Level.TWO, Mode.FS, national=NationalValues(driver_may_set_adhesion=True))
+    bench.act(Button.SLIPPERY_RAIL)
+    assert {each.number for each in bench.jru} >= {2, 20, 24, 47, 49}
+    assert recorded(bench, events.DriverActed)[-1].action is Action.SLIPPERY_RAIL
+    last = {each.bits[0]: each.bits for each in bench.jru_tape}
+    # The header tells the layout, to a reader that knows nothing of the unit.
+    assert decode_record(last[24]).event.rbc == bench.rbc.identity
+    assert inspect_record(last[20]).fields[-1] == ("M_TTI", 0)
+    fields = inspect_record(last[2]).fields
+    # A.3.9 for 200 m in P: 6.4 s, and 1.2 times that towards a speed; in steps of 0.05 s.
+    assert [raw for name, raw in fields if name == "T_BRAKE_SERVICE"] == [128, 154]
+    assert "M_REGENERATIVEBRAKE" not in dict(fields)
+    file = b"".join(last.values())
+    assert assemble_records(inspect_records(file).fields) == file
