@@ -1,6 +1,7 @@
 """Keeps trains apart in moving block, and lets new ones in between them."""
 
 from collections.abc import Callable
+from itertools import takewhile
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import INTERLOCKING
@@ -51,13 +52,18 @@ class Occupancy:
     def admit(self, train: SupervisedTrain, way: Way, front_m: float, to_m: float) -> str | None:
         """Claim the place where a mission begins, or name a train that has a claim there.
 
-        Until the place is free, trains that have not reached it are held short of it.
+        Until the place is free, trains that have not reached it are held short of it, and those
+        that are due later do not enter there.
         """
         if way.mission:
             # It has changed ends, so it stands there already.
             self.extend(train, way, front_m)
         place = way.own_track(way.rear_m, to_m)
-        if (found := self._claims.first(place, train.name)) is not None:
+        found = self._claims.first(place, train.name)
+        if found is None and not way.mission:
+            earlier = list(takewhile(lambda name: name != train.name, self._entrances))
+            found = next((it for it in self._entrances_on(place, "") if it[1] in earlier), None)
+        if found is not None:
             self._entrances[train.name] = place[0][1].start
             self._waiting.setdefault(found[1], {})[train] = None
             return found[1]

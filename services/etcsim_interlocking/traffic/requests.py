@@ -110,8 +110,9 @@ class RouteRequests:
                 if other is journey and section in footprint.route.sections:
                     # Round a ring, it must leave a section of moving block before it gets it again.
                     return held_by(other.name, "section", section)
-                if span.section.moving_block and locking.footprint.straddles and other.is_entering:
-                    # A train that is to start across the end of moving block holds the way out.
+                holds_way_out = locking.footprint.straddles or not span.section.moving_block
+                if other.is_entering and holds_way_out:
+                    # A train that is to start at the end of moving block holds the way out.
                     # One whose authority kept it from entering could never leave.
                     others.append(other)
             for other in others:
