@@ -106,3 +106,5 @@ class Layout(_Stored):
     """The entries of `expect` that have conditions, as in the scenario."""
     triggers: dict[str, str] = {}
     """By command, its `when` in words."""
+    juridical_start: str = ""
+    """If it was made from a juridical file and not by a run: which date is at which time."""

@@ -8,7 +8,9 @@ import typer
 
 
 def replay(
-    run: Annotated[Path, typer.Argument(help="A run's folder, finished or interrupted.")],
+    run: Annotated[
+        Path, typer.Argument(help="A run's folder, finished or interrupted, or a juridical file.")
+    ],
     port: Annotated[
         int, typer.Option(min=0, max=65535, help="The port on 127.0.0.1. Default: any free one.")
     ] = 0,
@@ -21,15 +23,17 @@ def replay(
     """
     from etcsim.recording import Recording
     from etcsim.views.live.server import LiveView
+    from etcsim.views.trace.journey import as_run
 
-    with Recording(run) as recording:
-        name = recording.layout.name
-    view = LiveView(recording.path, "127.0.0.1", port)
-    with suppress(KeyboardInterrupt):
-        view.start()
-        print(f"{name}: http://127.0.0.1:{view.port}/ (Ctrl-C ends the replay)", flush=True)
-        view.wait()
-    view.stop()
+    with as_run(run, lambda text: typer.echo(f"warning: {text}", err=True)) as folder:
+        with Recording(folder) as recording:
+            name = recording.layout.name
+        view = LiveView(recording.path, "127.0.0.1", port)
+        with suppress(KeyboardInterrupt):
+            view.start()
+            print(f"{name}: http://127.0.0.1:{view.port}/ (Ctrl-C ends the replay)", flush=True)
+            view.wait()
+        view.stop()
 
 
 def register(app: typer.Typer) -> None:

@@ -54,6 +54,7 @@ def write_report(recording: Recording, path: Path, trains: Collection[str] = ())
             "layouts": layouts(),
         },
         summary=summary,
+        juridical_start=recording.layout.juridical_start,
         trains=shown,
         rows=ranked if len(shown) > _ROWS_IN_VIEW else list(shown.values()),
         chosen=ranked[0].id,
