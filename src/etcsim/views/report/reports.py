@@ -22,7 +22,11 @@ REPORT: Final = "report.html"
 _ROWS_IN_VIEW: Final = 12
 """A longer table of trains has the eventful ones on top."""
 
-_TIMES: Final = (("arrived_s", "Arrived"), ("running_s", "Running time"), ("delay_s", "Delay"))
+_TIMES: Final = (
+    ("arrived_s", "Arrived"),
+    ("running_s", "Running time"),
+    ("delay_s", "Late start and standing"),
+)
 _COUNTS: Final = (
     ("trips", "Trips"),
     ("emergency_brakes", "Emergency brakes"),

@@ -17,6 +17,19 @@ export function ticks([from, to], count) {
   return values.map((value) => [value, figure(value, digits)]);
 }
 
+/** A time of day, as HH:MM:SS. It counts on past midnight, as a timetable does. */
+export const clock = (t_s) => [t_s / 3600, (t_s / 60) % 60, t_s % 60].map((n) => String(Math.floor(n)).padStart(2, "0")).join(":");
+
+const CLOCK_STEPS_S = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21600, 43200, 86400];
+
+/** As `ticks`, for times of day. */
+export function clockTicks([from, to], count) {
+  const step = CLOCK_STEPS_S.find((size) => size >= (to - from) / count) ?? 2 * CLOCK_STEPS_S.at(-1);
+  const first = Math.ceil(from / step);
+  const values = Array.from({ length: Math.floor(to / step) - first + 1 }, (_, i) => (first + i) * step);
+  return values.map((value) => [value, step < 60 ? clock(value) : clock(value).slice(0, -3)]);
+}
+
 /** `range` moved and, if need be, cut to lie within `whole`. */
 function within([from, to], whole) {
   const all = whole[1] - whole[0];
@@ -60,7 +73,7 @@ export class Chart {
   }
 
   /**
-   * plan: {title, range, panes: [{title, range, height, zooms, unit, layers}]}. The first pane takes
+   * plan: {title, range, ticks, panes: [{title, range, height, zooms, unit, layers}]}. The first pane takes
    * the height that the others leave, and with `zooms` its vertical axis zooms too.
    */
   show(plan, xs, ys) {
@@ -111,7 +124,7 @@ export class Chart {
     ];
     refill(
       this.drawing,
-      ticks(this.xs, (right - LEFT) / 100).map(tick),
+      (this.plan.ticks ?? ticks)(this.xs, (right - LEFT) / 100).map(tick),
       svg("text", { class: "title", x: (LEFT + right) / 2, y: bottom + 36 }, title),
       panes.map((pane, i) => this.#pane(pane, views[i])),
     );

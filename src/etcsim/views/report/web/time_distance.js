@@ -1,5 +1,6 @@
 // The time-distance diagram of one line.
 
+import { clock, clockTicks } from "etcsim/chart.js";
 import { figure, svg } from "etcsim/dom.js";
 import { Labels } from "etcsim/labels.js";
 import { COLOURS, marks, nearest, outline, rules, shading, stroked } from "etcsim/layers.js";
@@ -9,6 +10,8 @@ const FEW = 24;
 const AUTHORITY = { width: 1, dash: "2 3", step: true };
 const NEAR_KM = 6;
 const NEAR_S = 150;
+/** A run that ends later than this is shown in clock times, from its first train on. */
+const CLOCK_FROM_S = 3600;
 
 /** A train's front end, or with `ahead` its end of authority, in km along the line. */
 function kilometres(run, id, ahead) {
@@ -59,7 +62,8 @@ function fleet(run, line, chosen, choose, style) {
       if (!found.path) return null;
       const { path: { id, t_s, km }, i } = found;
       const who = `${run.label ? `${run.label}: ` : ""}${id}, ${figure(run.series.get(id).speed[i])} km/h`;
-      return { ...found, lines: [who, `${figure(t_s[i])} s, ${figure(km[i], 3)} km`], choose: () => choose(id) };
+      const when = run.end_s > CLOCK_FROM_S ? `${clock(t_s[i])}, ` : "";
+      return { ...found, lines: [who, `${when}${figure(t_s[i])} s, ${figure(km[i], 3)} km`], choose: () => choose(id) };
     },
   };
   const authorities = {
@@ -98,7 +102,11 @@ function plan(runs, line, chosen, layers) {
   stops.sort((a, b) => own.has(b.track) - own.has(a.track));
   const levels = stops.map(({ id, track, at_m }) => ({ text: id, y: railway.x(track, at_m) / 1000 }));
   const pane = { title: "Along the line (km)", range, zooms: true, layers: [rules(levels), ...layers] };
-  return { title: "Time (s)", range: [0, Math.max(...runs.map(({ end_s }) => end_s), 1)], panes: [pane] };
+  const end_s = Math.max(...runs.map((run) => run.end_s), 1);
+  if (end_s <= CLOCK_FROM_S) return { title: "Time (s)", range: [0, end_s], panes: [pane] };
+  const starts_s = runs.flatMap((run) => paths(run, line).flatMap(({ t_s }) => (t_s.length ? [t_s[0]] : [])));
+  const start_s = starts_s.length ? starts_s.reduce((a, b) => Math.min(a, b), end_s - 1) : 0;
+  return { title: "Time", range: [start_s, end_s], ticks: clockTicks, panes: [pane] };
 }
 
 /** Among many trains, the stretch that one runs over, or with `about_s` its surroundings at that time. */
