@@ -12,6 +12,7 @@ from etcsim_interlocking.traffic.itinerary import Itineraries, Step, ends_missio
 from etcsim_interlocking.traffic.journey import SAME_PLACE_M, Journey, Stage
 from etcsim_interlocking.traffic.lookahead import Lookahead
 from etcsim_interlocking.traffic.manual import ManualControl
+from etcsim_interlocking.traffic.priority import Priorities
 from etcsim_interlocking.traffic.requests import RouteRequests
 from etcsim_interlocking.vital.footprint import Footprints
 
@@ -49,6 +50,7 @@ class RouteSetting:
         self._manual = manual
         self._agenda = agenda
         self._outbox = outbox
+        self._priorities = Priorities(trackside, journeys, footprints, itineraries, agenda)
         self._explained: dict[str, tuple[str, float]] = {}
 
     def extend(self, journey: Journey, now_ms: int) -> None:
@@ -61,7 +63,11 @@ class RouteSetting:
             elif not steps or self._is_early(journey, steps[0], now_ms):
                 break
             elif self._manual.is_automatic(signal):
-                obstacles = self._choose(journey, steps, now_ms)
+                obstacles = self._priorities.obstacles(journey, steps[0], now_ms)
+                if obstacles:  # A decision is recorded at once, though the train may never stand.
+                    self._record_wait(journey, obstacles[0].cause, now_ms)
+                else:
+                    obstacles = self._choose(journey, steps, now_ms)
             else:
                 obstacles = [
                     at_signal(signal, f"automatic route setting is off at signal {signal}")
@@ -82,9 +88,12 @@ class RouteSetting:
     def explain(self, journey: Journey, cause: str, now_ms: int) -> None:
         """Note why a train gets no further, and record it once the train really waits."""
         journey.waits_for = cause
-        waits = journey.is_held or journey.stage is not Stage.UNDER_WAY
+        if journey.is_held or journey.stage is not Stage.UNDER_WAY:
+            self._record_wait(journey, cause, now_ms)
+
+    def _record_wait(self, journey: Journey, cause: str, now_ms: int) -> None:
         wait = (cause, journey.legs[-1].end_m if journey.legs else 0.0)
-        if waits and self._explained.get(journey.name) != wait:
+        if self._explained.get(journey.name) != wait:
             self._explained[journey.name] = wait
             self._outbox.record(now_ms, "waiting", train=journey.name, cause=cause)
 

@@ -73,6 +73,8 @@ class TimetabledTrain:
     missions: tuple[Mission, ...]
     entry: int
     """Its index in `scenario.trains`."""
+    priority: int = 5
+    """The lowest number goes first."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -111,6 +111,8 @@ class Train(Element):
     stock: Name
     category: Name | None = None
     """A name of your own, such as IC, by which `disturbances` choose their trains."""
+    priority: int = Field(default=5, ge=0, le=1000)
+    """Where two trains join the same line, the one with the lower number is let go first."""
     depart_s: Seconds = 0
     """It does not enter the network, and begin Start of Mission, before this time."""
     stops: Annotated[

@@ -87,6 +87,7 @@ def _trains(site: Site, table: RouteTable, groups: Groups) -> dict[str, Timetabl
             depart_ms=milliseconds(train.due_s + delays_s(scenario, train)[0]),
             missions=tuple(map(mission, site.missions[index])),
             entry=index,
+            priority=train.priority,
         )
         for index, train in enumerate(scenario.trains)
     }
