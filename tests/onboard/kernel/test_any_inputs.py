@@ -4,9 +4,10 @@ import random
 
 import pytest
 
+from etcsim.baselines import SRS_3_4_0, SRS_3_6_0
 from etcsim.conformance import Bench
 from etcsim.language.states import Level, Mode
-from etcsim.ports import TrainInputs
+from etcsim.ports import Configuration, TrainInputs
 from etcsim_onboard.kernel import Kernel
 from tests.onboard.kernel.random_inputs import play
 
@@ -60,7 +61,8 @@ class Prodded:
 
 
 def trace(seed, unit):
-    bench, seen = Bench(unit=unit), []
+    baseline = SRS_3_6_0 if seed % 3 == 1 else SRS_3_4_0
+    bench, seen = Bench(Configuration(baseline=baseline), unit), []
     bench.start(*STARTS[seed % len(STARTS)])
     bench.cycle_ms, bench.odometer_doubt = 500, 0.03
 

@@ -176,3 +176,14 @@ def test_guidance_without_a_normal_service_brake_gets_a_warning(curves):
     code, _, message = curves(changed(national_values={"Q_NVGUIPERM": True}))
     assert code == 0
     assert "warning: there is no guidance curve" in message
+
+
+def test_srs_3_6_0_has_an_earlier_indication_and_a_perturbation_location(curves):
+    case = changed()
+    code, output, _ = curves(case, "--json", "--baseline", "3.6.0", "--plot", "chart.svg")
+    (row,), _ = solve(case | {"national_values": {"srs": "3.6.0"}}, [142])
+    result = json.loads(output)
+    assert code == 0 and "pre_indication_m" not in result["points"]
+    assert result["limits"][-1]["indication_m"] == pytest.approx(row["indication_m"], abs=0.05)
+    assert result["points"]["perturbation_m"] == pytest.approx(row["indication_m"], abs=0.05)
+    assert "Perturbation" in Path("chart.svg").read_text()
