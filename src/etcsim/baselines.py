@@ -31,6 +31,18 @@ class Baseline:
     """What T_indication has beyond the time for the brake (3.13.9.3.6.2)."""
     special_adhesion_values: bool
     """Whether A_NVMAXREDADH can ask for a display in place of a limit (3.13.2.3.7.7)."""
+    compares_unused_counters: bool
+    """Whether the message counter of a duplicate that is not used must match (3.16.2.4.7)."""
+    rbc_entry_on_a_mission: bool
+    """Whether the driver can choose an RBC at any standstill in Level 2 or 3 (3.18.4.3.2)."""
+    keeps_lssma_order_for_handover: bool
+    """Whether packet 180 from an accepting RBC waits for the border (4.8.2.1 c)."""
+    override_needs_running_number: bool
+    """5.8.2.1 c)"""
+    shows_override_into_ntc: bool
+    """5.8.3.7.2"""
+    asks_ahead_in_stand_by: bool
+    """Whether a level is to be acknowledged before its border in SB too (5.10.4.1.2)."""
 
     @property
     def highest_version(self) -> Version:
@@ -54,6 +66,12 @@ SRS_3_4_0: Final = Baseline(
     pre_indication_s=7.0,
     indication_extra_s=0.0,
     special_adhesion_values=False,
+    compares_unused_counters=True,
+    rbc_entry_on_a_mission=False,
+    keeps_lssma_order_for_handover=True,
+    override_needs_running_number=False,
+    shows_override_into_ntc=True,
+    asks_ahead_in_stand_by=True,
 )
 SRS_3_6_0: Final = Baseline(
     srs="3.6.0",
@@ -64,5 +82,11 @@ SRS_3_6_0: Final = Baseline(
     pre_indication_s=0.0,
     indication_extra_s=4.0,  # T_driver
     special_adhesion_values=True,
+    compares_unused_counters=False,
+    rbc_entry_on_a_mission=True,
+    keeps_lssma_order_for_handover=False,
+    override_needs_running_number=True,
+    shows_override_into_ntc=False,
+    asks_ahead_in_stand_by=False,
 )
 BASELINES: Final[dict[str, Baseline]] = {each.srs: each for each in (SRS_3_4_0, SRS_3_6_0)}

@@ -78,18 +78,18 @@ DEFECTS = [
     Defect("3130237.11", "ignores Q_NVSBFBPERM", (14,),
            BRAKES, FEEDBACK, "train.service_brake_feedback"),
     Defect("4080409.1", "does not tell the driver", (3,),
-           f"{KERNEL}.balises.reception",
+           f"{KERNEL}.inputs.balises.reception",
            "self._messages.flash(SystemMessage.TRACKSIDE_MALFUNCTION)", "pass"),
     Defect("4080409.2", "uses the rest of the default telegram", (4,),
-           f"{KERNEL}.balises.group", "() if its else mine", "() if its else packets[position]",
-           REJECT_TEXTS),
+           f"{KERNEL}.inputs.balises.group", "() if its else mine",
+           "() if its else packets[position]", REJECT_TEXTS),
     Defect("4080409.3", "uses the first of the pair", (4,),
-           f"{KERNEL}.balises.group", "if its and not mine:", "if its:", REJECT_TEXTS),
+           f"{KERNEL}.inputs.balises.group", "if its and not mine:", "if its:", REJECT_TEXTS),
     Defect("9990502.1", "supervises the old limit before it has read the group", (7,),
            f"{KERNEL}.cycle", "self._position.visit(passage, odometry)",
            "self._position.advance(odometry)"),
     Defect("9990502.1", "measures from the last balise of a group", (9,),
-           f"{KERNEL}.balises.group", "min(self.balises, key", "max(self.balises, key"),
+           f"{KERNEL}.inputs.balises.group", "min(self.balises, key", "max(self.balises, key"),
 ]
 # fmt: on
 

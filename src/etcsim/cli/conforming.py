@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
 
-from etcsim.baselines import Baseline
+from etcsim.baselines import SRS_3_4_0, Baseline
 from etcsim.cli.running import check_writable
 from etcsim.conformance.cases.junit import junit_xml
 from etcsim.conformance.cases.model import Case
@@ -29,6 +29,11 @@ def run_cases(
 ) -> int:
     """Prints each case's result as it comes. Returns the exit code."""
     cases = read_cases(paths, to_standard_error)
+    if not paths and baseline is not SRS_3_4_0:
+        to_standard_error(
+            "warning: the shipped cases are for SRS 3.4.0; "
+            f"a unit of {baseline.srs} rightly fails most of those on braking curves"
+        )
     if junit:
         if junit.suffix.lower() in (".yaml", ".yml", ".json") and junit.exists():
             raise InputError(f"{junit}: --junit would overwrite this file; name one ending in .xml")

@@ -5,15 +5,26 @@ import pytest
 from etcsim.baselines import SRS_3_4_0, SRS_3_6_0
 from etcsim.braking.supervision import Monitoring, Status
 from etcsim.conformance import Bench
+from etcsim.conformance.laboratory.starts import TRAIN
 from etcsim.juridical import decode_record, events, inspect_record
 from etcsim.juridical.inspection import assemble_records, inspect_records
 from etcsim.juridical.symbols import Action, Sound
 from etcsim.language import messages as m
 from etcsim.language import packets as p
 from etcsim.language.national import NationalValues, NoAdhesionLimit
-from etcsim.language.states import VERSION_2_0, VERSION_2_1, Level, Mode, Version
-from etcsim.ports import Button, Configuration
-from tests.onboard.kernel.moves import BOTH, end_order, rejections, tell, where
+from etcsim.language.states import VERSION_2_0, VERSION_2_1, GroupId, Level, Mode, RbcId, Version
+from etcsim.language.telegram import Duplicate, Telegram
+from etcsim.ports import (
+    Acknowledgement,
+    Button,
+    Cab,
+    Configuration,
+    EnterDriverId,
+    EnterLevel,
+    EnterRbc,
+    EnterTrainData,
+)
+from tests.onboard.kernel.moves import BOTH, end_order, level_order, rejections, tell, where
 
 
 def unit_of(baseline):
@@ -129,3 +140,69 @@ def test_the_records_are_those_of_subset_027_3_3_0():
     assert "M_REGENERATIVEBRAKE" not in dict(fields)
     file = b"".join(last.values())
     assert assemble_records(inspect_records(file).fields) == file
+
+
+@pytest.fixture(params=[SRS_3_4_0, SRS_3_6_0], ids=lambda each: each.srs)
+def either(request):
+    return unit_of(request.param)
+
+
+def is_3_6_0(bench):
+    return bench.baseline is SRS_3_6_0
+
+
+def test_the_counter_of_the_unused_duplicate(either):
+    """3.16.2.4.7"""
+    either.start(Level.ONE, Mode.FS)
+    for position, duplicate in enumerate((Duplicate.OF_NEXT, Duplicate.OF_PREVIOUS)):
+        telegram = Telegram(GroupId(1, 9), (), position, 2, duplicate=duplicate, counter=position)
+        either.lay_balise(50 + 3 * position, telegram)
+    either.drive(90, 36)
+    assert either.tiu.service_brake != is_3_6_0(either)
+
+
+def test_the_driver_chooses_another_rbc_during_a_mission(either):
+    """3.18.4.3.2, 3.5.3.4 h)"""
+    either.start(Level.TWO, Mode.SR)
+    other = either.centre(RbcId(1, 2))
+    either.drive(40, 20)
+    either.act(EnterRbc(other.identity))
+    assert not other.calls
+    either.stop()
+    either.act(EnterRbc(other.identity))
+    assert bool(other.heard(m.SessionEstablished)) == is_3_6_0(either)
+
+
+def test_an_order_to_show_the_lowest_speed_from_the_accepting_rbc(either):
+    """4.8.2.1 c)"""
+    either.start(Level.TWO, Mode.FS)
+    tell(either, p.RbcTransition(100, RbcId(1, 2)))
+    either.centre(RbcId(1, 2)).send(m.GeneralMessage, packets=(p.LowestSpeedDisplay(0),))
+    either.settle()
+    assert ("4.8.2.1" in rejections(either)) == is_3_6_0(either)
+
+
+def test_override_without_a_running_number(either):
+    """5.8.2.1 c)"""
+    either.switch(powered=True, cab=Cab.A)
+    for entry in EnterDriverId("7"), EnterLevel(Level.TWO), EnterRbc(either.rbc.identity):
+        either.act(entry)
+    either.act(EnterTrainData(TRAIN))
+    either.act(Button.OVERRIDE)
+    assert either.dmi.mode is (Mode.SB if is_3_6_0(either) else Mode.SR)
+
+
+def test_override_into_level_ntc(either):
+    """5.8.3.7.2"""
+    either.start(Level.ONE, Mode.SR)
+    either.act(Button.OVERRIDE)
+    either.pass_group(level_order(Level.NTC))
+    assert either.dmi.mode is Mode.SN and either.dmi.override != is_3_6_0(either)
+
+
+def test_an_announced_level_in_stand_by(either):
+    """5.10.4.1.2"""
+    either.start(Level.TWO, Mode.SB)
+    tell(either, level_order(Level.ZERO, 100, 100))
+    assert either.dmi.announced_level is Level.ZERO
+    assert (either.dmi.acknowledgement is Acknowledgement.LEVEL) != is_3_6_0(either)

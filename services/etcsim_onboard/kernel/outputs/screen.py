@@ -84,7 +84,7 @@ class Screen:
         if replanned:
             shown.planning = planning
         shown.radio = self._sessions.indication
-        shown.override = self._override.active
+        shown.override = self._override.active and not self._override.hidden
         shown.slippery_rail = self._track.slippery
         shown.reversing_permitted = self._reversing.permitted
         shown.track_ahead_free_request = self._track_ahead_free.shown

@@ -95,6 +95,7 @@ class Controls:
         self._data = data
         self._mission = mission
         self._start = start
+        self._override = override
         self._covers = covers
         self._reports = reports
         self._journal = journal
@@ -111,7 +112,7 @@ class Controls:
             EnterBaliseCover: self._enter_cover,
             Button.START: lambda _: start.press(),
             Button.ACKNOWLEDGE: lambda _: acknowledgements.acknowledge(),
-            Button.OVERRIDE: lambda _: override.select(),
+            Button.OVERRIDE: self._select_override,
             Button.SHUNTING: lambda _: shunting.select(),
             Button.EXIT_SHUNTING: lambda _: shunting.exit(),
             Button.CONTINUE_SHUNTING: lambda _: shunting.continue_on_desk_closure(),
@@ -173,6 +174,13 @@ class Controls:
             return "NID_C runs from 0 to 1023, the marker to 63, and the days to 255"
         self._covers.set(entry.country, entry.marker, entry.days * DAY_MS)
         return ""
+
+    def _select_override(self, button: Button) -> str:
+        status = self._status
+        needs_number = status.baseline.override_needs_running_number and status.mode is not Mode.SH
+        if needs_number and not self._data.running_number_valid:
+            return "there is no valid train running number"
+        return self._override.select()
 
     def _select_non_leading(self, button: Button) -> str:
         if not self._position.standstill:

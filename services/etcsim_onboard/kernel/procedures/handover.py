@@ -8,7 +8,7 @@ from etcsim.language.messages import (
     ShorteningRequest,
     TrainDataAcknowledgement,
 )
-from etcsim.language.packets import RbcTransition, SessionOrder
+from etcsim.language.packets import LowestSpeedDisplay, RbcTransition, SessionOrder
 from etcsim.language.states import Level, Mode, RbcId
 from etcsim.ports import HappeningKind
 from etcsim_onboard.kernel.inputs.delivery import Delivery, Rejection
@@ -90,7 +90,7 @@ class Handover:
                 self._intake.refuse(item, delivery, why)
             elif isinstance(item, _FROM_ANY_RBC):
                 now.append(item)
-            elif accepting and not isinstance(item, _FROM_THE_SUPERVISING_RBC_ONLY):
+            elif accepting and self._can_wait(item):
                 later.append(item)
             else:
                 why = Rejection("that RBC does not supervise the train", "4.8.2.1")
@@ -98,6 +98,11 @@ class Handover:
         if any(self._intake.takes(item) for item in later):
             self._buffer.hold(replace(delivery, items=later))
         self._intake.evaluate(replace(delivery, items=now))
+
+    def _can_wait(self, item: object) -> bool:
+        if isinstance(item, LowestSpeedDisplay):
+            return self._status.baseline.keeps_lssma_order_for_handover
+        return not isinstance(item, _FROM_THE_SUPERVISING_RBC_ONLY)
 
     def _take(self, order: RbcTransition, delivery: Delivery) -> Rejection | None:
         mode, supervising = self._status.mode, self._sessions.supervising

@@ -181,10 +181,12 @@ class Levels:
         if order is not None and self._status.mode not in functions.SHUNTING:
             to_ask = not order.asked and self._needs_acknowledgement(order.chosen)
             from_m = order.unlinked.for_max_safe_m(order.border_m - order.chosen.acknowledgement_m)
+            border_m = order.unlinked.for_estimated_m(order.border_m)
+            if self._status.mode is Mode.SB and not self._status.baseline.asks_ahead_in_stand_by:
+                to_ask = to_ask and position.front_passed_going(order.way, border_m)
             if to_ask and position.max_front_passed(from_m):
                 order.asked, self.to_acknowledge = True, order.chosen.level
                 self._acknowledgements.ask(Acknowledgement.LEVEL, self._acknowledged)
-            border_m = order.unlinked.for_estimated_m(order.border_m)
             if position.front_passed_going(order.way, border_m):
                 self._execute(order)
         if self._clock.reached_or_set_alarm(self._overdue_ms):

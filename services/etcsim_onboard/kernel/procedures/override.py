@@ -40,6 +40,8 @@ class Override:
         self._authority = authority
         self._limits = limits
         self.active = False
+        self.hidden = False
+        """From the driver, though it is active (SUBSET-026 3.6.0, 5.8.3.7.2)."""
         self._spent = False
         """It ends once the balise group message that used it has been evaluated."""
         self._from_ms = 0
@@ -64,7 +66,7 @@ class Override:
             self._former_end_m = position.front_m
         elif status.mode in functions.WITH_AUTHORITY and grant is not None:
             self._former_end_m = grant.end_m
-        self.active, self._spent = True, False
+        self.active, self._spent, self.hidden = True, False, False
         self._from_ms, self._from_run_m = self._clock.now_ms, self._run_m()
         self._limits.reset()
         self._modes.hold(37)
@@ -125,6 +127,8 @@ class Override:
             self._end()
 
     def _level_changed(self, left: Level, level: Level) -> None:
+        if level is Level.NTC and not self._status.baseline.shows_override_into_ntc:
+            self.hidden = True
         if self.active and level is Level.ONE:
             self._modes.hold(44)
         elif self.active and level in functions.RADIO_LEVELS and not self._modes.holds(20):

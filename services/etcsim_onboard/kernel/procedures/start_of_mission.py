@@ -127,7 +127,8 @@ class StartOfMission:
         rbc = rbc or self._orders.rbc
         if not (self._status.in_radio_level and self._status.level_valid):
             return "the level is not 2 or 3"
-        if not (self.engaged or self._needs_rbc):
+        at_will = self._status.baseline.rbc_entry_on_a_mission and self._position.standstill
+        if not (self.engaged or self._needs_rbc or at_will):
             return "the RBC is given by the trackside during a mission"
         if rbc is None:
             return "there is no last known RBC"

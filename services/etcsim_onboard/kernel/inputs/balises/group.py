@@ -1,8 +1,10 @@
 """The balises of one group, and the message that they make together (SUBSET-026 3.16.2)."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Final
 
+from etcsim.baselines import Baseline
 from etcsim.language.codec import decode_group, decode_telegram
 from etcsim.language.errors import DecodeError
 from etcsim.language.packets import (
@@ -53,8 +55,8 @@ def read(data: bytes | None, highest: Version) -> tuple[Telegram | None, str]:
 
 
 class Group:
-    def __init__(self, first: ReceivedBalise, running: int, highest: Version) -> None:
-        self._highest = highest
+    def __init__(self, first: ReceivedBalise, running: int, baseline: Baseline) -> None:
+        self._baseline = baseline
         self.running = running
         """1 if the train is passing it forwards, -1 if backwards."""
         self.balises: list[ReceivedBalise] = []
@@ -106,7 +108,7 @@ class Group:
                 return f"a telegram is invalid at {balise.invalid}"
         if self.header is None:
             return "no telegram could be decoded"
-        counters = {each.counter for each in self._telegrams.values()} - {FITS_EVERY_MESSAGE}
+        counters = {each.counter for each in self._compared()} - {FITS_EVERY_MESSAGE}
         if len(counters) > 1 or FITS_NO_MESSAGE in counters:
             return "its message counters do not match"
         if any(each.group_size != self.header.group_size for each in self._telegrams.values()):
@@ -120,6 +122,16 @@ class Group:
             if twin is None or not (linked_by_announcement or self._usable_alone(twin)):
                 return f"balise {position + 1} of {self.header.group_size} was not read"
         return ""
+
+    def _compared(self) -> list[Telegram]:
+        """Those whose counters must match. SRS 3.6.0 leaves out one of each pair (3.16.2.4.7)."""
+        telegrams = list(self._telegrams.values())
+        if not self._baseline.compares_unused_counters:
+            for first, second in pairwise(self._telegrams.values()):
+                if self._twin(first.position) is second and first in telegrams:
+                    only_default = bool(_defaults(second.packets)) and not _defaults(first.packets)
+                    telegrams.remove(second if only_default else first)
+        return telegrams
 
     @property
     def reaction_inhibited(self) -> bool:
@@ -149,7 +161,8 @@ class Group:
         if telegrams[0].version.major == 1:
             read = (balise for balise in self.balises if balise.telegram is not None)
             telegrams = decode_group(
-                tuple(balise.passage.telegram or b"" for balise in read), self._highest
+                tuple(balise.passage.telegram or b"" for balise in read),
+                self._baseline.highest_version,
             )
         packets = {telegram.position: telegram.packets for telegram in telegrams}
         order = list(packets)

@@ -52,7 +52,7 @@ class BaliseReader:
             if self._open is not None:
                 self._close(self._open)
                 balise = self._balise(passage, telegram, invalid)
-            self._open = Group(balise, running, self._highest)
+            self._open = Group(balise, running, self._status.baseline)
         if self._open.outstanding == 0:
             self._close(self._open)
         return True
