@@ -59,6 +59,7 @@ CHECKING = (
     "--no-site-packages",
     "--ignore-missing-imports",
     "--follow-imports=silent",
+    "--disable-error-code=overload-cannot-match",  # In the gRPC stubs, without gRPC itself.
 )
 BATCHES = 16
 
