@@ -5,7 +5,8 @@ from random import Random
 import pytest
 
 from etcsim import juridical
-from etcsim.language import Level, Mode
+from etcsim.baselines import SRS_3_6_0
+from etcsim.language import Level, Mode, Version
 from tests.views.trace.reading import traced
 
 
@@ -50,6 +51,21 @@ def test_reading_goes_on_after_damage(etcsim, third, warning):
     sound = [bytes.fromhex(row["hex"]) for row in rows if not row["problems"]]
     assert sound == RECORDS[:2] + RECORDS[3:]
     assert f"byte {2 * SIZE}: " in warnings[0] and warning in warnings[0]
+
+
+def test_a_unit_of_3_6_0_keeps_its_layouts_on_a_line_of_version_1(etcsim):
+    """Code 1 of M_SDMTYPE is target speed monitoring in SUBSET-027 3.3.0, and not before."""
+    file = b"".join(
+        juridical.encode_record(
+            juridical.Header(0, 7, Level.TWO, Mode.FS, version=version),
+            juridical.events.SpeedMonitoring(1, 0),
+            SRS_3_6_0,
+        )
+        for version in (Version(2, 1), Version(1, 0))
+    )
+    rows, warnings = traced(etcsim, file)
+    assert ["M_SDMTYPE target speed" in row["summary"] for row in rows] == [True, True]
+    assert not warnings
 
 
 def test_a_file_may_be_cut_at_both_ends(etcsim):

@@ -117,9 +117,19 @@ def bitset(name: str, bits: int, labels: Sequence[str], may_be_empty: bool = Tru
     def meaning(raw: int, _: int) -> str:
         return ", ".join(label for bit, label in enumerate(labels) if raw >> bit & 1) or "none"
 
-    spare = range(1 << len(labels), 1 << bits)
-    invalid = spare if may_be_empty else {0, *spare}
+    beyond = 1 << len(labels)
+    invalid = range(beyond, 1 << bits) if may_be_empty else _Outside(range(1, beyond))
     return Variable(name, bits, meaning, spare=invalid, form=("bitset", labels))
+
+
+class _Outside:
+    """All values but these."""
+
+    def __init__(self, valid: range) -> None:
+        self._valid = valid
+
+    def __contains__(self, value: object) -> bool:
+        return value not in self._valid
 
 
 def group_identity(name: str, unknown: bool = True) -> Variable:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Final, NamedTuple
 
+from etcsim.baselines import Baseline
+
 DAY_S: Final = 86_400
 
 
@@ -24,6 +26,8 @@ class Found:
     receiver: str = ""
     title: str = ""
     note: str = ""
+    baseline: Baseline | None = None
+    """Of the unit that wrote a juridical record, as far as its file has shown."""
 
 
 class Skipped(NamedTuple):

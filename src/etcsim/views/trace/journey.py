@@ -73,7 +73,7 @@ def _timed(
             skipped.append(found)
             continue
         try:
-            record = juridical.decode_record(found.data)
+            record = juridical.decode_record(found.data, found.baseline)
         except DecodeError as error:
             skipped.append(Skipped(found.place, f"the record is left out: {error}"))
             continue
@@ -210,7 +210,7 @@ class _Journey:
 
     def _monitor(self, found: Found, event: events.SpeedMonitoring) -> None:
         """The codes of M_SDMTYPE differ between the issues of SUBSET-027, but not its words."""
-        entries = inspect_remembered(found.data).entries
+        entries = inspect_remembered(found.data, found.baseline).entries
         words = next(entry.meaning for entry in entries if entry.name == "M_SDMTYPE")
         self._state.monitoring = _MONITORING.get(words.partition(" ")[0], "")
         self._state.status = _STATUS[event.status]

@@ -5,8 +5,10 @@ from datetime import UTC, datetime, timedelta
 from functools import lru_cache
 from typing import Final
 
+from etcsim.baselines import SRS_3_4_0, Baseline
 from etcsim.juridical.inspection import inspect_in_file
-from etcsim.juridical.layouts import RECORDS
+from etcsim.juridical.layouts import RECORDS, RECORDS_OF
+from etcsim.juridical.records import baseline_of
 from etcsim.juridical.writer import HEADER_BITS
 from etcsim.language.errors import DecodeError
 from etcsim.language.inspection import Decoding
@@ -16,6 +18,7 @@ from etcsim.views.trace.found import Calendar, Found, Skipped
 
 _HEADER_BYTES: Final = (HEADER_BITS + 7) // 8
 _CLOCK: Final = ("MONTH", "DAY", "HOUR", "MINUTES", "SECONDS")
+_NUMBERS: Final = {number for records in RECORDS_OF.values() for number in records.layouts}
 _PROPRIETARY: Final = 255
 _UNKNOWN_YEAR, _UNKNOWN_TTS = 127, 31
 
@@ -28,7 +31,7 @@ def read_juridical(content: bytes) -> Iterator[Found | Skipped]:
 
     It must also have a valid header, or end just where the next sound one begins.
     """
-    calendar, start, next_sound = Calendar(), 0, 0
+    records, start, next_sound = Records(), 0, 0
     while start < len(content):
         end = start + stated_size(content, start)
         if not _is_sound(content, start):
@@ -39,7 +42,7 @@ def read_juridical(content: bytes) -> Iterator[Found | Skipped]:
                 yield Skipped(f"byte {start}", f"{next_sound - start} bytes are no whole record")
                 start = next_sound
                 continue
-        yield found_record(f"byte {start}", content[start:end], calendar)
+        yield records.found(f"byte {start}", content[start:end])
         start = end
 
 
@@ -48,13 +51,24 @@ def stated_size(content: bytes, start: int = 0) -> int:
     return int.from_bytes(content[start + 1 : start + 3]) >> 16 - RECORDS.length.bits
 
 
-def found_record(place: str, record: bytes, calendar: Calendar) -> Found:
-    """With the time in its header (SUBSET-027 4.2.3), if that is known."""
-    decoding = inspect_remembered(record)
-    moment = _moment(decoding)
-    t_s = calendar.seconds(moment) if moment else None
-    time = moment.isoformat(timespec="milliseconds").replace("+00:00", "Z") if moment else ""
-    return Found(place, "jru", record, t_s, time, sender=f"engine {decoding['NID_ENGINE']}")
+class Records:
+    """Follows the clock and the baselines through the records of one trace."""
+
+    def __init__(self) -> None:
+        self._calendar = Calendar()
+        self._baselines: dict[int, Baseline] = {}
+
+    def found(self, place: str, record: bytes) -> Found:
+        """With the time in its header (SUBSET-027 4.2.3), if that is known."""
+        decoding = inspect_remembered(record, baseline_of(record))
+        engine, moment = decoding["NID_ENGINE"], _moment(decoding)
+        # A unit keeps its baseline on a line of version 1, where its headers no longer show it.
+        if self._baselines.get(engine, SRS_3_4_0) is SRS_3_4_0:
+            self._baselines[engine] = baseline_of(record)
+        t_s = self._calendar.seconds(moment) if moment else None
+        time = moment.isoformat(timespec="milliseconds").replace("+00:00", "Z") if moment else ""
+        sender = f"engine {engine}"
+        return Found(place, "jru", record, t_s, time, sender, baseline=self._baselines[engine])
 
 
 def is_record(data: bytes) -> bool:
@@ -91,14 +105,14 @@ def _is_sound(content: bytes, start: int) -> bool:
     record = content[start : start + stated_size(content, start)]
     if not is_record(record):
         return False
-    decoding = inspect_remembered(record)
+    decoding = inspect_remembered(record, baseline_of(record))
     return not decoding.problems and len(decoding.padding) < LONG_TELEGRAM_BITS
 
 
 def _next_sound(content: bytes, start: int) -> int:
     """Where the next sound record begins, or else the end."""
     for place in range(start, len(content) - _HEADER_BYTES + 1):
-        is_likely = content[place] in RECORDS.layouts and _has_header(content, place)
+        is_likely = content[place] in _NUMBERS and _has_header(content, place)
         if is_likely and _is_sound(content, place) and not _is_chance(content, place):
             return place
     return len(content)

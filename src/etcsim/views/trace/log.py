@@ -10,8 +10,8 @@ from etcsim.language.errors import DecodeError
 from etcsim.language.hexadecimal import parse_hex
 from etcsim.language.inspection import inspect_message, inspect_telegram
 from etcsim.language.raw.between_rbcs import BETWEEN_RBCS
-from etcsim.views.trace.found import Calendar, Found, Skipped
-from etcsim.views.trace.juridical import found_record, is_record
+from etcsim.views.trace.found import Found, Skipped
+from etcsim.views.trace.juridical import Records, is_record
 from etcsim.views.trace.stamps import Stamp, Stamps
 
 _WORD: Final = re.compile(r"""[^\s,;|"'`\[\]{}()\ufeff\u200b\u201c\u201d]+|\|""")
@@ -32,7 +32,7 @@ _Span = tuple[int, int]
 
 def read_log(text: str) -> Iterator[Found | Skipped]:
     """Blank lines and comments are passed over. The other words of a line become its note."""
-    stamps, calendar = Stamps(), Calendar()
+    stamps, records = Stamps(), Records()
     for number, line in enumerate(re.split(r"\r*\n|\r", text), 1):
         place = f"line {number}"
         if len(line) > _LONGEST_LINE:
@@ -58,7 +58,7 @@ def read_log(text: str) -> Iterator[Found | Skipped]:
             t_s = _take_seconds(before, after)
         found = Found(place, _channel(data), data)
         if found.channel == "jru":
-            found = found_record(place, data, calendar)
+            found = records.found(place, data)
         if t_s is not None or stamp.time:
             found = replace(found, t_s=t_s, time=stamp.time)
         others = [word for word in (*before, *after) if word.strip("|:-")]

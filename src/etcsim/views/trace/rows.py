@@ -108,7 +108,7 @@ class Decoder:
         if found.channel == "balise":
             return inspect_telegram(found.data)
         if found.channel == "jru":
-            return inspect_remembered(found.data)
+            return inspect_remembered(found.data, found.baseline)
         peers = frozenset((found.sender, found.receiver))
         decoding = self._in_session(found.data, peers) or inspect_message(found.data, self._given)
         if found.data[0] == _SYSTEM_VERSION:
