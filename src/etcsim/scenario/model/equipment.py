@@ -34,11 +34,11 @@ class Engineering(Element):
     hybrid_level_3: bool = False
     sub_section_m: float = Field(default=200, ge=20, le=10_000)
     """The length of the virtual sub-sections of hybrid Level 3."""
+    system_version: Annotated[Literal["2.0", "2.1"], BeforeValidator(_as_text)] = "2.0"
+    """That of the balises and the RBCs."""
     nid_c: int = Field(default=1, ge=0, le=1023)
     nid_rbc: dict[Name, Annotated[int, Field(ge=0, le=16_382)]] = Field(default_factory=dict)
     """NID_RBC by the name of the RBC."""
-    system_version: Annotated[Literal["2.0", "2.1"], BeforeValidator(_as_text)] = "2.0"
-    """That of the balises and the RBCs."""
 
     @property
     def version(self) -> Version:

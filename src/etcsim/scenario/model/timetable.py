@@ -126,9 +126,9 @@ class Train(Element):
         Driver,
         BeforeValidator(_driver, json_schema_input_type=Literal["standard", "punctual"] | Driver),
     ] = Driver()
-    nid_engine: int | None = Field(default=None, ge=0, le=_LAST_NID_ENGINE)
     baseline: BaselineName | None = None
     """The issue of the SRS that its unit is built to. By default, the scenario's."""
+    nid_engine: int | None = Field(default=None, ge=0, le=_LAST_NID_ENGINE)
 
     @model_validator(mode="after")
     def _identities_suffice(self) -> Self:
