@@ -21,6 +21,12 @@ INSPECT = {
     "radio": inspect_message,
     "rbc": lambda data: inspect_as(data, [Reading(BETWEEN_RBCS.read)]),
 }
+PACKETS = {
+    Kind.ROUTE_INFORMATION: (15, 21, 27, 5),
+    Kind.CONFIRMATION_REQUEST: (15,),
+    Kind.TRAIN_DATA: (11,),
+    Kind.RUNNING_NUMBER: (5,),
+}
 DECODE = """async (text) => {
     const { decode } = await import("etcsim/decoder.js");
     const [layouts, cases] = JSON.parse(text);
@@ -49,8 +55,7 @@ def every_layout(random):
             if major == 2 or number == 15:
                 yield "radio", data
     for kind in set(Kind) - {Kind.PRE_ANNOUNCEMENT}:
-        packets = [15, 21, 27, 5] if kind is Kind.ROUTE_INFORMATION else []
-        given = {"NID_NRBCMESSAGE": [kind.value], "NID_PACKET": packets}
+        given = {"NID_NRBCMESSAGE": [kind.value], "NID_PACKET": list(PACKETS.get(kind, ()))}
         yield "rbc", drawn(random, BETWEEN_RBCS.read, **given)[1]
 
 

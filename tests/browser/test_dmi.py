@@ -13,6 +13,13 @@ WHITE, GREY, DARK_GREY = "rgb(255,255,255)", "rgb(195,195,195)", "rgb(85,85,85)"
 YELLOW, ORANGE, RED = "rgb(223,223,0)", "rgb(234,145,0)", "rgb(191,0,2)"
 MEDIUM_GREY = "rgb(150,150,150)"
 
+BRAKE = [{"from_kmh": 0, "a_ms2": 1.0}]
+BUILD_UP = {"emergency_build_up_s": 2, "service_build_up_s": 3}
+HIGH_SPEED = {  # It has the dial that goes up to 400 km/h.
+    "max_speed_kmh": 300,
+    "brakes": {"model": "gamma", "emergency": BRAKE, "service": BRAKE, **BUILD_UP},
+}
+
 CEILING = {"permitted_ms": 100 / 3.6, "intervention_ms": 105.5 / 3.6}
 TARGET = CEILING | {"target_ms": 40 / 3.6, "target_distance_m": 500}
 RELEASE = TARGET | {"permitted_ms": 15 / 3.6, "target_ms": 0, "release_ms": 25 / 3.6}
@@ -44,7 +51,7 @@ PARTS = "(all) => Object.fromEntries(all.map((it) => [it.dataset.part, it.getAtt
 
 def recorded(folder, states):
     """A train that is in one state after another, from second 1 on."""
-    bench = Bench(railway(), folder)
+    bench = Bench(railway(stock=HIGH_SPEED), folder)
     train = bench.train("A", 900)
     for kmh, state in states:
         train.state = {"mode": "FS", "level": "2"} | state
