@@ -190,15 +190,15 @@
 - part: Engineering
   defect: The danger point is 50 m too far
   module: etcsim.railway.engineering.signalling
-  sound: wanted_m = post.s_m + (
-  defective: wanted_m = post.s_m + 50 + (
+  sound: wanted_m = signal.s_m + (
+  defective: wanted_m = signal.s_m + 50 + (
   scenario: following
   caught: [authority_beyond_route, rbc]
 - part: Engineering
   defect: A speed step is left out
   module: etcsim.railway.description.profiles
-  sound: Limit.of(s)) for s in t.speeds]
-  defective: Limit.of(s)) for s in t.speeds[::2]]
+  sound: Limit.of(s, up)) for s in t.speeds]
+  defective: Limit.of(s, up)) for s in t.speeds[::2]]
   scenario: following
   caught: [track_misdescribed, rbc]
 - part: Engineering
