@@ -235,6 +235,10 @@ class Signaller:
         ]
         return [(from_m, to_m) for from_m, to_m in spans if to_m - from_m >= rules.WAITING_PLACE_M]
 
+    def _may_have_routes(self, way: Way) -> bool:
+        """A table that is to be completed may have routes where no train of the timetable goes."""
+        return way in self._site.used or self._site.scenario.engineering.add_routes
+
     def _moving_end_m(self, way: Way, level_end_m: float) -> float:
         """Where moving block ends, for a span of Level 3 that ends at `level_end_m`."""
         site, end_m = self._site, level_end_m
@@ -244,7 +248,7 @@ class Signaller:
                 fixed_m = rules.ENTRY_BLOCKS_M if unaided else 0.0
                 end_m = min(end_m, level_end_m - fixed_m - self._overlap_m)
         end_m = min(end_m, self._result.fouling_m[way])
-        if way not in site.used or (way.node_ahead is None and end_m == way.end_m):
+        if not self._may_have_routes(way) or (way.node_ahead is None and end_m == way.end_m):
             return end_m
         if way.node_ahead and self._signals[way]:
             end_m = min(end_m, self._signals[way][-1].s_m)
@@ -264,7 +268,7 @@ class Signaller:
             is_undivided = not (is_station or site.scenario.engineering.hybrid_level_3)
             if is_undivided:
                 self._signals[way] = [p for p in self._signals[way] if not from_m <= p.s_m < to_m]
-            if way not in site.used:
+            if not self._may_have_routes(way):
                 continue
             span_m = sorted((way.flip(from_m), way.flip(to_m)))
             for x_m in self._divisions.within(line, *span_m) if is_undivided else ():
