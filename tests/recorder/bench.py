@@ -106,7 +106,7 @@ class ScriptedTrain:
         self._outbox = Outbox(f"onboard/{name}", link_latencies(), bench.sent)
         self._length_m = bench.plan.trains[name].stock.length_m
         self.state = {"mode": "FS", "level": "2", "radio": "up"} | state
-        self._end_m = None
+        self._end_m, self._stamp_ms = None, 0
         self.now_ms, self.run_m, self._speed_ms = round(t_s * 1000), 0.0, 0.0
         self._lay(way, at_m)
         self.record("entered")
@@ -161,7 +161,8 @@ class ScriptedTrain:
         return self
 
     def hears(self, kind, *fields, rbc="rbc", lost=False, **more):
-        message = kind(*fields, **{"time_ms": self.now_ms, "lrbg": self.group("G")} | more)
+        self._stamp_ms = max(self.now_ms, self._stamp_ms + 10)
+        message = kind(*fields, **{"time_ms": self._stamp_ms, "lrbg": self.group("G")} | more)
         if lost:
             self.record("message_lost")
         return self._transmit("radio", rbc, self.name, encode_message(message), lost=lost)

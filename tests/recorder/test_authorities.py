@@ -172,3 +172,14 @@ def test_a_train_that_stands_gives_up_an_overlap_but_not_a_danger_point(bench, t
     train.holds_to(2000).drive(90, 36).drive(20, 0)
     bench.train("B", 2150, mode="SB", t_s=110).drive(3, 0)
     assert len(bench.violations()) == count
+
+
+def test_a_limit_of_authority_is_not_at_a_signal_at_stop(bench):
+    at_the_group(bench).hears(messages.MovementAuthority, radio(1000, target_speed_ms=20))
+    assert bench.verdicts() == [BY_THE_RBC]
+
+
+def test_a_request_to_shorten_is_held_to_the_routes_too(bench):
+    request = radio(1000, danger_point=DangerPoint(1300))
+    at_the_group(bench).hears(messages.ShorteningRequest, request)
+    assert bench.verdicts() == [BY_THE_RBC]

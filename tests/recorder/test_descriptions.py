@@ -101,3 +101,11 @@ def test_the_overspeed_that_follows_is_not_the_fault_of_the_train(tmp_path):
     train.hears(messages.MovementAuthority, radio(5000), packets=(speeds((0, 160)),))
     train.drive(60, 144)
     assert bench.verdicts() == [*MISDESCRIBED, ("overspeed", "rbc", "rbc")]
+
+
+def test_a_description_in_a_message_of_its_own_is_judged_at_once(tmp_path):
+    bench = Bench(railway(SLOW_AT_KM_3), tmp_path)
+    train = at_the_group(bench)
+    train.hears(messages.MovementAuthority, radio(5000), packets=(speeds((0, 60)),)).drive(5, 36)
+    train.hears(messages.GeneralMessage, packets=(speeds((0, 160)),))
+    assert bench.verdicts() == MISDESCRIBED

@@ -143,3 +143,56 @@ def test_in_level_1_an_emergency_stop_puts_signals_back(tmp_path, put_back, coun
     bench.shows(21 if put_back else 115, "S1", proceed=False)
     bench.train("A", 900, level="1").drive(112, 36)
     assert bench.verdicts() == [("emergency_stop_not_sent", "interlocking", "interlocking")] * count
+
+
+NO_STOP = [("emergency_stop_not_sent", "rbc", "rbc")]
+
+
+def test_an_emergency_stop_is_due_however_soon_it_is_revoked(tmp_path):
+    bench, train = under_way(tmp_path, STOP | {"at_s": 40, "hold_s": 3})
+    train.drive(60, 36)
+    assert bench.verdicts() == NO_STOP
+
+
+@pytest.mark.parametrize(("stands_s", "verdicts"), [(20, NO_STOP), (100, [])])
+def test_an_emergency_stop_is_not_revoked_before_its_time(tmp_path, stands_s, verdicts):
+    bench, train = under_way(tmp_path, STOP)
+    train.drive(11, 36).hears(messages.UnconditionalEmergencyStop, 1).becomes(mode="TR")
+    train.drive(stands_s, 0).hears(messages.EmergencyStopRevocation, 1).becomes(mode="SR")
+    train.drive(40, 36)
+    assert bench.verdicts() == verdicts
+
+
+def test_a_message_with_the_time_stamp_of_the_last_has_not_reached_the_train(tmp_path):
+    """SUBSET-026 3.16.3.3.3"""
+    bench, train = under_way(tmp_path, STOP)
+    train.drive(11, 36).hears(messages.TrainAccepted, time_ms=20_000)
+    train.hears(messages.UnconditionalEmergencyStop, 1, time_ms=20_000).drive(60, 36)
+    assert bench.verdicts() == NO_STOP
+
+
+@pytest.mark.parametrize(("at_m", "verdicts"), [(None, NO_STOP), (4500, NO_STOP), (4000, [])])
+def test_a_conditional_stop_is_sent_for_its_place_or_short_of_it(tmp_path, at_m, verdicts):
+    """SUBSET-026 3.10.2.2"""
+    bench, train = under_way(tmp_path, STOP | {"kind": "conditional_stop", "at_m": 5000})
+    train.drive(11, 36)
+    if at_m:
+        train.hears(messages.ConditionalEmergencyStop, 2, at_m)
+    train.drive(30, 36)
+    assert bench.verdicts() == verdicts
+
+
+def test_a_restriction_that_the_train_cannot_exceed_need_not_be_sent(tmp_path):
+    bench, train = under_way(tmp_path, restriction(20, kmh=200))
+    train.drive(120, 108)
+    assert bench.verdicts() == []
+
+
+def test_restrictions_that_cannot_be_revoked_do_not_replace_one_another(tmp_path):
+    """SUBSET-026 3.11.5"""
+    bench, train = under_way(tmp_path, restriction(0))
+    for start_m in (3000, 5000):
+        packet = packets.TemporarySpeedRestriction(255, start_m, start_m + 200, 40 / 3.6)
+        train.hears(messages.GeneralMessage, packets=(packet,))
+    train.drive(340, 36)
+    assert bench.verdicts() == []

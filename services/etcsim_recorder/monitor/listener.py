@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 from etcsim.language import messages, packets
 from etcsim.language.codec import decode_telegram, decode_track_message
 from etcsim.language.errors import DecodeError
-from etcsim.language.states import VERSION_2_0, Direction, GroupId
+from etcsim.language.states import VERSION_2_0, Direction, GroupId, Version
 from etcsim.language.telegram import FITS_EVERY_MESSAGE, Telegram
 from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import BaliseGroup
@@ -16,8 +16,11 @@ from etcsim_recorder.monitor.lineside import Lineside
 from etcsim_recorder.monitor.orders import Orders
 from etcsim_recorder.monitor.watch import TrainWatch
 
-_OF_INTEREST: Final = frozenset({2, 3, 9, 15, 16, 24, 32, 33})
+_OF_INTEREST: Final = frozenset({2, 3, 9, 15, 16, 18, 24, 32, 33})
 """Values of NID_MESSAGE, a message's first byte. Other messages are not worth decoding."""
+_SYSTEM_VERSION: Final = 32
+"""The first message of a session."""
+_UNKNOWN_STAMP: Final = 0xFFFFFFFF
 _GROUPS_KEPT: Final = 64
 """Well beyond the eight that an RBC may refer to (SUBSET-026 3.6.2.2.2)."""
 _INFILL_WITHIN_M: Final = 10_000.0
@@ -52,23 +55,35 @@ class Listener:
         self._groups: dict[GroupId, _Reference] = {}
         self._read: list[_Read] = []
         """The telegrams so far of the group that is being passed."""
-        self._newest_ms: dict[str, int] = {}
-        self._version = VERSION_2_0
+        self._stamps: dict[str, int] = {}
+        self._versions: dict[str, Version] = {}
 
     def hear(self, t_ms: int, transmission: Transmission, message_id: int | None) -> None:
         """`message_id` is its row in the recording. One that was lost has none."""
-        data = transmission.data
+        data, rbc = transmission.data, transmission.sender
         try:
             if transmission.channel == "balise":
                 self._telegram(_Read(decode_telegram(data), t_ms, message_id), transmission.run_m)
-            elif data and (data[0] in _OF_INTEREST or transmission.injected):
-                source = Blame(Party.RBC, transmission.sender, message_id)
-                message = decode_track_message(data, self._version)
-                if transmission.injected and message.time_ms == self._newest_ms.get(source.culprit):
-                    return  # It is not later than the last (SUBSET-026 3.16.3.3.3).
-                self._message(t_ms, message, source, transmission.sent_ms, transmission.lost)
+            elif data:
+                lost = transmission.lost or not self._is_in_sequence(rbc, data)
+                if data[0] in _OF_INTEREST:
+                    message = decode_track_message(data, self._versions.get(rbc, VERSION_2_0))
+                    source = Blame(Party.RBC, rbc, message_id)
+                    self._message(t_ms, message, source, transmission.sent_ms, lost)
         except DecodeError:
             return
+
+    def _is_in_sequence(self, rbc: str, data: bytes) -> bool:
+        """The on-board rejects a message that is no later than the last (SUBSET-026 3.16.3.3.3).
+
+        T_TRAIN is the 32 bits after NID_MESSAGE and L_MESSAGE (8.4.4.6.1).
+        """
+        stamp = int.from_bytes(data[2:7], "big") >> 6 & _UNKNOWN_STAMP
+        if data[0] != _SYSTEM_VERSION and stamp <= self._stamps.get(rbc, -1):
+            return False
+        if stamp != _UNKNOWN_STAMP:
+            self._stamps[rbc] = stamp
+        return True
 
     def change_ends(self, run_m: float) -> None:
         """The run goes on from the other end, so the groups lie mirrored."""
@@ -161,10 +176,6 @@ class Listener:
         self, t_ms: int, message: messages.TrackMessage, source: Blame, sent_ms: int, lost: bool
     ) -> None:
         rbc, watch = source.culprit, self._watch
-        if message.time_ms < self._newest_ms.get(rbc, 0):
-            return  # Overtaken by a later one (SUBSET-026 3.16.3.3.3).
-        if message.time_ms != messages.to_train.UNKNOWN_TIME_MS and not lost:
-            self._newest_ms[rbc] = message.time_ms
         reference = self._groups.get(message.lrbg) if message.lrbg else None
         if isinstance(message, messages.MovementAuthority):
             if reference:
@@ -172,9 +183,11 @@ class Listener:
         elif lost:
             return
         elif isinstance(message, messages.SystemVersion):
-            self._version = min(message.version, VERSION_2_0)
+            self._versions[rbc] = message.version if message.version.major <= 2 else VERSION_2_0
         elif isinstance(message, messages.UnconditionalEmergencyStop):
-            watch.hear_emergency_stop(t_ms, source)
+            watch.hear_emergency_stop(t_ms, message.identity, source)
+        elif isinstance(message, messages.EmergencyStopRevocation):
+            watch.stops.revoked(t_ms, message.identity)
         elif isinstance(message, messages.StaffResponsibleAuthorisation):
             watch.overrun.authorise_staff_responsible(message.distance_m)
         elif reference:
@@ -207,14 +220,17 @@ class Listener:
         watch, at_m = self._watch, reference.run_m
         if isinstance(message, messages.ShorteningRequest):
             grant = laid_out(message.authority, (), at_m, source, sent_ms)
+            watch.authorities.sent(grant, arrived=False)
             watch.overrun.propose(grant.moved(max(reference.displaced_m, 0.0)))
         elif isinstance(message, messages.ConditionalEmergencyStop):
             stop = packets.RadioAuthority((packets.Section(message.at_m),))
             grant = laid_out(stop, (), reference.shifted_m(message.shift_m), source, sent_ms)
             if message.validity.holds_for(reference.direction):
+                watch.stops.heard_conditional(sent_ms, grant.end_m)
                 watch.overrun.propose(grant.moved(max(reference.displaced_m, 0.0)))
         elif message.packets:
             watch.describe(self._parts(message.packets, reference)[0][1], at_m, source)
+            watch.judge_description(source, sent_ms)
 
 
 def _is_stop_order(packet: packets.TrackPacket) -> bool:

@@ -22,6 +22,8 @@ from etcsim_recorder.monitor.watch import TrainWatch
 _OF_INTEREST: Final = frozenset(
     {"route", "permission", "derailed", "message_lost", "radio", "injected"}
 )
+_STOPS_KEPT_MS: Final = 60_000
+"""An emergency stop that is soon revoked can be judged only later, when it was due."""
 
 
 class SafetyMonitor:
@@ -135,7 +137,7 @@ class SafetyMonitor:
     def close_second(self, next_ms: int) -> None:
         """Judge the second that has been gathered, and open the one that `next_ms` is in."""
         self.second_ms = -(-next_ms // 1000) * 1000
-        self._orders.expire(self.second_ms)
+        self._orders.expire(self.second_ms - _STOPS_KEPT_MS)
         self._derailments.judge(self._traces)
         for a, b, flank in self._neighbours.among(self._traces):
             if self._collisions.have_met(a, b):

@@ -4,7 +4,7 @@ from typing import Final, NamedTuple
 
 from etcsim.federation.commands import entry_of
 from etcsim.federation.core import NEVER
-from etcsim.scenario.model.actions import ImposeTsr, RevokeTsr, StopTrain
+from etcsim.scenario.model.actions import ConditionalStop, ImposeTsr, RevokeTsr, StopTrain
 from etcsim.scenario.model.faults import RbcRestart, TimedFault
 from etcsim.units import KMH, milliseconds
 from etcsim.wire.v1.command_pb2 import Command
@@ -29,16 +29,24 @@ class Restriction(NamedTuple):
     imposed_ms: int
 
 
+class Stop(NamedTuple):
+    """An emergency stop, from when it was ordered to when it was revoked."""
+
+    from_ms: int
+    to_ms: int
+    place: tuple[str | None, float] | None
+    """Of a conditional one: the track, if there are several, and the position on it."""
+
+
 class Orders:
     """Follows the run's commands themselves, not what any equipment makes of them."""
 
     def __init__(self) -> None:
         self.restrictions: dict[str, list[Restriction]] = {}
         """By track. A track without any is left out."""
-        self.stops: dict[str, int] = {}
-        """Since when each train has been ordered to stop."""
-        self.rbcs_down = 0
-        self._stops_end_ms: dict[str, int] = {}
+        self.stops: dict[str, list[Stop]] = {}
+        """By train: those in force, and those that have only just ended."""
+        self.rbcs_down: list[str] = []
         self._faults: dict[str, dict[str, tuple[str, int]]] = {}
         """By train, and then by command: the kind of fault, and when it ended."""
 
@@ -51,20 +59,22 @@ class Orders:
             self.restrictions.setdefault(entry.track, []).append(restriction)
         elif isinstance(entry, RevokeTsr):
             self._revoke(entry.id)
-        elif isinstance(entry, StopTrain):
-            self.stops.setdefault(entry.train, t_ms)
-            end_ms = t_ms + milliseconds(entry.hold_s)
-            self._stops_end_ms[entry.train] = max(self._stops_end_ms.get(entry.train, 0), end_ms)
+        elif isinstance(entry, StopTrain | ConditionalStop):
+            place = (entry.track, entry.at_m) if isinstance(entry, ConditionalStop) else None
+            stop = Stop(t_ms, t_ms + milliseconds(entry.hold_s), place)
+            self.stops.setdefault(entry.train, []).append(stop)
         elif isinstance(entry, RbcRestart):
-            self.rbcs_down += -1 if command.ends else 1
+            (self.rbcs_down.remove if command.ends else self.rbcs_down.append)(entry.rbc)
         elif isinstance(entry, TimedFault) and entry.entity:
             ended_ms = t_ms if command.ends else NEVER
             self._faults.setdefault(entry.entity, {})[command.id] = entry.kind, ended_ms
 
     def expire(self, t_ms: int) -> None:
-        """End the stops whose time is up."""
-        for train in [train for train, end_ms in self._stops_end_ms.items() if end_ms <= t_ms]:
-            del self.stops[train], self._stops_end_ms[train]
+        """Forget the stops that ended before a time."""
+        for train, stops in list(self.stops.items()):
+            self.stops[train] = [stop for stop in stops if stop.to_ms >= t_ms]
+            if not self.stops[train]:
+                del self.stops[train]
 
     def read_displaced(self, trace: Trace) -> None:
         """A train has read a balise that does not lie where the plan has it."""

@@ -38,13 +38,13 @@ class TrainWatch:
         self._rbc: str | None = None
         self.contact = contact = Contact(plan)
         self.authorities = AuthorityWatch(plan, trace, line, lineside, findings)
-        self._stops = EmergencyStopWatch(trace, line, orders, contact, findings)
+        self.stops = EmergencyStopWatch(trace, line, orders, contact, findings)
         self._restrictions = RestrictionWatch(
             plan, trace, line, lineside, orders, contact, self._descriptions, findings
         )
         self.overrun = OverrunWatch(trace, line, plan.national_values, orders, findings)
         self.signals = SignalWatch(
-            trace, line, lineside, orders, self.overrun, self._stops, findings
+            trace, line, lineside, orders, self.overrun, self.stops, findings
         )
         self._speed = SpeedWatch(trace, line, plan.national_values, orders, findings)
         self._has_limits = False
@@ -92,20 +92,25 @@ class TrainWatch:
         trace = self.trace
         if grant.by_radio or trace.mode not in ("TR", "PT"):
             self.authorities.sent(grant, arrived=True)
-            self._description(grant.source).judge(trace.run_m, grant.danger_m, grant.sent_ms)
+            self.judge_description(grant.source, grant.sent_ms)
             if not grant.by_radio:
                 self._restrictions.read(grant)
         self._has_limits |= grant.target_ms > 0
+
+    def judge_description(self, source: Blame, t_ms: int) -> None:
+        """Judge what one source has described, as far as the last authority goes."""
+        if latest := self.authorities.latest:
+            self._description(source).judge(self.trace.run_m, latest.danger_m, t_ms)
 
     def read_stop_order(self, message_id: int | None) -> None:
         """A whole balise message has ordered a stop (SUBSET-026 3.11.6.4)."""
         if self.trace.level == "1":
             self.overrun.order_stop(message_id)
 
-    def hear_emergency_stop(self, t_ms: int, source: Blame) -> None:
+    def hear_emergency_stop(self, t_ms: int, identity: int, source: Blame) -> None:
         """Near a border, the on-board may heed another RBC (SUBSET-026 3.15.1.3.5)."""
         trace = self.trace
-        self._stops.heard(t_ms)
+        self.stops.heard(t_ms, identity)
         margin_m = 4 * odometry_m(trace.speed_ms)
         around_m = (trace.run_m - trace.length_m, trace.run_m, trace.run_m + margin_m)
         is_in_charge = all(self._line.rbc_at(trace, run_m) == source.culprit for run_m in around_m)
@@ -137,16 +142,20 @@ class TrainWatch:
     def _follow_orders(self, radio: str) -> None:
         trace, latest = self.trace, self.authorities.latest
         rbc = self._line.rbc_at(trace, trace.run_m)
-        if radio != "up" or self._orders.rbcs_down or self._rbc not in (None, rbc):
+        if radio != "up" or self._rbc not in (None, rbc) or self._needs_an_rbc_that_is_down():
             self.contact.upset(trace.t_ms)
         self._rbc = rbc
-        if trace.name in self._orders.stops:
-            self._stops.follow(self._orders.stops[trace.name])
+        self.stops.follow()
         self._restrictions.follow(latest.danger_m if latest else trace.run_m)
         limits, limit_of_authority = self._restrictions.limits, self.overrun.limit()
         limits = [*limits, limit_of_authority] if limit_of_authority else limits
         self._speed.impose(limits)
         self._has_limits = bool(limits)
+
+    def _needs_an_rbc_that_is_down(self) -> bool:
+        trace, down = self.trace, self._orders.rbcs_down
+        around_m = (trace.run_m - trace.length_m, trace.run_m, trace.reach_m)
+        return bool(down) and any(self._line.rbc_at(trace, run_m) in down for run_m in around_m)
 
     def _description(self, source: Blame) -> Description:
         name = source.culprit if source.party is Party.RBC else BALISES

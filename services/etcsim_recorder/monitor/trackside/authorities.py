@@ -13,12 +13,9 @@ from etcsim_recorder.monitor.trace import SUPERVISED, Trace
 
 LOCKED: Final = Rule(
     "authority_beyond_route",
-    "An authority covers only routes that are set for its train, and the overlap of the last "
-    "(SUBSET-026 3.8.1.1).",
+    "An authority covers only routes that are set for its train, and the overlap of the last.",
 )
-_AT_STOP: Final = Rule(
-    LOCKED.kind, "A balise gives no authority past a signal at stop (SUBSET-026 3.8.1.1)."
-)
+_AT_STOP: Final = Rule(LOCKED.kind, "A balise gives no authority past a signal at stop.")
 
 ROUNDING_M: Final = 1.0
 """Distances are sent in whole metres, as a rule (Q_SCALE)."""
@@ -59,7 +56,9 @@ class AuthorityWatch:
         lag_ms = self._rbc_lag_ms if grant.by_radio else self._leu_lag_ms
         during = Period(grant.sent_ms - lag_ms, grant.sent_ms)
         from_m = self.trace.run_m if grant.by_radio else max(self.trace.run_m, grant.from_m)
-        if flaw := self._flaw(from_m, grant.end_m, grant.danger_m, during):
+        # A train may pass a limit of authority at speed, so the track beyond must be locked too.
+        beyond_m = 3 * ROUNDING_M if grant.target_ms else 0.0
+        if flaw := self._flaw(from_m, grant.end_m + beyond_m, grant.danger_m + beyond_m, during):
             place, text, is_route_wrong = flaw
             blame = interlocking(grant.source.message_id) if is_route_wrong else grant.source
             cause = f"{_giver(grant)} gave {self.trace.name} an authority {text}"

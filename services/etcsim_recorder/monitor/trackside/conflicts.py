@@ -14,7 +14,7 @@ from etcsim_recorder.monitor.trackside.authorities import LOCKED, AuthorityWatch
 _CLEAR: Final = Rule(
     LOCKED.kind,
     "Unless it is On Sight, an authority covers no track that another train occupies or may "
-    "reach, up to its supervised location (SUBSET-026 3.8.1.1).",
+    "reach, up to its supervised location.",
 )
 
 

@@ -8,7 +8,7 @@ from etcsim.railway.plan import Plan
 _PROCESSING_MS: Final = 5000
 """No specification bounds an RBC's own time. This is several times what one needs."""
 _QUEUED_BITS: Final = 2 * 500 * 8
-"""The message itself and one before it, each as long as they come (SUBSET-040 4.3.2.1.1)."""
+"""The message itself and one before it, each as long as they come (SUBSET-040 4.2.2.1)."""
 
 
 class Contact:

@@ -51,6 +51,7 @@ class Description:
         self._speeds: list[_Told] = []
         self._axle_loads: list[_Told] = []
         self.restrictions: dict[int, _Told] = {}
+        self._not_revocable: list[_Told] = []
         self._gradients: list[tuple[float, float]] = []
         self._gradients_to_m = -inf
         self._sources: dict[Rule, Blame] = {}
@@ -75,12 +76,13 @@ class Description:
         elif isinstance(packet, packets.AxleLoadProfile):
             self._take_axle_loads(packet, at_m)
         elif isinstance(packet, packets.TemporarySpeedRestriction):
-            identity = packet.identity
-            if identity == packets.NOT_REVOCABLE:
-                identity += len(self.restrictions)
-            self.restrictions[identity] = self._told(
+            told = self._told(
                 at_m + packet.start_m, at_m + packet.end_m, packet.speed_ms, packet.length_delay
             )
+            if packet.identity != packets.NOT_REVOCABLE:
+                self.restrictions[packet.identity] = told
+            elif told not in self._not_revocable:
+                self._not_revocable = [*self._kept(self._not_revocable, inf), told]
         elif isinstance(packet, packets.ModeProfile):
             self.ceilings_ms = {
                 mode.name: [area.speed_ms for area in packet.areas if area.mode is mode]
@@ -90,7 +92,8 @@ class Description:
     def holds(self, from_m: float, to_m: float, speed_ms: float) -> bool:
         """Whether the train is held to a speed while its front end is between two runs."""
         held_to_m = from_m
-        for told in sorted([*self._speeds, *self._axle_loads, *self.restrictions.values()]):
+        temporary = [*self.restrictions.values(), *self._not_revocable]
+        for told in sorted(self._speeds + self._axle_loads + temporary):
             if told.speed_ms <= speed_ms + 1e-6 and told.from_m <= held_to_m + PLACE_M:
                 held_to_m = max(held_to_m, told.to_m + told.tail_m)
         return held_to_m >= to_m - PLACE_M

@@ -27,6 +27,8 @@ _SENT: Final = Rule(
 )
 _AFTER_AN_AUTHORITY_MS: Final = 3000
 """A restriction may follow an authority in a message of its own."""
+_FURTHEST_M: Final = 20_000.0
+"""On a steep enough line, the bound for weak brakes is infinite."""
 
 
 class _Notice:
@@ -81,7 +83,8 @@ class RestrictionWatch:
         """At each sample while there are restrictions. `authority_to_m` is the last one's end."""
         trace = self._trace
         if trace.mode in DRIVEN_BY_SIGHT:
-            authority_to_m = self._line.can_stop_by_m(trace, by_sight=True) + 4 * trace.speed_ms
+            braked_m = self._line.can_stop_by_m(trace, by_sight=True) + 4 * trace.speed_ms
+            authority_to_m = min(braked_m, trace.run_m + _FURTHEST_M)
             self._lineside.look_ahead(trace, max(authority_to_m, trace.reach_m))
         notices = list(self._notices_up_to(max(authority_to_m, trace.run_m)))
         self._notices = {(it.restriction, round(it.from_m)): it for it in notices}
@@ -105,7 +108,8 @@ class RestrictionWatch:
         trace = self._trace
         for leg, low_m, high_m in trace.pieces(trace.run_m - trace.length_m, run_m):
             for each in self._orders.restrictions.get(leg.track, ()):
-                if each.from_m < high_m and each.to_m > low_m:
+                is_of_concern = each.speed_ms < trace.stock.max_speed_kmh * KMH
+                if is_of_concern and each.from_m < high_m and each.to_m > low_m:
                     from_m, to_m = sorted((leg.run_m(each.from_m), leg.run_m(each.to_m)))
                     key = each, round(from_m)
                     if key not in self._notices:

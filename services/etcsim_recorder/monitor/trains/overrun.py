@@ -107,7 +107,7 @@ class OverrunWatch:
             self._review()
 
     def authorise_staff_responsible(self, distance_m: float) -> None:
-        """Message 2. In SR already, only more distance counts (SUBSET-026 4.4.11.1.3.1)."""
+        """Message 2. In SR already only more distance counts, as less may have been rejected."""
         end_m = self._tripped_by_m(distance_m)
         if self._trace.mode == "SR":
             end_m = max(end_m, self._staff_responsible_m)
