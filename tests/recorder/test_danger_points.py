@@ -139,6 +139,14 @@ def test_an_overrun_is_the_fault_of_the_train_unless_one_was_injected(tmp_path, 
     assert bench.verdicts() == [("danger_point_passed", *at_fault)]
 
 
+def test_an_authority_from_the_transition_buffer_outlasts_a_shorter_one_before_the_border(bench):
+    """SUBSET-026 4.8.5"""
+    train = at_the_group(bench, level="1").hears(messages.MovementAuthority, radio(2000))
+    train.reads(lineside(800)).holds_to(1800).drive(60, 36)
+    train.becomes(level="2").holds_to(3000).drive(200, 36)
+    assert passed_at_m(bench) == [3000]
+
+
 def test_a_shorter_authority_from_a_displaced_group_does_not_bind(bench):
     """Linking makes the on-board reject it (SUBSET-026 3.16.2.3.1)."""
     train = at_the_group(bench, level="1").reads(lineside(900)).holds_to(1900).drive(10, 36)

@@ -70,7 +70,7 @@ class TrainWatch:
         if run_m > self.signals.calm_to_m:
             self.signals.judge()
         if run_m > overrun.danger_m:
-            overrun.passed()
+            overrun.passed(sample.authority_m)
         if speed_ms > speed.calm_ms or run_m >= speed.calm_to_m:
             speed.judge()
 

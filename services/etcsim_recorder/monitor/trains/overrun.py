@@ -47,6 +47,8 @@ class OverrunWatch:
         self._trace, self._line, self._national = trace, line, national
         self._orders, self._findings = orders, findings
         self._furthest: Grant | None = None
+        self._set_aside: Grant | None = None
+        """The furthest that a shorter one has replaced. It may yet come out of a buffer (4.8.5)."""
         self.shorter: Grant | None = None
         self._supervised = False
         self._staff_responsible_m = inf
@@ -63,7 +65,7 @@ class OverrunWatch:
         mode = self._trace.mode
         if mode not in ("TR", "PT"):
             if self._supervised and mode not in SUPERVISED:
-                self._furthest = self.shorter = None
+                self._furthest = self._set_aside = self.shorter = None
             self._supervised = mode in SUPERVISED
         if mode != "TR" and not (mode in SUPERVISED and before in SUPERVISED):
             self._stop_m = inf
@@ -95,6 +97,8 @@ class OverrunWatch:
         trace, furthest = self._trace, self._furthest
         has_taken_it = trace.run_m + authority_m < shorter.end_m + odometry_m(authority_m)
         if furthest and has_taken_it and trace.mode in SUPERVISED:
+            if self._set_aside is None or self._set_aside.danger_m < furthest.danger_m:
+                self._set_aside = furthest
             can_stop_m = min(self._line.can_stop_by_m(trace), furthest.danger_m)
             self._furthest = shorter._replace(danger_m=max(shorter.danger_m, can_stop_m))
             self.shorter = None
@@ -123,7 +127,7 @@ class OverrunWatch:
 
     def change_ends(self) -> None:
         """What lay ahead no longer does."""
-        self._furthest = self.shorter = None
+        self._furthest = self._set_aside = self.shorter = None
         self._staff_responsible_m = self._stop_m = self.danger_m = inf
 
     def limit(self) -> Limit | None:
@@ -137,9 +141,14 @@ class OverrunWatch:
         """The authority that lets the train run beyond a place, if it has one."""
         return self._furthest if self._furthest and self._furthest.danger_m > run_m else None
 
-    def passed(self) -> None:
-        """Report that the front end is beyond `danger_m`, and forget what set that."""
-        trace, rule = self._trace, self._rule
+    def passed(self, authority_m: float) -> None:
+        """The front end is beyond `danger_m`. The on-board shows `authority_m` still to go."""
+        trace, rule, other = self._trace, self._rule, self._set_aside
+        holds_more = authority_m > odometry_m(0.0) and rule is SUPERVISED_LOCATION
+        if holds_more and other and other.danger_m > trace.run_m:
+            self._furthest, self._set_aside = other, None
+            self._review()
+            return
         message_id = self._stop_message if rule is _STOP_ORDER else None
         if rule in (SUPERVISED_LOCATION, _LIMIT) and self._furthest:
             message_id = self._furthest.source.message_id
