@@ -11,7 +11,7 @@ from etcsim_rbc.train import SupervisedTrain
 
 
 class Register:
-    """A train is its NID_ENGINE. A call is anonymous until its first message gives that."""
+    """A train is its NID_ENGINE. A new caller is anonymous until its first message gives that."""
 
     def __init__(self, radio: Radio, orders: SessionOrders) -> None:
         self._radio = radio
@@ -19,6 +19,8 @@ class Register:
         self.trains: dict[int, SupervisedTrain] = {}
         self._described: dict[str, SupervisedTrain] = {}
         """By the interlocking's name for it."""
+        self._engines: dict[str, int] = {}
+        """The NID_ENGINE that last spoke from each address."""
         self._calls: dict[str, SupervisedTrain | None] = {}
         """The connections that are up, by address."""
 
@@ -45,6 +47,9 @@ class Register:
         self.disconnect(address)
         self._calls[address] = None
         self._signal(address, RadioFrame.KIND_CONNECT_CONFIRM, now_ms)
+        if address in self._engines:
+            # It has called before, so its session goes on at once (SUBSET-026 3.5.4).
+            self.caller(address, self._engines[address])
 
     def disconnect(self, address: str) -> None:
         """The caller has hung up."""
@@ -61,6 +66,7 @@ class Register:
         if train is None or train.engine != engine:
             self.disconnect(address)
             train = self._calls[address] = self.train(engine)
+            self._engines[address] = engine
             if self._described.get(train.name) is not train:
                 train.session.train = name_of(address)
             train.link.address, train.link.is_connected = address, True
@@ -73,6 +79,7 @@ class Register:
         for address in list(self._calls):
             self.disconnect(address)
             self._signal(address, RadioFrame.KIND_DISCONNECT, now_ms)
+        self._engines.clear()
         for train in self.trains.values():
             train.reset_session(SessionEvent.RBC_DOWN, now_ms)
 
