@@ -167,7 +167,8 @@ class Centre:
             train.authority.handle(AuthorityEvent.OUTDATED)
         self._accepting.follow_way(train, way, now_ms)
         self._occupancy.follow_way(train, way, now_ms)
-        if train.location is None and train.report is not None:
+        # An old report could fit the way again, when that has come round a ring.
+        if train.location is None and train.report is not None and train.link.is_heard(now_ms):
             self._follow_report(train, train.report, now_ms)
         self._attend(train, now_ms)
 

@@ -1,7 +1,6 @@
 """Answers the interlocking when a train is to move without an authority."""
 
 import math
-from typing import Final
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import INTERLOCKING
@@ -14,9 +13,6 @@ from etcsim_rbc.occupancy import Occupancy
 from etcsim_rbc.train import SupervisedTrain
 from etcsim_rbc.way import SAME_PLACE_M, Way
 
-_SILENT_AFTER_MS: Final = 20_000
-"""A train counts as silent once a position report is this much overdue."""
-
 
 class Clearances:
     """Admission to moving block, and the check before a driver gets permission."""
@@ -24,7 +20,6 @@ class Clearances:
     def __init__(self, trackside: Trackside, occupancy: Occupancy, outbox: Outbox) -> None:
         self._occupancy = occupancy
         self._outbox = outbox
-        self._silence_ms = trackside.engineering.position_report_s * 1000 + _SILENT_AFTER_MS
         self._fronts_m = {each.route: places_m(trackside, each)[0] for each in trackside.starts}
         self._entering: dict[SupervisedTrain, tuple[Way, float, str | None]] = {}
 
@@ -50,8 +45,7 @@ class Clearances:
         self, train: SupervisedTrain, way: Way, request: ClearanceRequest, now_ms: int
     ) -> None:
         """A driver asks to go on."""
-        link, held, to_m = train.link, train.authority.end, request.to_m
-        is_heard = link.is_connected and now_ms - link.heard_ms < self._silence_ms
+        held, to_m, is_heard = train.authority.end, request.to_m, train.link.is_heard(now_ms)
         is_supervised = (
             is_heard and train.location and train.is_in_radio_level and train.is_responsible
         )

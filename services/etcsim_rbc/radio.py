@@ -16,6 +16,8 @@ from etcsim.wire.v1.radio_pb2 import RadioFrame
 
 _TICK_MS: Final = 10
 """The resolution of T_TRAIN."""
+_SILENT_AFTER_MS: Final = 20_000
+"""A train counts as silent once a position report is this much overdue."""
 _LONGEST_MESSAGE_BITS: Final = 500 * 8
 _REPEATS: Final = 3
 """After so many, the RBC waits until it hears the train again, unless it is to stop."""
@@ -50,6 +52,8 @@ class Radio:
     answer_within_ms: int
     silence_ms: int | None
     """The longest that a train may go without a message, if T_NVCONTACT is finite."""
+    overdue_ms: int
+    """A train that has said nothing for this long counts as silent."""
 
     @staticmethod
     def of(trackside: Trackside, outbox: Outbox, timers: Timers) -> "Radio":
@@ -60,7 +64,8 @@ class Radio:
         silence_ms = None
         if contact_s is not None:
             silence_ms = max((contact_s * 1000 - 2 * transit_ms - longest_ms) // 3, 1000)
-        return Radio(outbox, timers, 2 * transit_ms + longest_ms + 1000, silence_ms)
+        overdue_ms = trackside.engineering.position_report_s * 1000 + _SILENT_AFTER_MS
+        return Radio(outbox, timers, 2 * transit_ms + longest_ms + 1000, silence_ms, overdue_ms)
 
 
 @dataclass(slots=True)
@@ -98,6 +103,10 @@ class RadioLink:
         """Set the estimate of the train's clock, which lags by a transit (3.16.3.2.2)."""
         self.heard_ms = now_ms
         self._clock_offset_ms = stamp_ms - now_ms
+
+    def is_heard(self, now_ms: int) -> bool:
+        """Whether the train is connected, and has not fallen silent."""
+        return self.is_connected and now_ms - self.heard_ms < self._radio.overdue_ms
 
     def repeat_overdue(self, now_ms: int) -> None:
         """The train can be heard, so send again whatever it has long left unanswered."""
