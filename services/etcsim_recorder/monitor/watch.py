@@ -98,8 +98,9 @@ class TrainWatch:
         self._has_limits |= grant.target_ms > 0
 
     def judge_description(self, source: Blame, t_ms: int) -> None:
-        """Judge what one source has described, as far as the last authority goes."""
-        if latest := self.authorities.latest:
+        """Judge what a source has described, as far as the last authority goes if that is its."""
+        latest = self.authorities.latest
+        if latest and latest.source.culprit == source.culprit:
             self._description(source).judge(self.trace.run_m, latest.danger_m, t_ms)
 
     def read_stop_order(self, message_id: int | None) -> None:
