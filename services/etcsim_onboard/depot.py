@@ -5,7 +5,7 @@ from collections.abc import Callable
 from etcsim.baselines import BASELINES
 from etcsim.braking.nominal import NominalBrakes
 from etcsim.federation.core import Assignment
-from etcsim.language.packets.categories import AxleLoad, TrainCategory
+from etcsim.language.packets.categories import CATEGORY_OF_BRAKE_POSITION, AxleLoad
 from etcsim.language.states import RbcId
 from etcsim.ports import Configuration, OnboardUnit, TrainData
 from etcsim.railway.plan import TimetabledTrain
@@ -16,12 +16,6 @@ from etcsim_onboard.train.antenna import ANTENNA_TO_FRONT_M
 from etcsim_onboard.train.faults import ActiveFaults
 from etcsim_onboard.train.lineside import Lineside
 from etcsim_onboard.train.vehicle import CYCLE_MS
-
-_CATEGORIES = {
-    "passenger_p": TrainCategory.PASSENGER,
-    "freight_p": TrainCategory.FREIGHT_P,
-    "freight_g": TrainCategory.FREIGHT_G,
-}
 
 
 class Depot:
@@ -90,6 +84,6 @@ class Depot:
         return TrainData(
             braking_data(stock),
             cant_deficiency_mm=stock.cant_deficiency_mm,
-            categories=_CATEGORIES[stock.brakes.position],
+            categories=CATEGORY_OF_BRAKE_POSITION[stock.brakes.position],
             axle_load=AxleLoad[stock.axle_load],
         )

@@ -1,4 +1,4 @@
-"""The option --baseline, which `run`, `curves` and `conform` share."""
+"""The option --baseline, which `run`, `start`, `curves` and `conform` share."""
 
 from enum import StrEnum
 from typing import Annotated

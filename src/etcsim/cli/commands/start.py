@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from etcsim.cli import run_options as shared
+from etcsim.cli.baseline import BaselineOption
 from etcsim.errors import InputError, ServiceError
 
 
@@ -32,6 +33,7 @@ def start(
     junit: shared.Junit = None,
     timing: shared.Timing = False,
     log_level: shared.Logging = shared.LogLevel.OFF,
+    baseline: BaselineOption = None,
 ) -> None:
     """Run a scenario on services that `etcsim serve` provides, wherever they are.
 
@@ -51,6 +53,7 @@ def start(
 
     address = RedisAddress.from_environment(redis)
     settings = [*(settings or ()), *(["strict=true"] if strict else ())]
+    settings += [f"baseline={baseline}"] if baseline else []
     try:
         plan = load_plan(scenario, level=level, seed=seed, settings=settings)
         if junit:

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from etcsim.conformance.cases.values import Only, Selection
 from etcsim.errors import InputError
-from etcsim.language.packets import AxleLoad, TrainCategory
+from etcsim.language.packets.categories import CATEGORY_OF_BRAKE_POSITION, AxleLoad
 from etcsim.ports import TrainData
 from etcsim.scenario.braking_data import braking_data
 from etcsim.scenario.model.conditions import Variables
@@ -16,11 +16,6 @@ from etcsim.scenario.model.values import Element, lower_case_text
 
 Location = Annotated[float, Field(ge=-100_000, le=100_000)]
 _LOWER = BeforeValidator(lower_case_text)
-_CATEGORIES = {
-    "passenger_p": TrainCategory.PASSENGER,
-    "freight_p": TrainCategory.FREIGHT_P,
-    "freight_g": TrainCategory.FREIGHT_G,
-}
 
 
 class CaseTrain(RollingStock):
@@ -37,7 +32,7 @@ class CaseTrain(RollingStock):
             service_brake_feedback=self.service_brake_feedback,
             adhesion_independent_brake=self.adhesion_independent_brake,
         )
-        category = _CATEGORIES[self.brakes.position]
+        category = CATEGORY_OF_BRAKE_POSITION[self.brakes.position]
         return TrainData(
             braking, self.cant_deficiency_mm, category, axle_load=AxleLoad[self.axle_load]
         )

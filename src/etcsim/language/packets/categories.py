@@ -17,6 +17,13 @@ class TrainCategory(IntFlag):
     PASSENGER = 4
 
 
+CATEGORY_OF_BRAKE_POSITION: Final = {
+    "passenger_p": TrainCategory.PASSENGER,
+    "freight_p": TrainCategory.FREIGHT_P,
+    "freight_g": TrainCategory.FREIGHT_G,
+}
+
+
 class AxleLoad(IntEnum):
     """Axle load categories, from light to heavy (SUBSET-026 7.5.1.62)."""
 

@@ -7,16 +7,11 @@ from etcsim.language.packets import (
     AxleLoadSpeed,
     CategoryKind,
     CategorySpeed,
-    TrainCategory,
 )
+from etcsim.language.packets.categories import CATEGORY_OF_BRAKE_POSITION
 from etcsim.scenario.model.layout import SpeedStep
 from etcsim.units import KMH
 
-_CATEGORIES: Final = {
-    "passenger_p": TrainCategory.PASSENGER,
-    "freight_p": TrainCategory.FREIGHT_P,
-    "freight_g": TrainCategory.FREIGHT_G,
-}
 _AXLE_LOAD_SPEEDS: Final = 4
 """SUBSET-040 4.3.2.1.1 p"""
 
@@ -39,7 +34,7 @@ class Limit(NamedTuple):
             CategorySpeed(CategoryKind.CANT_DEFICIENCY, deficiency_mm, kmh * KMH)
             for deficiency_mm, kmh in sorted(by_cant.items())
         ] + [
-            CategorySpeed(CategoryKind.NOT_REPLACING, _CATEGORIES[name], kmh * KMH)
+            CategorySpeed(CategoryKind.NOT_REPLACING, CATEGORY_OF_BRAKE_POSITION[name], kmh * KMH)
             for name, kmh in sorted(step.by_category.items())
         ]
         loads = sorted((AxleLoad[name], kmh * KMH) for name, kmh in step.by_axle_load.items())
