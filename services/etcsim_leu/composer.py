@@ -35,6 +35,7 @@ _KEPT_FREE_BITS: Final = (200, 300, 300)
 _LEAST_LINKING_BITS: Final = 160
 _RESTRICTIONS: Final = 10
 """SUBSET-040 4.3.2.1.1 e"""
+_AT_THE_GROUP_M: Final = 0.5
 _BEYOND_M: Final = 500.0
 """An announcement tells of restrictions as far beyond its border as it lies before, and this."""
 
@@ -120,14 +121,28 @@ class Composer:
         way = next(each.way for each in main.duties if each.way is not None)
         for packets in message:
             packets.append(InfillReference(GroupId(main.nid_c, main.nid_bg)))
-        self._authorise(message, Reach.over(self._plan, way, signal.id, routes), restrictions)
+        reach = Reach.over(self._plan, way, signal.id, routes)
+        # A packet 65 replaces the one of its identity (3.11.5.9), so one that is measured from the
+        # signal would lift the part of its restriction that the train has yet to pass before it.
+        cut = [
+            each
+            for each in restrictions
+            if not each.revoked
+            and (span := Describer.span_of(each, reach.supervised))
+            and span[0] < _AT_THE_GROUP_M
+        ]
+        self._authorise(message, reach, [each for each in restrictions if each not in cut], cut)
 
     def _authorise(
-        self, message: Message, reach: Reach, restrictions: Sequence[SpeedRestriction]
+        self,
+        message: Message,
+        reach: Reach,
+        restrictions: Sequence[SpeedRestriction],
+        within_profile: Sequence[SpeedRestriction] = (),
     ) -> None:
         path, describer = reach.supervised, self._describer
         message[_AUTHORITY].append(reach.packet())
-        left_over = self._restrict(message[_AUTHORITY], path, restrictions)
+        left_over = [*within_profile, *self._restrict(message[_AUTHORITY], path, restrictions)]
         gradients, speeds = message[_GRADIENTS], message[_SPEEDS]
         gradients.append(describer.gradients(path, Validity.NOMINAL, _free_bits(gradients)))
         bits = _free_bits(speeds) - _LEAST_LINKING_BITS

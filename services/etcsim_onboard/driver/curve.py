@@ -16,6 +16,7 @@ _COUNTED_ACCELERATION_MS2: Final = 0.4
 
 _BUILD_UP_ALLOWANCE: Final = 1.15
 _UPHILL_ALLOWANCE_MS2: Final = 0.2
+_SAFE_SHARE_OF_BRAKE: Final = 0.8
 _CATCH_UP_S: Final = 3.0
 _STEEPEST_TREND_MS2: Final = 1.5
 _FORGOTTEN_AFTER_MS: Final = 1000
@@ -60,6 +61,24 @@ class CurveSense:
         most_ms2 = (math.sqrt(half * half + time_s * time_s * room) - half) / (time_s * time_s)
         beyond_ms2 = max(most_ms2 - _COUNTED_ACCELERATION_MS2, 0.0)
         return most_ms2 + beyond_ms2 * build_up_s / _CATCH_UP_S
+
+    def acceleration_within_ms2(self, room_m: float, speed_ms: float, notice_s: float) -> float:
+        """The acceleration at which an indication `room_m` ahead is reached after `notice_s`."""
+        brakes, build_up_s = self._vehicle.brakes, self._build_up_s
+        braking_ms2 = _SAFE_SHARE_OF_BRAKE * brakes.emergency_ms2(speed_ms)
+        lead_s = 2 * (brakes.service_build_up_s + DRIVER_TIME_S)
+        # Accelerating at a for a time t moves the indication by a t (t/2 + v/A) + (a t)²/2A.
+        gain_ms = build_up_s * min(
+            max(self._vehicle.acceleration_ms2, 0.0), _COUNTED_ACCELERATION_MS2
+        )
+        counted_m = gain_ms * (build_up_s / 2 + (speed_ms + gain_ms / 2) / braking_ms2)
+        left_m = room_m + counted_m - speed_ms * notice_s
+        if left_m <= 0:
+            return 0.0
+        time_s = build_up_s + notice_s
+        linear = time_s * (time_s / 2 + speed_ms / braking_ms2) + notice_s * lead_s
+        square = time_s * time_s / (2 * braking_ms2)
+        return (math.sqrt(linear * linear + 4 * square * left_m) - linear) / (2 * square)
 
     def crawl_m(self, release_ms: float) -> float:
         """How far short of the end to be down to a release speed; 0 if the curve sees to that.

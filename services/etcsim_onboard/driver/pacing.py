@@ -31,6 +31,13 @@ _WAITS_FOR_RADIO_MS: Final = 90_000
 _FIRST_GROUP_TAKES_M: Final = 15.0
 """The distance to run in Staff Responsible shrinks by Q_NVLOCACC at the first balise group."""
 
+_RELEASE_MATTERS_WITHIN_M: Final = 500.0
+_NOTICE_OF_END_S: Final = 10.0
+"""The indication comes 9 s before the intervention, and so before release speed monitoring."""
+_NOTICE_OF_TARGET_S: Final = 3.0
+_GENTLE_MS2: Final = 0.05
+_DRAWING_UP_MS: Final = 5 * KMH
+
 _DESCRIBED: Final = (Mode.FS, Mode.OS, Mode.LS)
 _UNPROTECTED: Final = (Mode.UN, Mode.SN)
 
@@ -133,6 +140,8 @@ class Pacing:
         aim_ms = permitted_ms - _BELOW_LIMIT_MS
         if supervision.monitoring is Monitoring.CEILING or target_ms is None:
             handling.keep_to(aim_ms, speed_ms)
+            if supervision.indication_distance_m is not None:
+                self._follow_planning(now_ms, supervision.indication_distance_m, to_stop_m)
             return
 
         reserve = 0.0
@@ -161,6 +170,24 @@ class Pacing:
             max(curve.most_acceleration_ms2(speed_ms), (free_ms - speed_ms) / handling.response_s)
         )
 
+    def _follow_planning(self, now_ms: int, to_indication_m: float, to_stop_m: float) -> None:
+        """With no pre-indication, only the planning area tells of a target in good time.
+
+        Below its release speed a train gets no indication for the end of authority at all
+        (SUBSET-026 3.6.0, 3.13.10.6.1), and just above it the brake is due at once.
+        """
+        display, handling = self._display, self._handling
+        speed_ms, to_end_m = display.speed_ms, self._to_end_m()
+        is_end_near = display.planning.end_speed_ms == 0 and to_end_m < _RELEASE_MATTERS_WITHIN_M
+        if display.mode is Mode.SR:
+            to_indication_m -= _FIRST_GROUP_TAKES_M
+        notice_s = _NOTICE_OF_END_S if is_end_near else _NOTICE_OF_TARGET_S
+        most_ms2 = self._curve.acceleration_within_ms2(to_indication_m, speed_ms, notice_s)
+        least_ms2 = 0.0 if is_end_near and speed_ms > _DRAWING_UP_MS else _GENTLE_MS2
+        handling.accelerate_at_most(max(most_ms2, least_ms2))
+        if is_end_near and not self._may_draw_up(now_ms, to_end_m, to_stop_m):
+            self._stop_short_of_end(to_end_m, to_stop_m)
+
     def _approach_end(self, now_ms: int, to_stop_m: float) -> float:
         """Plan the stop at an end of authority. Returns the speed that no curve can take away."""
         supervision, speed_ms = self._display.supervision, self._display.speed_ms
@@ -173,11 +200,14 @@ class Pacing:
             self._handling.slow_for(to_end_m - lead_m, draw_up_ms, speed_ms)
         if self._may_draw_up(now_ms, to_end_m, to_stop_m):
             return min(draw_up_ms, supervision.mrsp_speed_ms - _BELOW_LIMIT_MS)
+        self._stop_short_of_end(to_end_m, to_stop_m)
+        return 0.0
+
+    def _stop_short_of_end(self, to_end_m: float, to_stop_m: float) -> None:
         short_m = _SHORT_OF_END_M
         if to_stop_m < to_end_m + STOPPING_TOLERANCE_M:
             short_m = _LEAST_SHORT_OF_END_M
-        self._handling.slow_for(to_end_m - short_m, 0.0, speed_ms)
-        return 0.0
+        self._handling.slow_for(to_end_m - short_m, 0.0, self._display.speed_ms)
 
     def _may_draw_up(self, now_ms: int, to_end_m: float, to_stop_m: float) -> bool:
         """Whether to use the release speed: for a stop, or for a cleared Level 1 signal."""

@@ -147,7 +147,7 @@ class Describer:
         links: list[Link] = []
         bits = min(bits, _RADIO_LINKING_BITS) - _HEAD_BITS
         country = None
-        for offset_m, group, up in self._plan.group_marks.on_path(path):
+        for offset_m, group, up in _worth_linking(self._plan.group_marks.on_path(path), bits):
             if offset_m > 0.5:
                 bits -= _LINK_BITS + (_COUNTRY_BITS if group.nid_c != country else 0)
                 if bits < 0:
@@ -176,6 +176,34 @@ class Describer:
 def _covered_m(path: Path) -> float:
     """A profile ends a little beyond the path, whatever rounding does (SUBSET-026 3.7.2.3)."""
     return math.ceil(path.length_m) + 10.0
+
+
+def _worth_linking(
+    groups: list[tuple[float, BaliseGroup, bool]], bits: int
+) -> list[tuple[float, BaliseGroup, bool]]:
+    """Leaves out groups that only say "stop if in SR", if linking would not reach the next signal.
+
+    A train takes a group beyond its linking to lie within Q_NVLOCACC (SUBSET-026 3.6.4.3), which
+    lowers its release speed as it draws up. One that linking skips is ignored (3.16.2.4.3).
+    """
+    needed = next(
+        (
+            index
+            for index, (offset_m, group, up) in enumerate(groups)
+            if offset_m > 0.5
+            and any(d.purpose is Purpose.SIGNAL and d.up == up for d in group.duties)
+        ),
+        0,
+    )
+    surplus = needed + 1 - (bits - _COUNTRY_BITS) // _LINK_BITS
+    kept = []
+    for index, mark in enumerate(groups):
+        is_guard = {duty.purpose for duty in mark[1].duties} == {Purpose.STOP_IF_IN_SR}
+        if surplus > 0 and is_guard and 0 < index < needed:
+            surplus -= 1
+        else:
+            kept.append(mark)
+    return kept
 
 
 def _link(group: BaliseGroup, offset_m: float, up: bool) -> Link:
