@@ -88,8 +88,11 @@ class StandIn(Working):
         if front_m > course.front_m:
             course.advance(front_m - course.front_m)
             if not self._departed:
-                self._departed = True
-                self._outbox.record("departed")
+                self._depart()
+        for platform in self._stops[0].platforms:
+            if math.isfinite(to_go_m := self._distance_m(course.position(), platform.position)):
+                self._stops[0], stop_m = self._stops[0].at(platform), course.front_m + to_go_m
+                break
         is_near = front_m + report.under_reading_m >= stop_m - STOPPING_TOLERANCE_M
         if is_near and report.speed_ms == 0:
             self._call_at(self._stops.pop(0))

@@ -56,6 +56,7 @@ class Working:
         if payload == "start_grant":
             if envelope.start_grant.mission == self._requested > self._mission:
                 self._mission = self._requested
+                self._train = self._train.starting_at(self._mission, envelope.start_grant.stop)
                 self._timers.at(envelope.deliver_ms, self._begin_mission)
         elif self._cab is None:
             return
@@ -90,10 +91,16 @@ class Working:
             return
         cab.cycle(now_ms)
         if not self._departed and cab.course.front_m > 0:
-            self._departed = True
-            self._outbox.record("departed")
+            self._depart()
         if cab.driver.calls.over and now_ms % 1000 == 0 and cab.driver.desk.has_signed_off():
             self._after_mission(cab, now_ms)
+
+    def _depart(self) -> None:
+        self._departed, origin = True, self._train.missions[0].origin
+        if origin.platforms:
+            self._outbox.record("departed", stop=origin.stop)
+        else:
+            self._outbox.record("departed")
 
     def _begin_mission(self, _granted_ms: int) -> None:
         before = self._cab

@@ -51,7 +51,7 @@ class Admission:
         """A train is due to start."""
         journey.stage, journey.mission = Stage.DUE, mission
         if mission == 0:
-            queue = self._queues.setdefault(journey.train.missions[0].start, deque())
+            queue = self._queues.setdefault(_entry(journey), deque())
             if queue:
                 self._routes.explain(journey, f"{queue[-1].name} is to enter there first", now_ms)
             queue.append(journey)
@@ -64,18 +64,22 @@ class Admission:
 
     def lock(self, journey: Journey, now_ms: int) -> None:
         """Try to lock the start route of a train that is due."""
-        if journey.mission == 0 and self._queues[journey.train.missions[0].start][0] is not journey:
+        if journey.mission == 0 and self._queues[_entry(journey)][0] is not journey:
             return
         if journey.hold:
             self._routes.explain(journey, journey.hold, now_ms)
             return
-        step = self._itineraries.start(journey.train, journey.mission)
-        obstacle = self._train_in_rear(journey, step, now_ms)
-        obstacle = obstacle or self._requests.lock(journey, step, now_ms)
-        if obstacle is None:
-            journey.stage = Stage.LOCKED
-        else:
-            self._routes.wait(journey, [obstacle], now_ms)
+        origin, obstacles = journey.train.missions[journey.mission].origin, []
+        for stop in [origin.stop] if journey.mission else [each.stop for each in origin.choices]:
+            journey.train = journey.train.starting_at(journey.mission, stop)
+            step = self._itineraries.start(journey.train, journey.mission)
+            obstacle = self._train_in_rear(journey, step, now_ms)
+            obstacle = obstacle or self._requests.lock(journey, step, now_ms)
+            if obstacle is None:
+                journey.stage = Stage.LOCKED
+                return
+            obstacles.append(obstacle)
+        self._routes.wait(journey, obstacles, now_ms)
 
     def clear(self, journey: Journey, now_ms: int) -> None:
         """With the start route set, grant the start; in moving block, ask the RBC first."""
@@ -100,12 +104,14 @@ class Admission:
     def _grant(self, journey: Journey, now_ms: int) -> None:
         journey.stage = Stage.UNDER_WAY if journey.occupied else Stage.GRANTED
         journey.waits_for = ""
-        grant = Envelope(start_grant=StartGrant(mission=journey.mission))
+        origin = journey.train.missions[journey.mission].origin
+        stop = origin.stop if origin.platforms else ""
+        grant = Envelope(start_grant=StartGrant(mission=journey.mission, stop=stop))
         self._outbox.send(now_ms, address(ONBOARD, journey.name), grant)
         self._agenda.attend(journey, now_ms)
         self._agenda.changed("train", journey.name, now_ms)
         if journey.mission == 0:
-            queue = self._queues[journey.train.missions[0].start]
+            queue = self._queues[_entry(journey)]
             queue.popleft()
             if queue:
                 self._agenda.attend(queue[0], now_ms)
@@ -131,3 +137,8 @@ class Admission:
                     self._agenda.attend(other, now_ms)
                 return Obstacle(f"{name} may be on its way there", (("train", name),))
         return None
+
+
+def _entry(journey: Journey) -> Position:
+    """Where a train enters the network; at a station, the platform that it prefers."""
+    return journey.train.missions[0].origin.choices[0].position

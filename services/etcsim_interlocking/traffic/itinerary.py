@@ -1,13 +1,10 @@
 """Which routes lead a train to its stops."""
 
 import math
-from typing import Final, NamedTuple
+from typing import NamedTuple
 
-from etcsim.railway.plan import Mission, TimetabledTrain
+from etcsim.railway.plan import DETOUR_M, Mission, TimetabledTrain
 from etcsim.railway.trackside import Route, Trackside
-
-_DETOUR_M: Final = 2000.0
-"""A route that makes the run longer by more than this is not a parallel track."""
 
 
 class Step(NamedTuple):
@@ -19,6 +16,8 @@ class Step(NamedTuple):
     """How many of the mission's calls lie on this route and those before it."""
     last_call_m: float | None
     """Where along this route the last of its calls lies, if it has any."""
+    stop: str = ""
+    """The stop of that call."""
 
 
 class Itineraries:
@@ -27,8 +26,9 @@ class Itineraries:
     def __init__(self, trackside: Trackside) -> None:
         self._trackside = trackside
 
-    def start(self, train: TimetabledTrain, mission: int) -> Step:
-        """The first step of a mission."""
+    def start(self, train: TimetabledTrain, mission: int, stop: str = "") -> Step:
+        """The first step of a mission. `stop` picks among the platforms that it may begin at."""
+        train = train.starting_at(mission, stop)
         route = self._trackside.routes[train.missions[mission].route]
         return _step(train, route, mission, 0, train.missions[mission].body.length_m)
 
@@ -46,12 +46,16 @@ class Itineraries:
         runs_m = [self._run_m(each, mission) for each in steps]
         shortest_m = min(runs_m)
         # A route that brings the train no nearer would let it run in a circle.
-        return [
+        steps = [
             each
             for each, run_m in zip(steps, runs_m, strict=True)
             if run_m == shortest_m
-            or run_m < shortest_m + min(_DETOUR_M, each.route.path.length_m - 1)
+            or run_m < shortest_m + min(DETOUR_M, each.route.path.length_m - 1)
         ]
+        call = mission.calls[step.calls_made]
+        if call.platforms:
+            steps.sort(key=lambda each: _preference(each, mission, step.calls_made))
+        return steps
 
     def over(self, train: TimetabledTrain, step: Step, route: Route) -> Step | None:
         """The next step by a given route, however long the way, if it leads to the stops at all."""
@@ -60,16 +64,9 @@ class Itineraries:
 
     def _run_m(self, step: Step, mission: Mission) -> float:
         """From the start of a step to the mission's end."""
-        calls = mission.calls
-        if step.calls_made == len(calls):
+        if step.calls_made == len(mission.calls):
             return step.last_call_m or 0.0
-        if step.route.exit is None or mission.is_wrong_line(step.route):
-            return math.inf
-        run_m, position = step.route.path.length_m, step.route.path.end
-        for call in calls[step.calls_made :]:
-            run_m += mission.network.distance_m(position, call.position)
-            position = call.position
-        return run_m
+        return mission.run_m(step.route, step.calls_made)
 
 
 def ends_mission(train: TimetabledTrain, step: Step) -> bool:
@@ -80,19 +77,17 @@ def ends_mission(train: TimetabledTrain, step: Step) -> bool:
 def _step(
     train: TimetabledTrain, route: Route, mission: int, calls_made: int, from_m: float
 ) -> Step:
-    calls = train.missions[mission].calls
-    last_call_m = None
-    while calls_made < len(calls):
-        track, at_m, up = calls[calls_made].position
-        offsets_m = (
-            offset_m + abs(at_m - stretch.from_m)
-            for offset_m, stretch in route.path
-            if (stretch.track, stretch.up) == (track, up)
-            and stretch.low_m <= at_m <= stretch.high_m
-        )
-        found_m = next((offset_m for offset_m in offsets_m if offset_m >= from_m), None)
-        if found_m is None:
-            break
-        from_m = last_call_m = found_m
-        calls_made += 1
-    return Step(route, mission, calls_made, last_call_m)
+    made = train.missions[mission].calls_on(route.path, calls_made, from_m)
+    if not made:
+        return Step(route, mission, calls_made, None)
+    last_call_m, platform = made[-1]
+    return Step(route, mission, calls_made + len(made), last_call_m, platform.stop)
+
+
+def _preference(step: Step, mission: Mission, made: int) -> int:
+    """The rank of the best platform for the next call that a step leads to."""
+    platforms, path = mission.calls[made].platforms, step.route.path
+    if step.calls_made > made:
+        return platforms.index(mission.calls_on(path, made)[0][1])
+    runs_m = [mission.network.distance_m(path.end, each.position) for each in platforms]
+    return next((n for n, m in enumerate(runs_m) if m < min(runs_m) + DETOUR_M), len(platforms))

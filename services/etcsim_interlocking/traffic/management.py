@@ -87,8 +87,11 @@ class TrafficManagement:
             case "progress":
                 self._progress(journey, envelope.progress, now_ms)
             case "start_request":
+                mission = envelope.start_request.mission
+                if journey.legs:
+                    journey.train = journey.train.starting_at(mission, journey.legs[-1].step.stop)
                 self._allocation.end_mission(journey, now_ms)
-                self._admission.request(journey, envelope.start_request.mission, now_ms)
+                self._admission.request(journey, mission, now_ms)
             case "permission_request":
                 self._permissions.request(journey, envelope.permission_request, now_ms)
 

@@ -12,6 +12,7 @@ from etcsim_onboard.train.outbox import TrainOutbox
 from etcsim_onboard.train.vehicle import Vehicle
 
 STOPPING_TOLERANCE_M: Final = 9.5
+_LOOKS_EVERY_MS: Final = 1000
 _J_PER_KWH: Final = 3.6e6
 
 
@@ -38,6 +39,7 @@ class CallingPattern:
         self._outbox = outbox
         self._stop_m = math.inf
         self._found_on_track = -1
+        self._platform_seen_ms = 0
         self._has_missed = False
         self._said_running = False
         self._reported: tuple[int, int, str] | None = None
@@ -55,10 +57,21 @@ class CallingPattern:
     def stop_m(self) -> float:
         """The offset of the next stop."""
         lookout = self._lookout
+        if len(self._calls[0].platforms) > 1 and self._outbox.now_ms >= self._platform_seen_ms:
+            self._look_for_platform()
         if self._found_on_track != lookout.tracks_entered() and self._stop_m > lookout.front_m():
             self._found_on_track = lookout.tracks_entered()
             self._stop_m = lookout.offset_of(self._calls[0].position)
         return self._stop_m
+
+    def _look_for_platform(self) -> None:
+        """The driver sees where the points lead. Once the train is at a platform, that is it."""
+        call, lookout, now_ms = self._calls[0], self._lookout, self._outbox.now_ms
+        self._platform_seen_ms = now_ms + _LOOKS_EVERY_MS
+        if self._stop_m > lookout.front_m():
+            platform = lookout.platform_ahead(call.platforms, now_ms)
+            if platform is not None and platform.stop != call.stop:
+                self._calls[0], self._found_on_track = call.at(platform), -1
 
     def follow(self, *, standing: bool) -> None:
         """Notice a stop that the train has made, or has run through."""
@@ -94,7 +107,7 @@ class CallingPattern:
         self._report(TrainProgress(state=TrainProgress.STATE_LEFT, stop=self._calls[0].index))
 
     def _next_call(self) -> Call:
-        self._stop_m, self._found_on_track = math.inf, -1
+        self._stop_m, self._found_on_track, self._platform_seen_ms = math.inf, -1, 0
         self._said_running = False
         return self._calls.pop(0)
 

@@ -4,7 +4,7 @@ import math
 from typing import Final, NamedTuple
 
 from etcsim.railway.geometry import Path, Position
-from etcsim.railway.plan import Plan
+from etcsim.railway.plan import DETOUR_M, Plan, Platform
 from etcsim.railway.trackside import Purpose, Signal
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.lineside import WITHOUT_ETCS, Lineside
@@ -80,6 +80,29 @@ class Lookout:
         """Where the train will meet a place if it takes the shortest way; infinity if never."""
         course = self._course
         return course.front_m + self._plan.network.distance_m(course.position(), place)
+
+    def platform_ahead(self, platforms: tuple[Platform, ...], now_ms: int) -> Platform | None:
+        """The first that the points ahead lead to, or else the best that is still to be had."""
+        self.look(now_ms)
+        way, network = self._way, self._plan.network
+        assert way is not None
+        seen = [
+            (offset_m + along_m, platform)
+            for platform in platforms
+            for offset_m, stretch in way
+            if (stretch.track, stretch.up) == (platform.position.track, platform.position.up)
+            for along_m in [stretch.start.ahead_m(platform.position.at_m)]
+            if 0 <= along_m <= stretch.length_m
+            and self._way_from_m + offset_m + along_m >= self._course.front_m
+        ]
+        if seen:
+            return min(seen)[1]
+        for start in (way.end, self._course.position()):
+            runs_m = [network.distance_m(start, platform.position) for platform in platforms]
+            for platform, run_m in zip(platforms, runs_m, strict=True):
+                if run_m < min(runs_m) + DETOUR_M:
+                    return platform
+        return None
 
     def tracks_entered(self) -> int:
         """When this changes, the shortest way may have."""

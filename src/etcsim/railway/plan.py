@@ -1,8 +1,9 @@
 """What engineering makes of a scenario: the trackside, and the missions of the trains on it."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field, fields, replace
+from typing import TYPE_CHECKING, Final, NamedTuple
 
 from etcsim.railway.geometry import Path, Position
 from etcsim.railway.network import Network
@@ -11,6 +12,16 @@ from etcsim.railway.trackside import Area, Route, Trackside
 if TYPE_CHECKING:
     from etcsim.scenario import Problem, Scenario
     from etcsim.scenario.model.stock import RollingStock
+
+DETOUR_M: Final = 2000.0
+"""A way that makes a train's run longer by more than this is not a parallel track."""
+
+
+class Platform(NamedTuple):
+    """A stop, as a train arrives at it."""
+
+    stop: str
+    position: Position
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +39,17 @@ class Call:
     """The train does not leave before this."""
     arrive_ms: int = 0
     """The booked arrival, or 0."""
+    platforms: tuple[Platform, ...] = ()
+    """At a station, those that the train may use, by preference. `stop` is the first at first."""
+
+    @property
+    def choices(self) -> tuple[Platform, ...]:
+        """Every stop at which the call can be made."""
+        return self.platforms or (Platform(self.stop, self.position),)
+
+    def at(self, platform: Platform) -> "Call":
+        """The same call, made at that platform."""
+        return replace(self, stop=platform.stop, position=platform.position)
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +72,39 @@ class Mission:
     area: Area
     network: Network = field(compare=False)
     """With every wrong line barred that its stops do not force it onto."""
+    others: "tuple[Mission, ...]" = ()
+    """The same mission from each other platform that its origin may be."""
+
+    def calls_on(self, path: Path, made: int, from_m: float = 0.0) -> list[tuple[float, Platform]]:
+        """Where on a path the calls after so many are made: each at the first platform met."""
+        found = []
+        for call in self.calls[made:]:
+            met = [
+                (along_m, platform)
+                for platform in call.choices
+                for track, at_m, up in [platform.position]
+                for offset_m, stretch in path
+                if (stretch.track, stretch.up) == (track, up)
+                and stretch.low_m <= at_m <= stretch.high_m
+                and (along_m := offset_m + abs(at_m - stretch.from_m)) >= from_m
+            ]
+            if not met:
+                break
+            found.append(min(met))
+            from_m = found[-1][0]
+        return found
+
+    def run_m(self, route: Route, made: int) -> float:
+        """From the start of a route to the last stop, with so many calls made by its end."""
+        if route.exit is None or self.is_wrong_line(route):
+            return math.inf
+        runs_m = {route.path.end: route.path.length_m}
+        for call in self.calls[made:]:
+            runs_m = {
+                goal: min(m + self.network.distance_m(start, goal) for start, m in runs_m.items())
+                for _, goal in call.choices
+            }
+        return min(runs_m.values())
 
     def is_wrong_line(self, route: Route) -> bool:
         """Whether a route leads over track that this mission is to keep off."""
@@ -75,6 +130,21 @@ class TimetabledTrain:
     """Its index in `scenario.trains`."""
     priority: int = 5
     """The lowest number goes first."""
+
+    def starting_at(self, mission: int, stop: str) -> "TimetabledTrain":
+        """The same train, beginning a mission from that platform if it can."""
+        missions = list(self.missions)
+        ways = (missions[mission], *missions[mission].others)
+        for chosen in ways[1:]:
+            if chosen.origin.stop == stop:
+                others = (replace(each, others=()) for each in ways if each is not chosen)
+                missions[mission] = replace(chosen, others=tuple(others))
+                return replace(self, missions=tuple(missions))
+        return self
+
+    def every_mission(self) -> list[Mission]:
+        """Each mission, from each platform at which it may begin."""
+        return [each for mission in self.missions for each in (mission, *mission.others)]
 
 
 @dataclass(frozen=True, slots=True)

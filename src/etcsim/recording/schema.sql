@@ -67,14 +67,16 @@ WITH booked AS (
     SELECT
         source, CASE kind WHEN 'departed' THEN 0 ELSE json_extract(detail, '$.call') END AS number,
         min(CASE WHEN kind = 'stopped' THEN t_ms END) AS arrival_ms,
-        min(CASE WHEN kind != 'stopped' THEN t_ms END) AS departure_ms
+        min(CASE WHEN kind != 'stopped' THEN t_ms END) AS departure_ms,
+        max(json_extract(detail, '$.stop')) AS used
     FROM event_rows WHERE kind IN ('departed', 'stopped', 'left_stop') GROUP BY source, number
 )
 SELECT
-    train, json_extract(times, '$.stop') AS stop,
+    train, coalesce(used, json_extract(times, '$.stop')) AS stop,
     json_extract(times, '$.arrive_s') AS booked_arrival_s, arrival_ms / 1000.0 AS arrival_s,
     departure_s AS booked_departure_s, departure_ms / 1000.0 AS departure_s,
-    call, category, json_extract(times, '$.disturbance_s') AS disturbance_s
+    call, category, json_extract(times, '$.disturbance_s') AS disturbance_s,
+    json_extract(times, '$.stop') AS booked_stop
 FROM booked LEFT JOIN made ON source = train AND number = call;
 
 -- routes: a JSON list of the routes set and clear from the signal onwards; [] is stop.

@@ -207,7 +207,10 @@ class _Story:
         booked_s, calls = 0.0, iter(train.calls[1:-1])
         call = next(calls, None)
         for stopped in self.events["stopped"]:
-            if call and call.stop == stopped.detail.get("stop"):
+            if (number := stopped.detail.get("call")) is not None:
+                call = train.calls[number] if number < len(train.calls) - 1 else None
+            # A recording of the first release has only the stop's name.
+            if call and (number or call.stop == stopped.detail.get("stop")):
                 booked_s += max(call.dwell_s, (call.depart_s or 0) - stopped.t_s)
                 call = next(calls, None)
         return booked_s

@@ -53,6 +53,7 @@ def inconsistencies(data: _Entry) -> list[Problem]:
     checks.connections()
     checks.rolling_stock()
     checks.national_values()
+    checks.stations()
     checks.trains()
     checks.references()
     return checks.problems
@@ -67,6 +68,7 @@ class _Checks:
         self._repeated: dict[str, int] = {}
         self._lengths: dict[str, float] = {}
         self._connected: dict[str, str] = {}
+        self._platforms: dict[str, list[str]] = {}
         self._totals: dict[str, float] = defaultdict(float)
 
     def tracks(self) -> None:
@@ -158,6 +160,31 @@ class _Checks:
         except NationalValueError as error:
             self._refuse(("national_values", error.name), str(error))
 
+    def stations(self) -> None:
+        stops = self._names["stop"]
+        for path, station in _entries(self._data, "stations"):
+            name, platforms = self._define("station", station.get("id"), path), []
+            for at, stop in _items(station, "stops", path):
+                self._refer("stop", stop, at)
+                if str(stop) in platforms:
+                    self._refuse(at, f'station "{name}" lists stop "{stop}" twice')
+                platforms.append(str(stop))
+            if name in stops and platforms and name not in platforms:
+                why = "has the name of a stop that is not one of its own; rename either"
+                self._refuse((*path, "id"), f'station "{name}" {why}')
+            self._platforms[name] = platforms
+        stops.update(self._names["station"])
+        if "station" in self._in_doubt:
+            self._in_doubt.add("stop")
+
+    def _platform(self, stop: str, platform: object, path: KeyPath) -> None:
+        if platforms := self._platforms.get(stop):
+            if str(platform) not in platforms:
+                has = ", ".join(platforms)
+                self._refuse(path, f'station "{stop}" has no stop "{platform}"; it has {has}')
+        elif stop in self._names["stop"] and stop not in self._platforms:
+            self._refuse(path, f'"{stop}" is a stop; only a call at a station takes a platform')
+
     def trains(self) -> None:
         for path, train in _entries(self._data, "trains"):
             self._define_trains(train, path)
@@ -166,6 +193,8 @@ class _Checks:
             for at, call in _items(train, "stops", path):
                 stop = call.get("stop") if isinstance(call, dict) else call
                 self._refer("stop", stop, at)
+                if isinstance(call, dict) and call.get("platform") is not None:
+                    self._platform(str(stop), call["platform"], (*at, "platform"))
                 if stop is not None and stop == before:
                     self._refuse(at, f'stop "{stop}" follows itself')
                 before = stop

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
-from itertools import pairwise
+from itertools import pairwise, product
 
 from etcsim.railway.geometry import Position
 from etcsim.railway.network import Heading, Network
@@ -15,9 +15,10 @@ def can_deadlock(network: Network, trains: Iterable[TimetabledTrain]) -> bool:
     headings: set[Heading] = set()
     runs: set[tuple[Heading, Heading, bool]] = set()
     for train in trains:
-        for mission in train.missions:
+        for mission in train.every_mission():
             headings.update((stretch.track, stretch.up) for stretch in mission.body.stretches)
-            for start, goal in pairwise((mission.start, *(c.position for c in mission.calls))):
+            places = [[mission.start], *([p for _, p in call.choices] for call in mission.calls)]
+            for start, goal in (pair for each in pairwise(places) for pair in product(*each)):
                 is_ahead = start.track == goal.track and start.ahead_m(goal.at_m) >= 0
                 run = ((start.track, start.up), (goal.track, goal.up), is_ahead)
                 if run not in runs:

@@ -130,7 +130,7 @@ class Stands:
             if not ends_mission(train, step):
                 steps = self._itineraries.onward(train, step)
             elif step.mission + 1 < len(train.missions):
-                steps = [self._itineraries.start(train, step.mission + 1)]
+                steps = [self._itineraries.start(train, step.mission + 1, step.stop)]
             else:
                 steps = []
             stand.onward = [self.after(train, stand, each) for each in steps] or [None]
@@ -165,5 +165,5 @@ def _claim(footprint: Footprint, span: Span, use: Use) -> Claim:
 
 
 def _likeness(train: TimetabledTrain) -> Hashable:
-    journey = tuple((m.route, m.body, *(call.position for call in m.calls)) for m in train.missions)
+    journey = tuple((m.route, m.body, *(call.choices for call in m.calls)) for m in train.missions)
     return train.stock.length_m, train.stock.integrity_monitoring, journey

@@ -1,18 +1,23 @@
 """Which way each train faces at each stop, and so where it changes ends."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.directions import Directions
 from etcsim.railway.engineering.lines import Lines, Way
+from etcsim.railway.engineering.platforms import Choice, Platforms
 from etcsim.railway.geometry import Path, Position
-from etcsim.railway.plan import Call
+from etcsim.railway.plan import Call, Platform
 from etcsim.scenario import Problem, Scenario, ScenarioError
 from etcsim.scenario.disturbing import delays_s
 from etcsim.scenario.problems import KeyPath, likely
 from etcsim.units import milliseconds
+
+_Arrivals = tuple[tuple[Platform, bool], ...]
+_Named = tuple[tuple[Platform, ...], ...]
+"""For each call, the stops that it names."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,8 @@ class MissionDraft:
     key: KeyPath
     wrong_lines: frozenset[Way]
     """Those that its stops force it onto."""
+    others: "tuple[MissionDraft, ...]" = ()
+    """The same mission from each other platform that its origin may be."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +44,7 @@ class _Progress:
     avoided_m: float
     reversals: int
     run_m: float
-    arrivals: tuple[tuple[Position, bool], ...]
+    arrivals: _Arrivals
     """How the train stands at each stop, and whether it changed ends to get there."""
 
 
@@ -48,7 +55,10 @@ class Journeys:
         self._scenario = scenario
         self._lines = lines
         self._stops = {s.id: Position(t.id, s.at_m) for t in scenario.tracks for s in t.stops}
+        self._stations = {station.id: station.stops for station in scenario.stations}
         self._directions = directions
+        self._platforms = Platforms(lines, directions)
+        self._choices = cache(self._find_choices)
         network = lines.network.barring(directions.forbidden)
         self._shortest = partial(network.shortest_path, avoided=directions.avoided)
         self._path = cache(self._find_path)
@@ -59,26 +69,28 @@ class Journeys:
         """The missions of one train of the scenario."""
         train = self._scenario.trains[index]
         length_m = self._scenario.rolling_stock[train.stock].length_m
-        arrivals = self._arrivals(index, length_m)
+        named = tuple(self._named(index, n, length_m) for n in range(len(train.stops)))
+        arrivals = self._arrivals(index, named, length_m)
+        choices = self._choices(named, arrivals, length_m)
         delays = delays_s(self._scenario, train)
         calls = [
             Call(
-                call.stop,
+                platforms[0].stop,
                 n,
-                place,
+                platforms[0].position,
                 dwell_ms=milliseconds(call.dwell_s + (delays[n] if n else 0)),
                 depart_ms=milliseconds(call.depart_s + (0 if n else delays[0]))
                 if call.depart_s is not None
                 else 0,
                 arrive_ms=milliseconds(call.arrive_s or 0),
+                platforms=platforms if call.stop in self._stations else (),
             )
-            for n, (call, (place, _)) in enumerate(zip(train.stops, arrivals, strict=True))
+            for n, (call, (platforms, _)) in enumerate(zip(train.stops, choices, strict=True))
         ]
         origins = [0] + [n - 1 for n, (_, changed) in enumerate(arrivals) if changed]
         missions = []
         for origin, last in zip(origins, [*origins[1:], len(calls) - 1], strict=True):
-            behind = self._behind(calls[origin].position, length_m)
-            body = behind if origin else behind.reversed()
+            body = self._body(calls[origin], length_m)
             key = ("trains", index, "stops", origin)
             ahead = tuple(calls[origin + 1 : last + 1])
             node, wrong_lines = self._survey(body, tuple(call.position for call in ahead), length_m)
@@ -88,19 +100,37 @@ class Journeys:
                     f'"{calls[origin].stop}" it would come round to its own rear at "{node}"'
                 )
                 raise ScenarioError(Problem(key, message))
-            missions.append(
-                MissionDraft(calls[origin], body, ahead, origin > 0, train.id, key, wrong_lines)
+            wrong_lines = wrong_lines.union(
+                *(c.wrong_lines for c in choices[origin + 1 : last + 1])
             )
+            draft = MissionDraft(calls[origin], body, ahead, origin > 0, train.id, key, wrong_lines)
+            others = tuple(
+                replace(draft, origin=call, body=self._body(call, length_m))
+                for call in map(calls[origin].at, calls[origin].platforms[1:])
+            )
+            missions.append(replace(draft, others=others))
         return missions
 
-    def _arrivals(self, index: int, length_m: float) -> tuple[tuple[Position, bool], ...]:
+    def _body(self, origin: Call, length_m: float) -> Path:
+        behind = self._behind(origin.position, length_m)
+        return behind if origin.index else behind.reversed()
+
+    def _find_choices(self, named: _Named, arrivals: _Arrivals, length_m: float) -> list[Choice]:
+        def run(n: int, start: Platform, goal: Platform) -> Path | None:
+            return self._run(start.position, goal.position, length_m, changed=arrivals[n][1])
+
+        best = [platform for platform, _ in arrivals]
+        if all(len(platforms) == 1 for platforms in named):
+            return [Choice((platform,), frozenset()) for platform in best]
+        return self._platforms.choices(named, best, run, length_m)
+
+    def _arrivals(self, index: int, named: _Named, length_m: float) -> _Arrivals:
         train = self._scenario.trains[index]
-        first = self._place(index, 0, length_m)
-        best = [_Progress(0.0, 0, 0.0, ((start, False),)) for start in (first, first.reversed())]
+        best = [_Progress(0.0, 0, 0.0, ((start, False),)) for start in _either_way(named[0])]
         for n in range(1, len(train.stops)):
-            stop = self._place(index, n, length_m)
-            options = [self._onward(best, goal, length_m) for goal in (stop, stop.reversed())]
+            options = [self._onward(best, goal, length_m) for goal in _either_way(named[n])]
             if not any(options):
+                stop = named[n][0].position
                 message = self._why_not(best, stop, length_m, train.stops[n - 1].stop)
                 raise ScenarioError(
                     Problem(
@@ -111,15 +141,13 @@ class Journeys:
             best = [min(each, key=_cost) for each in options if each]
         return min(best, key=_cost).arrivals
 
-    def _onward(self, so_far: list[_Progress], goal: Position, length_m: float) -> list[_Progress]:
+    def _onward(self, so_far: list[_Progress], goal: Platform, length_m: float) -> list[_Progress]:
         options = []
         for progress in so_far:
-            front = progress.arrivals[-1][0]
-            starts = [(front, False)]
-            if len(progress.arrivals) > 1 and self._can_change_ends(front, length_m):
-                starts.append((self._behind(front, length_m).end, True))
-            for start, changed in starts:
-                if (path := self._path(start, goal)) and path.length_m:
+            front = progress.arrivals[-1][0].position
+            for changed in (False, True) if len(progress.arrivals) > 1 else (False,):
+                path = self._run(front, goal.position, length_m, changed=changed)
+                if path and path.length_m:
                     arrivals = (*progress.arrivals, (goal, changed))
                     reversals = progress.reversals + changed
                     avoided_m = round(progress.avoided_m + self._avoided_m(path), 3)
@@ -127,9 +155,18 @@ class Journeys:
                     options.append(_Progress(avoided_m, reversals, run_m, arrivals))
         return options
 
+    def _run(
+        self, front: Position, goal: Position, length_m: float, *, changed: bool
+    ) -> Path | None:
+        """The way from one stop to the next, with or without changing ends first."""
+        if not changed:
+            return self._path(front, goal)
+        can_change = self._can_change_ends(front, length_m)
+        return self._path(self._behind(front, length_m).end, goal) if can_change else None
+
     def _why_not(self, so_far: list[_Progress], stop: Position, length_m: float, last: str) -> str:
         for progress in so_far:
-            back = progress.arrivals[-1][0].reversed()
+            back = progress.arrivals[-1][0].position.reversed()
             if back[:2] == stop[:2]:
                 return f'from "{last}": both are at the same place'
             if self._distance_m(back, stop) or self._distance_m(back, stop.reversed()):
@@ -146,7 +183,7 @@ class Journeys:
     def _one_way_track(self, so_far: list[_Progress], stop: Position) -> str | None:
         """A track whose direction keeps the train from a stop."""
         forbidden = self._directions.forbidden
-        fronts = [progress.arrivals[-1][0] for progress in so_far]
+        fronts = [progress.arrivals[-1][0].position for progress in so_far]
         for start in (*fronts, *(front.reversed() for front in fronts)):
             for goal in (stop, stop.reversed()):
                 path = self._lines.network.shortest_path(start, goal, forbidden)
@@ -155,22 +192,26 @@ class Journeys:
                         return stretch.track
         return None
 
-    def _place(self, index: int, call: int, length_m: float) -> Position:
+    def _named(self, index: int, call: int, length_m: float) -> tuple[Platform, ...]:
+        """The stops that a call names, by preference, less those that are far too short."""
         train = self._scenario.trains[index]
-        name = train.stops[call].stop
+        name, booked = train.stops[call].stop, train.stops[call].platform
         key = ("trains", index, "stops", call)
-        if name not in self._stops:
-            message = f'there is no stop "{name}"{likely(name, self._stops)}'
-            raise ScenarioError(Problem(key, message))
-        place = self._stops[name]
-        room_m = self._lines.locate(place)[0].line.length_m
-        if length_m > room_m:
+        platforms = []
+        for stop in sorted(self._stations.get(name, (name,)), key=lambda each: each != booked):
+            if stop not in self._stops:
+                message = f'there is no stop "{stop}"{likely(stop, self._stops)}'
+                raise ScenarioError(Problem(key, message))
+            platforms.append(Platform(stop, self._stops[stop]))
+        rooms_m = {each: self._lines.locate(each.position)[0].line.length_m for each in platforms}
+        stop, place = longest = max(platforms, key=lambda each: rooms_m[each])
+        if length_m > rooms_m[longest]:
             message = (
-                f'train "{train.id}" is {length_m:g} m long, but stop "{name}" is on track '
-                f'"{place.track}", which has only {room_m:.10g} m'
+                f'train "{train.id}" is {length_m:g} m long, but stop "{stop}" is on track '
+                f'"{place.track}", which has only {rooms_m[longest]:.10g} m'
             )
             raise ScenarioError(Problem(key, message))
-        return place
+        return tuple(each for each in platforms if length_m <= rooms_m[each])
 
     def _distance_m(self, start: Position, goal: Position) -> float | None:
         path = self._path(start, goal)
@@ -211,6 +252,10 @@ class Journeys:
         ):
             path += network.walk(exits[0].onto, length_m - path.length_m)
         return path
+
+
+def _either_way(platforms: tuple[Platform, ...]) -> list[Platform]:
+    return [Platform(stop, way) for stop, place in platforms for way in (place, place.reversed())]
 
 
 def _cost(progress: _Progress) -> tuple[float, int, float]:

@@ -31,8 +31,8 @@ class Divisions:
         self._overlap_m = site.scenario.engineering.overlap_m
         self._has_opposing_trains = any(way.opposite in site.routed for way in site.routed)
         self._stands: defaultdict[Line, set[_Place]] = defaultdict(set)
-        missions = (mission for each in site.missions for mission in each)
-        for front in {end for each in missions for end in (each.body.end, each.calls[-1].position)}:
+        ends = {end for each in site.every_mission for _, end in each.calls[-1].choices}
+        for front in ends.union(each.body.end for each in site.every_mission):
             way, s_m = site.lines.locate(front)
             ends_m = (way.flip(s_m), way.flip(s_m - site.longest_m))
             self._stands[way.line].add(_Place(min(ends_m), max(ends_m)))

@@ -130,7 +130,7 @@ def _unprepared_borders(plan: Plan, keys: Mapping[str, KeyPath]) -> Iterator[Pro
 
 def _starts_at_borders(plan: Plan) -> Iterator[Problem]:
     """A train that sets off in Level 0 or NTC must reach its RBC before it reaches the border."""
-    missions = {m.body: (m, train) for train in plan.trains.values() for m in train.missions}
+    missions = {m.body: (m, train) for train in plan.trains.values() for m in train.every_mission()}
     for mission, train in missions.values():
         if mission.area.level not in (Level.ZERO, Level.NTC):
             continue

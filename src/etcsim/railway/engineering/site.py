@@ -44,7 +44,9 @@ class Site:
         journeys = Journeys(scenario, lines, self.directions)
         self.missions = [journeys.missions(index) for index in range(len(scenario.trains))]
         """Those of each train."""
-        missions = [mission for each in self.missions for mission in each]
+        missions = [m for each in self.missions for first in each for m in (first, *first.others)]
+        self.every_mission = missions
+        """From each platform at which it may begin."""
         self.wrong_lines_needed = frozenset[Way]().union(
             *{mission.wrong_lines for mission in missions}
         )
@@ -63,9 +65,9 @@ class Site:
         for mission in missions:
             way, s_m = lines.locate(mission.body.end)
             found.setdefault((way, s_m, mission.reversed), Halt(s_m, mission.origin.stop, mission))
-            for call in mission.calls:
-                way, s_m = lines.locate(call.position)
-                found.setdefault((way, s_m, None), Halt(s_m, call.stop, None))
+            for stop, position in (each for call in mission.calls for each in call.choices):
+                way, s_m = lines.locate(position)
+                found.setdefault((way, s_m, None), Halt(s_m, stop, None))
         self.halts: dict[Way, list[Halt]] = defaultdict(list)
         """In the order of travel."""
         for (way, s_m, _), halt in sorted(found.items(), key=lambda item: item[1].s_m):

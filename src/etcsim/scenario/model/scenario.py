@@ -14,7 +14,7 @@ from etcsim.scenario.model.layout import Crossing, Points, Track
 from etcsim.scenario.model.national import NationalValues
 from etcsim.scenario.model.plan import Route
 from etcsim.scenario.model.stock import RollingStock
-from etcsim.scenario.model.timetable import Disturbance, Train
+from etcsim.scenario.model.timetable import Disturbance, Station, Train
 from etcsim.scenario.model.values import Element, End, Name, Seconds
 
 FORMAT: Final = 1
@@ -45,6 +45,7 @@ class Scenario(Element):
     """Pairs of track ends that meet with no points between them."""
     points: tuple[Points, ...] = ()
     crossings: tuple[Crossing, ...] = ()
+    stations: tuple[Station, ...] = ()
     routes: tuple[Route, ...] | None = None
     """The whole route table, in place of the engineered one. Earlier routes are preferred."""
 

@@ -14,10 +14,21 @@ PREPARATION_S: Final = 25
 _LAST_NID_ENGINE = 16_777_214
 
 
+class Station(Element):
+    """Stops that are platforms of one station. A train that names it may use any of them."""
+
+    id: Name
+    stops: tuple[Name, ...] = Field(min_length=1)
+    """By preference."""
+
+
 class Call(Element):
     """A train's call at a stop."""
 
     stop: Name
+    """A stop, or a station."""
+    platform: Name | None = None
+    """At a station, the stop that is booked. Another is used if that one is taken."""
     arrive_s: Seconds | None = None
     """The booked arrival."""
     dwell_s: Seconds = 30

@@ -107,15 +107,19 @@ class StartGrant(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     MISSION_FIELD_NUMBER: _builtins.int
+    STOP_FIELD_NUMBER: _builtins.int
     mission: _builtins.int
+    stop: _builtins.str
+    """The platform, if the mission begins at a station."""
     def __init__(
         self,
         *,
         mission: _builtins.int = ...,
+        stop: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["mission", b"mission"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["mission", b"mission", "stop", b"stop"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -3,20 +3,17 @@
 import math
 from collections.abc import Iterator, Mapping
 
-from etcsim.railway.plan import Mission, Plan
+from etcsim.railway.plan import DETOUR_M, Mission, Plan
 from etcsim.railway.trackside import Route
 from etcsim.scenario.problems import KeyPath, Problem
-
-_DETOUR_M = 2000.0
-"""A train is not sent over a route that makes its run longer by more than this."""
 
 
 def gaps(plan: Plan, keys: Mapping[str, KeyPath]) -> Iterator[Problem]:
     """One problem for each route after which some train would be stranded."""
     missions = {
-        (mission.route, tuple(call.position for call in mission.calls)): (train.id, mission)
+        (mission.route, tuple(call.choices for call in mission.calls)): (train.id, mission)
         for train in reversed([*plan.trains.values()])
-        for mission in train.missions
+        for mission in train.every_mission()
     }
     reported = set()
     for train, mission in missions.values():
@@ -42,7 +39,7 @@ def _stranded(plan: Plan, mission: Mission) -> tuple[Route, int] | None:
             arrives = True
             continue
         options = [
-            (each, after, _run_m(mission, each, after))
+            (each, after, 0.0 if after == len(mission.calls) else mission.run_m(each, after))
             for each in plan.routes_from.get(route.exit or "", ())
             for after in [_calls_made(mission, each, made, 0.0)]
         ]
@@ -50,7 +47,7 @@ def _stranded(plan: Plan, mission: Mission) -> tuple[Route, int] | None:
         if best_m == math.inf:
             return route, made
         for each, after, run_m in options:
-            if run_m <= best_m + _DETOUR_M and (each.id, after) not in seen:
+            if run_m <= best_m + DETOUR_M and (each.id, after) not in seen:
                 seen.add((each.id, after))
                 pending.append((each, after))
     return None if arrives else pending[-1]
@@ -58,25 +55,4 @@ def _stranded(plan: Plan, mission: Mission) -> tuple[Route, int] | None:
 
 def _calls_made(mission: Mission, route: Route, made: int, from_m: float) -> int:
     """How many of the mission's calls are made by the end of a route."""
-    for offset_m, stretch in route.path:
-        while made < len(mission.calls):
-            track, at_m, up = mission.calls[made].position
-            along_m = stretch.start.ahead_m(at_m)
-            is_here = (track, up) == (stretch.track, stretch.up) and along_m >= 0
-            if not is_here or along_m > stretch.length_m or offset_m + along_m < from_m:
-                break
-            made, from_m = made + 1, offset_m + along_m
-    return made
-
-
-def _run_m(mission: Mission, route: Route, made: int) -> float:
-    """From the beginning of a route to the mission's end, as the track allows."""
-    if made == len(mission.calls):
-        return 0.0
-    if route.exit is None or mission.is_wrong_line(route):
-        return math.inf
-    run_m, position = route.path.length_m, route.path.end
-    for call in mission.calls[made:]:
-        run_m += mission.network.distance_m(position, call.position)
-        position = call.position
-    return run_m
+    return made + len(mission.calls_on(route.path, made, from_m))

@@ -32,7 +32,8 @@ def build(site: Site, explicit: Scenario) -> Plan:
     sections.warn_of_fouling(signalling)
     table = RouteTable(site, explicit, signalling, signals, sections)
     trains = _trains(site, table, groups)
-    starts = {m.route: Start(m.body, m.route, m.group) for t in trains.values() for m in t.missions}
+    missions = (mission for train in trains.values() for mission in train.every_mission())
+    starts = {m.route: Start(m.body, m.route, m.group) for m in missions}
     plan = Plan(
         scenario=scenario,
         tracks=scenario.tracks,
@@ -75,7 +76,10 @@ def _trains(site: Site, table: RouteTable, groups: Groups) -> dict[str, Timetabl
         assert group is not None  # Groups has refused a line without one.
         route, area = table.for_start(draft).id, site.area(way, s_m)
         network = site.directions.network(draft.wrong_lines)
-        return Mission(draft.origin, draft.body, draft.calls, route, group.id, area, network)
+        others = tuple(map(mission, draft.others))
+        return Mission(
+            draft.origin, draft.body, draft.calls, route, group.id, area, network, others
+        )
 
     scenario = site.scenario
     engines = number_engines(scenario)
