@@ -17,6 +17,7 @@ from etcsim_onboard.driver.desk import Desk
 from etcsim_onboard.driver.driver import ATTENTION_MS, Driver
 from etcsim_onboard.driver.lookout import Lookout
 from etcsim_onboard.driver.timekeeping import Timekeeping
+from etcsim_onboard.lead_in import LeadIn
 from etcsim_onboard.train.antenna import AirGap, Antenna
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.detection import Occupation
@@ -116,6 +117,20 @@ class DrivingCab:
             timekeeping,
             is_booked=entry.is_booked,
         )
+        self._lead_in: LeadIn | None = None
+        if train.entry_speed_ms and not index:
+            self._lead_in = LeadIn(
+                plan,
+                mission,
+                train.entry_speed_ms,
+                depot.train_data(train).braking,
+                depot.national_values,
+                self._vehicle,
+                unit.display,
+                lookout,
+                self.driver.calls,
+                outbox.now_ms,
+            )
 
     def take_over_from(self, before: "DrivingCab") -> None:
         """Carry on what the train has from its mission before."""
@@ -146,7 +161,11 @@ class DrivingCab:
         """Move up to `now_ms`, and let the sensors, the unit and the driver respond."""
         vehicle, course = self._vehicle, self.course
         if not course.derailment:
-            distance_m = vehicle.move(self._commands, self._slope.permille())
+            if (lead_in := self._lead_in) is None:
+                distance_m = vehicle.move(self._commands, self._slope.permille())
+            else:
+                distance_m = lead_in.move(now_ms, self._commands, able=not self._faults.stalled)
+                self._lead_in = None if lead_in.is_over else lead_in
             self._odometer.measure(distance_m, vehicle.speed_ms, vehicle.acceleration_ms2)
             course.advance(distance_m)
             if course.derailment:
@@ -157,7 +176,7 @@ class DrivingCab:
         if now_ms % ATTENTION_MS == 0:
             self.driver.drive(self._faults, course.derailment)
             if now_ms % _SAMPLE_MS == 0:
-                self.sampler.record_sample(vehicle.speed_ms)
+                self.sampler.record_sample(vehicle.speed_ms, lead_in=self._lead_in is not None)
 
     def _derail(self) -> None:
         speed_kmh = round(self._vehicle.speed_ms / KMH, 1)

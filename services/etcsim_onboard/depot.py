@@ -34,7 +34,7 @@ class Depot:
             for track in plan.network.lengths_m
         )
         self._make_unit = make_unit
-        self._national_values = national_values(plan.national_values)
+        self.national_values = national_values(plan.national_values)
         self._faults: dict[str, TimedFault] = {}
 
     def set_fault(self, command_id: str, fault: TimedFault, *, active: bool) -> None:
@@ -58,7 +58,7 @@ class Depot:
         ]
 
     def brakes_of(self, train: TimetabledTrain) -> NominalBrakes:
-        return NominalBrakes(braking_data(train.stock), self._national_values)
+        return NominalBrakes(braking_data(train.stock), self.national_values)
 
     def unit_for(self, train: TimetabledTrain) -> OnboardUnit:
         """A unit that remembers the line's national values, and nothing else."""
@@ -66,7 +66,7 @@ class Depot:
         configuration = Configuration(
             engine=train.nid_engine,
             antenna_to_cab_a_m=ANTENNA_TO_FRONT_M,
-            national_values=self._national_values,
+            national_values=self.national_values,
             juridical_countdown=False,
             baseline=BASELINES[scenario.trains[train.entry].baseline or scenario.baseline],
         )

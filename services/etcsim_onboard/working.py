@@ -40,7 +40,8 @@ class Working:
         self._cab: DrivingCab | None = None
         self._mission = -1
         self._requested = -1
-        self._departed = False
+        self._departed = train.entry_speed_ms > 0
+        """A train that enters at speed departs when its driver passes the first stop."""
 
     def ask_to_start(self, now_ms: int) -> None:
         """Ask the trackside to admit the train to its next mission."""
@@ -92,7 +93,12 @@ class Working:
         cab.cycle(now_ms)
         if not self._departed and cab.course.front_m > 0:
             self._depart()
-        if cab.driver.calls.over and now_ms % 1000 == 0 and cab.driver.desk.has_signed_off():
+        calls = cab.driver.calls
+        if (
+            calls.over
+            and now_ms % 1000 == 0
+            and (calls.has_run_out or cab.driver.desk.has_signed_off())
+        ):
             self._after_mission(cab, now_ms)
 
     def _depart(self) -> None:
@@ -127,6 +133,7 @@ class Working:
     def _after_mission(self, cab: DrivingCab, now_ms: int) -> None:
         if self._mission == len(self._train.missions) - 1:
             self._outbox.record("left")
+            cab.modem.hang_up()
             cab.sampler.record_departure_from_network()
             self._occupation.clear()
             cab.driver.calls.report_left()

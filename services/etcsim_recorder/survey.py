@@ -92,12 +92,15 @@ def _trains(plan: Plan) -> list[layout.Train]:
             calls=[
                 layout.Call(
                     stop=call.stop,
-                    arrive_s=call.arrive_s,
-                    dwell_s=call.dwell_s,
-                    depart_s=call.depart_s,
+                    arrive_s=call.booked_arrival_s if number else None,
+                    dwell_s=0 if call.passes else call.dwell_s,
+                    depart_s=call.booked_departure_s,
                     disturbance_s=delay_s,
+                    passes=call.passes or (not number and train.enters_kmh is not None),
                 )
-                for call, delay_s in zip(train.stops, delays_s(scenario, train), strict=True)
+                for number, (call, delay_s) in enumerate(
+                    zip(train.stops, delays_s(scenario, train), strict=True)
+                )
             ],
         )
         for train in scenario.trains

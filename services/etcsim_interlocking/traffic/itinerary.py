@@ -15,7 +15,7 @@ class Step(NamedTuple):
     calls_made: int
     """How many of the mission's calls lie on this route and those before it."""
     last_call_m: float | None
-    """Where along this route the last of its calls lies, if it has any."""
+    """Where along this route the last call lies at which the train stands, if any does."""
     stop: str = ""
     """The stop of that call."""
 
@@ -78,9 +78,11 @@ def _step(
     train: TimetabledTrain, route: Route, mission: int, calls_made: int, from_m: float
 ) -> Step:
     made = train.missions[mission].calls_on(route.path, calls_made, from_m)
-    if not made:
-        return Step(route, mission, calls_made, None)
-    last_call_m, platform = made[-1]
+    calls = train.missions[mission].calls
+    stands = [each for n, each in enumerate(made, calls_made) if not calls[n].passes]
+    if not stands:
+        return Step(route, mission, calls_made + len(made), None)
+    last_call_m, platform = stands[-1]
     return Step(route, mission, calls_made + len(made), last_call_m, platform.stop)
 
 

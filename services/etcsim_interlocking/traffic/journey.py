@@ -128,8 +128,14 @@ class Journey:
         return [leg for leg in self.legs if not self.has_entered(leg)]
 
     def calls_left(self, now_ms: int) -> int:
-        """How many of the mission's calls it has made, and will have left by that time."""
+        """How many of the mission's calls it has made, and will have left by that time.
+
+        Those that it passes before its next stop count too, since it will not wait at them.
+        """
         progress = self.progress
         leaves = progress.state == TrainProgress.STATE_DWELLING and progress.until_ms <= now_ms
-        first = self.train.missions[self.mission].calls[0].index
-        return max(progress.stop + leaves - first, 0)
+        calls = self.train.missions[self.mission].calls
+        left = max(progress.stop + leaves - calls[0].index, 0)
+        while left < len(calls) and calls[left].passes:
+            left += 1
+        return left

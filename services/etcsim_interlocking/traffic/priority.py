@@ -117,6 +117,8 @@ class Priorities:
             line_ms = max(speed_ms for _, speed_ms in self._speeds_ms.on_path(path))
             time_s += path.length_m / min(top_ms, line_ms)
             for call in calls[made : min(step.calls_made, len(calls) - 1)]:
-                time_s = max(time_s + _STOP_S, (call.depart_ms - now_ms) / 1000)
+                time_s = max(
+                    time_s + (0 if call.passes else _STOP_S), (call.depart_ms - now_ms) / 1000
+                )
             made = max(made, step.calls_made)
             yield step, time_s

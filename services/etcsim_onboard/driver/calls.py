@@ -5,6 +5,7 @@ from typing import Final
 
 from etcsim.federation.topology import INTERLOCKING
 from etcsim.railway.plan import Call, Mission
+from etcsim.units import KMH
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import TrainProgress
 from etcsim_onboard.driver.lookout import Lookout
@@ -29,24 +30,31 @@ class CallingPattern:
         is_last: bool,
     ) -> None:
         self.over = False
-        """Whether the train stands at the mission's last stop."""
+        """Whether the train stands at the mission's last stop, or has run out beyond it."""
+        self.has_run_out = False
         self.dwells_until_ms = mission.origin.depart_ms
         self._stands_at: Call | None = mission.origin if mission.origin.index else None
         self._vehicle = vehicle
         self._calls = list(mission.calls)
         self._is_last = is_last
+        self._network = mission.network
         self._lookout = lookout
         self._outbox = outbox
         self._stop_m = math.inf
         self._found_on_track = -1
         self._platform_seen_ms = 0
+        self._onward_m = self._to_next_stand_m()
+        self._passed_m = 0.0
         self._has_missed = False
         self._said_running = False
         self._reported: tuple[int, int, str] | None = None
 
     def ahead(self) -> Call:
-        """The next call."""
-        return self._calls[0]
+        """The next call, but for any that is passed at no booked time."""
+        for call in self._calls:
+            if call.arrive_ms or not call.passes:
+                return call
+        return self._calls[-1]
 
     def notice_moving(self) -> None:
         """Record the departure from any stop but the train's first."""
@@ -55,7 +63,22 @@ class CallingPattern:
             self._stands_at = None
 
     def stop_m(self) -> float:
-        """The offset of the next stop."""
+        """The offset of the next stop at which the train is to stand."""
+        return self._call_m() + self._onward_m
+
+    def _to_next_stand_m(self) -> float:
+        """From the next call, over any that are passed."""
+        run_m, calls = 0.0, self._calls
+        for index, call in enumerate(calls):
+            if not call.passes:
+                return math.inf if call.is_run_out else run_m
+            run_m += self._between_m(call, calls[index + 1])
+        return run_m
+
+    def _between_m(self, call: Call, after: Call) -> float:
+        return min(self._network.distance_m(call.position, goal) for _, goal in after.choices)
+
+    def _call_m(self) -> float:
         lookout = self._lookout
         if len(self._calls[0].platforms) > 1 and self._outbox.now_ms >= self._platform_seen_ms:
             self._look_for_platform()
@@ -72,12 +95,21 @@ class CallingPattern:
             platform = lookout.platform_ahead(call.platforms, now_ms)
             if platform is not None and platform.stop != call.stop:
                 self._calls[0], self._found_on_track = call.at(platform), -1
+                self._onward_m = self._to_next_stand_m()
 
     def follow(self, *, standing: bool) -> None:
         """Notice a stop that the train has made, or has run through."""
         if self._outbox.now_ms < self.dwells_until_ms:
             return
-        beyond_m = self._lookout.front_m() - self.stop_m()
+        front_m = self._lookout.front_m()
+        while self._calls[0].passes and front_m >= self._call_m():
+            self._pass()
+        if self._calls[0].is_run_out and self._outbox.now_ms % 1000 == 0:  # It leaves at a sample.
+            is_clear = front_m - self._passed_m >= self._lookout.length_m
+            self.over = self.has_run_out = is_clear or standing
+        if self._calls[0].passes or self._calls[0].is_run_out:
+            return
+        beyond_m = front_m - self.stop_m()
         last = len(self._calls) == 1
         if beyond_m > STOPPING_TOLERANCE_M and not self._has_missed:
             self._outbox.record("missed_stop", stop=self._calls[0].stop)
@@ -109,14 +141,31 @@ class CallingPattern:
     def _next_call(self) -> Call:
         self._stop_m, self._found_on_track, self._platform_seen_ms = math.inf, -1, 0
         self._said_running = False
-        return self._calls.pop(0)
+        call = self._calls.pop(0)
+        self._onward_m = self._to_next_stand_m()
+        return call
+
+    def _pass(self) -> None:
+        self._passed_m = self._stop_m
+        call, speed_kmh = self._next_call(), round(self._vehicle.speed_ms / KMH, 1)
+        self._stop_m = self._passed_m + self._between_m(call, self._calls[0])
+        if call.index == 0:
+            self._vehicle.energy_j = 0.0
+            self._outbox.record("departed", stop=call.stop, speed_kmh=speed_kmh)
+            return
+        self._outbox.record("passed", stop=call.stop, call=call.index, speed_kmh=speed_kmh)
+        if self._calls[0].is_run_out:
+            self._record_arrival(call)
+
+    def _record_arrival(self, call: Call) -> None:
+        energy_kwh = round(self._vehicle.energy_j / _J_PER_KWH, 3)
+        self._outbox.record("arrived", stop=call.stop, energy_kwh=energy_kwh)
 
     def _call_at(self, call: Call, beyond_m: float) -> None:
         self._outbox.record("stopped", stop=call.stop, call=call.index, beyond_m=round(beyond_m, 2))
         self._stands_at = call
         if self.over and self._is_last:
-            energy_kwh = round(self._vehicle.energy_j / _J_PER_KWH, 3)
-            self._outbox.record("arrived", stop=call.stop, energy_kwh=energy_kwh)
+            self._record_arrival(call)
             self.dwells_until_ms = self._outbox.now_ms
         else:
             self.dwells_until_ms = max(self._outbox.now_ms + call.dwell_ms, call.depart_ms)

@@ -187,8 +187,4 @@ class Lookout:
             self.etcs_from_m = self._course.front_m + fitted_m[0]
             if any(area.rbc for offset_m, area in areas if offset_m == fitted_m[0]):
                 self.radio_from_m = self.etcs_from_m
-            self.lowest_permille = min(
-                rising if stretch.up else -rising
-                for _, stretch in ahead
-                for _, rising in self._plan.network.gradients_permille.on_stretch(stretch)
-            )
+            self.lowest_permille = self._plan.network.lowest_permille(ahead)

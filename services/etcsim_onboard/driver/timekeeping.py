@@ -64,6 +64,8 @@ class Timekeeping:
         self._vehicle = vehicle
         self._max_speed_ms = max_speed_ms
         self._call = -1
+        self._stops = True
+        """Whether the train is to stand at that call."""
         self._stale_ms = 0
         self._from_m = 0.0
         self._cell_m = 1.0
@@ -89,11 +91,11 @@ class Timekeeping:
         )
         if is_time_to_coast or speed_ms > aim_ms:
             handling.accelerate_at_most(self._vehicle.coasting_ms2)
-            aim_ms *= _COASTS_UP_TO
+            aim_ms *= _COASTS_UP_TO if self._stops else 1.0
         handling.keep_to(aim_ms, speed_ms)
 
     def _plan(self, left_s: float, call: Call) -> None:
-        self._aims_ms = []
+        self._aims_ms, self._stops = [], not call.passes
         if left_s <= 0:
             return
         way = self._network.shortest_path(self._course.position(), call.position)
@@ -156,6 +158,8 @@ class Timekeeping:
 
     def _coasting_curve(self, cruise_ms: float) -> list[float]:
         """The speeds of the plan, worked back from the stop, with no regard to the line's."""
+        if not self._stops:
+            return [cruise_ms] * (_CELLS + 1)
         brakes_from_ms = _BRAKES_FROM * cruise_ms
         speed_ms, aims_ms = 0.0, [brakes_from_ms] * (_CELLS + 1)
         for cell in range(_CELLS - 1, -1, -1):
@@ -170,6 +174,7 @@ class Timekeeping:
     def _running_s(self, aims_ms: list[float]) -> float:
         """The time to the stop, from the present speed."""
         vehicle, ceilings_ms = self._vehicle, [0.0] * (_CELLS + 1)
+        ceilings_ms[_CELLS] = 0.0 if self._stops else aims_ms[_CELLS]
         for cell in range(_CELLS - 1, -1, -1):
             braking_ms = self._before_braking_ms(cell, ceilings_ms[cell + 1])
             ceilings_ms[cell] = min(braking_ms, aims_ms[cell], self._limits_ms[cell])
@@ -182,6 +187,8 @@ class Timekeeping:
                 return math.inf
             total_s += 2 * self._cell_m / (speed_ms + after_ms)
             speed_ms = after_ms
+        if not self._stops:
+            return total_s
         return total_s + self._lost_to_etcs_s(min(aims_ms[_CELLS], self._limits_ms[_CELLS - 1]))
 
     def _lost_to_etcs_s(self, top_ms: float) -> float:

@@ -111,6 +111,11 @@ class Modem:
             given_up_ms = called_ms + self._gives_up_after_ms
             self._timers.at(given_up_ms, partial(self._give_up, rbc, called_ms))
 
+    def hang_up(self) -> None:
+        """The train has run out of the simulated network."""
+        for rbc in self._connected.copy():
+            self._hang_up(rbc)
+
     def inject(self, command: str, send: Send) -> str:
         """Carry a message that neither end has sent. Returns why it cannot, if so."""
         names = [self._names[rbc] for rbc in self._connected]

@@ -41,7 +41,7 @@ class Sampler:
     def record_departure_from_network(self) -> None:
         self._send_body([])
 
-    def record_sample(self, speed_ms: float) -> None:
+    def record_sample(self, speed_ms: float, *, lead_in: bool) -> None:
         display, commands = self._display, self._commands
         sample = self._outbox.open(RECORDER).sample
         sample.track, sample.position_m = self._course.front()
@@ -49,6 +49,8 @@ class Sampler:
         sample.speed_ms = speed_ms
         sample.estimated_ms = display.speed_ms
         sample.mode = _MODES[display.mode]
+        if lead_in:
+            sample.lead_in = True
         if display.level is not None:
             sample.level = display.level.label
         if display.radio is not RadioStatus.NONE:

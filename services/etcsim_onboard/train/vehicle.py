@@ -132,6 +132,12 @@ class Vehicle:
         self.halt()
         return speed_ms * speed_ms / (-2 * acceleration_ms2) if speed_ms > 0.0 else 0.0
 
+    def set_going(self, speed_ms: float) -> None:
+        """Have a speed at once, with the brakes released."""
+        self.speed_ms = speed_ms
+        if speed_ms > 0:
+            self.handle = self._service = self._emergency = 0.0
+
     def halt(self) -> None:
         self.speed_ms = 0.0
         self.acceleration_ms2 = 0.0

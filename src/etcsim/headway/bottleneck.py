@@ -54,7 +54,10 @@ def find_bottleneck(plan: Plan, hindered: Runs, alone: Runs) -> Bottleneck:
     sample = samples[index]
     leader = next((each for each in hindered.leader if each.t_s == sample.t_s), None)
     signal = None
-    if sample.run_m <= _AT_STOP_M:
+    train = plan.scenario.trains[-1]
+    if train.enters_kmh is not None and index == 0 and not _is_slower(sample, alone):
+        cause = f"waits to enter at {train.stops[0].stop}"
+    elif train.enters_kmh is None and sample.run_m <= _AT_STOP_M:
         cause = f"waits to start at {_stop_near(plan, samples[0])}"
     else:
         after = next((each for each in samples[index:] if each.run_m > sample.run_m), sample)

@@ -18,6 +18,9 @@ from etcsim.scenario.problems import likely
 APART_S: Final = 86_400
 """A headway at which the first train has left before the second is due."""
 
+_READY_S: Final = 600
+"""A train that enters at speed gets ready before its time."""
+
 _LEADER: Final = "leader"
 _FOLLOWER: Final = "follower"
 
@@ -54,11 +57,16 @@ class Pair:
                 "they begin at different stops"
             )
         self._scenario = scenario
+        self._first_s = _READY_S if self.leader.enters_kmh or self.follower.enters_kmh else 0
 
     def plan(self, headway_s: int) -> Plan:
         """The line as engineered for these two."""
+        first_s = self._first_s
         changes = {
-            "trains": (_due(self.leader, _LEADER, 0), _due(self.follower, _FOLLOWER, headway_s)),
+            "trains": (
+                _due(self.leader, _LEADER, first_s),
+                _due(self.follower, _FOLLOWER, first_s + headway_s),
+            ),
             "max_duration_s": 2 * APART_S,
             "radio": self._scenario.radio.model_copy(update={"loss": 0}),
             "air_gap": None,
@@ -72,7 +80,8 @@ class Pair:
             InlineRun(Roster(self.plan(headway_s)), Path(folder), report=False).run()
             summary = read_summary(folder)
             with Recording(folder) as recording:
-                samples = [_samples(recording, name, headway_s) for name in (_LEADER, _FOLLOWER)]
+                due_s = self._first_s + headway_s
+                samples = [_samples(recording, name, due_s) for name in (_LEADER, _FOLLOWER)]
         troubles = [f"{each.kind}: {each.detail}" for each in summary.violations] + [
             f"the {train.id} does not arrive: {train.held_by}"
             for train in summary.trains
@@ -110,11 +119,11 @@ def _due(train: Train, name: str, depart_s: int) -> Train:
     return train.model_copy(update=changes)
 
 
-def _samples(recording: Recording, train: str, headway_s: int) -> list[Sample]:
+def _samples(recording: Recording, train: str, due_s: int) -> list[Sample]:
     rows = recording.rows(
         "SELECT t_s - ?, track, position_m, run_m, speed_kmh, authority_m"
         " FROM samples WHERE train = ? ORDER BY t_s",
-        headway_s,
+        due_s,
         train,
     )
     return [Sample(*row) for row in rows]

@@ -182,6 +182,11 @@ class Network:
             if passage.onto == after.start
         ]
 
+    def lowest_permille(self, path: Path) -> float:
+        """The gradient on a path that falls most, or rises least, in its direction."""
+        steps = self.gradients_permille.on_stretch
+        return min((n if s.up else -n for _, s in path for _, n in steps(s)), default=0.0)
+
     def lies(self, path: Path) -> tuple[tuple[str, Lie], ...]:
         """The points and slips on a path, in order, each with the lie that it needs."""
         return tuple((way.node.id, way.lie) for _, way in self.passages(path) if way.lie)

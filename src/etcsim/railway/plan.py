@@ -41,6 +41,10 @@ class Call:
     """The booked arrival, or 0."""
     platforms: tuple[Platform, ...] = ()
     """At a station, those that the train may use, by preference. `stop` is the first at first."""
+    passes: bool = False
+    """The train runs through."""
+    is_run_out: bool = False
+    """It lies beyond a last stop that is passed. The train has left before it comes here."""
 
     @property
     def choices(self) -> tuple[Platform, ...]:
@@ -130,6 +134,8 @@ class TimetabledTrain:
     """Its index in `scenario.trains`."""
     priority: int = 5
     """The lowest number goes first."""
+    entry_speed_ms: float = 0.0
+    """If it has one, its first mission begins in rear of its first stop, and passes that."""
 
     def starting_at(self, mission: int, stop: str) -> "TimetabledTrain":
         """The same train, beginning a mission from that platform if it can."""

@@ -64,7 +64,7 @@ def in_order(fact: Fact) -> tuple[int, int]:
 def fact_of(record: Envelope, train: str) -> Fact | None:
     """What a record about a train says, as exactly as a recording would keep it."""
     t_ms, payload = record.deliver_ms, record.WhichOneof("payload")
-    if payload == "sample":
+    if payload == "sample" and not record.sample.lead_in:
         it = record.sample
         return Sampled(t_ms, round(it.run_m, 3), round(it.speed_ms / KMH, 2), it.mode, it.level)
     if payload == "event":

@@ -66,6 +66,7 @@ class Call(_Stored):
     depart_s: float | None
     arrive_s: float | None = None
     disturbance_s: float = 0
+    passes: bool = False
 
 
 class Train(_Stored):

@@ -66,10 +66,11 @@ WITH booked AS (
 ), made AS (
     SELECT
         source, CASE kind WHEN 'departed' THEN 0 ELSE json_extract(detail, '$.call') END AS number,
-        min(CASE WHEN kind = 'stopped' THEN t_ms END) AS arrival_ms,
+        min(CASE WHEN kind IN ('stopped', 'passed') THEN t_ms END) AS arrival_ms,
         min(CASE WHEN kind != 'stopped' THEN t_ms END) AS departure_ms,
         max(json_extract(detail, '$.stop')) AS used
-    FROM event_rows WHERE kind IN ('departed', 'stopped', 'left_stop') GROUP BY source, number
+    FROM event_rows WHERE kind IN ('departed', 'stopped', 'left_stop', 'passed')
+    GROUP BY source, number
 )
 SELECT
     train, coalesce(used, json_extract(times, '$.stop')) AS stop,

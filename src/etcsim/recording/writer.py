@@ -84,6 +84,14 @@ class RecordingWriter:
             self._db = _create(self._path, facts)
 
     def sample(self, t_ms: int, train: str, sample: Sample) -> None:
+        if not sample.lead_in:
+            self._sample(t_ms, train, sample)
+        if sample.HasField("planning"):
+            self._planning(t_ms, train, sample.run_m, sample.planning)
+        if sample.HasField("indications"):
+            self._indications(t_ms, train, sample.indications)
+
+    def _sample(self, t_ms: int, train: str, sample: Sample) -> None:
         has = sample.HasField
         self._samples.add(
             (
@@ -110,10 +118,6 @@ class RecordingWriter:
                 sample.radio,
             )
         )
-        if has("planning"):
-            self._planning(t_ms, train, sample.run_m, sample.planning)
-        if has("indications"):
-            self._indications(t_ms, train, sample.indications)
 
     def message(self, t_ms: int, it: Transmission, rbc_latency_ms: int = 0) -> None:
         channel, sent_ms, received_ms = it.channel, it.sent_ms, it.received_ms

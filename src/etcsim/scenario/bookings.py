@@ -3,13 +3,21 @@
 from collections.abc import Iterator
 
 from etcsim.scenario.model.scenario import Scenario
+from etcsim.scenario.model.timetable import PREPARATION_S
 from etcsim.scenario.problems import Problem, likely
 
 
 def idle_bookings(scenario: Scenario) -> Iterator[Problem]:
     """Keys that will do nothing."""
     for index, train in enumerate(scenario.trains):
-        if train.driver.kind == "punctual" and all(call.arrive_s is None for call in train.stops):
+        if train.due_s < 0:
+            message = (
+                f"a train needs up to {PREPARATION_S} s of the run to get ready for entering at "
+                f"speed, so it will pass its first stop later than {train.leaves_s:g} s"
+            )
+            yield Problem(("trains", index, "enters_kmh"), message)
+        is_timed = any(call.booked_arrival_s is not None for call in train.stops[1:])
+        if train.driver.kind == "punctual" and not is_timed:
             message = "a punctual driver runs as fast as any other unless a stop has arrive_s"
             yield Problem(("trains", index, "driver"), message)
         if train.is_booked and train.last_booked_s >= scenario.max_duration_s:

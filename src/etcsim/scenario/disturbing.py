@@ -20,7 +20,8 @@ def delays_s(scenario: Scenario, train: Train) -> list[float]:
             continue
         seen[each.kind, each.category] += 1
         name = f"{each.kind}/{each.category or ''}/{seen[each.kind, each.category]}"
-        for call in [0] if each.kind == "entry_delay" else range(1, len(delays) - 1):
+        dwells = [n for n in range(1, len(delays) - 1) if not train.stops[n].passes]
+        for call in [0] if each.kind == "entry_delay" else dwells:
             random = Random(f"{scenario.seed}/disturbance/{train.id}/{name}/{call}")
             if random.random() < each.share:
                 delays[call] += round(each.mean_s * random.expovariate(1), 1)

@@ -34,7 +34,8 @@ class _Generator(GenerateJsonSchema):
             if issubclass(model, Element):
                 for key, text in _docstrings(model):
                     if key in model.model_fields:
-                        result["properties"][key]["description"] = text
+                        name = model.model_fields[key].alias or key
+                        result["properties"][name]["description"] = text
         return result
 
 

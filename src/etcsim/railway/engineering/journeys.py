@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from etcsim.railway.engineering import rules
+from etcsim.railway.engineering.boundaries import Boundaries
 from etcsim.railway.engineering.directions import Directions
 from etcsim.railway.engineering.lines import Lines, Way
 from etcsim.railway.engineering.platforms import Choice, Platforms
@@ -57,6 +58,7 @@ class Journeys:
         self._stops = {s.id: Position(t.id, s.at_m) for t in scenario.tracks for s in t.stops}
         self._stations = {station.id: station.stops for station in scenario.stations}
         self._directions = directions
+        self.boundaries = Boundaries(scenario, lines.network, directions)
         self._platforms = Platforms(lines, directions)
         self._choices = cache(self._find_choices)
         network = lines.network.barring(directions.forbidden)
@@ -73,26 +75,32 @@ class Journeys:
         arrivals = self._arrivals(index, named, length_m)
         choices = self._choices(named, arrivals, length_m)
         delays = delays_s(self._scenario, train)
+        departures_s = [None if call.passes else call.depart_s for call in train.stops]
+        if train.enters_kmh is not None:
+            departures_s[0] = train.leaves_s
         calls = [
             Call(
                 platforms[0].stop,
                 n,
                 platforms[0].position,
                 dwell_ms=milliseconds(call.dwell_s + (delays[n] if n else 0)),
-                depart_ms=milliseconds(call.depart_s + (0 if n else delays[0]))
-                if call.depart_s is not None
+                depart_ms=milliseconds(depart_s + (0 if n else delays[0]))
+                if (depart_s := departures_s[n]) is not None
                 else 0,
-                arrive_ms=milliseconds(call.arrive_s or 0),
+                arrive_ms=milliseconds(call.booked_arrival_s or 0) if n else 0,
+                passes=call.passes,
                 platforms=platforms if call.stop in self._stations else (),
             )
             for n, (call, (platforms, _)) in enumerate(zip(train.stops, choices, strict=True))
         ]
+        if calls[-1].passes:
+            calls.append(self.boundaries.run_out(calls[-1], train.stock))
         origins = [0] + [n - 1 for n, (_, changed) in enumerate(arrivals) if changed]
         missions = []
         for origin, last in zip(origins, [*origins[1:], len(calls) - 1], strict=True):
-            body = self._body(calls[origin], length_m)
             key = ("trains", index, "stops", origin)
-            ahead = tuple(calls[origin + 1 : last + 1])
+            begin = partial(self._begin, index, tuple(calls[origin + 1 : last + 1]))
+            first, body, ahead = begin(calls[origin])
             node, wrong_lines = self._survey(body, tuple(call.position for call in ahead), length_m)
             if node:
                 message = (
@@ -103,17 +111,25 @@ class Journeys:
             wrong_lines = wrong_lines.union(
                 *(c.wrong_lines for c in choices[origin + 1 : last + 1])
             )
-            draft = MissionDraft(calls[origin], body, ahead, origin > 0, train.id, key, wrong_lines)
+            draft = MissionDraft(first, body, ahead, origin > 0, train.id, key, wrong_lines)
             others = tuple(
-                replace(draft, origin=call, body=self._body(call, length_m))
-                for call in map(calls[origin].at, calls[origin].platforms[1:])
+                replace(draft, origin=first, body=body, calls=ahead)
+                for first, body, ahead in map(begin, map(calls[origin].at, first.platforms[1:]))
             )
             missions.append(replace(draft, others=others))
         return missions
 
-    def _body(self, origin: Call, length_m: float) -> Path:
-        behind = self._behind(origin.position, length_m)
-        return behind if origin.index else behind.reversed()
+    def _begin(
+        self, index: int, ahead: tuple[Call, ...], origin: Call
+    ) -> tuple[Call, Path, tuple[Call, ...]]:
+        """A mission's origin, the track under the train there, and the calls to come."""
+        train = self._scenario.trains[index]
+        if train.enters_kmh is not None and not origin.index:
+            self.boundaries.check_entry_speed(index, origin)
+            ahead = (replace(origin, passes=True, platforms=(), depart_ms=0), *ahead)
+            origin = replace(origin, position=self.boundaries.start_of_lead_in(origin.position))
+        behind = self._behind(origin.position, self._scenario.rolling_stock[train.stock].length_m)
+        return origin, behind if origin.index else behind.reversed(), ahead
 
     def _find_choices(self, named: _Named, arrivals: _Arrivals, length_m: float) -> list[Choice]:
         def run(n: int, start: Platform, goal: Platform) -> Path | None:
@@ -128,10 +144,14 @@ class Journeys:
         train = self._scenario.trains[index]
         best = [_Progress(0.0, 0, 0.0, ((start, False),)) for start in _either_way(named[0])]
         for n in range(1, len(train.stops)):
-            options = [self._onward(best, goal, length_m) for goal in _either_way(named[n])]
+            may_turn = n > 1 and not train.stops[n - 1].passes
+            onward = partial(self._onward, best, length_m=length_m)
+            options = [onward(goal, may_turn=may_turn) for goal in _either_way(named[n])]
             if not any(options):
                 stop = named[n][0].position
                 message = self._why_not(best, stop, length_m, train.stops[n - 1].stop)
+                if n > 1 and any(onward(goal, may_turn=True) for goal in _either_way(named[n])):
+                    message = f'if it passes "{train.stops[n - 1].stop}": it must change ends there'
                 raise ScenarioError(
                     Problem(
                         ("trains", index, "stops", n),
@@ -141,11 +161,13 @@ class Journeys:
             best = [min(each, key=_cost) for each in options if each]
         return min(best, key=_cost).arrivals
 
-    def _onward(self, so_far: list[_Progress], goal: Platform, length_m: float) -> list[_Progress]:
+    def _onward(
+        self, so_far: list[_Progress], goal: Platform, length_m: float, *, may_turn: bool
+    ) -> list[_Progress]:
         options = []
         for progress in so_far:
             front = progress.arrivals[-1][0].position
-            for changed in (False, True) if len(progress.arrivals) > 1 else (False,):
+            for changed in (False, True) if may_turn else (False,):
                 path = self._run(front, goal.position, length_m, changed=changed)
                 if path and path.length_m:
                     arrivals = (*progress.arrivals, (goal, changed))

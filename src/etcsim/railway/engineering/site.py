@@ -6,6 +6,7 @@ from typing import NamedTuple
 from etcsim.language.states import Level
 from etcsim.railway.along import Profile
 from etcsim.railway.engineering import rules
+from etcsim.railway.engineering.boundaries import lengthened
 from etcsim.railway.engineering.directions import Directions
 from etcsim.railway.engineering.journeys import Journeys, MissionDraft
 from etcsim.railway.engineering.layout import build_areas, build_network, find_borders
@@ -36,14 +37,19 @@ class Site:
     """The lines with their areas, the ways that trains use, and the warnings so far."""
 
     def __init__(self, scenario: Scenario) -> None:
+        while True:
+            self.network = build_network(scenario)
+            self.lines = lines = Lines(self.network)
+            self.directions = Directions(scenario.tracks, lines)
+            journeys = Journeys(scenario, lines, self.directions)
+            self.missions = [journeys.missions(index) for index in range(len(scenario.trains))]
+            """Those of each train."""
+            if not journeys.boundaries.lacking_m:
+                break
+            scenario = lengthened(scenario, journeys.boundaries.lacking_m)
         self.scenario = scenario
-        self.network = build_network(scenario)
-        self.lines = lines = Lines(self.network)
+        """With the tracks that trains need in order to enter and leave at speed."""
         self.ways = [way for line in lines.all for way in line.ways]
-        self.directions = Directions(scenario.tracks, lines)
-        journeys = Journeys(scenario, lines, self.directions)
-        self.missions = [journeys.missions(index) for index in range(len(scenario.trains))]
-        """Those of each train."""
         missions = [m for each in self.missions for first in each for m in (first, *first.others)]
         self.every_mission = missions
         """From each platform at which it may begin."""
@@ -65,7 +71,8 @@ class Site:
         for mission in missions:
             way, s_m = lines.locate(mission.body.end)
             found.setdefault((way, s_m, mission.reversed), Halt(s_m, mission.origin.stop, mission))
-            for stop, position in (each for call in mission.calls for each in call.choices):
+            calls = (call for call in mission.calls if not call.is_run_out)
+            for stop, position in (each for call in calls for each in call.choices):
                 way, s_m = lines.locate(position)
                 found.setdefault((way, s_m, None), Halt(s_m, stop, None))
         self.halts: dict[Way, list[Halt]] = defaultdict(list)

@@ -6,12 +6,7 @@ from etcsim.units import KMH
 
 def top_speed_ms(trackside: Trackside) -> float:
     """The highest line speed, for any train and in either direction."""
-    return KMH * max(
-        kmh
-        for track in trackside.tracks
-        for step in track.speeds
-        for kmh in (step.kmh, step.kmh_going(up=False), *step.by_cant_deficiency_mm.values())
-    )
+    return KMH * max(step.top_kmh for track in trackside.tracks for step in track.speeds)
 
 
 def steepest_permille(trackside: Trackside) -> float:

@@ -48,6 +48,11 @@ class SpeedStep(Element):
     def kmh_going(self, up: bool) -> float:
         return self.kmh if up or self.down_kmh is None else self.down_kmh
 
+    @property
+    def top_kmh(self) -> float:
+        """The highest for any train, in either direction."""
+        return max(self.kmh, self.kmh_going(up=False), *self.by_cant_deficiency_mm.values())
+
 
 class GradientStep(Element):
     """The gradient from here to the next step. Positive is uphill for a train going up."""

@@ -1,9 +1,10 @@
 """Rolling stock: what moves a train, what holds it back, and what its ETCS is told."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from etcsim.scenario.model.layout import SpeedStep
 from etcsim.scenario.model.values import (
     AxleLoad,
     CantDeficiency,
@@ -144,3 +145,14 @@ class RollingStock(Element):
     axle_load: AxleLoad = "A"
     integrity_monitoring: bool = True
     """Whether the train can confirm that it is whole, which Level 3 rests on."""
+
+    def line_speed_kmh(self, step: SpeedStep, *, up: bool) -> float:
+        """The limit that a step of the line sets for it (SUBSET-026 3.11.3.2, 3.11.4)."""
+        by_cant = step.by_cant_deficiency_mm if up or step.down_kmh is None else {}
+        suited = [mm for mm in by_cant if mm <= self.cant_deficiency_mm]
+        loads = get_args(AxleLoad)[: get_args(AxleLoad).index(self.axle_load) + 1]
+        limits_kmh = [by_cant[max(suited)] if suited else step.kmh_going(up)]
+        limits_kmh += [
+            kmh for name, kmh in step.by_category.items() if name == self.brakes.position
+        ]
+        return min(limits_kmh + [kmh for load, kmh in step.by_axle_load.items() if load in loads])

@@ -2,11 +2,11 @@
 
 from typing import Annotated, Final, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
 
 from etcsim.baselines import BaselineName
 from etcsim.scenario import limits
-from etcsim.scenario.model.values import Element, Name, Seconds, StepError
+from etcsim.scenario.model.values import Element, Kmh, Name, Seconds, StepError
 
 PREPARATION_S: Final = 25
 """Setting the start route and Start of Mission take less than this, with the usual latencies."""
@@ -25,6 +25,8 @@ class Station(Element):
 class Call(Element):
     """A train's call at a stop."""
 
+    model_config = ConfigDict(serialize_by_alias=True)
+
     stop: Name
     """A stop, or a station."""
     platform: Name | None = None
@@ -35,6 +37,18 @@ class Call(Element):
     """The least time that the train stands, at any stop but its first and its last."""
     depart_s: Seconds | None = None
     """The train does not leave before this time. At its first stop, it gets ready before."""
+    passes: bool = Field(default=False, alias="pass")
+    """The train runs through. `arrive_s` or `depart_s` is then its booked passing time."""
+
+    @property
+    def booked_arrival_s(self) -> float | None:
+        """When it is to arrive, or to pass."""
+        return self.depart_s if self.passes and self.arrive_s is None else self.arrive_s
+
+    @property
+    def booked_departure_s(self) -> float | None:
+        """When it is to leave, or to pass."""
+        return self.arrive_s if self.passes and self.depart_s is None else self.depart_s
 
     def later(self, by_s: float) -> "Call":
         """The same call, with its booked times moved."""
@@ -89,7 +103,7 @@ def _driver(value: object) -> object:
 
 
 def _is_booked(stops: tuple[Call, ...]) -> bool:
-    return stops[0].depart_s is not None or any(call.arrive_s is not None for call in stops)
+    return stops[0].depart_s is not None or any(c.booked_arrival_s is not None for c in stops)
 
 
 def _in_order(stops: tuple[Call, ...]) -> tuple[Call, ...]:
@@ -125,7 +139,10 @@ class Train(Element):
     priority: int = Field(default=5, ge=0, le=1000)
     """Where two trains join the same line, the one with the lower number is let go first."""
     depart_s: Seconds = 0
-    """It does not enter the network, and begin Start of Mission, before this time."""
+    """It does not enter the network, and begin Start of Mission, before this time.
+    With `enters_kmh`, it passes its first stop at this time."""
+    enters_kmh: Kmh | None = None
+    """It passes its first stop at this speed, in Full Supervision, if the line lets it."""
     stops: Annotated[
         tuple[Annotated[Call, BeforeValidator(_call, json_schema_input_type=Name | Call)], ...],
         Field(min_length=2),
@@ -142,9 +159,11 @@ class Train(Element):
     nid_engine: int | None = Field(default=None, ge=0, le=_LAST_NID_ENGINE)
 
     @model_validator(mode="after")
-    def _identities_suffice(self) -> Self:
+    def _keys_agree(self) -> Self:
         if self.repeat and (self.nid_engine or 0) + self.repeat.count - 1 > _LAST_NID_ENGINE:
             raise ValueError(f"its repeats would count nid_engine past {_LAST_NID_ENGINE:,}")
+        if self.stops[0].passes and self.enters_kmh is None:
+            raise ValueError("a train that passes its first stop needs enters_kmh")
         return self
 
     @property
@@ -159,8 +178,15 @@ class Train(Element):
 
     @property
     def due_s(self) -> float:
-        """When it is to enter the network."""
+        """When it is to begin Start of Mission."""
+        if self.enters_kmh is not None:
+            return self.leaves_s - PREPARATION_S
         return max(self.depart_s, (self.stops[0].depart_s or 0) - PREPARATION_S)
+
+    @property
+    def leaves_s(self) -> float:
+        """When it is to leave its first stop, or to pass it."""
+        return max(self.depart_s, self.stops[0].depart_s or 0)
 
     def repeated(self) -> list["Train"]:
         """The trains that this entry stands for."""

@@ -157,7 +157,7 @@ def _keys_at(model: type[BaseModel], location: KeyPath) -> list[str]:
         models = list(_models_in(f.annotation for f in fields)) or tagged or models
     if models == [Signal] and location[-1] == "signals":
         models = [SignalSpacing]
-    return list(dict.fromkeys(key for m in models for key in m.model_fields))
+    return list(dict.fromkeys(f.alias or key for m in models for key, f in m.model_fields.items()))
 
 
 def _has_tag(model: type[BaseModel], tag: str | int) -> bool:

@@ -97,7 +97,7 @@ def _variant(name: str, changes: _Changes, source: Path, line: Document, warn: W
         raise InputError("a variant cannot set the seed: all are run with the study's seeds")
     settings = [f"{key}={json.dumps(to, ensure_ascii=False)}" for key, to in changes.set.items()]
     scenario = plan_of(ScenarioFile(line, changes.level, None, settings), warn).scenario
-    if all(train.stops[-1].arrive_s is None for train in scenario.trains):
+    if all(train.stops[-1].booked_arrival_s is None for train in scenario.trains):
         warn(f"{source}: warning: no train has arrive_s at its last stop, so there is no lateness")
     arguments = [str(source), *(("--level", str(changes.level)) if changes.level else ())]
     arguments += [word for setting in settings for word in ("--set", setting)]

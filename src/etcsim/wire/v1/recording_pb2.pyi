@@ -45,6 +45,7 @@ class Sample(_message.Message):
     RADIO_FIELD_NUMBER: _builtins.int
     PLANNING_FIELD_NUMBER: _builtins.int
     INDICATIONS_FIELD_NUMBER: _builtins.int
+    LEAD_IN_FIELD_NUMBER: _builtins.int
     track: _builtins.str
     """The true front end."""
     position_m: _builtins.float
@@ -75,6 +76,8 @@ class Sample(_message.Message):
     """The brake that ETCS commands: "", "service" or "emergency"."""
     radio: _builtins.str
     """The safe radio connection: "" (none wanted), "up" or "lost"."""
+    lead_in: _builtins.bool
+    """The train is getting ready to enter at speed. The sample is judged, but not stored."""
     @_builtins.property
     def planning(self) -> Global___Planning:
         """Present only in the first sample after the on-board's speed or gradient profile changed."""
@@ -107,10 +110,11 @@ class Sample(_message.Message):
         radio: _builtins.str = ...,
         planning: Global___Planning | None = ...,
         indications: Global___Indications | None = ...,
+        lead_in: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_authority_m", b"_authority_m", "_estimated_ms", b"_estimated_ms", "_intervention_ms", b"_intervention_ms", "_mrsp_ms", b"_mrsp_ms", "_permitted_ms", b"_permitted_ms", "_release_ms", b"_release_ms", "_target_distance_m", b"_target_distance_m", "_target_ms", b"_target_ms", "_warning_ms", b"_warning_ms", "authority_m", b"authority_m", "estimated_ms", b"estimated_ms", "indications", b"indications", "intervention_ms", b"intervention_ms", "mrsp_ms", b"mrsp_ms", "permitted_ms", b"permitted_ms", "planning", b"planning", "release_ms", b"release_ms", "target_distance_m", b"target_distance_m", "target_ms", b"target_ms", "warning_ms", b"warning_ms"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_authority_m", b"_authority_m", "_estimated_ms", b"_estimated_ms", "_intervention_ms", b"_intervention_ms", "_mrsp_ms", b"_mrsp_ms", "_permitted_ms", b"_permitted_ms", "_release_ms", b"_release_ms", "_target_distance_m", b"_target_distance_m", "_target_ms", b"_target_ms", "_warning_ms", b"_warning_ms", "authority_m", b"authority_m", "brake", b"brake", "estimated_ms", b"estimated_ms", "indications", b"indications", "intervention_ms", b"intervention_ms", "level", b"level", "mode", b"mode", "monitoring", b"monitoring", "mrsp_ms", b"mrsp_ms", "permitted_ms", b"permitted_ms", "planning", b"planning", "position_m", b"position_m", "radio", b"radio", "release_ms", b"release_ms", "run_m", b"run_m", "speed_ms", b"speed_ms", "status", b"status", "target_distance_m", b"target_distance_m", "target_ms", b"target_ms", "track", b"track", "warning_ms", b"warning_ms"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_authority_m", b"_authority_m", "_estimated_ms", b"_estimated_ms", "_intervention_ms", b"_intervention_ms", "_mrsp_ms", b"_mrsp_ms", "_permitted_ms", b"_permitted_ms", "_release_ms", b"_release_ms", "_target_distance_m", b"_target_distance_m", "_target_ms", b"_target_ms", "_warning_ms", b"_warning_ms", "authority_m", b"authority_m", "brake", b"brake", "estimated_ms", b"estimated_ms", "indications", b"indications", "intervention_ms", b"intervention_ms", "lead_in", b"lead_in", "level", b"level", "mode", b"mode", "monitoring", b"monitoring", "mrsp_ms", b"mrsp_ms", "permitted_ms", b"permitted_ms", "planning", b"planning", "position_m", b"position_m", "radio", b"radio", "release_ms", b"release_ms", "run_m", b"run_m", "speed_ms", b"speed_ms", "status", b"status", "target_distance_m", b"target_distance_m", "target_ms", b"target_ms", "track", b"track", "warning_ms", b"warning_ms"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__authority_m: _TypeAlias = _typing.Literal["authority_m"]  # noqa: Y015
     _WhichOneofArgType__authority_m: _TypeAlias = _typing.Literal["_authority_m", b"_authority_m"]  # noqa: Y015

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from etcsim.railway.along import Marks
+from etcsim.railway.engineering.boundaries import slow_links_s
 from etcsim.railway.engineering.building.gaps import gaps
 from etcsim.railway.engineering.building.groups import Groups
 from etcsim.railway.engineering.building.routes import RouteTable
@@ -18,7 +19,7 @@ from etcsim.railway.trackside import Balise, Start
 from etcsim.scenario import Scenario
 from etcsim.scenario.disturbing import delays_s
 from etcsim.scenario.problems import refuse
-from etcsim.units import milliseconds
+from etcsim.units import KMH, milliseconds
 
 
 def build(site: Site, explicit: Scenario) -> Plan:
@@ -81,6 +82,14 @@ def _trains(site: Site, table: RouteTable, groups: Groups) -> dict[str, Timetabl
             draft.origin, draft.body, draft.calls, route, group.id, area, network, others
         )
 
+    def due_ms(index: int) -> int:
+        train, first = scenario.trains[index], site.missions[index][0]
+        due_s = train.due_s + delays_s(scenario, train)[0]
+        if train.enters_kmh is not None:
+            lead_in_m = site.network.distance_m(first.body.end, first.calls[0].position)
+            due_s -= lead_in_m / (train.enters_kmh * KMH) + slow_links_s(scenario)
+        return milliseconds(max(due_s, 0))
+
     scenario = site.scenario
     engines = number_engines(scenario)
     return {
@@ -88,10 +97,11 @@ def _trains(site: Site, table: RouteTable, groups: Groups) -> dict[str, Timetabl
             id=train.id,
             nid_engine=engines[index],
             stock=scenario.rolling_stock[train.stock],
-            depart_ms=milliseconds(train.due_s + delays_s(scenario, train)[0]),
+            depart_ms=due_ms(index),
             missions=tuple(map(mission, site.missions[index])),
             entry=index,
             priority=train.priority,
+            entry_speed_ms=(train.enters_kmh or 0.0) * KMH,
         )
         for index, train in enumerate(scenario.trains)
     }
