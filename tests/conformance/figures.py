@@ -31,6 +31,13 @@ def applies(part, level, mode):
     return level in (levels or [level]) and mode in (modes or [mode])
 
 
+def for_srs(data, srs):
+    """The case, with one value wherever it has one for each baseline."""
+    if isinstance(data, dict):
+        return data[srs] if srs in data else {key: for_srs(it, srs) for key, it in data.items()}
+    return [for_srs(each, srs) for each in data] if isinstance(data, list) else data
+
+
 def listed(value):
     return value if isinstance(value, list) else [value]
 
@@ -73,11 +80,11 @@ def calculator_national(packet):
 class Walk:
     """What one combination has been told so far, and how its train moves."""
 
-    def __init__(self, case, level, mode):
-        self.level, self.mode = level, mode
+    def __init__(self, case, level, mode, srs):
+        self.level, self.mode, self.srs = level, mode, srs
         self.cycle_s = case.get("cycle_ms", 100) / 1000
         self.national, self.track, self.links = {}, {"gradients": []}, {}
-        self.aims = {}
+        self.aims, self.ceilings_kmh = {}, {}
         self.group_m, self.accuracy_m = 0, DEFAULT_LOCACC_M
         self.front_m = READY_M
         self.ramp = READY_M, 0, 0, 1
@@ -113,6 +120,8 @@ class Walk:
 
     def packet_3(self, packet):
         self.national = calculator_national(packet)
+        if self.mode == "SR":
+            self.ceilings_kmh["mode"] = 5 * packet["V_NVSTFF"]
         if self.mode == "SR" and self.level == "L1" and "D_NVSTFF" in packet:
             self.aims["end"] = [("sr", POWER_UP_M + packet["D_NVSTFF"])]
 
@@ -138,6 +147,9 @@ class Walk:
         kept = [step for step in self.track["gradients"] if step["from_m"] < new[0]["from_m"]]
         self.track["gradients"] = kept + new
 
+    def packet_27(self, packet):
+        self.ceilings_kmh["line"] = 5 * packet["V_STATIC"]
+
     def packet_65(self, packet):
         if packet["D_TSR"]:
             self.aims["tsr"] = [("tsr", self.group_m + packet["D_TSR"], 5 * packet["V_TSR"])]
@@ -158,7 +170,8 @@ class Walk:
 
     def targets(self):
         """Each with how far ahead of the estimated front end it is supervised."""
-        calculator = Calculator(calculator_train(self.train), self.national, dict(self.track))
+        national = self.national | {"srs": self.srs}
+        calculator = Calculator(calculator_train(self.train), national, dict(self.track))
         doubt_m = self.accuracy_m + BALISE_ACCURACY_M
         return [
             (calculator.target(*aim), 0 if aim[0] == "eoa" else doubt_m)
@@ -179,7 +192,12 @@ class Walk:
         return front_m
 
     def permitted_kmh(self):
-        return min(t.permitted_kmh(self.front_m + d, self.kmh()) for t, d in self.targets())
+        """3.13.10.4.3. SRS 3.6.0 shows no curve before the indication (3.13.10.6.1 [1])."""
+        ceiling_kmh = min(self.ceilings_kmh.values())
+        if self.srs == "3.6.0" and self.front_m < self.limit_m("indication"):
+            return ceiling_kmh
+        curves = (t.permitted_kmh(self.front_m + d, self.kmh()) for t, d in self.targets())
+        return min(ceiling_kmh, *curves)
 
     def sbi_kmh(self):
         return min(t.sbi_kmh(self.front_m + d, self.kmh()) for t, d in self.targets())
@@ -190,9 +208,9 @@ class Walk:
         return target.permitted_at_target_speed_m() - self.front_m - doubt_m
 
 
-def figures(case, level, mode):
+def figures(case, level, mode, srs):
     """(index of the step, key, literal, calculated), for every figure that has a tolerance."""
-    walk, status = Walk(case, level, mode), None
+    walk, status = Walk(case, level, mode, srs), None
     sources = {
         "at_m": lambda: walk.front_m,
         "permitted_kmh": walk.permitted_kmh,

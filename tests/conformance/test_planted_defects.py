@@ -7,7 +7,7 @@ import pytest
 
 from etcsim.conformance.cases.running import run_case
 from tests.conformance.planting import kernel_with
-from tests.conformance.shipped import CASES
+from tests.conformance.shipped import CASES, cases_for_3_6_0
 
 BRAKES, ZONES = "etcsim.braking.deceleration", "etcsim.braking.zones"
 KERNEL = "etcsim_onboard.kernel"
@@ -102,8 +102,9 @@ def test_every_case_has_a_defect():
 @pytest.mark.parametrize("defect", DEFECTS, ids=lambda each: f"{each.case} {each.name}")
 def test_the_case_finds_the_defect(defect):
     case, kernel = CASES[defect.case], kernel_with(defect.module, defect.old, defect.new)
-    for level, mode in case.combinations:
-        verdict = run_case(case, level, mode, kernel)
+    runs = [(case, *each) for each in case.combinations]
+    for run in [*runs, (cases_for_3_6_0()[defect.case], *case.combinations[-1])]:
+        verdict = run_case(*run, kernel)
         if any(f"[{combination}" in verdict.name for combination in defect.unaffected):
             assert verdict.failure is None, verdict.name
             continue

@@ -7,8 +7,8 @@ import yaml
 
 from etcsim.conformance.cases.reading import SHIPPED
 from etcsim.conformance.cases.running import run_case
-from tests.conformance.figures import figures
-from tests.conformance.shipped import CASES
+from tests.conformance.figures import figures, for_srs
+from tests.conformance.shipped import CASES, cases_for_3_6_0
 
 RUNS = {
     case.label(level, mode): (case, level, mode)
@@ -31,18 +31,26 @@ def test_the_kernel_passes(name):
     assert run_case(*RUNS[name]).failure is None
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("name", CASES)
+def test_a_kernel_of_3_6_0_passes(name):
+    case = cases_for_3_6_0()[name]
+    assert {run_case(case, *each).failure for each in case.combinations} == {None}
+
+
 def test_there_are_21_cases_in_246_combinations():
     assert (len(CASES), len(RUNS)) == (21, 246)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in CASES if not name.startswith("4080409")])
-def test_the_figures_are_those_of_the_calculator(name):
-    text = (SHIPPED / f"{name}.yaml").read_text()
-    case, confirmed = yaml.safe_load(text), set()
+@pytest.mark.parametrize("srs", ["3.4.0", "3.6.0"])
+def test_the_figures_are_those_of_the_calculator(name, srs):
+    case, confirmed = for_srs(yaml.safe_load((SHIPPED / f"{name}.yaml").read_text()), srs), set()
+    text = str(case)
     for level, modes in case["combinations"].items():
         for mode in modes:
-            for index, key, literal, calculated in figures(case, level, mode):
+            for index, key, literal, calculated in figures(case, level, mode, srs):
                 assert literal == pytest.approx(calculated, abs=0.06), (level, mode, index, key)
                 confirmed.add((index, key))
     assert len(confirmed) == text.count("+-") > 0
@@ -93,3 +101,15 @@ def test_the_case_follows_its_source_step_for_step(spec, name):
             if step.step and getattr(step, key) and step.only.includes(level, mode)
         ]
         assert list(dict.fromkeys(ours)) == expected, case.label(level, mode)
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_the_case_checks_the_end_conditions_of_its_source_that_can_be_observed(spec, name):
+    end = source_of(spec, name).partition("END CONDITIONS (INTERNAL STATES)")[2]
+    listed = {
+        "connection": re.search(r"SET- ?UP \|", end),
+        "session": "Radio communication session | ESTABLISHED" in end,
+        "version": "Operated System Version" in end,
+    }
+    checked = {key for step in CASES[name].steps[-2:] if step.state for key in step.state.wanted()}
+    assert checked == {key for key, is_listed in listed.items() if is_listed}

@@ -166,7 +166,7 @@ def assemble(fitted: Configuration) -> Assembly:
     advice = StoppingAdvice(status, position, conditions, monitoring)
     screen = Screen(status, asking, messages, texts, controls, levels, start, shunting, override,
                     reversing, track_ahead_free, sessions, monitoring, track, conditions,
-                    advice, crossings, lowest_speed)
+                    advice, crossings, lowest_speed, train_interface.commands)
     actions = ActionLog(log, controls, asking, texts, screen.display)
     triggers = Triggers(fitted, clock, status, modes, mission, screen.display,
                         train_interface.commands, log)
@@ -212,6 +212,7 @@ def assemble(fitted: Configuration) -> Assembly:
         reports.review()
         messages.review()
         train_interface.publish()
+        # After the commands, because a symbol shows that the unit brakes.
         screen.publish()
         # Last, because it records how the commands and the display have changed.
         triggers.publish()

@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
 
-from etcsim.baselines import SRS_3_4_0, Baseline
+from etcsim.baselines import Baseline
 from etcsim.cli.running import check_writable
 from etcsim.conformance.cases.junit import junit_xml
 from etcsim.conformance.cases.model import Case
@@ -28,12 +28,7 @@ def run_cases(
     realtime: bool = False,
 ) -> int:
     """Prints each case's result as it comes. Returns the exit code."""
-    cases = read_cases(paths, to_standard_error)
-    if not paths and baseline is not SRS_3_4_0:
-        to_standard_error(
-            "warning: the shipped cases are for SRS 3.4.0; "
-            f"a unit of {baseline.srs} rightly fails most of those on braking curves"
-        )
+    cases = read_cases(paths, to_standard_error, baseline)
     if junit:
         if junit.suffix.lower() in (".yaml", ".yml", ".json") and junit.exists():
             raise InputError(f"{junit}: --junit would overwrite this file; name one ending in .xml")
@@ -43,16 +38,18 @@ def run_cases(
     with _units(device, realtime=realtime) as unit:
         try:
             for case in cases:
-                _run(case, unit, baseline, verdicts, max(len(each.name) for each in cases))
+                _run(case, unit, verdicts, max(len(each.name) for each in cases))
         except ServiceError as error:
             broke_off = str(error)
             raise
         finally:
             if junit:
                 _write(junit, junit_xml(cases, verdicts, broke_off))
-    passed = sum(verdict.failure is None for verdict in verdicts)
-    print(f"{passed} of {len(verdicts)} combinations passed")
-    return 0 if passed == len(verdicts) else 1
+    failed = sum(verdict.failure is not None for verdict in verdicts)
+    unobserved = sum(verdict.unobserved is not None for verdict in verdicts)
+    rest = f"; {unobserved} could not be observed on this unit" if unobserved else ""
+    print(f"{len(verdicts) - failed - unobserved} of {len(verdicts)} combinations passed{rest}")
+    return 1 if failed else 0
 
 
 def _units(device: str | None, *, realtime: bool) -> AbstractContextManager[UnitMaker]:
@@ -63,18 +60,16 @@ def _units(device: str | None, *, realtime: bool) -> AbstractContextManager[Unit
     return connect(device, realtime=realtime)
 
 
-def _run(
-    case: Case, unit: UnitMaker, baseline: Baseline, verdicts: list[Verdict], width: int
-) -> None:
+def _run(case: Case, unit: UnitMaker, verdicts: list[Verdict], width: int) -> None:
     for level, mode in case.combinations:
-        verdicts.append(run_case(case, level, mode, unit, baseline))
+        verdicts.append(run_case(case, level, mode, unit))
     count = len(case.combinations)
-    failed = [verdict for verdict in verdicts[-count:] if verdict.failure is not None]
-    score = f"{count - len(failed)}/{count}"
-    result = "FAIL" if failed else "ok"
+    others = [verdict for verdict in verdicts[-count:] if verdict.failure or verdict.unobserved]
+    score = f"{count - len(others)}/{count}"
+    result = "FAIL" if any(verdict.failure for verdict in others) else "skip" if others else "ok"
     print(f"{result:4} {case.name:{width}} {score:>5}  {case.title}".rstrip(), flush=True)
-    for verdict in failed:
-        print(f"     {verdict.name} {verdict.failure}", flush=True)
+    for verdict in others:
+        print(f"     {verdict.name} {verdict.failure or verdict.unobserved}", flush=True)
 
 
 def _write(file: Path, text: str) -> None:

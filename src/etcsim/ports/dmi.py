@@ -3,10 +3,14 @@
 import math
 from dataclasses import dataclass
 from enum import Enum
+from typing import TYPE_CHECKING
 
 from etcsim.braking.supervision import Supervision
 from etcsim.language.states import Level, Mode, RbcId
 from etcsim.ports.data import TrainData
+
+if TYPE_CHECKING:
+    from etcsim.juridical.symbols import Symbol
 
 
 class Button(Enum):
@@ -161,6 +165,8 @@ class Display:
         self.prompt = Prompt.NONE
         self.acknowledgement: Acknowledgement | None = None
         self.texts: tuple[Text, ...] = ()
+        self.symbols: frozenset[Symbol] | None = None
+        """Those of SUBSET-027 4.2.4.21. None: this unit does not say which it shows."""
 
         self.speed_ms = 0.0
         self.supervision = Supervision()

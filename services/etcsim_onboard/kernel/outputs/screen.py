@@ -1,10 +1,11 @@
 """Keeps the driver's display true to the parts behind it (SUBSET-026 4.7.2)."""
 
 from etcsim.language.states import Mode
-from etcsim.ports import Cab, Display, Prompt, Text
+from etcsim.ports import Cab, Display, Prompt, Text, TrainCommands
 from etcsim_onboard.kernel.inputs.radio.sessions import Sessions
 from etcsim_onboard.kernel.outputs.lowest_speed import LowestSpeed
 from etcsim_onboard.kernel.outputs.stopping_advice import StoppingAdvice
+from etcsim_onboard.kernel.outputs.symbols import symbols_shown
 from etcsim_onboard.kernel.procedures.controls import Controls
 from etcsim_onboard.kernel.procedures.levels import Levels
 from etcsim_onboard.kernel.procedures.override import Override
@@ -44,6 +45,7 @@ class Screen:
         advice: StoppingAdvice,
         crossings: LevelCrossings,
         lowest_speed: LowestSpeed,
+        commands: TrainCommands,
     ) -> None:
         self._status = status
         self._acknowledgements = acknowledgements
@@ -64,7 +66,10 @@ class Screen:
         self._crossings = crossings
         self._lowest_speed = lowest_speed
         self._last: object = None
+        self._commands = commands
+        self._braking = self._lit = False
         self.display = Display()
+        self.display.symbols = frozenset()
 
     def publish(self) -> None:
         status, shown, mode = self._status, self.display, self._status.mode
@@ -98,6 +103,12 @@ class Screen:
             (shown.level_crossing_not_protected, shown.track_conditions, shown.lowest_speed_ms),
             self._acknowledgements.answered,
         )
-        if replanned or state != self._last:
+        changed = state != self._last
+        if replanned or changed:
             self._last = state
             shown.revision += 1
+        braking = self._commands.emergency_brake or self._commands.service_brake
+        lit = status.inputs.cab is not Cab.NONE and mode is not Mode.NP
+        if changed or braking != self._braking or lit != self._lit:
+            self._braking, self._lit = braking, lit
+            shown.symbols = symbols_shown(shown, braking) if lit else frozenset()

@@ -10,6 +10,7 @@ from etcsim.conformance.cases.observation import View, describe_seen, describe_w
 from etcsim.conformance.cases.values import Figure, Wanted
 from etcsim.conformance.laboratory.rig import BenchError, Capture, Condition, OutOfReachError, Rig
 from etcsim.juridical import decode_record, events
+from etcsim.juridical.contents import user_bits
 from etcsim.language.errors import DecodeError
 from etcsim.language.inspection import inspect_telegram
 
@@ -63,7 +64,7 @@ class Check:
 
 
 class StateCheck(Check):
-    """For the DMI and the TIU."""
+    """For what lasts: the DMI, the TIU and the inner state."""
 
     def __init__(
         self, rig: Rig, interface: str, wanted: dict[str, Wanted], view: Callable[[], View]
@@ -133,14 +134,18 @@ def verify_recorded_as_sent(rig: Rig, sent: list[bytes], start: int, step: Step)
     """SUBSET-027 4.2.4.6, 4.2.4.9"""
     assert step.jru is not None
     number = step.jru.NID_MESSAGE_JRU
-    content = _telegram_content if number == 6 else bytes
+    is_same = _is_same_telegram if number == 6 else bytes.__eq__
 
     def missing() -> list[int]:
         tape = (each.bits for each in rig.jru_tape[start:] if each.bits[:1] == bytes([number]))
         found = (decode_record(bits).event for bits in tape)
         kinds = events.BaliseTelegram | events.RadioMessage
-        recorded = [content(event.data) for event in found if isinstance(event, kinds)]
-        return [place for place, bits in enumerate(sent, 1) if content(bits) not in recorded]
+        recorded = [event.data for event in found if isinstance(event, kinds)]
+        return [
+            place
+            for place, bits in enumerate(sent, 1)
+            if not any(is_same(bits, each) for each in recorded)
+        ]
 
     if missing() and not rig.wait(step.within_s, until=lambda: not missing()):
         what = f"telegram {missing()[0]} of {len(sent)}" if number == 6 else "the message"
@@ -149,9 +154,11 @@ def verify_recorded_as_sent(rig: Rig, sent: list[bytes], start: int, step: Step)
         )
 
 
-def _telegram_content(bits: bytes) -> object:
-    """What fills a telegram after packet 255 is of no account."""
+def _is_same_telegram(sent: bytes, recorded: bytes) -> bool:
+    """What fills a telegram after packet 255, or a record after its telegram, is of no account."""
     try:
-        return inspect_telegram(bits).fields
+        return inspect_telegram(sent).fields == inspect_telegram(recorded).fields
     except DecodeError:
-        return bits
+        value, size = user_bits(sent)
+        more = len(recorded) * 8 - size
+        return more >= 0 and int.from_bytes(recorded) >> more == value

@@ -3,7 +3,7 @@
 from functools import cache
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import ConfigDict, Field, PlainValidator, model_validator
 
 from etcsim.braking.supervision import Monitoring, Status
 from etcsim.conformance.cases.values import (
@@ -16,11 +16,16 @@ from etcsim.conformance.cases.values import (
     Text,
     Toleranced,
     Wanted,
+    Words,
+    names,
     one_of,
 )
 from etcsim.juridical import variables as juridical_variables
+from etcsim.juridical.symbols import Symbol
 from etcsim.language.raw import variables as language_variables
 from etcsim.language.raw.variable import Variable
+from etcsim.language.raw.versions import VERSIONS
+from etcsim.language.states import Version
 from etcsim.ports import Acknowledgement, Prompt, RadioStatus
 from etcsim.scenario.model.values import Element
 from etcsim.scenario.problems import likely
@@ -28,6 +33,15 @@ from etcsim.scenario.problems import likely
 
 def _lower(*kinds: Any) -> list[str]:
     return [member.name.lower() for kind in kinds for member in kind]
+
+
+def _symbols(value: object) -> Words:
+    try:
+        return Words(names(value, (*Symbol.__members__, NOTHING)))
+    except ValueError:
+        raise ValueError(
+            "expected a symbol of SUBSET-027 4.2.4.21, such as MO11, LE04 or ST01, or none"
+        ) from None
 
 
 class Expectation(Element):
@@ -60,6 +74,15 @@ class Dmi(Expectation):
     radio: Annotated[Any, one_of(_lower(RadioStatus))] = None
     slippery_rail: Flag = None
     override: Flag = None
+    symbol: Annotated[Any, PlainValidator(_symbols)] = None
+
+
+class State(Expectation):
+    """What the unit's messages and records tell of its inner state."""
+
+    connection: Annotated[Any, one_of(("up", NOTHING))] = None
+    session: Annotated[Any, one_of(("established", NOTHING))] = None
+    version: Annotated[Any, one_of(map(str, (Version(1, 0), *VERSIONS)))] = None
 
 
 class Tiu(Expectation):

@@ -1,11 +1,19 @@
 """Verdicts as JUnit XML: a suite for each case, and a test for each combination."""
 
 from collections.abc import Sequence
+from typing import Final
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from etcsim.conformance.cases.model import Case
 from etcsim.conformance.cases.running import Verdict
 from etcsim.conformance.cases.values import printable
+
+_COUNTS: Final = {
+    "tests": "testcase",
+    "failures": "failure",
+    "errors": "error",
+    "skipped": "skipped",
+}
 
 
 def junit_xml(cases: Sequence[Case], verdicts: Sequence[Verdict], broke_off: str = "") -> str:
@@ -20,8 +28,10 @@ def junit_xml(cases: Sequence[Case], verdicts: Sequence[Verdict], broke_off: str
             test.set("time", f"{verdict.wall_s if verdict else 0:.3f}")
             if text := verdict.failure if verdict else printable(broke_off):
                 SubElement(test, "failure" if verdict else "error", message=text).text = text
+            elif verdict and verdict.unobserved:
+                SubElement(test, "skipped", message=verdict.unobserved)
     for parent in (suites, *suites):
-        for count, tag in (("tests", "testcase"), ("failures", "failure"), ("errors", "error")):
+        for count, tag in _COUNTS.items():
             parent.set(count, str(len(parent.findall(f".//{tag}"))))
     indent(suites)
     return f'<?xml version="1.0" encoding="utf-8"?>\n{tostring(suites, encoding="unicode")}\n'

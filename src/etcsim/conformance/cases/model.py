@@ -1,10 +1,12 @@
 """A test case: where it applies, how it starts, and its steps."""
 
-from typing import Annotated, Any, Final, Self
+from typing import Annotated, Any, Final, Literal, Self
 
 from pydantic import BeforeValidator, Field, PlainValidator, PrivateAttr, model_validator
 
-from etcsim.conformance.cases.expectations import Dmi, Expectation, Jru, Rtm, Tiu
+from etcsim.baselines import SRS_3_4_0, Baseline
+from etcsim.conformance.cases.entries import Entry
+from etcsim.conformance.cases.expectations import Dmi, Expectation, Jru, Rtm, State, Tiu
 from etcsim.conformance.cases.stimuli import Balises, CaseTrain, Drive, Packet, Radio, Vehicle
 from etcsim.conformance.cases.values import (
     LEVELS,
@@ -21,8 +23,8 @@ from etcsim.ports import Button
 from etcsim.scenario.model.values import Element, Name
 
 FORMAT: Final = 1
-_INPUTS: Final = ("drive", "wait_s", "driver", "vehicle", "balises", "radio")
-_OUTPUTS: Final = ("dmi", "tiu", "jru", "rtm")
+_INPUTS: Final = ("drive", "wait_s", "driver", "enter", "vehicle", "balises", "radio", "connection")
+_OUTPUTS: Final = ("dmi", "tiu", "jru", "rtm", "state")
 
 Combination = tuple[Level, Mode]
 
@@ -65,21 +67,24 @@ class Step(Element):
     drive: Drive | None = None
     wait_s: float | None = Field(default=None, gt=0, le=3600)
     driver: Annotated[Any, PlainValidator(_button)] = None
+    enter: Entry | None = None
     vehicle: Vehicle | None = None
     balises: Balises | None = None
     radio: Radio | None = None
+    connection: Literal["cut", "restore"] | None = None
 
     dmi: Dmi | None = None
     tiu: Tiu | None = None
     jru: Jru | None = None
     rtm: Rtm | None = None
+    state: State | None = None
     at_m: Toleranced | None = None
     within_s: float = Field(default=1, ge=0, le=3600)
     never: bool = False
 
     @property
     def expectation(self) -> Expectation | None:
-        return self.dmi or self.tiu or self.jru or self.rtm
+        return self.dmi or self.tiu or self.jru or self.rtm or self.state
 
     @model_validator(mode="after")
     def _does_one_thing(self) -> Self:
@@ -114,9 +119,15 @@ class Case(Element):
     """What the display shows after the last step. By default, the starting level and mode."""
 
     _lines: tuple[str, ...] = PrivateAttr(default=())
+    _baseline: Baseline = PrivateAttr(default_factory=lambda: SRS_3_4_0)
 
-    def locate_steps(self, lines: tuple[str, ...]) -> None:
-        self._lines = lines
+    def note_source(self, lines: tuple[str, ...], baseline: Baseline) -> None:
+        """The line of each step, and the baseline whose values were read."""
+        self._lines, self._baseline = lines, baseline
+
+    @property
+    def baseline(self) -> Baseline:
+        return self._baseline
 
     def place_of(self, index: int) -> str:
         """Where a step is written: its line, if the case came from a file."""

@@ -5,9 +5,12 @@ from collections.abc import Iterable, Mapping
 from etcsim.baselines import Baseline
 from etcsim.conformance.cases.values import NOTHING, Seen, Wanted, shown
 from etcsim.conformance.laboratory.figures import displayed_figures
+from etcsim.conformance.laboratory.rig import Rig
 from etcsim.juridical import inspect_record
+from etcsim.juridical.inspection import inspect_in_file
 from etcsim.language.inspection import inspect_message
-from etcsim.ports import Display, TrainCommands
+from etcsim.language.states import Version
+from etcsim.ports import Display, OnboardUnit, TrainCommands
 from etcsim.units import KMH
 
 View = dict[str, list[Seen]]
@@ -30,15 +33,35 @@ def dmi_view(dmi: Display) -> View:
         "target_kmh": figure(figures.target_speed_ms),
         "target_m": figure(figures.target_distance_m, 1),
         "release_kmh": figure(figures.release_speed_ms),
-        "time_to_indication_s": figure(
-            supervision.time_to_indication_s if dmi.speeds_shown else None, 1
-        ),
+        "time_to_indication_s": figure(figures.time_to_indication_s, 1),
         "text": [text.text for text in dmi.texts] or [NOTHING],
         "prompt": [dmi.prompt.name.lower()],
         "acknowledgement": [dmi.acknowledgement.name.lower() if dmi.acknowledgement else NOTHING],
         "radio": [dmi.radio.name.lower()],
         "slippery_rail": _flag(dmi.slippery_rail),
         "override": _flag(dmi.override),
+        "symbol": [symbol.name for symbol in sorted(dmi.symbols or ())] or [NOTHING],
+    }
+
+
+def unreported(unit: OnboardUnit) -> set[str]:
+    """The keys of `dmi_view` of which this unit's interface tells nothing."""
+    told = {
+        "symbol": unit.display.symbols is not None,
+        "time_to_indication_s": getattr(unit, "tells_time_to_indication", True),
+    }
+    return {key for key, is_told in told.items() if not is_told}
+
+
+def state_view(rig: Rig) -> View:
+    """The operated version is in the header of each record (SUBSET-027 4.2.3, 4.3.1.1)."""
+    version = NOTHING
+    if rig.jru_tape:
+        version = str(Version(*divmod(inspect_in_file(rig.jru_tape[-1].bits)["M_VERSION"], 16)))
+    return {
+        "connection": ["up" if rig.rbc.connected else NOTHING],
+        "session": ["established" if rig.rbc.in_session else NOTHING],
+        "version": [version],
     }
 
 

@@ -6,6 +6,8 @@ from typing import Final
 
 from pydantic import BaseModel, ValidationError
 
+from etcsim.baselines import SRS_3_4_0, Baseline
+from etcsim.conformance.cases.baselines import choose
 from etcsim.conformance.cases.bits import Composer
 from etcsim.conformance.cases.model import FORMAT, Case
 from etcsim.conformance.cases.values import Only
@@ -20,14 +22,14 @@ SHIPPED: Final = Path(__file__).with_name("subset076")
 _SUFFIXES: Final = (".yaml", ".yml", ".json")
 
 
-def read_cases(paths: Sequence[Path], warn: Warn) -> list[Case]:
+def read_cases(paths: Sequence[Path], warn: Warn, baseline: Baseline = SRS_3_4_0) -> list[Case]:
     """The cases in these files and folders or, with none, those that come with etcsim."""
     files = {file.resolve(): file for path in paths or [SHIPPED] for file in _files(path)}
     cases: dict[str, tuple[Case, Path]] = {}
     mistakes: list[str] = []
     for file in files.values():
         try:
-            case = read_case(file, warn)
+            case = read_case(file, warn, baseline)
         except InputError as error:
             mistakes += str(error).splitlines()
             continue
@@ -61,7 +63,7 @@ def _natural(file: Path) -> list[str]:
     return [part.zfill(20) if part.isdigit() else part for part in str(file).split(".")]
 
 
-def read_case(path: Path, warn: Warn) -> Case:
+def read_case(path: Path, warn: Warn, baseline: Baseline = SRS_3_4_0) -> Case:
     """Raises InputError, which lists every mistake with its file and line."""
     document = parse(decode(read_bytes(path), str(path), warn), str(path))
     data = document.data
@@ -72,17 +74,19 @@ def read_case(path: Path, warn: Warn) -> Case:
             f"{document.where(('format',))}: the case is in format {str(data['format'])[:20]}, "
             f"but this etcsim reads format {FORMAT}"
         )
+    problems: list[Problem] = []
+    data = choose(data, baseline, problems)
     try:
         case = Case.model_validate(data)
     except ValidationError as error:
-        problems = explain(error, Case, data)
+        problems = problems or explain(error, Case, data)
     else:
-        problems = list(_unused(case))
+        problems += _unused(case)
         for level, mode in case.combinations:
             problems += _unfit(case, level, mode)
         if not problems:
             places = (document.where(("steps", index)) for index in range(len(case.steps)))
-            case.locate_steps(tuple(place.rpartition(":")[2] for place in places))
+            case.note_source(tuple(place.rpartition(":")[2] for place in places), baseline)
             return case
     raise refusal([f"{document.where(each.path)}: {each.message}" for each in problems])
 

@@ -6,15 +6,21 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Final
 
-from etcsim.baselines import SRS_3_4_0, Baseline
 from etcsim.conformance.cases.bits import Composer
 from etcsim.conformance.cases.checks import StateCheck, TapeCheck, verify_recorded_as_sent
 from etcsim.conformance.cases.model import Case, Step
-from etcsim.conformance.cases.observation import dmi_view, message_view, record_view, tiu_view
+from etcsim.conformance.cases.observation import (
+    dmi_view,
+    message_view,
+    record_view,
+    state_view,
+    tiu_view,
+    unreported,
+)
 from etcsim.conformance.cases.stimuli import Balises, Drive, Radio, Vehicle
 from etcsim.conformance.cases.values import Wanted, Words, printable
 from etcsim.conformance.laboratory.bench import Bench, UnitMaker
-from etcsim.conformance.laboratory.rig import BenchError, OutOfReachError
+from etcsim.conformance.laboratory.rig import BenchError, NotOfferedError, OutOfReachError
 from etcsim.language.errors import DecodeError, EncodeError
 from etcsim.language.packets import TrackPacket
 from etcsim.language.states import Level, Mode
@@ -30,26 +36,24 @@ class Verdict:
     failure: str | None
     """The step, what was expected and what was seen."""
     wall_s: float
+    unobserved: str | None = None
+    """The step at which the case ended without a verdict, and what the unit's interface lacks."""
 
 
-def run_case(
-    case: Case,
-    level: Level,
-    mode: Mode,
-    unit: UnitMaker | None = None,
-    baseline: Baseline = SRS_3_4_0,
-) -> Verdict:
+def run_case(case: Case, level: Level, mode: Mode, unit: UnitMaker | None = None) -> Verdict:
     """On a new unit: by default, etcsim's own kernel."""
-    began_s, failure = time.perf_counter(), None
-    trial = _Trial(case, level, mode, Bench(Configuration(baseline=baseline), unit))
+    began_s, failure, unobserved = time.perf_counter(), None, None
+    trial = _Trial(case, level, mode, Bench(Configuration(baseline=case.baseline), unit))
     try:
         trial.carry_out()
     except (BenchError, EncodeError) as error:
         failure = f"{trial.stage}: {error}"
     except DecodeError as error:
         failure = f"{trial.stage}: the unit's output cannot be decoded: {error}"
+    except NotOfferedError as error:
+        unobserved = printable(f"{trial.stage}: {error}")
     wall_s = time.perf_counter() - began_s
-    return Verdict(case.label(level, mode), failure and printable(failure), wall_s)
+    return Verdict(case.label(level, mode), failure and printable(failure), wall_s, unobserved)
 
 
 class _Trial:
@@ -112,6 +116,11 @@ class _Trial:
             self._pass(step.balises)
         elif step.radio is not None:
             self._send(step.radio)
+        elif step.connection is not None:
+            bench.set_radio(works=step.connection == "restore")
+            bench.step()
+        elif step.enter is not None:
+            bench.act(step.enter.action())
         else:
             bench.act(step.driver)
 
@@ -170,5 +179,9 @@ class _Trial:
             TapeCheck(bench, "RTM", wanted, *messages, message_view).verify(step)
         elif step.tiu is not None:
             StateCheck(bench, "TIU", wanted, lambda: tiu_view(bench.tiu)).verify(step)
+        elif step.state is not None:
+            StateCheck(bench, "state", wanted, lambda: state_view(bench)).verify(step)
+        elif lacking := sorted(unreported(bench.unit) & wanted.keys()):
+            raise NotOfferedError(f"the unit does not report the DMI's {lacking[0]}")
         else:
             StateCheck(bench, "DMI", wanted, lambda: dmi_view(bench.dmi)).verify(step)

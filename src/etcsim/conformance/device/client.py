@@ -20,6 +20,7 @@ from etcsim.conformance.device.inputs import (
 )
 from etcsim.conformance.device.outputs import read_commands, read_display
 from etcsim.conformance.laboratory.bench import UnitMaker
+from etcsim.conformance.laboratory.rig import NotOfferedError
 from etcsim.errors import InputError, ServiceError
 from etcsim.wire.v1 import device_pb2 as wire
 from etcsim.wire.v1.device_pb2_grpc import DeviceServiceStub
@@ -27,6 +28,7 @@ from etcsim.wire.v1.device_pb2_grpc import DeviceServiceStub
 OPEN_S: Final = 60.0
 """Real equipment may have to be restarted."""
 CALL_S: Final = 10.0
+_FURTHER_ENTRIES: Final = ("last_rbc", "staff_responsible", "balise_cover")
 
 _Request = TypeVar("_Request")
 _Response = TypeVar("_Response")
@@ -93,7 +95,11 @@ class RemoteUnit:
             antenna_to_cab_a_m=configuration.antenna_to_cab_a_m,
             antenna_to_cab_b_m=configuration.antenna_to_cab_b_m,
         )
-        self._call(stub.Open, request, OPEN_S)
+        features = self._call(stub.Open, request, OPEN_S).features
+        if wire.OpenResponse.FEATURE_SYMBOLS in features:
+            self.display.symbols = frozenset()
+        self.tells_time_to_indication = wire.OpenResponse.FEATURE_TIME_TO_INDICATION in features
+        self._takes_further_entries = wire.OpenResponse.FEATURE_FURTHER_ENTRIES in features
         self._opened_s = time.monotonic() if realtime else None
 
     def set_inputs(self, inputs: ports.TrainInputs) -> None:
@@ -112,7 +118,11 @@ class RemoteUnit:
         self._inputs.append(wire.DeviceInput(rtm=write_radio(event)))
 
     def act(self, action: ports.DriverAction) -> None:
-        self._inputs.append(write_action(action))
+        given = write_action(action)
+        kind = given.WhichOneof("input")
+        if kind in _FURTHER_ENTRIES and not self._takes_further_entries:
+            raise NotOfferedError(f"the device at {self._address} does not take the entry {kind}")
+        self._inputs.append(given)
 
     def cycle(self, now_ms: int, odometry: ports.Odometry) -> None:
         request = wire.CycleRequest(

@@ -1,11 +1,11 @@
 """What the bench gives a unit, to its messages and back."""
 
+import math
 from typing import Final
 
 from etcsim import ports
 from etcsim.conformance.device.names import from_wire, to_wire
 from etcsim.conformance.device.train_data import read_train, write_train
-from etcsim.errors import InputError
 from etcsim.language.states import Level, RbcId
 from etcsim.wire.v1 import device_pb2 as wire
 
@@ -89,7 +89,6 @@ def _read_tiu(tiu: wire.TiuInputs) -> ports.TrainInputs:
 
 
 def write_action(action: ports.DriverAction) -> wire.DeviceInput:
-    """The contract has the actions that cases and their starts can call for."""
     match action:
         case ports.Button():
             return wire.DeviceInput(button=to_wire(wire.DmiButton, action))
@@ -97,13 +96,22 @@ def write_action(action: ports.DriverAction) -> wire.DeviceInput:
             return wire.DeviceInput(driver_id=driver_id)
         case ports.EnterLevel(level, system):
             return wire.DeviceInput(level=wire.DmiLevelEntry(m_level=level, nid_ntc=system))
-        case ports.EnterRbc(RbcId() as rbc):
+        case ports.EnterRbc(rbc):
+            if rbc is None:
+                return wire.DeviceInput(last_rbc=True)
             return wire.DeviceInput(rbc=_write_rbc(rbc))
         case ports.EnterTrainData(train):
             return wire.DeviceInput(train_data=write_train(train))
         case ports.EnterRunningNumber(number):
             return wire.DeviceInput(running_number=number)
-    raise InputError(f"DeviceService cannot carry {action}")
+        case ports.EnterStaffResponsibleLimits(speed_ms, distance_m):
+            limits = wire.DmiStaffResponsibleEntry(
+                speed_ms=speed_ms, distance_m=distance_m if distance_m < math.inf else None
+            )
+            return wire.DeviceInput(staff_responsible=limits)
+        case ports.EnterBaliseCover(country, marker, days):
+            cover = wire.DmiBaliseCoverEntry(nid_c=country, nid_vbcmk=marker, t_vbc=days)
+            return wire.DeviceInput(balise_cover=cover)
 
 
 def apply_input(unit: ports.OnboardUnit, given: wire.DeviceInput) -> None:
@@ -114,17 +122,31 @@ def apply_input(unit: ports.OnboardUnit, given: wire.DeviceInput) -> None:
             unit.set_brake_pressure(given.brake_pipe_kpa)
         case "rtm":
             unit.receive(read_radio(given.rtm))
-        case "button":
-            unit.act(from_wire(wire.DmiButton, given.button, ports.Button))
-        case "driver_id":
-            unit.act(ports.EnterDriverId(given.driver_id))
-        case "level":
-            unit.act(ports.EnterLevel(Level(given.level.m_level), given.level.nid_ntc))
-        case "rbc":
-            unit.act(ports.EnterRbc(_read_rbc(given.rbc)))
-        case "train_data":
-            unit.act(ports.EnterTrainData(read_train(given.train_data)))
-        case "running_number":
-            unit.act(ports.EnterRunningNumber(given.running_number))
         case _:
-            raise ValueError("an input is empty")
+            unit.act(_read_action(given))
+
+
+def _read_action(given: wire.DeviceInput) -> ports.DriverAction:
+    match given.WhichOneof("input"):
+        case "button":
+            return from_wire(wire.DmiButton, given.button, ports.Button)
+        case "driver_id":
+            return ports.EnterDriverId(given.driver_id)
+        case "level":
+            return ports.EnterLevel(Level(given.level.m_level), given.level.nid_ntc)
+        case "rbc":
+            return ports.EnterRbc(_read_rbc(given.rbc))
+        case "last_rbc":
+            return ports.EnterRbc(None)
+        case "train_data":
+            return ports.EnterTrainData(read_train(given.train_data))
+        case "running_number":
+            return ports.EnterRunningNumber(given.running_number)
+        case "staff_responsible":
+            limits = given.staff_responsible
+            distance_m = limits.distance_m if limits.HasField("distance_m") else math.inf
+            return ports.EnterStaffResponsibleLimits(limits.speed_ms, distance_m)
+        case "balise_cover":
+            cover = given.balise_cover
+            return ports.EnterBaliseCover(cover.nid_c, cover.nid_vbcmk, cover.t_vbc)
+    raise ValueError("an input is empty")

@@ -5,6 +5,7 @@ import math
 from etcsim.braking.supervision import Monitoring, Status, Supervision
 from etcsim.conformance.device.names import from_wire, to_wire
 from etcsim.conformance.laboratory.figures import Figures, displayed_figures
+from etcsim.juridical.symbols import Symbol
 from etcsim.language.states import Level, Mode
 from etcsim.ports import Acknowledgement, Display, Prompt, RadioStatus, Text, TrainCommands
 from etcsim.wire.v1.device_pb2 import DmiState, DmiSupervision, TiuCommands
@@ -43,11 +44,15 @@ def write_display(dmi: Display) -> DmiState:
         override=dmi.override,
         track_ahead_free_request=dmi.track_ahead_free_request,
         supervision=supervision,
+        symbols=[symbol.name for symbol in sorted(dmi.symbols or ())],
     )
 
 
 def read_display(state: DmiState, into: Display) -> None:
-    """Raises ValueError for a value that the contract does not have."""
+    """Raises ValueError for a value that the contract does not have.
+
+    The symbols of a display that has None for them stay None.
+    """
     into.mode = Mode(state.m_mode) if state.HasField("m_mode") else Mode.NP
     into.level = Level(state.m_level) if state.HasField("m_level") else None
     into.prompt, into.acknowledgement, into.radio = Prompt.NONE, None, RadioStatus.NONE
@@ -58,6 +63,10 @@ def read_display(state: DmiState, into: Display) -> None:
     if state.radio:
         into.radio = from_wire(DmiState.Radio, state.radio, RadioStatus)
     into.texts = tuple(map(Text, state.texts))
+    if into.symbols is not None:
+        if unknown := sorted(set(state.symbols) - Symbol.__members__.keys()):
+            raise ValueError(f"{unknown[0][:40]!r} is no symbol")
+        into.symbols = frozenset(Symbol[name] for name in state.symbols)
     into.slippery_rail, into.override = state.slippery_rail, state.override
     into.track_ahead_free_request = state.track_ahead_free_request
     into.supervised = state.HasField("supervision")

@@ -49,10 +49,15 @@ class _Device(service.DeviceServiceServicer):
     def Open(self, request: wire.OpenRequest, context: grpc.ServicerContext) -> wire.OpenResponse:
         with _refusing(context):
             ends_m = request.antenna_to_cab_a_m, request.antenna_to_cab_b_m
-            self._units[request.session] = self._maker(Configuration(request.nid_engine, *ends_m))
+            unit = self._maker(Configuration(request.nid_engine, *ends_m))
+        self._units[request.session] = unit
         if len(self._units) > _MOST_UNITS:
             del self._units[next(iter(self._units))]
-        return wire.OpenResponse()
+        response = wire.OpenResponse
+        features = [response.FEATURE_TIME_TO_INDICATION, response.FEATURE_FURTHER_ENTRIES]
+        if unit.display.symbols is not None:
+            features.append(response.FEATURE_SYMBOLS)
+        return response(features=features)
 
     def Cycle(
         self, request: wire.CycleRequest, context: grpc.ServicerContext

@@ -31,6 +31,8 @@ class Centre:
         """Whether a call to it succeeds."""
         self.ignores: set[type[m.TrainMessage]] = set()
         self.connected = False
+        self.in_session = False
+        """From message 159 until the train ends the session or opens another (3.5.3.9, 3.5.5)."""
         self.calls = 0
         self.received: list[m.TrainMessage] = []
         self.position: PositionReport | None = None
@@ -78,6 +80,10 @@ class Centre:
             self.received.append(message)
             if abs(message.time_ms - self._clock() - self._offset_ms) > _OWN_CLOCK_MS:
                 self._offset_ms = message.time_ms - self._clock()  # SUBSET-026 3.16.3.2.2
+            if isinstance(
+                message, m.SessionEstablished | m.SessionTermination | m.SessionInitiation
+            ):
+                self.in_session = isinstance(message, m.SessionEstablished)
             if isinstance(message, m.LocatedMessage):
                 self.position = message.position
             if type(message) not in self.ignores:

@@ -14,6 +14,7 @@ class Figures(NamedTuple):
     target_speed_ms: float | None = None
     target_distance_m: float | None = None
     release_speed_ms: float | None = None
+    time_to_indication_s: float | None = None
 
 
 def displayed_figures(dmi: Display) -> Figures:
@@ -28,4 +29,5 @@ def displayed_figures(dmi: Display) -> Figures:
         known.target_speed_ms,
         known.target_distance_m,
         known.release_speed_ms,
+        known.time_to_indication_s,
     )

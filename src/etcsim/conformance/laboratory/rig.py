@@ -14,7 +14,7 @@ from etcsim.conformance.laboratory.track import (
     Balise,
     share_out,
 )
-from etcsim.errors import EtcsimError
+from etcsim.errors import EtcsimError, InputError
 from etcsim.juridical import Record, decode_record
 from etcsim.juridical.events import Event
 from etcsim.language.codec import encode_telegram
@@ -46,6 +46,10 @@ class BenchError(EtcsimError):
 
 class OutOfReachError(BenchError):
     """The train would never get to where it is sent."""
+
+
+class NotOfferedError(InputError):
+    """The unit's interface lacks an input or an output, so nothing is known of its conduct."""
 
 
 class Capture(NamedTuple):
@@ -86,13 +90,23 @@ class Rig:
         self._centres: dict[RbcId, Centre] = {}
         self._records: list[Record] = []
         self._last_group = ORIGIN.number
+        self._has_radio = True
         self.rbc = self.centre(RBC)
 
     def centre(self, identity: RbcId) -> Centre:
         """Whichever RBC the unit calls is there."""
         if identity not in self._centres:
             self._centres[identity] = Centre(identity, lambda: self.now_ms, self.unit.receive)
+            self._centres[identity].reachable = self._has_radio
         return self._centres[identity]
+
+    def set_radio(self, *, works: bool) -> None:
+        """Without it, every safe connection is lost and every call fails."""
+        self._has_radio = works
+        for centre in self._centres.values():
+            centre.reachable = works
+            if centre.connected and not works:
+                centre.drop()
 
     @property
     def jru(self) -> list[Record]:

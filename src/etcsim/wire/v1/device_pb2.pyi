@@ -98,12 +98,44 @@ Global___OpenRequest: _TypeAlias = OpenRequest  # noqa: Y015
 class OpenResponse(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
+    class _Feature:
+        ValueType = _typing.NewType("ValueType", _builtins.int)
+        V: _TypeAlias = ValueType  # noqa: Y015
+
+    class _FeatureEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[OpenResponse._Feature.ValueType], _builtins.type):
+        DESCRIPTOR: _descriptor.EnumDescriptor
+        FEATURE_UNSPECIFIED: OpenResponse._Feature.ValueType  # 0
+        FEATURE_SYMBOLS: OpenResponse._Feature.ValueType  # 1
+        """It fills DmiState.symbols."""
+        FEATURE_TIME_TO_INDICATION: OpenResponse._Feature.ValueType  # 2
+        """It fills DmiSupervision.time_to_indication_s."""
+        FEATURE_FURTHER_ENTRIES: OpenResponse._Feature.ValueType  # 3
+        """It takes last_rbc, staff_responsible and balise_cover."""
+
+    class Feature(_Feature, metaclass=_FeatureEnumTypeWrapper):
+        """The parts of the contract that a device may leave out. A case that needs one which is not
+        listed is reported as not observable, and neither passes nor fails.
+        """
+
+    FEATURE_UNSPECIFIED: OpenResponse.Feature.ValueType  # 0
+    FEATURE_SYMBOLS: OpenResponse.Feature.ValueType  # 1
+    """It fills DmiState.symbols."""
+    FEATURE_TIME_TO_INDICATION: OpenResponse.Feature.ValueType  # 2
+    """It fills DmiSupervision.time_to_indication_s."""
+    FEATURE_FURTHER_ENTRIES: OpenResponse.Feature.ValueType  # 3
+    """It takes last_rbc, staff_responsible and balise_cover."""
+
+    FEATURES_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def features(self) -> _containers.RepeatedScalarFieldContainer[Global___OpenResponse.Feature.ValueType]: ...
     def __init__(
         self,
+        *,
+        features: _abc.Iterable[Global___OpenResponse.Feature.ValueType] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["features", b"features"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -232,11 +264,16 @@ class DeviceInput(_message.Message):
     RBC_FIELD_NUMBER: _builtins.int
     TRAIN_DATA_FIELD_NUMBER: _builtins.int
     RUNNING_NUMBER_FIELD_NUMBER: _builtins.int
+    LAST_RBC_FIELD_NUMBER: _builtins.int
+    STAFF_RESPONSIBLE_FIELD_NUMBER: _builtins.int
+    BALISE_COVER_FIELD_NUMBER: _builtins.int
     brake_pipe_kpa: _builtins.float
     button: Global___DmiButton.ValueType
     """The rest are the driver's."""
     driver_id: _builtins.str
     running_number: _builtins.int
+    last_rbc: _builtins.bool
+    """Always true: contact the last known RBC."""
     @_builtins.property
     def tiu(self) -> Global___TiuInputs: ...
     @_builtins.property
@@ -247,6 +284,10 @@ class DeviceInput(_message.Message):
     def rbc(self) -> Global___RtmPeer: ...
     @_builtins.property
     def train_data(self) -> Global___DmiTrainData: ...
+    @_builtins.property
+    def staff_responsible(self) -> Global___DmiStaffResponsibleEntry: ...
+    @_builtins.property
+    def balise_cover(self) -> Global___DmiBaliseCoverEntry: ...
     def __init__(
         self,
         *,
@@ -259,16 +300,70 @@ class DeviceInput(_message.Message):
         rbc: Global___RtmPeer | None = ...,
         train_data: Global___DmiTrainData | None = ...,
         running_number: _builtins.int = ...,
+        last_rbc: _builtins.bool = ...,
+        staff_responsible: Global___DmiStaffResponsibleEntry | None = ...,
+        balise_cover: Global___DmiBaliseCoverEntry | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["brake_pipe_kpa", b"brake_pipe_kpa", "button", b"button", "driver_id", b"driver_id", "input", b"input", "level", b"level", "rbc", b"rbc", "rtm", b"rtm", "running_number", b"running_number", "tiu", b"tiu", "train_data", b"train_data"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["balise_cover", b"balise_cover", "brake_pipe_kpa", b"brake_pipe_kpa", "button", b"button", "driver_id", b"driver_id", "input", b"input", "last_rbc", b"last_rbc", "level", b"level", "rbc", b"rbc", "rtm", b"rtm", "running_number", b"running_number", "staff_responsible", b"staff_responsible", "tiu", b"tiu", "train_data", b"train_data"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["brake_pipe_kpa", b"brake_pipe_kpa", "button", b"button", "driver_id", b"driver_id", "input", b"input", "level", b"level", "rbc", b"rbc", "rtm", b"rtm", "running_number", b"running_number", "tiu", b"tiu", "train_data", b"train_data"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["balise_cover", b"balise_cover", "brake_pipe_kpa", b"brake_pipe_kpa", "button", b"button", "driver_id", b"driver_id", "input", b"input", "last_rbc", b"last_rbc", "level", b"level", "rbc", b"rbc", "rtm", b"rtm", "running_number", b"running_number", "staff_responsible", b"staff_responsible", "tiu", b"tiu", "train_data", b"train_data"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_input: _TypeAlias = _typing.Literal["tiu", "brake_pipe_kpa", "rtm", "button", "driver_id", "level", "rbc", "train_data", "running_number"]  # noqa: Y015
+    _WhichOneofReturnType_input: _TypeAlias = _typing.Literal["tiu", "brake_pipe_kpa", "rtm", "button", "driver_id", "level", "rbc", "train_data", "running_number", "last_rbc", "staff_responsible", "balise_cover"]  # noqa: Y015
     _WhichOneofArgType_input: _TypeAlias = _typing.Literal["input", b"input"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_input) -> _WhichOneofReturnType_input | None: ...
 
 Global___DeviceInput: _TypeAlias = DeviceInput  # noqa: Y015
+
+@_typing.final
+class DmiStaffResponsibleEntry(_message.Message):
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SPEED_MS_FIELD_NUMBER: _builtins.int
+    DISTANCE_M_FIELD_NUMBER: _builtins.int
+    speed_ms: _builtins.float
+    distance_m: _builtins.float
+    """Unset: no limit."""
+    def __init__(
+        self,
+        *,
+        speed_ms: _builtins.float = ...,
+        distance_m: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_distance_m", b"_distance_m", "distance_m", b"distance_m"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_distance_m", b"_distance_m", "distance_m", b"distance_m", "speed_ms", b"speed_ms"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__distance_m: _TypeAlias = _typing.Literal["distance_m"]  # noqa: Y015
+    _WhichOneofArgType__distance_m: _TypeAlias = _typing.Literal["_distance_m", b"_distance_m"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__distance_m) -> _WhichOneofReturnType__distance_m | None: ...
+
+Global___DmiStaffResponsibleEntry: _TypeAlias = DmiStaffResponsibleEntry  # noqa: Y015
+
+@_typing.final
+class DmiBaliseCoverEntry(_message.Message):
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NID_C_FIELD_NUMBER: _builtins.int
+    NID_VBCMK_FIELD_NUMBER: _builtins.int
+    T_VBC_FIELD_NUMBER: _builtins.int
+    nid_c: _builtins.int
+    nid_vbcmk: _builtins.int
+    t_vbc: _builtins.int
+    """In days. 0 removes the cover."""
+    def __init__(
+        self,
+        *,
+        nid_c: _builtins.int = ...,
+        nid_vbcmk: _builtins.int = ...,
+        t_vbc: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["nid_c", b"nid_c", "nid_vbcmk", b"nid_vbcmk", "t_vbc", b"t_vbc"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___DmiBaliseCoverEntry: _TypeAlias = DmiBaliseCoverEntry  # noqa: Y015
 
 @_typing.final
 class TiuInputs(_message.Message):
@@ -796,6 +891,7 @@ class DmiState(_message.Message):
     OVERRIDE_FIELD_NUMBER: _builtins.int
     SUPERVISION_FIELD_NUMBER: _builtins.int
     TRACK_AHEAD_FREE_REQUEST_FIELD_NUMBER: _builtins.int
+    SYMBOLS_FIELD_NUMBER: _builtins.int
     m_mode: _builtins.int
     """These two are needed also while no desk is open. An unset mode is No Power."""
     m_level: _builtins.int
@@ -814,6 +910,10 @@ class DmiState(_message.Message):
     def supervision(self) -> Global___DmiSupervision:
         """Unset in a mode without speed monitoring."""
 
+    @_builtins.property
+    def symbols(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The symbols that are displayed, by their names in SUBSET-027 4.2.4.21, such as "MO11"."""
+
     def __init__(
         self,
         *,
@@ -827,10 +927,11 @@ class DmiState(_message.Message):
         override: _builtins.bool = ...,
         supervision: Global___DmiSupervision | None = ...,
         track_ahead_free_request: _builtins.bool = ...,
+        symbols: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_m_level", b"_m_level", "_m_mode", b"_m_mode", "m_level", b"m_level", "m_mode", b"m_mode", "supervision", b"supervision"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_m_level", b"_m_level", "_m_mode", b"_m_mode", "acknowledgement", b"acknowledgement", "m_level", b"m_level", "m_mode", b"m_mode", "override", b"override", "prompt", b"prompt", "radio", b"radio", "slippery_rail", b"slippery_rail", "supervision", b"supervision", "texts", b"texts", "track_ahead_free_request", b"track_ahead_free_request"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_m_level", b"_m_level", "_m_mode", b"_m_mode", "acknowledgement", b"acknowledgement", "m_level", b"m_level", "m_mode", b"m_mode", "override", b"override", "prompt", b"prompt", "radio", b"radio", "slippery_rail", b"slippery_rail", "supervision", b"supervision", "symbols", b"symbols", "texts", b"texts", "track_ahead_free_request", b"track_ahead_free_request"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__m_level: _TypeAlias = _typing.Literal["m_level"]  # noqa: Y015
     _WhichOneofArgType__m_level: _TypeAlias = _typing.Literal["_m_level", b"_m_level"]  # noqa: Y015
@@ -854,14 +955,16 @@ class DmiSupervision(_message.Message):
     TARGET_SPEED_MS_FIELD_NUMBER: _builtins.int
     TARGET_DISTANCE_M_FIELD_NUMBER: _builtins.int
     RELEASE_SPEED_MS_FIELD_NUMBER: _builtins.int
+    TIME_TO_INDICATION_S_FIELD_NUMBER: _builtins.int
     m_sdmtype: _builtins.int
-    """As in SUBSET-027 4.2.4.20."""
+    """As in SUBSET-027 3.1.0, 4.2.4.20, whichever SRS the unit is built to."""
     m_sdmsupstat: _builtins.int
     permitted_speed_ms: _builtins.float
     intervention_speed_ms: _builtins.float
     target_speed_ms: _builtins.float
     target_distance_m: _builtins.float
     release_speed_ms: _builtins.float
+    time_to_indication_s: _builtins.float
     def __init__(
         self,
         *,
@@ -872,10 +975,11 @@ class DmiSupervision(_message.Message):
         target_speed_ms: _builtins.float | None = ...,
         target_distance_m: _builtins.float | None = ...,
         release_speed_ms: _builtins.float | None = ...,
+        time_to_indication_s: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_intervention_speed_ms", b"_intervention_speed_ms", "_permitted_speed_ms", b"_permitted_speed_ms", "_release_speed_ms", b"_release_speed_ms", "_target_distance_m", b"_target_distance_m", "_target_speed_ms", b"_target_speed_ms", "intervention_speed_ms", b"intervention_speed_ms", "permitted_speed_ms", b"permitted_speed_ms", "release_speed_ms", b"release_speed_ms", "target_distance_m", b"target_distance_m", "target_speed_ms", b"target_speed_ms"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_intervention_speed_ms", b"_intervention_speed_ms", "_permitted_speed_ms", b"_permitted_speed_ms", "_release_speed_ms", b"_release_speed_ms", "_target_distance_m", b"_target_distance_m", "_target_speed_ms", b"_target_speed_ms", "_time_to_indication_s", b"_time_to_indication_s", "intervention_speed_ms", b"intervention_speed_ms", "permitted_speed_ms", b"permitted_speed_ms", "release_speed_ms", b"release_speed_ms", "target_distance_m", b"target_distance_m", "target_speed_ms", b"target_speed_ms", "time_to_indication_s", b"time_to_indication_s"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_intervention_speed_ms", b"_intervention_speed_ms", "_permitted_speed_ms", b"_permitted_speed_ms", "_release_speed_ms", b"_release_speed_ms", "_target_distance_m", b"_target_distance_m", "_target_speed_ms", b"_target_speed_ms", "intervention_speed_ms", b"intervention_speed_ms", "m_sdmsupstat", b"m_sdmsupstat", "m_sdmtype", b"m_sdmtype", "permitted_speed_ms", b"permitted_speed_ms", "release_speed_ms", b"release_speed_ms", "target_distance_m", b"target_distance_m", "target_speed_ms", b"target_speed_ms"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_intervention_speed_ms", b"_intervention_speed_ms", "_permitted_speed_ms", b"_permitted_speed_ms", "_release_speed_ms", b"_release_speed_ms", "_target_distance_m", b"_target_distance_m", "_target_speed_ms", b"_target_speed_ms", "_time_to_indication_s", b"_time_to_indication_s", "intervention_speed_ms", b"intervention_speed_ms", "m_sdmsupstat", b"m_sdmsupstat", "m_sdmtype", b"m_sdmtype", "permitted_speed_ms", b"permitted_speed_ms", "release_speed_ms", b"release_speed_ms", "target_distance_m", b"target_distance_m", "target_speed_ms", b"target_speed_ms", "time_to_indication_s", b"time_to_indication_s"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__intervention_speed_ms: _TypeAlias = _typing.Literal["intervention_speed_ms"]  # noqa: Y015
     _WhichOneofArgType__intervention_speed_ms: _TypeAlias = _typing.Literal["_intervention_speed_ms", b"_intervention_speed_ms"]  # noqa: Y015
@@ -887,6 +991,8 @@ class DmiSupervision(_message.Message):
     _WhichOneofArgType__target_distance_m: _TypeAlias = _typing.Literal["_target_distance_m", b"_target_distance_m"]  # noqa: Y015
     _WhichOneofReturnType__target_speed_ms: _TypeAlias = _typing.Literal["target_speed_ms"]  # noqa: Y015
     _WhichOneofArgType__target_speed_ms: _TypeAlias = _typing.Literal["_target_speed_ms", b"_target_speed_ms"]  # noqa: Y015
+    _WhichOneofReturnType__time_to_indication_s: _TypeAlias = _typing.Literal["time_to_indication_s"]  # noqa: Y015
+    _WhichOneofArgType__time_to_indication_s: _TypeAlias = _typing.Literal["_time_to_indication_s", b"_time_to_indication_s"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__intervention_speed_ms) -> _WhichOneofReturnType__intervention_speed_ms | None: ...
     @_typing.overload
@@ -897,6 +1003,8 @@ class DmiSupervision(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__target_distance_m) -> _WhichOneofReturnType__target_distance_m | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__target_speed_ms) -> _WhichOneofReturnType__target_speed_ms | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__time_to_indication_s) -> _WhichOneofReturnType__time_to_indication_s | None: ...
 
 Global___DmiSupervision: _TypeAlias = DmiSupervision  # noqa: Y015
 

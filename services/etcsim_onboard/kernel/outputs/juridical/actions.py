@@ -5,7 +5,6 @@ from typing import Final
 
 from etcsim.juridical import events
 from etcsim.juridical.symbols import Action
-from etcsim.language.states import Level
 from etcsim.ports import (
     Acknowledgement,
     Button,
@@ -20,6 +19,7 @@ from etcsim.ports import (
     EnterTrainData,
     TextKind,
 )
+from etcsim_onboard.kernel.outputs.symbols import level_to_acknowledge
 from etcsim_onboard.kernel.procedures.controls import DAY_MS, Controls
 from etcsim_onboard.kernel.state.acknowledgements import Acknowledgements
 from etcsim_onboard.kernel.state.juridical_log import JuridicalLog
@@ -131,9 +131,3 @@ def _entry(action: DriverAction) -> events.Event | None:
     if action is Button.NON_SLIPPERY_RAIL:
         return events.DriverActed(Action.NON_SLIPPERY_RAIL)
     return None
-
-
-def level_to_acknowledge(display: Display) -> Level:
-    """The announced level or, once the border is passed, the present one."""
-    level = display.level if display.announced_level is None else display.announced_level
-    return Level.ZERO if level is None else level

@@ -18,7 +18,6 @@ from etcsim.juridical.symbols import Sound, StatusMessage, Symbol
 from etcsim.juridical.writer import monitoring_content, with_time_to_indication
 from etcsim.language.states import Mode
 from etcsim.ports import Acknowledgement, Display, Text, TextKind
-from etcsim_onboard.kernel.outputs.juridical.symbols import symbols_shown
 from etcsim_onboard.kernel.state.juridical_log import JuridicalLog
 from etcsim_onboard.kernel.state.system_messages import SystemMessage
 from etcsim_onboard.kernel.stored.texts import PHRASES
@@ -99,7 +98,7 @@ class DisplayLog:
         informs |= self._braking and not braking and self._asked is None
         self._revision, self._attended, self._braking = display.revision, attended, braking
         self._asked = asked
-        symbols = symbols_shown(display, braking) if attended else frozenset()
+        symbols = display.symbols or frozenset()
         if symbols != self._symbols:
             self._symbols = symbols
             self._log.note(events.SymbolsShown(symbols))

@@ -68,36 +68,56 @@ steps:
     says: The message is recorded
     jru: {NID_MESSAGE_JRU: 9, content: as_sent}
   - only: [L1]
-    drive: {to_m: 932}
+    drive: {to_m: {3.4.0: 932, 3.6.0: 821}}
   - only: [L2, L3]
-    drive: {to_m: 1022}
+    drive: {to_m: {3.4.0: 1022, 3.6.0: 911}}
   - step: 7
     only: [L1]
     says: The train approaches the target in the normal status
-    dmi: {monitoring: target, status: normal, permitted_kmh: 109.4 +- 1}
+    dmi:
+      monitoring: {3.4.0: target, 3.6.0: ceiling}
+      status: normal
+      permitted_kmh: {3.4.0: 109.4 +- 1, 3.6.0: 120.0 +- 1}
   - step: 7
     only: [L2, L3]
     says: The train approaches the target in the normal status
-    dmi: {monitoring: target, status: normal, permitted_kmh: 111.0 +- 1}
+    dmi:
+      monitoring: {3.4.0: target, 3.6.0: ceiling}
+      status: normal
+      permitted_kmh: {3.4.0: 111.0 +- 1, 3.6.0: 120.0 +- 1}
   - step: 8
     only: [L1]
     says: The max safe front end passes the indication limit
     dmi: {monitoring: target, status: indication}
-    at_m: 942.6 +- 2
+    at_m: {3.4.0: 942.6 +- 2, 3.6.0: 831.5 +- 2}
   - step: 8
     only: [L2, L3]
     says: The max safe front end passes the indication limit
     dmi: {monitoring: target, status: indication}
-    at_m: 1032.3 +- 2
+    at_m: {3.4.0: 1032.3 +- 2, 3.6.0: 921.1 +- 2}
   - step: 9
     only: [L1]
     says: The indication status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 1, V_PERM: 108.8 +- 1.5}
-    at_m: 942.6 +- 2
+    jru:
+      NID_MESSAGE_JRU: 20
+      M_SDMTYPE: &target {3.4.0: 2, 3.6.0: 1}
+      M_SDMSUPSTAT: 1
+      V_PERM: {3.4.0: 108.8 +- 1.5, 3.6.0: 115.3 +- 1.5}
+    at_m: {3.4.0: 942.6 +- 2, 3.6.0: 831.5 +- 2}
   - step: 9
     only: [L2, L3]
     says: The indication status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 1, V_PERM: 110.3 +- 1.5}
-    at_m: 1032.3 +- 2
-  - says: The unit still operates system version 2.0
-    jru: {NID_MESSAGE_JRU: 20, M_VERSION: 32}
+    jru:
+      NID_MESSAGE_JRU: 20
+      M_SDMTYPE: *target
+      M_SDMSUPSTAT: 1
+      V_PERM: {3.4.0: 110.3 +- 1.5, 3.6.0: 117.9 +- 1.5}
+    at_m: {3.4.0: 1032.3 +- 2, 3.6.0: 921.1 +- 2}
+
+  - only: [L2, L3]
+    says: At the end, the safe connection stands
+    state: {connection: up}
+    within_s: 0
+  - says: At the end, the unit operates its own version 2.y
+    state: {version: {3.4.0: "2.0", 3.6.0: "2.1"}}
+    within_s: 0

@@ -64,17 +64,30 @@ steps:
     only: [L2, L3]
     says: The message is recorded
     jru: {NID_MESSAGE_JRU: 9, content: as_sent}
-  - drive: {to_m: 1115}
+  - drive: {to_m: {3.4.0: 1115, 3.6.0: 1004}}
   - step: 7
     says: The train approaches the target in the normal status
-    dmi: {monitoring: target, status: normal, permitted_kmh: 113.4 +- 1}
+    dmi:
+      monitoring: {3.4.0: target, 3.6.0: ceiling}
+      status: normal
+      permitted_kmh: {3.4.0: 113.4 +- 1, 3.6.0: 120.0 +- 1}
   - step: 8
     says: The max safe front end passes the indication limit
     dmi: {monitoring: target, status: indication}
-    at_m: 1125.4 +- 2
+    at_m: {3.4.0: 1125.4 +- 2, 3.6.0: 1014.3 +- 2}
   - step: 9
     says: The indication status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 1, V_PERM: 112.5 +- 1.5}
-    at_m: 1125.4 +- 2
-  - says: The unit still operates system version 2.0
-    jru: {NID_MESSAGE_JRU: 20, M_VERSION: 32}
+    jru:
+      NID_MESSAGE_JRU: 20
+      M_SDMTYPE: &target {3.4.0: 2, 3.6.0: 1}
+      M_SDMSUPSTAT: 1
+      V_PERM: {3.4.0: 112.5 +- 1.5, 3.6.0: 120.0 +- 1.5}
+    at_m: {3.4.0: 1125.4 +- 2, 3.6.0: 1014.3 +- 2}
+
+  - only: [L2, L3]
+    says: At the end, the safe connection stands
+    state: {connection: up}
+    within_s: 0
+  - says: At the end, the unit operates its own version 2.y
+    state: {version: {3.4.0: "2.0", 3.6.0: "2.1"}}
+    within_s: 0

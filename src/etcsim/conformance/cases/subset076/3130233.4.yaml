@@ -85,12 +85,12 @@ steps:
   - drive: {to_m: 1125}
   - step: 7
     only: [FS, OS]
-    says: The train approaches the target in the normal status
-    dmi: {monitoring: target, status: normal, permitted_kmh: 107.6 +- 1}
+    says: The train approaches the target within the permitted speed
+    dmi: {monitoring: target, status: {3.4.0: normal, 3.6.0: indication}, permitted_kmh: 107.6 +- 1}
   - step: 7
     only: [LS]
-    says: The train approaches the target in the normal status
-    dmi: {monitoring: target, status: normal, permitted_kmh: none}
+    says: The train approaches the target within the permitted speed
+    dmi: {monitoring: target, status: {3.4.0: normal, 3.6.0: indication}, permitted_kmh: none}
   - step: 8
     says: The estimated front end passes the permitted limit
     dmi: {monitoring: target, status: overspeed}
@@ -98,12 +98,16 @@ steps:
   - step: 9
     only: [FS, OS]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_PERM: 100.0 +- 1.5}
+    jru:
+      NID_MESSAGE_JRU: 20
+      M_SDMTYPE: &target {3.4.0: 2, 3.6.0: 1}
+      M_SDMSUPSTAT: 2
+      V_PERM: 100.0 +- 1.5
     at_m: 1274.7 +- 2
   - step: 9
     only: [LS]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_TRAIN: 100.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2, V_TRAIN: 100.0 +- 1.5}
     at_m: 1274.7 +- 2
 
   - step: 10
@@ -157,12 +161,12 @@ steps:
   - drive: {to_m: 1758}
   - step: 15
     only: [FS, OS]
-    says: The train approaches the target in the normal status
-    dmi: {monitoring: target, status: normal, permitted_kmh: 86.8 +- 1}
+    says: The train approaches the target within the permitted speed
+    dmi: {monitoring: target, status: {3.4.0: normal, 3.6.0: indication}, permitted_kmh: 86.8 +- 1}
   - step: 15
     only: [LS]
-    says: The train approaches the target in the normal status
-    dmi: {monitoring: target, status: normal, permitted_kmh: none}
+    says: The train approaches the target within the permitted speed
+    dmi: {monitoring: target, status: {3.4.0: normal, 3.6.0: indication}, permitted_kmh: none}
   - step: 16
     says: The estimated front end passes the permitted limit
     dmi: {monitoring: target, status: overspeed}
@@ -170,10 +174,18 @@ steps:
   - step: 17
     only: [FS, OS]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_PERM: 80.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2, V_PERM: 80.0 +- 1.5}
     at_m: 1879.7 +- 2
   - step: 17
     only: [LS]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_TRAIN: 80.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2, V_TRAIN: 80.0 +- 1.5}
     at_m: 1879.7 +- 2
+
+  - only: [L2, L3]
+    says: At the end, the safe connection stands
+    state: {connection: up}
+    within_s: 0
+  - says: At the end, the unit operates its own version 2.y
+    state: {version: {3.4.0: "2.0", 3.6.0: "2.1"}}
+    within_s: 0

@@ -101,12 +101,16 @@ steps:
   - step: 9
     only: [FS, OS]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_PERM: 100.0 +- 1.5}
+    jru:
+      NID_MESSAGE_JRU: 20
+      M_SDMTYPE: &target {3.4.0: 2, 3.6.0: 1}
+      M_SDMSUPSTAT: 2
+      V_PERM: 100.0 +- 1.5
     at_m: 1100.1 +- 2
   - step: 9
     only: [LS]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_TRAIN: 100.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2, V_TRAIN: 100.0 +- 1.5}
     at_m: 1100.1 +- 2
 
   - step: 10
@@ -168,10 +172,18 @@ steps:
   - step: 17
     only: [FS, OS]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_PERM: 80.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2, V_PERM: 80.0 +- 1.5}
     at_m: 1878.3 +- 2
   - step: 17
     only: [LS]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_TRAIN: 80.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2, V_TRAIN: 80.0 +- 1.5}
     at_m: 1878.3 +- 2
+
+  - only: [L2, L3]
+    says: At the end, the safe connection stands
+    state: {connection: up}
+    within_s: 0
+  - says: At the end, the unit operates its own version 2.y
+    state: {version: {3.4.0: "2.0", 3.6.0: "2.1"}}
+    within_s: 0

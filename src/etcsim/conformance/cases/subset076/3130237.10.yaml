@@ -98,20 +98,20 @@ steps:
     only: [L2, L3]
     says: The telegrams are recorded
     jru: {NID_MESSAGE_JRU: 6, content: as_sent}
-  - drive: {to_m: 1090}
+  - drive: {to_m: {3.4.0: 1090, 3.6.0: 979}}
   - step: 8
     says: The train approaches the target in the normal status
-    dmi: {monitoring: target, status: normal}
+    dmi: {monitoring: {3.4.0: target, 3.6.0: ceiling}, status: normal}
   - step: 9
     only: [FS, OS]
     says: The estimated front end passes the indication limit
     dmi: {monitoring: target, status: indication}
-    at_m: 1100.1 +- 2
+    at_m: {3.4.0: 1100.1 +- 2, 3.6.0: 989.0 +- 2}
   - step: 10
     only: [FS, OS]
     says: The indication status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 1}
-    at_m: 1100.1 +- 2
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: &target {3.4.0: 2, 3.6.0: 1}, M_SDMSUPSTAT: 1}
+    at_m: {3.4.0: 1100.1 +- 2, 3.6.0: 989.0 +- 2}
   - says: The driver begins to brake
     vehicle: {brake_pipe_kpa: 430}
   - step: 11
@@ -120,7 +120,7 @@ steps:
     at_m: 1277.9 +- 2
   - step: 12
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2}
     at_m: 1277.9 +- 2
   - step: 13
     says: The estimated front end passes the warning limit
@@ -139,7 +139,7 @@ steps:
     at_m: 1389.0 +- 2
   - step: 17
     says: The intervention status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 4}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 4}
     at_m: 1389.0 +- 2
   - step: 18
     says: The service brake is commanded
@@ -158,7 +158,7 @@ steps:
     at_m: 1478.5 +- 2
   - step: 21
     says: The indication status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 1}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 1}
     at_m: 1478.5 +- 2
   - step: 22
     says: The service brake is released
@@ -167,3 +167,11 @@ steps:
     says: The release is recorded
     jru: {NID_MESSAGE_JRU: 4, M_BRAKE_COMMAND_STATE: 0}
     at_m: 1478.5 +- 2
+
+  - only: [L2, L3]
+    says: At the end, the session and its safe connection stand
+    state: {connection: up, session: established}
+    within_s: 0
+  - says: At the end, the unit operates its own version 2.y
+    state: {version: {3.4.0: "2.0", 3.6.0: "2.1"}}
+    within_s: 0

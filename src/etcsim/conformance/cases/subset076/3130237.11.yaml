@@ -136,17 +136,21 @@ steps:
   - step: 15
     only: [FS]
     says: The intervention status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 4, V_SBI: 100.0 +- 1.5}
+    jru:
+      NID_MESSAGE_JRU: 20
+      M_SDMTYPE: &target {3.4.0: 2, 3.6.0: 1}
+      M_SDMSUPSTAT: 4
+      V_SBI: 100.0 +- 1.5
     at_m: 1204.3 +- 2
   - step: 15
     only: [OS, LS]
     says: The intervention status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 4, V_TRAIN: 100.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 4, V_TRAIN: 100.0 +- 1.5}
     at_m: 1204.3 +- 2
   - step: 15
     only: [SR]
     says: The intervention status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 4, V_TRAIN: 100.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 4, V_TRAIN: 100.0 +- 1.5}
     at_m: 1200.9 +- 2
   - step: 16
     says: The service brake is commanded
@@ -178,12 +182,12 @@ steps:
   - step: 19
     only: [FS, OS, LS]
     says: The indication status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 1}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 1}
     at_m: 1295.8 +- 2
   - step: 19
     only: [SR]
     says: The indication status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 1}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 1}
     at_m: 1298.2 +- 2
   - step: 20
     says: The service brake is released
@@ -198,3 +202,11 @@ steps:
     says: The release is recorded
     jru: {NID_MESSAGE_JRU: 4, M_BRAKE_COMMAND_STATE: 0}
     at_m: 1298.2 +- 2
+
+  - only: [L2, L3]
+    says: At the end, the session and its safe connection stand
+    state: {connection: up, session: established}
+    within_s: 0
+  - says: At the end, the unit operates its own version 2.y
+    state: {version: {3.4.0: "2.0", 3.6.0: "2.1"}}
+    within_s: 0

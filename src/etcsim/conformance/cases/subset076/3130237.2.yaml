@@ -132,17 +132,21 @@ steps:
   - step: 16
     only: [FS, OS]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_PERM: 100.0 +- 1.5}
+    jru:
+      NID_MESSAGE_JRU: 20
+      M_SDMTYPE: &target {3.4.0: 2, 3.6.0: 1}
+      M_SDMSUPSTAT: 2
+      V_PERM: 100.0 +- 1.5
     at_m: 1102.9 +- 2
   - step: 16
     only: [SR]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_PERM: 100.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2, V_PERM: 100.0 +- 1.5}
     at_m: 1101.6 +- 2
   - step: 16
     only: [LS]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_TRAIN: 100.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2, V_TRAIN: 100.0 +- 1.5}
     at_m: 1102.9 +- 2
 
   - step: 17
@@ -243,15 +247,23 @@ steps:
   - step: 31
     only: [FS, OS]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_PERM: 80.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2, V_PERM: 80.0 +- 1.5}
     at_m: 1729.2 +- 2
   - step: 31
     only: [SR]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_PERM: 80.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2, V_PERM: 80.0 +- 1.5}
     at_m: 1725.7 +- 2
   - step: 31
     only: [LS]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_TRAIN: 80.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2, V_TRAIN: 80.0 +- 1.5}
     at_m: 1729.2 +- 2
+
+  - only: [L2, L3]
+    says: At the end, the session and its safe connection stand
+    state: {connection: up, session: established}
+    within_s: 0
+  - says: At the end, the unit operates its own version 2.y
+    state: {version: {3.4.0: "2.0", 3.6.0: "2.1"}}
+    within_s: 0

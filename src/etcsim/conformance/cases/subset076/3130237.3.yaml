@@ -132,6 +132,11 @@ steps:
     jru: {NID_MESSAGE_JRU: 6, content: as_sent}
   - drive: {to_m: 781}
   - step: 15
+    only: [L1, L2]
+    says: The train approaches the target within the permitted speed
+    dmi: {monitoring: {3.4.0: target, 3.6.0: ceiling}, status: [normal, indication]}
+  - step: 15
+    only: [L3]
     says: The train approaches the target within the permitted speed
     dmi: {monitoring: target, status: [normal, indication]}
   - step: 16
@@ -167,45 +172,57 @@ steps:
   - step: 17
     only: [L1, FS, OS]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_PERM: 100.0 +- 1.5}
+    jru:
+      NID_MESSAGE_JRU: 20
+      M_SDMTYPE: &target {3.4.0: 2, 3.6.0: 1}
+      M_SDMSUPSTAT: 2
+      V_PERM: 100.0 +- 1.5
     at_m: 1186.8 +- 2
   - step: 17
     only: [L1, SR]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_PERM: 100.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2, V_PERM: 100.0 +- 1.5}
     at_m: 1212.9 +- 2
   - step: 17
     only: [L1, LS]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_TRAIN: 100.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2, V_TRAIN: 100.0 +- 1.5}
     at_m: 1186.8 +- 2
   - step: 17
     only: [L2, FS, OS]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_PERM: 100.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2, V_PERM: 100.0 +- 1.5}
     at_m: 1095.5 +- 2
   - step: 17
     only: [L2, SR]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_PERM: 100.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2, V_PERM: 100.0 +- 1.5}
     at_m: 1097.3 +- 2
   - step: 17
     only: [L2, LS]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_TRAIN: 100.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2, V_TRAIN: 100.0 +- 1.5}
     at_m: 1095.5 +- 2
   - step: 17
     only: [L3, FS, OS]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_PERM: 100.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2, V_PERM: 100.0 +- 1.5}
     at_m: 963.8 +- 2
   - step: 17
     only: [L3, SR]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_PERM: 100.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2, V_PERM: 100.0 +- 1.5}
     at_m: 930.3 +- 2
   - step: 17
     only: [L3, LS]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_TRAIN: 100.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2, V_TRAIN: 100.0 +- 1.5}
     at_m: 963.8 +- 2
+
+  - only: [L2, L3]
+    says: At the end, the session and its safe connection stand
+    state: {connection: up, session: established}
+    within_s: 0
+  - says: At the end, the unit operates its own version 2.y
+    state: {version: {3.4.0: "2.0", 3.6.0: "2.1"}}
+    within_s: 0

@@ -118,30 +118,38 @@ steps:
     only: [L2, L3]
     says: The telegrams are recorded
     jru: {NID_MESSAGE_JRU: 6, content: as_sent}
-  - drive: {to_m: 1086}
+  - drive: {to_m: {3.4.0: 1086, 3.6.0: 975}}
   - step: 14
     says: The train approaches the target in the normal status
-    dmi: {monitoring: target, status: normal}
+    dmi: {monitoring: {3.4.0: target, 3.6.0: ceiling}, status: normal}
   - step: 15
     only: [FS, OS]
     says: The max safe front end passes the indication limit
     dmi: {monitoring: target, status: indication}
-    at_m: 1096.7 +- 2
+    at_m: {3.4.0: 1096.7 +- 2, 3.6.0: 985.6 +- 2}
   - step: 15
     only: [SR]
     says: The max safe front end passes the indication limit
     dmi: {monitoring: target, status: indication}
-    at_m: 1102.2 +- 2
+    at_m: {3.4.0: 1102.2 +- 2, 3.6.0: 991.1 +- 2}
   - step: 16
     only: [FS, OS]
     says: The indication status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 1, V_PERM: 110.3 +- 1.5}
-    at_m: 1096.7 +- 2
+    jru:
+      NID_MESSAGE_JRU: 20
+      M_SDMTYPE: &target {3.4.0: 2, 3.6.0: 1}
+      M_SDMSUPSTAT: 1
+      V_PERM: {3.4.0: 110.3 +- 1.5, 3.6.0: 115.7 +- 1.5}
+    at_m: {3.4.0: 1096.7 +- 2, 3.6.0: 985.6 +- 2}
   - step: 16
     only: [SR]
     says: The indication status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 1, V_PERM: 108.6 +- 1.5}
-    at_m: 1102.2 +- 2
+    jru:
+      NID_MESSAGE_JRU: 20
+      M_SDMTYPE: *target
+      M_SDMSUPSTAT: 1
+      V_PERM: {3.4.0: 108.6 +- 1.5, 3.6.0: 114.1 +- 1.5}
+    at_m: {3.4.0: 1102.2 +- 2, 3.6.0: 991.1 +- 2}
 
   - step: 17
     only: [L1, FS, OS]
@@ -220,30 +228,38 @@ steps:
     only: [L2, L3]
     says: The telegrams are recorded
     jru: {NID_MESSAGE_JRU: 6, content: as_sent}
-  - drive: {to_m: 1721}
+  - drive: {to_m: {3.4.0: 1721, 3.6.0: 1610}}
   - step: 29
     says: The train approaches the target in the normal status
-    dmi: {monitoring: target, status: normal}
+    dmi: {monitoring: {3.4.0: target, 3.6.0: ceiling}, status: normal}
   - step: 30
     only: [FS, OS]
     says: The max safe front end passes the indication limit
     dmi: {monitoring: target, status: indication}
-    at_m: 1734.6 +- 2
+    at_m: {3.4.0: 1734.6 +- 2, 3.6.0: 1623.5 +- 2}
   - step: 30
     only: [SR]
     says: The max safe front end passes the indication limit
     dmi: {monitoring: target, status: indication}
-    at_m: 1732.0 +- 2
+    at_m: {3.4.0: 1732.0 +- 2, 3.6.0: 1620.9 +- 2}
   - step: 31
     only: [FS, OS]
     says: The indication status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 1, V_PERM: 114.4 +- 1.5}
-    at_m: 1734.6 +- 2
+    jru:
+      NID_MESSAGE_JRU: 20
+      M_SDMTYPE: *target
+      M_SDMSUPSTAT: 1
+      V_PERM: {3.4.0: 114.4 +- 1.5, 3.6.0: 120.0 +- 1.5}
+    at_m: {3.4.0: 1734.6 +- 2, 3.6.0: 1623.5 +- 2}
   - step: 31
     only: [SR]
     says: The indication status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 1, V_PERM: 112.1 +- 1.5}
-    at_m: 1732.0 +- 2
+    jru:
+      NID_MESSAGE_JRU: 20
+      M_SDMTYPE: *target
+      M_SDMSUPSTAT: 1
+      V_PERM: {3.4.0: 112.1 +- 1.5, 3.6.0: 119.6 +- 1.5}
+    at_m: {3.4.0: 1732.0 +- 2, 3.6.0: 1620.9 +- 2}
 
   - step: 32
     only: [L1, FS, OS]
@@ -322,27 +338,40 @@ steps:
     only: [L2, L3]
     says: The telegrams are recorded
     jru: {NID_MESSAGE_JRU: 6, content: as_sent}
-  - drive: {to_m: 2347}
+  - drive: {to_m: {3.4.0: 2347, 3.6.0: 2236}}
   - step: 44
     says: The train approaches the target in the normal status
-    dmi: {monitoring: target, status: normal}
+    dmi: {monitoring: {3.4.0: target, 3.6.0: ceiling}, status: normal}
   - step: 45
     only: [FS, OS]
     says: The max safe front end passes the indication limit
     dmi: {monitoring: target, status: indication}
-    at_m: 2358.6 +- 2
+    at_m: {3.4.0: 2358.6 +- 2, 3.6.0: 2247.5 +- 2}
   - step: 45
     only: [SR]
     says: The max safe front end passes the indication limit
     dmi: {monitoring: target, status: indication}
-    at_m: 2357.6 +- 2
+    at_m: {3.4.0: 2357.6 +- 2, 3.6.0: 2246.5 +- 2}
   - step: 46
     only: [FS, OS]
     says: The indication status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 1, V_PERM: 112.1 +- 1.5}
-    at_m: 2358.6 +- 2
+    jru:
+      NID_MESSAGE_JRU: 20
+      M_SDMTYPE: *target
+      M_SDMSUPSTAT: 1
+      V_PERM: {3.4.0: 112.1 +- 1.5, 3.6.0: 118.4 +- 1.5}
+    at_m: {3.4.0: 2358.6 +- 2, 3.6.0: 2247.5 +- 2}
   - step: 46
     only: [SR]
     says: The indication status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 1, V_PERM: 110.2 +- 1.5}
-    at_m: 2357.6 +- 2
+    jru:
+      NID_MESSAGE_JRU: 20
+      M_SDMTYPE: *target
+      M_SDMSUPSTAT: 1
+      V_PERM: {3.4.0: 110.2 +- 1.5, 3.6.0: 116.6 +- 1.5}
+    at_m: {3.4.0: 2357.6 +- 2, 3.6.0: 2246.5 +- 2}
+
+  - only: [L2, L3]
+    says: At the end, the session and its safe connection stand
+    state: {connection: up, session: established}
+    within_s: 0

@@ -94,23 +94,35 @@ steps:
     only: [L2, L3]
     says: The telegrams are recorded
     jru: {NID_MESSAGE_JRU: 6, content: as_sent}
-  - drive: {to_m: 1085}
+  - drive: {to_m: {3.4.0: 1085, 3.6.0: 974}}
   - step: 8
     says: The train approaches the target in the normal status
-    dmi: {monitoring: target, status: normal}
+    dmi: {monitoring: {3.4.0: target, 3.6.0: ceiling}, status: normal}
   - step: 9
     says: The estimated front end passes the indication limit
     dmi: {monitoring: target, status: indication}
-    at_m: 1095.1 +- 2
+    at_m: {3.4.0: 1095.1 +- 2, 3.6.0: 984.0 +- 2}
   - step: 10
     says: The indication status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 1, V_PERM: 105.3 +- 1.5}
-    at_m: 1095.1 +- 2
+    jru:
+      NID_MESSAGE_JRU: 20
+      M_SDMTYPE: &target {3.4.0: 2, 3.6.0: 1}
+      M_SDMSUPSTAT: 1
+      V_PERM: {3.4.0: 105.3 +- 1.5, 3.6.0: 109.3 +- 1.5}
+    at_m: {3.4.0: 1095.1 +- 2, 3.6.0: 984.0 +- 2}
   - step: 11
     says: The estimated front end passes the permitted limit
     dmi: {monitoring: target, status: overspeed}
     at_m: 1234.0 +- 2
   - step: 12
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2, V_PERM: 100.0 +- 1.5}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2, V_PERM: 100.0 +- 1.5}
     at_m: 1234.0 +- 2
+
+  - only: [L2, L3]
+    says: At the end, the session and its safe connection stand
+    state: {connection: up, session: established}
+    within_s: 0
+  - says: At the end, the unit operates its own version 2.y
+    state: {version: {3.4.0: "2.0", 3.6.0: "2.1"}}
+    within_s: 0

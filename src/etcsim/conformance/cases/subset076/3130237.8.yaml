@@ -116,30 +116,38 @@ steps:
     only: [L2, L3]
     says: The telegrams are recorded
     jru: {NID_MESSAGE_JRU: 6, content: as_sent}
-  - drive: {to_m: 1086}
+  - drive: {to_m: {3.4.0: 1086, 3.6.0: 975}}
   - step: 14
     says: The train approaches the target in the normal status
-    dmi: {monitoring: target, status: normal}
+    dmi: {monitoring: {3.4.0: target, 3.6.0: ceiling}, status: normal}
   - step: 15
     only: [FS, OS]
     says: The max safe front end passes the indication limit
     dmi: {monitoring: target, status: indication}
-    at_m: 1096.2 +- 2
+    at_m: {3.4.0: 1096.2 +- 2, 3.6.0: 985.1 +- 2}
   - step: 15
     only: [SR]
     says: The max safe front end passes the indication limit
     dmi: {monitoring: target, status: indication}
-    at_m: 1100.3 +- 2
+    at_m: {3.4.0: 1100.3 +- 2, 3.6.0: 989.2 +- 2}
   - step: 16
     only: [FS, OS]
     says: The indication status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 1, V_PERM: 105.3 +- 1.5}
-    at_m: 1096.2 +- 2
+    jru:
+      NID_MESSAGE_JRU: 20
+      M_SDMTYPE: &target {3.4.0: 2, 3.6.0: 1}
+      M_SDMSUPSTAT: 1
+      V_PERM: {3.4.0: 105.3 +- 1.5, 3.6.0: 109.3 +- 1.5}
+    at_m: {3.4.0: 1096.2 +- 2, 3.6.0: 985.1 +- 2}
   - step: 16
     only: [SR]
     says: The indication status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 1, V_PERM: 105.3 +- 1.5}
-    at_m: 1100.3 +- 2
+    jru:
+      NID_MESSAGE_JRU: 20
+      M_SDMTYPE: *target
+      M_SDMSUPSTAT: 1
+      V_PERM: {3.4.0: 105.3 +- 1.5, 3.6.0: 109.3 +- 1.5}
+    at_m: {3.4.0: 1100.3 +- 2, 3.6.0: 989.2 +- 2}
   - step: 17
     only: [FS, OS]
     says: The max safe front end passes the permitted limit
@@ -153,10 +161,18 @@ steps:
   - step: 18
     only: [FS, OS]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2}
     at_m: 1235.1 +- 2
   - step: 18
     only: [SR]
     says: The overspeed status is recorded
-    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: 2, M_SDMSUPSTAT: 2}
+    jru: {NID_MESSAGE_JRU: 20, M_SDMTYPE: *target, M_SDMSUPSTAT: 2}
     at_m: 1239.2 +- 2
+
+  - only: [L2, L3]
+    says: At the end, the session and its safe connection stand
+    state: {connection: up, session: established}
+    within_s: 0
+  - says: At the end, the unit operates its own version 2.y
+    state: {version: {3.4.0: "2.0", 3.6.0: "2.1"}}
+    within_s: 0

@@ -5,7 +5,6 @@ from typing import Final
 from etcsim.juridical.symbols import Symbol
 from etcsim.language.states import Level, Mode
 from etcsim.ports import Acknowledgement, Display, Prompt, RadioStatus
-from etcsim_onboard.kernel.outputs.juridical.actions import level_to_acknowledge
 
 _LEVELS: Final = {
     Level.ZERO: (Symbol.LE01, Symbol.LE06, Symbol.LE07),
@@ -91,3 +90,9 @@ def symbols_shown(display: Display, braking: bool) -> frozenset[Symbol]:
     )
     shown += [symbol for symbol, lit in lamps if lit]
     return frozenset([symbol for symbol in shown if symbol is not None])
+
+
+def level_to_acknowledge(display: Display) -> Level:
+    """The announced level or, once the border is passed, the present one."""
+    level = display.level if display.announced_level is None else display.announced_level
+    return Level.ZERO if level is None else level
