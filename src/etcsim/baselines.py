@@ -9,6 +9,8 @@ from typing import Final, Literal
 
 from etcsim.language.states import VERSION_2_0, VERSION_2_1, Version
 
+__all__ = ["BASELINES", "SRS_3_4_0", "SRS_3_6_0", "Baseline"]
+
 BaselineName = Literal["3.4.0", "3.6.0"]
 
 
@@ -43,6 +45,26 @@ class Baseline:
     """5.8.3.7.2"""
     asks_ahead_in_stand_by: bool
     """Whether a level is to be acknowledged before its border in SB too (5.10.4.1.2)."""
+    calls_for_ever_to_report_a_mode: bool
+    """Whether a call that is only to report a mode change is tried without limit (3.5.3.7 a)."""
+    aborts_opening_in_radio_hole: bool
+    """Whether a radio hole ends a connection on which the session is not yet open (3.5.3.8 g)."""
+    aborts_opening_on_leaving_the_level: bool
+    """Whether a border to an area that still offers Level 2 or 3 ends a call (3.5.3.8 d)."""
+    measures_approach_to_crossing: bool
+    """Whether measured motion sets where a crossing's speed replaces the stop (3.13.9.3.5.12)."""
+    changes_rbc_by_estimated_front: bool
+    """Whether the stored RBC changes with that end, and not the max safe one (3.15.1.3.7)."""
+    reports_errors_when_shunting: bool
+    """4.5.2"""
+    texts_in_non_leading: bool
+    """4.5.2, 4.7.2, 4.8.4, 4.10"""
+    takes_order_to_call_accepting_rbc: bool
+    """Whether a balise may order a session with the RBC of a transition order (4.8.3 [14])."""
+    keeps_rbc_when_unfitted: bool
+    """Whether the stored RBC outlasts UN and SN (4.10)."""
+    gives_conditions_to_vehicle: bool
+    """Whether track conditions, platforms and the allowed current are passed on (5.20)."""
 
     @property
     def highest_version(self) -> Version:
@@ -72,6 +94,16 @@ SRS_3_4_0: Final = Baseline(
     override_needs_running_number=False,
     shows_override_into_ntc=True,
     asks_ahead_in_stand_by=True,
+    calls_for_ever_to_report_a_mode=True,
+    aborts_opening_in_radio_hole=False,
+    aborts_opening_on_leaving_the_level=True,
+    measures_approach_to_crossing=False,
+    changes_rbc_by_estimated_front=False,
+    reports_errors_when_shunting=True,
+    texts_in_non_leading=True,
+    takes_order_to_call_accepting_rbc=True,
+    keeps_rbc_when_unfitted=False,
+    gives_conditions_to_vehicle=False,
 )
 SRS_3_6_0: Final = Baseline(
     srs="3.6.0",
@@ -88,5 +120,15 @@ SRS_3_6_0: Final = Baseline(
     override_needs_running_number=True,
     shows_override_into_ntc=False,
     asks_ahead_in_stand_by=False,
+    calls_for_ever_to_report_a_mode=False,
+    aborts_opening_in_radio_hole=True,
+    aborts_opening_on_leaving_the_level=False,
+    measures_approach_to_crossing=True,
+    changes_rbc_by_estimated_front=True,
+    reports_errors_when_shunting=False,
+    texts_in_non_leading=False,
+    takes_order_to_call_accepting_rbc=False,
+    keeps_rbc_when_unfitted=True,
+    gives_conditions_to_vehicle=True,
 )
 BASELINES: Final[dict[str, Baseline]] = {each.srs: each for each in (SRS_3_4_0, SRS_3_6_0)}

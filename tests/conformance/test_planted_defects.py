@@ -23,6 +23,8 @@ class Defect(NamedTuple):
     old: str
     new: str
     unaffected: tuple[str, ...] = ()
+    steps_in_3_6_0: tuple[int, ...] = ()
+    """If they are others: that baseline displays no curve before the indication."""
 
 
 # fmt: off
@@ -36,7 +38,7 @@ DEFECTS = [
     Defect("3130233.1", "takes the greatest rotating mass downhill", (15, 16),
            BRAKES, ROTATING, "ROTATING_MASS_MAX_PERCENT"),
     Defect("3130233.2", "ignores the default gradient", (7,),
-           ZONES, DEFAULT_GRADIENT, "None"),
+           ZONES, DEFAULT_GRADIENT, "None", steps_in_3_6_0=(8,)),
     Defect("3130233.3", "assumes a slope where there is no default gradient", (7, 8),
            ZONES, "default_permille or 0.0", "default_permille or -5.0"),
     Defect("3130233.4", "skips the length compensation", (7, 8),
@@ -102,14 +104,15 @@ def test_every_case_has_a_defect():
 @pytest.mark.parametrize("defect", DEFECTS, ids=lambda each: f"{each.case} {each.name}")
 def test_the_case_finds_the_defect(defect):
     case, kernel = CASES[defect.case], kernel_with(defect.module, defect.old, defect.new)
-    runs = [(case, *each) for each in case.combinations]
-    for run in [*runs, (cases_for_3_6_0()[defect.case], *case.combinations[-1])]:
+    newer = cases_for_3_6_0()[defect.case], *case.combinations[-1]
+    runs = [((case, *each), defect.steps) for each in case.combinations]
+    for run, steps in [*runs, (newer, defect.steps_in_3_6_0 or defect.steps)]:
         verdict = run_case(*run, kernel)
         if any(f"[{combination}" in verdict.name for combination in defect.unaffected):
             assert verdict.failure is None, verdict.name
             continue
         step = re.fullmatch(r"step (\d+) \(.+\): expected .+; saw .+", verdict.failure or "")
-        assert step and int(step[1]) in defect.steps, f"{verdict.name}: {verdict.failure}"
+        assert step and int(step[1]) in steps, f"{verdict.name}: {verdict.failure}"
 
 
 @pytest.mark.slow

@@ -7,6 +7,7 @@ from random import Random
 
 import pytest
 
+from etcsim.baselines import SRS_3_6_0
 from etcsim.conformance.laboratory.starts import TRAIN
 from etcsim.juridical import (
     Header,
@@ -19,9 +20,10 @@ from etcsim.juridical import (
     writer,
 )
 from etcsim.juridical.inspection import assemble_records, inspect_records
-from etcsim.juridical.layouts import CONTENTS, RECORDS
+from etcsim.juridical.layouts import CONTENTS, RECORDS, RECORDS_OF
 from etcsim.juridical.symbols import Symbol
 from etcsim.language import DecodeError, Direction, EncodeError, GroupId, Level, Mode, RbcId
+from etcsim.language.packets import PlatformSide
 from etcsim.units import KMH
 from tests.language.bits import drawn, pack, packet, telegram, to_train, variables_of
 
@@ -216,3 +218,35 @@ def test_the_brake_position_of_a_freight_train(setting, code):
     capture = events.LambdaCapture(70, ((0, 12.0),))
     event = events.TrainDataEntered(TRAIN.packet(()), events.BrakeSetting[setting], capture)
     assert inspect_record(encode_record(HEADER, event))["M_BRAKE_POSITION"] == code
+
+
+def test_track_conditions_and_the_set_speed_of_3_3_0():
+    """4.2.4.45, 4.2.4.46"""
+
+    def conditions(scale):
+        platform = (9, 4), (0x10000 - 20, 16), (6, 4), (1, 2), (0x8000, 16)
+        return by_hand(45, (scale, 2), (2, 5), *platform, (2, 4), (700, 15), (40, 16))
+
+    def event(unit_m):
+        kinds, platform = events.ConditionOutput, (730, PlatformSide.RIGHT)
+        return events.TrackConditionsGiven(
+            (
+                events.ConditionAhead(kinds.PLATFORM, None, -20 * unit_m, platform=platform),
+                events.ConditionAhead(kinds.AIR_TIGHTNESS, 40 * unit_m, 700 * unit_m),
+            )
+        )
+
+    assert encode_record(HEADER, event(1), SRS_3_6_0) == conditions(1)
+    assert decode_record(conditions(2)).event == event(10)
+    assert decode_record(by_hand(46, (90, 10))).event == events.SetSpeed(90 * KMH)
+
+
+@pytest.mark.parametrize("number", [2, 20, 24, 45, 46, 47, 48, 49])
+def test_a_record_of_3_3_0_keeps_its_variables_and_its_bits(number):
+    random = Random(number)
+    for _ in range(4):
+        fields, data = drawn(random, RECORDS_OF[SRS_3_6_0].read, NID_MESSAGE=[number])
+        decoding = inspect_record(data, baseline=SRS_3_6_0)
+        assert (decoding.fields[2:], decoding.problems) == (fields[2:], ())
+        assert assemble_record(fields) == data
+        assert decode_record(data, SRS_3_6_0).number == number

@@ -21,6 +21,7 @@ from etcsim_onboard.kernel.outputs.lowest_speed import LowestSpeed
 from etcsim_onboard.kernel.outputs.screen import Screen
 from etcsim_onboard.kernel.outputs.stopping_advice import StoppingAdvice
 from etcsim_onboard.kernel.outputs.train_interface import TrainInterface
+from etcsim_onboard.kernel.outputs.vehicle_conditions import VehicleConditions
 from etcsim_onboard.kernel.procedures.authorisation import Authorisation
 from etcsim_onboard.kernel.procedures.authority_requests import AuthorityRequests
 from etcsim_onboard.kernel.procedures.controls import Controls
@@ -163,6 +164,7 @@ def assemble(fitted: Configuration) -> Assembly:
     train_interface.on_turning_round(geography.turn_round)
     train_interface.on_turning_round(national.drop_pending)
     train_interface.on_turning_round(reports.turn_round)
+    vehicle = VehicleConditions(clock, position, conditions, train_interface.commands, log)
     advice = StoppingAdvice(status, position, conditions, monitoring)
     screen = Screen(status, asking, messages, texts, controls, levels, start, shunting, override,
                     reversing, track_ahead_free, sessions, monitoring, track, conditions,
@@ -212,6 +214,7 @@ def assemble(fitted: Configuration) -> Assembly:
         reports.review()
         messages.review()
         train_interface.publish()
+        vehicle.publish()
         # After the commands, because a symbol shows that the unit brakes.
         screen.publish()
         # Last, because it records how the commands and the display have changed.

@@ -189,7 +189,11 @@ class SpeedMonitor:
         location_m = inf
         for end in self._ends():
             reaction = self._timings.assumed.for_target(end.by_estimate, end.speed_ms)
-            reaction.predict(speed_ms)
+            if self._brakes.baseline.measures_approach_to_crossing:
+                motion = self._motion
+                reaction.anticipate(speed_ms, motion.under_reading_ms, motion.acceleration_ms2)
+            else:
+                reaction.predict(speed_ms)
             margin_m = 0.0 if end.by_estimate else self._position_margin_m()
             location_m = min(location_m, end.permitted_m(reaction) - margin_m)
         return location_m

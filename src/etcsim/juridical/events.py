@@ -4,7 +4,13 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from etcsim.juridical.symbols import Action, Sound, StatusMessage, Symbol
-from etcsim.language.packets import FixedPhrase, OnboardError, TrainData
+from etcsim.language.packets import (
+    FixedPhrase,
+    OnboardError,
+    PlatformSide,
+    TractionSystem,
+    TrainData,
+)
 from etcsim.language.states import GroupId, RbcId
 
 
@@ -356,6 +362,50 @@ class NationalSystemIsolation(Event):
 @dataclass(frozen=True, slots=True)
 class LowestSpeed(Event):
     """Message 44: the lowest supervised speed within the authority. None is "not displayed"."""
+
+    speed_ms: float | None
+
+
+class ConditionOutput(IntEnum):
+    """M_TRACKCOND_TI (SUBSET-027 3.3.0, 4.2.4.45)"""
+
+    LOWER_PANTOGRAPH = 0
+    MAIN_SWITCH_OFF = 1
+    AIR_TIGHTNESS = 2
+    NO_REGENERATIVE_BRAKE = 3
+    NO_MAGNETIC_SHOE_BRAKE = 4
+    NO_EDDY_CURRENT_EMERGENCY_BRAKE = 5
+    NO_EDDY_CURRENT_SERVICE_BRAKE = 6
+    TRACTION_CHANGE = 7
+    CURRENT_CHANGE = 8
+    PLATFORM = 9
+
+
+@dataclass(frozen=True, slots=True)
+class ConditionAhead:
+    """What the vehicle is told of a track condition. A distance is negative once it is passed."""
+
+    kind: ConditionOutput
+    start_m: float | None
+    """From the max safe front end. None: it is no longer relevant."""
+    end_m: float | None = None
+    """From the min safe front end for powerless sections and platforms, else from the rear."""
+    traction: TractionSystem | None = None
+    current_a: float | None = None
+    platform: tuple[int, PlatformSide] | None = None
+    """Its height in mm, and its side."""
+
+
+@dataclass(frozen=True, slots=True)
+class TrackConditionsGiven(Event):
+    """Message 45 of SUBSET-027 3.3.0."""
+
+    conditions: tuple[ConditionAhead, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class SetSpeed(Event):
+    """Message 46 of SUBSET-027 3.3.0. None is "not displayed"."""
 
     speed_ms: float | None
 

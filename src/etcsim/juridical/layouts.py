@@ -1,6 +1,7 @@
 """The layout of every juridical message (SUBSET-027 4.2.2, 4.2.4)."""
 
 from etcsim.baselines import SRS_3_4_0, SRS_3_6_0, Baseline
+from etcsim.juridical import track_conditions
 from etcsim.juridical import variables as j
 from etcsim.juridical.contents import MessageBytes, Rest, StmPacket, TelegramBytes
 from etcsim.language.raw import variables as v
@@ -83,6 +84,8 @@ _OWN = {
         ),
         _record(20, "Speed and distance monitoring", j.M_SDMTYPE_3_3_0, *_FIGURES, j.M_TTI),
         _record(24, "RBC contact information entered by the driver", *_RBC),
+        _record(45, "Track conditions", track_conditions.LAYOUT),
+        _record(46, "Set speed", j.V_SETSPEED),
         _record(
             47, "Brake and traction interface configuration",
             j.Q_SERVICEBRAKEINTERFACE, j.Q_SERVICEBRAKEFEEDBACK, *_SPECIAL_BRAKES,

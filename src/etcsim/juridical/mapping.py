@@ -9,6 +9,7 @@ from etcsim.juridical import events as e
 from etcsim.juridical import variables as j
 from etcsim.juridical.layouts import KDRY_KEYS
 from etcsim.juridical.symbols import Action, Sound, StatusMessage, Symbol
+from etcsim.juridical.track_conditions import Conditions
 from etcsim.language import packets as p
 from etcsim.language.errors import EncodeError
 from etcsim.language.mapping.fields import (
@@ -249,6 +250,8 @@ EVENTS_OF: Final = {
             monitoring=Number(j.M_SDMTYPE_3_3_0), time_to_indication=Number(j.M_TTI), **_FIGURES,
         ),
         24: Record(e.RbcEntered, entry=member(j.Q_RBCENTRY, e.RbcEntry), **_RBC_DATA),
+        45: Record(e.TrackConditionsGiven, conditions=Conditions()),
+        46: Record(e.SetSpeed, speed_ms=_speed(j.V_SETSPEED, none=1023)),
         47: Record(
             e.BrakeInterfaces,
             adhesion_independent_brake=flag(j.Q_SPECADDBRAKEINDADH), **_INTERFACES,

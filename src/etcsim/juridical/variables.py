@@ -3,8 +3,18 @@
 from collections.abc import Iterable
 from enum import Enum
 
+from etcsim.juridical.events import ConditionOutput
 from etcsim.juridical.symbols import Action, Sound, StatusMessage, Symbol
-from etcsim.language.raw.variable import Variable, bitset, choice, digits, number, quantity
+from etcsim.language.raw.variable import (
+    Variable,
+    bitset,
+    choice,
+    digits,
+    distance,
+    number,
+    quantity,
+    signed_distance,
+)
 
 
 def _words(members: Iterable[Enum]) -> list[str]:
@@ -140,5 +150,12 @@ V_LSSMA = _speed("V_LSSMA", "none")
 # SUBSET-027 3.3.0 only
 M_SDMTYPE_3_3_0 = choice("M_SDMTYPE", 2, "ceiling speed", "target speed", "release speed")
 M_TTI = quantity("M_TTI", 4, 5, "cells", {0: "none"}, range(11, 16))
+N_TRACKCOND_TI = Variable("N_TRACKCOND_TI", 5, spare={0, *range(28, 32)})
+M_TRACKCOND_TI = choice("M_TRACKCOND_TI", 4, *_words(ConditionOutput))
+D_MAXSFE_TO_START = signed_distance("D_MAXSFE_TO_START")
+D_MAXSFE_TO_START.special = {1 << 15: "not relevant"}
+D_MINSFE_TO_END = signed_distance("D_MINSFE_TO_END")
+D_MINSRE_TO_END = distance("D_MINSRE_TO_END")
+V_SETSPEED = _speed("V_SETSPEED", "none")
 Q_SPECADDBRAKEINDADH = choice("Q_SPECADDBRAKEINDADH", 1, *_IMPLEMENTED)
 # fmt: on

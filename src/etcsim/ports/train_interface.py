@@ -2,8 +2,12 @@
 
 from dataclasses import dataclass
 from enum import Enum
+from typing import TYPE_CHECKING
 
 from etcsim.braking.train import SpecialBrake
+
+if TYPE_CHECKING:
+    from etcsim.juridical.events import ConditionAhead
 
 
 class Cab(Enum):
@@ -59,3 +63,5 @@ class TrainCommands:
         self.emergency_brake = True
         self.traction_cut_off = False
         self.isolated = False
+        self.track_conditions: tuple[ConditionAhead, ...] = ()
+        """From a unit of SRS 3.6.0 (SUBSET-026 5.20)."""

@@ -24,7 +24,18 @@ from etcsim.ports import (
     EnterRbc,
     EnterTrainData,
 )
-from tests.onboard.kernel.moves import BOTH, end_order, level_order, rejections, tell, where
+from tests.braking.calculator import Calculator
+from tests.onboard.kernel.moves import (
+    BOTH,
+    end_m,
+    end_order,
+    level_order,
+    rejections,
+    tell,
+    texts,
+    where,
+)
+from tests.onboard.kernel.test_track_features import crossing
 
 
 def unit_of(baseline):
@@ -206,3 +217,28 @@ def test_an_announced_level_in_stand_by(either):
     tell(either, level_order(Level.ZERO, 100, 100))
     assert either.dmi.announced_level is Level.ZERO
     assert (either.dmi.acknowledgement is Acknowledgement.LEVEL) != is_3_6_0(either)
+
+
+@pytest.mark.parametrize("stored_before", [False, True])
+def test_a_text_in_non_leading(either, stored_before):
+    """4.8.4, 4.10"""
+    either.start(Level.ONE, Mode.SR if stored_before else Mode.NL)
+    either.pass_group(p.PlainText("Mind the gap"))
+    either.stop()
+    either.switch(non_leading=True)
+    either.act(Button.NON_LEADING)
+    assert either.dmi.mode is Mode.NL
+    assert ("Mind the gap" in texts(either)) != is_3_6_0(either)
+
+
+@pytest.mark.parametrize("a_ms2", [0, 0.4])
+def test_where_the_speed_of_a_crossing_replaces_the_stop(either, a_ms2):
+    """3.13.9.3.5.12. The train measures no speed inaccuracy, and 3.4.0 assumes 2 km/h."""
+    brakes = {"type": "lambda", "brake_percentage": 135, "length_m": 200, "max_speed_kmh": 160}
+    svl = Calculator(brakes | {"brake_position": "passenger_p"}).target("svl", 300)
+    measured = {"acceleration": a_ms2, "under_reading": 0} if is_3_6_0(either) else {}
+    crossing(either)
+    either.drive(50, 18)
+    either.odometry.acceleration_ms2 = a_ms2
+    at_m = where(either, lambda: end_m(either) == 5000, 300, 18)
+    assert at_m == pytest.approx(svl.limits(20, **measured)["permitted"] - 13, abs=1)

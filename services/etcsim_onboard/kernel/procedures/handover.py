@@ -15,7 +15,7 @@ from etcsim_onboard.kernel.inputs.delivery import Delivery, Rejection
 from etcsim_onboard.kernel.inputs.intake import Intake
 from etcsim_onboard.kernel.inputs.radio.orders import SessionOrders
 from etcsim_onboard.kernel.inputs.radio.reports import Reports
-from etcsim_onboard.kernel.inputs.radio.session import Repetition, Session
+from etcsim_onboard.kernel.inputs.radio.session import Phase, Repetition, Session
 from etcsim_onboard.kernel.inputs.radio.sessions import Sessions
 from etcsim_onboard.kernel.procedures.levels import Levels
 from etcsim_onboard.kernel.state.journal import Journal
@@ -61,6 +61,8 @@ class Handover:
         self._reports = reports
         self._journal = journal
         self._accepting: _Border | None = None
+        self._to_store: _Border | None = None
+        """The accepting RBC, until the estimated front end passes (3.6.0, 3.15.1.3.7)."""
         self._leaving: list[_Border] = []
         """The RBCs whose areas the front end has left, and the rear end not yet."""
         self._farewells: dict[RbcId, Repetition | None] = {}
@@ -71,6 +73,11 @@ class Handover:
         storage.on_shorten(self._shorten)
         sessions.on_ended(self._session_ended)
         levels.on_change(self._level_changed)
+        orders.accepting = self._accepting_rbc
+
+    def _accepting_rbc(self) -> RbcId | None:
+        border = self._accepting or self._to_store
+        return None if border is None else border.rbc
 
     def route(self, delivery: Delivery) -> None:
         """The second filter of SUBSET-026 4.8.1.2."""
@@ -134,7 +141,7 @@ class Handover:
     def _cancel(self) -> None:
         if self._accepting is not None and self._accepting.passed:
             self._sessions.supervise_by(self._accepting.rbc)
-        self._accepting = None
+        self._accepting = self._to_store = None
         self._buffer.empty()
 
     def _shorten(self, location_m: float) -> None:
@@ -153,7 +160,11 @@ class Handover:
                 if (supervising := self._sessions.supervising) is not None:
                     self._stay_with(supervising.rbc)
         elif left in functions.RADIO_LEVELS:
+            aborts = self._status.baseline.aborts_opening_on_leaving_the_level
+            goes_on = border_m is not None and self._levels.radio_is_offered and not aborts
             for session in self._sessions.all:
+                if session.phase is Phase.OPENING and goes_on:
+                    continue
                 if border_m is None or not session.established:
                     self._reports.send_until_answered(session)  # SUBSET-026 5.10.3.15.3, 3.5.3.7 a)
                 else:
@@ -167,6 +178,9 @@ class Handover:
             session = self._sessions.get(border.rbc)
             if border.passed and session is not None and session.usable:
                 self._take_over(session)
+        if self._to_store is not None and self._position.front_passed(self._to_store.location_m):
+            self._orders.remember(self._to_store.rbc)
+            self._to_store = None
         for left in list(self._leaving):
             if self._position.min_rear_passed(left.location_m):
                 self._leaving.remove(left)
@@ -177,7 +191,10 @@ class Handover:
     def _pass(self, border: _Border) -> None:
         border.passed = True
         self._storage.delete(Stored.TSR_INHIBITION)  # SUBSET-026 3.11.5.14
-        self._orders.remember(border.rbc)
+        if self._status.baseline.changes_rbc_by_estimated_front:
+            self._to_store = border
+        else:
+            self._orders.remember(border.rbc)
         self._reports.report()
         handing_over = self._sessions.supervising
         if handing_over is not None and handing_over.established:

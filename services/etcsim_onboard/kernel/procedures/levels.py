@@ -82,6 +82,11 @@ class Levels:
         order = self._order
         return None if order is None or self._in_force(order.chosen) else order.chosen.level
 
+    @property
+    def radio_is_offered(self) -> bool:
+        """Whether the trackside's latest table of levels has Level 2 or 3."""
+        return any(each.level in functions.RADIO_LEVELS for each in self._supported)
+
     def invalidate(self) -> None:
         self._status.level_valid = False
 

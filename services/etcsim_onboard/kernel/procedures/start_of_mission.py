@@ -16,7 +16,7 @@ from etcsim_onboard.kernel.inputs.delivery import Delivery
 from etcsim_onboard.kernel.inputs.intake import Intake
 from etcsim_onboard.kernel.inputs.radio.orders import SessionOrders
 from etcsim_onboard.kernel.inputs.radio.reports import Reports
-from etcsim_onboard.kernel.inputs.radio.session import Phase, Session
+from etcsim_onboard.kernel.inputs.radio.session import CALL_ATTEMPTS, Phase, Session
 from etcsim_onboard.kernel.inputs.radio.sessions import Sessions
 from etcsim_onboard.kernel.procedures.levels import Levels
 from etcsim_onboard.kernel.procedures.train_data_exchange import TrainDataExchange
@@ -30,8 +30,6 @@ from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import ON_CLOSING_THE_DESK, Stored
 
-CALL_ATTEMPTS: Final = 3
-"""SUBSET-026 A.3.1"""
 COLD_MOVEMENT_M: Final = 2.0
 
 

@@ -10,7 +10,7 @@ from etcsim_onboard.kernel.state.position import TrainPosition
 from etcsim_onboard.kernel.state.status import UnitStatus
 from etcsim_onboard.kernel.state.storage import Storage
 from etcsim_onboard.kernel.state.system_messages import SystemMessage, SystemMessages
-from etcsim_onboard.kernel.tables.retention import KEEPS_LEVEL_ORDER, ON_ENTERING, Stored
+from etcsim_onboard.kernel.tables.retention import KEEPS_LEVEL_ORDER, Stored, on_entering
 from etcsim_onboard.kernel.tables.transitions import CAUSES, TRANSITIONS
 
 _TRIP_REASONS: Final = {
@@ -114,7 +114,7 @@ class Modes:
             self._messages.give_trip_reason(_TRIP_REASONS.get(condition))
         if mode is Mode.NP:
             self._messages.clear()
-        fates = ON_ENTERING.get(mode, ())
+        fates = on_entering(self._status.baseline).get(mode, ())
         if (left, mode) in KEEPS_LEVEL_ORDER:
             fates = tuple(fate for fate in fates if fate[0] is not Stored.LEVEL_ORDER)
         self._storage.apply(fates)

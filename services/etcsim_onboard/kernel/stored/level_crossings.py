@@ -121,6 +121,8 @@ class LevelCrossings:
             area_m = crossing.rule.stopping_area_m
             if area_m is None:
                 reached = position.front_passed(permitted_location_m(crossing.rule.speed_ms))
+                if self._status.baseline.measures_approach_to_crossing:
+                    position.front_passed(position.front_m + 1)  # That location keeps moving.
             else:
                 reached = position.standstill and crossing.start_m - position.front_m <= area_m
             if reached:

@@ -5,7 +5,7 @@ from typing import Final
 
 from etcsim.language.messages import TextAcknowledgement
 from etcsim.language.packets import Confirmation, FixedPhrase, FixedText, PlainText
-from etcsim.language.states import Level
+from etcsim.language.states import Level, Mode
 from etcsim.ports import Acknowledgement, HappeningKind, Text, TextKind
 from etcsim_onboard.kernel.inputs.delivery import Delivery, Rejection
 from etcsim_onboard.kernel.inputs.intake import Intake
@@ -72,6 +72,8 @@ class Texts:
         storage.on_shorten(self._shorten)
 
     def _take(self, packet: PlainText | FixedText, delivery: Delivery) -> Rejection | None:
+        if self._status.mode is Mode.NL and not self._status.baseline.texts_in_non_leading:
+            return Rejection("not used in NL", "4.8.4")
         report = packet.report
         waiting = [each.packet.report for each in self._messages if each.unconfirmed]
         if report is not None and any(r and r.identity == report.identity for r in waiting):

@@ -1,6 +1,7 @@
 """Track conditions, and their indication to the driver (SUBSET-026 3.12.1, 5.18)."""
 
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import partial
 from typing import Final
 
@@ -8,7 +9,7 @@ from etcsim.braking.track import BrakeInhibition
 from etcsim.braking.train import SpecialBrake
 from etcsim.language import packets
 from etcsim.language.packets import ConditionKind as Kind
-from etcsim.language.packets import TractionChange
+from etcsim.language.packets import CurrentChange, Platform, StationPlatforms, TractionChange
 from etcsim_onboard.kernel.inputs.delivery import Delivery
 from etcsim_onboard.kernel.inputs.intake import Intake
 from etcsim_onboard.kernel.inputs.radio.sessions import Sessions
@@ -26,6 +27,15 @@ ANNOUNCEMENT_S: Final = 10.0
 HORN_S: Final = 4.0
 AFTERWARDS_MS: Final = 5_000
 
+
+class Other(Enum):
+    """The conditions that have a packet of their own."""
+
+    TRACTION_CHANGE = auto()
+    CURRENT_CHANGE = auto()
+    PLATFORM = auto()
+
+
 _HIGHEST_ACCELERATION_MS2: Final = 3.0
 _SAME_PLACE_M: Final = 10.0
 """Two messages with different scales or references may put one place so far apart."""
@@ -35,7 +45,7 @@ _WITH_AN_AUTHORITY_ONLY: Final = frozenset(
 _POWERLESS: Final = frozenset({Kind.LOWER_PANTOGRAPH, Kind.MAIN_SWITCH_OFF})
 _BY_ESTIMATE: Final = frozenset({Kind.SOUND_HORN, Kind.TUNNEL_STOPPING})
 
-_WORDS: Final[dict[Kind | None, tuple[str, str, str]]] = {
+_WORDS: Final[dict[Kind | Other, tuple[str, str, str]]] = {
     Kind.NON_STOPPING: ("", "", ""),  # These two depend on the brakes: see StoppingAdvice.
     Kind.TUNNEL_STOPPING: ("", "", ""),
     Kind.SOUND_HORN: ("sound horn", "sound horn", ""),
@@ -67,11 +77,13 @@ _WORDS: Final[dict[Kind | None, tuple[str, str, str]]] = {
         "no eddy current brake",
         "",
     ),
-    None: ("change of traction system announcement", "", "new traction system"),
+    Other.TRACTION_CHANGE: ("change of traction system announcement", "", "new traction system"),
+    Other.CURRENT_CHANGE: ("", "", ""),
+    Other.PLATFORM: ("", "", ""),
 }
-"""Before, within and after each. None is a change of traction system."""
+"""Before, within and after each."""
 
-_INHIBITS: Final[dict[Kind | None, tuple[SpecialBrake, bool, bool]]] = {
+_INHIBITS: Final[dict[Kind | Other, tuple[SpecialBrake, bool, bool]]] = {
     Kind.LOWER_PANTOGRAPH: (SpecialBrake.REGENERATIVE, True, True),
     Kind.MAIN_SWITCH_OFF: (SpecialBrake.REGENERATIVE, True, True),
     Kind.NO_REGENERATIVE_BRAKE: (SpecialBrake.REGENERATIVE, True, True),
@@ -85,10 +97,11 @@ _AHEAD, _ANNOUNCED, _WITHIN, _AFTER = range(4)
 
 
 @dataclass
-class _Condition:
+class StoredCondition:
     start_m: float
     end_m: float
-    kind: Kind | None
+    kind: Kind | Other
+    packet: TractionChange | CurrentChange | Platform | None = None
     stage: int = _AHEAD
     """It never goes back (SUBSET-026 A.3.5.1)."""
     gone_ms: int = NEVER
@@ -117,10 +130,13 @@ class StoredTrackConditions:
         self._storage = storage
         self._intake = intake
         self._sessions = sessions
-        self._conditions: list[_Condition] = []
+        self._conditions: list[StoredCondition] = []
         self.indications: tuple[str, ...] = ()
         intake.on(packets.TrackConditions, Information.TRACK_CONDITIONS, self._take)
-        intake.on(TractionChange, Information.TRACK_CONDITIONS, self._take_traction_change)
+        intake.on(TractionChange, Information.TRACK_CONDITIONS, self._take_change)
+        if status.baseline.gives_conditions_to_vehicle:
+            intake.on(CurrentChange, Information.TRACK_CONDITIONS, self._take_change)
+            intake.on(StationPlatforms, Information.TRACK_CONDITIONS, self._take_platforms)
         storage.on_delete(Stored.TRACK_CONDITIONS, partial(self._delete, False))
         storage.on_delete(Stored.STOPPING_AND_HORN_CONDITIONS, partial(self._delete, True))
         storage.on_shorten(self._shorten)
@@ -133,6 +149,17 @@ class StoredTrackConditions:
             if each.kind in _INHIBITS
         ]
 
+    @property
+    def for_the_vehicle(self) -> list[StoredCondition]:
+        """Those whose announcement has begun (SUBSET-026 3.6.0, 5.20)."""
+        status = self._status
+        if (
+            status.baseline.gives_conditions_to_vehicle
+            and status.mode in functions.TRACK_CONDITIONS
+        ):
+            return [each for each in self._conditions if each.stage > _AHEAD]
+        return []
+
     def areas(self, kind: Kind) -> list[tuple[float, float]]:
         return [(each.start_m, each.end_m) for each in self._conditions if each.kind is kind]
 
@@ -142,24 +169,38 @@ class StoredTrackConditions:
         from_m = origin_m + (
             packet.areas[0].start_m if packet.areas else packet.clear_from_m or 0.0
         )
-        changes = [each for each in self._conditions if each.kind is None]
         before = self._conditions
+        self._conditions = [each for each in before if isinstance(each.kind, Kind)]
         self._shorten(from_m - 1e-6)
-        self._conditions = [each for each in self._conditions if each.kind is not None] + changes
+        self._conditions += [each for each in before if isinstance(each.kind, Other)]
         all_kinds = self._intake.filter(Information.STOPPING_AND_HORN_CONDITIONS, delivery) is None
         for area in packet.areas:
             if all_kinds or area.kind not in _WITH_AN_AUTHORITY_ONLY:
                 self._add(
-                    _Condition(origin_m + area.start_m, origin_m + area.end_m, area.kind), before
+                    StoredCondition(origin_m + area.start_m, origin_m + area.end_m, area.kind),
+                    before,
                 )
         self._storage.touch()
 
-    def _take_traction_change(self, packet: TractionChange, delivery: Delivery) -> None:
+    def _take_change(self, packet: TractionChange | CurrentChange, delivery: Delivery) -> None:
+        """It replaces the one that is stored (SUBSET-026 3.7.3.1)."""
+        kind = Other.TRACTION_CHANGE if isinstance(packet, TractionChange) else Other.CURRENT_CHANGE
         at_m, before = delivery.origin_m + packet.at_m, self._conditions
-        self._conditions = [each for each in before if each.kind is not None]
-        self._add(_Condition(at_m, at_m, None), before)
+        self._conditions = [each for each in before if each.kind is not kind]
+        self._add(StoredCondition(at_m, at_m, kind, packet), before)
 
-    def _add(self, new: _Condition, before: list[_Condition]) -> None:
+    def _take_platforms(self, packet: StationPlatforms, delivery: Delivery) -> None:
+        """SUBSET-026 3.6.0, 3.7.3.1 o), 3.7.3.2 e)"""
+        origin_m, before = delivery.origin_m, self._conditions
+        from_m = packet.areas[0].start_m if packet.areas else packet.clear_from_m or 0.0
+        self._conditions = [each for each in before if each.kind is Other.PLATFORM]
+        self._shorten(origin_m + from_m - 1e-6)
+        self._conditions += [each for each in before if each.kind is not Other.PLATFORM]
+        for area in packet.areas:
+            start_m, end_m = origin_m + area.start_m, origin_m + area.end_m
+            self._add(StoredCondition(start_m, end_m, Other.PLATFORM, area), before)
+
+    def _add(self, new: StoredCondition, before: list[StoredCondition]) -> None:
         """One that is sent again goes on from where it was (SUBSET-026 A.3.5.1)."""
         for old in before:
             if old.kind is new.kind and abs(old.start_m - new.start_m) < _SAME_PLACE_M:
@@ -198,7 +239,7 @@ class StoredTrackConditions:
             for each in active
         )
 
-    def _advance(self, condition: _Condition) -> None:
+    def _advance(self, condition: StoredCondition) -> None:
         position, kind = self._position, condition.kind
         by_estimate = kind in _BY_ESTIMATE
         reached = position.front_passed if by_estimate else position.max_front_passed
@@ -215,7 +256,7 @@ class StoredTrackConditions:
         left = position.front_passed if by_estimate else position.min_rear_passed
         if condition.stage == _WITHIN:
             ended = position.min_front_passed if kind in _POWERLESS else left
-            if kind is None or ended(condition.end_m):
+            if kind is Other.TRACTION_CHANGE or ended(condition.end_m):
                 condition.stage = _AFTER
         if condition.stage == _AFTER and condition.gone_ms == NEVER and left(condition.end_m):
             condition.gone_ms = self._clock.now_ms + (AFTERWARDS_MS if _WORDS[kind][2] else 0)

@@ -6,8 +6,10 @@ touched in SF and IS. What a shortened authority cuts back is up to the part tha
 """
 
 from enum import IntEnum, auto
+from functools import cache
 from typing import Final
 
+from etcsim.baselines import Baseline
 from etcsim.language.states import Mode
 
 
@@ -126,3 +128,15 @@ ON_TURNING_ROUND: Final = tuple(
     fate for fate in ON_CLOSING_THE_DESK if fate[1] and fate[0] is not Stored.EMERGENCY_STOPS
 )
 """SUBSET-026 3.11.5.10"""
+
+
+@cache
+def on_entering(baseline: Baseline) -> dict[Mode, Fates]:
+    """The table, which is that of SRS 3.4.0, with the cells that a baseline changes."""
+    fates = dict(ON_ENTERING)
+    if not baseline.texts_in_non_leading:
+        fates[Mode.NL] += ((Stored.TEXTS, True),)
+    if baseline.keeps_rbc_when_unfitted:
+        for mode in (Mode.UN, Mode.SN):
+            fates[mode] = tuple(fate for fate in fates[mode] if fate[0] is not Stored.RBC_CONTACT)
+    return fates

@@ -42,6 +42,7 @@ from etcsim.language.raw.packets import TO_TRAIN
 from etcsim.language.states import Direction, GroupId, Level, Mode, RbcId, Reaction, Validity
 
 NATIONAL_SYSTEM: Final = IfSent(v.NID_NTC, Number(v.NID_NTC))
+CURRENT: Final = Quantity(v.M_CURRENT, lambda raw: raw * 10.0, special={1023: math.inf})
 TRACTION_SYSTEM: Final = Record(
     p.TractionSystem,
     voltage=member(v.M_VOLTAGE, p.Voltage),
@@ -172,7 +173,7 @@ _RECORDS: Final[dict[int, Record]] = {
     40: Record(
         p.CurrentChange,
         at_m=Distance(v.D_CURRENT),
-        current_a=Quantity(v.M_CURRENT, lambda raw: raw * 10.0, special={1023: math.inf}),
+        current_a=CURRENT,
     ),
     41: Record(
         p.LevelTransition,

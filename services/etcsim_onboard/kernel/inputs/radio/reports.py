@@ -94,6 +94,9 @@ class Reports:
     def report_error(self, error: OnboardError) -> None:
         session = self._sessions.supervising
         in_session = self._status.in_radio_level and session is not None and session.established
+        status = self._status
+        if status.mode in functions.SHUNTING and not status.baseline.reports_errors_when_shunting:
+            return
         if in_session and error not in self._errors:
             self._errors.append(error)
 

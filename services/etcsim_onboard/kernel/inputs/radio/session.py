@@ -8,6 +8,7 @@ from etcsim.language.states import VERSION_2_0, RbcId
 from etcsim_onboard.kernel.state.clock import NEVER, Clock
 
 # SUBSET-026 A.3.1
+CALL_ATTEMPTS: Final = 3
 REPETITIONS: Final = 3
 REPETITION_MS: Final = 15_000
 

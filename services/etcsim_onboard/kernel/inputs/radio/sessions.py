@@ -15,6 +15,7 @@ from etcsim.language.packets import SupportedVersions, TelephoneNumbers, TrainPa
 from etcsim.language.states import RbcId, Version
 from etcsim.ports import Configuration, HappeningKind, Primitive, RadioEvent, RadioStatus
 from etcsim_onboard.kernel.inputs.radio.session import (
+    CALL_ATTEMPTS,
     REPETITION_MS,
     Connection,
     Phase,
@@ -65,7 +66,8 @@ class Sessions:
         self.requests: list[RadioEvent] = []
         self.in_radio_hole = False
         self.call_failed = False
-        """The last of a limited number of attempts has (SUBSET-026 3.5.7.5.2 [1])."""
+        """The last attempt of a Start of Mission has (SUBSET-026 3.5.7.5.2 [1])."""
+        self._shows_failure = True
 
     def on_established(self, listener: Callable[[Session], None]) -> None:
         self._established.append(listener)
@@ -104,9 +106,16 @@ class Sessions:
             self.requests.append(RadioEvent(Primitive.DATA, session.rbc, data))
             self._log.message_to_rbc(session.rbc, data)
 
+    def contact_briefly(self, rbc: RbcId) -> None:
+        """With a few attempts, unless a call is under way (SUBSET-026 3.6.0, 3.5.3.7 a)."""
+        session = self._sessions.get(rbc)
+        opening = session is not None and session.phase is Phase.OPENING
+        self.contact(rbc, session.attempts if session is not None and opening else CALL_ATTEMPTS)
+        self._shows_failure = False
+
     def contact(self, rbc: RbcId, attempts: int = -1, accepting: bool = False) -> None:
         """SUBSET-026 3.5.3.4.1, 3.5.3.5.2"""
-        self.call_failed = False
+        self.call_failed, self._shows_failure = False, True
         session = self._sessions.get(rbc)
         under_way = session is not None and session.phase is not Phase.TERMINATING
         if not accepting and not (under_way and self.supervising is not None):
@@ -201,7 +210,7 @@ class Sessions:
         if session.attempts == 0:
             self._note(session, "no session could be opened", "3.5.3.7")
             self.end(session)
-            self.call_failed = True
+            self.call_failed = self._shows_failure
 
     def establish(self, session: Session, version: Version, called: bool = False) -> None:
         """SUBSET-026 3.5.3.8, 3.5.3.10"""
@@ -237,11 +246,16 @@ class Sessions:
         for session in self.all:
             if session.awaited is not None:
                 session.awaited.review(self._clock)
-            if self.in_radio_hole and session.connection is Connection.CALLING:
+            if self.in_radio_hole and self._yields_to_radio_hole(session):
                 self._release(session)
             elif not self.in_radio_hole and session.connection is Connection.DOWN:
                 session.connection = Connection.CALLING
                 self.requests.append(RadioEvent(Primitive.CONNECT, session.rbc))
+
+    def _yields_to_radio_hole(self, session: Session) -> bool:
+        """SUBSET-026 3.5.3.7 a); in 3.6.0, 3.5.3.8 g)"""
+        aborted = session.phase is Phase.OPENING and self._baseline.aborts_opening_in_radio_hole
+        return aborted or session.connection is Connection.CALLING
 
     def _run_timers(self, session: Session) -> None:
         reached = self._clock.reached_or_set_alarm
