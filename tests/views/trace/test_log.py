@@ -93,6 +93,22 @@ def test_time_goes_on_past_midnight(etcsim, stamps):
     assert [(row["t_s"], row["time"]) for row in rows] == [(86399, stamps[0]), (86401, stamps[1])]
 
 
+@pytest.mark.parametrize(
+    ("stamps", "expected"),
+    [
+        (("45352.5,", "45352.5000173611,"), [43200, 43201.5]),  # Noon on 1 March 2024
+        (("45352,5;", "45352,5000173611;"), [43200, 43201.5]),
+        (("45352.500017 ", "45354.000123 "), [45352.500017, 45354.000123]),
+        (("45352.500017 s ", "45352.500034 s "), [45352.500017, 45352.500034]),
+        (("45352.500 ", "45352.501 "), [45352.5, 45352.501]),
+    ],
+)
+def test_a_spreadsheets_dates_are_told_from_seconds(etcsim, stamps, expected):
+    rows, warnings = traced(etcsim, "".join(f"{stamp}{STOP}\n" for stamp in stamps))
+    assert [row["t_s"] for row in rows] == expected
+    assert ["2024-03-01 12:00:00" in each for each in warnings] == [True] * (expected[0] == 43200)
+
+
 def test_a_damaged_log_gives_all_that_can_be_read_and_names_the_rest(etcsim):
     lines = [
         "time,hex",

@@ -79,7 +79,7 @@ def trace(
 def _rows(records: "Iterable[Found | Skipped]", decoder: "Decoder") -> "Iterator[Row]":
     """Warnings wait for the first row: a file that is no trace at all gets only a few."""
     from etcsim.views.trace.formats import printable
-    from etcsim.views.trace.found import Skipped
+    from etcsim.views.trace.found import Guessed, Skipped
 
     def warn(warnings: list[str]) -> None:
         for warning in warnings:
@@ -88,7 +88,8 @@ def _rows(records: "Iterable[Found | Skipped]", decoder: "Decoder") -> "Iterator
     waiting, is_trace = [], False
     for record in records:
         if isinstance(record, Skipped):
-            waiting.append(f"skipped {record.place}: {record.cause}")
+            opening = "" if isinstance(record, Guessed) else "skipped "
+            waiting.append(f"{opening}{record.place}: {record.cause}")
             continue
         row, is_trace = decoder.row(record), True
         if not row.is_readable:

@@ -37,6 +37,10 @@ class Skipped(NamedTuple):
     cause: str
 
 
+class Guessed(Skipped):
+    """A part of a trace that was read, in the likelier of two ways."""
+
+
 class Calendar:
     """Counts seconds from the midnight before the first time stamp, as a run's exports do."""
 

@@ -10,9 +10,9 @@ from etcsim.language.errors import DecodeError
 from etcsim.language.hexadecimal import parse_hex
 from etcsim.language.inspection import inspect_message, inspect_telegram
 from etcsim.language.raw.between_rbcs import BETWEEN_RBCS
-from etcsim.views.trace.found import Found, Skipped
+from etcsim.views.trace.found import Calendar, Found, Guessed, Skipped
 from etcsim.views.trace.juridical import Records, is_record
-from etcsim.views.trace.stamps import Stamp, Stamps
+from etcsim.views.trace.stamps import Stamp, Stamps, are_serial_dates, serial_date
 
 _WORD: Final = re.compile(r"""[^\s,;|"'`\[\]{}()\ufeff\u200b\u201c\u201d]+|\|""")
 _HEX: Final = re.compile(r"(?:0x|\\x)?[0-9a-f]+(?:(?:[:_-]|\\x)[0-9a-f]+)*", re.IGNORECASE)
@@ -32,6 +32,28 @@ _Span = tuple[int, int]
 
 def read_log(text: str) -> Iterator[Found | Skipped]:
     """Blank lines and comments are passed over. The other words of a line become its note."""
+    bare: dict[str, float] = {}
+    records = list(_read_lines(text, bare))
+    if not are_serial_dates(list(bare.values())):
+        yield from records
+        return
+    place, days = next(iter(bare.items()))
+    calendar = Calendar()
+    cause = (
+        f"{days} and the other stamps are read as a spreadsheet's dates, from "
+        f'{serial_date(days, calendar).time}; if they are seconds, write "s" after each'
+    )
+    yield Guessed(place, cause)
+    for record in records:
+        if isinstance(record, Found) and record.place in bare:
+            stamp = serial_date(bare[record.place], calendar)
+            yield replace(record, t_s=stamp.t_s, time=stamp.time)
+        else:
+            yield record
+
+
+def _read_lines(text: str, bare: dict[str, float]) -> Iterator[Found | Skipped]:
+    """`bare` is filled with the stamps that are only a number, by their place."""
     stamps, records = Stamps(), Records()
     for number, line in enumerate(re.split(r"\r*\n|\r", text), 1):
         place = f"line {number}"
@@ -56,6 +78,8 @@ def read_log(text: str) -> Iterator[Found | Skipped]:
         t_s = stamp.t_s
         if stamp == Stamp():
             t_s = _take_seconds(before, after)
+        if t_s is not None and not (stamp.time or stamp.has_unit):
+            bare[place] = t_s
         found = Found(place, _channel(data), data)
         if found.channel == "jru":
             found = records.found(place, data)

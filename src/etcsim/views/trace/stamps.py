@@ -1,7 +1,10 @@
 """The time stamps of a log, in the forms that loggers and spreadsheets write."""
 
 import re
-from datetime import datetime
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from itertools import pairwise
+from statistics import median
 from typing import Final, NamedTuple
 
 from etcsim.views.trace.found import DAY_S, Calendar
@@ -22,7 +25,7 @@ _SECONDS: Final = re.compile(
     r"""[\s\[("'+]* (?:t(?:ime)?\s?[=:]\s?)?
       (?P<number> \d{1,3} (?: [,'\u2019\xa0\u202f]\d{3} )+ \.\d{1,9}
                 | \d{1,3} (?: [.'\u2019\xa0\u202f]\d{3} )+ ,\d{1,9} (?=[;\t\]"])
-                | \d{1,15} (?: \.\d{1,9} | ,\d{1,9}(?=[;\t\]"]|\s?m?s\b|e[+-]) | ,\d{3}(?=\s)
+                | \d{1,15} (?: \.\d{1,15} | ,\d{1,15}(?=[;\t\]"]|\s?m?s\b|e[+-]) | ,\d{3}(?=\s)
                              | (?=\s?m?s\b|\]) ) )
       (?P<exponent> e[+-]\d\d? )?
       (?: \s?(?P<unit>m?s) )?
@@ -30,6 +33,10 @@ _SECONDS: Final = re.compile(
     re.VERBOSE | re.IGNORECASE | re.ASCII,
 )
 _MONTHS: Final = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
+
+_DAY_ZERO: Final = datetime(1899, 12, 30)
+_SERIAL_DAYS: Final = (36_526, 73_051)
+"""The years 2000 to 2099, as spreadsheets count days."""
 
 
 def _iso_date(written: str) -> str | None:
@@ -51,6 +58,7 @@ class Stamp(NamedTuple):
 
     t_s: float | None = None
     time: str = ""
+    has_unit: bool = False
 
 
 class Stamps:
@@ -71,7 +79,8 @@ class Stamps:
             digits = f"{''.join(whole)}.{fraction}" if whole else fraction
             number = float(digits + (found["exponent"] or ""))
             in_ms = (found["unit"] or "").lower() == "ms"
-            return Stamp(number / 1000 if in_ms else number), line[found.end() :]
+            stamp = Stamp(number / 1000 if in_ms else number, has_unit=bool(found["unit"]))
+            return stamp, line[found.end() :]
         return Stamp(), line
 
     def _seconds(self, found: re.Match[str]) -> float | None:
@@ -92,3 +101,23 @@ class Stamps:
         self._days += of_day_s < self._latest_s - DAY_S / 2
         self._latest_s = of_day_s
         return round(self._days * DAY_S + of_day_s, 6)
+
+
+def are_serial_dates(numbers: Sequence[float]) -> bool:
+    """Whether stamps without a unit are a spreadsheet's days, though they could be seconds.
+
+    A second is 0.00001 days, so days have many decimals. As seconds, their steps would be
+    shorter than those between the messages of any log.
+    """
+    if not numbers or not all(_SERIAL_DAYS[0] <= each < _SERIAL_DAYS[1] for each in numbers):
+        return False
+    steps = [abs(after - before) for before, after in pairwise(numbers) if after != before]
+    decimals = 4 if steps else 6
+    is_fine = any(round(each, decimals) != each for each in numbers)
+    return is_fine and (not steps or median(steps) < 0.01)
+
+
+def serial_date(days: float, calendar: Calendar) -> Stamp:
+    """To the millisecond, which is all that a spreadsheet keeps."""
+    moment = _DAY_ZERO + timedelta(milliseconds=round(days * DAY_S * 1000))
+    return Stamp(calendar.seconds(moment), moment.isoformat(" ", "milliseconds"))
