@@ -9,13 +9,17 @@ from etcsim.federation.topology import RECORDER
 from etcsim.ports import Happening, HappeningKind, Integrity, OnboardUnit
 from etcsim.railway.geometry import Path
 from etcsim.railway.plan import TimetabledTrain
+from etcsim.scenario.model.actions import CabAction, Drive, Enter, Press
 from etcsim.units import KMH
+from etcsim.wire.v1.trackside_pb2 import Permission
 from etcsim_onboard.depot import Depot
 from etcsim_onboard.driver.calls import CallingPattern
 from etcsim_onboard.driver.descents import Descents
 from etcsim_onboard.driver.desk import Desk
 from etcsim_onboard.driver.driver import ATTENTION_MS, Driver
 from etcsim_onboard.driver.lookout import Lookout
+from etcsim_onboard.driver.manual import ManualDriver
+from etcsim_onboard.driver.orders import DmiOrders, in_words
 from etcsim_onboard.driver.timekeeping import Timekeeping
 from etcsim_onboard.lead_in import LeadIn
 from etcsim_onboard.train.antenna import AirGap, Antenna
@@ -131,6 +135,12 @@ class DrivingCab:
                 self.driver.calls,
                 outbox.now_ms,
             )
+        self._orders = DmiOrders(stock, level, rbc, partial(depot.train_data, train))
+        self._manual: ManualDriver | None = None
+        if entry.driver.kind == "manual":
+            self._manual = ManualDriver(
+                self.driver, self._orders, self._vehicle, unit.display, lookout, outbox
+            )
 
     def take_over_from(self, before: "DrivingCab") -> None:
         """Carry on what the train has from its mission before."""
@@ -157,6 +167,23 @@ class DrivingCab:
             integrity if self._has_integrity_monitor else Integrity.UNKNOWN
         )
 
+    def act(self, action: CabAction) -> None:
+        """The driver does as a command says."""
+        self._outbox.record("driver", cause=in_words(action))
+        if isinstance(action, (Press, Enter)):
+            for each in self._orders.translate(action):
+                self.driver.desk.press(each, self._outbox.now_ms)
+        elif self._manual is not None and isinstance(action, Drive):
+            self._manual.move(action)
+        elif self._manual is not None:
+            self._manual.ask_signaller()
+
+    def hear_signaller(self, now_ms: int, permission: Permission) -> None:
+        if self._manual is None:
+            self.driver.recovery.hear(now_ms, permission)
+        else:
+            self._manual.hear(permission)
+
     def cycle(self, now_ms: int) -> None:
         """Move up to `now_ms`, and let the sensors, the unit and the driver respond."""
         vehicle, course = self._vehicle, self.course
@@ -174,7 +201,10 @@ class DrivingCab:
         if self._happenings or self._radio_requests or self._juridical:
             self._pass_on_outputs()
         if now_ms % ATTENTION_MS == 0:
-            self.driver.drive(self._faults, course.derailment)
+            if self._manual is None:
+                self.driver.drive(self._faults, course.derailment)
+            else:
+                self._manual.drive(self._faults)
             if now_ms % _SAMPLE_MS == 0:
                 self.sampler.record_sample(vehicle.speed_ms, lead_in=self._lead_in is not None)
 

@@ -8,11 +8,12 @@ from etcsim.federation.core import NEVER, Assignment
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import ONBOARD, address
 from etcsim.ports import Configuration, OnboardUnit
-from etcsim.scenario.model.actions import ImposeTsr, RevokeTsr, Send
+from etcsim.scenario.model.actions import CabAction, ImposeTsr, RevokeTsr, Send
 from etcsim.scenario.model.faults import GroupFault, TimedFault
 from etcsim.wire.v1.command_pb2 import Command
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim_onboard.depot import Depot
+from etcsim_onboard.driver.orders import no_driver
 from etcsim_onboard.kernel import Kernel
 from etcsim_onboard.stand_in import StandIn
 from etcsim_onboard.train.tap import NOT_THERE, refusal
@@ -89,6 +90,8 @@ class OnboardCore:
             lineside.set_restriction(entry.id, None)
         elif isinstance(entry, Send):
             self._send(command.id, entry, now_ms)
+        elif isinstance(entry, CabAction):
+            self._pass_to_driver(command.id, entry, now_ms)
         elif isinstance(entry, GroupFault) and command.ends:
             lineside.end_fault(command.id, entry, now_ms)
         elif isinstance(entry, GroupFault):
@@ -108,6 +111,14 @@ class OnboardCore:
         else:
             outbox = Outbox(address("send", send.train), {}, self._sent)
             outbox.record(now_ms, "dispatcher", **refusal(command, send, NOT_THERE))
+
+    def _pass_to_driver(self, command: str, action: CabAction, now_ms: int) -> None:
+        working = self._admitted.get(address(ONBOARD, action.train))
+        if working is not None:
+            working.act_at(now_ms, command, action)
+        else:
+            outbox = Outbox(address("send", action.train), {}, self._sent)
+            outbox.record(now_ms, "dispatcher", **no_driver(command, action))
 
     def _receive(self, envelope: Envelope) -> None:
         """Only the trains that it concerns are brought up to its time."""

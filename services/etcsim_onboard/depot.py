@@ -10,6 +10,7 @@ from etcsim.language.states import RbcId
 from etcsim.ports import Configuration, OnboardUnit, TrainData
 from etcsim.railway.plan import TimetabledTrain
 from etcsim.scenario.braking_data import braking_data
+from etcsim.scenario.model.driving import TrainDataEntry
 from etcsim.scenario.model.faults import MessageFault, TimedFault, WrongTrainData
 from etcsim.scenario.national_values import national_values
 from etcsim_onboard.train.antenna import ANTENNA_TO_FRONT_M
@@ -75,12 +76,12 @@ class Depot:
             return units.make(train.id, configuration)
         return self._make_unit(configuration)
 
-    def train_data(self, train: TimetabledTrain) -> TrainData:
+    def train_data(self, train: TimetabledTrain, entry: TrainDataEntry | None = None) -> TrainData:
         """What the driver enters now (SUBSET-026 3.18.3.2)."""
-        stock = train.stock
+        stock = train.stock if entry is None else entry.entered(train.stock)
         for fault in self._faults.values():
             if isinstance(fault, WrongTrainData) and fault.train == train.id:
-                stock = fault.entered(stock)
+                stock = fault.entry.entered(stock)
         return TrainData(
             braking_data(stock),
             cant_deficiency_mm=stock.cant_deficiency_mm,

@@ -8,12 +8,13 @@ from etcsim.federation.timers import Timers
 from etcsim.federation.topology import INTERLOCKING
 from etcsim.railway.along import Marks
 from etcsim.railway.plan import TimetabledTrain
-from etcsim.scenario.model.actions import Send
+from etcsim.scenario.model.actions import CabAction, Send
 from etcsim.scenario.model.timetable import PREPARATION_S
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import StartRequest
 from etcsim_onboard.cab import DrivingCab
 from etcsim_onboard.depot import Depot
+from etcsim_onboard.driver.orders import no_driver
 from etcsim_onboard.train.detection import Occupation
 from etcsim_onboard.train.lineside import Displaced
 from etcsim_onboard.train.outbox import TrainOutbox
@@ -64,7 +65,7 @@ class Working:
         elif payload == "radio":
             self._cab.modem.hear(envelope)
         elif payload == "permission":
-            self._cab.driver.recovery.hear(envelope.deliver_ms, envelope.permission)
+            self._cab.hear_signaller(envelope.deliver_ms, envelope.permission)
 
     def review_faults_at(self, now_ms: int) -> None:
         """A fault has begun or ended. That has its effect in the next cycle."""
@@ -73,6 +74,10 @@ class Working:
     def send_at(self, now_ms: int, command: str, send: Send) -> None:
         """Have a message injected in the next cycle."""
         self._timers.at(now_ms, partial(self._send, command, send))
+
+    def act_at(self, now_ms: int, command: str, action: CabAction) -> None:
+        """Have the driver do something in the next cycle."""
+        self._timers.at(now_ms, partial(self._act, command, action))
 
     def look_out_for(self, moved: Marks[Displaced]) -> None:
         """Balises have just been moved, perhaps onto the track that the train is on."""
@@ -124,6 +129,12 @@ class Working:
         why = NOT_THERE if self._cab is None else self._cab.modem.inject(command, send)
         if why:
             self._outbox.record("dispatcher", **refusal(command, send, why))
+
+    def _act(self, command: str, action: CabAction, _due_ms: int) -> None:
+        if self._cab is None:
+            self._outbox.record("dispatcher", **no_driver(command, action))
+        else:
+            self._cab.act(action)
 
     def _review_faults(self, _due_ms: int) -> None:
         self._tap.faults = self._depot.message_faults_of(self._train)

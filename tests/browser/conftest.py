@@ -18,6 +18,8 @@ PATIENCE_MS = 60_000
 
 NETWORK_CHANGED = "net::ERR_NETWORK_CHANGED"
 """Chromium drops its requests whenever a container starts or stops, as other tests make one do."""
+REFUSED = "status of 422"
+"""Chromium logs the refusal of a command, which the page shows."""
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +44,7 @@ def page(browser):
     page.on("request", lambda it: it.url.startswith(own) or faults.append(it.url))
     yield page
     page.close()
-    assert [fault for fault in faults if NETWORK_CHANGED not in fault] == []
+    assert [it for it in faults if NETWORK_CHANGED not in it and REFUSED not in it] == []
 
 
 @pytest.fixture(scope="session")

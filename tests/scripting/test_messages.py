@@ -109,6 +109,18 @@ def test_a_message_between_rbcs_is_dropped_on_the_link(tmp_path):
     assert not [it for it in run.messages(201) + run.messages(205) if it[0] <= lost["t_s"] + 1]
 
 
+def test_a_message_is_sent_from_one_rbc_to_another(tmp_path):
+    """SUBSET-039 5.1.1: a message with M_ACK is acknowledged, with its time stamp."""
+    between = {"from_rbc": "west", "rbc": "east", "at_s": 30}
+    actions = [send({"NID_MESSAGE": 204, "M_ACK": 1}) | between, send("CC 00 40") | between]
+    document = line(35, TWO_RBCS, actions=actions)
+    run = Run(tmp_path / "one", document)
+    assert [it[:3] for it in run.messages(204)][:2] == [(30, 30, "send")] * 2
+    assert (30, 3000) in [(it[0], it[3]) for it in run.messages(205, "T_RBCACK")]
+    assert run.rows("SELECT source FROM events WHERE kind = 'rejected'") == [("east",)]
+    assert Run(tmp_path / "two", document, rbc_workers=2).summary.digest == run.summary.digest
+
+
 def test_a_fault_that_meets_no_message_is_warned_of(tmp_path):
     faults = [fault(16, "drop"), fault(3, "set", set={"V_TSR": 1})]
     assert Run(tmp_path, line(30, faults=faults)).summary.warnings[-2:] == [

@@ -58,6 +58,11 @@ class Ending:
         """Something may still change at that time."""
         self._last_change_ms = max(self._last_change_ms, settled_ms)
 
+    def end_now(self, reason: str, now_ms: int) -> None:
+        """End the run, and say why each train that is left did not arrive."""
+        self._report_remaining(now_ms)
+        self._end(reason, now_ms)
+
     def _give_up(self, now_ms: int) -> None:
         if now_ms != self._give_up_ms:
             return
@@ -65,8 +70,7 @@ class Ending:
             self._give_up_ms = self._last_change_ms + _PATIENCE_MS
             self._timers.at(self._give_up_ms, self._give_up)
         else:
-            self._report_remaining(now_ms)
-            self._end("nothing can move any more", now_ms)
+            self.end_now("nothing can move any more", now_ms)
 
     def _time_is_up(self, now_ms: int) -> None:
         self._report_remaining(now_ms)

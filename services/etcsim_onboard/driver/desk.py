@@ -43,6 +43,7 @@ class Desk:
         }
         self.has_entered_data = False
         """Until the train data and the running number are in, there can be no override."""
+        self.controller = Controller.FORWARD
         self._open = True
         self._integrity = Integrity.UNKNOWN
         self._busy_until_ms = 0
@@ -50,6 +51,11 @@ class Desk:
     def set_integrity(self, integrity: Integrity) -> None:
         """Pass on what the train's integrity monitor says."""
         self._integrity = integrity
+        self._set_inputs()
+
+    def set_controller(self, controller: Controller) -> None:
+        """Move the direction controller."""
+        self.controller = controller
         self._set_inputs()
 
     def close(self) -> None:
@@ -62,8 +68,8 @@ class Desk:
         display = self._unit.display
         return display.mode is Mode.SB and display.radio is RadioStatus.NONE
 
-    def press(self, button: Button, now_ms: int) -> None:
-        self._act(button, now_ms)
+    def press(self, action: DriverAction, now_ms: int) -> None:
+        self._act(action, now_ms)
 
     def start_without_rbc(self, now_ms: int) -> None:
         """Override, and leave the unit calling the RBC (SUBSET-026 5.4.5.3, 5.10.3.15.2)."""
@@ -97,7 +103,7 @@ class Desk:
         self._unit.set_inputs(
             TrainInputs(
                 cab=Cab.A if self._open else Cab.NONE,
-                controller=Controller.FORWARD if self._open else Controller.NEUTRAL,
+                controller=self.controller if self._open else Controller.NEUTRAL,
                 integrity=self._integrity,
             )
         )

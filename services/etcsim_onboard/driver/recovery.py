@@ -87,7 +87,7 @@ class Recovery:
             and now_ms >= self._asked_ms + _ASK_EVERY_MS
         ):
             self._asked_ms = now_ms
-            request = PermissionRequest(short_of_stop=self._is_short_of(stop_m))
+            request = PermissionRequest(short_of_stop=self.is_short_of(stop_m))
             self._outbox.send(INTERLOCKING, Envelope(permission_request=request))
 
     def _carry_out(self, permission: Permission, stop_m: float) -> None:
@@ -99,7 +99,7 @@ class Recovery:
                 self._desk.press(Button.START, now_ms)
             return
         self._lookout.has_permission = True
-        is_of_use = display.mode in (Mode.SB, Mode.PT) or self._is_short_of(stop_m)
+        is_of_use = display.mode in (Mode.SB, Mode.PT) or self.is_short_of(stop_m)
         if self._signal_close_ahead() == permission.to_signal and not is_of_use:
             return
         self._to_signal = permission.to_signal
@@ -114,7 +114,7 @@ class Recovery:
     def _must_start_without_rbc(self) -> bool:
         return self._desk.has_entered_data and self._display.radio is not RadioStatus.UP
 
-    def _is_short_of(self, stop_m: float) -> bool:
+    def is_short_of(self, stop_m: float) -> bool:
         """Whether ETCS holds the train although no signal stands between it and its stop."""
         ahead = self._lookout.next_signal(self._outbox.now_ms)
         return self._display.mode is Mode.FS and (ahead is None or stop_m < ahead.offset_m)

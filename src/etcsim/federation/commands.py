@@ -27,8 +27,8 @@ from itertools import count
 from typing import TYPE_CHECKING, Final, get_args
 
 from etcsim.federation.core import NEVER
-from etcsim.federation.topology import INTERLOCKING, RECORDER, address, name_of, service_of
-from etcsim.scenario.model.actions import Action
+from etcsim.federation.topology import INTERLOCKING, RBC, RECORDER, address, name_of, service_of
+from etcsim.scenario.model.actions import Action, Send
 from etcsim.scenario.model.faults import Fault, TimedFault
 from etcsim.wire.v1.command_pb2 import Command
 from etcsim.wire.v1.envelope_pb2 import Envelope
@@ -61,7 +61,8 @@ def entry_of(command: Command) -> Entry:
 
 def text_of(entry: Entry) -> str:
     """An entry that has its time, as a command carries it."""
-    unused = {"when", "after_s"} | (set() if getattr(entry, "for_s", None) else {"for_s"})
+    unset = {key for key in ("for_s", "from_rbc") if not getattr(entry, key, None)}
+    unused = {"when", "after_s"} | unset
     return entry.model_dump_json(exclude=unused)
 
 
@@ -93,13 +94,13 @@ class Schedule:
         self._to_come: list[tuple[int, str, int, Envelope]] = []
         for name, entry in entries(scenario):
             if entry.when is None:
-                self._keep(_envelopes(name, entry))
+                self._keep(entry, _envelopes(name, entry))
 
     def add(self, name: str, entry: Entry, now_ms: int) -> None:
         """An entry has been given its time, `now_ms` or later, while the run goes on."""
         notice = Envelope(deliver_ms=now_ms, sender=COMMANDS, sequence=sequence_of(name))
         notice.receiver, notice.pending.settled_ms = INTERLOCKING, entry.settled_ms
-        self._keep([notice, *_envelopes(name, entry)])
+        self._keep(entry, [notice, *_envelopes(name, entry)])
 
     def next_ms(self) -> int:
         """When the next envelope is due."""
@@ -112,12 +113,13 @@ class Schedule:
             due.append(heappop(self._to_come)[-1])
         return due
 
-    def _keep(self, envelopes: Iterable[Envelope]) -> None:
+    def _keep(self, entry: Entry, envelopes: Iterable[Envelope]) -> None:
+        is_for_the_link = self._service == RBC and isinstance(entry, Send)  # It reaches no core.
         for it in envelopes:
             is_own = service_of(it.receiver) == self._service and (
                 it.receiver == self._service or name_of(it.receiver) in self._hosts
             )
-            if is_own and (self._takes or it.HasField("event")):
+            if is_own and (self._takes or is_for_the_link or it.HasField("event")):
                 heappush(self._to_come, (it.deliver_ms, it.sender, it.sequence, it))
 
 

@@ -7,7 +7,8 @@ to the schedules that need it (`commands.py`). From there it is a command like a
 What the trackside records of a train, such as a handover, first goes to the train's member over
 their link. Each trigger is thus counted in one place, in an order that no spreading changes.
 
-A run without triggers and without faults between RBCs has no script, and pays nothing for it.
+A run without triggers and that leaves the messages between RBCs alone has no script, and pays
+nothing for it.
 """
 
 import json
@@ -20,6 +21,7 @@ from etcsim.federation.roster import Member, Roster
 from etcsim.federation.topology import INTERLOCKING, ONBOARD, RBC, RECORDER, address, name_of
 from etcsim.recording.facts import Fact, fact_of, in_order, is_about
 from etcsim.recording.watching import Search
+from etcsim.scenario.model.actions import Send
 from etcsim.scenario.model.conditions import BETWEEN_RBCS_FROM
 from etcsim.scenario.model.faults import MessageFault
 from etcsim.wire.v1.command_pb2 import Command
@@ -31,7 +33,9 @@ _RELAYED: Final = "relayed/"
 
 def needs_script(entry: Entry) -> bool:
     """Whether the schedule and the cores cannot carry it out alone."""
-    return entry.when is not None or (isinstance(entry, MessageFault) and entry.is_between_rbcs)
+    is_sent_between = isinstance(entry, Send) and entry.from_rbc is not None
+    is_struck_between = isinstance(entry, MessageFault) and entry.is_between_rbcs
+    return entry.when is not None or is_sent_between or is_struck_between
 
 
 class _Trigger(NamedTuple):
@@ -73,6 +77,8 @@ class Script:
 
     def incoming(self, inbox: list[Envelope]) -> list[Envelope]:
         """What of the inbox is for the core."""
+        if self._service == RBC:
+            return self._neighbours.inject(inbox)
         if self._service != ONBOARD:
             return inbox
         self._relayed = [each for each in inbox if each.sender.startswith(_RELAYED)]

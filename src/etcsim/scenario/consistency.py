@@ -29,6 +29,7 @@ _NAMED_BY_KEY = {
     "signal": "signal",
     "points": "points",
     "rbc": "RBC",
+    "from_rbc": "RBC",
     "track": "track",
 }
 _NAMED_ON_TRACK = {"signals": "signal", "stops": "stop", "balise_groups": "balise group"}

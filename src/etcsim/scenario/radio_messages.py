@@ -35,11 +35,10 @@ def compose(message: Message | str, known: Mapping[str, int], path: KeyPath = ()
             if len(data) > _LONGEST_BYTES:
                 raise EncodeError(f"it has {len(data):,} bytes; the most is {_LONGEST_BYTES:,}")
             return data
-        if message.NID_MESSAGE >= BETWEEN_RBCS_FROM:
-            raise EncodeError("send cannot put a message between two RBCs")
+        layouts = BETWEEN_RBCS if message.NID_MESSAGE >= BETWEEN_RBCS_FROM else MESSAGES[2]
         implied = {**_IMPLIED, **known}
         header = Scope(
-            path, message.model_extra or {}, implied | {"NID_MESSAGE": message.NID_MESSAGE}
+            path, message.model_extra or {}, implied | {layouts.number.name: message.NID_MESSAGE}
         )
         packets = [
             packet_scope(
@@ -47,7 +46,7 @@ def compose(message: Message | str, known: Mapping[str, int], path: KeyPath = ()
             )
             for index, it in enumerate(message.packets)
         ]
-        return assemble_message(fill(MESSAGES[2].read, header, packets, closed=False), VERSION_2_0)
+        return assemble_message(fill(layouts.read, header, packets, closed=False), VERSION_2_0)
     except (DecodeError, EncodeError) as error:
         cause = error.cause if isinstance(error, DecodeError) else error
         raise ScenarioError(Problem(path, f"message: {cause}")) from None

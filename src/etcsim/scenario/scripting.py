@@ -18,7 +18,7 @@ _ONLY_RECORDED: Final = ("violation", "fault", "trigger")
 """No equipment learns of these events, so none of them can be a trigger."""
 _EVENTS: Final = (
     *("entered", "departed", "changed_ends", "left", "stopped", "arrived", "missed_stop"),
-    "left_stop",
+    *("left_stop", "driver", "desk"),
     *("mode", "level", "text", "trip", "emergency_brake", "service_brake", "derailed"),
     *("rejected", "radio", "authority", "message_lost", "injected", "euroradio", "waiting"),
     *("permission", "permission_taken", "session", "handover", "route", "not_arrived"),

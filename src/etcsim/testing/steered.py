@@ -21,12 +21,12 @@ from etcsim.errors import EtcsimError, InputError
 from etcsim.federation.commands import Entry
 from etcsim.federation.discovery import find_core
 from etcsim.federation.folders import named_folder, new_folder
+from etcsim.federation.logbook import Logbook
 from etcsim.federation.outcome import Outcome, Result
 from etcsim.federation.request import Request
 from etcsim.federation.roster import Roster
 from etcsim.federation.units import Units
 from etcsim.railway.loading import load_plan
-from etcsim.testing.logbook import Logbook
 
 _WAIT_S: Final = 0.1
 

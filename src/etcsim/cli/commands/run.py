@@ -40,6 +40,13 @@ def run(
     unit: shared.Unit = None,
     realtime: shared.Realtime = None,
     ui: shared.Ui = None,
+    drive: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TRAIN", help="Drive this train by hand, in the live view."),
+    ] = None,
+    signaller: Annotated[
+        bool, typer.Option("--signaller", help="Act as signaller in the live view, as --drive can.")
+    ] = False,
     timeout: shared.Timeout = 30,
     as_json: shared.AsJson = False,
     junit: shared.Junit = None,
@@ -71,6 +78,7 @@ def run(
     Examples:
       etcsim run line.yaml --level 3 --out runs/moving-block
       etcsim run line.yaml --ui --realtime 10
+      etcsim run line.yaml --drive T1
       etcsim run busy.yaml --workers 4 --timing --junit verdict.xml
     """
     started_s = time.monotonic()
@@ -89,6 +97,13 @@ def run(
     has_equipment = bool(call or listen or outside or keys)
     settings += ["radio.euroradio=true"] if has_equipment else []
     plan = load_plan(scenario, level=level, seed=seed, settings=settings)
+    if drive or signaller:
+        from etcsim.cli.driving import with_manual_drivers
+
+        plan, ui = (
+            with_manual_drivers(plan, drive or (), outside or ()),
+            ui or shared.DEFAULT_UI_PORT,
+        )
     equipment = None
     if has_equipment:
         from etcsim.cli.outside import outside_of
@@ -121,7 +136,7 @@ def run(
         running.check_writable(junit)
     folder = named_folder(out) if out else new_folder(Path("runs"), request.title)
 
-    def runtime(observer: Observer) -> Result:
+    def play(request: Request, observer: Observer) -> Result:
         if inline:
             from etcsim.federation.inline import run_inline
 
@@ -129,6 +144,13 @@ def run(
         from etcsim.federation.distributed.local import run_locally
 
         return run_locally(request, folder, observer, redis)
+
+    def runtime(observer: Observer) -> Result:
+        if drive or signaller:
+            from etcsim.cli.driving import run_driven
+
+            return run_driven(request, folder, observer, play)
+        return play(request, observer)
 
     try:
         exit_code = running.carry_out(request, runtime, as_json=as_json, timing=timing, junit=junit)

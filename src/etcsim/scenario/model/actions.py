@@ -1,11 +1,18 @@
-"""What the dispatcher does during a run."""
+"""What the dispatcher, or a driver, does during a run."""
 
-from typing import Annotated, ClassVar, Final, Literal, Self
+from typing import Annotated, Any, ClassVar, Final, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
-from etcsim.scenario.model.conditions import MessageNumber, Scripted, Variables
-from etcsim.scenario.model.values import Extent, Kmh, Metres, Name, Seconds
+from etcsim.scenario.model.conditions import BETWEEN_RBCS_FROM, MessageNumber, Scripted, Variables
+from etcsim.scenario.model.driving import (
+    ButtonName,
+    DriverId,
+    RbcNumber,
+    StaffResponsibleEntry,
+    TrainDataEntry,
+)
+from etcsim.scenario.model.values import Extent, Kmh, LevelName, Metres, Name, Seconds
 from etcsim.units import milliseconds
 
 _AND_DRIVERS: Final = ("interlocking", "onboard")
@@ -156,10 +163,105 @@ class Send(TimedAction):
     """Its variables, or its bits as hex. NID_MESSAGE says which way it goes."""
     rbc: Name | None = None
     """The other end, while the train is connected with two. Left out: the one it called first."""
+    from_rbc: Name | None = None
+    """The message goes from this RBC to `rbc`, and is about the train."""
+
+    @property
+    def entity(self) -> str | None:
+        return self.rbc if self.from_rbc else self.train
+
+    @property
+    def told(self) -> tuple[str, ...]:
+        return ("rbc",) if self.from_rbc else self.services
+
+    @model_validator(mode="after")
+    def _has_both_ends(self) -> Self:
+        if self.from_rbc and self.rbc in (None, self.from_rbc):
+            raise ValueError("from_rbc needs rbc, another RBC, to which the message goes")
+        message = self.message
+        if isinstance(message, Message) and (message.NID_MESSAGE >= BETWEEN_RBCS_FROM) != bool(
+            self.from_rbc
+        ):
+            raise ValueError("a message between two RBCs, from 201 up, and no other, has from_rbc")
+        return self
+
+
+class EndRun(TimedAction):
+    """Ends the run, with a verdict on what has happened so far."""
+
+    kind: Literal["end_run"]
+
+
+class CabAction(TimedAction):
+    """Something that a train's driver does."""
+
+    services = ("onboard",)
+    needs_manual_driver: ClassVar[bool] = False
+
+    train: Name
 
     @property
     def entity(self) -> str:
         return self.train
+
+    @property
+    def given(self) -> dict[str, Any]:
+        """The keys that say what is done."""
+        return self.model_dump(exclude={"kind", *CabAction.model_fields}, exclude_none=True)
+
+
+class Press(CabAction):
+    """The driver presses a button of the DMI."""
+
+    kind: Literal["press"]
+    button: ButtonName
+
+
+class Enter(CabAction):
+    """The driver enters data at the DMI. Several keys are entered in the order given here."""
+
+    kind: Literal["enter"]
+    driver_id: DriverId | None = None
+    level: LevelName | None = None
+    rbc_id: RbcNumber | Literal["own"] | None = None
+    """As on the DMI, NID_C * 16384 + NID_RBC; or `own`, the RBC where the mission begins."""
+    train_data: TrainDataEntry | None = None
+    running_number: int | None = Field(default=None, ge=0, lt=10**8)
+    staff_responsible: StaffResponsibleEntry | None = None
+
+    @model_validator(mode="after")
+    def _enters_something(self) -> Self:
+        if not self.given:
+            raise ValueError(
+                "give driver_id, level, rbc_id, train_data, running_number or staff_responsible"
+            )
+        return self
+
+
+class Drive(CabAction):
+    """A manual driver moves the controls. Each stays where it is put."""
+
+    needs_manual_driver = True
+
+    kind: Literal["drive"]
+    handle: float | None = Field(default=None, ge=-1, le=1)
+    """From -1, the full service brake, through 0 to 1, full power."""
+    emergency_brake: bool | None = None
+    direction: Literal["forward", "neutral"] | None = None
+
+    @model_validator(mode="after")
+    def _moves_something(self) -> Self:
+        if not self.given:
+            raise ValueError("give handle, emergency_brake or direction")
+        return self
+
+
+class AskSignaller(CabAction):
+    """A manual driver asks for permission to go on without an authority."""
+
+    needs_manual_driver = True
+
+    kind: Literal["ask_signaller"]
 
 
 Action = Annotated[
@@ -170,6 +272,11 @@ Action = Annotated[
     | ConditionalStop
     | SetRoute
     | AutomaticRouteSetting
-    | Send,
+    | Send
+    | EndRun
+    | Press
+    | Enter
+    | Drive
+    | AskSignaller,
     Field(discriminator="kind"),
 ]

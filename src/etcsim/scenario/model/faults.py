@@ -4,10 +4,9 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from etcsim.errors import InputError
-from etcsim.scenario.braking_data import braking_data
 from etcsim.scenario.model.conditions import BETWEEN_RBCS_FROM, MessageNumber, Scripted
-from etcsim.scenario.model.stock import LambdaBrakes, RollingStock
+from etcsim.scenario.model.driving import TrainDataEntry
+from etcsim.scenario.model.stock import RollingStock
 from etcsim.scenario.model.values import Kmh, Name, Seconds
 from etcsim.units import milliseconds
 
@@ -158,17 +157,12 @@ class WrongTrainData(TrainFault):
             raise ValueError("give length_m, max_speed_kmh or brake_percent")
         return self
 
-    def entered(self, stock: RollingStock) -> RollingStock:
-        """The rolling stock as the driver describes it to ETCS."""
-        wrong = self.model_dump(include={"length_m", "max_speed_kmh"}, exclude_none=True)
-        if self.brake_percent is not None:
-            wrong["brakes"] = stock.brakes.model_copy(update={"percent": self.brake_percent})
-        return stock.model_copy(update=wrong)
+    @property
+    def entry(self) -> TrainDataEntry:
+        return TrainDataEntry(**self.model_dump(include=set(TrainDataEntry.model_fields)))
 
     def check(self, stock: RollingStock) -> None:
-        if self.brake_percent is not None and not isinstance(stock.brakes, LambdaBrakes):
-            raise InputError("only a train with lambda brakes has a brake_percent")
-        braking_data(self.entered(stock))
+        self.entry.check(stock)
 
 
 class EuroradioFault(TrainFault):

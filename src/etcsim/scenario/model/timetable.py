@@ -81,10 +81,11 @@ class Driver(Element):
 
     The `standard` driver keeps as close to the permitted speed as it can. The `punctual` one
     spends the slack before a booked arrival by running slower and coasting. The `unsupervised` one
-    ignores ETCS curves and brakes at `braking_ms2`, as running time calculators assume.
+    ignores ETCS curves and brakes at `braking_ms2`, as running time calculators assume. The
+    `manual` one does only what actions say.
     """
 
-    kind: Literal["standard", "punctual", "unsupervised"] = "standard"
+    kind: Literal["standard", "punctual", "unsupervised", "manual"] = "standard"
     braking_ms2: float | None = Field(default=None, gt=0, le=5)
 
     @model_validator(mode="after")
@@ -152,7 +153,9 @@ class Train(Element):
     """Expanded on loading: no train of a `Scenario` has one."""
     driver: Annotated[
         Driver,
-        BeforeValidator(_driver, json_schema_input_type=Literal["standard", "punctual"] | Driver),
+        BeforeValidator(
+            _driver, json_schema_input_type=Literal["standard", "punctual", "manual"] | Driver
+        ),
     ] = Driver()
     baseline: BaselineName | None = None
     """The issue of the SRS that its unit is built to. By default, the scenario's."""

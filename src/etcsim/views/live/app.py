@@ -11,6 +11,7 @@ from typing import Final
 from urllib.parse import urlsplit
 
 from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import Headers
 from starlette.exceptions import HTTPException
 from starlette.middleware import Middleware
@@ -24,6 +25,7 @@ from etcsim.errors import InputError
 from etcsim.federation.pace import Pace
 from etcsim.recording.reader import Recording
 from etcsim.views.live import frames
+from etcsim.views.live.helm import LiveHelm
 from etcsim.views.report.layouts import layouts
 from etcsim.views.report.railway import Json, railway
 
@@ -34,6 +36,7 @@ _POLICY: Final = (
 _STEP_MS: Final = 1000
 """A sample's worth."""
 
+_LONGEST_COMMAND: Final = 65_536
 _WATCHING_S: Final = 3.0
 _OTHERS_S: Final = 0.3
 """Long enough for any other open page to ask once more."""
@@ -86,8 +89,10 @@ class Audience:
 
 
 class _Endpoints:
-    def __init__(self, path: Path, pace: Pace | None, audience: Audience) -> None:
-        self._path, self._pace, self._audience = path, pace, audience
+    def __init__(
+        self, path: Path, pace: Pace | None, audience: Audience, helm: LiveHelm | None
+    ) -> None:
+        self._path, self._pace, self._audience, self._helm = path, pace, audience, helm
         self._railway = cache(self._read_railway)
         self._latest: tuple[object, Json] = (None, {})
 
@@ -138,6 +143,29 @@ class _Endpoints:
                 raise HTTPException(404, "The controls are pause, resume, step and speed.")
         return Response(status_code=204)
 
+    def signal_box(self, _: Request) -> Response:
+        return JSONResponse(self._helm and self._helm.signal_box())
+
+    async def command(self, request: Request) -> Response:
+        if self._helm is None:
+            raise HTTPException(409, "This run takes no commands: give --drive or --signaller.")
+        body = b""
+        async for chunk in request.stream():
+            body += chunk
+            if len(body) > _LONGEST_COMMAND:
+                raise HTTPException(413, f"A command has at most {_LONGEST_COMMAND:,} bytes.")
+        try:
+            entry = json.loads(body)
+        except (ValueError, RecursionError):
+            entry = None
+        if not isinstance(entry, dict):
+            raise HTTPException(400, 'A command is an action or a fault as JSON: {"kind": ...}.')
+        try:
+            return JSONResponse({"at_s": await run_in_threadpool(self._helm.do, entry)})
+        except InputError as error:
+            # Names in the refusal are the sender's own, and may be no valid Unicode.
+            return Response(json.dumps({"refusal": str(error)}), 422, media_type="application/json")
+
     def _read_railway(self) -> Json:
         with Recording(self._path) as recording:
             return railway(recording.layout)
@@ -165,9 +193,11 @@ def _unreadable(_: Request, error: Exception) -> Response:
     return PlainTextResponse(str(error), 503)
 
 
-def build_app(path: Path, pace: Pace | None, audience: Audience) -> Starlette:
-    """Serves the recording at `path`. With `pace` it is live, and has the controls."""
-    endpoints = _Endpoints(path, pace, audience)
+def build_app(
+    path: Path, pace: Pace | None, audience: Audience, helm: LiveHelm | None = None
+) -> Starlette:
+    """Serves the recording at `path`. With `pace` it is live, and with `helm` it takes commands."""
+    endpoints = _Endpoints(path, pace, audience, helm)
     return Starlette(
         routes=[
             Route("/", endpoints.page),
@@ -176,6 +206,8 @@ def build_app(path: Path, pace: Pace | None, audience: Audience) -> Starlette:
             Route("/api/troubles", endpoints.troubles),
             Route("/api/layouts", endpoints.layouts),
             Route("/api/control/{action}", endpoints.control, methods=["POST"]),
+            Route("/api/signal-box", endpoints.signal_box),
+            Route("/api/command", endpoints.command, methods=["POST"]),
             Mount("/shared", StaticFiles(packages=[("etcsim.views.report", "web")])),
             Mount("/live", StaticFiles(packages=[("etcsim.views.live", "web")])),
         ],

@@ -4,6 +4,8 @@ import json
 from typing import Any, Final
 
 from etcsim.recording.reader import Event, Recording
+from etcsim.recording.verdict import violation_of
+from etcsim.recording.wording import blame
 from etcsim.views.report.incidents import LISTED, TROUBLE, incident
 from etcsim.views.report.railway import Json, legs
 
@@ -18,6 +20,14 @@ _ON_THE_DMI: Final = (
 )
 _OF_A_MESSAGE: Final = ("id", "t_s", "channel", "sender", "receiver", "bits", "hex")
 _LATEST: Final = "WHERE train = ? AND t_ms <= ? ORDER BY t_ms DESC, rowid DESC LIMIT 1"
+_DISPATCHER: Final = """
+    SELECT t_s, source, kind, detail FROM events
+    WHERE kind = 'dispatcher' AND t_ms <= ? ORDER BY t_ms DESC, id DESC LIMIT 1
+"""
+_DESK: Final = """
+    SELECT detail FROM event_rows
+    WHERE kind = 'desk' AND t_ms <= ? AND source = ? ORDER BY t_ms DESC, id DESC LIMIT 1
+"""
 
 
 def last_second(recording: Recording) -> int:
@@ -36,6 +46,7 @@ def frame(recording: Recording, t_s: int, train: str, *, only_its_log: bool) -> 
         "lies": list(_latest(recording, "points_rows", "points", "lie", t_ms).items()),
         "occupied": _occupied(recording, t_ms),
         "dmi": _dmi(recording, t_ms, train),
+        "dispatcher": next(iter(_incidents(recording, _DISPATCHER, t_ms)), None),
         "log": _log(recording, t_ms, train if only_its_log else ""),
     }
 
@@ -50,10 +61,13 @@ def troubles(recording: Recording) -> list[Json]:
 
 
 def _incidents(recording: Recording, query: str, *parameters: object) -> list[Json]:
-    return [
-        incident(Event(t_s, source, kind, json.loads(detail)), name_track=False)
-        for t_s, source, kind, detail in recording.rows(query, *parameters)
-    ]
+    found = []
+    for t_s, source, kind, detail in recording.rows(query, *parameters):
+        event = Event(t_s, source, kind, json.loads(detail))
+        found.append(incident(event, name_track=False))
+        if kind == "violation" and (at_fault := blame(violation_of(event))):
+            found[-1]["text"] = f"{found[-1]['text'].removesuffix('.')}. {at_fault}"
+    return found
 
 
 def _latest(recording: Recording, table: str, key: str, value: str, t_ms: int) -> dict[str, Any]:
@@ -99,6 +113,8 @@ def _dmi(recording: Recording, t_ms: int, train: str) -> Json | None:
     for texts, symbols, acknowledgement, level in recording.query(query, train, t_ms):
         dmi |= {"texts": json.loads(texts), "symbols": json.loads(symbols)}
         dmi |= {"acknowledgement": acknowledgement, "announced_level": level}
+    for (desk,) in recording.query(_DESK, t_ms, train):
+        dmi["desk"] = json.loads(desk)
     return dmi
 
 

@@ -9,12 +9,20 @@ import uvicorn
 from etcsim.errors import InputError
 from etcsim.federation.pace import Pace
 from etcsim.views.live.app import Audience, build_app
+from etcsim.views.live.helm import LiveHelm
 
 
 class LiveView:
     """Holds its port from construction, and answers from `start` to `stop`."""
 
-    def __init__(self, path: Path, host: str, port: int, pace: Pace | None = None) -> None:
+    def __init__(
+        self,
+        path: Path,
+        host: str,
+        port: int,
+        pace: Pace | None = None,
+        helm: LiveHelm | None = None,
+    ) -> None:
         try:
             self._socket = socket.create_server((host, port))
         except OSError as error:
@@ -26,7 +34,7 @@ class LiveView:
         self._audience = Audience()
         self._is_live = pace is not None
         config = uvicorn.Config(
-            build_app(path, pace, self._audience),
+            build_app(path, pace, self._audience, helm),
             lifespan="off",
             ws="none",
             log_config=None,

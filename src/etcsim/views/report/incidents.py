@@ -22,11 +22,12 @@ TROUBLE: Final = (
 
 _ROUTINE: Final = (
     *("mode", "level", "handover", "entered", "departed", "stopped", "changed_ends", "arrived"),
-    *("left", "left_stop", "permission_taken", "session"),
+    *("left", "left_stop", "permission_taken", "session", "driver"),
 )
 
 LISTED: Final = (
-    """(kind NOT IN ('section', 'route', 'session', 'euroradio') OR instr(detail, '"cause":'))"""
+    "(kind NOT IN ('section', 'route', 'session', 'euroradio', 'desk')"
+    """ OR instr(detail, '"cause":'))"""
 )
 """In SQL, the events that are told. The trackside's bookkeeping is not, unless it has a cause."""
 

@@ -29,7 +29,7 @@ function scale({ top, angle }) {
   for (let kmh = 0; kmh <= top; kmh += 10) {
     const long = kmh % (top === 400 ? 50 : 20) === 0;
     marks.push(stroke(`M${at(angle(kmh), 125)}L${at(angle(kmh), long ? 100 : 110)}`, WHITE, 1));
-    if (long && (top < 400 || kmh <= 200 || kmh % 100 === 0)) marks.push(label(kmh, ...at(angle(kmh), 84), 16, WHITE));
+    if (long && (top < 400 || kmh <= 200 || kmh % 100 === 0)) marks.push(label(kmh, ...at(angle(kmh), 82), 18, WHITE, { "font-weight": "bold" }));
   }
   return marks;
 }
@@ -69,7 +69,7 @@ function gauge(state, angle) {
   ];
 }
 
-/** Table 10, as for a driver who has asked to see them. */
+/** Table 10 */
 function hooks(state, angle) {
   const target = approachColour(state) && hook("target", angle(state.target_kmh ?? 0), MEDIUM_GREY, 10);
   const permitted = !(state.mode === "LS" && target) && hook("hook", angle(state.permitted_kmh), WHITE, 10);
@@ -79,16 +79,16 @@ function hooks(state, angle) {
 /** Each digit has its third of area B1 (8.2.1.3.3). */
 function digits(kmh, colour) {
   const figures = [...String(Math.round(kmh))];
-  const digit = (figure, i) => label(figure, 19 - 13 * (figures.length - 1 - i), 1, 21, colour, { "text-anchor": "end" });
+  const digit = (figure, i) => label(figure, 19 - 13 * (figures.length - 1 - i), 1, 23, colour, { "text-anchor": "end", "font-weight": "bold" });
   return svg("g", { id: "speed-digital" }, figures.map(digit));
 }
 
-export function speedDial(state, max_kmh) {
+export function speedDial(state, max_kmh, hidesSpeeds) {
   const dial = dialFor(max_kmh);
   const kmh = Math.abs(state.estimated_kmh ?? state.speed_kmh);
   const colour = pointerColour(state, kmh);
-  const supervised = state.permitted_kmh !== null;
-  const showsRelease = ["FS", "OS", "LS"].includes(state.mode) && approachColour(state) && state.release_kmh > 0;
+  const supervised = state.permitted_kmh !== null && !hidesSpeeds;
+  const showsRelease = !hidesSpeeds && ["FS", "OS", "LS"].includes(state.mode) && approachColour(state) && state.release_kmh > 0;
   return svg(
     "g",
     { transform: "translate(194,150)" },

@@ -6,8 +6,11 @@ import { showFields } from "etcsim/fields.js";
 import { NetworkMap } from "etcsim/map.js";
 import { Railway } from "etcsim/railway.js";
 import { Schematic } from "etcsim/schematic.js";
+import { command } from "./commands.js";
+import { Desk } from "./desk.js";
 import { Dmi } from "./dmi.js";
 import { showReadings } from "./readings.js";
+import { Signaller } from "./signaller.js";
 import { Timeline } from "./timeline.js";
 
 const EVERY_MS = 100;
@@ -37,7 +40,11 @@ const railway = new Railway(await get("api/railway"));
 const layouts = await get("api/layouts");
 const link = new URLSearchParams(location.hash.slice(1));
 const timeline = new Timeline(link.has("t") ? Math.max(Math.floor(Number(link.get("t"))) || 0, 0) : null);
-const dmi = new Dmi(byId("dmi"));
+const signalBox = await get("api/signal-box");
+const signaller = signalBox && new Signaller(railway, signalBox, () => get("api/signal-box"));
+const toDriver = (action) => command({ ...action, train: byId("train").value }, "cab-refusal");
+const dmi = new Dmi(byId("dmi"), toDriver);
+const desk = new Desk(toDriver);
 const schematic = new Schematic(byId("schematic"), railway, (id) => (byId("train").value = id));
 const map = NetworkMap.of(byId("map"), railway);
 byId("map").hidden = !map;
@@ -82,7 +89,12 @@ function showLog(entries) {
 
 function showFrame(frame, chosen) {
   showLine(frame, chosen);
-  dmi.show(frame.dmi, railway.train.get(chosen).max_speed_kmh, frame.t_s);
+  const state = frame.dmi && { ...frame.dmi, t_s: frame.t_s };
+  const takesCommands = Boolean(signalBox) && timeline.atHead && !frame.ended;
+  const works = takesCommands && Boolean(state?.desk?.open);
+  dmi.show(state, railway.train.get(chosen).max_speed_kmh, works);
+  desk.show(state, works, frame.log);
+  signaller?.show(frame, takesCommands);
   showReadings(byId("readings"), frame.dmi);
   byId("where").textContent = frame.dmi ? `${figure(frame.dmi.position_m)} m on ${frame.dmi.track}` : "";
   showLog(frame.log);
@@ -135,7 +147,7 @@ async function watch() {
     if (`${query}` !== shown.query || frame.pace || !frame.complete) frame = await get(`api/frame?${query}`);
     shown.query = `${query}`;
     if (!timeline.took(frame)) continue;
-    const picture = `${query} ${frame.t_s} ${frame.last_s} ${byId("follow").checked} ${byId("routine").checked}`;
+    const picture = `${query} ${frame.t_s} ${frame.last_s} ${frame.ended} ${byId("follow").checked} ${byId("routine").checked}`;
     if (picture !== shown.picture) showFrame(frame, chosen);
     shown.picture = picture;
     showControls(frame);
@@ -149,13 +161,20 @@ function end(error) {
   const broke = error && !(error instanceof ServerGone);
   if (broke) reportError(error);
   byId("state").textContent = broke ? error.message : "Ended. To look again: etcsim replay DIR";
-  for (const control of document.querySelectorAll("header :is(button, select, input), .desk :is(select, input, button)")) control.disabled = true;
+  dmi.sounds.follow(null);
+  for (const control of document.querySelectorAll("header :is(button, select, input), .desk :is(select, input, button), #box")) control.disabled = true;
 }
 
 document.title = `${railway.name} · etcsim`;
 byId("name").textContent = railway.name;
 refill(byId("train"), railway.trains.map(({ id }) => html("option", { value: id }, id)));
+if (signalBox?.driven.length) byId("train").value = signalBox.driven[0];
 if (railway.train.has(link.get("train"))) byId("train").value = link.get("train");
+if (signalBox?.driven.length) {
+  // A control that kept the focus after a click would take the driver's keys.
+  document.addEventListener("click", ({ target, detail }) => detail && target.matches("button, [type=checkbox]") && target.blur());
+  for (const id of ["factor", "train"]) byId(id).addEventListener("change", ({ target }) => target.blur());
+}
 byId("troubles").addEventListener("change", goToTrouble);
 byId("play").addEventListener("click", () => timeline.toggle());
 byId("back").addEventListener("click", () => timeline.step(-1));
@@ -163,8 +182,11 @@ byId("step").addEventListener("click", () => timeline.step(1));
 byId("now").addEventListener("click", () => timeline.toHead());
 byId("factor").addEventListener("change", ({ target }) => timeline.setFactor(target.value));
 byId("slider").addEventListener("input", ({ target }) => timeline.seek(Number(target.value)));
-document.addEventListener("keydown", ({ key, target, ctrlKey, metaKey, altKey }) => {
-  if (ctrlKey || metaKey || altKey || target.matches("select")) return;
+document.addEventListener("keydown", (event) => {
+  const { key, target, ctrlKey, metaKey, altKey, defaultPrevented } = event;
+  if (ctrlKey || metaKey || altKey || defaultPrevented || target.matches("select, [type=number], dialog *")) return;
+  const isTheFocusedControls = target.matches("button, [type=checkbox]") && ["Enter", " "].includes(key);
+  if (!isTheFocusedControls && !target.matches("#slider") && (dmi.takeKey(event) || desk.takeKey(event))) return event.preventDefault();
   byId({ j: "back", k: "play", l: "step" }[key])?.click();
 });
 

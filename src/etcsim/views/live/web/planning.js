@@ -45,7 +45,7 @@ function gradient([from_m, to_m, permille], y) {
   );
 }
 
-/** The figure is an addition: the specification gives one only for a stop. */
+/** With its speed, as in version 3.6.0 (Figure 78). */
 function discontinuity(y, kmh, rises, numbered) {
   const arrow = rises ? `M142,${y - 3}h10l-5,-8z` : `M142,${y + 2}h10l-5,8z`;
   return svg(

@@ -1,28 +1,39 @@
-// The DMI's symbols. They are our own drawings, after the meanings that the specification gives.
+// The DMI's symbols. They are our own drawings, after the forms in chapter 13 of ERA_ERTMS_015560.
 
 import { svg } from "etcsim/dom.js";
-import { BLACK, DARK_GREY, GREY, MEDIUM_GREY, RED, YELLOW, box, label, stroke } from "./palette.js";
+import { BACKGROUND, BLACK, DARK_GREY, GREY, MEDIUM_GREY, RED, YELLOW, box, label, stroke } from "./palette.js";
 
-const ring = (r, ink) => svg("circle", { r, fill: "none", stroke: ink, "stroke-width": 2.5 });
-const dot = (r, ink) => svg("circle", { r, fill: ink });
+const filled = (d, ink) => svg("path", { d, fill: ink });
+const ring = (r, ink, cy = 0, width = 2) => svg("circle", { r, cy, fill: "none", stroke: ink, "stroke-width": width });
 const lettered = (text) => (ink) => [stroke("M-15,-13h30v26h-30z", ink), label(text, 0, 0, 13, ink)];
-const OCTAGON = "M-6,-14h12l8,8v12l-8,8h-12l-8,-8v-12z";
+const SQUARE = "M-14,-14h28v28h-28z";
+const LENS = "M-13,0Q0,-14 13,0Q0,14 -13,0z";
+const signal = (ink) => [stroke("M-4.5,-10a4.5,4.5 0 0 1 9,0v16a4.5,4.5 0 0 1 -9,0zM0,11v3M-4,14.5h8", ink), stroke("M-4,-5h8M-4,2h8", ink)];
+const cab = (ink) => [stroke("M0,-14h4l9,8v13l-7,4h-4", ink), filled("M2,-9l6,7h-7zM-1,11a4,4 0 1 0 0,-.1z", ink)];
 
+/** Table 60 */
 export const MODES = {
-  FS: ["Full Supervision", (ink) => [ring(12, ink), stroke("M-12,0h7M5,0h7M0,-12v7M0,5v7", ink), dot(2.5, ink)]],
-  OS: ["On Sight", (ink) => [stroke("M-14,0Q0,-15 14,0Q0,15 -14,0z", ink), dot(4, ink)]],
-  SR: ["Staff Responsible", (ink) => stroke("M-12,-12h24v24h-24zM-12,-12l24,24M12,-12l-24,24", ink)],
-  SB: ["Stand By", (ink) => stroke("M-7,-9A11.5,11.5 0 1 0 7,-9M0,-14v14", ink, 2.5)],
-  SH: ["Shunting", (ink) => stroke("M-13,-5h24l-6,-6M13,5h-24l6,6", ink, 2.5)],
-  TR: ["Trip", (ink) => [svg("path", { d: OCTAGON, fill: ink === GREY ? RED : "none", stroke: ink }), box(-9, -2.5, 18, 5, ink)]],
-  PT: ["Post Trip", (ink) => stroke(`${OCTAGON}M-8,0h16`, ink)],
-  UN: ["Unfitted", (ink) => [ring(12, ink), stroke("M-9,9l18,-18", ink, 2.5)]],
-  RV: ["Reversing", (ink) => stroke("M0,-13v24M-8,3l8,9l8,-9", ink, 2.5)],
-  LS: ["Limited Supervision", lettered("LS")],
-  SN: ["National System", lettered("SN")],
-  NL: ["Non Leading", lettered("NL")],
-  SF: ["System Failure", (ink) => [box(-15, -13, 30, 26, RED), label("!", 0, 0, 20, ink)]],
+  FS: ["Full Supervision", (ink) => stroke(SQUARE + LENS, ink)],
+  OS: ["On Sight", (ink) => [stroke("M12,-13L-14,0L12,13M6,-10v20", ink), svg("ellipse", { cx: 6.5, rx: 3.5, ry: 7, fill: ink })]],
+  SR: ["Staff Responsible", (ink) => stroke(`${SQUARE}${LENS}M-14,-14l28,28M14,-14l-28,28`, ink)],
+  SB: ["Stand By", (ink) => [stroke("M-5,-11A13,13 0 1 0 5,-11", ink, 2.5), stroke("M0,-15v12", ink, 4)]],
+  SH: ["Shunting", (ink) => [filled("M-15,9v-12h14v-7h11v7h5v12h-3v3h-6v-3h-12v3h-6v-3z", ink), filled("M-13,3l5,-4v3h6v2h-6v3zM13,3l-5,-4v3h-6v2h6v3z", BACKGROUND)]],
+  TR: ["Trip", (ink) => (ink === GREY ? [box(-16, -16, 32, 32, GREY), signal(RED)] : signal(ink))],
+  PT: ["Post Trip", signal],
+  UN: ["Unfitted", (ink) => stroke("M-14,14L9,-12h5L-2,14M-13,11h15M-8,6h13M-3,1h10M1,-4h9M5,-8h7", ink, 1.2)],
+  RV: ["Reversing", (ink) => [cab(ink), filled("M-15,-2l7,-5v3h8l-3,4h-5v3z", ink)]],
+  LS: ["Limited Supervision", (ink) => [stroke(SQUARE, ink), filled(`${LENS}M-11,-11h4v4h-4zM7,-11h4v4h-4zM-11,7h4v4h-4zM7,7h4v4h-4z`, ink), stroke("M0,-7v3m0,2v3m0,2v3", BACKGROUND)]],
+  SN: ["National System", (ink) => stroke("M-4,-12h8l8,8v8l-8,8h-8l-8,-8v-8z", ink, 3.5)],
+  NL: ["Non Leading", (ink) => [1, -1].map((side) => svg("g", { transform: `translate(${-14 * side},0) scale(${side},1)` }, cab(ink)))],
+  SF: ["System Failure", (ink) => [box(-16, -16, 32, 32, ink), filled("M0,-15l15,29h-30z", RED), stroke("M0,-6v11m0,3v3", ink, 3)]],
 };
+
+/** Table 64: the triangle that points up, turned by so many degrees. */
+export const arrow = (degrees, ink) => svg("path", { d: "M0,-10l11,20h-22z", fill: ink, transform: `rotate(${degrees})` });
+
+export const hourGlass = (ink) => [stroke("M-8,-8h16M-8,8h16M-6,-8v3l12,10v3M6,-8v3l-12,10v3", ink, 1.5), filled("M0,3l5,5h-10zM0,0l-4,-4h8z", ink)];
+
+export const spanner = (ink) => [stroke("M-11,11L2,-2", ink, 5), stroke("M13,-6A7,7 0 1 1 6,-13", ink, 4)];
 
 const ACKNOWLEDGED_MODES = {
   trip: "TR",
@@ -39,9 +50,9 @@ const ACKNOWLEDGED_MODES = {
 const CONDITIONS = [
   ["level crossing", (ink) => [stroke("M-12,-7l24,14M-12,7l24,-14", RED, 4), stroke("M0,0v14", ink)]],
   ["pantograph", (ink) => stroke("M-11,-10h22M0,-10l-9,10l9,10l9,-10z", ink)],
-  ["neutral section", (ink) => stroke("M-8,-11v22M8,-11v22M-4,11h8", ink, 3)],
+  ["neutral section", (ink) => stroke("M-8,-11v15M8,-11v15M-10,10h20", ink, 4)],
   ["radio hole", (ink) => stroke("M0,12V-4M-7,-10l7,6l7,-6M-12,11l24,-22", ink)],
-  ["non stopping", (ink) => [ring(11, ink), stroke("M-8,-8l16,16M8,-8l-16,16", ink)]],
+  ["non stopping", (ink) => [stroke("M-13,-13l26,26M13,-13l-26,26M-14,14h28", ink), label("0", -10, 0, 14, ink)]],
   ["tunnel", (ink) => stroke("M-11,11V0a11,11 0 0 1 22,0v11", ink, 3)],
   ["horn", (ink) => stroke("M-12,-3h7l14,-8v22l-14,-8h-7z", ink)],
   ["air intake", (ink) => stroke("M-11,-7h22M-11,0h22M-11,7h22", ink, 3)],
@@ -56,10 +67,12 @@ const symbol = (id, x, y, title, value, ...shapes) =>
 export const flashingFrame = (x, y, width, height) =>
   box(x + 1, y + 1, width - 2, height - 2, "none", { class: "flashing", stroke: YELLOW, "stroke-width": 2 });
 
-function levelShapes(level, ink) {
-  const waves = ["2", "3"].includes(level) && stroke("M-20,-1a5,5 0 0 1 5,5M-20,-6a10,10 0 0 1 10,10", ink, 1.5);
-  const balise = level === "1" && svg("path", { d: "M-20,6l5,-8l5,8z", fill: ink });
-  return [stroke("M-23,8h46", ink), waves, balise, label(level.toUpperCase(), 4, -1, 15, ink)];
+/** Table 59: the level over a bar that is hollow, broken or whole. An announcement has an arrow. */
+function levelShapes(level, ink, isAnnounced = false) {
+  const pointer = isAnnounced && [stroke("M-23,-4h18", ink), filled("M1,-4l-8,-4v8z", ink)];
+  if (level.toUpperCase() === "NTC") return [pointer, label("NTC", isAnnounced ? 14 : 0, isAnnounced ? -3 : 0, isAnnounced ? 12 : 18, ink)];
+  const bar = { 0: stroke("M-23,4h46v5h-46z", ink, 1.5), 1: stroke("M-24,7h8m2,0h8m2,0h8m2,0h8m2,0h8", ink, 6) }[level] ?? box(-24, 4, 48, 6, ink);
+  return [pointer, bar, label(level, isAnnounced ? 13 : 0, -4, 14, ink, { "font-weight": "bold" })];
 }
 
 /** Area B7. */
@@ -75,32 +88,31 @@ export const levelSymbol = (level) => symbol("level", 27, 313, `Level ${level.to
 export function announcement({ acknowledgement, announced_level, level }) {
   const frame = flashingFrame(-29, -25, 58, 50);
   const mode = ACKNOWLEDGED_MODES[acknowledgement];
-  if (mode) return symbol("announcement", 194, 325, `Acknowledge ${MODES[mode][0]}`, mode, MODES[mode][1](YELLOW), frame);
+  if (mode) return symbol("announcement", 194, 325, `Acknowledge ${MODES[mode][0]}`, mode, svg("g", { transform: mode === "SR" ? "scale(1.44)" : null }, MODES[mode][1](YELLOW)), frame);
   const asks = acknowledgement === "level";
   const next = announced_level || (asks && level);
   if (!next) return null;
   const title = `${asks ? "Acknowledge" : "Approaching"} Level ${next.toUpperCase()}`;
-  return symbol("announcement", 194, 325, title, next, levelShapes(next, asks ? YELLOW : GREY), asks && frame);
+  return symbol("announcement", 194, 325, title, next, levelShapes(next, asks ? YELLOW : GREY, true), asks && frame);
 }
 
 /** Area C9. */
 export function brakeSymbol(brake, asks) {
-  const shoes = stroke("M-11,-8a14,14 0 0 0 0,16M11,-8a14,14 0 0 1 0,16", GREY, 2.5);
-  const shapes = [box(-26, -10.5, 52, 21, RED), ring(7, GREY), shoes, asks && flashingFrame(-27, -12.5, 54, 25)];
+  const shapes = [box(-26, -10.5, 52, 21, RED), ring(9.5, GREY, 0, 2.5), stroke("M-23,-10.5v21M23,-10.5v21", GREY, 4), asks && flashingFrame(-27, -12.5, 54, 25)];
   return symbol("brake", 27, 337.5, `ETCS commands the ${brake} brake`, brake, shapes);
 }
 
 /** Area E1. */
 export function radioSymbol(radio) {
-  const mast = stroke("M0,9V-3M-5,-7a6,6 0 0 0 0,8M5,-7a6,6 0 0 1 0,8M-10,-9a10,10 0 0 0 0,12M10,-9a10,10 0 0 1 0,12", GREY, 1.5);
-  const shapes = radio === "lost" ? [box(-26, -10.5, 52, 21, RED), mast, stroke("M-14,9l28,-18", GREY)] : mast;
+  const ends = "M-17,-9l4,4v10l-4,4M13,-9v18";
+  const shapes = radio === "lost" ? [box(-26, -10.5, 52, 21, GREY), stroke(`${ends}M-13,0h7M6,0h7`, RED, 3)] : stroke(`${ends}M-13,0h26`, GREY, 3);
   return symbol("radio", 27, 362.5, `The radio connection is ${radio}`, radio, shapes);
 }
 
 const PLACED = {
-  override: [315.5, 325, () => [box(-11, -11, 22, 22, "none", { stroke: GREY, "stroke-width": 2 }), stroke("M-15,0h26l-6,-6m6,6l-6,6", GREY)]],
-  "reversing permitted": [278.5, 325, () => MODES.RV[1](GREY)],
-  "slippery rail": [27, 287.5, () => [ring(6, GREY), stroke("M-20,9q5,-4 10,0t10,0t10,0t10,0", GREY)]],
+  override: [315.5, 325, () => [signal(GREY), filled("M-16,-3h10v5h-6zM6,-3h4v-4l6,6.5l-6,6.5v-4h-4z", GREY)]],
+  "reversing permitted": [278.5, 325, () => stroke("M-15,-10l7,7v10l-5,4M0,-7h8l7,7l-7,7M4,-11l-5,4l5,4", GREY, 2.5)],
+  "slippery rail": [27, 287.5, () => [ring(7, GREY, -3), stroke("M-24,9.5h48M-17,5h34M-13,2l-4,3l4,3M13,2l4,3l-4,3", GREY, 1.5)]],
   "track ahead free": [
     457,
     75,
