@@ -7,7 +7,7 @@ would, by requests that may be refused. `management.py` joins its parts:
 - A train is admitted to its mission (`admission.py`), and then given routes just far enough ahead
   (`route_setting.py`), out of those that lead to its stops (`itinerary.py`), and never into a
   deadlock (`deadlock/`). `allocation.py` keeps which locked route is whose. A train may first
-  have to let a more important one past (`priority.py`).
+  have to let another go before it (`priority/`).
 - The RBCs are told each train's way (`rbc_link.py`).
 - The dispatcher's commands, and drivers' requests, have `dispatcher.py` and `permission.py`.
 

@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Mapping
 from functools import partial
+from itertools import chain
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import ONBOARD, address
@@ -22,7 +23,10 @@ from etcsim_interlocking.traffic.route_setting import RouteSetting
 
 
 class Admission:
-    """Trains that enter the network at one place do so in the order in which they were due."""
+    """Trains that enter the network at one place do so in the order in which they were due.
+
+    One that gives way lets those behind it have their turn.
+    """
 
     def __init__(
         self,
@@ -64,10 +68,15 @@ class Admission:
 
     def lock(self, journey: Journey, now_ms: int) -> None:
         """Try to lock the start route of a train that is due."""
-        if journey.mission == 0 and self._queues[_entry(journey)][0] is not journey:
+        queue = self._queues[_entry(journey)] if journey.mission == 0 else deque([journey])
+        if _whose_turn(queue, journey) is not journey:
             return
         if journey.hold:
             self._routes.explain(journey, journey.hold, now_ms)
+            return
+        if journey.mission == 0 and self._routes.gives_way(journey, now_ms):
+            if (successor := _whose_turn(queue)) is not None:
+                self._agenda.attend(successor, now_ms)
             return
         origin, obstacles = journey.train.missions[journey.mission].origin, []
         for stop in [origin.stop] if journey.mission else [each.stop for each in origin.choices]:
@@ -112,9 +121,11 @@ class Admission:
         self._agenda.changed("train", journey.name, now_ms)
         if journey.mission == 0:
             queue = self._queues[_entry(journey)]
-            queue.popleft()
-            if queue:
-                self._agenda.attend(queue[0], now_ms)
+            queue.remove(journey)
+            for other in queue:
+                self._agenda.attend(other, now_ms)
+                if not other.gives_way_to:
+                    break
 
     def _train_in_rear(self, journey: Journey, step: Step, now_ms: int) -> Obstacle | None:
         """A train in the same moving block that is not known to have passed the place.
@@ -137,6 +148,13 @@ class Admission:
                     self._agenda.attend(other, now_ms)
                 return Obstacle(f"{name} may be on its way there", (("train", name),))
         return None
+
+
+def _whose_turn(queue: deque[Journey], asking: Journey | None = None) -> Journey | None:
+    """The train that is entering, or else the first that asks or is not giving way."""
+    entering = (each for each in queue if each.is_entering)
+    willing = (each for each in queue if each is asking or not each.gives_way_to)
+    return next(chain(entering, willing), None)
 
 
 def _entry(journey: Journey) -> Position:

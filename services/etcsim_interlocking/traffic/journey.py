@@ -89,6 +89,10 @@ class Journey:
     """Why its next route is not set."""
     waits_for_traffic: bool = False
     """That is another train, and no fault or command."""
+    kept_back_by: tuple[str, ...] = ()
+    """The trains for whose sake the deadlock guard refuses it that route."""
+    gives_way_to: str = ""
+    """The train that it is to let go first."""
     behind: str = ""
     """The train behind which it stands in moving block."""
 
@@ -99,6 +103,10 @@ class Journey:
     @property
     def is_held(self) -> bool:
         return self.progress.state == TrainProgress.STATE_HELD
+
+    @property
+    def is_running(self) -> bool:
+        return self.progress.state == TrainProgress.STATE_RUNNING
 
     @property
     def is_entering(self) -> bool:

@@ -1,5 +1,7 @@
 """How far ahead of a train the line must be clear for it to run unhindered."""
 
+from collections.abc import Callable
+from functools import cache
 from typing import Final
 
 from etcsim.braking.distances import approach_distance_m
@@ -30,6 +32,7 @@ class Lookahead:
         self._report_s = trackside.engineering.position_report_s
         self._distances_m: dict[int, float] = {}
         """By the identity of the rolling stock, which trains share."""
+        self._approaches: dict[int, Callable[[float], float]] = {}
 
     def _speed_ms(self, stock: RollingStock) -> float:
         """The fastest that a train can go."""
@@ -42,6 +45,14 @@ class Lookahead:
             running_m = self._speed_ms(stock) * (self._report_s + self._delay_s)
             self._distances_m[id(stock)] = self._braking_m(stock) + running_m + _POSITION_ERROR_M
         return self._distances_m[id(stock)]
+
+    def approach(self, stock: RollingStock) -> Callable[[float], float]:
+        """By speed, how far short of an end of authority on level track it is told to brake."""
+        if id(stock) not in self._approaches:
+            train = braking_data(stock)
+            at = cache(lambda ms: approach_distance_m(train, self._national, float(ms), 0.0))
+            self._approaches[id(stock)] = lambda speed_ms: at(max(round(speed_ms), 1))
+        return self._approaches[id(stock)]
 
     def _braking_m(self, stock: RollingStock) -> float:
         train, speed_ms = braking_data(stock), self._speed_ms(stock)

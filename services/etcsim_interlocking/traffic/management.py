@@ -21,6 +21,8 @@ from etcsim_interlocking.traffic.journey import Journey, Stage
 from etcsim_interlocking.traffic.lookahead import Lookahead
 from etcsim_interlocking.traffic.manual import ManualControl
 from etcsim_interlocking.traffic.permission import Permissions
+from etcsim_interlocking.traffic.priority.forecast import Surroundings
+from etcsim_interlocking.traffic.priority.giving_way import GivingWay
 from etcsim_interlocking.traffic.rbc_link import RbcLink
 from etcsim_interlocking.traffic.requests import RouteRequests
 from etcsim_interlocking.traffic.route_setting import BEFORE_DEPARTURE_MS, RouteSetting
@@ -52,16 +54,20 @@ class TrafficManagement:
         requests = RouteRequests(
             interlocking, itineraries, allocation, self.describer, guard, manual, agenda
         )
+        lookahead = Lookahead(trackside)
+        surroundings = Surroundings(trackside, footprints, itineraries, lookahead)
+        self._giving_way = GivingWay(journeys, surroundings, agenda, timers)
         routes = self._routes = RouteSetting(
             trackside,
             journeys,
             footprints,
             itineraries,
-            Lookahead(trackside),
+            lookahead,
             requests,
             allocation,
             guard,
             manual,
+            self._giving_way,
             agenda,
             outbox,
         )
@@ -136,6 +142,8 @@ class TrafficManagement:
 
         The RBC must hear of them in that order too, or it would let one pass another's place.
         """
+        for journey in journeys:
+            self._giving_way.follow(journey, now_ms)
         due = [journey for journey in journeys if journey.stage is Stage.DUE]
         due.sort(key=self._admission.room_ahead_m)
         for journey in due:
@@ -150,4 +158,5 @@ class TrafficManagement:
                 self._cancellations.work_signals(journey, now_ms)
                 if not journey.shortening:
                     self._link.publish(journey, now_ms)
+            self._giving_way.follow(journey, now_ms)
             self._ending.note(journey, now_ms)

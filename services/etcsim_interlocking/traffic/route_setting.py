@@ -12,7 +12,7 @@ from etcsim_interlocking.traffic.itinerary import Itineraries, Step, ends_missio
 from etcsim_interlocking.traffic.journey import SAME_PLACE_M, Journey, Stage
 from etcsim_interlocking.traffic.lookahead import Lookahead
 from etcsim_interlocking.traffic.manual import ManualControl
-from etcsim_interlocking.traffic.priority import Priorities
+from etcsim_interlocking.traffic.priority.giving_way import Decision, GivingWay
 from etcsim_interlocking.traffic.requests import RouteRequests
 from etcsim_interlocking.vital.footprint import Footprints
 
@@ -36,6 +36,7 @@ class RouteSetting:
         allocation: Allocation,
         guard: DeadlockGuard,
         manual: ManualControl,
+        giving_way: GivingWay,
         agenda: Agenda,
         outbox: Outbox,
     ) -> None:
@@ -50,7 +51,7 @@ class RouteSetting:
         self._manual = manual
         self._agenda = agenda
         self._outbox = outbox
-        self._priorities = Priorities(trackside, journeys, footprints, itineraries, agenda)
+        self._giving_way = giving_way
         self._explained: dict[str, tuple[str, float]] = {}
 
     def extend(self, journey: Journey, now_ms: int) -> None:
@@ -63,26 +64,36 @@ class RouteSetting:
             elif not steps or self._is_early(journey, steps[0], now_ms):
                 break
             elif self._manual.is_automatic(signal):
-                obstacles = self._priorities.obstacles(journey, steps[0], now_ms)
-                if obstacles:  # A decision is recorded at once, though the train may never stand.
-                    self._record_wait(journey, obstacles[0].cause, now_ms)
-                else:
-                    obstacles = self._choose(journey, steps, now_ms)
+                if self.gives_way(journey, now_ms):
+                    return
+                obstacles = self._choose(journey, steps, now_ms)
             else:
                 obstacles = [
                     at_signal(signal, f"automatic route setting is off at signal {signal}")
                 ]
             if obstacles:
+                journey.gives_way_to = ""
                 self.wait(journey, obstacles, now_ms)
                 return
         journey.waits_for, journey.waits_for_traffic = journey.hold, False
+        journey.gives_way_to, journey.kept_back_by = "", ()
+
+    def gives_way(self, journey: Journey, now_ms: int) -> bool:
+        """Have a train wait if another is to go first, and say whether it does."""
+        decision = self._giving_way.wait(journey, now_ms)
+        if decision is not None:
+            if not decision.is_free:  # It may lose time, though it never stands.
+                self._record_wait(journey, decision.cause, now_ms)
+            self.wait(journey, [decision.obstacle], now_ms)
+        return decision is not None
 
     def wait(self, journey: Journey, obstacles: Sequence[Obstacle], now_ms: int) -> None:
         """Try again when any of the obstacles changes."""
         for obstacle in obstacles:
             self._agenda.wait(journey, obstacle)
-        kinds = {kind for obstacle in obstacles for kind, _ in obstacle.watched}
-        journey.waits_for_traffic = not kinds.isdisjoint(("train", "order"))
+        watched = [each for obstacle in obstacles for each in obstacle.watched]
+        journey.waits_for_traffic = any(kind in ("train", "order") for kind, _ in watched)
+        journey.kept_back_by = tuple(name for kind, name in watched if kind == "order")
         self.explain(journey, "; ".join(dict.fromkeys(o.cause for o in obstacles)), now_ms)
 
     def explain(self, journey: Journey, cause: str, now_ms: int) -> None:
@@ -91,11 +102,13 @@ class RouteSetting:
         if journey.is_held or journey.stage is not Stage.UNDER_WAY:
             self._record_wait(journey, cause, now_ms)
 
-    def _record_wait(self, journey: Journey, cause: str, now_ms: int) -> None:
+    def _record_wait(self, journey: Journey, cause: str, now_ms: int, other: str = "") -> None:
         wait = (cause, journey.legs[-1].end_m if journey.legs else 0.0)
         if self._explained.get(journey.name) != wait:
             self._explained[journey.name] = wait
-            self._outbox.record(now_ms, "waiting", train=journey.name, cause=cause)
+            other = other or journey.gives_way_to
+            detail = {"held_by": other} if other else {}
+            self._outbox.record(now_ms, "waiting", train=journey.name, cause=cause, **detail)
 
     def _needs_more(self, journey: Journey) -> bool:
         last, front = journey.legs[-1], journey.foremost
@@ -129,12 +142,15 @@ class RouteSetting:
 
     def _choose(self, journey: Journey, steps: list[Step], now_ms: int) -> list[Obstacle]:
         """Lock the best route that is free, passing a train that stands, but not one that runs."""
+        loop: tuple[Step, Decision] | None = None
         if len(steps) > 1:
+            loop = self._giving_way.loop(journey, now_ms)
             steps = sorted(
                 steps,
                 key=lambda step: (
                     self._has_standing_train(journey, step, now_ms),
                     self._guard.is_for_opposing_trains(journey.train, step),
+                    loop is not None and step != loop[0],
                 ),
             )
         obstacles = []
@@ -142,6 +158,8 @@ class RouteSetting:
             obstacle = self._needless_passing(journey, step, now_ms) if steps[1:] else None
             obstacle = obstacle or self._requests.lock(journey, step, now_ms)
             if obstacle is None:
+                if loop is not None and step == loop[0]:
+                    self._record_wait(journey, loop[1].cause, now_ms, loop[1].other)
                 return []
             obstacles.append(obstacle)
             if obstacle.train and self._is_moving_on(obstacle.train, step):
@@ -181,7 +199,7 @@ class RouteSetting:
 
 def _is_detained(other: Journey, now_ms: int) -> bool:
     """Whether a train is to stand for a reason of its own, and not just for the traffic ahead."""
-    if other.hold or other.stage is not Stage.UNDER_WAY:
+    if other.hold or other.gives_way_to or other.stage is not Stage.UNDER_WAY:
         return True
     has_call = other.legs[-1].step.calls_made > other.calls_left(now_ms + BEFORE_DEPARTURE_MS)
     return has_call or (other.is_held and not other.waits_for_traffic)

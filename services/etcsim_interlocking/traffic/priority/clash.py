@@ -1,0 +1,109 @@
+"""What two trains would cost each other, from their blocking times."""
+
+import math
+from collections.abc import Iterator, Set
+from typing import Final, NamedTuple
+
+from etcsim_interlocking.traffic.priority.forecast import Forecast
+from etcsim_interlocking.traffic.priority.way import Use, Way
+
+_CHANGEOVER_S: Final = 5.0
+"""About the least from one train's clearing a section to the next one's having an authority."""
+_COMPARED_EVERY_M: Final = 500.0
+"""In moving block, where one train follows the other through a section."""
+
+
+class _Block(NamedTuple):
+    """A train needs it from when it may not pass one place, until its rear has passed the other."""
+
+    from_m: float
+    to_m: float
+
+
+class Loss(NamedTuple):
+    """The time that a train would lose by going second. Negative if it has that much to spare."""
+
+    whole_s: float
+    late_s: float
+    """What its timetable would not make up."""
+
+
+class Clash(NamedTuple):
+    """Between the train that asks for a route and another."""
+
+    theirs: Loss
+    ours: Loss
+    is_booked_second: bool
+    """By their next booked times, the one that asks is to get there after the other."""
+
+
+def clash(ours: Forecast, first: int, theirs: Forecast, last: int | None = None) -> Clash | None:
+    """From one of our routes, by its number, for as long as the order could not be changed."""
+    pairs = [pair for each in _shared(ours, first, theirs, last) for pair in _blocks(*each)]
+    if not pairs:
+        return None
+    (_, our_m), (_, their_m) = pairs[0]
+    our_spare_s, their_spare_s = ours.spare_s(our_m), theirs.spare_s(their_m)
+    is_second = (
+        our_spare_s is not None
+        and their_spare_s is not None
+        and theirs.front_s(their_m) + their_spare_s < ours.front_s(our_m) + our_spare_s
+    )
+    swapped = [(b, a) for a, b in pairs]
+    return Clash(_loss(ours, theirs, pairs), _loss(theirs, ours, swapped), is_second)
+
+
+def can_pass(theirs: Forecast, stand: Set[str]) -> bool:
+    """Whether a train keeps off those sections, or could take a track beside them."""
+    numbers = [use.number for section in stand if (use := theirs.use_of(section))]
+    if not numbers:
+        return True
+    way = theirs.way
+    for route in reversed(way.routes[theirs.locked : min(numbers) + 1]):
+        if route.footprint.has_junction:
+            return any(way.siding(step).sections.isdisjoint(stand) for step in route.options)
+    return False
+
+
+def _loss(leader: Forecast, follower: Forecast, pairs: list[tuple[_Block, _Block]]) -> Loss:
+    whole_s = late_s = -math.inf
+    for ahead, behind in pairs:
+        loss_s = leader.cleared_s(ahead.to_m) + _CHANGEOVER_S - follower.needed_s(behind.from_m)
+        whole_s = max(whole_s, loss_s)
+        late_s = max(late_s, loss_s - max(follower.spare_s(behind.to_m) or 0.0, 0.0))
+    return Loss(whole_s, late_s)
+
+
+def _shared(
+    ours: Forecast, first: int, theirs: Forecast, last: int | None
+) -> Iterator[tuple[Way, Use, Way, Use]]:
+    """The sections that both need, until their ways part or we could stand aside."""
+    for number, route in list(enumerate(ours.way.routes))[first:last]:
+        spans = route.footprint.spans
+        is_refuge = route.footprint.has_junction and any(
+            can_pass(theirs, ours.way.siding(step).stand) for step in route.options
+        )
+        if is_refuge:
+            junctions = [n for n, span in enumerate(spans) if span.section.junction]
+            spans = spans[: max(junctions, default=-1) + 1]
+        uses = [(span, use) for span in spans if (use := theirs.use_of(span.section.id))]
+        for span, use in uses:
+            yield ours.way, Use(span.shifted(route.start_m), number), theirs.way, use
+        if is_refuge or not uses:
+            return
+
+
+def _blocks(way: Way, use: Use, their_way: Way, their_use: Use) -> list[tuple[_Block, _Block]]:
+    """What only one train at a time can have of a section, for each of the two."""
+    ours, theirs = use.span, their_use.span
+    if not ours.section.moving_block or ours.up != theirs.up:
+        our_block = _Block(way.routes[use.number].start_m, ours.to_m)
+        return [(our_block, _Block(their_way.routes[their_use.number].start_m, theirs.to_m))]
+    # A start route may begin within the section, so places are counted back from its end.
+    most_m = min(ours.to_m - ours.from_m, theirs.to_m - theirs.from_m)
+    least_m = max(ours.to_m - way.last_stop_m, theirs.to_m - their_way.last_stop_m, 0.0)
+    count = max(math.ceil((most_m - least_m) / _COMPARED_EVERY_M), 1)
+    return [
+        (_Block(ours.to_m - m, ours.to_m - m), _Block(theirs.to_m - m, theirs.to_m - m))
+        for m in (most_m - (most_m - least_m) * n / count for n in range(count + 1))
+    ]
