@@ -39,6 +39,8 @@ class Call:
     """The train does not leave before this."""
     arrive_ms: int = 0
     """The booked arrival, or 0."""
+    extension_ms: int = 0
+    """The part of the dwell that a disturbance adds, which nobody can foresee."""
     platforms: tuple[Platform, ...] = ()
     """At a station, those that the train may use, by preference. `stop` is the first at first."""
     passes: bool = False

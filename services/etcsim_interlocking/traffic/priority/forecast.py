@@ -235,4 +235,4 @@ class Forecast:
     def _dwell_s(self, call: Call) -> float:
         if call.index == self.journey.train.missions[-1].calls[-1].index:
             return _LEAVING_S
-        return 0.0 if call.passes else call.dwell_ms / 1000
+        return 0.0 if call.passes else (call.dwell_ms - call.extension_ms) / 1000

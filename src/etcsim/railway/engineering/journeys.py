@@ -88,6 +88,7 @@ class Journeys:
                 if (depart_s := departures_s[n]) is not None
                 else 0,
                 arrive_ms=milliseconds(call.booked_arrival_s or 0) if n else 0,
+                extension_ms=milliseconds(delays[n]) if n else 0,
                 passes=call.passes,
                 platforms=platforms if call.stop in self._stations else (),
             )
