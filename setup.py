@@ -40,6 +40,7 @@ HOT = (
     "src/etcsim/ports/train_interface.py",
     "src/etcsim/railway/along.py",
     "src/etcsim/railway/geometry.py",
+    "src/etcsim/railway/traction.py",
     "src/etcsim/recording/writer.py",
     "src/etcsim/scenario/composing.py",
     "services/etcsim_onboard/**/*.py",

@@ -1,43 +1,19 @@
 """How a train moves under traction, resistance, gravity and its brakes."""
 
 import math
-from bisect import bisect_right
 from typing import Final
 
 from etcsim.braking.nominal import NominalBrakes
 from etcsim.ports import TrainCommands
-from etcsim.scenario.model.stock import RollingStock, Traction
-from etcsim.units import GRAVITY_MS2, KMH
+from etcsim.railway.traction import Dynamics
+from etcsim.scenario.model.stock import RollingStock
+from etcsim.units import KMH
 
 CYCLE_MS: Final = 100
 CYCLE_S: Final = CYCLE_MS / 1000
 
-_USUAL_ROTATING_MASS_PERCENT: Final = 6.0
 _TRACTION_RISE_S: Final = 2.0
 _STEP_MS: Final = 5 * KMH
-
-
-class TractiveEffort:
-    """The greatest force at the wheel, by speed."""
-
-    def __init__(self, traction: Traction) -> None:
-        self._force_n = 1000 * (traction.max_force_kn or 0.0)
-        self._power_w = 1000 * (traction.max_power_kw or 0.0)
-        self._speeds_ms = [point.kmh * KMH for point in traction.effort]
-        self._forces_n = [point.kn * 1000 for point in traction.effort]
-
-    def newtons(self, speed_ms: float) -> float:
-        speeds_ms, forces_n = self._speeds_ms, self._forces_n
-        if not speeds_ms:
-            limited_by_power = self._force_n * speed_ms > self._power_w
-            return self._power_w / speed_ms if limited_by_power else self._force_n
-        above = bisect_right(speeds_ms, speed_ms)
-        if above == 0:
-            return forces_n[0]
-        if above == len(speeds_ms):
-            return forces_n[-1]
-        share = (speed_ms - speeds_ms[above - 1]) / (speeds_ms[above] - speeds_ms[above - 1])
-        return forces_n[above - 1] + share * (forces_n[above] - forces_n[above - 1])
 
 
 class Vehicle:
@@ -62,14 +38,8 @@ class Vehicle:
         self.energy_j = 0.0
         """The work that traction has done at the wheel."""
 
-        rotating = stock.rotating_mass_percent
-        inertia = 1 + (_USUAL_ROTATING_MASS_PERCENT if rotating is None else rotating) / 100
-        self._inert_mass_kg = 1000 * stock.mass_t * inertia
-        self.gravity_ms2_per_permille = GRAVITY_MS2 / 1000 / inertia
-        self._resistance_a = stock.resistance.a_n / self._inert_mass_kg
-        self._resistance_b = stock.resistance.b_n_per_ms / self._inert_mass_kg
-        self._resistance_c = stock.resistance.c_n_per_ms2 / self._inert_mass_kg
-        self._effort = TractiveEffort(stock.traction)
+        self._dynamics = dynamics = Dynamics(stock)
+        self.gravity_ms2_per_permille = dynamics.gravity_ms2_per_permille
 
         steps = range(int(stock.max_speed_kmh * KMH / _STEP_MS) + 1)
         self._service_ms2 = [brakes.service_ms2((n + 0.5) * _STEP_MS) for n in steps]
@@ -86,14 +56,14 @@ class Vehicle:
 
     def full_traction_ms2(self) -> float:
         """What full traction adds to the acceleration at the present speed."""
-        return self._effort.newtons(self.speed_ms) / self._inert_mass_kg
+        return self._dynamics.traction_ms2(self.speed_ms)
 
     def traction_ms2(self, speed_ms: float) -> float:
         """The same at any speed."""
-        return self._effort.newtons(speed_ms) / self._inert_mass_kg
+        return self._dynamics.traction_ms2(speed_ms)
 
     def resistance_ms2(self, speed_ms: float) -> float:
-        return self._resistance_a + speed_ms * (self._resistance_b + speed_ms * self._resistance_c)
+        return self._dynamics.resistance_ms2(speed_ms)
 
     def service_left_ms2(self, target_ms: float, pull_ms2: float) -> float:
         """The full service brake's mean deceleration down to a speed, against gravity's pull.
@@ -114,11 +84,11 @@ class Vehicle:
 
     def move(self, commands: TrainCommands, gradient_permille: float) -> float:
         """Run for one cycle, and return the distance covered."""
-        speed_ms = self.speed_ms
+        speed_ms, dynamics = self.speed_ms, self._dynamics
         self.coasting_ms2 = (
             -gradient_permille * self.gravity_ms2_per_permille
-            - self._resistance_a
-            - speed_ms * (self._resistance_b + speed_ms * self._resistance_c)
+            - dynamics.resistance_a
+            - speed_ms * (dynamics.resistance_b + speed_ms * dynamics.resistance_c)
         )
         pull_ms2 = self._pull_ms2(commands)
         acceleration_ms2 = self.coasting_ms2 + pull_ms2 - self._brake_ms2(commands)
@@ -127,7 +97,7 @@ class Vehicle:
             self.speed_ms = after_ms
             self.acceleration_ms2 = acceleration_ms2
             distance_m = (speed_ms + after_ms) / 2 * CYCLE_S
-            self.energy_j += pull_ms2 * self._inert_mass_kg * distance_m
+            self.energy_j += pull_ms2 * dynamics.inert_mass_kg * distance_m
             return distance_m
         self.halt()
         return speed_ms * speed_ms / (-2 * acceleration_ms2) if speed_ms > 0.0 else 0.0

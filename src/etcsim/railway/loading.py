@@ -6,6 +6,7 @@ from pathlib import Path
 from etcsim.railway.engineering import engineer
 from etcsim.railway.performance import short_blocks, steep_gradients
 from etcsim.railway.plan import Plan
+from etcsim.railway.punctuality import shortfalls
 from etcsim.scenario.doubts import doubts
 from etcsim.scenario.loading import ScenarioFile, read_document, to_standard_error
 from etcsim.scenario.problems import ScenarioError
@@ -30,7 +31,7 @@ def plan_of(file: ScenarioFile, warn: Warn) -> Plan:
         plan = engineer(file.scenario)
     except ScenarioError as error:
         raise file.refusal(error.problems) from None
-    unsuited = [*short_blocks(plan), *steep_gradients(plan)]
+    unsuited = [*short_blocks(plan), *steep_gradients(plan), *shortfalls(plan)]
     for message in file.warnings([*plan.warnings, *unsuited, *doubts(file.scenario)]):
         warn(message)
     return plan

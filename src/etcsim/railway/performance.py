@@ -69,8 +69,9 @@ def steep_gradients(plan: Plan) -> Iterator[Problem]:
     routes = [route for route in plan.routes.values() if route.path.length_m]
     slopes = [(_mean_permille(plan, route), route.path.start) for route in routes]
     numbers = {track.id: number for number, track in enumerate(scenario.tracks)}
-    for name in dict.fromkeys(train.stock for train in scenario.trains) if slopes else ():
-        stock = scenario.rolling_stock[name]
+    by_performance = sorted(plan.trains.values(), key=lambda train: -train.stock.performance)
+    weakest = {scenario.trains[train.entry].stock: train.stock for train in by_performance}
+    for name, stock in weakest.items() if slopes else ():
         for (permille, place), what, is_able in (
             (
                 min(slopes),
@@ -97,6 +98,7 @@ def _can_stop(stock: RollingStock, national: NationalValues, permille: float) ->
 
 def _can_start(stock: RollingStock, permille: float) -> bool:
     force_kn = stock.traction.max_force_kn or stock.traction.effort[0].kn
+    force_kn *= stock.performance
     return 1000 * force_kn > stock.resistance.a_n + stock.mass_t * GRAVITY_MS2 * permille
 
 

@@ -5,9 +5,10 @@ import pytest
 from etcsim.braking.nominal import NominalBrakes
 from etcsim.language.national import NationalValues
 from etcsim.ports import TrainCommands
+from etcsim.railway.traction import Dynamics
 from etcsim.scenario.braking_data import braking_data
 from etcsim.scenario.model.stock import RollingStock, Traction
-from etcsim_onboard.train.vehicle import TractiveEffort, Vehicle
+from etcsim_onboard.train.vehicle import Vehicle
 from tests.onboard.short_line import EMU
 
 GAMMA = {
@@ -93,4 +94,5 @@ def test_a_train_does_not_roll_back():
 @pytest.mark.parametrize(("kmh", "kn"), [(0, 300), (36, 300), (54, 200), (72, 100), (200, 100)])
 def test_a_table_of_effort_is_straight_between_points_and_level_beyond(kmh, kn):
     table = Traction(effort=[{"kmh": 36, "kn": 300}, {"kmh": 72, "kn": 100}])
-    assert TractiveEffort(table).newtons(kmh / 3.6) == pytest.approx(kn * 1000)
+    dynamics = Dynamics(RollingStock.model_validate(EMU | {"traction": table}))
+    assert dynamics.traction_ms2(kmh / 3.6) == pytest.approx(kn / EMU["mass_t"])

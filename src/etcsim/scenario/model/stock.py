@@ -17,6 +17,7 @@ from etcsim.scenario.model.values import (
 CONFIDENCE_LEVELS = 10
 """How many values M_NVEBCL has."""
 
+Performance = Annotated[float, Field(ge=0.1, le=1)]
 _Speed = Annotated[float, Field(ge=0, le=600)]
 _Deceleration = Annotated[float, Field(ge=0.01, le=5)]
 _Factor = Annotated[float, Field(ge=0.01, le=1.55)]
@@ -132,6 +133,8 @@ class RollingStock(Element):
     rotating_mass_percent: float | None = Field(default=None, ge=0, le=100)
     """Left out, it is unknown to the kernel."""
     traction: Traction
+    performance: Performance = 1.0
+    """The share of that traction, in force and in power, that is used."""
     resistance: Resistance = Resistance()
     brakes: Annotated[LambdaBrakes | GammaBrakes, Field(discriminator="model")]
     normal_service: Annotated[

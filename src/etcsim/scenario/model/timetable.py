@@ -6,6 +6,7 @@ from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_v
 
 from etcsim.baselines import BaselineName
 from etcsim.scenario import limits
+from etcsim.scenario.model.stock import Performance
 from etcsim.scenario.model.values import Element, Kmh, Name, Seconds, StepError
 
 PREPARATION_S: Final = 25
@@ -135,6 +136,8 @@ class Train(Element):
 
     id: Name
     stock: Name
+    performance: Performance | None = None
+    """The share of its traction that it uses, in place of its rolling stock's."""
     category: Name | None = None
     """A name of your own, such as IC, by which `disturbances` choose their trains."""
     priority: int = Field(default=5, ge=0, le=1000)

@@ -1,6 +1,7 @@
 """The parts of the plan, put together."""
 
 from dataclasses import replace
+from functools import cache
 
 from etcsim.railway.along import Marks
 from etcsim.railway.engineering.boundaries import slow_links_s
@@ -18,6 +19,7 @@ from etcsim.railway.plan import Mission, Plan, TimetabledTrain
 from etcsim.railway.trackside import Balise, Start
 from etcsim.scenario import Scenario
 from etcsim.scenario.disturbing import delays_s
+from etcsim.scenario.model.stock import RollingStock
 from etcsim.scenario.problems import refuse
 from etcsim.units import KMH, milliseconds
 
@@ -82,6 +84,11 @@ def _trains(site: Site, table: RouteTable, groups: Groups) -> dict[str, Timetabl
             draft.origin, draft.body, draft.calls, route, group.id, area, network, others
         )
 
+    @cache
+    def stock(name: str, performance: float | None) -> RollingStock:
+        given = scenario.rolling_stock[name]
+        return given.model_copy(update={"performance": performance}) if performance else given
+
     def due_ms(index: int) -> int:
         train, first = scenario.trains[index], site.missions[index][0]
         due_s = train.due_s + delays_s(scenario, train)[0]
@@ -96,7 +103,7 @@ def _trains(site: Site, table: RouteTable, groups: Groups) -> dict[str, Timetabl
         train.id: TimetabledTrain(
             id=train.id,
             nid_engine=engines[index],
-            stock=scenario.rolling_stock[train.stock],
+            stock=stock(train.stock, train.performance),
             depart_ms=due_ms(index),
             missions=tuple(map(mission, site.missions[index])),
             entry=index,
