@@ -11,7 +11,7 @@ from random import Random
 import pytest
 
 from etcsim.euroradio import Connection, Identity, Key, Primitive
-from etcsim.euroradio.ale import Frame, pack
+from etcsim.euroradio.ale import Frame, checksum, pack, unpack
 from etcsim.federation.core import Assignment
 from etcsim.federation.radio.assembly import behind_euroradio
 from etcsim.federation.radio.outside import Outside
@@ -169,6 +169,39 @@ def test_a_well_signed_message_of_arbitrary_bytes_does_no_harm(rbc):
     for _ in range(30):
         unit.peer.sendall(unit.connection.send(random.randbytes(random.randint(1, 40)))[0].data)
     assert unit.is_served() and len(rbc.causes()) == 30
+
+
+def flipped(frame, at):
+    return frame[:at] + bytes([frame[at] ^ 1]) + frame[at + 1 :]
+
+
+@pytest.mark.parametrize(
+    ("spoil", "state", "codes"),
+    [
+        (lambda frame: flipped(frame, len(frame) - 1), "discarded", (4, 1)),
+        (lambda frame: flipped(frame, 9), "released", (1, 1)),
+        (lambda frame: (head := b"\0\7" + frame[2:8]) + checksum(head), "released", (1, 1)),
+        (lambda frame: pack(unpack(frame)._replace(data=frame[10:14])), "released", (10, 5)),
+    ],
+    ids=["MAC", "checksum", "frame length", "SaPDU length"],
+)
+def test_a_faulty_frame_is_recorded_with_the_reason(rbc, spoil, state, codes):
+    unit = Unit(rbc)
+    unit.peer.sendall(spoil(unit.initiation()[0].data))
+    [event] = rbc.until(lambda: [each for each in rbc.events if "cause" in each])
+    assert (event["state"], event["reason"], event["sub_reason"]) == (state, *codes)
+    if state == "released":
+        rbc.until(lambda: is_closed(unit.peer))
+    assert (unit if state == "discarded" else Unit(rbc)).is_served()
+
+
+def test_a_call_with_the_wrong_direction_flag_is_recorded_with_the_reason(rbc):
+    """AU1 is the last 13 octets, and the flag is the last bit of its first (SUBSET-037 7.2.5.2)."""
+    [call] = Connection(Identity.of_engine(ENGINE), lambda _: KEY, b"12345678").call(CENTRAL)
+    peer = rbc.dial()
+    peer.sendall(flipped(call.data, len(call.data) - 13))
+    assert rbc.until(rbc.causes) == ["the direction flag is 1 instead of 0"]
+    assert rbc.until(lambda: is_closed(peer)) and Unit(rbc).is_served()
 
 
 def test_arbitrary_bytes_end_only_their_own_connection(rbc):

@@ -20,7 +20,7 @@ from etcsim.conformance.cases.values import (
 from etcsim.conformance.laboratory.starts import COMBINATIONS
 from etcsim.language.states import Level, Mode
 from etcsim.ports import Button
-from etcsim.scenario.model.values import Element, Name
+from etcsim.scenario.model.values import Element, Name, lower_case_text
 
 FORMAT: Final = 1
 _INPUTS: Final = ("drive", "wait_s", "driver", "enter", "vehicle", "balises", "radio", "connection")
@@ -71,7 +71,7 @@ class Step(Element):
     vehicle: Vehicle | None = None
     balises: Balises | None = None
     radio: Radio | None = None
-    connection: Literal["cut", "restore"] | None = None
+    connection: Annotated[Literal["cut", "restore"], BeforeValidator(lower_case_text)] | None = None
 
     dmi: Dmi | None = None
     tiu: Tiu | None = None

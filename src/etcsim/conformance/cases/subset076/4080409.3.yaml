@@ -56,19 +56,19 @@ steps:
     dmi: {text: Trackside malfunction}
 
   - step: 4
-    only: [L0, UN, TR, SB, NL]
+    only: {3.4.0: [L0, UN, TR, SB, NL], 3.6.0: [L0, UN, TR, SB]}
     says: The second balise's text is shown
     dmi: {text: From the second balise}
   - step: 4
-    only: [L1, FS, OS, SR, SB, TR, NL, RV]
+    only: {3.4.0: [L1, FS, OS, SR, SB, TR, NL, RV], 3.6.0: [L1, FS, OS, SR, SB, TR, RV]}
     says: The second balise's text is shown
     dmi: {text: From the second balise}
   - step: 4
-    only: [L2, L3]
+    only: {3.4.0: [L2, L3], 3.6.0: [L2, L3, FS, OS, SR, SB, TR, PT, RV]}
     says: The second balise's text is shown
     dmi: {text: From the second balise}
   - step: 4
-    only: [SL, SN]
+    only: {3.4.0: [SL, SN], 3.6.0: [SL, SN, NL]}
     says: The SRS rejects any text here (4.8.3, 4.8.4)
     dmi: {text: From the second balise}
     never: true
@@ -83,19 +83,19 @@ steps:
     never: true
 
   - step: 5
-    only: [L0, UN, TR, SB, NL]
+    only: {3.4.0: [L0, UN, TR, SB, NL], 3.6.0: [L0, UN, TR, SB]}
     says: The start of its display is recorded
     jru: {NID_MESSAGE_JRU: 18, X_TEXT: From the second balise}
   - step: 5
-    only: [L1, FS, OS, SR, SB, TR, NL, RV]
+    only: {3.4.0: [L1, FS, OS, SR, SB, TR, NL, RV], 3.6.0: [L1, FS, OS, SR, SB, TR, RV]}
     says: The start of its display is recorded
     jru: {NID_MESSAGE_JRU: 18, X_TEXT: From the second balise}
   - step: 5
-    only: [L2, L3]
+    only: {3.4.0: [L2, L3], 3.6.0: [L2, L3, FS, OS, SR, SB, TR, PT, RV]}
     says: The start of its display is recorded
     jru: {NID_MESSAGE_JRU: 18, X_TEXT: From the second balise}
   - step: 5
-    only: [SL, SN]
+    only: {3.4.0: [SL, SN], 3.6.0: [SL, SN, NL]}
     says: So no display is recorded
     jru: {NID_MESSAGE_JRU: 18}
     never: true
