@@ -166,11 +166,18 @@ def test_a_rear_may_hang_outside_the_line_or_stand_on_points():
     assert plan.routes[on_points.route].points == (("W2", Lie.NORMAL),)
 
 
-def test_no_block_of_a_ring_is_so_long_that_a_train_at_its_entry_stands_in_it():
-    ring = track("ring", 1900, level=2, up={"S1": 300, "S2": 650}, stops={"A": 1200, "B": 100})
-    document = scenario([ring], ["A", "B", "A"], joins=[["ring.end", "ring.start"]], train_m=400)
-    routes = [route for route in plan_of(document).routes.values() if route.entry]
-    assert max(route.path.length_m + route.overlap.length_m for route in routes) < 1900 - 400
+@pytest.mark.parametrize("level", [2, 3])
+@pytest.mark.parametrize(("ring_m", "train_m"), [(1900, 400), (1500, 600)])
+def test_no_block_of_a_ring_is_so_long_that_a_train_at_its_entry_stands_in_it(
+    level, ring_m, train_m
+):
+    ring = track(
+        "ring", ring_m, level=level, up={"S1": 300, "S2": 650}, stops={"A": 1200, "B": 100}
+    )
+    joins = [["ring.end", "ring.start"]]
+    plan = plan_of(scenario([ring], ["A", "B", "A"], joins=joins, train_m=train_m))
+    blocks_m = [r.path.length_m + r.overlap.length_m for r in plan.routes.values() if r.entry]
+    assert max(blocks_m) < ring_m - train_m - 200
 
 
 def changed(document, change):

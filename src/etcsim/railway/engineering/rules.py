@@ -27,6 +27,8 @@ SHORT_OVERLAP_M: Final = 40.0
 """Below this, a release speed calculated on board is next to nothing."""
 CIRCUIT_SHARE: Final = 0.4
 """How far round a circuit with one signal a second is put."""
+SHORT_OF_SIGNAL_M: Final = 200.0
+"""How far short of a signal a train may wait: it need not draw up from a stop that is so near."""
 
 # Level 3
 GUARD_REACH_M: Final = 500.0

@@ -272,9 +272,7 @@ class Signaller:
                 continue
             span_m = sorted((way.flip(from_m), way.flip(to_m)))
             for x_m in self._divisions.within(line, *span_m) if is_undivided else ():
-                s_m = way.flip(x_m) - self._overlap_m
-                if self._add_apart(way, s_m) and (added := self._result.next_signal(way, s_m)):
-                    self._result.dividing.add(added.id)
+                self._add_marker(way, way.flip(x_m) - self._overlap_m)
             exit_signal = self._result.next_signal(way, to_m)
             if to_m < way.end_m and (exit_signal is None or exit_signal.s_m != to_m):
                 self._add(way, to_m)
@@ -300,13 +298,26 @@ class Signaller:
 
     def _divide_circuits(self) -> None:
         """Round a short circuit, a block must leave room for the longest train and an overlap."""
-        site = self._site
-        signals_m = {way: [signal.s_m for signal in self._signals[way]] for way in site.routed}
-        reach_m = site.longest_m + self._overlap_m + 2 * rules.LEAST_BLOCK_M
-        for way, s_m in middles_of_long_blocks(site.lines, signals_m, reach_m):
-            if not any(from_m < s_m < to_m for from_m, to_m in self._result.moving_spans(way)):
-                last_m = self._result.fouling_m[way] - rules.LEAST_BLOCK_M
-                self._add_apart(way, min(s_m, last_m))
+        site, is_divided = self._site, True
+        reach_m = site.longest_m + self._overlap_m + rules.SHORT_OF_SIGNAL_M
+        while is_divided:  # Half a block may be too long still.
+            signals_m = {way: [signal.s_m for signal in self._signals[way]] for way in site.routed}
+            middles = middles_of_long_blocks(site.lines, signals_m, reach_m)
+            is_divided = True in [self._divide_block(way, s_m) for way, s_m in middles]
+
+    def _divide_block(self, way: Way, s_m: float) -> bool:
+        """Moving block is divided too: a train never has two routes over one section."""
+        s_m = min(s_m, self._result.fouling_m[way] - rules.LEAST_BLOCK_M)
+        if any(from_m < s_m < to_m for from_m, to_m in self._result.moving_spans(way)):
+            return self._add_marker(way, s_m)
+        return self._add_apart(way, s_m)
+
+    def _add_marker(self, way: Way, s_m: float) -> bool:
+        """Add a marker board that divides moving block, as `_add_apart` does."""
+        added = self._result.next_signal(way, s_m) if self._add_apart(way, s_m) else None
+        if added:
+            self._result.dividing.add(added.id)
+        return added is not None
 
     def _set_danger_points(self, way: Way) -> None:
         spans = self._result.moving_spans(way)
