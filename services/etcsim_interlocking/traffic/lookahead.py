@@ -34,7 +34,7 @@ class Lookahead:
         """By the identity of the rolling stock, which trains share."""
         self._approaches: dict[int, Callable[[float], float]] = {}
 
-    def _speed_ms(self, stock: RollingStock) -> float:
+    def top_speed_ms(self, stock: RollingStock) -> float:
         """The fastest that a train can go."""
         return min(stock.max_speed_kmh * KMH, self._line_speed_ms)
 
@@ -42,7 +42,7 @@ class Lookahead:
         """From a reported front end to the nearest end of authority that does not slow it."""
         stock = train.stock
         if id(stock) not in self._distances_m:
-            running_m = self._speed_ms(stock) * (self._report_s + self._delay_s)
+            running_m = self.top_speed_ms(stock) * (self._report_s + self._delay_s)
             self._distances_m[id(stock)] = self._braking_m(stock) + running_m + _POSITION_ERROR_M
         return self._distances_m[id(stock)]
 
@@ -55,7 +55,7 @@ class Lookahead:
         return self._approaches[id(stock)]
 
     def _braking_m(self, stock: RollingStock) -> float:
-        train, speed_ms = braking_data(stock), self._speed_ms(stock)
+        train, speed_ms = braking_data(stock), self.top_speed_ms(stock)
         try:
             return approach_distance_m(train, self._national, speed_ms, -self._steepest_permille)
         except InputError:

@@ -21,6 +21,8 @@ from etcsim.scenario.national_values import national_values
 from etcsim.units import KMH
 
 _CELL_M: Final = 20.0
+_DUST: Final = 1e-9
+"""Of a cell: a place that is rounded to just short of a boundary is on it."""
 _BELOW_LIMIT_MS: Final = 0.5 * KMH
 _SHARE_OF_BRAKE: Final = 0.7
 """A driver plans with this much of the service brake, and ETCS with about so much of the other."""
@@ -32,14 +34,18 @@ _CRAWL_MS: Final = 0.5
 class Running:
     """One train on one way. Offsets are those of its front end along that way."""
 
-    def __init__(self, trackside: Trackside, stock: RollingStock, way: Path) -> None:
+    def __init__(
+        self, trackside: Trackside, stock: RollingStock, way: Path, cell_m: float = _CELL_M
+    ) -> None:
+        """With longer cells it is quicker, and each speed limit begins up to a cell early."""
+        self._cell_m = cell_m
         self._dynamics = Dynamics(stock)
         national = national_values(trackside.national_values)
         self._brakes = NominalBrakes(braking_data(stock), national)
-        points = math.ceil(way.length_m / _CELL_M) + 2
+        points = math.ceil(way.length_m / self._cell_m) + 2
         self._climbs_ms2 = [
             permille * self._dynamics.gravity_ms2_per_permille
-            for permille in _gradients_under(trackside, way, stock.length_m, points)
+            for permille in _gradients_under(trackside, way, stock.length_m, cell_m, points)
         ]
         self._ceilings_ms = [stock.max_speed_kmh * KMH - _BELOW_LIMIT_MS] * points
         self._lead_s = DRIVER_TIME_S + self._brakes.service_build_up_s
@@ -47,28 +53,28 @@ class Running:
         has_curves = all(area.level not in (Level.ZERO, Level.NTC) for _, area in areas)
         lead_s = self._lead_s + (self._brakes.emergency_build_up_s if has_curves else 0.0)
         for from_m, to_m, limit_ms in _limits(trackside, stock, way, national.unfitted_speed_ms):
-            first = max(int((from_m - lead_s * limit_ms) / _CELL_M), 0)
-            for index in range(first, min(int((to_m + stock.length_m) / _CELL_M) + 1, points)):
+            first = max(int((from_m - lead_s * limit_ms) / self._cell_m), 0)
+            for index in range(first, min(int((to_m + stock.length_m) / self._cell_m) + 1, points)):
                 self._ceilings_ms[index] = min(self._ceilings_ms[index], limit_ms - _BELOW_LIMIT_MS)
         for index in range(points - 1, 0, -1):
             if self._ceilings_ms[index] < self._ceilings_ms[index - 1]:
-                self._brake_to(index, self._ceilings_ms[index], _CELL_M, lead_s * has_curves)
+                self._brake_to(index, self._ceilings_ms[index], self._cell_m, lead_s * has_curves)
 
     def slow_to(self, at_m: float, speed_ms: float) -> None:
         """Have the train brake so as to be no faster at a place, where its run ends."""
         index = self._index(at_m) + 1
         self._ceilings_ms[index] = min(self._ceilings_ms[index], speed_ms)
-        before_m = max(at_m - (index - 1) * _CELL_M, 0.0)
+        before_m = max(at_m - (index - 1) * self._cell_m, 0.0)
         while index and self._brake_to(index, self._ceilings_ms[index], before_m):
-            index, before_m = index - 1, _CELL_M
+            index, before_m = index - 1, self._cell_m
 
     def run(self, from_m: float, to_m: float, speed_ms: float) -> tuple[float, float]:
         """The time between two places from a speed at the first, and the speed at the second."""
         dynamics, ceilings_ms, time_s = self._dynamics, self._ceilings_ms, 0.0
         while from_m < to_m:
             index = self._index(from_m)
-            until_m = min((math.floor(from_m / _CELL_M) + 1) * _CELL_M, to_m)
-            share = min(until_m / _CELL_M - index, 1.0)
+            until_m = min((math.floor(from_m / self._cell_m + _DUST) + 1) * self._cell_m, to_m)
+            share = min(until_m / self._cell_m - index, 1.0)
             ceiling = (1 - share) * ceilings_ms[index] ** 2 + share * ceilings_ms[index + 1] ** 2
             spare_ms2 = dynamics.traction_ms2(speed_ms) - dynamics.resistance_ms2(speed_ms)
             squared = speed_ms**2 + 2 * (spare_ms2 - self._climbs_ms2[index]) * (until_m - from_m)
@@ -87,7 +93,7 @@ class Running:
         return speed_ms * (self._lead_s + speed_ms / (2 * braking_ms2))
 
     def _index(self, at_m: float) -> int:
-        return min(max(int(at_m / _CELL_M), 0), len(self._ceilings_ms) - 2)
+        return min(max(int(at_m / self._cell_m + _DUST), 0), len(self._ceilings_ms) - 2)
 
     def _brake_to(self, index: int, speed_ms: float, before_m: float, lead_s: float = 0.0) -> bool:
         """Lower the ceiling before one point, and say whether it was any higher.
@@ -135,7 +141,9 @@ def _limits(
     return limits
 
 
-def _gradients_under(trackside: Trackside, way: Path, length_m: float, points: int) -> list[float]:
+def _gradients_under(
+    trackside: Trackside, way: Path, length_m: float, cell_m: float, points: int
+) -> list[float]:
     """The mean under the train, with its front at each point of the grid."""
     steps = [(0.0, 0.0)] + [
         (offset_m + along_m, rising if stretch.up else -rising)
@@ -152,5 +160,5 @@ def _gradients_under(trackside: Trackside, way: Path, length_m: float, points: i
 
     if not any(permille for _, permille in steps):
         return [0.0] * points
-    fronts_m = (index * _CELL_M for index in range(points))
+    fronts_m = (index * cell_m for index in range(points))
     return [(height(m) - height(m - length_m)) / length_m for m in fronts_m]

@@ -6,21 +6,18 @@ run as fast as it can, but not beyond the section that it was last seen in.
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable
 from itertools import pairwise
 from typing import Final, NamedTuple
 
-from etcsim.railway.network import Network
+from etcsim.railway.geometry import Path
 from etcsim.railway.plan import Call
-from etcsim.railway.signalling.extremes import top_speed_ms
 from etcsim.railway.trackside import Trackside
 from etcsim.scenario.model.timetable import PREPARATION_S
-from etcsim.units import KMH
 from etcsim.wire.v1.trackside_pb2 import TrainProgress
 from etcsim_interlocking.traffic.itinerary import Itineraries
 from etcsim_interlocking.traffic.journey import Journey, Stage
 from etcsim_interlocking.traffic.lookahead import Lookahead
-from etcsim_interlocking.traffic.priority.running import Cell, Run, between, cells_of
+from etcsim_interlocking.traffic.priority.running import Run, between
 from etcsim_interlocking.traffic.priority.way import Use, Way
 from etcsim_interlocking.vital.footprint import Footprints
 
@@ -33,28 +30,13 @@ _START_S: Final = PREPARATION_S / 2
 _LEAVING_S: Final = 5.0
 
 
-class Surroundings:
+class Surroundings(NamedTuple):
     """What all forecasts are made from."""
 
-    def __init__(
-        self,
-        trackside: Trackside,
-        footprints: Footprints,
-        itineraries: Itineraries,
-        lookahead: Lookahead,
-    ) -> None:
-        self.footprints, self.itineraries, self.lookahead = footprints, itineraries, lookahead
-        self.top_ms = top_speed_ms(trackside)
-        self._network: Network = trackside.network
-        self._cells: dict[str, list[Cell]] = {}
-
-    def cells(self, way: Way) -> list[Cell]:
-        found = []
-        for step, _, start_m, _ in way.routes:
-            if step.route.id not in self._cells:
-                self._cells[step.route.id] = cells_of(self._network, step.route.path)
-            found += [Cell(start_m + m, *rest) for m, *rest in self._cells[step.route.id]]
-        return found
+    trackside: Trackside
+    footprints: Footprints
+    itineraries: Itineraries
+    lookahead: Lookahead
 
 
 class _Hop(NamedTuple):
@@ -73,7 +55,7 @@ class Forecast:
     def __init__(self, journey: Journey, surroundings: Surroundings, now_ms: int) -> None:
         self.journey = journey
         self._surroundings = surroundings
-        self._top_ms = min(journey.train.stock.max_speed_kmh * KMH, surroundings.top_ms)
+        self._top_ms = surroundings.lookahead.top_speed_ms(journey.train.stock)
         self._seen_m, self._seen_s = 0.0, now_ms / 1000
         self._state = (0, 0)
         self._run: Run | None = None
@@ -201,8 +183,11 @@ class Forecast:
         if self._run is None:
             stock, around = self.journey.train.stock, self._surroundings
             stops_m = [at_m for at_m, call in self._calls if not call.passes]
-            run = self._run = Run(stock, *self._start, around.cells(self.way), stops_m)
-            approach_m: Callable[[float], float] = around.lookahead.approach(stock)
+            routes = self.way.routes
+            path = Path(each for route in routes for each in route.step.route.path.stretches)
+            run = Run(around.trackside, stock, path, routes[0].start_m, self._start, stops_m)
+            self._run = run
+            approach_m = around.lookahead.approach(stock)
             self._reaches_m, reach_m = [], 0.0
             for at_m, speed_ms in zip(run.places_m, run.speeds_ms, strict=True):
                 stop = bisect_left(stops_m, at_m)
