@@ -44,6 +44,8 @@ def steer(folder, **options):
         )
         sim.run_for(2.25)
         sim.do(text)
+        sim.do(text | {"from_rbc": "east", "rbc": "west", "message": {"NID_MESSAGE": 223}})
+        sim.do({"kind": "press", "train": "T", "button": "confirm_integrity"})
         sim.do({"kind": "leu_failure", "signal": "main-2", "for_s": 3})
         sim.run_until({"train": "T", "passes_m": 1100})
         sim.do({"kind": "stop_train", "train": "T"})

@@ -20,7 +20,7 @@ def test_a_steered_run_has_one_digest_inline_as_processes_and_from_its_file(tmp_
     inline = steer(tmp_path / "inline")
     assert inline.passed and inline.train("T").trips == 1
     with inline.recording() as recording:
-        assert [len(recording.events(kind)) for kind in ("trigger", "injected")] == [1, 3]
+        assert [len(recording.events(kind)) for kind in ("trigger", "injected")] == [1, 4]
     assert steer(tmp_path / "apart", runtime="processes", workers=2).digest == inline.digest
     assert simulate(inline.folder / "scenario.yaml", tmp_path / "again").digest == inline.digest
 
