@@ -3,7 +3,10 @@ import math
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import RECKLESS, assert_names_are_text
+from etcsim.recording import Recording
+from etcsim.views.report.reports import write_report
+from etcsim.views.trace.journey import as_run
+from tests.browser.conftest import RECKLESS, assert_names_are_text, open_file
 
 pytestmark = pytest.mark.browser
 
@@ -92,3 +95,23 @@ def test_an_incident_leads_to_its_train_and_second(replay, junction):
     assert page.get_attribute(".text-message", "data-value") == "Unauthorized passing of EOA / LOA"
     assert "(4.6.3 [16])" in page.inner_text("#log")
     page.wait_for_url(f"**t={math.ceil(trip.t_s)}")
+
+
+def test_a_juridical_file_is_replayed_and_reported(replay, junction, page, tmp_path):
+    [trip] = junction.events("trip")
+    query = "SELECT data FROM juridical WHERE train = ? ORDER BY t_ms"
+    file = tmp_path / "unit.jru"
+    file.write_bytes(b"".join(data for (data,) in junction.query(query, RECKLESS)))
+    with as_run(file, pytest.fail) as folder:
+        replay(folder / "run.sqlite", f"t={math.ceil(trip.t_s) + 15}")
+        shown = [
+            page.get_attribute(it, "data-value") for it in ("#mode", "#announcement", "#radio")
+        ]
+        assert shown == ["TR", "TR", "up"]
+        assert page.get_attribute(".text-message", "data-value") == "Unauthorised passing"
+        page.goto("about:blank")
+        with Recording(folder) as recording:
+            write_report(recording, tmp_path / "report.html")
+            assert [event.detail["level"] for event in recording.events("level")] == ["2"]
+    text = open_file(page, tmp_path / "report.html").inner_text("body")
+    assert "Unauthorised passing" in text and "RBC RBC" not in text

@@ -4,7 +4,9 @@ import pytest
 
 from etcsim.errors import InputError
 from etcsim.railway.loading import load_plan
+from etcsim.recording import Recording
 from etcsim.testing import Simulation
+from etcsim.views.live.frames import troubles
 from tests.scripting.lines import Run, line, written
 from tests.simulation import simulate
 
@@ -72,6 +74,35 @@ def test_a_button_can_be_pressed_in_a_train_that_drives_itself(tmp_path):
     override = {"kind": "press", "button": "shunting", "when": {"train": "T", "mode": "SR"}}
     run = Run(tmp_path, by_hand(override, until_s=15, levels=LEVEL_1, driver="standard"))
     assert modes(run) == ["SB", "SR", "SH"]
+
+
+def test_the_live_view_blames_a_driver_who_overrides_a_signal_without_permission(tmp_path):
+    actions = [at(8, "press", button="override"), at(8, "drive", direction="forward", handle=1)]
+    document = by_hand(*in_staff_responsible(), *actions, until_s=35, levels=LEVEL_1)
+    document["actions"].append(at(4, "cancel_route", signal="main-1"))
+    Run(tmp_path, document)
+    with Recording(tmp_path) as recording:
+        [text, *_] = [each["text"] for each in troubles(recording) if each["kind"] == "violation"]
+    assert "main-1" in text and "At fault: the driver of T." in text
+
+
+@pytest.mark.slow
+def test_a_new_mission_is_begun_by_hand_in_the_other_cab(tmp_path):
+    document = by_hand(*in_staff_responsible(), until_s=400, levels=LEVEL_1)
+    track = document["tracks"][0]
+    track["signals"] = {"every_m": 1000, "direction": "both"}
+    track["stops"] = [{"id": "A", "at_m": 950}, {"id": "C", "at_m": 1300}, {"id": "Z", "at_m": 500}]
+    document["trains"][0]["stops"] = ["A", "C", "Z"]
+    with Simulation(written(document, tmp_path), out=tmp_path / "out") as sim:
+        sim.run_for(8)
+        sim.do({"kind": "drive", "train": "T", "direction": "forward", "handle": 0.2})
+        sim.run_until({"train": "T", "passes_m": 1270})
+        sim.do({"kind": "drive", "train": "T", "handle": -1})
+        sim.run_until({"train": "T", "event": "changed_ends"})
+        sim.run_for(20)
+        with sim.recording() as recording:
+            desk = recording.events("desk")[-1].detail
+    assert (desk["prompt"], desk["direction"], desk["stop"][0]) == ("driver_id", "neutral", "Z")
 
 
 @pytest.mark.parametrize(

@@ -15,17 +15,18 @@ from typing import Final
 from etcsim import juridical
 from etcsim.juridical import events
 from etcsim.juridical.contents import user_bits
-from etcsim.language import DecodeError, Mode
+from etcsim.language import DecodeError, Level, Mode
 from etcsim.language.packets import OnboardError
 from etcsim.language.raw.bits import Reader
 from etcsim.language.raw.telegram import read_header
 from etcsim.recording import layout
 from etcsim.recording.reader import DATABASE
 from etcsim.recording.writer import RecordingWriter
+from etcsim.views.trace.display import RecordedDisplay, in_words
 from etcsim.views.trace.found import DAY_S, Found, Skipped
 from etcsim.views.trace.juridical import inspect_remembered, read_juridical
 from etcsim.views.trace.sources import is_run
-from etcsim.wire.v1.recording_pb2 import Body, Indications, Sample, Transmission
+from etcsim.wire.v1.recording_pb2 import Body, Sample, Transmission
 
 _TRACK: Final = "the way that it ran"
 _SILENCE_MS: Final = 60_000
@@ -37,6 +38,7 @@ _BRAKES: Final = {
     events.Switch.EMERGENCY_BRAKE: "emergency",
     events.Switch.SERVICE_BRAKE: "service",
 }
+_ASLEEP: Final = (Mode.SB, Mode.NP)
 _SENT: Final = (events.Way.TO_RBC, events.Way.TO_RIU)
 
 
@@ -104,15 +106,21 @@ class _Journey:
         self._state = Sample(track=_TRACK)
         self._levels: dict[float, str] = {}
         self._brakes: set[str] = set()
-        self._texts: dict[str, int] = {}
+        self._groups: dict[str, float] = {}
+        self._display = RecordedDisplay(self._state)
         self._body_ms = t_ms
-        self._show_texts()
+        self._has_departed = False
 
     def take(self, t_ms: int, found: Found, record: juridical.Record) -> None:
         header, state = record.header, self._state
         self._advance(t_ms, header.speed_ms)
         self._max_speed_ms = max(self._max_speed_ms, header.speed_ms)
-        if header.level.label != state.level:
+        if header.speed_ms and not self._has_departed:
+            self._has_departed = True
+            self._tell("departed")
+        # A header must name a level, also before the driver has entered one.
+        is_unknown = not state.level and header.level is Level.ZERO and header.mode in _ASLEEP
+        if header.level.label != state.level and not is_unknown:
             state.level = self._levels[self._run_m] = header.level.label
             self._tell("level", level=state.level)
         if header.mode.name != state.mode:
@@ -132,26 +140,34 @@ class _Journey:
             case events.Switched() if event.switch in _BRAKES:
                 self._brake(_BRAKES[event.switch], event.on)
             case events.RadioMessage():
-                kind = "RBC" if event.way in (events.Way.TO_RBC, events.Way.FROM_RBC) else "RIU"
-                peer, is_sent = f"{kind} {event.peer}", event.way in _SENT
+                unit = "" if event.way in (events.Way.TO_RBC, events.Way.FROM_RBC) else "RIU "
+                peer, is_sent = f"{unit}{event.peer}", event.way in _SENT
                 ends = (self._train, peer) if is_sent else (peer, self._train)
                 self._carry("radio", *ends, event.data)
             case events.BaliseTelegram():
-                self._carry("balise", _group_of(event.data), self._train, event.data)
+                group = _group_of(event.data)
+                self._groups.setdefault(group, self._run_m)
+                self._carry("balise", group, self._train, event.data)
             case events.BaliseGroupError():
                 self._tell("rejected", subject=f"group {event.group}", cause=_error(event.error))
             case events.RadioError():
                 self._tell("radio", subject=f"RBC {event.rbc}", cause=_error(event.error))
+            case _:
+                self._take_display(event)
+
+    def _take_display(self, event: events.Event) -> None:
+        match event:
             case events.TextDisplay():
-                text = event.text if isinstance(event.text, str) else _in_words(event.text.name)
-                self._texts.pop(text, None)
+                text = event.text if isinstance(event.text, str) else in_words(event.text.name)
+                self._display.show_text(text, self._t_ms, is_shown=event.shown)
                 if event.shown:
-                    self._texts[text] = self._t_ms
                     self._tell("text", text=text, cause="shown to the driver")
-                self._show_texts()
-            case events.StatusMessagesShown() if event.messages:
-                shown = ", ".join(sorted(_in_words(each.name) for each in event.messages))
-                self._tell("status_message", cause=shown)
+            case events.StatusMessagesShown():
+                for text in self._display.show_statuses(event.messages, self._t_ms):
+                    cause = "system status" if text.startswith("Entering") else "the unit's warning"
+                    self._tell("text", text=text, cause=cause)
+            case events.SymbolsShown():
+                self._display.show_symbols(event.symbols)
 
     def close(self, name: str) -> None:
         """The track begins where the front end did."""
@@ -183,7 +199,9 @@ class _Journey:
             crossings=[],
             stops=[],
             signals=[],
-            groups=[],
+            groups=[
+                layout.Place(id=it, track=_TRACK, at_m=at_m) for it, at_m in self._groups.items()
+            ],
             sections=[],
             trains=[train],
             expectations=[],
@@ -232,10 +250,6 @@ class _Journey:
         self._brakes = self._brakes | {brake} if is_on else self._brakes - {brake}
         self._state.brake = next((each for each in _BRAKES.values() if each in self._brakes), "")
 
-    def _show_texts(self) -> None:
-        texts = [Indications.Text(text=text, since_ms=t_ms) for text, t_ms in self._texts.items()]
-        self._state.indications.CopyFrom(Indications(texts=texts))
-
     def _carry(self, channel: str, sender: str, receiver: str, data: bytes) -> None:
         bits = user_bits(data)[1] if channel == "balise" else len(data) * 8
         carried = Transmission(
@@ -256,9 +270,5 @@ def _group_of(telegram: bytes) -> str:
     return f"{header['NID_C']}-{header['NID_BG']}" if "NID_BG" in header else "a balise"
 
 
-def _in_words(name: str) -> str:
-    return name.lower().replace("_", " ")
-
-
 def _error(error: OnboardError) -> str:
-    return f"the unit recorded an error: {_in_words(error.name)}"
+    return f"the unit recorded an error: {in_words(error.name)}"

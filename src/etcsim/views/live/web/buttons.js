@@ -15,7 +15,7 @@ const lifted = (x, y, width, height) =>
   );
 
 const lettering = (text) => (ink) =>
-  text.split("\n").map((line, i, { length }) => label(line, 0, 19 * (i - (length - 1) / 2), 15, ink));
+  text.split("\n").map((line, i, { length }) => label(line, 0, 19 * (i - (length - 1) / 2), 16, ink));
 
 /** A button is known by its name, so it may be drawn afresh while it is held down. */
 export class Buttons {

@@ -129,7 +129,7 @@ export class Dialogue {
         ["Train data", this.#opens(() => this.#trainData()), { enabled: stands && modeIs("SB", ON_A_MISSION) }],
         null,
         ["Level", this.#opens(() => this.#level()), { enabled: stands && modeIs("SB", ON_A_MISSION) }],
-        ["Train running number", this.#opens(() => this.#runningNumber()), { enabled: modeIs("SB", ON_A_MISSION) }],
+        ["Train running number", this.#opens(() => this.#runningNumber()), { face: "Train running\nnumber", enabled: modeIs("SB", ON_A_MISSION) }],
         modeIs("SH")
           ? ["Exit Shunting", this.#presses("exit_shunting"), { type: "delay", enabled: stands }]
           : ["Shunting", this.#presses("shunting"), { type: "delay", enabled: shunts }],

@@ -10,11 +10,12 @@ import { Sounds } from "./sounds.js";
 import { announcement, arrow, brakeSymbol, levelSymbol, modeSymbol, radioSymbol, statusSymbols } from "./symbols.js";
 import { TEXT_AREA, hiddenLines, textMessages } from "./texts.js";
 
-/** A, B, D; C8, C9, the rest of C; E1, E5 to E9; G and G13. */
+/** A, B, D; C8, C9, C1; E1, E5 to E9; G and G13; A4, E2 to E4; B3 to B7. */
 const AREAS = [
   [0, 0, 54, 300], [54, 0, 280, 300], [334, 0, 246, 300],
-  [0, 300, 54, 25], [0, 325, 54, 25], [54, 300, 111, 50], [165, 300, 58, 50], [223, 300, 111, 50],
+  [0, 300, 54, 25], [0, 325, 54, 25], [165, 300, 58, 50],
   [0, 350, 54, 25], TEXT_AREA, [334, 300, 246, 100], [517, 400, 63, 50],
+  ...[275, 375, 400, 425].map((y) => [0, y, 54, 25]), ...[62, 140, 176, 212, 290].map((x) => [x, 256, 36, 36]),
 ];
 
 /** 5.1.1.1.2 */

@@ -13,8 +13,8 @@ export function showReadings(host, state) {
   const { mode, level, monitoring, status, permitted_kmh, target_kmh, target_distance_m, authority_m, brake } = state;
   const readings = {
     Mode: `${MODES[mode]?.[0] ?? mode}${level ? `, Level ${level.toUpperCase()}` : ""}`,
-    Monitoring: monitoring && `${MONITORING[monitoring]}: ${STATUS[status]}`,
-    Brake: brake && `${brake} brake commanded`,
+    Monitoring: monitoring && permitted_kmh !== null && `${MONITORING[monitoring]}: ${STATUS[status]}`,
+    Brake: brake && `${brake} brake`,
     "True speed": `${kmh(state.speed_kmh)}${permitted_kmh === null ? "" : `, ${figure(permitted_kmh)} permitted`}`,
     Target: target_distance_m !== null && `${kmh(target_kmh ?? 0)} in ${figure(target_distance_m)} m`,
     Authority: authority_m !== null && (authority_m < 0 ? `passed by ${figure(-authority_m)} m` : `ends in ${figure(authority_m)} m`),

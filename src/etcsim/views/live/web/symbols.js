@@ -8,7 +8,7 @@ const ring = (r, ink, cy = 0, width = 2) => svg("circle", { r, cy, fill: "none",
 const lettered = (text) => (ink) => [stroke("M-15,-13h30v26h-30z", ink), label(text, 0, 0, 13, ink)];
 const SQUARE = "M-14,-14h28v28h-28z";
 const LENS = "M-13,0Q0,-14 13,0Q0,14 -13,0z";
-const signal = (ink) => [stroke("M-4.5,-10a4.5,4.5 0 0 1 9,0v16a4.5,4.5 0 0 1 -9,0zM0,11v3M-4,14.5h8", ink), stroke("M-4,-5h8M-4,2h8", ink)];
+const signal = (ink) => [[-10, -2, 6].map((cy) => ring(4, ink, cy)), stroke("M-4.5,-10V6M4.5,-10V6M0,11v3M-4,14.5h8", ink)];
 const cab = (ink) => [stroke("M0,-14h4l9,8v13l-7,4h-4", ink), filled("M2,-9l6,7h-7zM-1,11a4,4 0 1 0 0,-.1z", ink)];
 
 /** Table 60 */
