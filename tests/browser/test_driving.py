@@ -151,7 +151,7 @@ def test_from_start_of_mission_to_a_trip_and_through_its_recovery(page, tmp_path
         expect(page.locator("#box-answer")).to_contain_text("no route from signal S2")
         expect(page.locator("[data-reading=Authority]")).to_contain_text(re.compile(r"in 1,"))
         page.click("text=Set route")
-        expect(page.locator("[data-reading=Authority]")).to_contain_text(re.compile(r"in [23],"))
+        expect(page.locator("#box-answer")).to_contain_text("S2>loop.end locked")
         page.fill("[name=to_m]", "99999")
         page.click("text=Impose")
         expect(page.locator("#box-refusal")).to_contain_text("is only 2600 m long")
@@ -201,7 +201,13 @@ def test_shunting_takes_a_long_press_and_override_a_window(page, tmp_path):
 
 def test_bad_commands_are_refused_and_a_run_that_is_broken_off_repeats_up_to_there(tmp_path):
     out, own = tmp_path / "run", {"kind": "drive", "train": "T", "handle": 1}
-    with driven(written(line(3000), tmp_path), out, "--drive=T", "--inline") as (process, port):
+    document = line(9000)
+    document["trains"][0]["depart_s"] = 3600
+    with driven(written(document, tmp_path), out, "--drive=T", "--inline") as (process, port):
+        deadline_s = time.monotonic() + PATIENCE_MS / 1000
+        while json.loads(ask(port, "frame")[1])["t_s"] < 3600:  # Nobody waits the hour.
+            assert time.monotonic() < deadline_s
+            time.sleep(0.1)
         for body, headers, status, said in [
             (own, {"Origin": "http://elsewhere.example"}, 403, "only its own page"),
             (own, {"Host": "elsewhere.example"}, 403, "only its own page"),

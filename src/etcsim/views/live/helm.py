@@ -31,6 +31,9 @@ class LiveHelm:
         self._asked: SimpleQueue[tuple[dict[str, Any], Future[float]]] = SimpleQueue()
         self._lock = threading.Lock()
         self._is_over = False
+        self._driven = [each.id for each in plan.scenario.trains if each.driver.kind == "manual"]
+        self._due_ms = min((plan.trains[name].depart_ms for name in self._driven), default=0)
+        """Nobody is kept waiting for a train that is booked hours into the run."""
 
     def do(self, entry: dict[str, Any]) -> float:
         """Wait until an action or a fault is in the run, and return the run's time then.
@@ -51,10 +54,9 @@ class LiveHelm:
         for action in sorted(actions, key=lambda each: each.get("at_s", 0)):
             if action["kind"] in ("impose_tsr", "revoke_tsr"):
                 restrictions[action["id"]] = action["kind"] == "impose_tsr"
-        plan = self._plan
         return {
-            "driven": [each.id for each in plan.scenario.trains if each.driver.kind == "manual"],
-            "routes": [(it.id, it.entry, it.exit) for it in plan.routes.values() if it.entry],
+            "driven": self._driven,
+            "routes": [(it.id, it.entry, it.exit) for it in self._plan.routes.values() if it.entry],
             "restrictions": list(restrictions.items()),
         }
 
@@ -66,6 +68,7 @@ class LiveHelm:
             entry, answer = self._asked.get(timeout=0 if self._is_flat_out() else TICK_S)
         except Empty:
             allowed_ms = self._pace.limit_ms(self.limit_ms)
+            allowed_ms = allowed_ms if self._pace.paused else max(allowed_ms, self._due_ms)
             self.limit_ms = min(allowed_ms, self.limit_ms + _LONGEST_STRIDE_MS)
             return []
         try:
@@ -94,4 +97,4 @@ class LiveHelm:
             self._logbook.add({"kind": "end_run"}, self.limit_ms)
 
     def _is_flat_out(self) -> bool:
-        return self._pace.factor is None and not self._pace.paused
+        return (self._pace.factor is None or self.limit_ms < self._due_ms) and not self._pace.paused
