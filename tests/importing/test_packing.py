@@ -53,7 +53,6 @@ def test_a_name_in_an_archive_is_no_path(tmp_path):
 @pytest.mark.parametrize(
     ("content", "kind"),
     [
-        (zipped(**{"stops.txt": "a", "stop_times.txt": "b"}), "a GTFS timetable"),
         (zipped(a="a", b="b"), "a zip archive of a, b; unpack it"),
         (zipped(), "an empty zip archive"),
         (gzip.compress(gzip.compress(TABLE)), "an archive within an archive"),
@@ -61,7 +60,7 @@ def test_a_name_in_an_archive_is_no_path(tmp_path):
         (b"%PDF-1.7\n\xe2\xe3", "a PDF document"),
         (b'{"type": "FeatureCollection", "features": []}', "GeoJSON"),
     ],
-    ids=range(7),
+    ids=range(6),
 )
 def test_what_cannot_be_imported_is_named_with_what_can(tmp_path, content, kind):
     [message] = refusal(imported, tmp_path, content)

@@ -7,19 +7,30 @@ from pathlib import Path
 from typing import Any
 
 from etcsim.errors import InputError
-from etcsim.importing.corridor import find_station, keep_corridor
+from etcsim.importing.corridor import find_ends, keep_corridor
 from etcsim.importing.draft import Draft, DraftSignal, DraftStop
-from etcsim.importing.formats import read_draft
+from etcsim.importing.formats import ScenarioGivenError, Wanted, read_draft
 from etcsim.importing.journeys import through_journeys
 from etcsim.importing.junctions import shape_junctions
 from etcsim.importing.names import Names
-from etcsim.importing.osm.network import Wanted
 from etcsim.importing.plain_line import LONGEST_BLOCK_M, add_plain_line
 from etcsim.importing.routes import route_table
+from etcsim.importing.sample_trains import SAMPLE_STOCK, TRAINS, Journey, sample_trains
 from etcsim.importing.speeds import settle_speeds
-from etcsim.importing.tidying import tidy
-from etcsim.importing.timetable import SAMPLE_STOCK, TRAINS, Journey, sample_trains
-from etcsim.importing.writing import layout_data, scenario_data, scenario_text
+from etcsim.importing.tidying import name_stations, tidy
+from etcsim.importing.timetables.booking import train_entries
+from etcsim.importing.timetables.fleet import give_stock
+from etcsim.importing.timetables.laying import fit_plain_line, lay
+from etcsim.importing.timetables.made_up import add_made_up_line
+from etcsim.importing.timetables.matching import Matcher
+from etcsim.importing.timetables.scenario_line import kept_of, line_of, stations_of
+from etcsim.importing.timetables.selection import (
+    Choice,
+    keep_between,
+    require_within_limits,
+    select,
+)
+from etcsim.importing.writing import layout_data, scenario_data, scenario_text, station_entries
 from etcsim.railway.engineering import engineer
 from etcsim.scenario.loading import checked_scenario
 from etcsim.scenario.model.scenario import Scenario
@@ -46,49 +57,144 @@ def import_scenario(
     between: tuple[str, str] | None = None,
     trams: bool = False,
     yards: bool = False,
+    timetable: Path | None = None,
+    choice: Choice | None = None,
     warn: Warn,
 ) -> Imported:
-    """`path` holds a line or trains, and `stock` further trains. What is missing is made up."""
-    wanted = Wanted(trams, yards)
-    draft = read_draft(path, warn, wanted)
+    """`path` holds a line, trains or a timetable, or several. What is missing is made up."""
+    choice = choice or Choice()
+    wanted = Wanted(trams, yards, choice.day, timetable=not timetable)
+    scenario = None
+    try:
+        draft = read_draft(path, warn, wanted)
+    except ScenarioGivenError as given:
+        if not timetable:
+            raise
+        draft = Draft(path.stem)
+        scenario = line_of(given.document, draft)
     own = list(draft.rolling_stock)
     for other in stock:
-        _add_stock(draft, read_draft(other, warn, wanted), other)
-    _choose_running(draft, own)
+        _add_stock(draft, read_draft(other, warn, wanted._replace(timetable=False)), other)
+    usual = next((name for name in draft.rolling_stock if name not in own), None)
+    booked = draft
+    if timetable:
+        if not (scenario or draft.tracks):
+            raise InputError(f"{path}: --timetable needs a line, but this file has no tracks")
+        booked = read_draft(timetable, warn, wanted._replace(line=False, timetable=True))
+        _add_timetable(draft, booked, timetable)
+    source = str(timetable or path)
+    if draft.services:
+        select(draft, choice, source)
+        give_stock(draft, usual or next(iter(draft.running), None))
+    elif choice != Choice():
+        raise InputError(f"{source}: it has no timetable to choose from; give one with --timetable")
+    else:
+        _choose_running(draft, own)
+    duration_s = None
+    if scenario:
+        if between:
+            raise InputError(f"{path}: --between cannot cut a scenario")
+        data = _on_scenario(draft, scenario, Matcher(booked.stations, choice, source))
+    elif draft.services and not draft.tracks:
+        data = _on_made_up_line(draft, level, between, source)
+    else:
+        if booked is draft:  # The file's own stations that have no track cannot be misspelt.
+            choice = choice._replace(skips_unmatched=True)
+        matcher = Matcher(booked.stations, choice, source)
+        data, duration_s = _on_line(draft, level, between, matcher, path)
+    origin = " and ".join(each.name for each in (path, *stock, timetable) if each)
+    text = scenario_text(draft, origin, data, duration_s)
+    return Imported(text, draft.notes(), draft.braking_ms2)
+
+
+def _on_line(
+    draft: Draft, level: int, between: tuple[str, str] | None, matcher: Matcher, path: Path
+) -> tuple[dict[str, Any], int | None]:
+    """With the timetable if there is one; or else with sample trains, and the time they need."""
     if not draft.tracks:
         _add_sample_line(draft)
+    name_stations(draft)
+    if draft.services:
+        matcher.match(draft, draft.stops_by_station())
     if between:
-        first, last = (find_station(draft, station, str(path)) for station in between)
-        between = first, last
-        keep_corridor(draft, first, last, str(path))
+        between = find_ends(draft, between, str(path))
+        keep_corridor(draft, *between, str(path))
     shape_junctions(draft)
     settle_speeds(draft)
     tidy(draft)
-    routes: list[dict[str, Any]] = []
-    if draft.is_plain_line:
-        journeys = [_along_the_line(draft, between)]
-    else:
+    _note_level(draft, level)
+    if not draft.is_plain_line:
         _add_block_signals(draft)
+    elif draft.services:
+        fit_plain_line(draft, between)
+    duration_s = None
+    if draft.services:
         provisional = _provisional(draft, level, path)
-        journeys = through_journeys(draft, provisional, between)
-        routes = route_table(draft, provisional, journeys) if draft.routes else []
-    if not journeys:
-        raise InputError(f"{path}: no track that is long enough for a train is open to it")
-    if draft.unfitted_level:
-        outside = f"Level {draft.unfitted_level.upper()} elsewhere"
-        draft.assume(f"Level {level} in the file's ETCS areas, and {outside}")
+        paths = lay(draft, provisional, draft.stops_by_station(), matcher.source)
+        trains = train_entries(draft)
     else:
-        draft.assume(f"Level {level} throughout")
-    trains, duration_s = sample_trains(draft, journeys)
-    origin = " and ".join(each.name for each in (path, *stock))
+        if draft.is_plain_line:
+            journeys = [_along_the_line(draft, between)]
+        else:
+            provisional = _provisional(draft, level, path)
+            journeys = through_journeys(draft, provisional, between)
+        if not journeys:
+            raise InputError(f"{path}: no track that is long enough for a train is open to it")
+        paths = [journey.path for journey in journeys if journey.path]
+        trains, duration_s = sample_trains(draft, journeys)
+    routes = route_table(draft, provisional, paths) if draft.routes else []
     data = scenario_data(draft, level, trains, routes)
     if routes and (why := _refusal(data)):
         without = scenario_data(draft, level, trains, [])
         if not _refusal(without):
             draft.leave_out(f"the whole route table, since {why}")
             data = without
-    text = scenario_text(draft, origin, data, duration_s)
-    return Imported(text, draft.notes(), draft.braking_ms2)
+    return data, duration_s
+
+
+def _on_made_up_line(
+    draft: Draft, level: int, between: tuple[str, str] | None, source: str
+) -> dict[str, Any]:
+    if between:
+        keep_between(draft, *find_ends(draft, between, source), source)
+    require_within_limits(draft.services, source)
+    add_made_up_line(draft)
+    settle_speeds(draft)
+    _note_level(draft, level)
+    return scenario_data(draft, level, train_entries(draft), [])
+
+
+def _on_scenario(draft: Draft, scenario: Scenario, matcher: Matcher) -> dict[str, Any]:
+    stations = stations_of(scenario, draft)
+    matcher.match(draft, stations)
+    called = {name for each in draft.services for name in each.stations}
+    stations = {name: own for name, own in stations.items() if name in called}
+    lay(draft, scenario, stations, matcher.source)
+    data = kept_of(scenario)
+    for each in scenario.stations:
+        stations.pop(each.id, None)
+    for entry in station_entries(stations):
+        draft.assume("stops such as Mid1 and Mid2 are platforms of one station", entry["id"])
+        data.setdefault("stations", []).append(entry)
+    return data | {"rolling_stock": draft.rolling_stock, "trains": train_entries(draft)}
+
+
+def _note_level(draft: Draft, level: int) -> None:
+    if draft.unfitted_level:
+        outside = f"Level {draft.unfitted_level.upper()} elsewhere"
+        draft.assume(f"Level {level} in the file's ETCS areas, and {outside}")
+    else:
+        draft.assume(f"Level {level} throughout")
+
+
+def _add_timetable(draft: Draft, booked: Draft, path: Path) -> None:
+    if not booked.services:
+        known = "it takes GTFS, railML 2 with a timetable, or a table of trains and their times"
+        raise InputError(f"{path}: --timetable finds no trains in this file; {known}")
+    draft.services = booked.services
+    draft.rolling_stock = booked.rolling_stock | draft.rolling_stock
+    draft.credit = ". ".join(filter(None, (draft.credit, booked.credit)))
+    draft.take_notes(booked)
 
 
 def _refusal(data: dict[str, Any]) -> str | None:
@@ -108,8 +214,7 @@ def _add_stock(draft: Draft, trains: Draft, path: Path) -> None:
         draft.rolling_stock[unique] = entry
         if name in trains.braking_ms2:
             draft.braking_ms2[unique] = trains.braking_ms2[name]
-    for kind, names in trains.remarks.items():
-        draft.remarks.setdefault(kind, []).extend(names)
+    draft.take_notes(trains)
 
 
 def _choose_running(draft: Draft, own: list[str]) -> None:
@@ -164,8 +269,10 @@ def _add_block_signals(draft: Draft) -> None:
 def _provisional(draft: Draft, level: int, path: Path) -> Scenario:
     """Journeys are found on a scenario's track graph, so one without them stands in."""
     data = layout_data(draft, level)
-    data["tracks"] = [dict(track, stops=[], coordinates=[]) for track in data["tracks"]]
-    data["tracks"][0]["stops"] = [{"id": name, "at_m": 0} for name in "AB"]
+    data["tracks"] = [dict(track, coordinates=[]) for track in data["tracks"]]
+    taken = Names(stop.id for track in draft.tracks for stop in track.stops)
+    ends = [taken.unique(name) for name in "AB"]
+    data["tracks"][0].setdefault("stops", []).extend({"id": name, "at_m": 0} for name in ends)
     data["rolling_stock"] = {"emu": SAMPLE_STOCK}
-    data["trains"] = [{"id": "T", "stock": "emu", "stops": ["A", "B"]}]
+    data["trains"] = [{"id": "T", "stock": "emu", "stops": ends}]
     return checked_scenario(data, str(path))

@@ -1,16 +1,13 @@
 """Keeps the part of a network that lies between two stations."""
 
-import difflib
 import heapq
 import math
-import re
-import unicodedata
 from collections.abc import Iterator
 from typing import Final
 
 from etcsim.errors import InputError
-from etcsim.importing.draft import Draft, other_end
-from etcsim.importing.names import some
+from etcsim.importing.draft import Draft, Station, other_end
+from etcsim.importing.names import nearest_names, plain, some
 from etcsim.scenario.model.values import TrackEnd
 
 _DETOUR_SHARE: Final = 0.05
@@ -18,41 +15,35 @@ _DETOUR_M: Final = 500.0
 """A way belongs to the corridor if it is longer than the shortest by no more than these two."""
 _RUN_OUT_M: Final = 500.0
 """Kept beyond the stops at both ends, for trains to stand on and for overlaps."""
-_CANDIDATES: Final = 5
 
 
-def find_station(draft: Draft, wanted: str, source: str) -> str:
+def find_ends(draft: Draft, between: tuple[str, str], source: str) -> tuple[str, str]:
+    """The two stations that `--between` names."""
+    first, last = (_find_station(draft, wanted, source) for wanted in between)
+    if first == last:
+        raise InputError(f'{source}: --between needs two stations, but both are "{first}"')
+    return first, last
+
+
+def _find_station(draft: Draft, wanted: str, source: str) -> str:
     """The station with this name or code, in any case, with or without accents."""
-    served = dict.fromkeys(stop.station for track in draft.tracks for stop in track.stops)
+    served = draft.stops_by_station() or {n: [] for s in draft.services for n in s.stations}
     if not served:
         raise InputError(f"{source}: the file has no stations, so --between cannot be used")
     if wanted in served:
         return wanted
-    by_key: dict[str, list[str]] = {}
-    for name in served:
-        codes = draft.stations[name].codes if name in draft.stations else []
-        for key in dict.fromkeys(map(_plain, (name, *codes))):
-            by_key.setdefault(key, []).append(name)
-    key = _plain(wanted)
-    if len(found := by_key.get(key, [])) == 1:
+    codes = {name: draft.stations.get(name, Station()).codes for name in served}
+    found = [name for name in served if plain(wanted) in map(plain, (name, *codes[name]))]
+    if len(found) == 1:
         return found[0]
-    near = [other for other in by_key if key and key in other]
-    near += difflib.get_close_matches(key[:200], by_key, _CANDIDATES, cutoff=0)
-    names = dict.fromkeys(found or (name for other in near for name in by_key[other]))
-    listed = ", ".join(f'"{name}"' for name in list(names)[:_CANDIDATES])
+    listed = nearest_names(wanted, {name: codes[name] for name in found or served})
     if found:
         raise InputError(f'{source}: "{wanted}" could be any of the stations {listed}; name one')
     raise InputError(f'{source}: there is no station "{wanted}"; the nearest names are {listed}')
 
 
-def _plain(name: str) -> str:
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", name.casefold()))
-
-
 def keep_corridor(draft: Draft, first: str, last: str, source: str) -> None:
     """Keeps every track on the shortest way between two stations, or on one nearly as short."""
-    if first == last:
-        raise InputError(f'{source}: --between needs two stations, but both are "{first}"')
     graph = _Graph(draft)
     from_first, from_last = graph.distances_m(first), graph.distances_m(last)
     # Both are measured to the end that a train runs off, so they overlap by the track's length.

@@ -5,16 +5,15 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Final, NamedTuple
 
+from etcsim.importing.geography import Coordinates
 from etcsim.importing.names import some
 from etcsim.importing.steps import Steps
+from etcsim.importing.timetables.services import Service
 from etcsim.scenario.model.values import Direction, TrackEnd
 
 LINK_M: Final = 1.0
 """The length of track that is put in where a scenario needs some and the file has none."""
 _NAMES_LISTED: Final = 20
-
-Coordinates = tuple[float, float]
-"""Latitude and longitude, in degrees of WGS 84."""
 
 
 @dataclass
@@ -34,6 +33,8 @@ class DraftStop:
     """A sample train calls at only one of the stops of a station."""
     direction: Direction | None = None
     """The way of the trains that it is meant for, if not both."""
+    codes: tuple[str, ...] = ()
+    """What a timetable may call its platform or its track."""
 
 
 @dataclass(frozen=True)
@@ -135,13 +136,15 @@ class DraftRoute:
 
 @dataclass
 class Draft:
-    """A network, rolling stock, or both."""
+    """A network, rolling stock, a timetable, or several of these."""
 
     name: str
     tracks: list[DraftTrack] = field(default_factory=list)
     junctions: list[Junction] = field(default_factory=list)
     routes: list[DraftRoute] = field(default_factory=list)
     stations: dict[str, Station] = field(default_factory=dict)
+    services: list[Service] = field(default_factory=list)
+    """The trains of its timetable, on the one day that is read."""
     unfitted_level: str | None = None
     """The level outside the tracks' `fitted` parts. None: the whole network has ETCS."""
     rolling_stock: dict[str, dict[str, Any]] = field(default_factory=dict)
@@ -170,6 +173,16 @@ class Draft:
         """Notes kinds of things in the file that have no place in a scenario."""
         if kinds := [f"{kind} ({count})" for kind, count in counts.items() if count]:
             self.leave_out(", ".join(kinds))
+
+    def take_notes(self, other: "Draft") -> None:
+        for kind, names in other.remarks.items():
+            self.remarks.setdefault(kind, []).extend(names)
+
+    def stops_by_station(self) -> dict[str, list[DraftStop]]:
+        stops: dict[str, list[DraftStop]] = {}
+        for stop in (stop for track in self.tracks for stop in track.stops):
+            stops.setdefault(stop.station, []).append(stop)
+        return stops
 
     def notes(self) -> list[str]:
         """One line for each kind: what was assumed, then mended, then left out."""

@@ -5,7 +5,7 @@ from typing import Final
 
 from etcsim.importing.draft import Draft, DraftStop
 from etcsim.importing.names import Names
-from etcsim.importing.timetable import Journey
+from etcsim.importing.sample_trains import Journey
 from etcsim.railway.engineering.directions import Directions
 from etcsim.railway.engineering.layout import build_network
 from etcsim.railway.engineering.lines import Lines, Way

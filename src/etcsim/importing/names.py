@@ -1,7 +1,12 @@
 """Names for a scenario's parts, and lists of them for notes."""
 
+import difflib
+import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Final
+
+_CANDIDATES: Final = 5
 
 
 class Names:
@@ -30,3 +35,21 @@ def some(names: Iterable[str], most: int = 6) -> str:
     listed = list(names)
     more = f" and {len(listed) - most} more" if len(listed) > most else ""
     return ", ".join(listed[:most]) + more
+
+
+def plain(name: str) -> str:
+    """For comparing: in lower case, without accents, spaces or punctuation."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", name.casefold()))
+
+
+def nearest_names(wanted: str, codes: Mapping[str, list[str]]) -> str:
+    """Those of the names, each with its codes, that are most like one; listed for a message."""
+    by_key: dict[str, list[str]] = {}
+    for name, own in codes.items():
+        for key in map(plain, (name, *own)):
+            by_key.setdefault(key, []).append(name)
+    key = plain(wanted)
+    near = [other for other in by_key if key and key in other]
+    near += difflib.get_close_matches(key[:200], by_key, _CANDIDATES, cutoff=0)
+    names = dict.fromkeys(name for other in near for name in by_key[other])
+    return ", ".join(f'"{name}"' for name in list(names)[:_CANDIDATES])

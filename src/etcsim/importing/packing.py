@@ -9,7 +9,7 @@ import io
 import lzma
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from typing import IO, Any, Final
 
 from etcsim.errors import InputError
@@ -37,7 +37,6 @@ _OTHERS: Final = {
     (0, b"\x00\x00\x27\x0a"): "a shapefile",
 }
 _ZIPS_BY_MEMBER: Final = {
-    "stop_times.txt": "a GTFS timetable, which has no tracks",
     "content.xml": "an OpenDocument file; save it as xlsx or CSV",
     "document.xml": "a Word document",
     "workbook.bin": "a binary workbook; save it as xlsx or CSV",
@@ -59,6 +58,33 @@ def unpacked(data: bytes, name: str) -> tuple[bytes, str]:
     except (*_DAMAGE, zipfile.BadZipFile) as error:
         raise InputError(f"{name}: this {kind} file cannot be unpacked: {error}") from None
     return data, name
+
+
+def named_members(data: bytes, name: str, wanted: Container[str], advice: str) -> dict[str, bytes]:
+    """Those files of a zip archive that have one of the names, in any case and any one folder.
+
+    The limit holds for all of them together. Other data has none.
+    """
+    files: dict[str, bytes] = {}
+    room = limits.FILE_BYTES
+    if not data.startswith(_ZIP) or is_workbook(data):
+        return files
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            for member in _members(archive):
+                last = member.filename.replace("\\", "/").rpartition("/")[2].lower()
+                if last in files:
+                    raise InputError(f"{name}: the archive has two files named {last}; keep one")
+                if last in wanted:
+                    with archive.open(member) as stream:
+                        files[last] = stream.read(room + 1)
+                    if (room := room - len(files[last])) < 0:
+                        raise over_the_limit(name, advice)
+    except InputError:
+        raise
+    except (*_DAMAGE, zipfile.BadZipFile) as error:
+        raise InputError(f"{name}: this zip file cannot be unpacked: {error}") from None
+    return files
 
 
 def is_workbook(data: bytes) -> bool:

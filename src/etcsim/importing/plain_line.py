@@ -1,6 +1,7 @@
 """Makes a signalled line of a profile: speeds, gradients and stops along one track."""
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 from typing import Final
 
@@ -54,6 +55,29 @@ def add_plain_line(
     )
     draft.tracks.append(track)
     draft.is_plain_line = True
+
+
+def add_second_track(draft: Draft) -> None:
+    """Makes double track of a plain line whose speeds are settled, for trains both ways."""
+    [up] = draft.tracks
+    shift_m = max(RUN_OUT_M - up.stops[0].at_m, 0)
+
+    def shifted(steps: Steps) -> Steps:
+        return [(from_m + shift_m if from_m else 0, value) for from_m, value in steps]
+
+    down = DraftTrack("main down", up.length_m + shift_m, direction="down")
+    down.speeds = down.down_speeds = shifted(up.down_speeds)
+    down.gradients = shifted(up.gradients)
+    names = Names(stop.id for stop in up.stops)
+    down.stops = [
+        replace(s, id=names.unique(f"{s.id} down"), at_m=s.at_m + shift_m) for s in up.stops
+    ]
+    backwards = [replace(stop, at_m=-stop.at_m) for stop in reversed(down.stops)]
+    places = enumerate(_signal_places(backwards), len(up.signals) + 1)
+    down.signals = [DraftSignal(f"S{n}", -at_m, "down") for n, at_m in places]
+    up.direction = "up"
+    draft.tracks.append(down)
+    draft.assume("a second track like the first, for the trains that go down")
 
 
 def _with_termini(

@@ -1,10 +1,10 @@
 """Makes a scenario's route table of the file's, and gives each signal the file's overlap."""
 
+from collections.abc import Iterable
 from typing import Any, Final
 
 from etcsim.importing.draft import Draft, DraftRoute, DraftSignal, Place
 from etcsim.importing.names import Names
-from etcsim.importing.timetable import Journey
 from etcsim.railway.along import Marks
 from etcsim.railway.engineering.layout import build_network
 from etcsim.railway.geometry import Path, Position
@@ -15,14 +15,13 @@ _SAME_PLACE_M: Final = 0.01
 _LONGEST_OVERLAP_M: Final = 5000
 
 
-def route_table(draft: Draft, scenario: Scenario, journeys: list[Journey]) -> list[dict[str, Any]]:
-    """The file's routes, and after them those that the sample trains need from the same signals."""
+def route_table(draft: Draft, scenario: Scenario, paths: Iterable[Path]) -> list[dict[str, Any]]:
+    """The file's routes, and after them those that the trains need from the same signals."""
     table = _Table(draft, scenario)
     for route in draft.routes:
         table.add_given(route)
-    for journey in journeys:
-        if journey.path:
-            table.add_needed(journey.path)
+    for path in paths:
+        table.add_needed(path)
     if table.rows:
         draft.assume("from signals at which the file begins no route, routes are engineered")
     return table.rows
@@ -32,6 +31,7 @@ class _Table:
     def __init__(self, draft: Draft, scenario: Scenario) -> None:
         self.rows: list[dict[str, Any]] = []
         self._draft = draft
+        self._trains = "timetable" if draft.services else "sample trains"
         self._network = build_network(scenario)
         self._names = Names()
         self._ways: dict[str, list[dict[str, str]]] = {}
@@ -70,7 +70,7 @@ class _Table:
             if signal.id in self._ways:
                 found = self._to_next_signal(path.between(offset_m, path.length_m))
                 if found and self._add(None, signal.id, *found):
-                    self._draft.assume("a further route for the sample trains, from", signal.id)
+                    self._draft.assume(f"a further route for the {self._trains}, from", signal.id)
 
     def _add(self, name: str | None, entry: str, path: Path, last: DraftSignal | None) -> bool:
         points = {node: lie.value for node, lie in self._network.lies(path)}

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Final
 
 from etcsim.importing.draft import Draft, DraftGroup, DraftSignal, DraftTrack
+from etcsim.importing.names import Names
 from etcsim.railway.engineering.trackbed import span_m
 
 _SAME_PLACE_M: Final = 1.0
@@ -21,6 +22,19 @@ def tidy(draft: Draft) -> None:
             if group.nid_bg is not None and numbers[group.nid_bg] > 1:
                 draft.mend("balise groups that share an identity are numbered afresh", group.id)
                 track.groups[index] = replace(group, nid_bg=None)
+
+
+def name_stations(draft: Draft) -> None:
+    """Gives each a name that a scenario accepts, which is that of no other station's stop."""
+    stations = draft.stops_by_station()
+    taken = Names(stop.id for stops in stations.values() for stop in stops)
+    names = {
+        name: name if any(stop.id == name for stop in stops) else taken.unique(name)
+        for name, stops in stations.items()
+    }
+    for track in draft.tracks:
+        track.stops = [replace(stop, station=names[stop.station]) for stop in track.stops]
+    draft.stations = {names.get(name, name): each for name, each in draft.stations.items()}
 
 
 def _distinct_signals(track: DraftTrack, draft: Draft) -> list[DraftSignal]:

@@ -40,7 +40,8 @@ def on_curve(curve: list[tuple[float, float]], kmh: float) -> float:
     return low_n + (high_n - low_n) * (kmh - low_kmh) / (high_kmh - low_kmh)
 
 
-def add_formation(draft: Draft, train: Formation) -> None:
+def add_formation(draft: Draft, train: Formation) -> str:
+    """Returns the name that it gets."""
     name = Names(draft.rolling_stock).unique(train.name)
     brakes, described = _brakes(train)
     a_n, b_n_per_ms, c_n_per_ms2 = (round(term, 3) for term in train.resistance)
@@ -66,6 +67,7 @@ def add_formation(draft: Draft, train: Formation) -> None:
         why = f"only a driver's braking rate is given: {train.braking_ms2:g} m/s2"
     if not train.etcs_data and not (train.brake_percent and brakes["model"] == "lambda"):
         draft.assume(f'"{name}" has {described}, as {why}')
+    return name
 
 
 def _brakes(train: Formation) -> tuple[dict[str, Any], str]:

@@ -1,9 +1,10 @@
 """Writes a draft as a scenario that a person can read and edit."""
 
 import textwrap
+from collections.abc import Mapping
 from typing import Any, Final
 
-from etcsim.importing.draft import Draft, DraftSignal, DraftTrack
+from etcsim.importing.draft import Draft, DraftSignal, DraftStop, DraftTrack
 from etcsim.importing.junctions import junction_entries
 from etcsim.importing.names import tidy_name
 from etcsim.importing.steps import lowest, value_at
@@ -19,15 +20,16 @@ def scenario_data(
     """All but the head of the scenario."""
     sections = {
         **layout_data(draft, level),
+        "stations": station_entries(draft.stops_by_station()),
         "engineering": {"add_routes": True} if routes else {},
         "routes": [_row(route) for route in routes],
         "rolling_stock": draft.rolling_stock,
-        "trains": [Row(train) for train in trains],
+        "trains": trains,
     }
     return {key: value for key, value in sections.items() if value}
 
 
-def scenario_text(draft: Draft, origin: str, data: dict[str, Any], duration_s: int) -> str:
+def scenario_text(draft: Draft, origin: str, data: dict[str, Any], duration_s: int | None) -> str:
     """The YAML, headed by where it came from and what was assumed, mended or left out."""
     credit = f" ({draft.credit})" if draft.credit else ""
     comments = [f"Imported from {origin}{credit}.", *(f"- {note}" for note in draft.notes())]
@@ -36,10 +38,11 @@ def scenario_text(draft: Draft, origin: str, data: dict[str, Any], duration_s: i
         "name": tidy_name(draft.name),
         **({"attribution": " ".join(draft.credit.split())[:1000]} if draft.credit else {}),
         "seed": 1,
-        "max_duration_s": duration_s,
+        **({"max_duration_s": duration_s} if duration_s else {}),
         "strict": True,
     }
-    sections = (yaml_text({key: value}) for key, value in data.items())
+    head |= {key: value for key, value in data.items() if not isinstance(value, dict | list)}
+    sections = (yaml_text({key: value}) for key, value in data.items() if key not in head)
     return "\n".join(["".join(map(_comment, comments)) + yaml_text(head), *sections])
 
 
@@ -52,6 +55,12 @@ def layout_data(draft: Draft, level: int) -> dict[str, Any]:
         "points": [_row(points) for points in junctions["points"]],
         "crossings": [_row(crossing) for crossing in junctions["crossings"]],
     }
+
+
+def station_entries(stations: Mapping[str, list[DraftStop]]) -> list[Row]:
+    """A station that is one stop of its own name needs none."""
+    stops = {name: [stop.id for stop in own] for name, own in stations.items()}
+    return [Row(id=name, stops=own) for name, own in stops.items() if own != [name]]
 
 
 def _track(track: DraftTrack, level: int, unfitted_level: str | None) -> dict[str, Any]:

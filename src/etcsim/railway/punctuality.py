@@ -34,6 +34,9 @@ def _compare(number: int, train: timetable.Train, running_s: list[float]) -> Ite
         steps = [("arrive_s", call.arrive_s, 0.0, "pass" if call.passes else "reach")]
         if call.passes:
             steps.append(("depart_s", call.depart_s, 0.0, "pass"))
+        elif call.arrive_s == call.depart_s is not None:
+            # One time for both, as published timetables have it, books no dwell of 0 s.
+            steps = [("depart_s", call.depart_s, call.dwell_s * (index < len(running_s)), "leave")]
         elif index < len(train.stops) - 1:
             steps.append(("depart_s", call.depart_s, call.dwell_s, "leave"))
         for key, booked_s, dwell_s, verb in steps:

@@ -6,7 +6,7 @@ from typing import Annotated, Final
 from pydantic import Field
 
 from etcsim.errors import InputError
-from etcsim.importing.draft import Coordinates
+from etcsim.importing.geography import Coordinates
 from etcsim.importing.source import Source, mistake, read_as
 from etcsim.scenario.reading.document import Document
 from etcsim.scenario.reading.xml import XmlElement

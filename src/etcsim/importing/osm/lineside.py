@@ -4,8 +4,8 @@ import math
 from collections import Counter, defaultdict
 from typing import Final, NamedTuple
 
-from etcsim.importing.draft import Coordinates, Draft, DraftSignal, DraftStop, DraftTrack, Station
-from etcsim.importing.geography import nearest_share, offset_m
+from etcsim.importing.draft import Draft, DraftSignal, DraftStop, DraftTrack, Station
+from etcsim.importing.geography import Coordinates, nearest_share, offset_m
 from etcsim.importing.names import Names
 from etcsim.importing.osm.extract import Extract, Tags
 from etcsim.importing.osm.graph import Arm
@@ -148,7 +148,9 @@ class _Stops:
         for tags in (self._extract.tags[node] for node in nodes):
             others = [*codes(tags), tags.get("name", name)]
             station.codes += [code for code in others if code not in (name, *station.codes)]
-        track.stops.append(DraftStop(self._names.unique(f"{name} {platform}"), at_m, name))
+        track.stops.append(
+            DraftStop(self._names.unique(f"{name} {platform}"), at_m, name, codes=(platform,))
+        )
 
 
 class _Grid:

@@ -7,7 +7,7 @@ in place, even where those are then left out, since a switch that has lost its t
 
 from collections import Counter
 from itertools import accumulate
-from typing import Final, NamedTuple
+from typing import Final
 
 from etcsim.errors import InputError
 from etcsim.importing.draft import Draft, DraftTrack, Junction, Limit, Way
@@ -27,33 +27,26 @@ _SCRAP_M: Final = 500.0
 _SIDES: Final[tuple[tuple[Direction, bool], ...]] = (("up", True), ("down", False))
 
 
-class Wanted(NamedTuple):
-    """What is left out unless it is asked for."""
-
-    trams: bool = False
-    yards: bool = False
-
-
-def read_network(extract: Extract, name: str, wanted: Wanted) -> Draft:
+def read_network(extract: Extract, name: str, *, trams: bool, yards: bool) -> Draft:
     draft = Draft(name, credit=CREDIT)
-    kinds = RAILWAYS + TRAMWAYS * wanted.trams
+    kinds = RAILWAYS + TRAMWAYS * trams
     ways = [way for way in extract.ways.values() if way.tags["railway"] in kinds]
     ways = [way for way in ways if way.tags.get("area") != "yes"]
-    builder = _Builder(extract, ways, wanted, draft)
+    builder = _Builder(extract, ways, draft, yards=yards)
     laid = builder.lay_tracks()
     others = Counter(way.tags["railway"] for way in extract.ways.values())
-    trams = sum(others[kind] for kind in TRAMWAYS if kind not in kinds)
-    yards = sum(not builder.keeps(way) for way in ways)
+    urban = sum(others[kind] for kind in TRAMWAYS if kind not in kinds)
+    in_yards = sum(not builder.keeps(way) for way in ways)
     if not laid:
-        raise InputError(f"{extract.name}: {_why_empty(len(ways), trams, yards)}")
+        raise InputError(f"{extract.name}: {_why_empty(len(ways), urban, in_yards)}")
     builder.connect()
     _drop_scraps(draft)
     kept = {track.id for track in draft.tracks}
     add_lineside(extract, [each for each in laid if each.track.id in kept], kinds, draft)
     draft.leave_out_counted(
         {
-            "ways of trams and metros, without --trams": trams,
-            "ways of yards, without --yards": yards,
+            "ways of trams and metros, without --trams": urban,
+            "ways of yards, without --yards": in_yards,
         }
     )
     unread = {kind: n for kind, n in others.most_common() if kind not in RAILWAYS + TRAMWAYS}
@@ -70,9 +63,9 @@ def _why_empty(ways: int, trams: int, yards: int) -> str:
 
 
 class _Builder:
-    def __init__(self, extract: Extract, ways: list[OsmWay], wanted: Wanted, draft: Draft) -> None:
+    def __init__(self, extract: Extract, ways: list[OsmWay], draft: Draft, *, yards: bool) -> None:
         self._extract = extract
-        self._wanted = wanted
+        self._keeps_yards = yards
         self._draft = draft
         self._arms: list[Arm] = []
         self._through: dict[Arm, Arm] = {}
@@ -84,7 +77,7 @@ class _Builder:
             self._judge(node, arms)
 
     def keeps(self, way: OsmWay) -> bool:
-        return self._wanted.yards or way.tags.get("service") != "yard"
+        return self._keeps_yards or way.tags.get("service") != "yard"
 
     def _judge(self, node: int, arms: list[Arm]) -> None:
         kept = [arm for arm in arms if self.keeps(arm.way)]

@@ -1,4 +1,4 @@
-"""Reads a railML 2.x file: its tracks, and what lies along them."""
+"""The tracks of a railML 2.x file, and what lies along them."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -13,12 +13,9 @@ from etcsim.importing.draft import (
     DraftStop,
     DraftTrack,
     Place,
-    Station,
 )
-from etcsim.importing.geography import in_degrees
 from etcsim.importing.names import Names
 from etcsim.importing.railml2.speeds import add_limits
-from etcsim.importing.railml2.stock import add_rolling_stock
 from etcsim.importing.railml2.topology import (
     CutTrack,
     Legs,
@@ -40,36 +37,23 @@ _STOPS: Final = ("stopPost", "crossSection", "platformEdge")
 """In the order in which they are preferred on a track."""
 _WITHIN_GROUP_M: Final = 12.0
 """The most between two balises of a group (SUBSET-040 4.1.1.2)."""
-_READ: Final = {
-    *("metadata", "trackBegin", "trackEnd", "switch", "crossing", "speedChange", "speedProfile"),
-    *("infraAttributes", "infraAttrGroupRef", "gradientChange", "signal", "ocp"),
-    *("balise", "baliseGroup", "route", "rollingstock"),
+READ: Final = {
+    *("trackBegin", "trackEnd", "switch", "crossing", "speedChange", "speedProfile"),
+    *("infraAttributes", "infraAttrGroupRef", "gradientChange", "signal"),
+    *("balise", "baliseGroup", "route"),
     *_DETECTORS,
     *_STOPS,
 }
 
 
-def read_railml_2(root: XmlElement, name: str) -> Draft:
-    draft, left_out = Draft(name), _unread(root)
-    elements = [track for tracks in root.find("tracks") for track in tracks.find("track")]
-    try:
-        add_rolling_stock(root, draft)
-    except InputError as error:
-        if not elements:
-            raise
-        draft.rolling_stock.clear()
-        draft.leave_out(f"the rolling stock, because of {error}")
-    if elements:
-        _add_network(root, elements, draft, left_out)
-    elif not draft.rolling_stock:
-        raise InputError(f"{root.where}: this railML file has neither tracks nor rolling stock")
-    draft.leave_out_counted(left_out)
-    return draft
-
-
-def _add_network(
-    root: XmlElement, elements: list[XmlElement], draft: Draft, left_out: Counter[str]
+def add_network(
+    root: XmlElement,
+    elements: list[XmlElement],
+    stations: dict[str, str],
+    draft: Draft,
+    left_out: Counter[str],
 ) -> None:
+    """`elements` are the tracks, and `stations` the names of the `ocp`s by their id."""
     tracks, legs = cut_tracks(elements, draft)
     if any(len(track.pieces) > 1 for track in tracks):
         draft.assume("tracks are cut at their switches, and positions begin at 0 on each piece")
@@ -80,7 +64,7 @@ def _add_network(
     reader.signals(tracks)
     reader.detectors(tracks)
     reader.balises(tracks, list(root.find("baliseGroup")))
-    reader.stops(tracks, {ocp.get("id"): ocp for ocp in root.find("ocp")})
+    reader.stops(tracks, stations)
     reader.routes(tracks, list(root.find("route")), legs)
     closed: set[str] = set()
     for track in tracks:
@@ -92,19 +76,6 @@ def _add_network(
     draft.keep_only({piece.id for piece in draft.tracks} - closed)
     if not draft.tracks:
         raise InputError(f"{root.where}: none of this file's tracks is in use")
-
-
-def _unread(element: XmlElement) -> Counter[str]:
-    """Counts, by tag, the outermost things that have an identity and are not read."""
-    counts: Counter[str] = Counter()
-    for child in element.children:
-        if child.tag in _READ:
-            continue
-        if child.attributes and child.tag not in ("infrastructure", "track"):
-            counts[child.tag] += 1
-        else:
-            counts.update(_unread(child))
-    return counts
 
 
 class _Lineside:
@@ -251,10 +222,8 @@ class _Lineside:
                 )
             )
 
-    def stops(self, tracks: list[CutTrack], ocps: dict[str, XmlElement]) -> None:
+    def stops(self, tracks: list[CutTrack], stations: dict[str, str]) -> None:
         names = Names()
-        stations = {ref: ocp.get("name") or ocp.get("code") for ref, ocp in ocps.items()}
-        self._draft.stations = {stations[ref] or ref: _station(ocp) for ref, ocp in ocps.items()}
         marks = [(track, self.in_use(track, *_STOPS)) for track in tracks]
         met = {element.get("ocpRef") for _, found in marks for element in found}
         for track, found in marks:
@@ -276,7 +245,8 @@ class _Lineside:
                 station = stations.get(ref) or element.get("name") or ref or element.get("id")
                 platform = track.element.get("name") or track.name if len(tracks) > 1 else ""
                 label = names.unique(f"{station} {platform} {direction or ''}")
-                piece.stops.append(DraftStop(label, at_m, station, direction))
+                codes = tuple(filter(None, map(track.element.get, ("id", "name", "code"))))
+                piece.stops.append(DraftStop(label, at_m, station, direction, codes))
 
 
 def _macroscopic_stops(track: CutTrack) -> Iterator[XmlElement]:
@@ -285,18 +255,6 @@ def _macroscopic_stops(track: CutTrack) -> Iterator[XmlElement]:
         for node in end.find("macroscopicNode"):
             attributes = {"ocpRef": node.get("ocpRef"), "pos": end.get("pos") or "0"}
             yield XmlElement("crossSection", attributes, node.where)
-
-
-def _station(ocp: XmlElement) -> Station:
-    codes = [ocp.get(key) for key in ("code", "abbrevation", "number")]
-    codes += [
-        each.get("entry") or each.get("name") for each in ocp.find("designator", "additionalName")
-    ]
-    station = Station(list(dict.fromkeys(filter(None, codes))))
-    for place in ocp.find("geoCoord"):
-        if place.get("epsgCode").rpartition(":")[2] in ("", "4326"):
-            station.coordinates = in_degrees(place.get("coord"))
-    return station
 
 
 def _label(element: XmlElement) -> str:

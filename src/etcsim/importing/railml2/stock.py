@@ -17,7 +17,9 @@ _UNITS: Final = {"km/h": 1.0, "m/s": 1 / KMH, "mph": 1.609344, "N": 1.0, "kN": 1
 _Curve = list[tuple[float, float]]
 
 
-def add_rolling_stock(root: XmlElement, draft: Draft) -> None:
+def add_rolling_stock(root: XmlElement, draft: Draft) -> dict[str, str]:
+    """Returns the name of each train, by its id in the file."""
+    names = {}
     vehicles = {each.get("id"): each for each in root.find("vehicle")}
     trains = {
         formation: [
@@ -41,7 +43,8 @@ def add_rolling_stock(root: XmlElement, draft: Draft) -> None:
         elif not 5 <= sum(_number(each, "length", 4095) for each in members) <= 4095:
             draft.leave_out("formations that are not from 5 to 4,095 m long", name)
         else:
-            add_formation(draft, _formation(name, train, members, draft))
+            names[train.get("id")] = add_formation(draft, _formation(name, train, members, draft))
+    return names
 
 
 def _formation(name: str, train: XmlElement, members: list[XmlElement], draft: Draft) -> Formation:

@@ -1,12 +1,9 @@
 """What all of railML 3's elements have: names, references and quantities."""
 
-import re
 from collections.abc import Sequence
 
 from etcsim.importing.names import Names
 from etcsim.scenario.reading.xml import XmlElement
-
-_DURATION = re.compile(r"PT(?:(\d{1,4})M)?(?:(\d{1,6}(?:\.\d+)?)S)?")
 
 
 def children(element: XmlElement, *tags: str) -> list[XmlElement]:
@@ -42,12 +39,6 @@ def labels(elements: Sequence[XmlElement]) -> dict[XmlElement, str]:
 def quantity(element: XmlElement, attribute: str, most: float) -> float | None:
     """None if it is absent or 0, which exporters write for what they do not know."""
     return (element.number(attribute, 0, most) or None) if element.get(attribute) else None
-
-
-def seconds(element: XmlElement, attribute: str) -> float | None:
-    """A duration such as PT6S."""
-    match = _DURATION.fullmatch(element.get(attribute))
-    return (60 * int(match[1] or 0) + float(match[2] or 0) or None) if match else None
 
 
 def is_true(element: XmlElement, attribute: str) -> bool:

@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Final, NamedTuple
 
-from etcsim.importing.draft import LINK_M, Coordinates, Draft, DraftTrack
-from etcsim.importing.geography import in_degrees, offset_m, outline
+from etcsim.importing.draft import LINK_M, Draft, DraftTrack
+from etcsim.importing.geography import Coordinates, in_degrees, offset_m, outline
 from etcsim.importing.names import Names
 from etcsim.importing.railml3.elements import children, label, quantity, refs
 from etcsim.scenario import limits

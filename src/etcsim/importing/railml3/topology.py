@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from etcsim.importing.draft import Draft, Junction, Way
-from etcsim.importing.railml3.elements import label, quantity, ref, seconds
+from etcsim.importing.durations import seconds
+from etcsim.importing.railml3.elements import label, quantity, ref
 from etcsim.importing.railml3.locations import NetElements
 from etcsim.scenario.model.values import TrackEnd
 from etcsim.scenario.reading.xml import XmlElement

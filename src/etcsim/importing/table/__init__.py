@@ -1,1 +1,1 @@
-"""A line as a plain table of position, speed, gradient and stop, in CSV or xlsx."""
+"""Plain tables in CSV or xlsx: a line's profile, or a timetable."""

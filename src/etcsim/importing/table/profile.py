@@ -1,6 +1,5 @@
 """Makes a line of a table's rows. A value holds from its row's position to the next value."""
 
-import re
 from dataclasses import replace
 from typing import Final
 
@@ -12,6 +11,7 @@ from etcsim.importing.steps import Steps
 from etcsim.importing.table.columns import UNITS, Cell, Column, recognise, unit_in
 from etcsim.importing.table.numbers import decimal_marks, split_unit, value_of
 from etcsim.importing.table.sheets import Percentage, Sheet
+from etcsim.importing.table.ticks import is_spreadsheet_error, tick
 from etcsim.scenario import limits
 from etcsim.scenario.reading.mistakes import refusal
 
@@ -21,16 +21,6 @@ _RANGES: Final = {
     "speed": (5, 600, "km/h"),
     "gradient": (-254, 254, "‰"),
 }
-_SPREADSHEET_ERROR: Final = re.compile(r"#+|#[^\s#a-z]+|#[^\s#]+[!?]")
-_YES: Final = frozenset(
-    ("x", "y", "yes", "true", "1", "ja", "wahr", "oui", "vrai", "sí", "sì", "✓", "✔")
-)
-_NO: Final = frozenset(
-    (
-        *("n", "no", "false", "0", "0.0", "nein", "falsch", "non", "faux", "nee", "nej", "nei"),
-        *("n/a", "n.a.", "na", "nan", "none", "nil", "no stop", "pass"),
-    )
-)
 _SHORTEST_IN_METRES: Final = 500
 """A line that ends sooner, in a column with no unit, may well be in km."""
 
@@ -65,28 +55,18 @@ def read_table(sheet: Sheet, name: str) -> Draft:
 def _stops(marks: list[tuple[float, str]], draft: Draft) -> list[DraftStop]:
     """The column holds names, ticks, or both."""
     marks = [(at_m, text) for at_m, text in dict.fromkeys(marks) if text]
-    has_names = any(_tick(text) is None for _, text in marks)
+    has_names = any(tick(text) is None for _, text in marks)
     stops: list[DraftStop] = []
     for at_m, text in marks:
         # Among names, NO or N is more likely a station's code than an answer.
         is_code = has_names and text.isupper() and len(text) <= 2 and text != "X"
-        tick = None if is_code else _tick(text)
-        if tick is False:
+        is_stop = None if is_code else tick(text)
+        if is_stop is False:
             if has_names and text != "-":
                 draft.assume("these entries among the names of stops mean that there is none", text)
         else:
-            stops.append(DraftStop(f"Stop {len(stops) + 1}" if tick else text, at_m))
+            stops.append(DraftStop(f"Stop {len(stops) + 1}" if is_stop else text, at_m))
     return stops
-
-
-def _tick(text: str) -> bool | None:
-    """Whether a cell says that there is a stop; None if it holds a name."""
-    if text.lower() in _YES:
-        return True
-    is_filler = (
-        text == "NULL" or not any(map(str.isalnum, text)) or _SPREADSHEET_ERROR.fullmatch(text)
-    )
-    return False if is_filler or text.lower() in _NO else None
 
 
 class _Table:
@@ -143,7 +123,7 @@ class _Table:
         if row == self._header:
             return False
         position = self.text(row, "position")
-        if _SPREADSHEET_ERROR.fullmatch(str(filled[0])):
+        if is_spreadsheet_error(str(filled[0])):
             return True
         if str(filled[0]).startswith("#") or (
             len(filled) == 1

@@ -4,17 +4,20 @@ import csv
 import io
 import warnings
 import zipfile
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, Final
 
 from etcsim.errors import InputError
 from etcsim.importing.packing import over_the_limit
-from etcsim.importing.table.columns import Cell, is_header
+from etcsim.importing.table.columns import Cell
 from etcsim.scenario import limits
 
 _HEADER_WITHIN_ROWS: Final = 50
-_COLUMNS: Final = 200
+_COLUMNS: Final = 2000
+
+IsHeader = Callable[[list[Cell]], object]
 
 
 @dataclass
@@ -27,55 +30,52 @@ class Sheet:
     other_sheets: list[str] = field(default_factory=list)
 
 
-def csv_sheet(text: str, name: str) -> Sheet | None:
+def csv_sheet(text: str, name: str, is_header: IsHeader) -> Sheet | None:
     """None unless one of the usual delimiters gives a header."""
     lines = text.split("\n", _HEADER_WITHIN_ROWS)[:_HEADER_WITHIN_ROWS]
     for number, line in enumerate(lines):
         for delimiter in ",;\t|":
-            if is_header(
-                next(csv.reader([line[:10_000]], delimiter=delimiter, skipinitialspace=True), [])
-            ):
-                return Sheet(name, _csv_rows(text, name, number, delimiter), delimiter)
+            cells = csv.reader([line[:30_000]], delimiter=delimiter, skipinitialspace=True)
+            if is_header([cell.strip() for cell in next(cells, [])]):
+                rows = csv_rows(text, name, number, delimiter)
+                return Sheet(name, [(line, list(row)) for line, row in rows], delimiter)
     return None
 
 
-def _csv_rows(text: str, name: str, skipped: int, delimiter: str) -> list[tuple[int, list[Cell]]]:
+def csv_rows(text: str, name: str, skipped: int, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Each after its line."""
     lines = islice(io.StringIO(text), skipped, None)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
-    rows: list[tuple[int, list[Cell]]] = []
     line = skipped + 1
     try:
         for row in reader:
-            rows.append((line, [cell.strip() for cell in row]))
+            yield line, [cell.strip() for cell in row]
             line = skipped + reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"{name}:{line}: not valid CSV: {error}; check its quotes") from None
-    return rows
 
 
-def workbook_sheet(data: bytes, name: str) -> Sheet:
-    """The first sheet of an xlsx file that has a header."""
+def workbook_sheets(data: bytes, name: str, is_header: IsHeader, most: int) -> list[Sheet]:
+    """The first sheets of an xlsx file that have a header."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             size = sum(member.file_size for member in archive.infolist())
         if size > limits.FILE_BYTES:
             raise over_the_limit(name)
         with warnings.catch_warnings(action="ignore"):  # Of styles and extensions that it skips.
-            sheet = _first_table(data, name)
+            return _tables(data, name, is_header, most)
     except InputError:
         raise
     except Exception as error:  # openpyxl lets through whatever a damaged file causes.
         raise InputError(f"{name}: not a readable xlsx workbook: {error}") from None
-    if sheet is None:
-        raise InputError(f"{name}: no sheet has a header with a position and a speed")
-    return sheet
 
 
-def _first_table(data: bytes, name: str) -> Sheet | None:
+def _tables(data: bytes, name: str, is_header: IsHeader, most: int) -> list[Sheet]:
     from openpyxl import load_workbook
 
     values = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
     formulas = load_workbook(io.BytesIO(data), read_only=True)
+    sheets: dict[str, Sheet] = {}
     for shown, typed in zip(values.worksheets, formulas.worksheets, strict=True):
         sheet = Sheet(f"{name}[{shown.title}]", [])
         pairs = zip(_all_rows(shown), _all_rows(typed), strict=True)
@@ -86,9 +86,12 @@ def _first_table(data: bytes, name: str) -> Sheet | None:
             elif line >= _HEADER_WITHIN_ROWS:
                 break
         if sheet.rows:
-            sheet.other_sheets = [title for title in values.sheetnames if title != shown.title]
-            return sheet
-    return None
+            sheets[shown.title] = sheet
+        if len(sheets) == most:
+            break
+    for sheet in sheets.values():
+        sheet.other_sheets = [title for title in values.sheetnames if title not in sheets]
+    return list(sheets.values())
 
 
 def _all_rows(worksheet: Any) -> Any:

@@ -9,6 +9,7 @@ from etcsim.importing.draft import Draft, DraftTrack
 from etcsim.importing.steps import as_ranges
 from etcsim.railway.geometry import Path
 from etcsim.scenario import limits
+from etcsim.scenario.writing import Row
 from etcsim.units import KMH
 
 SAMPLE_STOCK: Final[dict[str, Any]] = {
@@ -38,12 +39,13 @@ class Journey:
 def sample_trains(draft: Draft, journeys: list[Journey]) -> tuple[list[dict[str, Any]], int]:
     """Three trains or more, which use every stock and journey; and a duration that suffices."""
     count = max(TRAINS, len(draft.running), len(journeys))
-    trains, duration_s = [], 0.0
+    trains: list[dict[str, Any]] = []
+    duration_s = 0.0
     for index, stock, journey in zip(range(count), cycle(draft.running), cycle(journeys)):
         runs_through = index == len(journeys)
         stops = [journey.stops[0], journey.stops[-1]] if runs_through else list(journey.stops)
         trains.append(
-            {"id": f"T{index + 1}", "stock": stock, "depart_s": index * _HEADWAY_S, "stops": stops}
+            Row(id=f"T{index + 1}", stock=stock, depart_s=index * _HEADWAY_S, stops=stops)
         )
         top_kmh = draft.rolling_stock[stock]["max_speed_kmh"]
         running_s = sum(_seconds_at_line_speed(track, top_kmh) for track in journey.tracks)

@@ -1,0 +1,1 @@
+"""A timetable as GTFS Schedule, in a zip archive or a folder."""
