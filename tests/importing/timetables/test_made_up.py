@@ -88,7 +88,11 @@ def test_trains_are_chosen_by_hour_category_and_stations(tmp_path):
 
     assert list(chosen(choice=Choice(hours=(25_201, 30_000)))) == ["Express"]
     assert list(chosen(choice=Choice(categories=("s",)))) == ["Local", "Back"]
-    assert chosen(between=("a", "B")) == {"Local": "A 07:00, B 07:03", "Back": "B 07:08, A 07:12", "Express": "A 07:04:30, |B"}
+    assert chosen(between=("a", "B")) == {
+        "Local": "A 07:00, B 07:03",
+        "Back": "B 07:08, A 07:12",
+        "Express": "A 07:04:30, |B",
+    }
     assert refusal(imported, tmp_path, OVERTAKING, choice=Choice(categories=("RE",))) == [
         'source: no train is of the category "RE"; there are IC, S'
     ]

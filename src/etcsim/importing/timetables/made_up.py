@@ -138,7 +138,9 @@ class _Pieces:
         named = " to ".join(sorted((here.station, to)))
         if link.basis in _BASES:
             self._draft.assume(_BASES[link.basis])
-        if length_m < (least_m := SHORTEST_BLOCK_M if short_m else self._room_m - SIGNAL_BEYOND_STOP_M):
+        if length_m < (
+            least_m := SHORTEST_BLOCK_M if short_m else self._room_m - SIGNAL_BEYOND_STOP_M
+        ):
             self._draft.mend("stations are moved apart, for a train to fit between", named)
             length_m = least_m
         piece = _Piece(length_m, bool(here.is_up), self._kmh[here.station, to])
