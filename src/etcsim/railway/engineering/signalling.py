@@ -102,6 +102,8 @@ class Signaller:
         self._signals = self._result.signals
         self._overlap_m = site.scenario.engineering.overlap_m
         self._divisions = Divisions(site)
+        self._after_lineside: set[Way] = set()
+        """The ways that begin at a junction which a lineside signal guards."""
         self._names = {signal.id for track in site.scenario.tracks for signal in track.signals}
 
     def signal(self) -> Signalling:
@@ -113,6 +115,8 @@ class Signaller:
                     self._protect_junction(way)
             for way in line.ways:
                 self._result.fouling_m[way] = fouling_m(self._result, way)
+        self._after_lineside = {way for way in site.routed if self._has_lineside_guard(way)}
+        for line in site.lines.all:
             self._result.moving[line] = self._moving_block(line)
             for way in line.ways if self._may_add else ():
                 self._bound_moving_block(way)
@@ -221,6 +225,16 @@ class Signaller:
             return True
         return False
 
+    def _has_lineside_guard(self, way: Way) -> bool:
+        site = self._site
+        ways = site.lines.before(way)
+        for before in ways:
+            if not (signals := self._signals[before]):
+                ways += [each for each in site.lines.before(before) if each not in ways]
+            elif before in site.routed and not site.area(before, signals[-1].s_m - 1).rbc:
+                return True
+        return False
+
     def _moving_block(self, line: Line) -> list[Span]:
         """The Level 3 spans, less the fixed blocks at junctions and at borders."""
         steps = self._site.areas.on_path(line.path)
@@ -247,6 +261,8 @@ class Signaller:
                 unaided = border.before.rbc is None and way.opposite in site.used
                 fixed_m = rules.ENTRY_BLOCKS_M if unaided else 0.0
                 end_m = min(end_m, level_end_m - fixed_m - self._overlap_m)
+        if way.opposite in self._after_lineside:
+            end_m = min(end_m, way.end_m - rules.ENTRY_BLOCKS_M - self._overlap_m)
         end_m = min(end_m, self._result.fouling_m[way])
         if not self._may_have_routes(way) or (way.node_ahead is None and end_m == way.end_m):
             return end_m
@@ -278,7 +294,8 @@ class Signaller:
                 self._add(way, to_m)
                 if is_station and (added := self._result.next_signal(way, to_m)):
                     self._result.dividing.add(added.id)
-            if any(s_m < from_m and b.before.rbc is None for s_m, b in site.borders[way]):
+            is_unaided = any(s_m < from_m and not b.before.rbc for s_m, b in site.borders[way])
+            if is_unaided or way in self._after_lineside:
                 # A balise can give an authority up to here, and no further.
                 self._add_apart(way, from_m - self._overlap_m)
 
