@@ -17,6 +17,7 @@ from etcsim.recording.verdict import summarise
 from etcsim.recording.writer import RecordingWriter
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim_recorder.brief import BriefWriter
+from etcsim_recorder.losses.ledger import Ledger
 from etcsim_recorder.monitor.monitor import SafetyMonitor
 from etcsim_recorder.survey import survey
 
@@ -50,6 +51,7 @@ class RecorderCore:
         self._live_view = _live_view(assignment, self._out)
         writer = BriefWriter if assignment.brief and not layout.conduct else RecordingWriter
         self._writer = writer(self._out, fixed | self._progress(complete=False))
+        self._ledger = Ledger(plan, self._writer)
         if self._live_view:
             self._live_view.start()
 
@@ -65,6 +67,7 @@ class RecorderCore:
                 sample = envelope.sample
                 writer.sample(t_ms, sender, sample)
                 monitor.sample(t_ms, sender, sample)
+                self._ledger.sample(t_ms, sender, sample)
             else:
                 self._receive(t_ms, sender, payload, envelope)
         if until_ms > monitor.second_ms:
@@ -85,6 +88,7 @@ class RecorderCore:
         self._record_findings()
         self._until_ms = end_ms if complete else min(end_ms, self._until_ms)
         try:
+            self._ledger.close(self._until_ms)
             self._writer.commit(self._progress(complete=complete))
         finally:
             if self._live_view:
@@ -119,6 +123,7 @@ class RecorderCore:
                     detail = self._with_place(t_ms, sender, detail)
                 writer.event(t_ms, sender, event.kind, detail)
                 monitor.event(t_ms, sender, event.kind, event.detail)
+                self._ledger.event(t_ms, sender, event.kind, event.detail)
             case "aspect":
                 writer.aspect(t_ms, envelope.aspect)
                 monitor.aspect(t_ms, envelope.aspect)
@@ -128,8 +133,10 @@ class RecorderCore:
             case "body":
                 writer.body(t_ms, sender, envelope.body)
                 monitor.body(t_ms, sender, envelope.body)
+                self._ledger.body(sender, envelope.body)
             case "command":
                 monitor.command(t_ms, envelope.command)
+                self._ledger.command(t_ms, envelope.command)
 
     def _with_place(self, t_ms: int, source: str, text: str) -> str:
         """A train's events say where it was, which the scheduler of its faults cannot know."""

@@ -29,6 +29,8 @@ def test_the_summary_has_each_train_s_figures(tmp_path):
     journey(tmp_path).finish()
     summary = json.loads((tmp_path / "summary.json").read_text())
     assert summary["trains"][0] == {
+        "knock_on_s": 0,
+        "losses": [],
         "id": "A",
         "departed_s": 5,
         "arrived_s": 40.5,

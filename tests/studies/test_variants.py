@@ -45,6 +45,22 @@ def test_an_interval_has_the_width_that_tables_of_t_give(count, t):
     assert (found.mean - found.low, found.high - found.mean) == pytest.approx((half, half), 3e-4)
 
 
+@pytest.mark.slow
+def test_knock_on_delay_is_what_the_second_train_takes_longer_behind_the_first(tmp_path):
+    line = short_line(stops=["A", {"stop": "B", "arrive_s": 0}])
+    line["trains"].append(line["trains"][0] | {"id": "U", "depart_s": 10})
+    (tmp_path / "line.yaml").write_text(yaml.safe_dump(line))
+    variants = {"close": None, "apart": {"set": {"trains.U.depart_s": 310}}}
+    study = {"scenario": "line.yaml", "seeds": 2, "variants": variants}
+    (tmp_path / "study.yaml").write_text(yaml.safe_dump(study, sort_keys=False))
+    results = json.loads(etcsim(tmp_path, "study", "study.yaml", "--json", "--jobs", "1").stdout)
+    [difference] = results["differences"]
+    held_s = 300 / 2 - difference["lateness_s"]["mean"]
+    assert held_s > 20
+    assert results["variants"][1]["knock_on_s"] == {"mean": 0, "low": 0, "high": 0}
+    assert difference["knock_on_s"]["mean"] == pytest.approx(-held_s, abs=5)
+
+
 def test_figures_count_early_as_on_time_and_pair_only_seeds_that_succeeded(tmp_path):
     study = load_study(study_file(tmp_path, {"a": None, "b": {}}), print)
     late_s = {"a": ([-20, 180], [10, 30], [0, 0]), "b": ([0, 160], None, [-5, -5])}

@@ -13,13 +13,12 @@ from etcsim.braking.margins import DRIVER_TIME_S
 from etcsim.ports import Display
 from etcsim.railway.geometry import Path
 from etcsim.railway.plan import Call, Mission, Plan
+from etcsim.scenario.model.timetable import EARLY_S
 from etcsim_onboard.driver.handling import Handling
 from etcsim_onboard.driver.lookout import Lookout, SpeedLimit
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.vehicle import Vehicle
 
-_EARLY_S: Final = 15.0
-"""The driver aims to be this early: the last metres may be slower than planned, or quicker."""
 _BRAKES_FROM: Final = 0.8
 """The share of the cruising speed that is left after coasting."""
 _SHARE_OF_BRAKE: Final = 0.55
@@ -81,7 +80,7 @@ class Timekeeping:
         """Add the wish not to be early to those of this moment."""
         if call.index != self._call or now_ms >= self._stale_ms:
             self._call, self._stale_ms = call.index, now_ms + _PLANS_EVERY_MS
-            self._plan((call.arrive_ms - now_ms) / 1000 - _EARLY_S, call)
+            self._plan((call.arrive_ms - now_ms) / 1000 - EARLY_S, call)
         if not self._aims_ms:
             return
         cell = min(int((self._course.front_m - self._from_m) / self._cell_m), _CELLS)

@@ -3,6 +3,7 @@
 from etcsim.recording.reader import Event, Recording
 from etcsim.recording.summary import (
     ExpectationResult,
+    Loss,
     ServiceTime,
     Summary,
     TrainSummary,
@@ -13,6 +14,7 @@ from etcsim.recording.verdict import read_summary
 __all__ = [
     "Event",
     "ExpectationResult",
+    "Loss",
     "Recording",
     "ServiceTime",
     "Summary",

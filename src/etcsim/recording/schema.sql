@@ -80,6 +80,16 @@ SELECT
     json_extract(times, '$.stop') AS booked_stop
 FROM booked LEFT JOIN made ON source = train AND number = call;
 
+-- The time that trains have lost, in tenths of a second, and to what. Older recordings lack it.
+CREATE TABLE loss_rows (
+    train TEXT, from_ms INTEGER, to_ms INTEGER, lost INTEGER, kind TEXT, cause TEXT,
+    track TEXT, position_m INTEGER
+);
+CREATE VIEW losses AS SELECT
+    train, from_ms / 1000.0 AS from_s, to_ms / 1000.0 AS to_s, lost / 10.0 AS lost_s, kind, cause,
+    track, position_m
+FROM loss_rows ORDER BY train, from_ms;
+
 -- routes: a JSON list of the routes set and clear from the signal onwards; [] is stop.
 CREATE TABLE aspect_rows (t_ms INTEGER NOT NULL, signal TEXT, routes TEXT);
 CREATE INDEX aspects_by_signal ON aspect_rows (signal, t_ms);

@@ -44,6 +44,17 @@ class ExpectationResult:
 
 
 @dataclass(frozen=True)
+class Loss:
+    """All the time that a train has lost to one cause."""
+
+    kind: str
+    """train, disturbance, fault, action or other."""
+    cause: str
+    """The name of that train, or the kind of that disturbance, fault or action."""
+    lost_s: float
+
+
+@dataclass(frozen=True)
 class TrainSummary:
     """How one train fared."""
 
@@ -67,6 +78,10 @@ class TrainSummary:
     """How long after its booked time it arrived at its last stop; below 0 if it was early."""
     energy_kwh: float | None = None
     """The work of its traction at the wheel, up to its arrival."""
+    knock_on_s: float | None = None
+    """The time that it lost to other trains. None in a recording that has no `losses`."""
+    losses: list[Loss] = field(default_factory=list)
+    """The time that it lost, by cause, the most first."""
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,14 @@ from typing import Final
 from etcsim.errors import InputError
 from etcsim.recording.layout import Expectation, Train
 from etcsim.recording.reader import Event, Recording
-from etcsim.recording.summary import SUMMARY, ExpectationResult, Summary, TrainSummary, Violation
+from etcsim.recording.summary import (
+    SUMMARY,
+    ExpectationResult,
+    Loss,
+    Summary,
+    TrainSummary,
+    Violation,
+)
 
 _OF_A_TRAIN: Final = (
     *("entered", "departed", "stopped", "arrived", "left", "not_arrived", "missed_stop"),
@@ -59,6 +66,8 @@ def summarise(recording: Recording) -> Summary:
     for name, t_ms in recording.rows("SELECT train, t_ms FROM sample_rows WHERE speed = 0"):
         stories[name].stands_at(t_ms / 1000)
     trains = {train.id: stories[train.id].summary(train, end_s) for train in layout.trains}
+    if recording.query("PRAGMA table_info(losses)"):
+        trains = _with_losses(trains, recording)
     warnings = [f"{t.id} did not arrive: {t.held_by}" for t in trains.values() if t.held_by]
     warnings += [f"{name} missed {miss}" for name in trains for miss in stories[name].misses()]
     warnings += _idle_commands(recording)
@@ -83,6 +92,23 @@ def summarise(recording: Recording) -> Summary:
         warnings=warnings,
         strict=layout.strict,
     )
+
+
+def _with_losses(trains: dict[str, TrainSummary], recording: Recording) -> dict[str, TrainSummary]:
+    losses: dict[str, list[Loss]] = defaultdict(list)
+    for train, *loss in recording.rows(
+        "SELECT train, kind, cause, sum(lost) / 10.0 FROM loss_rows"
+        " GROUP BY 1, 2, 3 ORDER BY 4 DESC, 3"
+    ):
+        losses[train].append(Loss(*loss))
+    return {
+        name: replace(
+            train,
+            knock_on_s=round(sum((it.lost_s for it in losses[name] if it.kind == "train"), 0.0), 1),
+            losses=losses[name],
+        )
+        for name, train in trains.items()
+    }
 
 
 def _idle_commands(recording: Recording) -> list[str]:

@@ -79,6 +79,7 @@ class RecordingWriter:
         self._bodies = self._table("body_rows", "?, ?, ?, ?")
         self._plannings = self._table("planning_rows", "?, ?, ?, ?, ?, ?")
         self._indicated = self._table("indication_rows", "?, ?, ?, ?, ?, ?")
+        self._losses = self._table("loss_rows", "?, ?, ?, round(? * 10), ?, ?, ?, round(?)")
         self._failure: ServiceError | None = None
         with self._disk():
             self._db = _create(self._path, facts)
@@ -147,6 +148,19 @@ class RecordingWriter:
     def body(self, t_ms: int, train: str, body: Body) -> None:
         stretches = [(s.track, s.from_m, s.to_m, s.down) for s in body.stretches]
         self._bodies.add((t_ms, train, body.run_m, json.dumps(stretches)))
+
+    def loss(
+        self,
+        train: str,
+        from_ms: int,
+        to_ms: int,
+        lost_s: float,
+        kind: str,
+        cause: str,
+        track: str,
+        at_m: float,
+    ) -> None:
+        self._losses.add((train, from_ms, to_ms, lost_s, kind, cause, track, at_m))
 
     def commit(self, facts: Mapping[str, object]) -> None:
         """Store the rows collected so far, with `facts` about the run up to the last of them."""

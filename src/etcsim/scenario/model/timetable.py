@@ -12,6 +12,9 @@ from etcsim.scenario.model.values import Element, Kmh, Name, Seconds, StepError
 PREPARATION_S: Final = 25
 """Setting the start route and Start of Mission take less than this, with the usual latencies."""
 
+EARLY_S: Final = 15.0
+"""A punctual driver aims to be this early: the last metres may go slower, or quicker."""
+
 _LAST_NID_ENGINE = 16_777_214
 
 

@@ -21,6 +21,7 @@ class RunFigures:
     failure: str | None
     lateness_s: float | None
     punctual_percent: float | None
+    knock_on_s: float | None
     energy_kwh: float | None
     digest: str | None
     command: str
@@ -35,6 +36,7 @@ class VariantFigures:
     failed: int
     lateness_s: Estimate
     punctual_percent: Estimate
+    knock_on_s: Estimate
     energy_kwh: Estimate
     seeds: list[RunFigures]
 
@@ -48,6 +50,7 @@ class Difference:
     pairs: int
     lateness_s: Estimate
     punctual_percent: Estimate
+    knock_on_s: Estimate
     energy_kwh: Estimate
 
 
@@ -77,6 +80,7 @@ def _run(variant: Variant, seed: int, outcome: Outcome) -> RunFigures:
         outcome.failure,
         lateness_s=round(fmean(late_s), 3) if late_s else None,
         punctual_percent=round(fmean(punctual), 3) if punctual else None,
+        knock_on_s=None if outcome.failure else round(outcome.knock_on_s, 3),
         energy_kwh=None if outcome.failure else round(outcome.energy_kwh, 3),
         digest=outcome.digest,
         command=variant.command(seed),
@@ -88,8 +92,10 @@ def _variant(name: str, runs: list[RunFigures]) -> VariantFigures:
         return estimate([value for value in _column(runs, key) if value is not None], 0.0, most)
 
     failed = sum(run.failure is not None for run in runs)
-    figures = mean("lateness_s"), mean("punctual_percent", 100.0), mean("energy_kwh")
-    return VariantFigures(name, len(runs), failed, *figures, runs)
+    figures = mean("lateness_s"), mean("punctual_percent", 100.0)
+    return VariantFigures(
+        name, len(runs), failed, *figures, mean("knock_on_s"), mean("energy_kwh"), runs
+    )
 
 
 def _difference(variant: VariantFigures, first: VariantFigures) -> Difference:
@@ -103,6 +109,7 @@ def _difference(variant: VariantFigures, first: VariantFigures) -> Difference:
         pairs=len(changes("energy_kwh")),
         lateness_s=estimate(changes("lateness_s")),
         punctual_percent=estimate(changes("punctual_percent")),
+        knock_on_s=estimate(changes("knock_on_s")),
         energy_kwh=estimate(changes("energy_kwh")),
     )
 

@@ -12,6 +12,7 @@ from etcsim.views.report.page import WEB
 _FIGURES: Final = {
     "lateness_s": "lateness (s)",
     "punctual_percent": "punctual (%)",
+    "knock_on_s": "knock-on (s)",
     "energy_kwh": "energy (kWh)",
 }
 

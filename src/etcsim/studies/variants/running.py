@@ -42,6 +42,8 @@ class Outcome(BaseModel):
     """Of each train that has a booked arrival at its last stop."""
     energy_kwh: float = 0
     """Of all the trains."""
+    knock_on_s: float = 0
+    """The time lost to other trains, as a mean over all the trains."""
 
 
 class Runs:
@@ -102,6 +104,7 @@ def _simulate(scenario: Scenario, on_turn: OnTurn) -> Outcome:
         digest=summary.digest,
         lateness_s=[it.lateness_s for it in summary.trains if it.lateness_s is not None],
         energy_kwh=sum(train.energy_kwh or 0 for train in summary.trains),
+        knock_on_s=sum(train.knock_on_s or 0 for train in summary.trains) / len(summary.trains),
     )
 
 

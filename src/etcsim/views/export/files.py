@@ -21,7 +21,7 @@ _MESSAGE_COLUMNS: Final = (
 
 
 def export(recording: Recording, folder: Path, trains: Sequence[str] = ()) -> Iterator[Path]:
-    """Write samples.csv, messages.csv, calls.csv and a juridical file for each train; name each.
+    """Write the tables as CSV, and a juridical file for each train; name each.
 
     With `trains`, only what concerns those is written.
     """
@@ -36,11 +36,11 @@ def export(recording: Recording, folder: Path, trains: Sequence[str] = ()) -> It
     encoding = "utf-8" if all(name.isascii() for name in names) else "utf-8-sig"
     yield _write_table(folder / "samples.csv", _samples(recording, chosen), encoding)
     yield _write_table(folder / "messages.csv", _messages(recording, chosen), encoding)
-    if columns := [row[1] for row in recording.rows("PRAGMA table_info(calls)")]:
-        calls = (
-            row for row in recording.rows("SELECT * FROM calls") if not chosen or row[0] in chosen
-        )
-        yield _write_table(folder / "calls.csv", [columns, *calls], encoding)
+    for view in ("calls", "losses"):
+        if columns := [row[1] for row in recording.rows(f"PRAGMA table_info({view})")]:
+            rows = recording.rows(f"SELECT * FROM {view}")
+            table = [columns, *(row for row in rows if not chosen or row[0] in chosen)]
+            yield _write_table(folder / f"{view}.csv", table, encoding)
     yield from _write_juridical(recording, folder, file_stems(known), chosen)
 
 

@@ -12,6 +12,7 @@ from etcsim.views.report.blocks import occupations
 from etcsim.views.report.difference import differences
 from etcsim.views.report.incidents import TROUBLE, gravity, incidents
 from etcsim.views.report.layouts import layouts
+from etcsim.views.report.losses import charges
 from etcsim.views.report.messages import conversations
 from etcsim.views.report.page import render
 from etcsim.views.report.railway import Json, railway, ways
@@ -26,6 +27,7 @@ _TIMES: Final = (
     ("arrived_s", "Arrived"),
     ("running_s", "Running time"),
     ("delay_s", "Late start and standing"),
+    ("knock_on_s", "Lost to other trains"),
 )
 _COUNTS: Final = (
     ("trips", "Trips"),
@@ -48,6 +50,8 @@ def write_report(recording: Recording, path: Path, trains: Collection[str] = ())
     shown = {it.id: it for it in summary.trains if not trains or it.id in trains}
     ranked = _most_eventful_first(summary, shown)
     messages, few_messages = conversations(recording, [train.id for train in ranked])
+    lost, few_losses = charges(recording, shown)
+    notes = (only, few_samples, few_blocks, few_events, few_messages, few_losses)
     page = render(
         "report",
         {
@@ -63,7 +67,8 @@ def write_report(recording: Recording, path: Path, trains: Collection[str] = ())
         rows=ranked if len(shown) > _ROWS_IN_VIEW else list(shown.values()),
         chosen=ranked[0].id,
         kinds=sorted({event["kind"] for event in events}, key=lambda kind: (gravity(kind), kind)),
-        notes=[note for note in (only, few_samples, few_blocks, few_events, few_messages) if note],
+        losses=lost,
+        notes=[note for note in notes if note],
     )
     write_whole(path, page)
 

@@ -1,0 +1,127 @@
+"""Whether a train is hindered in one second of its run, and by what."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Sequence
+from typing import Final, NamedTuple
+
+from etcsim.railway.trackside import Trackside
+from etcsim.scenario.model.actions import ImposeTsr
+from etcsim.units import KMH
+from etcsim_recorder.losses import orders
+from etcsim_recorder.losses.holds import Holds, Wanted
+from etcsim_recorder.losses.orders import Cause, Order
+from etcsim_recorder.losses.shadow import Way
+
+_AT_THE_END_M: Final = 60.0
+"""An authority that ends this near to a route's end is waiting for the next route."""
+_STANDS_SHORT_M: Final = 100.0
+_CAUTIOUS_MS2: Final = 0.35
+_CAUTIOUS_S: Final = 15.0
+"""Without a curve to show it, a driver is taken to brake no sooner than at that rate and with this
+delay. Taking it too soon costs nothing, since a train that has not slowed has lost no time."""
+_DEGRADED: Final = ("TR", "PT", "SF", "OS", "SR", "SB")
+
+
+class Moment(NamedTuple):
+    """What matters here of a sample."""
+
+    t_ms: int
+    run_m: float
+    speed_ms: float
+    mode: str
+    authority_m: float
+    """The distance to its end, or infinity."""
+    brakes_for_end: bool
+    is_troubled: bool
+    """ETCS commands a brake, or the radio is lost."""
+
+
+class Symptoms:
+    """For one run of a train from a stop to the next."""
+
+    def __init__(
+        self,
+        trackside: Trackside,
+        train: str,
+        length_m: float,
+        way: Way,
+        wanted: Sequence[Wanted],
+        holds: Holds,
+        commands: Sequence[Order],
+        stop_m: float,
+        *,
+        goes_on: bool,
+        started_ms: int,
+    ) -> None:
+        """Before `started_ms`, Stand By and Staff Responsible are those of Start of Mission."""
+        self._trackside = trackside
+        self._train, self._length_m = train, length_m
+        self._wanted = wanted
+        self._holds = holds
+        self._orders = commands
+        self._stop_m, self._goes_on = stop_m, goes_on
+        self._started_ms = started_ms
+        self._restrictions = [
+            (order, order.entry.kmh * KMH, *span_m)
+            for order in commands
+            if isinstance(order.entry, ImposeTsr)
+            for span_m in way.spans_m(order.entry)
+        ]
+
+    def cause(self, moment: Moment) -> Cause | None:
+        t_ms, mode = moment.t_ms, moment.mode
+        if cause := orders.slowing(self._orders, t_ms):
+            return cause
+        is_starting = t_ms < self._started_ms and mode in ("SB", "SR")
+        is_degraded = moment.is_troubled or (mode in _DEGRADED and not is_starting)
+        if is_degraded and (cause := orders.degrading(self._orders, t_ms)):
+            return cause
+        if mode != "SB" and (cause := self._at_end(moment)):
+            return cause
+        if is_degraded and mode in ("TR", "PT", "SF"):
+            return Cause("other", "a trip")
+        return self._restriction(moment)
+
+    def _at_end(self, moment: Moment) -> Cause | None:
+        t_ms, run_m = moment.t_ms, moment.run_m
+        if moment.mode == "FS":
+            end_m = run_m + moment.authority_m
+            is_near = moment.brakes_for_end or moment.authority_m < _STANDS_SHORT_M
+        else:
+            count = bisect_right(self._wanted, t_ms, key=lambda each: each.set_ms)
+            end_m = self._wanted[count - 1].end_m if count else run_m
+            is_near = end_m - run_m < _STANDS_SHORT_M + _slowing_m(moment.speed_ms, 0.0)
+        if not is_near:
+            return None
+        index = bisect_right(self._wanted, end_m + _AT_THE_END_M, key=lambda each: each.end_m)
+        wanted = self._wanted[min(index, len(self._wanted) - 1)]
+        if end_m > self._stop_m and not self._is_plain_way_on(wanted):
+            return None
+        if cause := orders.holding(self._orders, t_ms, wanted.routes):
+            return cause
+        if holder := self._holds.holder(self._train, wanted, t_ms):
+            return Cause("train", holder)
+        return orders.silencing(self._orders, t_ms)
+
+    def _is_plain_way_on(self, wanted: Wanted) -> bool:
+        """Beyond a stop, a train that is alone is given no more than that."""
+        sections = self._trackside.sections
+        return all(
+            route.moving_block
+            or (self._goes_on and not any(sections[name].junction for name in route.sections))
+            for route in wanted.routes
+        )
+
+    def _restriction(self, moment: Moment) -> Cause | None:
+        for order, limit_ms, from_m, to_m in self._restrictions:
+            from_m -= _slowing_m(moment.speed_ms, limit_ms)
+            is_within = from_m <= moment.run_m <= to_m + self._length_m
+            if is_within and order.from_ms <= moment.t_ms < order.to_ms:
+                return order.cause
+        return None
+
+
+def _slowing_m(speed_ms: float, to_ms: float) -> float:
+    braking_m = (math.pow(speed_ms, 2) - math.pow(to_ms, 2)) / (2 * _CAUTIOUS_MS2)
+    return speed_ms * _CAUTIOUS_S + max(braking_m, 0.0)
