@@ -6,7 +6,12 @@ from etcsim.federation.outbox import Outbox
 from etcsim.federation.reactive import ReactiveCore
 from etcsim.federation.topology import INTERLOCKING, ONBOARD, name_of, service_of
 from etcsim.scenario.model.actions import EndRun
-from etcsim.scenario.model.faults import DetectionFailure, PointsFailure, TimedFault
+from etcsim.scenario.model.faults import (
+    DetectionFailure,
+    LevelCrossingFailure,
+    PointsFailure,
+    TimedFault,
+)
 from etcsim.units import milliseconds
 from etcsim.wire.v1.command_pb2 import Command
 from etcsim.wire.v1.envelope_pb2 import Envelope
@@ -57,5 +62,7 @@ class InterlockingCore(ReactiveCore):
             self._traffic.describer.review_detection(entry.section, now_ms)
         elif isinstance(entry, EndRun):
             self._ending.end_now("it was ended by command", now_ms)
+        elif isinstance(entry, LevelCrossingFailure):
+            self._lineside.fail_crossing(entry.crossing, now_ms, ends=command.ends)
         elif not isinstance(entry, TimedFault):
             self._traffic.dispatcher.carry_out(entry, now_ms)

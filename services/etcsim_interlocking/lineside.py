@@ -9,6 +9,7 @@ from etcsim.federation.topology import INTERLOCKING, LEU, ONBOARD, RBC, RECORDER
 from etcsim.railway.geometry import Lie
 from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.interlocking_rbc_pb2 import LevelCrossingState
 from etcsim.wire.v1.trackside_pb2 import Axles, PointsPosition, SignalAspect
 from etcsim_interlocking.vital.interlocking import Interlocking
 from etcsim_interlocking.vital.signals import Aspect
@@ -28,7 +29,9 @@ class Lineside:
     ) -> None:
         self.interlocking = Interlocking(trackside, timers, self)
         self._nodes = trackside.network.nodes
-        self._with_leu = {duty.signal for each in trackside.groups.values() for duty in each.duties}
+        groups = trackside.groups.values()
+        self._with_leu = {duty.signal for each in groups for duty in each.duties}
+        self._with_leu |= {each.given.signal(trackside.routes) for each in groups if each.given}
         self._timers = timers
         self._outbox = outbox
         self._latency_ms = latencies[INTERLOCKING, ONBOARD]
@@ -38,6 +41,7 @@ class Lineside:
         self._trains: Counter[str] = Counter()
         self._detection_failures: Counter[str] = Counter()
         self._points_failures: Counter[str] = Counter()
+        self._crossing_failures: Counter[str] = Counter()
 
     def count(self, axles: Axles, now_ms: int) -> None:
         """Some train has entered a section, or left one."""
@@ -52,6 +56,15 @@ class Lineside:
         self._points_failures[points] += -1 if ends else 1
         failed = self._points_failures[points] > 0
         self.interlocking.detect_points_failure(points, now_ms, failed=failed)
+
+    def fail_crossing(self, crossing: str, now_ms: int, *, ends: bool) -> None:
+        """A failure of a level crossing begins or ends. Routes over it are still set."""
+        self._crossing_failures[crossing] += -1 if ends else 1
+        state = LevelCrossingState(
+            crossing=crossing, protected=not self._crossing_failures[crossing]
+        )
+        for receiver in (LEU, RBC):
+            self._outbox.send(now_ms, receiver, Envelope(crossing=state))
 
     def throw(self, points: str, lie: Lie, now_ms: int) -> None:
         self._show_lie(points, None, now_ms)

@@ -1,9 +1,11 @@
 """Shares out what a balise group has to say among its telegrams.
 
 In a group that gives an authority, the first balise always carries the authority, the second the
-gradients, and the third the speeds and the linking. The fixed packets go where there is room.
+gradients, and the third the speeds and the linking. The fixed packets go where there is room, and
+so do those of the line's features, for which engineering adds further balises.
 """
 
+import math
 from collections.abc import Sequence
 from typing import Final
 
@@ -12,14 +14,20 @@ from etcsim.language.codec import packet_bits
 from etcsim.language.packets import (
     DefaultInformation,
     InfillReference,
+    ModeProfile,
     RestrictionRevocation,
+    ReversingArea,
+    ReversingSupervision,
+    RouteSuitability,
     StopIfInStaffResponsible,
     TemporarySpeedRestriction,
     TrackPacket,
+    TractionChange,
 )
 from etcsim.language.states import GroupId, Level, Validity
 from etcsim.language.telegram import PACKET_ROOM_BITS
-from etcsim.railway.description import Describer, validity_along
+from etcsim.railway.description import Describer, Restriction, validity_along
+from etcsim.railway.description.features import FeatureDescriber, Told
 from etcsim.railway.geometry import Path
 from etcsim.railway.trackside import BaliseGroup, Duty, Purpose, Trackside
 from etcsim.wire.v1.interlocking_rbc_pb2 import SpeedRestriction
@@ -32,6 +40,9 @@ Message = list[list[TrackPacket]]
 _AUTHORITY, _GRADIENTS, _SPEEDS = range(3)
 _KEPT_FREE_BITS: Final = (200, 300, 300)
 """In each of the three, for what changes."""
+_KEPT_FOR_PROFILES_BITS: Final = (24, 400, 500)
+"""What features leave in each: in the first, only the room for packet 254."""
+_REPLACE_ALL: Final = (TractionChange, RouteSuitability, ReversingArea, ReversingSupervision)
 _LEAST_LINKING_BITS: Final = 160
 _RESTRICTIONS: Final = 10
 """SUBSET-040 4.3.2.1.1 e"""
@@ -53,18 +64,15 @@ class Composer:
         self._plan = plan
         self._orders = Orders(plan)
         self._describer = Describer(plan)
+        self.features = FeatureDescriber(plan)
 
     def fixed(self, group: BaliseGroup, kept_free_bits: Sequence[int] = ()) -> Message:
         """The packets that do not depend on any signal."""
         message: Message = [[] for _ in group.balises_m]
-        free_bits = [PACKET_ROOM_BITS - kept for kept in kept_free_bits or [0] * len(message)]
-        for packet in sorted(self._orders.of(group), key=packet_bits, reverse=True):
-            bits = packet_bits(packet)
-            balise = next((n for n, free in enumerate(free_bits) if bits <= free), None)
-            if balise is None:
-                raise InputError(f'balise group "{group.id}" has no room for all its packets')
-            message[balise].append(packet)
-            free_bits[balise] -= bits
+        packets = sorted(self._orders.of(group), key=packet_bits, reverse=True)
+        if over := _share_out(packets, message, kept_free_bits):
+            why = f"has packets that are {over} bits over its room; give it another balise"
+            raise InputError(f'balise group "{group.id}" {why}')
         return message
 
     def announcing(self, group: BaliseGroup, restrictions: Sequence[SpeedRestriction]) -> Message:
@@ -103,7 +111,7 @@ class Composer:
         if duty.purpose is Purpose.SIGNAL and at_stop:
             message[_AUTHORITY] += [reach.packet(stop=True), StopIfInStaffResponsible()]
         elif duty.purpose is not Purpose.INFILL:
-            self._authorise(message, reach, restrictions)
+            self._authorise(message, way, duty.signal, routes, restrictions)
         elif not at_stop:
             self._give_infill(message, duty, routes, restrictions)
         return message
@@ -131,24 +139,58 @@ class Composer:
             and (span := Describer.span_of(each, reach.supervised))
             and span[0] < _AT_THE_GROUP_M
         ]
-        self._authorise(message, reach, [each for each in restrictions if each not in cut], cut)
+        whole = [each for each in restrictions if each not in cut]
+        self._authorise(message, way, signal.id, routes, whole, cut)
+        # These replace all that a train holds of their kind (3.7.3.1), so also what it has yet to
+        # pass before the signal.
+        before = self.features.tell(duty.way or way, Validity.NOMINAL, lambda _: True).packets
+        kept = tuple(type(it) for it in before if isinstance(it, _REPLACE_ALL))
+        for packets in message if kept else ():
+            packets[:] = [it for it in packets if not isinstance(it, kept)]
 
     def _authorise(
         self,
         message: Message,
-        reach: Reach,
+        way: Path,
+        signal: str | None,
+        routes: Sequence[str],
         restrictions: Sequence[SpeedRestriction],
         within_profile: Sequence[SpeedRestriction] = (),
     ) -> None:
+        """Over as many of the routes as the group has room to tell the features of, or one."""
+        for count in range(len(routes), -1, -1):
+            reach = Reach.over(self._plan, way, signal, routes[:count])
+            authority, told = self._with_features(message, reach)
+            if told.complete_m == math.inf or count <= 1:
+                break
         path, describer = reach.supervised, self._describer
-        message[_AUTHORITY].append(reach.packet())
-        left_over = [*within_profile, *self._restrict(message[_AUTHORITY], path, restrictions)]
+        message[_AUTHORITY] += authority
+        _share_out(told.packets, message, _KEPT_FOR_PROFILES_BITS)
+        left_over: list[Restriction] = [
+            *within_profile,
+            *self._restrict(message[_AUTHORITY], path, restrictions),
+            *told.unlisted,
+        ]
         gradients, speeds = message[_GRADIENTS], message[_SPEEDS]
         gradients.append(describer.gradients(path, Validity.NOMINAL, _free_bits(gradients)))
         bits = _free_bits(speeds) - _LEAST_LINKING_BITS
         speeds += describer.speeds(path, Validity.NOMINAL, bits, left_over)
         if linking := describer.linking(path, Validity.NOMINAL, _free_bits(speeds)):
             speeds.append(linking)
+
+    def _with_features(self, message: Message, reach: Reach) -> tuple[list[TrackPacket], Told]:
+        """The authority with its mode profile, and what else there is room to tell."""
+        authority: list[TrackPacket] = [reach.packet()]
+        if not self.features.features:
+            return authority, Told([], [])
+        if areas := self.features.limited_supervision(reach.path):
+            authority.append(ModeProfile(tuple(areas)))
+
+        def fits(packets: list[TrackPacket]) -> bool:
+            trial = [message[_AUTHORITY] + authority, *map(list, message[1:])]
+            return not _share_out(packets, trial, _KEPT_FOR_PROFILES_BITS)
+
+        return authority, self.features.tell(reach.supervised, Validity.NOMINAL, fits)
 
     def _restrict(
         self,
@@ -177,6 +219,23 @@ class Composer:
             elif not each.revoked:
                 left_over.append(each)
         return left_over
+
+
+def _share_out(packets: list[TrackPacket], message: Message, kept_free_bits: Sequence[int]) -> int:
+    """Put each in the first balise that has room. Returns by how many bits one fails to fit."""
+    if not packets:
+        return 0
+    free_bits = [_free_bits(listed) for listed in message]
+    for number, kept in enumerate(kept_free_bits):
+        free_bits[number] -= kept
+    for packet in packets:
+        bits = packet_bits(packet)
+        balise = next((n for n, free in enumerate(free_bits) if bits <= free), None)
+        if balise is None:
+            return bits - max(free_bits)
+        message[balise].append(packet)
+        free_bits[balise] -= bits
+    return 0
 
 
 def _free_bits(packets: list[TrackPacket]) -> int:

@@ -1,4 +1,4 @@
-"""The packets of a balise group that never change: national values, and orders."""
+"""The packets of a balise group that never change: national values, orders and notices."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -14,6 +14,7 @@ from etcsim.language.packets import (
 )
 from etcsim.language.states import Level, RbcId, Validity
 from etcsim.railway.description import national_values_order
+from etcsim.railway.description.notices import kilometrage, notice_packet
 from etcsim.railway.signalling.borders import acknowledgement_m
 from etcsim.railway.trackside import BaliseGroup, Border, Duty, Purpose, Trackside
 
@@ -30,6 +31,7 @@ class Orders:
     def __init__(self, plan: Trackside) -> None:
         self._plan = plan
         self._national_values = national_values_order(plan)
+        self._posts = {track.id: track.kilometre_posts for track in plan.tracks}
 
     def of(self, group: BaliseGroup) -> list[TrackPacket]:
         """At most one packet of a kind for a direction (SUBSET-026 8.4.1.4): the nearest."""
@@ -41,9 +43,16 @@ class Orders:
             elif duty.purpose is Purpose.STOP_IF_IN_SR:
                 order = StopIfInStaffResponsible(validity=validity)
                 packets[StopIfInStaffResponsible, validity] = order
+            elif duty.notice:
+                notice = notice_packet(duty.notice, validity)
+                packets[type(notice), validity] = notice
             elif duty.border and duty.purpose is not Purpose.RESTRICTIONS:
                 for packet in self._for_border(duty, duty.border):
                     packets.setdefault((type(packet), validity), replace(packet, validity=validity))
+        posts = self._posts.get(group.position.track)
+        # A signal's group keeps its room for the authority, and has another shortly before it.
+        if posts and not any(duty.purpose is Purpose.SIGNAL for duty in group.duties):
+            return [*packets.values(), *kilometrage(group, posts)]
         return list(packets.values())
 
     def _for_border(self, duty: Duty, border: Border) -> Iterator[TrackPacket]:

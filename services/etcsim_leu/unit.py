@@ -6,6 +6,7 @@ from typing import Final
 from etcsim.language.codec import encode_telegram
 from etcsim.language.states import GroupId, Version
 from etcsim.language.telegram import FITS_EVERY_MESSAGE, Telegram
+from etcsim.railway.description.features import PACKETS
 from etcsim.railway.geometry import Path
 from etcsim.railway.trackside import BaliseGroup, Duty, Purpose
 from etcsim.wire.v1.interlocking_rbc_pb2 import SpeedRestriction
@@ -32,7 +33,8 @@ class Unit:
 
     M_MCOUNT changes with the message, so that a train which reads part of the old one and part of
     the new uses neither (SUBSET-026 3.16.2.4.7). It stays the same when an authority only grows:
-    the old authority is read first, and the longer description that follows still covers it.
+    the old authority is read first, and the longer description that follows still covers it. That
+    holds only while the features that the further balises tell of stay the same.
     """
 
     def __init__(
@@ -46,6 +48,7 @@ class Unit:
         self._composer = composer
         self._routes: tuple[str, ...] | None = ()
         self._counter = 0
+        self._features: Message = []
 
     def telegrams(
         self, routes: tuple[str, ...] | None, restrictions: Sequence[SpeedRestriction]
@@ -54,15 +57,20 @@ class Unit:
         at_signal = self._duty.purpose in (Purpose.SIGNAL, Purpose.INFILL)
         if not at_signal:
             routes = routes or ()
-        if routes != self._routes and not self._only_grows(routes):
-            self._counter = (self._counter + 1) % _COUNTERS
-        self._routes = routes
         if routes is None:
             message = self._composer.default(self.group, self._duty, self._way)
         else:
             message = self._composer.switched(
                 self.group, self._duty, self._way, routes, restrictions
             )
+        features: Message = [
+            [it for it in packets if isinstance(it, PACKETS)] for packets in message[1:]
+        ]
+        if (routes != self._routes and not self._only_grows(routes)) or (
+            any(self._features) and features != self._features
+        ):
+            self._counter = (self._counter + 1) % _COUNTERS
+        self._routes, self._features = routes, features
         return encode(self.group, message, self._version, self._counter)
 
     def _only_grows(self, routes: tuple[str, ...] | None) -> bool:

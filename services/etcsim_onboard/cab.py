@@ -20,6 +20,7 @@ from etcsim_onboard.driver.driver import ATTENTION_MS, Driver
 from etcsim_onboard.driver.lookout import Lookout
 from etcsim_onboard.driver.manual import ManualDriver
 from etcsim_onboard.driver.orders import DmiOrders, in_words
+from etcsim_onboard.driver.precautions import Precautions
 from etcsim_onboard.driver.timekeeping import Timekeeping
 from etcsim_onboard.lead_in import LeadIn
 from etcsim_onboard.train.antenna import AirGap, Antenna
@@ -31,6 +32,7 @@ from etcsim_onboard.train.odometer import Odometer
 from etcsim_onboard.train.outbox import TrainOutbox
 from etcsim_onboard.train.samples import Sampler
 from etcsim_onboard.train.slope import Slope
+from etcsim_onboard.train.surroundings import Surroundings
 from etcsim_onboard.train.tap import Tap
 from etcsim_onboard.train.vehicle import Vehicle
 
@@ -105,6 +107,13 @@ class DrivingCab:
             timekeeping = Timekeeping(
                 plan, mission, unit.display, course, lookout, self._vehicle, max_speed_ms
             )
+        precautions: Precautions | None = None
+        if features := depot.lineside.features:
+            brakes_with = partial(depot.brakes_of, train)
+            around = Surroundings(features, course, self._vehicle, stock, brakes_with)
+            precautions = Precautions(
+                unit.display, lookout, depot.lineside, around, self._vehicle, stock
+            )
         self.driver = Driver(
             self._vehicle,
             unit.display,
@@ -120,6 +129,7 @@ class DrivingCab:
             entry.driver.braking_ms2,
             timekeeping,
             is_booked=entry.is_booked,
+            precautions=precautions,
         )
         self._lead_in: LeadIn | None = None
         if train.entry_speed_ms and not index:

@@ -9,7 +9,7 @@ from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import ONBOARD, address
 from etcsim.ports import Configuration, OnboardUnit
 from etcsim.scenario.model.actions import CabAction, ImposeTsr, RevokeTsr, Send
-from etcsim.scenario.model.faults import GroupFault, TimedFault
+from etcsim.scenario.model.faults import GroupFault, LevelCrossingFailure, TimedFault
 from etcsim.wire.v1.command_pb2 import Command
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim_onboard.depot import Depot
@@ -88,6 +88,8 @@ class OnboardCore:
             lineside.set_restriction(entry.id, entry)
         elif isinstance(entry, RevokeTsr):
             lineside.set_restriction(entry.id, None)
+        elif isinstance(entry, LevelCrossingFailure):
+            lineside.fail_crossing(entry.crossing, ends=command.ends)
         elif isinstance(entry, Send):
             self._send(command.id, entry, now_ms)
         elif isinstance(entry, CabAction):

@@ -1,17 +1,21 @@
 """What the trains of one process have in common, and what their ETCS is told of each."""
 
 from collections.abc import Callable
+from typing import get_args
 
 from etcsim.baselines import BASELINES
 from etcsim.braking.nominal import NominalBrakes
+from etcsim.braking.train import SpecialBrake
 from etcsim.federation.core import Assignment
-from etcsim.language.packets.categories import CATEGORY_OF_BRAKE_POSITION, AxleLoad
+from etcsim.language.packets.categories import CATEGORY_OF_BRAKE_POSITION, AxleLoad, LoadingGauge
 from etcsim.language.states import RbcId
 from etcsim.ports import Configuration, OnboardUnit, TrainData
+from etcsim.railway.description.features import traction_system
 from etcsim.railway.plan import TimetabledTrain
 from etcsim.scenario.braking_data import braking_data
 from etcsim.scenario.model.driving import TrainDataEntry
 from etcsim.scenario.model.faults import MessageFault, TimedFault, WrongTrainData
+from etcsim.scenario.model.features import ChangeOfTraction, TractionSystem
 from etcsim.scenario.national_values import national_values
 from etcsim_onboard.train.antenna import ANTENNA_TO_FRONT_M
 from etcsim_onboard.train.faults import ActiveFaults
@@ -34,6 +38,12 @@ class Depot:
             any(plan.network.gradients_permille.on_track(track)[1])
             for track in plan.network.lengths_m
         )
+        self._supplies = {
+            name
+            for _, each in self.lineside.features.all()
+            if isinstance(each, ChangeOfTraction)
+            for name in (each.before, each.after)
+        }
         self._make_unit = make_unit
         self.national_values = national_values(plan.national_values)
         self._faults: dict[str, TimedFault] = {}
@@ -58,8 +68,10 @@ class Depot:
             if isinstance(fault, MessageFault) and fault.train == train.id
         ]
 
-    def brakes_of(self, train: TimetabledTrain) -> NominalBrakes:
-        return NominalBrakes(braking_data(train.stock), self.national_values)
+    def brakes_of(
+        self, train: TimetabledTrain, working: int = int(SpecialBrake.ALL)
+    ) -> NominalBrakes:
+        return NominalBrakes(braking_data(train.stock), self.national_values, working)
 
     def unit_for(self, train: TimetabledTrain) -> OnboardUnit:
         """A unit that remembers the line's national values, and nothing else."""
@@ -87,4 +99,10 @@ class Depot:
             cant_deficiency_mm=stock.cant_deficiency_mm,
             categories=CATEGORY_OF_BRAKE_POSITION[stock.brakes.position],
             axle_load=AxleLoad[stock.axle_load],
+            loading_gauge=LoadingGauge[stock.loading_gauge],
+            traction_systems=tuple(
+                traction_system(name)
+                for name in get_args(TractionSystem)
+                if name in stock.traction_systems or (name in self._supplies and stock.takes(name))
+            ),
         )

@@ -1,5 +1,6 @@
 """What a train is taken to hold in the way of an authority (SUBSET-026 3.8)."""
 
+import math
 from collections.abc import Callable
 from enum import IntEnum, auto
 from typing import Final
@@ -61,6 +62,8 @@ class Authority:
         self.sent_ms = 0
         self.described_m = 0.0
         """It has been sent the track description this far, and is known to keep it."""
+        self.stale_m = math.inf
+        """Once it has passed this, there is room to tell it of features that were left out."""
 
     def handle(self, event: AuthorityEvent) -> None:
         self.state, action = _TABLE.step(self.state, event)

@@ -7,7 +7,7 @@ from etcsim.language.codec import decode_train_message
 from etcsim.language.errors import DecodeError
 from etcsim.language.packets import PositionReport
 from etcsim.language.states import Mode
-from etcsim.railway.description import Describer
+from etcsim.railway.description import Describer, Restriction
 from etcsim.railway.trackside import Rbc, Trackside
 from etcsim.wire.v1 import interlocking_rbc_pb2 as wire
 from etcsim.wire.v1.envelope_pb2 import Envelope
@@ -124,7 +124,11 @@ class Centre:
                     _order_stop(train, envelope.emergency_stop, now_ms)
                     self._attend(train, now_ms)
             case "restriction":
-                self._restrict(envelope.restriction, now_ms)
+                self._composer.restrict(envelope.restriction)
+                self._restrict(envelope.restriction, now_ms, lifted=envelope.restriction.revoked)
+            case "crossing":
+                for limit in self._composer.report_crossing(envelope.crossing):
+                    self._restrict(limit, now_ms, lifted=envelope.crossing.protected)
 
     def _clear(self, request: wire.ClearanceRequest, now_ms: int) -> None:
         train = self._register.owner_of(request.way)
@@ -137,15 +141,14 @@ class Centre:
             self._clearances.permit(train, train.way or way, request, now_ms)
             self._attend(train, now_ms)
 
-    def _restrict(self, restriction: wire.SpeedRestriction, now_ms: int) -> None:
-        self._composer.restrict(restriction)
+    def _restrict(self, restriction: Restriction, now_ms: int, *, lifted: bool) -> None:
         for train in self._register.trains.values():
             way = train.way
             if way is None:
                 continue
             known_m = max(train.authority.described_m, train.visit.claim.to_m)
             if Describer.span_of(restriction, way.between(way.rear_m, known_m)):
-                train.lacks_restrictions |= not restriction.revoked
+                train.lacks_restrictions |= not lifted
                 train.link.stop_repeating(Topic.RESTRICTIONS)
                 train.authority.handle(AuthorityEvent.OUTDATED)
                 self._accepting.outdate(train, now_ms)

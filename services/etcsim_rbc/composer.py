@@ -1,11 +1,14 @@
 """Puts an authority and the track along it into packets."""
 
-from operator import itemgetter
+import math
+from dataclasses import replace
+from operator import attrgetter, itemgetter
 from typing import Final
 
 from etcsim.language.codec import packet_bits
 from etcsim.language.packets import (
     DangerPoint,
+    LevelCrossing,
     Linking,
     ModeArea,
     ModeProfile,
@@ -17,10 +20,19 @@ from etcsim.language.packets import (
     TrackPacket,
 )
 from etcsim.language.states import Mode, Validity
-from etcsim.railway.description import Describer, validity_along
+from etcsim.railway.description import Describer, Restriction, validity_along
+from etcsim.railway.description.describer import RADIO_DESCRIPTION_BITS
+from etcsim.railway.description.features import (
+    CROSSING_IDENTITIES,
+    MODE_AREAS,
+    CrossingLimit,
+    FeatureDescriber,
+)
 from etcsim.railway.geometry import Path
 from etcsim.railway.trackside import BaliseGroup, Trackside
-from etcsim.wire.v1.interlocking_rbc_pb2 import SpeedRestriction
+from etcsim.scenario.model.features import kind_of
+from etcsim.wire.v1.interlocking_rbc_pb2 import LevelCrossingState, SpeedRestriction
+from etcsim_rbc.location import Location
 from etcsim_rbc.way import SAME_PLACE_M, End, Way
 
 _FIRST_RBC_RESTRICTION: Final = 127
@@ -33,6 +45,8 @@ _REVOCATIONS_IN_MESSAGE: Final = 5
 PROFILE_OVERHANG_M: Final = 12.0
 """A description ends less than this beyond the place that it was asked to reach."""
 _ON_SIGHT_ACKNOWLEDGEMENT_M: Final = 300.0
+_FEATURE_BITS: Final = 1200
+"""What features may take from the room of a description. The profiles then get coarser."""
 _MOST_LINKS: Final = 25
 _HALF_A_PROFILE_BITS: Final = 450
 
@@ -43,6 +57,8 @@ class Composer:
     def __init__(self, trackside: Trackside, describer: Describer) -> None:
         self._signals = trackside.signals
         self._describer = describer
+        self._features = FeatureDescriber(trackside, CROSSING_IDENTITIES)
+        self.has_features = bool(self._features.features)
         self._restrictions: dict[int, SpeedRestriction] = {}
         """In the order of their last change."""
 
@@ -50,6 +66,10 @@ class Composer:
         """Impose a restriction, or revoke one."""
         self._restrictions.pop(restriction.id, None)
         self._restrictions[restriction.id] = restriction
+
+    def report_crossing(self, state: LevelCrossingState) -> list[CrossingLimit]:
+        """A level crossing has failed, or is protected again. Returns where it lies."""
+        return self._features.report(state.crossing, protected=state.protected)
 
     def authority(self, end: End, group_m: float, validity: Validity) -> RadioAuthority:
         """Packet 15, from a balise group. The line's end has no danger point beyond it."""
@@ -61,32 +81,75 @@ class Composer:
         return RadioAuthority((Section(end.at_m - group_m),), danger, validity=validity)
 
     def describe(
-        self, way: Way, group: BaliseGroup, group_m: float, to_m: float, room: int | None = None
+        self,
+        way: Way,
+        group: BaliseGroup,
+        group_m: float,
+        to_m: float,
+        room: int | None = None,
+        front_m: float = 0.0,
     ) -> list[TrackPacket]:
-        """The track from a balise group to a place, and the restrictions on it.
+        """The track from a balise group to a place, its features, and the restrictions on it.
 
         `room` limits the number of packets 65 and 66. Restrictions that get no packet of their own
-        are worked into the speed profile.
+        are worked into the speed profile. The train has passed `front_m`.
         """
         path = way.between(group_m, to_m)
         packets = self._describer.describe(group, path)
-        if not self._restrictions:
+        if not (self._restrictions or self.has_features):
             return packets
         validity = validity_along(group, path)
         most = _RESTRICTIONS_IN_MESSAGE if room is None else min(room, _RESTRICTIONS_IN_MESSAGE)
         listed, unlisted = self._in_force(path, validity, most)
-        if unlisted:
-            speeds = self._describer.speeds(path, validity, restrictions=unlisted)
+        told = self._features.tell(path, validity, _fit_a_message, front_m - group_m)
+        folded: list[Restriction] = [*unlisted, *told.unlisted]
+        if folded:
+            speeds = self._describer.speeds(path, validity, restrictions=folded)
             replaced = tuple(type(packet) for packet in speeds)
             packets = [packet for packet in packets if not isinstance(packet, replaced)] + speeds
-        return packets + (listed + self._revocations(path, validity))[:room]
+        bits = RADIO_DESCRIPTION_BITS - _bits(told.packets)
+        if told.packets and _bits(packets) > bits:
+            packets = self._describer.describe(group, path, bits, folded)
+        return packets + told.packets + (listed + self._revocations(path, validity))[:room]
 
-    def restrictions(
-        self, way: Way, group: BaliseGroup, group_m: float, to_m: float
+    def stale_m(self, way: Way, location: Location, to_m: float) -> float:
+        """Where a train that has just been sent a description needs the next, for its features."""
+        if not self.has_features:
+            return math.inf
+        group_m = location.group_m
+        path, front_m = way.between(group_m, to_m), location.min_front_m - group_m
+        told = self._features.tell(path, location.validity, _fit_a_message, front_m)
+        return group_m + told.stale_m
+
+    def beyond_radio_holes(self, way: Way, front_m: float, reach_m: float) -> float:
+        """The authority that a train needs: `reach_m` on from the last hole within that reach."""
+        needed_m = front_m + reach_m
+        if self.has_features:
+            for it in self._features.features.on_path(way.between(front_m, way.end.at_m), front_m):
+                if kind_of(it.feature) == "radio_hole" and it.from_m < needed_m:
+                    needed_m = max(needed_m, it.to_m + reach_m)
+        return needed_m
+
+    def mode_profile(
+        self, way: Way, group_m: float, end: End, validity: Validity, seen_free_m: float = 0.0
     ) -> list[TrackPacket]:
-        """The nearest restrictions alone, for a train that can be sent no authority."""
-        path = way.between(group_m, to_m)
-        return self._in_force(path, validity_along(group, path), MOST_RESTRICTIONS)[0]
+        """Packet 80, if part of an authority is to be run on sight or in Limited Supervision."""
+        if not (way.on_sight or self.has_features):
+            return []
+        areas = _on_sight(way, group_m, end, seen_free_m)
+        limited = self._features.limited_supervision(way.between(group_m, end.at_m))
+        # Areas may not overlap (SUBSET-040 4.2.4.6.1), and On Sight comes first.
+        free = [part for area in limited for part in _outside(area, areas)]
+        areas = sorted(areas + free[: max(MODE_AREAS - len(areas), 0)], key=attrgetter("start_m"))
+        return [ModeProfile(tuple(areas), validity=validity)] if areas else []
+
+    def restrictions(self, way: Way, location: Location, to_m: float) -> list[TrackPacket]:
+        """The nearest restrictions and failed crossings, for a train that gets no authority."""
+        path = way.between(location.group_m, to_m)
+        validity, front_m = validity_along(location.group, path), location.min_front_m
+        told = self._features.tell(path, validity, _fit_a_message, front_m - location.group_m)
+        failed = [it for it in told.packets if isinstance(it, LevelCrossing) and it.unprotected]
+        return [*self._in_force(path, validity, MOST_RESTRICTIONS)[0], *failed]
 
     def _in_force(
         self, path: Path, validity: Validity, most: int
@@ -133,11 +196,27 @@ def is_in_full_detail(description: list[TrackPacket]) -> bool:
     )
 
 
-def mode_profile(
-    way: Way, group_m: float, end: End, validity: Validity, seen_free_m: float = 0.0
-) -> list[TrackPacket]:
-    """Packet 80, if part of an authority is to be run on sight."""
-    areas = tuple(
+def _bits(packets: list[TrackPacket]) -> int:
+    return sum([packet_bits(packet) for packet in packets])
+
+
+def _fit_a_message(packets: list[TrackPacket]) -> bool:
+    return _bits(packets) <= _FEATURE_BITS
+
+
+def _outside(area: ModeArea, others: list[ModeArea]) -> list[ModeArea]:
+    """The parts of an area that none of the others covers. Those are in order."""
+    starts_m = [area.start_m, *[max(other.end_m, area.start_m) for other in others]]
+    ends_m = [*[min(other.start_m, area.end_m) for other in others], area.end_m]
+    return [
+        replace(area, start_m=start_m, end_m=end_m)
+        for start_m, end_m in zip(starts_m, ends_m, strict=True)
+        if end_m > start_m + SAME_PLACE_M
+    ]
+
+
+def _on_sight(way: Way, group_m: float, end: End, seen_free_m: float) -> list[ModeArea]:
+    return [
         ModeArea(
             max(from_m - group_m, 0.0),
             min(to_m, end.at_m) - group_m,
@@ -146,8 +225,7 @@ def mode_profile(
         )
         for from_m, to_m in on_sight_spans(way)
         if to_m > max(group_m, seen_free_m) and from_m < end.at_m - SAME_PLACE_M
-    )
-    return [ModeProfile(areas, validity=validity)] if areas else []
+    ]
 
 
 def on_sight_spans(way: Way) -> list[tuple[float, float]]:

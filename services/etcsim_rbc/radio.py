@@ -11,6 +11,7 @@ from etcsim.federation.timers import Timers
 from etcsim.language.codec import encode_message
 from etcsim.language.messages import GeneralMessage, TrackMessage
 from etcsim.language.states import GroupId
+from etcsim.railway.description.given import shortest_contact_ms
 from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.radio_pb2 import RadioFrame
 
@@ -60,10 +61,10 @@ class Radio:
         """Times that suit a line's radio: two messages in a row may be lost without harm."""
         transit_ms = trackside.latency.radio_ms + trackside.radio.jitter_ms
         longest_ms = round(_LONGEST_MESSAGE_BITS / trackside.radio.bit_rate_bps * 1000)
-        contact_s = trackside.national_values.T_NVCONTACT
+        contact_ms = shortest_contact_ms(trackside)
         silence_ms = None
-        if contact_s is not None:
-            silence_ms = max((contact_s * 1000 - 2 * transit_ms - longest_ms) // 3, 1000)
+        if contact_ms is not None:
+            silence_ms = max((contact_ms - 2 * transit_ms - longest_ms) // 3, 1000)
         overdue_ms = trackside.engineering.position_report_s * 1000 + _SILENT_AFTER_MS
         return Radio(outbox, timers, 2 * transit_ms + longest_ms + 1000, silence_ms, overdue_ms)
 

@@ -13,7 +13,7 @@ from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import Hindrance
 from etcsim_rbc.announcements import announcements
 from etcsim_rbc.authority import AuthorityEvent, AuthorityState
-from etcsim_rbc.composer import Composer, is_in_full_detail, mode_profile, on_sight_spans
+from etcsim_rbc.composer import Composer, is_in_full_detail, on_sight_spans
 from etcsim_rbc.handover.transactions import HandingOverState
 from etcsim_rbc.limits import Limits
 from etcsim_rbc.location import Location
@@ -80,8 +80,10 @@ class Renewal:
         is_unconfirmed = authority.state is AuthorityState.UNCONFIRMED
         if is_unconfirmed and now_ms - authority.sent_ms > _UNCONFIRMED_MS:
             authority.handle(AuthorityEvent.TIMED_OUT)
+        if location.min_front_m > authority.stale_m:
+            authority.handle(AuthorityEvent.OUTDATED)
         is_outdated = authority.state is AuthorityState.OUTDATED
-        needed_m = location.front_m + train.reach_m
+        needed_m = self._composer.beyond_radio_holes(way, location.front_m, train.reach_m)
         if held is not None and not is_outdated:
             if _is_enough(train, held, needed_m, now_ms):
                 return
@@ -127,8 +129,7 @@ class Renewal:
         ):
             packets = self._describe(train, way, location, end, ahead=keeps_description)
         is_sent_once = is_fleeting and not packets
-        if way.on_sight:
-            packets += mode_profile(way, group_m, end, validity, visit.seen_free_m)
+        packets += self._composer.mode_profile(way, group_m, end, validity, visit.seen_free_m)
         packets += announcements(self._trackside, train, way, location, end)
         packet = self._composer.authority(end, group_m, validity)
         message = partial(MovementAuthority, packet, packets=tuple(packets))
@@ -147,15 +148,21 @@ class Renewal:
     ) -> list[TrackPacket]:
         """At least to the danger point (3.7.2.3); if possible so far that it serves for a while."""
         train.link.stop_repeating(Topic.RESTRICTIONS)
-        group, group_m = location.group, location.group_m
         far_m = min(end.danger_m + _DESCRIBED_AHEAD_M, way.end.danger_m, train.territory.exit_m)
         if ahead and far_m > end.danger_m:
-            packets = self._composer.describe(way, group, group_m, far_m)
+            packets = self._describe_to(train, way, location, far_m)
             if is_in_full_detail(packets):
                 train.authority.described_m = far_m
                 return packets
         train.authority.described_m = 0.0
-        return self._composer.describe(way, group, group_m, end.danger_m)
+        return self._describe_to(train, way, location, end.danger_m)
+
+    def _describe_to(
+        self, train: SupervisedTrain, way: Way, location: Location, to_m: float
+    ) -> list[TrackPacket]:
+        composer, front_m = self._composer, location.min_front_m
+        train.authority.stale_m = composer.stale_m(way, location, to_m)
+        return composer.describe(way, location.group, location.group_m, to_m, front_m=front_m)
 
     def _send_restrictions(
         self, train: SupervisedTrain, way: Way, location: Location, now_ms: int
@@ -165,7 +172,7 @@ class Renewal:
         if not is_running or train.link.awaits(_BEFORE_RESTRICTIONS):
             return
         to_m = max(min(train.visit.claim.to_m, way.end.danger_m), location.group_m)
-        if packets := self._composer.restrictions(way, location.group, location.group_m, to_m):
+        if packets := self._composer.restrictions(way, location, to_m):
             message = partial(GeneralMessage, packets=tuple(packets))
             train.link.send_until_acknowledged(message, now_ms, Topic.RESTRICTIONS)
         else:

@@ -12,6 +12,7 @@ from etcsim_onboard.driver.handling import Handling
 from etcsim_onboard.driver.hindrance import DRIVING_MODES, end_on_display, held_by_etcs
 from etcsim_onboard.driver.lookout import Lookout
 from etcsim_onboard.driver.pacing import Pacing
+from etcsim_onboard.driver.precautions import Precautions
 from etcsim_onboard.driver.recovery import Recovery
 from etcsim_onboard.driver.timekeeping import Timekeeping
 from etcsim_onboard.train.faults import ActiveFaults
@@ -50,6 +51,7 @@ class Driver:
         timekeeping: Timekeeping | None,
         *,
         is_booked: bool,
+        precautions: Precautions | None = None,
     ) -> None:
         """A driver with `braking_ms2` ignores the ETCS curves, and brakes at that rate.
 
@@ -68,11 +70,13 @@ class Driver:
             CurveSense(vehicle),
             timekeeping,
             max_speed_ms,
+            precautions,
             follows_curves=braking_ms2 is None,
         )
         self._vehicle = vehicle
         self._display = display
         self._commands = commands
+        self._precautions = precautions
         self._lookout = lookout
         self._outbox = outbox
         self._unhindered_ms = outbox.now_ms
@@ -87,7 +91,7 @@ class Driver:
         standing = vehicle.speed_ms == 0
         if not standing:
             calls.notice_moving()
-        self.desk.attend(now_ms, faults)
+        self._attend(now_ms, faults)
         able = not (faults.stalled or derailment)
         driving = able and self._display.mode in DRIVING_MODES
         # A train that was tripped at or beyond its stop is there, and needs no leave to go on.
@@ -116,8 +120,17 @@ class Driver:
             calls.report_held(self._hindrance(faults, derailment))
         elif not dwelling:
             calls.report_running()
-        if held_ms and not (faults.stalled or faults.reckless or derailment):
+        if held_ms and not (faults.stalled or faults.reckless or derailment or self._feature()):
             self.recovery.while_held(held_ms, calls.stop_m())
+
+    def _attend(self, now_ms: int, faults: ActiveFaults) -> None:
+        self.desk.attend(now_ms, faults)
+        if self._precautions is not None:
+            self._precautions.attend(now_ms)
+
+    def _feature(self) -> str:
+        """The feature of the line that holds the train, if one does."""
+        return "" if self._precautions is None else self._precautions.hindrance()
 
     def _is_up_against_the_end(self) -> bool:
         """Without a release speed, each try brings the brake back at once, a centimetre on."""
@@ -132,7 +145,7 @@ class Driver:
             return f"it has derailed: {derailment}"
         if faults.stalled:
             return "it has stalled"
-        if cause := held_by_etcs(self._display, self._commands):
+        if cause := held_by_etcs(self._display, self._commands) or self._feature():
             return cause
         if self.recovery.overrun:
             return f'it has passed signal "{self.recovery.overrun}" at stop'

@@ -141,9 +141,8 @@ class Handling:
     def _planned_braking_ms2(self) -> float:
         """At the train's speed, on the gradient that it is on."""
         vehicle = self._vehicle
-        return _planned(
-            vehicle.brakes.service_ms2(vehicle.speed_ms) - max(vehicle.coasting_ms2, 0.0)
-        )
+        service_ms2 = min(vehicle.brakes.service_ms2(vehicle.speed_ms), vehicle.counted_on_ms2)
+        return _planned(service_ms2 - max(vehicle.coasting_ms2, 0.0))
 
     def _service_left_ms2(self, distance_m: float, target_ms: float) -> float:
         """What gravity leaves of the full service brake, on average over a distance ahead."""

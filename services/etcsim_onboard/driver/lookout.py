@@ -3,9 +3,12 @@
 import math
 from typing import Final, NamedTuple
 
+from etcsim.railway.features import Placed
 from etcsim.railway.geometry import Path, Position
 from etcsim.railway.plan import DETOUR_M, Plan, Platform
 from etcsim.railway.trackside import Purpose, Signal
+from etcsim.scenario.model.features import LevelCrossing
+from etcsim.units import KMH
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.lineside import WITHOUT_ETCS, Lineside
 
@@ -67,6 +70,7 @@ class Lookout:
         self._stale_m = -math.inf
         self._stale_ms = 0
         self._limits: list[SpeedLimit] | None = None
+        self._features: list[Placed] | None = None
         self._orders_read = 0
 
     def may_leave_etcs(self) -> bool:
@@ -149,6 +153,7 @@ class Lookout:
         ]
 
         self._look_for_etcs(ahead)
+        self._features = None
         self._way, self._way_from_m, self._limits = body + ahead, front_m - body.length_m, None
 
     def limits(self) -> list[SpeedLimit]:
@@ -157,6 +162,13 @@ class Lookout:
             self._orders_read = self._lineside.orders
             self._limits = self.limits_on(self._way, self._way_from_m) if self._way else []
         return self._limits
+
+    def features(self) -> list[Placed]:
+        """Those on the way as it was last seen, from the train's rear on."""
+        if self._features is None:
+            way = self._way
+            self._features = self._lineside.features.on_path(way, self._way_from_m) if way else []
+        return self._features
 
     def limits_on(self, way: Path, rear_m: float) -> list[SpeedLimit]:
         """Those on any way that begins at the train's rear, which is at that offset."""
@@ -175,6 +187,9 @@ class Lookout:
             for from_m, to_m, speed_ms in self._lineside.restrictions_on(stretch):
                 start_m = rear_m + offset_m
                 limits.append(SpeedLimit(start_m + from_m, start_m + to_m + length_m, speed_ms))
+        for it in self._lineside.features.on_path(way, rear_m):
+            if isinstance(it.feature, LevelCrossing) and self._lineside.has_failed(it.feature.id):
+                limits.append(SpeedLimit(it.from_m, it.to_m, it.feature.kmh * KMH))
         return limits
 
     def _look_for_etcs(self, ahead: Path) -> None:

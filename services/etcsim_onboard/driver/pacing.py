@@ -11,6 +11,7 @@ from etcsim_onboard.driver.calls import STOPPING_TOLERANCE_M, CallingPattern
 from etcsim_onboard.driver.curve import CurveSense
 from etcsim_onboard.driver.handling import Handling
 from etcsim_onboard.driver.lookout import Lookout, SignalAhead
+from etcsim_onboard.driver.precautions import Precautions
 from etcsim_onboard.driver.recovery import Recovery
 from etcsim_onboard.driver.timekeeping import Timekeeping
 
@@ -54,6 +55,7 @@ class Pacing:
         curve: CurveSense,
         timekeeping: Timekeeping | None,
         max_speed_ms: float,
+        precautions: Precautions | None,
         *,
         follows_curves: bool,
     ) -> None:
@@ -64,6 +66,7 @@ class Pacing:
         self._max_speed_ms = max_speed_ms
         self._follows_curves = follows_curves
         self._curve = curve
+        self._precautions = precautions
         self._timekeeping = timekeeping
         self._stopping_for: SignalAhead | None = None
         self.emergency = False
@@ -83,6 +86,8 @@ class Pacing:
             return -1.0
         self._stopping_for = None
         handling.begin()
+        if self._precautions is not None:
+            self._precautions.take(now_ms, handling, calls.stop_m())
         handling.stop_at(to_stop_m, felt_speed_ms)
         if self._timekeeping is not None:
             self._timekeeping.hold_back(now_ms, calls.ahead(), handling)

@@ -5,6 +5,7 @@ from typing import Final, NamedTuple
 from etcsim.federation.core import NEVER
 from etcsim.language.states import Level
 from etcsim.railway.along import Marks
+from etcsim.railway.features import Features
 from etcsim.railway.geometry import Lie, Stretch
 from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import Balise
@@ -53,8 +54,10 @@ class Lineside:
         self._lies: dict[str, Lie | None] = {}
         self._routes: dict[str, str] = {}
         self._restrictions: dict[str, ImposeTsr] = {}
+        self._failed_crossings: list[str] = []
+        self.features = Features(plan.tracks)
         self.orders = 0
-        """Counts the restrictions that have been imposed or revoked."""
+        """Counts the changes of restrictions and of level crossings."""
         self.has_unfitted_track = any(
             area.level in WITHOUT_ETCS
             for track in plan.network.lengths_m
@@ -103,6 +106,16 @@ class Lineside:
         self._restrictions.pop(name, None)
         if restriction is not None:
             self._restrictions[name] = restriction
+
+    def fail_crossing(self, crossing: str, *, ends: bool) -> None:
+        self.orders += 1
+        if ends:
+            self._failed_crossings.remove(crossing)
+        else:
+            self._failed_crossings.append(crossing)
+
+    def has_failed(self, crossing: str) -> bool:
+        return crossing in self._failed_crossings
 
     def restrictions_on(self, stretch: Stretch) -> list[tuple[float, float, float]]:
         """(from_m, to_m, speed_ms) of each, as distances from the stretch's start."""

@@ -79,6 +79,12 @@ class Modem:
         """When each RBC that has yet to confirm was called."""
         self._connected: list[RbcId] = []
         self._outage = False
+        self._holes = [(hole.track, hole.from_m, hole.to_m) for hole in radio.holes] + [
+            (track.id, area.from_m, area.to_m)
+            for track in scenario.tracks
+            for area in track.conditions
+            if area.kind == "radio_hole"
+        ]
         self._holes_entered = 0
         self._uncovered_since_ms: int | None = None
 
@@ -86,7 +92,7 @@ class Modem:
         """Look out for radio holes on a course that is about to be placed."""
         self._holes_entered = 0
         self._check_coverage()
-        if self._radio.holes:
+        if self._holes:
             course.add_surveyor(partial(self._survey, course))
 
     def apply_faults(self, faults: ActiveFaults) -> None:
@@ -246,10 +252,9 @@ class Modem:
         )
 
     def _survey(self, course: Course, offset_m: float, stretch: Stretch) -> None:
-        for hole in self._radio.holes:
-            low_m = max(min(hole.from_m, hole.to_m), stretch.low_m)
-            high_m = min(max(hole.from_m, hole.to_m), stretch.high_m)
-            if hole.track == stretch.track and low_m < high_m:
+        for track, from_m, to_m in self._holes:
+            low_m, high_m = max(from_m, stretch.low_m), min(to_m, stretch.high_m)
+            if track == stretch.track and low_m < high_m:
                 near_m, far_m = sorted(abs(at_m - stretch.from_m) for at_m in (low_m, high_m))
                 course.at(offset_m + near_m, partial(self._pass_hole_edge, 1))
                 # A little late, so that a hole which goes on into the next piece has no gap.

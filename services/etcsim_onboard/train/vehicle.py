@@ -16,6 +16,23 @@ _TRACTION_RISE_S: Final = 2.0
 _STEP_MS: Final = 5 * KMH
 
 
+class Derating:
+    """The most that the brakes give where some may not be used, or the rail is slippery."""
+
+    def __init__(
+        self, service: NominalBrakes, emergency: NominalBrakes, adhesion_ms2: float
+    ) -> None:
+        self._service = service
+        self._emergency = emergency
+        self.adhesion_ms2 = adhesion_ms2
+
+    def service_ms2(self, speed_ms: float) -> float:
+        return min(self._service.service_ms2(speed_ms), self.adhesion_ms2)
+
+    def emergency_ms2(self, speed_ms: float) -> float:
+        return min(self._emergency.emergency_ms2(speed_ms), self.adhesion_ms2)
+
+
 class Vehicle:
     """A rigid train that never rolls backwards.
 
@@ -35,6 +52,11 @@ class Vehicle:
         """Whether the driver applies the emergency brake."""
         self.brake_factor = 1.0
         """The share of their force that the brakes really give."""
+        self.derating: Derating | None = None
+        self.most_pull_ms2 = math.inf
+        """What the supply and the rail let traction give."""
+        self.counted_on_ms2 = math.inf
+        """The most that the driver expects of the service brake on the way ahead."""
         self.energy_j = 0.0
         """The work that traction has done at the wheel."""
 
@@ -72,7 +94,7 @@ class Vehicle:
         """
         now_ms2 = self.brakes.service_ms2(self.speed_ms)
         if not self._fades:
-            return now_ms2 - pull_ms2
+            return min(now_ms2, self.counted_on_ms2) - pull_ms2
         low, high = int(target_ms / _STEP_MS), int(self.speed_ms / _STEP_MS)
         rates_ms2 = [*self._service_ms2[low:high], now_ms2]
         weights = [low + n + 0.5 for n in range(len(rates_ms2))]
@@ -80,7 +102,7 @@ class Vehicle:
         mean_ms2 = math.fsum(weights) / math.fsum(times)
         weakest_ms2 = min(rates_ms2)
         steepness = min(2 * pull_ms2 / weakest_ms2, 1.0)
-        return mean_ms2 + steepness * (weakest_ms2 - mean_ms2) - pull_ms2
+        return min(mean_ms2 + steepness * (weakest_ms2 - mean_ms2), self.counted_on_ms2) - pull_ms2
 
     def move(self, commands: TrainCommands, gradient_permille: float) -> float:
         """Run for one cycle, and return the distance covered."""
@@ -119,7 +141,9 @@ class Vehicle:
             self._traction = _follow(
                 self._traction, demand, self._traction_rise, self._traction_fall
             )
-        return self._traction * self.full_traction_ms2() if self._traction > 0.0 else 0.0
+        if self._traction <= 0.0:
+            return 0.0
+        return min(self._traction * self.full_traction_ms2(), self.most_pull_ms2)
 
     def _brake_ms2(self, commands: TrainCommands) -> float:
         service = 1.0 if commands.service_brake else -self.handle if self.handle < 0.0 else 0.0
@@ -132,10 +156,12 @@ class Vehicle:
             self._emergency = _follow(self._emergency, emergency, rise, 2 * rise)
         if self._service == 0.0 and self._emergency == 0.0:
             return 0.0
-        return self.brake_factor * max(
-            self._service * self.brakes.service_ms2(self.speed_ms),
-            self._emergency * self.brakes.emergency_ms2(self.speed_ms),
-        )
+        service_ms2 = self._service * self.brakes.service_ms2(self.speed_ms)
+        emergency_ms2 = self._emergency * self.brakes.emergency_ms2(self.speed_ms)
+        if self.derating is not None:
+            service_ms2 = min(service_ms2, self.derating.service_ms2(self.speed_ms))
+            emergency_ms2 = min(emergency_ms2, self.derating.emergency_ms2(self.speed_ms))
+        return self.brake_factor * max(service_ms2, emergency_ms2)
 
 
 def _per_cycle(whole_way_s: float) -> float:

@@ -15,7 +15,7 @@ from etcsim.language.states import GroupId, Mode
 from etcsim.railway.description import validity_along
 from etcsim.railway.trackside import BaliseGroup
 from etcsim_rbc.authority import AuthorityEvent, AuthorityState
-from etcsim_rbc.composer import MOST_RESTRICTIONS, PROFILE_OVERHANG_M, Composer, mode_profile
+from etcsim_rbc.composer import MOST_RESTRICTIONS, PROFILE_OVERHANG_M, Composer
 from etcsim_rbc.handover.link import Heard, NeighbourLink
 from etcsim_rbc.handover.transactions import Accepting, AcceptingState
 from etcsim_rbc.limits import Limits
@@ -31,6 +31,8 @@ _CREATED: Final = 1
 _EXTENDED: Final = 2
 _SHORTENED: Final = 3
 """Q_RRIMACHANGE"""
+_REVERSING: Final = (138, 139)
+"""Message 221 cannot carry these packets."""
 
 
 class AcceptingEvent(IntEnum):
@@ -223,10 +225,10 @@ class AcceptingRole:
         validity = validity_along(group, way.between(group_m, end.danger_m))
         authority = self._composer.authority(end, group_m, validity)
         packets = self._composer.describe(way, group, group_m, end.danger_m, restrictions)
-        packets += mode_profile(way, group_m, end, validity)
+        packets += self._composer.mode_profile(way, group_m, end, validity)
         rows = [write_track_packet(packet, ANY_COUNTRY) for packet in packets]
         required = {row["NID_PACKET"]: row for row in rows if row["NID_PACKET"] in (21, 27)}
-        optional = [row for row in rows if row["NID_PACKET"] not in required]
+        optional = [row for row in rows if row["NID_PACKET"] not in (*required, *_REVERSING)]
         return {
             "Q_MATIMER": 0,
             "authority": write_track_packet(authority, ANY_COUNTRY),

@@ -3,6 +3,7 @@
 These are bounds, worked out apart from `etcsim.braking`: a fault there must not excuse itself.
 """
 
+from math import inf
 from typing import Final
 
 from etcsim.scenario.model.stock import GammaBrakes, RollingStock
@@ -32,12 +33,14 @@ def top_speed_ms(stock: RollingStock, limit_ms: float, fall_permille: float) -> 
     return _speed_as_brake_bites(stock, speed_ms + speed_error_ms(speed_ms), fall_permille)
 
 
-def stopping_distance_m(stock: RollingStock, speed_ms: float, fall_permille: float) -> float:
+def stopping_distance_m(
+    stock: RollingStock, speed_ms: float, fall_permille: float, adhesion_ms2: float = inf
+) -> float:
     """A distance within which an emergency brake that is ordered now surely stops the train."""
     speed_ms = _speed_as_brake_bites(stock, speed_ms, fall_permille)
-    braking_ms2 = _least_deceleration_ms2(stock) - _slope_ms2(fall_permille)
+    braking_ms2 = min(_least_deceleration_ms2(stock), adhesion_ms2) - _slope_ms2(fall_permille)
     if braking_ms2 <= 0:
-        return float("inf")
+        return inf
     unbraked_s = _REACTION_S + max(_build_up_s(stock), stock.traction_cut_off_s)
     return speed_ms * unbraked_s + speed_ms**2 / (2 * braking_ms2)
 

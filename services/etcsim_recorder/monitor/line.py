@@ -10,6 +10,7 @@ from etcsim.railway.geometry import Position, Stretch
 from etcsim.railway.network import Passage
 from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import Signal
+from etcsim.scenario.model.features import Condition
 from etcsim.scenario.model.layout import SpeedStep
 from etcsim.scenario.model.stock import RollingStock
 from etcsim.scenario.model.values import AxleLoad
@@ -46,6 +47,11 @@ class Line:
         self._steepest_permille: float = max(
             abs(step.permille) for track in scenario.tracks for step in track.gradients
         )
+        kinds = {area.kind for track in scenario.tracks for area in track.conditions}
+        self.has_conditions = bool(kinds)
+        national = scenario.national_values
+        slippery_ms2 = (national.A_NVMAXREDADH1, national.A_NVMAXREDADH2, national.A_NVMAXREDADH3)
+        self._adhesion_ms2 = float(min(slippery_ms2)) if "low_adhesion" in kinds else inf
 
     def limits(self, trace: Trace, from_run_m: float, to_run_m: float) -> Iterator[Limit]:
         """The limits of track and points that touch a part of a train's way, each in full."""
@@ -76,6 +82,19 @@ class Line:
                 else:
                     steps.append((leg.run_m(max(starts_m[index], low_m)), permille))
         return steps
+
+    def areas_beginning(
+        self, trace: Trace, from_run_m: float, to_run_m: float
+    ) -> list[tuple[float, float, Condition, bool]]:
+        """(from, to, condition, whether the train goes up) of each that begins between two runs."""
+        found: list[tuple[float, float, Condition, bool]] = []
+        for leg, _, _ in trace.pieces(from_run_m, to_run_m):
+            for area in self._tracks[leg.track].conditions:
+                first_m, last_m = sorted((leg.run_m(area.from_m), leg.run_m(area.to_m)))
+                is_for_it = area.direction != ("up" if leg.down else "down")
+                if is_for_it and from_run_m <= first_m < to_run_m:
+                    found.append((first_m, last_m, area, not leg.down))
+        return found
 
     def fall_permille(self, trace: Trace, from_run_m: float, to_run_m: float) -> float:
         """The steepest descent on the known part of a stretch of a train's way."""
@@ -117,7 +136,9 @@ class Line:
 
     def braking_m(self, trace: Trace, speed_ms: float) -> float:
         """A distance in which ETCS surely stops a train from a speed, anywhere on the line."""
-        return stopping_distance_m(trace.stock, speed_ms, self._steepest_permille)
+        return stopping_distance_m(
+            trace.stock, speed_ms, self._steepest_permille, self._adhesion_ms2
+        )
 
     def can_stop_by_m(self, trace: Trace, *, by_sight: bool = False) -> float:
         """The run by which a train surely stands, if it is told now. A sample is up to 1 s old."""

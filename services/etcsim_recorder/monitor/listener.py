@@ -117,11 +117,21 @@ class Listener:
         # reject one that is out of place. It may still use an authority from any other.
         is_sound = len(self._read) == telegram.group_size and len(counters) <= 1
         if is_sound and not reference.displaced_m:
-            self._balise_message(group.id, reference)
-        for at_m, content in self._parts(telegram.packets, reference):
+            self._balise_message(group, reference)
+        for at_m, content in self._parts(self._heeded(group, telegram), reference):
+            for packet in content if group.given else ():
+                if isinstance(packet, packets.NationalValuesOrder):
+                    self._watch.allow(packet.values)
             source = Blame(Party.LEU, group.id, read.message_id)
             if grant := _grant_in(content, at_m, source, read.t_ms):
                 self._watch.overrun.grant(grant.moved(max(reference.displaced_m, 0.0)))
+
+    def _heeded(self, group: BaliseGroup, telegram: Telegram) -> tuple[packets.TrackPacket, ...]:
+        """A given group may hold a Level 1 authority that no train takes (SUBSET-026 4.8.3)."""
+        trace = self._trace
+        if group.given is None or trace.level == "1" or any(duty.way for duty in group.duties):
+            return telegram.packets
+        return tuple(it for it in telegram.packets if not isinstance(it, packets.LevelOneAuthority))
 
     def _locate(self, group: BaliseGroup, balise: int, run_m: float) -> _Reference | None:
         at_m = group.balises_m[balise]
@@ -136,12 +146,12 @@ class Listener:
             Direction.REVERSE if leg.down == group.position.up else Direction.NOMINAL,
         )
 
-    def _balise_message(self, group: str, reference: _Reference) -> None:
+    def _balise_message(self, group: BaliseGroup, reference: _Reference) -> None:
         watch, grants = self._watch, []
         reads, self._read = self._read, []
         for read in reads:
-            source = Blame(Party.LEU, group, read.message_id)
-            for at_m, content in self._parts(read.telegram.packets, reference):
+            source = Blame(Party.LEU, group.id, read.message_id)
+            for at_m, content in self._parts(self._heeded(group, read.telegram), reference):
                 watch.describe(content, at_m, source)
                 if grant := _grant_in(content, at_m, source, reads[0].t_ms):
                     grants.append(grant)

@@ -34,7 +34,7 @@ class SafetyMonitor:
         self.findings = findings = Findings()
         self._line = line = Line(plan)
         self._lineside = lineside = Lineside(plan)
-        self._orders = orders = Orders()
+        self._orders = orders = Orders(plan.tracks)
         self._traces: dict[str, Trace] = {}
         self._watches: dict[str, TrainWatch] = {}
         self._listeners: dict[str, Listener] = {}

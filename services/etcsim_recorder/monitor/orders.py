@@ -1,11 +1,13 @@
 """What the dispatcher has imposed, and which faults have been injected."""
 
+from collections.abc import Sequence
 from typing import Final, NamedTuple
 
 from etcsim.federation.commands import entry_of
 from etcsim.federation.core import NEVER
 from etcsim.scenario.model.actions import ConditionalStop, ImposeTsr, RevokeTsr, StopTrain
-from etcsim.scenario.model.faults import RbcRestart, TimedFault
+from etcsim.scenario.model.faults import LevelCrossingFailure, RbcRestart, TimedFault
+from etcsim.scenario.model.layout import Track
 from etcsim.units import KMH, milliseconds
 from etcsim.wire.v1.command_pb2 import Command
 from etcsim_recorder.monitor.findings import Blame, Party
@@ -27,6 +29,8 @@ class Restriction(NamedTuple):
     to_m: float
     speed_ms: float
     imposed_ms: int
+    failure: str = ""
+    """For a level crossing that is not protected: the command of its fault."""
 
 
 class Stop(NamedTuple):
@@ -41,7 +45,8 @@ class Stop(NamedTuple):
 class Orders:
     """Follows the run's commands themselves, not what any equipment makes of them."""
 
-    def __init__(self) -> None:
+    def __init__(self, tracks: Sequence[Track]) -> None:
+        self._tracks = tracks
         self.restrictions: dict[str, list[Restriction]] = {}
         """By track. A track without any is left out."""
         self.stops: dict[str, list[Stop]] = {}
@@ -59,6 +64,15 @@ class Orders:
             self.restrictions.setdefault(entry.track, []).append(restriction)
         elif isinstance(entry, RevokeTsr):
             self._revoke(entry.id)
+        elif isinstance(entry, LevelCrossingFailure):
+            self._revoke(entry.crossing, command.id)
+            for track in () if command.ends else self._tracks:
+                for it in track.level_crossings:
+                    if it.id == entry.crossing:
+                        limit = Restriction(
+                            it.id, it.from_m, it.to_m, it.kmh * KMH, t_ms, command.id
+                        )
+                        self.restrictions.setdefault(track.id, []).append(limit)
         elif isinstance(entry, StopTrain | ConditionalStop):
             place = (entry.track, entry.at_m) if isinstance(entry, ConditionalStop) else None
             stop = Stop(t_ms, t_ms + milliseconds(entry.hold_s), place)
@@ -98,9 +112,9 @@ class Orders:
                 return Blame(Party.FAULT, kind)
         return None
 
-    def _revoke(self, name: str) -> None:
+    def _revoke(self, name: str, failure: str = "") -> None:
         left = {
-            track: [each for each in restrictions if each.name != name]
+            track: [each for each in restrictions if (each.name, each.failure) != (name, failure)]
             for track, restrictions in self.restrictions.items()
         }
         self.restrictions = {track: each for track, each in left.items() if each}

@@ -1,6 +1,7 @@
 """All the checks that concern one train, and which of them each fact is for."""
 
 from etcsim.language import packets
+from etcsim.language.national import NationalValues
 from etcsim.railway.plan import Plan
 from etcsim.wire.v1.recording_pb2 import Sample
 from etcsim_recorder.monitor.findings import Blame, Findings, Party
@@ -10,6 +11,7 @@ from etcsim_recorder.monitor.lineside import Lineside
 from etcsim_recorder.monitor.orders import Orders
 from etcsim_recorder.monitor.trace import RADIO_LEVELS, Trace
 from etcsim_recorder.monitor.trackside.authorities import AuthorityWatch, odometry_m
+from etcsim_recorder.monitor.trackside.conditions import ConditionWatch
 from etcsim_recorder.monitor.trackside.contact import Contact
 from etcsim_recorder.monitor.trackside.description import Description
 from etcsim_recorder.monitor.trackside.emergency_stops import EmergencyStopWatch
@@ -48,6 +50,9 @@ class TrainWatch:
         )
         self._speed = SpeedWatch(trace, line, plan.national_values, orders, findings)
         self._has_limits = False
+        self._conditions = (
+            ConditionWatch(trace, line, orders, findings) if line.has_conditions else None
+        )
 
     def sample(self, t_ms: int, sample: Sample) -> None:
         """Judge the second up to a sample."""
@@ -67,6 +72,9 @@ class TrainWatch:
             overrun.follow_shorter(overrun.shorter, sample.authority_m)
         if self._orders.restrictions or self._orders.stops or self._has_limits:
             self._follow_orders(sample.radio)
+        if self._conditions is not None:
+            latest = self.authorities.latest
+            self._conditions.judge(latest.source if latest else None)
         if run_m > self.signals.calm_to_m:
             self.signals.judge()
         if run_m > overrun.danger_m:
@@ -79,6 +87,8 @@ class TrainWatch:
     ) -> None:
         """Packets have reached the train. They measure from the run `at_m`."""
         for packet in content:
+            if self._conditions is not None:
+                self._conditions.take(packet, at_m)
             if isinstance(packet, packets.RestrictionRevocation):
                 for description in self._descriptions.values():
                     description.restrictions.pop(packet.identity, None)
@@ -86,6 +96,12 @@ class TrainWatch:
                 self._description(source).take(packet, at_m, source)
                 if isinstance(packet, packets.ModeProfile) and self.trace.mode in ("OS", "LS"):
                     self._speed.enter_mode(self._ceilings_ms())
+
+    def allow(self, values: NationalValues) -> None:
+        """The scenario itself has given the train these values, in place of the line's."""
+        self.overrun.allow(values)
+        if self._speed.allow(values):
+            self._speed.enter_mode(self._ceilings_ms())
 
     def authorise(self, grant: Grant) -> None:
         """An authority has reached the train. What a tripped train reads is not meant for it."""
@@ -124,6 +140,8 @@ class TrainWatch:
         for watch in (self.authorities, self._restrictions, self.overrun, self.signals):
             watch.change_ends()
         self._speed.impose([])
+        if self._conditions is not None:
+            self._conditions.change_ends()
 
     def _enter(self, mode: str, level: str) -> None:
         trace, before = self.trace, self.trace.mode

@@ -15,6 +15,7 @@ from etcsim.railway.network import Network
 
 if TYPE_CHECKING:
     from etcsim.scenario.model.equipment import Engineering, Latency, Radio
+    from etcsim.scenario.model.features import Feature
     from etcsim.scenario.model.layout import Track
     from etcsim.scenario.model.national import NationalValues
 
@@ -123,6 +124,37 @@ class Purpose(StrEnum):
     """Trips a train in Staff Responsible, unless its driver has selected Override."""
     LOCATION = "location"
     """Only tells a train where it is."""
+    NOTICE = "notice"
+    """Tells of a text, or of a big metal mass."""
+
+
+class Notice(NamedTuple):
+    """A feature that a group tells of, between two distances beyond that group."""
+
+    feature: "Feature"
+    from_m: float
+    to_m: float
+
+
+class GivenContent(NamedTuple):
+    """The telegrams that the scenario gives a group. Each message has them by N_PIG."""
+
+    message: tuple[bytes, ...]
+    by_route: tuple[tuple[tuple[str, ...], tuple[bytes, ...]], ...] = ()
+    """Routes from one signal, and the message while they are clear. The longest come first."""
+    default: tuple[bytes, ...] | None = None
+    """The message when its LEU has failed."""
+    faulty: bool = False
+
+    @property
+    def messages(self) -> list[tuple[bytes, ...]]:
+        """All that it may send."""
+        switched = [message for _, message in self.by_route]
+        return [self.message, *switched, *([self.default] if self.default else [])]
+
+    def signal(self, routes: Mapping[str, Route]) -> str | None:
+        """The signal whose aspect switches it, if any does."""
+        return routes[self.by_route[0][0][0]].entry if self.by_route else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -149,6 +181,7 @@ class Duty:
     border: Border | None = None
     border_m: float = 0.0
     """From the group to that of the border."""
+    notice: Notice | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -165,6 +198,9 @@ class BaliseGroup:
     """Q_LOCACC."""
     reaction: Literal["trip", "service_brake", "none"] = "none"
     """What linking tells a train to do if it misses the group."""
+    linked: bool = True
+    given: GivenContent | None = None
+    """With this, it sends nothing else: its duties only say which part it plays."""
 
 
 class Balise(NamedTuple):

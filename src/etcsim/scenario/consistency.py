@@ -15,6 +15,7 @@ from etcsim.errors import InputError
 from etcsim.language.national_names import NationalValueError, national_values_from
 from etcsim.scenario import limits
 from etcsim.scenario.braking_data import braking_data
+from etcsim.scenario.model.features import LevelCrossing
 from etcsim.scenario.model.layout import DEFAULT_RBC, SignalSpacing
 from etcsim.scenario.model.national import NationalValues
 from etcsim.scenario.model.stock import RollingStock
@@ -30,10 +31,12 @@ _NAMED_BY_KEY = {
     "points": "points",
     "rbc": "RBC",
     "from_rbc": "RBC",
+    "crossing": "level crossing",
     "track": "track",
 }
 _NAMED_ON_TRACK = {"signals": "signal", "stops": "stop", "balise_groups": "balise group"}
 _STEPS_ON_TRACK = {"speeds": "a speed", "gradients": "a gradient", "levels": "a level"}
+_AREAS_ON_TRACK = {"conditions": "a condition", "texts": "a text"}
 _COMPARISONS = 10_000
 """About how many names are compared, in all, to find likely ones."""
 _LIMITS = {
@@ -93,6 +96,7 @@ class _Checks:
         for key, kind in _STEPS_ON_TRACK.items():
             for at, step in _entries(track, key, path):
                 self._on_track(name, step.get("from_m"), f"{kind} begins", (*at, "from_m"))
+        self._features(track, name, path)
         for at, position in _items(track, "detection_m", path):
             self._on_track(name, position, "a detection boundary is", at)
         for at, step in _entries(track, "sections", path):
@@ -103,6 +107,29 @@ class _Checks:
         for _, step in list(_entries(track, "levels")) or [((), {"level": 2})]:
             if str(step.get("level")) in ("2", "3"):
                 self._names["RBC"][str(step.get("rbc", DEFAULT_RBC))] = None
+
+    def _features(self, track: _Entry, name: str, path: KeyPath) -> None:
+        for key, what in _AREAS_ON_TRACK.items():
+            for at, area in _entries(track, key, path):
+                self._on_track(name, area.get("to_m"), f"{what} ends", (*at, "to_m"))
+        for at, post in _entries(track, "kilometre_posts", path):
+            self._on_track(name, post.get("at_m"), "a kilometre post is", (*at, "at_m"))
+        crossings: dict[str, LevelCrossing] = {}
+        for at, entry in _entries(track, "level_crossings", path):
+            try:
+                new = LevelCrossing.model_validate(entry)
+            except ValidationError:
+                self._in_doubt.add("level crossing")
+                continue
+            what = f'level crossing "{new.id}"'
+            self._names["level crossing"][new.id] = None
+            self._on_track(name, new.at_m, f"{what} is", (*at, "at_m"))
+            for old in crossings.values():
+                if old.id == new.id:
+                    self._refuse(at, f"{what} is on this track twice")
+                elif old.from_m < new.to_m and new.from_m < old.to_m:  # SUBSET-040 4.2.4.13
+                    self._refuse((*at, "at_m"), f'{what} lies on "{old.id}"; make them one')
+            crossings[new.id] = new
 
     def _spaced_signals(self, entry: _Entry, track: str, path: KeyPath) -> None:
         try:

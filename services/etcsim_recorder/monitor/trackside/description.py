@@ -52,6 +52,7 @@ class Description:
         self._axle_loads: list[_Told] = []
         self.restrictions: dict[int, _Told] = {}
         self._not_revocable: list[_Told] = []
+        self._crossings: dict[int, _Told] = {}
         self._gradients: list[tuple[float, float]] = []
         self._gradients_to_m = -inf
         self._sources: dict[Rule, Blame] = {}
@@ -83,6 +84,13 @@ class Description:
                 self.restrictions[packet.identity] = told
             elif told not in self._not_revocable:
                 self._not_revocable = [*self._kept(self._not_revocable, inf), told]
+        elif isinstance(packet, packets.LevelCrossing):
+            self._crossings.pop(packet.identity, None)
+            if packet.unprotected is not None:
+                # It binds only the front end, which `RestrictionWatch` allows for.
+                self._crossings[packet.identity] = self._told(
+                    at_m + packet.start_m, at_m + packet.end_m, packet.unprotected.speed_ms, True
+                )
         elif isinstance(packet, packets.ModeProfile):
             self.ceilings_ms = {
                 mode.name: [area.speed_ms for area in packet.areas if area.mode is mode]
@@ -92,7 +100,7 @@ class Description:
     def holds(self, from_m: float, to_m: float, speed_ms: float) -> bool:
         """Whether the train is held to a speed while its front end is between two runs."""
         held_to_m = from_m
-        temporary = [*self.restrictions.values(), *self._not_revocable]
+        temporary = [*self.restrictions.values(), *self._not_revocable, *self._crossings.values()]
         for told in sorted(self._speeds + self._axle_loads + temporary):
             if told.speed_ms <= speed_ms + 1e-6 and told.from_m <= held_to_m + PLACE_M:
                 held_to_m = max(held_to_m, told.to_m + told.tail_m)

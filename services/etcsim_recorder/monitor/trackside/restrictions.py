@@ -1,4 +1,4 @@
-"""The dispatcher's speed restrictions must reach a train, and bind it once they could have."""
+"""Restrictions and failed level crossings must reach a train, and bind it once they could have."""
 
 from collections.abc import Iterator
 from math import inf
@@ -24,6 +24,11 @@ _SENT: Final = Rule(
     "restriction_not_sent",
     "A temporary speed restriction reaches every train whose authority covers it, in time to "
     "brake (SUBSET-026 3.11.5).",
+)
+_CROSSING_SENT: Final = Rule(
+    _SENT.kind,
+    "Every train whose authority covers a level crossing that is not protected is told so, in "
+    "time to brake (SUBSET-026 3.12.5).",
 )
 _AFTER_AN_AUTHORITY_MS: Final = 3000
 """A restriction may follow an authority in a message of its own."""
@@ -76,6 +81,7 @@ class RestrictionWatch:
             to_m = self._left_m(notice, grant.danger_m)
             is_known = grant.sent_ms > notice.restriction.imposed_ms + self._leu_lag_ms
             is_ahead = from_m < min(notice.to_m, to_m) - PLACE_M
+            is_ahead &= not (notice.restriction.failure and notice.from_m < grant.from_m + PLACE_M)
             if is_known and is_ahead and not self._is_told(notice, from_m, to_m):
                 self._owe(notice, grant.source)
 
@@ -94,10 +100,17 @@ class RestrictionWatch:
             elif trace.mode in SUPERVISED:
                 self._follow_supervised(notice, authority_to_m)
         self.limits = [
-            Limit(max(it.from_m, it.binds_from_m), it.to_m, it.restriction.speed_ms)
+            Limit(max(it.from_m, it.binds_from_m), self._binds_to_m(it), it.restriction.speed_ms)
             for it in notices
             if it.binds_from_m < it.to_m
         ]
+
+    def _binds_to_m(self, notice: _Notice) -> float:
+        """A crossing binds the front end alone, as far as the first sample beyond it."""
+        trace = self._trace
+        if not notice.restriction.failure:
+            return notice.to_m
+        return notice.to_m + trace.run_m - trace.since_run_m - trace.length_m
 
     def change_ends(self) -> None:
         """What lay ahead no longer does."""
@@ -106,7 +119,8 @@ class RestrictionWatch:
 
     def _notices_up_to(self, run_m: float) -> Iterator[_Notice]:
         trace = self._trace
-        for leg, low_m, high_m in trace.pieces(trace.run_m - trace.length_m, run_m):
+        rear_m = min(trace.run_m - trace.length_m, trace.since_run_m)
+        for leg, low_m, high_m in trace.pieces(rear_m, run_m):
             for each in self._orders.restrictions.get(leg.track, ()):
                 is_of_concern = each.speed_ms < trace.stock.max_speed_kmh * KMH
                 if is_of_concern and each.from_m < high_m and each.to_m > low_m:
@@ -119,7 +133,11 @@ class RestrictionWatch:
     def _follow_supervised(self, notice: _Notice, authority_to_m: float) -> None:
         trace, speed_ms = self._trace, notice.restriction.speed_ms
         from_m, to_m = max(notice.from_m, trace.run_m), self._left_m(notice, authority_to_m)
-        if from_m >= min(notice.to_m, to_m) - PLACE_M:
+        if from_m >= min(notice.to_m, to_m) - PLACE_M or self._is_on_crossing(notice):
+            # One that is shorter than a second's run has no sample within it.
+            is_just_in = trace.since_run_m <= notice.from_m < trace.run_m
+            if notice.owed_by and is_just_in and not notice.is_reported:
+                self._judge(notice, notice.owed_by)
             return
         rbc = self._line.rbc_at(trace, trace.run_m) if trace.level in RADIO_LEVELS else None
         notice.is_told = self._is_told(notice, from_m, to_m)
@@ -140,6 +158,10 @@ class RestrictionWatch:
                     self._bind(notice, by_sight=False)
         if notice.owed_by and trace.run_m > notice.from_m and not notice.is_reported:
             self._judge(notice, notice.owed_by)
+
+    def _is_on_crossing(self, notice: _Notice) -> bool:
+        """It is then too late to tell a train."""
+        return bool(notice.restriction.failure) and self._trace.run_m > notice.from_m
 
     def _left_m(self, notice: _Notice, authority_to_m: float) -> float:
         """Where the rear leaves a restriction, unless the authority ends before it does."""
@@ -169,9 +191,14 @@ class RestrictionWatch:
                 return
             how = "had been told of it too late"
         notice.is_reported = True
-        cause = (
-            f"{trace.name} ran at {trace.speed_ms / KMH:.0f} km/h in restriction "
-            f"{restriction.name} of {restriction.speed_ms / KMH:.0f} km/h, imposed at "
-            f"{restriction.imposed_ms / 1000:g} s, and {how}"
+        name, since_s = restriction.name, restriction.imposed_ms / 1000
+        rule = _CROSSING_SENT if restriction.failure else _SENT
+        where = (
+            f"over level crossing {name}, not protected since"
+            if restriction.failure
+            else f"in restriction {name} of {restriction.speed_ms / KMH:.0f} km/h, imposed at"
         )
-        self._findings.add(_SENT, trace, trace.t_ms, cause, blame)
+        cause = (
+            f"{trace.name} ran at {trace.speed_ms / KMH:.0f} km/h {where} {since_s:g} s, and {how}"
+        )
+        self._findings.add(rule, trace, trace.t_ms, cause, blame)

@@ -3,6 +3,7 @@
 from math import inf
 from typing import Final
 
+from etcsim.language.national import NationalValues as SentValues
 from etcsim.scenario.model.national import NationalValues
 from etcsim.units import KMH
 from etcsim_recorder.monitor.findings import Findings, Rule
@@ -44,7 +45,9 @@ class OverrunWatch:
     def __init__(
         self, trace: Trace, line: Line, national: NationalValues, orders: Orders, findings: Findings
     ) -> None:
-        self._trace, self._line, self._national = trace, line, national
+        self._trace, self._line = trace, line
+        self._national_m = inf if national.D_NVSTFF is None else float(national.D_NVSTFF)
+        self._national_ms: float = national.V_NVSTFF * KMH
         self._orders, self._findings = orders, findings
         self._furthest: Grant | None = None
         self._set_aside: Grant | None = None
@@ -118,10 +121,16 @@ class OverrunWatch:
         self._staff_responsible_m, self._is_authorised = end_m, self._trace.mode != "SR"
         self._review()
 
+    def allow(self, values: SentValues) -> None:
+        """It may be under either set of national values."""
+        if values.staff_responsible_distance_m > self._national_m:
+            self._national_m, self._staff_responsible_m = values.staff_responsible_distance_m, inf
+            self._review()
+        self._national_ms = max(self._national_ms, values.staff_responsible_speed_ms)
+
     def override(self) -> None:
         """The national distance applies from here (SUBSET-026 4.4.11.1.6.5)."""
-        distance_m = self._national.D_NVSTFF
-        self._staff_responsible_m = self._tripped_by_m(inf if distance_m is None else distance_m)
+        self._staff_responsible_m = self._tripped_by_m(self._national_m)
         self._stop_m = inf
         self._review()
 
@@ -160,7 +169,7 @@ class OverrunWatch:
     def _tripped_by_m(self, distance_m: float) -> float:
         """No gradient is known in SR, so the curve need not hold (SUBSET-026 4.4.11.1.4)."""
         trace = self._trace
-        braking_m = self._line.braking_m(trace, self._national.V_NVSTFF * KMH)
+        braking_m = self._line.braking_m(trace, self._national_ms)
         return trace.run_m + distance_m + odometry_m(distance_m) + braking_m
 
     def _review(self) -> None:

@@ -3,6 +3,7 @@
 from math import inf
 from typing import Final
 
+from etcsim.language.national import NationalValues as SentValues
 from etcsim.scenario.model.national import NationalValues
 from etcsim.units import KMH
 from etcsim_recorder.monitor.allowance import intervention_margin_ms, top_speed_ms
@@ -67,6 +68,19 @@ class SpeedWatch:
             by_sight = trace.mode in DRIVEN_BY_SIGHT
             self._excused_to_m = self._line.can_stop_by_m(trace, by_sight=by_sight)
         self.calm_to_m = -inf
+
+    def allow(self, values: SentValues) -> bool:
+        """It may be under either set of national values. Returns whether a ceiling has risen."""
+        sent_ms = {
+            "SR": values.staff_responsible_speed_ms,
+            "SH": values.shunting_speed_ms,
+            "UN": values.unfitted_speed_ms,
+            "OS": values.on_sight_speed_ms,
+            "LS": values.limited_supervision_speed_ms,
+        }
+        before = self._national_kmh
+        self._national_kmh = {mode: max(kmh, sent_ms[mode] / KMH) for mode, kmh in before.items()}
+        return self._national_kmh != before
 
     def impose(self, limits: list[Limit]) -> None:
         """The restrictions, and the limit of authority, that now bind the train."""

@@ -42,6 +42,7 @@ _LINKS: Final = 30
 _RADIO_SPEED_BITS: Final = _HEAD_BITS + (_STEPS + 1) * STEP_BITS
 _RADIO_GRADIENT_BITS: Final = _HEAD_BITS + (_STEPS + 1) * _GRADIENT_BITS
 _RADIO_LINKING_BITS: Final = _HEAD_BITS + _LINKS * _LINK_BITS
+RADIO_DESCRIPTION_BITS: Final = _RADIO_SPEED_BITS + _RADIO_GRADIENT_BITS + _RADIO_LINKING_BITS
 
 _REACTIONS: Final = {
     "trip": Reaction.TRIP,
@@ -76,11 +77,20 @@ class Describer:
         self._profiles = Profiles(plan)
         self._has_axle_loads = any(s.by_axle_load for t in plan.tracks for s in t.speeds)
 
-    def describe(self, reference: BaliseGroup, path: Path) -> list[TrackPacket]:
-        """Gradients, speeds and linking for a radio authority: at most 2,924 bits together."""
-        validity = validity_along(reference, path)
-        packets = [self.gradients(path, validity), *self.speeds(path, validity)]
-        linking = self.linking(path, validity)
+    def describe(
+        self,
+        reference: BaliseGroup,
+        path: Path,
+        bits: int = RADIO_DESCRIPTION_BITS,
+        restrictions: Iterable[Restriction] = (),
+    ) -> list[TrackPacket]:
+        """Gradients, speeds and linking for a radio authority, within so many bits together."""
+        validity, share = validity_along(reference, path), bits / RADIO_DESCRIPTION_BITS
+        packets = [
+            self.gradients(path, validity, int(share * _RADIO_GRADIENT_BITS)),
+            *self.speeds(path, validity, int(share * _RADIO_SPEED_BITS), restrictions),
+        ]
+        linking = self.linking(path, validity, int(share * _RADIO_LINKING_BITS))
         return [*packets, linking] if linking else packets
 
     def gradients(
@@ -148,6 +158,8 @@ class Describer:
         bits = min(bits, _RADIO_LINKING_BITS) - _HEAD_BITS
         country = None
         for offset_m, group, up in _worth_linking(self._plan.group_marks.on_path(path), bits):
+            if not group.linked:
+                continue  # SUBSET-040 4.2.4.8.1
             if offset_m > 0.5:
                 bits -= _LINK_BITS + (_COUNTRY_BITS if group.nid_c != country else 0)
                 if bits < 0:

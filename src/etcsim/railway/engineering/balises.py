@@ -3,17 +3,23 @@
 import math
 from bisect import bisect_left, bisect_right
 
+from etcsim.braking.distances import approach_distance_m
 from etcsim.language.states import Level
 from etcsim.railway.engineering import rules
+from etcsim.railway.engineering.features import authority_balises
 from etcsim.railway.engineering.lines import Way
 from etcsim.railway.engineering.signalling import PlacedSignal, Signalling
 from etcsim.railway.engineering.site import Halt, Site
+from etcsim.railway.engineering.stopping import Stopping
 from etcsim.railway.engineering.trackbed import Slot, Trackbed, span_m
+from etcsim.railway.features import Features
 from etcsim.railway.trackside import Purpose
 from etcsim.scenario import Problem, ScenarioError
+from etcsim.scenario.model.features import LevelCrossing
 from etcsim.scenario.problems import KeyPath
 
-_AUTHORITY_SPAN_M = span_m(rules.AUTHORITY_BALISES)
+_WARNING_WITHIN_M = 300.0
+"""A group so far in rear of the place for a level crossing's warning will do."""
 
 
 class BaliseLayer:
@@ -23,6 +29,7 @@ class BaliseLayer:
         self._site = site
         self._signalling = signalling
         self._bed = bed
+        self._features = Features(site.scenario.tracks)
         self._at_signals: dict[str, Slot] = {}
         # A train that set off with its antenna within a group would read only a part of it.
         for way, halts in site.halts.items():
@@ -43,22 +50,26 @@ class BaliseLayer:
         # With a short overlap there is no release speed to speak of, so the group must lie where
         # the braking curves still let a train come.
         shortfall_m = max(rules.SHORT_OVERLAP_M - (signal.danger_m - signal.s_m), 0.0) / 2
-        wanted_m = signal.s_m - rules.LAST_BALISE_TO_SIGNAL_M - _AUTHORITY_SPAN_M - shortfall_m
-        last_m = signal.s_m - rules.LEAST_BALISE_TO_SIGNAL_M - _AUTHORITY_SPAN_M
+        balises = self._authority_balises(way, signal.s_m)
+        wanted_m = signal.s_m - rules.LAST_BALISE_TO_SIGNAL_M - span_m(balises) - shortfall_m
+        last_m = signal.s_m - rules.LEAST_BALISE_TO_SIGNAL_M - span_m(balises)
         first_m = max(previous_m + 1, wanted_m - rules.LEAST_BLOCK_M)
         for halt in self._halts(way, first_m - rules.LEAST_BLOCK_M, signal.s_m):
             first_m = max(first_m, halt.s_m + halt.doubt_m + 2)
         borders = [
             s_m for s_m, _ in self._site.borders[way] if s_m < signal.s_m - rules.LEAST_BLOCK_M
         ]
-        first_m = min(max([first_m, *(s_m + 12 for s_m in borders[-1:])]), last_m)
+        first_m = max([first_m, *(s_m + 12 for s_m in borders[-1:])])
+        while first_m > last_m and balises > rules.AUTHORITY_BALISES:
+            balises, last_m = balises - 1, last_m + rules.BALISE_SPACING_M
+        first_m = min(first_m, last_m)
         # Close to the right place matters more here than a wide gap to the next group.
         slot = None
         for reach_m in (3.0, math.inf):
             near_m = max(wanted_m, first_m)
             window = (max(first_m, near_m - reach_m), min(last_m, near_m + reach_m))
             slot = slot or self._bed.fit(
-                signal.id, way, rules.AUTHORITY_BALISES, wanted_m, window, must=reach_m == math.inf
+                signal.id, way, balises, wanted_m, window, must=reach_m == math.inf
             )
         if slot is None:
             message = f'signal "{signal.id}" has no room in rear for its balise group; move it'
@@ -92,7 +103,7 @@ class BaliseLayer:
         at_border = self._at_borders(way, first_m, limit_m, level_one)[:1]
         slot = None
         if not ahead or ahead[0].extent(way)[0] > wanted_m + rules.LEAST_BLOCK_M:
-            balises = rules.AUTHORITY_BALISES if level_one else rules.FIXED_BALISES
+            balises = self._authority_balises(way, halt.s_m) if level_one else rules.FIXED_BALISES
             first = [*ahead[:1], *at_border]
             last_m = min([limit_m, *(each.extent(way)[0] for each in first)]) - span_m(balises) - 1
             window = (first_m, min(last_m, wanted_m + 100))
@@ -114,10 +125,12 @@ class BaliseLayer:
             if not level_one
             and slot.extent(way)[0] >= from_m
             and slot.has(Purpose.BORDER, way)
-            and not slot.gives_authority
+            and not (slot.gives_authority or slot.is_given)
         ]
 
     def _can_start(self, slot: Slot, way: Way, level_one: bool) -> bool:
+        if slot.is_given:
+            return slot.has(Purpose.START, way)
         if level_one:
             return slot.way == way and slot.gives_authority
         is_in_the_way = slot.has(Purpose.STOP_IF_IN_SR, way) or slot.has(Purpose.BORDER, way)
@@ -137,7 +150,7 @@ class BaliseLayer:
                     min(s_m + 50, signal.s_m - stand_m - 12),
                 )
                 name = f"{signal.id}:infill"
-                if slot := self._bed.fit(name, way, rules.AUTHORITY_BALISES, s_m, window):
+                if slot := self._bed.fit(name, way, self._authority_balises(way, s_m), s_m, window):
                     slot.add(Purpose.INFILL, way)
                 elif own is not None:
                     self._site.warn(
@@ -158,6 +171,39 @@ class BaliseLayer:
         """The same for the marker boards that only the timetable calls for."""
         self._lay_before(way, self._signal_targets(way, dividing=True))
 
+    def lay_before_crossings(self, way: Way, stopping: Stopping) -> None:
+        """The same for a level crossing to stop at; in Level 1, also a last word on its state."""
+        for it in self._features.on_path(way.between(way.begin_m, way.end_m), way.begin_m):
+            if isinstance(crossing := it.feature, LevelCrossing):
+                if crossing.stop:
+                    self._lay_before(way, [(crossing.id, it.from_m, rules.BEFORE_STOP_M)])
+                self._lay_warning(way, crossing.id, it.from_m, stopping)
+
+    def _lay_warning(self, way: Way, name: str, crossing_m: float, stopping: Stopping) -> None:
+        """A repeater just before trains must brake for a crossing, unless another group serves."""
+        speeds = self._site.network.speeds_ms.on_path(way.between(way.begin_m, crossing_m))
+        speed_ms = max(speed_ms for _, speed_ms in speeds)
+        lead_m = stopping.distance_m(way, crossing_m, speed_ms, approach_distance_m)
+        s_m = float(round(max(crossing_m - min(lead_m, rules.LONGEST_WARNING_M), way.begin_m)))
+        window = (s_m - _WARNING_WITHIN_M, s_m + rules.LEAST_BLOCK_M)
+        near = self._bed.within(way, *window)
+        if any(slot.gives_authority_to(way) and not slot.has(Purpose.INFILL, way) for slot in near):
+            return
+        if any(self._site.area(way, at_m).level is not Level.ONE for at_m in window):
+            return
+        if way.node_ahead and self._signalling.next_signal(way, window[1]) is None:
+            return
+        at_signals = [
+            (signal.s_m - 2 * rules.MOST_BALISE_TO_SIGNAL_M, signal.s_m + 1)
+            for signal in self._signalling.signals[way]
+        ]
+        balises = self._authority_balises(way, s_m)
+        if slot := self._bed.fit(f"{name}:warning", way, balises, s_m, window, outside=at_signals):
+            slot.add(Purpose.REPEATER, way)
+
+    def _authority_balises(self, way: Way, s_m: float) -> int:
+        return authority_balises(self._site, self._signalling, self._features, way, s_m)
+
     def _signal_targets(self, way: Way, *, dividing: bool) -> list[tuple[str, float, float]]:
         return [
             (signal.id, signal.s_m, rules.BEFORE_SIGNAL_M)
@@ -169,7 +215,7 @@ class BaliseLayer:
         for name, target_m, before_m in targets:
             window = (target_m - 1.5 * before_m, target_m - rules.LEAST_BLOCK_M - 5)
             near = self._bed.within(way, *window)
-            if not any(slot.extent(way)[1] <= window[1] - 10 for slot in near):
+            if not any(slot.locates and slot.extent(way)[1] <= window[1] - 10 for slot in near):
                 name, s_m = f"{name}:approach", target_m - before_m
                 if slot := self._bed.fit(name, way, rules.FIXED_BALISES, s_m, window):
                     slot.add(Purpose.LOCATION, way)
@@ -183,10 +229,12 @@ class BaliseLayer:
             if to_m - from_m > rules.LONG_BLOCK_M:
                 for s_m in _evenly(from_m, to_m):
                     if self._site.area(way, s_m).level is Level.ONE:
-                        self._lay_along(way, s_m, rules.AUTHORITY_BALISES, Purpose.REPEATER)
+                        balises = self._authority_balises(way, s_m)
+                        self._lay_along(way, s_m, balises, Purpose.REPEATER)
 
     def fill_gaps(self, way: Way) -> None:
-        places_m = [slot.extent(way)[0] for slot in self._bed.within(way, way.begin_m, way.end_m)]
+        slots = self._bed.within(way, way.begin_m, way.end_m)
+        places_m = [slot.extent(way)[0] for slot in slots if slot.locates]
         for from_m, to_m in zip([way.begin_m, *places_m], [*places_m, way.end_m], strict=True):
             for s_m in _evenly(from_m, to_m) if to_m - from_m > rules.GROUP_SPACING_M + 100 else ():
                 self._lay_along(way, s_m, rules.FIXED_BALISES, Purpose.LOCATION)

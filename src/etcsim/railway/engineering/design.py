@@ -5,6 +5,8 @@ from collections import defaultdict
 from etcsim.railway.engineering.balises import BaliseLayer
 from etcsim.railway.engineering.detection import cut_sections
 from etcsim.railway.engineering.directions import preferred_direction
+from etcsim.railway.engineering.features import lay_notices
+from etcsim.railway.engineering.given.duties import assign_duties
 from etcsim.railway.engineering.guards import Guards
 from etcsim.railway.engineering.routes import completed_routes, find_routes
 from etcsim.railway.engineering.signalling import Signaller, Signalling
@@ -22,6 +24,7 @@ def design(site: Site) -> Scenario:
     signalling = Signaller(site).signal()
     sections = cut_sections(site, signalling)
     bed = read_groups(site, scenario.tracks)
+    assign_duties(site, signalling, bed)
     if scenario.engineering.add_balise_groups:
         _lay_balises(site, signalling, bed)
     routes = find_routes(site, signalling) if scenario.routes is None else scenario.routes
@@ -79,3 +82,7 @@ def _lay_balises(site: Site, signalling: Signalling, bed: Trackbed) -> None:
     for way in used:
         layer.lay_before_dividing_markers(way)
         guards.lay(way)
+    if any(track.features for track in site.scenario.tracks):
+        for way in used:
+            layer.lay_before_crossings(way, stopping)
+        lay_notices(site, bed)

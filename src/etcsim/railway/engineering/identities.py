@@ -3,10 +3,12 @@
 from dataclasses import replace
 from itertools import count
 
+from etcsim.railway.engineering.given.headers import Header
 from etcsim.railway.engineering.site import Site
 from etcsim.railway.engineering.trackbed import Slot
 from etcsim.railway.trackside import BaliseGroup
 from etcsim.scenario import Problem, Scenario, ScenarioError
+from etcsim.scenario.model.layout import BaliseGroup as GroupEntry
 from etcsim.scenario.problems import likely
 
 _GROUPS_PER_COUNTRY = 2**14 - 1
@@ -33,17 +35,23 @@ def number_groups(site: Site, slots: list[Slot]) -> list[tuple[int, int]]:
     given: dict[Slot, tuple[int, int]] = {}
     owners: dict[tuple[int, int], str] = {}
     for slot in slots:
-        if slot.entry and slot.entry.nid_bg is not None:
-            nid_c, nid_bg = slot.entry.nid_c, slot.entry.nid_bg
-            given[slot] = (home if nid_c is None else nid_c, nid_bg)
+        if slot.entry and (stated := _stated(slot.entry, slot.header, home)):
+            given[slot] = stated
             if (owner := owners.setdefault(given[slot], slot.id)) != slot.id:
                 key = (*site.key("balise_groups", slot.id, slot.position.track), "nid_bg")
-                message = f'balise groups "{owner}" and "{slot.id}" both have NID_BG {nid_bg}'
+                message = f'balise groups "{owner}" and "{slot.id}" both have NID_BG {stated[1]}'
                 raise ScenarioError(Problem(key, message))
     in_turn = (divmod(number, _GROUPS_PER_COUNTRY) for number in count(1))
     identities = (((home + further) % _COUNTRIES, nid_bg) for further, nid_bg in in_turn)
     free = (identity for identity in identities if identity not in owners)
     return [given.get(slot) or next(free) for slot in slots]
+
+
+def _stated(entry: GroupEntry, header: Header | None, home: int) -> tuple[int, int] | None:
+    """The keys come first, so that faulty telegrams can carry the identity of another group."""
+    if entry.nid_bg is not None:
+        return home if entry.nid_c is None else entry.nid_c, entry.nid_bg
+    return header.identity if header else None
 
 
 def apply_linking(site: Site, groups: dict[str, BaliseGroup]) -> None:

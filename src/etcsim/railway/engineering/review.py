@@ -6,6 +6,8 @@ from etcsim.braking.distances import emergency_distance_m
 from etcsim.errors import InputError
 from etcsim.language.states import Level
 from etcsim.railway.engineering import rules
+from etcsim.railway.engineering.features import awkward_features
+from etcsim.railway.engineering.given.review import calls, doubtful_groups, unknown_routes
 from etcsim.railway.geometry import Position
 from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import Purpose, Signal
@@ -21,7 +23,8 @@ from etcsim.units import KMH
 
 def review(plan: Plan, signal_keys: Mapping[str, KeyPath]) -> list[Problem]:
     """The warnings about a plan. Raises ScenarioError for its mistakes."""
-    if mistakes := [*_unknown_equipment(plan), *_unknown_routes(plan), *objections(plan.scenario)]:
+    unknown = [*_unknown_equipment(plan), *_unknown_routes(plan), *unknown_routes(plan)]
+    if mistakes := [*unknown, *objections(plan.scenario)]:
         raise ScenarioError(*mistakes)
     tracks = {track.id: ("tracks", n) for n, track in enumerate(plan.scenario.tracks)}
     return [
@@ -30,6 +33,8 @@ def review(plan: Plan, signal_keys: Mapping[str, KeyPath]) -> list[Problem]:
         *_unprepared_borders(plan, tracks),
         *_starts_at_borders(plan),
         *_crowded_balises(plan, tracks),
+        *doubtful_groups(plan),
+        *awkward_features(plan),
     ]
 
 
@@ -121,7 +126,7 @@ def _unprepared_borders(plan: Plan, keys: Mapping[str, KeyPath]) -> Iterator[Pro
         if border.before.level in (Level.ZERO, Level.NTC):
             if border.after.level is Level.ONE and duty.way is None:
                 why = "a junction follows too closely for its balises to give an authority"
-            elif border.after.rbc and border not in announced:
+            elif border.after.rbc and border not in announced and not calls(plan, border.after.rbc):
                 why = "no group announces it; that takes room after the last facing points"
             else:
                 continue

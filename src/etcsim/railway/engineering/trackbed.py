@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from etcsim.railway.engineering import rules
+from etcsim.railway.engineering.given.headers import Header, header_of
 from etcsim.railway.engineering.lines import Line, Way
 from etcsim.railway.engineering.site import Site, unique
 from etcsim.railway.geometry import Position
@@ -36,23 +37,56 @@ class Slot:
     reaction: Literal["trip", "service_brake", "none"] = "none"
     entry: BaliseGroup | None = None
     """What it was read from."""
+    header: Header | None = None
+    """What the telegrams that it is given say of it."""
+
+    @property
+    def is_given(self) -> bool:
+        """Whether the file says what it sends. Engineering then gives it no further duty."""
+        return self.entry is not None and self.entry.is_given
+
+    @property
+    def is_linked(self) -> bool:
+        return self.header.linked if self.header else self.entry is None or self.entry.linked
+
+    @property
+    def locates(self) -> bool:
+        """Whether a train can be counted on to take its position from it."""
+        return self.is_linked and not (self.entry and self.entry.faulty)
+
+    @property
+    def spacing_m(self) -> float:
+        return self.entry.spacing_m if self.entry else rules.BALISE_SPACING_M
 
     @property
     def last_m(self) -> float:
-        return self.s_m + span_m(self.balises)
+        return self.s_m + (self.balises - 1) * self.spacing_m
 
     @property
     def balises_m(self) -> tuple[float, ...]:
         """Where each balise lies on its track."""
-        return tuple(self.position.moved(span_m(n + 1)).at_m for n in range(self.balises))
+        return tuple(self.position.moved(n * self.spacing_m).at_m for n in range(self.balises))
 
     @property
     def gives_authority(self) -> bool:
         return any(duty.gives_authority for duty in self.duties)
 
+    @property
+    def authority_way(self) -> Way:
+        """The way of the trains that it gives an authority to. Only a given group has a choice."""
+        return next((self.way_of(duty) for duty in self.duties if duty.gives_authority), self.way)
+
+    def gives_authority_to(self, way: Way) -> bool:
+        return self.gives_authority and self.authority_way == way
+
+    def reference_m(self, way: Way) -> float:
+        """Its location reference, on either way of its line."""
+        return self.s_m if way == self.way else -self.s_m
+
     def stand_m(self, signal_m: float) -> float:
         """How far in rear of its signal a front must stay, for the antenna not to read it."""
-        return round(signal_m - self.s_m - rules.ANTENNA_M + rules.STANDING_MARGIN_M, 6)
+        first_m = self.extent(self.authority_way)[0]
+        return round(signal_m - first_m - rules.ANTENNA_M + rules.STANDING_MARGIN_M, 6)
 
     def goes_up(self, way: Way) -> bool:
         """Whether a train on either way of its line goes up the track that it lies on."""
@@ -60,19 +94,19 @@ class Slot:
 
     def way_of(self, duty: Duty) -> Way:
         """The way of the trains that one of its duties is for."""
-        is_nominal = duty.direction is None or (duty.direction == "up") == self.position.up
+        direction = duty.direction or (self.entry.direction if self.entry else None)
+        is_nominal = direction is None or (direction == "up") == self.position.up
         return self.way if is_nominal else self.way.opposite
 
     def has(self, purpose: Purpose, way: Way) -> bool:
         """Whether it has a duty to trains on a way."""
         return any(duty.purpose == purpose and self.way_of(duty) == way for duty in self.duties)
 
-    def add(
-        self, purpose: Purpose, way: Way, *, authority: bool = False, border: str | None = None
-    ) -> None:
-        """Give it a duty to trains on a way."""
-        direction = None if way == self.way else "up" if self.goes_up(way) else "down"
-        keys = {"direction": direction, "authority": authority, "border": border}
+    def add(self, purpose: Purpose, way: Way, *, authority: bool = False, **names: str) -> None:
+        """Give it a duty to trains on a way, with the name of its `border` or its `notice`."""
+        is_usual = way == self.way_of(_DUTY)
+        direction = None if is_usual else "up" if self.goes_up(way) else "down"
+        keys = {"direction": direction, "authority": authority, **names}
         self.duties.append(_DUTY.model_copy(update={"purpose": purpose.value, **keys}))
 
     def extent(self, way: Way) -> tuple[float, float]:
@@ -174,12 +208,17 @@ def read_groups(site: Site, tracks: Sequence[Track]) -> Trackbed:
     for track in tracks:
         for entry in track.balise_groups:
             position = Position(track.id, entry.at_m, entry.direction == "up")
+            header = header_of(entry)
+            last = position.moved((entry.balises - 1) * entry.spacing_m)
+            if header and header.lies_reversed:
+                position = last.reversed()
             way, s_m = site.lines.locate(position)
             slot = Slot(
-                entry.id, way, s_m, entry.balises, position, [*entry.duties], entry.reaction, entry
+                entry.id, way, s_m, entry.balises, position, [*entry.duties], entry.reaction
             )
+            slot.entry, slot.header = entry, header
             why = None
-            if not 0 <= slot.balises_m[-1] <= track.length_m:
+            if not 0 <= last.at_m <= track.length_m:
                 why = f'runs off the end of track "{track.id}"'
             elif others := bed.within(way, s_m - 2, slot.last_m + 2):
                 why = f'lies on group "{others[0].id}"'

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from etcsim.braking.distances import approach_distance_m
 from etcsim.language.states import Level
 from etcsim.railway.engineering import rules
+from etcsim.railway.engineering.features import authority_balises
 from etcsim.railway.engineering.lines import Way
 from etcsim.railway.engineering.signalling import Signalling
 from etcsim.railway.engineering.site import Site
 from etcsim.railway.engineering.stopping import Stopping
 from etcsim.railway.engineering.trackbed import Slot, Trackbed
+from etcsim.railway.features import Features
 from etcsim.railway.trackside import Border, Purpose
 from etcsim.scenario import Problem, ScenarioError
 
@@ -26,6 +28,7 @@ class Transitions:
         self._site = site
         self._signalling = signalling
         self._bed = bed
+        self._features = Features(site.scenario.tracks)
         self._slots: dict[tuple[Way, float], Slot] = {}
         self._crossed: list[tuple[Way, float, Border, Slot]] = []
         self._given = {
@@ -58,7 +61,9 @@ class Transitions:
                 # A signal on the border belongs to the level in rear of it.
                 first_m = signal.s_m + 1
             level_one = border.after.level is Level.ONE
-            balises = rules.AUTHORITY_BALISES if level_one else rules.FIXED_BALISES
+            balises = rules.FIXED_BALISES
+            if level_one:
+                balises = authority_balises(self._site, self._signalling, self._features, way, s_m)
             name = f"{border.position.track}:{border.position.at_m:.0f}:border"
             for reach_m in (3.0, _SEARCH_M):
                 window = (max(first_m, s_m - reach_m), max(first_m, s_m) + reach_m)
@@ -107,7 +112,7 @@ class Transitions:
             slots = [
                 slot
                 for slot in self._bed.within(approach, from_m, to_m)
-                if slot.has(Purpose.START, approach)
+                if slot.has(Purpose.START, approach) and not slot.is_given
             ]
             if farthest:
                 window = (from_m, min(from_m + 2 * _SEARCH_M, to_m - 10))

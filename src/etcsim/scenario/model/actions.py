@@ -4,7 +4,13 @@ from typing import Annotated, Any, ClassVar, Final, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
-from etcsim.scenario.model.conditions import BETWEEN_RBCS_FROM, MessageNumber, Scripted, Variables
+from etcsim.scenario.model.conditions import (
+    BETWEEN_RBCS_FROM,
+    MessageNumber,
+    Packet,
+    Scripted,
+    Variables,
+)
 from etcsim.scenario.model.driving import (
     ButtonName,
     DriverId,
@@ -130,13 +136,6 @@ class AutomaticRouteSetting(TimedAction):
     kind: Literal["automatic_route_setting"]
     enabled: bool
     signal: Name | None = None
-
-
-class Packet(Variables):
-    """Any further key is one of its variables, as it is transmitted."""
-
-    NID_PACKET: int = Field(ge=0, le=254)
-    X_TEXT: str | None = Field(default=None, max_length=255)
 
 
 class Message(Variables):

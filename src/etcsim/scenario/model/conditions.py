@@ -53,6 +53,13 @@ class Variables(Element):
     __pydantic_extra__: dict[str, Raw] = Field(init=False)
 
 
+class Packet(Variables):
+    """Any further key is one of its variables, as it is transmitted."""
+
+    NID_PACKET: int = Field(ge=0, le=254)
+    X_TEXT: str | None = Field(default=None, max_length=255)
+
+
 class Condition(Element):
     """Something that is true of a train, or happens to it. Every key that is given must be met.
 

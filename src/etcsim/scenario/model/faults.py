@@ -273,6 +273,19 @@ class DetectionFailure(TimedFault):
         return f"section {self.section}"
 
 
+class LevelCrossingFailure(TimedFault):
+    """The level crossing is not protected. Drivers get a written order, apart from ETCS."""
+
+    services = ("interlocking", "onboard")
+
+    kind: Literal["level_crossing_failure"]
+    crossing: Name
+
+    @property
+    def equipment(self) -> str:
+        return f"level crossing {self.crossing}"
+
+
 class RbcRestart(TimedFault):
     """The RBC goes down at `from_s`, and is back at `to_s` with no memory of its sessions."""
 
@@ -355,6 +368,7 @@ Fault = Annotated[
     | DisplacedBalise
     | PointsFailure
     | DetectionFailure
+    | LevelCrossingFailure
     | RbcRestart
     | MessageFault,
     Field(discriminator="kind"),

@@ -6,6 +6,8 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
 from etcsim.scenario import limits
+from etcsim.scenario.model.content import Content, SwitchedContent
+from etcsim.scenario.model.features import Condition, Feature, KilometrePost, LevelCrossing, Text
 from etcsim.scenario.model.plan import Duty, Purpose, SectionStep
 from etcsim.scenario.model.values import (
     AxleLoad,
@@ -129,14 +131,22 @@ def _duty(value: object) -> object:
     return {"purpose": value} if isinstance(value, str) else value
 
 
-class BaliseGroup(Element):
-    """A balise group, with its first balise at `at_m` and the others 3 m apart beyond it."""
+class BaliseGroup(Content):
+    """A balise group, with its first balise at `at_m` and the others beyond it.
+
+    With `packets` or `telegrams` it sends those, and nothing else.
+    """
 
     id: Name
     at_m: Metres
     direction: Direction = "up"
     """Its nominal direction."""
     balises: int = Field(default=2, ge=1, le=8)
+    """With `telegrams`, as many as there are of those."""
+    spacing_m: float = Field(default=3, ge=1, le=500)
+    """From each balise to the next."""
+    linked: bool = True
+    """Q_LINK. With `telegrams`, their headers say it."""
     nid_c: int | None = Field(default=None, ge=0, le=1023)
     """With `nid_bg`, for a group outside the country or region of `engineering`."""
     nid_bg: int | None = Field(default=None, ge=0, le=16382)
@@ -147,6 +157,29 @@ class BaliseGroup(Element):
         Annotated[Duty, BeforeValidator(_duty, json_schema_input_type=Purpose | Duty)], ...
     ] = Field(default=(Duty(purpose="location"),), min_length=1)
     """What it is for. Each is a purpose, or a mapping with one."""
+    by_route: tuple[SwitchedContent, ...] = ()
+    """What it sends in place of its own content, while routes from one signal are clear."""
+    default: Content | None = None
+    """With `by_route`: what it sends when its LEU has failed. Left out: its own content."""
+    faulty: bool = False
+    """Its content is meant to be wrong, so it is sent without being checked."""
+
+    @model_validator(mode="after")
+    def _counts_its_telegrams(self) -> Self:
+        if self.telegrams and "balises" not in self.model_fields_set:
+            object.__setattr__(self, "balises", len(self.telegrams))
+        for content in (self, *self.by_route, self.default):
+            if content and content.telegrams and len(content.telegrams) != self.balises:
+                counts = f"{self.balises} balises, but {len(content.telegrams)} telegrams"
+                raise ValueError(f"the group has {counts}; give one for each balise")
+        if (self.by_route or self.faulty or not self.linked) and not self.is_given:
+            raise ValueError(
+                "by_route, faulty and linked need the group's own packets or telegrams; "
+                "packets: [] sends nothing but the headers"
+            )
+        if self.default and not (self.by_route and self.default.is_given):
+            raise ValueError("default needs packets or telegrams, and by_route beside it")
+        return self
 
     @model_validator(mode="after")
     def _has_a_whole_identity(self) -> Self:
@@ -176,12 +209,21 @@ class Track(Element):
     """A list in any order, or `{every_m: N}`, which is expanded on loading."""
     stops: tuple[Stop, ...] = ()
     balise_groups: tuple[BaliseGroup, ...] = ()
+    level_crossings: tuple[LevelCrossing, ...] = ()
+    conditions: tuple[Annotated[Condition, Field(discriminator="kind")], ...] = ()
+    """Track conditions, low adhesion, route suitability, and areas of other modes."""
+    texts: tuple[Text, ...] = ()
+    kilometre_posts: Annotated[tuple[KilometrePost, ...], rising("at_m", from_zero=False)] = ()
     detection_m: tuple[Metres, ...] = ()
     """Boundaries of train detection sections, in addition to those that are engineered."""
     sections: tuple[SectionStep, ...] = ()
     """All its train detection sections going up, in place of those that are engineered."""
     coordinates: tuple[tuple[Latitude, Longitude], ...] = ()
     """Its course from start to end, in degrees of WGS 84. It serves only to draw a map."""
+
+    @property
+    def features(self) -> tuple[Feature, ...]:
+        return (*self.level_crossings, *self.conditions, *self.texts)
 
     @field_validator(
         "signals", mode="before", json_schema_input_type=tuple[Signal, ...] | SignalSpacing

@@ -18,6 +18,7 @@ Purpose = Literal[
     "border",
     "stop_if_in_sr",
     "location",
+    "notice",
 ]
 
 _WITH_AUTHORITY = ("signal", "infill", "repeater")
@@ -55,6 +56,8 @@ class Duty(Element):
     """With an authority: the signal whose aspect it follows, which must be the next."""
     border: Name | None = None
     """The border that it prepares trains for, or orders: TRACK@METRES, with d going down."""
+    notice: Name | None = None
+    """For `notice`: the text or big metal mass that it tells of, as TRACK@METRES like a border."""
 
     @property
     def gives_authority(self) -> bool:
@@ -64,6 +67,8 @@ class Duty(Element):
     def _has_the_keys_of_its_purpose(self) -> Self:
         if (self.purpose in _FOR_A_BORDER) != (self.border is not None):
             raise ValueError(f"{', '.join(_FOR_A_BORDER)} need a border, and no other purpose does")
+        if (self.purpose == "notice") != (self.notice is not None):
+            raise ValueError("the purpose notice needs a notice, and no other purpose does")
         if self.authority and self.purpose not in ("start", "border", *_WITH_AUTHORITY):
             raise ValueError(f"the purpose {self.purpose} gives no authority")
         if self.signal is not None and not self.gives_authority:

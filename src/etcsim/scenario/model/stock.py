@@ -4,6 +4,13 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from etcsim.scenario.model.features import (
+    ChangeOfTraction,
+    Feature,
+    LoadingGauge,
+    RouteSuitability,
+    TractionSystem,
+)
 from etcsim.scenario.model.layout import SpeedStep
 from etcsim.scenario.model.values import (
     AxleLoad,
@@ -148,6 +155,26 @@ class RollingStock(Element):
     axle_load: AxleLoad = "A"
     integrity_monitoring: bool = True
     """Whether the train can confirm that it is whole, which Level 3 rests on."""
+    loading_gauge: LoadingGauge = "G1"
+    traction_systems: tuple[TractionSystem | Literal["diesel"], ...] = ()
+    """What it can run on. Left out, it is electric, and takes any supply that the line has."""
+
+    def takes(self, system: TractionSystem) -> bool:
+        """Whether it can run where the line has that supply."""
+        own = self.traction_systems
+        return not own or system in own or "diesel" in own
+
+    def unfit_for(self, feature: Feature, up: bool) -> str:
+        """Why it may not run into a feature, as in "has dc_750v". Empty: it may."""
+        if isinstance(feature, ChangeOfTraction) and not self.takes(feature.system_ahead(up)):
+            return f"has {feature.system_ahead(up)}, which it cannot use"
+        if isinstance(feature, RouteSuitability):
+            loads, most = get_args(AxleLoad), feature.max_axle_load
+            if most and loads.index(self.axle_load) > loads.index(most):
+                return f"bears axle loads only up to {most}"
+            if self.loading_gauge not in (feature.loading_gauges or (self.loading_gauge,)):
+                return f"does not admit loading gauge {self.loading_gauge}"
+        return ""
 
     def line_speed_kmh(self, step: SpeedStep, *, up: bool) -> float:
         """The limit that a step of the line sets for it (SUBSET-026 3.11.3.2, 3.11.4)."""

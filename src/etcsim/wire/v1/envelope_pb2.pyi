@@ -53,6 +53,7 @@ class Envelope(_message.Message):
     PERMISSION_FIELD_NUMBER: _builtins.int
     END_OF_RUN_FIELD_NUMBER: _builtins.int
     RESTRICTION_FIELD_NUMBER: _builtins.int
+    CROSSING_FIELD_NUMBER: _builtins.int
     WAY_FIELD_NUMBER: _builtins.int
     CLEARANCE_REQUEST_FIELD_NUMBER: _builtins.int
     SHORTENING_REQUEST_FIELD_NUMBER: _builtins.int
@@ -116,6 +117,8 @@ class Envelope(_message.Message):
     @_builtins.property
     def restriction(self) -> _interlocking_rbc_pb2.SpeedRestriction: ...
     @_builtins.property
+    def crossing(self) -> _interlocking_rbc_pb2.LevelCrossingState: ...
+    @_builtins.property
     def way(self) -> _interlocking_rbc_pb2.Way:
         """Interlocking to RBC."""
 
@@ -168,6 +171,7 @@ class Envelope(_message.Message):
         permission: _trackside_pb2.Permission | None = ...,
         end_of_run: _trackside_pb2.EndOfRun | None = ...,
         restriction: _interlocking_rbc_pb2.SpeedRestriction | None = ...,
+        crossing: _interlocking_rbc_pb2.LevelCrossingState | None = ...,
         way: _interlocking_rbc_pb2.Way | None = ...,
         clearance_request: _interlocking_rbc_pb2.ClearanceRequest | None = ...,
         shortening_request: _interlocking_rbc_pb2.ShorteningRequest | None = ...,
@@ -180,11 +184,11 @@ class Envelope(_message.Message):
         command: _command_pb2.Command | None = ...,
         pending: _command_pb2.Pending | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "frame", b"frame", "hindrance", b"hindrance", "juridical", b"juridical", "payload", b"payload", "pending", b"pending", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "crossing", b"crossing", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "frame", b"frame", "hindrance", b"hindrance", "juridical", b"juridical", "payload", b"payload", "pending", b"pending", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "deliver_ms", b"deliver_ms", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "frame", b"frame", "hindrance", b"hindrance", "juridical", b"juridical", "payload", b"payload", "pending", b"pending", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "receiver", b"receiver", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "sender", b"sender", "sequence", b"sequence", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "crossing", b"crossing", "deliver_ms", b"deliver_ms", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "frame", b"frame", "hindrance", b"hindrance", "juridical", b"juridical", "payload", b"payload", "pending", b"pending", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "receiver", b"receiver", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "sender", b"sender", "sequence", b"sequence", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_payload: _TypeAlias = _typing.Literal["sample", "event", "transmission", "juridical", "body", "frame", "radio", "telegram", "axles", "start_request", "progress", "permission_request", "aspect", "points", "start_grant", "permission", "end_of_run", "restriction", "way", "clearance_request", "shortening_request", "emergency_stop", "clearance_answer", "shortening_answer", "route_request", "rear_report", "hindrance", "command", "pending"]  # noqa: Y015
+    _WhichOneofReturnType_payload: _TypeAlias = _typing.Literal["sample", "event", "transmission", "juridical", "body", "frame", "radio", "telegram", "axles", "start_request", "progress", "permission_request", "aspect", "points", "start_grant", "permission", "end_of_run", "restriction", "crossing", "way", "clearance_request", "shortening_request", "emergency_stop", "clearance_answer", "shortening_answer", "route_request", "rear_report", "hindrance", "command", "pending"]  # noqa: Y015
     _WhichOneofArgType_payload: _TypeAlias = _typing.Literal["payload", b"payload"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_payload) -> _WhichOneofReturnType_payload | None: ...
 

@@ -359,6 +359,30 @@ class EmergencyStop(_message.Message):
 Global___EmergencyStop: _TypeAlias = EmergencyStop  # noqa: Y015
 
 @_typing.final
+class LevelCrossingState(_message.Message):
+    """Interlocking to LEU and RBC. A level crossing is protected until told otherwise."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CROSSING_FIELD_NUMBER: _builtins.int
+    PROTECTED_FIELD_NUMBER: _builtins.int
+    crossing: _builtins.str
+    protected: _builtins.bool
+    def __init__(
+        self,
+        *,
+        crossing: _builtins.str = ...,
+        protected: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["crossing", b"crossing", "protected", b"protected"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___LevelCrossingState: _TypeAlias = LevelCrossingState  # noqa: Y015
+
+@_typing.final
 class SpeedRestriction(_message.Message):
     """Dispatcher to LEU and RBC: a temporary speed restriction, for both directions."""
 

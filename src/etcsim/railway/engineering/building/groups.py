@@ -6,12 +6,15 @@ from typing import NoReturn
 
 from etcsim.language.states import Level
 from etcsim.railway.engineering import rules
+from etcsim.railway.engineering.features import notices
+from etcsim.railway.engineering.given.duties import WITHOUT_ETCS
+from etcsim.railway.engineering.given.telegrams import given_content
 from etcsim.railway.engineering.identities import apply_linking, number_groups
 from etcsim.railway.engineering.lines import Way
 from etcsim.railway.engineering.signalling import PlacedSignal, Signalling
 from etcsim.railway.engineering.site import Halt, Site
 from etcsim.railway.engineering.trackbed import Slot, read_groups
-from etcsim.railway.trackside import BaliseGroup, Border, Duty, Purpose
+from etcsim.railway.trackside import BaliseGroup, Border, Duty, Notice, Purpose
 from etcsim.scenario import Problem, Scenario, ScenarioError
 from etcsim.scenario.model import plan as entries
 from etcsim.scenario.problems import likely, refuse
@@ -26,6 +29,7 @@ class Groups:
         self._site = site
         self._signalling = signalling
         self._bed = read_groups(site, explicit.tracks)
+        self._notices = notices(site)
         self.at_signals: dict[str, Slot] = {}
         """The group that each Level 1 signal's LEU drives."""
         self._at_borders: dict[str, Slot] = {}
@@ -45,19 +49,27 @@ class Groups:
                 slot.balises_m,
                 tuple(self._duty(slot, duty) for duty in slot.duties),
                 reaction=slot.reaction,
+                linked=slot.is_linked,
+                given=given_content(site, slot, (nid_c, nid_bg)),
             )
             for slot, (nid_c, nid_bg) in zip(slots, number_groups(site, slots), strict=True)
         }
         apply_linking(site, self.by_name)
         refuse(each for way in site.ways if way in site.routed for each in self._missing(way))
+        told = {duty.notice for slot in slots for duty in slot.duties}
+        for name, notice in self._notices.items():
+            if name not in told and notice.way in site.routed:
+                message = f'no train is told of this: no group has the duty "notice" for "{name}"'
+                site.warn(notice.key, f"{message}; add one, {_OR_SWITCH_ON} and leave it room")
 
     def first_group(self, way: Way, halt: Halt) -> Slot | None:
         """The group at which a mission that begins there gets its position and national values."""
         signal = self._signalling.next_signal(way, halt.s_m)
         first_m = halt.s_m + halt.doubt_m - 1 - rules.SAME_PLACE_M
-        needs_authority = self._site.area(way, halt.s_m).level is Level.ONE
-        for slot in self._bed.within(way, first_m, signal.s_m if signal else way.end_m):
-            is_fit = not needs_authority or (slot.way == way and slot.gives_authority)
+        level = self._site.area(way, halt.s_m).level
+        last_m = signal.s_m if signal and level not in WITHOUT_ETCS else way.end_m
+        for slot in self._bed.within(way, first_m, last_m):
+            is_fit = level is not Level.ONE or slot.gives_authority_to(way)
             if is_fit and slot.extent(way)[0] >= first_m and slot.has(Purpose.START, way):
                 return slot
         return None
@@ -74,7 +86,7 @@ class Groups:
                 some = ", ".join([*known][:8]) or "none"
                 hint = likely(duty.border, known) or f"; the line has {some}"
                 self._refuse(slot, f'names the unknown border "{duty.border}"{hint}')
-            if duty.purpose == "stop_if_in_sr":
+            if duty.purpose == "stop_if_in_sr" and not slot.is_given:
                 self._check_room_to_override(slot, slot.way_of(duty))
             elif duty.purpose == "signal":
                 self._claim_signal(slot, self._signal_ahead(slot, duty))
@@ -94,9 +106,11 @@ class Groups:
     def _claim_signal(self, slot: Slot, signal: PlacedSignal | None) -> None:
         if signal is None:
             self._refuse(slot, "is the group of a signal, but no signal follows it")
-        ahead_m = signal.s_m - slot.last_m
+        way = slot.authority_way
+        first_m, last_m = slot.extent(way)
+        ahead_m = signal.s_m - last_m
         least_m, most_m = rules.LEAST_BALISE_TO_SIGNAL_M, rules.MOST_BALISE_TO_SIGNAL_M
-        if not least_m - rules.SAME_PLACE_M <= ahead_m <= most_m:
+        if not (0 if slot.is_given else least_m) - rules.SAME_PLACE_M <= ahead_m <= most_m:
             self._refuse(
                 slot,
                 f'has its last balise {ahead_m:.10g} m in rear of signal "{signal.id}"; '
@@ -104,8 +118,8 @@ class Groups:
             )
         if (other := self.at_signals.setdefault(signal.id, slot)) is not slot:
             self._refuse(slot, f'and "{other.id}" are both the group of signal "{signal.id}"')
-        for halt in self._site.halts[slot.way]:
-            if slot.s_m + rules.ANTENNA_M <= halt.s_m <= signal.s_m:
+        for halt in self._site.halts[way]:
+            if first_m + rules.ANTENNA_M <= halt.s_m <= signal.s_m:
                 self._refuse(
                     slot, f'would trip a train that draws up to stop "{halt.stop}"; move it forward'
                 )
@@ -123,7 +137,8 @@ class Groups:
             self._refuse(slot, f'and "{other.id}" both order border "{name}"')
 
     def _signal_ahead(self, slot: Slot, duty: entries.Duty) -> PlacedSignal | None:
-        signal = self._signalling.next_signal(slot.way, slot.s_m)
+        way = slot.authority_way
+        signal = self._signalling.next_signal(way, slot.extent(way)[0])
         if duty.signal is not None and (signal is None or signal.id != duty.signal):
             found = f'the next is "{signal.id}"' if signal else "none follows it on its line"
             self._refuse(slot, f'is for signal "{duty.signal}", but {found}; move the group')
@@ -138,17 +153,30 @@ class Groups:
             is_there = duty.purpose is Purpose.BORDER
             border_m = 0.0 if is_there else self._to_border_m(slot, duty, entry.border, border)
             duty = replace(duty, border=border, border_m=border_m)
+        if entry.notice is not None:
+            duty = replace(duty, notice=self._notice(slot, slot.way_of(entry), entry.notice))
         return duty
 
+    def _notice(self, slot: Slot, way: Way, name: str) -> Notice:
+        if name not in self._notices:
+            hint = likely(name, self._notices)
+            self._refuse(slot, f'tells of "{name}", but no text or metal mass begins there{hint}')
+        due, group_m = self._notices[name], slot.reference_m(way)
+        if due.way != way or due.to_m <= group_m:
+            self._refuse(slot, f'tells of "{name}", which does not lie ahead on the same line')
+        if sum(each.notice is not None and slot.way_of(each) == way for each in slot.duties) > 1:
+            self._refuse(slot, "has two notices for one direction; give each a group")
+        return Notice(due.feature, max(due.from_m - group_m, 0.0), due.to_m - group_m)
+
     def _with_authority(self, slot: Slot, entry: entries.Duty, duty: Duty) -> Duty:
-        way, signal = slot.way, self._signal_ahead(slot, entry)
-        if slot.way_of(entry) != way or slot.balises < rules.AUTHORITY_BALISES:
+        way, signal = slot.authority_way, self._signal_ahead(slot, entry)
+        if not slot.is_given and (way != slot.way or slot.balises < rules.AUTHORITY_BALISES):
             self._refuse(slot, "gives an authority, so it needs 3 balises and its own direction")
         if signal is None and way.node_ahead:
             self._refuse(slot, f'gives an authority, but no signal guards "{way.node_ahead.id}"')
         if duty.purpose is Purpose.INFILL and (signal is None or signal.id not in self.at_signals):
             self._refuse(slot, "gives infill, but no signal with a group of its own follows it")
-        path = way.between(slot.s_m, signal.s_m if signal else way.end_m)
+        path = way.between(slot.reference_m(way), signal.s_m if signal else way.end_m)
         return replace(duty, signal=signal.id if signal else None, way=path)
 
     def _to_border_m(self, slot: Slot, duty: Duty, name: str, border: Border) -> float:
