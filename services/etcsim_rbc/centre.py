@@ -162,6 +162,8 @@ class Centre:
             train.authority.handle(AuthorityEvent.OUTDATED)
             self._accepting.outdate(train, now_ms)
         train.way, held = way, train.authority.end
+        if train.location is not None and train.location.group_m < way.start_m:
+            train.location = None  # The track from that group on can no longer be described.
         if now_ms >= train.visit.ceiling_until_ms:
             train.visit.ceiling = None
         if held is not None and held.danger_m > way.end.danger_m + SAME_PLACE_M:
@@ -194,10 +196,16 @@ class Centre:
                 train.session.handle(SessionEvent.LEFT_AREA, now_ms)  # SUBSET-026 5.10.3.2.6
         if way is None:
             return
-        location = train.location = locate(self._trackside, way, report)
-        if location is None:
+        location = locate(self._trackside, way, report)
+        is_doubted = location is not None and location.group.id == train.visit.doubted_group
+        train.location = None if is_doubted else location
+        if location is None or is_doubted:
             return
-        if location.confirmed_rear_m is not None:
+        train.visit.first_group = train.visit.doubted_group = ""
+        if train.visit.suspect_group not in (None, report.lrbg):
+            train.visit.suspect_group = None
+            train.authority.handle(AuthorityEvent.OUTDATED)
+        if location.confirmed_rear_m is not None and train.visit.suspect_group is None:
             self._occupancy.follow_rear(train, way, location.confirmed_rear_m, now_ms)
         self._accepting.follow(train, way, location, now_ms)
         self._handing_over.follow(train, location, now_ms)

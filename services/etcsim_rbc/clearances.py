@@ -62,6 +62,8 @@ class Clearances:
             self._answer(train, ClearanceAnswer.VERDICT_HELD, now_ms, ahead[1])
         else:
             self._occupancy.extend(train, way, to_m)
+            if train.visit.has_moved:
+                train.visit.doubted_group = train.visit.first_group
             self._grant(train, to_m, now_ms)
 
     def _grant(self, train: SupervisedTrain, to_m: float, now_ms: int) -> None:

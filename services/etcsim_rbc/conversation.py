@@ -4,7 +4,7 @@ from functools import partial
 from typing import Final
 
 from etcsim.language import messages as m
-from etcsim.language.packets import PositionReport, RunningNumber
+from etcsim.language.packets import ErrorReport, OnboardError, PositionReport, RunningNumber
 from etcsim.language.states import Mode
 from etcsim_rbc.authority import AuthorityEvent, AuthorityState
 from etcsim_rbc.emergency import StopEvent
@@ -37,19 +37,19 @@ class Conversation:
             train.session.handle(SessionEvent.CONFIRMED, now_ms)
             _take_report(train, message.position, now_ms)
             if message.packets:
-                self._take_running_number(train, message, now_ms)
+                self._take_packets(train, message, now_ms)
             if type(message) is not m.TrainPositionReport:
                 self._answer(train, message, now_ms)
         else:
             _manage_session(train, message, now_ms)
 
-    def _take_running_number(
-        self, train: SupervisedTrain, message: m.LocatedMessage, now_ms: int
-    ) -> None:
+    def _take_packets(self, train: SupervisedTrain, message: m.LocatedMessage, now_ms: int) -> None:
         for packet in message.packets:
             if isinstance(packet, RunningNumber):
                 train.running_number = packet.running_number
                 self._handing_over.forward_running_number(train, now_ms)
+            elif isinstance(packet, ErrorReport) and packet.error is OnboardError.DOUBLE_LINKING:
+                train.visit.suspect_group = message.position.lrbg
 
     def _answer(self, train: SupervisedTrain, message: m.LocatedMessage, now_ms: int) -> None:
         link = train.link

@@ -12,8 +12,9 @@ from etcsim_rbc.occupancy import Occupancy
 from etcsim_rbc.train import SupervisedTrain
 from etcsim_rbc.way import SAME_PLACE_M, End, Territory, Way
 
-_CLEARANCE_M: Final = 12.0
-"""From a danger point to the next claim: a train that has changed ends may stand 10 m out."""
+_CLEARANCE_M: Final = 20.0
+"""From a danger point to the next claim. A train that has changed ends may stand 10 m out, and
+after a kilometre without a group, linking accepts one that lies 20 m wrong."""
 
 
 class Limits:

@@ -6,7 +6,7 @@ from typing import Final
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import INTERLOCKING
 from etcsim.language.messages import GeneralMessage, MovementAuthority, TrackAheadFreeRequest
-from etcsim.language.packets import TrackPacket
+from etcsim.language.packets import Linking, TrackPacket
 from etcsim.language.states import Mode
 from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
@@ -128,6 +128,8 @@ class Renewal:
             keeps_description and authority.is_current and end.danger_m <= authority.described_m
         ):
             packets = self._describe(train, way, location, end, ahead=keeps_description)
+        if visit.suspect_group is not None:
+            packets = [packet for packet in packets if not isinstance(packet, Linking)]
         is_sent_once = is_fleeting and not packets
         packets += self._composer.mode_profile(way, group_m, end, validity, visit.seen_free_m)
         packets += announcements(self._trackside, train, way, location, end)

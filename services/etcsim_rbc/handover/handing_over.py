@@ -43,6 +43,8 @@ class HandingOverEvent(IntEnum):
     """Message 204"""
     TAKEN_OVER = auto()
     """Message 222"""
+    RETURNED = auto()
+    """The train is back in this area, so the neighbour has had it, message 222 or not."""
 
 
 _S: Final = HandingOverState
@@ -69,6 +71,7 @@ class HandingOverRole:
             ((_S.PRE_ANNOUNCED,), _E.FRONT_PASSED,    _S.ANNOUNCED,     self._announce),
             ((_S.ANNOUNCED,),     _E.TRIPPED_BEYOND,  _S.ORPHANED,      None),
             (_ONGOING,            _E.TAKEN_OVER,      _S.TAKEN_OVER,    self._note_taken_over),
+            (_ONGOING,            _E.RETURNED,        _S.TAKEN_OVER,    None),
             ((_S.PRE_ANNOUNCED,), _E.ABANDONED,       _S.IDLE,          self._cancel),
             (_ONGOING,            _E.CANCELLED,       _S.IDLE,          self._note_cancelled),
         )
@@ -95,7 +98,9 @@ class HandingOverRole:
         whether or not it can reach it. It can go on only by the signaller's permission.
         """
         for handover in train.visit.handovers:
-            if location.max_front_m > handover.exit_m:
+            if train.visit.taken_over_m > handover.exit_m:
+                self._handle(_E.RETURNED, train, handover, now_ms)
+            elif location.max_front_m > handover.exit_m:
                 self._handle(_E.FRONT_PASSED, train, handover, now_ms)
                 has_read_border = location.group_m > handover.border_m - SAME_PLACE_M
                 if has_read_border and train.mode in (Mode.TR, Mode.PT):
