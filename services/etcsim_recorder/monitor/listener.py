@@ -230,7 +230,7 @@ class Listener:
         watch, at_m = self._watch, reference.run_m
         if isinstance(message, messages.ShorteningRequest):
             grant = laid_out(message.authority, (), at_m, source, sent_ms)
-            watch.authorities.sent(grant, arrived=False)
+            watch.authorities.asked_to_shorten(grant)
             watch.overrun.propose(grant.moved(max(reference.displaced_m, 0.0)))
         elif isinstance(message, messages.ConditionalEmergencyStop):
             stop = packets.RadioAuthority((packets.Section(message.at_m),))

@@ -45,6 +45,10 @@ class AuthorityWatch:
         """From the interlocking to a telegram, and on to the end of the cycle that reads it."""
         self._aspect_lag_ms: int = plan.latency.detection_ms
         self.latest: Grant | None = None
+        self._shown_m = 0.0
+        """The end of authority that the on-board last showed."""
+        self._asked: tuple[Grant, float] | None = None
+        """A shorter authority, and the end that the on-board shows less than if it has agreed."""
         self._is_fresh = False
         self._is_flawed = self._is_in_doubt = False
         self._doubted_ms = self._given_up_ms = -NEVER
@@ -71,9 +75,16 @@ class AuthorityWatch:
             ]
         if arrived:
             self.latest, self._is_fresh, self._is_flawed = grant, True, flaw is not None
+            self._asked = None
             if flaw is None and grant.by_radio and self._doubted_ms >= during.from_ms:
                 # It was sound when it was sent, but something has changed while it was on its way.
                 self._judge_held(grant, grant.end_m, grant.danger_m, self._doubted_ms)
+
+    def asked_to_shorten(self, grant: Grant) -> None:
+        """It holds from when the end that the on-board shows has come nearer by about as much."""
+        self.sent(grant, arrived=False)
+        if self.latest is not None and grant.end_m < self.latest.end_m - ROUNDING_M:
+            self._asked = (grant, self._shown_m - (self.latest.end_m - grant.end_m) / 2)
 
     def doubt(self, t_ms: int) -> None:
         """A route of the train has been taken back, or points on its way have moved."""
@@ -85,11 +96,14 @@ class AuthorityWatch:
 
     def change_ends(self) -> None:
         """What lay ahead no longer does."""
-        self.latest = None
+        self.latest = self._asked = None
         self._reported.clear()
 
     def follow(self, authority_m: float) -> None:
         """At each sample. `authority_m` is how far the on-board says that its authority goes."""
+        self._shown_m = self.trace.run_m + authority_m
+        if self._asked is not None and self._shown_m < self._asked[1]:
+            self.latest, self._asked = self._asked[0], None
         trace, grant = self.trace, self.latest
         end_m = reach_m = trace.run_m
         if grant is not None and (self._is_fresh or trace.mode in SUPERVISED):

@@ -70,6 +70,10 @@ class OverrunWatch:
             if self._supervised and mode not in SUPERVISED:
                 self._furthest = self._set_aside = self.shorter = None
             self._supervised = mode in SUPERVISED
+        if self._supervised and self._furthest and before in ("UN", "SN"):
+            # The driver has gone by the signals so far, and those are judged apart.
+            danger_m = max(self._furthest.danger_m, self._line.can_stop_by_m(self._trace))
+            self._furthest = self._furthest._replace(danger_m=danger_m)
         if mode != "TR" and not (mode in SUPERVISED and before in SUPERVISED):
             self._stop_m = inf
         if mode == "SR" and not self._is_authorised:
