@@ -99,6 +99,9 @@ class DrivingCab:
 
         max_speed_ms = stock.max_speed_kmh * KMH
         reach_m = 500 + max_speed_ms**2 / (2 * _LOOKOUT_BRAKING_MS2)
+        if depot.lineside.has_unfitted_track:
+            # At a border the curves of ETCS apply at once, with both brakes' build-up times.
+            reach_m += 3 * max_speed_ms * self._vehicle.brakes.emergency_build_up_s
         lookout = Lookout(plan, depot.lineside, course, reach_m)
         rbc = depot.rbc_identities[mission.area.rbc] if mission.area.rbc else None
         level, entry = mission.area.level, scenario.trains[train.entry]

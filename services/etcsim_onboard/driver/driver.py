@@ -89,7 +89,9 @@ class Driver:
         if calls.over:
             return
         standing = vehicle.speed_ms == 0
-        if not standing:
+        if standing:
+            self.recovery.while_standing()
+        else:
             calls.notice_moving()
         self._attend(now_ms, faults)
         able = not (faults.stalled or derailment)

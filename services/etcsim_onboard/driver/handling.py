@@ -16,6 +16,8 @@ _WORTH_STARTING_FOR_MS: Final = 0.3
 _CRAWL_MS: Final = 0.15
 _WALKING_MS: Final = 0.5
 _CAUTIOUS_MS2: Final = 0.15
+_CAUTIOUS_WITHIN_M: Final = 300.0
+_CAUTIOUS_M_PER_S: Final = 40.0
 _REACTION_S: Final = 0.5
 
 
@@ -29,6 +31,10 @@ class Handling:
         self._braking_ms2 = braking_ms2
         self.response_s = _TRACTION_RESPONSE_S + 0.3 * vehicle.brakes.service_build_up_s
         """How long the brake takes to follow the handle; a firmer hand would make it hunt."""
+        self.cautious_within_m = max(
+            _CAUTIOUS_WITHIN_M, _CAUTIOUS_M_PER_S * vehicle.brakes.emergency_build_up_s
+        )
+        """An end of authority that is nearer could brake a train that sets off at full power."""
         self._acceleration_ms2 = math.inf
         self._lowest_ms = math.inf
 
@@ -102,6 +108,10 @@ class Handling:
         braking_ms2 = min(max(braking_ms2, _LEAST_DECELERATION_MS2), self._planned_braking_ms2())
         lead_s = brakes.emergency_build_up_s + brakes.service_build_up_s + DRIVER_TIME_S
         self._brake_for(distance_m, target_ms, speed_ms, braking_ms2, lead_s + self.response_s)
+        # ETCS will take the train to go on gaining speed until its brake has built up.
+        aim_ms = _curve_ms(max(distance_m, 0.0), target_ms, braking_ms2, braking_ms2 * lead_s)
+        room_ms = max(aim_ms, target_ms) - speed_ms
+        self.accelerate_at_most(max(room_ms, 0.0) / (brakes.emergency_build_up_s + _REACTION_S))
 
     def _brake_for(
         self,

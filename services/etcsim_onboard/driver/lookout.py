@@ -14,6 +14,8 @@ from etcsim_onboard.train.lineside import WITHOUT_ETCS, Lineside
 
 _FRESH_FOR_M: Final = 100.0
 _FRESH_FOR_MS: Final = 3000
+_BORDER_M: Final = 30.0
+"""The level has changed within this distance of a border."""
 _GROUP_IS_READ_M: Final = 4.0
 """How far the front is beyond a balise when the antenna has read it."""
 
@@ -108,6 +110,13 @@ class Lookout:
                     return platform
         return None
 
+    def signal(self, name: str) -> Signal | None:
+        return self._plan.signals.get(name)
+
+    def staff_responsible_ms(self) -> float:
+        """The national speed limit in that mode."""
+        return self._plan.national_values.V_NVSTFF * KMH
+
     def tracks_entered(self) -> int:
         """When this changes, the shortest way may have."""
         return self._course.tracks_entered
@@ -190,6 +199,8 @@ class Lookout:
         for it in self._lineside.features.on_path(way, rear_m):
             if isinstance(it.feature, LevelCrossing) and self._lineside.has_failed(it.feature.id):
                 limits.append(SpeedLimit(it.from_m, it.to_m, it.feature.kmh * KMH))
+        for offset_m, speed_ms in self._lineside.border_speeds_on(way, length_m):
+            limits.append(SpeedLimit(rear_m + offset_m, rear_m + offset_m + _BORDER_M, speed_ms))
         return limits
 
     def _look_for_etcs(self, ahead: Path) -> None:

@@ -25,7 +25,6 @@ _LEAST_SHORT_OF_END_M: Final = 1.0
 _SHARE_OF_RELEASE_SPEED: Final = 0.8
 _SIGNAL_IS_THE_END_M: Final = 50.0
 _SIGNALS_MATTER_WITHIN_M: Final = 1000.0
-_CAUTIOUS_WITHIN_M: Final = 300.0
 _AUTHORITY_FOLLOWS_MS: Final = 10_000
 """After the radio is up: the train data, their acknowledgement, and the authority."""
 _WAITS_FOR_RADIO_MS: Final = 90_000
@@ -71,6 +70,8 @@ class Pacing:
         self._stopping_for: SignalAhead | None = None
         self.emergency = False
         """Whether the driver has applied the emergency brake. It stays on to a stand."""
+        self._awaited = ""
+        self._awaited_until_ms = 0
         self._set_off_ms = -1
         self._without_radio_ms = 0
         self._described_from_m = 0.0
@@ -98,13 +99,15 @@ class Pacing:
             self._lookout.look(now_ms)
             self._keep_line_speeds()
             if display.mode is not Mode.OS:
-                self._obey_signals(felt_speed_ms)
+                self._obey_signals(now_ms, felt_speed_ms)
             if display.mode is Mode.SR:
                 self._stop_for_guards(now_ms, felt_speed_ms)
             self._wait_for_radio(now_ms, felt_speed_ms)
-        elif display.level is Level.ONE and self._to_end_m() < _SIGNALS_MATTER_WITHIN_M:
+        elif (
+            display.level is Level.ONE or display.announced_level is Level.ONE
+        ) and self._to_end_m() < _SIGNALS_MATTER_WITHIN_M:
             self._lookout.look(now_ms)
-            self._obey_signals(felt_speed_ms)
+            self._obey_signals(now_ms, felt_speed_ms)
         if display.mode is Mode.FS and self._lookout.may_leave_etcs():
             self._prepare_to_leave_etcs(now_ms, felt_speed_ms)
         return -1.0 if self.emergency else handling.handle()
@@ -133,7 +136,7 @@ class Pacing:
             if border_m < limit.to_m:
                 limit_ms = limit.speed_ms - _BELOW_LIMIT_MS
                 self._slow_by_eye(max(limit.from_m, border_m), limit_ms, self._display.speed_ms)
-        self._obey_signals(felt_speed_ms, border_m + _SHORT_OF_SIGNAL_M)
+        self._obey_signals(now_ms, felt_speed_ms, border_m + _SHORT_OF_SIGNAL_M)
 
     def _to_end_m(self) -> float:
         return self._display.planning.end_m - self._display.front_m
@@ -167,6 +170,10 @@ class Pacing:
         free_ms = min(target_ms, permitted_ms) - _BELOW_LIMIT_MS
         if supervision.target_speed_ms == 0:
             free_ms = self._approach_end(now_ms, to_stop_m)
+        elif speed_ms < free_ms and self._to_end_m() < handling.cautious_within_m:
+            free_ms = speed_ms  # The target hides an end whose curve shrinks under power.
+        if supervision.status >= Status.WARNING:
+            handling.accelerate_at_most(-math.inf)
         if free_ms >= aim_ms:
             handling.keep_to(free_ms, speed_ms)
             return
@@ -248,15 +255,15 @@ class Pacing:
                 self._slow_by_eye(limit.from_m, limit.speed_ms - margin_ms, speed_ms)
         self._slow_by_eye(self._lookout.end_m - _SHORT_OF_STOP_M, 0.0, speed_ms)
 
-    def _obey_signals(self, speed_ms: float, from_m: float = -math.inf) -> None:
+    def _obey_signals(self, now_ms: int, speed_ms: float, from_m: float = -math.inf) -> None:
         front_m = self._lookout.front_m()
         in_doubt = self._display.mode is Mode.SR and self._follows_curves
         for ahead in self._lookout.signals:
             offset_m, signal = ahead
-            if offset_m < max(front_m, from_m) or self._lookout.shows_proceed(signal):
+            if offset_m < max(front_m, from_m) or self._is_clear(ahead, now_ms):
                 continue
             if not self._recovery.may_pass(signal):
-                if in_doubt and offset_m - front_m < _CAUTIOUS_WITHIN_M:
+                if in_doubt and offset_m - front_m < self._handling.cautious_within_m:
                     self._handling.expect_an_end_at(offset_m - front_m, speed_ms)
                 self._slow_by_eye(offset_m - signal.stand_m - _SHORT_OF_SIGNAL_M, 0.0, speed_ms)
                 if self._display.mode in _UNPROTECTED:
@@ -265,6 +272,14 @@ class Pacing:
                         offset_m - front_m, speed_ms
                     )
                 return
+
+    def _is_clear(self, ahead: SignalAhead, now_ms: int) -> bool:
+        """Beyond a border into Level 2 or 3, the authority takes a while to follow a signal."""
+        name, is_clear = ahead.signal.id, self._lookout.shows_proceed(ahead.signal)
+        if not is_clear and self._lookout.radio_from_m < ahead.offset_m:
+            self._awaited, self._awaited_until_ms = name, now_ms + _AUTHORITY_FOLLOWS_MS
+        is_awaited = name == self._awaited and now_ms < self._awaited_until_ms
+        return is_clear and not (is_awaited and self._lookout.radio_from_m < math.inf)
 
     def _stop_for_guards(self, now_ms: int, speed_ms: float) -> None:
         for guard in self._lookout.guards(now_ms):

@@ -1,10 +1,11 @@
 """Getting going again, with the signaller's permission, when ETCS will not let the train move."""
 
+import math
 from typing import Final
 
 from etcsim.federation.topology import INTERLOCKING
 from etcsim.language.states import Level, Mode
-from etcsim.ports import Button, Display, Prompt, RadioStatus
+from etcsim.ports import Button, Display, EnterStaffResponsibleLimits, Prompt, RadioStatus
 from etcsim.railway.trackside import Signal
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import Permission, PermissionRequest
@@ -38,6 +39,9 @@ class Recovery:
         self._to_signal: str | None = None
         """Where the permission that is being used ends. Empty: at no signal."""
         self._overridden_guard = ""
+        self._limited_to: Signal | None = None
+        """The signal up to whose danger point the driver is to enter the distance to run in SR."""
+        self._has_entered_distance = False
 
     def hear(self, now_ms: int, permission: Permission) -> None:
         if self._offered is None:
@@ -57,10 +61,37 @@ class Recovery:
         """Whether the override is active that the driver selected for a "stop if in SR"."""
         return self._display.override and guard.name == self._overridden_guard
 
+    def while_standing(self) -> None:
+        """Have ETCS supervise the end of a permission, as Override deletes the distance to run.
+
+        Only at a stand can one be entered, or lifted when its signal has cleared (4.4.11.1.5).
+        """
+        self._notice_cleared()
+        signal, display, lookout = self._limited_to, self._display, self._lookout
+        if display.mode is not Mode.SR:
+            return
+        if signal is None and self._has_entered_distance:
+            self._enter_distance(math.inf)
+        elif signal is not None and display.planning.end_m == math.inf:
+            distance_m = lookout.offset_of(signal.position) - lookout.front_m()
+            if distance_m < math.inf:
+                self._enter_distance(distance_m + signal.overlap.length_m)
+
+    def _notice_cleared(self) -> None:
+        if self._limited_to is not None and self._lookout.shows_proceed(self._limited_to):
+            self._limited_to = None
+
+    def _enter_distance(self, distance_m: float) -> None:
+        self._has_entered_distance = distance_m < math.inf
+        limits = EnterStaffResponsibleLimits(self._lookout.staff_responsible_ms(), distance_m)
+        self._desk.press(limits, self._outbox.now_ms)
+
     def while_moving(self) -> None:
         self._offered = None
+        self._notice_cleared()
         if self._lookout.has_permission and self._display.mode not in (Mode.SR, Mode.UN, Mode.SN):
-            self._lookout.has_permission = False
+            self._lookout.has_permission = self._has_entered_distance = False
+            self._limited_to = None
         if self._to_signal is None:
             return
         ahead = self._lookout.next_signal(self._outbox.now_ms)
@@ -99,10 +130,15 @@ class Recovery:
                 self._desk.press(Button.START, now_ms)
             return
         self._lookout.has_permission = True
-        is_of_use = display.mode in (Mode.SB, Mode.PT) or self.is_short_of(stop_m)
+        is_short = self.is_short_of(stop_m)
+        is_of_use = display.mode in (Mode.SB, Mode.PT) or is_short
         if self._signal_close_ahead() == permission.to_signal and not is_of_use:
             return
         self._to_signal = permission.to_signal
+        # A confidence interval that holds the train short would do so again.
+        signal = self._lookout.signal(permission.to_signal)
+        self._limited_to = None if is_short or signal is self._limited_to else signal
+        self._has_entered_distance = False
         self._outbox.record("permission_taken", to_signal=permission.to_signal)
         if can_start and display.level is Level.ONE:
             self._desk.press(Button.START, now_ms)
@@ -117,7 +153,9 @@ class Recovery:
     def is_short_of(self, stop_m: float) -> bool:
         """Whether ETCS holds the train although no signal stands between it and its stop."""
         ahead = self._lookout.next_signal(self._outbox.now_ms)
-        return self._display.mode is Mode.FS and (ahead is None or stop_m < ahead.offset_m)
+        display = self._display
+        has_an_end = display.mode in (Mode.FS, Mode.SR) and display.planning.end_m < math.inf
+        return has_an_end and (ahead is None or stop_m < ahead.offset_m)
 
     def _must_override_signal(self) -> bool:
         display = self._display

@@ -155,11 +155,13 @@ class Describer:
     ) -> Linking | None:
         """Packet 5: the groups ahead, as many as fit. None if there is none (SUBSET-026 3.4.4)."""
         links: list[Link] = []
+        # SUBSET-040 4.2.4.8.1
+        groups = [mark for mark in self._plan.group_marks.on_path(path) if mark[1].linked]
+        if bits < _RADIO_LINKING_BITS:
+            groups = _worth_linking(groups, bits - _HEAD_BITS)
         bits = min(bits, _RADIO_LINKING_BITS) - _HEAD_BITS
         country = None
-        for offset_m, group, up in _worth_linking(self._plan.group_marks.on_path(path), bits):
-            if not group.linked:
-                continue  # SUBSET-040 4.2.4.8.1
+        for offset_m, group, up in groups:
             if offset_m > 0.5:
                 bits -= _LINK_BITS + (_COUNTRY_BITS if group.nid_c != country else 0)
                 if bits < 0:
@@ -193,7 +195,8 @@ def _covered_m(path: Path) -> float:
 def _worth_linking(
     groups: list[tuple[float, BaliseGroup, bool]], bits: int
 ) -> list[tuple[float, BaliseGroup, bool]]:
-    """Leaves out groups that only say "stop if in SR", if linking would not reach the next signal.
+    """Leaves out groups that only say "stop if in SR", so that a telegram's linking reaches the
+    next signal, or else the end of the line.
 
     A train takes a group beyond its linking to lie within Q_NVLOCACC (SUBSET-026 3.6.4.3), which
     lowers its release speed as it draws up. One that linking skips is ignored (3.16.2.4.3).
@@ -205,7 +208,7 @@ def _worth_linking(
             if offset_m > 0.5
             and any(d.purpose is Purpose.SIGNAL and d.up == up for d in group.duties)
         ),
-        0,
+        len(groups) - 1,
     )
     surplus = needed + 1 - (bits - _COUNTRY_BITS) // _LINK_BITS
     kept = []
