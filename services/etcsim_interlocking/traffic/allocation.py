@@ -1,6 +1,7 @@
 """Which locked route is for which train."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 
 from etcsim.federation.outbox import Outbox
 from etcsim_interlocking.traffic.agenda import Agenda, Obstacle, held_by
@@ -27,6 +28,20 @@ class Allocation:
     def owned(self, lockings: list[Locking]) -> Iterator[tuple[Journey, Locking]]:
         """Those that are for a train, each after its train."""
         return ((self._owners[each], each) for each in lockings if each in self._owners)
+
+    def is_way_back_free(self, journey: Journey) -> bool:
+        """Whether a train that overran the stop where it changed ends can run to its start route.
+
+        That is plain line which it has just come over, so only a train that enters can be there.
+        """
+        own = {span.section.id for span in journey.legs[0].footprint.spans}
+        between = takewhile(lambda name: name not in own, reversed(journey.came_over))
+        states = [
+            self._interlocking.sections[name] for name in between if name not in journey.occupied
+        ]
+        return not own.isdisjoint(journey.came_over) and not any(
+            state.is_occupied or state.in_route for state in states
+        )
 
     def obstacle(self, refusal: Refusal) -> Obstacle:
         """A refusal, with the name of the train that is behind it."""
@@ -72,6 +87,8 @@ class Allocation:
         """Give up all of a train's routes."""
         for leg in journey.legs:
             self._interlocking.end_mission(leg.locking, now_ms)
+        entered = [leg for leg in journey.legs if journey.has_entered(leg)]
+        journey.came_over = tuple(s.section.id for leg in entered for s in leg.footprint.spans)
         journey.legs.clear()
         journey.spans.clear()
         journey.foremost = journey.awaited_m = None

@@ -72,6 +72,8 @@ class Journey:
     """The sections under the train."""
     foremost: Span | None = None
     """The furthest section that it has entered."""
+    came_over: tuple[str, ...] = ()
+    """The sections of the last routes of its mission before, in the order in which it met them."""
     rear_m: float = 0.0
     """All of the train is beyond this."""
     awaited_m: float | None = None

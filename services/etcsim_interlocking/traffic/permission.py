@@ -9,6 +9,7 @@ from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer
 from etcsim.wire.v1.trackside_pb2 import Permission, PermissionRequest
 from etcsim_interlocking.traffic.agenda import Agenda
+from etcsim_interlocking.traffic.allocation import Allocation
 from etcsim_interlocking.traffic.clearance import Clearances
 from etcsim_interlocking.traffic.journey import SAME_PLACE_M, Journey, Leg, Stage
 
@@ -17,25 +18,39 @@ class Permissions:
     """A driver may pass the next signal if its route is set, and run to the one after it."""
 
     def __init__(
-        self, barred: Counter[str], clearances: Clearances, agenda: Agenda, outbox: Outbox
+        self,
+        barred: Counter[str],
+        allocation: Allocation,
+        clearances: Clearances,
+        agenda: Agenda,
+        outbox: Outbox,
     ) -> None:
         self._barred = barred
+        self._allocation = allocation
         self._clearances = clearances
         self._agenda = agenda
         self._outbox = outbox
 
     def request(self, journey: Journey, request: PermissionRequest, now_ms: int) -> None:
         """Answer if the way is locked and clear. If it is not, the driver will ask again."""
-        if journey.stage is not Stage.UNDER_WAY or journey.foremost is None:
+        if (
+            journey.stage is not Stage.UNDER_WAY
+            or journey.hold
+            or self._clearances.is_open(journey)
+        ):
             return
-        if journey.hold or self._clearances.is_open(journey):
+        if journey.foremost is None:
+            if journey.mission and self._allocation.is_way_back_free(journey):
+                self._ask(journey, journey.legs[0], request, now_ms)
             return
         leg = next(leg for leg in reversed(journey.legs) if journey.has_entered(leg))
         for ahead in journey.legs_ahead()[:1]:
             if ahead.is_set and not self._barred[ahead.step.route.entry or ""]:
                 leg = ahead
-        if not leg.is_set or journey.foremost.from_m > leg.end_m - SAME_PLACE_M:
-            return
+        if leg.is_set and journey.foremost.from_m <= leg.end_m - SAME_PLACE_M:
+            self._ask(journey, leg, request, now_ms)
+
+    def _ask(self, journey: Journey, leg: Leg, request: PermissionRequest, now_ms: int) -> None:
         to_m = leg.end_m + leg.step.route.overlap.length_m
         answered = partial(self._answered, journey, leg)
         self._clearances.ask(journey, to_m, now_ms, answered, short_of_stop=request.short_of_stop)

@@ -111,7 +111,7 @@ class Handling:
         # ETCS will take the train to go on gaining speed until its brake has built up.
         aim_ms = _curve_ms(max(distance_m, 0.0), target_ms, braking_ms2, braking_ms2 * lead_s)
         room_ms = max(aim_ms, target_ms) - speed_ms
-        self.accelerate_at_most(max(room_ms, 0.0) / (brakes.emergency_build_up_s + _REACTION_S))
+        self.accelerate_at_most(max(room_ms, 0.0) / (2 * lead_s))
 
     def _brake_for(
         self,

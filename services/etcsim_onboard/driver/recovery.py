@@ -5,7 +5,14 @@ from typing import Final
 
 from etcsim.federation.topology import INTERLOCKING
 from etcsim.language.states import Level, Mode
-from etcsim.ports import Button, Display, EnterStaffResponsibleLimits, Prompt, RadioStatus
+from etcsim.ports import (
+    Button,
+    Display,
+    EnterLevel,
+    EnterStaffResponsibleLimits,
+    Prompt,
+    RadioStatus,
+)
 from etcsim.railway.trackside import Signal
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import Permission, PermissionRequest
@@ -42,6 +49,7 @@ class Recovery:
         self._limited_to: Signal | None = None
         """The signal up to whose danger point the driver is to enter the distance to run in SR."""
         self._has_entered_distance = False
+        self._must_stand = False
 
     def hear(self, now_ms: int, permission: Permission) -> None:
         if self._offered is None:
@@ -70,7 +78,10 @@ class Recovery:
         signal, display, lookout = self._limited_to, self._display, self._lookout
         if display.mode is not Mode.SR:
             return
-        if signal is None and self._has_entered_distance:
+        if self._must_stand:
+            self._enter_distance(0.0)
+            self._must_stand = self._has_entered_distance = False
+        elif signal is None and self._has_entered_distance:
             self._enter_distance(math.inf)
         elif signal is not None and display.planning.end_m == math.inf:
             distance_m = lookout.offset_of(signal.position) - lookout.front_m()
@@ -118,6 +129,7 @@ class Recovery:
             and now_ms >= self._asked_ms + _ASK_EVERY_MS
         ):
             self._asked_ms = now_ms
+            self._call_rbc(now_ms, held_ms)
             request = PermissionRequest(short_of_stop=self.is_short_of(stop_m))
             self._outbox.send(INTERLOCKING, Envelope(permission_request=request))
 
@@ -146,6 +158,22 @@ class Recovery:
             self._desk.start_without_rbc(now_ms)
         elif display.mode not in (Mode.UN, Mode.SN):
             self._desk.press(Button.OVERRIDE, now_ms)
+
+    def _call_rbc(self, now_ms: int, held_ms: int) -> None:
+        """A unit that has given up its session calls again on entry of the level (5.10.3.15.2).
+
+        Post Trip allows no such entry. The driver leaves it by Override (5.11.4.2), and with no
+        permission enters that the train may not move.
+        """
+        display, level = self._display, self._display.level
+        is_cut_off = display.radio is RadioStatus.NONE and held_ms >= 2 * _PATIENCE_MS
+        if not is_cut_off or level is None or level not in (Level.TWO, Level.THREE):
+            return
+        if display.mode is Mode.PT:
+            self._desk.press(Button.OVERRIDE, now_ms)
+            self._must_stand = True
+        elif display.mode is Mode.SR:
+            self._desk.press(EnterLevel(level), now_ms)
 
     def _must_start_without_rbc(self) -> bool:
         return self._desk.has_entered_data and self._display.radio is not RadioStatus.UP

@@ -41,6 +41,8 @@ class Lineside:
         self._network = plan.network
         self._routes, self._signals = plan.routes, plan.signal_marks
         self._lies: dict[str, Lie | None] = {}
+        self.start_exits: dict[str, str] = {}
+        """By train: the signal at which its last start route ends."""
         self._proceed: dict[str, Period] = {}
         self._set: dict[str, dict[str, tuple[Route, Period]]] = {}
         """By entry signal, and then by train: the last route that was set."""
@@ -74,6 +76,8 @@ class Lineside:
         route, train = self._routes.get(event.get("route", "")), event.get("train") or ""
         if route is None:
             return
+        if route.entry is None and event.get("state") == "set":
+            self.start_exits[train] = route.exit or ""
         for signal in [route.entry] if route.entry else self._within(route):
             routes = self._set.setdefault(signal, {})
             for name in [name for name, it in routes.items() if it[1].to_ms < t_ms - _KEPT_MS]:

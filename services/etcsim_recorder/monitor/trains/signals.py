@@ -50,6 +50,8 @@ class SignalWatch:
         """The signal up to which the driver may pass others at stop. Empty: there is none."""
         self._excused_to_m: dict[str, float] = {}
         self._by_sight_from_m = -inf
+        self._has_turned = False
+        """It has changed ends, and has not reached the end of its start route since."""
         self._overrunning: list[tuple[float, Signal]] = []
         """Signals that were passed at stop, each after its danger point."""
         self.calm_to_m = -inf
@@ -73,7 +75,7 @@ class SignalWatch:
     def change_ends(self) -> None:
         """What lay ahead no longer does."""
         self._judged_to_m, self._permitted_to = self._trace.run_m, None
-        self.calm_to_m = -inf
+        self.calm_to_m, self._has_turned = -inf, True
         self._excused_to_m.clear()
         self._overrunning.clear()
 
@@ -102,12 +104,16 @@ class SignalWatch:
         proceed = self._lineside.proceed(signal.id)
         is_clear = proceed.to_ms > trace.since_ms
         is_permitted = self._permitted_to not in (None, signal.id)
+        start_exit = self._lineside.start_exits.get(trace.name)
+        self._has_turned &= signal.id != start_exit
+        # A train that overran the stop where it changed ends comes back to its start route.
+        is_setting_back = self._has_turned and is_permitted and self._permitted_to == start_exit
         if self._permitted_to == signal.id:
             self._permitted_to = None
         excused_to_m = max(self._excused_to_m.pop(signal.id, -inf), self._by_sight_from_m)
         if is_clear and proceed.from_ms <= trace.since_ms:
             self._emergency_stops.passes_clear_signal(signal.id)
-        if self._is_set(signal):
+        if is_setting_back or self._is_set(signal):
             is_free = is_clear or is_permitted or run_m < excused_to_m
             if trace.mode in DRIVEN_BY_SIGHT and not is_free:
                 self._report(run_m, f"signal {signal.id} at stop")
