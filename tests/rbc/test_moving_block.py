@@ -17,7 +17,7 @@ from tests.interlocking.bench import Bench
 from tests.railway.layouts import scenario, track
 
 TRAIN_M = 150
-MARGIN_M = 12
+MARGIN_M = 20
 THERE_AND_BACK = [
     {"from_m": from_m, "level": 3, "rbc": rbc}
     for from_m, rbc in ((0, "rbc"), (800, "other"), (1100, "rbc"))
