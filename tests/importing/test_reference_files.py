@@ -37,6 +37,10 @@ def length_m(scenario):
     return sum(track.length_m for track in scenario.tracks)
 
 
+def all_speeds(scenario):
+    return {kmh for track in scenario.tracks for _, *both in both_ways(track) for kmh in both}
+
+
 @pytest.mark.parametrize("name", ["gicsafe-example-1.railml", "gicsafe-example-3.railml"])
 def test_a_layout_keeps_its_switches_signals_routes_and_length(reference, name):
     path = reference / "lines/railml3" / name
@@ -144,6 +148,63 @@ def test_eidsvoll_keeps_its_switches_and_signals(reference):
     assert sum(len(track.signals) for track in scenario.tracks) == source.count("<signal ")
 
 
+def test_the_tutorial_network_keeps_its_switches_length_and_speeds(reference):
+    path = reference / "lines/railml2/railml_tutorial_tracks.railml"
+    scenario, _ = import_path(path)
+    assert len(scenario.points) == len(found(path, "switch"))
+    ends_m = [float(end.get("pos")) for end in found(path, "trackEnd")]
+    assert length_m(scenario) == pytest.approx(sum(ends_m), abs=len(scenario.points))
+    assert all_speeds(scenario) == {float(each.get("vMax")) for each in found(path, "speedChange")}
+
+
+def test_osrds_smallest_network_keeps_its_switch_and_signals(reference):
+    path = reference / "lines/railml3/osrd-tiny-infra.xml"
+    scenario, _ = import_path(path)
+    assert len(scenario.points) == len(found(path, "switchIS"))
+    assert len(signals(*scenario.tracks)) == len(found(path, "signalIL"))
+    assert min(all_speeds(scenario)) == float(found(path, "speedSection")[0].get("maxSpeed"))
+
+
+@pytest.mark.parametrize("name", ["one_line", "small_infra"])
+def test_a_railjson_network_keeps_its_switches_signals_length_and_speeds(reference, name):
+    path = reference / f"lines/railjson/{name}.json"
+    scenario, source = import_path(path)[0], json.loads(path.read_text(encoding="utf-8"))
+    switches = [each for each in source["switches"] if each["switch_type"] != "link"]
+    assert len(scenario.points) + len(scenario.crossings) == len(switches)
+    assert len(signals(*scenario.tracks)) == len(source["signals"])
+    assert length_m(scenario) == sum(track["length"] for track in source["track_sections"])
+    given = {round(each["speed_limit"] * 3.6) for each in source["speed_sections"]}
+    assert all_speeds(scenario) == (given or {160})
+
+
+def test_a_ttobench_track_keeps_its_stops_and_speeds(reference):
+    paths = list(reference.glob("lines/ttobench/*.json"))
+    assert paths
+    for path in paths:
+        [track], source = import_path(path)[0].tracks, json.loads(path.read_text(encoding="utf-8"))
+        assert list(stops(track).values()) == source["stops"]["values"]
+        for from_m, kmh in source["speed limits"]["values"]:
+            assert [step.kmh for step in track.speeds if step.from_m <= from_m][-1] == kmh
+
+
+def test_the_small_extract_keeps_the_length_of_its_running_lines(reference):
+    path = reference / "lines/osm/switch4.osm"
+    places = {n.get("id"): (float(n.get("lat")), float(n.get("lon"))) for n in found(path, "node")}
+    rails = [
+        way for way in found(path, "way") if way.find("tag[@k='railway'][@v='rail']") is not None
+    ]
+    scenario, notes = import_path(path, yards=True)
+    scraps_m = sum(float(m.replace(",", "")) for m in re.findall(r"left out: ([\d,]+) m", notes))
+    assert length_m(scenario) + scraps_m == pytest.approx(
+        sum(
+            on_a_sphere_m(places[a.get("ref")], places[b.get("ref")])
+            for way in rails
+            for a, b in pairwise(way.findall("nd"))
+        ),
+        rel=0.01,
+    )
+
+
 def test_the_line_in_east_saxony_keeps_its_length(reference):
     [track] = import_path(reference / "lines/railtoolkit/realworld.yaml")[0].tracks
     assert stops(track) == {"Start": 0, "End": 101_800}
@@ -158,6 +219,7 @@ def test_the_line_in_east_saxony_keeps_its_length(reference):
         ("lines/railml2/eidsvoll.railml", 3),
         ("lines/railml2/Simple Example RTC.xml", 1),
         ("lines/railml3/simple-example-rtc-3.2.xml", 2),
+        ("lines/osm/switch4.osm", 2),
         ("lines/railjson/small_infra.json", 3),
         ("lines/railtoolkit/realworld.yaml", 2),
         ("lines/ttobench/CH_Stadelhofen_Altstetten.json", 1),

@@ -25,6 +25,7 @@ R2,Aach,07:29,
 """
 LAYOUTS = {
     "a row for each call": LONG,
+    "typed carelessly": LONG.replace("R2,Berg", "r2, berg."),
     "merged cells, in German": "Fahrplan\n\nZug;Bahnhof;an;ab\nR1;Aach;;7.00\n;Berg;7.04;7.05\n"
     ";Celle;7.09;\nR2;Celle;-;7.20\n;Berg;7.24;7.25\n;Aach;7.29;-\n",
     "sorted by station": "train,seq,stop,arr,dep\nR1,1,Aach,,7:00\nR2,3,Aach,7:29,\n"

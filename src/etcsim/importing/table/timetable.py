@@ -8,10 +8,9 @@ from itertools import pairwise
 
 from etcsim.errors import InputError
 from etcsim.importing.draft import Draft, Station
-from etcsim.importing.names import tidy_name
 from etcsim.importing.table.columns import Cell
 from etcsim.importing.table.sheets import Sheet
-from etcsim.importing.table.timetable_cells import Cells, Entry, text_of
+from etcsim.importing.table.timetable_cells import Cells, Entry, Spellings, text_of
 from etcsim.importing.table.timetable_columns import layout_of, meaning_of
 from etcsim.importing.timetables.services import DAY_S, Call, Service, clock
 from etcsim.scenario.reading.mistakes import refusal
@@ -36,10 +35,11 @@ def read_timetable(sheets: list[Sheet], name: str, wanted: date | None) -> Draft
         draft.assume("every train runs on that day, as the table has no dates")
     elif len(set(days)) > 1 and not wanted:
         draft.assume(f"times count on from {first_day}; --date keeps the trains of one day")
+    spellings = Spellings(draft)
     for cells, entries in trains:
         begins = min((time.day for e in entries for time in e.times if time.day), default=None)
         if not wanted or begins in (None, wanted):
-            draft.services.append(_service(entries, cells, first_day, draft))
+            draft.services.append(_service(entries, cells, first_day, spellings, draft))
     if mistakes:
         raise refusal(list(dict.fromkeys(mistakes)))
     if not draft.services:
@@ -93,7 +93,7 @@ def _numbered(names: Iterator[Cell]) -> float:
 def _by_call(rows: _Rows, cells: Cells) -> Iterator[list[Entry]]:
     """An empty cell for the train means the train above, as where cells are merged."""
     cells.leave_out_unknown()
-    trains: dict[tuple[str, str], list[tuple[float, Entry]]] = defaultdict(list)
+    trains: dict[str, list[tuple[float, Entry]]] = defaultdict(list)
     train = ""
     for line, row in rows:
         train = cells.text(row, "train") or train
@@ -102,7 +102,7 @@ def _by_call(rows: _Rows, cells: Cells) -> Iterator[list[Entry]]:
             if meaning in cells.columns:
                 cells.add_times(entry, row[cells.columns[meaning]], meaning)
         order = cells.number(line, row, "sequence", 0, 2**32)
-        trains[train, ""].append((line if order is None else order, entry))
+        trains[train.casefold()].append((line if order is None else order, entry))
     return ([entry for _, entry in sorted(own, key=lambda e: e[0])] for own in trains.values())
 
 
@@ -200,14 +200,16 @@ def _step_s(from_s: float, to_s: float) -> float:
     return (to_s - from_s + DAY_S / 2) % DAY_S - DAY_S / 2
 
 
-def _service(entries: list[Entry], cells: Cells, first_day: date, draft: Draft) -> Service:
-    calls, last_s = [], None
+def _service(
+    entries: list[Entry], cells: Cells, first_day: date, spellings: Spellings, draft: Draft
+) -> Service:
+    calls, last_s = [], 0.0
     for entry in entries:
         arrive_s, depart_s = (
             time and time.of_day_s + DAY_S * ((time.day or first_day) - first_day).days
             for time in (entry.arrival, entry.departure)
         )
-        station = tidy_name(entry.station)
+        station = spellings.usual(entry.station)
         known = draft.stations.setdefault(station, Station())
         known.coordinates = known.coordinates or entry.place
         calls.append(
@@ -222,11 +224,7 @@ def _service(entries: list[Entry], cells: Cells, first_day: date, draft: Draft) 
             )
         )
         for time_s in calls[-1].times_s:
-            if (
-                last_s is not None
-                and 0 < (last_s - time_s) % DAY_S <= DAY_S / 2
-                and time_s < last_s
-            ):
+            if 0 < last_s - time_s <= DAY_S / 2:
                 cause = f'train "{entry.train}" is at "{station}" at {clock(time_s)}'
                 cells.refuse(entry.line, f"{cause}, after {clock(last_s)}; its times must rise")
             last_s = time_s
@@ -236,4 +234,10 @@ def _service(entries: list[Entry], cells: Cells, first_day: date, draft: Draft) 
     rank = int(priority) if re.fullmatch(r"[0-9]{1,3}", priority) else None
     if priority and rank is None:
         cells.refuse(entries[0].line, f'the priority is "{priority[:40]}": expected a whole number')
-    return Service(entries[0].train, tuple(calls), category, stock, priority=rank)
+    return Service(
+        entries[0].train,
+        tuple(calls),
+        category and spellings.usual(category, "category"),
+        stock,
+        priority=rank,
+    )

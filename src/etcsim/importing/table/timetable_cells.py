@@ -6,6 +6,7 @@ from typing import Final
 from etcsim.errors import InputError
 from etcsim.importing.draft import Draft
 from etcsim.importing.geography import Coordinates
+from etcsim.importing.names import plain, tidy_name
 from etcsim.importing.table import times
 from etcsim.importing.table.columns import UNITS, Cell
 from etcsim.importing.table.numbers import decimal_marks, split_unit, value_of
@@ -40,6 +41,21 @@ class Entry:
     @property
     def times(self) -> list[Time]:
         return [time for time in (self.arrival, self.departure) if time]
+
+
+class Spellings:
+    """A name that is typed again and again is not always typed alike. The first spelling holds."""
+
+    def __init__(self, draft: Draft) -> None:
+        self._first: dict[tuple[str, str], str] = {}
+        self._draft = draft
+
+    def usual(self, typed: str, kind: str = "station") -> str:
+        name = tidy_name(typed)
+        first = self._first.setdefault((kind, plain(name) or name), name)
+        if name != first:
+            self._draft.mend(f"two spellings of one {kind}", f"{name} = {first}")
+        return first
 
 
 def text_of(cell: Cell) -> str:

@@ -13,7 +13,9 @@ from etcsim.scenario.reading.document import Document
 from etcsim.scenario.writing import Row
 
 _OF_ITS_TRAINS: Final = ("trains", "faults", "actions", "expect")
-_PLATFORM: Final = re.compile(r"(.+?)(?:[ _/-]*\d+[a-z]?|[ _/-]+(?:up|down)(?: \d+)?)")
+_PLATFORM: Final = re.compile(
+    r"(.+?)(?:[ _/-]*\d+[a-z]?|[ _/-]+(?:up|down)(?: \d+)?|(?<=[A-Z])[ud][A-Z\d]?)"
+)
 
 
 def line_of(document: Document, draft: Draft) -> Scenario:
