@@ -243,3 +243,14 @@ def test_without_osmium_the_extra_is_named(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "osmium", None)
     [message] = refusal(imported, tmp_path, data)
     assert "needs the extra `osm`" in message
+
+
+def test_the_nodes_of_one_road_are_one_level_crossing(tmp_path):
+    road = "railway=level_crossing"
+    nodes = {21: (2010, 0, road), 22: (2016, 0, road), 23: (2008, 6, road), 24: (2500, 0, road)}
+    ways = {11: ([1, 2, 3, 4, 21, 22, 24, 5], "maxspeed=120"), 13: ([4, 23, 9, 10], "maxspeed=80")}
+    scenario, notes = imported(tmp_path, as_xml(nodes=nodes, ways=ways))
+    straight, branch = (by_id(scenario)[name].level_crossings for name in ("w11_2", "w13"))
+    assert [(round(x.at_m), round(x.length_m)) for x in straight] == [(13, 16), (500, 10)]
+    assert [x.id for x in branch] == [straight[0].id] != [straight[1].id]
+    assert "level crossings that lie on another are made one" in notes

@@ -47,7 +47,7 @@ FORK = """\
   <operationalPoint id="o1"><name name="Råde"/><designator entry="RD"/><spotLocation netElementRef="west" pos="400"/></operationalPoint>
   <operationalPoint id="o2"><name name="Moss"/><spotLocation netElementRef="all"/></operationalPoint>
  </operationalPoints>
- <levelCrossingsIS><levelCrossingIS id="lx"/></levelCrossingsIS>
+ <levelCrossingsIS><levelCrossingIS id="lx"/><levelCrossingIS id="road"/><levelCrossingIS id="x1" belongsToParent="road"><spotLocation netElementRef="main" pos="200"/></levelCrossingIS><levelCrossingIS id="x2" belongsToParent="road"><spotLocation netElementRef="branch" pos="210"/></levelCrossingIS></levelCrossingsIS>
 </functionalInfrastructure></infrastructure>
 <interlocking><assetsForIL>
  <switchIL id="isw" typicalThrowTime="PT4S"><refersTo ref="sw"/></switchIL>
@@ -100,12 +100,21 @@ def test_a_restriction_lowers_its_own_extent_only(tmp_path, attribute, child):
 
 
 def test_stops_groups_and_detectors(tmp_path):
-    scenario, notes = imported(tmp_path, FORK)
+    scenario, _ = imported(tmp_path, FORK)
     west, main, _ = scenario.tracks
     assert (stops(west), stops(main)) == ({"Råde west": 400}, {"Moss main": 3400})
     assert [(g.id, g.at_m, g.balises, g.nid_bg) for g in west.balise_groups] == [("G", 1000, 3, 77)]
     assert main.detection_m == (2680,)
-    assert "left out: levelCrossingIS (1)" in notes
+
+
+def test_the_parts_of_a_level_crossing_are_one_road(tmp_path):
+    scenario, notes = imported(tmp_path, FORK)
+    assert {t.id: [(x.id, x.at_m) for x in t.level_crossings] for t in scenario.tracks} == {
+        "west": [],
+        "main": [("road", 200)],
+        "branch": [("road", 210)],
+    }
+    assert "level crossings that lie beyond their track, or on none (1): lx" in notes
 
 
 def test_the_level_holds_in_the_etcs_areas(tmp_path):

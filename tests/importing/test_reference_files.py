@@ -154,14 +154,15 @@ def test_the_tutorial_network_keeps_its_switches_length_and_speeds(reference):
     assert len(scenario.points) == len(found(path, "switch"))
     ends_m = [float(end.get("pos")) for end in found(path, "trackEnd")]
     assert length_m(scenario) == pytest.approx(sum(ends_m), abs=len(scenario.points))
-    assert all_speeds(scenario) == {float(each.get("vMax")) for each in found(path, "speedChange")}
+    assert all_speeds(scenario) == {float(each.get("vMax")) for each in found(path, "speed")}
 
 
 def test_osrds_smallest_network_keeps_its_switch_and_signals(reference):
     path = reference / "lines/railml3/osrd-tiny-infra.xml"
     scenario, _ = import_path(path)
     assert len(scenario.points) == len(found(path, "switchIS"))
-    assert len(signals(*scenario.tracks)) == len(found(path, "signalIL"))
+    distant = {each.find("{*}refersToSignal").get("ref") for each in found(path, "distantAspect")}
+    assert len(signals(*scenario.tracks)) == len(found(path, "signalIL")) - len(distant)
     assert min(all_speeds(scenario)) == float(found(path, "speedSection")[0].get("maxSpeed"))
 
 
@@ -187,6 +188,7 @@ def test_a_ttobench_track_keeps_its_stops_and_speeds(reference):
             assert [step.kmh for step in track.speeds if step.from_m <= from_m][-1] == kmh
 
 
+@pytest.mark.slow
 def test_the_small_extract_keeps_the_length_of_its_running_lines(reference):
     path = reference / "lines/osm/switch4.osm"
     places = {n.get("id"): (float(n.get("lat")), float(n.get("lon"))) for n in found(path, "node")}
@@ -203,6 +205,19 @@ def test_the_small_extract_keeps_the_length_of_its_running_lines(reference):
         ),
         rel=0.01,
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "crossing"),
+    [
+        ("railml2/Simple Example RTC.xml", (1550, 20, 20)),
+        ("railml3/simple-example-3.1.xml", (1800, 10, 20)),
+    ],
+)
+def test_the_simple_example_has_its_level_crossing(reference, name, crossing):
+    scenario, _ = import_path(reference / "lines" / name)
+    [found] = (each for track in scenario.tracks for each in track.level_crossings)
+    assert (found.at_m, found.length_m, found.kmh) == crossing
 
 
 def test_the_line_in_east_saxony_keeps_its_length(reference):

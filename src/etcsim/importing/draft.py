@@ -47,6 +47,16 @@ class DraftGroup:
     nid_bg: int | None = None
 
 
+@dataclass(frozen=True)
+class DraftLevelCrossing:
+    id: str
+    """The same on each track that its road crosses."""
+    at_m: float
+    length_m: float = 10
+    kmh: float | None = None
+    """The speed over it while it is not protected."""
+
+
 @dataclass
 class Station:
     """What else identifies the operational point that stops name as their `station`."""
@@ -87,6 +97,7 @@ class DraftTrack:
     signals: list[DraftSignal] = field(default_factory=list)
     stops: list[DraftStop] = field(default_factory=list)
     groups: list[DraftGroup] = field(default_factory=list)
+    level_crossings: list[DraftLevelCrossing] = field(default_factory=list)
     detection_m: list[float] = field(default_factory=list)
     coordinates: list[Coordinates] = field(default_factory=list)
 

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 from typing import Final
 
-from etcsim.importing.draft import Draft, DraftGroup, DraftSignal, DraftTrack
+from etcsim.importing.draft import Draft, DraftGroup, DraftLevelCrossing, DraftSignal, DraftTrack
 from etcsim.importing.names import Names
 from etcsim.railway.engineering.trackbed import span_m
 
@@ -17,6 +17,7 @@ def tidy(draft: Draft) -> None:
     numbers = Counter(group.nid_bg for track in draft.tracks for group in track.groups)
     for track in draft.tracks:
         track.signals = _distinct_signals(track, draft)
+        track.level_crossings = _distinct_crossings(track, draft)
         track.groups = _groups_with_room(track, draft)
         for index, group in enumerate(track.groups):
             if group.nid_bg is not None and numbers[group.nid_bg] > 1:
@@ -45,6 +46,32 @@ def _distinct_signals(track: DraftTrack, draft: Draft) -> list[DraftSignal]:
             draft.leave_out("signals at the place of another", signal.id)
         else:
             kept.append(signal)
+    return kept
+
+
+def _distinct_crossings(track: DraftTrack, draft: Draft) -> list[DraftLevelCrossing]:
+    """SUBSET-040 4.2.4.13: the areas of two level crossings do not overlap."""
+    kept: list[DraftLevelCrossing] = []
+    for crossing in sorted(track.level_crossings, key=lambda each: each.at_m - each.length_m / 2):
+        if crossing.kmh is None:
+            draft.assume("a level crossing with no speed is passed at 20 km/h if it has failed")
+        last = kept[-1] if kept else None
+        if (
+            last
+            and crossing.at_m - last.at_m < (crossing.length_m + last.length_m) / 2 + _SAME_PLACE_M
+        ):
+            draft.mend("level crossings that lie on another are made one with it", crossing.id)
+            from_m = last.at_m - last.length_m / 2
+            to_m = max(each.at_m + each.length_m / 2 for each in (last, crossing))
+            kmh = min(filter(None, (last.kmh, crossing.kmh)), default=None)
+            middle_m, length_m = min((from_m + to_m) / 2, track.length_m), min(to_m - from_m, 500)
+            kept[-1] = DraftLevelCrossing(
+                last.id, round(max(middle_m, 0), 3), round(length_m, 3), kmh
+            )
+        elif any(crossing.id == other.id for other in kept):
+            draft.leave_out("the second place where a level crossing meets a track", crossing.id)
+        else:
+            kept.append(crossing)
     return kept
 
 

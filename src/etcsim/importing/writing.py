@@ -77,6 +77,7 @@ def _track(track: DraftTrack, level: int, unfitted_level: str | None) -> dict[st
         "signals": [_signal(s) for s in sorted(track.signals, key=lambda signal: signal.at_m)],
         "detection_m": sorted({at_m for at_m in track.detection_m if 0 < at_m < track.length_m}),
         "balise_groups": [_row(vars(group)) for group in track.groups],
+        "level_crossings": [_row(vars(crossing)) for crossing in track.level_crossings],
         "speeds": _speeds(track),
         "gradients": [{"from_m": from_m, "permille": slope} for from_m, slope in track.gradients],
         "coordinates": [list(place) for place in track.coordinates],

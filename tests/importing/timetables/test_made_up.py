@@ -64,7 +64,8 @@ def test_branches_share_their_trunk_and_a_line_that_crosses_it_shares_nothing(tm
 def test_a_ring_is_run_round(tmp_path):
     calls = "".join(f"R,{name},7:{4 * n:02}\n" for n, name in enumerate("ABCDAB"))
     scenario, _ = imported(tmp_path, f"train,station,time\n{calls}")
-    assert (len(scenario.tracks), len(scenario.joins), len(scenario.trains)) == (1, 1, 1)
+    assert list(booked(scenario)) == ["R"]
+    assert [len(platforms(scenario).get(name)) for name in "ABCD"] == [2, 1, 1, 1]
 
 
 def test_a_train_that_changes_ends_goes_on_as_another(tmp_path):

@@ -1,10 +1,17 @@
-"""Signals, stops and detectors, from the nodes on and beside OpenStreetMap's tracks."""
+"""Signals, stops and the like, from the nodes on and beside OpenStreetMap's tracks."""
 
 import math
 from collections import Counter, defaultdict
 from typing import Final, NamedTuple
 
-from etcsim.importing.draft import Draft, DraftSignal, DraftStop, DraftTrack, Station
+from etcsim.importing.draft import (
+    Draft,
+    DraftLevelCrossing,
+    DraftSignal,
+    DraftStop,
+    DraftTrack,
+    Station,
+)
 from etcsim.importing.geography import Coordinates, nearest_share, offset_m
 from etcsim.importing.names import Names
 from etcsim.importing.osm.extract import Extract, Tags
@@ -14,8 +21,10 @@ from etcsim.importing.osm.tags import codes, is_main_signal, is_station, is_stop
 _BESIDE_M: Final = 60.0
 """A station that has no stop on a track gets one on each that passes this near."""
 _SAME_STATION_M: Final = 400.0
+_SAME_ROAD_M: Final = 15.0
+"""A road has a node on each track. Those that are this near are taken for one level crossing."""
 _CELL_DEGREES: Final = 0.01
-_READ: Final = ("switch", "railway_crossing", "buffer_stop", "vacancy_detection")
+_READ: Final = ("switch", "railway_crossing", "buffer_stop", "vacancy_detection", "level_crossing")
 
 
 class Laid(NamedTuple):
@@ -62,7 +71,25 @@ def add_lineside(extract: Extract, laid: list[Laid], kinds: tuple[str, ...], dra
         elif kind and kind not in _READ and not is_stop(tags) and not is_main_signal(tags):
             unread["signals that bound no block" if kind == "signal" else kind] += 1
     draft.leave_out_counted(dict(unread.most_common()))
+    _add_level_crossings(extract, visits)
     _Stops(extract, kinds, draft).add(visits, laid)
+
+
+def _add_level_crossings(extract: Extract, visits: dict[int, list[_Visit]]) -> None:
+    nodes = [node for node in visits if extract.tags[node].get("railway") == "level_crossing"]
+    places, names, roads = extract.places, Names(), dict[int, str]()
+    grid = _Grid([(places[node], node) for node in nodes])
+    for first, label in node_labels(extract, nodes).items():
+        if first in roads:
+            continue
+        roads[first], road = names.unique(label), [first]
+        for node in road:
+            visit = visits[node][0]
+            visit.track.level_crossings.append(DraftLevelCrossing(roads[first], visit.at_m))
+            for other in grid.near(places[node]):
+                if other not in roads and abs(offset_m(places[node], places[other])) < _SAME_ROAD_M:
+                    roads[other] = roads[first]
+                    road.append(other)
 
 
 def _add_signal(label: str, tags: Tags, visits: list[_Visit], names: Names, draft: Draft) -> None:

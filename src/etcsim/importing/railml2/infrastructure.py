@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Final
 
 from etcsim.errors import InputError
 from etcsim.importing.draft import (
     Draft,
     DraftGroup,
+    DraftLevelCrossing,
     DraftRoute,
     DraftSignal,
     DraftStop,
@@ -40,7 +42,7 @@ _WITHIN_GROUP_M: Final = 12.0
 READ: Final = {
     *("trackBegin", "trackEnd", "switch", "crossing", "speedChange", "speedProfile"),
     *("infraAttributes", "infraAttrGroupRef", "gradientChange", "signal"),
-    *("balise", "baliseGroup", "route"),
+    *("balise", "baliseGroup", "route", "levelCrossing"),
     *_DETECTORS,
     *_STOPS,
 }
@@ -63,6 +65,7 @@ def add_network(
     reader.gradients(tracks)
     reader.signals(tracks)
     reader.detectors(tracks)
+    reader.level_crossings(tracks)
     reader.balises(tracks, list(root.find("baliseGroup")))
     reader.stops(tracks, stations)
     reader.routes(tracks, list(root.find("route")), legs)
@@ -84,10 +87,12 @@ class _Lineside:
         self._left_out = left_out
         self._signals: dict[str, tuple[str, Place]] = {}
 
-    def changes(self, track: CutTrack, *tags: str) -> list[XmlElement]:
+    def changes(
+        self, track: CutTrack, *tags: str, within: XmlElement | None = None
+    ) -> list[XmlElement]:
         """A change beyond an end of its track still holds from there on."""
         found: dict[object, XmlElement] = {}
-        for element in track.element.find(*tags):
+        for element in (within or track.element).find(*tags):
             if element.get("dir") not in ("up", "down", "both", "none", "unknown", ""):
                 raise element.mistake(f'has dir="{element.get("dir")[:40]}": expected up or down')
             if not is_in_use(element):
@@ -105,8 +110,10 @@ class _Lineside:
                 self._draft.mend(what, _label(element))
         return list(found.values())
 
-    def in_use(self, track: CutTrack, *tags: str) -> list[XmlElement]:
-        found = self.changes(track, *tags)
+    def in_use(
+        self, track: CutTrack, *tags: str, within: XmlElement | None = None
+    ) -> list[XmlElement]:
+        found = self.changes(track, *tags, within=within)
         for element in found:
             if not track.holds(element):
                 self._draft.leave_out(f"{element.tag}s beyond their track's end", _label(element))
@@ -168,6 +175,22 @@ class _Lineside:
             for detector in self.in_use(track, *_DETECTORS):
                 piece, at_m = track.locate(detector)
                 piece.detection_m.append(at_m)
+
+    def level_crossings(self, tracks: list[CutTrack]) -> None:
+        """Those of one name at one kilometre are one road. A signal's child of this tag is none."""
+        names, roads = Names(), dict[object, str]()
+        for track in tracks:
+            for holder in track.element.find("levelCrossings"):
+                for crossing in self.in_use(track, "levelCrossing", within=holder):
+                    road = (_label(crossing), crossing.get("absPos") or crossing)
+                    name = roads[road] = roads.get(road) or names.unique(_label(crossing))
+                    piece, at_m = track.locate(crossing)
+                    found = DraftLevelCrossing(name, at_m)
+                    if crossing.get("length") and (
+                        length_m := crossing.number("length", 0, 10_000)
+                    ):
+                        found = replace(found, length_m=min(max(length_m, 1), 500))
+                    piece.level_crossings.append(found)
 
     def balises(self, tracks: list[CutTrack], groups: list[XmlElement]) -> None:
         """Balises that no group lists make one with their near neighbours."""

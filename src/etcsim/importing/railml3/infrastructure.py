@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from typing import Final
 
 from etcsim.errors import InputError
-from etcsim.importing.draft import Draft, DraftGroup, Limit
+from etcsim.importing.draft import Draft, DraftGroup, DraftLevelCrossing, Limit
 from etcsim.importing.names import Names
-from etcsim.importing.railml3.elements import children, is_true, label, quantity, ref, refs
+from etcsim.importing.railml3.elements import children, is_true, label, labels, quantity, ref, refs
 from etcsim.importing.railml3.interlocking import Interlocking
 from etcsim.importing.railml3.locations import Extent, NetElements
 from etcsim.importing.railml3.stations import add_stops
@@ -17,7 +17,7 @@ from etcsim.scenario.reading.xml import XmlElement
 _READ: Final = {
     *("speedSection", "gradientCurve", "geometryPoint", "signalIS", "trainDetectionElement"),
     *("balise", "baliseGroup", "etcsArea", "operationalPoint", "platform", "platformEdge"),
-    *("stoppingPlace", "switchIS", "crossing", "bufferStop", "track", "line"),
+    *("stoppingPlace", "switchIS", "crossing", "bufferStop", "track", "line", "levelCrossingIS"),
 }
 _OUT_OF_USE: Final = ("closed", "disabled", "dismantled", "withdrawn")
 
@@ -41,6 +41,7 @@ def read_railml_3(root: XmlElement, name: str) -> Draft:
         if detector.get("type") not in ("clearancePoint", "virtualClearancePoint"):
             for spot in filter(None, [net.spot(detector, "train detectors")]):
                 spot.track.detection_m.append(spot.at_m)
+    _add_level_crossings(found, net, draft)
     add_stops(found, net, draft)
     interlocking = Interlocking(found, net, draft)
     interlocking.add_signals()
@@ -148,6 +149,31 @@ def _add_etcs(found: _Found, net: NetElements, draft: Draft) -> None:
         nid_bg = next((int(n) for n in numbers if n.isdecimal() and float(n) < 16_383), None)
         name = names.unique(label(group))
         spot.track.groups.append(DraftGroup(name, spot.at_m, min(max(round(count), 1), 8), nid_bg))
+
+
+def _add_level_crossings(found: _Found, net: NetElements, draft: Draft) -> None:
+    """One that `belongsToParent` is the part of its parent's road that lies on one track."""
+    speeds = {
+        ref(e, "refersTo"): quantity(e, "unprotectedSpeed", 600) for e in found["levelCrossingIL"]
+    }
+    names = {each.get("id"): name for each, name in labels(found["levelCrossingIS"]).items()}
+    parents = {each.get("belongsToParent") for each in found["levelCrossingIS"]}
+    for crossing in found["levelCrossingIS"]:
+        own, parent = crossing.get("id"), crossing.get("belongsToParent")
+        if own and own in parents:
+            continue
+        name, kmh = names.get(parent) or names[own], speeds.get(own) or speeds.get(parent)
+        extents = [extent for extent in net.extents(crossing) if extent.is_exact]
+        lengths_m = {e.track.id: min(max(e.to_m - e.from_m, 1), 500) for e in extents}
+        places = [(spot.track, spot.at_m) for spot in net.spots(crossing)]
+        places = places or [(e.track, round((e.from_m + e.to_m) / 2, 3)) for e in extents]
+        if not places:
+            draft.leave_out("level crossings that lie beyond their track, or on none", name)
+        for track, at_m in places:
+            length_m = lengths_m.get(track.id, DraftLevelCrossing.length_m)
+            track.level_crossings.append(
+                DraftLevelCrossing(name, at_m, length_m, kmh and max(kmh, 5))
+            )
 
 
 def _apply_tracks(root: XmlElement, closed: set[str], net: NetElements, draft: Draft) -> None:

@@ -162,7 +162,9 @@ class _Pieces:
         ]
         name = f"{each.station} {'up' if each.is_up else 'down'}"
         if each.tracks > 1:
-            self._draft.assume(f"loops for {_LOOP_KMH} km/h where trains overtake or meet", name)
+            self._draft.assume(
+                f"loops for {_LOOP_KMH} km/h where trains overtake, meet or begin", name
+            )
         self.stops[each] = [self._names.unique(name, "{} {}") for _ in range(each.tracks)]
         tracks = [
             _Piece(

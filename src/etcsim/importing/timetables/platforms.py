@@ -98,8 +98,10 @@ class Sides:
                 changes[each] += [(arrive_s, 1), (depart_s + 1, -1)]
         for each, steps in changes.items():
             each.tracks = min(max(accumulate(step for _, step in sorted(steps))), _MOST_TRACKS)
-        for slow, call, _ in overtakings:
-            each = self.of(services[slow])[call]
+        # A train that begins on a through line needs a track, or one on its way keeps it out.
+        beginning = (self.leaving(*service.stations[:2]) for service in services)
+        overtaken = (self.of(services[slow])[call] for slow, call, _ in overtakings)
+        for each in (*overtaken, *(each for each in beginning if each.before)):
             each.tracks = max(each.tracks, 2)
         for service in sorted(services, key=lambda each: -len(each.calls)):
             self._orient(service)
