@@ -79,6 +79,14 @@ class Lookout:
         """Whether the network has any track without ETCS."""
         return self._lineside.has_unfitted_track
 
+    def may_meet_level_1(self) -> bool:
+        """Whether the network has any signal with an LEU."""
+        return self._lineside.has_level_1_signals
+
+    def level_1_signal_m(self) -> float:
+        """Where the first such signal ahead is."""
+        return next((at_m for at_m, signal in self.signals if signal.group), math.inf)
+
     def front_m(self) -> float:
         return self._course.front_m
 

@@ -103,11 +103,10 @@ class Pacing:
             if display.mode is Mode.SR:
                 self._stop_for_guards(now_ms, felt_speed_ms)
             self._wait_for_radio(now_ms, felt_speed_ms)
-        elif (
-            display.level is Level.ONE or display.announced_level is Level.ONE
-        ) and self._to_end_m() < _SIGNALS_MATTER_WITHIN_M:
+        elif self._lookout.may_meet_level_1() and self._to_end_m() < _SIGNALS_MATTER_WITHIN_M:
             self._lookout.look(now_ms)
-            self._obey_signals(now_ms, felt_speed_ms)
+            from_m = -math.inf if display.level is Level.ONE else self._lookout.level_1_signal_m()
+            self._obey_signals(now_ms, felt_speed_ms, from_m)
         if display.mode is Mode.FS and self._lookout.may_leave_etcs():
             self._prepare_to_leave_etcs(now_ms, felt_speed_ms)
         return -1.0 if self.emergency else handling.handle()

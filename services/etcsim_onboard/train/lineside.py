@@ -65,6 +65,7 @@ class Lineside:
             for track in plan.network.lengths_m
             for area in plan.area_profile.on_track(track)[1]
         )
+        self.has_level_1_signals = any(signal.group for signal in plan.signals.values())
         self._areas = plan.area_profile
         self._profiles = Profiles(plan) if self.has_unfitted_track else None
         self._groups = plan.groups
