@@ -113,7 +113,9 @@ class DrivingCab:
         precautions: Precautions | None = None
         if features := depot.lineside.features:
             brakes_with = partial(depot.brakes_of, train)
-            around = Surroundings(features, course, self._vehicle, stock, brakes_with)
+            around = Surroundings(
+                features, course, self._vehicle, stock, brakes_with, timers, outbox
+            )
             precautions = Precautions(
                 unit.display, lookout, depot.lineside, around, self._vehicle, stock
             )

@@ -38,6 +38,7 @@ def survey(plan: Plan) -> layout.Layout:
             layout.Section(id=s.id, parts=[(p.track, p.from_m, p.to_m) for p in s.stretches])
             for s in plan.sections.values()
         ],
+        features=[each for track in scenario.tracks for each in _features(track)],
         trains=_trains(plan),
         strict=scenario.strict,
         expectations=[
@@ -76,6 +77,19 @@ def _track(track: Track) -> layout.Track:
         gradients=[(step.from_m, step.permille) for step in track.gradients],
         levels=[(s.from_m, s.level, s.rbc if s.level in ("2", "3") else "") for s in track.levels],
     )
+
+
+def _features(track: Track) -> list[layout.Feature]:
+    found = [
+        *(("level_crossing", it.id, it.from_m, it.to_m) for it in track.level_crossings),
+        *((it.kind, "", it.from_m, it.to_m) for it in track.conditions),
+        *(("text", f'"{it.text}"', it.from_m, it.to_m) for it in track.texts),
+        *(("kilometre_post", f"km {it.km:.10g}", it.at_m, it.at_m) for it in track.kilometre_posts),
+    ]
+    return [
+        layout.Feature(kind=kind, name=name, track=track.id, from_m=from_m, to_m=to_m)
+        for kind, name, from_m, to_m in found
+    ]
 
 
 def _trains(plan: Plan) -> list[layout.Train]:

@@ -93,7 +93,7 @@ class Driver:
             self.recovery.while_standing()
         else:
             calls.notice_moving()
-        self._attend(now_ms, faults)
+        self.desk.attend(now_ms, faults)
         able = not (faults.stalled or derailment)
         driving = able and self._display.mode in DRIVING_MODES
         # A train that was tripped at or beyond its stop is there, and needs no leave to go on.
@@ -124,11 +124,6 @@ class Driver:
             calls.report_running()
         if held_ms and not (faults.stalled or faults.reckless or derailment or self._feature()):
             self.recovery.while_held(held_ms, calls.stop_m())
-
-    def _attend(self, now_ms: int, faults: ActiveFaults) -> None:
-        self.desk.attend(now_ms, faults)
-        if self._precautions is not None:
-            self._precautions.attend(now_ms)
 
     def _feature(self) -> str:
         """The feature of the line that holds the train, if one does."""

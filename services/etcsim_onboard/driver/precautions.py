@@ -55,15 +55,11 @@ class Precautions:
             return "it stands in a powerless section"
         return self._held_by
 
-    def attend(self, now_ms: int) -> None:
-        """At each glance round the cab, whether or not the driver is driving."""
-        self._held_by = ""
-        self._surroundings.wait_for_rescue(now_ms)
-
     def take(self, now_ms: int, handling: Handling, stop_m: float) -> None:
         """Add the wishes of this moment. `stop_m` is the offset of the next stop."""
         lookout, vehicle = self._lookout, self._vehicle
         lookout.look(now_ms)
+        self._held_by = ""
         front_m, speed_ms = lookout.front_m(), vehicle.speed_ms
         ahead = [
             it

@@ -61,7 +61,7 @@ class Sampler:
             self._add_supervision(sample)
         if display.planning is not self._planning:
             self._add_planning(sample)
-        if display.revision != self._revision:
+        if display.revision != self._revision or display.kilometre_post_m is not None:
             self._revision = display.revision
             self._add_indications(sample)
 
@@ -141,4 +141,7 @@ def _symbols(display: Display) -> list[str]:
         ("track ahead free", display.track_ahead_free_request),
         ("level crossing not protected", display.level_crossing_not_protected),
     )
-    return [*(name for name, shown in flags if shown), *display.track_conditions]
+    symbols = [*(name for name, shown in flags if shown), *display.track_conditions]
+    if display.kilometre_post_m is not None:
+        symbols.append(f"geographical position {display.kilometre_post_m:.0f}")
+    return symbols

@@ -6,15 +6,19 @@ from typing import Final
 
 from etcsim.braking.nominal import NominalBrakes
 from etcsim.braking.train import SpecialBrake
+from etcsim.federation.timers import Timers
 from etcsim.railway.features import Features, Placed
 from etcsim.railway.geometry import Stretch
 from etcsim.scenario.model.features import Feature, WithoutPower, kind_of
 from etcsim.scenario.model.stock import RollingStock
 from etcsim_onboard.train.course import Course
+from etcsim_onboard.train.outbox import TrainOutbox
 from etcsim_onboard.train.vehicle import Derating, Vehicle
 
 _BEYOND_THE_NATIONAL_VALUE: Final = 1.15
 """A slippery rail gives this much of what ETCS counts on, so that a sound train has a margin."""
+
+_WATCH_MS: Final = 1000
 
 _NONE: Final = int(SpecialBrake.NONE)
 _REGENERATIVE: Final = int(SpecialBrake.REGENERATIVE)
@@ -42,11 +46,15 @@ class Surroundings:
         vehicle: Vehicle,
         stock: RollingStock,
         brakes_with: Callable[[int], NominalBrakes],
+        timers: Timers,
+        outbox: TrainOutbox,
     ) -> None:
         """`brakes_with` gives the train's brakes when only some special ones work."""
         self._features = features
         self._course = course
         self._vehicle = vehicle
+        self._timers = timers
+        self._outbox = outbox
         self._brakes_with = brakes_with
         self._is_electric = "diesel" not in stock.traction_systems
         self._met: list[Placed] = []
@@ -55,6 +63,7 @@ class Surroundings:
         """The section in which the train is without power."""
         self._rescued_in: list[WithoutPower] = []
         self._stands_since_ms = -1
+        self._is_watching = False
         course.add_surveyor(self._survey)
 
     @property
@@ -64,7 +73,7 @@ class Surroundings:
     def cuts_power(self, feature: Feature) -> bool:
         return self._is_electric and isinstance(feature, WithoutPower)
 
-    def wait_for_rescue(self, now_ms: int) -> None:
+    def _wait_for_rescue(self, now_ms: int) -> None:
         """A train that has stood long enough without power is given some, to leave the section."""
         dead = self._dead
         if dead is None or self._vehicle.speed_ms > 0:
@@ -74,6 +83,9 @@ class Surroundings:
         elif now_ms >= self._stands_since_ms + 1000 * dead.rescue_s:
             self._rescued_in.append(dead)
             self._review(self._course.front_m)
+        self._is_watching = dead is not None
+        if self._is_watching:
+            self._timers.at(now_ms + _WATCH_MS, self._wait_for_rescue)
 
     def derating(self, areas: Sequence[Placed]) -> Derating | None:
         """What is left of the brakes in all these areas at once. None: everything."""
@@ -119,3 +131,5 @@ class Surroundings:
         vehicle.derating = derating = self.derating(under)
         adhesion_ms2 = math.inf if derating is None else derating.adhesion_ms2
         vehicle.most_pull_ms2 = adhesion_ms2 if self._dead is None else 0.0
+        if self._dead is not None and not self._is_watching:
+            self._wait_for_rescue(self._outbox.now_ms)

@@ -39,6 +39,17 @@ class Place(_Stored):
     down: bool = False
 
 
+class Feature(_Stored):
+    """A level crossing, a track condition, a text or a kilometre post."""
+
+    kind: str
+    name: str
+    """The crossing's, the words of a text, the kilometrage, or nothing."""
+    track: str
+    from_m: float
+    to_m: float
+
+
 class Points(_Stored):
     id: str
     toe: End
@@ -101,6 +112,7 @@ class Layout(_Stored):
     sections: list[Section]
     trains: list[Train]
     expectations: list[Expectation]
+    features: list[Feature] = []
     strict: bool = False
     attribution: str = ""
     conduct: list[dict[str, Any]] = []

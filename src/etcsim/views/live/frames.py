@@ -7,7 +7,7 @@ from etcsim.recording.reader import Event, Recording
 from etcsim.recording.verdict import violation_of
 from etcsim.recording.wording import blame
 from etcsim.views.report.incidents import LISTED, TROUBLE, incident
-from etcsim.views.report.railway import Json, legs
+from etcsim.views.report.railway import Json, crossing_failures, legs
 
 _LOGGED: Final = 120
 _TROUBLES: Final = 500
@@ -45,6 +45,11 @@ def frame(recording: Recording, t_s: int, train: str, *, only_its_log: bool) -> 
         "proceed": [signal for signal, routes in aspects.items() if routes != "[]"],
         "lies": list(_latest(recording, "points_rows", "points", "lie", t_ms).items()),
         "occupied": _occupied(recording, t_ms),
+        "unprotected": [
+            crossing
+            for crossing, from_s, to_s in crossing_failures(recording)
+            if from_s <= t_s and (to_s is None or t_s < to_s)
+        ],
         "dmi": _dmi(recording, t_ms, train),
         "dispatcher": next(iter(_incidents(recording, _DISPATCHER, t_ms)), None),
         "log": _log(recording, t_ms, train if only_its_log else ""),

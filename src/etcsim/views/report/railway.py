@@ -18,6 +18,20 @@ def railway(layout: Layout) -> Json:
     return data
 
 
+def crossing_failures(recording: Recording) -> list[tuple[str, float, float | None]]:
+    """Each level crossing that has failed, from when, and until when if it was mended."""
+    spells: dict[str, tuple[str, float, float | None]] = {}
+    for event in recording.events("fault"):
+        if crossing := event.detail.get("crossing"):
+            command = event.detail["command"]
+            spells[command] = (
+                (crossing, event.t_s, None)
+                if event.detail["active"]
+                else (crossing, spells[command][1], event.t_s)
+            )
+    return list(spells.values())
+
+
 def legs(run_m: float, stretches: str) -> list[tuple[float, str, float, bool]]:
     """A recorded body, rear first: where each stretch begins, as (run, track, position, down)."""
     found = []

@@ -15,7 +15,7 @@ from etcsim.views.report.layouts import layouts
 from etcsim.views.report.losses import charges
 from etcsim.views.report.messages import conversations
 from etcsim.views.report.page import render
-from etcsim.views.report.railway import Json, railway, ways
+from etcsim.views.report.railway import Json, crossing_failures, railway, ways
 from etcsim.views.report.series import POINTS, series
 
 REPORT: Final = "report.html"
@@ -117,6 +117,7 @@ def _plotted(recording: Recording, samples: Json) -> Json:
         "end_s": recording.simulated_s,
         "railway": railway(recording.layout),
         "ways": ways(recording),
+        "failures": crossing_failures(recording),
         "series": samples,
     }
 

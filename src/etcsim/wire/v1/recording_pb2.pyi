@@ -197,7 +197,8 @@ class Indications(_message.Message):
     @_builtins.property
     def symbols(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """"override", "slippery rail", "reversing permitted", "track ahead free",
-        "level crossing not protected", and track conditions such as "radio hole".
+        "level crossing not protected", track conditions such as "radio hole", and
+        "geographical position 41500", in metres.
         """
 
     def __init__(

@@ -223,3 +223,25 @@
   scenario: following
   level: 1
   caught: [track_misdescribed, leu]
+- part: Engineering
+  defect: A failed level crossing is sent as protected
+  module: etcsim.railway.description.features
+  sound: self._protected[crossing] = protected
+  defective: self._protected[crossing] = True
+  scenario: features
+  caught: [restriction_not_sent, rbc]
+- part: Engineering
+  defect: A failed level crossing is sent 100 m too far on
+  module: etcsim.railway.description.features
+  sound: identity, it.from_m, it.to_m, rule
+  defective: identity, it.from_m + 100, it.to_m + 100, rule
+  scenario: features
+  level: 1
+  caught: [restriction_not_sent, leu]
+- part: Engineering
+  defect: Low adhesion is not sent
+  module: etcsim.railway.description.features
+  sound: _Row(("low_adhesion",),
+  defective: _Row((),
+  scenario: features
+  caught: [track_misdescribed, rbc]

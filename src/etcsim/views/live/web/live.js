@@ -61,7 +61,7 @@ function showLine(frame, chosen) {
     schematic.reveal(frame.dmi.track, frame.dmi.position_m, shown.train ? undefined : FIRST_SPAN_M);
     shown.train = true;
   }
-  schematic.show({ trains, lies, proceed: new Set(frame.proceed), occupied: new Set(frame.occupied) });
+  schematic.show({ trains, lies, proceed: new Set(frame.proceed), occupied: new Set(frame.occupied), unprotected: new Set(frame.unprotected) });
   map?.show({ trains });
 }
 

@@ -126,11 +126,21 @@ const PLACED = {
   ],
 };
 
+const POSITION = "geographical position ";
+
+/** In area G12, always toggled on (8.4.4). */
+function geographicalPosition(metres) {
+  const digits = metres.padStart(4, "0");
+  const text = `${digits.slice(0, -3)} ${digits.slice(-3)}`;
+  return symbol("position", 457, 425, "Geographical position", metres, box(-59, -24, 118, 48, GREY), label(text, 0, 0, 16, BLACK));
+}
+
 /** The symbols that come and go: each in its own area, or in the next free one of B3/4/5. */
 export function statusSymbols(names) {
   let taken = 0;
   return names.map((name) => {
     if (name in PLACED) return symbol(null, PLACED[name][0], PLACED[name][1], name, name, PLACED[name][2]());
+    if (name.startsWith(POSITION)) return geographicalPosition(name.slice(POSITION.length));
     const draw = CONDITIONS.find(([words]) => name.includes(words))?.[1];
     const ink = name.endsWith("announcement") ? YELLOW : GREY;
     return draw && taken < 3 && symbol(null, 158 + 36 * taken++, 274, name, name, draw(ink));

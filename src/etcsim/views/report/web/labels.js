@@ -8,6 +8,10 @@ export class Labels {
     Object.assign(this, { width, taken: [] });
   }
 
+  keepClear(x, y, half) {
+    this.taken.push({ x, y, half });
+  }
+
   put(text, x, y) {
     const half = text.length * 3.3 + 3;
     x = Math.min(Math.max(x, half), this.width - half);

@@ -18,8 +18,8 @@ function inUnits({ t_s, run_m, authority_m, state, ...speeds }) {
 }
 
 export class Run {
-  constructor({ label, end_s, railway, series, ways, blocks = {}, incidents = [] }) {
-    Object.assign(this, { label, end_s });
+  constructor({ label, end_s, railway, series, ways, blocks = {}, incidents = [], failures = [] }) {
+    Object.assign(this, { label, end_s, failures });
     this.railway = new Railway(railway);
     this.ways = new Map(Object.entries(ways));
     this.series = new Map(Object.entries(series).flatMap(([id, it]) => (this.ways.has(id) ? [[id, inUnits(it)]] : [])));
@@ -57,6 +57,7 @@ export class Run {
       return [{ id, chosen: id === chosen, body, authority: this.railway.between(legs, front_m, end_m) }];
     });
     const occupied = [...this.blocks].filter(([, spans]) => spans.some(([from_s, to_s]) => from_s <= time_s && time_s <= to_s));
-    return { trains, occupied: new Set(occupied.map(([id]) => id)) };
+    const failed = this.failures.filter(([, from_s, to_s]) => from_s <= time_s && time_s < (to_s ?? Infinity));
+    return { trains, occupied: new Set(occupied.map(([id]) => id)), unprotected: new Set(failed.map(([id]) => id)) };
   }
 }

@@ -3,6 +3,7 @@
 
 import { ticks } from "etcsim/chart.js";
 import { figure, html, refill, svg } from "etcsim/dom.js";
+import { drawFeatures } from "etcsim/features.js";
 import { Labels } from "etcsim/labels.js";
 
 const LANE = 70;
@@ -85,11 +86,12 @@ export class Schematic {
     this.#view(this.from + about * (this.span - span), span);
   }
 
-  /** state: {trains: [{id, chosen, body, authority}], proceed: Set, lies: Map, occupied: Set, mark} */
+  /** state: {trains: [{id, chosen, body, authority}], proceed: Set, lies: Map, occupied: Set, unprotected: Set, mark} */
   show(state) {
     this.state = state;
     const { trains = [], proceed, lies, occupied = new Set(), mark } = state;
     for (const [id, lamp] of proceed ? this.lamps : []) lamp.dataset.aspect = proceed.has(id) ? "proceed" : "stop";
+    for (const it of this.still.querySelectorAll(".level-crossing")) it.classList.toggle("failed", state.unprotected?.has(it.dataset.id) ?? false);
     const labels = new Labels(this.width + 2 * MARGIN);
     const chosenFirst = trains.toSorted((a, b) => b.chosen - a.chosen);
     refill(
@@ -176,6 +178,7 @@ export class Schematic {
     const seen = (places) => places.filter(({ track, at_m }) => this.#inView(track, at_m, at_m));
     const sparse = (places, gap) => (places.length * gap <= this.width * (1 + this.height / LANE) ? places : []);
     const { stops, signals, groups, points, crossings } = this.railway;
+    const features = this.railway.features.filter(({ track, from_m, to_m }) => this.#inView(track, from_m, to_m));
     const junctions = [...points.map((p) => [p.id, p.toe]), ...crossings.map((c) => [c.id, c.first[0], true])].map(
       ([id, [track, high], crossing]) => ({ id, crossing, track, at_m: high ? this.railway.track.get(track).length_m : 0 }),
     );
@@ -190,6 +193,7 @@ export class Schematic {
       sparse(seen(stops), 80).map((stop) => this.#stop(stop, labels)),
       drawn.signals.map((signal) => this.#signal(signal, labels)),
       drawn.groups.map((group) => this.#group(group)),
+      drawFeatures(sparse(features, 20), (track, at_m) => this.#point(track, at_m), labels, this.lamps.values()),
       hidden && svg("text", { class: "hint", x: MARGIN, y: 35 }, "Zoom in for signals and balise groups."),
     );
     if (this.state) this.show(this.state);
