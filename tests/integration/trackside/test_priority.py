@@ -3,7 +3,7 @@
 import pytest
 
 from tests.interlocking.networks import single_line
-from tests.onboard.short_line import EMU, FREIGHT, events
+from tests.onboard.short_line import EMU, FREIGHT, events, rows
 from tests.railway.layouts import scenario, track
 from tests.simulation import simulate
 
@@ -188,3 +188,22 @@ def test_nobody_waits_for_ever_for_a_stream_of_expresses(tmp_path):
     order = order_of_arrival(document, tmp_path)
     assert len(order) == 11
     assert 2 < order.index("G") < 8
+
+
+@pytest.mark.parametrize("level", [1, 2, 3])
+def test_a_timetable_that_can_be_kept_is_left_alone(tmp_path, level):
+    """The express is booked to follow the freight train to the loop, and to pass it there."""
+    document = loop(level, 0, priority=1)
+    freight, express = document["trains"]
+    freight["stops"] = [
+        {"stop": "A", "depart_s": 30},
+        {"stop": "L", "arrive_s": 400, "depart_s": 640},
+        {"stop": "C", "arrive_s": 1100},
+    ]
+    express["stops"] = [{"stop": "A", "depart_s": 330}, {"stop": "C", "arrive_s": 800}]
+    freight["driver"] = express["driver"] = "punctual"
+    summary = simulate(document, tmp_path)
+    assert not waits(tmp_path)
+    assert all(-30 <= train.lateness_s <= 5 for train in summary.trains)
+    left = "select departure_s - booked_departure_s from calls where departure_s is not null"
+    assert all(0 <= late_s <= 3 for (late_s,) in rows(tmp_path, left))

@@ -33,8 +33,10 @@ class Clash(NamedTuple):
 
     theirs: Loss
     ours: Loss
-    is_booked_second: bool
+    is_booked_second: bool = False
     """By their next booked times, the one that asks is to get there after the other."""
+    lateness_s: float = math.inf
+    """That of the later of the two, if both have a booked time ahead."""
 
 
 def clash(ours: Forecast, first: int, theirs: Forecast, last: int | None = None) -> Clash | None:
@@ -43,14 +45,13 @@ def clash(ours: Forecast, first: int, theirs: Forecast, last: int | None = None)
     if not pairs:
         return None
     (_, our_m), (_, their_m) = pairs[0]
-    our_spare_s, their_spare_s = ours.spare_s(our_m), theirs.spare_s(their_m)
-    is_second = (
-        our_spare_s is not None
-        and their_spare_s is not None
-        and theirs.front_s(their_m) + their_spare_s < ours.front_s(our_m) + our_spare_s
-    )
     swapped = [(b, a) for a, b in pairs]
-    return Clash(_loss(ours, theirs, pairs), _loss(theirs, ours, swapped), is_second)
+    losses = _loss(ours, theirs, pairs), _loss(theirs, ours, swapped)
+    our_spare_s, their_spare_s = ours.spare_s(our_m), theirs.spare_s(their_m)
+    if our_spare_s is None or their_spare_s is None:
+        return Clash(*losses)
+    is_second = theirs.front_s(their_m) + their_spare_s < ours.front_s(our_m) + our_spare_s
+    return Clash(*losses, is_second, -min(our_spare_s, their_spare_s))
 
 
 def can_pass(theirs: Forecast, stand: Set[str]) -> bool:

@@ -116,7 +116,7 @@ class GivingWay:
             is_as_booked = after.ours.late_s <= 0 and ours.spare_s(end_m) is not None
             if is_as_booked and self._is_on_time(theirs, plain.stand):
                 continue
-            gain = Clash(saved, after.ours, is_booked_second=False)
+            gain = after._replace(theirs=saved, is_booked_second=False)
             if self._reason(journey, other, gain, now_ms):
                 cause = f"it takes route {clear[0].route.id} to let {other.name} past"
                 return clear[0], Decision(other.name, cause)

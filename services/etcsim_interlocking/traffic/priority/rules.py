@@ -11,6 +11,9 @@ HINDERED_S: Final = 15.0
 """A smaller loss than this may be the forecast's error."""
 _WEIGHT_OF_PRIORITY: Final = 10.0
 """A train waits up to this many seconds for each that it saves a more important one."""
+_ON_TIME_S: Final = 60.0
+_BOOKED_LOSS_S: Final = 120.0
+"""Between trains that are on time, the booked order outweighs priority up to this loss."""
 _WEIGHT_OF_ORDER: Final = 2.0
 _ORDER_WORTH_S: Final = 60.0
 _LONGEST_FOR_ORDER_S: Final = 300.0
@@ -35,7 +38,9 @@ def reason_to_wait(
         return None
     is_hindered = theirs.late_s > (0.0 if has_begun else HINDERED_S)
     is_worth_it = has_begun or ours.late_s <= _WEIGHT_OF_PRIORITY * theirs.late_s
-    if rank < 0 and is_hindered and is_worth_it:
+    is_as_booked = are_booked and not clash.is_booked_second and clash.lateness_s < _ON_TIME_S
+    is_meant = is_as_booked and not has_begun and theirs.late_s < _BOOKED_LOSS_S
+    if rank < 0 and is_hindered and is_worth_it and not is_meant:
         return "has priority"
     if are_booked and clash.is_booked_second:
         is_free = ours.whole_s < -HINDERED_S and theirs.whole_s > 0

@@ -144,7 +144,7 @@ class Train(Element):
     category: Name | None = None
     """A name of your own, such as IC, by which `disturbances` choose their trains."""
     priority: int = Field(default=5, ge=0, le=1000)
-    """Where two trains join the same line, the one with the lower number is let go first."""
+    """Where two trains need the same track, the one with the lower number is let go first."""
     depart_s: Seconds = 0
     """It does not enter the network, and begin Start of Mission, before this time.
     With `enters_kmh`, it passes its first stop at this time."""
