@@ -41,25 +41,39 @@ class Permissions:
             return
         if journey.foremost is None:
             if journey.mission and self._allocation.is_way_back_free(journey):
-                self._ask(journey, journey.legs[0], request, now_ms)
+                self._ask(journey, journey.legs[:1], request, now_ms)
             return
-        leg = next(leg for leg in reversed(journey.legs) if journey.has_entered(leg))
+        legs = [next(leg for leg in reversed(journey.legs) if journey.has_entered(leg))]
         for ahead in journey.legs_ahead()[:1]:
-            if ahead.is_set and not self._barred[ahead.step.route.entry or ""]:
-                leg = ahead
-        if leg.is_set and journey.foremost.from_m <= leg.end_m - SAME_PLACE_M:
-            self._ask(journey, leg, request, now_ms)
+            if not self._barred[ahead.step.route.entry or ""]:
+                legs.insert(0, ahead)
+        front_m = journey.foremost.from_m + SAME_PLACE_M
+        if legs := [leg for leg in legs if leg.is_set and front_m <= leg.end_m]:
+            self._ask(journey, legs, request, now_ms)
 
-    def _ask(self, journey: Journey, leg: Leg, request: PermissionRequest, now_ms: int) -> None:
-        to_m = leg.end_m + leg.step.route.overlap.length_m
-        answered = partial(self._answered, journey, leg)
+    def _ask(
+        self, journey: Journey, legs: list[Leg], request: PermissionRequest, now_ms: int
+    ) -> None:
+        """For the end of the first of these legs up to which no other train is in the way."""
+        to_m = legs[0].end_m + legs[0].step.route.overlap.length_m
+        answered = partial(self._answered, journey, legs, request)
         self._clearances.ask(journey, to_m, now_ms, answered, short_of_stop=request.short_of_stop)
 
-    def _answered(self, journey: Journey, leg: Leg, answer: ClearanceAnswer, now_ms: int) -> None:
+    def _answered(
+        self,
+        journey: Journey,
+        legs: list[Leg],
+        request: PermissionRequest,
+        answer: ClearanceAnswer,
+        now_ms: int,
+    ) -> None:
+        leg, *nearer = legs
         if journey.hold or leg not in journey.legs:
             return
         if answer.verdict == ClearanceAnswer.VERDICT_HELD:
             journey.behind = answer.held_by
+            if nearer:  # Round a ring, the train ahead may be waiting for this one to move up.
+                self._ask(journey, nearer, request, now_ms)
             return
         permission = Permission(start_only=True)
         if answer.verdict == ClearanceAnswer.VERDICT_GRANTED:
