@@ -9,10 +9,25 @@ from etcsim.scenario.model.layout import InfillDistances, Overlap, ReleaseSpeed,
 from etcsim.scenario.model.values import Element, Extent, Name
 
 _Latency = Annotated[int, Field(ge=1, le=10_000)]
+_Timer = Annotated[float, Field(ge=1, le=1_000_000)]
 
 
 def _as_text(value: object) -> object:
     return str(value) if isinstance(value, float) else value
+
+
+class HybridTimers(Element):
+    """The timers of hybrid Level 3 (16E042 3.4)."""
+
+    mute_s: _Timer | None = None
+    """Left out: 30 s, or three report intervals if that is more."""
+    wait_integrity_s: _Timer | None = None
+    """Left out: 60 s, or three report intervals if that is more."""
+    shadow_train_s: _Timer | None = None
+    """Timers A and B. Left out: one report interval and 5 s."""
+    disconnect_propagation_s: _Timer = 300
+    ghost_train_propagation_s: _Timer = 120
+    integrity_loss_propagation_s: _Timer = 600
 
 
 class Engineering(Element):
@@ -34,6 +49,7 @@ class Engineering(Element):
     hybrid_level_3: bool = False
     sub_section_m: float = Field(default=200, ge=20, le=10_000)
     """The length of the virtual sub-sections of hybrid Level 3."""
+    hybrid_timers: HybridTimers = HybridTimers()
     system_version: Annotated[Literal["2.0", "2.1"], BeforeValidator(_as_text)] = "2.0"
     """That of the balises and the RBCs."""
     nid_c: int = Field(default=1, ge=0, le=1023)
