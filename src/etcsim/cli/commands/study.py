@@ -4,6 +4,7 @@ import json
 import os
 import signal
 import sys
+from collections.abc import Generator
 from contextlib import closing
 from dataclasses import asdict
 from pathlib import Path
@@ -14,13 +15,17 @@ import typer
 from etcsim.errors import InputError
 
 if TYPE_CHECKING:
-    from etcsim.studies.variants.running import Runs
+    from etcsim.studies.variants.running import Run, Runs
 
 
 def study(
     file: Annotated[Path, typer.Argument(metavar="STUDY", help="A YAML or JSON study.")],
     jobs: Annotated[
         int | None, typer.Option(min=1, max=256, help="Processes; by default, one for each core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="Run on a Dask cluster, such as tcp://HOST:8786."),
     ] = None,
     out: Annotated[
         Path | None,
@@ -43,12 +48,17 @@ def study(
     from etcsim.studies.variants.presentation import report, table
     from etcsim.studies.variants.running import Runs
 
+    if jobs and scheduler is not None:
+        raise InputError("--jobs counts processes on this machine; leave it out with --scheduler")
     definition = load_study(file, to_standard_error)
     out = out or Path("runs") / f"{file.stem}-results"
     runs = Runs(definition, _folder_of_outcomes(out))
     if runs.outcomes:
         to_standard_error(f"{len(runs.outcomes):,} of {runs.count:,} runs are already in {out}")
-    _finish(runs, jobs or os.cpu_count() or 1)
+    if scheduler is None:
+        _finish(runs, runs.finish(jobs or os.cpu_count() or 1))
+    else:
+        _finish(runs, runs.finish_on_cluster(scheduler, to_standard_error))
 
     results = results_of(definition, runs.outcomes)
     text = json.dumps(asdict(results), indent=2)
@@ -79,7 +89,7 @@ def _folder_of_outcomes(out: Path) -> Path:
     return folder
 
 
-def _finish(runs: "Runs", jobs: int) -> None:
+def _finish(runs: "Runs", finished: "Generator[Run, None, None]") -> None:
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
 
@@ -92,7 +102,7 @@ def _finish(runs: "Runs", jobs: int) -> None:
     try:
         with (
             Progress(*columns, console=console, transient=True, disable=not is_seen) as bar,
-            closing(runs.finish(jobs)) as finished,
+            closing(finished),
         ):
             task = bar.add_task("", total=runs.count, completed=len(runs.outcomes))
             for _ in finished:

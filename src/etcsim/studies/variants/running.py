@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Generator
-from contextlib import suppress
+from contextlib import closing, suppress
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
@@ -18,8 +18,10 @@ from etcsim.recording import Summary, read_summary
 from etcsim.recording.summary import write_whole
 from etcsim.recording.wording import account, finding
 from etcsim.scenario import Scenario
+from etcsim.scenario.reading.text import Warn
 from etcsim.studies.fuzzing.trial import OnTurn, WatchedRun
 from etcsim.studies.fuzzing.watchdog import Lost, WatchedProcess, on_watched_processes
+from etcsim.studies.variants.cluster import on_cluster
 from etcsim.studies.variants.definition import Study, Variant
 
 _HANG_S: Final = 300.0
@@ -67,21 +69,48 @@ class Runs:
 
     def finish(self, jobs: int) -> Generator[Run, None, None]:
         """Make the runs that are missing, and name each when it is over."""
-        missing = [run for run in self._files if run not in self.outcomes]
-        yield from on_watched_processes(self._attempt, missing, jobs, _HANG_S)
 
-    def _attempt(self, process: WatchedProcess, run: Run) -> Run:
-        """A run that broke off is not kept: the cause may be the machine's, so it is tried anew."""
+        def attempt(process: WatchedProcess, run: Run) -> Run:
+            return self._keep(run, _attempt(self._scenario(run), process))
+
+        yield from on_watched_processes(attempt, self._missing(), jobs, _HANG_S)
+
+    def finish_on_cluster(self, address: str, warn: Warn) -> Generator[Run, None, None]:
+        """As `finish`, on the workers of a Dask scheduler."""
+        tasks = {run: partial(_attempt_alone, self._scenario(run)) for run in self._missing()}
+        with closing(on_cluster(address, tasks, lambda why: Outcome(failure=why), warn)) as over:
+            for run, outcome in over:
+                yield self._keep(run, outcome)
+
+    def _missing(self) -> list[Run]:
+        return [run for run in self._files if run not in self.outcomes]
+
+    def _scenario(self, run: Run) -> Scenario:
         changes = {"seed": run.seed, "strict": True}
-        scenario = self._variants[run.variant].scenario.model_copy(update=changes)
-        try:
-            outcome = process.call(partial(_simulate, scenario))
-        except Lost as lost:
-            outcome = Outcome(failure=": ".join(lost.failure))
+        return self._variants[run.variant].scenario.model_copy(update=changes)
+
+    def _keep(self, run: Run, outcome: Outcome) -> Run:
+        """A run that broke off gets no file: the cause may be the machine's, so it is made anew."""
         if outcome.digest:
             write_whole(self._files[run], outcome.model_dump_json())
         self.outcomes[run] = outcome
         return run
+
+
+def _attempt(scenario: Scenario, process: WatchedProcess) -> Outcome:
+    try:
+        return process.call(partial(_simulate, scenario))
+    except Lost as lost:
+        return Outcome(failure=": ".join(lost.failure))
+
+
+def _attempt_alone(scenario: Scenario) -> Outcome:
+    """In a process of its own, so that nothing is left behind on a worker."""
+    process = WatchedProcess(_HANG_S)
+    try:
+        return _attempt(scenario, process)
+    finally:
+        process.stop()
 
 
 def _fingerprint(variant: Variant) -> str:
