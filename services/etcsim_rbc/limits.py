@@ -4,7 +4,7 @@ from typing import Final
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import INTERLOCKING
-from etcsim.railway.signalling.start import SAFETY_MARGIN_M
+from etcsim.railway.signalling.start import CLEARANCE_M, SAFETY_MARGIN_M
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import RouteRequest
 from etcsim_rbc.handover.handing_over import HandingOverRole
@@ -12,7 +12,7 @@ from etcsim_rbc.occupancy import Occupancy
 from etcsim_rbc.train import SupervisedTrain
 from etcsim_rbc.way import SAME_PLACE_M, End, Territory, Way
 
-_CLEARANCE_M: Final = 20.0
+CLEARANCE_M: Final = 20.0
 """From a danger point to the next claim. A train that has changed ends may stand 10 m out, and
 after a kilometre without a group, linking accepts one that lies 20 m wrong."""
 
@@ -53,8 +53,8 @@ class Limits:
         end = train.visit.ceiling or way.end
         unproved_m = [from_m for from_m, _ in way.on_sight]
         to_m = min([at_most_m, end.danger_m, train.territory.exit_m, *unproved_m])
-        if (ahead := self._occupancy.first_ahead(train, way, to_m + _CLEARANCE_M)) is not None:
-            to_m = min(to_m, ahead[0] - _CLEARANCE_M)
+        if (ahead := self._occupancy.first_ahead(train, way, to_m + CLEARANCE_M)) is not None:
+            to_m = min(to_m, ahead[0] - CLEARANCE_M)
         self._occupancy.extend(train, way, to_m)
         return to_m
 
@@ -78,5 +78,5 @@ class Limits:
 
 
 def _short_of(obstacle_m: float, end: End, behind: str | None = None) -> End:
-    danger_m = min(obstacle_m - _CLEARANCE_M, end.danger_m)
+    danger_m = min(obstacle_m - CLEARANCE_M, end.danger_m)
     return End(min(danger_m - SAFETY_MARGIN_M, end.at_m), danger_m, behind=behind)

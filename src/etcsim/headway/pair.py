@@ -12,6 +12,7 @@ from etcsim.railway.engineering import engineer
 from etcsim.railway.plan import Plan
 from etcsim.recording import Recording, read_summary
 from etcsim.scenario import Scenario
+from etcsim.scenario.disturbing import undisturbed
 from etcsim.scenario.model.timetable import Train
 from etcsim.scenario.problems import likely
 
@@ -62,17 +63,11 @@ class Pair:
     def plan(self, headway_s: int) -> Plan:
         """The line as engineered for these two."""
         first_s = self._first_s
-        changes = {
-            "trains": (
-                _due(self.leader, _LEADER, first_s),
-                _due(self.follower, _FOLLOWER, first_s + headway_s),
-            ),
-            "max_duration_s": 2 * APART_S,
-            "radio": self._scenario.radio.model_copy(update={"loss": 0}),
-            "air_gap": None,
-            **dict.fromkeys(("faults", "actions", "expect", "disturbances"), ()),
-        }
-        return engineer(self._scenario.model_copy(update=changes))
+        trains = (
+            _due(self.leader, _LEADER, first_s),
+            _due(self.follower, _FOLLOWER, first_s + headway_s),
+        )
+        return engineer(undisturbed(self._scenario, trains, 2 * APART_S))
 
     def run(self, headway_s: int) -> Runs:
         """Raises InputError if either train does not arrive safely."""

@@ -26,3 +26,15 @@ def delays_s(scenario: Scenario, train: Train) -> list[float]:
             if random.random() < each.share:
                 delays[call] += round(each.mean_s * random.expovariate(1), 1)
     return delays
+
+
+def undisturbed(scenario: Scenario, trains: tuple[Train, ...], duration_s: float) -> Scenario:
+    """The same line with those trains, and nothing that goes wrong or is ordered."""
+    changes = {
+        "trains": trains,
+        "max_duration_s": duration_s,
+        "radio": scenario.radio.model_copy(update={"loss": 0}),
+        "air_gap": None,
+        **dict.fromkeys(("faults", "actions", "expect", "disturbances"), ()),
+    }
+    return scenario.model_copy(update=changes)
