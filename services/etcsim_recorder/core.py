@@ -15,6 +15,7 @@ from etcsim.recording.reader import DATABASE, Recording
 from etcsim.recording.summary import write_summary
 from etcsim.recording.verdict import summarise
 from etcsim.recording.writer import RecordingWriter
+from etcsim.views.blocking import blocking_times
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim_recorder.brief import BriefWriter
 from etcsim_recorder.losses.ledger import Ledger
@@ -35,10 +36,11 @@ class RecorderCore:
             raise ValueError("the recorder's assignment needs a folder")
         self._out = assignment.out
         self._reports = assignment.report
+        self._is_brief = assignment.brief
         self._started_s = time.monotonic()
         self._until_ms = 0
         self._digest = hashlib.sha256()
-        plan = assignment.plan
+        plan = self._plan = assignment.plan
         assignment.take_commands()
         self._monitor = SafetyMonitor(plan)
         self._messages = 0
@@ -89,6 +91,8 @@ class RecorderCore:
         self._until_ms = end_ms if complete else min(end_ms, self._until_ms)
         try:
             self._ledger.close(self._until_ms)
+            if complete and not self._is_brief:
+                self._record_blocking()
             self._writer.commit(self._progress(complete=complete))
         finally:
             if self._live_view:
@@ -100,6 +104,12 @@ class RecorderCore:
                 from etcsim.views.report.reports import REPORT, write_report
 
                 write_report(recording, self._out / REPORT)
+
+    def _record_blocking(self) -> None:
+        self._writer.commit(self._progress(complete=False))
+        with Recording(self._out) as recording:
+            for row in blocking_times(recording, self._plan):
+                self._writer.blocking(*row)
 
     def _receive(self, t_ms: int, sender: str, payload: str | None, envelope: Envelope) -> None:
         writer, monitor = self._writer, self._monitor

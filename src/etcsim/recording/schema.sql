@@ -90,6 +90,12 @@ CREATE VIEW losses AS SELECT
     track, position_m
 FROM loss_rows ORDER BY train, from_ms;
 
+-- Filled at the end of a complete run. Older recordings lack this view.
+CREATE TABLE blocking_rows (train TEXT, section TEXT, from_ms INTEGER, to_ms INTEGER);
+CREATE VIEW blocking AS SELECT
+    train, section, from_ms / 1000.0 AS from_s, to_ms / 1000.0 AS to_s
+FROM blocking_rows;
+
 -- routes: a JSON list of the routes set and clear from the signal onwards; [] is stop.
 CREATE TABLE aspect_rows (t_ms INTEGER NOT NULL, signal TEXT, routes TEXT);
 CREATE INDEX aspects_by_signal ON aspect_rows (signal, t_ms);

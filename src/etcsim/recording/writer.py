@@ -80,6 +80,7 @@ class RecordingWriter:
         self._plannings = self._table("planning_rows", "?, ?, ?, ?, ?, ?")
         self._indicated = self._table("indication_rows", "?, ?, ?, ?, ?, ?")
         self._losses = self._table("loss_rows", "?, ?, ?, round(? * 10), ?, ?, ?, round(?)")
+        self._blocking = self._table("blocking_rows", "?, ?, round(? * 1000), round(? * 1000)")
         self._failure: ServiceError | None = None
         with self._disk():
             self._db = _create(self._path, facts)
@@ -161,6 +162,9 @@ class RecordingWriter:
         at_m: float,
     ) -> None:
         self._losses.add((train, from_ms, to_ms, lost_s, kind, cause, track, at_m))
+
+    def blocking(self, train: str, section: str, from_s: float, to_s: float) -> None:
+        self._blocking.add((train, section, from_s, to_s))
 
     def commit(self, facts: Mapping[str, object]) -> None:
         """Store the rows collected so far, with `facts` about the run up to the last of them."""

@@ -46,7 +46,7 @@ def table(path):
 def test_tables_hold_what_the_recording_holds(etcsim, run):
     code, out, err = etcsim("export", run, "--out", "a/b")
     assert (code, err) == (0, "")
-    names = ["samples.csv", "messages.csv", "calls.csv", "losses.csv"]
+    names = ["samples.csv", "messages.csv", "calls.csv", "losses.csv", "blocking.csv"]
     names += ["_SUM_A1_____x.jru", "Zurich_1.jru"]
     assert out.split() == [f"a/b/{name}" for name in names]
     assert sorted(each.name for each in Path().rglob("*.*")) == sorted(names)

@@ -23,8 +23,8 @@ def export(
 ) -> None:
     """Write a run's CSV tables and juridical files.
 
-    These are samples.csv, calls.csv, losses.csv, messages.csv with every variable decoded, and
-    TRAIN.jru with each train's SUBSET-027 records.
+    These are samples.csv, calls.csv, losses.csv, blocking.csv, messages.csv with every variable
+    decoded, and TRAIN.jru with each train's SUBSET-027 records.
 
     \b
     Examples:

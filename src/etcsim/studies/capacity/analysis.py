@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 
 from etcsim.errors import InputError
 from etcsim.railway.plan import Plan
-from etcsim.studies.capacity.compression import compress, meetings_of
+from etcsim.studies.capacity.compression import closing_bounds, compress, meetings_of
 from etcsim.studies.capacity.separation import Relation, Separations, Touch
 from etcsim.studies.capacity.stairway import Step
 from etcsim.studies.capacity.stretch import Pattern, Stretch, TrainPath, places_of, shortest_way
@@ -79,8 +79,8 @@ class Capacity:
             raise InputError(f'no train runs between "{start}" and "{end}", or crosses there')
         if window_s:
             self.paths = _within(self.paths, *window_s)
-        self.window_s = window_s or _default_window_s(self.paths)
         self.separations = Separations(plan)
+        self.window_s = window_s or _default_window_s(self.paths, self.separations)
         self.compressed = compress(self.paths, self.separations)
         found = sorted(self._find_conflicts(), key=lambda each: each[0].at_s)
         self.conflicts = [conflict for conflict, _ in found]
@@ -140,7 +140,7 @@ class Capacity:
         if step.part is not None:
             track, at_m, _ = follower.stairway.way.path.position_at(step.from_m)
             what = "sub-section from" if step.blocks == "sub-section" else "moving block at"
-            is_admitted = step.times.approach_s == follower.stairway.way.legs[0].set_s
+            is_admitted = step.route.entry is None and step.times.setting_s == step.times.approach_s
             return f"{what} {track} {at_m:,.0f} m" + (", where it starts" if is_admitted else "")
         if route.entry is None:
             return f"start route {route.id}"
@@ -149,7 +149,7 @@ class Capacity:
         return f"block {route.id}" + (", with its overlap" if step.is_overlap else "")
 
     def _name_of(self, pattern: Pattern, along_m: float) -> str:
-        track, at_m, _ = pattern.stairway.way.path.position_at(along_m)
+        track, at_m, _ = pattern.stairway.way.path.position_at(along_m + 0.1)
         stops = zip(*self.plan.stop_marks.on_track(track), strict=True)
         near = (stop for stop_m, stop in stops if abs(stop_m - at_m) < 10)
         return next(near, f"{track} {at_m:,.0f} m")
@@ -164,7 +164,7 @@ def _within(paths: Sequence[TrainPath], from_s: float, to_s: float) -> list[Trai
     )
 
 
-def _default_window_s(paths: Sequence[TrainPath]) -> tuple[float, float]:
+def _default_window_s(paths: Sequence[TrainPath], separations: Separations) -> tuple[float, float]:
     """From the first train until it would come again, if the timetable went on as it does."""
     offsets_s: defaultdict[Pattern, list[float]] = defaultdict(list)
     for path in paths:
@@ -178,4 +178,8 @@ def _default_window_s(paths: Sequence[TrainPath]) -> tuple[float, float]:
         return first_s, first_s + period_s
     if len({path.train for path in paths}) == 1 or span_s < 1:
         return first_s, first_s + max(_HOUR_S, span_s)
-    return first_s, first_s + span_s * len(paths) / (len(paths) - 1)
+    closed_s = max(
+        paths[it.leader].offset_s + it.touch.shift_s - paths[it.follower].offset_s
+        for it in closing_bounds(paths, separations)
+    )
+    return first_s, first_s + max(span_s * len(paths) / (len(paths) - 1), closed_s)

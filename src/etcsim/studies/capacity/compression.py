@@ -50,7 +50,7 @@ def meetings_of(
 def compress(paths: Sequence[TrainPath], separations: Separations) -> Compressed:
     """The paths must be in the order in which they enter the stretch."""
     straightened: set[tuple[int, int]] = set()
-    repeats = list(_repeats(paths, separations))
+    repeats = list(closing_bounds(paths, separations))
     bounds, period_s, chain = _bounds(paths, separations, straightened), 0.0, list[Bound]()
     while True:
         offsets_s = [-path.pattern.enters_s for path in paths]
@@ -84,7 +84,8 @@ def _bounds(
     return sorted(nearest.values(), key=lambda bound: bound.follower)
 
 
-def _repeats(paths: Sequence[TrainPath], separations: Separations) -> Iterator[Bound]:
+def closing_bounds(paths: Sequence[TrainPath], separations: Separations) -> Iterator[Bound]:
+    """Those that put the next repetition of the paths behind all of this one."""
     lasts = {path.pattern: index for index, path in enumerate(paths)}
     firsts = {path.pattern: index for index, path in reversed(list(enumerate(paths)))}
     for leader, i in lasts.items():

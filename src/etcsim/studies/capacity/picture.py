@@ -99,9 +99,9 @@ def _grid(capacity: Capacity, axes: _Axes, clock: Callable[[float], str]) -> Ite
         yield f'<path d="M{_LEFT},{y}H{right}" stroke="#e6e9ee"/>'
         yield f'<text x="{_LEFT - 6}" y="{y + 4}" text-anchor="end">{clock(t_s)}</text>'
     every_m = next((m for m in _TICKS_M if m * axes.per_m >= 70), _TICKS_M[-1])
-    for at_m in range(0, int(axes.to_m), every_m):
-        place = f'x="{axes.x(at_m)}" y="{_TOP - 6}" text-anchor="middle"'
-        yield f'<text {place} fill="#5b6470">{at_m / 1000:g} km</text>'
+    for tick_m in range(0, int(axes.to_m), every_m):
+        place = f'x="{axes.x(tick_m)}" y="{_TOP - 6}" text-anchor="middle"'
+        yield f'<text {place} fill="#5b6470">{tick_m / 1000:g} km</text>'
     free_x = 0.0
     for at_m, stop, _ in capacity.plan.stop_marks.on_path(capacity.stretch.line):
         x = axes.x(at_m)

@@ -20,6 +20,11 @@ _AUTHORITY_BITS: Final = 800
 """A typical message 3 with its track description."""
 _REPORT_BITS: Final = 200
 _SAME_PLACE_M: Final = 0.01
+_UNDER_WAY: Final = ("SR", "OS", "FS", "UN", "SN")
+_SETS_OFF_S: Final = 3.0
+"""From the end of Start of Mission until a train moves."""
+_DRAWN_IN_S: Final = 6.0
+"""The same for one that enters at speed, which is first drawn over a balise group."""
 
 
 class Times(NamedTuple):
@@ -80,6 +85,7 @@ def stairways_of(plan: Plan, train: TimetabledTrain, recording: Recording) -> li
     """From a run in which the train was alone."""
     ways, stairways = ways_of(recording, legs_of(recording, plan)), []
     read = recording.query("SELECT t_s, sender FROM messages WHERE channel = 'balise' ORDER BY id")
+    started_s = [it.t_s for it in recording.events("mode") if it.detail["mode"] in _UNDER_WAY]
     for index, (mission, way) in enumerate(zip(train.missions, ways, strict=True)):
         if not way.t_s:
             continue
@@ -87,7 +93,9 @@ def stairways_of(plan: Plan, train: TimetabledTrain, recording: Recording) -> li
         if (later := ways[index + 1 : index + 2]) and later[0].t_s:
             stood_s = later[0].leaves_s(later[0].front_m[0]) - _arrives_s(way)
             layover_s = max(stood_s - mission.calls[-1].dwell_ms / 1000, 0.0)
-        steps = sorted(_Builder(plan, train, way, read).steps(), key=lambda step: step.from_m)
+        starts_s = _starts_s(way, started_s, is_at_speed=not index and train.entry_speed_ms > 0)
+        builder = _Builder(plan, train, way, read, starts_s)
+        steps = sorted(builder.steps(), key=lambda step: step.from_m)
         lies = {name: lie for leg in way.legs for name, lie in points_of(leg.route)}
         last = next(call for call in reversed(mission.calls) if not call.is_run_out)
         stairways.append(Stairway(way, steps, train.stock.length_m, last.stop, lies, layover_s))
@@ -99,6 +107,14 @@ def points_of(route: Route) -> list[tuple[str, Lie]]:
     return [*route.points, *((each.points, each.lie) for each in route.flank)]
 
 
+def _starts_s(way: Way, started_s: Sequence[float], *, is_at_speed: bool) -> float:
+    """When the start route is needed: a train with a booked time is ready before it must be."""
+    set_s = way.legs[0].set_s
+    moves_s = next(t_s for t_s, speed_ms in zip(way.t_s, way.speed_ms, strict=True) if speed_ms)
+    ready_s = next((t_s for t_s in started_s if t_s >= set_s), moves_s)
+    return set_s + max(moves_s - 1 - ready_s - (_DRAWN_IN_S if is_at_speed else _SETS_OFF_S), 0.0)
+
+
 def _arrives_s(way: Way) -> float:
     return max(t_s for t_s, speed_ms in zip(way.t_s, way.speed_ms, strict=True) if speed_ms) + 1
 
@@ -107,10 +123,15 @@ class _Builder:
     """Goes along a way, route by route."""
 
     def __init__(
-        self, plan: Plan, train: TimetabledTrain, way: Way, read: Sequence[tuple[float, str]]
+        self,
+        plan: Plan,
+        train: TimetabledTrain,
+        way: Way,
+        read: Sequence[tuple[float, str]],
+        starts_s: float,
     ) -> None:
         """`read` has the time and the group of each telegram that the train read."""
-        self._plan, self._way = plan, way
+        self._plan, self._way, self._starts_s = plan, way, starts_s
         self._length_m = train.stock.length_m
         self._reports_rear = train.stock.integrity_monitoring
         self._indication = Indication(plan, train, way)
@@ -142,7 +163,7 @@ class _Builder:
         for start_m, leg in self._way.placed_legs():
             route, end_m = leg.route, start_m + leg.route.path.length_m
             needed = self._route_needed(leg, start_m)
-            entered_s = self._passes_s(start_m) if route.entry else leg.set_s
+            entered_s = self._passes_s(start_m) if route.entry else self._starts_s
             before, overlap = overlap, {}
             for span in spans_of(self._plan, route.path, start_m):
                 if span.section.moving_block:
@@ -170,7 +191,7 @@ class _Builder:
         that at the end of a platform before its departure.
         """
         if leg.route.entry is None:
-            return leg.set_s, leg.set_s
+            return self._starts_s, self._starts_s
         signal = self._plan.signals[leg.route.entry]
         told_s = self._indication.first_s(start_m, start_m + signal.overlap.length_m, leg.set_s)
         if told_s is None:
@@ -195,7 +216,7 @@ class _Builder:
         """The rear of a claim moves by a report of integrity, or else by train detection."""
         detected_s = self._way.passes_s(span.to_m + self._length_m)
         for part, from_m, to_m in self._parts(span):
-            setting_s = told_s = self._way.legs[0].set_s
+            setting_s = told_s = self._starts_s
             if from_m > self._admitted_m:
                 danger_m, since_s = from_m - CLEARANCE_M, max(self._needed_s, leg.set_s)
                 found_s = self._indication.first_s(danger_m - SAFETY_MARGIN_M, danger_m, since_s)

@@ -22,7 +22,8 @@ from etcsim.studies.capacity.stairway import Stairway, stairways_of
 _LEAVES_S: Final = 300.0
 """When each train leaves in its own run: late enough for any Start of Mission or lead-in."""
 _NAME: Final = "train"
-"""An odometer's error is drawn from its train's name. With one name, no kind gains on another."""
+_SEED: Final = 168
+"""A wheel's error is drawn from the seed and the train's name. These two draw next to none."""
 
 
 class Kind(NamedTuple):
@@ -68,7 +69,7 @@ def _run_alone(scenario: Scenario, index: int) -> list[Stairway]:
     plan, name = engineer(scenario), scenario.trains[index].id
     entry = plan.scenario.trains[index].model_copy(update={"id": _NAME})
     train = replace(plan.trains[name], id=_NAME, entry=0, nid_engine=1)
-    alone = plan.scenario.model_copy(update={"trains": (entry,)})
+    alone = plan.scenario.model_copy(update={"trains": (entry,), "seed": _SEED})
     plan = replace(plan, scenario=alone, trains={_NAME: train})
     with TemporaryDirectory(prefix="etcsim-") as folder:
         InlineRun(Roster(plan), Path(folder), report=False).run()

@@ -12,6 +12,7 @@ from typing import BinaryIO, Final
 
 from etcsim.errors import InputError, ServiceError
 from etcsim.recording import Recording
+from etcsim.views.blocking import Blocking, read_blocking
 from etcsim.views.export.names import as_cell, file_stems
 from etcsim.views.export.wording import in_words
 
@@ -26,7 +27,7 @@ def export(recording: Recording, folder: Path, trains: Sequence[str] = ()) -> It
     With `trains`, only what concerns those is written.
     """
     known = _known_trains(recording, trains)
-    _make_folder(folder)
+    make_folder(folder)
     chosen = set(trains)
     # A spreadsheet needs a byte order mark to know UTF-8, but some scripts stumble over one.
     layout = recording.layout
@@ -34,13 +35,16 @@ def export(recording: Recording, folder: Path, trains: Sequence[str] = ()) -> It
     names += [rbc for track in layout.tracks for _, _, rbc in track.levels]
     names += [stop.id for stop in layout.stops] + [train.category or "" for train in layout.trains]
     encoding = "utf-8" if all(name.isascii() for name in names) else "utf-8-sig"
-    yield _write_table(folder / "samples.csv", _samples(recording, chosen), encoding)
-    yield _write_table(folder / "messages.csv", _messages(recording, chosen), encoding)
+    yield write_table(folder / "samples.csv", _samples(recording, chosen), encoding)
+    yield write_table(folder / "messages.csv", _messages(recording, chosen), encoding)
     for view in ("calls", "losses"):
         if columns := [row[1] for row in recording.rows(f"PRAGMA table_info({view})")]:
             rows = recording.rows(f"SELECT * FROM {view}")
             table = [columns, *(row for row in rows if not chosen or row[0] in chosen)]
-            yield _write_table(folder / f"{view}.csv", table, encoding)
+            yield write_table(folder / f"{view}.csv", table, encoding)
+    if (blocking := read_blocking(recording)) is not None:
+        held = (row for row in blocking if not chosen or row.train in chosen)
+        yield write_table(folder / "blocking.csv", [Blocking._fields, *held], encoding)
     yield from _write_juridical(recording, folder, file_stems(known), chosen)
 
 
@@ -51,7 +55,7 @@ def export_capture(recording: Recording, path: Path, trains: Sequence[str] = ())
     _known_trains(recording, trains)
     if path.is_dir() or (path.exists() and path.samefile(recording.path)):
         raise InputError(f"--pcap {path}: that is a folder or the recording; name a new file")
-    _make_folder(path.parent)
+    make_folder(path.parent)
     with _replacing(path, "file with --pcap") as file:
         file.writelines(capture(recording, set(trains)))
     return path
@@ -66,7 +70,7 @@ def _known_trains(recording: Recording, chosen: Sequence[str]) -> list[str]:
     return known
 
 
-def _make_folder(folder: Path) -> None:
+def make_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -95,12 +99,17 @@ def _messages(recording: Recording, trains: set[str]) -> Iterator[Sequence[objec
             yield t_s, channel, sender, receiver, title, bits, digits, fields, problems
 
 
-def _write_table(path: Path, rows: Iterable[Sequence[object]], encoding: str) -> Path:
+def write_table(path: Path, rows: Iterable[Sequence[object]], encoding: str) -> Path:
     with _replacing(path) as file, io.TextIOWrapper(file, encoding, newline="") as text:
         csv.writer(text).writerows(
             [as_cell(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
         )
     return path
+
+
+def write_text(path: Path, text: str) -> None:
+    with _replacing(path) as file:
+        file.write(text.encode())
 
 
 def _write_juridical(
