@@ -1,7 +1,5 @@
 """How far a train may go."""
 
-from typing import Final
-
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import INTERLOCKING
 from etcsim.railway.signalling.start import CLEARANCE_M, SAFETY_MARGIN_M
@@ -11,10 +9,6 @@ from etcsim_rbc.handover.handing_over import HandingOverRole
 from etcsim_rbc.occupancy import Occupancy
 from etcsim_rbc.train import SupervisedTrain
 from etcsim_rbc.way import SAME_PLACE_M, End, Territory, Way
-
-CLEARANCE_M: Final = 20.0
-"""From a danger point to the next claim. A train that has changed ends may stand 10 m out, and
-after a kilometre without a group, linking accepts one that lies 20 m wrong."""
 
 
 class Limits:

@@ -11,8 +11,9 @@ BEYOND_GROUP_M: Final = 100.0
 SAFETY_MARGIN_M: Final = 40.0
 """In moving block, from where a train is told to stop to what it must not reach."""
 
-CLEARANCE_M: Final = 12.0
-"""From a danger point to the next claim: a train that has changed ends may stand 10 m out."""
+CLEARANCE_M: Final = 20.0
+"""From a danger point to the next claim. A train that has changed ends may stand 10 m out, and
+after a kilometre without a group, linking accepts one that lies 20 m wrong."""
 
 
 class StartingPlace(Protocol):

@@ -22,8 +22,9 @@ from etcsim.studies.capacity.stairway import Stairway, stairways_of
 _LEAVES_S: Final = 300.0
 """When each train leaves in its own run: late enough for any Start of Mission or lead-in."""
 _NAME: Final = "train"
-_SEED: Final = 168
-"""A wheel's error is drawn from the seed and the train's name. These two draw next to none."""
+_SEED: Final = 11_271
+"""A wheel's error is drawn from the seed and the train's name. These two draw next to none,
+in each of the first three missions."""
 
 
 class Kind(NamedTuple):
