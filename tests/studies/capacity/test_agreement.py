@@ -87,11 +87,11 @@ def test_a_plain_case_agrees_with_a_calculation_from_the_curves():
         "emergency_build_up_s": 3,
         "service_build_up_s": 4,
     }
-    line = plain([train("T", kmh=108)], kmh=108, every_m=1500)
+    line = plain([train("T", kmh=110)], kmh=110, every_m=1500)
     line["rolling_stock"] = {"emu": {**line["rolling_stock"]["emu"], "brakes": brakes}}
     [headway] = analysed(line).headways()
 
-    v = (108 - 0.5) / 3.6  # The driver keeps just below the limit.
+    v = (110 - 0.5) / 3.6  # The driver keeps just below the limit.
     v_bec = 1.02 * v  # With what the odometer may under-read (SUBSET-026 3.13.9.3.2.10).
     ebd_m = v_bec**2 / (2 * 1.0 * 0.8)  # 3.13.6.2.1.4
     ebi_m = ebd_m + v_bec * 3  # 3.13.9.3.2.12
