@@ -39,13 +39,23 @@ class Shortening:
         elif visit.granted_m <= to_m + SAME_PLACE_M and not train.accepting:
             visit.ceiling = ends[0]
             self._answer(train, now_ms, agreed=True)
-        elif location is None or not train.is_responsible or location.max_front_m > to_m:
+        elif (
+            way is None
+            or location is None
+            or not train.is_responsible
+            or location.max_front_m > to_m
+        ):
             self._answer(train, now_ms, agreed=False)
         else:
             visit.ceiling, visit.ceiling_until_ms = ends[0], math.inf
             train.authority.handle(AuthorityEvent.SHORTENING_ASKED)
             authority = self._composer.authority(ends[0], location.group_m, location.validity)
-            stamp_ms = train.link.send(partial(ShorteningRequest, authority), now_ms).time_ms
+            # A new authority without a mode profile deletes the old one (3.8.6.1 a, 3.12.4.3).
+            modes = self._composer.mode_profile(
+                way, location.group_m, ends[0], location.validity, visit.seen_free_m
+            )
+            request = partial(ShorteningRequest, authority, packets=tuple(modes))
+            stamp_ms = train.link.send(request, now_ms).time_ms
             self._asked[train] = stamp_ms
             give_up = partial(self.hear, train, stamp_ms, granted=False)
             self._timers.at(now_ms + _ANSWER_WITHIN_MS, give_up)

@@ -221,6 +221,16 @@ def test_failed_detection_is_passed_on_sight_until_the_driver_sees_the_track_fre
     assert not train.packets(ModeProfile)
 
 
+def test_a_request_to_shorten_keeps_what_is_to_be_run_on_sight():
+    """SUBSET-026 3.8.6.1 a, 3.12.4.3"""
+    failure = {"kind": "detection_failure", "section": "main/3", "from_s": 35}
+    cancel = {"kind": "cancel_route", "at_s": 40, "signal": "S2"}
+    bench, train = started(faults=[failure], actions=[cancel])
+    bench.wait_until(43)
+    (request,) = train.received(m.ShorteningRequest)
+    assert [area.mode for profile in request.packets for area in profile.areas] == [Mode.OS]
+
+
 def test_the_accepting_rbc_keeps_its_route_information_up_to_date():
     """SUBSET-026 3.15.1.4.1"""
     levels = [{"from_m": 0, "level": 2, "rbc": "west"}, {"from_m": 1600, "level": 2, "rbc": "east"}]

@@ -7,10 +7,13 @@ from pathlib import Path
 
 import pytest
 
+from etcsim.railway.engineering import engineer
 from etcsim.recording import Recording
+from etcsim.scenario import Scenario
 from tests.integration.conftest import machine  # noqa: F401
 from tests.integration.processes import free_port
 from tests.language.command_line import etcsim  # noqa: F401
+from tests.railway.layouts import scenario, track
 from tests.released.comparing import columns_of_views
 
 # ruff: noqa: F811
@@ -76,3 +79,14 @@ async def test_the_example_rbc_works_as_a_class_and_over_grpc(machine):
     for train in as_class["trains"]:
         assert train["arrived_s"] and train["modes"] == ["SB", "SR", "FS", "SB"]
     assert (await run_with(machine, f"grpc://{address}"))["digest"] == as_class["digest"]
+
+
+@pytest.mark.parametrize("group", ["S:approach", "main:750"])
+def test_a_fault_may_name_a_location_group_that_the_line_now_does_without(group):
+    """The stop's group serves the signal too, and the line is too short to need one along it."""
+    line = track("main", 1500, level=1, up={"S": 909}, stops={"A": 300, "B": 851, "Z": 1400})
+    assert group not in engineer(Scenario.model_validate(scenario([line], ["A", "B", "Z"]))).groups
+    faults = [{"kind": "missing_balise", "group": group}]
+    plan = engineer(Scenario.model_validate(scenario([line], ["A", "B", "Z"], faults=faults)))
+    assert 690 < plan.groups[group].position.at_m < 880
+    assert any("laid for this fault" in warning.message for warning in plan.warnings)

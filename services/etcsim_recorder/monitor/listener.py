@@ -229,7 +229,8 @@ class Listener:
     ) -> None:
         watch, at_m = self._watch, reference.run_m
         if isinstance(message, messages.ShorteningRequest):
-            grant = laid_out(message.authority, (), at_m, source, sent_ms)
+            content = self._parts(message.packets, reference)[0][1]
+            grant = laid_out(message.authority, content, at_m, source, sent_ms)
             watch.authorities.asked_to_shorten(grant)
             watch.overrun.propose(grant.moved(max(reference.displaced_m, 0.0)))
         elif isinstance(message, messages.ConditionalEmergencyStop):

@@ -19,6 +19,8 @@ from etcsim_recorder.monitor.trains.collisions import Collisions
 from etcsim_recorder.monitor.trains.derailments import Derailments
 from etcsim_recorder.monitor.watch import TrainWatch
 
+_SHORTENING_GRANTED: Final = bytes([137])
+"""NID_MESSAGE, a message's first byte."""
 _OF_INTEREST: Final = frozenset(
     {"route", "permission", "derailed", "message_lost", "radio", "injected"}
 )
@@ -79,6 +81,8 @@ class SafetyMonitor:
             listener.hear(t_ms, transmission, message_id)
         elif watch := self._watches.get(transmission.sender):
             watch.contact.carries(t_ms)
+            if transmission.data[:1] == _SHORTENING_GRANTED and not transmission.injected:
+                watch.authorities.agrees_to_shorten()
 
     def points(self, t_ms: int, position: PointsPosition) -> None:
         if not self._lineside.move_points(position):

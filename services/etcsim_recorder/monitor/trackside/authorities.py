@@ -45,10 +45,7 @@ class AuthorityWatch:
         """From the interlocking to a telegram, and on to the end of the cycle that reads it."""
         self._aspect_lag_ms: int = plan.latency.detection_ms
         self.latest: Grant | None = None
-        self._shown_m = 0.0
-        """The end of authority that the on-board last showed."""
-        self._asked: tuple[Grant, float] | None = None
-        """A shorter authority, and the end that the on-board shows less than if it has agreed."""
+        self._asked: Grant | None = None
         self._is_fresh = False
         self._is_flawed = self._is_in_doubt = False
         self._doubted_ms = self._given_up_ms = -NEVER
@@ -81,10 +78,14 @@ class AuthorityWatch:
                 self._judge_held(grant, grant.end_m, grant.danger_m, self._doubted_ms)
 
     def asked_to_shorten(self, grant: Grant) -> None:
-        """It holds from when the end that the on-board shows has come nearer by about as much."""
+        """Message 9 has reached the train."""
         self.sent(grant, arrived=False)
-        if self.latest is not None and grant.end_m < self.latest.end_m - ROUNDING_M:
-            self._asked = (grant, self._shown_m - (self.latest.end_m - grant.end_m) / 2)
+        self._asked = grant
+
+    def agrees_to_shorten(self) -> None:
+        """Message 137. What the on-board shows is too rough to tell a small step far ahead."""
+        if self._asked is not None:
+            self.latest, self._asked = self._asked, None
 
     def doubt(self, t_ms: int) -> None:
         """A route of the train has been taken back, or points on its way have moved."""
@@ -101,9 +102,6 @@ class AuthorityWatch:
 
     def follow(self, authority_m: float) -> None:
         """At each sample. `authority_m` is how far the on-board says that its authority goes."""
-        self._shown_m = self.trace.run_m + authority_m
-        if self._asked is not None and self._shown_m < self._asked[1]:
-            self.latest, self._asked = self._asked[0], None
         trace, grant = self.trace, self.latest
         end_m = reach_m = trace.run_m
         if grant is not None and (self._is_fresh or trace.mode in SUPERVISED):

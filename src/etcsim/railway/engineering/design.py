@@ -8,6 +8,7 @@ from etcsim.railway.engineering.directions import preferred_direction
 from etcsim.railway.engineering.features import lay_notices
 from etcsim.railway.engineering.given.duties import assign_duties
 from etcsim.railway.engineering.guards import Guards
+from etcsim.railway.engineering.named_groups import lay_named_groups
 from etcsim.railway.engineering.routes import completed_routes, find_routes
 from etcsim.railway.engineering.signalling import Signaller, Signalling
 from etcsim.railway.engineering.site import Site
@@ -82,6 +83,7 @@ def _lay_balises(site: Site, signalling: Signalling, bed: Trackbed) -> None:
     for way in used:
         layer.lay_before_dividing_markers(way)
         guards.lay(way)
+    lay_named_groups(site, signalling, bed)
     if any(track.features for track in site.scenario.tracks):
         for way in used:
             layer.lay_before_crossings(way, stopping)

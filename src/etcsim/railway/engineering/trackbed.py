@@ -160,6 +160,10 @@ class Trackbed:
         """Lay a group exactly where it says."""
         insort(self._laid[slot.way.line], slot, key=_low_m)
 
+    def has_named(self, name: str) -> bool:
+        """Whether a group has that name."""
+        return name in self._names
+
     def fit(
         self,
         name: str,
