@@ -10,7 +10,7 @@ national_values: {T_NVCONTACT: 20, M_NVCONTACT: service_brake}
 tracks:
   - id: main
     length_m: 9000
-    speeds: [{from_m: 0, kmh: 120}]
+    speeds: [{from_m: 0, kmh: 120, by_axle_load: {C2: 80}}]
     gradients: [{from_m: 0, permille: 0}, {from_m: 3200, permille: 8}, {from_m: 3900, permille: 0}]
     signals: {every_m: 1500}
     stops: [{id: West, at_m: 300}, {id: East, at_m: 8800}]
