@@ -18,7 +18,7 @@ from etcsim.ports import Display, RadioStatus, TrainCommands
 from etcsim.railway.plan import Mission, Plan
 from etcsim.units import KMH
 from etcsim_onboard.driver.calls import CallingPattern
-from etcsim_onboard.driver.hindrance import DRIVING_MODES
+from etcsim_onboard.driver.hindrance import BY_THE_DISPLAY, DRIVING_MODES
 from etcsim_onboard.driver.lookout import Lookout
 from etcsim_onboard.train.antenna import ANTENNA_TO_FRONT_M
 from etcsim_onboard.train.vehicle import CYCLE_S, Vehicle
@@ -86,7 +86,7 @@ class LeadIn:
         to_draw_m = self._group_read_m - front_m
         to_spare_s = (self._due_ms - now_ms) / 1000
         to_spare_s -= (self._stop_m - max(front_m, self._group_read_m)) / self._speed_ms
-        is_ready = able and to_draw_m <= 0 and (mode is Mode.FS or mode in _UNPROTECTED)
+        is_ready = able and to_draw_m <= 0 and (mode in BY_THE_DISPLAY or mode in _UNPROTECTED)
         if not is_ready:
             self._unready_ms = now_ms
         if now_ms >= self._unready_ms + _SETTLES_MS and to_spare_s <= CYCLE_S:
@@ -129,9 +129,11 @@ class LeadIn:
         supervised.append((display.planning.end_m - display.front_m, display.planning.end_speed_ms))
         seen = [(self._calls.stop_m() - front_m, 0.0)]
         for limit in lookout.limits():
-            if front_m < limit.to_m and (display.mode is not Mode.FS or limit.to_m < self._stop_m):
+            if front_m < limit.to_m and (
+                display.mode not in BY_THE_DISPLAY or limit.to_m < self._stop_m
+            ):
                 seen.append((limit.from_m - front_m, limit.speed_ms))
-        if display.mode is not Mode.FS:
+        if display.mode not in BY_THE_DISPLAY:
             stops_m = [s.offset_m for s in lookout.signals if not lookout.shows_proceed(s.signal)]
             stops_m += [math.inf if display.radio is RadioStatus.UP else lookout.radio_from_m]
             seen += [(at_m - front_m, 0.0) for at_m in (*stops_m, lookout.end_m)]

@@ -37,6 +37,8 @@ class Signals:
             for duty in group.duties
             if duty.signal
         )
+        given = [group.given for group in trackside.groups.values() if group.given]
+        self.lineside.update(filter(None, (each.signal(trackside.routes) for each in given)))
         self._sections = sections
         self._timers = timers
         self._show = show

@@ -9,7 +9,12 @@ from etcsim_onboard.driver.curve import CurveSense
 from etcsim_onboard.driver.descents import Descents
 from etcsim_onboard.driver.desk import Desk
 from etcsim_onboard.driver.handling import Handling
-from etcsim_onboard.driver.hindrance import DRIVING_MODES, end_on_display, held_by_etcs
+from etcsim_onboard.driver.hindrance import (
+    BY_THE_DISPLAY,
+    DRIVING_MODES,
+    end_on_display,
+    held_by_etcs,
+)
 from etcsim_onboard.driver.lookout import Lookout
 from etcsim_onboard.driver.pacing import Pacing
 from etcsim_onboard.driver.precautions import Precautions
@@ -134,7 +139,7 @@ class Driver:
         supervision = self._display.supervision
         to_end_m = supervision.target_distance_m
         near = supervision.target_speed_ms == 0 and to_end_m is not None and to_end_m < _GIVE_UP_M
-        return near and self._display.mode is Mode.FS and not supervision.release_speed_ms
+        return near and self._display.mode in BY_THE_DISPLAY and not supervision.release_speed_ms
 
     def _hindrance(self, faults: ActiveFaults, derailment: str) -> str:
         vehicle, lookout = self._vehicle, self._lookout

@@ -10,6 +10,7 @@ from etcsim.units import KMH
 from etcsim_onboard.driver.calls import STOPPING_TOLERANCE_M, CallingPattern
 from etcsim_onboard.driver.curve import CurveSense
 from etcsim_onboard.driver.handling import Handling
+from etcsim_onboard.driver.hindrance import BY_THE_DISPLAY
 from etcsim_onboard.driver.lookout import Lookout, SignalAhead
 from etcsim_onboard.driver.precautions import Precautions
 from etcsim_onboard.driver.recovery import Recovery
@@ -95,7 +96,7 @@ class Pacing:
         if display.supervised and self._follows_curves:
             self._follow_display(now_ms, to_stop_m)
         self._keep_limits_under_the_rear()
-        if display.mode is not Mode.FS or not self._follows_curves:
+        if display.mode not in BY_THE_DISPLAY or not self._follows_curves:
             self._lookout.look(now_ms)
             self._keep_line_speeds()
             if display.mode is not Mode.OS:
@@ -107,7 +108,7 @@ class Pacing:
             self._lookout.look(now_ms)
             from_m = -math.inf if display.level is Level.ONE else self._lookout.level_1_signal_m()
             self._obey_signals(now_ms, felt_speed_ms, from_m)
-        if display.mode is Mode.FS and self._lookout.may_leave_etcs():
+        if display.mode in BY_THE_DISPLAY and self._lookout.may_leave_etcs():
             self._prepare_to_leave_etcs(now_ms, felt_speed_ms)
         return -1.0 if self.emergency else handling.handle()
 

@@ -182,7 +182,9 @@ class Recovery:
         """Whether ETCS holds the train although no signal stands between it and its stop."""
         ahead = self._lookout.next_signal(self._outbox.now_ms)
         display = self._display
-        has_an_end = display.mode in (Mode.FS, Mode.SR) and display.planning.end_m < math.inf
+        has_an_end = (
+            display.mode in (Mode.FS, Mode.LS, Mode.SR) and display.planning.end_m < math.inf
+        )
         return has_an_end and (ahead is None or stop_m < ahead.offset_m)
 
     def _must_override_signal(self) -> bool:

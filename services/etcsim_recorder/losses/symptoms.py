@@ -85,7 +85,7 @@ class Symptoms:
 
     def _at_end(self, moment: Moment) -> Cause | None:
         t_ms, run_m = moment.t_ms, moment.run_m
-        if moment.mode == "FS":
+        if moment.mode in ("FS", "LS"):
             end_m = run_m + moment.authority_m
             is_near = moment.brakes_for_end or moment.authority_m < _STANDS_SHORT_M
         else:

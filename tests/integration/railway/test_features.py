@@ -227,6 +227,14 @@ def test_an_area_is_run_in_limited_supervision_at_its_ceiling(level, tmp_path):
     assert run.interventions() == (0, 0, 0)
 
 
+def test_a_train_enters_the_line_at_speed_in_limited_supervision(tmp_path):
+    document = line_with(area("limited_supervision", 0, 2000))
+    document["trains"][0] |= {"depart_s": 60, "enters_kmh": 80}
+    run = Run(document, tmp_path)
+    assert set(run.values("mode", 500, 2000)) == {"LS"}
+    assert min(run.values("speed_kmh", 500, 2000)) > 78
+
+
 def test_a_train_that_stands_in_a_reversing_area_is_shown_that_it_may_reverse(tmp_path):
     Run(line_with(area("reversing", 3200, 3400), actions=hold("S3", 200)), tmp_path)
     assert "reversing permitted" in symbols(tmp_path)

@@ -69,7 +69,7 @@ class SignalWatch:
         """A driver who takes over from ETCS needs room to stop, and ETCS ends a permission."""
         if self._trace.mode in DRIVEN_BY_SIGHT and before not in DRIVEN_BY_SIGHT:
             self._by_sight_from_m = self._line.can_stop_by_m(self._trace, by_sight=True)
-        elif self._trace.mode == "FS":
+        elif self._trace.mode in ("FS", "LS"):
             self._permitted_to = None
 
     def change_ends(self) -> None:

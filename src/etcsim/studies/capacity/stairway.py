@@ -20,7 +20,7 @@ _AUTHORITY_BITS: Final = 800
 """A typical message 3 with its track description."""
 _REPORT_BITS: Final = 200
 _SAME_PLACE_M: Final = 0.01
-_UNDER_WAY: Final = ("SR", "OS", "FS", "UN", "SN")
+_UNDER_WAY: Final = ("SR", "OS", "LS", "FS", "UN", "SN")
 _SETS_OFF_S: Final = 3.0
 """From the end of Start of Mission until a train moves."""
 _DRAWN_IN_S: Final = 6.0
