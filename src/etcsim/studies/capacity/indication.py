@@ -54,14 +54,17 @@ class Indication:
         run_m = front_m - self._groups_m[passed - 1] if passed else 0.0
         return _AT_GROUP_M + _CONFIDENCE * run_m
 
-    def latest_s(self, indicated_s: float, set_s: float) -> float:
+    def latest_s(self, indicated_s: float, from_s: float) -> float:
         """When the train must have more authority. One that has only just set off has less time."""
         stood = bisect_right(self._stands_s, indicated_s)
-        since_s = max(set_s, self._stands_s[stood - 1] if stood else self._way.t_s[0])
-        return indicated_s + min(GRACE_S, max(indicated_s - since_s, 0.0))
+        running_s = indicated_s - self._stands_s[stood - 1] if stood else inf
+        return max(indicated_s + min(GRACE_S, running_s), from_s, self._way.t_s[0])
 
     def first_s(self, end_m: float, danger_m: float, from_s: float) -> float | None:
-        """The first moment from `from_s` on at which it moves within the indication of that end."""
+        """When it comes to the indication of that end, searching from a time on; None: never.
+
+        If it is moving beyond the indication by then, it is taken to have come at that speed.
+        """
         self._track.authority = Authority(end_m, danger_m)
         outlook = Outlook(self._terrain, self._timings, -inf, -inf)
         outlook.admit()
@@ -80,8 +83,9 @@ class Indication:
                 for end in outlook.targets
             )
             if left_m <= 0:
-                before_s = times_s[max(index - 1, 0)]
-                share = left_before_m / (left_before_m - left_m) if left_before_m else 0.0
-                return max(before_s + share * (times_s[index] - before_s), from_s)
+                if index and not speeds_ms[index - 1]:
+                    return times_s[index - 1]
+                closing_ms = speed_ms if left_before_m is None else left_before_m - left_m
+                return times_s[index] + left_m / closing_ms if left_m > -inf else times_s[index]
             left_before_m = left_m
         return None

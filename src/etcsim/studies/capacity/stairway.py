@@ -222,7 +222,8 @@ class _Builder:
                 found_s = self._indication.first_s(danger_m - SAFETY_MARGIN_M, danger_m, since_s)
                 if found_s is None:
                     return
-                self._needed_s, told_s = found_s, self._indication.latest_s(found_s, leg.set_s)
+                self._needed_s = max(found_s, since_s)
+                told_s = self._indication.latest_s(found_s, since_s)
                 setting_s = max(told_s - self._to_train_s, leg.set_s)
             rear_m = to_m + self._length_m
             proofs_s = (
