@@ -15,7 +15,7 @@ _LINGERS_MS: Final = 300_000
 _LIFTED_WITHIN_MS: Final = 20_000
 """From the end of a hold to the train's new authority."""
 
-_BENIGN: Final = (actions.ImposeTsr, faults.IntegrityLoss)
+_BENIGN: Final = (actions.ImposeTsr, faults.IntegrityLoss, faults.LevelCrossingFailure)
 """These neither brake the train itself nor change its mode."""
 _OF_RADIO: Final = (
     actions.Send,

@@ -5,8 +5,11 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from typing import Final, NamedTuple
 
+from etcsim.federation.commands import Entry
 from etcsim.railway.trackside import Trackside
 from etcsim.scenario.model.actions import ImposeTsr
+from etcsim.scenario.model.faults import LevelCrossingFailure
+from etcsim.scenario.model.values import Extent
 from etcsim.units import KMH
 from etcsim_recorder.losses import orders
 from etcsim_recorder.losses.holds import Holds, Wanted
@@ -63,10 +66,10 @@ class Symptoms:
         self._stop_m, self._goes_on = stop_m, goes_on
         self._started_ms = started_ms
         self._restrictions = [
-            (order, order.entry.kmh * KMH, *span_m)
+            (order, kmh * KMH, *span_m)
             for order in commands
-            if isinstance(order.entry, ImposeTsr)
-            for span_m in way.spans_m(order.entry)
+            for kmh, extent in _limits(trackside, order.entry)
+            for span_m in way.spans_m(extent)
         ]
 
     def cause(self, moment: Moment) -> Cause | None:
@@ -120,6 +123,20 @@ class Symptoms:
             if is_within and order.from_ms <= moment.t_ms < order.to_ms:
                 return order.cause
         return None
+
+
+def _limits(trackside: Trackside, entry: Entry) -> list[tuple[float, Extent]]:
+    """What a restriction or a failed level crossing imposes. Trains brake for one as for a stop."""
+    if isinstance(entry, ImposeTsr):
+        return [(entry.kmh, entry)]
+    if not isinstance(entry, LevelCrossingFailure):
+        return []
+    return [
+        (0.0, Extent(track=track.id, from_m=max(it.from_m, 0.0), to_m=it.to_m))
+        for track in trackside.tracks
+        for it in track.level_crossings
+        if it.id == entry.crossing
+    ]
 
 
 def _slowing_m(speed_ms: float, to_ms: float) -> float:

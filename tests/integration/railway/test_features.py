@@ -53,6 +53,15 @@ def test_a_crossing_that_is_mended_in_time_is_passed_at_line_speed(level, tmp_pa
     assert min(run.values("speed_kmh", 2900, 3100)) > 115
 
 
+def test_the_time_lost_at_a_failed_crossing_is_charged_to_the_fault(tmp_path):
+    sound = Run(crossing_line(2, []), tmp_path / "sound")
+    failed = Run(crossing_line(2, [failure()]), tmp_path / "failed")
+    with Recording(tmp_path / "failed") as recording:
+        [(cause, lost_s)] = recording.query("SELECT cause, sum(lost_s) FROM losses GROUP BY cause")
+    assert cause == "level_crossing_failure (faults[0])"
+    assert lost_s == pytest.approx(failed.train().arrived_s - sound.train().arrived_s, abs=2)
+
+
 @pytest.mark.parametrize("level", [0, 1, 2])
 def test_a_train_stops_once_before_a_crossing_that_asks_for_it(level, tmp_path):
     run = Run(crossing_line(level, [failure()], stop=True, kmh=10), tmp_path)
