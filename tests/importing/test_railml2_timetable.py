@@ -32,7 +32,7 @@ FILE = """\
   </operatingPeriod>
   <category id="re" code="RE"/>
   <trainPart id="p1" categoryRef="re">
-    <formationTT formationRef="f"/><operatingPeriodRef ref="work"/>
+    <formationTT formationRef="f" speed="90"/><operatingPeriodRef ref="work"/>
     <ocpTT ocpRef="b" sequence="2" ocpType="stop"><times scope="scheduled" arrival="23:59:00"/>
     </ocpTT>
     <ocpTT ocpRef="a" sequence="1" ocpType="begin">
@@ -74,7 +74,8 @@ def test_an_operational_train_runs_its_parts_one_after_another(tmp_path):
         "7": "Aach 23:54:30, Berg 23:59-24:01, Celle 24:06",
     }
     through, local = scenario.trains
-    assert (local.stock, local.category, local.stops[1].dwell_s) == ("Railcar", "RE", 70)
+    assert (local.stock, local.category, local.stops[1].dwell_s) == ("Railcar (2)", "RE", 70)
+    assert [scenario.rolling_stock[n].max_speed_kmh for n in ("Railcar", local.stock)] == [120, 90]
     assert (through.stock, through.enters_kmh) == ("emu", 80)
     assert "the trains of Tuesday 2024-01-02" in notes
     at_m = stops(scenario.tracks[0])
@@ -106,3 +107,15 @@ def test_none_runs_on_a_holiday_or_an_excluded_day(tmp_path, day):
 )
 def test_a_mistake_is_refused_with_its_line(tmp_path, changes, message):
     assert refusal(imported, tmp_path, edited(FILE, changes)) == [f"source:{message}"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "why"),
+    [({}, "no train calls at two of the line's stations"), ({"23:59:00": "2359"}, "HH:MM:SS")],
+)
+def test_a_timetable_that_cannot_run_does_not_spoil_the_files_tracks(tmp_path, changes, why):
+    tracks = """<tracks><track id="t"><trackBegin id="s" pos="0"/><trackEnd id="e" pos="3000"/>
+    <crossSection id="x" pos="500" ocpRef="a"/></track></tracks></infrastructure>"""
+    scenario, notes = imported(tmp_path, edited(FILE, {"</infrastructure>": tracks} | changes))
+    assert [train.id for train in scenario.trains] == ["T1", "T2", "T3"]
+    assert why in notes.partition("left out: the timetable, because of")[2]

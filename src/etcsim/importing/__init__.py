@@ -8,7 +8,8 @@ direction. What is the same for every format is then done once, in `conversion`:
 2. `junctions` makes joins, points and crossings of the ways.
 3. `speeds` makes a profile for each direction of the limits, and fills its gaps.
 4. `tidying` leaves out what a scenario would refuse, such as two signals at one place.
-5. `journeys` and `timetable` add sample trains, and `writing` writes the YAML.
+5. `timetables` adds the trains of a real timetable; or `journeys` and `sample_trains` make some up.
+6. `writing` writes the YAML.
 
 Two things must stay true. Whatever is assumed, mended or left out gets a note. And a guess never
 lets a train run faster than the file would: of several speeds that could apply, the lowest does.

@@ -2,35 +2,37 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from copy import deepcopy
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from etcsim.errors import InputError
 from etcsim.importing.corridor import find_ends, keep_corridor
-from etcsim.importing.draft import Draft, DraftSignal, DraftStop
+from etcsim.importing.draft import Draft, DraftSignal, DraftStop, Station
+from etcsim.importing.fleet import add_stock, choose_running
 from etcsim.importing.formats import ScenarioGivenError, Wanted, read_draft
 from etcsim.importing.journeys import through_journeys
 from etcsim.importing.junctions import shape_junctions
 from etcsim.importing.names import Names
 from etcsim.importing.plain_line import LONGEST_BLOCK_M, add_plain_line
 from etcsim.importing.routes import route_table
-from etcsim.importing.sample_trains import SAMPLE_STOCK, TRAINS, Journey, sample_trains
+from etcsim.importing.sample_trains import SAMPLE_STOCK, Journey, sample_trains
 from etcsim.importing.speeds import settle_speeds
 from etcsim.importing.tidying import name_stations, tidy
 from etcsim.importing.timetables.booking import train_entries
-from etcsim.importing.timetables.fleet import give_stock
 from etcsim.importing.timetables.laying import fit_plain_line, lay
 from etcsim.importing.timetables.made_up import add_made_up_line
 from etcsim.importing.timetables.matching import Matcher
-from etcsim.importing.timetables.scenario_line import kept_of, line_of, stations_of
+from etcsim.importing.timetables.scenario_line import line_of, with_timetable
 from etcsim.importing.timetables.selection import (
     Choice,
     keep_between,
     require_within_limits,
     select,
 )
-from etcsim.importing.writing import layout_data, scenario_data, scenario_text, station_entries
+from etcsim.importing.timetables.stock import give_stock
+from etcsim.importing.writing import layout_data, scenario_data, scenario_text
 from etcsim.railway.engineering import engineer
 from etcsim.scenario.loading import checked_scenario
 from etcsim.scenario.model.scenario import Scenario
@@ -47,6 +49,16 @@ class Imported:
     notes: list[str]
     braking_ms2: dict[str, float]
     """The rate at which the source's drivers brake, by rolling stock."""
+
+
+class _Job(NamedTuple):
+    line: Path
+    timetable: Path
+    level: int
+    between: tuple[str, str] | None
+    choice: Choice
+    own_stock: list[str]
+    """That of the line's file."""
 
 
 def import_scenario(
@@ -72,39 +84,57 @@ def import_scenario(
             raise
         draft = Draft(path.stem)
         scenario = line_of(given.document, draft)
-    own = list(draft.rolling_stock)
+    job = _Job(path, timetable or path, level, between, choice, list(draft.rolling_stock))
     for other in stock:
-        _add_stock(draft, read_draft(other, warn, wanted._replace(timetable=False)), other)
-    usual = next((name for name in draft.rolling_stock if name not in own), None)
-    booked = draft
+        add_stock(draft, read_draft(other, warn, wanted._replace(timetable=False)), other)
+    added = [name for name in draft.rolling_stock if name not in job.own_stock]
+    draft.running = added or draft.running
+    stations = draft.stations
     if timetable:
         if not (scenario or draft.tracks):
             raise InputError(f"{path}: --timetable needs a line, but this file has no tracks")
         booked = read_draft(timetable, warn, wanted._replace(line=False, timetable=True))
         _add_timetable(draft, booked, timetable)
-    source = str(timetable or path)
-    if draft.services:
-        select(draft, choice, source)
-        give_stock(draft, usual or next(iter(draft.running), None))
-    elif choice != Choice():
-        raise InputError(f"{source}: it has no timetable to choose from; give one with --timetable")
-    else:
-        _choose_running(draft, own)
-    duration_s = None
-    if scenario:
-        if between:
-            raise InputError(f"{path}: --between cannot cut a scenario")
-        data = _on_scenario(draft, scenario, Matcher(booked.stations, choice, source))
-    elif draft.services and not draft.tracks:
-        data = _on_made_up_line(draft, level, between, source)
-    else:
-        if booked is draft:  # The file's own stations that have no track cannot be misspelt.
-            choice = choice._replace(skips_unmatched=True)
-        matcher = Matcher(booked.stations, choice, source)
-        data, duration_s = _on_line(draft, level, between, matcher, path)
+        stations = booked.stations
+    is_unasked = draft.tracks and draft.services and not timetable and choice == Choice()
+    spare = deepcopy(replace(draft, services=[])) if is_unasked else None
+    try:
+        data, duration_s = _complete(draft, scenario, stations, job)
+    except InputError as error:
+        if spare is None:
+            raise
+        draft = spare
+        draft.leave_out(f"the timetable, because of {error}")
+        data, duration_s = _complete(draft, None, stations, job)
     origin = " and ".join(each.name for each in (path, *stock, timetable) if each)
     text = scenario_text(draft, origin, data, duration_s)
     return Imported(text, draft.notes(), draft.braking_ms2)
+
+
+def _complete(
+    draft: Draft, scenario: Scenario | None, stations: dict[str, Station], job: _Job
+) -> tuple[dict[str, Any], int | None]:
+    """The scenario's data, and the time that sample trains need. `stations` are the trains'."""
+    source = str(job.timetable)
+    # A file's own stations that have no track cannot be misspelt.
+    skips = job.choice.skips_unmatched or job.timetable == job.line
+    matcher = Matcher(stations, job.choice._replace(skips_unmatched=skips), source)
+    if not draft.services:
+        if job.choice != Choice():
+            raise InputError(
+                f"{source}: it has no timetable to choose from; give one with --timetable"
+            )
+        choose_running(draft, job.own_stock)
+        return _on_line(draft, job.level, job.between, matcher, job.line)
+    select(draft, job.choice, source)
+    give_stock(draft, next(iter(draft.running), None))
+    if scenario and job.between:
+        raise InputError(f"{job.line}: --between cannot cut a scenario")
+    if scenario:
+        return with_timetable(draft, scenario, matcher), None
+    if draft.tracks:
+        return _on_line(draft, job.level, job.between, matcher, job.line)
+    return _on_made_up_line(draft, job.level, job.between, source), None
 
 
 def _on_line(
@@ -164,21 +194,6 @@ def _on_made_up_line(
     return scenario_data(draft, level, train_entries(draft), [])
 
 
-def _on_scenario(draft: Draft, scenario: Scenario, matcher: Matcher) -> dict[str, Any]:
-    stations = stations_of(scenario, draft)
-    matcher.match(draft, stations)
-    called = {name for each in draft.services for name in each.stations}
-    stations = {name: own for name, own in stations.items() if name in called}
-    lay(draft, scenario, stations, matcher.source)
-    data = kept_of(scenario)
-    for each in scenario.stations:
-        stations.pop(each.id, None)
-    for entry in station_entries(stations):
-        draft.assume("stops such as Mid1 and Mid2 are platforms of one station", entry["id"])
-        data.setdefault("stations", []).append(entry)
-    return data | {"rolling_stock": draft.rolling_stock, "trains": train_entries(draft)}
-
-
 def _note_level(draft: Draft, level: int) -> None:
     if draft.unfitted_level:
         outside = f"Level {draft.unfitted_level.upper()} elsewhere"
@@ -190,7 +205,8 @@ def _note_level(draft: Draft, level: int) -> None:
 def _add_timetable(draft: Draft, booked: Draft, path: Path) -> None:
     if not booked.services:
         known = "it takes GTFS, railML 2 with a timetable, or a table of trains and their times"
-        raise InputError(f"{path}: --timetable finds no trains in this file; {known}")
+        why = next((note for note in booked.notes() if "the timetable, because" in note), known)
+        raise InputError(f"{path}: --timetable finds no trains in this file; {why}")
     draft.services = booked.services
     draft.rolling_stock = booked.rolling_stock | draft.rolling_stock
     draft.credit = ". ".join(filter(None, (draft.credit, booked.credit)))
@@ -204,33 +220,6 @@ def _refusal(data: dict[str, Any]) -> str | None:
     except InputError as error:
         return error.problems[0].message if isinstance(error, ScenarioError) else str(error)
     return None
-
-
-def _add_stock(draft: Draft, trains: Draft, path: Path) -> None:
-    if not trains.rolling_stock:
-        raise InputError(f"{path}: --stock takes rolling stock, but this file holds a line")
-    for name, entry in trains.rolling_stock.items():
-        unique = Names(draft.rolling_stock).unique(name)
-        draft.rolling_stock[unique] = entry
-        if name in trains.braking_ms2:
-            draft.braking_ms2[unique] = trains.braking_ms2[name]
-    draft.take_notes(trains)
-
-
-def _choose_running(draft: Draft, own: list[str]) -> None:
-    """A line's file may hold a whole fleet, and trains that are too long for it."""
-    fleet = draft.rolling_stock
-    draft.running = [name for name in fleet if not draft.tracks or name not in own]
-    if own and not draft.running:
-        room_m = max(track.length_m for track in draft.tracks) / 2
-        fitting = (name for name in own if fleet[name]["length_m"] <= room_m)
-        draft.running = sorted(fitting, key=lambda name: fleet[name]["length_m"])[:TRAINS]
-    if not draft.running:
-        draft.running = [Names(fleet).unique("emu")]
-        fleet[draft.running[0]] = SAMPLE_STOCK
-        draft.assume(f"a {SAMPLE_STOCK['length_m']} m multiple unit as rolling stock")
-    if idle := [name for name in own if name not in draft.running]:
-        draft.assume("no sample train uses the rolling stock", *idle)
 
 
 def _add_sample_line(draft: Draft) -> None:

@@ -21,7 +21,7 @@ from etcsim.importing.gtfs.timetable import read_gtfs
 from etcsim.importing.osm import extract, pbf
 from etcsim.importing.osm.network import read_network
 from etcsim.importing.railml2.document import read_railml_2
-from etcsim.importing.railml3.infrastructure import read_railml_3
+from etcsim.importing.railml3.document import read_railml_3
 from etcsim.importing.table.columns import is_header
 from etcsim.importing.table.profile import read_table
 from etcsim.importing.table.sheets import csv_sheet, workbook_sheets
@@ -120,8 +120,8 @@ def _read_xml(root: XmlElement, name: str, path: Path, wanted: Wanted) -> Draft:
         return _read_map(extract.from_xml(root, name), path, wanted)
     if root.tag.lower() not in ("railml", "infrastructure", "rollingstock"):
         raise InputError(f"{root.where}: the root element is <{root.tag}>; {_KNOWN}")
-    if root.get("version").startswith("3") or any(root.find("netElements")):
-        return read_railml_3(root, path.stem)
+    if root.get("version").startswith("3") or any(root.find("netElements", "baseItineraries")):
+        return read_railml_3(root, path.stem, wanted.day, timetable=wanted.timetable)
     return read_railml_2(root, path.stem, wanted.day, timetable=wanted.timetable)
 
 

@@ -9,6 +9,8 @@ from etcsim.importing.names import Names
 from etcsim.railway.engineering.trackbed import span_m
 
 _SAME_PLACE_M: Final = 1.0
+_SAME_ROAD_M: Final = 50.0
+"""Between two carriageways."""
 _CLEAR_M: Final = 3.0
 """From a balise group to the next, and to the end of its track."""
 
@@ -56,10 +58,7 @@ def _distinct_crossings(track: DraftTrack, draft: Draft) -> list[DraftLevelCross
         if crossing.kmh is None:
             draft.assume("a level crossing with no speed is passed at 20 km/h if it has failed")
         last = kept[-1] if kept else None
-        if (
-            last
-            and crossing.at_m - last.at_m < (crossing.length_m + last.length_m) / 2 + _SAME_PLACE_M
-        ):
+        if last and _are_one(last, crossing):
             draft.mend("level crossings that lie on another are made one with it", crossing.id)
             from_m = last.at_m - last.length_m / 2
             to_m = max(each.at_m + each.length_m / 2 for each in (last, crossing))
@@ -73,6 +72,11 @@ def _distinct_crossings(track: DraftTrack, draft: Draft) -> list[DraftLevelCross
         else:
             kept.append(crossing)
     return kept
+
+
+def _are_one(first: DraftLevelCrossing, second: DraftLevelCrossing) -> bool:
+    gap_m = second.at_m - first.at_m - (first.length_m + second.length_m) / 2
+    return gap_m < (_SAME_ROAD_M if first.id == second.id else _SAME_PLACE_M)
 
 
 def _groups_with_room(track: DraftTrack, draft: Draft) -> list[DraftGroup]:

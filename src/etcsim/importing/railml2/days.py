@@ -1,12 +1,10 @@
 """The days of railML 2's operating periods."""
 
-import re
-from datetime import date, timedelta
+from datetime import date
 
-from etcsim.importing.timetables.days import days_from
+from etcsim.importing.timetables.days import ANY_WEEK, days_from
+from etcsim.importing.xml_times import day_digits, day_of, marked_days
 from etcsim.scenario.reading.xml import XmlElement
-
-_ANY_WEEK = (date(2001, 1, 1), date(2001, 1, 7))
 
 
 def operating_days(root: XmlElement, wanted: date | None) -> dict[str, set[date]]:
@@ -22,27 +20,21 @@ def operating_days(root: XmlElement, wanted: date | None) -> dict[str, set[date]
     return {name: days for name, days in found.items() if days is not None}
 
 
-def is_undated(day: date) -> bool:
-    """Whether it only stands for a day of the week, in a file that has no dates."""
-    return _ANY_WEEK[0] <= day <= _ANY_WEEK[1]
-
-
 def _days(
     period: XmlElement, timetable: XmlElement | None, wanted: date | None
 ) -> set[date] | None:
     """A `bitMask` has a digit for each day of the timetable period, and says all."""
     whole = _span(timetable, (None, None)) if timetable else (None, None)
     first, last = _span(period, whole)
-    if (mask := _digits(period, "bitMask", "+")) and (origin := whole[0] or first):
+    if (mask := day_digits(period, "bitMask")) and (origin := whole[0] or first):
         if first and last and len(mask) == (last - first).days + 1:
             origin = first
-        mask = mask[: (date.max - origin).days]
-        return {origin + timedelta(n) for n, digit in enumerate(mask) if digit == "1"}
+        return marked_days(mask, origin)
     rules, specials = list(period.find("operatingDay")), list(period.find("specialService"))
     if not rules and not specials:
         return set(days_from(first, last, wanted)) if first and last else None
-    holidays = [_date(each, "holidayDate") for each in (timetable or period).find("holiday")]
-    week = (wanted, wanted) if wanted else _ANY_WEEK
+    holidays = [day_of(each, "holidayDate") for each in (timetable or period).find("holiday")]
+    week = (wanted, wanted) if wanted else ANY_WEEK
     days: set[date] = set()
     for rule in rules:
         begin, end = _span(rule, (first, last))
@@ -50,10 +42,10 @@ def _days(
             begin or min(week[0], end or date.max), end or max(week[1], begin or date.min), wanted
         )
         codes = _codes_near_holidays(rule, list(filter(None, holidays)))
-        usual = _digits(rule, "operatingCode", "{7}") or "0000000"
+        usual = day_digits(rule, "operatingCode", "{7}") or "0000000"
         days.update(day for day in span if codes.get(day.toordinal(), usual)[day.weekday()] == "1")
     for special in specials:
-        begin, end = _span(special, (_date(special, "singleDate"),) * 2)
+        begin, end = _span(special, (day_of(special, "singleDate"),) * 2)
         named = set(days_from(begin, end, wanted)) if begin and end else set()
         days = days - named if special.get("type") == "exclude" else days | named
     return days
@@ -66,7 +58,7 @@ def _codes_near_holidays(rule: XmlElement, holidays: list[date]) -> dict[int, st
         key=lambda each: -each.number("ranking", 0, 1e6) if each.get("ranking") else 0,
     )
     return {
-        holiday.toordinal() + round(offset): _digits(each, "operatingCode", "{7}") or "0000000"
+        holiday.toordinal() + round(offset): day_digits(each, "operatingCode", "{7}") or "0000000"
         for each in deviances
         for offset in [each.number("holidayOffset", -366, 366) if each.get("holidayOffset") else 0]
         for holiday in holidays
@@ -76,19 +68,4 @@ def _codes_near_holidays(rule: XmlElement, holidays: list[date]) -> dict[int, st
 def _span(
     element: XmlElement, otherwise: tuple[date | None, date | None]
 ) -> tuple[date | None, date | None]:
-    return _date(element, "startDate") or otherwise[0], _date(element, "endDate") or otherwise[1]
-
-
-def _date(element: XmlElement, attribute: str) -> date | None:
-    text = element.get(attribute)
-    try:
-        return date.fromisoformat(text[:10]) if text else None
-    except ValueError:
-        raise element.mistake(f'has {attribute}="{text[:40]}": expected YYYY-MM-DD') from None
-
-
-def _digits(element: XmlElement, attribute: str, count: str) -> str:
-    text = element.get(attribute)
-    if text and not re.fullmatch(f"[01]{count}", text):
-        raise element.mistake(f'has {attribute}="{text[:40]}": expected a 0 or 1 for each day')
-    return text
+    return day_of(element, "startDate") or otherwise[0], day_of(element, "endDate") or otherwise[1]

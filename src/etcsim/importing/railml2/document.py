@@ -17,7 +17,7 @@ _READ: Final = {"metadata", "ocp", "rollingstock", "timetable", *infrastructure.
 
 
 def read_railml_2(root: XmlElement, name: str, day: date | None, *, timetable: bool) -> Draft:
-    """A mistake in the rolling stock does not spoil a file that has tracks."""
+    """A mistake in the rolling stock or the timetable does not spoil a file that has tracks."""
     draft, left_out = Draft(name), _unread(root)
     tracks = [track for tracks in root.find("tracks") for track in tracks.find("track")]
     stations, stock = {}, {}
@@ -33,10 +33,16 @@ def read_railml_2(root: XmlElement, name: str, day: date | None, *, timetable: b
         draft.leave_out(f"the rolling stock, because of {error}")
     if tracks:
         infrastructure.add_network(root, tracks, stations, draft, left_out)
-    if timetable:
-        add_timetable(root, stations, stock, day, draft)
-    else:
-        left_out["trainPart"] = len(list(root.find("trainPart")))
+    try:
+        if timetable:
+            add_timetable(root, stations, stock, day, draft)
+        else:
+            left_out["trainPart"] = len(list(root.find("trainPart")))
+    except InputError as error:
+        if not tracks or day:
+            raise
+        draft.services.clear()
+        draft.leave_out(f"the timetable, because of {error}")
     if not (tracks or draft.rolling_stock or draft.services):
         raise InputError(
             f"{root.where}: this railML file has neither tracks nor rolling stock nor trains"

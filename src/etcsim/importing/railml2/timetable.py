@@ -1,22 +1,24 @@
 """The trains of one day, from railML 2's train parts."""
 
-import re
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import date
 from typing import Final
 
 from etcsim.importing.draft import Draft
-from etcsim.importing.durations import seconds
-from etcsim.importing.railml2.days import is_undated, operating_days
-from etcsim.importing.timetables.days import choose_day
-from etcsim.importing.timetables.services import DAY_S, Call, Service
+from etcsim.importing.railml2.days import operating_days
+from etcsim.importing.timetables.days import calendars_of_the_day
+from etcsim.importing.timetables.services import Call, Service
+from etcsim.importing.xml_times import days_s, in_order, seconds, time_s
 from etcsim.scenario.reading.xml import XmlElement
 
 _SCOPES: Final = ("scheduled", "published", "calculated", "expected", "actual")
 """Of a train part's times, the first of these that it has are read."""
-_TIME: Final = re.compile(r"(\d\d?):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?:Z|[-+]\d\d:\d\d)?")
+_IN_USE: Final = (
+    ("speed", "max_speed_kmh", 9999),
+    ("length", "length_m", 4095),
+    ("weight", "mass_t", 1e5),
+)
 
 
 def add_timetable(
@@ -28,7 +30,9 @@ def add_timetable(
 ) -> None:
     """`stations` and `stock` are the draft's names, by the id of the `ocp` and the `formation`."""
     parts = {part.get("id"): part for part in root.find("trainPart")}
-    running = _running(root, list(parts.values()), day, draft)
+    used = list(map(_period, parts.values()))
+    today = calendars_of_the_day(day, operating_days(root, day), used, root.where, draft)
+    running = {part for part in parts.values() if _period(part) in today}
     categories = {
         each.get("id"): each.get("code") or each.get("abbreviation") or each.get("name")
         for each in root.find("category")
@@ -45,7 +49,7 @@ def add_timetable(
         calls: list[Call] = []
         for part in own:
             period = periods.get(_period(part))
-            later_s = DAY_S * _days(period, "dayOffset") if period else 0
+            later_s = days_s(period, "dayOffset") if period else 0
             calls += (call.later(later_s) for call in _calls(part, stations, calls, draft))
         formations = [each.get("formationRef") for part in own for each in part.find("formationTT")]
         if len(set(formations)) > 1:
@@ -53,29 +57,24 @@ def add_timetable(
         formation = next(iter(formations), "")
         category = categories.get(own[0].get("categoryRef")) or own[0].get("categoryRef")
         draft.services.append(
-            Service(name, tuple(calls), category, stock.get(formation, formation))
+            Service(
+                name, tuple(calls), category, stock.get(formation, formation), _as_it_runs(own[0])
+            )
         )
+
+
+def _as_it_runs(part: XmlElement) -> tuple[tuple[str, float], ...]:
+    """What `formationTT` says of the formation while it is in use."""
+    return tuple(
+        (key, value)
+        for each in list(part.find("formationTT"))[:1]
+        for attribute, key, most in _IN_USE
+        if each.get(attribute) and (value := each.number(attribute, 0, most))
+    )
 
 
 def _period(part: XmlElement) -> str:
     return next((each.get("ref") for each in part.find("operatingPeriodRef")), "")
-
-
-def _running(
-    root: XmlElement, parts: list[XmlElement], day: date | None, draft: Draft
-) -> set[XmlElement]:
-    days = operating_days(root, day)
-    dated = Counter(period for period in map(_period, parts) if period in days)
-    undated = {_period(part) for part in parts} - days.keys()
-    if undated and (day or dated or len(undated) > 1):
-        names = sorted(filter(None, undated))
-        draft.assume("trains whose operating period gives no days run on any", *names)
-    if dated:
-        said = Draft("")
-        day = choose_day(day, days, dated, root.where, said)
-        for note in said.remarks:
-            draft.remarks[note.replace(f" {day}", "") if is_undated(day) else note] = []
-    return {part for part in parts if _period(part) in undated or day in days[_period(part)]}
 
 
 def _trains(
@@ -87,8 +86,8 @@ def _trains(
         if train.get("type") == "commercial":
             continue
         own = []
-        for step in _in_order(list(train.find("trainPartSequence")), "sequence"):
-            refs = _in_order(list(step.find("trainPartRef")), "position")
+        for step in in_order(list(train.find("trainPartSequence")), "sequence"):
+            refs = in_order(list(step.find("trainPartRef")), "position")
             for ref in refs:
                 if ref.get("ref") not in parts:
                     raise ref.mistake(
@@ -115,16 +114,10 @@ def _is_cancelled(element: XmlElement, draft: Draft) -> bool:
     return is_cancelled
 
 
-def _in_order(elements: list[XmlElement], attribute: str) -> list[XmlElement]:
-    if all(each.get(attribute) for each in elements):
-        return sorted(elements, key=lambda each: each.number(attribute, 0, 2**32))
-    return elements
-
-
 def _calls(
     part: XmlElement, stations: Mapping[str, str], before: list[Call], draft: Draft
 ) -> list[Call]:
-    points = _in_order(list(part.find("ocpTT")), "sequence")
+    points = in_order(list(part.find("ocpTT")), "sequence")
     given = [
         t.get("scope")
         for p in points
@@ -144,7 +137,9 @@ def _calls(
             raise point.mistake(f'has ocpRef="{point.get("ocpRef")[:40]}": there is no such ocp')
         times = next((each for each in point.find("times") if each.get("scope") == scope), point)
         call = Call(
-            stations[point.get("ocpRef")], _time_s(times, "arrival"), _time_s(times, "departure")
+            stations[point.get("ocpRef")],
+            time_s(times, "arrival", "arrivalDay"),
+            time_s(times, "departure", "departureDay"),
         )
         least = next(point.find("stopTimes"), None)
         is_end = point in (points[0], points[-1])
@@ -169,16 +164,3 @@ def _calls(
         is_measured = at_m is not None and sections and sections[0].get("distance")
         at_m = (at_m or 0) + sections[0].number("distance", 0, 1e7) if is_measured else None
     return calls
-
-
-def _time_s(times: XmlElement, attribute: str) -> float | None:
-    if not (text := times.get(attribute)):
-        return None
-    if not (time := _TIME.fullmatch(text)):
-        raise times.mistake(f'has {attribute}="{text[:40]}": expected HH:MM:SS')
-    of_day_s = int(time[1]) * 3600 + int(time[2]) * 60 + float(time[3] or 0)
-    return DAY_S * _days(times, f"{attribute}Day") + of_day_s
-
-
-def _days(element: XmlElement, attribute: str) -> float:
-    return element.number(attribute, -7, 7) if element.get(attribute) else 0

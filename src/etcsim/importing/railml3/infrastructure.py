@@ -1,4 +1,4 @@
-"""Reads a railML 3 file: its net elements, and what is located on them."""
+"""The net elements of a railML 3 file, and what is located on them."""
 
 from collections import Counter, defaultdict
 from typing import Final
@@ -24,11 +24,7 @@ _OUT_OF_USE: Final = ("closed", "disabled", "dismantled", "withdrawn")
 _Found = dict[str, list[XmlElement]]
 
 
-def read_railml_3(root: XmlElement, name: str) -> Draft:
-    if not any(root.find("netElement")):
-        cause = "has no net elements; of railML 3, only infrastructure and interlocking are read"
-        raise InputError(f"{root.where}: this file {cause}")
-    draft = Draft(name)
+def add_network(root: XmlElement, draft: Draft) -> None:
     net = NetElements(root, draft)
     closed = _closed(root, draft)
     found: _Found = defaultdict(list)
@@ -51,9 +47,7 @@ def read_railml_3(root: XmlElement, name: str) -> Draft:
         each for part in root.find("functionalInfrastructure", "geometry") for each in part.children
     ]
     unread = Counter(e.tag for holder in holders for e in holder.children if e.tag not in _READ)
-    unread.update(each.tag for each in children(root, "timetable", "rollingstock") if each.children)
     draft.leave_out_counted(unread)
-    return draft
 
 
 def _closed(root: XmlElement, draft: Draft) -> set[str]:

@@ -23,7 +23,7 @@ _STATION_TRACK_M: Final = 200
 def add_stops(found: dict[str, list[XmlElement]], net: NetElements, draft: Draft) -> None:
     """`found` has the elements in use, by tag. On each track, a station's best marks count."""
     points, platforms = found["operationalPoint"], [*found["platformEdge"], *found["platform"]]
-    draft.stations = {label(point): _station(point, net) for point in points}
+    draft.stations |= {label(point): _station(point, net) for point in points}
     owner_of = {name: label(point) for point in points for name in refs(point, *_OWNED)}
     for platform in platforms:
         if owner := owner_of.get(platform.get("id")):

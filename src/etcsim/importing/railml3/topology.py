@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from etcsim.importing.draft import Draft, Junction, Way
-from etcsim.importing.durations import seconds
 from etcsim.importing.railml3.elements import label, quantity, ref
 from etcsim.importing.railml3.locations import NetElements
+from etcsim.importing.xml_times import seconds
 from etcsim.scenario.model.values import TrackEnd
 from etcsim.scenario.reading.xml import XmlElement
 

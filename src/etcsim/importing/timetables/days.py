@@ -8,6 +8,8 @@ from typing import Final
 from etcsim.errors import InputError
 from etcsim.importing.draft import Draft
 
+ANY_WEEK: Final = (date(2001, 1, 1), date(2001, 1, 7))
+"""Stands for the days of the week, in a file that has no dates."""
 _LONGEST_DAYS: Final = 20 * 366
 """Some calendars run to the year 9999."""
 
@@ -35,7 +37,10 @@ def choose_day(
         raise InputError(f"{source}: by its calendars, no train runs on any day")
     if wanted is None:
         wanted = min(counts, key=lambda day: (-counts[day], day))
-        draft.assume(f"the trains of {wanted:%A} {wanted}, the busiest day; --date picks another")
+        named = (
+            f"a {wanted:%A}" if ANY_WEEK[0] <= wanted <= ANY_WEEK[1] else f"{wanted:%A} {wanted}"
+        )
+        draft.assume(f"the trains of {named}, the busiest day; --date picks another")
     elif wanted not in counts:
         nearest = min(counts, key=lambda day: (abs(day - wanted), day))
         raise InputError(
@@ -43,3 +48,18 @@ def choose_day(
             f"{max(counts)}, and the nearest day with trains is {nearest}"
         )
     return wanted
+
+
+def calendars_of_the_day(
+    wanted: date | None, days: Mapping[str, set[date]], used: list[str], source: str, draft: Draft
+) -> set[str]:
+    """`used` has each train's calendar. One that is not in `days` holds on every day."""
+    dated = Counter(calendar for calendar in used if calendar in days)
+    undated = set(used) - days.keys()
+    if undated and (wanted or dated or len(undated) > 1):
+        names = sorted(filter(None, undated))
+        draft.assume("trains whose operating period gives no days run on any", *names)
+    if not dated or (wanted and undated and not any(wanted in days[each] for each in dated)):
+        return undated
+    day = choose_day(wanted, days, dated, source, draft)
+    return undated | {calendar for calendar in dated if day in days[calendar]}

@@ -26,11 +26,11 @@ from etcsim.importing.geography import Coordinates, outline
 from etcsim.importing.junctions import shape_junctions
 from etcsim.importing.names import Names
 from etcsim.importing.plain_line import SHORTEST_BLOCK_M, SIGNAL_BEYOND_STOP_M
-from etcsim.importing.timetables.fleet import default_top_kmh, stock_for_speed
 from etcsim.importing.timetables.line_speeds import needed_kmh
 from etcsim.importing.timetables.links import Links, Pair
 from etcsim.importing.timetables.overtaking import overtakings, times_s
 from etcsim.importing.timetables.platforms import Platforms, Sides
+from etcsim.importing.timetables.stock import default_top_kmh, stock_for_speed
 from etcsim.scenario.model.values import TrackEnd
 
 _LOOP_KMH: Final = 80

@@ -7,6 +7,10 @@ from typing import Any, Final
 from etcsim.importing.draft import Draft, DraftStop, Station
 from etcsim.importing.geography import Course
 from etcsim.importing.sample_trains import SAMPLE_STOCK
+from etcsim.importing.timetables.booking import train_entries
+from etcsim.importing.timetables.laying import lay
+from etcsim.importing.timetables.matching import Matcher
+from etcsim.importing.writing import station_entries
 from etcsim.scenario.loading import ScenarioFile
 from etcsim.scenario.model.scenario import Scenario
 from etcsim.scenario.reading.document import Document
@@ -39,7 +43,23 @@ def line_of(document: Document, draft: Draft) -> Scenario:
     return scenario
 
 
-def stations_of(scenario: Scenario, draft: Draft) -> dict[str, list[DraftStop]]:
+def with_timetable(draft: Draft, scenario: Scenario, matcher: Matcher) -> dict[str, Any]:
+    """The scenario's data, less its head, with the draft's services as its trains."""
+    stations = _stations(scenario, draft)
+    matcher.match(draft, stations)
+    called = {name for each in draft.services for name in each.stations}
+    stations = {name: own for name, own in stations.items() if name in called}
+    lay(draft, scenario, stations, matcher.source)
+    data = _kept(scenario)
+    for each in scenario.stations:
+        stations.pop(each.id, None)
+    for entry in station_entries(stations):
+        draft.assume("stops such as Mid1 and Mid2 are platforms of one station", entry["id"])
+        data.setdefault("stations", []).append(entry)
+    return data | {"rolling_stock": draft.rolling_stock, "trains": train_entries(draft)}
+
+
+def _stations(scenario: Scenario, draft: Draft) -> dict[str, list[DraftStop]]:
     """Its stations, its stops, and the stations that stops such as Mid1 and Mid2 make."""
     stops, places = {}, {}
     for track in scenario.tracks:
@@ -64,7 +84,7 @@ def stations_of(scenario: Scenario, draft: Draft) -> dict[str, list[DraftStop]]:
     return stations
 
 
-def kept_of(scenario: Scenario) -> dict[str, Any]:
+def _kept(scenario: Scenario) -> dict[str, Any]:
     """The scenario's data, less the head and what is about its trains."""
     head = ("format", "name", "attribution", "max_duration_s")
     data = {k: v for k, v in _data(scenario).items() if k not in (*head, *_OF_ITS_TRAINS)}

@@ -40,6 +40,8 @@ class Service:
     calls: tuple[Call, ...]
     category: str = ""
     stock: str = ""
+    stock_changes: tuple[tuple[str, float], ...] = ()
+    """Keys of a scenario's rolling stock in which this train differs from that."""
     course: Course | None = None
     """Its way over the earth, along which the calls' `at_m` are measured."""
     priority: int | None = None

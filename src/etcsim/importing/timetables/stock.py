@@ -25,6 +25,7 @@ _HIGH_SPEED: Final = Formation(
 def give_stock(draft: Draft, usual: str | None) -> None:
     """That which the timetable names, or which is named as its category; or else `usual`."""
     known = {plain(name): name for name in draft.rolling_stock}
+    variants: dict[tuple[str, tuple[tuple[str, float], ...]], str] = {}
     for index, service in enumerate(draft.services):
         named = (known.get(plain(name)) for name in (service.stock, service.category) if name)
         stock = (
@@ -41,7 +42,22 @@ def give_stock(draft: Draft, usual: str | None) -> None:
                 draft.assume(f'"{usual}" stands in for stock that is not given', service.stock)
             else:
                 draft.assume(f'trains that name no rolling stock run as "{usual}"')
-        draft.services[index] = replace(service, stock=stock or usual or "")
+        key = stock or usual or "", service.stock_changes
+        if key not in variants:
+            variants[key] = _changed(*key, draft)
+        draft.services[index] = replace(service, stock=variants[key])
+
+
+def _changed(name: str, changes: tuple[tuple[str, float], ...], draft: Draft) -> str:
+    """The name of a stock with those changes. None lets it run faster."""
+    stock = draft.rolling_stock[name]
+    changed = stock | dict(changes)
+    changed["max_speed_kmh"] = min(changed["max_speed_kmh"], stock["max_speed_kmh"])
+    if changed == stock:
+        return name
+    name = Names(draft.rolling_stock).unique(name)
+    draft.rolling_stock[name] = changed
+    return name
 
 
 def default_top_kmh(service: Service, draft: Draft) -> float:
