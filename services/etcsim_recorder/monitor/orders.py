@@ -31,6 +31,7 @@ class Restriction(NamedTuple):
     imposed_ms: int
     failure: str = ""
     """For a level crossing that is not protected: the command of its fault."""
+    needs_stop: bool = False
 
 
 class Stop(NamedTuple):
@@ -70,7 +71,7 @@ class Orders:
                 for it in track.level_crossings:
                     if it.id == entry.crossing:
                         limit = Restriction(
-                            it.id, it.from_m, it.to_m, it.kmh * KMH, t_ms, command.id
+                            it.id, it.from_m, it.to_m, it.kmh * KMH, t_ms, command.id, it.stop
                         )
                         self.restrictions.setdefault(track.id, []).append(limit)
         elif isinstance(entry, StopTrain | ConditionalStop):

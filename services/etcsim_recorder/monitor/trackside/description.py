@@ -53,6 +53,8 @@ class Description:
         self.restrictions: dict[int, _Told] = {}
         self._not_revocable: list[_Told] = []
         self._crossings: dict[int, _Told] = {}
+        self._stops_m: dict[int, float] = {}
+        """Where each crossing begins that the train must first stop at."""
         self._gradients: list[tuple[float, float]] = []
         self._gradients_to_m = -inf
         self._sources: dict[Rule, Blame] = {}
@@ -86,7 +88,10 @@ class Description:
                 self._not_revocable = [*self._kept(self._not_revocable, inf), told]
         elif isinstance(packet, packets.LevelCrossing):
             self._crossings.pop(packet.identity, None)
+            self._stops_m.pop(packet.identity, None)
             if packet.unprotected is not None:
+                if packet.unprotected.stopping_area_m is not None:
+                    self._stops_m[packet.identity] = at_m + packet.start_m
                 # It binds only the front end, which `RestrictionWatch` allows for.
                 self._crossings[packet.identity] = self._told(
                     at_m + packet.start_m, at_m + packet.end_m, packet.unprotected.speed_ms, True
@@ -105,6 +110,10 @@ class Description:
             if told.speed_ms <= speed_ms + 1e-6 and told.from_m <= held_to_m + PLACE_M:
                 held_to_m = max(held_to_m, told.to_m + told.tail_m)
         return held_to_m >= to_m - PLACE_M
+
+    def stops_at(self, crossing_m: float) -> bool:
+        """Whether the train has been told to stop before the crossing that begins at a run."""
+        return any(abs(at_m - crossing_m) <= PLACE_M for at_m in self._stops_m.values())
 
     def judge(self, from_m: float, to_m: float, t_ms: int) -> None:
         """Judge the part that an authority covers. What is not described, the on-board refuses."""

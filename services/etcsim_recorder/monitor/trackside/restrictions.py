@@ -170,7 +170,11 @@ class RestrictionWatch:
 
     def _is_told(self, notice: _Notice, from_m: float, to_m: float) -> bool:
         speed_ms = notice.restriction.speed_ms
-        return any(each.holds(from_m, to_m, speed_ms) for each in self._descriptions.values())
+        return any(
+            each.holds(from_m, to_m, speed_ms)
+            and (not notice.restriction.needs_stop or each.stops_at(notice.from_m))
+            for each in self._descriptions.values()
+        )
 
     def _bind(self, notice: _Notice, *, by_sight: bool) -> None:
         if notice.binds_from_m == inf:
