@@ -63,7 +63,10 @@ def _group(entry: BaliseGroup, plan: Plan) -> Row:
         for given, duty in zip(entry.duties, group.duties, strict=True)
     ]
     row["duties"] = [duty if len(duty) > 1 else duty["purpose"] for duty in duties]
-    return Row({key: row[key] for key in BaliseGroup.model_fields if key in row})
+    keys = sorted(
+        BaliseGroup.model_fields, key=lambda key: key in ("packets", "telegrams", "by_route")
+    )
+    return Row({key: row[key] for key in keys if key in row})
 
 
 def _route(entry: entries.Route, route: Route) -> Row:

@@ -109,7 +109,7 @@ def _at_starts(
         if not halt.begins or bed.with_duty(Purpose.START, way, from_m, to_m):
             continue
         for slot in slots:
-            is_fit = slot.is_linked and slot.balises >= rules.FIXED_BALISES
+            is_fit = slot.locates and slot.balises >= rules.FIXED_BALISES
             is_fit &= level is not Level.ONE or slot.gives_authority_to(way)
             if is_fit and from_m <= slot.extent(way)[0] <= to_m:
                 slot.add(Purpose.START, way)
