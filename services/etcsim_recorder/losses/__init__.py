@@ -4,7 +4,7 @@ It works from the records that the recorder gets anyway, so it changes nothing i
 no stored samples. Each train has an `account`, which is settled whenever the train makes a call:
 
 1. A second of its run is *hindered* if it is braking for the end of its authority or stands there,
-   is in a speed restriction, or runs in a degraded mode (`symptoms`).
+   is in a speed restriction, is sent through a loop, or runs in a degraded mode (`symptoms`).
 2. The cause is the command that was in force there (`orders`), or else the train that held the
    route beyond the end of authority (`holds`). That is looked up afterwards, once it is known which
    route the train was waiting for.

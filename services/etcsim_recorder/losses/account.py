@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import Any, Final
 
 from etcsim.federation.core import NEVER
-from etcsim.railway.geometry import Path, Position, Stretch
+from etcsim.railway.geometry import Lie, Path, Position, Stretch
 from etcsim.railway.plan import Call, Plan, TimetabledTrain
 from etcsim.railway.trackside import Route
 from etcsim.scenario.disturbing import delays_s
@@ -14,8 +14,9 @@ from etcsim.wire.v1.recording_pb2 import Body, Sample
 from etcsim_recorder.losses import orders
 from etcsim_recorder.losses.holds import Holds, Wanted
 from etcsim_recorder.losses.orders import Cause, Orders
-from etcsim_recorder.losses.shadow import Lost, Way, fallen_behind
+from etcsim_recorder.losses.shadow import Lost, fallen_behind
 from etcsim_recorder.losses.symptoms import Moment, Symptoms
+from etcsim_recorder.losses.ways import FreeWay, Way
 
 _ADMITTED_MS: Final = 2000
 """From asking to start to being there, on a clear line."""
@@ -34,6 +35,11 @@ class Account:
         self.is_watched = train.entry_speed_ms > 0
         """Whether it has been below its ceiling speed ever since a sign of hindrance."""
         self._moments: list[Moment] = []
+        self._diverges = False
+        """Whether it has been given a route over reversed points since its last call."""
+        self._mission = -1
+        self._left_m, self._left_call = 0.0, -1
+        """The distance that it had run at that call, and the call's index."""
         self.named = ""
         """The train that traffic management last said this one waits for."""
         self._plan, self._train = plan, train
@@ -52,7 +58,7 @@ class Account:
         self._due_ms = train.missions[0].origin.depart_ms
         self._waits: list[Lost] = []
         self._entry_ms = train.entry_speed_ms
-        self._has_entered = self._has_arrived = False
+        self._has_arrived = False
         due_ms = round(1000 * self._entry.leaves_s)
         self._disturbed("entry_delay", due_ms, round(1000 * self._delays_s[0]), self._origin())
 
@@ -67,7 +73,7 @@ class Account:
         brakes_for_end = it.status != "NoS" and it.HasField("target_ms") and it.target_ms == 0
         brakes_for_end |= is_first and it.speed_ms < 0.98 * self._entry_ms
         is_troubled = bool(it.brake) or it.radio == "lost"
-        self.is_watched = brakes_for_end or it.speed_ms < 0.985 * it.mrsp_ms
+        self.is_watched = self._diverges or brakes_for_end or it.speed_ms < 0.985 * it.mrsp_ms
         self._moments.append(
             Moment(t_ms, it.run_m, it.speed_ms, mode, authority_m, brakes_for_end, is_troubled)
         )
@@ -85,6 +91,8 @@ class Account:
             end_m += self._wanted[-1].end_m
         self._wanted.append(Wanted([route], t_ms, end_m, self.named))
         self.named = ""
+        if any(lie is Lie.REVERSE for _, lie in route.points):
+            self._diverges = self.is_watched = True
 
     def route_cancelled(self, route: Route) -> None:
         """It and those after it."""
@@ -108,7 +116,7 @@ class Account:
 
     def close(self, t_ms: int) -> None:
         """The run is over."""
-        if not self._has_entered:
+        if self._mission < 0:
             routes = [self._plan.routes[self._train.missions[0].route]]
             self._wait(t_ms, Wanted(routes, NEVER, 0.0, self.named), self._origin())
         self._settle(t_ms, None)
@@ -119,12 +127,13 @@ class Account:
 
     def _begin_mission(self, t_ms: int) -> None:
         self._bodies, self._moments = self._bodies[-1:], []
-        self._has_entered = True
+        self._mission += 1
         self._started_ms = max(t_ms, self._ready_ms) + _STARTS_WITHIN_MS
         if not (self._bodies and self._wanted):
             return  # Its unit, or the interlocking, is not etcsim's own.
         way, start = self._way(), self._wanted[0]
         front = way.position(self._bodies[0][0])
+        self._left_m = self._bodies[0][0]
         shift_m = self._bodies[0][0] - (start.routes[0].path.offset_of(*front[:2]) or 0.0)
         for wanted in self._wanted:
             wanted.end_m += shift_m
@@ -176,7 +185,9 @@ class Account:
             # Its driver would have spent the slack anyway.
             lost = _capped(lost, (t_ms - call.arrive_ms) / 1000 + EARLY_S)
         self.settled += lost
-        self._entry_ms = 0.0
+        self._entry_ms, self._diverges = 0.0, False
+        if call and moments:
+            self._left_m, self._left_call = moments[-1].run_m, call.index
 
     def _running(self, moments: list[Moment], call: Call | None) -> list[Lost]:
         plan, train, way = self._plan, self._train, self._way()
@@ -195,8 +206,19 @@ class Account:
             goes_on=all(call is not mission.calls[-1] for mission in train.missions),
             started_ms=self._started_ms,
         )
+        free = self._direct_way(way, moments[-1].run_m, call) if call and self._diverges else None
+        if free and not symptoms.explains(free.detours):
+            free = None
         causes = [symptoms.cause(moment) for moment in moments]
-        return fallen_behind(plan, train.stock, way, moments, causes, self._entry_ms, stands=stands)
+        return fallen_behind(
+            plan, train.stock, way, free, moments, causes, self._entry_ms, stands=stands
+        )
+
+    def _direct_way(self, way: Way, to_m: float, call: Call) -> FreeWay:
+        mission, from_m = self._train.missions[self._mission], self._left_m
+        stops = [it.position for it in mission.calls if self._left_call < it.index <= call.index]
+        behind = way.between(from_m - self._train.stock.length_m, from_m)
+        return FreeWay.direct(mission.network, behind, way.between(from_m, to_m), stops)
 
     def _way(self) -> Way:
         """From the train's rear when its mission began, to the end of the track that it is on."""

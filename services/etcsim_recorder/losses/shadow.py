@@ -1,40 +1,18 @@
 """How far a hindered train falls behind a calculated one that is not."""
 
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Final, NamedTuple
+from collections.abc import Sequence
+from typing import Final, NamedTuple
 
-from etcsim.railway.geometry import Path, Position
+from etcsim.railway.geometry import Position
 from etcsim.railway.running import Running
 from etcsim.railway.trackside import Trackside
 from etcsim.scenario.model.stock import RollingStock
-from etcsim.scenario.model.values import Extent
 from etcsim_recorder.losses.orders import Cause
-
-if TYPE_CHECKING:
-    from etcsim_recorder.losses.symptoms import Moment
+from etcsim_recorder.losses.symptoms import Moment
+from etcsim_recorder.losses.ways import FreeWay, Way
 
 _AS_FAST: Final = 0.985
 """A speedometer's error accounts for the rest."""
-_SEEN_AHEAD_M: Final = 3000.0
-
-
-class Way(NamedTuple):
-    """The track that a train has really run over."""
-
-    path: Path
-    from_m: float
-    """Where it begins, as a distance that the train has run."""
-
-    def position(self, run_m: float) -> Position:
-        return self.path.position_at(run_m - self.from_m)
-
-    def spans_m(self, extent: Extent) -> Iterator[tuple[float, float]]:
-        """Where it runs over a stretch of track."""
-        for offset_m, stretch in self.path:
-            low_m, high_m = max(extent.from_m, stretch.low_m), min(extent.to_m, stretch.high_m)
-            if stretch.track == extent.track and low_m < high_m:
-                near_m, far_m = sorted(abs(m - stretch.from_m) for m in (low_m, high_m))
-                yield self.from_m + offset_m + near_m, self.from_m + offset_m + far_m
 
 
 class Lost(NamedTuple):
@@ -52,7 +30,8 @@ def fallen_behind(
     trackside: Trackside,
     stock: RollingStock,
     way: Way,
-    moments: "Sequence[Moment]",
+    free: FreeWay | None,
+    moments: Sequence[Moment],
     causes: Sequence[Cause | None],
     entry_ms: float,
     *,
@@ -60,19 +39,21 @@ def fallen_behind(
 ) -> list[Lost]:
     """`causes` has one for each moment. `entry_ms` is the speed that it should have at the first.
 
+    The calculated train takes the `free` way, or else the real one.
     If the train `stands` at a stop in the end, its own braking for that is no loss.
     """
     hindered = [index for index, cause in enumerate(causes) if cause]
     if not hindered:
         return []
-    zero_m = max(moments[hindered[0]].run_m - stock.length_m, way.from_m)
-    to_m = moments[-1].run_m + _SEEN_AHEAD_M
-    running = Running(trackside, stock, way.path.between(zero_m - way.from_m, to_m - way.from_m))
+    free = free or FreeWay.along(
+        way, moments[hindered[0]].run_m - stock.length_m, moments[-1].run_m
+    )
+    running = Running(trackside, stock, free.path)
     last = len(moments) - 1
     while stands and last > hindered[-1] and moments[last - 1].speed_ms >= moments[last].speed_ms:
         last -= 1
     if stands:
-        running.slow_to(moments[last].run_m - zero_m, moments[last].speed_ms)
+        running.slow_to(free.offset_m(moments[last].run_m), moments[last].speed_ms)
 
     found: list[Lost] = []
     cause, free_ms = None, 0.0
@@ -84,7 +65,8 @@ def fallen_behind(
         if cause is None or after.t_ms - before.t_ms > 1000:  # It was seen to be unhindered.
             cause = None
             continue
-        free_s, free_ms = running.run(before.run_m - zero_m, after.run_m - zero_m, free_ms)
+        from_m, to_m = free.offset_m(before.run_m), free.offset_m(after.run_m)
+        free_s, free_ms = running.run(from_m, to_m, free_ms)
         lost_s = (after.t_ms - before.t_ms) / 1000 - free_s
         if after.speed_ms > 0 and after.speed_ms >= _AS_FAST * free_ms:
             cause = None

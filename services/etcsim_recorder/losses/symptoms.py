@@ -14,7 +14,7 @@ from etcsim.units import KMH
 from etcsim_recorder.losses import orders
 from etcsim_recorder.losses.holds import Holds, Wanted
 from etcsim_recorder.losses.orders import Cause, Order
-from etcsim_recorder.losses.shadow import Way
+from etcsim_recorder.losses.ways import Detour, Way
 
 _AT_THE_END_M: Final = 60.0
 """An authority that ends this near to a route's end is waiting for the next route."""
@@ -65,12 +65,29 @@ class Symptoms:
         self._orders = commands
         self._stop_m, self._goes_on = stop_m, goes_on
         self._started_ms = started_ms
+        self._detours: list[tuple[float, float, Cause]] = []
         self._restrictions = [
             (order, kmh * KMH, *span_m)
             for order in commands
             for kmh, extent in _limits(trackside, order.entry)
             for span_m in way.spans_m(extent)
         ]
+
+    def explains(self, detours: Sequence[Detour]) -> bool:
+        """Take note of those that the train was sent over for a cause, and say if there is any."""
+        for from_m, to_m, bypassed in detours:
+            index = bisect_right(self._wanted, from_m, key=lambda each: each.end_m)
+            taken = self._wanted[index]
+            if taken.end_m == math.inf:
+                continue
+            others = self._trackside.routes_from.get(taken.routes[0].entry or "", ())
+            direct = [r for r in others if any(s.track == bypassed for s in r.path.stretches)]
+            wanted = Wanted(direct, taken.set_ms, taken.end_m)
+            holder = taken.named or self._holds.holder(self._train, wanted, taken.set_ms)
+            cause = orders.holding(self._orders, taken.set_ms, direct)
+            if cause := cause or (Cause("train", holder) if holder else None):
+                self._detours.append((from_m, to_m + self._length_m, cause))
+        return bool(self._detours)
 
     def cause(self, moment: Moment) -> Cause | None:
         t_ms, mode = moment.t_ms, moment.mode
@@ -84,6 +101,9 @@ class Symptoms:
             return cause
         if is_degraded and mode in ("TR", "PT", "SF"):
             return Cause("other", "a trip")
+        for from_m, to_m, cause in self._detours:
+            if from_m - _slowing_m(moment.speed_ms, 0.0) <= moment.run_m <= to_m:
+                return cause
         return self._restriction(moment)
 
     def _at_end(self, moment: Moment) -> Cause | None:
