@@ -117,6 +117,23 @@ def test_a_stream_enters_at_the_measured_headway_and_no_stop_limits_it(tmp_path,
         assert train.running_s == pytest.approx(108, rel=0.025)
 
 
+def test_a_lead_in_that_ends_a_cycle_exactly_at_a_join_is_no_derailment(tmp_path):
+    track = {"length_m": 1790, "stops": [{"id": "A", "at_m": 1700}, {"id": "C", "at_m": 1200}]}
+    assert_unbraked(simulate(flying(track=track | {"signals": []}), tmp_path))
+
+
+@slow
+def test_in_moving_block_the_points_ahead_are_set_before_it_enters(tmp_path):
+    line = flying(100, level=3, track={"length_m": 1500, "stops": [{"id": "A", "at_m": 900}]})
+    like = {"length_m": 2000, "signals": [], "stops": []}
+    line["tracks"] += [line["tracks"][0] | like | {"id": name} for name in ("straight", "branch")]
+    line["tracks"][2]["stops"] = [{"id": "C", "at_m": 1000}]
+    ends = {"toe": "main.end", "normal": "straight.start", "reverse": "branch.start"}
+    line["points"] = [{"id": "P", "throw_s": 15} | ends]
+    assert_unbraked(simulate(line, tmp_path))
+    assert rows(tmp_path, "select min(speed_kmh) > 98 from samples") == [(1,)]
+
+
 def test_energy_balances_between_the_first_stop_and_the_last(tmp_path):
     stock = EMU | {
         "rotating_mass_percent": 8,

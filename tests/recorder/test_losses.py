@@ -59,6 +59,27 @@ def test_time_lost_behind_a_train_is_charged_to_it(tmp_path, level, ahead, own):
     assert charged == {("train", "S"): lost_s}
 
 
+@slow
+@pytest.mark.parametrize("level", [1, 2, 3])
+def test_the_way_round_a_standing_train_through_a_slow_loop_is_charged_to_it(tmp_path, level):
+    line = behind(DWELLING, {"depart_s": 150}, level)
+    main = line["tracks"][0]
+    line["tracks"] = [
+        main | {"length_m": 2500, "stops": main["stops"][:1]},
+        main | {"id": "through", "length_m": 800, "stops": [{"id": "B", "at_m": 600}]},
+        main | {"id": "loop", "length_m": 800, "stops": [], "speeds": [{"from_m": 0, "kmh": 40}]},
+        main | {"id": "on", "length_m": 2500, "stops": [{"id": "C", "at_m": 2200}]},
+    ]
+    line["trains"][0]["stops"] = ["A", {"stop": "B", "dwell_s": 500}, "C"]
+    line["points"] = [
+        {"id": "P1", "toe": "main.end", "normal": "through.start", "reverse": "loop.start"},
+        {"id": "P2", "toe": "on.start", "normal": "through.end", "reverse": "loop.end"},
+    ]
+    charged, lost_s = charged_and_lost(tmp_path, line)
+    assert charged == {("train", "S"): lost_s}
+    assert rows(tmp_path / "with", "select distinct train from samples where track = 'loop'")
+
+
 RESTRICTION = {"id": "x", "kmh": 40, "track": "main", "from_m": 2500, "to_m": 2800, "at_s": 0}
 
 

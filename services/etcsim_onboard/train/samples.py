@@ -6,7 +6,7 @@ from typing import Final
 from etcsim.federation.topology import RECORDER
 from etcsim.language.states import Mode
 from etcsim.ports import Display, OnboardUnit, Planning, RadioStatus, Text
-from etcsim.railway.geometry import Stretch
+from etcsim.railway.geometry import Path, Stretch
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.recording_pb2 import Body, Sample
 from etcsim_onboard.train.course import Course
@@ -32,9 +32,12 @@ class Sampler:
         course.add_surveyor(self._survey)
 
     def record_body(self) -> None:
+        self._record_body(self._course.body())
+
+    def _record_body(self, body: Path) -> None:
         stretches = [
             Body.Stretch(track=track, from_m=from_m, to_m=to_m, down=not up)
-            for track, from_m, to_m, up in self._course.body().stretches
+            for track, from_m, to_m, up in body.stretches
         ]
         self._send_body(stretches)
 
@@ -123,10 +126,13 @@ class Sampler:
         indications.announced_level = "" if level is None else level.label
         indications.symbols.extend(symbols)
 
-    def _survey(self, _offset_m: float, _stretch: Stretch) -> None:
+    def _survey(self, _offset_m: float, stretch: Stretch) -> None:
         if self._tracks_entered != self._course.tracks_entered:
             self._tracks_entered = self._course.tracks_entered
-            self.record_body()
+            body = self._course.body()
+            # A front that is only a rounding error beyond a node is on the new track all the same.
+            is_on_it = body.end.track == stretch.track
+            self._record_body(body if is_on_it else body + Path.at(stretch.start))
 
     def _send_body(self, stretches: list[Body.Stretch]) -> None:
         run_m = self._outbox.run_m(min(self._course.front_m, self._course.laid_m()))

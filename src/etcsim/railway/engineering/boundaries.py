@@ -139,6 +139,13 @@ class Boundaries:
             path += Path.at(min(onward, key=onward.__getitem__))
 
 
+def route_setting_s(scenario: Scenario) -> float:
+    """In moving block, the routes ahead are asked for only once the train has reported."""
+    throws_s = [each.throw_s or 0.0 for each in (*scenario.points, *scenario.crossings)]
+    latency = scenario.latency
+    return max([scenario.engineering.throw_s, *throws_s]) + 4 * latency.rbc_ms / 1000
+
+
 def slow_links_s(scenario: Scenario) -> float:
     """How much longer it takes to get ready than with the usual links."""
 

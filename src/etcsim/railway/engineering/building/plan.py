@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cache
 
 from etcsim.railway.along import Marks
-from etcsim.railway.engineering.boundaries import slow_links_s
+from etcsim.railway.engineering.boundaries import route_setting_s, slow_links_s
 from etcsim.railway.engineering.building.gaps import gaps
 from etcsim.railway.engineering.building.groups import Groups
 from etcsim.railway.engineering.building.routes import RouteTable
@@ -95,6 +95,9 @@ def _trains(site: Site, table: RouteTable, groups: Groups) -> dict[str, Timetabl
         if train.enters_kmh is not None:
             lead_in_m = site.network.distance_m(first.body.end, first.calls[0].position)
             due_s -= lead_in_m / (train.enters_kmh * KMH) + slow_links_s(scenario)
+            route = table.for_start(first)
+            if route.moving_block and route.exit:
+                due_s -= route_setting_s(scenario)
         return milliseconds(max(due_s, 0))
 
     scenario = site.scenario
