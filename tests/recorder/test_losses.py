@@ -102,6 +102,7 @@ def test_time_lost_to_a_fault_or_an_action_is_charged_to_it(tmp_path, level, kin
     assert charged == {(kind, f"{entry['kind']} ({kind}s[0])"): lost_s}
 
 
+@slow
 def test_disturbances_are_charged_less_the_slack_in_a_booked_dwell(tmp_path):
     kinds = [{"kind": "entry_delay", "mean_s": 50}, {"kind": "dwell_extension", "mean_s": 800}]
     stops = ["A", {"stop": "B", "depart_s": 260}, "C"]
@@ -126,6 +127,7 @@ def test_a_train_that_never_gets_in_loses_all_the_time_that_it_waited(tmp_path):
     assert simulate(line, tmp_path).train("T").knock_on_s == pytest.approx(100, abs=3)
 
 
+@slow
 def test_the_report_the_export_and_a_run_without_samples_have_the_same_losses(tmp_path):
     line = behind(SLOW_TRAIN, {"depart_s": 120})
     train = simulate(line, tmp_path).train("T")

@@ -141,7 +141,8 @@ class Boundaries:
 
 def route_setting_s(scenario: Scenario) -> float:
     """In moving block, the routes ahead are asked for only once the train has reported."""
-    throws_s = [each.throw_s or 0.0 for each in (*scenario.points, *scenario.crossings)]
+    throws_s = [each.throw_s or 0.0 for each in scenario.points]
+    throws_s += [each.throw_s or 0.0 for each in scenario.crossings]
     latency = scenario.latency
     return max([scenario.engineering.throw_s, *throws_s]) + 4 * latency.rbc_ms / 1000
 
