@@ -50,6 +50,7 @@ class Recovery:
         """The signal up to whose danger point the driver is to enter the distance to run in SR."""
         self._has_entered_distance = False
         self._must_stand = False
+        self._is_starting = True
 
     def hear(self, now_ms: int, permission: Permission) -> None:
         if self._offered is None:
@@ -72,12 +73,17 @@ class Recovery:
     def while_standing(self) -> None:
         """Have ETCS supervise the end of a permission, as Override deletes the distance to run.
 
+        In Level 1 no RBC gives one for the start either, which matters before a signal at stop.
         Only at a stand can one be entered, or lifted when its signal has cleared (4.4.11.1.5).
         """
-        self._notice_cleared()
-        signal, display, lookout = self._limited_to, self._display, self._lookout
+        display, lookout = self._display, self._lookout
         if display.mode is not Mode.SR:
             return
+        if self._is_starting and display.level is Level.ONE and not lookout.has_permission:
+            self._limited_to = lookout.signal(self._signal_close_ahead() or "")
+        self._is_starting = False
+        self._notice_cleared()
+        signal = self._limited_to
         if self._must_stand:
             self._enter_distance(0.0)
             self._must_stand = self._has_entered_distance = False
@@ -100,7 +106,8 @@ class Recovery:
     def while_moving(self) -> None:
         self._offered = None
         self._notice_cleared()
-        if self._lookout.has_permission and self._display.mode not in (Mode.SR, Mode.UN, Mode.SN):
+        is_degraded = self._lookout.has_permission or self._has_entered_distance
+        if is_degraded and self._display.mode not in (Mode.SR, Mode.UN, Mode.SN):
             self._lookout.has_permission = self._has_entered_distance = False
             self._limited_to = None
         if self._to_signal is None:
