@@ -13,7 +13,7 @@ from etcsim.wire.v1 import interlocking_rbc_pb2 as wire
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.radio_pb2 import RadioFrame
 from etcsim_rbc.approaches import Approaches
-from etcsim_rbc.authority import AuthorityEvent
+from etcsim_rbc.authority import AuthorityEvent, AuthorityState
 from etcsim_rbc.clearances import Clearances
 from etcsim_rbc.composer import Composer
 from etcsim_rbc.conversation import Conversation
@@ -33,6 +33,8 @@ from etcsim_rbc.shortening import Shortening
 from etcsim_rbc.staff_responsible import StaffResponsible
 from etcsim_rbc.train import SupervisedTrain, Visit
 from etcsim_rbc.way import SAME_PLACE_M, Way
+
+_WITHOUT_LEAVE = (AuthorityState.NONE, AuthorityState.REQUESTED)
 
 
 class Centre:
@@ -201,7 +203,7 @@ class Centre:
         train.location = None if is_doubted else location
         if location is None or is_doubted:
             return
-        train.visit.first_group = train.visit.doubted_group = ""
+        train.visit.has_been_placed, train.visit.doubted_group = True, ""
         if train.visit.suspect_group not in (None, report.lrbg):
             train.visit.suspect_group = None
             train.authority.handle(AuthorityEvent.OUTDATED)
@@ -268,8 +270,12 @@ def _order_stop(train: SupervisedTrain, order: wire.EmergencyStop, now_ms: int) 
 
 
 def _enforce_stops(train: SupervisedTrain, now_ms: int) -> None:
-    """A train in Stand By is held by getting no leave to start."""
-    if train.stops and train.is_in_radio_level and train.mode is not Mode.SB:
+    """A train in Stand By is held by getting no leave to start.
+
+    One that has had that leave may be moving, since its report of the new mode can be lost.
+    """
+    is_held = train.mode is Mode.SB and train.authority.state in _WITHOUT_LEAVE
+    if train.stops and train.is_in_radio_level and not is_held:
         for stop in train.stops.values():
             stop.enforce(train.location, now_ms, is_tripped=_is_tripped(train))
 

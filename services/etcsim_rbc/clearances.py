@@ -21,6 +21,7 @@ class Clearances:
         self._occupancy = occupancy
         self._outbox = outbox
         self._fronts_m = {each.route: places_m(trackside, each)[0] for each in trackside.starts}
+        self._first_groups = {each.route: each.group for each in trackside.starts}
         self._entering: dict[SupervisedTrain, tuple[Way, float, str | None]] = {}
 
     def admit(self, train: SupervisedTrain, way: Way, to_m: float, now_ms: int) -> None:
@@ -62,8 +63,8 @@ class Clearances:
             self._answer(train, ClearanceAnswer.VERDICT_HELD, now_ms, ahead[1])
         else:
             self._occupancy.extend(train, way, to_m)
-            if train.visit.has_moved:
-                train.visit.doubted_group = train.visit.first_group
+            if not train.visit.has_been_placed and way.first_route in self._first_groups:
+                train.visit.doubted_group = self._first_groups[way.first_route]
             self._grant(train, to_m, now_ms)
 
     def _grant(self, train: SupervisedTrain, to_m: float, now_ms: int) -> None:

@@ -46,6 +46,7 @@ _UNCONFIRMED_MS: Final = 10_000
 _TAKEN_OVER_WITHIN_MS: Final = 3000
 """Past the border, a train listens to this RBC only if it cannot reach the next (3.15.1.3.5)."""
 _STOPPING_FROM_SR_M: Final = 500.0
+_STOPPING_FROM_SR_S: Final = 10.0
 _TRACK_AHEAD_SEEN_M: Final = 150.0
 
 
@@ -97,7 +98,7 @@ class Renewal:
             if not is_outdated:
                 return
             end = end if end.at_m >= held.at_m else held
-        least_m = location.front_m + _least_room_m(train) if held is None else location.group_m
+        least_m = location.front_m + _least_room_m(train, end) if held is None else location.group_m
         if end.at_m > least_m:
             is_fleeting = end.behind is not None and end.at_m < needed_m + _SOON_RUN_M
             self._send(train, way, location, end, now_ms, is_fleeting=is_fleeting)
@@ -216,11 +217,18 @@ def _is_enough(train: SupervisedTrain, held: End, needed_m: float, now_ms: int) 
     return held.at_m >= needed_m and now_ms >= train.asking_until_ms
 
 
-def _least_room_m(train: SupervisedTrain) -> float:
-    """A train in Staff Responsible is not braked for a border while the next RBC is being asked."""
-    handover = train.handing_over
-    is_asking = handover is not None and handover.offered is None
-    return _STOPPING_FROM_SR_M if is_asking and train.mode is Mode.SR else 0.0
+def _least_room_m(train: SupervisedTrain, end: End) -> float:
+    """A first authority must not brake a train in Staff Responsible for what will soon be gone.
+
+    That is a border while the next RBC is being asked, or a train that its distance keeps it from.
+    """
+    handover, report = train.handing_over, train.report
+    if report is None or report.mode is not Mode.SR:
+        return 0.0
+    if handover is not None and handover.offered is None:
+        return _STOPPING_FROM_SR_M
+    is_limited = train.authority.state is AuthorityState.STAFF_RESPONSIBLE
+    return report.speed_ms * _STOPPING_FROM_SR_S if is_limited and end.behind else 0.0
 
 
 def _is_final(end: End, held: End) -> bool:

@@ -45,7 +45,6 @@ class StaffResponsible:
             to_m = max(to_m, self._limits.claim_clear(train, way, group_m + BEYOND_GROUP_M))
         awaits_route = way.end.signal is not None and way.end.danger_m < group_m + _LEAST_BEYOND_M
         if not awaits_route:
-            train.visit.first_group = start.group
             _send(train, to_m - front_m, now_ms)
 
     def limit(self, train: SupervisedTrain, location: Location, now_ms: int) -> None:

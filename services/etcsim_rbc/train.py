@@ -36,11 +36,10 @@ class Visit:
     """The danger point up to which the driver has the signaller's permission to go."""
     by_override_m: float = -math.inf
     """The driver has leave to run up to here in Staff Responsible, as no authority would let it."""
-    first_group: str = ""
-    """The balise group that it has been sent to find, until it has been placed."""
+    has_been_placed: bool = False
     doubted_group: str = ""
-    """That group, if the train ran its distance without finding it. No linking checks a first
-    group, so one that turns up later lies in the wrong place, and is not believed."""
+    """The first group of its mission, if it runs on a permission without having reported that.
+    Neither linking nor a distance to run then shows whether the group lies where it should."""
     suspect_group: GroupId | None = None
     """Its LRBG, if it has missed two groups in a row since (SUBSET-026 3.16.2.7.1). That may be
     the one in the wrong place, and linking from it would have the train reject all that follow."""
