@@ -228,7 +228,8 @@ class AcceptingRole:
         packets += self._composer.mode_profile(way, group_m, end, validity)
         rows = [write_track_packet(packet, ANY_COUNTRY) for packet in packets]
         required = {row["NID_PACKET"]: row for row in rows if row["NID_PACKET"] in (21, 27)}
-        optional = [row for row in rows if row["NID_PACKET"] not in (*required, *_REVERSING)]
+        left_out = {*required, *_REVERSING}
+        optional = [row for row in rows if row["NID_PACKET"] not in left_out]
         return {
             "Q_MATIMER": 0,
             "authority": write_track_packet(authority, ANY_COUNTRY),
