@@ -207,3 +207,13 @@ def test_a_timetable_that_can_be_kept_is_left_alone(tmp_path, level):
     assert all(-30 <= train.lateness_s <= 5 for train in summary.trains)
     left = "select departure_s - booked_departure_s from calls where departure_s is not null"
     assert all(0 <= late_s <= 3 for (late_s,) in rows(tmp_path, left))
+
+
+@pytest.mark.parametrize(("is_whole", "decided"), [(True, []), (False, [("G", "IC")])])
+def test_in_moving_block_a_train_that_cannot_confirm_its_integrity_needs_more_room(
+    tmp_path, is_whole, decided
+):
+    document = loop(3, 520, priority=1)
+    document["rolling_stock"]["freight"]["integrity_monitoring"] = is_whole
+    order_of_arrival(document, tmp_path)
+    assert waits(tmp_path) == decided

@@ -41,12 +41,11 @@ class Clash(NamedTuple):
 
 def clash(ours: Forecast, first: int, theirs: Forecast, last: int | None = None) -> Clash | None:
     """From one of our routes, by its number, for as long as the order could not be changed."""
-    pairs = [pair for each in _shared(ours, first, theirs, last) for pair in _blocks(*each)]
-    if not pairs:
+    shared = list(_shared(ours, first, theirs, last))
+    if not shared:
         return None
-    (_, our_m), (_, their_m) = pairs[0]
-    swapped = [(b, a) for a, b in pairs]
-    losses = _loss(ours, theirs, pairs), _loss(theirs, ours, swapped)
+    losses = _loss(ours, theirs, shared), _loss(theirs, ours, [(b, a) for a, b in shared])
+    (_, our_m), (_, their_m) = _blocks(ours.way, shared[0][0], theirs.way, shared[0][1])[0]
     our_spare_s, their_spare_s = ours.spare_s(our_m), theirs.spare_s(their_m)
     if our_spare_s is None or their_spare_s is None:
         return Clash(*losses)
@@ -66,9 +65,10 @@ def can_pass(theirs: Forecast, stand: Set[str]) -> bool:
     return False
 
 
-def _loss(leader: Forecast, follower: Forecast, pairs: list[tuple[_Block, _Block]]) -> Loss:
+def _loss(leader: Forecast, follower: Forecast, shared: list[tuple[Use, Use]]) -> Loss:
     whole_s = late_s = -math.inf
-    for ahead, behind in pairs:
+    blocks = (each for a, b in shared for each in _blocks(leader.way, a, follower.way, b))
+    for ahead, behind in blocks:
         loss_s = leader.cleared_s(ahead.to_m) + _CHANGEOVER_S - follower.needed_s(behind.from_m)
         whole_s = max(whole_s, loss_s)
         late_s = max(late_s, loss_s - max(follower.spare_s(behind.to_m) or 0.0, 0.0))
@@ -77,7 +77,7 @@ def _loss(leader: Forecast, follower: Forecast, pairs: list[tuple[_Block, _Block
 
 def _shared(
     ours: Forecast, first: int, theirs: Forecast, last: int | None
-) -> Iterator[tuple[Way, Use, Way, Use]]:
+) -> Iterator[tuple[Use, Use]]:
     """The sections that both need, until their ways part or we could stand aside."""
     for number, route in list(enumerate(ours.way.routes))[first:last]:
         spans = route.footprint.spans
@@ -89,15 +89,16 @@ def _shared(
             spans = spans[: max(junctions, default=-1) + 1]
         uses = [(span, use) for span in spans if (use := theirs.use_of(span.section.id))]
         for span, use in uses:
-            yield ours.way, Use(span.shifted(route.start_m), number), theirs.way, use
+            yield Use(span.shifted(route.start_m), number), use
         if is_refuge or not uses:
             return
 
 
 def _blocks(way: Way, use: Use, their_way: Way, their_use: Use) -> list[tuple[_Block, _Block]]:
-    """What only one train at a time can have of a section, for each of the two."""
+    """What only one train at a time can have of a section: for the leader, and the other."""
     ours, theirs = use.span, their_use.span
-    if not ours.section.moving_block or ours.up != theirs.up:
+    can_be_followed = ours.section.moving_block and way.train.stock.integrity_monitoring
+    if not can_be_followed or ours.up != theirs.up:
         our_block = _Block(way.routes[use.number].start_m, ours.to_m)
         return [(our_block, _Block(their_way.routes[their_use.number].start_m, theirs.to_m))]
     # A start route may begin within the section, so places are counted back from its end.
