@@ -109,3 +109,19 @@ def test_a_stretch_or_a_window_without_trains_is_refused():
         analysed(line, "W", "V")
     with pytest.raises(InputError, match="no train enters the stretch then; they do so from 60 s"):
         analysed(plain([train("T")]), window_s=(100, 200))
+
+
+@pytest.mark.slow
+def test_opposing_trains_wait_for_the_whole_single_line_unless_they_cross_in_the_loop():
+    def crossing(up, down):
+        calls = [{"stop": stop, "dwell_s": 120} for stop in (up, down)]
+        trains = [train("U", 60, ("W", calls[0], "E")), train("D", 60, ("E", calls[1], "W"))]
+        return analysed(loop(trains, level=3), "W", "E")
+
+    apart, together = crossing("M1", "M2"), crossing("M1", "M1")
+    assert not apart.conflicts and together.conflicts
+    assert apart.compressed.occupied_s < 0.7 * together.compressed.occupied_s
+    found = headways(together)
+    assert (found["U", "D"].measured_at, found["D", "U"].measured_at) == ("W and E", "E and W")
+    # 5.9 km at 100 km/h, and the stop.
+    assert min(found["U", "D"].headway_s, found["D", "U"].headway_s) > 5900 / 27.8 + 120

@@ -115,7 +115,7 @@ class Capacity:
         at = self._name_of(ahead, leader_m)
         if relation == "opposes":
             at += f" and {self._name_of(behind, follower_m)}"
-        headway_s, place = round(touch.shift_s + apart_s, 1), self.place(behind, touch)
+        headway_s, place = round(touch.shift_s + apart_s, 1), _place(ahead, behind, touch)
         return Headway(
             leader.name, follower.name, headway_s, touch.follower.section, place, relation, at
         )
@@ -130,29 +130,34 @@ class Capacity:
                 if overlap_s > CONFLICT_S and leader.train != follower.train:
                     step = touch.follower
                     at_s = round(step.times.setting_s + follower.offset_s, 1)
-                    where = step.section, self.place(follower.pattern, touch)
+                    where = step.section, _place(leader.pattern, follower.pattern, touch)
                     conflict = Conflict(leader.name, follower.name, at_s, overlap_s, *where)
                     yield conflict, Mark(follower, step, step.times.setting_s)
-
-    def place(self, follower: Pattern, touch: Touch) -> str:
-        """Where two stairways touch, in words."""
-        step, route = touch.follower, touch.follower.route
-        if step.part is not None:
-            track, at_m, _ = follower.stairway.way.path.position_at(step.from_m)
-            what = "sub-section from" if step.blocks == "sub-section" else "moving block at"
-            is_admitted = step.route.entry is None and step.times.setting_s == step.times.approach_s
-            return f"{what} {track} {at_m:,.0f} m" + (", where it starts" if is_admitted else "")
-        if route.entry is None:
-            return f"start route {route.id}"
-        if step.direction is not None:
-            return f"moving block beyond {route.entry}, locked for one direction"
-        return f"block {route.id}" + (", with its overlap" if step.is_overlap else "")
 
     def _name_of(self, pattern: Pattern, along_m: float) -> str:
         track, at_m, _ = pattern.stairway.way.path.position_at(along_m + 0.1)
         stops = zip(*self.plan.stop_marks.on_track(track), strict=True)
         near = (stop for stop_m, stop in stops if abs(stop_m - at_m) < 10)
         return next(near, f"{track} {at_m:,.0f} m")
+
+
+def _place(leader: Pattern, follower: Pattern, touch: Touch) -> str:
+    """Where two stairways touch, in words."""
+    step, route = touch.follower, touch.follower.route
+    if step.part is not None:
+        track, at_m, _ = follower.stairway.way.path.position_at(step.from_m)
+        what = "sub-section from" if step.blocks == "sub-section" else "moving block at"
+        why = ""
+        if not leader.stairway.stock.integrity_monitoring:
+            why = ", behind a train without integrity monitoring"
+        elif route.entry is None and step.times.setting_s == step.times.approach_s:
+            why = ", where it starts"
+        return f"{what} {track} {at_m:,.0f} m{why}"
+    if route.entry is None:
+        return f"start route {route.id}"
+    if step.direction is not None:
+        return f"moving block beyond {route.entry}, locked for one direction"
+    return f"block {route.id}" + (", with its overlap" if step.is_overlap else "")
 
 
 def _within(paths: Sequence[TrainPath], from_s: float, to_s: float) -> list[TrainPath]:

@@ -61,10 +61,14 @@ class Separations:
 
     def _compare(self, first: Pattern, second: Pattern) -> Separation:
         runs: list[list[tuple[Step, Step]]] = [[]]
-        shared = []
+        shared, before = [], None
         for key, ours in first.by_key.items():
-            if (theirs := second.by_key.get(key)) is None:
-                runs += [[]] if runs[-1] and ours.part is None else []
+            theirs = second.by_key.get(key)
+            if ours.part is None:
+                if not (theirs and before and _adjoin(theirs, before)):
+                    runs.append([])
+                before = theirs
+            if theirs is None:
                 continue
             shared.append((ours, theirs))
             if ours.direction is None or ours.direction != theirs.direction:
@@ -119,3 +123,7 @@ class Separations:
                 first_m = max(first_m, second_m - ahead_m)
                 return "follows", first_m, first_m + ahead_m
         return "crosses", first_m, second_m
+
+
+def _adjoin(one: Step, other: Step) -> bool:
+    return one.from_m < other.to_m + 1 and other.from_m < one.to_m + 1

@@ -11,6 +11,7 @@ from etcsim.railway.plan import Plan, TimetabledTrain
 from etcsim.railway.signalling.start import CLEARANCE_M, SAFETY_MARGIN_M, staff_responsible_m
 from etcsim.railway.trackside import Route
 from etcsim.recording import Recording
+from etcsim.scenario.model.stock import RollingStock
 from etcsim.studies.capacity.indication import Indication
 from etcsim.views.ways import Leg, Span, Way, legs_of, spans_of, ways_of
 
@@ -73,7 +74,7 @@ class Stairway:
 
     way: Way
     steps: Sequence[Step]
-    length_m: float
+    stock: RollingStock
     destination: str
     lies: dict[str, Lie]
     """How it leaves the points that it locks."""
@@ -98,7 +99,7 @@ def stairways_of(plan: Plan, train: TimetabledTrain, recording: Recording) -> li
         steps = sorted(builder.steps(), key=lambda step: step.from_m)
         lies = {name: lie for leg in way.legs for name, lie in points_of(leg.route)}
         last = next(call for call in reversed(mission.calls) if not call.is_run_out)
-        stairways.append(Stairway(way, steps, train.stock.length_m, last.stop, lies, layover_s))
+        stairways.append(Stairway(way, steps, train.stock, last.stop, lies, layover_s))
     return stairways
 
 
@@ -166,14 +167,14 @@ class _Builder:
             entered_s = self._passes_s(start_m) if route.entry else self._starts_s
             before, overlap = overlap, {}
             for span in spans_of(self._plan, route.path, start_m):
-                if span.section.moving_block:
-                    yield from self._moving_block(leg, span)
                 if span.section.id in before:
                     yield before.pop(span.section.id)
                 elif needed:
                     step = self._section(route, span, needed, entered_s, span.to_m)
                     up = self._is_up(span) if span.section.moving_block else None
                     yield step._replace(direction=up)
+                if span.section.moving_block:
+                    yield from self._moving_block(leg, span)
             # The overlap at the far end of moving block is shared by all the trains in it.
             for span in () if route.moving_block else spans_of(self._plan, route.overlap, end_m):
                 if needed and not span.section.moving_block:

@@ -104,7 +104,8 @@ class Stretch:
             if begin_m is not None and end_m is not None and begin_m < end_m:
                 lines.append(stairway.way.path.between(begin_m, end_m))
                 # A train that stands at the first stop has its rear on the stretch too.
-                self._parts.append(stairway.way.path.between(begin_m - stairway.length_m, end_m))
+                rear_m = begin_m - stairway.stock.length_m
+                self._parts.append(stairway.way.path.between(rear_m, end_m))
         if not lines:
             lines = self._parts = list(filter(None, [shortest_way(plan, starts, ends)]))
         self.line = min(lines, key=lambda line: line.length_m)
@@ -146,11 +147,11 @@ class Stretch:
         steps = list(filter(is_on, stairway.steps))
         if not steps:
             return None
-        begin_m = _passes_m(stairway, self._starts)
-        if begin_m is None or not low_m <= begin_m < high_m - AT_STOP_M:
+        begin_m, anchors = _passes_m(stairway, self._starts), self._anchors(stairway, steps)
+        if begin_m is None or anchors[-1][1] < anchors[0][1] or not low_m <= begin_m < high_m:
             begin_m = max(low_m if on_m else steps[0].from_m, way.front_m[0])
         end_m = min(high_m if on_m else steps[-1].to_m, way.front_m[-1])
-        return Pattern(stairway, steps, begin_m, end_m, self._anchors(stairway, steps))
+        return Pattern(stairway, steps, begin_m, end_m, anchors)
 
     def _anchors(self, stairway: Stairway, steps: Sequence[Step]) -> list[tuple[float, float]]:
         if anchors := sorted(set(_common(stairway.way.path, self.line))):
