@@ -1,6 +1,6 @@
 """When a train that ran unhindered would have had to brake for an end of authority."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from math import inf
 from typing import Final
 
@@ -16,8 +16,8 @@ from etcsim.scenario.braking_data import braking_data
 from etcsim.views.ways import Way
 
 GRACE_S: Final = 5.0
-"""The least T_indication (3.13.9.3.6.2): for so long after the indication, the permitted speed has
-not begun to fall. A driver whose authority is extended by then loses under a second."""
+"""The least T_indication (3.13.9.3.6.2): a train that is less than so much running beyond the
+indication is still within the permitted speed. Its driver has lost under a second by then."""
 _CONFIDENCE: Final = 0.02
 """Of the speed, and of the distance since a balise group: what a train's odometer declares."""
 _AT_GROUP_M: Final = 2.0
@@ -30,7 +30,6 @@ class Indication:
     def __init__(self, plan: Plan, train: TimetabledTrain, way: Way) -> None:
         self._way = way
         self._groups_m = [at_m for at_m, _, _ in plan.group_marks.on_path(way.path)]
-        self._stands_s = [t_s for t_s, ms in zip(way.t_s, way.speed_ms, strict=True) if not ms]
         scenario = plan.scenario
         brakes = brakes_of(
             braking_data(train.stock),
@@ -54,17 +53,8 @@ class Indication:
         run_m = front_m - self._groups_m[passed - 1] if passed else 0.0
         return _AT_GROUP_M + _CONFIDENCE * run_m
 
-    def latest_s(self, indicated_s: float, from_s: float) -> float:
-        """When the train must have more authority. One that has only just set off has less time."""
-        stood = bisect_right(self._stands_s, indicated_s)
-        running_s = indicated_s - self._stands_s[stood - 1] if stood else inf
-        return max(indicated_s + min(GRACE_S, running_s), from_s, self._way.t_s[0])
-
-    def first_s(self, end_m: float, danger_m: float, from_s: float) -> float | None:
-        """When it comes to the indication of that end, searching from a time on; None: never.
-
-        If it is moving beyond the indication by then, it is taken to have come at that speed.
-        """
+    def needs_s(self, end_m: float, danger_m: float, from_s: float) -> float | None:
+        """When, from a time on, the train must have an authority beyond that end; None: never."""
         self._track.authority = Authority(end_m, danger_m)
         outlook = Outlook(self._terrain, self._timings, -inf, -inf)
         outlook.admit()
@@ -78,14 +68,12 @@ class Indication:
             gain_ms2 = speed_ms - speeds_ms[index - 1] if index else 0.0
             self._timings.measured.anticipate(speed_ms, _CONFIDENCE * speed_ms, gain_ms2)
             safe_m = front_m + self.doubt_m(front_m)
-            left_m = min(
+            left_m = GRACE_S * speed_ms + min(
                 end.indication_m(end.reaction) - (front_m if end.by_estimate else safe_m)
                 for end in outlook.targets
             )
             if left_m <= 0:
-                if index and not speeds_ms[index - 1]:
-                    return times_s[index - 1]
-                closing_ms = speed_ms if left_before_m is None else left_before_m - left_m
-                return times_s[index] + left_m / closing_ms if left_m > -inf else times_s[index]
+                share = left_before_m / (left_before_m - left_m) if left_before_m else 0.0
+                return max(times_s[max(index - 1, 0)] + share, from_s)
             left_before_m = left_m
         return None

@@ -156,7 +156,7 @@ class _Builder:
         front_m = first.path.offset_of(start.start.track, start.start.at_m) or 0.0
         self._admitted_m = front_m + staff_responsible_m(plan, start) + SAFETY_MARGIN_M
         self._needed_s = way.legs[0].set_s
-        """In moving block, the indication for the last place. None further on comes earlier."""
+        """In moving block, when the last place was needed. None further on is needed earlier."""
 
     def steps(self) -> Iterator[Step]:
         """A section that is first an overlap and then part of a route has one step."""
@@ -194,10 +194,9 @@ class _Builder:
         if leg.route.entry is None:
             return self._starts_s, self._starts_s
         signal = self._plan.signals[leg.route.entry]
-        told_s = self._indication.first_s(start_m, start_m + signal.overlap.length_m, leg.set_s)
+        told_s = self._indication.needs_s(start_m, start_m + signal.overlap.length_m, leg.set_s)
         if told_s is None:
             return None
-        told_s = self._indication.latest_s(told_s, leg.set_s)
         if signal.area.rbc is not None:
             return max(told_s - self._to_rbc_s - self._to_train_s, leg.set_s), told_s
         # In Level 1 it learns of the route from the last balise group that it reads by then.
@@ -220,11 +219,10 @@ class _Builder:
             setting_s = told_s = self._starts_s
             if from_m > self._admitted_m:
                 danger_m, since_s = from_m - CLEARANCE_M, max(self._needed_s, leg.set_s)
-                found_s = self._indication.first_s(danger_m - SAFETY_MARGIN_M, danger_m, since_s)
+                found_s = self._indication.needs_s(danger_m - SAFETY_MARGIN_M, danger_m, since_s)
                 if found_s is None:
                     return
-                self._needed_s = max(found_s, since_s)
-                told_s = self._indication.latest_s(found_s, since_s)
+                self._needed_s = told_s = found_s
                 setting_s = max(told_s - self._to_train_s, leg.set_s)
             rear_m = to_m + self._length_m
             proofs_s = (
