@@ -32,10 +32,15 @@ def survey(plan: Plan) -> layout.Layout:
             for track in scenario.tracks
             for stop in track.stops
         ],
+        stations={station.id: list(station.stops) for station in scenario.stations},
         signals=[_place(signal.id, signal.position) for signal in plan.signals.values()],
         groups=[_place(group.id, group.position) for group in plan.groups.values()],
         sections=[
-            layout.Section(id=s.id, parts=[(p.track, p.from_m, p.to_m) for p in s.stretches])
+            layout.Section(
+                id=s.id,
+                parts=[(p.track, p.from_m, p.to_m) for p in s.stretches],
+                moving_block=s.moving_block,
+            )
             for s in plan.sections.values()
         ],
         features=[each for track in scenario.tracks for each in _features(track)],

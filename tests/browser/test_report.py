@@ -40,7 +40,8 @@ def test_the_verdict_and_the_trains_come_first_with_names_as_text(report, juncti
     assert f"Not met: {RECKLESS}, trips: 0; it had 1" in report.inner_text(".verdict")
     first = summary.trains[0]
     times = (first.departed_s, first.arrived_s, first.running_s, first.delay_s)
-    assert cells(report, 0)[:8] == ["RB1", *(f"{it:.1f}" for it in times), "0", "0", "0"]
+    times += (sum(loss.lost_s for loss in first.losses),)
+    assert cells(report, 0)[:9] == ["RB1", *(f"{it:.1f}" for it in times), "0", "0", "0"]
     assert cells(report, 1)[0] == RECKLESS
     assert_names_are_text(report)
 
@@ -203,7 +204,7 @@ def test_a_thousand_trains_fit_and_the_report_says_what_it_thinned(page, tmp_pat
     page.select_option("#train", "T1000")
     assert page.get_attribute("#time-distance > svg [data-name=T1000]", "d")
     assert "etcsim report DIR --train T1000" in page.inner_text("#sequence-missing")
-    page.click("#time-distance > .tools > button")
+    page.locator("#time-distance").get_by_role("button", name="Show all").click()
     assert page.get_attribute("#time-distance > svg [data-name='other trains']", "d")
 
 

@@ -69,6 +69,7 @@ class Section(_Stored):
 
     id: str
     parts: list[tuple[str, float, float]]
+    moving_block: bool = False
 
 
 class Call(_Stored):
@@ -113,6 +114,8 @@ class Layout(_Stored):
     trains: list[Train]
     expectations: list[Expectation]
     features: list[Feature] = []
+    stations: dict[str, list[str]] = {}
+    """The stops of each."""
     strict: bool = False
     attribution: str = ""
     conduct: list[dict[str, Any]] = []

@@ -12,7 +12,7 @@ from etcsim.studies.capacity.analysis import Capacity, Conflict, Headway, Mark
 from etcsim.studies.capacity.picture import draw
 from etcsim.studies.capacity.stairway import Times
 from etcsim.studies.capacity.stretch import TrainPath
-from etcsim.views.report.page import WEB
+from etcsim.views.report.page import WEB, clock
 
 PARTS: Final = ("setting_s", "approach_s", "running_s", "clearing_s", "release_s")
 _ROWS_SHOWN: Final = 40
@@ -44,7 +44,7 @@ def text(capacity: Capacity) -> str:
         for leader, follower, it, _ in _headways_by_kind(capacity)
     ]
     conflicts = [
-        [_clock(it.at_s), it.leader, it.follower, f"{it.overlap_s:,.0f} s", it.critical]
+        [clock(it.at_s), it.leader, it.follower, f"{it.overlap_s:,.0f} s", it.critical]
         for it in capacity.conflicts
     ]
     lines = [_title(capacity), ""]
@@ -84,8 +84,8 @@ def pictures(capacity: Capacity) -> dict[str, str]:
         for it in compressed.chain
     ]
     return {
-        "compressed.svg": draw(capacity, pushed, touches, _clock, closing=again),
-        "timetable.svg": draw(capacity, paths, capacity.clashes, _clock),
+        "compressed.svg": draw(capacity, pushed, touches, clock, closing=again),
+        "timetable.svg": draw(capacity, paths, capacity.clashes, clock),
     }
 
 
@@ -97,7 +97,7 @@ def report(capacity: Capacity, drawn: dict[str, str]) -> str:
         undefined=StrictUndefined,
         trim_blocks=True,
     )
-    environment.filters.update(clock=_clock)
+    environment.filters.update(clock=clock)
     headways = _headways_by_kind(capacity)
     return environment.get_template("capacity.html.j2").render(
         capacity=capacity,
@@ -121,7 +121,7 @@ def _occupation(capacity: Capacity) -> str:
     return (
         f"{count:,} train {'path takes' if count == 1 else 'paths take'} "
         f"{capacity.compressed.occupied_s:,.0f} s of the {to_s - from_s:,.0f} s from "
-        f"{_clock(from_s)} to {_clock(to_s)}"
+        f"{clock(from_s)} to {clock(to_s)}"
     )
 
 
@@ -195,8 +195,3 @@ def _columns(headings: list[str], rows: list[list[str]], figure: int) -> list[st
     ]
     more = len(rows) - _ROWS_SHOWN
     return lines + ([f"and {more:,} more; --out and --json have them all"] if more > 0 else [])
-
-
-def _clock(t_s: float) -> str:
-    minutes, seconds = divmod(abs(round(t_s)), 60)
-    return f"{'-' * (round(t_s) < 0)}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"

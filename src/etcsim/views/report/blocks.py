@@ -1,7 +1,8 @@
-"""When each detection section was occupied."""
+"""When each detection section was occupied, and for which train it was held."""
 
 from collections import defaultdict
-from itertools import pairwise
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
 from typing import Final
 
 from etcsim.recording.reader import Recording
@@ -36,6 +37,25 @@ def occupations(
     gap_s = gaps_s[min(excess, len(gaps_s)) - 1]
     note = f"A block that was clear for {gap_s:,.0f} s or less is drawn as occupied throughout."
     return {section: _joined(times, gap_s) for section, times in spans.items()}, note
+
+
+def stairways(
+    recording: Recording, trains: Sequence[str], most: int = OCCUPATIONS
+) -> tuple[dict[str, dict[str, list[list[float]]]], str | None]:
+    """[from_s, to_s] by train and section; and a note, if only the first of `trains` fit."""
+    if not recording.query("PRAGMA table_info(blocking)"):
+        return {}, None
+    counts = dict(recording.query("SELECT train, count(*) FROM blocking GROUP BY train"))
+    totals = accumulate(counts.get(train, 0) for train in trains)
+    kept = [train for train, total in zip(trains, totals, strict=True) if total <= most]
+    held: dict[str, dict[str, list[list[float]]]] = {t: {} for t in kept if t in counts}
+    for train, section, *times_s in recording.rows(
+        "SELECT train, section, from_s, to_s FROM blocking"
+    ):
+        if train in held:
+            held[train].setdefault(section, []).append(times_s)
+    note = f"Blocking times of fixed blocks are drawn for {len(kept):,} of {len(trains):,} trains."
+    return held, note if len(kept) < len(trains) else None
 
 
 def _joined(times: list[list[float]], gap_s: float) -> list[list[float]]:

@@ -22,7 +22,7 @@ TROUBLE: Final = (
 
 _ROUTINE: Final = (
     *("mode", "level", "handover", "entered", "departed", "stopped", "changed_ends", "arrived"),
-    *("left", "left_stop", "permission_taken", "session", "driver"),
+    *("left", "left_stop", "passed", "permission_taken", "session", "driver"),
 )
 
 LISTED: Final = (
@@ -57,6 +57,7 @@ _OPENINGS: Final = {
     "entered": ("entered the network",),
     "stopped": ("stopped for {stop}",),
     "left_stop": ("left {stop}",),
+    "passed": ("passed {stop}",),
     "arrived": ("reached {stop}",),
     "left": ("left the network",),
 }

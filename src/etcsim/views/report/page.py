@@ -21,7 +21,7 @@ def render(name: str, data: object, **values: object) -> str:
         undefined=StrictUndefined,
         trim_blocks=True,
     )
-    environment.filters.update(figure=_figure, blame=blame, shortfall=shortfall)
+    environment.filters.update(figure=_figure, clock=clock, blame=blame, shortfall=shortfall)
     packed = gzip.compress(to_json(data), 3, mtime=0)
     return environment.get_template(f"{name}.html.j2").render(
         script=f"{name}.js",
@@ -30,6 +30,12 @@ def render(name: str, data: object, **values: object) -> str:
         modules={"imports": _modules()},
         **values,
     )
+
+
+def clock(t_s: float) -> str:
+    """HH:MM:SS, counting on past midnight."""
+    minutes, seconds = divmod(abs(round(t_s)), 60)
+    return f"{'-' * (round(t_s) < 0)}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
 
 
 def _figure(value: float | None, digits: int = 0) -> str:

@@ -8,7 +8,7 @@ from etcsim.errors import InputError
 from etcsim.recording.reader import Recording
 from etcsim.recording.summary import Summary, TrainSummary, write_whole
 from etcsim.recording.verdict import summary_of
-from etcsim.views.report.blocks import occupations
+from etcsim.views.report.blocks import occupations, stairways
 from etcsim.views.report.difference import differences
 from etcsim.views.report.incidents import TROUBLE, gravity, incidents
 from etcsim.views.report.layouts import layouts
@@ -19,6 +19,9 @@ from etcsim.views.report.railway import Json, crossing_failures, railway, ways
 from etcsim.views.report.series import POINTS, series
 
 REPORT: Final = "report.html"
+
+_CLOCK_FROM_S: Final = 3600
+"""A run that ends later than this is shown in clock times."""
 
 _ROWS_IN_VIEW: Final = 12
 """A longer table of trains has the eventful ones on top."""
@@ -51,17 +54,20 @@ def write_report(recording: Recording, path: Path, trains: Collection[str] = ())
     ranked = _most_eventful_first(summary, shown)
     messages, few_messages = conversations(recording, [train.id for train in ranked])
     lost, few_losses = charges(recording, shown)
-    notes = (only, few_samples, few_blocks, few_events, few_messages, few_losses)
+    blocking, few_stairways = stairways(recording, [train.id for train in ranked])
+    notes = (only, few_samples, few_blocks, few_stairways, few_events, few_messages, few_losses)
     page = render(
         "report",
         {
             **_plotted(recording, samples),
             "blocks": blocks,
+            "blocking": blocking,
             "incidents": events,
             "conversations": messages,
             "layouts": layouts(),
         },
         summary=summary,
+        by_clock=_is_by_clock(recording),
         juridical_start=recording.layout.juridical_start,
         trains=shown,
         rows=ranked if len(shown) > _ROWS_IN_VIEW else list(shown.values()),
@@ -115,11 +121,16 @@ def check_trains(trains: Collection[str], *recordings: Recording) -> None:
 def _plotted(recording: Recording, samples: Json) -> Json:
     return {
         "end_s": recording.simulated_s,
+        "by_clock": _is_by_clock(recording),
         "railway": railway(recording.layout),
         "ways": ways(recording),
         "failures": crossing_failures(recording),
         "series": samples,
     }
+
+
+def _is_by_clock(recording: Recording) -> bool:
+    return recording.simulated_s > _CLOCK_FROM_S
 
 
 def _most_eventful_first(summary: Summary, shown: Collection[str]) -> list[TrainSummary]:

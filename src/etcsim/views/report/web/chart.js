@@ -1,7 +1,8 @@
 // A chart of panes that share a horizontal axis. It owns the axes, the zoom and the pointer;
 // what is drawn comes from the layers of layers.js.
 
-import { figure, html, refill, svg } from "etcsim/dom.js";
+import { clock, figure, html, refill, svg } from "etcsim/dom.js";
+import { saveButton } from "etcsim/saving.js";
 
 const [LEFT, RIGHT, TOP, BOTTOM, GAP] = [64, 84, 8, 42, 8];
 const CLICK_PX = 5;
@@ -16,9 +17,6 @@ export function ticks([from, to], count) {
   const values = Array.from({ length: Math.floor(to / step) - first + 1 }, (_, i) => (first + i) * step + 0);
   return values.map((value) => [value, figure(value, digits)]);
 }
-
-/** A time of day, as HH:MM:SS. It counts on past midnight, as a timetable does. */
-export const clock = (t_s) => [t_s / 3600, (t_s / 60) % 60, t_s % 60].map((n) => String(Math.floor(n)).padStart(2, "0")).join(":");
 
 const CLOCK_STEPS_S = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21600, 43200, 86400];
 
@@ -48,10 +46,12 @@ function paneView(xs, ys, left, right, top, bottom) {
 }
 
 export class Chart {
-  #hidden = new Set();
+  #hidden;
   #pressed = null;
 
-  constructor(host, name) {
+  /** The layers that are named in `hidden` are off until their legend entry is pressed. */
+  constructor(host, name, hidden = []) {
+    this.#hidden = new Set(hidden);
     this.legend = html("div", { class: "legend" });
     this.whole = html("button", { type: "button", click: () => this.zoom() }, "Show all");
     this.tip = html("div", { class: "tip", hidden: "" });
@@ -68,7 +68,8 @@ export class Chart {
     const label = `${name}. Arrow keys move it; plus and minus zoom; Escape shows all.`;
     this.picture = svg("svg", { tabindex: 0, role: "img", "aria-label": label, ...events }, this.drawing, this.cursor);
     host.classList.add("chart");
-    host.append(html("div", { class: "tools" }, this.legend, this.whole), this.picture, this.tip);
+    const save = saveButton(this.picture, name, { entries: () => [...this.legend.querySelectorAll("[aria-pressed=true]")] });
+    host.append(html("div", { class: "tools" }, this.legend, this.whole, save), this.picture, this.tip);
     new ResizeObserver(() => this.plan && this.picture.clientWidth !== this.width && this.#draw()).observe(this.picture);
   }
 
@@ -147,7 +148,7 @@ export class Chart {
     return [
       height > 30 && ticks(view.ys, Math.max(height / 40, 3)).map(tick),
       title,
-      svg("svg", frame, layers.map((layer) => layer.draw(view))),
+      svg("svg", frame, layers.map((layer) => layer.draw(view, this.#hidden))),
       layers.map((layer) => layer.beside?.(view)),
     ];
   }
@@ -160,7 +161,7 @@ export class Chart {
   /** What a layer has at the pointer: {px, py, lines, choose}. Those drawn last come first. */
   #find(at) {
     for (const layer of this.#layers(this.plan.panes[0]).reverse()) {
-      const found = layer.find?.(this.view, ...at);
+      const found = layer.find?.(this.view, ...at, this.#hidden);
       if (found) return found;
     }
     return null;

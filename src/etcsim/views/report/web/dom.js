@@ -31,6 +31,7 @@ export const figure = (value, digits = 0) =>
 
 export const seconds = (t_s) => `${figure(t_s, 1)} s`;
 
+/** A time of day, as HH:MM:SS. It counts on past midnight, as a timetable does. */
 export function clock(t_s) {
   const parts = [t_s / 3600, (t_s / 60) % 60, t_s % 60];
   return parts.map((part) => String(Math.floor(part)).padStart(2, "0")).join(":");

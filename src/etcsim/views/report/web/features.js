@@ -29,8 +29,7 @@ function title({ kind, name, track, from_m, to_m }) {
 }
 
 /** `point` gives [x, y] of a place on a track. Areas that overlap are stacked above their track. */
-export function drawFeatures(features, point, labels, lamps) {
-  for (const { cx, cy } of features.length ? lamps : []) labels.keepClear(cx.baseVal.value, cy.baseVal.value, 8);
+export function drawFeatures(features, point, labels) {
   const rowEnds = new Map();
   const placed = features.map((it) => ({ ...it, ends: [it.from_m, it.to_m].map((at_m) => point(it.track, at_m)).sort(([a], [b]) => a - b) }));
   return placed.sort((a, b) => a.ends[0][0] - b.ends[0][0]).map((it) => {
@@ -38,10 +37,10 @@ export function drawFeatures(features, point, labels, lamps) {
     const x = (left + right) / 2;
     if (it.kind === "level_crossing") {
       const road = svg("path", { d: `M${x - 3},${y - 9}v18M${x + 3},${y - 9}v18` });
-      return svg("g", { class: "level-crossing", "data-id": it.name }, title(it), road, labels.put(it.name, x, y + 22));
+      return svg("g", { class: "level-crossing", "data-id": it.name }, title(it), road, labels.putAt(it.name, [[x, y + 22], [x, y - 12]]));
     }
     if (it.kind === "kilometre_post") {
-      return svg("g", { class: "post" }, title(it), svg("path", { d: `M${x},${y}v11` }), labels.put(it.name, x, y + 22));
+      return svg("g", { class: "post" }, title(it), svg("path", { d: `M${x},${y}v11` }), labels.putAt(it.name, [[x, y + 22], [x, y - 12]]));
     }
     const [name, style] = AREAS[it.kind] ?? NO_BRAKE;
     const ends = rowEnds.get(y) ?? rowEnds.set(y, Array(ROWS).fill(-Infinity)).get(y);

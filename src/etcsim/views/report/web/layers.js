@@ -1,5 +1,6 @@
 // What a chart's panes hold. A layer has `draw(view)`, and may have `find(view, px, py)` for the
 // pointer, `beside(view)` for the right margin, and a `name` with a `swatch` for the legend.
+// `draw` and `find` also get the names that are switched off in the legend.
 
 import { seconds, svg } from "etcsim/dom.js";
 
@@ -67,6 +68,13 @@ export const shading = (name, boxes, fill) => ({
     return svg("path", { d: seen.map(box).join(""), fill, "data-name": name });
   },
 });
+
+/** The path of closed shapes of [x, y], without those that are out of view. */
+export function polygons(view, shapes) {
+  const pixels = (shape) => shape.map(([x, y]) => `${tenth(view.px(x))},${tenth(view.py(y))}`);
+  const seen = shapes.filter((shape) => shape.some(([x]) => x > view.xs[0]) && shape.some(([x]) => x < view.xs[1]));
+  return seen.map((shape) => `M${pixels(shape).join("L")}z`).join("");
+}
 
 /** spells: {from, to, text, colour}. Each is named where there is room. */
 export const band = (spells) => ({

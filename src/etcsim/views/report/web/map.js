@@ -3,6 +3,7 @@
 import { ticks } from "etcsim/chart.js";
 import { html, refill, svg } from "etcsim/dom.js";
 import { Labels } from "etcsim/labels.js";
+import { saveButton } from "etcsim/saving.js";
 
 const HEIGHT = 520;
 const MARGIN = 30;
@@ -50,6 +51,7 @@ export class NetworkMap {
         button("+", "Zoom in", () => this.#zoom(0.5)),
         button("−", "Zoom out", () => this.#zoom(2)),
         button("Whole network", null, () => this.#fit()),
+        saveButton(this.picture, "Map", { credit: railway.attribution }),
         html("span", { class: "key" }, "Drag to move; double-click to zoom. North is up."),
         html("span", { class: "key credit" }, railway.attribution),
       ),

@@ -7,6 +7,10 @@ const OPEN_LINE_M = 5000;
 const key = (track, high) => `${high ? "end" : "start"} ${track}`;
 
 export class Railway {
+  #stops;
+  #parts;
+  #junctionAt;
+
   constructor(layout) {
     Object.assign(this, layout);
     this.track = new Map(layout.tracks.map((track) => [track.id, track]));
@@ -22,6 +26,19 @@ export class Railway {
       line.from = Math.min(line.from, track.start_x, track.end_x);
       line.to = Math.max(line.to, track.start_x, track.end_x);
     }
+    this.#stops = Map.groupBy(layout.stops, ({ track }) => track);
+    this.#parts = Map.groupBy(layout.sections.flatMap((section) => section.parts.map((part) => [section, ...part])), ([, track]) => track);
+    this.stationOf = new Map(Object.entries(layout.stations).flatMap(([station, stops]) => stops.map((stop) => [stop, station])));
+    // A junction is drawn at whichever of its ends is not cut.
+    const junction = (kind, id, ends) => {
+      const [track, high] = ends.find(([at, end]) => !this.track.get(at).cuts.some(([cut]) => cut === end)) ?? ends[0];
+      return { kind, id, ends, track, at_m: high * this.track.get(track).length_m };
+    };
+    this.junctions = [
+      ...layout.points.map(({ id, toe, normal, reverse }) => junction("Points", id, [toe, normal, reverse])),
+      ...layout.crossings.map(({ id, first, second }) => junction("Crossing", id, [...first, ...second])),
+    ];
+    this.#junctionAt = new Map(this.junctions.flatMap((it) => it.ends.map((end) => [key(...end), it])));
     this.exits = new Map();
     for (const [a, b] of layout.joins) this.#connect(a, b);
     for (const { id, toe, normal, reverse } of layout.points) {
@@ -82,6 +99,33 @@ export class Railway {
       const runs_m = [Math.max(leg[0], from_m), Math.min(legs[i + 1]?.[0] ?? Infinity, to_m)];
       return runs_m[0] < runs_m[1] ? [[leg[1], ...runs_m.map((run_m) => this.place([leg], run_m).position_m)]] : [];
     });
+  }
+
+  stopsOn(trackId) {
+    return this.#stops.get(trackId) ?? [];
+  }
+
+  /** [section, from_m, to_m] */
+  partsOn(trackId) {
+    return (this.#parts.get(trackId) ?? []).map(([section, , ...ends]) => [section, ...ends]);
+  }
+
+  /** A mission's legs, each to the end of its track: its runs, its `ends` as positions, and the `run` at any position. */
+  reaches({ legs }) {
+    return legs
+      .map(([from_m, track, at_m, down]) => {
+        const run = (position_m) => from_m + (down ? at_m - position_m : position_m - at_m);
+        const ends = [at_m, down ? 0 : this.track.get(track).length_m];
+        return { track, from_m, to_m: run(ends[1]), ends, run };
+      })
+      .filter(({ from_m, to_m }) => from_m < to_m);
+  }
+
+  /** The junctions and stations on one of `reaches`, as [what, run_m] in order. */
+  landmarks({ track, from_m, run }) {
+    const junctions = [false, true].map((high) => [this.#junctionAt.get(key(track, high)), run(high * this.track.get(track).length_m)]);
+    const stations = this.stopsOn(track).map(({ id, at_m }) => [this.stationOf.get(id), run(at_m)]);
+    return [...junctions, ...stations].filter(([what, run_m]) => what && run_m > from_m - 0.1).sort((a, b) => a[1] - b[1]);
   }
 
   missionAt(missions, t_s) {

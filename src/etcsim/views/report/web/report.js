@@ -1,5 +1,6 @@
 // Joins the parts of a run's report: choosing a train or an incident anywhere shows it everywhere.
 
+import { lineAxis, pathAxis, pathsOf } from "etcsim/axes.js";
 import { Chart } from "etcsim/chart.js";
 import { byId, embedded, figure, html, refill, seconds } from "etcsim/dom.js";
 import { NetworkMap } from "etcsim/map.js";
@@ -8,7 +9,8 @@ import { Schematic } from "etcsim/schematic.js";
 import { SequenceChart } from "etcsim/sequence.js";
 import { drawSpeedDistance } from "etcsim/speed_distance.js";
 import { sortable } from "etcsim/table.js";
-import { drawTimeDistance } from "etcsim/time_distance.js";
+import { BLOCKING, END_OF_AUTHORITY, OCCUPIED, drawTimeDistance } from "etcsim/time_distance.js";
+import { TrainLine } from "etcsim/train_lines.js";
 
 const LISTED = 200;
 const LEADING_UP = 3;
@@ -20,7 +22,9 @@ const run = new Run(data);
 const schematic = new Schematic(byId("schematic"), run.railway);
 const map = NetworkMap.of(byId("map"), run.railway);
 byId("map-view").hidden = !map;
-const diagram = new Chart(byId("time-distance"), "Time-distance diagram");
+// A timetable opens as a planner's graph, and any other run as a tester's.
+const diagram = new Chart(byId("time-distance"), "Time-distance diagram", run.isBooked ? [END_OF_AUTHORITY, OCCUPIED] : [BLOCKING]);
+const paths = pathsOf(run);
 const speed = new Chart(byId("speed"), "Speed against distance");
 const sequence = new SequenceChart(run, data.layouts, data.conversations);
 
@@ -33,7 +37,7 @@ function listIncidents(most = LISTED) {
     html(
       "button",
       { type: "button", class: `incident ${incident.kind}`, click: () => explain(incident) },
-      html("time", {}, seconds(incident.t_s)),
+      html("time", {}, run.time(incident.t_s)),
       html("b", {}, incident.who),
       html("span", {}, incident.text),
     );
@@ -62,13 +66,13 @@ function showCause(incident) {
   cause.className = `cause ${incident.kind}`;
   refill(
     cause,
-    html("p", {}, html("b", {}, `${seconds(incident.t_s)}, ${incident.who}: ${incident.text}`)),
+    html("p", {}, html("b", {}, `${run.time(incident.t_s)}, ${incident.who}: ${incident.text}`)),
     incident.blame && html("p", {}, incident.blame),
     message &&
       html(
         "p",
         {},
-        html("button", { type: "button", class: "link", click: toMessage }, `${message.title}, ${message.sender} → ${message.receiver} at ${seconds(message.t_s)}`),
+        html("button", { type: "button", class: "link", click: toMessage }, `${message.title}, ${message.sender} → ${message.receiver} at ${run.time(message.t_s)}`),
       ),
     before
       .filter((it) => latest.has(it))
@@ -84,7 +88,12 @@ function choose(train, incident) {
   }
   showCause(incident);
   sequence.show(train, incident);
-  showLine(run.lineOfTrain(train) ?? Number(byId("line").value), { t_s: incident?.t_s });
+  showLine(run.lineOfTrain(train) ?? Number(byId("line").value));
+  // The diagram keeps its path for as long as the train is drawn on it.
+  const isDrawn = () => run.series.has(train) && new TrainLine(run, train, axis(), Number(byId("direction").value)).isDrawn;
+  if (!isDrawn()) byId("direction").value = 0;
+  if (byId("path").value && !isDrawn()) choosePath(train);
+  showDiagram({ t_s: incident?.t_s });
   drawSpeedDistance(speed, run, train, incident?.t_s, explain);
   const state = incident ? run.lineAt(incident.t_s, train) : {};
   const front = state.trains?.find(({ chosen }) => chosen)?.body.at(-1);
@@ -95,13 +104,27 @@ function choose(train, incident) {
   schematic.show({ ...state, mark: placed ? incident : null });
   const way = run.ways.get(train)?.flatMap(({ legs }) => legs.map(([, track]) => track));
   map?.show({ ...state, way, mark: placed ? incident : null });
-  byId("line-time").textContent = incident ? `at ${seconds(incident.t_s)}` : "";
+  byId("line-time").textContent = incident ? `at ${run.time(incident.t_s)}` : "";
 }
 
-function showLine(line, near) {
+function showLine(line) {
   byId("line").value = line;
   schematic.showLine(line);
-  drawTimeDistance(diagram, run, line, byId("train").value, near, { choose, explain });
+}
+
+function choosePath(train) {
+  const found = paths.findIndex(({ trains }) => trains.has(train));
+  byId("path").value = found < 0 ? "" : found;
+}
+
+function axis() {
+  const path = paths[byId("path").value];
+  return path ? pathAxis(run, path) : lineAxis(run, Number(byId("line").value), byId("train").value);
+}
+
+function showDiagram(near) {
+  const along = { axis: axis(), direction: Number(byId("direction").value) };
+  drawTimeDistance(diagram, run, along, byId("train").value, near, { choose, explain });
 }
 
 function explain(incident) {
@@ -123,12 +146,21 @@ document.addEventListener("click", ({ target }) => {
   byId("journey").scrollIntoView();
 });
 byId("train").addEventListener("change", ({ target }) => choose(target.value));
-byId("line").addEventListener("change", ({ target }) => showLine(Number(target.value)));
+byId("line").addEventListener("change", ({ target }) => {
+  showLine(Number(target.value));
+  byId("path").value = "";
+  showDiagram();
+});
+byId("path").addEventListener("change", () => showDiagram());
+byId("direction").addEventListener("change", () => showDiagram());
 byId("why-train").addEventListener("change", () => listIncidents());
 byId("why-kind").addEventListener("change", () => listIncidents());
 
 refill(byId("line"), run.railway.lines.map(({ name }, value) => html("option", { value }, name)));
 byId("line").parentNode.hidden = run.railway.lines.length < 2;
+byId("path").append(...paths.map(({ name }, value) => html("option", { value }, name)));
+// Where the line is cut open, its distances jump.
+if (run.railway.stationOf.size || run.railway.tracks.some(({ cuts }) => cuts.length)) choosePath(byId("train").value);
 listIncidents();
 sortable(byId("trains"));
 choose(byId("train").value);

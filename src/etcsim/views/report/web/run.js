@@ -1,6 +1,6 @@
 // One run's data, as a report carries it.
 
-import { bisect } from "etcsim/dom.js";
+import { bisect, clock, seconds } from "etcsim/dom.js";
 import { Railway } from "etcsim/railway.js";
 
 /** The samples come as they are stored: in millimetres and hundredths of km/h. */
@@ -18,12 +18,14 @@ function inUnits({ t_s, run_m, authority_m, state, ...speeds }) {
 }
 
 export class Run {
-  constructor({ label, end_s, railway, series, ways, blocks = {}, incidents = [], failures = [] }) {
-    Object.assign(this, { label, end_s, failures });
+  constructor({ label, end_s, railway, series, ways, blocks = {}, incidents = [], failures = [], blocking = {}, by_clock }) {
+    Object.assign(this, { label, end_s, failures, byClock: by_clock });
     this.railway = new Railway(railway);
     this.ways = new Map(Object.entries(ways));
     this.series = new Map(Object.entries(series).flatMap(([id, it]) => (this.ways.has(id) ? [[id, inUnits(it)]] : [])));
     this.blocks = new Map(Object.entries(blocks));
+    this.blocking = new Map(Object.entries(blocking).map(([id, held]) => [id, new Map(Object.entries(held))]));
+    this.isBooked = railway.trains.some(({ calls }) => calls.some(({ arrive_s }) => arrive_s !== null));
     this.incidents = incidents.map((incident, index) => ({ ...incident, index }));
   }
 
@@ -31,8 +33,33 @@ export class Run {
     return this.ways.has(id) ? this.railway.lineOf(this.ways.get(id)[0].legs[0][1]) : undefined;
   }
 
-  trainsOn(line) {
-    return this.railway.trains.map(({ id }) => id).filter((id) => this.series.has(id) && this.lineOfTrain(id) === line);
+  /** A moment, in the words of this run's pages. */
+  time(t_s) {
+    return this.byClock ? clock(t_s) : seconds(t_s);
+  }
+
+  /** Where a train's front is at the beginning of a mission. */
+  setsOff_m(id, mission) {
+    return this.ways.get(id)[mission].legs[0][0] + this.railway.train.get(id).length_m;
+  }
+
+  /** A train's calls on the tracks that it reached, each with the number of its `mission` and its `run_m`. */
+  calls(id) {
+    const { railway } = this;
+    const passed = this.ways.get(id).flatMap((way, mission) =>
+      railway
+        .reaches(way)
+        .flatMap(({ track, run }) => railway.stopsOn(track).map((stop) => ({ id: stop.id, mission, run_m: run(stop.at_m) })))
+        .filter(({ run_m }) => run_m >= way.legs[0][0])
+        .sort((a, b) => a.run_m - b.run_m),
+    );
+    let next = 0;
+    return railway.train.get(id).calls.flatMap((call) => {
+      const found = passed.findIndex((stop, i) => i >= next && [stop.id, railway.stationOf.get(stop.id)].includes(call.stop));
+      if (found < 0) return [];
+      next = found + 1;
+      return [{ ...call, ...passed[found] }];
+    });
   }
 
   /** A train's run and speed at any time, straight between its samples. */

@@ -2,14 +2,14 @@
 // Only the part in view is drawn, and labels that would overlap are left for a closer look.
 
 import { ticks } from "etcsim/chart.js";
-import { figure, html, refill, svg } from "etcsim/dom.js";
+import { html, refill, svg } from "etcsim/dom.js";
 import { drawFeatures } from "etcsim/features.js";
 import { Labels } from "etcsim/labels.js";
+import * as lineside from "etcsim/lineside.js";
+import { Paper, Rows } from "etcsim/paper.js";
+import { saveButton } from "etcsim/saving.js";
 
-const LANE = 70;
-const TOP = 62;
 const MARGIN = 30;
-const TURNOUT = 34;
 const NEAREST_M = 200;
 const KEY = [
   ["", "○", "signal"],
@@ -20,6 +20,8 @@ const KEY = [
   ["authority", "━", "authority"],
 ];
 export const LEVEL_COLOURS = { 0: "#dfe3e8", ntc: "#e6d9c6", 1: "#cfe3f7", 2: "#d3ecd5", 3: "#e6d8f5" };
+
+const path = (courses, style) => (courses.length ? svg("path", { class: style, d: courses.map((points) => `M${points.join("L")}`).join("") }) : null);
 
 export class Schematic {
   /** `choose` is called with the id of a train that is clicked. */
@@ -35,7 +37,7 @@ export class Schematic {
         role: "img",
         "aria-label": "Schematic of the line. Arrow keys move it; plus and minus zoom.",
         keydown: (event) => this.#key(event),
-        pointermove: (event) => event.buttons === 1 && this.pan(-event.movementX / this.width),
+        pointermove: (event) => event.buttons === 1 && this.#drag(event),
         wheel: (event) => this.#wheel(event),
       },
       this.still,
@@ -50,40 +52,40 @@ export class Schematic {
       button("+", "Zoom in", () => this.zoom(0.5)),
       button("−", "Zoom out", () => this.zoom(2)),
       button("Whole line", null, () => this.zoom(Infinity)),
+      saveButton(this.picture, "Schematic", { credit: railway.attribution }),
       html("span", { class: "key" }, KEY.map(([style, sign, name]) => html("span", {}, html("i", { class: style }, sign), ` ${name}`))),
     );
     host.append(html("div", { class: "schematic-frame" }, this.picture), tools);
     this.showLine(0);
-    new ResizeObserver(() => this.picture.clientWidth !== this.drawnWidth && this.#draw()).observe(this.picture);
+    new ResizeObserver(() => this.picture.clientWidth !== this.drawnWidth && this.#view(this.#x(0.5), this.zoomed)).observe(this.picture);
   }
 
   showLine(index) {
     if (this.line === this.railway.lines[index]) return;
     this.line = this.railway.lines[index];
-    const lanes = this.line.tracks.map((track) => track.lane);
-    this.firstLane = Math.min(...lanes);
-    this.height = TOP + (Math.max(...lanes) - this.firstLane) * LANE + 56;
-    this.picture.setAttribute("height", this.height);
-    this.#view(this.line.from, this.line.to - this.line.from);
+    this.rows = null;
+    this.paper = new Paper(this.line);
+    this.#view(this.line.from, 1);
   }
 
   /** Brings a place into view, and with `span_m` comes that close. */
   reveal(track, position_m, span_m) {
     this.showLine(this.railway.lineOf(track));
-    const share = (this.railway.x(track, position_m) - this.from) / this.span;
-    const span = Math.min(span_m ?? Infinity, this.span);
-    if (span_m || share < 0.1 || share > 0.9) this.#view(this.railway.x(track, position_m) - span / 2, span);
+    const x = this.railway.x(track, position_m);
+    const share = (this.#px(x) - MARGIN) / this.width;
+    const zoomed = span_m ? this.paper.widthFor(span_m, this.width) / this.width : 1;
+    if (span_m || share < 0.1 || share > 0.9) this.#view(x, Math.max(zoomed, this.zoomed));
     const [frame, y] = [this.picture.parentNode, this.#point(track, position_m)[1]];
     if (y < frame.scrollTop + 30 || y > frame.scrollTop + frame.clientHeight - 30) frame.scrollTop = y - frame.clientHeight / 2;
   }
 
   pan(share) {
-    this.#view(this.from + share * this.span, this.span);
+    this.#view(this.#x(0.5 + share), this.zoomed);
   }
 
   zoom(factor, about = 0.5) {
-    const span = Math.min(Math.max(this.span * factor, NEAREST_M), this.line.to - this.line.from);
-    this.#view(this.from + about * (this.span - span), span);
+    const most = 2 * (this.paper.widthFor(NEAREST_M, this.width) / this.width);
+    this.#view(this.#x(about), Math.min(this.zoomed / factor, most), about);
   }
 
   /** state: {trains: [{id, chosen, body, authority}], proceed: Set, lies: Map, occupied: Set, unprotected: Set, mark} */
@@ -92,7 +94,7 @@ export class Schematic {
     const { trains = [], proceed, lies, occupied = new Set(), mark } = state;
     for (const [id, lamp] of proceed ? this.lamps : []) lamp.dataset.aspect = proceed.has(id) ? "proceed" : "stop";
     for (const it of this.still.querySelectorAll(".level-crossing")) it.classList.toggle("failed", state.unprotected?.has(it.dataset.id) ?? false);
-    const labels = new Labels(this.width + 2 * MARGIN);
+    const labels = new Labels(this.width + 2 * MARGIN, this.rails);
     const chosenFirst = trains.toSorted((a, b) => b.chosen - a.chosen);
     refill(
       this.moving,
@@ -104,11 +106,15 @@ export class Schematic {
     );
   }
 
-  #view(from, span) {
-    from = Math.min(Math.max(from, this.line.from), this.line.to - span);
-    if (from === this.from && span === this.span && this.line === this.drawnLine) return;
-    Object.assign(this, { from, span });
-    this.#draw();
+  /** Puts `x` at a share of the width, on paper that is `zoomed` times as wide as the picture. */
+  #view(x, zoomed, share = 0.5) {
+    const before = [this.drawnLine, this.drawnWidth, this.zoomed, this.offset];
+    this.drawnWidth = this.picture.clientWidth;
+    this.width = Math.max(this.drawnWidth, 300) - 2 * MARGIN;
+    this.zoomed = Math.max(zoomed, 1);
+    if (this.paper.width !== this.zoomed * this.width) this.paper.stretchTo(this.zoomed * this.width);
+    this.offset = Math.min(Math.max(this.paper.px(x) - share * this.width, 0), this.paper.width - this.width);
+    if ([this.line, this.drawnWidth, this.zoomed, this.offset].some((it, i) => it !== before[i])) this.#draw();
   }
 
   #key(event) {
@@ -124,6 +130,11 @@ export class Schematic {
     action();
   }
 
+  #drag({ movementX, movementY }) {
+    this.picture.parentNode.scrollTop -= movementY;
+    this.pan(-movementX / this.width);
+  }
+
   #wheel(event) {
     if (!event.ctrlKey) return;
     event.preventDefault();
@@ -131,7 +142,12 @@ export class Schematic {
   }
 
   #px(x) {
-    return MARGIN + ((x - this.from) / this.span) * this.width;
+    return MARGIN + this.paper.px(x) - this.offset;
+  }
+
+  /** What is at a share of the width. */
+  #x(share) {
+    return this.paper.x(this.offset + share * this.width);
   }
 
   #inView(trackId, from_m, to_m) {
@@ -140,61 +156,99 @@ export class Schematic {
     return onLine && Math.max(a, b) >= 0 && Math.min(a, b) <= this.width + 2 * MARGIN;
   }
 
-  /** How much of a track's length each of its turnouts takes. */
-  #turnout_m(track) {
-    const pixels = Math.abs(this.#px(track.end_x) - this.#px(track.start_x));
-    return track.length_m * (track.lane % 1 ? 0.5 : Math.min(TURNOUT / pixels, 0.15));
+  /** A track's start, the ends of its two ramps, and its end. */
+  #corners({ start_x, end_x, lane, start_lane, end_lane }) {
+    const way = Math.sign(end_x - start_x);
+    return [
+      [this.#px(start_x), start_lane],
+      [this.#px(start_x) + (start_lane === lane ? 0 : way * this.paper.ramp(start_x, end_x)), lane],
+      [this.#px(end_x) - (end_lane === lane ? 0 : way * this.paper.ramp(end_x, start_x)), lane],
+      [this.#px(end_x), end_lane],
+    ].map(([x, at]) => [x, this.rows.y(at)]);
+  }
+
+  /** The points of a track from one pixel to another, in either order. */
+  #course(track, ...ends) {
+    const corners = this.#corners(track).sort((a, b) => a[0] - b[0]);
+    const at = (x) => {
+      const i = corners.findIndex(([next]) => next >= x);
+      if (i < 1) return [x, corners.at(i)[1]];
+      const [[x0, y0], [x1, y1]] = corners.slice(i - 1);
+      return [x, y0 + ((x - x0) / (x1 - x0)) * (y1 - y0)];
+    };
+    const [left, right] = [Math.min(...ends), Math.max(...ends)];
+    return [at(left), ...corners.filter(([x]) => left < x && x < right), at(right)];
   }
 
   #point(trackId, at_m) {
-    const track = this.railway.track.get(trackId);
-    const turn_m = this.#turnout_m(track);
-    const lane =
-      track.lane +
-      (track.start_lane - track.lane) * Math.max(1 - at_m / turn_m, 0) +
-      (track.end_lane - track.lane) * Math.max(1 - (track.length_m - at_m) / turn_m, 0);
-    return [this.#px(this.railway.x(trackId, at_m)), TOP + (lane - this.firstLane) * LANE];
+    return this.#course(this.railway.track.get(trackId), this.#px(this.railway.x(trackId, at_m)))[0];
+  }
+
+  #courses(stretches) {
+    return stretches
+      .filter((stretch) => this.#inView(...stretch))
+      .map(([id, ...ends_m]) => this.#course(this.railway.track.get(id), ...ends_m.map((at_m) => this.#px(this.railway.x(id, at_m)))));
   }
 
   #band(stretches, style) {
-    const path = stretches
-      .filter((stretch) => this.#inView(...stretch))
-      .map(([id, from_m, to_m]) => {
-        const track = this.railway.track.get(id);
-        const [low_m, high_m] = [Math.min(from_m, to_m), Math.max(from_m, to_m)];
-        const bends = [this.#turnout_m(track), track.length_m - this.#turnout_m(track)];
-        const stops = [low_m, ...bends.filter((at_m) => low_m < at_m && at_m < high_m), high_m];
-        return `M${stops.map((at_m) => this.#point(id, at_m)).join("L")}`;
-      });
-    return path.length ? svg("path", { class: style, d: path.join("") }) : null;
+    return path(this.#courses(stretches), style);
+  }
+
+  /** The lane in the middle of the frame stays there. */
+  #fitRows(tracks) {
+    const [frame, before] = [this.picture.parentNode, this.rows];
+    const middle = frame.scrollTop + frame.clientHeight / 2;
+    this.rows = new Rows(this.line.tracks, tracks);
+    this.height = this.rows.height;
+    this.picture.setAttribute("height", this.height);
+    if (before) frame.scrollTop += Math.round(this.rows.y(before.lane(middle)) - middle);
   }
 
   #draw() {
-    this.drawnWidth = this.picture.clientWidth;
     this.drawnLine = this.line;
-    this.width = Math.max(this.drawnWidth, 300) - 2 * MARGIN;
-    this.lamps = new Map();
-    const labels = new Labels(this.width + 2 * MARGIN);
+    const tracks = this.line.tracks.filter(({ id, length_m }) => this.#inView(id, 0, length_m));
+    this.#fitRows(tracks);
+    const courses = this.#courses(tracks.map(({ id, length_m }) => [id, 0, length_m]));
+    this.rails = courses.flatMap((points) => points.slice(1).map((point, i) => [points[i], point]));
+    const labels = new Labels(this.width + 2 * MARGIN, this.rails);
     const seen = (places) => places.filter(({ track, at_m }) => this.#inView(track, at_m, at_m));
-    const sparse = (places, gap) => (places.length * gap <= this.width * (1 + this.height / LANE) ? places : []);
-    const { stops, signals, groups, points, crossings } = this.railway;
-    const features = this.railway.features.filter(({ track, from_m, to_m }) => this.#inView(track, from_m, to_m));
-    const junctions = [...points.map((p) => [p.id, p.toe]), ...crossings.map((c) => [c.id, c.first[0], true])].map(
-      ([id, [track, high], crossing]) => ({ id, crossing, track, at_m: high ? this.railway.track.get(track).length_m : 0 }),
-    );
-    const drawn = { signals: sparse(seen(signals), 20), groups: sparse(seen(groups), 20) };
-    const hidden = drawn.signals.length < seen(signals).length || drawn.groups.length < seen(groups).length;
+    // Symbols are left for a closer look where they would have less than `gap` pixels of track each.
+    const track_px = courses.reduce((sum, points) => sum + Math.min(points.at(-1)[0], this.width) - Math.max(points[0][0], 0), 0);
+    const sparse = (places, gap) => (places.length * gap <= Math.max(track_px, this.width) ? places : []);
+    const at = ({ track, at_m }) => this.#point(track, at_m);
+    const way = ({ start_x, end_x }, down) => (end_x > start_x !== down ? 1 : -1);
+    const all = { signals: seen(this.railway.signals), groups: seen(this.railway.groups) };
+    const drawn = { signals: sparse(all.signals, 36), groups: sparse(all.groups, 24) };
+    const signals = drawn.signals.map((it) => lineside.signal(it, at(it), way(this.railway.track.get(it.track), it.down), labels));
+    this.lamps = new Map(signals.map(({ lamp }, i) => [drawn.signals[i].id, lamp]));
+    const signalsOn = Map.groupBy(this.railway.signals, ({ track }) => track);
+    const clearSide = ({ track }) => (signalsOn.get(track)?.every(({ down }) => way(this.railway.track.get(track), down) < 0) ? -1 : 1);
+    const places = [
+      ...tracks.flatMap((it) => it.cuts.map(([high, name]) => lineside.cut(name, this.#corners(it).at(-high), way(it, !high), labels))),
+      ...sparse(seen(this.railway.stops), 40).map((it) => lineside.stop(it, at(it), clearSide(it), labels)),
+      ...seen(this.railway.junctions).map((it) => lineside.junction(it, at(it), labels)),
+      ...drawn.groups.map((it) => lineside.group(it, at(it), labels)),
+    ];
+    const ramp = (track, high) => (high ? this.#corners(track).reverse() : this.#corners(track));
+    const bridges = (track) => track.bridges.map(([high, ...lanes]) => lineside.bridge(ramp(track, high), lanes.map((lane) => this.rows.y(lane))));
+    const hidden = [drawn.signals.length < all.signals.length && "signals", drawn.groups.length < all.groups.length && "balise groups"].filter(Boolean);
+    const areas = this.#areas(labels);
+    labels.reserve(0, this.height - 18, Infinity, Infinity);
+    const name = (some) => some.forEach(({ picture, label }) => picture.append(label?.() ?? ""));
+    name(places);
+    const inView = this.railway.features.filter(({ track, from_m, to_m }) => this.#inView(track, from_m, to_m));
+    const features = drawFeatures(sparse(inView, 20), (track, at_m) => this.#point(track, at_m), labels);
+    name(signals);
+    const hint = hidden.length ? labels.putAt(`Zoom in for ${hidden.join(" and ")}.`, [[0, 36, 1], [this.width + 2 * MARGIN, 36, -1]]) : null;
     refill(
       this.still,
-      this.#areas(labels),
+      areas,
       this.#scale(),
-      this.line.tracks.map(({ id, length_m }) => this.#band([[id, 0, length_m]], "track")),
-      seen(junctions).map((junction) => this.#junction(junction, labels)),
-      sparse(seen(stops), 80).map((stop) => this.#stop(stop, labels)),
-      drawn.signals.map((signal) => this.#signal(signal, labels)),
-      drawn.groups.map((group) => this.#group(group)),
-      drawFeatures(sparse(features, 20), (track, at_m) => this.#point(track, at_m), labels, this.lamps.values()),
-      hidden && svg("text", { class: "hint", x: MARGIN, y: 35 }, "Zoom in for signals and balise groups."),
+      courses.map((points) => path([points], "track")),
+      tracks.map(bridges),
+      [...places, ...signals].map(({ picture }) => picture),
+      features,
+      svg("g", { class: "hint" }, hint),
     );
     if (this.state) this.show(this.state);
   }
@@ -228,64 +282,30 @@ export class Schematic {
     );
   }
 
+  /** Its marks lie further apart at junctions, which are drawn longer than they are. */
   #scale() {
-    const range_km = [this.from / 1000, (this.from + this.span) / 1000];
-    return ticks(range_km, this.width / 110).map(([km, text]) => [
-      svg("path", { class: "grid", d: `M${this.#px(km * 1000)},24V${this.height - 20}` }),
-      svg("text", { class: "scale", x: this.#px(km * 1000), y: this.height - 6 }, `${text} km`),
-    ]);
-  }
-
-  #title(kind, { id, track, at_m }) {
-    return svg("title", {}, `${kind} ${id}, at ${figure(at_m)} m on ${track}`);
-  }
-
-  #signal(signal, labels) {
-    const [x, y] = this.#point(signal.track, signal.at_m);
-    const track = this.railway.track.get(signal.track);
-    const way = track.end_x > track.start_x !== signal.down ? 1 : -1;
-    const lamp = svg("circle", { cx: x + 9 * way, cy: y - 15 * way, r: 4.5 });
-    this.lamps.set(signal.id, lamp);
-    return svg(
-      "g",
-      { class: "signal", "data-id": signal.id },
-      this.#title("Signal", signal),
-      svg("path", { d: `M${x},${y}v${-15 * way}h${5 * way}` }),
-      lamp,
-      labels.put(signal.id, x - way * Math.max(signal.id.length * 3.3 - 14, -4), way > 0 ? y - 24 : y + 31),
-    );
-  }
-
-  #group(group) {
-    const [x, y] = this.#point(group.track, group.at_m);
-    return svg("path", { class: "group", d: `M${x},${y + 3}l3.5,7h-7z` }, this.#title("Balise group", group));
-  }
-
-  #stop(stop, labels) {
-    const [x, y] = this.#point(stop.track, stop.at_m);
-    const platform = svg("rect", { x: x - 9, y: y + 12, width: 18, height: 5 });
-    return svg("g", { class: "stop" }, this.#title("Stop", stop), platform, labels.put(stop.id, x, y + 32));
-  }
-
-  #junction(junction, labels) {
-    const [x, y] = this.#point(junction.track, junction.at_m);
-    const mark = svg("path", { d: `M${x - 5},${y}l5,-5l5,5l-5,5z` });
-    // The name goes on the side of the toe, where no track branches off.
-    const track = this.railway.track.get(junction.track);
-    const side = junction.at_m > 0 === track.end_x > track.start_x ? -1 : 1;
-    const name = labels.put(junction.id, x + side * (junction.id.length * 3.3 + (junction.crossing ? 14 : 4)), y + (junction.crossing ? 4 : 22));
-    return svg("g", { class: "points" }, this.#title(junction.crossing ? "Crossing" : "Points", junction), mark, name);
+    const range_km = [this.#x(0) / 1000, this.#x(1) / 1000];
+    let free = 0;
+    return ticks(range_km, this.width / 70).map(([km, text]) => {
+      const x = this.#px(km * 1000);
+      const isNamed = x >= free;
+      if (isNamed) free = x + 64;
+      return [svg("path", { class: "grid", d: `M${x},24V${this.height - 20}` }), isNamed && svg("text", { class: "scale", x, y: this.height - 6 }, `${text} km`)];
+    });
   }
 
   /** Breaks the leg that the points do not lie for; both, while they move. */
   #blade(points, lie) {
-    const cuts = ["normal", "reverse"].filter((leg) => leg !== lie).map((leg) => {
-      const track = this.railway.track.get(points[leg][0]);
-      const [near_m, far_m] = [0.15, 0.45].map((share) => share * this.#turnout_m(track));
-      return points[leg][1] ? [track.id, track.length_m - far_m, track.length_m - near_m] : [track.id, near_m, far_m];
+    const cuts = ["normal", "reverse"].filter((leg) => leg !== lie).flatMap((leg) => {
+      const [id, high] = points[leg];
+      const track = this.railway.track.get(id);
+      const [x, towards_x] = high ? [track.end_x, track.start_x] : [track.start_x, track.end_x];
+      if (!this.#inView(id, high * track.length_m, high * track.length_m)) return [];
+      const ramp = Math.sign(towards_x - x) * Math.min(this.paper.ramp(x, towards_x), 30);
+      return [this.#course(track, this.#px(x) + 0.2 * ramp, this.#px(x) + 0.55 * ramp)];
     });
     const title = svg("title", {}, `Points ${points.id}: ${lie}`);
-    return svg("g", { "data-points": points.id, "data-lie": lie }, title, this.#band(cuts, "open"));
+    return svg("g", { "data-points": points.id, "data-lie": lie }, title, path(cuts, "open"));
   }
 
   #authority({ authority, chosen }) {
@@ -303,7 +323,7 @@ export class Schematic {
     const way = this.railway.x(track, to_m) < this.railway.x(track, from_m) ? -1 : 1;
     const nose = svg("path", { class: "nose", d: `M${x - 4 * way},${y - 5}h${4 * way}l${5 * way},5l${-5 * way},5h${-4 * way}z` });
     // The name goes on the side where the train's own signals are not.
-    const name = labels.put(id, x - way * id.length * 2, way > 0 ? y + 20 : y - 11);
+    const name = labels.putAt(id, (way > 0 ? [20, -11] : [-11, 20]).flatMap((dy) => [[x - way * id.length * 2, y + dy], [x, y + dy, -way], [x, y + dy, way]]));
     const attributes = { class: `train${chosen ? " chosen" : ""}`, "data-id": id, pointerdown: () => this.choose(id) };
     return svg("g", attributes, svg("title", {}, id), band, nose, name);
   }

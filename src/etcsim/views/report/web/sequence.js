@@ -1,7 +1,7 @@
 // The message sequence chart: a row for each message, and the train's own events between them.
 
 import { decode, isRoutine } from "etcsim/decoder.js";
-import { bisect, byId, figure, html, refill, seconds } from "etcsim/dom.js";
+import { bisect, byId, figure, html, refill } from "etcsim/dom.js";
 import { showFields } from "etcsim/fields.js";
 
 const PAGE = 150;
@@ -77,7 +77,7 @@ export class SequenceChart {
     const head = lanes.names.map((lane) => html("span", { title: lane.slice(1), style: at(lane) }, lane.slice(1)));
     const lifelines = html("div", { class: "lifelines" }, lanes.names.map((lane) => html("span", { style: at(lane) })));
     const item = (row) =>
-      html("li", { class: row === this.marked && "marked" }, html("time", {}, seconds(row.t_s)), html("div", {}, this.#row(row, lanes)));
+      html("li", { class: row === this.marked && "marked" }, html("time", {}, this.run.time(row.t_s)), html("div", {}, this.#row(row, lanes)));
     const chart = refill(byId("sequence"), html("div", { class: "lanes" }, head), html("div", { class: "rows" }, lifelines, html("ol", {}, rows.map(item))));
     chart.scrollTop = (chart.querySelector("[aria-current]")?.closest("li")?.offsetTop ?? chart.querySelector(".marked")?.offsetTop ?? 0) - chart.clientHeight * 0.7;
     const range = `${figure(start + 1)} to ${figure(start + rows.length)} of ${figure(this.shown.length)}`;

@@ -10,7 +10,7 @@ export function sortable(table) {
     const numeric = heading.classList.contains("number");
     const descending = heading.ariaSort ? heading.ariaSort === "ascending" : numeric;
     const text = (row) => row.cells[heading.cellIndex].textContent;
-    const number = (row) => parseFloat(text(row).replaceAll(",", "")) || 0;
+    const number = (row) => parseFloat(text(row).replaceAll(/[,:]/g, "")) || 0;
     const compare = numeric ? (a, b) => number(a) - number(b) : (a, b) => inOrder(text(a), text(b));
     refill(table.tBodies[0], [...table.tBodies[0].rows].sort((a, b) => compare(a, b) * (descending ? -1 : 1)));
     for (const other of headings) other.ariaSort = null;

@@ -1,134 +1,157 @@
-// The time-distance diagram of one line.
+// The time-distance diagram, along a line or a train's path.
 
-import { clock, clockTicks } from "etcsim/chart.js";
-import { figure, svg } from "etcsim/dom.js";
-import { Labels } from "etcsim/labels.js";
-import { COLOURS, marks, nearest, outline, rules, shading, stroked } from "etcsim/layers.js";
+import { lineAxis } from "etcsim/axes.js";
+import { clockTicks } from "etcsim/chart.js";
+import { clock, figure, svg } from "etcsim/dom.js";
+import { Labels, textWidth } from "etcsim/labels.js";
+import { COLOURS, marks, nearest, outline, polygons, rules, shading, stroked } from "etcsim/layers.js";
+import { TrainLine } from "etcsim/train_lines.js";
 
-/** Up to this many trains in view each have a colour, a name and their authority. */
+/** Up to this many trains in view each have a colour and their authority. */
 const FEW = 24;
+/** Up to this many each have a name, a booked path and blocking times, if their colours are by category. */
+const MANY = 150;
 const AUTHORITY = { width: 1, dash: "2 3", step: true };
+const BOOKED = { width: 1, dash: "5 3" };
+const INK = "#1c2430";
 const NEAR_KM = 6;
 const NEAR_S = 150;
-/** A run that ends later than this is shown in clock times, from its first train on. */
-const CLOCK_FROM_S = 3600;
 
-/** A train's front end, or with `ahead` its end of authority, in km along the line. */
-function kilometres(run, id, ahead) {
-  const { t_s, run_m, authority_m } = run.series.get(id);
-  return t_s.map((t, i) => {
-    if (ahead && authority_m[i] === null) return null;
-    const { track, position_m } = run.railway.placeAt(run.ways.get(id), t, run_m[i] + (ahead ? authority_m[i] : 0));
-    return run.railway.x(track, position_m) / 1000;
+export const [END_OF_AUTHORITY, OCCUPIED, BLOCKING] = ["end of authority", "section occupied", "blocking time"];
+
+const linesOn = (run, axis, direction) =>
+  run.railway.trains
+    .filter(({ id }) => run.series.has(id))
+    .map(({ id, category }) => Object.assign(new TrainLine(run, id, axis, direction), { category }))
+    .filter(({ isDrawn }) => isDrawn)
+    .map((line, index) => Object.assign(line, { index }));
+
+/** A train's name goes beside its line, at the first of some places along it where it covers no line. */
+function names(view, lines, colourOf) {
+  const points = ({ d }) => d.split("M").slice(1).map((part) => part.split("L").map((pair) => pair.split(",").map(Number)));
+  const pairs = (part) => part.filter((_, i) => i % 6 === 0 || i === part.length - 1).flatMap((point, i, all) => (i ? [[all[i - 1], point]] : []));
+  const labels = new Labels(view.right, lines.flatMap(points).flatMap(pairs));
+  const places = (line) => {
+    const along = points(line).flat().filter(([x, y]) => x > view.left && x < view.right && y > view.top + 8 && y < view.bottom - 8);
+    const some = along.length ? [5, 4, 6, 3, 7, 2, 8, 1, 9, 0.2, 9.8].map((tenths) => along[Math.floor((along.length * tenths) / 10)]) : [];
+    const room = textWidth(line.id) + 12;
+    return some.flatMap(([x, y]) => [x + room < view.right && [x + 6, y + 4, 1], x - room > view.left && [x - 6, y + 4, -1]]).filter(Boolean);
+  };
+  const found = lines.map((line) => labels.putAt(line.id, places(line)));
+  labels.lines = [];
+  return lines.map((line, i) => {
+    const label = found[i] ?? (lines.length <= FEW ? labels.putAt(line.id, places(line).map(([x, y, side]) => [x - 6 * side, y])) : null);
+    if (label) Object.assign(label.style, { fill: colourOf(line), fontWeight: 600 });
+    return label;
   });
-}
-
-const pathsOfRun = new WeakMap();
-
-function paths(run, line) {
-  if (!pathsOfRun.has(run)) pathsOfRun.set(run, []);
-  const path = (id, index) => ({ id, index, t_s: run.series.get(id).t_s, km: kilometres(run, id) });
-  return (pathsOfRun.get(run)[line] ??= run.trainsOn(line).map(path));
 }
 
 /** The trains of a run. In a comparison they all have their run's `style`. */
-function fleet(run, line, chosen, choose, style) {
-  const seen = (view) => paths(run, line).map((path) => ({ ...path, d: outline(view, path.t_s, path.km) })).filter(({ d }) => d);
-  const colourOf = ({ index }) => style?.colour ?? COLOURS[index % COLOURS.length];
-  const name = (view, path, labels) => {
-    const middle = nearest(view, path.t_s, path.km, view.px((path.t_s[0] + path.t_s.at(-1)) / 2) + 40 * (path.index % 3), 0, 0);
-    const label = middle.distance < Infinity && labels.put(path.id, middle.px, Math.min(Math.max(middle.py + 4, view.top + 11), view.bottom - 3));
-    if (label) Object.assign(label.style, { fill: colourOf(path), fontWeight: 600 });
-    return label;
+function fleet(run, lines, chosen, choose, style) {
+  const categories = style ? [] : [...new Set(run.railway.trains.flatMap(({ category }) => category ?? []))];
+  const categoryColour = (category) => (category === null ? COLOURS.at(-1) : COLOURS[categories.indexOf(category) % (COLOURS.length - 1)]);
+  const colourOf = ({ index, category }) => style?.colour ?? (categories.length ? categoryColour(category) : COLOURS[index % COLOURS.length]);
+  const shown = (hidden) => lines.filter(({ category }) => style || !hidden.has(category));
+  const outlines = new WeakMap();
+  const seen = (view, hidden) => {
+    if (!outlines.has(view)) outlines.set(view, shown(hidden).filter((line) => (line.d = outline(view, line.front.t_s, line.front.km))));
+    return outlines.get(view);
   };
+  const upTo = (most, all) => (all.length <= most ? all : all.filter(({ id }) => id === chosen));
+  const singled = (view, hidden) => upTo(categories.length ? MANY : FEW, seen(view, hidden));
   const trains = {
     name: run.label,
     swatch: style && stroked("M-10,0h20", style),
-    draw(view) {
-      const all = seen(view);
-      const own = all.length <= FEW ? all : all.filter(({ id }) => id === chosen);
-      const rest = all.filter((path) => !own.includes(path)).map(({ d }) => d);
-      const labels = new Labels(view.right);
+    draw(view, hidden) {
+      const [all, own] = [seen(view, hidden), singled(view, hidden)];
+      const rest = Map.groupBy(all.filter((line) => !own.includes(line)), (line) => (categories.length ? colourOf(line) : "#7f9cc0"));
       const width = all.length > 200 ? 0.3 : 0.9;
       return [
-        stroked(rest.join(""), { colour: "#7f9cc0", ...style, width, name: "other trains" }),
-        own.map((path) => stroked(path.d, { ...style, colour: colourOf(path), width: path.id === chosen ? 3 : 1.6, name: path.id })),
-        !style?.dash && svg("g", { class: "names" }, own.map((path) => name(view, path, labels))),
+        [...rest].map(([colour, each]) => stroked(each.map(({ d }) => d).join(""), { colour, ...style, width, name: "other trains" })),
+        own.map((line) => stroked(line.d, { ...style, colour: colourOf(line), width: line.id === chosen ? 3 : 1.6, name: line.id })),
+        !style?.dash && svg("g", { class: "names" }, names(view, own, colourOf)),
       ];
     },
-    find(view, px, py) {
-      const near = paths(run, line).map((path) => ({ path, ...nearest(view, path.t_s, path.km, px, py) }));
+    find(view, px, py, hidden) {
+      const near = shown(hidden).map((line) => ({ line, ...nearest(view, line.front.t_s, line.front.km, px, py) }));
       const found = near.reduce((a, b) => (b.distance < a.distance ? b : a), { distance: 25 });
-      if (!found.path) return null;
-      const { path: { id, t_s, km }, i } = found;
-      const who = `${run.label ? `${run.label}: ` : ""}${id}, ${figure(run.series.get(id).speed[i])} km/h`;
-      const when = run.end_s > CLOCK_FROM_S ? `${clock(t_s[i])}, ` : "";
-      return { ...found, lines: [who, `${when}${figure(t_s[i])} s, ${figure(km[i], 3)} km`], choose: () => choose(id) };
+      if (!found.line) return null;
+      const { line: { id, front: { t_s, km, sample } }, i } = found;
+      const who = `${run.label ? `${run.label}: ` : ""}${id}, ${figure(run.series.get(id).speed[sample[i]])} km/h`;
+      return { ...found, lines: [who, `${run.byClock ? `${clock(t_s[i])}, ` : ""}${figure(t_s[i])} s, ${figure(km[i], 3)} km`], choose: () => choose(id) };
     },
   };
-  const authorities = {
-    name: "end of authority",
-    swatch: stroked("M-10,0h20", { ...AUTHORITY, colour: "#1c2430" }),
-    draw(view) {
-      const all = seen(view);
-      const authority = (path) =>
-        stroked(outline(view, path.t_s, kilometres(run, path.id, true), AUTHORITY), { ...AUTHORITY, colour: colourOf(path), name: `${path.id} authority` });
-      return all.filter(({ id }) => all.length <= FEW || id === chosen).map(authority);
-    },
-  };
-  return style ? [trains] : [authorities, trains];
-}
-
-/** The tracks that a train runs over. Parallel tracks share the axis, so only its own are shaded. */
-const tracksOf = (run, id) => new Set(run.ways.get(id)?.flatMap(({ legs }) => legs.map(([, track]) => track)));
-
-function occupation(run, line, chosen) {
-  const [{ railway, blocks }, own] = [run, tracksOf(run, chosen)];
-  const boxes = railway.sections.flatMap(({ id, parts }) => {
-    if (!blocks.has(id) || railway.lineOf(parts[0][0]) !== line) return [];
-    if (run.lineOfTrain(chosen) === line && !parts.some(([track]) => own.has(track))) return [];
-    const ends = parts.flatMap(([track, ...at_m]) => at_m.map((m) => railway.x(track, m) / 1000));
-    return blocks.get(id).map((times_s) => [...times_s, Math.min(...ends), Math.max(...ends)]);
+  if (style) return [trains];
+  const dashed = (name, key, dashes, which) => ({
+    name,
+    swatch: stroked("M-10,0h20", { ...dashes, colour: INK }),
+    draw: (view, hidden) =>
+      which(view, hidden).map((line) => stroked(outline(view, line[key].t_s, line[key].km, dashes), { ...dashes, colour: colourOf(line), name: `${line.id} ${key}` })),
   });
-  return shading("section occupied", boxes, "#5b64701f");
+  const stairways = {
+    name: BLOCKING,
+    swatch: svg("path", { d: "M-10,6v-6h5v-6h15v6h-5v6z", fill: INK, opacity: 0.25 }),
+    draw: (view, hidden) =>
+      singled(view, hidden).map((line) =>
+        svg("path", { d: polygons(view, line.stairway), fill: colourOf(line), "fill-opacity": 0.16, "data-name": `${line.id} blocking` }),
+      ),
+  };
+  const keys = categories.map((name) => ({ name, swatch: stroked("M-10,0h20", { colour: categoryColour(name), width: 2.5 }), draw: () => null }));
+  return [
+    ...keys.filter(({ name }) => lines.some(({ category }) => category === name)),
+    run.blocking.size && stairways,
+    run.isBooked && dashed("booked", "booked", BOOKED, singled),
+    dashed(END_OF_AUTHORITY, "authority", AUTHORITY, (view, hidden) => upTo(FEW, seen(view, hidden))),
+    trains,
+  ].filter(Boolean);
 }
 
-function plan(runs, line, chosen, layers) {
-  const [{ railway }] = runs;
-  const { from, to } = railway.lines[line];
-  const range = [from - (to - from) * 0.02, to + (to - from) * 0.02].map((x) => x / 1000);
-  const stops = railway.stops.filter(({ track }) => railway.lineOf(track) === line);
-  const own = tracksOf(runs[0], chosen);
-  stops.sort((a, b) => own.has(b.track) - own.has(a.track));
-  const levels = stops.map(({ id, track, at_m }) => ({ text: id, y: railway.x(track, at_m) / 1000 }));
-  const pane = { title: "Along the line (km)", range, zooms: true, layers: [rules(levels), ...layers] };
+/** Parallel tracks share the axis, so only its own are shaded. */
+function occupation({ railway, blocks }, axis) {
+  const boxes = railway.sections.flatMap(({ id, parts }) => {
+    const ends = parts.filter(([track]) => axis.owns(track)).flatMap(([track, ...at_m]) => at_m.map((m) => axis.place(track, m)));
+    return ends.length ? (blocks.get(id) ?? []).map((times_s) => [...times_s, Math.min(...ends), Math.max(...ends)]) : [];
+  });
+  return shading(OCCUPIED, boxes, "#5b64701f");
+}
+
+function plan(runs, axis, lines, layers) {
+  const pane = { title: axis.title, range: axis.range, zooms: true, layers: [rules(axis.rules), ...layers] };
   const end_s = Math.max(...runs.map((run) => run.end_s), 1);
-  if (end_s <= CLOCK_FROM_S) return { title: "Time (s)", range: [0, end_s], panes: [pane] };
-  const starts_s = runs.flatMap((run) => paths(run, line).flatMap(({ t_s }) => (t_s.length ? [t_s[0]] : [])));
-  const start_s = starts_s.length ? starts_s.reduce((a, b) => Math.min(a, b), end_s - 1) : 0;
-  return { title: "Time", range: [start_s, end_s], ticks: clockTicks, panes: [pane] };
+  if (!runs.some(({ byClock }) => byClock)) return { title: "Time (s)", range: [0, end_s], panes: [pane] };
+  const drawn = lines.flatMap(({ front, booked }) => [front, booked]);
+  const ends_s = drawn.flatMap(({ t_s, km }) => [t_s[km.findIndex((it) => it !== null)], t_s[km.findLastIndex((it) => it !== null)]]).filter((t_s) => t_s >= 0);
+  const [first_s, last_s] = ends_s.length ? [ends_s.reduce((a, b) => Math.min(a, b)), ends_s.reduce((a, b) => Math.max(a, b))] : [0, end_s];
+  return { title: "Time", range: [Math.max(first_s - 60, 0), last_s + 60], ticks: clockTicks, panes: [pane] };
 }
 
 /** Among many trains, the stretch that one runs over, or with `about_s` its surroundings at that time. */
-function surroundings(run, line, id, about_s) {
-  const path = paths(run, line).find((it) => it.id === id);
-  if (!path || paths(run, line).length <= FEW) return [];
-  const km = path.km.filter((_, i) => about_s === undefined || Math.abs(path.t_s[i] - about_s) <= NEAR_S);
+function surroundings(lines, id, about_s) {
+  const front = lines.find((line) => line.id === id)?.front;
+  if (!front || lines.length <= FEW) return [];
+  const km = front.km.filter((it, i) => it !== null && (about_s === undefined || Math.abs(front.t_s[i] - about_s) <= NEAR_S));
   const range = [km.reduce((a, b) => Math.min(a, b), Infinity) - NEAR_KM, km.reduce((a, b) => Math.max(a, b), 0) + NEAR_KM];
   return [about_s === undefined ? undefined : [about_s - NEAR_S, about_s + NEAR_S], km.length ? range : undefined];
 }
 
-/** `near` is falsy for the whole line, or {t_s} to come close to the chosen train. */
-export function drawTimeDistance(chart, run, line, chosen, near, { choose, explain }) {
-  const where = ({ t_s, track, position_m }) =>
-    run.railway.track.get(track)?.line === line && [t_s, run.railway.x(track, position_m) / 1000];
-  const layers = [occupation(run, line, chosen), ...fleet(run, line, chosen, choose), ...marks(run.incidents, where, explain)];
-  chart.show(plan([run], line, chosen, layers), ...(near ? surroundings(run, line, chosen, near.t_s) : []));
+/** `near` is falsy for all of the axis, or {t_s} to come close to the chosen train. */
+export function drawTimeDistance(chart, run, { axis, direction }, chosen, near, { choose, explain }) {
+  const lines = linesOn(run, axis, direction);
+  const lineOf = new Map(lines.map((line) => [line.id, line]));
+  const where = ({ t_s, who, track, position_m }) => {
+    if (!run.railway.track.has(track) || (run.series.has(who) && !lineOf.has(who))) return null;
+    const km = axis.place(track, position_m) ?? lineOf.get(who)?.kilometreAt(t_s) ?? null;
+    return km !== null && [t_s, km];
+  };
+  const layers = [...fleet(run, lines, chosen, choose), ...marks(run.incidents, where, explain)];
+  layers.splice(layers.findIndex(({ name }) => name === END_OF_AUTHORITY), 0, occupation(run, axis));
+  chart.show(plan([run], axis, lines, layers), ...(near ? surroundings(lines, chosen, near.t_s) : []));
 }
 
 /** Runs on top of each other, one colour each. */
 export function drawTimeDistances(chart, runs, chosen, choose) {
-  const layers = runs.flatMap((run, i) => fleet(run, run.lineOfTrain(chosen) ?? 0, chosen, choose, { colour: COLOURS[i], dash: i ? "7 4" : null }));
-  const line = runs[0].lineOfTrain(chosen) ?? 0;
-  chart.show(plan(runs, line, chosen, layers), ...surroundings(runs[0], line, chosen));
+  const axes = runs.map((run) => lineAxis(run, run.lineOfTrain(chosen) ?? 0, chosen));
+  const lines = runs.map((run, i) => linesOn(run, axes[i]));
+  const layers = runs.flatMap((run, i) => fleet(run, lines[i], chosen, choose, { colour: COLOURS[i], dash: i ? "7 4" : null }));
+  chart.show(plan(runs, axes[0], lines.flat(), layers), ...surroundings(lines[0], chosen));
 }
