@@ -64,7 +64,8 @@ def _connect(address: str) -> "Client":
         from distributed import Client
     except ImportError:
         raise InputError("--scheduler needs Dask: pip install 'etcsim[cluster]'") from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # Each failure is told once, here.
+    for name in ("distributed", "distributed.client"):  # Each failure is told once, by us.
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     if not address.strip():
         raise InputError("--scheduler: the address is empty; write it as tcp://HOST:PORT")
     connected: Future[Client] = Future()
