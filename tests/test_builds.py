@@ -74,6 +74,11 @@ def test_the_compiled_build_runs_random_railways(compiled):
     assert json.loads(compiled("etcsim", "fuzz", "--runs", 20, "--json"))["failures"] == []
 
 
+def test_the_compiled_build_gets_stairways_back_from_its_workers(compiled):
+    words = ("capacity", CONFIG / "line.yaml", "--from=West", "--to=East", "--json")
+    assert len(json.loads(compiled("etcsim", *words))["headways"]) == 9
+
+
 def test_the_compiled_modules_pass_their_own_tests(compiled):
     """Compiled code checks its annotations as it runs, so it can fail where the source does not."""
     parts = (

@@ -92,6 +92,10 @@ class Path:
         """Where each stretch begins."""
         self.length_m: float = length_m
 
+    def __reduce__(self) -> tuple[type["Path"], tuple[tuple[Stretch, ...]]]:
+        """Compiled, a class is unpickled only through its `__init__`."""
+        return Path, (self.stretches,)
+
     @staticmethod
     def at(position: Position) -> "Path":
         """A path of no length."""
