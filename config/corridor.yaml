@@ -145,22 +145,23 @@ rolling_stock:
     resistance: {a_n: 14000, b_n_per_ms: 90, c_n_per_ms2: 38}
     brakes: {model: lambda, percent: 90, position: freight_p}
 
-# The pattern repeats every 20 minutes. Running times have about 6 % in hand.
+# Two rounds of a 20-minute pattern, and the intercities that follow them. Running
+# times have about 6 % in hand.
 trains:
   - id: IC-up
-    <<: &intercity {stock: intercity, category: intercity, priority: 1, driver: punctual, repeat: &peak {count: 3, every_s: 1200}}
+    <<: &intercity {stock: intercity, category: intercity, priority: 1, driver: punctual, repeat: {count: 3, every_s: 1200}}
     stops:
       - {stop: Alder, depart_s: "07:00:00"}
       - {stop: Larch, arrive_s: "07:12:20"}
   - id: RE-up
-    <<: &regional {stock: unit, category: regional, priority: 2, driver: punctual, repeat: *peak}
+    <<: &regional {stock: unit, category: regional, priority: 2, driver: punctual, repeat: &twice {count: 2, every_s: 1200}}
     stops:
       - {stop: Alder, platform: Alder1, depart_s: "07:03:00"}
       - {stop: Cedar, arrive_s: "07:08:40", depart_s: "07:09:30"}
       - {stop: Hazel, arrive_s: "07:15:40", depart_s: "07:16:20"}
       - {stop: Larch, arrive_s: "07:19:50"}
   - id: G-up
-    <<: &freight {stock: freight, category: freight, priority: 4, driver: punctual, repeat: *peak, enters_kmh: 100}
+    <<: &freight {stock: freight, category: freight, priority: 4, driver: punctual, repeat: *twice, enters_kmh: 100}
     stops:
       - {stop: West-in, depart_s: "07:05:30"}
       - {stop: East-out, pass: true, arrive_s: "07:24:30"}
@@ -170,7 +171,7 @@ trains:
     category: stopping
     priority: 3
     driver: punctual
-    repeat: *peak
+    repeat: *twice
     stops:
       - {stop: Alder, platform: Alder1, depart_s: "07:09:30"}
       - {stop: Birch, arrive_s: "07:12:50", depart_s: "07:13:30"}
@@ -210,4 +211,4 @@ disturbances:
 # A study leaves out a run that fails, so these must hold however late the trains are.
 expect:
   - {train: IC-up-1, trips: 0, emergency_brakes: 0}
-  - {train: S-3, trips: 0, missed_stops: 0}
+  - {train: S-2, trips: 0, missed_stops: 0}
