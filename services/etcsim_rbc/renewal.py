@@ -220,7 +220,7 @@ def _is_enough(train: SupervisedTrain, held: End, needed_m: float, now_ms: int) 
 def _least_room_m(train: SupervisedTrain, end: End) -> float:
     """A first authority must not brake a train in Staff Responsible for what will soon be gone.
 
-    That is a border while the next RBC is being asked, or a train that its distance keeps it from.
+    That is a border while the next RBC is being asked, or what its distance in SR keeps it from.
     """
     handover, report = train.handing_over, train.report
     if report is None or report.mode is not Mode.SR:
@@ -228,7 +228,7 @@ def _least_room_m(train: SupervisedTrain, end: End) -> float:
     if handover is not None and handover.offered is None:
         return _STOPPING_FROM_SR_M
     is_limited = train.authority.state is AuthorityState.STAFF_RESPONSIBLE
-    return report.speed_ms * _STOPPING_FROM_SR_S if is_limited and end.behind else 0.0
+    return report.speed_ms * _STOPPING_FROM_SR_S if is_limited and not end.signal else 0.0
 
 
 def _is_final(end: End, held: End) -> bool:

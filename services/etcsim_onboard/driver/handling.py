@@ -16,6 +16,8 @@ _WORTH_STARTING_FOR_MS: Final = 0.3
 _CRAWL_MS: Final = 0.15
 _WALKING_MS: Final = 0.5
 _CAUTIOUS_MS2: Final = 0.15
+_CAUTIOUS_GAIN_MS: Final = 1.5
+"""What ETCS may take a cautious train to gain while its brake builds up."""
 _CAUTIOUS_WITHIN_M: Final = 300.0
 _CAUTIOUS_M_PER_S: Final = 40.0
 _REACTION_S: Final = 0.5
@@ -53,7 +55,9 @@ class Handling:
     def expect_an_end_at(self, distance_m: float, speed_ms: float) -> None:
         """Stay below the curve of an authority that may come at any moment, and end there."""
         self.keep_short_of(distance_m, speed_ms)
-        self.accelerate_at_most(_CAUTIOUS_MS2)
+        self.accelerate_at_most(
+            min(_CAUTIOUS_MS2, _CAUTIOUS_GAIN_MS / self._vehicle.brakes.emergency_build_up_s)
+        )
 
     def keep_short_of(self, distance_m: float, speed_ms: float) -> None:
         """Keep to a speed at which an end that far ahead would bring no intervention."""

@@ -37,6 +37,7 @@ class TrainWatch:
         self._line, self._orders, self._findings = line, orders, findings
         self._descriptions: dict[str, Description] = {}
         self._is_overriding = False
+        self._stop_ordered_ms = -1
         self._rbc: str | None = None
         self.contact = contact = Contact(plan)
         self.authorities = AuthorityWatch(plan, trace, line, lineside, findings)
@@ -122,6 +123,7 @@ class TrainWatch:
     def read_stop_order(self, message_id: int | None) -> None:
         """A whole balise message has ordered a stop (SUBSET-026 3.11.6.4)."""
         if self.trace.level == "1":
+            self._stop_ordered_ms = self.trace.t_ms
             self.overrun.order_stop(message_id)
 
     def hear_emergency_stop(self, t_ms: int, identity: int, source: Blame) -> None:
@@ -145,6 +147,9 @@ class TrainWatch:
 
     def _enter(self, mode: str, level: str) -> None:
         trace, before = self.trace, self.trace.mode
+        if trace.level == "1" and level != "1" and self._stop_ordered_ms >= trace.since_ms:
+            # The level may have changed first, and only Level 1 takes that order (4.8.3).
+            self.overrun.lift_stop()
         trace.level = level
         self.contact.upset(trace.t_ms)
         if mode != before:

@@ -117,6 +117,11 @@ class OverrunWatch:
             self._stop_m, self._stop_message = self._line.can_stop_by_m(self._trace), message_id
             self._review()
 
+    def lift_stop(self) -> None:
+        """The train was right to ignore that order."""
+        self._stop_m = inf
+        self._review()
+
     def authorise_staff_responsible(self, distance_m: float) -> None:
         """Message 2. In SR already only more distance counts, as less may have been rejected."""
         end_m = self._tripped_by_m(distance_m)

@@ -12,7 +12,7 @@ from etcsim.railway.engineering.site import Site
 from etcsim.railway.engineering.stopping import Stopping
 from etcsim.railway.engineering.trackbed import Slot, Trackbed
 from etcsim.railway.features import Features
-from etcsim.railway.trackside import Border, Purpose
+from etcsim.railway.trackside import Area, Border, Purpose
 from etcsim.scenario import Problem, ScenarioError
 
 _SEARCH_M = 100.0
@@ -137,17 +137,22 @@ class Transitions:
         """The parts of ways within `lead_m` in rear, and in the area before the border.
 
         Each is (way, from, to, where the border's group would be on it, whether it is the first).
-        If `committed`, they reach back only to the last facing points.
+        If `committed`, they reach back only to the last facing points. Otherwise they reach
+        through every area that has no RBC.
         """
         site = self._site
-        earlier_m = [s_m + 30 for s_m, _ in site.borders[way] if s_m < to_m - 1e-3]
+        earlier_m = [
+            s_m + 30
+            for s_m, other in site.borders[way]
+            if s_m < to_m - 1e-3 and (committed or other.before.rbc is not None)
+        ]
         from_m = max([float(round(to_m - lead_m)), way.begin_m, *earlier_m])
         before = [
             other
             for other in (site.lines.before(way) if from_m == way.begin_m else [])
             if other in site.used
             and other not in seen
-            and site.area(other, other.end_m) == border.before
+            and _leads_to(site.area(other, other.end_m), border, committed)
             and not (committed and len(site.lines.after(other)) > 1)
         ]
         whole = len(before) == len(site.lines.before(way))
@@ -159,3 +164,7 @@ class Transitions:
             yield from self._approaches(
                 other, other.end_m, onward_m, left_m, border, committed, seen
             )
+
+
+def _leads_to(area: Area, border: Border, committed: bool) -> bool:
+    return area == border.before if committed else area.rbc is None
