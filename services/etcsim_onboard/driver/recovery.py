@@ -27,6 +27,7 @@ _DICTATION_MS: Final = 10_000
 
 _OVERRIDE_WITHIN_M: Final = 100.0
 _AT_GUARD_M: Final = 15.0
+_AT_SIGNAL_M: Final = 25.0
 _GUARD_IS_THE_SIGNALS_M: Final = 30.0
 
 
@@ -150,7 +151,7 @@ class Recovery:
             return
         self._lookout.has_permission = True
         is_short = self.is_short_of(stop_m)
-        is_of_use = display.mode in (Mode.SB, Mode.PT) or is_short
+        is_of_use = display.mode in (Mode.SB, Mode.PT) or is_short or self._must_draw_up()
         if self._signal_close_ahead() == permission.to_signal and not is_of_use:
             return
         self._to_signal = permission.to_signal
@@ -193,6 +194,13 @@ class Recovery:
             display.mode in (Mode.FS, Mode.LS, Mode.SR) and display.planning.end_m < math.inf
         )
         return has_an_end and (ahead is None or stop_m < ahead.offset_m)
+
+    def _must_draw_up(self) -> bool:
+        """A train that waits well short of its signal may have its rear on the points behind."""
+        ahead = self._lookout.next_signal(self._outbox.now_ms)
+        if ahead is None or self._display.mode is not Mode.SR:
+            return False
+        return ahead.offset_m - self._lookout.front_m() > ahead.signal.stand_m + _AT_SIGNAL_M
 
     def _must_override_signal(self) -> bool:
         display = self._display
