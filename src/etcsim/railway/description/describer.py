@@ -44,6 +44,8 @@ _RADIO_GRADIENT_BITS: Final = _HEAD_BITS + (_STEPS + 1) * _GRADIENT_BITS
 _RADIO_LINKING_BITS: Final = _HEAD_BITS + _LINKS * _LINK_BITS
 RADIO_DESCRIPTION_BITS: Final = _RADIO_SPEED_BITS + _RADIO_GRADIENT_BITS + _RADIO_LINKING_BITS
 
+_NOT_NEEDED_IN_FS: Final = frozenset({Purpose.LOCATION, Purpose.STOP_IF_IN_SR})
+
 _REACTIONS: Final = {
     "trip": Reaction.TRIP,
     "service_brake": Reaction.SERVICE_BRAKE,
@@ -195,30 +197,34 @@ def _covered_m(path: Path) -> float:
 def _worth_linking(
     groups: list[tuple[float, BaliseGroup, bool]], bits: int
 ) -> list[tuple[float, BaliseGroup, bool]]:
-    """Leaves out groups that only say "stop if in SR", so that a telegram's linking reaches the
-    next signal, or else the end of the line.
+    """Thins out the groups until a telegram's linking reaches the next signal, or the line's end.
 
-    A train takes a group beyond its linking to lie within Q_NVLOCACC (SUBSET-026 3.6.4.3), which
-    lowers its release speed as it draws up. One that linking skips is ignored (3.16.2.4.3).
+    A train takes a group beyond its linking to lie within Q_NVLOCACC of where it has measured it
+    (SUBSET-026 3.6.4.3). That lowers its release speed, and makes any wheel slip so far a lasting
+    error. A group that linking skips is ignored (3.16.2.4.3).
     """
     needed = next(
         (
             index
             for index, (offset_m, group, up) in enumerate(groups)
-            if offset_m > 0.5
-            and any(d.purpose is Purpose.SIGNAL and d.up == up for d in group.duties)
+            if offset_m > 0.5 and Purpose.SIGNAL in _purposes(group, up)
         ),
         len(groups) - 1,
     )
     surplus = needed + 1 - (bits - _COUNTRY_BITS) // _LINK_BITS
-    kept = []
-    for index, mark in enumerate(groups):
-        is_guard = {duty.purpose for duty in mark[1].duties} == {Purpose.STOP_IF_IN_SR}
-        if surplus > 0 and is_guard and 0 < index < needed:
-            surplus -= 1
-        else:
-            kept.append(mark)
-    return kept
+    if surplus <= 0:
+        return groups
+    spare = [
+        (offset_m - groups[index - 1][0], index)
+        for index, (offset_m, group, up) in enumerate(groups[:needed])
+        if index and not group.given and _purposes(group, up) <= _NOT_NEEDED_IN_FS
+    ]
+    skipped = {index for _, index in sorted(spare)[:surplus]}
+    return [mark for index, mark in enumerate(groups) if index not in skipped]
+
+
+def _purposes(group: BaliseGroup, up: bool) -> set[Purpose]:
+    return {duty.purpose for duty in group.duties if duty.up == up}
 
 
 def _link(group: BaliseGroup, offset_m: float, up: bool) -> Link:
