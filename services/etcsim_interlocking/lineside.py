@@ -5,11 +5,11 @@ from functools import partial
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.timers import Timers
-from etcsim.federation.topology import INTERLOCKING, LEU, ONBOARD, RBC, RECORDER, Latencies
+from etcsim.federation.topology import INTERLOCKING, LEU, ONBOARD, RBC, RECORDER, Latencies, address
 from etcsim.railway.geometry import Lie
 from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim.wire.v1.interlocking_rbc_pb2 import LevelCrossingState
+from etcsim.wire.v1.interlocking_rbc_pb2 import LevelCrossingState, SectionState
 from etcsim.wire.v1.trackside_pb2 import Axles, PointsPosition, SignalAspect
 from etcsim_interlocking.vital.interlocking import Interlocking
 from etcsim_interlocking.vital.signals import Aspect
@@ -28,6 +28,7 @@ class Lineside:
         self, trackside: Trackside, latencies: Latencies, timers: Timers, outbox: Outbox
     ) -> None:
         self.interlocking = Interlocking(trackside, timers, self)
+        self._sections, self._areas = trackside.sections, trackside.area_profile
         self._nodes = trackside.network.nodes
         groups = trackside.groups.values()
         self._with_leu = {duty.signal for each in groups for duty in each.duties}
@@ -81,8 +82,16 @@ class Lineside:
         occupied, failed = trains[section] > 0, failures[section] > 0
         if (occupied or failed) != any(before):
             self._outbox.record(now_ms, "section", section=section, occupied=occupied or failed)
+            if self._sections[section].sub_sections:
+                self._tell_rbcs(section, now_ms, occupied=occupied or failed)
         if (occupied, failed) != before:
             self.interlocking.detect(section, now_ms, occupied=occupied, failed=failed)
+
+    def _tell_rbcs(self, section: str, now_ms: int, *, occupied: bool) -> None:
+        areas = self._areas.on_stretch(self._sections[section].stretches[0])
+        for rbc in dict.fromkeys(area.rbc for _, area in areas if area.rbc):
+            state = SectionState(section=section, occupied=occupied)
+            self._outbox.send(now_ms, address(RBC, rbc), Envelope(section=state))
 
     def _land(self, points: str, lie: Lie, now_ms: int) -> None:
         self._show_lie(points, lie, now_ms)

@@ -52,7 +52,7 @@ class Centre:
         self._register = Register(Radio.of(trackside, outbox, timers), orders)
         self._approaches = Approaches(trackside, rbc.id, pacing.line_speed_ms)
         composer = self._composer = Composer(trackside, describer)
-        occupancy = self._occupancy = Occupancy(trackside, self._attend, outbox)
+        occupancy = self._occupancy = Occupancy(trackside, rbc.id, self._attend, timers, outbox)
         link = self._link = NeighbourLink(trackside, rbc, timers, outbox)
         self._handing_over = HandingOverRole(link, outbox)
         limits = Limits(occupancy, self._handing_over, outbox)
@@ -66,6 +66,7 @@ class Centre:
     def receive(self, envelope: Envelope, now_ms: int) -> None:
         """Handle one envelope."""
         service = service_of(envelope.sender)
+        self._occupancy.now_ms = now_ms
         if service == ONBOARD:
             self._from_train(envelope.sender, envelope.radio, now_ms)
         elif service == INTERLOCKING:
@@ -79,6 +80,7 @@ class Centre:
     def go_down(self, now_ms: int) -> None:
         """Claims, handovers, stops and train data are kept in non-volatile memory."""
         self._register.hang_up(now_ms)
+        self._occupancy.go_down(now_ms)
         self._link.go_down()
 
     def come_back(self, now_ms: int) -> None:
@@ -111,10 +113,9 @@ class Centre:
             case "way" if envelope.way.routes:
                 self._follow_way(self._register.owner_of(envelope.way), envelope.way, now_ms)
             case "way":
-                if train := self._register.named(envelope.way.train):
-                    self._end_visit(train, now_ms)
-                    self._occupancy.wake(train, now_ms)
-                    self._leave(train, now_ms)
+                self._see_off(envelope.way.train, now_ms)
+            case "section":
+                self._detect(envelope.section, now_ms)
             case "clearance_request":
                 self._clear(envelope.clearance_request, now_ms)
             case "shortening_request":
@@ -132,6 +133,18 @@ class Centre:
                 for limit in self._composer.report_crossing(envelope.crossing):
                     self._restrict(limit, now_ms, lifted=envelope.crossing.protected)
 
+    def _see_off(self, name: str, now_ms: int) -> None:
+        if train := self._register.named(name):
+            self._end_visit(train, now_ms, has_gone=True)
+            self._occupancy.wake(train, now_ms)
+            self._leave(train, now_ms)
+
+    def _detect(self, state: wire.SectionState, now_ms: int) -> None:
+        for train in self._occupancy.detect(state, now_ms):
+            train.authority.handle(AuthorityEvent.OUTDATED)
+            self._accepting.outdate(train, now_ms)
+            self._attend(train, now_ms)
+
     def _clear(self, request: wire.ClearanceRequest, now_ms: int) -> None:
         train = self._register.owner_of(request.way)
         way = Way(self._trackside, self._name, request.way)
@@ -141,6 +154,7 @@ class Centre:
             self._occupancy.wake(train, now_ms)
         else:
             self._clearances.permit(train, train.way or way, request, now_ms)
+            self._occupancy.expect_report(train, now_ms)
             self._attend(train, now_ms)
 
     def _restrict(self, restriction: Restriction, now_ms: int, *, lifted: bool) -> None:
@@ -160,7 +174,7 @@ class Centre:
         before, way = train.way, Way(self._trackside, self._name, message)
         if before is not None and way.mission != before.mission:
             self._end_visit(train, now_ms)
-        elif before is not None and set(way.on_sight) != set(before.on_sight):
+        elif before is not None and set(way.unproved) != set(before.unproved):
             train.authority.handle(AuthorityEvent.OUTDATED)
             self._accepting.outdate(train, now_ms)
         train.way, held = way, train.authority.end
@@ -179,10 +193,10 @@ class Centre:
             self._follow_report(train, train.report, now_ms)
         self._attend(train, now_ms)
 
-    def _end_visit(self, train: SupervisedTrain, now_ms: int) -> None:
+    def _end_visit(self, train: SupervisedTrain, now_ms: int, *, has_gone: bool = False) -> None:
         train.way = train.location = None
         train.authority.handle(AuthorityEvent.LOST)
-        self._occupancy.forget(train)
+        self._occupancy.forget(train, now_ms, has_gone=has_gone)
         self._handing_over.cancel(train, now_ms)
         train.visit = Visit()
         train.accepting.clear()
@@ -207,8 +221,7 @@ class Centre:
         if train.visit.suspect_group not in (None, report.lrbg):
             train.visit.suspect_group = None
             train.authority.handle(AuthorityEvent.OUTDATED)
-        if location.confirmed_rear_m is not None and train.visit.suspect_group is None:
-            self._occupancy.follow_rear(train, way, location.confirmed_rear_m, now_ms)
+        self._occupancy.follow_report(train, way, report, location, now_ms)
         self._accepting.follow(train, way, location, now_ms)
         self._handing_over.follow(train, location, now_ms)
         if not train.accepting and self._has_left(train, way, location):

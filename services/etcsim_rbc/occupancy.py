@@ -4,25 +4,39 @@ from collections.abc import Callable
 from itertools import takewhile
 
 from etcsim.federation.outbox import Outbox
+from etcsim.federation.timers import Timers
 from etcsim.federation.topology import INTERLOCKING
+from etcsim.language.packets import PositionReport
 from etcsim.railway.geometry import Position, Stretch
 from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim.wire.v1.interlocking_rbc_pb2 import RearReport
+from etcsim.wire.v1.interlocking_rbc_pb2 import RearReport, SectionState
 from etcsim_rbc.claims import Claims
+from etcsim_rbc.hybrid.area import HybridArea
+from etcsim_rbc.location import Location
 from etcsim_rbc.train import SupervisedTrain
-from etcsim_rbc.way import SAME_PLACE_M, Way
+from etcsim_rbc.way import Way
 
 
 class Occupancy:
-    """Moves each train's claim, and has those that wait behind it looked at again."""
+    """Moves each train's claim, and has those that wait behind it looked at again.
+
+    In hybrid Level 3, the states of the sub-sections keep trains further apart than their claims.
+    """
 
     def __init__(
-        self, trackside: Trackside, attend: Callable[[SupervisedTrain, int], None], outbox: Outbox
+        self,
+        trackside: Trackside,
+        rbc: str,
+        attend: Callable[[SupervisedTrain, int], None],
+        timers: Timers,
+        outbox: Outbox,
     ) -> None:
-        self._sections = trackside.section_profile
+        self.now_ms = 0
+        """The time of the message that the RBC is handling."""
         self._is_needed = any(section.moving_block for section in trackside.sections.values())
-        self._is_hybrid = trackside.engineering.hybrid_level_3
+        is_hybrid = self._is_needed and trackside.engineering.hybrid_level_3
+        self._hybrid = HybridArea(trackside, rbc, timers, outbox) if is_hybrid else None
         self._attend = attend
         self._outbox = outbox
         self._claims = Claims()
@@ -41,13 +55,19 @@ class Occupancy:
         if self._entrances:
             found = [nearest, *self._entrances_on(stretches, train.name)]
             nearest = min(filter(None, found), default=None)
+        if self._hybrid is not None:
+            to_m = to_m if nearest is None else nearest[0]
+            nearest = self._hybrid.first_ahead(train, way, train.visit.claim.to_m, to_m) or nearest
         if nearest is not None:
             self._waiting.setdefault(nearest[1], {})[train] = None
         return nearest
 
     def is_waiting(self, train: SupervisedTrain, behind: str | None) -> bool:
-        """Whether a train was last found to be behind that one, which has not moved since."""
-        return behind is not None and train in self._waiting.get(behind, ())
+        """Whether a train was last found to be behind that one, which has not moved since.
+
+        In hybrid Level 3 its own movement, or a timer, may let it go on too.
+        """
+        return self._hybrid is None and train in self._waiting.get(behind or "", ())
 
     def admit(self, train: SupervisedTrain, way: Way, front_m: float, to_m: float) -> str | None:
         """Claim the place where a mission begins, or name a train that has a claim there.
@@ -57,8 +77,10 @@ class Occupancy:
         """
         if way.mission:
             # It has changed ends, so it stands there already.
-            self.extend(train, way, front_m)
+            self._put_down(train, way, front_m, front_m)
         place = way.own_track(way.rear_m, to_m)
+        if self._hybrid is not None and not way.mission:
+            place = self._hybrid.whole(place)
         found = self._claims.first(place, train.name)
         if found is None and not way.mission:
             earlier = list(takewhile(lambda name: name != train.name, self._entrances))
@@ -68,16 +90,18 @@ class Occupancy:
             self._waiting.setdefault(found[1], {})[train] = None
             return found[1]
         self._entrances.pop(train.name, None)
-        self.extend(train, way, to_m)
+        self._put_down(train, way, front_m, to_m)
         return None
 
     def extend(self, train: SupervisedTrain, way: Way, to_m: float) -> None:
-        """Claim track that has been found free."""
+        """Claim track that has been found free, or that is to be swept."""
         claim = train.visit.claim
         if to_m > claim.to_m:
             claim.to_m = to_m
             if self._is_needed:
                 self._claims.enter(claim, way)
+        if self._hybrid is not None:
+            self._hybrid.authorise(train, way, self.now_ms)
 
     def follow_way(self, train: SupervisedTrain, way: Way, now_ms: int) -> None:
         """The interlocking has proved track clear ahead of the train, or behind it."""
@@ -86,13 +110,63 @@ class Occupancy:
         claim.from_m = max(claim.from_m, way.rear_m)
         if self._is_needed and (claim.from_m < claim.to_m or claim.pieces):
             self._claims.enter(claim, way)
+        if self._hybrid is not None:
+            self._hybrid.follow_way(train, way, now_ms)
         self.wake(train, now_ms)
 
-    def follow_rear(self, train: SupervisedTrain, way: Way, rear_m: float, now_ms: int) -> None:
+    def follow_report(
+        self, train: SupervisedTrain, way: Way, report: PositionReport, at: Location, now_ms: int
+    ) -> None:
+        """A train has said where it is. That frees no track if its balise group is suspect."""
+        is_suspect = train.visit.suspect_group is not None
+        if self._hybrid is not None:
+            if is_suspect and at.confirmed_rear_m is not None:
+                at = at._replace(confirmed_rear_m=train.visit.claim.from_m)
+            self._hybrid.follow_report(train, way, report, at, now_ms)
+        if at.confirmed_rear_m is not None and not is_suspect:
+            self._follow_rear(train, way, at.confirmed_rear_m, now_ms)
+        if self._hybrid is not None:
+            self.wake(train, now_ms)
+
+    def detect(self, state: SectionState, now_ms: int) -> list[SupervisedTrain]:
+        """Take word of a section. Returns the trains that no longer need to sweep it."""
+        if self._hybrid is None:
+            return []
+        trains = self._hybrid.detect(state.section, now_ms, occupied=state.occupied)
+        relieved = [train for train in trains if self._hybrid.lift_on_sight(train)]
+        for train in trains:
+            self.wake(train, now_ms)
+        return relieved
+
+    def expect_report(self, train: SupervisedTrain, now_ms: int) -> None:
+        """Its driver has asked to go on without an authority."""
+        if self._hybrid is not None:
+            self._hybrid.expect_report(train, now_ms)
+
+    def go_down(self, now_ms: int) -> None:
+        """Every connection is lost."""
+        if self._hybrid is not None:
+            self._hybrid.lose_connections(now_ms)
+
+    def forget(self, train: SupervisedTrain, now_ms: int, *, has_gone: bool) -> None:
+        """The train has ended its mission, or `has_gone` from this RBC's area."""
+        self._claims.strike_out(train.visit.claim)
+        if self._hybrid is not None:
+            self._hybrid.remove(train, now_ms, has_gone=has_gone)
+
+    def wake(self, train: SupervisedTrain, now_ms: int) -> None:
+        """Look again at those that wait for a train."""
+        for waiting in self._waiting.pop(train.name, ()):
+            self._attend(waiting, now_ms)
+
+    def _put_down(self, train: SupervisedTrain, way: Way, front_m: float, to_m: float) -> None:
+        if self._hybrid is not None:
+            self._hybrid.put_down(train, way, front_m, self.now_ms)
+        self.extend(train, way, to_m)
+
+    def _follow_rear(self, train: SupervisedTrain, way: Way, rear_m: float, now_ms: int) -> None:
         """The train has confirmed that all of it is beyond `rear_m`."""
         claim = train.visit.claim
-        if self._is_hybrid:
-            rear_m -= self._into_sub_section_m(way, rear_m)
         if rear_m > claim.from_m:
             claim.from_m = rear_m
             if self._is_needed:
@@ -100,15 +174,6 @@ class Occupancy:
                 self.wake(train, now_ms)
         if self._is_needed:
             self._report_rear(train, way, now_ms)
-
-    def forget(self, train: SupervisedTrain) -> None:
-        """The train has left this RBC's area, or its mission."""
-        self._claims.strike_out(train.visit.claim)
-
-    def wake(self, train: SupervisedTrain, now_ms: int) -> None:
-        """Look again at those that wait for a train."""
-        for waiting in self._waiting.pop(train.name, ()):
-            self._attend(waiting, now_ms)
 
     def _report_rear(self, train: SupervisedTrain, way: Way, now_ms: int) -> None:
         visit = train.visit
@@ -132,12 +197,3 @@ class Occupancy:
             and track == stretch.track
             and stretch.low_m <= at_m <= stretch.high_m
         ]
-
-    def _into_sub_section_m(self, way: Way, at_m: float) -> float:
-        """In hybrid Level 3, track is freed one whole virtual sub-section at a time."""
-        position = way.between(at_m, at_m).start
-        parts = self._sections.ahead_of(position).sub_sections
-        if not parts:
-            return 0.0
-        edge_m = parts[0].from_m if position.up else parts[-1].to_m
-        return (abs(position.at_m - edge_m) + SAME_PLACE_M) % parts[0].length_m - SAME_PLACE_M

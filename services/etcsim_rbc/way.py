@@ -52,7 +52,9 @@ class Way:
             message.report_rear_m if message.HasField("report_rear_m") else math.inf
         )
         self.clear_m = message.clear_m
-        self.on_sight = [(span.from_m, span.to_m) for span in message.on_sight]
+        self.unproved = [(span.from_m, span.to_m) for span in message.on_sight]
+        self.on_sight = self.unproved
+        """Those stretches and, in hybrid Level 3, the sub-sections that the train is to sweep."""
         self.ends: list[End] = []
         """The end of each route."""
         end_m = message.start_m

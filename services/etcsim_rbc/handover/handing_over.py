@@ -8,7 +8,7 @@ from typing import Final
 from etcsim.federation.outbox import Outbox
 from etcsim.language.mapping.track_packets import read_track_packet
 from etcsim.language.mapping.train_packets import write_train_packet
-from etcsim.language.packets import RadioAuthority, RunningNumber
+from etcsim.language.packets import ModeProfile, RadioAuthority, RunningNumber
 from etcsim.language.raw.between_rbcs import Kind
 from etcsim.language.raw.bits import Row
 from etcsim.language.states import GroupId, Mode
@@ -24,6 +24,7 @@ _ASK_AGAIN_M: Final = 500.0
 """The next RBC is asked anew when the train has use for this much more."""
 _LONGEST_M: Final = 32_766
 _ANY_NUMBER_OF_INTERVALS: Final = 31
+_MODE_PROFILE: Final = 80
 _NOT_CONFIRMED: Final = 1
 """Q_RRICONFSTATUS"""
 _ANNOUNCED_MODES: Final = frozenset({Mode.FS, Mode.OS, Mode.SR, Mode.TR, Mode.PT, Mode.LS})
@@ -129,7 +130,7 @@ class HandingOverRole:
             elif heard.kind is Kind.CANCELLATION:
                 self._handle(_E.CANCELLED, train, handover, now_ms)
             elif heard.kind is Kind.ROUTE_INFORMATION:
-                _take_offer(handover, heard.content["authority"])
+                _take_offer(handover, heard.content)
             elif heard.kind is Kind.CONFIRMATION_REQUEST:
                 # No authority is shortened across a border, so the train is not asked (4.5.1.4).
                 answer = {"T_RBCCONF": heard.content["T_RBC"], "Q_RRICONFSTATUS": _NOT_CONFIRMED}
@@ -227,8 +228,17 @@ def _train_data(train: SupervisedTrain) -> Row:
     return {} if train.data is None else {"train": write_train_packet(train.data)}
 
 
-def _take_offer(handover: HandingOver, packet: Row) -> None:
-    authority = read_track_packet(packet, handover.border.country)
+def _take_offer(handover: HandingOver, content: Row) -> None:
+    country, border_m = handover.border.country, handover.border_m
+    rows = [row for row in content.get("packets", ()) if row["NID_PACKET"] == _MODE_PROFILE]
+    handover.on_sight = tuple(
+        (border_m + area.start_m, border_m + area.end_m)
+        for profile in [read_track_packet(row, country) for row in rows]
+        if isinstance(profile, ModeProfile)
+        for area in profile.areas
+        if area.mode is Mode.OS
+    )
+    authority = read_track_packet(content["authority"], country)
     if isinstance(authority, RadioAuthority):
         danger = authority.danger_point
         danger_m = handover.border_m + (authority.end_m if danger is None else danger.at_m)

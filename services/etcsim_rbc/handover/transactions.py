@@ -32,6 +32,8 @@ class HandingOver:
     state: HandingOverState = HandingOverState.IDLE
     asked_m: float = 0.0
     offered: End | None = None
+    on_sight: tuple[tuple[float, float], ...] = ()
+    """What the offer has to be run on sight."""
     announced_ms: int = 0
 
 

@@ -113,7 +113,7 @@ class Machine:
     def remove(self, train: Train, now_ms: int, *, whole: bool) -> None:
         """A train is no longer taken into account. `whole`: it has gone with all its vehicles."""
         if not whole:
-            self.disconnect(train, now_ms, may_move=train.is_mute)
+            self.disconnect(train, now_ms, may_move=True)
         is_proved = whole and train.is_integer and train.state is State.OCCUPIED
         location = train.location() if is_proved and not train.is_mute else []
         while train.places:

@@ -3,6 +3,7 @@
 from itertools import pairwise
 from typing import Any
 
+from etcsim.railway.engineering.rules import SAME_PLACE_M
 from etcsim.railway.engineering.signalling import Signalling
 from etcsim.railway.engineering.site import Site, unique
 from etcsim.railway.geometry import Position
@@ -60,4 +61,17 @@ def _cuts(site: Site, signalling: Signalling) -> _Cuts:
     for track in site.scenario.tracks:
         for at_m in (0.0, *track.detection_m, track.length_m):
             cut(Position(track.id, at_m))
+    for place in _borders_in_hybrid_level_3(site, signalling):
+        if all(abs(at_m - place.at_m) > SAME_PLACE_M for at_m in cuts[place.track]):
+            cut(place)
     return cuts
+
+
+def _borders_in_hybrid_level_3(site: Site, signalling: Signalling) -> list[Position]:
+    """An RBC would take a train in its neighbour's part of a section for a ghost train."""
+    return [
+        border.position
+        for way in (site.ways if site.scenario.engineering.hybrid_level_3 else ())
+        for s_m, border in site.borders[way]
+        if any(from_m < s_m < to_m for from_m, to_m in signalling.moving_spans(way))
+    ]

@@ -58,6 +58,7 @@ class Envelope(_message.Message):
     CLEARANCE_REQUEST_FIELD_NUMBER: _builtins.int
     SHORTENING_REQUEST_FIELD_NUMBER: _builtins.int
     EMERGENCY_STOP_FIELD_NUMBER: _builtins.int
+    SECTION_FIELD_NUMBER: _builtins.int
     CLEARANCE_ANSWER_FIELD_NUMBER: _builtins.int
     SHORTENING_ANSWER_FIELD_NUMBER: _builtins.int
     ROUTE_REQUEST_FIELD_NUMBER: _builtins.int
@@ -129,6 +130,8 @@ class Envelope(_message.Message):
     @_builtins.property
     def emergency_stop(self) -> _interlocking_rbc_pb2.EmergencyStop: ...
     @_builtins.property
+    def section(self) -> _interlocking_rbc_pb2.SectionState: ...
+    @_builtins.property
     def clearance_answer(self) -> _interlocking_rbc_pb2.ClearanceAnswer:
         """RBC to interlocking."""
 
@@ -176,6 +179,7 @@ class Envelope(_message.Message):
         clearance_request: _interlocking_rbc_pb2.ClearanceRequest | None = ...,
         shortening_request: _interlocking_rbc_pb2.ShorteningRequest | None = ...,
         emergency_stop: _interlocking_rbc_pb2.EmergencyStop | None = ...,
+        section: _interlocking_rbc_pb2.SectionState | None = ...,
         clearance_answer: _interlocking_rbc_pb2.ClearanceAnswer | None = ...,
         shortening_answer: _interlocking_rbc_pb2.ShorteningAnswer | None = ...,
         route_request: _interlocking_rbc_pb2.RouteRequest | None = ...,
@@ -184,11 +188,11 @@ class Envelope(_message.Message):
         command: _command_pb2.Command | None = ...,
         pending: _command_pb2.Pending | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "crossing", b"crossing", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "frame", b"frame", "hindrance", b"hindrance", "juridical", b"juridical", "payload", b"payload", "pending", b"pending", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "crossing", b"crossing", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "frame", b"frame", "hindrance", b"hindrance", "juridical", b"juridical", "payload", b"payload", "pending", b"pending", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "section", b"section", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "crossing", b"crossing", "deliver_ms", b"deliver_ms", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "frame", b"frame", "hindrance", b"hindrance", "juridical", b"juridical", "payload", b"payload", "pending", b"pending", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "receiver", b"receiver", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "sender", b"sender", "sequence", b"sequence", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "crossing", b"crossing", "deliver_ms", b"deliver_ms", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "frame", b"frame", "hindrance", b"hindrance", "juridical", b"juridical", "payload", b"payload", "pending", b"pending", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "receiver", b"receiver", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "section", b"section", "sender", b"sender", "sequence", b"sequence", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_payload: _TypeAlias = _typing.Literal["sample", "event", "transmission", "juridical", "body", "frame", "radio", "telegram", "axles", "start_request", "progress", "permission_request", "aspect", "points", "start_grant", "permission", "end_of_run", "restriction", "crossing", "way", "clearance_request", "shortening_request", "emergency_stop", "clearance_answer", "shortening_answer", "route_request", "rear_report", "hindrance", "command", "pending"]  # noqa: Y015
+    _WhichOneofReturnType_payload: _TypeAlias = _typing.Literal["sample", "event", "transmission", "juridical", "body", "frame", "radio", "telegram", "axles", "start_request", "progress", "permission_request", "aspect", "points", "start_grant", "permission", "end_of_run", "restriction", "crossing", "way", "clearance_request", "shortening_request", "emergency_stop", "section", "clearance_answer", "shortening_answer", "route_request", "rear_report", "hindrance", "command", "pending"]  # noqa: Y015
     _WhichOneofArgType_payload: _TypeAlias = _typing.Literal["payload", b"payload"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_payload) -> _WhichOneofReturnType_payload | None: ...
 

@@ -113,6 +113,32 @@ class Way(_message.Message):
 Global___Way: _TypeAlias = Way  # noqa: Y015
 
 @_typing.final
+class SectionState(_message.Message):
+    """Interlocking to RBC, in hybrid Level 3: what a detection section in moving block shows. It is free
+    until told otherwise.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SECTION_FIELD_NUMBER: _builtins.int
+    OCCUPIED_FIELD_NUMBER: _builtins.int
+    section: _builtins.str
+    occupied: _builtins.bool
+    def __init__(
+        self,
+        *,
+        section: _builtins.str = ...,
+        occupied: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["occupied", b"occupied", "section", b"section"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SectionState: _TypeAlias = SectionState  # noqa: Y015
+
+@_typing.final
 class ClearanceRequest(_message.Message):
     """Interlocking to RBC: may this train move without an authority, from way.rear_m to to_m? An RBC
     answers for its own area, and after "granted" keeps other trains out of that stretch.

@@ -170,8 +170,16 @@ class Sections:
         engineering = self._site.scenario.engineering
         if not engineering.hybrid_level_3:
             return ()
-        count = math.ceil(stretch.length_m / engineering.sub_section_m)
-        bounds_m = [stretch.from_m + stretch.length_m * n / count for n in range(count)]
+        # A given section may lie across the border between two RBCs. No sub-section does.
+        borders_m = [
+            stretch.from_m + along_m
+            for along_m, _ in self._site.areas.on_stretch(stretch)
+            if rules.SAME_PLACE_M < along_m < stretch.length_m - rules.SAME_PLACE_M
+        ]
+        bounds_m: list[float] = []
+        for from_m, to_m in pairwise([stretch.from_m, *borders_m, stretch.to_m]):
+            count = math.ceil((to_m - from_m) / engineering.sub_section_m)
+            bounds_m += [from_m + (to_m - from_m) * n / count for n in range(count)]
         return tuple(Stretch(stretch.track, a, b) for a, b in pairwise([*bounds_m, stretch.to_m]))
 
     def _key(self, track: str, index: int) -> KeyPath:
