@@ -46,6 +46,13 @@ class InterlockingCore(ReactiveCore):
             self._obey(envelope.command, now_ms)
         elif envelope.HasField("pending"):
             self._ending.wait_until(envelope.pending.settled_ms)
+        elif envelope.HasField("obstacle"):
+            self._lineside.reveal(envelope.obstacle, now_ms)
+        elif envelope.axles.parted:
+            left_by = self._traffic.describer.follow_parted(
+                name_of(envelope.sender), envelope.axles, now_ms
+            )
+            self._lineside.count_parted(envelope.axles, left_by, now_ms)
         elif service_of(envelope.sender) == ONBOARD:
             if envelope.HasField("axles"):
                 self._lineside.count(envelope.axles, now_ms)

@@ -10,7 +10,7 @@ from etcsim.railway.geometry import Lie
 from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import LevelCrossingState, SectionState
-from etcsim.wire.v1.trackside_pb2 import Axles, PointsPosition, SignalAspect
+from etcsim.wire.v1.trackside_pb2 import Axles, Obstacle, PointsPosition, SignalAspect
 from etcsim_interlocking.vital.interlocking import Interlocking
 from etcsim_interlocking.vital.signals import Aspect
 
@@ -40,6 +40,7 @@ class Lineside:
         self._proving_ms = max(self._latency_ms - quickest_ms, 0)
         """So that no authority over points is given before trains see them lie right."""
         self._trains: Counter[str] = Counter()
+        self._left_by: dict[str, list[str]] = {}
         self._detection_failures: Counter[str] = Counter()
         self._points_failures: Counter[str] = Counter()
         self._crossing_failures: Counter[str] = Counter()
@@ -47,6 +48,19 @@ class Lineside:
     def count(self, axles: Axles, now_ms: int) -> None:
         """Some train has entered a section, or left one."""
         self._detect(axles.section, self._trains, 1 if axles.entering else -1, now_ms)
+
+    def count_parted(self, axles: Axles, left_by: list[str], now_ms: int) -> None:
+        """The same for the rear of a train. `left_by` says whose rears are now in the section."""
+        section = axles.section
+        self._left_by[section] = left_by
+        self.count(axles, now_ms)
+        if self._sections[section].moving_block:
+            is_occupied = self._trains[section] + self._detection_failures[section] > 0
+            self._tell_rbcs(section, now_ms, occupied=is_occupied)
+
+    def reveal(self, obstacle: Obstacle, now_ms: int) -> None:
+        """Drivers can see it. The interlocking itself makes no use of that."""
+        self._outbox.send(now_ms, ONBOARD, Envelope(obstacle=obstacle))
 
     def fail_detection(self, section: str, now_ms: int, *, ends: bool) -> None:
         """A failure of train detection begins or ends."""
@@ -90,7 +104,8 @@ class Lineside:
     def _tell_rbcs(self, section: str, now_ms: int, *, occupied: bool) -> None:
         areas = self._areas.on_stretch(self._sections[section].stretches[0])
         for rbc in dict.fromkeys(area.rbc for _, area in areas if area.rbc):
-            state = SectionState(section=section, occupied=occupied)
+            left_by = self._left_by.get(section)
+            state = SectionState(section=section, occupied=occupied, left_by=left_by)
             self._outbox.send(now_ms, address(RBC, rbc), Envelope(section=state))
 
     def _land(self, points: str, lie: Lie, now_ms: int) -> None:

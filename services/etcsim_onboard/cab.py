@@ -30,6 +30,7 @@ from etcsim_onboard.train.faults import ActiveFaults
 from etcsim_onboard.train.modem import Modem
 from etcsim_onboard.train.odometer import Odometer
 from etcsim_onboard.train.outbox import TrainOutbox
+from etcsim_onboard.train.parted import PartedRear
 from etcsim_onboard.train.samples import Sampler
 from etcsim_onboard.train.slope import Slope
 from etcsim_onboard.train.surroundings import Surroundings
@@ -161,6 +162,7 @@ class DrivingCab:
         """Carry on what the train has from its mission before."""
         self.driver.calls.dwells_until_ms = before.driver.calls.dwells_until_ms
         self._vehicle.energy_j = before._vehicle.energy_j
+        self.course.parted_m = before.course.parted_m
 
     def place(self, body: Path, occupation: Occupation) -> None:
         """Stand on the track, with the front at the path's end."""
@@ -177,10 +179,26 @@ class DrivingCab:
         self._vehicle.brake_factor = faults.brake_factor
         self._odometer.set_slip(faults.slip)
         self.modem.apply_faults(faults)
-        integrity = Integrity.LOST if faults.integrity_lost else Integrity.CONFIRMED
+        is_lost = faults.integrity_lost or faults.parted_m or self.course.parted_m
+        integrity = Integrity.LOST if is_lost else Integrity.CONFIRMED
         self.driver.desk.set_integrity(
             integrity if self._has_integrity_monitor else Integrity.UNKNOWN
         )
+
+    def part(
+        self, depot: Depot, rear_m: float, occupation: Occupation, outbox: TrainOutbox
+    ) -> PartedRear:
+        """Come apart. The front still handles as the whole train did."""
+        course, vehicle = self.course, self._vehicle
+        body, front_m = course.body(), course.length_m - rear_m
+        behind = body.between(0.0, max(body.length_m - front_m, 1.0))
+        rear = PartedRear(
+            depot.plan, depot.lineside, behind, front_m, vehicle.speed_ms, vehicle.brakes, outbox
+        )
+        course.parted_m = rear_m
+        occupation.shorten(course)
+        self.sampler.record_body()
+        return rear
 
     def act(self, action: CabAction) -> None:
         """The driver does as a command says."""

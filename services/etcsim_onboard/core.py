@@ -9,7 +9,7 @@ from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import ONBOARD, address
 from etcsim.ports import Configuration, OnboardUnit
 from etcsim.scenario.model.actions import CabAction, ImposeTsr, RevokeTsr, Send
-from etcsim.scenario.model.faults import GroupFault, LevelCrossingFailure, TimedFault
+from etcsim.scenario.model.faults import GroupFault, LevelCrossingFailure, TimedFault, TrainParts
 from etcsim.wire.v1.command_pb2 import Command
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim_onboard.depot import Depot
@@ -102,9 +102,14 @@ class OnboardCore:
                 working.look_out_for(moved)
         elif isinstance(entry, TimedFault):
             self._depot.set_fault(command.id, entry, active=not command.ends)
-            for working in self._admitted.values():
-                if entry.entity is None or entry.entity == working.name:
-                    working.review_faults_at(now_ms)
+            self._strike(entry, now_ms, ends=command.ends)
+
+    def _strike(self, fault: TimedFault, now_ms: int, *, ends: bool) -> None:
+        for working in self._admitted.values():
+            if fault.entity is None or fault.entity == working.name:
+                working.review_faults_at(now_ms)
+        if ends and isinstance(fault, TrainParts) and fault.train in self._depot.rears:
+            self._depot.rears.pop(fault.train).clear_away(now_ms)
 
     def _send(self, command: str, send: Send, now_ms: int) -> None:
         working = self._admitted.get(address(ONBOARD, send.train))
@@ -142,6 +147,8 @@ class OnboardCore:
             lineside.set_aspect(envelope.aspect)
         elif envelope.HasField("points"):
             lineside.set_points(envelope.points)
+        elif envelope.HasField("obstacle"):
+            lineside.set_obstacle(envelope.obstacle)
 
 
 def _first_cycle_from(time_ms: int) -> int:

@@ -20,6 +20,7 @@ from etcsim.scenario.national_values import national_values
 from etcsim_onboard.train.antenna import ANTENNA_TO_FRONT_M
 from etcsim_onboard.train.faults import ActiveFaults
 from etcsim_onboard.train.lineside import Lineside
+from etcsim_onboard.train.parted import PartedRear
 from etcsim_onboard.train.vehicle import CYCLE_MS
 
 
@@ -47,6 +48,8 @@ class Depot:
         self._make_unit = make_unit
         self.national_values = national_values(plan.national_values)
         self._faults: dict[str, TimedFault] = {}
+        self.rears: dict[str, PartedRear] = {}
+        """Those that are on the line, by the train that each was part of."""
 
     def set_fault(self, command_id: str, fault: TimedFault, *, active: bool) -> None:
         """A fault begins or ends, also for trains that are yet to come."""

@@ -18,6 +18,7 @@ from etcsim_onboard.driver.orders import no_driver
 from etcsim_onboard.train.detection import Occupation
 from etcsim_onboard.train.lineside import Displaced
 from etcsim_onboard.train.outbox import TrainOutbox
+from etcsim_onboard.train.parted import PartedRear
 from etcsim_onboard.train.tap import NOT_THERE, Tap, refusal
 from etcsim_onboard.train.vehicle import CYCLE_MS
 
@@ -35,6 +36,8 @@ class Working:
         self._depot = depot
         self._train = train
         self._outbox = TrainOutbox(train.id, outbox)
+        self._rear_outbox = TrainOutbox(train.id, outbox)
+        self._rear: PartedRear | None = None
         self._timers = Timers()
         self._tap = Tap(self._outbox, self._timers, train.nid_engine)
         self._occupation = Occupation(depot.plan.section_profile, self._outbox)
@@ -96,6 +99,8 @@ class Working:
         if cab is None:
             return
         cab.cycle(now_ms)
+        if self._rear is not None and self._rear.speed_ms:
+            self._rear.roll(now_ms, cab.course.last_step_m)
         if not self._departed and cab.course.front_m > 0:
             self._depart()
         calls = cab.driver.calls
@@ -139,11 +144,19 @@ class Working:
     def _review_faults(self, _due_ms: int) -> None:
         self._tap.faults = self._depot.message_faults_of(self._train)
         if self._cab is not None:
-            self._cab.apply_faults(self._depot.faults_of(self._train))
+            faults = self._depot.faults_of(self._train)
+            self._cab.apply_faults(faults)
+            if faults.parted_m and self._rear is None:
+                outbox = self._rear_outbox
+                outbox.now_ms = self._outbox.now_ms
+                self._rear = self._cab.part(self._depot, faults.parted_m, self._occupation, outbox)
+                self._depot.rears[self.name] = self._rear
 
     def _after_mission(self, cab: DrivingCab, now_ms: int) -> None:
         if self._mission == len(self._train.missions) - 1:
             self._outbox.record("left")
+            if self._rear is not None and self._rear.speed_ms:
+                self._rear.come_to_rest(now_ms)
             cab.modem.hang_up()
             cab.sampler.record_departure_from_network()
             self._occupation.clear()

@@ -140,7 +140,7 @@ class Centre:
             self._leave(train, now_ms)
 
     def _detect(self, state: wire.SectionState, now_ms: int) -> None:
-        for train in self._occupancy.detect(state, now_ms):
+        for train in self._occupancy.detect(state, self._register.named, now_ms):
             train.authority.handle(AuthorityEvent.OUTDATED)
             self._accepting.outdate(train, now_ms)
             self._attend(train, now_ms)

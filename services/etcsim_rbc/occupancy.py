@@ -14,6 +14,7 @@ from etcsim.wire.v1.interlocking_rbc_pb2 import RearReport, SectionState
 from etcsim_rbc.claims import Claims
 from etcsim_rbc.hybrid.area import HybridArea
 from etcsim_rbc.location import Location
+from etcsim_rbc.parted import Named, PartedRears
 from etcsim_rbc.train import SupervisedTrain
 from etcsim_rbc.way import Way
 
@@ -40,6 +41,7 @@ class Occupancy:
         self._attend = attend
         self._outbox = outbox
         self._claims = Claims()
+        self._rears = PartedRears(trackside)
         self._waiting: dict[str, dict[SupervisedTrain, None]] = {}
         self._entrances: dict[str, Position] = {}
         """Where the rear of each train that waits to be admitted is to stand."""
@@ -54,6 +56,9 @@ class Occupancy:
         nearest = self._claims.first(stretches, train.name)
         if self._entrances:
             found = [nearest, *self._entrances_on(stretches, train.name)]
+            nearest = min(filter(None, found), default=None)
+        if self._rears.places and self._hybrid is None:
+            found = [nearest, *_met(self._rears.places, stretches)]
             nearest = min(filter(None, found), default=None)
         if self._hybrid is not None:
             to_m = to_m if nearest is None else nearest[0]
@@ -81,7 +86,7 @@ class Occupancy:
         place = way.own_track(way.rear_m, to_m)
         if self._hybrid is not None and not way.mission:
             place = self._hybrid.whole(place)
-        found = self._claims.first(place, train.name)
+        found = self._claims.first(place, train.name) or self._rears.beside(place)
         if found is None and not way.mission:
             earlier = list(takewhile(lambda name: name != train.name, self._entrances))
             found = next((it for it in self._entrances_on(place, "") if it[1] in earlier), None)
@@ -128,8 +133,10 @@ class Occupancy:
         if self._hybrid is not None:
             self.wake(train, now_ms)
 
-    def detect(self, state: SectionState, now_ms: int) -> list[SupervisedTrain]:
+    def detect(self, state: SectionState, named: Named, now_ms: int) -> list[SupervisedTrain]:
         """Take word of a section. Returns the trains that no longer need to sweep it."""
+        for name in self._rears.follow(state, named):
+            self._wake(name, now_ms)
         if self._hybrid is None:
             return []
         trains = self._hybrid.detect(state.section, now_ms, occupied=state.occupied)
@@ -152,11 +159,15 @@ class Occupancy:
         """The train has ended its mission, or `has_gone` from this RBC's area."""
         self._claims.strike_out(train.visit.claim)
         if self._hybrid is not None:
-            self._hybrid.remove(train, now_ms, has_gone=has_gone)
+            is_whole = not self._rears.has_one_of(train.name)
+            self._hybrid.remove(train, now_ms, has_gone=has_gone and is_whole)
 
     def wake(self, train: SupervisedTrain, now_ms: int) -> None:
         """Look again at those that wait for a train."""
-        for waiting in self._waiting.pop(train.name, ()):
+        self._wake(train.name, now_ms)
+
+    def _wake(self, name: str, now_ms: int) -> None:
+        for waiting in self._waiting.pop(name, ()):
             self._attend(waiting, now_ms)
 
     def _put_down(self, train: SupervisedTrain, way: Way, front_m: float, to_m: float) -> None:
@@ -189,11 +200,16 @@ class Occupancy:
     def _entrances_on(
         self, stretches: list[tuple[float, Stretch]], ignoring: str
     ) -> list[tuple[float, str]]:
-        return [
-            (begin_m + abs(at_m - stretch.from_m), name)
-            for name, (track, at_m, _) in self._entrances.items()
-            for begin_m, stretch in stretches
-            if name != ignoring
-            and track == stretch.track
-            and stretch.low_m <= at_m <= stretch.high_m
-        ]
+        return _met([it for it in self._entrances.items() if it[0] != ignoring], stretches)
+
+
+def _met(
+    places: list[tuple[str, Position]], stretches: list[tuple[float, Stretch]]
+) -> list[tuple[float, str]]:
+    """Where part of a way passes each of some named places."""
+    return [
+        (begin_m + abs(at_m - stretch.from_m), name)
+        for name, (track, at_m, _) in places
+        for begin_m, stretch in stretches
+        if track == stretch.track and stretch.low_m <= at_m <= stretch.high_m
+    ]

@@ -37,6 +37,7 @@ def one_of_each_fault():
         "radio_outage": {},
         "train_stall": {"train": "T"},
         "integrity_loss": {"train": "U"},
+        "train_parts": {"train": "U", "rear_m": 20},
         "reckless_driver": {"train": "T"},
         "driver_ignores": {"train": "U", "what": "level"},
         "message": {"train": "T", "nid_message": 3, "do": "drop"},

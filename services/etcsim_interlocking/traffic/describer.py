@@ -6,6 +6,7 @@ from typing import Final
 
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import EmergencyStop
+from etcsim.wire.v1.trackside_pb2 import Axles
 from etcsim_interlocking.traffic.agenda import Agenda
 from etcsim_interlocking.traffic.allocation import Allocation
 from etcsim_interlocking.traffic.journey import SAME_PLACE_M, Journey, Stage
@@ -28,6 +29,8 @@ class TrainDescriber:
         self._link = link
         self._agenda = agenda
         self._present: defaultdict[str, dict[Journey, None]] = defaultdict(dict)
+        self.left_by: dict[str, list[str]] = {}
+        """By section: the trains that have come apart, and whose rears are in it."""
         self._stopped_for: dict[str, list[Journey]] = {}
 
     def strangers(self, section: str) -> list[Journey]:
@@ -63,6 +66,13 @@ class TrainDescriber:
                 self._link.tell_all(other, Envelope(emergency_stop=stop), now_ms)
         self._agenda.changed("train", journey.name, now_ms)
         self._agenda.attend(journey, now_ms)
+
+    def follow_parted(self, train: str, axles: Axles, now_ms: int) -> list[str]:
+        """A train's rear enters or leaves a section. Returns whose rears are in it now."""
+        others = [name for name in self.left_by.get(axles.section, ()) if name != train]
+        self.left_by[axles.section] = [*others, train] if axles.entering else others
+        self._agenda.changed("section", axles.section, now_ms)
+        return self.left_by[axles.section]
 
     def review_detection(self, section: str, now_ms: int) -> None:
         """A train that has yet to reach a section whose detection has failed may enter on sight."""

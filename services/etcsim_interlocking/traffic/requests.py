@@ -105,6 +105,10 @@ class RouteRequests:
             return barred_signal(signal)
         for span in footprint.spans + footprint.overlap:
             section = span.section.id
+            if left_by := self._describer.left_by.get(section):
+                # Occupancy alone would not keep out a train that follows another, or is in there.
+                cause = f"the rear of {left_by[0]} is in section {section}"
+                return Obstacle(cause, (("section", section),))
             others = self._describer.strangers(section)
             for other, locking in self._allocation.routed_over(section):
                 if other is journey and section in footprint.route.sections:

@@ -13,6 +13,7 @@ from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.lineside import WITHOUT_ETCS, Lineside
 
 _FRESH_FOR_M: Final = 100.0
+_SHORT_OF_OBSTACLE_M: Final = 30.0
 _FRESH_FOR_MS: Final = 3000
 _BORDER_M: Final = 30.0
 """The level has changed within this distance of a border."""
@@ -51,7 +52,8 @@ class Lookout:
     def __init__(self, plan: Plan, lineside: Lineside, course: Course, reach_m: float) -> None:
         self.signals: list[SignalAhead] = []
         self.end_m = math.inf
-        """Where the line ends, or points are not set for the train."""
+        """Where the line ends, points are not set for the train, or it must stop for vehicles."""
+        self.sees_obstacle = False
         self.etcs_from_m = math.inf
         """Where a train that is outside ETCS will come under it."""
         self.radio_from_m = math.inf
@@ -163,6 +165,8 @@ class Lookout:
         body = self._course.body()
         ahead = network.walk(body.end, self._reach_m, self._lineside.lie_of)
         self.end_m = front_m + ahead.length_m if ahead.length_m < self._reach_m - 1 else math.inf
+        obstacle_m = front_m + self._lineside.obstacle_on(ahead) - _SHORT_OF_OBSTACLE_M
+        self.sees_obstacle, self.end_m = obstacle_m < self.end_m, min(obstacle_m, self.end_m)
         self.signals = [
             SignalAhead(front_m + offset_m, signal)
             for offset_m, signal, up in self._plan.signal_marks.on_path(ahead)

@@ -25,6 +25,8 @@ class Course:
 
     def __init__(self, network: Network, lineside: Lineside, length_m: float) -> None:
         self.length_m = length_m
+        self.parted_m = 0.0
+        """How much of that length has come apart at the rear."""
         self.front_m = 0.0
         self.last_step_m = 0.0
         self.tracks_entered = 0
@@ -87,7 +89,8 @@ class Course:
         laid = Path([first])
         for _, stretch in self._pieces[1:]:
             laid += Path([stretch])
-        return laid.between(self.front_m - self.length_m - first_m, self.front_m - first_m)
+        rear_m = self.front_m - self.length_m + self.parted_m
+        return laid.between(rear_m - first_m, self.front_m - first_m)
 
     def _pass_milestones(self) -> None:
         while self._next_m < self.front_m:

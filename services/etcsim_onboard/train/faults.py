@@ -13,6 +13,7 @@ from etcsim.scenario.model.faults import (
     RecklessDriver,
     ReplayedFrame,
     TimedFault,
+    TrainParts,
     TrainStall,
     WeakBrakes,
     WrongKey,
@@ -30,6 +31,7 @@ class ActiveFaults:
         self._ignored = [each.what for each in active if isinstance(each, DriverIgnores)]
         self.radio_outage = any(isinstance(fault, RadioOutage) for fault in active)
         self.integrity_lost = any(isinstance(fault, IntegrityLoss) for fault in active)
+        self.parted_m = next((each.rear_m for each in active if isinstance(each, TrainParts)), 0.0)
         self.brake_factor = min(
             (fault.factor for fault in active if isinstance(fault, WeakBrakes)), default=1.0
         )

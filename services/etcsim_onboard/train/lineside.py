@@ -1,6 +1,7 @@
 """What trains can sense of the trackside. The trains of one process share it."""
 
-from itertools import pairwise
+import math
+from itertools import pairwise, product
 from typing import Final, NamedTuple
 
 from etcsim.federation.core import NEVER
@@ -14,7 +15,7 @@ from etcsim.railway.trackside import Balise
 from etcsim.scenario.model.actions import ImposeTsr
 from etcsim.scenario.model.faults import BaliseFault, DisplacedBalise, GroupFault
 from etcsim.units import KMH
-from etcsim.wire.v1.trackside_pb2 import BaliseTelegram, PointsPosition, SignalAspect
+from etcsim.wire.v1.trackside_pb2 import BaliseTelegram, Obstacle, PointsPosition, SignalAspect
 
 WITHOUT_ETCS: Final = (Level.ZERO, Level.NTC)
 
@@ -57,6 +58,7 @@ class Lineside:
         self._routes: dict[str, str] = {}
         self._restrictions: dict[str, ImposeTsr] = {}
         self._failed_crossings: list[str] = []
+        self._obstacles: dict[str, Obstacle] = {}
         self.features = Features(plan.tracks)
         self.orders = 0
         """Counts the changes of restrictions and of level crossings."""
@@ -91,6 +93,20 @@ class Lineside:
 
     def end_fault(self, command_id: str, fault: GroupFault, now_ms: int) -> None:
         self._spells[fault.group][command_id].to_ms = now_ms
+
+    def set_obstacle(self, obstacle: Obstacle) -> None:
+        self._obstacles[obstacle.train] = obstacle
+
+    def obstacle_on(self, path: Path) -> float:
+        """How far along a path the first parted rear begins; infinity if there is none."""
+        nearest_m = math.inf
+        for obstacle in self._obstacles.values():
+            for piece, (offset_m, stretch) in product(obstacle.pieces, path):
+                meets = piece.low_m < stretch.high_m and piece.high_m > stretch.low_m
+                if piece.track == stretch.track and meets:
+                    ahead_m = stretch.start.ahead_m(piece.low_m if stretch.up else piece.high_m)
+                    nearest_m = min(nearest_m, offset_m + ahead_m)
+        return nearest_m
 
     def set_telegram(self, from_ms: int, telegram: BaliseTelegram) -> None:
         history = self._telegrams.setdefault((telegram.group, telegram.position_in_group), [])

@@ -17,12 +17,13 @@ from etcsim_recorder.monitor.trace import Trace
 from etcsim_recorder.monitor.trackside.conflicts import Conflicts
 from etcsim_recorder.monitor.trains.collisions import Collisions
 from etcsim_recorder.monitor.trains.derailments import Derailments
+from etcsim_recorder.monitor.trains.parted import PartedRears
 from etcsim_recorder.monitor.watch import TrainWatch
 
 _SHORTENING_GRANTED: Final = bytes([137])
 """NID_MESSAGE, a message's first byte."""
 _OF_INTEREST: Final = frozenset(
-    {"route", "permission", "derailed", "message_lost", "radio", "injected"}
+    {"route", "permission", "derailed", "message_lost", "radio", "injected", "parted_rear"}
 )
 _STOPS_KEPT_MS: Final = 60_000
 """An emergency stop that is soon revoked can be judged only later, when it was due."""
@@ -40,6 +41,7 @@ class SafetyMonitor:
         self._traces: dict[str, Trace] = {}
         self._watches: dict[str, TrainWatch] = {}
         self._listeners: dict[str, Listener] = {}
+        self._rears = PartedRears(plan.network.lengths_m)
         self._neighbours = Neighbours(plan)
         self._conflicts = Conflicts(line, orders, findings)
         self._collisions = Collisions(orders, findings)
@@ -103,7 +105,9 @@ class SafetyMonitor:
         if kind not in _OF_INTEREST:
             return
         detail: dict[str, Any] = json.loads(text or "{}")
-        if "do" in detail:
+        if kind == "parted_rear":
+            self._rears.follow(t_ms, source, self._traces.get(source), detail)
+        elif "do" in detail:
             self._tampered(t_ms, detail.get("train") or source, detail)
         elif source != "interlocking":
             if watch := self._watches.get(source):
@@ -140,16 +144,24 @@ class SafetyMonitor:
 
     def close_second(self, next_ms: int) -> None:
         """Judge the second that has been gathered, and open the one that `next_ms` is in."""
+        self._rears.stand_until(self.second_ms)
         self.second_ms = -(-next_ms // 1000) * 1000
         self._orders.expire(self.second_ms - _STOPS_KEPT_MS)
         self._derailments.judge(self._traces)
-        for a, b, flank in self._neighbours.among(self._traces):
+        traces = self._traces | self._rears.traces if self._rears.traces else self._traces
+        for a, b, flank in self._neighbours.among(traces):
             if self._collisions.have_met(a, b):
                 continue
-            one, other = self._watches[a.name], self._watches[b.name]
-            self._conflicts.judge(one.authorities, other.authorities, flank)
+            one, other = self._watches.get(a.name), self._watches.get(b.name)
+            if one is not None and other is not None:
+                self._conflicts.judge(one.authorities, other.authorities, flank)
+            elif one is not None:
+                self._conflicts.judge_obstacle(one.authorities, b, flank)
+            elif other is not None:
+                mirrored = flank.mirrored() if flank else None
+                self._conflicts.judge_obstacle(other.authorities, a, mirrored)
             self._collisions.judge(a, b, flank)
-        for trace in list(self._traces.values()):
+        for trace in list(traces.values()):
             trace.since_ms, trace.since_run_m = trace.t_ms, trace.run_m
             if trace.gone:
                 name = trace.name

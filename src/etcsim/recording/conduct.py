@@ -17,7 +17,7 @@ _BEFORE: Final = 4
 _AFTER: Final = 10
 """How many messages and events are shown around the moment that matters."""
 _MOST_NAMED: Final = 8
-_BOOKKEEPING: Final = ("route", "section")
+_BOOKKEEPING: Final = ("route", "section", "sub_section")
 
 
 def judge_conduct(recording: Recording) -> Iterator[ExpectationResult]:

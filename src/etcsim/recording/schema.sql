@@ -48,6 +48,15 @@ CREATE INDEX events_by_kind ON event_rows (kind, t_ms);
 CREATE INDEX events_by_time ON event_rows (t_ms);
 CREATE VIEW events AS SELECT t_ms / 1000.0 AS t_s, source, kind, detail, id, t_ms FROM event_rows;
 
+-- Hybrid Level 3: each change of state, with the number of its transition in 16E042. A sub-section
+-- is free until its first row. Older recordings lack this view.
+CREATE VIEW sub_sections AS SELECT
+    t_ms / 1000.0 AS t_s, json_extract(detail, '$.sub_section') AS sub_section,
+    json_extract(detail, '$.state') AS state, json_extract(detail, '$.transition') AS transition,
+    json_extract(detail, '$.track') AS track, json_extract(detail, '$.from_m') AS from_m,
+    json_extract(detail, '$.to_m') AS to_m, id, t_ms
+FROM event_rows WHERE kind = 'sub_section';
+
 -- The timetable of the stored layout, beside what the trains did. Older recordings lack this view.
 CREATE VIEW calls AS
 WITH booked AS (

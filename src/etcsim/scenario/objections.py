@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from etcsim.errors import InputError
 from etcsim.scenario import limits
 from etcsim.scenario.model.actions import CabAction, Enter, ImposeTsr, RevokeTsr
-from etcsim.scenario.model.faults import TrainFault
+from etcsim.scenario.model.faults import TrainFault, TrainParts
 from etcsim.scenario.model.scenario import Scenario
 from etcsim.scenario.problems import Problem, likely
 
@@ -65,7 +65,12 @@ def _too_many_restrictions(scenario: Scenario) -> Iterator[Problem]:
 
 def _unfit_for_the_train(scenario: Scenario) -> Iterator[Problem]:
     stocks = {train.id: scenario.rolling_stock[train.stock] for train in scenario.trains}
+    parted: set[str] = set()
     for index, fault in enumerate(scenario.faults):
+        if isinstance(fault, TrainParts):
+            if fault.train in parted:
+                yield Problem(("faults", index), f'"{fault.train}" can come apart only once')
+            parted.add(fault.train)
         if isinstance(fault, TrainFault):
             try:
                 fault.check(stocks[fault.train])

@@ -27,12 +27,20 @@ class Conflicts:
 
     def judge(self, a: AuthorityWatch, b: AuthorityWatch, flank: Flank | None) -> None:
         """With a flank, `a` is near its first zone and `b` near its second."""
-        pair = frozenset((a.trace.name, b.trace.name))
-        if pair in self._met or a.trace.gone or b.trace.gone:
-            return
         sides = [(a, b.trace, flank), (b, a.trace, flank.mirrored() if flank else None)]
         if a.latest and b.latest and a.latest.sent_ms < b.latest.sent_ms:
             sides.reverse()  # Of two authorities that meet, the later is the wrong one.
+        self._judge(sides)
+
+    def judge_obstacle(self, watch: AuthorityWatch, obstacle: Trace, flank: Flank | None) -> None:
+        """The same for vehicles that have no authority."""
+        self._judge([(watch, obstacle, flank)])
+
+    def _judge(self, sides: list[tuple[AuthorityWatch, Trace, Flank | None]]) -> None:
+        first, second = sides[0][0].trace, sides[0][1]
+        pair = frozenset((first.name, second.name))
+        if pair in self._met or first.gone or second.gone:
+            return
         for verb in ("occupies", "may reach"):
             for watch, other, side in sides:
                 holder, grant = watch.trace, watch.latest

@@ -1,14 +1,17 @@
 """What goes wrong during a run."""
 
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Final, Literal, Self
 
 from pydantic import Field, model_validator
 
+from etcsim.errors import InputError
 from etcsim.scenario.model.conditions import BETWEEN_RBCS_FROM, MessageNumber, Scripted
 from etcsim.scenario.model.driving import TrainDataEntry
 from etcsim.scenario.model.stock import RollingStock
 from etcsim.scenario.model.values import Kmh, Name, Seconds
 from etcsim.units import milliseconds
+
+_LEAST_FRONT_M: Final = 5
 
 
 class TimedFault(Scripted):
@@ -97,6 +100,20 @@ class IntegrityLoss(TrainFault):
     """The train can no longer confirm that it is whole."""
 
     kind: Literal["integrity_loss"]
+
+
+class TrainParts(TrainFault):
+    """The train comes apart. Its last `rear_m` brake, and stay on the line until the fault ends."""
+
+    kind: Literal["train_parts"]
+    rear_m: float = Field(ge=1)
+
+    def check(self, stock: RollingStock) -> None:
+        if self.rear_m > stock.length_m - _LEAST_FRONT_M:
+            raise InputError(
+                f"rear_m is {self.rear_m:.10g}, but the train is {stock.length_m:.10g} m long; "
+                f"leave it a front of at least {_LEAST_FRONT_M} m"
+            )
 
 
 class RecklessDriver(TrainFault):
@@ -354,6 +371,7 @@ Fault = Annotated[
     RadioOutage
     | TrainStall
     | IntegrityLoss
+    | TrainParts
     | RecklessDriver
     | DriverIgnores
     | WeakBrakes

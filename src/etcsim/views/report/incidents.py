@@ -26,7 +26,8 @@ _ROUTINE: Final = (
 )
 
 LISTED: Final = (
-    "(kind NOT IN ('section', 'route', 'session', 'euroradio', 'desk')"
+    "(kind NOT IN ('section', 'sub_section', 'route', 'session', 'euroradio', 'desk')"
+    """ AND NOT (kind = 'parted_rear' AND instr(detail, '"rolling"'))"""
     """ OR instr(detail, '"cause":'))"""
 )
 """In SQL, the events that are told. The trackside's bookkeeping is not, unless it has a cause."""
@@ -42,6 +43,7 @@ _OPENINGS: Final = {
         "Euroradio at {source}: {state}",
     ),
     "injected": ("message {message} from {sender} to {receiver}",),
+    "parted_rear": ("its rear: {state}",),
     "missed_stop": ("missed its stop {stop}",),
     "not_arrived": ("did not arrive",),
     "fault": ("fault {fault} of {signal}", "fault"),
@@ -65,6 +67,7 @@ _OPENINGS: Final = {
 
 _TOLD_OTHERWISE: Final = frozenset(
     {"train", "trains", "track", "position_m", "speed_kmh", "beyond_m", "cause", "clause"}
+    | {"stretches", "run_m", "front_length_m"}
 )
 _SYSTEM_STATUS: Final = "system status"
 

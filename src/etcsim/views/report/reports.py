@@ -17,6 +17,7 @@ from etcsim.views.report.messages import conversations
 from etcsim.views.report.page import render
 from etcsim.views.report.railway import Json, crossing_failures, railway, ways
 from etcsim.views.report.series import POINTS, series
+from etcsim.views.report.sub_sections import spells
 
 REPORT: Final = "report.html"
 
@@ -45,6 +46,7 @@ def write_report(recording: Recording, path: Path, trains: Collection[str] = ())
     summary = summary_of(recording)
     check_trains(trains, recording)
     blocks, few_blocks = occupations(recording)
+    sub_sections, few_spells = spells(recording)
     events, few_events = incidents(recording, trains)
     gravest_first = sorted(events, key=lambda it: gravity(it["kind"]))
     troubles = [(it["who"], it["t_s"]) for it in gravest_first if it["kind"] in TROUBLE]
@@ -61,6 +63,7 @@ def write_report(recording: Recording, path: Path, trains: Collection[str] = ())
         {
             **_plotted(recording, samples),
             "blocks": blocks,
+            "sub_sections": sub_sections,
             "blocking": blocking,
             "incidents": events,
             "conversations": messages,
@@ -74,7 +77,7 @@ def write_report(recording: Recording, path: Path, trains: Collection[str] = ())
         chosen=ranked[0].id,
         kinds=sorted({event["kind"] for event in events}, key=lambda kind: (gravity(kind), kind)),
         losses=lost,
-        notes=[note for note in notes if note],
+        notes=[note for note in (*notes, few_spells) if note],
     )
     write_whole(path, page)
 

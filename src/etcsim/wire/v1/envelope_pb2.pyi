@@ -47,6 +47,7 @@ class Envelope(_message.Message):
     START_REQUEST_FIELD_NUMBER: _builtins.int
     PROGRESS_FIELD_NUMBER: _builtins.int
     PERMISSION_REQUEST_FIELD_NUMBER: _builtins.int
+    OBSTACLE_FIELD_NUMBER: _builtins.int
     ASPECT_FIELD_NUMBER: _builtins.int
     POINTS_FIELD_NUMBER: _builtins.int
     START_GRANT_FIELD_NUMBER: _builtins.int
@@ -103,6 +104,8 @@ class Envelope(_message.Message):
     def progress(self) -> _trackside_pb2.TrainProgress: ...
     @_builtins.property
     def permission_request(self) -> _trackside_pb2.PermissionRequest: ...
+    @_builtins.property
+    def obstacle(self) -> _trackside_pb2.Obstacle: ...
     @_builtins.property
     def aspect(self) -> _trackside_pb2.SignalAspect:
         """Interlocking to whom it concerns."""
@@ -168,6 +171,7 @@ class Envelope(_message.Message):
         start_request: _trackside_pb2.StartRequest | None = ...,
         progress: _trackside_pb2.TrainProgress | None = ...,
         permission_request: _trackside_pb2.PermissionRequest | None = ...,
+        obstacle: _trackside_pb2.Obstacle | None = ...,
         aspect: _trackside_pb2.SignalAspect | None = ...,
         points: _trackside_pb2.PointsPosition | None = ...,
         start_grant: _trackside_pb2.StartGrant | None = ...,
@@ -188,11 +192,11 @@ class Envelope(_message.Message):
         command: _command_pb2.Command | None = ...,
         pending: _command_pb2.Pending | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "crossing", b"crossing", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "frame", b"frame", "hindrance", b"hindrance", "juridical", b"juridical", "payload", b"payload", "pending", b"pending", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "section", b"section", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "crossing", b"crossing", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "frame", b"frame", "hindrance", b"hindrance", "juridical", b"juridical", "obstacle", b"obstacle", "payload", b"payload", "pending", b"pending", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "section", b"section", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "crossing", b"crossing", "deliver_ms", b"deliver_ms", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "frame", b"frame", "hindrance", b"hindrance", "juridical", b"juridical", "payload", b"payload", "pending", b"pending", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "receiver", b"receiver", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "section", b"section", "sender", b"sender", "sequence", b"sequence", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "crossing", b"crossing", "deliver_ms", b"deliver_ms", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "frame", b"frame", "hindrance", b"hindrance", "juridical", b"juridical", "obstacle", b"obstacle", "payload", b"payload", "pending", b"pending", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "receiver", b"receiver", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "section", b"section", "sender", b"sender", "sequence", b"sequence", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_payload: _TypeAlias = _typing.Literal["sample", "event", "transmission", "juridical", "body", "frame", "radio", "telegram", "axles", "start_request", "progress", "permission_request", "aspect", "points", "start_grant", "permission", "end_of_run", "restriction", "crossing", "way", "clearance_request", "shortening_request", "emergency_stop", "section", "clearance_answer", "shortening_answer", "route_request", "rear_report", "hindrance", "command", "pending"]  # noqa: Y015
+    _WhichOneofReturnType_payload: _TypeAlias = _typing.Literal["sample", "event", "transmission", "juridical", "body", "frame", "radio", "telegram", "axles", "start_request", "progress", "permission_request", "obstacle", "aspect", "points", "start_grant", "permission", "end_of_run", "restriction", "crossing", "way", "clearance_request", "shortening_request", "emergency_stop", "section", "clearance_answer", "shortening_answer", "route_request", "rear_report", "hindrance", "command", "pending"]  # noqa: Y015
     _WhichOneofArgType_payload: _TypeAlias = _typing.Literal["payload", b"payload"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_payload) -> _WhichOneofReturnType_payload | None: ...
 

@@ -114,25 +114,31 @@ Global___Way: _TypeAlias = Way  # noqa: Y015
 
 @_typing.final
 class SectionState(_message.Message):
-    """Interlocking to RBC, in hybrid Level 3: what a detection section in moving block shows. It is free
-    until told otherwise.
+    """Interlocking to RBC: what a detection section in moving block shows. It is free until told
+    otherwise. Without hybrid Level 3, this is sent only when left_by changes.
     """
 
     DESCRIPTOR: _descriptor.Descriptor
 
     SECTION_FIELD_NUMBER: _builtins.int
     OCCUPIED_FIELD_NUMBER: _builtins.int
+    LEFT_BY_FIELD_NUMBER: _builtins.int
     section: _builtins.str
     occupied: _builtins.bool
+    @_builtins.property
+    def left_by(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The trains that have come apart, and whose rears are in the section."""
+
     def __init__(
         self,
         *,
         section: _builtins.str = ...,
         occupied: _builtins.bool = ...,
+        left_by: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["occupied", b"occupied", "section", b"section"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["left_by", b"left_by", "occupied", b"occupied", "section", b"section"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

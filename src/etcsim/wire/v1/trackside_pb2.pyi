@@ -61,21 +61,75 @@ class Axles(_message.Message):
 
     SECTION_FIELD_NUMBER: _builtins.int
     ENTERING_FIELD_NUMBER: _builtins.int
+    PARTED_FIELD_NUMBER: _builtins.int
     section: _builtins.str
     entering: _builtins.bool
+    parted: _builtins.bool
+    """The axles are those of the train's rear, which has come apart from it."""
     def __init__(
         self,
         *,
         section: _builtins.str = ...,
         entering: _builtins.bool = ...,
+        parted: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["entering", b"entering", "section", b"section"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["entering", b"entering", "parted", b"parted", "section", b"section"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Axles: _TypeAlias = Axles  # noqa: Y015
+
+@_typing.final
+class Obstacle(_message.Message):
+    """The track under the rear of a train that has come apart. It goes by way of the interlocking's
+    service to every train's, for drivers to see. No pieces: it has been cleared away.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class Piece(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        TRACK_FIELD_NUMBER: _builtins.int
+        LOW_M_FIELD_NUMBER: _builtins.int
+        HIGH_M_FIELD_NUMBER: _builtins.int
+        track: _builtins.str
+        low_m: _builtins.float
+        high_m: _builtins.float
+        def __init__(
+            self,
+            *,
+            track: _builtins.str = ...,
+            low_m: _builtins.float = ...,
+            high_m: _builtins.float = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["high_m", b"high_m", "low_m", b"low_m", "track", b"track"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    TRAIN_FIELD_NUMBER: _builtins.int
+    PIECES_FIELD_NUMBER: _builtins.int
+    train: _builtins.str
+    @_builtins.property
+    def pieces(self) -> _containers.RepeatedCompositeFieldContainer[Global___Obstacle.Piece]: ...
+    def __init__(
+        self,
+        *,
+        train: _builtins.str = ...,
+        pieces: _abc.Iterable[Global___Obstacle.Piece] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["pieces", b"pieces", "train", b"train"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Obstacle: _TypeAlias = Obstacle  # noqa: Y015
 
 @_typing.final
 class StartRequest(_message.Message):

@@ -18,8 +18,8 @@ function inUnits({ t_s, run_m, authority_m, state, ...speeds }) {
 }
 
 export class Run {
-  constructor({ label, end_s, railway, series, ways, blocks = {}, incidents = [], failures = [], blocking = {}, by_clock }) {
-    Object.assign(this, { label, end_s, failures, byClock: by_clock });
+  constructor({ label, end_s, railway, series, ways, blocks = {}, sub_sections = {}, incidents = [], failures = [], blocking = {}, by_clock }) {
+    Object.assign(this, { label, end_s, failures, sub_sections, byClock: by_clock });
     this.railway = new Railway(railway);
     this.ways = new Map(Object.entries(ways));
     this.series = new Map(Object.entries(series).flatMap(([id, it]) => (this.ways.has(id) ? [[id, inUnits(it)]] : [])));

@@ -14,6 +14,7 @@ const MANY = 150;
 const AUTHORITY = { width: 1, dash: "2 3", step: true };
 const BOOKED = { width: 1, dash: "5 3" };
 const INK = "#1c2430";
+const SUB_SECTIONS = { occupied: "#2f6fb540", ambiguous: "#e0a10066", unknown: "#c8372d40" };
 const NEAR_KM = 6;
 const NEAR_S = 150;
 
@@ -115,6 +116,16 @@ function occupation({ railway, blocks }, axis) {
   return shading(OCCUPIED, boxes, "#5b64701f");
 }
 
+/** Hybrid Level 3: one layer for each state but "free". */
+const subSections = (run, axis) =>
+  Object.entries(run.sub_sections).map(([state, spells]) => {
+    const boxes = spells.flatMap(([from_s, to_s, track, ...at_m]) => {
+      const ends = axis.owns(track) ? at_m.map((m) => axis.place(track, m)) : [];
+      return ends.length ? [[from_s, to_s, Math.min(...ends), Math.max(...ends)]] : [];
+    });
+    return shading(`sub-section ${state}`, boxes, SUB_SECTIONS[state]);
+  });
+
 function plan(runs, axis, lines, layers) {
   const pane = { title: axis.title, range: axis.range, zooms: true, layers: [rules(axis.rules), ...layers] };
   const end_s = Math.max(...runs.map((run) => run.end_s), 1);
@@ -144,7 +155,7 @@ export function drawTimeDistance(chart, run, { axis, direction }, chosen, near, 
     return km !== null && [t_s, km];
   };
   const layers = [...fleet(run, lines, chosen, choose), ...marks(run.incidents, where, explain)];
-  layers.splice(layers.findIndex(({ name }) => name === END_OF_AUTHORITY), 0, occupation(run, axis));
+  layers.splice(layers.findIndex(({ name }) => name === END_OF_AUTHORITY), 0, occupation(run, axis), ...subSections(run, axis));
   chart.show(plan([run], axis, lines, layers), ...(near ? surroundings(lines, chosen, near.t_s) : []));
 }
 
