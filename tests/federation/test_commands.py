@@ -21,6 +21,7 @@ def line(**keys):
     document = short_line(track={"levels": levels}, **keys)
     branch = {"length_m": 500, "speeds": [{"from_m": 0, "kmh": 40}]}
     document["tracks"] += [{"id": name, **branch} for name in "LR"]
+    document["tracks"][-1]["level_crossings"] = [{"id": "LX", "at_m": 300}]
     document["points"] = [{"id": "P", "toe": "main.end", "normal": "L.start", "reverse": "R.start"}]
     document["trains"].append({"id": "U", "stock": "stock", "depart_s": 100, "stops": ["A", "C"]})
     return document
@@ -53,6 +54,7 @@ def one_of_each_fault():
         "displaced_balise": {"group": group, "by_m": 30},
         "points_failure": {"points": "P"},
         "detection_failure": {"section": next(iter(plan.sections))},
+        "level_crossing_failure": {"crossing": "LX"},
         "rbc_restart": {"rbc": "rbc"},
     }
     assert len(keys) == len(get_args(get_args(Fault)[0]))
@@ -64,7 +66,7 @@ def one_of_each_fault():
 
 def test_every_fault_gives_one_event_when_it_begins_and_one_when_it_ends(tmp_path):
     faults = one_of_each_fault()
-    simulate(line(faults=faults, max_duration_s=50), tmp_path, workers=2)
+    simulate(line(faults=faults, max_duration_s=60), tmp_path, workers=2)
     recorded = events(tmp_path, "fault")
     for fault in faults:
         begins, ends = (each for each in recorded if each["fault"] == fault["kind"])
@@ -81,7 +83,7 @@ def test_every_fault_gives_one_event_when_it_begins_and_one_when_it_ends(tmp_pat
 
 def test_the_fault_of_a_train_says_where_it_was(tmp_path):
     faults = [{"kind": "integrity_loss", "train": name, "from_s": 40} for name in "TU"]
-    simulate(line(faults=faults, max_duration_s=50), tmp_path)
+    simulate(line(faults=faults, max_duration_s=60), tmp_path)
     [(at_m,)] = rows(tmp_path, "select position_m from samples where t_s = 40")
     places = [(each["track"], each["position_m"]) for each in events(tmp_path, "fault")]
     assert places == [("main", pytest.approx(at_m, abs=1)), (None, None)]

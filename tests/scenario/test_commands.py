@@ -108,7 +108,7 @@ def short_form(default):
 
 
 def test_the_reference_names_every_key_and_kind(page, defaults, request):
-    for other in ("commands", "driving", "line", "scripting", "timetable"):
+    for other in ("commands", "driving", "level-3", "line", "scripting", "timetable"):
         page += (request.config.rootpath / f"docs/{other}.md").read_text(encoding="utf-8")
     assert [name for name in defaults if not re.search(rf"[`{{ ]{name}[`:]", page)] == []
 

@@ -164,5 +164,7 @@ class Driver:
         if cause := end_on_display(self._display):
             return cause
         if lookout.end_m < near_m:
+            if lookout.sees_obstacle:
+                return "vehicles stand on the track ahead"
             return "the track ahead ends, or its points are not set"
         return "the driver sees no cause"

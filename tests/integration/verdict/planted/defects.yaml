@@ -31,6 +31,20 @@
   level: 3
   caught: [authority_beyond_route, rbc]
 - part: RBC
+  defect: A parted rear is forgotten when its front has gone
+  module: etcsim_rbc.occupancy
+  sound: 'if self._rears.places and self._hybrid is None:'
+  defective: 'if False:'
+  scenario: parting
+  caught: [authority_beyond_route, rbc]
+- part: RBC
+  defect: An ambiguous sub-section becomes free behind its train
+  module: etcsim_rbc.hybrid.transitions
+  sound: '"10A", _S.AMBIGUOUS, _S.UNKNOWN,'
+  defective: '"10A", _S.AMBIGUOUS, _S.FREE,'
+  scenario: parting-hybrid
+  caught: [authority_beyond_route, rbc]
+- part: RBC
   defect: The train ahead is not looked for
   module: etcsim_rbc.limits
   sound: 'if end.danger_m > way.clear_m:'
@@ -62,7 +76,7 @@
 - part: RBC
   defect: Restrictions are ignored
   module: etcsim_rbc.centre
-  sound: self._composer.restrict(restriction)
+  sound: self._composer.restrict(envelope.restriction)
   defective: pass
   scenario: dispatcher
   caught: [restriction_not_sent, rbc]
