@@ -3,7 +3,7 @@
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.timers import Timers
 from etcsim.federation.topology import link_latencies
-from etcsim.wire.v1.trackside_pb2 import PermissionRequest
+from etcsim.wire.v1.trackside_pb2 import PermissionRequest, TrainProgress
 from etcsim_interlocking.lineside import Lineside
 from etcsim_interlocking.vital.states import State
 from tests.interlocking.bench import Bench
@@ -82,6 +82,28 @@ def test_a_train_with_no_stop_there_takes_the_free_track_of_a_loop():
     bench.train("T2", LOOP).start()
     bench.wait(10)
     assert bench.aspects["A"][0] == "A>N2"
+
+
+def test_a_train_with_no_stop_there_follows_one_that_draws_out_of_the_platform():
+    document = passing_loop(["W", "M", "E"], ["W", "E"])
+    document["tracks"][0]["signals"] += [{"id": "Z", "at_m": 1200}]
+    document["tracks"][1]["stops"] = [{"id": "M", "at_m": 450}]
+    document["tracks"][3]["signals"] += [{"id": "Y", "at_m": 1200}]
+    bench = Bench(document)
+    first = bench.train("T1", THROUGH).start()
+    first.move_to(2000)
+    bench.wait(10)
+    first.move_to(3450)
+    first.tell(progress=TrainProgress(state=TrainProgress.STATE_DWELLING, stop=1, until_ms=0))
+    bench.wait(30)
+    bench.train("T2", THROUGH).start()
+    for front_m in (3500, 3600, 3720, 3760):
+        first.move_to(front_m)
+        bench.wait(10)
+        assert "A>N2" not in bench.routes("T2", "set")
+    first.move_to(4200)
+    bench.wait(10)
+    assert "A>N1" in bench.routes("T2", "set")
 
 
 def test_a_route_over_failed_points_waits_for_their_repair():

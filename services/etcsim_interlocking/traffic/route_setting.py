@@ -162,7 +162,7 @@ class RouteSetting:
                     self._record_wait(journey, loop[1].cause, now_ms, loop[1].other)
                 return []
             obstacles.append(obstacle)
-            if obstacle.train and self._is_moving_on(obstacle.train, step):
+            if obstacle.train and self._is_moving_on(obstacle.train, step, now_ms):
                 break
         return obstacles
 
@@ -187,13 +187,19 @@ class RouteSetting:
             step = onward[0]
         return False
 
-    def _is_moving_on(self, name: str, step: Step) -> bool:
-        """Whether a train runs ahead over the same route, and has its way out of it."""
+    def _is_moving_on(self, name: str, step: Step, now_ms: int) -> bool:
+        """Whether a train runs ahead over the same route, and has its way out of it.
+
+        One that is drawing out of a platform counts, unless the follower is to stop there too:
+        it cannot be passed any more, and the way through a loop would only cost time.
+        """
         other = self._journeys[name]
+        calls_left = other.calls_left(now_ms) if step.last_call_m is None else 0
         return not other.is_held and any(
-            leg.step.route is step.route and leg.step.last_call_m is None
+            leg.step.route is step.route
+            and (leg.step.last_call_m is None or leg.step.calls_made <= calls_left)
             for leg in other.legs[:-1]
-            if leg.end_m > other.rear_m
+            if leg.end_m + leg.step.route.overlap.length_m > other.rear_m
         )
 
 
