@@ -84,6 +84,13 @@ def test_a_train_enters_a_ring_at_once_well_ahead_of_another(level):
     assert assert_all_arrive(document).trains["T2"].entered_ms <= 20_000
 
 
+def test_a_train_that_waits_for_its_own_rear_says_so():
+    line = track("r", 1500, level=2, up={"A": 300, "B": 600}, stops={"H": 100, "K": 1000})
+    document = scenario([line], ["H", "K", "H"], joins=[["r.end", "r.start"]], train_m=400)
+    run = StandIns(document | {"engineering": {"add_signals": False}}).run()
+    assert "its next route leads round to section r/" in run.not_arrived["T1"]
+
+
 def has_way_out(guard):
     """By trying every order of every move."""
     board, seen = guard._board, set()

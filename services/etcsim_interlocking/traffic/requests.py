@@ -113,7 +113,8 @@ class RouteRequests:
             for other, locking in self._allocation.routed_over(section):
                 if other is journey and section in footprint.route.sections:
                     # Round a ring, it must leave a section of moving block before it gets it again.
-                    return held_by(other.name, "section", section)
+                    cause = f"its next route leads round to section {section}, which it still holds"
+                    return held_by(other.name, "section", section)._replace(cause=cause)
                 holds_way_out = locking.footprint.straddles or not span.section.moving_block
                 if other.is_entering and holds_way_out:
                     # A train that is to start at the end of moving block holds the way out.
