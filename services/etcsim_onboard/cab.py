@@ -191,7 +191,7 @@ class DrivingCab:
         """Come apart. The front still handles as the whole train did."""
         course, vehicle = self.course, self._vehicle
         body, front_m = course.body(), course.length_m - rear_m
-        behind = body.between(0.0, max(body.length_m - front_m, 1.0))
+        behind = body.between(0.0, rear_m)
         rear = PartedRear(
             depot.plan, depot.lineside, behind, front_m, vehicle.speed_ms, vehicle.brakes, outbox
         )

@@ -23,6 +23,7 @@ from etcsim_onboard.train.tap import NOT_THERE, Tap, refusal
 from etcsim_onboard.train.vehicle import CYCLE_MS
 
 _PREPARATION_MS: Final = 1000 * PREPARATION_S
+_ROUNDING_M: Final = 0.01
 
 
 class Working:
@@ -147,10 +148,16 @@ class Working:
             faults = self._depot.faults_of(self._train)
             self._cab.apply_faults(faults)
             if faults.parted_m and self._rear is None:
-                outbox = self._rear_outbox
-                outbox.now_ms = self._outbox.now_ms
-                self._rear = self._cab.part(self._depot, faults.parted_m, self._occupation, outbox)
-                self._depot.rears[self.name] = self._rear
+                self._part(self._cab, faults.parted_m)
+
+    def _part(self, cab: DrivingCab, rear_m: float) -> None:
+        """A train that still hangs over the line's end parts once all of it is on the line."""
+        now_ms = self._rear_outbox.now_ms = self._outbox.now_ms
+        if cab.course.body().length_m < cab.course.length_m - _ROUNDING_M:
+            self.review_faults_at(now_ms + 1000)
+            return
+        self._rear = cab.part(self._depot, rear_m, self._occupation, self._rear_outbox)
+        self._depot.rears[self.name] = self._rear
 
     def _after_mission(self, cab: DrivingCab, now_ms: int) -> None:
         if self._mission == len(self._train.missions) - 1:

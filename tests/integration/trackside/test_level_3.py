@@ -113,6 +113,19 @@ def test_a_train_that_changes_ends_is_ambiguous_until_it_leaves_its_section(tmp_
     result.assert_undisturbed()
 
 
+@slow
+def test_a_train_that_hangs_over_the_end_of_the_line_parts_once_it_is_on_it(tmp_path):
+    faults = [{"kind": "train_parts", "train": "RE1", "rear_m": 80}]
+    path = write(tmp_path, trains=1, faults=faults, max_duration_s=60)
+    document = yaml.safe_load(path.read_text())
+    document["tracks"][0]["stops"][0]["at_m"] = 60
+    path.write_text(yaml.safe_dump(document))
+    result = Run(path, tmp_path / "out")
+    ((_, from_m, to_m, _),) = result.events("parted_rear")[0].detail["stretches"]
+    assert to_m - from_m == pytest.approx(80, abs=1)
+    assert result.summary.violations == []
+
+
 @pytest.mark.parametrize(
     ("rears_m", "why"), [([150], "leave it a front of at least 5 m"), ([20, 30], "only once")]
 )
