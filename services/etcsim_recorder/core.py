@@ -17,7 +17,7 @@ from etcsim.recording.verdict import summarise
 from etcsim.recording.writer import RecordingWriter
 from etcsim.views.blocking import blocking_times
 from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim_recorder.brief import BriefWriter
+from etcsim_recorder.brief import BriefWriter, trains_in_conditions
 from etcsim_recorder.losses.ledger import Ledger
 from etcsim_recorder.monitor.monitor import SafetyMonitor
 from etcsim_recorder.survey import survey
@@ -35,7 +35,7 @@ class RecorderCore:
         if assignment.out is None:
             raise ValueError("the recorder's assignment needs a folder")
         self._out = assignment.out
-        self._reports = assignment.report
+        self._reports = assignment.report and not assignment.brief
         self._is_brief = assignment.brief
         self._started_s = time.monotonic()
         self._until_ms = 0
@@ -51,8 +51,13 @@ class RecorderCore:
             "layout": layout.model_dump_json(),
         }
         self._live_view = _live_view(assignment, self._out)
-        writer = BriefWriter if assignment.brief and not layout.conduct else RecordingWriter
-        self._writer = writer(self._out, fixed | self._progress(complete=False))
+        facts = fixed | self._progress(complete=False)
+        self._writer: RecordingWriter
+        if assignment.brief:
+            watched = set(plan.trains) if assignment.steered else trains_in_conditions(layout)
+            self._writer = BriefWriter(self._out, facts, watched)
+        else:
+            self._writer = RecordingWriter(self._out, facts)
         self._ledger = Ledger(plan, self._writer)
         if self._live_view:
             self._live_view.start()
@@ -94,6 +99,8 @@ class RecorderCore:
             if complete and not self._is_brief:
                 self._record_blocking()
             self._writer.commit(self._progress(complete=complete))
+            if isinstance(self._writer, BriefWriter):
+                self._writer.discard_watched()
         finally:
             if self._live_view:
                 self._live_view.stop()

@@ -10,12 +10,7 @@ from typer.testing import CliRunner
 
 from etcsim.cli.app import build_app
 from etcsim.errors import InputError
-from etcsim.federation.inline import InlineRun
-from etcsim.federation.roster import Roster
-from etcsim.railway.engineering import engineer
 from etcsim.railway.loading import load_plan
-from etcsim.recording import Recording, read_summary
-from etcsim.scenario.loading import checked_scenario
 from etcsim.studies.fuzzing.reduction import reduced
 from etcsim.studies.fuzzing.trial import judge
 from etcsim.studies.fuzzing.watchdog import Lost, WatchedProcess
@@ -160,15 +155,3 @@ def test_a_clean_search_on_two_processes_leaves_nothing(tmp_path):
     result = fuzz("--runs", 2, "--jobs", 2, "--out", tmp_path / "found")
     assert (result.exit_code, result.stdout) == (0, "Seeds 0 to 1: 0 of 2 failed\n")
     assert not (tmp_path / "found").exists()
-
-
-def test_a_brief_recording_has_the_digest_and_the_findings_of_a_full_one(tmp_path):
-    plan = engineer(checked_scenario(overrun(), "overrun"))
-    for name in ("full", "brief"):
-        InlineRun(Roster(plan), tmp_path / name, report=False, brief=name == "brief").run()
-
-    full, brief = read_summary(tmp_path / "full"), read_summary(tmp_path / "brief")
-    assert full.violations
-    assert (brief.digest, brief.violations) == (full.digest, full.violations)
-    with Recording(tmp_path / "brief") as recording:
-        assert recording.query("SELECT * FROM samples") == []

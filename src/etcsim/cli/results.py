@@ -13,7 +13,7 @@ from etcsim.recording.wording import account, finding, shortfall
 _MOST_ROWS: Final = 20
 
 
-def show_result(result: Result, *, as_json: bool, timing: bool) -> None:
+def show_result(result: Result, *, as_json: bool, timing: bool, has_report: bool = True) -> None:
     """The summary goes to standard output; warnings and a failure to standard error."""
     summary, failure = result.summary, result.outcome.failure
     for warning in _shortened(summary.warnings if summary and summary.complete else []):
@@ -21,13 +21,14 @@ def show_result(result: Result, *, as_json: bool, timing: bool) -> None:
     if as_json:
         print(summary.to_json() if summary else json.dumps({"complete": False, "failure": failure}))
     elif summary and result.folder:
-        print(_text(summary, result.folder, timing=timing))
+        has_report = has_report and summary.complete
+        print(_text(summary, result.folder / ("report.html" if has_report else ""), timing=timing))
     sys.stdout.flush()
     if failure:
         print(failure, file=sys.stderr)
 
 
-def _text(summary: Summary, folder: Path, *, timing: bool) -> str:
+def _text(summary: Summary, results: Path, *, timing: bool) -> str:
     speed = summary.simulated_s / max(summary.wall_s, 0.001)
     lines = [
         f"{summary.name}: {summary.simulated_s:.1f} s simulated in {summary.wall_s:.1f} s, "
@@ -38,7 +39,7 @@ def _text(summary: Summary, folder: Path, *, timing: bool) -> str:
         *([*_timing_table(summary.services), ""] if timing else []),
         *_verdict(summary),
         f"Digest   {summary.digest}",
-        f"Results  {folder / 'report.html' if summary.complete else folder}",
+        f"Results  {results}",
     ]
     return "\n".join(lines)
 

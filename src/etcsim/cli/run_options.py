@@ -8,6 +8,8 @@ from typing import Annotated, Any, Final
 import typer
 from typer.core import TyperCommand
 
+from etcsim.errors import InputError
+
 DEFAULT_UI_PORT: Final = 8076
 MOST_WORKERS: Final = 256
 
@@ -19,6 +21,23 @@ class LogLevel(StrEnum):
     ERROR = "error"
     INFO = "info"
     DEBUG = "debug"
+
+
+class Extent(StrEnum):
+    """How much is recorded."""
+
+    FULL = "full"
+    SUMMARY = "summary"
+
+
+def is_brief(record: Extent, *, is_watched: bool) -> bool:
+    """Whether only a summary is wanted. Raises InputError if the live view is wanted too."""
+    if record == Extent.SUMMARY and is_watched:
+        raise InputError(
+            "the live view shows samples, which --record summary does not store; leave out "
+            "--record, or --ui, --drive and --signaller"
+        )
+    return record == Extent.SUMMARY
 
 
 def _positive(value: float | None) -> float | None:
@@ -49,6 +68,10 @@ Settings = Annotated[
 ]
 Strict = Annotated[
     bool, _option("--strict", help="Fail if a train does not arrive, or misses a stop.")
+]
+Record = Annotated[
+    Extent,
+    _option(show_default=True, help="summary stores no samples, messages or juridical data."),
 ]
 Workers = Annotated[
     int, _option(min=1, max=MOST_WORKERS, metavar="N", help="On-board processes; 1 by default.")

@@ -71,7 +71,7 @@ def carry_out(
             result = runtime(terminal)
         except ServiceError as error:
             result = Result(Outcome(str(error), error.exit_code))
-    show_result(result, as_json=as_json, timing=timing)
+    show_result(result, as_json=as_json, timing=timing, has_report=not request.brief)
     if request.ui_port and result.folder and result.summary:
         print(f"Replay it: etcsim replay {shlex.quote(str(result.folder))}", file=sys.stderr)
     if junit:

@@ -40,7 +40,9 @@ class Assignment:
     report: bool = True
     """Whether the recorder is to write report.html at the end."""
     brief: bool = False
-    """Whether the recorder is to store no more than the verdict needs."""
+    """Whether the recorder is to store no samples, messages or juridical data, and no report."""
+    steered: bool = False
+    """Whether a program steps the run, and so reads samples and messages while it goes on."""
     subscriptions: set[str] = field(default_factory=set, compare=False)
     """The payloads that a core gets only because it has asked for them."""
     outside: "Outside | None" = None

@@ -44,7 +44,7 @@ class InlineRun:
     ) -> None:
         self._roster = roster
         self._recorder_share = Assignment(
-            roster.plan, roster.latencies, (), out, ui, pace, report, brief
+            roster.plan, roster.latencies, (), out, ui, pace, report, brief, helm is not None
         )
         self._cores = cores or {}
         self._outside = outside
@@ -181,6 +181,7 @@ def run_inline(request: Request, out: Path, observer: Observer) -> Result:
         cores={service: find_core(name) for service, name in request.cores.items()},
         pace=pace_for(request.realtime, request.ui_port),
         ui=(LOOPBACK, request.ui_port) if request.ui_port else None,
+        brief=request.brief,
         outside=request.outside,
         units=request.units,
         helm=request.helm,

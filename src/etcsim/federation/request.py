@@ -34,6 +34,8 @@ class Request:
     units: "Units | None" = None
     helm: "Helm | None" = None
     """The program that steps the run, if any."""
+    brief: bool = False
+    """Whether it is `--record summary`."""
 
 
 def pace_for(realtime: float | None, ui_port: int | None) -> Pace | None:

@@ -14,6 +14,9 @@ from etcsim.recording.layout import Layout
 
 DATABASE: Final = "run.sqlite"
 FORMAT: Final = 1
+ONLY_A_SUMMARY: Final = (
+    "the run was recorded with --record summary, so it has no samples, messages or juridical data"
+)
 
 
 @dataclass(frozen=True)
@@ -62,7 +65,8 @@ class Recording:
     def rows(self, sql: str, *parameters: object) -> Iterator[Any]:
         """The rows of a query, one by one."""
         try:
-            yield from self._db.execute(sql, parameters)
+            # `yield from` a cursor would close it, which fails once the recording is closed.
+            yield from iter(self._db.execute(sql, parameters).fetchone, None)
         except sqlite3.DatabaseError as error:
             raise InputError(f"{self.path}: cannot be read as a recording: {error}") from None
 
@@ -90,6 +94,11 @@ class Recording:
     def complete(self) -> bool:
         """Whether the run reached its end."""
         return bool(self.fact("complete"))
+
+    @property
+    def is_summary(self) -> bool:
+        """Whether it was made with `--record summary`: no samples, messages or juridical data."""
+        return bool(self.query("SELECT 1 FROM run WHERE key = 'record' AND value = 'summary'"))
 
     @property
     def simulated_s(self) -> float:
@@ -120,8 +129,11 @@ def _open(path: Path) -> sqlite3.Connection:
     has_log = path.with_name(f"{path.name}-wal").exists()
     if not has_log and not os.access(path.parent, os.W_OK):
         uri += "&immutable=1"  # SQLite would otherwise want to create its log files there.
+    elif path.with_name(f"{path.name}-journal").exists() and os.access(path, os.W_OK):
+        uri = uri.removesuffix("ro") + "rw"  # SQLite must undo a commit that a kill has cut short.
     try:
         db = sqlite3.connect(uri, uri=True)
+        db.execute("PRAGMA query_only = ON")
         db.execute("BEGIN")  # One snapshot for every query, even while the run goes on.
     except sqlite3.Error as error:
         raise InputError(f"{path}: cannot be opened: {error}") from None

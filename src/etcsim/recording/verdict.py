@@ -3,6 +3,7 @@
 import json
 import os
 from collections import defaultdict
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import groupby
@@ -63,7 +64,7 @@ def summarise(recording: Recording) -> Summary:
     stories: dict[str, _Story] = defaultdict(_Story)
     for event in recording.events(*_OF_A_TRAIN):
         stories[event.train].events[event.kind].append(event)
-    for name, t_ms in recording.rows("SELECT train, t_ms FROM sample_rows WHERE speed = 0"):
+    for name, t_ms in _standing(recording):
         stories[name].stands_at(t_ms / 1000)
     trains = {train.id: stories[train.id].summary(train, end_s) for train in layout.trains}
     if recording.query("PRAGMA table_info(losses)"):
@@ -72,11 +73,7 @@ def summarise(recording: Recording) -> Summary:
     warnings += [f"{name} missed {miss}" for name in trains for miss in stories[name].misses()]
     warnings += _idle_commands(recording)
     results = [_judge(it, trains[it.train], stories[it.train]) for it in layout.expectations]
-    if layout.conduct:
-        from etcsim.recording.conduct import judge_conduct
-
-        results += judge_conduct(recording)
-    counts = dict(recording.query("SELECT channel, count(*) FROM message_rows GROUP BY channel"))
+    results += conduct_of(recording)
     return Summary(
         name=layout.name,
         seed=layout.seed,
@@ -87,11 +84,36 @@ def summarise(recording: Recording) -> Summary:
         train_seconds=round(sum(stories[name].present_s(end_s) for name in trains), 3),
         violations=sorted(map(violation_of, recording.events("violation")), key=lambda it: it.t_s),
         trains=list(trains.values()),
-        messages={"balise": 0, "radio": 0} | counts,
+        messages={"balise": 0, "radio": 0} | _message_counts(recording),
         expectations=results,
         warnings=warnings,
         strict=layout.strict,
     )
+
+
+def conduct_of(recording: Recording) -> list[ExpectationResult]:
+    """How the conditions in `expect` turned out. A summary recording keeps only these results."""
+    if not recording.layout.conduct:
+        return []
+    for (judged,) in recording.query("SELECT value FROM run WHERE key = 'conduct'"):
+        return [ExpectationResult(**result) for result in json.loads(judged)]
+    from etcsim.recording.conduct import judge_conduct
+
+    return list(judge_conduct(recording))
+
+
+def _standing(recording: Recording) -> Iterator[tuple[str, int]]:
+    """The train and the time of each sample in which it stood."""
+    if not recording.is_summary:
+        return recording.rows("SELECT train, t_ms FROM sample_rows WHERE speed = 0")
+    stands = recording.rows("SELECT train, from_ms, to_ms FROM stand_rows")
+    return ((name, t_ms) for name, first, last in stands for t_ms in range(first, last + 1, 1000))
+
+
+def _message_counts(recording: Recording) -> dict[str, int]:
+    if recording.is_summary:
+        return dict(json.loads(recording.fact("messages")))
+    return dict(recording.query("SELECT channel, count(*) FROM message_rows GROUP BY channel"))
 
 
 def _with_losses(trains: dict[str, TrainSummary], recording: Recording) -> dict[str, TrainSummary]:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Final
 
 from etcsim.errors import InputError, ServiceError
+from etcsim.recording.journal import choose_journal
 from etcsim.recording.reader import DATABASE, FORMAT
 from etcsim.wire.v1.recording_pb2 import (
     Body,
@@ -66,7 +67,7 @@ class _Table:
 class RecordingWriter:
     """Collects rows, and commits them in batches. Python binds a bytearray quicker than bytes."""
 
-    def __init__(self, out: Path, facts: Mapping[str, object]) -> None:
+    def __init__(self, out: Path, facts: Mapping[str, object], more_schema: str = "") -> None:
         self._path = out / DATABASE
         self._tables: list[_Table] = []
         self._samples = self._table("sample_rows", _SAMPLE)
@@ -83,7 +84,7 @@ class RecordingWriter:
         self._blocking = self._table("blocking_rows", "?, ?, round(? * 1000), round(? * 1000)")
         self._failure: ServiceError | None = None
         with self._disk():
-            self._db = _create(self._path, facts)
+            self._db = _create(self._path, facts, more_schema)
 
     def sample(self, t_ms: int, train: str, sample: Sample) -> None:
         if not sample.lead_in:
@@ -213,7 +214,7 @@ def _steps(steps: Iterable[Planning.Step]) -> str:
     return "[" + ",".join([f"[{step.from_m:.0f},{step.value:.5g}]" for step in steps]) + "]"
 
 
-def _create(path: Path, facts: Mapping[str, object]) -> sqlite3.Connection:
+def _create(path: Path, facts: Mapping[str, object], more_schema: str) -> sqlite3.Connection:
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
         path.touch(exist_ok=False)
@@ -222,9 +223,8 @@ def _create(path: Path, facts: Mapping[str, object]) -> sqlite3.Connection:
     db = sqlite3.connect(path, timeout=1)
     db.execute("PRAGMA synchronous = NORMAL")
     schema = files(__package__).joinpath("schema.sql").read_text(encoding="utf-8")
-    db.executescript(f"BEGIN; {schema} PRAGMA user_version = {FORMAT};")
+    db.executescript(f"BEGIN; {schema} {more_schema} PRAGMA user_version = {FORMAT};")
     db.executemany("INSERT INTO run VALUES (?, ?)", facts.items())
     db.commit()
-    # With a write-ahead log, readers never block the run, and a kill needs no repair.
-    db.execute("PRAGMA journal_mode = WAL")
+    choose_journal(db, path)
     return db

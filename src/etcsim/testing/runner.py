@@ -15,6 +15,7 @@ from etcsim.recording import Recording, Summary, read_summary
 from etcsim.recording.wording import blame, finding
 
 Runtime = Literal["inline", "processes", "containers"]
+Record = Literal["full", "summary"]
 
 _VERDICTS: Final = (0, 1)
 
@@ -40,7 +41,9 @@ class RunResult(Summary):
         ]
         faults += [f"{each.train}: {finding(each)}" for each in self.expectations if not each.met]
         verdict = ["passed"] if self.passed else faults
-        return f"<{'; '.join(verdict + self.warnings)}; see {self.folder / 'report.html'}>"
+        report = self.folder / "report.html"
+        see = report if report.exists() else self.folder
+        return f"<{'; '.join(verdict + self.warnings)}; see {see}>"
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,7 @@ class Runner:
         timeout_s: float = 30,
         strict: bool | None = None,
         units: Mapping[str, str] | None = None,
+        record: Record = "full",
     ) -> RunResult:
         """Raises InputError or ServiceError where `etcsim run` would exit with 2 or 3.
 
@@ -80,6 +84,7 @@ class Runner:
         file = found(scenario, self.beside)
         folder = new_folder(self.results, file.stem)
         options = [f"--workers={workers}", f"--rbc-workers={rbc_workers}", f"--timeout={timeout_s}"]
+        options += ["--record=summary"] if is_brief(record) else []
         options += [f"--seed={seed}"] if seed is not None else []
         options += [f"--level={level}"] if level is not None else []
         options += [f"--set={setting}" for setting in settings_of(settings, strict)]
@@ -102,6 +107,13 @@ class Runner:
             raise ServiceError(errors.strip() or f"etcsim ended with exit code {exit_code}")
         print(errors, end="", file=sys.stderr)
         return result_in(folder)
+
+
+def is_brief(record: str) -> bool:
+    """Whether the argument `record` asks for only a summary."""
+    if record not in get_args(Record):
+        raise InputError(f'record is "full" or "summary", not "{record}"')
+    return record == "summary"
 
 
 def found(file: str | Path, beside: Path) -> Path:

@@ -27,7 +27,7 @@ from etcsim.scenario.model.scenario import Scenario
 from etcsim.scenario.problems import likely
 from etcsim.scenario.reading.mistakes import explain
 from etcsim.scenario.scripting import condition_misfits
-from etcsim.testing.runner import RunResult, result_in, settings_of
+from etcsim.testing.runner import Record, RunResult, is_brief, result_in, settings_of
 
 _STEP_MS: Final = 1000
 _CLOSING_S: Final = 20.0
@@ -89,6 +89,7 @@ class Simulation:
         timeout_s: float = 30,
         strict: bool | None = None,
         units: Mapping[str, str] | None = None,
+        record: Record = "full",
     ) -> None:
         if runtime not in (None, "inline", "processes"):
             raise InputError(f'a Simulation runs "inline" or as "processes", not as "{runtime}"')
@@ -108,6 +109,7 @@ class Simulation:
             "cores": dict(cores or {}),
             "units": dict(units or {}),
             "timeout_s": timeout_s,
+            "brief": is_brief(record),
         }
         self._limit_ms = 0
         """All before this time has happened."""
@@ -201,8 +203,10 @@ class Simulation:
         query = f"SELECT {columns} FROM samples WHERE train = ? ORDER BY t_ms DESC LIMIT 1"
         with self.recording() as recording:
             rows = recording.query(query, train_id)
+            if not rows and recording.is_summary and not self._close.alive:
+                raise _NoSampleError('with record="summary", no sample is kept after the run')
         if not rows:
-            raise _NotYetError(
+            raise _NoSampleError(
                 f"{train_id} has not entered the network by {self.now_s:.10g} s; first call "
                 f'run_until({{"train": "{train_id}", "event": "entered"}})'
             )
@@ -222,7 +226,7 @@ class Simulation:
         self._close()
 
     def _is_true(self, condition: Callable[..., object]) -> bool:
-        with suppress(_NotYetError):
+        with suppress(_NoSampleError):
             return bool(condition(self) if _takes_an_argument(condition) else condition())
         return False
 
@@ -301,7 +305,7 @@ class Simulation:
             raise InputError(f'unknown train "{name}"{likely(str(name), self._engines)}')
 
 
-class _NotYetError(InputError):
+class _NoSampleError(InputError):
     """To a callable of `run_until`, a train that has yet to enter only means "not yet"."""
 
 

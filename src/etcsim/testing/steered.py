@@ -107,6 +107,7 @@ def _run(asked: dict[str, Any], answers: TextIO) -> Result:
         cores=asked["cores"],
         units=units,
         helm=bridge,
+        brief=asked["brief"],
     )
     if asked["runtime"] == "inline":
         from etcsim.federation.inline import run_inline

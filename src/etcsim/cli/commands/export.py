@@ -31,7 +31,7 @@ def export(
       etcsim export runs/line --train RE1
       etcsim export runs/line --pcap line.pcap
     """
-    from etcsim.recording import Recording
+    from etcsim.recording.reader import ONLY_A_SUMMARY, Recording
     from etcsim.views.export import files
 
     with Recording(run) as recording:
@@ -41,6 +41,8 @@ def export(
             folder = out or recording.path.with_name("export")
             for path in files.export(recording, folder, train or ()):
                 print(path)
+        if recording.is_summary:
+            typer.echo(f"warning: only calls and losses are written: {ONLY_A_SUMMARY}", err=True)
         if not recording.complete:
             ends = f"it ends at {recording.simulated_s:,.1f} s"
             typer.echo(f"warning: the recording is incomplete: {ends}", err=True)

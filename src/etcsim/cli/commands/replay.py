@@ -21,13 +21,16 @@ def replay(
     Example:
       etcsim replay runs/line
     """
-    from etcsim.recording import Recording
+    from etcsim.errors import InputError
+    from etcsim.recording.reader import ONLY_A_SUMMARY, Recording
     from etcsim.views.live.server import LiveView
     from etcsim.views.trace.journey import as_run
 
     with as_run(run, lambda text: typer.echo(f"warning: {text}", err=True)) as folder:
         with Recording(folder) as recording:
             name = recording.layout.name
+            if recording.is_summary:
+                raise InputError(f"{run}: {ONLY_A_SUMMARY}; run it again in full to replay it")
         view = LiveView(recording.path, "127.0.0.1", port)
         with suppress(KeyboardInterrupt):
             view.start()

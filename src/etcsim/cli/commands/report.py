@@ -32,7 +32,7 @@ def report(
       etcsim report runs/level2 runs/level3 --out comparison.html
     """
     from etcsim.errors import InputError
-    from etcsim.recording import Recording
+    from etcsim.recording.reader import ONLY_A_SUMMARY, Recording
     from etcsim.views.report.reports import REPORT, write_comparison, write_report
     from etcsim.views.trace.journey import as_run
 
@@ -46,6 +46,8 @@ def report(
             beside = first.path.with_name(REPORT) if folder == run else Path(f"{run}.html")
             path = out or beside
             write_report(first, path, train or ())
+            if first.is_summary:
+                _warn(f"the report has no diagrams: {ONLY_A_SUMMARY}")
             if not first.complete:
                 _warn(f"the recording is incomplete: it ends at {first.simulated_s:,.1f} s")
         else:

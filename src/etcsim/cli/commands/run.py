@@ -71,6 +71,7 @@ def run(
         Path | None, typer.Option(metavar="FILE", help="Euroradio keys, for --call and --listen.")
     ] = None,
     baseline: BaselineOption = None,
+    record: shared.Record = shared.Extent.FULL,
 ) -> None:
     """Run a scenario and record it, with each service as a process on this machine.
 
@@ -92,6 +93,7 @@ def run(
 
     if inline and redis:
         raise InputError("--inline uses no Redis; leave out --inline or --redis")
+    brief = shared.is_brief(record, is_watched=bool(ui or drive or signaller))
     settings = [*(settings or ()), *(["strict=true"] if strict else ())]
     settings += [f"baseline={baseline}"] if baseline else []
     has_equipment = bool(call or listen or outside or keys)
@@ -129,6 +131,7 @@ def run(
         started_s=started_s,
         outside=equipment,
         units=units,
+        brief=brief,
     )
     if ui:
         running.check_port(ui)

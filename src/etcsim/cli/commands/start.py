@@ -34,6 +34,7 @@ def start(
     timing: shared.Timing = False,
     log_level: shared.Logging = shared.LogLevel.OFF,
     baseline: BaselineOption = None,
+    record: shared.Record = shared.Extent.FULL,
 ) -> None:
     """Run a scenario on services that `etcsim serve` provides, wherever they are.
 
@@ -55,6 +56,7 @@ def start(
     settings = [*(settings or ()), *(["strict=true"] if strict else ())]
     settings += [f"baseline={baseline}"] if baseline else []
     try:
+        brief = shared.is_brief(record, is_watched=bool(ui))
         plan = load_plan(scenario, level=level, seed=seed, settings=settings)
         if junit:
             running.check_writable(junit)
@@ -70,6 +72,7 @@ def start(
         timeout_s=timeout,
         log_level=log_level,
         started_s=started_s,
+        brief=brief,
     )
 
     def runtime(observer: Observer) -> Result:

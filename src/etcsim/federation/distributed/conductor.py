@@ -57,6 +57,8 @@ class Conductor:
             request.timeout_s,
             request.realtime,
             request.ui_port,
+            brief=request.brief,
+            steered=request.helm is not None,
         )
         self._store = Store(redis, request.timeout_s, self._bear_with_redis)
         self._board = Noticeboard(self._store, name)

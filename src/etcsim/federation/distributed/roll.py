@@ -17,7 +17,7 @@ EXPIRY_S: Final = 3600
 """Keys that nobody renews vanish after this."""
 
 CONDUCTOR: Final = "conductor"
-PROTOCOL: Final = 1
+PROTOCOL: Final = 2
 _CLOSED_EXPIRY_S: Final = 60
 CANCELLED_EXPIRY_S: Final = 10
 
@@ -35,6 +35,8 @@ class Manifest:
     timeout_s: float
     realtime: float | None
     ui_port: int | None
+    brief: bool = False
+    steered: bool = False
     run_id: str = field(default_factory=lambda: secrets.token_hex(8))
     secret: str = field(default_factory=secrets.token_urlsafe, repr=False)
     """Every gRPC call carries it."""

@@ -174,6 +174,8 @@ class _Service:
             else new_folder(options.runs, manifest.title),
             ui=(options.host, manifest.ui_port) if manifest.ui_port else None,
             pace=pace_for(manifest.realtime, manifest.ui_port),
+            brief=manifest.brief,
+            steered=manifest.steered,
         )
 
     def _clock(self, store: Store) -> SharedClock:

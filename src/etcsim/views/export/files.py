@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import BinaryIO, Final
 
 from etcsim.errors import InputError, ServiceError
-from etcsim.recording import Recording
+from etcsim.recording.reader import ONLY_A_SUMMARY, Recording
 from etcsim.views.blocking import Blocking, read_blocking
 from etcsim.views.export.names import as_cell, file_stems
 from etcsim.views.export.wording import in_words
@@ -35,13 +35,16 @@ def export(recording: Recording, folder: Path, trains: Sequence[str] = ()) -> It
     names += [rbc for track in layout.tracks for _, _, rbc in track.levels]
     names += [stop.id for stop in layout.stops] + [train.category or "" for train in layout.trains]
     encoding = "utf-8" if all(name.isascii() for name in names) else "utf-8-sig"
-    yield write_table(folder / "samples.csv", _samples(recording, chosen), encoding)
-    yield write_table(folder / "messages.csv", _messages(recording, chosen), encoding)
+    if not recording.is_summary:
+        yield write_table(folder / "samples.csv", _samples(recording, chosen), encoding)
+        yield write_table(folder / "messages.csv", _messages(recording, chosen), encoding)
     for view in ("calls", "losses"):
         if columns := [row[1] for row in recording.rows(f"PRAGMA table_info({view})")]:
             rows = recording.rows(f"SELECT * FROM {view}")
             table = [columns, *(row for row in rows if not chosen or row[0] in chosen)]
             yield write_table(folder / f"{view}.csv", table, encoding)
+    if recording.is_summary:
+        return
     if (blocking := read_blocking(recording)) is not None:
         held = (row for row in blocking if not chosen or row.train in chosen)
         yield write_table(folder / "blocking.csv", [Blocking._fields, *held], encoding)
@@ -53,6 +56,8 @@ def export_capture(recording: Recording, path: Path, trains: Sequence[str] = ())
     from etcsim.views.export.capture import capture
 
     _known_trains(recording, trains)
+    if recording.is_summary:
+        raise InputError(f"--pcap: {ONLY_A_SUMMARY}; run it again in full to get a capture")
     if path.is_dir() or (path.exists() and path.samefile(recording.path)):
         raise InputError(f"--pcap {path}: that is a folder or the recording; name a new file")
     make_folder(path.parent)

@@ -33,6 +33,14 @@ def differences(a: Recording, b: Recording) -> list[str]:
     """The first record that differs, and the first time that a train is elsewhere, in words."""
     if a.fact("digest") == b.fact("digest"):
         return ["The runs do not differ: their digests are equal."]
+    if a.is_summary or b.is_summary:
+        first = _first(_TABLES[0], a, b)
+        return [
+            f"First difference in events, at {first.t_s:,.1f} s: {first.text}."
+            if first
+            else "The digests differ, but the events are equal.",
+            "Samples and messages cannot be compared, since --record summary stores none.",
+        ]
     found = [it for table in _TABLES if (it := _first(table, a, b))]
     if not found:
         return ["Samples, messages and events are equal. Aspects, points or juridical data differ."]

@@ -13,8 +13,11 @@ from etcsim.recording.wording import blame, shortfall
 WEB: Final = files(__package__) / "web"
 
 
-def render(name: str, data: object, **values: object) -> str:
-    """The page `name`, whose script of the same name gets `data`."""
+def render(name: str, data: object, *, is_summary: bool = False, **values: object) -> str:
+    """The page `name`, whose script of the same name gets `data`.
+
+    That of a summary recording has no diagrams.
+    """
     environment = Environment(
         loader=PackageLoader(__package__),
         autoescape=True,
@@ -24,7 +27,8 @@ def render(name: str, data: object, **values: object) -> str:
     environment.filters.update(figure=_figure, clock=clock, blame=blame, shortfall=shortfall)
     packed = gzip.compress(to_json(data), 3, mtime=0)
     return environment.get_template(f"{name}.html.j2").render(
-        script=f"{name}.js",
+        script="summary.js" if is_summary else f"{name}.js",
+        is_summary=is_summary,
         data=b64encode(packed).decode(),
         style=(WEB / "style.css").read_text(encoding="utf-8"),
         modules={"imports": _modules()},

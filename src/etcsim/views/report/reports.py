@@ -69,6 +69,8 @@ def write_report(recording: Recording, path: Path, trains: Collection[str] = ())
             "conversations": messages,
             "layouts": layouts(),
         },
+        is_summary=recording.is_summary,
+        events=events,
         summary=summary,
         by_clock=_is_by_clock(recording),
         juridical_start=recording.layout.juridical_start,
@@ -99,6 +101,7 @@ def write_comparison(
     page = render(
         "comparison",
         runs,
+        is_summary=a.is_summary or b.is_summary,
         names=_names(a.path, b.path),
         summaries=summaries,
         differences=found,

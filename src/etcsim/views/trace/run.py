@@ -7,14 +7,14 @@ from contextlib import closing
 from pathlib import Path
 
 from etcsim.errors import InputError
-from etcsim.recording import Recording
+from etcsim.recording.reader import ONLY_A_SUMMARY, Recording
 from etcsim.views.trace.found import Found, Skipped
 
 
 def read_run(path: Path) -> Iterator[Found | Skipped]:
     """In the order of time. Of one instant, the messages come first."""
     with Recording(path) as recording:
-        skipped: list[Skipped] = []
+        skipped = [Skipped("the messages", ONLY_A_SUMMARY)] if recording.is_summary else []
         # Whoever stops reading early, as `head` does, must not leave a query open.
         with closing(_messages(recording)) as messages, closing(_events(recording)) as events:
             yield from heapq.merge(
@@ -38,6 +38,8 @@ def _up_to_damage(name: str, rows: Iterator[Found], skipped: list[Skipped]) -> I
 
 
 def _messages(recording: Recording) -> Generator[Found, None, None]:
+    if recording.is_summary:
+        return  # One that was killed may still hold those of a few trains.
     for number, t_s, channel, sender, receiver, data in recording.rows(
         "SELECT id, t_s, channel, sender, receiver, data FROM messages ORDER BY t_ms, id"
     ):
