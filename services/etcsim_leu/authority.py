@@ -1,54 +1,144 @@
 """How far a Level 1 authority reaches, and its packet (SUBSET-026 3.8.3)."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
+from typing import Final, NamedTuple
 
-from etcsim.language.packets import DangerPoint, LevelOneAuthority, ReleaseSpeed, Section
+from etcsim.language.packets import LevelOneAuthority, Section, SectionTimer
 from etcsim.railway.geometry import Path
-from etcsim.railway.trackside import Signal, Trackside
+from etcsim.railway.signalling.ends import beyond_signal
+from etcsim.railway.trackside import Route, Signal, Trackside
 from etcsim.units import KMH
 
-_NO_SIGNAL_SPEED_MS = 600 * KMH
+_NO_SIGNAL_SPEED_MS: Final = 600 * KMH
 """V_MAIN restricts nothing: the speed over points is in the static speed profile."""
+_LEAST_SIGNAL_SPEED_MS: Final = 5 * KMH
+"""Less would be sent as 0, which is a trip order."""
+_TIMED_SECTIONS: Final = 5
+"""Beside the first, which has no timer (SUBSET-040 4.3.2.1.1 a)."""
+
+# Sizes from SUBSET-026 7.4.2.3.
+_OVERLAP_BITS: Final = 47
+_TIMED_SECTION_BITS: Final = 41
+
+
+class SpeedAtSignal(NamedTuple):
+    """The track over a signal's balise group, and the speed that the group gives."""
+
+    track: str
+    from_m: float
+    to_m: float
+    speed_ms: float
 
 
 @dataclass(frozen=True)
 class Reach:
-    """The way from a balise group to an end of authority."""
+    """The way from a balise group to an end, or a limit, of authority."""
 
+    plan: Trackside
+    way: Path
+    """As far as the first signal."""
     path: Path
     end: Signal | None
     """None at the line's end."""
+    is_signals_own: bool
+    """Whether it is given by the group of the first signal, or as infill for that group."""
+    routes: tuple[Route, ...] = ()
+    limit_ms: float = 0.0
+    """Above 0, the end is a limit of authority."""
 
     @staticmethod
-    def over(plan: Trackside, way: Path, signal: str | None, routes: Sequence[str]) -> "Reach":
+    def over(
+        plan: Trackside, way: Path, signal: str | None, routes: Sequence[str], *, own: bool
+    ) -> "Reach":
         """Along `way` to a signal, and on over its routes as far as they are fixed block."""
-        for name in routes:
+        end = None if signal is None else plan.signals[signal]
+        path, taken, limit_ms = way, list[Route](), 0.0
+        for name in routes[:_TIMED_SECTIONS] if plan.engineering.section_timer_s else routes:
             route = plan.routes[name]
-            if route.moving_block or route.entry != signal:
+            if route.moving_block or end is None or route.entry != end.id:
                 break
-            way += route.path
-            signal = route.exit
-        return Reach(way, None if signal is None else plan.signals[signal])
+            if end.limit_ms and end.group and (taken or not own):
+                limit_ms = min(end.limit_ms, _signalled_ms(plan, route))
+                break
+            path += route.path
+            taken.append(route)
+            end = None if route.exit is None else plan.signals[route.exit]
+        return Reach(plan, way, path, end, own, tuple(taken), limit_ms)
 
     @property
     def supervised(self) -> Path:
-        """The path on to the danger point."""
+        """The path on to the supervised location."""
         return self.path + self.end.overlap if self.end else self.path
 
     def packet(self, *, stop: bool = False) -> LevelOneAuthority:
         """Packet 12. With `stop`, it trips the train (SUBSET-026 3.11.6.4)."""
-        danger_point = None
-        if self.end and not stop:
-            release = self.end.release
-            speed = ReleaseSpeed(release) if isinstance(release, str) else release
-            danger_point = DangerPoint(_tidy(self.supervised.length_m), speed)
-        return LevelOneAuthority(
-            (Section(_tidy(self.path.length_m)),),
-            danger_point,
-            signal_speed_ms=0.0 if stop else _NO_SIGNAL_SPEED_MS,
+        end_m = _tidy(self.path.length_m)
+        if stop:
+            return LevelOneAuthority((Section(end_m),), signal_speed_ms=0.0)
+        speed_ms = _NO_SIGNAL_SPEED_MS
+        if self.is_signals_own and self.routes:
+            speed_ms = _signalled_ms(self.plan, self.routes[0])
+        packet = LevelOneAuthority(
+            (Section(end_m),), target_speed_ms=self.limit_ms, signal_speed_ms=speed_ms
         )
+        if self.end:
+            danger_point, overlap = beyond_signal(self.end, end_m, _tidy(self.supervised.length_m))
+            packet = replace(packet, danger_point=danger_point, overlap=overlap)
+        timer_s = self.plan.engineering.section_timer_s
+        return self._timed(packet, 1000 * timer_s) if timer_s else packet
+
+    def speeds_ahead(self) -> Iterator[SpeedAtSignal]:
+        """What the signals ahead show, for the speed profile.
+
+        V_MAIN binds as soon as it is read (3.11.6.2), so a train must have been slowed by then.
+        """
+        signals = list(zip(self._signals_m(), self.routes, strict=False))
+        for at_m, route in signals[1:] if self.is_signals_own else signals:
+            speed_ms = _signalled_ms(self.plan, route)
+            if speed_ms < _NO_SIGNAL_SPEED_MS:
+                from_m = max(at_m - self.plan.signals[route.entry or ""].stand_m, 0.0)
+                for stretch in self.path.between(from_m, at_m).stretches:
+                    yield SpeedAtSignal(stretch.track, stretch.low_m, stretch.high_m, speed_ms)
+
+    def _timed(self, packet: LevelOneAuthority, timeout_ms: int) -> LevelOneAuthority:
+        """Each route is a section, whose timer stops once the train is in it (3.8.4.2).
+
+        A limit of authority rests on the route beyond it, so its speed has the same timer.
+        """
+        ends_m = [_tidy(at_m) for at_m in self._signals_m()]
+        timed = (Section(to_m, SectionTimer(timeout_ms, at_m)) for at_m, to_m in pairwise(ends_m))
+        return replace(
+            packet,
+            sections=(Section(ends_m[0]), *timed),
+            target_timeout_ms=timeout_ms if self.limit_ms else None,
+        )
+
+    def _signals_m(self) -> Iterator[float]:
+        """Where each route begins, and where the last ends."""
+        return accumulate((it.path.length_m for it in self.routes), initial=self.way.length_m)
+
+
+def timer_bits(plan: Trackside) -> int:
+    """The most that timers add to a packet 12 on this line."""
+    has_overlaps = any(signal.overlap_timer for signal in plan.signals.values())
+    sections = _TIMED_SECTIONS if plan.engineering.section_timer_s else 0
+    return _OVERLAP_BITS * has_overlaps + _TIMED_SECTION_BITS * sections
+
+
+def _signalled_ms(plan: Trackside, route: Route) -> float:
+    """V_MAIN for a route: its signal's own speed, or else that of its points."""
+    signal = plan.signals[route.entry or ""]
+    if signal.group is None:
+        return _NO_SIGNAL_SPEED_MS
+    for towards, speed_ms in signal.speeds_ms:
+        if towards in (None, route.exit):
+            return speed_ms
+    passages = plan.network.passages(route.path) if plan.engineering.signalled_speeds else ()
+    lowest_ms = min([_NO_SIGNAL_SPEED_MS, *(passage.speed_ms for _, passage in passages)])
+    return max(lowest_ms, _LEAST_SIGNAL_SPEED_MS)
 
 
 def _tidy(length_m: float) -> float:

@@ -31,11 +31,11 @@ from etcsim.railway.description.features import FeatureDescriber, Told
 from etcsim.railway.geometry import Path
 from etcsim.railway.trackside import BaliseGroup, Duty, Purpose, Trackside
 from etcsim.wire.v1.interlocking_rbc_pb2 import SpeedRestriction
-from etcsim_leu.authority import Reach
+from etcsim_leu.authority import Reach, timer_bits
 from etcsim_leu.orders import Orders
 
 Message = list[list[TrackPacket]]
-"""The packets of each balise, by N_PIG."""
+"""The packets of each balise, by N_PIG; in a duplicated group, of each pair."""
 
 _AUTHORITY, _GRADIENTS, _SPEEDS = range(3)
 _KEPT_FREE_BITS: Final = (200, 300, 300)
@@ -65,10 +65,11 @@ class Composer:
         self._orders = Orders(plan)
         self._describer = Describer(plan)
         self.features = FeatureDescriber(plan)
+        self._kept_free_bits = (_KEPT_FREE_BITS[0] + timer_bits(plan), *_KEPT_FREE_BITS[1:])
 
     def fixed(self, group: BaliseGroup, kept_free_bits: Sequence[int] = ()) -> Message:
         """The packets that do not depend on any signal."""
-        message: Message = [[] for _ in group.balises_m]
+        message: Message = [[] for _ in group.balises_m[:: 2 if group.duplicated else 1]]
         packets = sorted(self._orders.of(group), key=packet_bits, reverse=True)
         if over := _share_out(packets, message, kept_free_bits):
             why = f"has packets that are {over} bits over its room; give it another balise"
@@ -105,13 +106,14 @@ class Composer:
         restrictions: Sequence[SpeedRestriction],
     ) -> Message:
         """The message while those routes are clear from the signal at the end of `way`."""
-        message = self.fixed(group, _KEPT_FREE_BITS)
-        reach = Reach.over(self._plan, way, duty.signal, routes)
+        message = self.fixed(group, self._kept_free_bits)
+        own = duty.purpose in (Purpose.SIGNAL, Purpose.INFILL)
+        reach = Reach.over(self._plan, way, duty.signal, routes, own=own)
         at_stop = reach.path == way
         if duty.purpose is Purpose.SIGNAL and at_stop:
             message[_AUTHORITY] += [reach.packet(stop=True), StopIfInStaffResponsible()]
         elif duty.purpose is not Purpose.INFILL:
-            self._authorise(message, way, duty.signal, routes, restrictions)
+            self._authorise(message, way, duty.signal, routes, restrictions, own=own)
         elif not at_stop:
             self._give_infill(message, duty, routes, restrictions)
         return message
@@ -129,7 +131,7 @@ class Composer:
         way = next(each.way for each in main.duties if each.way is not None)
         for packets in message:
             packets.append(InfillReference(GroupId(main.nid_c, main.nid_bg)))
-        reach = Reach.over(self._plan, way, signal.id, routes)
+        reach = Reach.over(self._plan, way, signal.id, routes, own=True)
         # A packet 65 replaces the one of its identity (3.11.5.9), so one that is measured from the
         # signal would lift the part of its restriction that the train has yet to pass before it.
         cut = [
@@ -140,7 +142,7 @@ class Composer:
             and span[0] < _AT_THE_GROUP_M
         ]
         whole = [each for each in restrictions if each not in cut]
-        self._authorise(message, way, signal.id, routes, whole, cut)
+        self._authorise(message, way, signal.id, routes, whole, cut, own=True)
         # These replace all that a train holds of their kind (3.7.3.1), so also what it has yet to
         # pass before the signal.
         before = self.features.tell(duty.way or way, Validity.NOMINAL, lambda _: True).packets
@@ -156,10 +158,12 @@ class Composer:
         routes: Sequence[str],
         restrictions: Sequence[SpeedRestriction],
         within_profile: Sequence[SpeedRestriction] = (),
+        *,
+        own: bool,
     ) -> None:
         """Over as many of the routes as the group has room to tell the features of, or one."""
         for count in range(len(routes), -1, -1):
-            reach = Reach.over(self._plan, way, signal, routes[:count])
+            reach = Reach.over(self._plan, way, signal, routes[:count], own=own)
             authority, told = self._with_features(message, reach)
             if told.complete_m == math.inf or count <= 1:
                 break
@@ -168,6 +172,7 @@ class Composer:
         _share_out(told.packets, message, _KEPT_FOR_PROFILES_BITS)
         left_over: list[Restriction] = [
             *within_profile,
+            *reach.speeds_ahead(),
             *self._restrict(message[_AUTHORITY], path, restrictions),
             *told.unlisted,
         ]

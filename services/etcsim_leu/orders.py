@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Final
 
 from etcsim.language.packets import (
-    LevelOption,
     LevelTransition,
+    NetworkRegistration,
     RbcTransition,
     SessionOrder,
     StopIfInStaffResponsible,
@@ -15,11 +15,8 @@ from etcsim.language.packets import (
 from etcsim.language.states import Level, RbcId, Validity
 from etcsim.railway.description import national_values_order
 from etcsim.railway.description.notices import kilometrage, notice_packet
-from etcsim.railway.signalling.borders import acknowledgement_m
+from etcsim.railway.signalling.borders import acknowledgement_m, level_options
 from etcsim.railway.trackside import BaliseGroup, Border, Duty, Purpose, Trackside
-
-NID_NTC: Final = 1
-"""The one national system that a Level NTC area asks for."""
 
 _ODOMETRY_SHARE: Final = 0.05
 _ODOMETRY_M: Final = 25.0
@@ -61,6 +58,8 @@ class Orders:
             rbc = self._plan.rbcs[after.rbc]
             identity = RbcId(rbc.nid_c, rbc.nid_rbc)
             if before.rbc is None:
+                if (network := self._plan.engineering.radio_network) is not None:
+                    yield NetworkRegistration(str(network))
                 yield SessionOrder(True, identity, rbc.radio_number)
             elif duty.purpose is Purpose.BORDER:
                 yield RbcTransition(0.0, identity, rbc.radio_number)
@@ -69,14 +68,12 @@ class Orders:
 
     def _transition(self, duty: Duty, border: Border) -> LevelTransition:
         """SUBSET-026 5.10.1, 5.10.2, 5.10.4"""
-        level = border.after.level
-        system = NID_NTC if border.after.level is Level.NTC else None
         if duty.purpose is Purpose.BORDER:
-            return LevelTransition(None, (LevelOption(level, system),))
+            return LevelTransition(None, level_options(self._plan, border))
         at_m = duty.border_m
         if border.after.level is Level.ONE:
             # The authority comes from the group at the border. A train that changed level before
             # it had read that group would be tripped (SUBSET-026 4.6.3 [39]).
             at_m += _ODOMETRY_M + _ODOMETRY_SHARE * at_m
         warning_m = acknowledgement_m(self._plan, border)
-        return LevelTransition(at_m, (LevelOption(level, system, warning_m),))
+        return LevelTransition(at_m, level_options(self._plan, border, warning_m))

@@ -1,11 +1,12 @@
 """One lineside electronic unit: a signal's aspect in, its balise group's telegrams out."""
 
 from collections.abc import Sequence
+from itertools import product
 from typing import Final
 
 from etcsim.language.codec import encode_telegram
 from etcsim.language.states import GroupId, Version
-from etcsim.language.telegram import FITS_EVERY_MESSAGE, Telegram
+from etcsim.language.telegram import FITS_EVERY_MESSAGE, Duplicate, Telegram
 from etcsim.railway.description.features import PACKETS
 from etcsim.railway.geometry import Path
 from etcsim.railway.trackside import BaliseGroup, Duty, Purpose
@@ -18,13 +19,14 @@ _COUNTERS: Final = 16
 def encode(
     group: BaliseGroup, message: Message, version: Version, counter: int = FITS_EVERY_MESSAGE
 ) -> list[bytes]:
-    """The user bits of each balise (SUBSET-026 8.4.2)."""
-    identity = GroupId(group.nid_c, group.nid_bg)
+    """The user bits of each balise (SUBSET-026 8.4.2). A duplicated group sends each part twice."""
+    identity, size = GroupId(group.nid_c, group.nid_bg), len(group.balises_m)
+    copies = (Duplicate.OF_NEXT, Duplicate.OF_PREVIOUS) if group.duplicated else (Duplicate.NONE,)
     return [
         encode_telegram(
-            Telegram(identity, tuple(packets), n, len(message), counter=counter, version=version)
+            Telegram(identity, tuple(packets), n, size, group.linked, copy, counter, version)
         )
-        for n, packets in enumerate(message)
+        for n, (packets, copy) in enumerate(product(message, copies))
     ]
 
 

@@ -1,8 +1,8 @@
 """Announces the borders that an authority leads over (SUBSET-026 5.10.3, 5.15)."""
 
-from etcsim.language.packets import LevelOption, LevelTransition, RbcTransition, TrackPacket
+from etcsim.language.packets import LevelTransition, RbcTransition, TrackPacket
 from etcsim.language.states import RbcId
-from etcsim.railway.signalling.borders import acknowledgement_m
+from etcsim.railway.signalling.borders import acknowledgement_m, level_options
 from etcsim.railway.trackside import Trackside
 from etcsim_rbc.location import Location
 from etcsim_rbc.train import SupervisedTrain
@@ -19,10 +19,9 @@ def announcements(
         # Only with an announcement does a train in another level keep the authority (4.8.3).
         border = way.border_at(territory.entry_m)
         if border is not None:
-            level = border.after.level
-            option = LevelOption(level, None, acknowledgement_m(trackside, border))
+            options = level_options(trackside, border, acknowledgement_m(trackside, border))
             at_m = territory.entry_m - location.group_m
-            orders.append(LevelTransition(at_m, (option,), validity=validity))
+            orders.append(LevelTransition(at_m, options, validity=validity))
     if territory.next_rbc is not None and location.group_m < territory.exit_m < end.at_m:
         rbc = trackside.rbcs[territory.next_rbc]
         identity, at_m = RbcId(rbc.nid_c, rbc.nid_rbc), territory.exit_m - location.group_m

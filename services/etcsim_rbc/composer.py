@@ -12,8 +12,8 @@ from etcsim.language.packets import (
     Linking,
     ModeArea,
     ModeProfile,
+    Overlap,
     RadioAuthority,
-    ReleaseSpeed,
     RestrictionRevocation,
     Section,
     TemporarySpeedRestriction,
@@ -29,6 +29,7 @@ from etcsim.railway.description.features import (
     FeatureDescriber,
 )
 from etcsim.railway.geometry import Path
+from etcsim.railway.signalling.ends import beyond_signal
 from etcsim.railway.trackside import BaliseGroup, Trackside
 from etcsim.scenario.model.features import kind_of
 from etcsim.wire.v1.interlocking_rbc_pb2 import LevelCrossingState, SpeedRestriction
@@ -73,12 +74,12 @@ class Composer:
 
     def authority(self, end: End, group_m: float, validity: Validity) -> RadioAuthority:
         """Packet 15, from a balise group. The line's end has no danger point beyond it."""
-        danger = DangerPoint(end.danger_m - group_m) if end.danger_m > end.at_m else None
+        at_m, danger_m = end.at_m - group_m, end.danger_m - group_m
+        danger = DangerPoint(danger_m) if end.danger_m > end.at_m else None
+        overlap: Overlap | None = None
         if end.signal is not None:
-            release = self._signals[end.signal].release
-            speed = ReleaseSpeed(release) if isinstance(release, str) else release
-            danger = DangerPoint(end.danger_m - group_m, speed)
-        return RadioAuthority((Section(end.at_m - group_m),), danger, validity=validity)
+            danger, overlap = beyond_signal(self._signals[end.signal], at_m, danger_m)
+        return RadioAuthority((Section(at_m),), danger, overlap, validity=validity)
 
     def describe(
         self,

@@ -4,9 +4,10 @@ from functools import partial
 from typing import Final
 
 from etcsim.language.messages import StaffResponsibleAuthorisation
-from etcsim.language.states import Mode
+from etcsim.language.packets import StaffResponsibleGroups, TrackPacket
+from etcsim.language.states import GroupId, Mode
 from etcsim.railway.signalling.start import BEYOND_GROUP_M, places_m, staff_responsible_m
-from etcsim.railway.trackside import Trackside
+from etcsim.railway.trackside import Purpose, Trackside
 from etcsim_rbc.authority import AuthorityEvent, AuthorityState
 from etcsim_rbc.limits import Limits
 from etcsim_rbc.location import Location
@@ -18,6 +19,10 @@ from etcsim_rbc.way import Way
 _LEAST_BEYOND_M: Final = 45.0
 """At its first group a train's max safe front end jumps ahead, which would brake it for the end of
 a distance that is any nearer. It waits for the next route instead."""
+_MOST_LISTED: Final = 15
+"""SUBSET-040 4.3.2.1.1 b"""
+_UNDER_TRAIN_M: Final = 40.0
+"""A train may stand out of place, with its antenna in rear of a group that its front has passed."""
 
 
 class StaffResponsible:
@@ -45,7 +50,22 @@ class StaffResponsible:
             to_m = max(to_m, self._limits.claim_clear(train, way, group_m + BEYOND_GROUP_M))
         awaits_route = way.end.signal is not None and way.end.danger_m < group_m + _LEAST_BEYOND_M
         if not awaits_route:
-            _send(train, to_m - front_m, now_ms)
+            _send(train, to_m - front_m, now_ms, self._listed(way, front_m))
+
+    def _listed(self, way: Way, front_m: float) -> tuple[TrackPacket, ...]:
+        """Packet 63: the groups on a train's way, from under its antenna on (4.4.11.1.3 c).
+
+        Those that order "stop if in SR" are left out, since the list would lift the order.
+        """
+        if not self._trackside.engineering.list_balises_in_sr:
+            return ()
+        path = way.between(max(front_m - _UNDER_TRAIN_M, way.start_m), way.end.danger_m)
+        groups = [
+            GroupId(group.nid_c, group.nid_bg)
+            for _, group, up in self._trackside.group_marks.on_path(path)
+            if not any(it.purpose is Purpose.STOP_IF_IN_SR and it.up == up for it in group.duties)
+        ]
+        return (StaffResponsibleGroups(tuple(groups[:_MOST_LISTED])),)
 
     def limit(self, train: SupervisedTrain, location: Location, now_ms: int) -> None:
         """Hold a train that runs on the signaller's permission to the end of that permission.
@@ -59,7 +79,9 @@ class StaffResponsible:
             _send(train, ahead_m + location.max_front_m - location.front_m, now_ms)
 
 
-def _send(train: SupervisedTrain, distance_m: float, now_ms: int) -> None:
-    message = partial(StaffResponsibleAuthorisation, distance_m)
+def _send(
+    train: SupervisedTrain, distance_m: float, now_ms: int, packets: tuple[TrackPacket, ...] = ()
+) -> None:
+    message = partial(StaffResponsibleAuthorisation, distance_m, packets=packets)
     train.link.send_until_acknowledged(message, now_ms, Topic.AUTHORITY)
     train.authority.handle(AuthorityEvent.DISTANCE_SENT)

@@ -103,6 +103,8 @@ class Allocation:
             del self._owners[locking]
             state = "cancelled" if event is Event.CANCEL else "released"
             self._record(journey, locking, state, now_ms)
+        elif event is Event.OVERLAP_TIMED_OUT:
+            self._record(journey, locking, "overlap_released", now_ms)
         elif locking.state is State.SET:
             self._agenda.attend(journey, now_ms)
 

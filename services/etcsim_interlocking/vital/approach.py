@@ -1,6 +1,6 @@
 """Approach locking: when a route whose signal has been put back is sure to stay empty.
 
-Authorities here carry no timers, so time alone proves nothing about a train that holds one.
+Without section timers, time alone proves nothing about a train that holds one.
 
 | the train in rear | is kept out of the route |
 |---|---|
@@ -8,6 +8,7 @@ Authorities here carry no timers, so time alone proves nothing about a train tha
 | In Level 0 or NTC | After `STOPPING_MS` |
 | In Level 1 | `STOPPING_MS` after it has read the signal before, which tells it of the change |
 | In Level 1, at or beyond the signal before | Never: the old authority lasts up to the signal |
+| In Level 1, with section timers | Also `STOPPING_MS` after the last such timer has run out |
 | Under an RBC | When the RBC says that it has given up its authority |
 """
 
@@ -45,6 +46,7 @@ class ApproachLocking:
         self._free = free
         # For a new telegram to reach the balise, and for word of a train that read the old one.
         self._telegram_ms = 2 * trackside.latency.leu_ms + trackside.latency.detection_ms + 1000
+        self._section_timer_s = trackside.engineering.section_timer_s
         self._on_entry: dict[Locking, Callable[[int], None]] = {}
 
     def begin(self, locking: Locking, now_ms: int) -> None:
@@ -58,9 +60,13 @@ class ApproachLocking:
             return
         elif not any(each.has_etcs for each in footprints):
             self._timers.at(now_ms + STOPPING_MS, expire)
-        elif len(approach) > 2:
-            watch = partial(self._watch, approach[1], approach[2], expire)
-            self._timers.at(now_ms + self._telegram_ms, watch)
+        else:
+            told_ms = now_ms + self._telegram_ms
+            if len(approach) > 2:
+                self._timers.at(told_ms, partial(self._watch, approach[1], approach[2], expire))
+            if self._section_timer_s:
+                # A timer runs from the reading of the group (SUBSET-026 3.8.4.2.1 b).
+                self._timers.at(told_ms + 1000 * self._section_timer_s + STOPPING_MS, expire)
 
     def follow(self, locking: Locking, now_ms: int) -> None:
         """A train has entered a route, or it has been released."""

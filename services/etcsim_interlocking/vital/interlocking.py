@@ -13,9 +13,12 @@ from etcsim_interlocking.vital.sections import Sections
 from etcsim_interlocking.vital.signals import Aspect, Signals
 from etcsim_interlocking.vital.states import TRANSITIONS, Event, Locking, Refusal, State
 
+_SAME_PLACE_M: Final = 0.01
 _STANDING_MS: Final = 60_000
 _CRAWLING_MS_PER_M: Final = 100
 """A train has come to a stand `_STANDING_MS` after it could have run a section at 36 km/h."""
+_TIMER_MARGIN_MS: Final = 5000
+"""By this the interlocking's overlap timer outlasts the train's, whose clock may be slow."""
 
 
 class Controls(Protocol):
@@ -45,6 +48,7 @@ class Interlocking:
         self.signals = signals = Signals(trackside, sections, timers, controls.show)
         self._points = Points(trackside, sections)
         self._approach = ApproachLocking(trackside, sections, signals, timers, self.approach_free)
+        self._signal_plans = trackside.signals
         self._timers = timers
         self._controls = controls
 
@@ -183,9 +187,21 @@ class Interlocking:
             return
         while locking.entered < len(spans) and self._is_in(locking, spans[locking.entered]):
             locking.entered += 1
-        if before < locking.entered == len(spans) and not footprint.has_etcs:
-            crawl_ms = round((spans[-1].to_m - spans[-1].from_m) * _CRAWLING_MS_PER_M)
+        if before < locking.entered == len(spans):
+            self._start_overlap_timer(locking, now_ms)
+
+    def _start_overlap_timer(self, locking: Locking, now_ms: int) -> None:
+        """The train is in the last section, so its own timer has started (SUBSET-026 3.8.4.4.1).
+
+        Under ETCS an overlap without a timer is part of the authority, and stays.
+        """
+        last, signal = locking.footprint.spans[-1], self._signal_plans.get(locking.route.exit or "")
+        if not locking.footprint.has_etcs:
+            crawl_ms = round((last.to_m - last.from_m) * _CRAWLING_MS_PER_M)
             self._timers.at(now_ms + crawl_ms + _STANDING_MS, partial(self._time_out, locking))
+        elif signal and (timer := signal.overlap_timer):
+            time_out = partial(self._time_out_beyond, locking, last.to_m + timer.danger_m)
+            self._timers.at(now_ms + timer.timeout_ms + _TIMER_MARGIN_MS, time_out)
 
     def _has_passed(self, locking: Locking, index: int) -> bool:
         """Sectional release: the train has been in a section, has left it, and is further on."""
@@ -204,9 +220,12 @@ class Interlocking:
         return self.sections[name].is_occupied
 
     def _time_out(self, locking: Locking, now_ms: int) -> None:
-        """Timed release of an overlap. Under ETCS it is part of the authority, and stays."""
         if locking.state is State.IN_USE:
             self._release_overlap(locking, now_ms)
+
+    def _time_out_beyond(self, locking: Locking, danger_m: float, now_ms: int) -> None:
+        if self._take(locking, Event.OVERLAP_TIMED_OUT, now_ms):
+            self._release_overlap(locking, now_ms, danger_m)
 
     def _release_next(self, locking: Locking, now_ms: int) -> None:
         section = locking.footprint.spans[locking.released].section.id
@@ -216,9 +235,11 @@ class Interlocking:
         for name in self._points.release(locking, section):
             self._freed("points", name, now_ms)
 
-    def _release_overlap(self, locking: Locking, now_ms: int) -> None:
+    def _release_overlap(self, locking: Locking, now_ms: int, from_m: float = 0.0) -> None:
+        """Those of its sections that lie wholly beyond a place along the route."""
         for span in locking.footprint.overlap:
-            if locking in (holders := self.sections[span.section.id].in_overlap):
+            holders = self.sections[span.section.id].in_overlap
+            if locking in holders and span.from_m > from_m - _SAME_PLACE_M:
                 holders.remove(locking)
                 self._freed("section", span.section.id, now_ms)
 

@@ -31,6 +31,7 @@ class Event(Enum):
     POINTS_DETECTED = auto()
     APPROACH_FREE = auto()
     TRAIN_ENTERED = auto()
+    OVERLAP_TIMED_OUT = auto()
     TRAIN_PASSED = auto()
     MISSION_ENDED = auto()
 
@@ -53,6 +54,7 @@ TRANSITIONS: Final = {
     (State.APPROACH_LOCKED, Event.APPROACH_FREE):   State.SET,
     (State.APPROACH_LOCKED, Event.TRAIN_ENTERED):   State.IN_USE,
     (State.APPROACH_LOCKED, Event.MISSION_ENDED):   State.RELEASED,
+    (State.IN_USE,          Event.OVERLAP_TIMED_OUT): State.IN_USE,
     (State.IN_USE,          Event.TRAIN_PASSED):    State.RELEASED,
     (State.IN_USE,          Event.MISSION_ENDED):   State.RELEASED,
 }

@@ -21,6 +21,7 @@ class Grant(NamedTuple):
     overlap_timer_m: float
     target_ms: float
     on_sight: tuple[tuple[float, float], ...] = ()
+    overlap_timeout_ms: int | None = None
 
     @property
     def by_radio(self) -> bool:
@@ -58,4 +59,5 @@ def laid_out(
         overlap_timer_m=from_m + (overlap.timer_start_m if overlap else 0.0),
         target_ms=packet.target_speed_ms,
         on_sight=on_sight,
+        overlap_timeout_ms=overlap.timeout_ms if overlap else None,
     )

@@ -44,6 +44,7 @@ class Line:
         self._speeds_from_m = {t.id: [s.from_m for s in t.speeds] for t in scenario.tracks}
         self._slopes_from_m = {t.id: [g.from_m for g in t.gradients] for t in scenario.tracks}
         self._overlaps_m = {s.id: s.overlap_m for t in scenario.tracks for s in t.signals}
+        self._dangers_m = {s.id: s.danger_point_m for t in scenario.tracks for s in t.signals}
         self._steepest_permille: float = max(
             abs(step.permille) for track in scenario.tracks for step in track.gradients
         )
@@ -118,6 +119,12 @@ class Line:
         given_m = self._overlaps_m.get(signal.id)
         wanted_m = self._plan.engineering.overlap_m if given_m is None else given_m
         return min(signal.overlap.length_m, float(wanted_m))
+
+    def danger_point_m(self, signal: Signal) -> float:
+        """How much stays locked beyond a signal once its overlap has been released."""
+        given_m = self._dangers_m.get(signal.id)
+        wanted_m = self._plan.engineering.danger_point_m if given_m is None else given_m
+        return min(self.overlap_m(signal), float(wanted_m))
 
     def passages(self, legs: list[Leg]) -> Iterator[tuple[float, Passage]]:
         """The nodes between legs, each after the run at which the front end passes it."""

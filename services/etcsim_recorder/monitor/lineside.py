@@ -43,6 +43,8 @@ class Lineside:
         self._lies: dict[str, Lie | None] = {}
         self.start_exits: dict[str, str] = {}
         """By train: the signal at which its last start route ends."""
+        self.released_overlaps: dict[str, tuple[str, int]] = {}
+        """By train: the signal whose overlap has timed out, and when."""
         self._proceed: dict[str, Period] = {}
         self._set: dict[str, dict[str, tuple[Route, Period]]] = {}
         """By entry signal, and then by train: the last route that was set."""
@@ -78,6 +80,10 @@ class Lineside:
             return
         if route.entry is None and event.get("state") == "set":
             self.start_exits[train] = route.exit or ""
+        if event.get("state") == "overlap_released":
+            self.released_overlaps[train] = route.exit or "", t_ms
+        elif self.released_overlaps.get(train, ("", 0))[0] == route.exit:
+            del self.released_overlaps[train]
         for signal in [route.entry] if route.entry else self._within(route):
             routes = self._set.setdefault(signal, {})
             for name in [name for name, it in routes.items() if it[1].to_ms < t_ms - _KEPT_MS]:

@@ -36,6 +36,16 @@ class Rbc:
     """NID_RADIO, as digits."""
 
 
+class OverlapTimer(NamedTuple):
+    """When a train gives up most of an overlap (SUBSET-026 3.8.4.4)."""
+
+    danger_m: float
+    """How much stays locked beyond the signal."""
+    start_m: float
+    """How far in rear of the signal it starts: where the last detection section begins."""
+    timeout_ms: int
+
+
 @dataclass(frozen=True, slots=True)
 class Signal:
     """A main signal or marker board: an end of authority, and a boundary between sections."""
@@ -54,6 +64,11 @@ class Signal:
     """The release speed in m/s, or where the train is to take it from."""
     added: bool = False
     """Put up by engineering, not by the scenario."""
+    overlap_timer: OverlapTimer | None = None
+    speeds_ms: tuple[tuple[str | None, float], ...] = ()
+    """What it shows, after the signal that the route leads to. None stands for any."""
+    limit_ms: float = 0.0
+    """Above 0, it is a limit of authority with this speed."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -201,6 +216,8 @@ class BaliseGroup:
     linked: bool = True
     given: GivenContent | None = None
     """With this, it sends nothing else: its duties only say which part it plays."""
+    duplicated: bool = False
+    """Its balises are pairs that send the same telegram."""
 
 
 class Balise(NamedTuple):

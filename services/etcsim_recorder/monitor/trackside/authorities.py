@@ -49,11 +49,18 @@ class AuthorityWatch:
         self._is_fresh = False
         self._is_flawed = self._is_in_doubt = False
         self._doubted_ms = self._given_up_ms = -NEVER
+        self._overlap_timer_ms = NEVER
+        """When the train's overlap timer started, while it runs."""
         self._signals_in_doubt: list[tuple[str, Grant]] = []
         self._reported: set[str] = set()
 
     def sent(self, grant: Grant, *, arrived: bool) -> None:
         """An authority is on its way to the train, or has reached it."""
+        is_past_timer = self.trace.run_m > grant.overlap_timer_m
+        if is_past_timer and self._overlap_timer_ms == NEVER:  # SUBSET-026 3.8.4.4.4
+            grant = grant._replace(danger_m=grant.after_overlap_m)
+        if arrived and not (is_past_timer and grant.after_overlap_m < grant.danger_m):
+            self._overlap_timer_ms = NEVER
         lag_ms = self._rbc_lag_ms if grant.by_radio else self._leu_lag_ms
         during = Period(grant.sent_ms - lag_ms, grant.sent_ms)
         from_m = self.trace.run_m if grant.by_radio else max(self.trace.run_m, grant.from_m)
@@ -105,8 +112,11 @@ class AuthorityWatch:
         trace, grant = self.trace, self.latest
         end_m = reach_m = trace.run_m
         if grant is not None and (self._is_fresh or trace.mode in SUPERVISED):
-            if trace.speed_ms == 0 and grant.after_overlap_m < grant.danger_m:
-                grant = self._standing(grant)
+            if grant.after_overlap_m < grant.danger_m:
+                grant = self._run_overlap_timer(grant)
+            released = self._lineside.released_overlaps.get(trace.name)
+            if released is not None and released[1] > self._doubted_ms:
+                self.doubt(released[1])
             end_m, reach_m = grant.end_m, grant.danger_m
             held_m = trace.run_m + authority_m
             if not self._is_fresh and held_m < end_m - odometry_m(authority_m):
@@ -122,9 +132,15 @@ class AuthorityWatch:
         if self._signals_in_doubt:
             self._judge_signals()
 
-    def _standing(self, grant: Grant) -> Grant:
-        """A train that stands in the end section gives up its overlap (SUBSET-026 3.8.4.4.3)."""
-        if self.trace.run_m > grant.overlap_timer_m - odometry_m(0.0):
+    def _run_overlap_timer(self, grant: Grant) -> Grant:
+        """A train gives up its overlap in time, or when it stands (SUBSET-026 3.8.4.4)."""
+        trace, timeout_ms = self.trace, grant.overlap_timeout_ms
+        if trace.run_m > grant.overlap_timer_m:
+            self._overlap_timer_ms = min(self._overlap_timer_ms, trace.t_ms)
+        is_late = timeout_ms is not None and trace.t_ms - timeout_ms >= self._overlap_timer_ms
+        stands = trace.speed_ms == 0 and trace.run_m > grant.overlap_timer_m - odometry_m(0.0)
+        if is_late or stands:
+            self._overlap_timer_ms = NEVER
             grant = self.latest = grant._replace(danger_m=grant.after_overlap_m)
         return grant
 
@@ -168,7 +184,11 @@ class AuthorityWatch:
             if end_m > run_m + ROUNDING_M:
                 text = f"past signal {signal.id}, from which no route is set for it"
                 return signal.id, text, False
-            excess_m = danger_m - run_m - self._line.overlap_m(signal)
+            locked_m = self._line.overlap_m(signal)
+            released, released_ms = self._lineside.released_overlaps.get(trace.name, ("", 0))
+            if released == signal.id and released_ms < during.from_ms:
+                locked_m = self._line.danger_point_m(signal)
+            excess_m = danger_m - run_m - locked_m
             if excess_m > ROUNDING_M:
                 text = f"whose danger point is {excess_m:.0f} m beyond that of signal {signal.id}"
                 return signal.id, text, False

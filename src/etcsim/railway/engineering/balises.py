@@ -8,6 +8,7 @@ from etcsim.language.states import Level
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.features import authority_balises
 from etcsim.railway.engineering.lines import Way
+from etcsim.railway.engineering.overlaps import lasting_m
 from etcsim.railway.engineering.signalling import PlacedSignal, Signalling
 from etcsim.railway.engineering.site import Halt, Site
 from etcsim.railway.engineering.stopping import Stopping
@@ -49,7 +50,8 @@ class BaliseLayer:
     def _lay_at_signal(self, way: Way, signal: PlacedSignal, previous_m: float) -> Slot:
         # With a short overlap there is no release speed to speak of, so the group must lie where
         # the braking curves still let a train come.
-        shortfall_m = max(rules.SHORT_OVERLAP_M - (signal.danger_m - signal.s_m), 0.0) / 2
+        overlap_m = lasting_m(self._site, way, signal) - signal.s_m
+        shortfall_m = max(rules.SHORT_OVERLAP_M - overlap_m, 0.0) / 2
         balises = self._authority_balises(way, signal.s_m)
         wanted_m = signal.s_m - rules.LAST_BALISE_TO_SIGNAL_M - span_m(balises) - shortfall_m
         last_m = signal.s_m - rules.LEAST_BALISE_TO_SIGNAL_M - span_m(balises)

@@ -88,3 +88,5 @@ def _lay_balises(site: Site, signalling: Signalling, bed: Trackbed) -> None:
         for way in used:
             layer.lay_before_crossings(way, stopping)
         lay_notices(site, bed)
+    for way in used:
+        guards.lay_at_marker_boards(way)

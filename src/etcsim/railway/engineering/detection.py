@@ -3,6 +3,7 @@
 from itertools import pairwise
 from typing import Any
 
+from etcsim.railway.engineering.overlaps import lasting_m
 from etcsim.railway.engineering.rules import SAME_PLACE_M
 from etcsim.railway.engineering.signalling import Signalling
 from etcsim.railway.engineering.site import Site, unique
@@ -50,6 +51,8 @@ def _cuts(site: Site, signalling: Signalling) -> _Cuts:
         cuts[place.track][place.at_m] = tie
 
     signals = [(way, signal) for way in site.ways for signal in signalling.signals[way]]
+    for way, signal in signals:
+        cut(way.position(lasting_m(site, way, signal)))
     for way, signal in signals:
         cut(way.position(signal.danger_m), from_danger_point=signal.id)
     for way in site.ways:

@@ -12,7 +12,7 @@ from etcsim.braking.margins import ebi_margin_ms
 from etcsim.language.states import Level
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.lines import Way
-from etcsim.railway.engineering.signalling import Signalling
+from etcsim.railway.engineering.signalling import PlacedSignal, Signalling
 from etcsim.railway.engineering.site import Site
 from etcsim.railway.engineering.stopping import Stopping
 from etcsim.railway.engineering.trackbed import Trackbed, span_m
@@ -50,9 +50,20 @@ class Guards:
             if (far_m := self._tripping_m(way, signal.danger_m)) < near_m:
                 far_m = min(far_m, signal.s_m - 2 * rules.LEAST_BLOCK_M)
                 self._lay_from(signal.id, way, far_m, near_m)
-            # A Level 1 signal's own group gives the order.
-            if not self._site.has_leu(way, signal.s_m):
-                self._lay(signal.id, way, near_m, (near_m - 6, signal.s_m + 6))
+            self._lay_at_board(way, signal)
+
+    def lay_at_marker_boards(self, way: Way) -> None:
+        """At those that the file asks for, whether or not they guard a junction."""
+        for signal in self._signalling.signals[way]:
+            own = signal.entry.stop_if_in_sr
+            if self._site.scenario.engineering.stop_if_in_sr if own is None else own:
+                self._lay_at_board(way, signal)
+
+    def _lay_at_board(self, way: Way, signal: PlacedSignal) -> None:
+        """A Level 1 signal's own group gives the order."""
+        if not self._site.has_leu(way, signal.s_m):
+            near_m = signal.s_m - rules.LEAST_BALISE_TO_SIGNAL_M - _SPAN_M
+            self._lay(signal.id, way, near_m, (near_m - 6, signal.s_m + 6))
 
     def _lay_from(self, name: str, way: Way, s_m: float, near_m: float) -> None:
         """One group no later than `s_m` if there is room, and those needed up to `near_m`."""

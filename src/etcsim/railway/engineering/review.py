@@ -6,6 +6,7 @@ from etcsim.braking.distances import emergency_distance_m
 from etcsim.errors import InputError
 from etcsim.language.states import Level
 from etcsim.railway.engineering import rules
+from etcsim.railway.engineering.aspects import doubtful_aspects, unknown_exits
 from etcsim.railway.engineering.features import awkward_features
 from etcsim.railway.engineering.given.review import calls, doubtful_groups, unknown_routes
 from etcsim.railway.geometry import Position
@@ -24,12 +25,13 @@ from etcsim.units import KMH
 def review(plan: Plan, signal_keys: Mapping[str, KeyPath]) -> list[Problem]:
     """The warnings about a plan. Raises ScenarioError for its mistakes."""
     unknown = [*_unknown_equipment(plan), *_unknown_routes(plan), *unknown_routes(plan)]
-    if mistakes := [*unknown, *objections(plan.scenario)]:
+    if mistakes := [*unknown, *unknown_exits(plan, signal_keys), *objections(plan.scenario)]:
         raise ScenarioError(*mistakes)
     tracks = {track.id: ("tracks", n) for n, track in enumerate(plan.scenario.tracks)}
     return [
         *_idle_faults(plan),
         *_release_speeds(plan, signal_keys),
+        *doubtful_aspects(plan, signal_keys),
         *_unprepared_borders(plan, tracks),
         *_starts_at_borders(plan),
         *_crowded_balises(plan, tracks),

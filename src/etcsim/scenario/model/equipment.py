@@ -5,8 +5,16 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field
 
 from etcsim.language.states import Version
-from etcsim.scenario.model.layout import InfillDistances, Overlap, ReleaseSpeed, ThrowTime
-from etcsim.scenario.model.values import Element, Extent, Name
+from etcsim.scenario.model.layout import (
+    InfillDistances,
+    Overlap,
+    OverlapTimer,
+    ReleaseSpeed,
+    ThrowTime,
+    TimeOut,
+    UnlinkedPurpose,
+)
+from etcsim.scenario.model.values import Element, Extent, LevelName, Name
 
 _Latency = Annotated[int, Field(ge=1, le=10_000)]
 _Timer = Annotated[float, Field(ge=1, le=1_000_000)]
@@ -41,6 +49,26 @@ class Engineering(Element):
     """If not, the line has only the groups that its tracks list."""
     overlap_m: Overlap = 100
     """From a signal to its danger point, where the layout leaves room."""
+    overlap_timer_s: OverlapTimer = "none"
+    """T_OL in Levels 1 and 2. `auto` allows for the length of the section before the signal."""
+    danger_point_m: Overlap = 50
+    """From a signal to its danger point, once the timer of its overlap has run out."""
+    section_timer_s: TimeOut | None = None
+    """Level 1: T_SECTIONTIMER of each route in an authority."""
+    signalled_speeds: bool = False
+    """Level 1: V_MAIN is the lowest speed over the points of the signal's route."""
+    stop_if_in_sr: bool = False
+    """Whether every marker board has a group that orders it, and not only those at junctions."""
+    list_balises_in_sr: bool = False
+    """Whether an RBC lists the groups that a train may pass at the start of its mission."""
+    duplicate_balises: bool = False
+    """Whether the two balises of a group with little to say send the same telegram."""
+    unlinked_groups: tuple[UnlinkedPurpose, ...] = ()
+    """A group that has only these duties is unlinked."""
+    radio_network: Annotated[int, Field(ge=0, le=999_999)] | None = None
+    """NID_MN, with which trains are ordered to register before they call an RBC."""
+    fallback_levels: tuple[LevelName, ...] = ()
+    """In order of priority. A border offers those that are below its own level too."""
     release_kmh: ReleaseSpeed = "on_board"
     infill_m: InfillDistances = ()
     """How far in rear of each Level 1 signal its infill groups lie."""

@@ -1,7 +1,7 @@
 """Tracks, what stands beside them, and how they are joined."""
 
 import math
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
@@ -27,8 +27,15 @@ DEFAULT_RBC = "rbc"
 
 ReleaseSpeed = Annotated[float, Field(ge=0, le=600)] | Literal["on_board", "national"]
 Overlap = Annotated[float, Field(ge=0, le=5000)]
+LONGEST_TIMER_S = 1022
+"""SUBSET-026 7.5.1.150, 7.5.1.151: the next value means "infinite"."""
+TimeOut = Annotated[int, Field(ge=1, le=LONGEST_TIMER_S)]
+OverlapTimer = TimeOut | Literal["auto", "none"]
+SignalledKmh = Annotated[int, Field(ge=5, le=600, multiple_of=5)]
 InfillDistances = tuple[Annotated[float, Field(ge=20, le=10_000)], ...]
 ThrowTime = Annotated[float, Field(ge=0, le=600)]
+UnlinkedPurpose = Literal["notice", "restrictions", "session", "stop_if_in_sr"]
+"""What a group can do without being a train's location reference."""
 Latitude = Annotated[float, Field(ge=-90, le=90)]
 Longitude = Annotated[float, Field(ge=-180, le=180)]
 
@@ -79,7 +86,15 @@ class Signal(Element):
     at_m: Metres
     direction: Direction = "up"
     overlap_m: Overlap | None = None
+    overlap_timer_s: OverlapTimer | None = None
+    danger_point_m: Overlap | None = None
     release_kmh: ReleaseSpeed | None = None
+    signalled_kmh: SignalledKmh | dict[Name, SignalledKmh] | None = None
+    """Level 1: V_MAIN for all its routes, or by the signal that a route leads to."""
+    limit_of_authority_kmh: SignalledKmh | None = None
+    """Level 1: authorities from in rear end here, and at this speed while it shows proceed."""
+    stop_if_in_sr: bool | None = None
+    """Whether a marker board has a group that orders "stop if in SR"."""
     infill_m: InfillDistances | None = None
     added: bool = False
     """Marks one that engineering put up. A short block at it is not warned of."""
@@ -147,6 +162,8 @@ class BaliseGroup(Content):
     """From each balise to the next."""
     linked: bool = True
     """Q_LINK. With `telegrams`, their headers say it."""
+    duplicated: bool = False
+    """Its balises are pairs that send the same telegram (M_DUP), so half of them give it room."""
     nid_c: int | None = Field(default=None, ge=0, le=1023)
     """With `nid_bg`, for a group outside the country or region of `engineering`."""
     nid_bg: int | None = Field(default=None, ge=0, le=16382)
@@ -172,13 +189,25 @@ class BaliseGroup(Content):
             if content and content.telegrams and len(content.telegrams) != self.balises:
                 counts = f"{self.balises} balises, but {len(content.telegrams)} telegrams"
                 raise ValueError(f"the group has {counts}; give one for each balise")
-        if (self.by_route or self.faulty or not self.linked) and not self.is_given:
+        if (self.by_route or self.faulty) and not self.is_given:
             raise ValueError(
-                "by_route, faulty and linked need the group's own packets or telegrams; "
+                "by_route and faulty need the group's own packets or telegrams; "
                 "packets: [] sends nothing but the headers"
             )
         if self.default and not (self.by_route and self.default.is_given):
             raise ValueError("default needs packets or telegrams, and by_route beside it")
+        return self
+
+    @model_validator(mode="after")
+    def _can_do_its_duties(self) -> Self:
+        if self.duplicated and (self.is_given or self.balises % 2):
+            raise ValueError(
+                "duplicated needs an even number of balises, and no packets or telegrams"
+            )
+        may_be_unlinked = (*get_args(UnlinkedPurpose), "location")
+        for duty in () if self.linked or self.is_given else self.duties:
+            if duty.purpose not in may_be_unlinked:
+                raise ValueError(f"a group with the duty {duty.purpose} must be linked")
         return self
 
     @model_validator(mode="after")

@@ -1,5 +1,6 @@
 """Balise groups: what each duty means where the group lies, and whether the line has enough."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NoReturn
@@ -20,6 +21,8 @@ from etcsim.scenario.model import plan as entries
 from etcsim.scenario.problems import likely, refuse
 
 _OR_SWITCH_ON = "or set engineering.add_balise_groups"
+_WITH_LITTLE_TO_SAY = ("location", "stop_if_in_sr", "start", "session")
+"""Duties whose packets are sure to fit one telegram together."""
 
 
 class Groups:
@@ -48,8 +51,10 @@ class Groups:
                 slot.position,
                 slot.balises_m,
                 tuple(self._duty(slot, duty) for duty in slot.duties),
+                accuracy_m=1 + (math.ceil(slot.spacing_m) if self._is_duplicated(slot) else 0),
                 reaction=slot.reaction,
-                linked=slot.is_linked,
+                linked=self._is_linked(slot),
+                duplicated=self._is_duplicated(slot),
                 given=given_content(site, slot, (nid_c, nid_bg)),
             )
             for slot, (nid_c, nid_bg) in zip(slots, number_groups(site, slots), strict=True)
@@ -73,6 +78,22 @@ class Groups:
             if is_fit and slot.extent(way)[0] >= first_m and slot.has(Purpose.START, way):
                 return slot
         return None
+
+    def _is_linked(self, slot: Slot) -> bool:
+        unlinked = self._site.scenario.engineering.unlinked_groups
+        needs_linking = slot.is_given or any(duty.purpose not in unlinked for duty in slot.duties)
+        return slot.is_linked and needs_linking
+
+    def _is_duplicated(self, slot: Slot) -> bool:
+        """Either of the first pair may then be the location reference (SUBSET-026 3.16.2.3.3)."""
+        if slot.entry and slot.entry.duplicated:
+            return True
+        return (
+            self._site.scenario.engineering.duplicate_balises
+            and slot.balises == rules.FIXED_BALISES
+            and not slot.is_given
+            and all(duty.purpose in _WITH_LITTLE_TO_SAY for duty in slot.duties)
+        )
 
     def _claim(self, slot: Slot) -> None:
         """Note the signal and the borders that a group serves."""
@@ -172,6 +193,8 @@ class Groups:
         way, signal = slot.authority_way, self._signal_ahead(slot, entry)
         if not slot.is_given and (way != slot.way or slot.balises < rules.AUTHORITY_BALISES):
             self._refuse(slot, "gives an authority, so it needs 3 balises and its own direction")
+        if self._is_duplicated(slot) and slot.balises < 2 * rules.AUTHORITY_BALISES:
+            self._refuse(slot, "gives an authority and is duplicated, so it needs 6 balises")
         if signal is None and way.node_ahead:
             self._refuse(slot, f'gives an authority, but no signal guards "{way.node_ahead.id}"')
         if duty.purpose is Purpose.INFILL and (signal is None or signal.id not in self.at_signals):

@@ -13,6 +13,7 @@ from etcsim.railway.engineering.building.signals import build_signal, place_sign
 from etcsim.railway.engineering.identities import number_engines
 from etcsim.railway.engineering.journeys import MissionDraft
 from etcsim.railway.engineering.layout import number_rbcs
+from etcsim.railway.engineering.overlaps import with_timer
 from etcsim.railway.engineering.review import review
 from etcsim.railway.engineering.site import Halt, Site
 from etcsim.railway.plan import Mission, Plan, TimetabledTrain
@@ -33,6 +34,7 @@ def build(site: Site, explicit: Scenario) -> Plan:
     signals = {s.id: build_signal(site, way, s, groups.at_signals.get(s.id)) for way, s in placed}
     sections = Sections(site, explicit, signals)
     sections.warn_of_fouling(signalling)
+    signals = {s.id: with_timer(site, way, s, signals[s.id], sections.profile) for way, s in placed}
     table = RouteTable(site, explicit, signalling, signals, sections)
     trains = _trains(site, table, groups)
     missions = (mission for train in trains.values() for mission in train.every_mission())

@@ -57,6 +57,8 @@ def build_signal(site: Site, way: Way, signal: PlacedSignal, group: Slot | None)
     """`group` is the one that its LEU drives."""
     own = signal.entry.release_kmh
     release = site.scenario.engineering.release_kmh if own is None else own
+    shown = signal.entry.signalled_kmh or {}
+    speeds = shown.items() if isinstance(shown, dict) else [(None, shown)]
     return Signal(
         id=signal.id,
         position=way.position(signal.s_m),
@@ -66,4 +68,6 @@ def build_signal(site: Site, way: Way, signal: PlacedSignal, group: Slot | None)
         stand_m=group.stand_m(signal.s_m) if group else 0.0,
         release=release if isinstance(release, str) else release * KMH,
         added=signal.entry.added,
+        speeds_ms=tuple((towards, kmh * KMH) for towards, kmh in speeds),
+        limit_ms=(signal.entry.limit_of_authority_kmh or 0) * KMH,
     )
