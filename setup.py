@@ -43,6 +43,7 @@ HOT = (
     "src/etcsim/railway/traction.py",
     "src/etcsim/recording/writer.py",
     "src/etcsim/scenario/composing.py",
+    "services/etcsim_interlocking/traffic/**/*.py",
     "services/etcsim_onboard/**/*.py",
     "services/etcsim_rbc/**/*.py",
     "services/etcsim_recorder/brief.py",
