@@ -31,6 +31,7 @@ export class Paper {
       const isOpen = gap.length_m >= CLOSE_M;
       gap.leads = this.columns.slice(i, i + 2).map((x) => (gap.margins.has(x) ? RAMP : isOpen && junctions.has(x) ? TOE : 0));
       gap.least = gap.leads[0] + gap.leads[1] + (isOpen ? gap.margins.size * STATION_TRACK : 0);
+      if (junctions.has(this.columns[i]) && junctions.has(this.columns[i + 1])) gap.least ||= TOE;
     });
     this.least = this.gaps.reduce((sum, { least }) => sum + least, 0);
     this.length_m = this.columns.at(-1) - this.columns[0];

@@ -9,7 +9,7 @@ import { Schematic } from "etcsim/schematic.js";
 import { SequenceChart } from "etcsim/sequence.js";
 import { drawSpeedDistance } from "etcsim/speed_distance.js";
 import { sortable } from "etcsim/table.js";
-import { BLOCKING, END_OF_AUTHORITY, OCCUPIED, drawTimeDistance } from "etcsim/time_distance.js";
+import { drawTimeDistance, hiddenAtFirst } from "etcsim/time_distance.js";
 import { TrainLine } from "etcsim/train_lines.js";
 
 const LISTED = 200;
@@ -22,8 +22,7 @@ const run = new Run(data);
 const schematic = new Schematic(byId("schematic"), run.railway);
 const map = NetworkMap.of(byId("map"), run.railway);
 byId("map-view").hidden = !map;
-// A timetable opens as a planner's graph, and any other run as a tester's.
-const diagram = new Chart(byId("time-distance"), "Time-distance diagram", run.isBooked ? [END_OF_AUTHORITY, OCCUPIED] : [BLOCKING]);
+const diagram = new Chart(byId("time-distance"), "Time-distance diagram", hiddenAtFirst(run));
 const paths = pathsOf(run);
 const speed = new Chart(byId("speed"), "Speed against distance");
 const sequence = new SequenceChart(run, data.layouts, data.conversations);

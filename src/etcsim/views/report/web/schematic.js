@@ -222,7 +222,10 @@ export class Schematic {
     const signals = drawn.signals.map((it) => lineside.signal(it, at(it), way(this.railway.track.get(it.track), it.down), labels));
     this.lamps = new Map(signals.map(({ lamp }, i) => [drawn.signals[i].id, lamp]));
     const signalsOn = Map.groupBy(this.railway.signals, ({ track }) => track);
-    const clearSide = ({ track }) => (signalsOn.get(track)?.every(({ down }) => way(this.railway.track.get(track), down) < 0) ? -1 : 1);
+    const clearSide = ({ track, at_m }) => {
+      const [nearest] = (signalsOn.get(track) ?? []).toSorted((a, b) => Math.abs(a.at_m - at_m) - Math.abs(b.at_m - at_m));
+      return nearest ? way(this.railway.track.get(track), nearest.down) : 1;
+    };
     const places = [
       ...tracks.flatMap((it) => it.cuts.map(([high, name]) => lineside.cut(name, this.#corners(it).at(-high), way(it, !high), labels))),
       ...sparse(seen(this.railway.stops), 40).map((it) => lineside.stop(it, at(it), clearSide(it), labels)),

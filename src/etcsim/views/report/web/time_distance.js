@@ -18,7 +18,11 @@ const SUB_SECTIONS = { occupied: "#2f6fb540", ambiguous: "#e0a10066", unknown: "
 const NEAR_KM = 6;
 const NEAR_S = 150;
 
-export const [END_OF_AUTHORITY, OCCUPIED, BLOCKING] = ["end of authority", "section occupied", "blocking time"];
+const [END_OF_AUTHORITY, OCCUPIED, BLOCKING] = ["end of authority", "section occupied", "blocking time"];
+
+/** The layers that are off at first. A timetable opens as a planner's graph, and any other run as a tester's. */
+export const hiddenAtFirst = (run) =>
+  run.isBooked ? [END_OF_AUTHORITY, OCCUPIED, ...Object.keys(SUB_SECTIONS).map((state) => `sub-section ${state}`)] : [BLOCKING];
 
 const linesOn = (run, axis, direction) =>
   run.railway.trains
@@ -33,10 +37,11 @@ function names(view, lines, colourOf) {
   const pairs = (part) => part.filter((_, i) => i % 6 === 0 || i === part.length - 1).flatMap((point, i, all) => (i ? [[all[i - 1], point]] : []));
   const labels = new Labels(view.right, lines.flatMap(points).flatMap(pairs));
   const places = (line) => {
-    const along = points(line).flat().filter(([x, y]) => x > view.left && x < view.right && y > view.top + 8 && y < view.bottom - 8);
+    const along = points(line).flat().filter(([x, y]) => x > view.left && x < view.right && y > view.top + 15 && y < view.bottom - 15);
     const some = along.length ? [5, 4, 6, 3, 7, 2, 8, 1, 9, 0.2, 9.8].map((tenths) => along[Math.floor((along.length * tenths) / 10)]) : [];
     const room = textWidth(line.id) + 12;
-    return some.flatMap(([x, y]) => [x + room < view.right && [x + 6, y + 4, 1], x - room > view.left && [x - 6, y + 4, -1]]).filter(Boolean);
+    const sides = (x, y) => [x + room < view.right && [x + 6, y, 1], x - room > view.left && [x - 6, y, -1]];
+    return [4, -5, 13].flatMap((dy) => some.flatMap(([x, y]) => sides(x, y + dy))).filter(Boolean);
   };
   const found = lines.map((line) => labels.putAt(line.id, places(line)));
   labels.lines = [];
@@ -130,7 +135,7 @@ function plan(runs, axis, lines, layers) {
   const pane = { title: axis.title, range: axis.range, zooms: true, layers: [rules(axis.rules), ...layers] };
   const end_s = Math.max(...runs.map((run) => run.end_s), 1);
   if (!runs.some(({ byClock }) => byClock)) return { title: "Time (s)", range: [0, end_s], panes: [pane] };
-  const drawn = lines.flatMap(({ front, booked }) => [front, booked]);
+  const drawn = lines.flatMap((line) => (line.run.isBooked ? [line.front, line.booked] : [line.front]));
   const ends_s = drawn.flatMap(({ t_s, km }) => [t_s[km.findIndex((it) => it !== null)], t_s[km.findLastIndex((it) => it !== null)]]).filter((t_s) => t_s >= 0);
   const [first_s, last_s] = ends_s.length ? [ends_s.reduce((a, b) => Math.min(a, b)), ends_s.reduce((a, b) => Math.max(a, b))] : [0, end_s];
   return { title: "Time", range: [Math.max(first_s - 60, 0), last_s + 60], ticks: clockTicks, panes: [pane] };

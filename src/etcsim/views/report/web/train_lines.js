@@ -7,12 +7,15 @@ const BOOKED_STEP_S = 10;
 
 export class TrainLine {
   #made = {};
+  /** Where each mission's last track ends. An authority may reach further. */
+  #ends_m;
 
   /** With a `direction` of 1 or -1, only where it goes that way along the axis. */
   constructor(run, id, axis, direction = 0) {
     Object.assign(this, { run, id, axis, series: run.series.get(id), missions: run.ways.get(id) });
     const goesThatWay = ([, , from_km, to_km]) => (to_km - from_km) * direction >= 0;
     this.pieces = new Map(this.missions.map((mission) => [mission, axis.pieces(mission).filter(goesThatWay)]));
+    this.#ends_m = new Map(this.missions.map((mission) => [mission, run.railway.reaches(mission).at(-1)?.to_m ?? 0]));
     this.front = this.#trace((i) => this.series.run_m[i]);
     this.isDrawn = this.front.km.some((km) => km !== null);
   }
@@ -24,7 +27,7 @@ export class TrainLine {
     let before = null;
     this.series.t_s.forEach((t_s, i) => {
       const [run_m, mission] = [runAt(i), this.run.railway.missionAt(this.missions, t_s)];
-      const km = run_m === null ? null : kilometre(this.pieces.get(mission), run_m);
+      const km = run_m === null ? null : kilometre(this.pieces.get(mission), Math.min(run_m, this.#ends_m.get(mission)));
       const jumps = before?.mission === mission && km !== null && Math.abs(km - before.km) > 1 + Math.abs(run_m - before.run_m) / 50;
       if (jumps) add(t_s, null, i);
       add(t_s, km, i);
