@@ -27,7 +27,7 @@ tracks:
     length_m: 2500
     speeds: [{from_m: 0, kmh: 120}]
     levels: [{from_m: 0, level: 1}]
-    signals: [{id: B, at_m: 1000, limit_of_authority_kmh: 80}]
+    signals: [{id: B, at_m: 1000, limit_of_authority_kmh: 40}]
     stops: [{id: East, at_m: 2200}]
 
 points:
