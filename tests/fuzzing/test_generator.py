@@ -34,13 +34,25 @@ def test_every_fault_that_etcs_can_survive_and_every_action_occurs(plans):
         "wrong_train_data",
         "driver_ignores",
         "message",
+        "level_crossing_failure",
+        "train_parts",
     }
     assert {a.kind for p in plans for a in p.scenario.actions} >= kinds(Action) - {
         "set_route",
         "automatic_route_setting",
         "conditional_stop",
+        *("press", "enter", "drive", "ask_signaller", "end_run"),
         "send",
     }
+
+
+def test_features_are_added_to_the_same_railway():
+    drawn = [random_scenario(seed, features=True) for seed in range(12)]
+    faults = {fault["kind"] for data in drawn for fault in data.get("faults", ())}
+    keys = {key for data in drawn for track in data["tracks"] for key in track}
+    assert faults >= {"level_crossing_failure", "train_parts"}
+    assert keys >= {"level_crossings", "conditions", "texts", "kilometre_posts", "balise_groups"}
+    assert drawn[0]["trains"] == random_scenario(0)["trains"]
 
 
 def test_every_kind_of_junction_level_and_border_occurs(plans):

@@ -8,10 +8,12 @@ from etcsim.railway.engineering import engineer
 from etcsim.railway.plan import Plan
 from etcsim.scenario import Scenario, ScenarioError
 from etcsim.scenario.model.scenario import FORMAT
+from etcsim.studies.fuzzing.lineside import with_lineside
 from etcsim.studies.fuzzing.mishaps import (
     random_actions,
     random_euroradio,
     random_faults,
+    random_parting,
     random_radio,
 )
 from etcsim.studies.fuzzing.networks import Network, shape_of
@@ -22,10 +24,11 @@ _MAX_DURATION_S: Final = 7200
 """Several times what six trains need, one after another, in Staff Responsible."""
 
 
-def random_scenario(seed: int) -> Data:
+def random_scenario(seed: int, *, features: bool = False) -> Data:
     """A scenario in which ETCS can keep every train safe, and bring it to its last stop.
 
     The same seed always gives the same one. A layout that engineering refuses is drawn afresh.
+    With `features`, it is the same railway with things beside the line, and trains that part.
     """
     random = Random(seed)
     head = {"format": FORMAT, "name": f"Random railway {seed}", "seed": seed}
@@ -43,6 +46,9 @@ def random_scenario(seed: int) -> Data:
         data["radio"]["euroradio"] = True
         data["faults"] += faults
     _mix_baselines(Random(f"{seed}/baseline"), data)
+    if features:
+        data["faults"] += random_parting(Random(f"{seed}/parting"), plan)
+        data = with_lineside(Random(f"{seed}/lineside"), data)
     return head | {key: value for key, value in data.items() if value}
 
 

@@ -28,6 +28,17 @@ def random_faults(random: Random, plan: Plan) -> list[Data]:
     return faults
 
 
+def random_parting(random: Random, plan: Plan) -> list[Data]:
+    """On one railway in six a train comes apart, and its rear is later cleared away."""
+    if random.random() >= 1 / 6:
+        return []
+    train = plan.trains[random.choice(list(plan.trains))]
+    rear_m = round(train.stock.length_m * random.uniform(0.2, 0.7))
+    from_s = random.randint(0, _BUSY_S)
+    when = {"from_s": from_s, "to_s": from_s + random.randint(2, 150)}
+    return [{"kind": "train_parts", "train": train.id, "rear_m": rear_m, **when}]
+
+
 def _targets(plan: Plan) -> dict[str, list[Data]]:
     trains: list[Data] = [{"train": name} for name in plan.trains]
     levels = {

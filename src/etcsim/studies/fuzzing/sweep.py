@@ -39,13 +39,22 @@ class _Dumper(yaml.SafeDumper):
 
 
 def sweep(
-    seeds: Iterable[int], *, jobs: int, reduce: bool, cores: Mapping[str, str], hang_s: float
+    seeds: Iterable[int],
+    *,
+    jobs: int,
+    reduce: bool,
+    cores: Mapping[str, str],
+    hang_s: float,
+    features: bool = False,
 ) -> Generator[Trial, None, None]:
     """The trial of each seed, as soon as it is over. With `reduce`, a failure is cut down."""
-    return on_watched_processes(partial(_attempt, reduce=reduce, cores=cores), seeds, jobs, hang_s)
+    attempt = partial(_attempt, reduce=reduce, cores=cores, features=features)
+    return on_watched_processes(attempt, seeds, jobs, hang_s)
 
 
-def _attempt(process: WatchedProcess, seed: int, reduce: bool, cores: Mapping[str, str]) -> Trial:
+def _attempt(
+    process: WatchedProcess, seed: int, reduce: bool, cores: Mapping[str, str], features: bool
+) -> Trial:
     def judged(data: Data) -> Failure | None:
         try:
             return process.call(partial(judge, data, cores))
@@ -53,7 +62,7 @@ def _attempt(process: WatchedProcess, seed: int, reduce: bool, cores: Mapping[st
             return lost.failure
 
     try:
-        data = process.call(partial(_draw, seed))
+        data = process.call(partial(_draw, seed, features))
     except Lost as lost:
         return Trial(seed, lost.failure, {"seed": seed})
     failure = judged(data)
@@ -62,5 +71,5 @@ def _attempt(process: WatchedProcess, seed: int, reduce: bool, cores: Mapping[st
     return Trial(seed, failure, data)
 
 
-def _draw(seed: int, _on_turn: OnTurn) -> Data:
-    return random_scenario(seed)
+def _draw(seed: int, features: bool, _on_turn: OnTurn) -> Data:
+    return random_scenario(seed, features=features)
