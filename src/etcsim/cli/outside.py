@@ -33,6 +33,7 @@ def outside_of(
         raise InputError("--call and --listen need the authentication keys; add --keys FILE")
     for train in trains:
         _check_name("--outside", "train", train, plan.trains)
+        _check_stands(train, plan)
     called, listening = _addresses("--call", calls, plan), _addresses("--listen", listens, plan)
     for rbc in called.keys() & listening.keys():
         raise InputError(f'RBC "{rbc}" is outside for --call, so it cannot also --listen')
@@ -41,6 +42,17 @@ def outside_of(
     by_pair = read_keys(keys, pairs)
     listeners = {rbc: _listen(rbc, address) for rbc, address in listening.items()}
     return Outside(called, listeners, frozenset(trains), by_pair)
+
+
+def _check_stands(train: str, plan: Plan) -> None:
+    """A real unit cannot be given a speed, and its train is followed only from stand to stand."""
+    for call in (call for mission in plan.trains[train].missions for call in mission.calls):
+        if call.passes:
+            key = "pass" if call.index else "enters_kmh"
+            raise InputError(
+                f'--outside: "{train}" has {key} at "{call.stop}", but a train with a real unit '
+                f"must stand at each of its stops; take {key} out, or simulate its unit"
+            )
 
 
 def _addresses(option: str, values: Sequence[str], plan: Plan) -> dict[str, tuple[str, int]]:

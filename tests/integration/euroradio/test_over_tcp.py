@@ -75,6 +75,8 @@ def test_an_rbc_that_does_not_listen_is_recorded_with_the_reason(etcsim):  # noq
 
 
 LISTEN = "--realtime=1 --keys=keys --outside=RE1 --listen"
+LATE = "--set=trains.0.depart_s=100"
+PASSING = '--set=trains.0.stops=[West,{"stop":"East","pass":true}]'
 
 
 @pytest.mark.parametrize(
@@ -85,6 +87,8 @@ LISTEN = "--realtime=1 --keys=keys --outside=RE1 --listen"
         ("--realtime=1 --keys=keys", "", "--keys is for --call or --listen"),
         ("--realtime=1 --keys=keys --listen=central=0", "", "--listen and --outside go together"),
         (f"{LISTEN}=central=0 --outside=RE2", "", 'no train "RE2"; it has RE1'),
+        (f"{LISTEN}=central=0 {LATE} --set=trains.0.enters_kmh=60", "", '"RE1" has enters_kmh at'),
+        (f"{LISTEN}=central=0 {PASSING}", "", '"RE1" has pass at'),
         (f"{LISTEN}=east=0", "", 'no RBC "east"; it has central'),
         (f"{LISTEN}=central=70000", "", "a port from 0 to 65535"),
         (f"{LISTEN}=central=[::1]:0", "", "an IPv4 address"),
