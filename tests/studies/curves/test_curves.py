@@ -110,8 +110,8 @@ def test_a_page_needs_no_network(curves):
     code, output, _ = curves(CASE, "--plot", "chart.html", "--json")
     page = Path("chart.html").read_text()
     assert (code, set(json.loads(output))) == (0, {"limits", "points"})
-    assert '"name":"Permitted"' in page
-    assert "<script src=" not in page
+    assert ">Permitted: 0.0 km/h at " in page
+    assert "<script" not in page
 
 
 @pytest.mark.parametrize(

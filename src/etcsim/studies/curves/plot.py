@@ -23,28 +23,36 @@ def write_plot(path: Path, title: str, lines: list[Line]) -> None:
 
 
 def _html(title: str, lines: list[Line]) -> str:
-    from plotly.graph_objects import Figure
-
-    figure = Figure()
-    for line in lines:
-        figure.add_scatter(
-            name=line.name,
-            x=[round(distance_m, 1) for distance_m, _ in line.points],
-            y=[round(kmh, 2) for _, kmh in line.points],
-            mode="lines",
-            line={"color": line.colour, "dash": "dash" if line.dashed else "solid"},
-            hovertemplate="%{y} km/h at %{x} m",
-        )
-    figure.update_layout(
-        title=escape(title),
-        template="plotly_white",
-        xaxis={"title": X_TITLE, "autorange": "reversed"},
-        yaxis={"title": Y_TITLE, "rangemode": "tozero"},
+    """The picture, in which the pointer reads a line's figures and a box hides it. No script."""
+    boxes = "".join(
+        f'<label><input type="checkbox" id="show-{row}" checked> {escape(line.name)}</label> '
+        for row, line in enumerate(lines)
     )
-    return str(figure.to_html(include_plotlyjs=True, div_id="curves"))
+    hidden = ", ".join(
+        f"body:has(#show-{row}:not(:checked)) .line-{row}" for row in range(len(lines))
+    )
+    return f"""<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<title>{escape(title)}</title>
+<style>
+body {{ font: 14px sans-serif; max-width: 1200px; margin: auto; padding: 12px; }}
+label {{ margin-right: 12px; white-space: nowrap; }}
+.point:not(:hover) {{ opacity: 0; }}
+.point text {{ pointer-events: none; paint-order: stroke; stroke: white; stroke-width: 5px; }}
+{hidden} {{ display: none; }}
+</style>
+</head>
+<body>
+{_svg(title, lines, has_points=True)}<p>{boxes}</p>
+<p>Point at a line to read its speed and distance.</p>
+</body>
+</html>
+"""
 
 
-def _svg(title: str, lines: list[Line]) -> str:
+def _svg(title: str, lines: list[Line], *, has_points: bool = False) -> str:
     distances_m = [distance_m for line in lines for distance_m, _ in line.points]
     far_m, near_m = max(distances_m), min(distances_m)
     top_kmh = 1.05 * max(kmh for line in lines for _, kmh in line.points)
@@ -75,10 +83,16 @@ def _svg(title: str, lines: list[Line]) -> str:
         parts.append(_text(_LEFT - 8, y(tick) + 4, f"{tick:g}", "end"))
     for row, line in enumerate(lines):
         style = 'stroke-width="2"' + (' stroke-dasharray="7 4"' if line.dashed else "")
-        parts.append(_polyline([(x(d), y(v)) for d, v in line.points], line.colour, style))
+        way = [(x(d), y(v)) for d, v in line.points]
+        parts.append(_polyline(way, line.colour, f'class="line-{row}" {style}'))
         key_y = _TOP + 10 + 22 * row
         parts.append(_polyline([(_RIGHT + 16, key_y), (_RIGHT + 44, key_y)], line.colour, style))
         parts.append(_text(_RIGHT + 50, key_y + 4, line.name, "start"))
+    for row, line in enumerate(lines if has_points else ()):
+        for d, v in line.points:
+            reading = _text(x(d), y(v) - 10, f"{line.name}: {v:.1f} km/h at {d:,.1f} m", "middle")
+            dot = f'<circle cx="{x(d)}" cy="{y(v)}" r="4" fill="{line.colour}"/>'
+            parts.append(f'<g class="point line-{row}">{dot}{reading}</g>')
     return "\n".join([*parts, "</svg>\n"])
 
 
