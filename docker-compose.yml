@@ -5,7 +5,7 @@
 
 x-container: &container
   image: ${ETCSIM_IMAGE:-etcsim}
-  environment:
+  environment: &environment
     ETCSIM_REDIS: redis://redis:6379
     # The redis container writes a new password here for each run.
     ETCSIM_REDIS_PASSWORD_FILE: /run/etcsim/redis-password
@@ -72,8 +72,11 @@ services:
     <<: *service
     depends_on: [redis, onboard, rbc, leu, interlocking, recorder]
     command: >-
-      start "/scenario/${ETCSIM_SCENARIO:-config/mixed.yaml}"
+      start "/scenario/${ETCSIM_SCENARIO:-config/mixed.yaml}" --junit-with-results
       --workers ${ETCSIM_WORKERS:-1} --rbc-workers ${ETCSIM_RBC_WORKERS:-1} ${ETCSIM_OPTIONS:-}
+    environment:
+      <<: *environment
+      ETCSIM_PUBLISHED_UI_PORT: "${ETCSIM_UI_PORT-8076}"
     healthcheck: {disable: true}
     secrets:
       - source: scenario

@@ -25,8 +25,10 @@ RUN /tools/bin/pip --python /opt/etcsim/bin/python install --quiet --no-deps \
     && cp /source/deploy/as-owner.sh /staged/opt/etcsim/bin/
 
 FROM ${BASE}
+# Compose puts /scenario/ before the scenario's path, so it must exist for one that begins with ../
 RUN useradd --uid 10001 --user-group --no-create-home etcsim \
-    && install -d -o etcsim -g etcsim /work /work/runs /run/etcsim
+    && install -d -o etcsim -g etcsim /work /work/runs /run/etcsim \
+    && mkdir /scenario
 ENV PATH=/opt/etcsim/bin:/usr/local/bin:/usr/bin:/bin \
     PYTHONUNBUFFERED=1 \
     ETCSIM_HEALTH_FILE=/tmp/alive

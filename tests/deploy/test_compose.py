@@ -38,10 +38,11 @@ async def test_up_builds_the_image_runs_the_example_and_ends_by_itself(project, 
 
 
 async def test_three_workers_and_two_rbcs_give_the_same_digest_and_the_run_s_exit_code(project):
-    hurried = "--set expect.0.arrives_by_s=60"
+    hurried = "--set expect.0.arrives_by_s=60 --junit verdict.xml"
     up = await project.compose(*WITH_EXIT_CODE, workers=3, rbc_workers=2, options=hurried)
     assert await up.exit_code(400) == 1, up.output + up.errors
     assert "NOT MET: IC-1" in up.output
+    assert "arrives_by_s: 60" in (project.results / "verdict.xml").read_text()
     assert len(project.containers()) == 10
     assert project.summary.digest == inline_digest(CONFIG / "mixed.yaml")
     computed = {each.name for each in project.summary.services if each.exchanges > 10}
@@ -50,7 +51,8 @@ async def test_three_workers_and_two_rbcs_give_the_same_digest_and_the_run_s_exi
 
 async def test_a_steered_run_with_a_trigger_repeats_from_its_file(project, tmp_path_factory):
     steered = steer(tmp_path_factory.mktemp("elsewhere") / "steered")
-    file = steered.folder / "scenario.yaml"
+    file = os.path.relpath(steered.folder / "scenario.yaml", project.folder)
+    assert file.startswith("../")
     up = await project.compose(*WITH_EXIT_CODE, workers=2, rbc_workers=2, scenario=file)
     assert await up.exit_code(200) == 0, up.output + up.errors
     assert project.summary.digest == steered.digest

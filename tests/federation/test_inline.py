@@ -11,7 +11,7 @@ from etcsim.federation.topology import INTERLOCKING, LEU, RECORDER, SERVICES
 from etcsim.railway.loading import load_plan
 from etcsim.recording import read_summary
 from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim.wire.v1.trackside_pb2 import EndOfRun
+from etcsim.wire.v1.trackside_pb2 import BaliseTelegram, EndOfRun
 from tests.federation import toys
 from tests.federation.toys import CORES, TOY_LINE
 
@@ -161,3 +161,19 @@ def test_a_run_that_loses_the_race_for_a_folder_leaves_the_winner_s_summary_alon
     result = seal(tmp_path, Outcome.of_error(refusal.value, RECORDER, 0), [])
     assert (result.exit_code, result.summary) == (2, None)
     assert (tmp_path / "summary.json").read_text() == before
+
+
+@pytest.mark.parametrize(
+    ("group", "position", "cause"),
+    [("nowhere", 0, "which the line does not have"), (None, 7, "at position 7, but its balises")],
+)
+def test_a_telegram_for_a_balise_that_is_not_there_is_named(group, position, cause):
+    group = group or next(iter(load_plan(TOY_LINE).groups))
+
+    class StrayLeu(toys.Leu):
+        def answer(self, entity, now_ms, envelope):
+            telegram = BaliseTelegram(group=group, position_in_group=position)
+            self.outboxes[entity].send(now_ms, "onboard", Envelope(telegram=telegram))
+
+    with pytest.raises(ServiceError, match=f'leu sent .* balise group "{group}", {cause}'):
+        play(leu=StrayLeu)

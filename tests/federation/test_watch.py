@@ -1,3 +1,4 @@
+from etcsim.federation.distributed.clock import Reading
 from etcsim.federation.distributed.roll import MemberStatus
 from etcsim.federation.distributed.watch import Watch
 
@@ -56,3 +57,25 @@ def test_only_the_recorder_may_take_long_to_finish():
 
 def test_a_run_that_was_suspended_as_a_whole_goes_on():
     assert watch_for(3600, tick_s=3600, silent=NAMES) == []
+
+
+def standstill_after(seconds, *, is_held=False, is_excused=False, pace_ms=0, busy_s=0.0):
+    watch = Watch(NAMES, timeout_s=30, join_timeout_s=120)
+    statuses = {name: MemberStatus(phase="running") for name in NAMES}
+    statuses["recorder"].busy_s = busy_s
+    for tick in range(seconds + 1):
+        clock = Reading(tick * pace_ms, is_held, awaited=[1])
+        holdups = watch.standstill(tick, statuses, clock, "Redis", is_excused=is_excused)
+    return [each.failure for each in holdups]
+
+
+def test_a_clock_that_stops_is_named_with_whom_it_waits_for():
+    assert standstill_after(10) == [None]
+    assert standstill_after(30) == [
+        "Redis grants no more time: its clock waits for rbc (waited 30 s)"
+    ]
+
+
+def test_a_run_that_is_paused_slow_or_busy_has_not_stopped():
+    for reason in ({"is_held": True}, {"is_excused": True}, {"pace_ms": 1}, {"busy_s": 9.0}):
+        assert standstill_after(100, **reason) == []

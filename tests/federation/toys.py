@@ -6,6 +6,9 @@ Any message that is lost, repeated, late or out of order changes the run's diges
 import os
 import time
 import zlib
+from collections import deque
+from contextlib import suppress
+from itertools import repeat
 from pathlib import Path
 
 from etcsim.federation.outbox import Outbox
@@ -140,6 +143,24 @@ class HangingRbc(Rbc):
     def receive(self, envelope):
         while envelope.deliver_ms > 30_000:
             time.sleep(1)
+        super().receive(envelope)
+
+
+class StubbornRbc(HangingRbc):
+    """It cannot be interrupted."""
+
+    def receive(self, envelope):
+        while True:
+            with suppress(BaseException):
+                return super().receive(envelope)
+
+
+class LoopingRbc(Rbc):
+    """Like a loop in compiled code, it lets no other Python thread run, and sees no signal."""
+
+    def receive(self, envelope):
+        if envelope.deliver_ms > 30_000:
+            deque(repeat(None), maxlen=0)
         super().receive(envelope)
 
 

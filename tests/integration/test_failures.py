@@ -10,7 +10,8 @@ import pytest
 from etcsim.recording import read_summary
 from tests.federation import toys
 from tests.federation.toys import CORES, TOY_LINE, spec
-from tests.integration.processes import free_port, recorded_s, until
+from tests.integration.processes import SHORT_RUN, free_port, recorded_s, until
+from tests.simulation import simulate
 
 pytestmark = pytest.mark.slow
 
@@ -133,7 +134,9 @@ async def test_served_services_end_within_10_s_of_the_death_of_their_conductor(m
 
     rival = await machine.etcsim("start", TOY_LINE, common)
     spare = await machine.etcsim("serve", "leu", common)
-    assert [await rival.exit_code(), await spare.exit_code()] == [2, 2]
+    scaled = await machine.etcsim("serve", "onboard", common)
+    assert [await each.exit_code() for each in (rival, spare, scaled)] == [2, 2, 2]
+    assert "under Compose, set ETCSIM_WORKERS in place of --scale" in scaled.errors
     assert 'a run named "default" is going on' in rival.errors
     assert "has no place for this leu" in spare.errors
 
@@ -142,3 +145,14 @@ async def test_served_services_end_within_10_s_of_the_death_of_their_conductor(m
     for service in services:
         assert await service.exit_code() == 3
         assert service.errors.endswith("the process that started the run has died\n")
+
+
+async def test_an_export_to_a_full_disk_gives_the_message_alone(machine):
+    def small_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
+
+    simulate(SHORT_RUN, machine.out)
+    export = await machine.etcsim("export", machine.out, preexec_fn=small_disk)
+    assert await export.exit_code() == 3
+    [line] = export.errors.splitlines()
+    assert line.startswith("the disk failed: ")

@@ -57,14 +57,18 @@ def carry_out(
     as_json: bool,
     timing: bool,
     junit: Path | None,
+    view_at: str | None = None,
 ) -> int:
-    """Run, and tell the user. Returns the exit code."""
+    """Run, and tell the user. Returns the exit code.
+
+    `view_at` is where the user finds the live view, if not at the port at which it listens.
+    """
     logs = start_logging(request.log_level)
     roster, bar = request.roster, request.log_level == "off"
     with Terminal(roster.max_duration_ms, len(roster.plan.trains), bar=bar) as terminal:
         logs.now_ms = lambda: terminal.now_ms
         if request.ui_port:
-            terminal.notice(f"Live view: http://{LOOPBACK}:{request.ui_port}/")
+            terminal.notice(f"Live view: {view_at or f'http://{LOOPBACK}:{request.ui_port}/'}")
         for rbc, server in request.outside.listeners.items() if request.outside else ():
             terminal.notice("RBC {} listens at {}:{}".format(rbc, *server.getsockname()))
         try:
@@ -75,10 +79,15 @@ def carry_out(
     if request.ui_port and result.folder and result.summary:
         print(f"Replay it: etcsim replay {shlex.quote(str(result.folder))}", file=sys.stderr)
     if junit:
-        from etcsim.cli.run_junit import junit_xml
-
-        try:
-            junit.write_text(junit_xml(request.title, result), encoding="utf-8")
-        except OSError as error:
-            raise ServiceError(f"the disk failed under {junit}: {error.strerror}") from error
+        write_junit(junit, request.title, result)
     return result.exit_code
+
+
+def write_junit(file: Path, title: str, result: Result) -> None:
+    """Write the verdict as JUnit XML."""
+    from etcsim.cli.run_junit import junit_xml
+
+    try:
+        file.write_text(junit_xml(title, result), encoding="utf-8")
+    except OSError as error:
+        raise ServiceError(f"the disk failed under {file}: {error.strerror}") from error

@@ -16,6 +16,7 @@ from etcsim.federation.core import NEVER, Assignment, Core
 from etcsim.federation.roster import Member, Roster
 from etcsim.federation.script import Script, needs_script
 from etcsim.federation.topology import INTERLOCKING, RBC, RECORDER, SERVICES, service_of
+from etcsim.scenario.problems import likely
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import TrainProgress
 
@@ -169,6 +170,8 @@ class Federate:
             payload = envelope.WhichOneof("payload")
             if payload == "progress" and envelope.progress.state == TrainProgress.STATE_LEFT:
                 self.arrived += 1
+            elif payload == "telegram":
+                self._check_balise(envelope)
             for index in self._receivers(envelope):
                 if envelope.deliver_ms < start_ms + self._latency_ms[index]:
                     raise self._sent_too_early(envelope, start_ms)
@@ -193,6 +196,21 @@ class Federate:
                 "to which it has no link"
             )
         return indices
+
+    def _check_balise(self, envelope: Envelope) -> None:
+        """No train could read a telegram for a balise that is not there."""
+        telegram, groups = envelope.telegram, self._roster.plan.groups
+        group = groups.get(telegram.group)
+        if group is None:
+            cause = f"which the line does not have{likely(telegram.group, groups)}"
+        elif telegram.position_in_group >= len(group.balises_m):
+            last = len(group.balises_m) - 1
+            cause = f"at position {telegram.position_in_group}, but its balises are 0 to {last}"
+        else:
+            return
+        raise ServiceError(
+            f'{self.member.name} sent a telegram for the balise group "{telegram.group}", {cause}'
+        )
 
     def _end(self, endings: list[Envelope]) -> None:
         """An end that keeps every link's latency is in nobody's past, however far they have got."""

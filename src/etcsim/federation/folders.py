@@ -8,7 +8,7 @@ from typing import Final
 
 from etcsim.errors import InputError
 
-_RESULTS: Final = ("run.sqlite", "summary.json", "report.html")
+RESULTS: Final = ("run.sqlite", "summary.json", "report.html")
 
 
 def new_folder(parent: Path, name: str) -> Path:
@@ -39,7 +39,7 @@ def named_folder(folder: Path) -> Path:
         raise InputError(f"{folder}: is a file; --out takes a folder") from error
     except OSError as error:
         raise InputError(f"{folder}: cannot write results here: {error.strerror}") from error
-    for name in _RESULTS:
+    for name in RESULTS:
         if (folder / name).exists():
             raise InputError(
                 f"{folder}: already holds {name} of an earlier run; choose another --out, "

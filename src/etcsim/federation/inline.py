@@ -8,7 +8,7 @@ from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from etcsim.errors import EtcsimError
+from etcsim.errors import EtcsimError, ServiceError
 from etcsim.federation.core import NEVER, Assignment
 from etcsim.federation.discovery import CoreClass, find_core
 from etcsim.federation.federate import RECORDS_AGE_S, RECORDS_PER_BATCH, Federate
@@ -16,12 +16,16 @@ from etcsim.federation.outcome import Outcome, Result, seal
 from etcsim.federation.pace import TICK_S, Pace
 from etcsim.federation.request import LOOPBACK, Observer, Request, pace_for
 from etcsim.federation.roster import Member, Roster
+from etcsim.federation.watchdog import Hang, Watchdog
 from etcsim.recording import ServiceTime
 
 if TYPE_CHECKING:
     from etcsim.federation.helm import Helm
     from etcsim.federation.radio.outside import Outside
     from etcsim.federation.units import Units
+
+OnTurn = Callable[[str, int], None]
+"""Is told which service works next, and the simulated time that all have reached."""
 
 
 class InlineRun:
@@ -57,7 +61,14 @@ class InlineRun:
         self._railway: list[Federate] = []
         self.federates: list[Federate] = []
         self.acting = roster.recorder
-        """The member whose turn it is, and so the one to blame for an exception."""
+        """The member whose turn it is, and so the one to blame for an exception or a hang."""
+        self.on_turn: OnTurn | None = None
+        self._turns = 0
+        self._rests = False
+
+    def progress(self) -> object:
+        """It changes whenever a core returns. None while the run is held, or writes its report."""
+        return None if self._rests else (self._turns, [each.now_ms for each in self.federates])
 
     def run(self, go_on: Callable[[int], bool] = lambda now_ms: True) -> bool:
         """Run to the end, and say whether it got there.
@@ -74,12 +85,19 @@ class InlineRun:
             if not complete:
                 self._break_off(recorder)
         if complete:
-            self.acting = recorder.member
+            self._pass_to(recorder.member)
+            self._rests = True
             recorder.finish(complete=True)
         return complete
 
+    def _pass_to(self, member: Member) -> None:
+        self.acting, self._rests = member, False
+        self._turns += 1
+        if self.on_turn:
+            self.on_turn(member.name, self.reached_ms)
+
     def _build(self, member: Member) -> Federate:
-        self.acting = member
+        self._pass_to(member)
         roster = self._roster
         if member is roster.recorder:
             share = self._recorder_share
@@ -112,6 +130,7 @@ class InlineRun:
             ):
                 self._record(recorder, self.reached_ms)
                 recorded_s = time.monotonic()
+                self._rests = True
                 if not go_on(self.reached_ms):
                     return False
             if held and self._helm:
@@ -123,7 +142,7 @@ class InlineRun:
             elif held:
                 time.sleep(TICK_S)
         for federate in self._railway:
-            self.acting = federate.member
+            self._pass_to(federate.member)
             federate.catch_up(self._end_ms)
             federate.finish(complete=True)
         self._railway, finished = [], self._railway
@@ -142,7 +161,7 @@ class InlineRun:
                 horizon_ms = min(horizon_ms, next_ms[other] + reach_ms[index])
         if next_ms[index] >= horizon_ms:
             return
-        self.acting = federate.member
+        self._pass_to(federate.member)
         federate.run(horizon_ms)
         self._end_ms = min(self._end_ms, federate.end_ms)
         next_ms[index] = federate.next_ms()
@@ -152,7 +171,7 @@ class InlineRun:
             next_ms[receiver] = self._railway[receiver].next_ms()
 
     def _record(self, recorder: Federate, until_ms: int) -> None:
-        self.acting = recorder.member
+        self._pass_to(recorder.member)
         recorder.accept(chain.from_iterable([each.take_records() for each in self._railway]))
         recorder.catch_up(until_ms)
 
@@ -163,6 +182,8 @@ class InlineRun:
             with suppress(EtcsimError):
                 self._record(recorder, self.reached_ms)
         for federate in (recorder, *self._railway):
+            self._pass_to(federate.member)
+            self._rests = federate is recorder
             with suppress(EtcsimError):
                 federate.finish(complete=False)
         self.acting = failed
@@ -188,7 +209,12 @@ def run_inline(request: Request, out: Path, observer: Observer) -> Result:
     )
     started_s = time.monotonic()
     try:
-        outcome = Outcome() if run.run(go_on) else Outcome.of_signal(observer.interruption() or 0)
+        with Watchdog(run.progress, request.timeout_s, observer.notice) as watchdog:
+            run.on_turn = watchdog.on_turn
+            is_complete = run.run(go_on)
+        outcome = Outcome() if is_complete else Outcome.of_signal(observer.interruption() or 0)
+    except Hang as hang:
+        outcome = Outcome(str(hang), ServiceError.exit_code)
     except Exception as error:
         outcome = Outcome.of_error(error, run.acting.name, run.reached_ms)
     now_s = time.monotonic()

@@ -36,6 +36,8 @@ class Request:
     """The program that steps the run, if any."""
     brief: bool = False
     """Whether it is `--record summary`."""
+    junit: str | None = None
+    """The name of a JUnit file that a served recorder is to write among the results."""
 
 
 def pace_for(realtime: float | None, ui_port: int | None) -> Pace | None:

@@ -68,7 +68,7 @@ def serve(
     Example:
       etcsim serve onboard --redis redis://clock:6379 --host 0.0.0.0
     """
-    from etcsim.cli.running import check_writable
+    from etcsim.cli.running import check_writable, write_junit
     from etcsim.federation.distributed.joining import Options
     from etcsim.federation.distributed.store import RedisAddress
 
@@ -88,6 +88,7 @@ def serve(
         join_timeout_s=join_timeout,
         health_file=health_file,
         log_level=log_level,
+        write_junit=write_junit,
     )
     if service is Service.REDIS:
         from etcsim.federation.distributed.keeper import keep_redis

@@ -1,5 +1,6 @@
 """`etcsim start`."""
 
+import os
 import signal
 import time
 from contextlib import ExitStack, suppress
@@ -35,6 +36,13 @@ def start(
     log_level: shared.Logging = shared.LogLevel.OFF,
     baseline: BaselineOption = None,
     record: shared.Record = shared.Extent.FULL,
+    junit_with_results: Annotated[
+        bool,
+        typer.Option(
+            "--junit-with-results",
+            help="Have the recorder write the file of --junit, by its name, in the run's folder.",
+        ),
+    ] = False,
 ) -> None:
     """Run a scenario on services that `etcsim serve` provides, wherever they are.
 
@@ -47,6 +55,7 @@ def start(
     from etcsim.federation.distributed.conductor import Conductor
     from etcsim.federation.distributed.roll import Noticeboard
     from etcsim.federation.distributed.store import DEATH_S, RedisAddress, Store
+    from etcsim.federation.folders import RESULTS
     from etcsim.federation.outcome import Result
     from etcsim.federation.request import Observer, Request
     from etcsim.federation.roster import Roster
@@ -58,7 +67,10 @@ def start(
     try:
         brief = shared.is_brief(record, is_watched=bool(ui))
         plan = load_plan(scenario, level=level, seed=seed, settings=settings)
-        if junit:
+        if junit and junit_with_results:
+            if junit.name in {"", "..", *RESULTS}:
+                raise InputError(f"--junit {junit}: give the file a name of its own, as junit.xml")
+        elif junit:
             running.check_writable(junit)
     except InputError as error:
         with suppress(ServiceError):
@@ -73,6 +85,7 @@ def start(
         log_level=log_level,
         started_s=started_s,
         brief=brief,
+        junit=junit.name if junit and junit_with_results else None,
     )
 
     def runtime(observer: Observer) -> Result:
@@ -83,9 +96,25 @@ def start(
 
     # Compose stops this container as soon as a service has left. The exit code must survive that.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    own_junit = None if junit_with_results else junit
     with ExitStack() as cleanup:
-        exit_code = running.carry_out(request, runtime, as_json=as_json, timing=timing, junit=junit)
+        exit_code = running.carry_out(
+            request,
+            runtime,
+            as_json=as_json,
+            timing=timing,
+            junit=own_junit,
+            view_at=_published_view(),
+        )
     raise typer.Exit(exit_code)
+
+
+def _published_view() -> str | None:
+    """Compose publishes the recorder's port as another of the host's. Empty means any."""
+    port = os.environ.get("ETCSIM_PUBLISHED_UI_PORT")
+    if port in ("", "0"):
+        return f"`docker compose port recorder {shared.DEFAULT_UI_PORT}` shows its address"
+    return port and f"http://127.0.0.1:{port}/"
 
 
 def register(app: typer.Typer) -> None:

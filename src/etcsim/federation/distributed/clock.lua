@@ -2,10 +2,11 @@
 --
 -- KEYS: the clock, then each member's stream of grants. The last member is the recorder.
 -- ARGV: "open" STATE_JSON | "limit" MS | "read"
---     | "held" | "command" NUMBER JSON
+--     | "held" | "command" NUMBER JSON | "reading" NUMBER
 --     | "post" MEMBER NUMBER GRANTS_SEEN NOW NEXT HELD END {TO BATCHES EARLIEST}...
 -- Any call may be repeated or arrive late. Returns the time that the whole run has reached;
--- "held" returns the time up to which all is recorded (-1 while the recorder is busy), and the end.
+-- "held" returns the time up to which all is recorded (-1 while the recorder is busy), and the end;
+-- "reading" returns the time reached, 1 if the run stands at its limit, and who has yet to post.
 --
 -- Per member:
 --   next     it does nothing before this, unless mail that it has not been told of says so
@@ -32,6 +33,12 @@ end
 local clock = cmsgpack.unpack(stored)
 local members = clock.members
 local recorder = members[#members]
+
+local is_forgetful = ARGV[1] == "reading" and tonumber(ARGV[2]) > clock.readings + 1
+  or ARGV[1] == "post" and tonumber(ARGV[3]) > members[tonumber(ARGV[2]) + 1].posts + 1
+if is_forgetful then
+  return redis.error_reply("ERR it has set the run's clock back; it was restarted from older data")
+end
 
 local function take_post()
   local index, number = tonumber(ARGV[2]) + 1, tonumber(ARGV[3])
@@ -119,6 +126,14 @@ end
 
 if ARGV[1] == "held" then
   return { recorder.waiting and clock.recorded or -1, clock.ending }
+elseif ARGV[1] == "reading" then
+  clock.readings = max(clock.readings, tonumber(ARGV[2]))
+  redis.call("SET", KEYS[1], cmsgpack.pack(clock), "KEEPTTL")
+  local reading = { clock.reached, clock.reached >= clock.limit and 1 or 0 }
+  for index, member in ipairs(members) do
+    if not (member.waiting or member.over) then table.insert(reading, index - 1) end
+  end
+  return reading
 elseif ARGV[1] ~= "read" then
   if ARGV[1] == "post" then
     take_post()

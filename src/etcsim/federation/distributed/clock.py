@@ -13,6 +13,8 @@ What must stay true:
   come from each sender before the member advances.
 - Any call may be repeated or arrive late. Posts and grants are numbered, and a post that crossed
   with a grant does not count as the answer to it.
+- A Redis that has lost writes, as one does that restarts from a dump, has lost grants and mail
+  with them. It shows by a gap in the numbers of posts or readings, which ends the run.
 - The recorder only listens. It holds nobody back, except a member that is too many batches ahead.
 """
 
@@ -60,6 +62,16 @@ class Dispatch(NamedTuple):
     earliest_ms: int
 
 
+class Reading(NamedTuple):
+    """How the clock stands."""
+
+    reached_ms: int
+    is_held: bool
+    """By a pace, a pause or a program."""
+    awaited: list[int]
+    """The members that have yet to answer their last grant."""
+
+
 class SharedClock:
     """The clock as a whole."""
 
@@ -85,6 +97,7 @@ class SharedClock:
             "reached": -1,
             "furthest": 0,
             "recorded": -1,
+            "readings": 0,
             "expiry_s": EXPIRY_S,
         }
         self.run(("open", json.dumps(state | ({"commands": []} if steered else {}))))
@@ -92,6 +105,11 @@ class SharedClock:
     def reached_ms(self) -> int:
         """The time before which everything has happened, or -1 until all have joined."""
         return int(self.run(("read",))[0])
+
+    def reading(self, number: int) -> Reading:
+        """The conductor's `number`th look, from 1. Raises ServiceError if one was lost."""
+        reached_ms, is_held, *awaited = self.run(("reading", number))[0]
+        return Reading(reached_ms, bool(is_held), awaited)
 
     def limit(self, limit_ms: int) -> int:
         """Grant no time beyond this. Returns the time reached."""

@@ -59,6 +59,7 @@ class Conductor:
             request.ui_port,
             brief=request.brief,
             steered=request.helm is not None,
+            junit=request.junit,
         )
         self._store = Store(redis, request.timeout_s, self._bear_with_redis)
         self._board = Noticeboard(self._store, name)
@@ -146,9 +147,12 @@ class Conductor:
         if all(name in statuses and statuses[name].phase == "done" for name in self._names):
             return Outcome()
         self._keep_the_run_alive()
-        self.reached_ms = max(0, self._clock.reached_ms())
+        clock = self._clock.reading(self._status.beat)
+        self.reached_ms = max(0, clock.reached_ms)
         self._observer.progress(self.reached_ms, sum(each.arrived for each in statuses.values()))
-        holdups = self._watch.look(time.monotonic(), statuses, present)
+        now_s, redis = time.monotonic(), str(self._store.address)
+        holdups = self._watch.look(now_s, statuses, present)
+        holdups += self._watch.standstill(now_s, statuses, clock, redis, is_excused=bool(holdups))
         if failures := [holdup.failure for holdup in holdups if holdup.failure]:
             return _failure("; ".join(failures))
         self._notice({f"{holdup.name}, which {holdup.cause}" for holdup in holdups})

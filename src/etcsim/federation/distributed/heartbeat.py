@@ -9,8 +9,8 @@ from typing import Final
 from etcsim.errors import EtcsimError, ServiceError
 from etcsim.federation.distributed.roll import CONDUCTOR, MemberStatus, Roll
 from etcsim.federation.distributed.store import DEATH_S
-from etcsim.federation.distributed.watch import Stopwatch
 from etcsim.federation.outcome import Outcome
+from etcsim.federation.stopwatch import Stopwatch
 
 BEAT_S: Final = 0.5
 

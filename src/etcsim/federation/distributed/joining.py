@@ -5,17 +5,24 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Final
 
 from etcsim.errors import InputError, ServiceError
 from etcsim.federation.distributed.roll import Manifest, Noticeboard, Roll
 from etcsim.federation.distributed.store import RedisAddress, Store
+from etcsim.federation.outcome import Result
 from etcsim.federation.request import LOOPBACK
 from etcsim.federation.roster import Member, Roster
+from etcsim.federation.topology import ONBOARD, RBC
 
 if TYPE_CHECKING:
     from etcsim.federation.radio.outside import Outside
     from etcsim.federation.units import Units
+
+_SCALED: Final = {
+    ONBOARD: ("--workers", "ETCSIM_WORKERS"),
+    RBC: ("--rbc-workers", "ETCSIM_RBC_WORKERS"),
+}
 
 _log = logging.getLogger(__name__)
 
@@ -40,6 +47,8 @@ class Options:
     outside: "Outside | None" = None
     """Only `etcsim run` gives this, to its own children. Keys never pass through Redis."""
     units: "Units | None" = None
+    write_junit: Callable[[Path, str, Result], None] | None = None
+    """For a recorder whose run asks for a JUnit file among the results."""
 
 
 def await_run(store: Store, options: Options, check: Callable[[], None]) -> Manifest:
@@ -76,6 +85,9 @@ def take_seat(roll: Roll, roster: Roster, options: Options) -> Member:
     member = roll.take_seat(wanted)
     if member is None:
         cause = "taken" if wanted else f"numbered from 0, not --shard {options.shard}"
+        if wanted and options.service in _SCALED:
+            cause += ". For more, give `etcsim start` {}; under Compose, set {} in place of --scale"
+            cause = cause.format(*_SCALED[options.service])
         raise InputError(
             f'the run "{options.run}" has no place for this {options.service}: it was started '
             f"for {len(seats)} of them, {cause}"

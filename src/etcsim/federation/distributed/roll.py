@@ -13,8 +13,9 @@ from etcsim.federation.outcome import Outcome, Result
 from etcsim.federation.roster import Member
 from etcsim.recording import ServiceTime, Summary
 
-EXPIRY_S: Final = 3600
-"""Keys that nobody renews vanish after this."""
+EXPIRY_S: Final = 7 * 24 * 3600
+"""Keys that nobody renews vanish after this. Redis goes by the wall clock, which leaps when a
+machine wakes, so it must outlast a sleep. Only a run that was killed leaves keys for so long."""
 
 CONDUCTOR: Final = "conductor"
 PROTOCOL: Final = 2
@@ -37,6 +38,8 @@ class Manifest:
     ui_port: int | None
     brief: bool = False
     steered: bool = False
+    junit: str | None = None
+    """The name of a JUnit file that the recorder is to write among the results."""
     run_id: str = field(default_factory=lambda: secrets.token_hex(8))
     secret: str = field(default_factory=secrets.token_urlsafe, repr=False)
     """Every gRPC call carries it."""

@@ -6,6 +6,7 @@ import signal
 import threading
 import time
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Final
 
@@ -20,8 +21,7 @@ from etcsim.federation.distributed.participant import Participant
 from etcsim.federation.distributed.receiver import Receiver
 from etcsim.federation.distributed.roll import CONDUCTOR, Manifest, MemberStatus, Roll
 from etcsim.federation.distributed.sender import Sender
-from etcsim.federation.distributed.store import Store
-from etcsim.federation.distributed.watch import Stopwatch
+from etcsim.federation.distributed.store import Store, host_and_port
 from etcsim.federation.federate import Federate
 from etcsim.federation.folders import named_folder, new_folder
 from etcsim.federation.logs import start_logging
@@ -29,6 +29,7 @@ from etcsim.federation.outcome import Outcome, seal
 from etcsim.federation.pace import TICK_S, Pace
 from etcsim.federation.request import pace_for
 from etcsim.federation.roster import Member, Roster
+from etcsim.federation.stopwatch import Stopwatch
 
 _LAST_WORDS_S: Final = 4.0
 """After a failure, a process whose core does not return is ended after this."""
@@ -135,7 +136,7 @@ class _Service:
 
     def _take_part(self) -> None:
         options, member, roster = self._options, self._member, self._roster
-        listening = _address(options.host, options.port)
+        listening = host_and_port(options.host, options.port)
         self._receiver = Receiver(member, roster, self._access, listening)
         self._heartbeat.start()
         _log.info("joined at %s, with %d entities", self._status.address, len(member.hosts))
@@ -209,7 +210,7 @@ class _Service:
         status, participant, options = self._status, self._participant, self._options
         host = self._roll.store.local_host() if options.host in _ANY_HOST else options.host
         port = self._receiver.port if self._receiver else 0
-        status.address = _address(options.advertise or host, port)
+        status.address = host_and_port(options.advertise or host, port)
         busy = status.phase in ("starting", "finishing")
         if participant:
             busy |= participant.busy
@@ -232,6 +233,13 @@ class _Service:
         with suppress(EtcsimError):
             times = self._roll.times(self._roster.members)
         result = seal(folder, self._heartbeat.outcome, times)
+        manifest, write_junit = self._manifest, self._options.write_junit
+        if manifest.junit and write_junit:
+            try:
+                write_junit(folder / Path(manifest.junit).name, manifest.title, result)
+            except ServiceError as error:
+                if not result.outcome.failure:
+                    result = replace(result, outcome=Outcome(str(error), error.exit_code))
         with suppress(EtcsimError):
             self._roll.hand_in(result)
         return result.outcome
@@ -260,7 +268,3 @@ class _Service:
             time.sleep(_LAST_WORDS_S)
             _log.error("ended by force: %s", self._heartbeat.outcome.failure)
             os._exit(ServiceError.exit_code)
-
-
-def _address(host: str, port: int) -> str:
-    return f"[{host}]:{port}" if ":" in host else f"{host}:{port}"

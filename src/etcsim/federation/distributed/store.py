@@ -14,6 +14,7 @@ from urllib.parse import urlsplit
 import redis
 from redis.backoff import NoBackoff
 from redis.connection import parse_url
+from redis.exceptions import NoPermissionError
 from redis.retry import Retry
 
 from etcsim.errors import InputError, ServiceError
@@ -23,6 +24,7 @@ DEATH_S: Final = 5.0
 
 SOCKET_TIMEOUT_S: Final = 1.5
 _RETRY_S: Final = 0.1
+_RIGHTS: Final = "~etcsim:* &etcsim:* +@all, which are its keys, its channels and the commands"
 _TLS_FILES: Final = {
     "ssl_ca_certs": "ETCSIM_TLS_CA",
     "ssl_certfile": "ETCSIM_TLS_CERT",
@@ -30,6 +32,11 @@ _TLS_FILES: Final = {
 }
 
 Command = tuple[str | bytes | int, ...]
+
+
+def host_and_port(host: str, port: int) -> str:
+    """As URLs and gRPC write them, with an IPv6 address in brackets."""
+    return f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
 
 
 class Connection(Protocol):
@@ -150,7 +157,7 @@ class Store:
             self.close()
             if isinstance(error, redis.ConnectionError | redis.TimeoutError):
                 raise
-            raise ServiceError(f"{self.address} refused a command: {error}") from error
+            raise _refusal(self.address, error) from error
 
     def _connect(self) -> Connection:
         connection = self.address.connection()
@@ -183,6 +190,12 @@ class Store:
             except (redis.ConnectionError, redis.TimeoutError) as again:
                 error = again
             waited_s += time.monotonic() - started_s
+
+
+def _refusal(address: RedisAddress, error: redis.RedisError) -> ServiceError:
+    is_of_rights = isinstance(error, NoPermissionError) or "ACL" in str(error)
+    advice = f". Its user needs the rights {_RIGHTS}" if is_of_rights else ""
+    return ServiceError(f"{address} refused a command: {error}{advice}")
 
 
 def _is_closure(error: redis.RedisError) -> bool:
@@ -232,8 +245,10 @@ class Presence:
             connection.send_command("SUBSCRIBE", *self._channels)
             for _ in self._channels:
                 connection.read_response()
-        except redis.RedisError:
+        except redis.RedisError as error:
             connection.disconnect()
+            if isinstance(error, redis.ResponseError):
+                raise _refusal(self._store.address, error) from error
             time.sleep(_RETRY_S)
             return
         self.close()

@@ -15,7 +15,7 @@ import redis
 
 from etcsim.errors import ServiceError
 from etcsim.federation.distributed.children import die_with, obituary
-from etcsim.federation.distributed.store import RedisAddress
+from etcsim.federation.distributed.store import RedisAddress, host_and_port
 from etcsim.federation.request import LOOPBACK
 
 _START_S: Final = 20.0
@@ -28,11 +28,11 @@ class Valkey:
     def __init__(self, host: str = LOOPBACK, port: int = 0, password: str | None = None) -> None:
         """Port 0 takes any that is free."""
         password = password or secrets.token_urlsafe()
-        reachable = LOOPBACK if host == "0.0.0.0" else host
+        reachable = {"0.0.0.0": LOOPBACK, "::": "::1"}.get(host, host)
         # Somebody else may take a free port before the server does.
         for _ in range(1 if port else _PORTS_TO_TRY):
             chosen = port or _free_port()
-            self.address = RedisAddress(f"redis://{reachable}:{chosen}", password)
+            self.address = RedisAddress(f"redis://{host_and_port(reachable, chosen)}", password)
             complaint = self._start(host, chosen, password)
             if complaint is None:
                 return
@@ -91,7 +91,10 @@ def _binary() -> Path:
     )
     for binary in found:
         return binary
-    raise ServiceError("there is no embedded Redis for this platform; use --redis or --inline")
+    raise ServiceError(
+        "there is no embedded Redis for this platform. Start a Redis or Valkey server of your own, "
+        "and name it with --redis redis://HOST:6379; or run without one, with --inline"
+    )
 
 
 def _free_port() -> int:

@@ -1,29 +1,15 @@
-"""Judges from the roll whether a member has died, hangs or is cut off."""
+"""Judges from the roll whether a member has died, hangs or is cut off, or the clock has stopped."""
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from typing import Final, NamedTuple
+from typing import NamedTuple
 
+from etcsim.federation.distributed.clock import Reading
 from etcsim.federation.distributed.roll import MemberStatus
 from etcsim.federation.distributed.store import DEATH_S
+from etcsim.federation.stopwatch import Stopwatch
 from etcsim.federation.topology import RECORDER
-
-_LONGEST_TICK_S: Final = 1.0
-
-
-class Stopwatch:
-    """How long something has been so. Time during which the watcher was away hardly counts."""
-
-    def __init__(self) -> None:
-        self._read_s: float | None = None
-        self._total_s = 0.0
-
-    def time(self, now_s: float, *, running: bool) -> float:
-        """Read it. It goes back to 0 when it is not running."""
-        tick_s = 0.0 if self._read_s is None else min(now_s - self._read_s, _LONGEST_TICK_S)
-        self._read_s = now_s
-        self._total_s = self._total_s + tick_s if running else 0.0
-        return self._total_s
+from etcsim.federation.watchdog import NOT_RETURNED, USUAL_CALL_S
 
 
 class Holdup(NamedTuple):
@@ -51,6 +37,7 @@ class Watch:
         self._names = names
         self._timeout_s = timeout_s
         self._join_timeout_s = join_timeout_s
+        self._place: object = None
         self._beats: dict[str, int] = {}
         self._stopwatches: dict[tuple[str, str], Stopwatch] = defaultdict(Stopwatch)
 
@@ -70,6 +57,31 @@ class Watch:
             if noticed := [h for h in holdups if h.for_s >= min(h.usual_s, h.allowed_s)]:
                 return noticed
         return []
+
+    def standstill(
+        self,
+        now_s: float,
+        statuses: Mapping[str, MemberStatus],
+        clock: Reading,
+        redis: str,
+        *,
+        is_excused: bool,
+    ) -> list[Holdup]:
+        """The hold-up if time does not pass, though nobody computes and nobody holds the run.
+
+        It `is_excused` while a member is known to keep the others waiting.
+        """
+        members = [statuses[name] for name in self._names if name in statuses]
+        place = clock.reached_ms, [(each.phase, each.exchanges) for each in members]
+        is_idle = len(members) == len(self._names) and not any(each.busy_s for each in members)
+        stands = is_idle and not (clock.is_held or is_excused) and place == self._place
+        self._place = place
+        stood_s = self._stopwatches[redis, "standing"].time(now_s, running=stands)
+        if stood_s < min(USUAL_CALL_S, self._timeout_s):
+            return []
+        awaited = ", ".join(self._names[index] for index in clock.awaited)
+        cause = "grants no more time" + (f": its clock waits for {awaited}" if awaited else "")
+        return [Holdup(redis, cause, stood_s, self._timeout_s)]
 
     def _lost(
         self, now_s: float, name: str, status: MemberStatus | None, present: bool
@@ -96,5 +108,4 @@ class Watch:
             return [Holdup(status.awaited, cause, status.awaited_s, self._timeout_s)]
         if name == RECORDER and status.phase == "finishing":
             return []  # The report of a long run takes its time.
-        cause = "hangs or is overloaded: its core has not returned"
-        return [Holdup(name, cause, status.busy_s, self._timeout_s, usual_s=5)]
+        return [Holdup(name, NOT_RETURNED, status.busy_s, self._timeout_s, USUAL_CALL_S)]

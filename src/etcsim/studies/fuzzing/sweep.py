@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import yaml
 
+from etcsim.federation.inline import OnTurn
 from etcsim.scenario.saving import save
 from etcsim.studies.fuzzing.generator import random_scenario
 from etcsim.studies.fuzzing.reduction import reduced
 from etcsim.studies.fuzzing.tracklaying import Data
-from etcsim.studies.fuzzing.trial import Failure, OnTurn, judge
+from etcsim.studies.fuzzing.trial import Failure, judge
 from etcsim.studies.fuzzing.watchdog import Lost, WatchedProcess, on_watched_processes
 
 

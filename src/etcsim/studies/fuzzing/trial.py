@@ -1,14 +1,14 @@
 """Runs one scenario, and judges it."""
 
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Final, Literal, NamedTuple
 
 from etcsim.federation.discovery import find_core
-from etcsim.federation.inline import InlineRun
-from etcsim.federation.roster import Member, Roster
+from etcsim.federation.inline import InlineRun, OnTurn
+from etcsim.federation.roster import Roster
 from etcsim.railway.engineering import engineer
 from etcsim.railway.plan import Plan
 from etcsim.recording import Event, Recording, Summary
@@ -17,8 +17,6 @@ from etcsim.scenario.loading import checked_scenario
 from etcsim.studies.fuzzing.tracklaying import Data
 
 FailureKind = Literal["crash", "hang", "violation", "deadlock", "missed_stop", "intervention"]
-OnTurn = Callable[[str, int], None]
-"""Is told which service works next, and the simulated time that all have reached."""
 
 _BRAKING_S: Final = 120
 """From 200 km/h to a stand, at 0.5 m/s²: a stop that is nearer may be out of reach."""
@@ -31,22 +29,6 @@ class Failure(NamedTuple):
     detail: str
 
 
-class WatchedRun(InlineRun):
-    """Tells `on_turn` how it gets on."""
-
-    on_turn: OnTurn | None = None
-
-    @property
-    def acting(self) -> Member:
-        return self._acting
-
-    @acting.setter
-    def acting(self, member: Member) -> None:
-        self._acting = member
-        if self.on_turn:
-            self.on_turn(member.name, self.reached_ms)
-
-
 def judge(
     data: Data, cores: Mapping[str, str] | None = None, on_turn: OnTurn | None = None
 ) -> Failure | None:
@@ -57,7 +39,7 @@ def judge(
     plan = engineer(checked_scenario(data, str(data.get("name"))))
     classes = {service: find_core(name) for service, name in (cores or {}).items()}
     with TemporaryDirectory(prefix="etcsim-") as folder:
-        run = WatchedRun(Roster(plan), Path(folder), cores=classes, report=False, brief=True)
+        run = InlineRun(Roster(plan), Path(folder), cores=classes, report=False, brief=True)
         run.on_turn = on_turn
         try:
             run.run()

@@ -23,7 +23,8 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from typing import Final, TypeVar
 
-from etcsim.studies.fuzzing.trial import Failure, FailureKind, OnTurn
+from etcsim.federation.inline import OnTurn
+from etcsim.studies.fuzzing.trial import Failure, FailureKind
 
 T = TypeVar("T")
 R = TypeVar("R")

@@ -11,6 +11,7 @@ from typing import Final, NamedTuple
 
 from pydantic import BaseModel
 
+from etcsim.federation.inline import InlineRun, OnTurn
 from etcsim.federation.outcome import Outcome as Ending
 from etcsim.federation.roster import Roster
 from etcsim.railway.engineering import engineer
@@ -19,7 +20,6 @@ from etcsim.recording.summary import write_whole
 from etcsim.recording.wording import account, finding
 from etcsim.scenario import Scenario
 from etcsim.scenario.reading.text import Warn
-from etcsim.studies.fuzzing.trial import OnTurn, WatchedRun
 from etcsim.studies.fuzzing.watchdog import Lost, WatchedProcess, on_watched_processes
 from etcsim.studies.variants.cluster import on_cluster
 from etcsim.studies.variants.definition import Study, Variant
@@ -120,7 +120,7 @@ def _fingerprint(variant: Variant) -> str:
 
 def _simulate(scenario: Scenario, on_turn: OnTurn) -> Outcome:
     with TemporaryDirectory(prefix="etcsim-") as folder:
-        run = WatchedRun(Roster(engineer(scenario)), Path(folder), report=False, brief=True)
+        run = InlineRun(Roster(engineer(scenario)), Path(folder), report=False, brief=True)
         run.on_turn = on_turn
         try:
             run.run()
