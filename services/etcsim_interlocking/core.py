@@ -49,10 +49,10 @@ class InterlockingCore(ReactiveCore):
         elif envelope.HasField("obstacle"):
             self._lineside.reveal(envelope.obstacle, now_ms)
         elif envelope.axles.parted:
-            left_by = self._traffic.describer.follow_parted(
-                name_of(envelope.sender), envelope.axles, now_ms
-            )
+            train, describer = name_of(envelope.sender), self._traffic.describer
+            left_by = describer.follow_parted(train, envelope.axles, now_ms)
             self._lineside.count_parted(envelope.axles, left_by, now_ms)
+            describer.release_behind(train, envelope.axles.section, now_ms)
         elif service_of(envelope.sender) == ONBOARD:
             if envelope.HasField("axles"):
                 self._lineside.count(envelope.axles, now_ms)

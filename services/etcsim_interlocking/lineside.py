@@ -54,9 +54,8 @@ class Lineside:
         section = axles.section
         self._left_by[section] = left_by
         self.count(axles, now_ms)
-        if self._sections[section].moving_block:
-            is_occupied = self._trains[section] + self._detection_failures[section] > 0
-            self._tell_rbcs(section, now_ms, occupied=is_occupied)
+        is_occupied = self._trains[section] + self._detection_failures[section] > 0
+        self._tell_rbcs(section, now_ms, occupied=is_occupied)
 
     def reveal(self, obstacle: Obstacle, now_ms: int) -> None:
         """Drivers can see it. The interlocking itself makes no use of that."""
@@ -102,8 +101,9 @@ class Lineside:
             self.interlocking.detect(section, now_ms, occupied=occupied, failed=failed)
 
     def _tell_rbcs(self, section: str, now_ms: int, *, occupied: bool) -> None:
-        areas = self._areas.on_stretch(self._sections[section].stretches[0])
-        for rbc in dict.fromkeys(area.rbc for _, area in areas if area.rbc):
+        stretches = self._sections[section].stretches
+        areas = [area for stretch in stretches for _, area in self._areas.on_stretch(stretch)]
+        for rbc in dict.fromkeys(area.rbc for area in areas if area.rbc):
             left_by = self._left_by.get(section)
             state = SectionState(section=section, occupied=occupied, left_by=left_by)
             self._outbox.send(now_ms, address(RBC, rbc), Envelope(section=state))

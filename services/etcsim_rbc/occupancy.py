@@ -57,7 +57,7 @@ class Occupancy:
         if self._entrances:
             found = [nearest, *self._entrances_on(stretches, train.name)]
             nearest = min(filter(None, found), default=None)
-        if self._rears.places and self._hybrid is None:
+        if self._rears.places:
             found = [nearest, *_met(self._rears.places, stretches)]
             nearest = min(filter(None, found), default=None)
         if self._hybrid is not None:

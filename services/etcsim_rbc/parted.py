@@ -20,7 +20,10 @@ class PartedRears:
         self._marks: dict[tuple[str, str], list[Position]] = {}
         """By section and train."""
         self.places: list[tuple[str, Position]] = []
-        """No train may pass these. Each comes after the name of the rear that is beyond it."""
+        """No train may pass these. Each comes after the name of the rear that is beyond it.
+
+        A section with sub-sections has none: their states keep trains back.
+        """
 
     def follow(self, state: SectionState, named: Named) -> list[str]:
         """Take word of a section. Returns the names of the rears that have left it."""
@@ -31,7 +34,12 @@ class PartedRears:
         for train in state.left_by:
             if (section, train) not in marks:
                 marks[section, train] = self._mark(self._sections[section], named(train))
-        self.places = [(_name(train), it) for (_, train), each in marks.items() for it in each]
+        self.places = [
+            (_name(train), it)
+            for (at, train), each in marks.items()
+            for it in each
+            if not self._sections[at].sub_sections
+        ]
         return [_name(train) for train in gone]
 
     def has_one_of(self, train: str) -> bool:
@@ -55,7 +63,7 @@ class PartedRears:
                 for offset_m, each in self._profile.on_path(path):
                     if each.id == section.id:
                         return [path.position_at(offset_m + SAME_PLACE_M)]
-        return [section.stretches[0].start, section.stretches[0].end]
+        return [end for stretch in section.stretches for end in (stretch.start, stretch.end)]
 
 
 def _name(train: str) -> str:

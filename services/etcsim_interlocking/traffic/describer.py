@@ -74,6 +74,13 @@ class TrainDescriber:
         self._agenda.changed("section", axles.section, now_ms)
         return self.left_by[axles.section]
 
+    def release_behind(self, train: str, section: str, now_ms: int) -> None:
+        """A rear that is cleared away passes into no next section, so nothing else releases it."""
+        for journey, locking in list(self._allocation.routed_over(section)):
+            for leg in journey.legs if journey.name == train else ():
+                if leg.locking is locking:
+                    self._interlocking.release_up_to(locking, journey.rear_m - leg.start_m, now_ms)
+
     def review_detection(self, section: str, now_ms: int) -> None:
         """A train that has yet to reach a section whose detection has failed may enter on sight."""
         sections = self._interlocking.sections

@@ -145,6 +145,16 @@ class Interlocking:
         """A route's train stands with its desk closed, or has gone. Occupancy now protects it."""
         self._take(locking, Event.MISSION_ENDED, now_ms)
 
+    def release_up_to(self, locking: Locking, to_m: float, now_ms: int) -> None:
+        """A route's train is beyond a place. Release in turn what it has entered and is clear."""
+        for span in locking.footprint.spans[locking.released : locking.entered]:
+            is_left = span.to_m < to_m + _SAME_PLACE_M and not self._is_in(locking, span)
+            if locking.state is not State.IN_USE or not is_left:
+                return
+            self._release_next(locking, now_ms)
+            if locking.released == len(locking.footprint.spans):
+                self._take(locking, Event.TRAIN_PASSED, now_ms)
+
     def _take(self, locking: Locking, event: Event, now_ms: int) -> bool:
         state = TRANSITIONS.get((locking.state, event))
         if state is None:

@@ -114,8 +114,8 @@ Global___Way: _TypeAlias = Way  # noqa: Y015
 
 @_typing.final
 class SectionState(_message.Message):
-    """Interlocking to RBC: what a detection section in moving block shows. It is free until told
-    otherwise. Without hybrid Level 3, this is sent only when left_by changes.
+    """Interlocking to RBC: what a detection section shows. It is free until told otherwise. For a
+    section without the sub-sections of hybrid Level 3, this is sent only when left_by changes.
     """
 
     DESCRIPTOR: _descriptor.Descriptor

@@ -33,7 +33,7 @@
 - part: RBC
   defect: A parted rear is forgotten when its front has gone
   module: etcsim_rbc.occupancy
-  sound: 'if self._rears.places and self._hybrid is None:'
+  sound: 'if self._rears.places:'
   defective: 'if False:'
   scenario: parting
   caught: [authority_beyond_route, rbc]
