@@ -6,6 +6,7 @@ from typing import Final
 
 from etcsim.federation.timers import Timers
 from etcsim.federation.topology import RECORDER
+from etcsim.language.states import Level, RbcId
 from etcsim.ports import Happening, HappeningKind, Integrity, OnboardUnit
 from etcsim.railway.geometry import Path
 from etcsim.railway.plan import TimetabledTrain
@@ -13,6 +14,7 @@ from etcsim.scenario.model.actions import CabAction, Drive, Enter, Press
 from etcsim.units import KMH
 from etcsim.wire.v1.trackside_pb2 import Permission
 from etcsim_onboard.depot import Depot
+from etcsim_onboard.driver.breakdown import Breakdown
 from etcsim_onboard.driver.calls import CallingPattern
 from etcsim_onboard.driver.descents import Descents
 from etcsim_onboard.driver.desk import Desk
@@ -72,7 +74,8 @@ class DrivingCab:
                 random=random(stream("air gap")),
                 bit_error_rate=scenario.air_gap.bit_error_rate,
             )
-        self._outbox = outbox
+        self._depot, self._outbox = depot, outbox
+        self._breakdown: Breakdown | None = None
         self._has_integrity_monitor = stock.integrity_monitoring
         self._faults = ActiveFaults([])
         self._unit: OnboardUnit = depot.unit_for(train)
@@ -181,9 +184,24 @@ class DrivingCab:
         self.modem.apply_faults(faults)
         is_lost = faults.integrity_lost or faults.parted_m or self.course.parted_m
         integrity = Integrity.LOST if is_lost else Integrity.CONFIRMED
-        self.driver.desk.set_integrity(
-            integrity if self._has_integrity_monitor else Integrity.UNKNOWN
+        desk, failed = self.driver.desk, faults.unit_failed
+        desk.set_health(
+            integrity if self._has_integrity_monitor else Integrity.UNKNOWN, failed=failed
         )
+        if failed and self._breakdown is None:
+            display, recovery = self._unit.display, self.driver.recovery
+            self._breakdown = Breakdown(
+                display,
+                desk,
+                recovery,
+                self._area_here,
+                self._outbox.now_ms,
+                may_isolate=self._manual is None,
+            )
+
+    def _area_here(self) -> tuple[Level, RbcId | None]:
+        area = self._depot.plan.area_profile.ahead_of(self.course.position())
+        return area.level, self._depot.rbc_identities[area.rbc] if area.rbc else None
 
     def part(
         self, depot: Depot, rear_m: float, occupation: Occupation, outbox: TrainOutbox
@@ -234,6 +252,8 @@ class DrivingCab:
         if self._happenings or self._radio_requests or self._juridical:
             self._pass_on_outputs()
         if now_ms % ATTENTION_MS == 0:
+            if self._breakdown is not None:
+                self._breakdown.attend(now_ms, self._faults, standing=vehicle.speed_ms == 0)
             if self._manual is None:
                 self.driver.drive(self._faults, course.derailment)
             else:

@@ -32,6 +32,7 @@ def test_every_fault_that_etcs_can_survive_and_every_action_occurs(plans):
     assert {f.kind for p in plans for f in p.scenario.faults} == kinds(Fault) - {
         "weak_brakes",
         "wrong_train_data",
+        "onboard_failure",
         "driver_ignores",
         "message",
         "level_crossing_failure",

@@ -44,13 +44,27 @@ class Desk:
         self.has_entered_data = False
         """Until the train data and the running number are in, there can be no override."""
         self.controller = Controller.FORWARD
-        self._open = True
+        self.has_restarted = False
+        """Whether the unit has been switched off and on again since the mission began."""
+        self._open = self._powered = True
+        self._failed = False
         self._integrity = Integrity.UNKNOWN
         self._busy_until_ms = 0
 
-    def set_integrity(self, integrity: Integrity) -> None:
-        """Pass on what the train's integrity monitor says."""
-        self._integrity = integrity
+    def set_health(self, integrity: Integrity, *, failed: bool) -> None:
+        """Pass on what the train's integrity monitor says, and whether the unit has a fault."""
+        self._integrity, self._failed = integrity, failed
+        self._set_inputs()
+
+    def switch_off(self) -> None:
+        self._powered = self.has_entered_data = False
+        self._set_inputs()
+
+    def switch_on(self, level: Level, rbc: RbcId | None) -> None:
+        """Start of Mission follows, with the level and the RBC of where the train now stands."""
+        self._powered = self.has_restarted = True
+        self._rbc = rbc
+        self._answers[Prompt.LEVEL], self._answers[Prompt.RBC] = EnterLevel(level), EnterRbc(rbc)
         self._set_inputs()
 
     def set_controller(self, controller: Controller) -> None:
@@ -66,7 +80,7 @@ class Desk:
     def has_signed_off(self) -> bool:
         """Whether End of Mission is over, the session with the RBC included."""
         display = self._unit.display
-        return display.mode is Mode.SB and display.radio is RadioStatus.NONE
+        return display.mode in (Mode.SB, Mode.SF, Mode.IS) and display.radio is RadioStatus.NONE
 
     def press(self, action: DriverAction, now_ms: int) -> None:
         self._act(action, now_ms)
@@ -102,6 +116,8 @@ class Desk:
     def _set_inputs(self) -> None:
         self._unit.set_inputs(
             TrainInputs(
+                powered=self._powered,
+                failed=self._failed,
                 cab=Cab.A if self._open else Cab.NONE,
                 controller=self.controller if self._open else Controller.NEUTRAL,
                 integrity=self._integrity,

@@ -149,6 +149,8 @@ class Driver:
             return "it has stalled"
         if cause := held_by_etcs(self._display, self._commands) or self._feature():
             return cause
+        if self.recovery.awaits_permission():
+            return "its on-board unit is isolated, and it waits for the signaller's permission"
         if self.recovery.overrun:
             return f'it has passed signal "{self.recovery.overrun}" at stop'
         if vehicle.handle > 0 and vehicle.full_traction_ms2() + vehicle.coasting_ms2 <= 0:

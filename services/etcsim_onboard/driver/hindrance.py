@@ -5,7 +5,7 @@ from typing import Final
 from etcsim.language.states import Level, Mode
 from etcsim.ports import Acknowledgement, Display, Prompt, RadioStatus, TrainCommands
 
-DRIVING_MODES: Final = (Mode.FS, Mode.SR, Mode.OS, Mode.LS, Mode.UN, Mode.SN)
+DRIVING_MODES: Final = (Mode.FS, Mode.SR, Mode.OS, Mode.LS, Mode.UN, Mode.SN, Mode.IS)
 BY_THE_DISPLAY: Final = (Mode.FS, Mode.LS)
 """The trackside describes an area of Limited Supervision in full, so it is driven like any."""
 
@@ -24,6 +24,8 @@ def held_by_etcs(display: Display, commands: TrainCommands) -> str:
     driving = display.mode in DRIVING_MODES
     if display.mode in (Mode.TR, Mode.PT):
         return "it has been tripped"
+    if display.mode in (Mode.SF, Mode.NP):
+        return "its on-board unit has failed"
     if asked is not None and (braking or not driving):
         what = _TO_ACKNOWLEDGE.get(asked) or f"the change to {asked.value.replace('_', ' ')}"
         return f"the driver has not acknowledged {what}"

@@ -40,7 +40,7 @@ _GENTLE_MS2: Final = 0.05
 _DRAWING_UP_MS: Final = 5 * KMH
 
 _DESCRIBED: Final = (Mode.FS, Mode.OS, Mode.LS)
-_UNPROTECTED: Final = (Mode.UN, Mode.SN)
+_UNPROTECTED: Final = (Mode.UN, Mode.SN, Mode.IS)
 
 
 class Pacing:
@@ -84,7 +84,7 @@ class Pacing:
         to_stop_m = calls.stop_m() - _SHORT_OF_STOP_M - self._lookout.front_m()
         self._notice_overrun()
         self.emergency = self.emergency and felt_speed_ms > 0
-        if self.emergency or self._recovery.overrun:
+        if self.emergency or self._recovery.overrun or self._recovery.awaits_permission():
             return -1.0
         self._stopping_for = None
         handling.begin()
@@ -250,6 +250,8 @@ class Pacing:
         front_m, speed_ms = self._lookout.front_m(), self._display.speed_ms
         margin_ms = _BELOW_LIMIT_MS if self._follows_curves else 0.0
         self._handling.keep_to(self._max_speed_ms - margin_ms, speed_ms)
+        if self._display.mode is Mode.IS:  # ETCS sets no limit, so the driver takes that of SR.
+            self._handling.keep_to(self._lookout.staff_responsible_ms() - margin_ms, speed_ms)
         for limit in self._lookout.limits():
             if front_m < limit.to_m:
                 self._slow_by_eye(limit.from_m, limit.speed_ms - margin_ms, speed_ms)

@@ -30,6 +30,9 @@ _AT_GUARD_M: Final = 15.0
 _AT_SIGNAL_M: Final = 25.0
 _GUARD_IS_THE_SIGNALS_M: Final = 30.0
 
+_BY_THE_SIGNALS: Final = (Mode.SR, Mode.UN, Mode.SN, Mode.IS)
+_CANNOT_GO_ON: Final = (Mode.TR, Mode.SF, Mode.NP)
+
 
 class Recovery:
     """Asks for permission, and carries it out with Start or Override (SUBSET-026 5.8, 5.11)."""
@@ -57,6 +60,15 @@ class Recovery:
         if self._offered is None:
             self._taken_down_ms = now_ms + _DICTATION_MS
         self._offered = permission
+
+    def give_up_permission(self) -> None:
+        """What the signaller allowed before the unit failed no longer holds."""
+        self._lookout.has_permission = self._has_entered_distance = False
+        self._offered = self._to_signal = self._limited_to = None
+
+    def awaits_permission(self) -> bool:
+        """With its unit isolated, a train sets off only on the signaller's word."""
+        return self._display.mode is Mode.IS and not self._lookout.has_permission
 
     def may_pass(self, signal: Signal) -> bool:
         """Whether the driver has leave to go by a signal at stop, none before it forbidding that.
@@ -108,7 +120,7 @@ class Recovery:
         self._offered = None
         self._notice_cleared()
         is_degraded = self._lookout.has_permission or self._has_entered_distance
-        if is_degraded and self._display.mode not in (Mode.SR, Mode.UN, Mode.SN):
+        if is_degraded and self._display.mode not in _BY_THE_SIGNALS:
             self._lookout.has_permission = self._has_entered_distance = False
             self._limited_to = None
         if self._to_signal is None:
@@ -116,7 +128,7 @@ class Recovery:
         ahead = self._lookout.next_signal(self._outbox.now_ms)
         mode = self._display.mode
         reached = ahead is not None and ahead.signal.id == self._to_signal
-        if reached or mode not in (Mode.SR, Mode.UN, Mode.SN):
+        if reached or mode not in _BY_THE_SIGNALS:
             self._to_signal = None
 
     def while_held(self, held_ms: int, stop_m: float) -> None:
@@ -131,7 +143,7 @@ class Recovery:
             self._overridden_guard = guard
             self._desk.press(Button.OVERRIDE, now_ms)
         elif (
-            mode is not Mode.TR
+            mode not in _CANNOT_GO_ON
             and (mode is not Mode.SB or self._must_start_without_rbc())
             and (mode is Mode.PT or self.overrun or held_ms >= _PATIENCE_MS)
             and now_ms >= self._asked_ms + _ASK_EVERY_MS
@@ -164,7 +176,7 @@ class Recovery:
             self._desk.press(Button.START, now_ms)
         elif display.mode is Mode.SB:
             self._desk.start_without_rbc(now_ms)
-        elif display.mode not in (Mode.UN, Mode.SN):
+        elif display.mode not in (Mode.UN, Mode.SN, Mode.IS):
             self._desk.press(Button.OVERRIDE, now_ms)
 
     def _call_rbc(self, now_ms: int, held_ms: int) -> None:
@@ -184,7 +196,10 @@ class Recovery:
             self._desk.press(EnterLevel(level), now_ms)
 
     def _must_start_without_rbc(self) -> bool:
-        return self._desk.has_entered_data and self._display.radio is not RadioStatus.UP
+        """An RBC gives no distance in SR to a unit that has lost its position on the way."""
+        desk = self._desk
+        is_unanswered = desk.has_restarted or self._display.radio is not RadioStatus.UP
+        return desk.has_entered_data and is_unanswered
 
     def is_short_of(self, stop_m: float) -> bool:
         """Whether ETCS holds the train although no signal stands between it and its stop."""

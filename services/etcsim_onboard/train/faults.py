@@ -9,6 +9,7 @@ from etcsim.scenario.model.faults import (
     DriverIgnores,
     IntegrityLoss,
     OdometerSlip,
+    OnboardFailure,
     RadioOutage,
     RecklessDriver,
     ReplayedFrame,
@@ -32,6 +33,11 @@ class ActiveFaults:
         self.radio_outage = any(isinstance(fault, RadioOutage) for fault in active)
         self.integrity_lost = any(isinstance(fault, IntegrityLoss) for fault in active)
         self.parted_m = next((each.rear_m for each in active if isinstance(each, TrainParts)), 0.0)
+        failures = [each.isolate_after_s for each in active if isinstance(each, OnboardFailure)]
+        self.unit_failed = bool(failures)
+        self.isolate_after_ms = min(
+            [1000.0 * after_s for after_s in failures if after_s is not None], default=math.inf
+        )
         self.brake_factor = min(
             (fault.factor for fault in active if isinstance(fault, WeakBrakes)), default=1.0
         )

@@ -23,7 +23,7 @@ _CAUTIOUS_MS2: Final = 0.35
 _CAUTIOUS_S: Final = 15.0
 """Without a curve to show it, a driver is taken to brake no sooner than at that rate and with this
 delay. Taking it too soon costs nothing, since a train that has not slowed has lost no time."""
-_DEGRADED: Final = ("TR", "PT", "SF", "OS", "SR", "SB")
+_DEGRADED: Final = ("TR", "PT", "SF", "NP", "IS", "OS", "SR", "SB")
 
 
 class Moment(NamedTuple):

@@ -9,8 +9,10 @@ from etcsim.wire.v1.recording_pb2 import Body
 
 SUPERVISED: Final = frozenset({"FS", "OS", "LS"})
 """The modes that supervise an authority and its speed profile (SUBSET-026 4.5.2)."""
-DRIVEN_BY_SIGHT: Final = frozenset({"SR", "UN", "SN"})
+DRIVEN_BY_SIGHT: Final = frozenset({"SR", "UN", "SN", "IS"})
 """The modes in which the driver answers for signals and for the line's speeds."""
+BRAKED: Final = frozenset({"TR", "SF"})
+"""The modes of a permanent emergency brake, in which a train is held to what it had before."""
 RADIO_LEVELS: Final = frozenset({"2", "3"})
 
 
@@ -53,7 +55,7 @@ class Trace:
         """On entry in FS, the driver still answers for the rear (SUBSET-026 4.4.9.3.3)."""
         if self.mode in DRIVEN_BY_SIGHT:
             self._by_sight_to_m = self.run_m + self.length_m if mode in SUPERVISED else inf
-        elif mode != "TR":
+        elif mode not in BRAKED:
             self._by_sight_to_m = self.run_m
         self.mode = mode
 

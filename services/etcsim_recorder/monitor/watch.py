@@ -107,7 +107,7 @@ class TrainWatch:
     def authorise(self, grant: Grant) -> None:
         """An authority has reached the train. What a tripped train reads is not meant for it."""
         trace = self.trace
-        if grant.by_radio or trace.mode not in ("TR", "PT"):
+        if grant.by_radio or trace.mode not in ("TR", "PT", "SF", "IS"):
             self.authorities.sent(grant, arrived=True)
             self.judge_description(grant.source, grant.sent_ms)
             if not grant.by_radio:

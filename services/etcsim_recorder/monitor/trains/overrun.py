@@ -10,7 +10,7 @@ from etcsim_recorder.monitor.findings import Findings, Rule
 from etcsim_recorder.monitor.grant import Grant
 from etcsim_recorder.monitor.line import Limit, Line
 from etcsim_recorder.monitor.orders import Orders
-from etcsim_recorder.monitor.trace import SUPERVISED, Trace
+from etcsim_recorder.monitor.trace import BRAKED, SUPERVISED, Trace
 from etcsim_recorder.monitor.trackside.authorities import odometry_m
 
 SUPERVISED_LOCATION: Final = Rule(
@@ -66,7 +66,7 @@ class OverrunWatch:
     def enter_mode(self, before: str) -> None:
         """A train that is tripped is still held to what it had."""
         mode = self._trace.mode
-        if mode not in ("TR", "PT"):
+        if mode not in BRAKED and mode != "PT":
             if self._supervised and mode not in SUPERVISED:
                 self._furthest = self._set_aside = self.shorter = None
             self._supervised = mode in SUPERVISED
@@ -74,18 +74,18 @@ class OverrunWatch:
             # The driver has gone by the signals so far, and those are judged apart.
             danger_m = max(self._furthest.danger_m, self._line.can_stop_by_m(self._trace))
             self._furthest = self._furthest._replace(danger_m=danger_m)
-        if mode != "TR" and not (mode in SUPERVISED and before in SUPERVISED):
+        if mode not in BRAKED and not (mode in SUPERVISED and before in SUPERVISED):
             self._stop_m = inf
         if mode == "SR" and not self._is_authorised:
             self.override()
-        elif mode not in ("SR", "TR", "SB"):
+        elif mode not in ("SR", "TR", "SF", "SB"):
             self._staff_responsible_m = inf
         self._is_authorised = False
         self._review()
 
     def grant(self, grant: Grant) -> None:
         """An authority has reached the train, measured from where its group truly lay."""
-        if self._trace.mode == "TR":
+        if self._trace.mode in BRAKED:
             return
         if self._furthest and grant.danger_m < self._furthest.danger_m and not grant.target_ms:
             self.propose(grant)
@@ -189,7 +189,7 @@ class OverrunWatch:
             if grant.target_ms:
                 self.danger_m += odometry_m(0.0) + self._line.braking_m(trace, grant.target_ms)
                 self._rule = _LIMIT
-        elif not self._supervised and trace.mode in ("SR", "TR"):
+        elif not self._supervised and trace.mode in ("SR", "TR", "SF"):
             self.danger_m, self._rule = self._staff_responsible_m, _STAFF_RESPONSIBLE
         if self._stop_m < self.danger_m:
             self.danger_m, self._rule = self._stop_m, _STOP_ORDER

@@ -10,14 +10,14 @@ from etcsim_recorder.monitor.allowance import intervention_margin_ms, top_speed_
 from etcsim_recorder.monitor.findings import Findings, Rule
 from etcsim_recorder.monitor.line import Limit, Line
 from etcsim_recorder.monitor.orders import Orders
-from etcsim_recorder.monitor.trace import DRIVEN_BY_SIGHT, SUPERVISED, Trace
+from etcsim_recorder.monitor.trace import BRAKED, DRIVEN_BY_SIGHT, SUPERVISED, Trace
 
 _WITHIN_THE_LIMIT: Final = Rule(
     "overspeed",
     "A train keeps to the lowest limit under it and to the ceiling of its mode, within the margin "
     "of an intervention (SUBSET-026 3.13.9.2.3, 3.13.10.3).",
 )
-_WITHOUT_A_DRIVER_HERE: Final = frozenset({"NL", "SL", "IS", "NP"})
+_WITHOUT_A_DRIVER_HERE: Final = frozenset({"NL", "SL", "NP"})
 _BRAKE_RUN_S: Final = 30
 """A descent that ended longer ago than this cannot be why a train is still too fast."""
 
@@ -52,7 +52,7 @@ class SpeedWatch:
         `told_ms` are the ceilings that the trackside has given for the mode; None is the national.
         """
         trace = self._trace
-        if trace.mode == "TR":
+        if trace.mode in BRAKED:
             return
         if trace.mode not in SUPERVISED and trace.mode not in DRIVEN_BY_SIGHT:
             self._line_known_from_m = inf
@@ -108,7 +108,7 @@ class SpeedWatch:
             f" {self._limit_ms / KMH:.0f} km/h; a sound ETCS would have held it to"
             f" {top_ms / KMH:.0f} km/h"
         )
-        etcs = self._limit_ms >= self._ceiling_ms and trace.mode != "SN"
+        etcs = self._limit_ms >= self._ceiling_ms and trace.mode not in ("SN", "IS")
         blame = self._findings.earlier(trace) or self._orders.blame(trace, etcs=etcs)
         self._findings.add(_WITHIN_THE_LIMIT, trace, trace.t_ms, cause, blame)
 

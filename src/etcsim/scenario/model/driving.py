@@ -21,6 +21,7 @@ ButtonName = Literal[
     "non_slippery_rail",
     "show_speeds",
     "hide_speeds",
+    "isolate",
 ]
 DriverId = Annotated[str, Field(pattern=r"^[0-9A-Za-z]{1,16}$")]
 RbcNumber = Annotated[int, Field(ge=0, lt=2**24)]

@@ -116,6 +116,14 @@ class TrainParts(TrainFault):
             )
 
 
+class OnboardFailure(TrainFault):
+    """The leading unit has a fault that affects safety. It is restarted when that ends."""
+
+    kind: Literal["onboard_failure"]
+    isolate_after_s: Seconds | None = None
+    """After so long at a stand, the driver isolates the unit and goes on without ETCS."""
+
+
 class RecklessDriver(TrainFault):
     """The driver applies full traction and never brakes."""
 
@@ -372,6 +380,7 @@ Fault = Annotated[
     | TrainStall
     | IntegrityLoss
     | TrainParts
+    | OnboardFailure
     | RecklessDriver
     | DriverIgnores
     | WeakBrakes

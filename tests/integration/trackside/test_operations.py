@@ -1,0 +1,52 @@
+"""Failed and isolated units, in whole runs."""
+
+import pytest
+
+pytestmark = pytest.mark.slow
+
+FAILURE = "faults/onboard-failure"
+
+
+def alone(*settings):
+    return ("trains=[{id: RE1, stock: emu, stops: [West, East]}]", "expect=[]", *settings)
+
+
+@pytest.mark.parametrize("level", [1, 2, 3])
+def test_a_failed_unit_is_isolated_or_restarted(example, level):
+    run = example(FAILURE, **({} if level == 2 else {"level": level}))
+    run.assert_safe_arrivals()
+    assert run.summary.train("RE1").modes == ["SB", "SR", "FS", "SF", "IS"]
+    assert " ".join(run.summary.train("RE2").modes) == "SB SR FS SF NP SB SR FS SB"
+    (taken, *_) = run.events("permission_taken", train="RE1")
+    isolated = [each for each in run.samples("RE1") if each.mode == "IS"]
+    assert {each.speed_kmh for each in isolated if each.t_s <= taken.t_s} == {0}
+
+
+def test_in_moving_block_a_follower_stays_behind_the_last_report_of_a_failed_unit(example):
+    run = example(FAILURE, level=3)
+    failed_m = next(each.position_m for each in run.samples("RE1") if each.mode == "SF")
+    on_the_line = [each for each in run.samples("RE2") if each.t_s < run.arrived_s("RE1")]
+    assert max(each.position_m for each in on_the_line) < failed_m - 150
+
+
+def test_the_monitor_holds_the_driver_of_an_isolated_train_to_the_line(example):
+    actions = [
+        "{kind: press, train: RE1, button: isolate, at_s: 5}",
+        "{kind: drive, train: RE1, handle: 1, direction: forward, at_s: 6}",
+        "{kind: end_run, at_s: 75}",
+    ]
+    settings = alone("faults=[]", "trains.0.driver=manual", f"actions=[{', '.join(actions)}]")
+    found = example(FAILURE, settings=settings).summary.violations
+    assert ("overspeed", "driver") in [(each.kind, each.at_fault) for each in found]
+
+
+def test_a_train_in_system_failure_must_still_stop_short_of_its_danger_point(example):
+    faults = [
+        "{kind: onboard_failure, train: RE1, from_s: 130}",
+        "{kind: weak_brakes, train: RE1, from_s: 130, factor: 0}",
+    ]
+    barred = "{kind: automatic_route_setting, signal: main-4, enabled: false, at_s: 0}"
+    settings = alone(f"faults=[{', '.join(faults)}]", f"actions=[{barred}]", "max_duration_s=180")
+    first = example(FAILURE, settings=settings).summary.violations[0]
+    assert first.kind == "danger_point_passed"
+    assert (first.at_fault, first.culprit) == ("fault", "weak_brakes")
