@@ -8,6 +8,7 @@ from etcsim.federation.timers import Timers
 from etcsim.federation.topology import RECORDER
 from etcsim.language.states import Level, RbcId
 from etcsim.ports import Happening, HappeningKind, Integrity, OnboardUnit
+from etcsim.railway.along import Marks
 from etcsim.railway.geometry import Path
 from etcsim.railway.plan import TimetabledTrain
 from etcsim.scenario.model.actions import CabAction, Drive, Enter, Press
@@ -29,10 +30,12 @@ from etcsim_onboard.train.antenna import AirGap, Antenna
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.detection import Occupation
 from etcsim_onboard.train.faults import ActiveFaults
+from etcsim_onboard.train.lineside import Displaced
 from etcsim_onboard.train.modem import Modem
 from etcsim_onboard.train.odometer import Odometer
 from etcsim_onboard.train.outbox import TrainOutbox
 from etcsim_onboard.train.parted import PartedRear
+from etcsim_onboard.train.rear_unit import RearUnit
 from etcsim_onboard.train.samples import Sampler
 from etcsim_onboard.train.slope import Slope
 from etcsim_onboard.train.surroundings import Surroundings
@@ -57,7 +60,9 @@ class DrivingCab:
         outbox: TrainOutbox,
         timers: Timers,
         tap: Tap,
+        woken: RearUnit | None = None,
     ) -> None:
+        """`woken` is the unit that was at the rear before the train changed ends."""
         plan, mission = depot.plan, train.missions[index]
         scenario, stock = plan.scenario, train.stock
 
@@ -78,7 +83,7 @@ class DrivingCab:
         self._breakdown: Breakdown | None = None
         self._has_integrity_monitor = stock.integrity_monitoring
         self._faults = ActiveFaults([])
-        self._unit: OnboardUnit = depot.unit_for(train)
+        self._unit: OnboardUnit = depot.unit_for(train) if woken is None else woken.unit
         unit = self._unit
         self._commands, self._happenings = unit.commands, unit.happenings
         self._radio_requests, self._juridical = unit.radio_requests, unit.juridical_records
@@ -86,8 +91,9 @@ class DrivingCab:
         self.course = course = Course(plan.network, depot.lineside, stock.length_m)
         self._slope = Slope(course, plan.network.gradients_permille)
         self._vehicle = Vehicle(stock, depot.brakes_of(train))
-        self._odometer = odometer = Odometer(random(stream("odometer")))
-        self.antenna = Antenna(
+        odometer = Odometer(random(stream("odometer"))) if woken is None else woken.odometer
+        self._odometer, odometer.towards_cab_a = odometer, 1.0
+        self._antenna = Antenna(
             course, plan.balise_marks, depot.lineside, air_gap, odometer, outbox, unit.pass_balise
         )
         make_modem: Callable[..., Modem] = Modem
@@ -109,6 +115,16 @@ class DrivingCab:
         lookout = Lookout(plan, depot.lineside, course, reach_m)
         rbc = depot.rbc_identities[mission.area.rbc] if mission.area.rbc else None
         level, entry = mission.area.level, scenario.trains[train.entry]
+        self.rear_unit: RearUnit | None = None
+        if entry.rear_unit is not None:
+            second, wheel = depot.unit_for(train, leads=False), random(stream("rear odometer"))
+            self.rear_unit = RearUnit(
+                second, course, plan.balise_marks, depot.lineside, wheel, outbox
+            )
+            if entry.rear_unit == "sleeping":
+                self.rear_unit.sleep()
+            else:
+                self.rear_unit.follow_the_leader(level)
         timekeeping: Timekeeping | None = None
         if entry.driver.kind == "punctual":
             timekeeping = Timekeeping(
@@ -214,9 +230,18 @@ class DrivingCab:
             depot.plan, depot.lineside, behind, front_m, vehicle.speed_ms, vehicle.brakes, outbox
         )
         course.parted_m = rear_m
+        if self.rear_unit is not None:
+            self.rear_unit.leave_behind()
+            self.rear_unit = None
         occupation.shorten(course)
         self.sampler.record_body()
         return rear
+
+    def look_out_for(self, moved: Marks[Displaced]) -> None:
+        """Balises have just been moved, perhaps onto the track that the train is on."""
+        self._antenna.look_out_for(moved)
+        if self.rear_unit is not None:
+            self.rear_unit.antenna.look_out_for(moved)
 
     def act(self, action: CabAction) -> None:
         """The driver does as a command says."""
@@ -237,7 +262,7 @@ class DrivingCab:
 
     def cycle(self, now_ms: int) -> None:
         """Move up to `now_ms`, and let the sensors, the unit and the driver respond."""
-        vehicle, course = self._vehicle, self.course
+        vehicle, course, rear = self._vehicle, self.course, self.rear_unit
         if not course.derailment:
             if (lead_in := self._lead_in) is None:
                 distance_m = vehicle.move(self._commands, self._slope.permille())
@@ -245,10 +270,14 @@ class DrivingCab:
                 distance_m = lead_in.move(now_ms, self._commands, able=not self._faults.stalled)
                 self._lead_in = None if lead_in.is_over else lead_in
             self._odometer.measure(distance_m, vehicle.speed_ms, vehicle.acceleration_ms2)
+            if rear is not None:
+                rear.odometer.measure(distance_m, vehicle.speed_ms, vehicle.acceleration_ms2)
             course.advance(distance_m)
             if course.derailment:
                 self._derail()
         self._unit.cycle(now_ms, self._odometer.reading)
+        if rear is not None:
+            rear.cycle(now_ms)
         if self._happenings or self._radio_requests or self._juridical:
             self._pass_on_outputs()
         if now_ms % ATTENTION_MS == 0:

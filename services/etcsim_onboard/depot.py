@@ -76,7 +76,12 @@ class Depot:
     ) -> NominalBrakes:
         return NominalBrakes(braking_data(train.stock), self.national_values, working)
 
-    def unit_for(self, train: TimetabledTrain) -> OnboardUnit:
+    def is_outside(self, train: TimetabledTrain) -> bool:
+        """Whether the unit that leads the train is the user's own."""
+        units = self.assignment.units
+        return units is not None and train.id in units.by_train
+
+    def unit_for(self, train: TimetabledTrain, *, leads: bool = True) -> OnboardUnit:
         """A unit that remembers the line's national values, and nothing else."""
         scenario = self.plan.scenario
         configuration = Configuration(
@@ -87,7 +92,7 @@ class Depot:
             baseline=BASELINES[scenario.trains[train.entry].baseline or scenario.baseline],
         )
         units = self.assignment.units
-        if units is not None and train.id in units.by_train:
+        if units is not None and leads and self.is_outside(train):
             return units.make(train.id, configuration)
         return self._make_unit(configuration)
 

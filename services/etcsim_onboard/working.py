@@ -86,7 +86,7 @@ class Working:
     def look_out_for(self, moved: Marks[Displaced]) -> None:
         """Balises have just been moved, perhaps onto the track that the train is on."""
         if self._cab is not None:
-            self._cab.antenna.look_out_for(moved)
+            self._cab.look_out_for(moved)
 
     def run_before(self, until_ms: int) -> None:
         while self.cycle_ms < until_ms and not self.has_left:
@@ -122,8 +122,11 @@ class Working:
     def _begin_mission(self, _granted_ms: int) -> None:
         before = self._cab
         body = self._train.missions[self._mission].body
+        woken = None if before is None else before.rear_unit
+        if woken is not None and (woken.has_called or self._depot.is_outside(self._train)):
+            woken = None
         self._cab = cab = DrivingCab(
-            self._depot, self._train, self._mission, self._outbox, self._timers, self._tap
+            self._depot, self._train, self._mission, self._outbox, self._timers, self._tap, woken
         )
         if before is not None:
             cab.take_over_from(before)

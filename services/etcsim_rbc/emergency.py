@@ -82,7 +82,11 @@ def _send_stop(stop: EmergencyStop, location: Location | None, now_ms: int) -> N
     elif location is not None:
         at_m = max(stop.at_m - SAFETY_MARGIN_M, min(location.max_front_m, stop.at_m))
         message = partial(
-            ConditionalEmergencyStop, stop.identity, at_m - location.group_m, location.validity
+            ConditionalEmergencyStop,
+            stop.identity,
+            at_m - location.group_m,
+            location.validity,
+            location.shift_m or 0.0,
         )
         link.send(message, now_ms, stop.topic)
     stop.authority.handle(AuthorityEvent.OUTDATED)

@@ -1,5 +1,6 @@
 """Decides when a train gets a movement authority, and sends it (SUBSET-026 3.8)."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Final
 
@@ -135,7 +136,10 @@ class Renewal:
         packets += self._composer.mode_profile(way, group_m, end, validity, visit.seen_free_m)
         packets += announcements(self._trackside, train, way, location, end)
         packet = self._composer.authority(end, group_m, validity)
-        message = partial(MovementAuthority, packet, packets=tuple(packets))
+        if location.shift_m is not None:
+            # A description takes its direction from its first track, which may be another.
+            packets = [replace(each, validity=validity) for each in packets]
+        message = partial(MovementAuthority, packet, location.shift_m, packets=tuple(packets))
         if is_sent_once:
             train.link.send(message, now_ms)
         else:
@@ -172,7 +176,8 @@ class Renewal:
     ) -> None:
         """A train runs on under a conditional stop, or while it is asked to shorten."""
         is_running = train.is_in_radio_level and train.mode in _RUNNING_MODES
-        if not is_running or train.link.awaits(_BEFORE_RESTRICTIONS):
+        is_shifted = location.shift_m is not None  # A general message has no D_REF.
+        if not is_running or is_shifted or train.link.awaits(_BEFORE_RESTRICTIONS):
             return
         to_m = max(min(train.visit.claim.to_m, way.end.danger_m), location.group_m)
         if packets := self._composer.restrictions(way, location, to_m):
@@ -246,6 +251,10 @@ def _ask_track_ahead_free(
             train.track_ahead_asked_m = to_m
             start_m = max(to_m - _TRACK_AHEAD_SEEN_M, location.group_m) - location.group_m
             request = partial(
-                TrackAheadFreeRequest, start_m, to_m - location.group_m, location.validity
+                TrackAheadFreeRequest,
+                start_m,
+                to_m - location.group_m,
+                location.validity,
+                location.shift_m or 0.0,
             )
             train.link.send_until_acknowledged(request, now_ms, Topic.TRACK_AHEAD_FREE)

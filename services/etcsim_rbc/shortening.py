@@ -42,6 +42,7 @@ class Shortening:
         elif (
             way is None
             or location is None
+            or location.shift_m is not None  # Message 9 has no D_REF.
             or not train.is_responsible
             or location.max_front_m > to_m
         ):

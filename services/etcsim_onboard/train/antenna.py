@@ -33,7 +33,13 @@ class Antenna:
         odometer: Odometer,
         outbox: TrainOutbox,
         deliver: Callable[[BalisePassage], None],
+        *,
+        in_rear_m: float = ANTENNA_TO_FRONT_M,
+        record: Callable[[str, bytes, int, float], None] | None = None,
     ) -> None:
+        """It is `in_rear_m` behind the train's front end."""
+        self._in_rear_m = in_rear_m
+        self._record: Callable[[str, bytes, int, float], None] = record or outbox.record_balise
         self._course = course
         self._balises = balises
         self._lineside = lineside
@@ -67,7 +73,7 @@ class Antenna:
         self, at_m: float, balise: Balise, displacement: Spell | None, from_m: float
     ) -> None:
         """Read a balise when it is crossed, unless the front is then short of `from_m`."""
-        crossed_m = at_m + ANTENNA_TO_FRONT_M
+        crossed_m = at_m + self._in_rear_m
         if crossed_m >= from_m:
             self._course.at(crossed_m, partial(self._cross, balise, displacement))
 
@@ -87,9 +93,7 @@ class Antenna:
             data = self._air_gap(data, sent.bits)
         self._deliver(self._odometer.stamp(data, time_ms, behind_m))
         if data is not None:
-            self._outbox.record_balise(
-                balise.group.id, sent.data, sent.bits, at_m - ANTENNA_TO_FRONT_M
-            )
+            self._record(balise.group.id, sent.data, sent.bits, at_m - self._in_rear_m)
 
 
 def _continues(before: Stretch | None, stretch: Stretch) -> bool:

@@ -21,6 +21,9 @@ class Odometer:
 
     def __init__(self, random: Random) -> None:
         self.reading = Odometry()
+        self.towards_cab_a = 1.0
+        """-1 while the train moves with this unit's cab A at the back."""
+        self._counted_m = 0.0
         self._random = random
         self._wheel_scale = 1 + random.uniform(-_WHEEL_ERROR, _WHEEL_ERROR)
         self._scale = self._wheel_scale
@@ -38,15 +41,17 @@ class Odometer:
     def measure(self, distance_m: float, speed_ms: float, acceleration_ms2: float) -> None:
         """Take in one cycle's true movement."""
         reading = self.reading
-        if reading.distance_m >= self._creep_ends_m:
+        if self._counted_m >= self._creep_ends_m:
             self._creep_ends_m += _CREEP_HOLDS_M
             self._scale = self._wheel_scale + self._random.uniform(-_CREEP_ERROR, _CREEP_ERROR)
-        reading.distance_m += distance_m * (self._scale + self._slip)
+        counted_m = distance_m * (self._scale + self._slip)
+        self._counted_m += counted_m
+        reading.distance_m += counted_m * self.towards_cab_a
         reading.over_reading_m += distance_m * self._over
         reading.under_reading_m += distance_m * self._under
-        reading.speed_ms = speed_ms * self._scale
+        reading.speed_ms = speed_ms * self._scale * self.towards_cab_a
         reading.speed_accuracy_ms = speed_ms * _CONFIDENCE
-        reading.acceleration_ms2 = acceleration_ms2
+        reading.acceleration_ms2 = acceleration_ms2 * self.towards_cab_a
 
     def stamp(self, telegram: bytes | None, time_ms: int, behind_m: float) -> BalisePassage:
         """The passage of a balise that the antenna has truly left `behind_m` behind."""
@@ -55,7 +60,9 @@ class Odometer:
         return BalisePassage(
             telegram,
             time_ms,
-            reading.distance_m - behind_m * (self._scale + self._slip) + error_m,
+            reading.distance_m
+            - behind_m * (self._scale + self._slip) * self.towards_cab_a
+            + error_m,
             reading.over_reading_m - behind_m * self._over,
             reading.under_reading_m - behind_m * self._under,
             _BALISE_CONFIDENCE_M,

@@ -17,6 +17,7 @@ CONDITION_KEYS: Final = ("when", "after", "then", "eventually", "never")
 _ONLY_RECORDED: Final = ("violation", "fault", "trigger")
 """No equipment learns of these events, so none of them can be a trigger."""
 _EVENTS: Final = (
+    "rear_unit",
     *("entered", "departed", "changed_ends", "left", "stopped", "arrived", "missed_stop"),
     *("left_stop", "driver", "desk"),
     *("mode", "level", "text", "trip", "emergency_brake", "service_brake", "derailed"),

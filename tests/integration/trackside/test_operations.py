@@ -1,6 +1,9 @@
-"""Failed and isolated units, in whole runs."""
+"""Failed, isolated and hauled units, in whole runs."""
 
 import pytest
+
+from etcsim.language import messages as m
+from etcsim.language.codec import decode_train_message
 
 pytestmark = pytest.mark.slow
 
@@ -50,3 +53,29 @@ def test_a_train_in_system_failure_must_still_stop_short_of_its_danger_point(exa
     first = example(FAILURE, settings=settings).summary.violations[0]
     assert first.kind == "danger_point_passed"
     assert (first.at_fault, first.culprit) == ("fault", "weak_brakes")
+
+
+@pytest.mark.parametrize("options", [{}, {"level": 3}])
+@pytest.mark.parametrize(("train", "mode"), [("A", "SL"), ("B", "NL")])
+def test_the_rear_unit_starts_from_the_position_that_it_has_kept(example, options, train, mode):
+    run = example("turn-round", **options)
+    run.assert_undisturbed()
+    assert run.events("rejected") == []
+    assert run.summary.train(train).modes == ["SB", "SR", "FS", "SB", "FS", "SB"]
+    (turned,) = run.events("changed_ends", train=train)
+    before = [it.detail for it in run.events("rear_unit", train=train) if it.t_s < turned.t_s]
+    assert [it["mode"] for it in before if "mode" in it] == ["SB", mode]
+    sql = "SELECT data FROM messages WHERE sender = ? ORDER BY id"
+    sent = [decode_train_message(data) for (data,) in run.query(sql, train)]
+    first, second = [it for it in sent if isinstance(it, m.StartPositionReport)]
+    assert (first.status, second.status) == (m.PositionStatus.UNKNOWN, m.PositionStatus.VALID)
+    assert second.position.side is not second.position.orientation
+
+
+def test_a_shifted_authority_ends_at_the_signal(example):
+    """SUBSET-026 3.6.3.2.5. From platform "one", signal line-3d is 300 m beyond the points."""
+    barred = "{kind: automatic_route_setting, signal: line-3d, enabled: false, at_s: 0}"
+    run = example("turn-round", settings=(f"actions=[{barred}]", "max_duration_s=270"))
+    last = run.samples("A")[-1]
+    assert (last.mode, last.speed_kmh) == ("FS", 0)
+    assert last.position_m - last.authority_m == pytest.approx(-300, abs=2)

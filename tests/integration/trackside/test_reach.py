@@ -55,9 +55,11 @@ def test_the_kinds_of_packet_that_reach_a_train(example):
     assert len(sent) >= 34
 
 
-def test_the_modes_that_trains_reach(example):
+def test_the_modes_that_units_reach(example):
     reached = {mode for name in NAMES for it in example(name).summary.trains for mode in it.modes}
+    at_the_rear = (it.detail for name in NAMES for it in example(name).events("rear_unit"))
+    reached |= {it["mode"] for it in at_the_rear if "mode" in it}
     listed, text = section("Modes")
     assert sorted(listed) == sorted({mode.name for mode in Mode} - reached)
     assert f"reach {len(reached)} of the {len(Mode)} " in text
-    assert len(reached) >= 9
+    assert len(reached) >= 13

@@ -165,6 +165,9 @@ class Train(Element):
     ] = Driver()
     baseline: BaselineName | None = None
     """The issue of the SRS that its unit is built to. By default, the scenario's."""
+    rear_unit: Literal["sleeping", "non_leading"] | None = None
+    """It has a second on-board unit at its rear, in this mode. That leads when the train changes
+    ends, and begins from the position that it has kept."""
     nid_engine: int | None = Field(default=None, ge=0, le=_LAST_NID_ENGINE)
 
     @model_validator(mode="after")

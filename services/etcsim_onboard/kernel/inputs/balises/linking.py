@@ -88,7 +88,9 @@ class LinkingSupervision:
             self._shorten(origin_m + _ROUNDING_M)
             self._links += links
             return
-        if (index := self._index_of_lrbg(linking, delivery)) is not None:
+        # After a change of orientation the LRBG may lie ahead, and is then to be passed again.
+        is_ahead = position.lrbg is not None and position.lrbg.location_m > position.front_m
+        if (index := self._index_of_lrbg(linking, delivery)) is not None and not is_ahead:
             del links[: index + 1]
         expected = {link.group for link in self._links}
         behind_m = position.min_front_m - position.antenna_to_front_m
