@@ -1,5 +1,6 @@
-# Level 1 authorities with timers and speeds. Signal A shows 60 km/h for the loop, and B is a limit
-# of authority. S1 waits at N2, gives up its overlap, and the interlocking then releases that.
+# Level 1 authorities with timers and speeds. S1 is held at A and gives up its overlap, which the
+# interlocking then releases. A shows 60 km/h for the loop, with an authority 200 m short of N2
+# until a group in the loop repositions the train. B is a limit of authority.
 format: 1
 name: Authorities with timers and speeds
 max_duration_s: 1800
@@ -10,13 +11,13 @@ tracks:
     length_m: 2500
     speeds: [{from_m: 0, kmh: 120}]
     levels: [{from_m: 0, level: 1}]
-    signals: [{id: W, at_m: 1000}, {id: A, at_m: 2200}]
+    signals: [{id: W, at_m: 1000}, {id: A, at_m: 2200, repositioning: true}]
     stops: [{id: West, at_m: 400}]
   - id: through
     length_m: 800
     speeds: [{from_m: 0, kmh: 120}]
     levels: [{from_m: 0, level: 1}]
-    signals: [{id: N1, at_m: 620}]
+    signals: [{id: N1, at_m: 420}]
   - id: loop
     length_m: 800
     speeds: [{from_m: 0, kmh: 80}]
@@ -46,7 +47,10 @@ rolling_stock:
     brakes: {model: lambda, percent: 150, position: passenger_p}
 
 trains:
-  - {id: S1, stock: emu, depart_s: 0, stops: [West, {stop: Halt, dwell_s: 150}, East]}
+  - {id: S1, stock: emu, depart_s: 0, stops: [West, {stop: Halt, dwell_s: 30}, East]}
+
+actions:
+  - {kind: cancel_route, at_s: 0, signal: A, hold_s: 240}
 
 expect:
   - {train: S1, arrives_by_s: 600, trips: 0, service_brakes: 0}

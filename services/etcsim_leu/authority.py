@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from typing import Final, NamedTuple
 
-from etcsim.language.packets import LevelOneAuthority, Section, SectionTimer
+from etcsim.language.packets import DangerPoint, LevelOneAuthority, Linking, Section, SectionTimer
+from etcsim.language.states import UNKNOWN_GROUP, GroupId
 from etcsim.railway.geometry import Path
-from etcsim.railway.signalling.ends import beyond_signal
+from etcsim.railway.signalling.ends import beyond_signal, repositioning_m
 from etcsim.railway.trackside import Route, Signal, Trackside
 from etcsim.units import KMH
 
@@ -66,6 +67,8 @@ class Reach:
             path += route.path
             taken.append(route)
             end = None if route.exit is None else plan.signals[route.exit]
+            if end and end.repositioning_group:
+                break  # That group describes the track no further.
         return Reach(plan, way, path, end, own, tuple(taken), limit_ms)
 
     @property
@@ -84,11 +87,46 @@ class Reach:
         packet = LevelOneAuthority(
             (Section(end_m),), target_speed_ms=self.limit_ms, signal_speed_ms=speed_ms
         )
-        if self.end:
+        if choices := self._unknown_routes():
+            packet = self._shortest(packet, choices)
+        elif self.end:
             danger_point, overlap = beyond_signal(self.end, end_m, _tidy(self.supervised.length_m))
             packet = replace(packet, danger_point=danger_point, overlap=overlap)
         timer_s = self.plan.engineering.section_timer_s
         return self._timed(packet, 1000 * timer_s) if timer_s else packet
+
+    def linking(self, linking: Linking) -> Linking:
+        """Up to a repositioning group that is to be unknown, as far as the furthest may lie."""
+        choices = self._unknown_routes()
+        if not (choices and self.end):
+            return linking
+        group = self.plan.groups[self.end.repositioning_group or ""]
+        furthest_m = max(repositioning_m(self.plan, route) or 0.0 for route in choices)
+        at_m = self.path.length_m - self.routes[-1].path.length_m + furthest_m
+        for index, link in enumerate(linking.links):
+            if link.group == (group.nid_c, group.nid_bg):
+                unknown = replace(link, group=GroupId(group.nid_c, UNKNOWN_GROUP), at_m=at_m)
+                return replace(linking, links=(*linking.links[:index], unknown))
+        return linking
+
+    def _unknown_routes(self) -> tuple[Route, ...]:
+        """All from the last signal, if the authority is not to say which is set (3.8.5.3.5.3)."""
+        entry = self.routes[-1].entry if self.routes else None
+        if entry is None or not self.plan.signals[entry].repositioning:
+            return ()
+        return self.plan.routes_from[entry]
+
+    def _shortest(self, packet: LevelOneAuthority, choices: Sequence[Route]) -> LevelOneAuthority:
+        """Repositioning moves the danger point along, so it must suit every signal for good."""
+        exits = [self.plan.signals[route.exit or ""] for route in choices]
+        beyond_m = min(
+            it.overlap_timer.danger_m if it.overlap_timer else it.overlap.length_m for it in exits
+        )
+        spare_m = self.routes[-1].path.length_m - min(route.path.length_m for route in choices)
+        end_m = _tidy(self.path.length_m - spare_m)
+        return replace(
+            packet, sections=(Section(end_m),), danger_point=DangerPoint(_tidy(end_m + beyond_m))
+        )
 
     def speeds_ahead(self) -> Iterator[SpeedAtSignal]:
         """What the signals ahead show, for the speed profile.
@@ -108,7 +146,7 @@ class Reach:
 
         A limit of authority rests on the route beyond it, so its speed has the same timer.
         """
-        ends_m = [_tidy(at_m) for at_m in self._signals_m()]
+        ends_m = [min(_tidy(at_m), packet.end_m) for at_m in self._signals_m()]
         timed = (Section(to_m, SectionTimer(timeout_ms, at_m)) for at_m, to_m in pairwise(ends_m))
         return replace(
             packet,

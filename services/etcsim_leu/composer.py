@@ -14,7 +14,9 @@ from etcsim.language.codec import packet_bits
 from etcsim.language.packets import (
     DefaultInformation,
     InfillReference,
+    LevelOneAuthority,
     ModeProfile,
+    Repositioning,
     RestrictionRevocation,
     ReversingArea,
     ReversingSupervision,
@@ -43,6 +45,7 @@ _KEPT_FREE_BITS: Final = (200, 300, 300)
 _KEPT_FOR_PROFILES_BITS: Final = (24, 400, 500)
 """What features leave in each: in the first, only the room for packet 254."""
 _REPLACE_ALL: Final = (TractionChange, RouteSuitability, ReversingArea, ReversingSupervision)
+_OF_AN_AUTHORITY: Final = (LevelOneAuthority, ModeProfile)
 _LEAST_LINKING_BITS: Final = 160
 _RESTRICTIONS: Final = 10
 """SUBSET-040 4.3.2.1.1 e"""
@@ -112,6 +115,11 @@ class Composer:
         at_stop = reach.path == way
         if duty.purpose is Purpose.SIGNAL and at_stop:
             message[_AUTHORITY] += [reach.packet(stop=True), StopIfInStaffResponsible()]
+        elif duty.purpose is Purpose.REPOSITIONING:
+            self._authorise(message, way, duty.signal, (), restrictions, own=False)
+            # No group may have both (SUBSET-026 3.8.5.2.3).
+            rest = [it for it in message[_AUTHORITY] if not isinstance(it, _OF_AN_AUTHORITY)]
+            message[_AUTHORITY] = [Repositioning(reach.way.length_m), *rest]
         elif duty.purpose is not Purpose.INFILL:
             self._authorise(message, way, duty.signal, routes, restrictions, own=own)
         elif not at_stop:
@@ -181,7 +189,7 @@ class Composer:
         bits = _free_bits(speeds) - _LEAST_LINKING_BITS
         speeds += describer.speeds(path, Validity.NOMINAL, bits, left_over)
         if linking := describer.linking(path, Validity.NOMINAL, _free_bits(speeds)):
-            speeds.append(linking)
+            speeds.append(reach.linking(linking))
 
     def _with_features(self, message: Message, reach: Reach) -> tuple[list[TrackPacket], Told]:
         """The authority with its mode profile, and what else there is room to tell."""

@@ -57,7 +57,9 @@ class Unit:
     ) -> list[bytes]:
         """The telegrams for the routes that are clear, or with None for a failure at the signal."""
         at_signal = self._duty.purpose in (Purpose.SIGNAL, Purpose.INFILL)
-        if not at_signal:
+        if self._duty.purpose is Purpose.REPOSITIONING:
+            routes = ()
+        elif not at_signal:
             routes = routes or ()
         if routes is None:
             message = self._composer.default(self.group, self._duty, self._way)

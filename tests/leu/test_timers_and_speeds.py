@@ -3,7 +3,7 @@
 import pytest
 
 from etcsim.language import packets as p
-from etcsim.language.states import Level
+from etcsim.language.states import UNKNOWN_GROUP, Level
 from etcsim.language.telegram import Duplicate
 from etcsim.scenario import ScenarioError
 from etcsim.units import KMH
@@ -110,6 +110,35 @@ def test_a_limit_of_authority_must_leave_room_to_stop():
     assert warnings(line(S2={"limit_of_authority_kmh": 80})) == ""
     assert "is unsafe" in warnings(line(S2={"limit_of_authority_kmh": 200}))
     assert "not in Level 1" in warnings(line(2, S2={"limit_of_authority_kmh": 80}))
+
+
+def with_repositioning(n1_m):
+    """A stands 300 m before the points, and N2 550 m beyond them."""
+    document = passing_loop()
+    document["tracks"][0]["signals"][0]["repositioning"] = True
+    document["tracks"][1]["signals"][0] |= {"at_m": n1_m, "overlap_m": 60}
+    return document
+
+
+def test_an_authority_is_that_of_the_shortest_route_until_the_train_is_repositioned():
+    """SUBSET-026 3.8.5.3.5.3, 3.8.5.3.5.4"""
+    bench = Bench(with_repositioning(400))
+    bench.clear("A", ["A>N2", "N2>east.end"])
+    packet, points_m = bench.packet("A", p.LevelOneAuthority), 3000 - bench.at_m("A")
+    assert (packet.end_m, packet.danger_point.at_m) == (points_m + 400, points_m + 460)
+    link = bench.packet("A", p.Linking).links[-1]
+    furthest_m = max(bench.at_m(f"{name}:repositioning") for name in ("N1", "N2"))
+    assert (link.group.number, link.at_m) == (UNKNOWN_GROUP, points_m + furthest_m)
+    group = "N2:repositioning"
+    assert bench.packet(group, p.Repositioning).section_end_m == 550 - bench.at_m(group)
+    assert bench.packets(group, p.LevelOneAuthority) == []
+
+
+def test_repositioning_is_refused_where_it_cannot_work():
+    with pytest.raises(ScenarioError, match="must lead over a junction"):
+        plan_of(line(S2={"repositioning": True}))
+    with pytest.raises(ScenarioError, match='route "A>N1" ends after 380 m'):
+        plan_of(with_repositioning(80))
 
 
 def test_duplicated_balises_send_the_same():

@@ -22,6 +22,7 @@ class Grant(NamedTuple):
     target_ms: float
     on_sight: tuple[tuple[float, float], ...] = ()
     overlap_timeout_ms: int | None = None
+    section_ends_m: tuple[float, ...] = ()
 
     @property
     def by_radio(self) -> bool:
@@ -30,6 +31,19 @@ class Grant(NamedTuple):
     def moved(self, by_m: float) -> "Grant":
         """The same authority, measured from a group that lies further on."""
         return self._replace(end_m=self.end_m + by_m, danger_m=self.danger_m + by_m)
+
+    def repositioned(self, from_m: float, end_m: float, source: Blame, sent_ms: int) -> "Grant":
+        """The section at a group gets a new end, and the rest moves along (SUBSET-026 3.8.5.2)."""
+        ahead_m = [at_m for at_m in self.section_ends_m if at_m > from_m] or [self.end_m]
+        by_m = end_m - ahead_m[0]
+        return self.moved(by_m)._replace(
+            source=source,
+            sent_ms=sent_ms,
+            from_m=from_m,
+            after_overlap_m=self.after_overlap_m + by_m,
+            overlap_timer_m=self.overlap_timer_m + by_m,
+            section_ends_m=tuple([at_m + by_m for at_m in ahead_m]),
+        )
 
 
 def laid_out(
@@ -59,5 +73,6 @@ def laid_out(
         overlap_timer_m=from_m + (overlap.timer_start_m if overlap else 0.0),
         target_ms=packet.target_speed_ms,
         on_sight=on_sight,
+        section_ends_m=tuple([from_m + section.end_m for section in packet.sections]),
         overlap_timeout_ms=overlap.timeout_ms if overlap else None,
     )

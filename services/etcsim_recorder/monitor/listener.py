@@ -14,6 +14,7 @@ from etcsim_recorder.monitor.findings import Blame, Party
 from etcsim_recorder.monitor.grant import Grant, laid_out
 from etcsim_recorder.monitor.lineside import Lineside
 from etcsim_recorder.monitor.orders import Orders
+from etcsim_recorder.monitor.trace import SUPERVISED
 from etcsim_recorder.monitor.watch import TrainWatch
 
 _OF_INTEREST: Final = frozenset({2, 3, 9, 15, 16, 18, 24, 32, 33})
@@ -123,7 +124,7 @@ class Listener:
                 if isinstance(packet, packets.NationalValuesOrder):
                     self._watch.allow(packet.values)
             source = Blame(Party.LEU, group.id, read.message_id)
-            if grant := _grant_in(content, at_m, source, read.t_ms):
+            if grant := self._grant_in(content, at_m, source, read.t_ms):
                 self._watch.overrun.grant(grant.moved(max(reference.displaced_m, 0.0)))
 
     def _heeded(self, group: BaliseGroup, telegram: Telegram) -> tuple[packets.TrackPacket, ...]:
@@ -153,12 +154,24 @@ class Listener:
             source = Blame(Party.LEU, group.id, read.message_id)
             for at_m, content in self._parts(self._heeded(group, read.telegram), reference):
                 watch.describe(content, at_m, source)
-                if grant := _grant_in(content, at_m, source, reads[0].t_ms):
+                if grant := self._grant_in(content, at_m, source, reads[0].t_ms):
                     grants.append(grant)
                 elif at_m == reference.run_m and any(map(_is_stop_order, content)):
                     watch.read_stop_order(read.message_id)
         for grant in grants:
             watch.authorise(grant)
+
+    def _grant_in(
+        self, content: tuple[packets.TrackPacket, ...], at_m: float, source: Blame, t_ms: int
+    ) -> Grant | None:
+        held, trace = self._watch.authorities.latest, self._trace
+        for packet in content:
+            if isinstance(packet, packets.LevelOneAuthority) and not _is_stop_order(packet):
+                return laid_out(packet, content, at_m, source, t_ms)
+            can_reposition = trace.level == "1" and trace.mode in SUPERVISED
+            if isinstance(packet, packets.Repositioning) and held and can_reposition:
+                return held.repositioned(at_m, at_m + packet.section_end_m, source, t_ms)
+        return None
 
     def _parts(
         self, content: tuple[packets.TrackPacket, ...], reference: _Reference
@@ -247,12 +260,3 @@ class Listener:
 def _is_stop_order(packet: packets.TrackPacket) -> bool:
     """SUBSET-026 3.11.6.4"""
     return isinstance(packet, packets.LevelOneAuthority) and packet.signal_speed_ms == 0
-
-
-def _grant_in(
-    content: tuple[packets.TrackPacket, ...], at_m: float, source: Blame, t_ms: int
-) -> Grant | None:
-    for packet in content:
-        if isinstance(packet, packets.LevelOneAuthority) and not _is_stop_order(packet):
-            return laid_out(packet, content, at_m, source, t_ms)
-    return None

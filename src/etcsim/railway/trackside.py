@@ -69,6 +69,10 @@ class Signal:
     """What it shows, after the signal that the route leads to. None stands for any."""
     limit_ms: float = 0.0
     """Above 0, it is a limit of authority with this speed."""
+    repositioning: bool = False
+    """Authorities from it are as long as its shortest route, until a train is repositioned."""
+    repositioning_group: str | None = None
+    """The group that gives the distance to it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -127,6 +131,8 @@ class Purpose(StrEnum):
     """The first group of a mission. In Level 1 it gives an authority."""
     REPEATER = "repeater"
     """Level 1: renews the authority and the track description within a long block."""
+    REPOSITIONING = "repositioning"
+    """Level 1: gives the distance to the next signal, and the track up to it, after a junction."""
     SESSION = "session"
     """Orders a session with the RBC beyond a border."""
     ANNOUNCEMENT = "announcement"

@@ -85,6 +85,13 @@ def test_a_train_keeps_to_a_signalled_speed_and_to_a_limit_of_authority(example)
     assert {each.permitted_kmh for each in at_b} == {40}
 
 
+def test_a_repositioned_train_gains_the_difference_between_the_routes(example):
+    run = example("authorities")
+    ends_m = [s.position_m + s.authority_m for s in run.samples("S1") if s.track == "loop"]
+    assert ends_m[0] == pytest.approx(420, abs=15)
+    assert ends_m[10] == pytest.approx(620, abs=15)
+
+
 def test_the_list_of_balises_leaves_out_those_that_order_a_stop(example):
     """SUBSET-026 4.4.11.1.3 d"""
     run = example("safeguards")

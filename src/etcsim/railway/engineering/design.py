@@ -9,6 +9,7 @@ from etcsim.railway.engineering.features import lay_notices
 from etcsim.railway.engineering.given.duties import assign_duties
 from etcsim.railway.engineering.guards import Guards
 from etcsim.railway.engineering.named_groups import lay_named_groups
+from etcsim.railway.engineering.repositioning import lay_repositioning
 from etcsim.railway.engineering.routes import completed_routes, find_routes
 from etcsim.railway.engineering.signalling import Signaller, Signalling
 from etcsim.railway.engineering.site import Site
@@ -31,6 +32,8 @@ def design(site: Site) -> Scenario:
     routes = find_routes(site, signalling) if scenario.routes is None else scenario.routes
     if scenario.routes is not None and scenario.engineering.add_routes:
         routes = completed_routes(site, signalling, routes)
+    if scenario.engineering.add_balise_groups:
+        lay_repositioning(site, signalling, bed, routes)
 
     signals: dict[str, list[Signal]] = defaultdict(list)
     for way in site.ways:

@@ -12,6 +12,7 @@ Purpose = Literal[
     "infill",
     "start",
     "repeater",
+    "repositioning",
     "session",
     "announcement",
     "restrictions",
@@ -21,7 +22,7 @@ Purpose = Literal[
     "notice",
 ]
 
-_WITH_AUTHORITY = ("signal", "infill", "repeater")
+_WITH_AUTHORITY = ("signal", "infill", "repeater", "repositioning")
 _FOR_A_BORDER = ("session", "announcement", "restrictions", "border")
 
 

@@ -9,7 +9,7 @@ from typing import Final, Literal, NamedTuple
 from etcsim.railway.geometry import Lie, Path
 from etcsim.railway.plan import Plan, TimetabledTrain
 from etcsim.railway.signalling.start import CLEARANCE_M, SAFETY_MARGIN_M, staff_responsible_m
-from etcsim.railway.trackside import Route
+from etcsim.railway.trackside import Purpose, Route
 from etcsim.recording import Recording
 from etcsim.scenario.model.stock import RollingStock
 from etcsim.studies.capacity.indication import Indication
@@ -147,7 +147,8 @@ class _Builder:
         telling = {
             group.id
             for _, group, up in plan.group_marks.on_path(way.path)
-            if any(duty.up == up and duty.way is not None for duty in group.duties)
+            for duty in group.duties
+            if duty.up == up and duty.way is not None and duty.purpose is not Purpose.REPOSITIONING
         }
         self._told_s = [t_s for t_s, group in read if group in telling]
         """When it read a balise group that gives an authority."""

@@ -35,6 +35,8 @@ class Groups:
         self._notices = notices(site)
         self.at_signals: dict[str, Slot] = {}
         """The group that each Level 1 signal's LEU drives."""
+        self.repositioning: dict[str, Slot] = {}
+        """By the signal that each gives the distance to."""
         self._at_borders: dict[str, Slot] = {}
         slots = [slot for line in site.lines.all for slot in self._bed.on_line(line)]
         for slot in slots:
@@ -111,6 +113,8 @@ class Groups:
                 self._check_room_to_override(slot, slot.way_of(duty))
             elif duty.purpose == "signal":
                 self._claim_signal(slot, self._signal_ahead(slot, duty))
+            elif duty.purpose == "repositioning":
+                self._claim_repositioning(slot, self._signal_ahead(slot, duty))
             elif duty.purpose == "border" and duty.border is not None:
                 self._claim_border(slot, duty, duty.border)
 
@@ -144,6 +148,17 @@ class Groups:
                 self._refuse(
                     slot, f'would trip a train that draws up to stop "{halt.stop}"; move it forward'
                 )
+
+    def _claim_repositioning(self, slot: Slot, signal: PlacedSignal | None) -> None:
+        """It describes the track only to its signal, and so would cut short what came before."""
+        way = slot.authority_way
+        before = self._bed.within(way, way.begin_m, slot.extent(way)[0] - 1)
+        if signal is None or signal is not self._signalling.signals[way][0]:
+            self._refuse(slot, "repositions trains, so it must lie before its line's first signal")
+        for other in before:
+            if other.gives_authority_to(way):
+                self._refuse(slot, f'repositions trains, so it must lie before group "{other.id}"')
+        self.repositioning[signal.id] = slot
 
     def _claim_border(self, slot: Slot, duty: entries.Duty, name: str) -> None:
         way, s_m = self._site.lines.locate(self._site.borders_by_name[name].position)

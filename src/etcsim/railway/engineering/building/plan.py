@@ -32,6 +32,8 @@ def build(site: Site, explicit: Scenario) -> Plan:
     groups = Groups(site, explicit, signalling)
     placed = [(way, signal) for way in site.ways for signal in signalling.signals[way]]
     signals = {s.id: build_signal(site, way, s, groups.at_signals.get(s.id)) for way, s in placed}
+    for name, slot in groups.repositioning.items():
+        signals[name] = replace(signals[name], repositioning_group=slot.id)
     sections = Sections(site, explicit, signals)
     sections.warn_of_fouling(signalling)
     signals = {s.id: with_timer(site, way, s, signals[s.id], sections.profile) for way, s in placed}

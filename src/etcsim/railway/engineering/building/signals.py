@@ -68,6 +68,7 @@ def build_signal(site: Site, way: Way, signal: PlacedSignal, group: Slot | None)
         stand_m=group.stand_m(signal.s_m) if group else 0.0,
         release=release if isinstance(release, str) else release * KMH,
         added=signal.entry.added,
+        repositioning=signal.entry.repositioning,
         speeds_ms=tuple((towards, kmh * KMH) for towards, kmh in speeds),
         limit_ms=(signal.entry.limit_of_authority_kmh or 0) * KMH,
     )
