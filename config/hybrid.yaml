@@ -15,6 +15,8 @@ tracks:
 
 engineering: {hybrid_level_3: true, sub_section_m: 200}
 
+national_values: {T_NVCONTACT: 60, M_NVCONTACT: service_brake}
+
 rolling_stock:
   emu:
     length_m: 150

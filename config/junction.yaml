@@ -45,6 +45,8 @@ crossings:
 points:
   - {id: P, toe: east.start, normal: link.end, reverse: branch.end, reverse_kmh: 60, throw_s: 10}
 
+national_values: {T_NVCONTACT: 60, M_NVCONTACT: service_brake}
+
 rolling_stock:
   emu:
     length_m: 150

@@ -26,6 +26,8 @@ tracks:
       - {id: Market, at_m: 10450}
       - {id: Airport, at_m: 23500}
 
+national_values: {T_NVCONTACT: 60, M_NVCONTACT: service_brake}
+
 rolling_stock:
   emu:
     length_m: 150

@@ -16,6 +16,8 @@ tracks:
       - {id: G1, at_m: 1500, linking: [{to: G2, distance_m: 1000, reaction: service_brake}]}
       - {id: G2, at_m: 2500}
 
+national_values: {T_NVCONTACT: 60, M_NVCONTACT: service_brake}
+
 rolling_stock:
   emu:
     length_m: 150

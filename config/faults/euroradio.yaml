@@ -15,6 +15,8 @@ tracks:
 
 radio: {euroradio: true}
 
+national_values: {T_NVCONTACT: 60, M_NVCONTACT: service_brake}
+
 rolling_stock:
   emu:
     length_m: 150

@@ -32,6 +32,8 @@ points:
   - {id: P1, toe: west.end, normal: through.start, reverse: loop.start, reverse_kmh: 60}
   - {id: P2, toe: east.start, normal: through.end, reverse: loop.end, reverse_kmh: 60}
 
+national_values: {T_NVCONTACT: 60, M_NVCONTACT: service_brake}
+
 rolling_stock:
   emu:
     length_m: 150

@@ -16,6 +16,8 @@ tracks:
 
 engineering: {hybrid_level_3: true}
 
+national_values: {T_NVCONTACT: 60, M_NVCONTACT: service_brake}
+
 rolling_stock:
   emu:
     length_m: 150
