@@ -40,6 +40,19 @@ def test_the_interlocking_releases_an_overlap_after_the_train_has(tmp_path, leve
     assert given_up.t_s < dict(routes(run, "overlap_released"))["S1>S2"] < entered_s + 30
 
 
+def test_another_train_may_enter_in_an_overlap_only_once_it_is_released(tmp_path):
+    document = held_at_s2(2, 60)
+    document["engineering"]["overlap_m"] = 400
+    document["tracks"][0]["stops"].append({"id": "Siding", "at_m": 2500})
+    document["trains"].append(
+        {"id": "T2", "stock": "emu", "depart_s": 60, "stops": ["Siding", "B"]}
+    )
+    run = Run(document, tmp_path)
+    run.assert_undisturbed()
+    (entered,) = run.events("entered", train="T2")
+    assert 0 < entered.t_s - dict(routes(run, "overlap_released"))["S1>S2"] < 5
+
+
 def test_the_monitor_finds_an_overlap_that_is_released_too_soon(tmp_path, monkeypatch):
     monkeypatch.setattr(interlocking, "_TIMER_MARGIN_MS", -10_000)
     (found,) = Run(held_at_s2(2, 20), tmp_path).summary.violations
@@ -90,6 +103,13 @@ def test_a_repositioned_train_gains_the_difference_between_the_routes(example):
     ends_m = [s.position_m + s.authority_m for s in run.samples("S1") if s.track == "loop"]
     assert ends_m[0] == pytest.approx(420, abs=15)
     assert ends_m[10] == pytest.approx(620, abs=15)
+
+
+def test_a_duplicated_group_is_still_read_when_one_balise_is_missing(example):
+    """SUBSET-026 3.16.2.4.1"""
+    single = example("safeguards", settings=("engineering.duplicate_balises=false",))
+    assert [e.detail["cause"] for e in single.events("rejected")] == ["balise 1 of 2 was not read"]
+    assert example("safeguards").events("rejected") == []
 
 
 def test_the_list_of_balises_leaves_out_those_that_order_a_stop(example):
