@@ -2,12 +2,14 @@
 
 import math
 from functools import partial
+from typing import Final
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.timers import Timers
 from etcsim.language.packets import Integrity, PositionReport
 from etcsim.language.states import Mode
 from etcsim.railway.geometry import Stretch
+from etcsim.railway.signalling.start import SAFETY_MARGIN_M
 from etcsim.railway.trackside import Trackside
 from etcsim_rbc.hybrid.layout import Layout
 from etcsim_rbc.hybrid.machine import Machine
@@ -16,6 +18,8 @@ from etcsim_rbc.hybrid.track import Detection, Report, State, SubSection, Train
 from etcsim_rbc.location import Location
 from etcsim_rbc.train import SupervisedTrain
 from etcsim_rbc.way import Way
+
+_LEAST_ON_SIGHT_M: Final = 10.0
 
 
 class HybridArea:
@@ -94,7 +98,12 @@ class HybridArea:
         is_standing_by = own.min_front_m == -math.inf < own.max_front_m and not way.rear_m
         if own.places and not is_standing_by:
             self.expect_report(train, now_ms)
-        spans = [(place.from_m, place.to_m) for place in own.places if place.is_on_sight]
+        # Also one that lies between the end of authority and the danger point needs On Sight.
+        spans = [
+            (min(place.from_m - SAFETY_MARGIN_M, way.end.at_m) - _LEAST_ON_SIGHT_M, place.to_m)
+            for place in own.places
+            if place.is_on_sight
+        ]
         offered = [span for handover in train.visit.handovers for span in handover.on_sight]
         way.on_sight = way.unproved + spans + offered
 
