@@ -231,8 +231,10 @@ class Signaller:
         for before in ways:
             if not (signals := self._signals[before]):
                 ways += [each for each in site.lines.before(before) if each not in ways]
-            elif before in site.routed and not site.area(before, signals[-1].s_m - 1).rbc:
-                return True
+            elif before in site.routed:
+                s_m = signals[-1].s_m
+                if site.has_leu(before, s_m) or not site.area(before, s_m - 1).rbc:
+                    return True
         return False
 
     def _moving_block(self, line: Line) -> list[Span]:
