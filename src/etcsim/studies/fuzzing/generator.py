@@ -32,6 +32,7 @@ def random_scenario(seed: int, *, features: bool = False) -> Data:
     """
     random = Random(seed)
     head = {"format": FORMAT, "name": f"Random railway {seed}", "seed": seed}
+    data: Data
     while True:
         with suppress(ScenarioError):
             data, plan = _railway(random, shape_of(seed)(random))
