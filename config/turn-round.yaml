@@ -26,6 +26,8 @@ tracks:
 points:
   - {id: P, toe: line.end, normal: one.start, reverse: two.start, reverse_kmh: 40}
 
+national_values: {T_NVCONTACT: 60, M_NVCONTACT: service_brake}
+
 rolling_stock:
   emu:
     length_m: 150

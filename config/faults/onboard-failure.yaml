@@ -13,6 +13,8 @@ tracks:
     signals: {every_m: 1000}
     stops: [{id: West, at_m: 500}, {id: East, at_m: 4700}]
 
+national_values: {T_NVCONTACT: 60, M_NVCONTACT: service_brake}
+
 rolling_stock:
   emu:
     length_m: 150

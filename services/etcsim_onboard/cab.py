@@ -156,6 +156,7 @@ class DrivingCab:
             is_booked=entry.is_booked,
             precautions=precautions,
         )
+        self.driver.desk.shunts = entry.stops[mission.origin.index].shunts
         self._lead_in: LeadIn | None = None
         if train.entry_speed_ms and not index:
             self._lead_in = LeadIn(

@@ -30,6 +30,7 @@ from etcsim_rbc.register import Register
 from etcsim_rbc.renewal import Renewal
 from etcsim_rbc.session import SessionEvent, SessionOrders, SessionState
 from etcsim_rbc.shortening import Shortening
+from etcsim_rbc.shunting import Shunting
 from etcsim_rbc.staff_responsible import StaffResponsible
 from etcsim_rbc.train import SupervisedTrain, Visit
 from etcsim_rbc.way import SAME_PLACE_M, Way
@@ -61,7 +62,9 @@ class Centre:
         self._staff_responsible = StaffResponsible(trackside, limits)
         self._shortening = Shortening(composer, trackside.latency.rbc_ms, timers, outbox)
         self._clearances = Clearances(trackside, occupancy, outbox)
-        self._conversation = Conversation(pacing, self._shortening, self._handing_over)
+        self._conversation = Conversation(
+            pacing, self._shortening, self._handing_over, Shunting(trackside)
+        )
 
     def receive(self, envelope: Envelope, now_ms: int) -> None:
         """Handle one envelope."""

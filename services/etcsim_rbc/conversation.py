@@ -13,9 +13,11 @@ from etcsim_rbc.pacing import ASKS_EVERY_MS, Pacing
 from etcsim_rbc.radio import Topic
 from etcsim_rbc.session import SessionEvent
 from etcsim_rbc.shortening import Shortening
+from etcsim_rbc.shunting import Shunting
 from etcsim_rbc.train import RADIO_LEVELS, SupervisedTrain
 
 _WITHOUT_AUTHORITY: Final = frozenset({Mode.SB, Mode.SR, Mode.TR, Mode.PT, Mode.SH})
+_WITHOUT_A_SESSION: Final = frozenset({Mode.SH, Mode.SF, Mode.IS})
 _IN_FLIGHT_MS: Final = 5000
 """A report that comes so soon after an authority may have been sent before that arrived."""
 
@@ -24,9 +26,14 @@ class Conversation:
     """Listens to trains. What follows for an authority is decided elsewhere."""
 
     def __init__(
-        self, pacing: Pacing, shortening: Shortening, handing_over: HandingOverRole
+        self,
+        pacing: Pacing,
+        shortening: Shortening,
+        handing_over: HandingOverRole,
+        shunting: Shunting,
     ) -> None:
         self._pacing = pacing
+        self._shunting = shunting
         self._shortening = shortening
         self._handing_over = handing_over
 
@@ -76,7 +83,7 @@ class Conversation:
                 train.visit.seen_free_m = train.track_ahead_asked_m
                 train.authority.handle(AuthorityEvent.OUTDATED)
             case m.ShuntingRequest():
-                link.send(partial(m.ShuntingRefused, message.time_ms), now_ms)
+                self._shunting.answer(train, message.time_ms, now_ms)
             case m.EndOfMission():
                 self._handing_over.cancel(train, now_ms)
                 train.session.handle(SessionEvent.MISSION_ENDED, now_ms)
@@ -154,6 +161,9 @@ def _change_mode(train: SupervisedTrain, now_ms: int) -> None:
     is_as_authorised = mode is Mode.SR and authority.state is AuthorityState.STAFF_RESPONSIBLE
     is_lost = mode in _WITHOUT_AUTHORITY and not is_as_authorised
     authority.handle(AuthorityEvent.LOST if is_lost else AuthorityEvent.MODE_CHANGED)
+    train.visit.goes_by_signals = mode in _WITHOUT_A_SESSION
+    if mode is Mode.SH:
+        train.session.handle(SessionEvent.MISSION_ENDED, now_ms)  # SUBSET-026 5.6.2.2
     if mode is Mode.PT:
         train.link.send_until_acknowledged(m.TripExitRecognised, now_ms, Topic.TRIP)
         for stop in train.stops.values():

@@ -34,7 +34,7 @@ class Shortening:
         way, location, visit = train.way, train.location, train.visit
         train.authority.described_m = 0.0
         ends = [end for end in way.ends if abs(end.at_m - to_m) < SAME_PLACE_M] if way else []
-        if not ends or train.handing_over is not None:
+        if not ends or train.handing_over is not None or visit.goes_by_signals:
             self._answer(train, now_ms, agreed=False)
         elif visit.granted_m <= to_m + SAME_PLACE_M and not train.accepting:
             visit.ceiling = ends[0]

@@ -45,6 +45,8 @@ class Visit:
     the one in the wrong place, and linking from it would have the train reject all that follow."""
     behind: str | None = None
     has_moved: bool = False
+    goes_by_signals: bool = False
+    """It shunts, or its unit has failed. So it may be anywhere on its way, with no authority."""
     left_m: float = -math.inf
     """The train has gone on from the territory that ends here."""
     taken_over_m: float = -math.inf

@@ -23,6 +23,7 @@ from etcsim.ports import (
 from etcsim_onboard.train.faults import ActiveFaults
 
 _BETWEEN_ACTIONS_MS: Final = 500
+_ASKS_AGAIN_MS: Final = 10_000
 
 
 class Desk:
@@ -33,6 +34,8 @@ class Desk:
     ) -> None:
         self._unit = unit
         self._rbc = rbc
+        self.shunts = False
+        """Whether the driver selects Shunting, in place of entering train data (5.4.3.2 S10)."""
         self._answers: dict[Prompt, DriverAction] = {
             Prompt.DRIVER_ID: EnterDriverId(str(number)),
             Prompt.LEVEL: EnterLevel(level),
@@ -63,7 +66,7 @@ class Desk:
     def switch_on(self, level: Level, rbc: RbcId | None) -> None:
         """Start of Mission follows, with the level and the RBC of where the train now stands."""
         self._powered = self.has_restarted = True
-        self._rbc = rbc
+        self._rbc, self.shunts = rbc, False
         self._answers[Prompt.LEVEL], self._answers[Prompt.RBC] = EnterLevel(level), EnterRbc(rbc)
         self._set_inputs()
 
@@ -102,6 +105,10 @@ class Desk:
             self._act(Button.TRACK_AHEAD_FREE, now_ms)
         elif display.prompt is Prompt.NONE or display.prompt is Prompt.WAITING:
             return
+        elif self.shunts and display.prompt is Prompt.TRAIN_DATA:
+            has_session = self._rbc is None or display.radio is RadioStatus.UP
+            self._act(Button.SHUNTING if has_session else self._answers[Prompt.RBC], now_ms)
+            self._busy_until_ms = now_ms + _ASKS_AGAIN_MS
         elif display.mode is Mode.SB or display.prompt is not Prompt.START:
             self.has_entered_data |= display.prompt is Prompt.START
             # Without the RBC, the driver calls it again rather than set off unsupervised.

@@ -5,7 +5,7 @@ from typing import Final
 from etcsim.language.states import Level, Mode
 from etcsim.ports import Acknowledgement, Display, Prompt, RadioStatus, TrainCommands
 
-DRIVING_MODES: Final = (Mode.FS, Mode.SR, Mode.OS, Mode.LS, Mode.UN, Mode.SN, Mode.IS)
+DRIVING_MODES: Final = (Mode.FS, Mode.SR, Mode.OS, Mode.LS, Mode.UN, Mode.SN, Mode.IS, Mode.SH)
 BY_THE_DISPLAY: Final = (Mode.FS, Mode.LS)
 """The trackside describes an area of Limited Supervision in full, so it is driven like any."""
 

@@ -40,7 +40,7 @@ _GENTLE_MS2: Final = 0.05
 _DRAWING_UP_MS: Final = 5 * KMH
 
 _DESCRIBED: Final = (Mode.FS, Mode.OS, Mode.LS)
-_UNPROTECTED: Final = (Mode.UN, Mode.SN, Mode.IS)
+_UNPROTECTED: Final = (Mode.UN, Mode.SN, Mode.IS, Mode.SH)
 
 
 class Pacing:

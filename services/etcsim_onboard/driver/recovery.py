@@ -30,7 +30,7 @@ _AT_GUARD_M: Final = 15.0
 _AT_SIGNAL_M: Final = 25.0
 _GUARD_IS_THE_SIGNALS_M: Final = 30.0
 
-_BY_THE_SIGNALS: Final = (Mode.SR, Mode.UN, Mode.SN, Mode.IS)
+_BY_THE_SIGNALS: Final = (Mode.SR, Mode.UN, Mode.SN, Mode.IS, Mode.SH)
 _CANNOT_GO_ON: Final = (Mode.TR, Mode.SF, Mode.NP)
 
 
@@ -176,7 +176,7 @@ class Recovery:
             self._desk.press(Button.START, now_ms)
         elif display.mode is Mode.SB:
             self._desk.start_without_rbc(now_ms)
-        elif display.mode not in (Mode.UN, Mode.SN, Mode.IS):
+        elif display.mode is Mode.SR or display.mode not in _BY_THE_SIGNALS:
             self._desk.press(Button.OVERRIDE, now_ms)
 
     def _call_rbc(self, now_ms: int, held_ms: int) -> None:

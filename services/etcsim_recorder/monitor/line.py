@@ -97,6 +97,14 @@ class Line:
                     found.append((first_m, last_m, area, not leg.down))
         return found
 
+    def is_for_shunting(self, trace: Trace) -> bool:
+        """Whether a train's front is in a shunting area."""
+        track, at_m = trace.place_of(trace.run_m)
+        return any(
+            area.kind == "shunting_area" and area.from_m <= at_m <= area.to_m
+            for area in self._tracks[track].conditions
+        )
+
     def fall_permille(self, trace: Trace, from_run_m: float, to_run_m: float) -> float:
         """The steepest descent on the known part of a stretch of a train's way."""
         return max([-up for _, up in self.gradients(trace, from_run_m, to_run_m)], default=0.0)

@@ -9,7 +9,7 @@ from etcsim.wire.v1.recording_pb2 import Body
 
 SUPERVISED: Final = frozenset({"FS", "OS", "LS"})
 """The modes that supervise an authority and its speed profile (SUBSET-026 4.5.2)."""
-DRIVEN_BY_SIGHT: Final = frozenset({"SR", "UN", "SN", "IS"})
+DRIVEN_BY_SIGHT: Final = frozenset({"SR", "UN", "SN", "IS", "SH"})
 """The modes in which the driver answers for signals and for the line's speeds."""
 BRAKED: Final = frozenset({"TR", "SF"})
 """The modes of a permanent emergency brake, in which a train is held to what it had before."""

@@ -146,7 +146,7 @@ class Purpose(StrEnum):
     LOCATION = "location"
     """Only tells a train where it is."""
     NOTICE = "notice"
-    """Tells of a text, or of a big metal mass."""
+    """Tells of a text, of a big metal mass, or of the limit of a shunting area."""
 
 
 class Notice(NamedTuple):

@@ -1,9 +1,12 @@
-"""Failed, isolated and hauled units, in whole runs."""
+"""Failed, isolated and hauled units, and shunting, in whole runs."""
 
 import pytest
 
+from etcsim.errors import InputError
 from etcsim.language import messages as m
 from etcsim.language.codec import decode_train_message
+from etcsim.railway.loading import load_plan
+from tests.simulation import CONFIG
 
 pytestmark = pytest.mark.slow
 
@@ -79,3 +82,54 @@ def test_a_shifted_authority_ends_at_the_signal(example):
     last = run.samples("A")[-1]
     assert (last.mode, last.speed_kmh) == ("FS", 0)
     assert last.position_m - last.authority_m == pytest.approx(-300, abs=2)
+
+
+OUT_OF_THE_SIDING = "trains.0.stops=[{stop: Siding, shunts: true}, Neck]"
+RECKLESS = "{kind: reckless_driver, train: A}"
+
+
+def test_a_train_shunts_by_leave_of_the_rbc_and_without_a_session(example):
+    run = example("shunting")
+    run.assert_undisturbed()
+    assert " ".join(run.summary.train("A").modes) == "SB SR FS SB SR FS SB SH SB SH SB"
+    assert [len(it.packets) for it in run.received("A", m.ShuntingAuthorised)] == [1, 1]
+    sql = "SELECT DISTINCT radio FROM samples WHERE mode = 'SH' AND speed_kmh > 25"
+    assert [radio for (radio,) in run.query(sql) if radio == "up"] == []
+
+
+@pytest.mark.parametrize(("level", "condition"), [(1, "[49]"), (2, "[52]")])
+def test_a_move_beyond_the_area_is_tripped(example, level, condition):
+    """SUBSET-026 4.4.8.1.1: by packet 132, or by the list that only an RBC sends."""
+    settings = (OUT_OF_THE_SIDING, f"faults=[{RECKLESS}]", "max_duration_s=150")
+    run = example("shunting", level=level, settings=settings)
+    (trip,) = run.events("trip")
+    assert trip.detail["clause"].endswith(condition)
+    assert 1580 < trip.detail["position_m"] < 1600
+    assert run.summary.violations == []
+
+
+def test_the_monitor_sees_a_move_that_nothing_trips(example):
+    missing = "{kind: missing_balise, group: 'line@1600d:notice'}"
+    settings = (OUT_OF_THE_SIDING, f"faults=[{RECKLESS}, {missing}]", "max_duration_s=150")
+    (found,) = example("shunting", level=1, settings=settings).summary.violations
+    assert "beyond its shunting area" in found.detail
+
+
+def test_the_rbc_refuses_shunting_outside_an_area(example):
+    press = "actions=[{kind: press, train: A, button: shunting, at_s: 9}]"
+    run = example("shunting", settings=(press, "max_duration_s=30"))
+    assert len(run.received("A", m.ShuntingRefused)) == 1
+
+
+@pytest.mark.parametrize(
+    ("stops", "level", "words"),
+    [
+        ("[{stop: Town, shunts: true}, Neck]", 2, "in no shunting_area"),
+        ("[{stop: Neck, shunts: true}, Pier]", 2, '"Pier", which is not in shunting area'),
+        ("[Town, {stop: Neck, shunts: true}, Siding]", 2, "begins only where"),
+        ("[{stop: Neck, shunts: true}, Siding]", 3, "Level 3"),
+    ],
+)
+def test_a_move_that_cannot_be_made_is_refused_at_load(stops, level, words):
+    with pytest.raises(InputError, match=words):
+        load_plan(CONFIG / "shunting.yaml", level=level, settings=(f"trains.0.stops={stops}",))

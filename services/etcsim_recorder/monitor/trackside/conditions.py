@@ -1,5 +1,6 @@
 """A train is told of the conditions that it runs into, and keeps off unsuitable track."""
 
+from math import inf
 from typing import Final, NamedTuple
 
 from etcsim.language import packets
@@ -22,6 +23,12 @@ _SUITS: Final = Rule(
     "A train keeps off track whose axle load, loading gauge or traction system it does not suit "
     "(SUBSET-026 3.12.2).",
 )
+_SHUNTS_WITHIN: Final = Rule(
+    "danger_point_passed",
+    "A train in Shunting is tripped when it leaves its shunting area (SUBSET-026 4.4.8.1.1).",
+)
+_TRIPPED_WITHIN_M: Final = 125.0
+"""From the last sample within the area: the room for a balise group, and two seconds' run."""
 
 _SLIPPERY: Final = -1
 _UNSUITABLE: Final = -2
@@ -55,6 +62,7 @@ class ConditionWatch:
         self._told: set[_Told] = set()
         self._judged_to_m = trace.run_m
         self._was_supervised = False
+        self._shunts_to_m = inf
 
     def take(self, packet: packets.TrackPacket, at_m: float) -> None:
         """Keep what a packet says of conditions. It measures from the run `at_m`."""
@@ -79,6 +87,7 @@ class ConditionWatch:
     def judge(self, authority_from: Blame | None) -> None:
         """At each sample: the areas that the front end has run into since the last."""
         trace = self._trace
+        self._judge_shunting()
         to_m, is_supervised = trace.run_m - PLACE_M, trace.mode in SUPERVISED
         trackside = authority_from if self._was_supervised else None
         for from_m, end_m, area, up in self._line.areas_beginning(trace, self._judged_to_m, to_m):
@@ -100,6 +109,18 @@ class ConditionWatch:
         self._judged_to_m = max(self._judged_to_m, to_m)
         # The front must have been short of an area when it last had an authority.
         self._was_supervised = is_supervised and (self._was_supervised or not self._is_at_one())
+
+    def _judge_shunting(self) -> None:
+        trace = self._trace
+        if trace.mode != "SH":
+            self._shunts_to_m = inf
+        elif self._line.is_for_shunting(trace):
+            self._shunts_to_m = trace.run_m + _TRIPPED_WITHIN_M
+        elif trace.run_m > self._shunts_to_m:
+            blame = self._findings.earlier(trace) or self._orders.blame(trace)
+            cause = f"{trace.name} ran on in Shunting beyond its shunting area"
+            self._findings.add(_SHUNTS_WITHIN, trace, trace.t_ms, cause, blame)
+            self._shunts_to_m = inf
 
     def _is_at_one(self) -> bool:
         trace = self._trace

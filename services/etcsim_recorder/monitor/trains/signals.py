@@ -22,7 +22,7 @@ _LET_PAST: Final = Rule(
     LOCKED.kind,
     "A signal clears, or the signaller gives permission, only over a route that is set.",
 )
-_UNPROTECTED: Final = frozenset({"UN", "SN", "IS"})
+_UNPROTECTED: Final = frozenset({"UN", "SN", "IS", "SH"})
 _LOOK_AHEAD_M: Final = 5000.0
 
 

@@ -12,7 +12,7 @@ from typing import Final
 from etcsim.language import packets as p
 from etcsim.language.states import GroupId, Validity
 from etcsim.railway.trackside import BaliseGroup, Notice
-from etcsim.scenario.model.features import Feature, KilometrePost, Text, kind_of
+from etcsim.scenario.model.features import Feature, KilometrePost, ShuntingArea, Text, kind_of
 
 _LETTERS: Final = 85
 """What a telegram has room for: 772 bits, less 92 for the rest of packet 72."""
@@ -35,8 +35,10 @@ def notices_of(feature: Feature) -> list[Feature]:
 
 
 def notice_packet(notice: Notice, validity: Validity) -> p.TrackPacket:
-    """Packet 72 or 67."""
+    """Packet 72, 67 or 132."""
     feature, from_m, to_m = notice
+    if isinstance(feature, ShuntingArea):
+        return p.DangerForShunting(validity=validity)
     if not isinstance(feature, Text):
         return p.BigMetalMasses((p.MetalMass(from_m, to_m),), validity=validity)
     return p.PlainText(

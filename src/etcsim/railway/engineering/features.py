@@ -9,6 +9,7 @@ from etcsim.railway.description.features import MOST_BITS
 from etcsim.railway.description.notices import notices_of
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.lines import Way
+from etcsim.railway.engineering.shunting import shunting_limits
 from etcsim.railway.engineering.signalling import Signalling
 from etcsim.railway.engineering.site import Site, place_name, unique
 from etcsim.railway.engineering.trackbed import Trackbed
@@ -16,7 +17,7 @@ from etcsim.railway.features import Features, Placed
 from etcsim.railway.geometry import Stretch
 from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import Purpose
-from etcsim.scenario.model.features import Feature, WithoutPower, kind_of
+from etcsim.scenario.model.features import Feature, ShuntingArea, WithoutPower, kind_of
 from etcsim.scenario.problems import KeyPath, Problem
 
 _MOST_BALISES: Final = 8
@@ -26,6 +27,8 @@ _SIGNALS_AHEAD: Final = 4
 """A group has room for the features up to its own signal and over three routes beyond."""
 _BEFORE_NOTICE_M: Final = 25.0
 _SEARCH_M: Final = 300.0
+_BEYOND_LIMIT_M: Final = 100.0
+"""The group that ends a shunting area lies within this of its limit."""
 
 
 def authority_balises(
@@ -73,6 +76,9 @@ def notices(site: Site) -> dict[str, DueNotice]:
             for part in notices_of(it.feature):
                 name = unique(place_name(way.position(it.from_m)), taken)
                 found[name] = DueNotice(part, way, it.from_m, it.to_m, _key(site, it))
+    for way, s_m, it in shunting_limits(site, features) if features else ():
+        name = unique(place_name(way.position(s_m)), taken)
+        found[name] = DueNotice(it.feature, way, s_m, s_m + _BEYOND_LIMIT_M, _key(site, it))
     return found
 
 
@@ -115,11 +121,14 @@ def lay_notices(site: Site, bed: Trackbed) -> None:
     """A group shortly before each, or else as soon after its start as there is room."""
     slots = [slot for line in site.lines.all for slot in bed.on_line(line)]
     told = {duty.notice for slot in slots for duty in slot.duties}
-    for name, (_, way, from_m, to_m, _) in notices(site).items():
+    for name, (feature, way, from_m, to_m, _) in notices(site).items():
         if way not in site.used or name in told:
             continue
         wanted_m, last_m = from_m - _BEFORE_NOTICE_M, min(from_m + _SEARCH_M, (from_m + to_m) / 2)
-        for window in ((from_m - _SEARCH_M, from_m - 10), (from_m - 10, last_m)):
+        windows = [(from_m - _SEARCH_M, from_m - 10), (from_m - 10, last_m)]
+        if isinstance(feature, ShuntingArea):
+            wanted_m, windows = from_m + 1, [(from_m + 1, to_m - 1)]
+        for window in windows:
             if slot := bed.fit(f"{name}:notice", way, rules.FIXED_BALISES, wanted_m, window):
                 slot.add(Purpose.NOTICE, way, notice=name)
                 break

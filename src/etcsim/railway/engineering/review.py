@@ -10,6 +10,7 @@ from etcsim.railway.engineering.aspects import doubtful_aspects, unknown_exits
 from etcsim.railway.engineering.features import awkward_features
 from etcsim.railway.engineering.given.review import calls, doubtful_groups, unknown_routes
 from etcsim.railway.engineering.repositioning import unworkable_repositioning
+from etcsim.railway.engineering.shunting import misplaced_shunts
 from etcsim.railway.geometry import Position
 from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import Purpose, Signal
@@ -27,6 +28,7 @@ def review(plan: Plan, signal_keys: Mapping[str, KeyPath]) -> list[Problem]:
     """The warnings about a plan. Raises ScenarioError for its mistakes."""
     unknown = [*_unknown_equipment(plan), *_unknown_routes(plan), *unknown_routes(plan)]
     unknown += [*unknown_exits(plan, signal_keys), *unworkable_repositioning(plan, signal_keys)]
+    unknown += misplaced_shunts(plan)
     if mistakes := [*unknown, *objections(plan.scenario)]:
         raise ScenarioError(*mistakes)
     tracks = {track.id: ("tracks", n) for n, track in enumerate(plan.scenario.tracks)}

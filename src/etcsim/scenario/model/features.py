@@ -153,6 +153,15 @@ class ReversingArea(Area):
     kmh: Kmh = 30
 
 
+class ShuntingArea(Area):
+    """Where trains may run in Shunting (SUBSET-026 4.4.8)."""
+
+    kind: Literal["shunting_area"]
+    id: Name
+    """An area over several tracks has the same name on each."""
+    direction: None = None
+
+
 Condition = (
     PlainCondition
     | PowerlessSection
@@ -161,6 +170,7 @@ Condition = (
     | RouteSuitability
     | LimitedSupervision
     | ReversingArea
+    | ShuntingArea
 )
 
 

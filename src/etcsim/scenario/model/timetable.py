@@ -43,6 +43,8 @@ class Call(Element):
     """The train does not leave before this time. At its first stop, it gets ready before."""
     passes: bool = Field(default=False, alias="pass")
     """The train runs through. `arrive_s` or `depart_s` is then its booked passing time."""
+    shunts: bool = False
+    """From here the train runs in Shunting, until it changes ends or has arrived."""
 
     @property
     def booked_arrival_s(self) -> float | None:

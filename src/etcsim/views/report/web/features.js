@@ -11,6 +11,7 @@ const AREAS = {
   route_suitability: ["suitability", "caution"],
   radio_hole: ["radio hole", "radio"],
   limited_supervision: ["LS", "mode"],
+  shunting_area: ["SH", "mode"],
   reversing: ["RV", "mode"],
   tunnel_stopping_area: ["tunnel", "other"],
   sound_horn: ["horn", "other"],

@@ -1,0 +1,71 @@
+"""Where shunting areas end, and whether the timetable's shunting moves keep within them."""
+
+from collections.abc import Iterator
+
+from etcsim.railway.engineering.lines import Way
+from etcsim.railway.engineering.site import Site
+from etcsim.railway.features import Features, Placed
+from etcsim.railway.plan import Mission, Plan
+from etcsim.railway.signalling.shunting import reaches_level_3, shunting_area_at
+from etcsim.scenario.model.features import ShuntingArea
+from etcsim.scenario.problems import Problem
+
+_TOUCHING_M = 0.5
+
+
+def shunting_limits(site: Site, features: Features) -> Iterator[tuple[Way, float, Placed]]:
+    """Each place where a train leaves an area: along a way, or as it comes onto that."""
+    on_way = {
+        way: [
+            it
+            for it in features.on_path(way.between(way.begin_m, way.end_m), way.begin_m)
+            if isinstance(it.feature, ShuntingArea)
+        ]
+        for way in site.ways
+    }
+    found: dict[tuple[Way, float], Placed] = {}
+    for way, areas in on_way.items():
+        for area in areas:
+            places = [(way, area.to_m)]
+            if area.to_m > way.end_m - _TOUCHING_M:
+                places = [(onward, onward.begin_m) for _, onward in site.lines.after(way)]
+            for onward, s_m in places:
+                if not any(
+                    it.from_m < s_m + _TOUCHING_M < it.to_m and _is_same(it, area)
+                    for it in on_way.get(onward, ())
+                ):
+                    found[onward, s_m] = area
+    return ((way, s_m, area) for (way, s_m), area in found.items())
+
+
+def _is_same(one: Placed, other: Placed) -> bool:
+    return getattr(one.feature, "id", None) == getattr(other.feature, "id", None)
+
+
+def misplaced_shunts(plan: Plan) -> Iterator[Problem]:
+    """A move in SH begins with a mission, and has all its stops in one area."""
+    for train in plan.trains.values():
+        entry = plan.scenario.trains[train.entry]
+        for index, call in enumerate(entry.stops):
+            if not call.shunts:
+                continue
+            missions = [it for it in train.every_mission() if it.origin.index == index]
+            reasons = [_objection(plan, mission) for mission in missions]
+            if not missions or (entry.enters_kmh is not None and not index):
+                reasons = ["shunting begins only where a train sets off from rest or changes ends"]
+            if why := next(filter(None, reasons), ""):
+                yield Problem(("trains", train.entry, "stops", index, "shunts"), why)
+
+
+def _objection(plan: Plan, mission: Mission) -> str:
+    area = shunting_area_at(plan, mission.start)
+    if area is None:
+        return f'at "{mission.origin.stop}" the front is in no shunting_area; add one to its track'
+    for call in mission.calls:
+        for stop, position in call.choices:
+            there = shunting_area_at(plan, position)
+            if there is None or there.id != area.id:
+                return f'the move leads to "{stop}", which is not in shunting area "{area.id}"'
+    if reaches_level_3(plan, area.id):
+        return f'shunting area "{area.id}" reaches into Level 3, where a train needs its session'
+    return ""
