@@ -22,7 +22,7 @@ function styled(node, inherited = null) {
     if (colour) copy.setAttribute("opacity", alpha);
   });
   if (style.opacity !== "1") copy.setAttribute("opacity", style.opacity);
-  for (const child of node.childNodes) if (!child.classList?.contains("cursor")) copy.append(styled(child, values));
+  for (const child of node.childNodes) if (!child.matches?.(".cursor, .hint")) copy.append(styled(child, values));
   return copy;
 }
 
