@@ -1,4 +1,4 @@
-# A made-up main line of 32 km in its morning peak, with twelve trains an hour each way.
+# A made-up main line of 30 km in its morning peak, with twelve trains an hour each way.
 # docs/corridor.md asks which signalling it needs, and docs/examples/corridor-study.yaml compares four.
 #
 #          Alder      Birch      Cedar     Damson   Elm Jn     Hazel     Larch

@@ -92,9 +92,10 @@ def test_a_mistake_is_refused_with_its_line(tmp_path, variants, seeds, message):
         load_study(study_file(tmp_path, variants, seeds), print)
 
 
-def test_the_example_loads_without_a_warning_about_its_timetable(request):
+@pytest.mark.parametrize("name", ["study", pytest.param("corridor-study", marks=pytest.mark.slow)])
+def test_the_example_loads_without_a_warning_about_its_timetable(request, name):
     warnings = []
-    study = load_study(request.config.rootpath / "docs/examples/study.yaml", warnings.append)
+    study = load_study(request.config.rootpath / f"docs/examples/{name}.yaml", warnings.append)
     assert (len(study.variants), warnings) == (4, [])
 
 

@@ -61,7 +61,7 @@ def load_study(path: Path, warn: Warn) -> Study:
     """Raises InputError, with the file and the line, if the study or any variant is unsound."""
     document = read_document(path, warn)
     file = _checked(document)
-    source = (path.parent / file.scenario).absolute()
+    source = (path.parent / file.scenario).resolve()
     try:
         line = read_document(source, warn)
     except InputError as error:

@@ -1,7 +1,7 @@
 // The line with its signals, balise groups, points and RBC areas, and what moves on it.
 // Only the part in view is drawn, and labels that would overlap are left for a closer look.
 
-import { ticks } from "etcsim/chart.js";
+import { areaBar, kilometreScale } from "etcsim/backdrop.js";
 import { html, refill, svg } from "etcsim/dom.js";
 import { drawFeatures } from "etcsim/features.js";
 import { Labels } from "etcsim/labels.js";
@@ -19,7 +19,6 @@ const KEY = [
   ["occupied", "━", "occupied"],
   ["authority", "━", "authority"],
 ];
-export const LEVEL_COLOURS = { 0: "#dfe3e8", ntc: "#e6d9c6", 1: "#cfe3f7", 2: "#d3ecd5", 3: "#e6d8f5" };
 
 const path = (courses, style) => (courses.length ? svg("path", { class: style, d: courses.map((points) => `M${points.join("L")}`).join("") }) : null);
 
@@ -235,7 +234,7 @@ export class Schematic {
     const ramp = (track, high) => (high ? this.#corners(track).reverse() : this.#corners(track));
     const bridges = (track) => track.bridges.map(([high, ...lanes]) => lineside.bridge(ramp(track, high), lanes.map((lane) => this.rows.y(lane))));
     const hidden = [drawn.signals.length < all.signals.length && "signals", drawn.groups.length < all.groups.length && "balise groups"].filter(Boolean);
-    const areas = this.#areas(labels);
+    const areas = areaBar(this.line.tracks, (id, at_m) => this.#px(this.railway.x(id, at_m)), this.drawnWidth, labels);
     labels.reserve(0, this.height - 18, Infinity, Infinity);
     const name = (some) => some.forEach(({ picture, label }) => picture.append(label?.() ?? ""));
     name(places);
@@ -246,7 +245,7 @@ export class Schematic {
     refill(
       this.still,
       areas,
-      this.#scale(),
+      kilometreScale([this.#x(0), this.#x(1)], (x) => this.#px(x), this.width, this.height),
       courses.map((points) => path([points], "track")),
       tracks.map(bridges),
       [...places, ...signals].map(({ picture }) => picture),
@@ -254,47 +253,6 @@ export class Schematic {
       svg("g", { class: "hint" }, hint),
     );
     if (this.state) this.show(this.state);
-  }
-
-  #areas(labels) {
-    const spans = this.line.tracks
-      .toSorted((a, b) => Math.abs(a.lane) - Math.abs(b.lane))
-      .flatMap(({ id, levels, length_m, lane }) =>
-        levels.map(([from_m, level, rbc], i) => {
-          const ends = [from_m, levels[i + 1]?.[0] ?? length_m].map((at_m) => this.#px(this.railway.x(id, at_m)));
-          const name = `Level ${level.toUpperCase()}${rbc ? ` · RBC ${rbc}` : ""}`;
-          const [left, right] = [Math.max(Math.min(...ends), 0), Math.min(Math.max(...ends), this.drawnWidth)];
-          return { left, right, level, name, lane };
-        }),
-      )
-      .filter(({ left, right }) => right > left);
-    const areas = [];
-    for (const span of spans.toSorted((a, b) => a.left - b.left)) {
-      const same = areas.findLast(({ name, right }) => name === span.name && span.left <= right + 1);
-      if (same) same.right = Math.max(same.right, span.right);
-      else areas.push(span);
-    }
-    return areas.map(({ left, right, level, name }) =>
-      svg(
-        "g",
-        { class: "area" },
-        svg("rect", { x: left, y: 2, width: right - left, height: 20, fill: LEVEL_COLOURS[level] }),
-        svg("title", {}, name),
-        right - left > name.length * 6 && labels.put(name, (left + right) / 2, 16),
-      ),
-    );
-  }
-
-  /** Its marks lie further apart at junctions, which are drawn longer than they are. */
-  #scale() {
-    const range_km = [this.#x(0) / 1000, this.#x(1) / 1000];
-    let free = 0;
-    return ticks(range_km, this.width / 70).map(([km, text]) => {
-      const x = this.#px(km * 1000);
-      const isNamed = x >= free;
-      if (isNamed) free = x + 64;
-      return [svg("path", { class: "grid", d: `M${x},24V${this.height - 20}` }), isNamed && svg("text", { class: "scale", x, y: this.height - 6 }, `${text} km`)];
-    });
   }
 
   /** Breaks the leg that the points do not lie for; both, while they move. */

@@ -1,8 +1,8 @@
 // One train's speed against distance, with its limits, the gradient, and its modes and levels.
 
+import { LEVEL_COLOURS } from "etcsim/backdrop.js";
 import { figure } from "etcsim/dom.js";
 import { COLOURS, band, line, marks, notice, shading } from "etcsim/layers.js";
-import { LEVEL_COLOURS } from "etcsim/schematic.js";
 
 const LIMITS = [
   ["mrsp", "MRSP", { colour: "#8a94a1", width: 2.5, step: true }],
