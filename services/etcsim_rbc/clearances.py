@@ -46,11 +46,11 @@ class Clearances:
         self, train: SupervisedTrain, way: Way, request: ClearanceRequest, now_ms: int
     ) -> None:
         """A driver asks to go on."""
-        held, to_m, is_heard = train.authority.end, request.to_m, train.link.is_heard(now_ms)
+        to_m, is_heard = request.to_m, train.link.is_heard(now_ms)
         is_supervised = (
             is_heard and train.location and train.is_in_radio_level and train.is_responsible
         )
-        has_it_all = held is not None and held.at_m >= way.end.at_m and train.authority.is_current
+        has_it_all = _has_it_all(train, way)
         has_had_it_all = train.visit.by_override_m >= way.end.at_m
         if is_supervised and request.short_of_stop and (has_it_all or has_had_it_all):
             train.visit.by_override_m = way.end.at_m
@@ -82,3 +82,17 @@ class Clearances:
     ) -> None:
         answer = ClearanceAnswer(train=train.name, verdict=verdict, held_by=by)
         self._outbox.send(now_ms, INTERLOCKING, Envelope(clearance_answer=answer))
+
+
+def _has_it_all(train: SupervisedTrain, way: Way) -> bool:
+    """Whether no longer authority can be given on this way.
+
+    If only the last overlap lies in the next RBC's area, there is no handover, and the authority
+    ends short of the border.
+    """
+    held, end = train.authority.end, way.end
+    if held is None or not train.authority.is_current:
+        return False
+    exit_m = train.territory.exit_m
+    is_free_to_border = end.at_m <= exit_m < end.danger_m and train.visit.claim.to_m >= exit_m
+    return held.at_m >= end.at_m or is_free_to_border
