@@ -36,7 +36,7 @@ class Shortening:
         ends = [end for end in way.ends if abs(end.at_m - to_m) < SAME_PLACE_M] if way else []
         if not ends or train.handing_over is not None or visit.goes_by_signals:
             self._answer(train, now_ms, agreed=False)
-        elif visit.granted_m <= to_m + SAME_PLACE_M and not train.accepting:
+        elif visit.granted_m <= to_m + SAME_PLACE_M and not _may_hold_anothers(train):
             visit.ceiling = ends[0]
             self._answer(train, now_ms, agreed=True)
         elif (
@@ -82,3 +82,10 @@ class Shortening:
         train.visit.ceiling_until_ms = float(now_ms + 2 * self._link_ms)
         answer = ShorteningAnswer(train=train.name, agreed=agreed)
         self._outbox.send(now_ms, INTERLOCKING, Envelope(shortening_answer=answer))
+
+
+def _may_hold_anothers(train: SupervisedTrain) -> bool:
+    """Whether a train may still run on an authority from the RBC or the balises before a border."""
+    has_ours = train.is_in_radio_level and train.authority.is_current
+    has_come_in = train.way is not None and train.territory.entry_m > SAME_PLACE_M
+    return bool(train.accepting) or (has_come_in and not has_ours)

@@ -91,5 +91,6 @@ def _is_undisturbed(plan: Plan) -> bool:
     """Whether ETCS has no reason ever to brake a train."""
     scenario = plan.scenario
     foretold = any("will be tripped" in warning.message for warning in plan.warnings)
-    poor_radio = scenario.radio.loss or scenario.radio.holes
+    has_hole = any(it.kind == "radio_hole" for track in scenario.tracks for it in track.conditions)
+    poor_radio = scenario.radio.loss or scenario.radio.holes or has_hole
     return not (scenario.faults or scenario.actions or poor_radio or foretold)
