@@ -49,7 +49,7 @@ def random_scenario(seed: int, *, features: bool = False) -> Data:
     _mix_baselines(Random(f"{seed}/baseline"), data)
     if features:
         data["faults"] += random_parting(Random(f"{seed}/parting"), plan)
-        data = with_lineside(Random(f"{seed}/lineside"), data)
+        data |= with_lineside(Random(f"{seed}/lineside"), data)
     return head | {key: value for key, value in data.items() if value}
 
 
