@@ -18,8 +18,14 @@ def cut_sections(site: Site, signalling: Signalling) -> dict[str, tuple[SectionS
     """The sections of each track, unless it gives its own.
 
     One at a junction has the junction's name. The others are TRACK/1, TRACK/2, ... going up.
+    Where only an RBC border divides one, its further part is TRACK/N#2, so that no number shifts.
     """
     cuts, tracks = _cuts(site, signalling), site.scenario.tracks
+    borders = set()
+    for track_id, at_m, _ in _borders_in_hybrid_level_3(site, signalling):
+        if all(abs(cut_m - at_m) > SAME_PLACE_M for cut_m in cuts[track_id]):
+            cuts[track_id][at_m] = {}
+            borders.add((track_id, at_m))
     names = {node.id for node in site.network.nodes.values() if node.is_junction}
     names.update(step.id for track in tracks for step in track.sections)
 
@@ -33,7 +39,7 @@ def cut_sections(site: Site, signalling: Signalling) -> dict[str, tuple[SectionS
             elif way.node_behind and -s_m >= signalling.fouling_m[way.opposite]:
                 name = way.node_behind.id
             else:
-                number += 1
+                number += (track, from_m) not in borders
                 moving = any(a < s_m < b for a, b in signalling.moving_spans(way))
                 name = unique(f"{track}/{number}", names)
             start: dict[str, Any] = cuts[track][from_m] or {"from_m": from_m}
@@ -64,9 +70,6 @@ def _cuts(site: Site, signalling: Signalling) -> _Cuts:
     for track in site.scenario.tracks:
         for at_m in (0.0, *track.detection_m, track.length_m):
             cut(Position(track.id, at_m))
-    for place in _borders_in_hybrid_level_3(site, signalling):
-        if all(abs(at_m - place.at_m) > SAME_PLACE_M for at_m in cuts[place.track]):
-            cut(place)
     return cuts
 
 
