@@ -53,6 +53,8 @@ class Recovery:
         self._limited_to: Signal | None = None
         """The signal up to whose danger point the driver is to enter the distance to run in SR."""
         self._has_entered_distance = False
+        self._is_limited_to_end = False
+        """The same, for a permission that leads to the end of the line."""
         self._must_stand = False
         self._is_starting = True
 
@@ -65,6 +67,7 @@ class Recovery:
         """What the signaller allowed before the unit failed no longer holds."""
         self._lookout.has_permission = self._has_entered_distance = False
         self._offered = self._to_signal = self._limited_to = None
+        self._is_limited_to_end = False
 
     def awaits_permission(self) -> bool:
         """With its unit isolated, a train sets off only on the signaller's word."""
@@ -100,6 +103,10 @@ class Recovery:
         if self._must_stand:
             self._enter_distance(0.0)
             self._must_stand = self._has_entered_distance = False
+        elif self._is_limited_to_end:
+            lookout.look(self._outbox.now_ms)
+            if display.planning.end_m == math.inf and lookout.end_m < math.inf:
+                self._enter_distance(lookout.end_m - lookout.front_m())
         elif signal is None and self._has_entered_distance:
             self._enter_distance(math.inf)
         elif signal is not None and display.planning.end_m == math.inf:
@@ -122,7 +129,7 @@ class Recovery:
         is_degraded = self._lookout.has_permission or self._has_entered_distance
         if is_degraded and self._display.mode not in _BY_THE_SIGNALS:
             self._lookout.has_permission = self._has_entered_distance = False
-            self._limited_to = None
+            self._limited_to, self._is_limited_to_end = None, False
         if self._to_signal is None:
             return
         ahead = self._lookout.next_signal(self._outbox.now_ms)
@@ -170,6 +177,7 @@ class Recovery:
         # A confidence interval that holds the train short would do so again.
         signal = self._lookout.signal(permission.to_signal)
         self._limited_to = None if is_short or signal is self._limited_to else signal
+        self._is_limited_to_end = signal is None and not is_short
         self._has_entered_distance = False
         self._outbox.record("permission_taken", to_signal=permission.to_signal)
         if can_start and display.level is Level.ONE:
