@@ -26,7 +26,7 @@ redis.call("SET", KEYS[1], cmsgpack.pack(clock), "KEEPTTL")
 
 
 async def test_inline_a_core_that_hangs_is_interrupted_and_named(machine):
-    words = ("--inline", "--timeout=2", "--junit=junit.xml")
+    words = ("--inline", "--timeout=3", "--junit=junit.xml")
     run = await machine.run_toys(*words, cores={"rbc": toys.HangingRbc})
     assert await run.exit_code() == 3
     assert run.errors.startswith(f"{HANGS} (at ")
@@ -39,7 +39,7 @@ async def test_inline_a_core_that_hangs_is_interrupted_and_named(machine):
 
 @pytest.mark.parametrize("core", [toys.StubbornRbc, toys.LoopingRbc])
 async def test_inline_a_core_that_cannot_be_interrupted_ends_the_process(machine, core):
-    run = await machine.run_toys("--inline", "--timeout=2", cores={"rbc": core})
+    run = await machine.run_toys("--inline", "--timeout=3", cores={"rbc": core})
     assert await run.exit_code() == 3
     assert HANGS in run.errors
     assert not read_summary(machine.out).complete
@@ -52,10 +52,10 @@ async def test_inline_a_core_may_stand_at_a_breakpoint(machine):
         "    breakpoint()\n"
         "    return LeuCore(assignment)\n"
     )
-    words = ("--inline", "--timeout=2", "--core=leu=debugged.py:Debugged", "--record=summary")
+    words = ("--inline", "--timeout=3", "--core=leu=debugged.py:Debugged", "--record=summary")
     run = await machine.etcsim("run", TOY_LINE, *words, "--set=max_duration_s=5", stdin=PIPE)
     await until(lambda: "(Pdb)" in run.output or run.process.returncode is not None)
-    await asyncio.sleep(4)
+    await asyncio.sleep(5)
     await run.process.communicate(b"continue\n")
     assert await run.exit_code() == 0, run.errors
 

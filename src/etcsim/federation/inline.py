@@ -16,6 +16,7 @@ from etcsim.federation.outcome import Outcome, Result, seal
 from etcsim.federation.pace import TICK_S, Pace
 from etcsim.federation.request import LOOPBACK, Observer, Request, pace_for
 from etcsim.federation.roster import Member, Roster
+from etcsim.federation.topology import SERVICES
 from etcsim.federation.watchdog import Hang, Watchdog
 from etcsim.recording import ServiceTime
 
@@ -199,7 +200,8 @@ def run_inline(request: Request, out: Path, observer: Observer) -> Result:
     run = InlineRun(
         request.roster,
         out,
-        cores={service: find_core(name) for service, name in request.cores.items()},
+        # Imported now, so that the watchdog does not take a slow import for a hang.
+        cores={service: find_core(request.cores.get(service, service)) for service in SERVICES},
         pace=pace_for(request.realtime, request.ui_port),
         ui=(LOOPBACK, request.ui_port) if request.ui_port else None,
         brief=request.brief,
