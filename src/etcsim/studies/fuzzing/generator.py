@@ -8,6 +8,7 @@ from etcsim.railway.engineering import engineer
 from etcsim.railway.plan import Plan
 from etcsim.scenario import Scenario, ScenarioError
 from etcsim.scenario.model.scenario import FORMAT
+from etcsim.studies.fuzzing.authorities import add_authorities
 from etcsim.studies.fuzzing.lineside import with_lineside
 from etcsim.studies.fuzzing.mishaps import (
     random_actions,
@@ -50,6 +51,7 @@ def random_scenario(seed: int, *, features: bool = False) -> Data:
     if features:
         data["faults"] += random_parting(Random(f"{seed}/parting"), plan)
         data |= with_lineside(Random(f"{seed}/lineside"), data)
+        add_authorities(Random(f"{seed}/authorities"), data, plan)
     return head | {key: value for key, value in data.items() if value}
 
 
