@@ -3,8 +3,8 @@
 - part: RBC
   defect: The danger point is 50 m too far
   module: etcsim_rbc.composer
-  sound: DangerPoint(end.danger_m - group_m, speed)
-  defective: DangerPoint(end.danger_m - group_m + 50, speed)
+  sound: self._signals[end.signal], at_m, danger_m)
+  defective: self._signals[end.signal], at_m, danger_m + 50)
   scenario: following
   caught: [authority_beyond_route, rbc]
 - part: RBC
@@ -69,7 +69,7 @@
 - part: RBC
   defect: A route is given back without asking the train
   module: etcsim_rbc.shortening
-  sound: 'elif visit.granted_m <= to_m + SAME_PLACE_M and not train.accepting:'
+  sound: 'elif visit.granted_m <= to_m + SAME_PLACE_M and not _may_hold_anothers(train):'
   defective: 'elif True:'
   scenario: dispatcher
   caught: [authority_beyond_route, rbc]
@@ -104,16 +104,16 @@
 - part: LEU
   defect: The danger point is 50 m too far
   module: etcsim_leu.authority
-  sound: DangerPoint(_tidy(self.supervised.length_m), speed)
-  defective: DangerPoint(_tidy(self.supervised.length_m + 50), speed)
+  sound: _tidy(self.supervised.length_m))
+  defective: _tidy(self.supervised.length_m + 50))
   scenario: following
   level: 1
   caught: [authority_beyond_route, leu]
 - part: LEU
   defect: The end of authority is 20 m beyond the signal
   module: etcsim_leu.authority
-  sound: Section(_tidy(self.path.length_m))
-  defective: Section(_tidy(self.path.length_m + 20))
+  sound: end_m = _tidy(self.path.length_m)
+  defective: end_m = _tidy(self.path.length_m + 20)
   scenario: following
   level: 1
   caught: [authority_beyond_route, leu]
