@@ -152,7 +152,9 @@ async def test_an_export_to_a_full_disk_gives_the_message_alone(machine):
         resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
 
     simulate(SHORT_RUN, machine.out)
-    export = await machine.etcsim("export", machine.out, preexec_fn=small_disk)
+    # Python would cache a module cut short, and break every later test that imports it.
+    env = {"PYTHONDONTWRITEBYTECODE": "1"}
+    export = await machine.etcsim("export", machine.out, env=env, preexec_fn=small_disk)
     assert await export.exit_code() == 3
     [line] = export.errors.splitlines()
     assert line.startswith("the disk failed: ")
