@@ -37,6 +37,7 @@ def one_of_each_fault():
     keys = {
         "radio_outage": {},
         "train_stall": {"train": "T"},
+        "onboard_failure": {"train": "U"},
         "integrity_loss": {"train": "U"},
         "train_parts": {"train": "U", "rear_m": 20},
         "reckless_driver": {"train": "T"},
