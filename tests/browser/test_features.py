@@ -11,7 +11,7 @@ pytestmark = pytest.mark.browser
 def test_features_are_drawn_and_a_crossing_shows_its_failure(replay, page, tmp_path):
     simulate(CONFIG / "features.yaml", tmp_path)
     open_file(page, tmp_path / "report.html")
-    page.click("text=Whole line")
+    page.click("button:text-is('Whole line')")
     assert page.locator(".schematic .feature").count() == 12
     assert page.locator(".schematic .level-crossing").count() == 2
 
