@@ -16,7 +16,8 @@ _COUNTED_ACCELERATION_MS2: Final = 0.4
 
 _BUILD_UP_ALLOWANCE: Final = 1.15
 _UPHILL_ALLOWANCE_MS2: Final = 0.2
-_SAFE_SHARE_OF_BRAKE: Final = 0.8
+_USUAL_SAFE_SHARE_OF_BRAKE: Final = 0.8
+"""Of the emergency brake, ETCS counts on about this. That is for judging how a curve will move."""
 _CATCH_UP_S: Final = 3.0
 _STEEPEST_TREND_MS2: Final = 1.5
 _FORGOTTEN_AFTER_MS: Final = 1000
@@ -65,7 +66,7 @@ class CurveSense:
     def acceleration_within_ms2(self, room_m: float, speed_ms: float, notice_s: float) -> float:
         """The acceleration at which an indication `room_m` ahead is reached after `notice_s`."""
         brakes, build_up_s = self._vehicle.brakes, self._build_up_s
-        braking_ms2 = _SAFE_SHARE_OF_BRAKE * brakes.emergency_ms2(speed_ms)
+        braking_ms2 = _USUAL_SAFE_SHARE_OF_BRAKE * brakes.emergency_ms2(speed_ms)
         lead_s = 2 * (brakes.service_build_up_s + DRIVER_TIME_S)
         # Accelerating at a for a time t moves the indication by a t (t/2 + v/A) + (a t)²/2A.
         gain_ms = build_up_s * min(

@@ -10,7 +10,8 @@ from etcsim_onboard.train.vehicle import Vehicle
 
 _TRACTION_RESPONSE_S: Final = 1.5
 _PLANNED_SHARE_OF_BRAKE: Final = 0.7
-_SAFE_SHARE_OF_BRAKE: Final = 0.6
+_LEAST_SAFE_SHARE_OF_BRAKE: Final = 0.6
+"""The least of the emergency brake that ETCS is taken to count on, for a curve not yet shown."""
 _LEAST_DECELERATION_MS2: Final = 0.05
 _WORTH_STARTING_FOR_MS: Final = 0.3
 _CRAWL_MS: Final = 0.15
@@ -107,7 +108,7 @@ class Handling:
     ) -> None:
         """As `slow_for`, but below the curve that ETCS will draw once it takes over."""
         brakes = self._vehicle.brakes
-        braking_ms2 = _SAFE_SHARE_OF_BRAKE * brakes.emergency_ms2(speed_ms)
+        braking_ms2 = _LEAST_SAFE_SHARE_OF_BRAKE * brakes.emergency_ms2(speed_ms)
         braking_ms2 += GRAVITY_MS2 * min(gradient_permille, 0.0) / 1000
         braking_ms2 = min(max(braking_ms2, _LEAST_DECELERATION_MS2), self._planned_braking_ms2())
         lead_s = brakes.emergency_build_up_s + brakes.service_build_up_s + DRIVER_TIME_S

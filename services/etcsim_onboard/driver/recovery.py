@@ -5,19 +5,13 @@ from typing import Final
 
 from etcsim.federation.topology import INTERLOCKING
 from etcsim.language.states import Level, Mode
-from etcsim.ports import (
-    Button,
-    Display,
-    EnterLevel,
-    EnterStaffResponsibleLimits,
-    Prompt,
-    RadioStatus,
-)
+from etcsim.ports import Button, Display, EnterLevel, Prompt, RadioStatus
 from etcsim.railway.trackside import Signal
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import Permission, PermissionRequest
 from etcsim_onboard.driver.desk import Desk
 from etcsim_onboard.driver.lookout import GuardAhead, Lookout
+from etcsim_onboard.driver.sr_distance import StaffResponsibleDistance
 from etcsim_onboard.train.outbox import TrainOutbox
 
 _PATIENCE_MS: Final = 60_000
@@ -50,13 +44,7 @@ class Recovery:
         self._to_signal: str | None = None
         """Where the permission that is being used ends. Empty: at no signal."""
         self._overridden_guard = ""
-        self._limited_to: Signal | None = None
-        """The signal up to whose danger point the driver is to enter the distance to run in SR."""
-        self._has_entered_distance = False
-        self._is_limited_to_end = False
-        """The same, for a permission that leads to the end of the line."""
-        self._must_stand = False
-        self._is_starting = True
+        self._distance = StaffResponsibleDistance(display, desk, lookout)
 
     def hear(self, now_ms: int, permission: Permission) -> None:
         if self._offered is None:
@@ -65,9 +53,9 @@ class Recovery:
 
     def give_up_permission(self) -> None:
         """What the signaller allowed before the unit failed no longer holds."""
-        self._lookout.has_permission = self._has_entered_distance = False
-        self._offered = self._to_signal = self._limited_to = None
-        self._is_limited_to_end = False
+        self._lookout.has_permission = False
+        self._offered = self._to_signal = None
+        self._distance.start_afresh()
 
     def awaits_permission(self) -> bool:
         """With its unit isolated, a train sets off only on the signaller's word."""
@@ -87,55 +75,20 @@ class Recovery:
         return self._display.override and guard.name == self._overridden_guard
 
     def while_standing(self) -> None:
-        """Have ETCS supervise the end of a permission, as Override deletes the distance to run.
-
-        In Level 1 no RBC gives one for the start either, which matters before a signal at stop.
-        Only at a stand can one be entered, or lifted when its signal has cleared (4.4.11.1.5).
-        """
-        display, lookout = self._display, self._lookout
-        if display.mode is not Mode.SR:
-            return
-        if self._is_starting and display.level is Level.ONE and not lookout.has_permission:
-            self._limited_to = lookout.signal(self._signal_close_ahead() or "")
-        self._is_starting = False
-        self._notice_cleared()
-        signal = self._limited_to
-        if self._must_stand:
-            self._enter_distance(0.0)
-            self._must_stand = self._has_entered_distance = False
-        elif self._is_limited_to_end:
-            lookout.look(self._outbox.now_ms)
-            if display.planning.end_m == math.inf and lookout.end_m < math.inf:
-                self._enter_distance(lookout.end_m - lookout.front_m())
-        elif signal is None and self._has_entered_distance:
-            self._enter_distance(math.inf)
-        elif signal is not None and display.planning.end_m == math.inf:
-            distance_m = lookout.offset_of(signal.position) - lookout.front_m()
-            if distance_m < math.inf:
-                self._enter_distance(distance_m + signal.overlap.length_m)
-
-    def _notice_cleared(self) -> None:
-        if self._limited_to is not None and self._lookout.shows_proceed(self._limited_to):
-            self._limited_to = None
-
-    def _enter_distance(self, distance_m: float) -> None:
-        self._has_entered_distance = distance_m < math.inf
-        limits = EnterStaffResponsibleLimits(self._lookout.staff_responsible_ms(), distance_m)
-        self._desk.press(limits, self._outbox.now_ms)
+        if self._display.mode is Mode.SR:
+            self._distance.while_standing(self._outbox.now_ms, self._signal_close_ahead())
 
     def while_moving(self) -> None:
         self._offered = None
-        self._notice_cleared()
-        is_degraded = self._lookout.has_permission or self._has_entered_distance
-        if is_degraded and self._display.mode not in _BY_THE_SIGNALS:
-            self._lookout.has_permission = self._has_entered_distance = False
-            self._limited_to, self._is_limited_to_end = None, False
+        by_the_signals = self._display.mode in _BY_THE_SIGNALS
+        self._distance.while_moving(by_the_signals=by_the_signals)
+        if not by_the_signals:
+            self._lookout.has_permission = False
         if self._to_signal is None:
             return
         ahead = self._lookout.next_signal(self._outbox.now_ms)
-        mode = self._display.mode
         reached = ahead is not None and ahead.signal.id == self._to_signal
-        if reached or mode not in _BY_THE_SIGNALS:
+        if reached or not by_the_signals:
             self._to_signal = None
 
     def while_held(self, held_ms: int, stop_m: float) -> None:
@@ -174,11 +127,12 @@ class Recovery:
         if self._signal_close_ahead() == permission.to_signal and not is_of_use:
             return
         self._to_signal = permission.to_signal
-        # A confidence interval that holds the train short would do so again.
         signal = self._lookout.signal(permission.to_signal)
-        self._limited_to = None if is_short or signal is self._limited_to else signal
-        self._is_limited_to_end = signal is None and not is_short
-        self._has_entered_distance = False
+        if is_short or (signal is not None and self._distance.ends_at(signal)):
+            # A confidence interval that holds the train short would do so again.
+            self._distance.leave_unlimited()
+        else:
+            self._distance.limit_to(signal)
         self._outbox.record("permission_taken", to_signal=permission.to_signal)
         if can_start and display.level is Level.ONE:
             self._desk.press(Button.START, now_ms)
@@ -199,7 +153,7 @@ class Recovery:
             return
         if display.mode is Mode.PT:
             self._desk.press(Button.OVERRIDE, now_ms)
-            self._must_stand = True
+            self._distance.forbid_moving()
         elif display.mode is Mode.SR:
             self._desk.press(EnterLevel(level), now_ms)
 

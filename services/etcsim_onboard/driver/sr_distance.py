@@ -1,0 +1,122 @@
+"""The distance to run in Staff Responsible, as far as the driver enters it (SUBSET-026 4.4.11.1.5).
+
+Override deletes the RBC's distance, and in Level 1 there is none for the start either. So the
+driver has ETCS supervise the end of the move. A distance can be entered or lifted only at a stand,
+which is why the driver must remember what is still to be done.
+"""
+
+import math
+from enum import Enum, auto
+from typing import Final
+
+from etcsim.language.states import Level
+from etcsim.ports import Display, EnterStaffResponsibleLimits
+from etcsim.railway.trackside import Signal
+from etcsim_onboard.driver.desk import Desk
+from etcsim_onboard.driver.lookout import Lookout
+
+
+class _State(Enum):
+    STARTING = auto()
+    """The train has not yet stood in SR since Start of Mission."""
+    NONE = auto()
+    DUE = auto()
+    """It is to be entered, unless the display shows another."""
+    ENTERED = auto()
+    TO_BE_LIFTED = auto()
+    TO_BE_ZERO = auto()
+
+
+class _Event(Enum):
+    ENTERED = auto()
+    SIGNAL_CLEARED = auto()
+    UNDER_WAY_IN_OTHER_MODE = auto()
+
+
+# An event that is left blank changes nothing. An order of the signaller's holds in any state.
+# fmt: off
+_TABLE: Final = {
+    # state               event                            next state
+    (_State.DUE,          _Event.ENTERED):                 _State.ENTERED,
+    (_State.TO_BE_LIFTED, _Event.ENTERED):                 _State.NONE,
+    (_State.TO_BE_ZERO,   _Event.ENTERED):                 _State.NONE,
+    (_State.DUE,          _Event.SIGNAL_CLEARED):          _State.NONE,
+    (_State.ENTERED,      _Event.SIGNAL_CLEARED):          _State.TO_BE_LIFTED,
+    (_State.DUE,          _Event.UNDER_WAY_IN_OTHER_MODE): _State.NONE,
+    (_State.ENTERED,      _Event.UNDER_WAY_IN_OTHER_MODE): _State.NONE,
+    (_State.TO_BE_LIFTED, _Event.UNDER_WAY_IN_OTHER_MODE): _State.NONE,
+}
+# fmt: on
+
+
+class StaffResponsibleDistance:
+    """Ends at the danger point of a signal, or where the line ends."""
+
+    def __init__(self, display: Display, desk: Desk, lookout: Lookout) -> None:
+        self._display = display
+        self._desk = desk
+        self._lookout = lookout
+        self._state = _State.STARTING
+        self._signal: Signal | None = None
+
+    def start_afresh(self) -> None:
+        self._state = _State.STARTING
+
+    def limit_to(self, signal: Signal | None) -> None:
+        """With no signal, to the end of the line."""
+        self._state, self._signal = _State.DUE, signal
+
+    def leave_unlimited(self) -> None:
+        self._state = _State.NONE
+
+    def forbid_moving(self) -> None:
+        self._state = _State.TO_BE_ZERO
+
+    def ends_at(self, signal: Signal) -> bool:
+        return self._is_limited() and signal is self._signal
+
+    def while_moving(self, *, by_the_signals: bool) -> None:
+        if by_the_signals:
+            self._notice_cleared()
+        elif self._state is not _State.NONE:
+            self._handle(_Event.UNDER_WAY_IN_OTHER_MODE)
+
+    def while_standing(self, now_ms: int, signal_close_ahead: str | None) -> None:
+        """The train stands in SR: enter whatever is due."""
+        lookout = self._lookout
+        if self._state is _State.STARTING:
+            self.leave_unlimited()
+            if self._display.level is Level.ONE and signal_close_ahead is not None:
+                self.limit_to(lookout.signal(signal_close_ahead))
+        self._notice_cleared()
+        if self._state is _State.TO_BE_ZERO:
+            self._enter(0.0, now_ms)
+        elif self._state is _State.TO_BE_LIFTED:
+            self._enter(math.inf, now_ms)
+        elif self._is_limited() and self._display.planning.end_m == math.inf:
+            distance_m = self._end_m(now_ms) - lookout.front_m()
+            if distance_m < math.inf:
+                self._enter(distance_m, now_ms)
+
+    def _is_limited(self) -> bool:
+        return self._state is _State.DUE or self._state is _State.ENTERED
+
+    def _end_m(self, now_ms: int) -> float:
+        lookout, signal = self._lookout, self._signal
+        if signal is not None:
+            return lookout.offset_of(signal.position) + signal.overlap.length_m
+        lookout.look(now_ms)
+        return lookout.end_m
+
+    def _notice_cleared(self) -> None:
+        signal = self._signal
+        if self._is_limited() and signal is not None and self._lookout.shows_proceed(signal):
+            self._handle(_Event.SIGNAL_CLEARED)
+
+    def _enter(self, distance_m: float, now_ms: int) -> None:
+        limits = EnterStaffResponsibleLimits(self._lookout.staff_responsible_ms(), distance_m)
+        self._desk.press(limits, now_ms)
+        self._handle(_Event.ENTERED)
+
+    def _handle(self, event: _Event) -> None:
+        self._state = _TABLE.get((self._state, event), self._state)
