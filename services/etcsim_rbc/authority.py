@@ -63,7 +63,7 @@ class Authority:
         self.described_m = 0.0
         """It has been sent the track description this far, and is known to keep it."""
         self.stale_m = math.inf
-        """Once it has passed this, there is room to tell it of features that were left out."""
+        """Once it has passed this, there is room for the groups or features that were left out."""
 
     def handle(self, event: AuthorityEvent) -> None:
         self.state, action = _TABLE.step(self.state, event)

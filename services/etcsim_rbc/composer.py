@@ -57,6 +57,7 @@ class Composer:
 
     def __init__(self, trackside: Trackside, describer: Describer) -> None:
         self._signals = trackside.signals
+        self._groups = trackside.group_marks
         self._describer = describer
         self._features = FeatureDescriber(trackside, CROSSING_IDENTITIES)
         self.has_features = bool(self._features.features)
@@ -113,14 +114,26 @@ class Composer:
             packets = self._describer.describe(group, path, bits, folded)
         return packets + told.packets + (listed + self._revocations(path, validity))[:room]
 
-    def stale_m(self, way: Way, location: Location, to_m: float) -> float:
-        """Where a train that has just been sent a description needs the next, for its features."""
-        if not self.has_features:
-            return math.inf
-        group_m = location.group_m
-        path, front_m = way.between(group_m, to_m), location.min_front_m - group_m
-        told = self._features.tell(path, location.validity, _fit_a_message, front_m)
-        return group_m + told.stale_m
+    def stale_m(
+        self, way: Way, location: Location, to_m: float, description: list[TrackPacket]
+    ) -> float:
+        """Where a train that has just been sent a description needs the next, for what it omits.
+
+        Linking is renewed half way. At a group beyond it, the train's confidence interval would
+        jump to Q_NVLOCACC (SUBSET-026 3.6.4.2.3), which brakes it if a target is near.
+        """
+        group_m, stale_m = location.group_m, math.inf
+        front_m = location.min_front_m - group_m
+        for links in [packet.links for packet in description if isinstance(packet, Linking)]:
+            half_m = links[len(links) // 2].at_m
+            rest = way.between(min(group_m + links[-1].at_m + 1, to_m), to_m)
+            if front_m < half_m and any(group.linked for _, group, _ in self._groups.on_path(rest)):
+                stale_m = half_m
+        if self.has_features:
+            path = way.between(group_m, to_m)
+            told = self._features.tell(path, location.validity, _fit_a_message, front_m)
+            stale_m = min(stale_m, told.stale_m)
+        return group_m + stale_m
 
     def beyond_radio_holes(self, way: Way, front_m: float, reach_m: float) -> float:
         """The authority that a train needs: `reach_m` on from the last hole within that reach."""

@@ -168,8 +168,9 @@ class Renewal:
         self, train: SupervisedTrain, way: Way, location: Location, to_m: float
     ) -> list[TrackPacket]:
         composer, front_m = self._composer, location.min_front_m
-        train.authority.stale_m = composer.stale_m(way, location, to_m)
-        return composer.describe(way, location.group, location.group_m, to_m, front_m=front_m)
+        packets = composer.describe(way, location.group, location.group_m, to_m, front_m=front_m)
+        train.authority.stale_m = composer.stale_m(way, location, to_m, packets)
+        return packets
 
     def _send_restrictions(
         self, train: SupervisedTrain, way: Way, location: Location, now_ms: int
