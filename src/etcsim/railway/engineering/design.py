@@ -11,7 +11,8 @@ from etcsim.railway.engineering.guards import Guards
 from etcsim.railway.engineering.named_groups import lay_named_groups
 from etcsim.railway.engineering.repositioning import lay_repositioning
 from etcsim.railway.engineering.routes import completed_routes, find_routes
-from etcsim.railway.engineering.signalling import Signaller, Signalling
+from etcsim.railway.engineering.signaller import Signaller
+from etcsim.railway.engineering.signalling import Signalling
 from etcsim.railway.engineering.site import Site
 from etcsim.railway.engineering.stopping import Stopping
 from etcsim.railway.engineering.trackbed import Trackbed, read_groups
