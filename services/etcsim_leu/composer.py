@@ -31,9 +31,9 @@ from etcsim.language.telegram import PACKET_ROOM_BITS
 from etcsim.railway.description import Describer, Restriction, validity_along
 from etcsim.railway.description.features import FeatureDescriber, Told
 from etcsim.railway.geometry import Path
+from etcsim.railway.signalling.reach import Reach, timer_bits
 from etcsim.railway.trackside import BaliseGroup, Duty, Purpose, Trackside
 from etcsim.wire.v1.interlocking_rbc_pb2 import SpeedRestriction
-from etcsim_leu.authority import Reach, timer_bits
 from etcsim_leu.orders import Orders
 
 Message = list[list[TrackPacket]]

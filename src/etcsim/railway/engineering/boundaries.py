@@ -147,15 +147,16 @@ def route_setting_s(scenario: Scenario) -> float:
     return max([scenario.engineering.throw_s, *throws_s]) + 4 * latency.rbc_ms / 1000
 
 
+def links_s(latency: Latency, radio: Radio) -> float:
+    """What the links take of the time from a train's call to its first authority."""
+    trips = _ROUND_TRIPS + (_EURORADIO_ROUND_TRIPS if radio.euroradio else 0)
+    trackside_ms = 2 * latency.detection_ms + 4 * latency.rbc_ms + latency.leu_ms
+    radio_ms = 2 * trips * (latency.radio_ms + radio.jitter_ms)
+    return radio.connection_s + (radio_ms + trackside_ms) / 1000
+
+
 def slow_links_s(scenario: Scenario) -> float:
     """How much longer it takes to get ready than with the usual links."""
-
-    def links_s(latency: Latency, radio: Radio) -> float:
-        trips = _ROUND_TRIPS + (_EURORADIO_ROUND_TRIPS if radio.euroradio else 0)
-        trackside_ms = 2 * latency.detection_ms + 4 * latency.rbc_ms + latency.leu_ms
-        radio_ms = 2 * trips * (latency.radio_ms + radio.jitter_ms)
-        return radio.connection_s + (radio_ms + trackside_ms) / 1000
-
     return max(links_s(scenario.latency, scenario.radio) - links_s(Latency(), Radio()), 0.0)
 
 

@@ -103,7 +103,7 @@
   caught: [emergency_stop_not_sent, rbc]
 - part: LEU
   defect: The danger point is 50 m too far
-  module: etcsim_leu.authority
+  module: etcsim.railway.signalling.reach
   sound: _tidy(self.supervised.length_m))
   defective: _tidy(self.supervised.length_m + 50))
   scenario: following
@@ -111,7 +111,7 @@
   caught: [authority_beyond_route, leu]
 - part: LEU
   defect: The end of authority is 20 m beyond the signal
-  module: etcsim_leu.authority
+  module: etcsim.railway.signalling.reach
   sound: end_m = _tidy(self.path.length_m)
   defective: end_m = _tidy(self.path.length_m + 20)
   scenario: following

@@ -1,4 +1,7 @@
-"""How far a Level 1 authority reaches, and its packet (SUBSET-026 3.8.3)."""
+"""How far a Level 1 authority reaches, and its packet (SUBSET-026 3.8.3).
+
+The LEU sends it, and an RBC keeps within it where a train is about to enter Level 1.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -94,6 +97,13 @@ class Reach:
             packet = replace(packet, danger_point=danger_point, overlap=overlap)
         timer_s = self.plan.engineering.section_timer_s
         return self._timed(packet, 1000 * timer_s) if timer_s else packet
+
+    def least(self) -> tuple[float, float, str | None]:
+        """The end of the authority and what is locked for it; and its signal, if it ends at one."""
+        packet = self.packet()
+        if self._unknown_routes() and packet.danger_point:
+            return packet.end_m, packet.danger_point.at_m, None
+        return self.path.length_m, self.supervised.length_m, self.end.id if self.end else None
 
     def linking(self, linking: Linking) -> Linking:
         """Up to a repositioning group that is to be unknown, as far as the furthest may lie."""
