@@ -27,15 +27,19 @@ HOT = (
     "src/etcsim/federation/timers.py",
     "src/etcsim/federation/topology.py",
     "src/etcsim/juridical/contents.py",
+    "src/etcsim/juridical/header.py",
+    "src/etcsim/juridical/mapping.py",
     "src/etcsim/juridical/symbols.py",
+    "src/etcsim/juridical/track_conditions.py",
     "src/etcsim/juridical/writer.py",
     "src/etcsim/language/codec.py",
-    "src/etcsim/language/express.py",
+    "src/etcsim/language/mapping/*.py",
     "src/etcsim/language/raw/assembling.py",
     "src/etcsim/language/raw/bits.py",
     "src/etcsim/language/raw/framing.py",
     "src/etcsim/language/raw/layout.py",
     "src/etcsim/language/raw/tracing.py",
+    "src/etcsim/language/raw/variable.py",
     "src/etcsim/language/states.py",
     "src/etcsim/ports/dmi.py",
     "src/etcsim/ports/odometry.py",
@@ -55,6 +59,7 @@ HOT = (
 )
 NOT_HOT = (
     "**/__init__.py",
+    "src/etcsim/language/mapping/*_version_1.py",
     "services/etcsim_onboard/kernel/tables/*.py",
     "services/etcsim_rbc/core.py",
 )

@@ -17,7 +17,6 @@ from pathlib import Path
 from etcsim import eurobalise, language
 from etcsim.juridical.writer import GENERAL, RecordWriter
 from etcsim.language import Direction, GroupId, Level, Mode, Version, codec, messages, packets
-from etcsim.language.express import _REMEMBERED_PACKETS
 
 Work = Callable[[], object]
 RECORDED = Path(__file__).resolve().parents[2] / "shared" / "reference" / "bits"
@@ -84,14 +83,13 @@ def traffic() -> None:
         encode = partial(language.encode_message, message)
         decode = partial(language.decode_train_message, encode())
         _row(f"message {name}", microseconds([encode], 500), microseconds([decode], 500))
-    again = [replace(authority(3100), time_ms=n * 1000) for n in range(200)]
-    # Three remembered packets each: too many for any to be still remembered at its next turn.
-    new = [authority(3100 + n) for n in range(_REMEMBERED_PACKETS // 2)]
-    for name, batch in (("known packets", again), ("new packets", new)):
-        encodes = [partial(language.encode_message, each) for each in batch]
-        decodes = [partial(language.decode_track_message, encode()) for encode in encodes]
-        _row(f"message 3, {name}", microseconds(encodes), microseconds(decodes))
+    described = authority(3100)
+    for name, each in (("3", replace(described, packets=())), ("3, four packets", described)):
+        encode = partial(language.encode_message, each)
+        decode = partial(language.decode_track_message, encode())
+        _row(f"message {name}", microseconds([encode], 100), microseconds([decode], 100))
     writer = RecordWriter(7)
+    writer.set_state(Version(2, 0), Level.TWO, Mode.FS)
 
     def record() -> bytes:
         writer.set_time(120_000)

@@ -5,10 +5,17 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import suppress
+from random import Random
 
 import pytest
 
+from etcsim.juridical.layouts import RECORDS
+from etcsim.language import DecodeError
 from tests.integration.processes import inline_digest
+from tests.language import meanings
+from tests.language.bits import drawn
+from tests.language.test_properties import EVERY_MESSAGE, EVERY_PACKET, a_message, a_telegram
 from tests.simulation import CONFIG
 
 pytestmark = pytest.mark.builds
@@ -30,10 +37,10 @@ def install(folder, **environment):
     pip = (sys.executable, "-m", "pip", "install", "--no-deps", "--target", site, source)
     subprocess.run(pip, env=os.environ | {"ETCSIM_PURE": ""} | environment, check=True)
 
-    def python(*words):
+    def python(*words, also=None):
         done = subprocess.run(
             [sys.executable, "-m", *map(str, words)],
-            env=os.environ | {"PYTHONPATH": str(site)},
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, filter(None, (site, also))))},
             cwd=folder,
             capture_output=True,
             text=True,
@@ -89,6 +96,36 @@ def test_the_compiled_modules_pass_their_own_tests(compiled):
         "rbc",
     )
     compiled("pytest", "-n", "auto", "-m", "not slow", *(ROOT / "tests" / each for each in parts))
+
+
+def test_the_compiled_codec_reads_and_writes_everything_as_the_source_does(compiled, tmp_path):
+    """Compiled code would also turn an int into a float, or a flag into an int, without a word."""
+    file = tmp_path / "bits.json"
+    file.write_text(json.dumps(every_layout()))
+    shutil.copy(meanings.__file__, tmp_path / "meanings.py")
+    found = compiled("meanings", file, also=tmp_path).splitlines()
+    assert found == list(meanings.of(json.loads(file.read_text())))
+    assert sum("Error" not in line for line in found) > 1000
+
+
+def every_layout():
+    """Sound bits for every packet, message and juridical record, and as many with a bit flipped."""
+    random, sound = Random(1), []
+    for _ in range(6):
+        sound += [("message", x, a_message(random, x, n)[1]) for x, n in EVERY_MESSAGE]
+        sound += [
+            ("telegram", x, a_telegram(random, x, n)[1])
+            for x, from_train, n in EVERY_PACKET
+            if not from_train
+        ]
+        for number in RECORDS.layouts:
+            with suppress(DecodeError):  # Those that end in free data have no length to draw.
+                sound.append(("record", 2, drawn(random, RECORDS.read, NID_MESSAGE=[number])[1]))
+    return [
+        (kind, major, (int.from_bytes(data) ^ flip).to_bytes(len(data)).hex())
+        for kind, major, data in sound
+        for flip in (0, 1 << random.randrange(len(data) * 8))
+    ]
 
 
 def test_without_a_compiler_the_install_is_pure_and_says_so(tmp_path):

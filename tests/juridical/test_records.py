@@ -161,7 +161,8 @@ def test_the_short_cuts_give_what_the_layouts_give():
         distance_m = random.choice((None, 0.0, 32766.6, math.inf, random.uniform(0, 9000)))
         figures = (random.randrange(4), random.randrange(5), *speeds[:3], distance_m, speeds[3])
         event = events.SpeedMonitoring(*figures)
-        assert writer.monitoring_content(*figures) == writer.content_of(event)
+        content = writer.monitoring_content(writer.monitoring_figures(*figures, 0))
+        assert content == writer.content_of(event)
 
 
 @pytest.mark.parametrize(

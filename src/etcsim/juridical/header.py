@@ -23,7 +23,7 @@ from etcsim.units import KMH
 
 EPOCH: Final = date(2000, 1, 1)
 STANDSTILL: Final = 1023
-_UNKNOWN_TIME: Final = {
+UNKNOWN_TIME: Final = {
     **{"YEAR": 127, "MONTH": 15, "DAY": 0},
     **{"HOUR": 31, "MINUTES": 63, "SECONDS": 63, "TTS": 31},
 }
@@ -54,14 +54,14 @@ class Header:
 
 class _Time(Field):
     def read(self, row: Row, frame: Frame) -> int | None:
-        if any(row[name] == unknown for name, unknown in _UNKNOWN_TIME.items() if name != "TTS"):
+        if any(row[name] == unknown for name, unknown in UNKNOWN_TIME.items() if name != "TTS"):
             return None
         try:
             days = (date(2000 + row["YEAR"], row["MONTH"], row["DAY"]) - EPOCH).days
         except ValueError:
             return None
         seconds: int = (row["HOUR"] * 60 + row["MINUTES"]) * 60 + row["SECONDS"]
-        ticks: int = 0 if row["TTS"] == _UNKNOWN_TIME["TTS"] else row["TTS"]
+        ticks: int = 0 if row["TTS"] == UNKNOWN_TIME["TTS"] else row["TTS"]
         return days * DAY_MS + seconds * 1000 + ticks * 50
 
 
@@ -78,7 +78,7 @@ class _Driver(Field):
         return text if text.strip("?") else ""
 
 
-# For reading. Every train writes headers all the time, and has `RecordWriter` for that.
+# For reading. `RecordWriter` keeps the row of a train up to date, part by part.
 HEADER: Final = Record(
     Header,
     distance_m=Distance(v.D_LRBG, all_ones=(math.inf,)),

@@ -10,11 +10,15 @@ from etcsim.language.raw.layout import Item, Part, Repeated, nested, repeated, s
 from etcsim.language.raw.packets import PLAIN_TEXT, TRACTION_SYSTEM
 
 # fmt: off
-_HEADER = (
+MOMENT = (
     j.YEAR, j.MONTH, j.DAY, j.HOUR, j.MINUTES, j.SECONDS, j.TTS,
     v.Q_SCALE, v.NID_LRBG, v.D_LRBG, v.Q_DIRLRBG, v.Q_DLRBG, v.L_DOUBTOVER, v.L_DOUBTUNDER,
-    j.V_TRAIN, j.DRIVER_ID, v.NID_ENGINE, v.M_VERSION, v.M_LEVEL, v.M_MODE,
+    j.V_TRAIN,
 )
+"""The part of the header that differs from one record to the next."""
+STATE = j.DRIVER_ID, v.NID_ENGINE, v.M_VERSION, v.M_LEVEL, v.M_MODE
+"""The rest of it."""
+HEADER_BITS = sum(each.bits for each in (v.NID_MESSAGE, j.L_MESSAGE, *MOMENT, *STATE))
 
 _record = MessageLayout
 
@@ -159,7 +163,7 @@ def _contents(telegram: Part, message: Part, baseline: Baseline) -> list[Message
 def record_layouts(telegram: Part, message: Part, baseline: Baseline = SRS_3_4_0) -> MessageSet:
     """All the messages, given how to treat the telegrams and radio messages within them."""
     layouts = (
-        MessageLayout(each.number, each.name, *_HEADER, each.body)
+        MessageLayout(each.number, each.name, *MOMENT, *STATE, each.body)
         for each in _contents(telegram, message, baseline)
     )
     return MessageSet(v.NID_MESSAGE, j.L_MESSAGE, layouts)

@@ -75,7 +75,7 @@ class _Members(Single):
     def read(self, row: Row, frame: Frame) -> frozenset[IntEnum]:
         return frozenset(each for each in self.members if row[self.name] >> each & 1)
 
-    def write(self, value: frozenset[IntEnum], row: Row, frame: Frame) -> None:
+    def write(self, value: Iterable[IntEnum], row: Row, frame: Frame) -> None:
         row[self.name] = sum(1 << each for each in value)
 
 

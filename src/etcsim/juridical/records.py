@@ -9,9 +9,9 @@ from typing import Final, TypeVar
 from etcsim.baselines import SRS_3_4_0, SRS_3_6_0, Baseline
 from etcsim.juridical.events import Event
 from etcsim.juridical.header import HEADER, Header
-from etcsim.juridical.layouts import RECORDS, RECORDS_OF
+from etcsim.juridical.layouts import HEADER_BITS, RECORDS, RECORDS_OF
 from etcsim.juridical.mapping import EVENTS_OF, message_number
-from etcsim.juridical.writer import HEADER_BITS, RecordWriter, content_of
+from etcsim.juridical.writer import RecordWriter, content_of
 from etcsim.language.errors import DecodeError
 from etcsim.language.mapping.distances import frame_of
 from etcsim.language.raw.bits import Reader

@@ -1,5 +1,6 @@
 """The content of message 45, whose distances have a scale of their own (SUBSET-027 4.2.4.45)."""
 
+from collections.abc import Sequence
 from typing import Any, Final
 
 from etcsim.juridical import variables as j
@@ -86,6 +87,6 @@ class Conditions(Each):
     def read(self, row: Row, frame: Frame) -> tuple[Any, ...]:
         return super().read(row["given"], frame_of(row["given"], 0))
 
-    def write(self, value: tuple[Any, ...], row: Row, frame: Frame) -> None:
+    def write(self, value: Sequence[Any], row: Row, frame: Frame) -> None:
         row["given"] = {v.Q_SCALE.name: _METRES}
         super().write(value, row["given"], frame)

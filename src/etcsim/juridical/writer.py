@@ -1,33 +1,46 @@
-"""Packs records. Every train does so all the time, so the frequent ones go straight to bits."""
+"""Makes records. Every train does so all the time, so the frequent ones need no event object."""
 
 import math
 from datetime import timedelta
 from typing import Final
 
 from etcsim.baselines import SRS_3_4_0, Baseline
-from etcsim.juridical.contents import user_bits
 from etcsim.juridical.events import Event
-from etcsim.juridical.header import EPOCH, STANDSTILL
-from etcsim.juridical.layouts import CONTENTS_OF
+from etcsim.juridical.header import EPOCH, STANDSTILL, UNKNOWN_TIME
+from etcsim.juridical.layouts import CONTENTS, CONTENTS_OF, MOMENT, RECORDS, STATE
 from etcsim.juridical.mapping import EVENTS_OF, is_recorded, message_number
 from etcsim.language.errors import EncodeError
 from etcsim.language.mapping.fields import Frame, SystemVersion, WholeGroup
 from etcsim.language.mapping.track_packets import DAY_MS
 from etcsim.language.raw import variables as v
 from etcsim.language.raw.bits import Row, Writer, check_value
+from etcsim.language.raw.framing import MessageLayout
+from etcsim.language.raw.layout import DATA, series
 from etcsim.language.states import GroupId, Level, Mode, RbcId, Version
 from etcsim.units import KMH
 
 Content = tuple[int, int, int]
 """NID_MESSAGE, then the value and the number of the bits that follow the header."""
+Figures = tuple[int, int, int, int, int, int, int, int]
+"""The raw values of `_FIGURES`."""
 
-HEADER_BITS: Final = 308
 GENERAL: Final[Content] = (1, 0, 0)
 
-_MOST_BYTES: Final = 2047
+_RECORDS: Final = RECORDS
+_MOMENT: Final = series(*MOMENT)
+_STATE: Final = series(*STATE)
+_FIGURES: Final = [
+    "M_SDMTYPE",
+    "M_SDMSUPSTAT",
+    "V_PERM",
+    "V_SBI",
+    "V_TARGET",
+    "D_TARGET",
+    "V_RELEASE",
+    "M_TTI",
+]
 _LONGEST_CARRIED: Final = 2000
 """In bytes. Only noise is longer, and is recorded up to here."""
-_UNKNOWN_TIME: Final = 0b1111111_1111_00000_11111_111111_111111_11111
 _UNKNOWN_DISTANCE: Final = 32767
 _UNSCALED: Final = Frame(1, 0)
 _LRBG: Final = WholeGroup(v.NID_LRBG)
@@ -35,45 +48,44 @@ _VERSION: Final = SystemVersion(v.M_VERSION)
 
 
 class RecordWriter:
-    """Keeps the parts of one train's header (SUBSET-027 4.2.2.2), and puts it before contents."""
+    """Keeps one train's header (SUBSET-027 4.2.2.2) up to date, and puts it before contents."""
 
     def __init__(self, engine: int) -> None:
         check_value(v.NID_ENGINE, engine)
-        self._engine = engine
-        # Python is quickest with numbers of up to 62 bits, so the position is kept in two parts.
-        self._time = self._place = self._doubt = self._speed = self._driver = self._state = 0
-        self._days = self._date = -1
-        self._lrbg: GroupId | None = None
-        self._lrbg_bits = _LRBG.none
+        self._row: Row = {"NID_ENGINE": engine}
+        self._days: int | None = None
+        self._state: Writer | None = None
         self.set_driver("")
 
     def set_driver(self, driver_id: str) -> None:
         """Sixteen characters, filled with zeros (4.2.3.7)."""
         text = (driver_id or "?" * 16).encode("latin-1", "replace")[:16]
-        self._driver = int.from_bytes(text.ljust(16, b"\0"), "big") << 24 | self._engine
+        self._row["DRIVER_ID"] = int.from_bytes(text.ljust(16, b"\0"), "big")
+        self._state = None
 
     def set_state(self, version: Version, level: Level, mode: Mode) -> None:
         """No Power has no code: nothing is recorded in it."""
-        row: Row = {}
-        _VERSION.write(version, row, _UNSCALED)
-        check_value(v.M_VERSION, row["M_VERSION"])
-        check_value(v.M_MODE, int(mode))
-        self._state = row["M_VERSION"] << 7 | level << 4 | mode
+        _VERSION.write(version, self._row, _UNSCALED)
+        self._row.update({"M_LEVEL": int(level), "M_MODE": int(mode)})
+        self._state = None
 
     def set_time(self, time_ms: int | None) -> None:
         """From 2000-01-01 00:00 UTC (4.2.3.3, 4.2.3.4)."""
+        row = self._row
         if time_ms is None:
-            self._time = _UNKNOWN_TIME
+            row.update(UNKNOWN_TIME)
+            self._days = None
             return
+        if time_ms // DAY_MS != self._days:
+            row.update(_date(time_ms // DAY_MS))
+            self._days = time_ms // DAY_MS
         seconds = time_ms // 1000
-        clock = seconds // 3600 % 24 << 12 | seconds // 60 % 60 << 6 | seconds % 60
-        if self._date < 0 or time_ms // DAY_MS != self._days:
-            self._date, self._days = _date(time_ms // DAY_MS), time_ms // DAY_MS
-        self._time = self._date << 22 | clock << 5 | time_ms // 50 % 20
+        row["HOUR"], row["MINUTES"] = seconds // 3600 % 24, seconds // 60 % 60
+        row["SECONDS"], row["TTS"] = seconds % 60, time_ms // 50 % 20
 
     def set_speed(self, speed_ms: float) -> None:
         """4.2.3.6"""
-        self._speed = _kmh(abs(speed_ms)) if speed_ms else STANDSTILL
+        self._row["V_TRAIN"] = _kmh(abs(speed_ms)) if speed_ms else STANDSTILL
 
     def set_position(
         self,
@@ -85,29 +97,28 @@ class RecordWriter:
         under_reading_m: float,
     ) -> None:
         """In the finest scale that fits (4.2.3.5). What not even the coarsest holds is unknown."""
-        if lrbg is not self._lrbg:
-            row: Row = {}
-            _LRBG.write(lrbg, row, _UNSCALED)
-            self._lrbg, self._lrbg_bits = lrbg, row["NID_LRBG"]
+        row = self._row
+        _LRBG.write(lrbg, row, _UNSCALED)
         longest_m = max(_finite(distance_m), max(_finite(over_reading_m), _finite(under_reading_m)))
         scale = 0 if longest_m <= 3276.6 else 1 if longest_m <= 32766 else 2
         per_m = 10.0 if scale == 0 else 1.0 if scale == 1 else 0.1
-        bits = (scale << 24 | self._lrbg_bits) << 15 | _units(distance_m * per_m + 0.5)
-        self._place = bits << 4 | orientation << 2 | side
-        over, under = _units(over_reading_m * per_m + 0.999999), under_reading_m * per_m + 0.999999
-        self._doubt = over << 15 | _units(under)
+        row["Q_SCALE"], row["D_LRBG"] = scale, _units(distance_m * per_m + 0.5)
+        row["Q_DIRLRBG"], row["Q_DLRBG"] = orientation, side
+        row["L_DOUBTOVER"] = _units(over_reading_m * per_m + 0.999999)
+        row["L_DOUBTUNDER"] = _units(under_reading_m * per_m + 0.999999)
 
     def record(self, content: Content) -> bytes:
         """A whole record, padded with ones."""
         number, value, bits = content
-        size = (HEADER_BITS + bits + 7) // 8
-        if size > _MOST_BYTES:
-            raise EncodeError(f"L_MESSAGE cannot be {size} bytes; it holds up to {_MOST_BYTES}")
-        head = ((number << 11 | size) << 38 | self._time) << 45 | self._place
-        head = (head << 40 | (self._doubt << 10 | self._speed)) << 152 | self._driver
-        padding = size * 8 - HEADER_BITS - bits
-        tail = (self._state << bits | value) << padding | (1 << padding) - 1
-        return (head << 14 + bits + padding | tail).to_bytes(size, "big")
+        if self._state is None:
+            state = Writer()
+            _STATE.write(state, self._row)
+            self._state = state
+        writer = _RECORDS.begin(number)
+        _MOMENT.write(writer, self._row)
+        writer.append(self._state.value, self._state.size)
+        writer.append(value, bits)
+        return _RECORDS.finish(writer)
 
 
 def content_of(event: Event, baseline: Baseline = SRS_3_4_0) -> Content:
@@ -117,29 +128,26 @@ def content_of(event: Event, baseline: Baseline = SRS_3_4_0) -> Content:
         raise EncodeError(f"a unit of SRS {baseline.srs} has no record {type(event).__name__}")
     layout = CONTENTS_OF[baseline][number]
     row: Row = {}
-    writer = Writer()
     try:
         EVENTS_OF[baseline][number].write(event, row, _UNSCALED)
-        layout.body.write(writer, row)
+        return _content(layout, row)
     except EncodeError as error:
         raise EncodeError(f"{layout.title}: {error}") from None
-    return number, writer.value, writer.size
 
 
 def telegram_content(data: bytes) -> Content:
     """The same as `content_of` gives for a BaliseTelegram."""
-    value, bits = user_bits(data[:_LONGEST_CARRIED])
-    return 6, value, bits
+    return _content(CONTENTS[6], {DATA: data[:_LONGEST_CARRIED]})
 
 
 def radio_content(way: int, peer: RbcId, data: bytes) -> Content:
     """The same as `content_of` gives for a RadioMessage."""
-    data = data[:_LONGEST_CARRIED]
-    identity = (peer.country & 0x3FF) << 14 | peer.number & 0x3FFF
-    return way, identity << len(data) * 8 | int.from_bytes(data, "big"), 24 + len(data) * 8
+    row: Row = {"NID_C": peer.country & 0x3FF, "NID_RBC": peer.number & 0x3FFF}
+    row[DATA] = data[:_LONGEST_CARRIED]
+    return _content(CONTENTS[way], row)
 
 
-def monitoring_content(
+def monitoring_figures(
     monitoring: int,
     status: int,
     permitted_ms: float | None,
@@ -147,17 +155,23 @@ def monitoring_content(
     target_ms: float | None,
     target_m: float | None,
     release_ms: float | None,
-) -> Content:
-    """The same as `content_of` gives for a SpeedMonitoring."""
-    speeds = _kmh(permitted_ms) << 20 | _kmh(intervention_ms) << 10 | _kmh(target_ms)
+    square: int,
+) -> Figures:
+    """What message 20 would say. It is recorded only when one of these changes."""
     distance = _UNKNOWN_DISTANCE if target_m is None else _units(min(target_m, 32766.0) + 0.5)
-    bits = ((monitoring << 3 | status) << 30 | speeds) << 25
-    return 20, bits | distance << 10 | _kmh(release_ms), 60
+    permitted, intervention, target = _kmh(permitted_ms), _kmh(intervention_ms), _kmh(target_ms)
+    return monitoring, status, permitted, intervention, target, distance, _kmh(release_ms), square
 
 
-def with_time_to_indication(monitoring: Content, steps: int) -> Content:
-    """Message 20 as SUBSET-027 3.3.0 has it, with M_TTI."""
-    return monitoring[0], monitoring[1] << 4 | steps, monitoring[2] + 4
+def monitoring_content(figures: Figures, baseline: Baseline = SRS_3_4_0) -> Content:
+    """The same as `content_of` gives for a SpeedMonitoring."""
+    return _content(CONTENTS_OF[baseline][20], dict(zip(_FIGURES, figures, strict=True)))
+
+
+def _content(layout: MessageLayout, row: Row) -> Content:
+    writer = Writer()
+    layout.body.write(writer, row)
+    return layout.number, writer.value, writer.size
 
 
 def _kmh(speed_ms: float | None) -> int:
@@ -175,8 +189,8 @@ def _finite(distance_m: float) -> float:
     return distance_m if distance_m < math.inf else 0.0
 
 
-def _date(days: int) -> int:
+def _date(days: int) -> Row:
     if not 0 <= days < 36525:
         raise EncodeError("YEAR holds the years from 2000 to 2099")
     day = EPOCH + timedelta(days)
-    return day.year % 100 << 9 | day.month << 5 | day.day
+    return {"YEAR": day.year % 100, "MONTH": day.month, "DAY": day.day}

@@ -7,7 +7,6 @@ DecodeError (SUBSET-026 3.16.1.1). Encoding picks the scale, and rounds on the s
 from functools import lru_cache
 from typing import Final
 
-from etcsim.language import express
 from etcsim.language.errors import DecodeError, EncodeError
 from etcsim.language.mapping import from_version_1, to_version_1
 from etcsim.language.mapping.fields import (
@@ -129,7 +128,7 @@ def encode_message(message: TrackMessage | TrainMessage, version: Version = VERS
     """A radio message of either direction, for a session in this system version."""
     if version.major < 2:
         return MESSAGES[1].encode(to_version_1.message(write_message(message), version))
-    return express.encode(message) or _messages(version).encode(write_message(message))
+    return _messages(version).encode(write_message(message))
 
 
 def decode_track_message(
@@ -139,8 +138,7 @@ def decode_track_message(
 
     Unknown packets are skipped only above the `highest` version of the unit (3.17.3.11).
     """
-    usual = express.decode_from_track(data) if version.major >= 2 else None
-    message = usual or _decode_message(data, version, highest)
+    message = _decode_message(data, version, highest)
     if not isinstance(message, TrackMessage):
         raise DecodeError(0, v.NID_MESSAGE.name, f"message {data[0]} goes from train to track")
     return message
@@ -148,8 +146,7 @@ def decode_track_message(
 
 def decode_train_message(data: bytes, version: Version = VERSION_2_0) -> TrainMessage:
     """A message from a train, in a session of this system version."""
-    usual = express.decode_from_train(data) if version.major >= 2 else None
-    message = usual or _decode_message(data, version, VERSION_2_0)
+    message = _decode_message(data, version, VERSION_2_0)
     if not isinstance(message, TrainMessage):
         raise DecodeError(0, v.NID_MESSAGE.name, f"message {data[0]} goes from track to train")
     return message

@@ -1,5 +1,6 @@
 """Packets 12 and 15: authorities, rounded so that nothing is granted that was not meant."""
 
+from collections.abc import Sequence
 from typing import Any, Final
 
 from etcsim.language import packets as p
@@ -24,23 +25,24 @@ def _section(length: Variable) -> Record:
     return Record(p.Section, timer=Qualified(v.Q_SECTIONTIMER, timer), end_m=Onward(length))
 
 
+_EARLIER: Final = _section(v.L_SECTION)
+_LAST: Final = _section(v.L_ENDSECTION)
+
+
 class _Sections(Field):
     """The sections in their list, then the end section in the packet's own row."""
 
-    _EARLIER = _section(v.L_SECTION)
-    _LAST = _section(v.L_ENDSECTION)
-
     def read(self, row: Row, frame: Frame) -> tuple[Any, ...]:
-        earlier = [self._EARLIER.read(each, frame) for each in row["sections"]]
-        return (*earlier, self._LAST.read(row, frame))
+        earlier = [_EARLIER.read(each, frame) for each in row["sections"]]
+        return (*earlier, _LAST.read(row, frame))
 
-    def write(self, value: tuple[p.Section, ...], row: Row, frame: Frame) -> None:
+    def write(self, value: Sequence[p.Section], row: Row, frame: Frame) -> None:
         if not value:
             raise EncodeError("an authority needs at least its end section")
         row["sections"] = [{} for _ in value[:-1]]
         for section, each in zip(value, row["sections"], strict=False):
-            self._EARLIER.write(section, each, frame)
-        self._LAST.write(value[-1], row, frame)
+            _EARLIER.write(section, each, frame)
+        _LAST.write(value[-1], row, frame)
 
 
 AUTHORITY: Final[dict[str, Field]] = {

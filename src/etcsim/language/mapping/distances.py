@@ -12,37 +12,40 @@ from etcsim.language.raw.bits import Row
 from etcsim.language.raw.variable import SCALES_DM, Variable
 
 _ALL_ONES: Final = 32767
-
-
-class ScaleTooFineError(EncodeError):
-    """A distance needs a coarser unit."""
+_UNITS_DM: Final = list(SCALES_DM)
+_COARSEST_DM: Final = SCALES_DM[-1]
 
 
 def fitted(variable: Variable, units: int, frame: Frame, highest: int = _ALL_ONES) -> int:
-    """A number of units that the variable can hold."""
+    """A number of units that the variable can hold. If it cannot, the frame is too fine."""
     if 0 <= units <= highest:
         return units
+    if units > 0 and frame.unit_dm != _COARSEST_DM:
+        frame.too_fine = True
+        return highest
     what = f"{variable.name} cannot be {frame.metres(units):g} m"
     if units < 0:
         raise EncodeError(f"{what}: locations must be in order, and none behind the reference")
-    raise ScaleTooFineError(f"{what}; it holds up to {frame.metres(highest):g} m")
+    raise EncodeError(f"{what}; it holds up to {frame.metres(highest):g} m")
 
 
 def write_scaled(field: Field, value: Any, row: Row, country: int) -> None:
     """Write a value in the finest unit in which all its distances fit."""
-    for scale, unit_dm in enumerate(SCALES_DM):
+    for scale, unit_dm in enumerate(_UNITS_DM):
         row["Q_SCALE"] = scale
+        frame = Frame(unit_dm, country)
         try:
-            return field.write(value, row, Frame(unit_dm, country))
-        except ScaleTooFineError:
-            if unit_dm == SCALES_DM[-1]:
+            field.write(value, row, frame)
+        except EncodeError:
+            if not frame.too_fine:
                 raise
-    return None
+        if not frame.too_fine:
+            return
 
 
 def frame_of(row: Row, country: int) -> Frame:
     """The frame in which to read a row."""
-    return Frame(SCALES_DM[row.get("Q_SCALE", 0)], country)
+    return Frame(_UNITS_DM[row.get("Q_SCALE", 0)], country)
 
 
 class Distance(Single):
@@ -89,7 +92,7 @@ class Onward(Single):
         frame.cursor += row[self.name]
         return frame.metres(frame.cursor)
 
-    def write(self, value: float, row: Row, frame: Frame) -> None:
+    def write(self, value: Any, row: Row, frame: Frame) -> None:
         units = frame.units(self.variable, value, self.rounding)
         row[self.name] = fitted(self.variable, units - frame.cursor, frame)
         frame.cursor = units
@@ -101,7 +104,7 @@ class Before(Single):
     def read(self, row: Row, frame: Frame) -> float:
         return frame.metres(frame.cursor - row[self.name])
 
-    def write(self, value: float, row: Row, frame: Frame) -> None:
+    def write(self, value: Any, row: Row, frame: Frame) -> None:
         units = frame.cursor - frame.units(self.variable, value, down)
         row[self.name] = fitted(self.variable, units, frame)
 
@@ -113,7 +116,7 @@ class Shift(Single):
         raw: int = row.get(self.name, 0)
         return frame.metres(raw - (raw >> 15 << 16))
 
-    def write(self, value: float, row: Row, frame: Frame) -> None:
+    def write(self, value: Any, row: Row, frame: Frame) -> None:
         units = frame.units(self.variable, value, nearest)
         fitted(self.variable, abs(units), frame, _ALL_ONES + (units < 0))
         row[self.name] = units & 0xFFFF

@@ -42,6 +42,8 @@ class Frame:
         self.country = country
         self.cursor = 0
         """The latest location, in units, from which the next increment counts."""
+        self.too_fine = False
+        """Whether a distance was met that needs a coarser unit."""
 
     def metres(self, units: int) -> float:
         """A distance in the scale of this packet."""
@@ -104,11 +106,12 @@ class Listed(Single):
         return self.values[row[self.name]]
 
     def write(self, value: Any, row: Row, frame: Frame) -> None:
-        if value not in self.codes:
+        code = self.codes.get(value)
+        if code is None:
             allowed = ", ".join(str(getattr(each, "name", each)) for each in self.codes)
             shown = getattr(value, "name", value)
             raise EncodeError(f"{self.name} cannot be {shown}; it can be {allowed}")
-        row[self.name] = self.codes[value]
+        row[self.name] = code
 
 
 def flag(variable: Variable, true: int = 1) -> Listed:
@@ -116,7 +119,7 @@ def flag(variable: Variable, true: int = 1) -> Listed:
     return Listed(variable, {true: True, 1 - true: False})
 
 
-def member(variable: Variable, members: Iterable[int], none: int | None = None) -> Listed:
+def member(variable: Variable, members: Iterable[Any], none: int | None = None) -> Listed:
     """A member of an enumeration that is numbered as the variable is, or None for `none`."""
     values: dict[int, Any] = {int(each): each for each in members if not variable.is_spare(each)}
     values = {code: each for code, each in values.items() if code < 1 << variable.bits}
@@ -129,7 +132,7 @@ class Quantity(Single):
     def __init__(
         self,
         variable: Variable,
-        value_of: Callable[[int], float],
+        value_of: Callable[[int], Any],
         rounding: Rounding = down,
         special: Mapping[int, Any] | None = None,
     ) -> None:
@@ -188,11 +191,11 @@ def hundredths(variable: Variable, step: int, rounding: Rounding = down) -> Quan
 class Bitset(Single):
     """A set of flags that is numbered as the variable is."""
 
-    def __init__(self, variable: Variable, flags: Callable[[int], int]) -> None:
+    def __init__(self, variable: Variable, flags: Callable[[int], Any]) -> None:
         super().__init__(variable)
         self.flags = flags
 
-    def read(self, row: Row, frame: Frame) -> int:
+    def read(self, row: Row, frame: Frame) -> Any:
         return self.flags(row[self.name])
 
     def write(self, value: int, row: Row, frame: Frame) -> None:

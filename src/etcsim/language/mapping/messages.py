@@ -1,6 +1,7 @@
 """What each radio message means (SUBSET-026 8.6, 8.7)."""
 
 import math
+from collections.abc import Sequence
 from typing import Any, Final
 
 from etcsim.language import messages as m
@@ -80,17 +81,17 @@ class _FromTrain(Field):
 
 class _OptionalToTrain(Field):
     def read(self, row: Row, frame: Frame) -> tuple[p.TrackPacket, ...]:
-        return read_track_packets(row.get("packets", ()), frame.country)
+        return read_track_packets(row.get("packets", []), frame.country)
 
-    def write(self, value: tuple[p.TrackPacket, ...], row: Row, frame: Frame) -> None:
+    def write(self, value: Sequence[p.TrackPacket], row: Row, frame: Frame) -> None:
         row["packets"] = [write_track_packet(packet, frame.country) for packet in value]
 
 
 class _OptionalToTrack(Field):
     def read(self, row: Row, frame: Frame) -> tuple[p.TrainPacket, ...]:
-        return read_train_packets(row.get("packets", ()))
+        return read_train_packets(row.get("packets", []))
 
-    def write(self, value: tuple[p.TrainPacket, ...], row: Row, frame: Frame) -> None:
+    def write(self, value: Sequence[p.TrainPacket], row: Row, frame: Frame) -> None:
         row["packets"] = [write_train_packet(packet) for packet in value]
 
 

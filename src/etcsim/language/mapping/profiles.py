@@ -15,6 +15,8 @@ from etcsim.language.raw.variable import Variable
 
 _END_OF_GRADIENTS: Final = 255
 _END_OF_SPEEDS: Final = 127
+_CANT: Final = Listed(v.NC_CDDIFF, p.CANT_DEFICIENCIES_MM)
+_OTHER: Final = Listed(v.NC_DIFF, list(p.TrainCategory))
 
 
 class Slope(Field):
@@ -27,7 +29,7 @@ class Slope(Field):
     def read(self, row: Row, frame: Frame) -> float:
         return float(row[self.name] if row["Q_GDIR"] else -row[self.name])
 
-    def write(self, value: float, row: Row, frame: Frame) -> None:
+    def write(self, value: Any, row: Row, frame: Frame) -> None:
         if not -self.steepest <= value <= self.steepest:
             raise EncodeError(
                 f"{self.name} cannot be {value:g} per mille; it holds up to {self.steepest}"
@@ -40,14 +42,11 @@ class Slope(Field):
 class _Category(Field):
     """Which trains a speed is for; Q_DIFF has been dealt with before."""
 
-    _CANT = Listed(v.NC_CDDIFF, p.CANT_DEFICIENCIES_MM)
-    _OTHER = Listed(v.NC_DIFF, list(p.TrainCategory))
-
     def read(self, row: Row, frame: Frame) -> Any:
-        return (self._OTHER if row["Q_DIFF"] else self._CANT).read(row, frame)
+        return (_OTHER if row["Q_DIFF"] else _CANT).read(row, frame)
 
-    def write(self, value: int, row: Row, frame: Frame) -> None:
-        (self._OTHER if row["Q_DIFF"] else self._CANT).write(value, row, frame)
+    def write(self, value: Any, row: Row, frame: Frame) -> None:
+        (_OTHER if row["Q_DIFF"] else _CANT).write(value, row, frame)
 
 
 _GRADIENT: Final = Slope(v.G_A, steepest=254)

@@ -1,8 +1,9 @@
 """Fields that are made of other fields."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
+from etcsim.language.mapping.building import Builder
 from etcsim.language.mapping.fields import Field, Frame
 from etcsim.language.raw.bits import Row
 from etcsim.language.raw.variable import Variable
@@ -11,8 +12,9 @@ from etcsim.language.raw.variable import Variable
 class Record(Field):
     """A dataclass whose attributes are all in one row. They are handled in the order given."""
 
-    def __init__(self, kind: Callable[..., Any], /, **fields: Field) -> None:
-        self.kind = kind
+    def __init__(self, dataclass: Callable[..., Any], **fields: Field) -> None:
+        self.kind = dataclass
+        self.builder = Builder(dataclass)
         self.fields = list(fields.items())
 
     def attributes(self, row: Row, frame: Frame) -> dict[str, Any]:
@@ -23,7 +25,7 @@ class Record(Field):
         return attributes
 
     def read(self, row: Row, frame: Frame) -> Any:
-        return self.kind(**self.attributes(row, frame))
+        return self.builder.build(self.attributes(row, frame))
 
     def write(self, value: Any, row: Row, frame: Frame) -> None:
         for attribute, field in self.fields:
@@ -40,7 +42,7 @@ class Each(Field):
     def read(self, row: Row, frame: Frame) -> tuple[Any, ...]:
         return tuple([self.element.read(each, frame) for each in row.get(self.key, ())])
 
-    def write(self, value: tuple[Any, ...], row: Row, frame: Frame) -> None:
+    def write(self, value: Sequence[Any], row: Row, frame: Frame) -> None:
         rows: list[Row] = [{} for _ in value]
         for element, each in zip(value, rows, strict=True):
             self.element.write(element, each, frame)
@@ -56,7 +58,7 @@ class Together(Field):
     def read(self, row: Row, frame: Frame) -> tuple[Any, ...]:
         return tuple(field.read(row, frame) for field in self.fields)
 
-    def write(self, value: tuple[Any, ...], row: Row, frame: Frame) -> None:
+    def write(self, value: Sequence[Any], row: Row, frame: Frame) -> None:
         for field, each in zip(self.fields, value, strict=True):
             field.write(each, row, frame)
 

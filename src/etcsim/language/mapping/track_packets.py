@@ -339,7 +339,8 @@ def read_track_packet(row: Row, country: int) -> Any:
     """A packet's meaning. `country` is that of the balise group to which it refers."""
     record = _RECORDS[row["NID_PACKET"]]
     attributes = record.attributes(row, frame_of(row, country))
-    return record.kind(validity=_VALIDITIES[row.get("Q_DIR", Validity.BOTH)], **attributes)
+    attributes["validity"] = _VALIDITIES[row["Q_DIR"]] if "Q_DIR" in row else Validity.BOTH
+    return record.builder.build(attributes)
 
 
 def write_track_packet(packet: p.TrackPacket, country: int) -> Row:

@@ -1,6 +1,6 @@
 """Reading and writing variables, most significant bit first (SUBSET-026 7.3.2.10)."""
 
-from typing import Any
+from typing import Any, Final
 
 from etcsim.language.errors import DecodeError, EncodeError
 from etcsim.language.raw.variable import Variable
@@ -8,21 +8,52 @@ from etcsim.language.raw.variable import Variable
 Row = dict[str, Any]
 """Raw values by the names of their variables; lists of rows, and rows, by a layout's own keys."""
 
+_WORD_BITS: Final = 60
+"""Compiled code keeps a number of this size in a register."""
+
+
+class Cut:
+    """Where a variable lies in its word."""
+
+    def __init__(self, variable: Variable, shift: int) -> None:
+        self.variable = variable
+        self.name = variable.name
+        self.shift = shift
+        self.mask = (1 << variable.bits) - 1
+        self.surely_sound = variable.lowest_spare()
+        """No value below this is spare."""
+
+    def holds(self, value: int) -> bool:
+        """Whether the value fits, and is not spare."""
+        if value < self.surely_sound:
+            return value >= 0
+        return value <= self.mask and not self.variable.is_spare(value)
+
+
+class Word:
+    """Neighbouring variables that are read and written as one number."""
+
+    def __init__(self, variables: list[Variable]) -> None:
+        self.bits = shift = sum(variable.bits for variable in variables)
+        self.mask = (1 << self.bits) - 1
+        self.cuts: list[Cut] = []
+        for variable in variables:
+            shift -= variable.bits
+            self.cuts.append(Cut(variable, shift))
+
 
 class Run:
-    """Variables that always follow one another, so that they are read and written as one."""
+    """Variables that always follow one another. Their shifts and masks are worked out once."""
 
     def __init__(self, variables: list[Variable]) -> None:
         self.variables = variables
         self.bits = sum(variable.bits for variable in variables)
-        self.mask = (1 << self.bits) - 1
-        self.cuts: list[tuple[str, int, int]] = []
-        """The name, shift and mask of each variable."""
-        shift = self.bits
+        groups: list[list[Variable]] = [[]]
         for variable in variables:
-            shift -= variable.bits
-            self.cuts.append((variable.name, shift, (1 << variable.bits) - 1))
-        self.spares = [(each.name, each.spare) for each in variables if each.spare is not None]
+            if groups[-1] and sum(each.bits for each in groups[-1]) + variable.bits > _WORD_BITS:
+                groups.append([])
+            groups[-1].append(variable)
+        self.words = [Word(group) for group in groups]
 
 
 class Reader:
@@ -59,12 +90,15 @@ class Reader:
         end = self.position + run.bits
         if end > self.limit:
             return self.take_each(run, row)
-        chunk = self.value >> self.size - end & run.mask
-        for name, shift, mask in run.cuts:
-            row[name] = chunk >> shift & mask
-        for name, spare in run.spares:
-            if row[name] in spare:
-                return self.take_each(run, row)
+        left = self.size - self.position
+        for word in run.words:
+            left -= word.bits
+            chunk = self.value >> left & word.mask
+            for cut in word.cuts:
+                value = chunk >> cut.shift & cut.mask
+                if not cut.holds(value):
+                    return self.take_each(run, row)
+                row[cut.name] = value
         self.position = end
         return None
 
@@ -131,17 +165,14 @@ class Writer:
 
     def put_run(self, run: Run, row: Row) -> None:
         """The variables of a run, from `row`."""
-        chunk = 0
-        for name, shift, mask in run.cuts:
-            value: int = row.get(name, -1)
-            if not 0 <= value <= mask:
-                _refuse(run, row)
-            chunk |= value << shift
-        for name, spare in run.spares:
-            if row[name] in spare:
-                _refuse(run, row)
-        self.value = self.value << run.bits | chunk
-        self.size += run.bits
+        for word in run.words:
+            chunk = 0
+            for cut in word.cuts:
+                value: int = row.get(cut.name, -1)
+                if not cut.holds(value):
+                    _refuse(run, row)
+                chunk |= value << cut.shift
+            self.append(chunk, word.bits)
 
     def fill_in(self, variable: Variable, bit: int, value: int) -> None:
         """Give a length that was written as zero at `bit` its value."""

@@ -214,15 +214,24 @@ class MessageSet:
             raise EncodeError(
                 f"message {row[self.number.name]} does not exist in this system version"
             )
-        writer = Writer()
-        writer.append(layout.number << self.length.bits, self.number.bits + self.length.bits)
+        writer = self.begin(layout.number)
         try:
             if row.get("packets") and not layout.takes_packets:
                 raise EncodeError("it may not carry optional packets")
             layout.body.write(writer, row)
-            size = (writer.size + 7) // 8
-            writer.fill(size * 8)
-            writer.fill_in(self.length, self.number.bits, size)
+            return self.finish(writer)
         except EncodeError as error:
             raise EncodeError(f"{layout.title}: {error}") from None
+
+    def begin(self, number: int) -> Writer:
+        """A message's number, and room for its length."""
+        writer = Writer()
+        writer.append(number << self.length.bits, self.number.bits + self.length.bits)
+        return writer
+
+    def finish(self, writer: Writer) -> bytes:
+        """What was begun, with its padding and its length."""
+        size = (writer.size + 7) // 8
+        writer.fill(size * 8)
+        writer.fill_in(self.length, self.number.bits, size)
         return writer.to_bytes()

@@ -54,21 +54,7 @@ class TracingReader(Reader):
         return raw
 
     def take_run(self, run: Run, row: Row) -> None:
-        bit = self.position
-        end = bit + run.bits
-        if end > self.limit:
-            return self.take_each(run, row)
-        chunk, depth = self.value >> self.size - end & run.mask, len(self._outer)
-        for variable, (name, shift, mask) in zip(run.variables, run.cuts, strict=True):
-            raw = row[name] = chunk >> shift & mask
-            if variable.spare is not None and raw in variable.spare:
-                self.breach(bit, name, f"{raw} is a spare value")
-            if name == "Q_SCALE":
-                self._scale = raw
-            self.entries.append(Entry(bit, variable, raw, self._scale, depth, self._iteration))
-            bit += variable.bits
-        self.position = end
-        return None
+        self.take_each(run, row)
 
     def breach(self, bit: int, variable: str, cause: str) -> None:
         self.problems.append(DecodeError(bit, variable, cause))

@@ -34,6 +34,14 @@ class Variable:
         """Whether the language leaves this value undefined."""
         return self.spare is not None and value in self.spare
 
+    def lowest_spare(self) -> int:
+        """No value below this one is spare."""
+        if self.spare is None:
+            return 1 << self.bits
+        if isinstance(self.spare, range):
+            return self.spare.start
+        return min(self.spare) if isinstance(self.spare, set | frozenset) else 0
+
     def describe(self, value: int, scale: int = 1) -> str:
         """The value in words. A plain number needs none."""
         if self.is_spare(value):
@@ -58,8 +66,8 @@ def number(name: str, bits: int, special: Mapping[int, str] | None = None) -> Va
 def choice(name: str, bits: int, *labels: str | None) -> Variable:
     """One label for each value from 0. Values with None, and those after the last, are spare."""
     named = {value: label for value, label in enumerate(labels) if label is not None}
-    spare = frozenset(range(1 << bits)) - named.keys()
-    return Variable(name, bits, special=named, spare=frozenset(spare) or None)
+    spare = frozenset(range(1 << bits)).difference(named)
+    return Variable(name, bits, special=named, spare=spare or None)
 
 
 def quantity(

@@ -7,9 +7,8 @@ from typing import Final
 
 from etcsim.baselines import SRS_3_4_0, Baseline
 from etcsim.juridical.inspection import inspect_in_file
-from etcsim.juridical.layouts import RECORDS, RECORDS_OF
+from etcsim.juridical.layouts import HEADER_BITS, RECORDS, RECORDS_OF
 from etcsim.juridical.records import baseline_of
-from etcsim.juridical.writer import HEADER_BITS
 from etcsim.language.errors import DecodeError
 from etcsim.language.inspection import Decoding
 from etcsim.language.raw.bits import Reader

@@ -15,14 +15,14 @@ from etcsim.braking.supervision import (
 )
 from etcsim.juridical import events
 from etcsim.juridical.symbols import Sound, StatusMessage, Symbol
-from etcsim.juridical.writer import monitoring_content, with_time_to_indication
+from etcsim.juridical.writer import monitoring_content, monitoring_figures
 from etcsim.language.states import Mode
 from etcsim.ports import Acknowledgement, Display, Text, TextKind
 from etcsim_onboard.kernel.state.juridical_log import JuridicalLog
 from etcsim_onboard.kernel.state.system_messages import SystemMessage
 from etcsim_onboard.kernel.stored.texts import PHRASES
 
-_NOT_MONITORED: Final = monitoring_content(0, 0, None, None, None, None, None)
+_NOT_MONITORED: Final = monitoring_figures(0, 0, None, None, None, None, None, 0)
 _PHRASES: Final = {words: phrase for phrase, words in PHRASES.items()}
 _STATUS_MESSAGES: Final = {
     message.value: bit for message, bit in zip(SystemMessage, StatusMessage, strict=False)
@@ -47,9 +47,8 @@ class DisplayLog:
         self._texts: tuple[Text, ...] = ()
         self._asked: Acknowledgement | None = None
         self._lowest_speed_ms: float | None = None
-        self._figures = (
-            _NOT_MONITORED if self._pre_indicates else with_time_to_indication(_NOT_MONITORED, 0)
-        )
+        self._figures = _NOT_MONITORED
+        self._baseline = baseline
         self._monitoring = CEILING_MONITORING
         self._status = NORMAL_STATUS
 
@@ -75,7 +74,7 @@ class DisplayLog:
         shown, on, mode = display.supervision, display.speeds_shown, display.mode
         figures = _NOT_MONITORED
         if display.supervised:
-            figures = monitoring_content(
+            figures = monitoring_figures(
                 int(shown.monitoring) if self._pre_indicates else _TYPES_3_3_0[shown.monitoring],
                 shown.status,
                 shown.permitted_speed_ms if on else None,
@@ -83,13 +82,11 @@ class DisplayLog:
                 shown.target_speed_ms if on else None,
                 shown.target_distance_m if on else None,
                 shown.release_speed_ms if on or mode is _LIMITED else None,
+                _square(shown.time_to_indication_s) if on and not self._pre_indicates else 0,
             )
-        if not self._pre_indicates:
-            time_s = shown.time_to_indication_s if on else None
-            figures = with_time_to_indication(figures, _square(time_s))
         if figures != self._figures:
             self._figures = figures
-            self._log.write(figures)
+            self._log.write(monitoring_content(figures, self._baseline))
 
     def _follow_indications(self, attended: bool, braking: bool) -> bool:
         """True if that calls for the sound Sinfo (ERA_ERTMS_015560 5.4.1.5, 8.2.2.3.6)."""
