@@ -1,6 +1,7 @@
 """Which routes lead a train to its stops."""
 
 import math
+from collections.abc import Hashable
 from typing import NamedTuple
 
 from etcsim.railway.plan import DETOUR_M, Mission, TimetabledTrain
@@ -20,11 +21,19 @@ class Step(NamedTuple):
     """The stop of that call."""
 
 
+_Onward = dict[tuple[str, int], list[Step]]
+"""The steps from a signal, with so many calls made."""
+
+
 class Itineraries:
     """Finds the routes by which a train can go on."""
 
     def __init__(self, trackside: Trackside) -> None:
         self._trackside = trackside
+        self._by_pattern: dict[Hashable, _Onward] = {}
+        """Trains with the same stops have the same ways to them."""
+        self._by_mission: dict[int, tuple[Mission, _Onward]] = {}
+        """By its identity, which is its own for as long as it is held here."""
 
     def start(self, train: TimetabledTrain, mission: int, stop: str = "") -> Step:
         """The first step of a mission. `stop` picks among the platforms that it may begin at."""
@@ -33,12 +42,31 @@ class Itineraries:
         return _step(train, route, mission, 0, train.missions[mission].body.length_m)
 
     def onward(self, train: TimetabledTrain, step: Step) -> list[Step]:
-        """The next steps within the mission, the best first. None follow its last call."""
-        if ends_mission(train, step) or step.route.exit is None:
+        """The next steps within the mission, the best first. None follow its last call.
+
+        The list is shared, and must not be changed.
+        """
+        signal = step.route.exit
+        if ends_mission(train, step) or signal is None:
             return []
+        known, key = self._known(train, step.mission), (signal, step.calls_made)
+        steps = known.get(key)
+        if steps is None:
+            steps = known[key] = self._find_onward(train, step, signal)
+        return steps
+
+    def _known(self, train: TimetabledTrain, index: int) -> _Onward:
+        mission = train.missions[index]
+        if id(mission) not in self._by_mission:
+            calls = tuple((call.choices, call.platforms, call.passes) for call in mission.calls)
+            known = self._by_pattern.setdefault((index, mission.network, calls), {})
+            self._by_mission[id(mission)] = (mission, known)
+        return self._by_mission[id(mission)][1]
+
+    def _find_onward(self, train: TimetabledTrain, step: Step, signal: str) -> list[Step]:
         steps = [
             _step(train, route, step.mission, step.calls_made, 0.0)
-            for route in self._trackside.routes_from[step.route.exit]
+            for route in self._trackside.routes_from[signal]
         ]
         if len(steps) < 2:
             return steps

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from etcsim.railway.geometry import Lie
-from etcsim.railway.trackside import Flank, Route, Trackside
+from etcsim.railway.trackside import Route, Trackside
 from etcsim_interlocking.vital.sections import Sections
 from etcsim_interlocking.vital.states import Locking, Refusal
 
@@ -77,6 +77,7 @@ def unproved(section: str) -> Refusal:
     return Refusal("section", section, "shows occupied with no train in it")
 
 
-def _needs(route: Route) -> list[Flank]:
-    """A route's own points are locked as if they protected themselves."""
-    return [*(Flank(name, lie, name) for name, lie in route.points), *route.flank]
+def _needs(route: Route) -> list[tuple[str, Lie, str]]:
+    """Points, their lie, and what they protect. A route's own protect themselves."""
+    needs = [(name, lie, name) for name, lie in route.points]
+    return needs + [(each.points, each.lie, each.protects) for each in route.flank]

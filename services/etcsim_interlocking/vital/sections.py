@@ -1,6 +1,5 @@
 """What each detection section shows, which routes lock it, and which others may as well."""
 
-from collections import defaultdict
 from dataclasses import dataclass, field
 
 from etcsim_interlocking.vital.footprint import Footprint, Span
@@ -18,11 +17,17 @@ class SectionState:
     in_overlap: list[Locking] = field(default_factory=list)
 
 
-class Sections(defaultdict[str, SectionState]):
+class Sections:
     """By name."""
 
     def __init__(self) -> None:
-        super().__init__(SectionState)
+        self._states: dict[str, SectionState] = {}
+
+    def __getitem__(self, name: str) -> SectionState:
+        state = self._states.get(name)
+        if state is None:
+            state = self._states[name] = SectionState()
+        return state
 
     def refusal(self, footprint: Footprint, *, calling_on: bool) -> Refusal | None:
         """The first section that is locked against a route or its overlap, or is not clear."""

@@ -108,7 +108,7 @@ def silencing(orders: Sequence[Order], t_ms: int) -> Cause | None:
 def degrading(orders: Sequence[Order], t_ms: int) -> Cause | None:
     """The latest that concerns the train or the radio, or else the latest of any equipment."""
     found = [it for it in _in_force(orders, t_ms, _LINGERS_MS) if not isinstance(it.entry, _BENIGN)]
-    own = [it for it in found if not isinstance(it.entry, (*_OF_ROUTES, faults.GroupFault))]
+    own = [it for it in found if not isinstance(it.entry, (_OF_ROUTES, faults.GroupFault))]
     return (own or found)[0].cause if found else None
 
 
@@ -123,7 +123,8 @@ def _bars(entry: Entry, route: Route) -> bool:
         case actions.AutomaticRouteSetting():
             return route.entry is not None and entry.signal in (None, route.entry)
         case faults.PointsFailure():
-            return any(entry.points == each[0] for each in (*route.points, *route.flank))
+            names = [name for name, _ in route.points] + [each.points for each in route.flank]
+            return entry.points in names
         case faults.DetectionFailure():
             return entry.section in route.sections or entry.section in route.overlap_sections
     return False

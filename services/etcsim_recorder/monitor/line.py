@@ -7,7 +7,7 @@ from math import inf
 from typing import Final, NamedTuple, get_args
 
 from etcsim.railway.geometry import Position, Stretch
-from etcsim.railway.network import Passage
+from etcsim.railway.graph import Passage
 from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import Signal
 from etcsim.scenario.model.features import Condition

@@ -10,7 +10,8 @@ from etcsim.railway.engineering.directions import Directions
 from etcsim.railway.engineering.layout import build_network
 from etcsim.railway.engineering.lines import Lines, Way
 from etcsim.railway.geometry import Path, Position
-from etcsim.railway.network import Heading, Network
+from etcsim.railway.graph import Heading
+from etcsim.railway.network import Network
 from etcsim.scenario.model.scenario import Scenario
 
 _STARTS_TRIED: Final = 20
@@ -128,8 +129,8 @@ class _Finder:
     def _runs(self, first: Way, network: Network) -> Iterator[tuple[float, Way]]:
         """Each way on which a run can end, after the run's length."""
         yield first.line.length_m, first
-        for run_m, heading, _ in network.search(_whole(first).start):
-            way, s_m = self._lines.locate(network.entry(*heading))
+        for run_m, entry in network.reachable(_whole(first).start):
+            way, s_m = self._lines.locate(entry)
             if way.line is not first.line:
                 yield run_m + way.end_m - s_m, way
 

@@ -1,6 +1,5 @@
 """What lies along tracks, sorted so that it can be found by cursor or bisection."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Generic, TypeVar
 
@@ -26,20 +25,28 @@ class Marks(Generic[T]):
 
     def on_stretch(self, stretch: Stretch) -> list[tuple[float, T]]:
         """(distance from the stretch's start, thing), in the order met. Both ends count."""
-        at_m, things = self.on_track(stretch.track)
-        found = range(bisect_left(at_m, stretch.low_m), bisect_right(at_m, stretch.high_m))
-        return [
-            (abs(at_m[index] - stretch.from_m), things[index])
-            for index in (found if stretch.up else reversed(found))
-        ]
+        return [(along_m, thing) for along_m, thing, _ in self._add([], 0.0, stretch)]
 
     def on_path(self, path: Path) -> list[tuple[float, T, bool]]:
         """(offset, thing, whether the path goes up there), in the order met. Both ends count."""
-        return [
-            (offset_m + along_m, thing, stretch.up)
-            for offset_m, stretch in path
-            for along_m, thing in self.on_stretch(stretch)
-        ]
+        found: list[tuple[float, T, bool]] = []
+        for index, stretch in enumerate(path.stretches):
+            self._add(found, path.offsets_m[index], stretch)
+        return found
+
+    def _add(
+        self, found: list[tuple[float, T, bool]], offset_m: float, stretch: Stretch
+    ) -> list[tuple[float, T, bool]]:
+        track, from_m, to_m, up = stretch
+        places_m = self._at_m.get(track)
+        if places_m is not None:
+            things = self._things[track]
+            first = _count_below(places_m, from_m if up else to_m, or_at=False)
+            end = _count_below(places_m, to_m if up else from_m, or_at=True)
+            for n in range(end - first):
+                index = first + n if up else end - 1 - n
+                found.append((offset_m + abs(places_m[index] - from_m), things[index], up))
+        return found
 
 
 class Profile(Generic[T]):
@@ -56,7 +63,8 @@ class Profile(Generic[T]):
 
     def ahead_of(self, position: Position) -> T:
         """The value just ahead of a position; at the end of a track, its last."""
-        return self._values[position.track][self._index(*position)]
+        track, at_m, up = position
+        return self._values[track][_step_at(self._from_m[track], at_m, up)]
 
     def behind(self, position: Position) -> T:
         """The value just behind a position; at the beginning of a track, its first."""
@@ -64,29 +72,32 @@ class Profile(Generic[T]):
 
     def on_stretch(self, stretch: Stretch) -> list[tuple[float, T]]:
         """(distance from the stretch's start, value) of each step; none without length."""
-        track, start_m, end_m, up = stretch
-        if start_m == end_m:
-            return []
-        from_m, values = self._from_m[track], self._values[track]
-        first, last = self._index(track, start_m, up), self._index(track, end_m, not up)
-        if up:
-            later = [(from_m[i] - start_m, values[i]) for i in range(first + 1, last + 1)]
-        else:
-            later = [(start_m - from_m[i], values[i - 1]) for i in range(first, last, -1)]
-        return [(0.0, values[first]), *later]
+        steps: list[tuple[float, T]] = []
+        self.extend(steps, 0.0, stretch, changes_only=False)
+        return steps
 
     def on_path(self, path: Path) -> list[tuple[float, T]]:
         """(offset, value) at the path's start and wherever the value changes."""
         steps: list[tuple[float, T]] = []
-        for offset_m, stretch in path:
-            for along_m, value in self.on_stretch(stretch):
-                if not steps or steps[-1][1] != value:
-                    steps.append((offset_m + along_m, value))
+        for index, stretch in enumerate(path.stretches):
+            self.extend(steps, path.offsets_m[index], stretch, changes_only=True)
         return steps or [(0.0, self.ahead_of(path.start))]
 
-    def _index(self, track: str, at_m: float, up: bool) -> int:
-        from_m = self._from_m[track]
-        return max((bisect_right(from_m, at_m) if up else bisect_left(from_m, at_m)) - 1, 0)
+    def extend(
+        self, steps: list[tuple[float, T]], offset_m: float, stretch: Stretch, *, changes_only: bool
+    ) -> None:
+        """Add the steps of a stretch that begins at an offset."""
+        track, start_m, end_m, up = stretch
+        if start_m == end_m:
+            return
+        from_m, values = self._from_m[track], self._values[track]
+        first, last = _step_at(from_m, start_m, up), _step_at(from_m, end_m, not up)
+        for n in range(max(last - first if up else first - last, 0) + 1):
+            index = first + n if up else first - n
+            value = values[index]
+            if not (changes_only and steps) or _differ(steps[-1][1], value):
+                along_m = abs(from_m[index if up else index + 1] - start_m) if n else 0.0
+                steps.append((offset_m + along_m, value))
 
 
 class DirectedProfile(Generic[T]):
@@ -106,8 +117,29 @@ class DirectedProfile(Generic[T]):
     def on_path(self, path: Path) -> list[tuple[float, T]]:
         """(offset, value) at the path's start and wherever the value changes."""
         steps: list[tuple[float, T]] = []
-        for offset_m, stretch in path:
-            for along_m, value in self._profiles[stretch.up].on_stretch(stretch):
-                if not steps or steps[-1][1] != value:
-                    steps.append((offset_m + along_m, value))
+        for index, stretch in enumerate(path.stretches):
+            profile = self._profiles[stretch.up]
+            profile.extend(steps, path.offsets_m[index], stretch, changes_only=True)
         return steps or [(0.0, self.ahead_of(path.start))]
+
+
+def _differ(one: object, other: object) -> bool:
+    return one is not other and one != other
+
+
+def _step_at(from_m: list[float], at_m: float, up: bool) -> int:
+    """The index of the step just ahead of a place."""
+    return max(_count_below(from_m, at_m, or_at=up) - 1, 0)
+
+
+def _count_below(places_m: list[float], at_m: float, *, or_at: bool) -> int:
+    """Compiled, this is several times as quick as a call of `bisect` on so short a list."""
+    low, high = 0, len(places_m)
+    while low < high:
+        middle = (low + high) >> 1
+        place_m = places_m[middle]
+        if place_m < at_m or (or_at and place_m == at_m):
+            low = middle + 1
+        else:
+            high = middle
+    return low

@@ -1,86 +1,16 @@
-"""The track graph: tracks, and the nodes that connect their ends."""
+"""The tracks with their speeds and gradients, and the ways over them."""
 
-import copy
-import heapq
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from enum import StrEnum
-from itertools import pairwise
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
 
 from etcsim.railway.along import DirectedProfile, Profile
 from etcsim.railway.geometry import Lie, Path, Position, Stretch
-from etcsim.railway.ordering import Ordering
+from etcsim.railway.graph import Graph, Lane, Node, Passage, Search
+from etcsim.railway.graph import Heading as Heading
+from etcsim.railway.graph import TrackEnd as TrackEnd
 
-Heading = tuple[str, bool]
-"""A track, and whether it is run going up."""
-
-_AVOIDED_TIMES = 1e6
-"""A metre of track that is to be avoided counts for so many of any other."""
-
-_Reached = tuple[float, Heading, Heading | None]
-
-
-class TrackEnd(NamedTuple):
-    """ID.end, which a train going up runs off, or ID.start."""
-
-    track: str
-    up: bool
-
-    def __str__(self) -> str:
-        return f"{self.track}.{'end' if self.up else 'start'}"
-
-
-class NodeKind(StrEnum):
-    JOIN = "join"
-    POINTS = "points"
-    CROSSING = "crossing"
-    SLIP = "slip"
-
-
-class Leg(NamedTuple):
-    """One way through a node, usable in both directions. At points, `a` is the toe."""
-
-    a: TrackEnd
-    b: TrackEnd
-    lie: Lie | None = None
-    """None where nothing moves: at joins and diamond crossings."""
-    speed_ms: float = math.inf
-
-
-@dataclass(frozen=True, slots=True)
-class Node:
-    """A place without length where track ends meet. A slip has one lie for all its blades."""
-
-    id: str
-    kind: NodeKind
-    legs: tuple[Leg, ...]
-    throw_ms: int = 0
-
-    @property
-    def ends(self) -> tuple[TrackEnd, ...]:
-        return tuple(dict.fromkeys(end for leg in self.legs for end in (leg.a, leg.b)))
-
-    @property
-    def is_junction(self) -> bool:
-        """Whether the ways of two trains can meet or part here."""
-        return self.kind is not NodeKind.JOIN
-
-    @property
-    def moves(self) -> bool:
-        return self.kind in (NodeKind.POINTS, NodeKind.SLIP)
-
-
-class Passage(NamedTuple):
-    """A way from the end of one track onto another."""
-
-    node: Node
-    lie: Lie | None
-    """What the node must lie in. None: it has no moving parts."""
-    speed_ms: float
-    """The limit over it, or infinity."""
-    onto: Position
+LieOf = Callable[[str], Lie | None]
+"""Tells how points lie, by their name. None: they are moving."""
 
 
 class Network:
@@ -88,99 +18,83 @@ class Network:
 
     def __init__(
         self,
-        lengths_m: Mapping[str, float],
-        nodes: Iterable[Node],
+        graph: Graph,
         speeds_ms: DirectedProfile[float],
         gradients_permille: Profile[float],
+        barred: frozenset[Heading] = frozenset(),
     ) -> None:
-        self.lengths_m = lengths_m
+        self._graph = graph
+        self.lengths_m: Mapping[str, float] = graph.lengths_m
         """Every track, in the scenario's order."""
-        self.nodes: Mapping[str, Node] = {node.id: node for node in nodes}
+        self.nodes: Mapping[str, Node] = graph.nodes
         self.speeds_ms = speeds_ms
         self.gradients_permille = gradients_permille
         """Positive is uphill going up."""
-        self._exits: dict[Heading, tuple[Passage, ...]] = {}
-        for node in self.nodes.values():
-            for a, b, lie, speed_ms in node.legs:
-                for off, on in ((a, b), (b, a)):
-                    passage = Passage(node, lie, speed_ms, self.entry(on.track, not on.up))
-                    self._exits[off] = (*self._exits.get(off, ()), passage)
-        self._onward: dict[Heading, list[Heading]] = {
-            (track, up): [(way.onto.track, way.onto.up) for way in self.exits(track, up)]
-            for track in lengths_m
-            for up in (True, False)
-        }
-        self._ordering = Ordering(self._onward)
-        self._towards: dict[Heading, tuple[dict[Heading, float], Iterator[_Reached]]] = {}
-        self.barred: frozenset[Heading] = frozenset()
+        self.barred = barred
         """What `distance_m` and `shortest_path` do not enter. The track itself is still there."""
-        self._barred_backwards = self.barred
+        self._barred_backwards = frozenset((track, not up) for track, up in barred)
+        self._towards: dict[Lane, Search] = {}
 
     def barring(self, barred: frozenset[Heading]) -> "Network":
         """The same tracks, for trains that may not enter those headings."""
-        network = copy.copy(self)
-        network.barred = barred
-        network._barred_backwards = frozenset((track, not up) for track, up in barred)
-        network._towards = {}
-        return network
+        return Network(self._graph, self.speeds_ms, self.gradients_permille, barred)
+
+    def number_of(self, track: str) -> int:
+        """Its place in the scenario's order."""
+        return self._graph.numbers[track]
 
     def entry(self, track: str, up: bool) -> Position:
         """Where a train in that direction comes onto a track."""
-        return Position(track, 0.0 if up else self.lengths_m[track], up)
+        return self._graph.lane(track, up).entry
 
     def rest_of_track(self, position: Position) -> Stretch:
         """From a position to the end of its track."""
         track, at_m, up = position
-        return Stretch(track, at_m, self.lengths_m[track] if up else 0.0, up)
+        whole = self._graph.lane(track, up).whole
+        return whole if at_m == whole.from_m else Stretch(track, at_m, whole.to_m, up)
 
     def exits(self, track: str, up: bool) -> tuple[Passage, ...]:
         """The ways on from the end of a track: none at the line's end, two at facing points."""
-        return self._exits.get((track, up), ())
+        return self._graph.lane(track, up).exits
 
-    def beyond(self, track: str, up: bool, lie_of: Callable[[str], Lie | None]) -> Passage | None:
-        """The way on as the points lie, which `lie_of` tells by their name (None: moving).
+    def beyond(self, track: str, up: bool, lie_of: LieOf) -> Passage | None:
+        """The way on as the points lie.
 
         None at the line's end, and where points are moving or set against the train.
         """
-        for passage in self.exits(track, up):
-            if passage.lie is None or passage.lie is lie_of(passage.node.id):
-                return passage
-        return None
+        lane = self._graph.lane(track, up)
+        index = _way_on(lane, lie_of)
+        return None if index < 0 else lane.exits[index]
 
-    def walk(
-        self,
-        start: Position,
-        distance_m: float,
-        lie_of: Callable[[str], Lie | None] | None = None,
-    ) -> Path:
+    def walk(self, start: Position, distance_m: float, lie_of: LieOf | None = None) -> Path:
         """The path for a finite distance ahead, or as far as the way goes.
 
         Without `lie_of` it goes on while there is no choice: over trailing points, not facing ones.
         """
+        lane, rest = self._graph.lane(start.track, start.up), self.rest_of_track(start)
         stretches = []
         while True:
-            rest = self.rest_of_track(start)
-            if distance_m < rest.length_m:
-                rest = rest._replace(to_m=start.moved(distance_m).at_m)
+            track, from_m, to_m, up = rest
+            if distance_m < abs(to_m - from_m):
+                to_m = from_m + distance_m if up else from_m - distance_m
+                rest = Stretch(track, from_m, to_m, up)
             stretches.append(rest)
-            distance_m -= rest.length_m
-            if lie_of is None:
-                exits = self.exits(start.track, start.up)
-                passage = exits[0] if len(exits) == 1 else None
-            else:
-                passage = self.beyond(start.track, start.up, lie_of)
-            if distance_m <= 1e-9 or passage is None:
+            distance_m -= abs(to_m - from_m)
+            if distance_m <= 1e-9 or (index := _way_on(lane, lie_of)) < 0:
                 return Path(stretches)
-            start = passage.onto
+            lane = lane.onward[index]
+            rest = lane.whole
 
     def passages(self, path: Path) -> list[tuple[float, Passage]]:
         """The nodes that a path passes, each after its offset."""
-        return [
-            (offset_m, passage)
-            for (_, before), (offset_m, after) in pairwise(path)
-            for passage in self.exits(before.track, before.up)
-            if passage.onto == after.start
-        ]
+        found = []
+        for index in range(1, len(path.stretches)):
+            before, (track, from_m, _, up) = path.stretches[index - 1], path.stretches[index]
+            for passage in self.exits(before.track, before.up):
+                onto = passage.onto
+                if onto.track == track and onto.at_m == from_m and onto.up == up:
+                    found.append((path.offsets_m[index], passage))
+        return found
 
     def lowest_permille(self, path: Path) -> float:
         """The gradient on a path that falls most, or rises least, in its direction."""
@@ -196,76 +110,59 @@ class Network:
 
         A search back from the goal's track is kept, and taken only as far as it has been asked.
         """
-        origin, target = (start.track, start.up), (goal.track, goal.up)
-        if origin == target and start.ahead_m(goal.at_m) >= 0:
-            return start.ahead_m(goal.at_m)
-        if target not in self._towards:
-            back = self.search(self.entry(*target).reversed(), backwards=True)
-            self._towards[target] = ({}, back)
-        remaining_m, back = self._towards[target]
-        if origin not in remaining_m and any(
-            self._ordering.may_reach(onto, target) for onto in self._onward[origin]
+        graph = self._graph
+        origin, target = graph.lane(start.track, start.up), graph.lane(goal.track, goal.up)
+        if origin is target and (ahead_m := start.ahead_m(goal.at_m)) >= 0:
+            return ahead_m
+        back = self._towards.get(target)
+        if back is None:
+            against = graph.lane(goal.track, not goal.up)
+            back = self._towards[target] = Search(graph, against, 0.0, self._barred_backwards)
+        wanted = graph.lane(start.track, not start.up)
+        if wanted not in back.runs_m and any(
+            graph.ordering.may_reach(onto, target) for onto in origin.onward
         ):
-            for run_m, (track, up), _ in back:
-                remaining_m[track, not up] = run_m
-                if origin in remaining_m:
-                    break
-        between_m = remaining_m.get(origin, math.inf)
-        on_last_m = self.entry(*target).ahead_m(goal.at_m)
-        return self.rest_of_track(start).length_m + between_m + on_last_m
+            back.reach(wanted)
+        on_last_m = goal.at_m if goal.up else target.length_m - goal.at_m
+        return _rest_m(origin, start) + back.runs_m.get(wanted, math.inf) + on_last_m
 
     def shortest_path(
         self, start: Position, goal: Position, avoided: frozenset[Heading] = frozenset()
     ) -> Path | None:
         """The path that `distance_m` measures, or that with the least run on `avoided`."""
-        heading = (goal.track, goal.up)
-        if (start.track, start.up) == heading and start.ahead_m(goal.at_m) >= 0:
+        graph = self._graph
+        origin, target = graph.lane(start.track, start.up), graph.lane(goal.track, goal.up)
+        if origin is target and start.ahead_m(goal.at_m) >= 0:
             return Path([Stretch(start.track, start.at_m, goal.at_m, start.up)])
-        came_from: dict[Heading, Heading | None] = {}
-        for _, reached, before in self.search(start, heading, avoided):
-            came_from[reached] = before
-            if reached == heading:
-                backwards = [Stretch(goal.track, self.entry(*heading).at_m, goal.at_m, goal.up)]
-                while before is not None:
-                    backwards.append(self.rest_of_track(self.entry(*before)))
-                    before = came_from[before]
-                return Path([self.rest_of_track(start), *reversed(backwards)])
-        return None
+        search = Search(graph, origin, _rest_m(origin, start), self.barred, avoided, target)
+        search.reach(target)
+        if target not in search.before:
+            return None
+        backwards = [Stretch(goal.track, target.entry.at_m, goal.at_m, goal.up)]
+        before = search.before[target]
+        while before is not None:
+            backwards.append(before.whole)
+            before = search.before[before]
+        return Path([self.rest_of_track(start), *reversed(backwards)])
 
-    def search(
-        self,
-        start: Position,
-        goal: Heading | None = None,
-        avoided: frozenset[Heading] = frozenset(),
-        *,
-        backwards: bool = False,
-    ) -> Iterator[_Reached]:
-        """Each heading that can be entered, nearest first: (distance, heading, the one before).
+    def reachable(self, start: Position) -> list[tuple[float, Position]]:
+        """The beginning of each track that can be entered, after its distance, nearest first."""
+        origin = self._graph.lane(start.track, start.up)
+        search = Search(self._graph, origin, _rest_m(origin, start), self.barred)
+        search.reach(None)
+        return [(run_m, lane.entry) for lane, run_m in search.runs_m.items()]
 
-        The start's own track has None for a heading. Of equal ways, the one with normal lies wins.
-        With a goal, ways that cannot lead to it may be left out. `backwards`, it follows in
-        reverse the ways by which trains come to the start.
-        """
-        barred = self._barred_backwards if backwards else self.barred
-        queue: list[tuple[float, int, int, Heading, Heading | None]] = []
-        count = 0
-        reached: set[Heading] = set()
-        run_m, turns = self.rest_of_track(start).length_m, 0
-        heading = (start.track, start.up)
-        before: Heading | None = None
-        while True:
-            for passage in self.exits(*heading):
-                count += 1
-                onto = (passage.onto.track, passage.onto.up)
-                turned = turns + (passage.lie is Lie.REVERSE)
-                if onto not in barred and (goal is None or self._ordering.may_reach(onto, goal)):
-                    heapq.heappush(queue, (run_m, turned, count, onto, before))
-            while queue and queue[0][3] in reached:
-                heapq.heappop(queue)
-            if not queue:
-                return
-            run_m, turns, _, heading, before = heapq.heappop(queue)
-            reached.add(heading)
-            yield run_m, heading, before
-            run_m += self.lengths_m[heading[0]] * (_AVOIDED_TIMES if heading in avoided else 1)
-            before = heading
+
+def _rest_m(lane: Lane, position: Position) -> float:
+    return abs(lane.whole.to_m - position.at_m)
+
+
+def _way_on(lane: Lane, lie_of: LieOf | None) -> int:
+    """Which of a lane's exits a train takes, or -1."""
+    if lie_of is None:
+        return 0 if len(lane.exits) == 1 else -1
+    for index in range(len(lane.exits)):
+        passage = lane.exits[index]
+        if passage.lie is None or passage.lie is lie_of(passage.node.id):
+            return index
+    return -1

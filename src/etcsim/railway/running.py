@@ -117,20 +117,24 @@ def _limits(
     trackside: Trackside, stock: RollingStock, way: Path, unfitted_ms: float
 ) -> list[tuple[float, float, float]]:
     """From where, to where, and the speed."""
-    tracks = {track.id: track for track in trackside.tracks}
     limits = [
         (offset_m, offset_m, passage.speed_ms)
         for offset_m, passage in trackside.network.passages(way)
         if passage.speed_ms < math.inf
     ]
     for offset_m, stretch in way:
-        steps = tracks[stretch.track].speeds
-        for step, to_m in zip(steps, [*(s.from_m for s in steps[1:]), math.inf], strict=True):
+        steps = trackside.track(stretch.track).speeds
+        for index, step in enumerate(steps):
+            to_m = steps[index + 1].from_m if index + 1 < len(steps) else math.inf
             low_m, high_m = max(step.from_m, stretch.low_m), min(to_m, stretch.high_m)
             if low_m < high_m:
-                ends_m = sorted(offset_m + abs(m - stretch.from_m) for m in (low_m, high_m))
+                near_m, far_m = (low_m, high_m) if stretch.up else (high_m, low_m)
                 limits.append(
-                    (ends_m[0], ends_m[1], stock.line_speed_kmh(step, up=stretch.up) * KMH)
+                    (
+                        offset_m + abs(near_m - stretch.from_m),
+                        offset_m + abs(far_m - stretch.from_m),
+                        stock.line_speed_kmh(step, up=stretch.up) * KMH,
+                    )
                 )
     areas = trackside.area_profile.on_path(way)
     for (from_m, area), to_m in zip(

@@ -271,3 +271,6 @@ class Trackside:
     balise_marks: Marks[Balise]
     stop_marks: Marks[str]
     border_marks: Marks[Border]
+
+    def track(self, name: str) -> "Track":
+        return self.tracks[self.network.number_of(name)]

@@ -6,7 +6,8 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise, product
 
 from etcsim.railway.geometry import Position
-from etcsim.railway.network import Heading, Network
+from etcsim.railway.graph import Heading
+from etcsim.railway.network import Network
 from etcsim.railway.plan import TimetabledTrain
 
 
@@ -23,7 +24,10 @@ def can_deadlock(network: Network, trains: Iterable[TimetabledTrain]) -> bool:
                 run = ((start.track, start.up), (goal.track, goal.up), is_ahead)
                 if run not in runs:
                     runs.add(run)
-                    headings.update(_between(network, start, goal, is_ahead))
+                    found = _between(network, start, goal, is_ahead)
+                    headings.update(found)
+                    if any((track, not up) in headings for track, up in found):
+                        return True
     return any((track, not up) in headings for track, up in headings) or _has_circle(
         network, headings
     )
@@ -33,9 +37,9 @@ def _between(network: Network, start: Position, goal: Position, is_ahead: bool) 
     headings = {(start.track, start.up)}
     if not is_ahead:
         headings.update(
-            heading
-            for _, heading, _ in network.search(start)
-            if network.distance_m(network.entry(*heading), goal) < math.inf
+            (entry.track, entry.up)
+            for _, entry in network.reachable(start)
+            if network.distance_m(entry, goal) < math.inf
         )
     # The route that holds the stop may run on over plain joins.
     exits = network.exits(goal.track, goal.up)

@@ -1,7 +1,7 @@
 """Holds a train for another, or sends it into a loop."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Mapping, Set
 from functools import partial
 from typing import Final, NamedTuple
 
@@ -10,7 +10,13 @@ from etcsim_interlocking.traffic.agenda import Agenda, Obstacle
 from etcsim_interlocking.traffic.itinerary import Step
 from etcsim_interlocking.traffic.journey import Journey, Stage
 from etcsim_interlocking.traffic.priority import rules
-from etcsim_interlocking.traffic.priority.clash import Clash, Loss, can_pass, clash
+from etcsim_interlocking.traffic.priority.clash import (
+    Clash,
+    Loss,
+    can_pass,
+    clash,
+    is_booked_second,
+)
 from etcsim_interlocking.traffic.priority.forecast import HORIZON_S, Forecast, Surroundings
 from etcsim_interlocking.traffic.priority.way import Way
 
@@ -33,7 +39,7 @@ class Decision(NamedTuple):
 
 
 class GivingWay:
-    """It does nothing where all trains have one priority, and at most one is booked."""
+    """It does nothing where all trains have one priority, and at most one has a time to keep."""
 
     def __init__(
         self,
@@ -47,7 +53,8 @@ class GivingWay:
         self._agenda = agenda
         self._booked = {name for name, each in journeys.items() if rules.is_booked(each.train)}
         priorities = {journey.train.priority for journey in journeys.values()}
-        self._is_needed = len(priorities) > 1 or len(self._booked) > 1
+        timed = [name for name in self._booked if rules.has_time_to_keep(journeys[name].train)]
+        self._is_needed = len(priorities) > 1 or len(timed) > 1
         self._forecasts: dict[Journey, Forecast] = {}
         self._users: defaultdict[str, dict[Forecast, None]] = defaultdict(dict)
         """For each section, the trains whose ways lead over it."""
@@ -102,10 +109,8 @@ class GivingWay:
         exit_ = next((n for n in beyond if way.routes[n].footprint.has_junction), None)
         if exit_ is None:
             return None
-        for theirs in self._rivals(ours, first, now_ms):
+        for theirs in self._rivals(ours, first, now_ms, by_priority_only=True):
             other = theirs.journey
-            if other.train.priority >= journey.train.priority:
-                continue
             clear = [step for step in options if _keeps_off(theirs, way.siding(step).stand)]
             if not clear or clear[0] is options[0] or not (after := clash(ours, exit_, theirs)):
                 continue
@@ -129,9 +134,13 @@ class GivingWay:
         if first and not ours.way.routes[first].footprint.has_junction:
             return None
         stand = self._stands[journey] = ours.way.stand(list(journey.spans))
-        rivals = list(self._rivals(ours, first, now_ms))
+        rivals = self._rivals(ours, first, now_ms, by_priority_only=False)
         for theirs in rivals:
-            other, found = theirs.journey, clash(ours, first, theirs)
+            other = theirs.journey
+            has_priority = other.train.priority < journey.train.priority
+            if not (has_priority or is_booked_second(ours, first, theirs)):
+                continue
+            found = clash(ours, first, theirs)
             reason = found and self._reason(journey, other, found, now_ms)
             if found and reason and self._can_come(theirs, ours, first):
                 until_s = now_ms / 1000 + found.ours.whole_s
@@ -140,24 +149,31 @@ class GivingWay:
                     return Decision(other.name, cause, is_free=found.ours.whole_s <= 0)
         return None
 
-    def _rivals(self, ours: Forecast, first: int, now_ms: int) -> Iterator[Forecast]:
+    def _rivals(
+        self, ours: Forecast, first: int, now_ms: int, *, by_priority_only: bool
+    ) -> list[Forecast]:
         """The trains that are to come over a route, and that may have a claim to go first."""
-        journey, found = ours.journey, {}
-        for span in ours.way.routes[first].footprint.spans:
-            for theirs in self._users[span.section.id]:
+        journey = ours.journey
+        by_order = not by_priority_only and journey.name in self._booked
+        found: dict[Forecast, int] = {}
+        judged = {ours}
+        for our_use in ours.way.uses_on[first]:
+            section = our_use.section.id
+            for theirs in self._users[section]:
+                if theirs in judged:
+                    continue
                 other = theirs.journey
                 has_claim = other.train.priority < journey.train.priority or (
-                    journey.name in self._booked and other.name in self._booked
+                    by_order and other.name in self._booked
                 )
-                if has_claim and theirs is not ours and _is_coming(other, journey):
-                    use = theirs.use_of(span.section.id)
-                    if use and use.number >= theirs.locked:
-                        found[theirs] = other.train.priority
-        if found:
-            ours.update(now_ms)
-        for theirs in sorted(found, key=found.__getitem__):
-            theirs.update(now_ms)
-            yield theirs
+                if not (has_claim and _is_coming(other, journey)):
+                    judged.add(theirs)
+                elif (use := theirs.use_of(section)) and use.number >= theirs.locked:
+                    judged.add(theirs)
+                    found[theirs] = other.train.priority
+        for forecast in [ours, *found] if found else []:
+            forecast.update(now_ms)
+        return sorted(found, key=found.__getitem__)
 
     def _reason(self, journey: Journey, other: Journey, found: Clash, now_ms: int) -> str | None:
         return rules.reason_to_wait(
@@ -194,7 +210,7 @@ class GivingWay:
 
     @staticmethod
     def _is_on_time(theirs: Forecast, sections: Set[str]) -> bool:
-        places_m = [use.span.to_m for section in sections if (use := theirs.use_of(section))]
+        places_m = [use.to_m for section in sections if (use := theirs.use_of(section))]
         spare_s = theirs.spare_s(max(places_m)) if places_m else None
         return spare_s is not None and spare_s > -rules.HINDERED_S
 

@@ -26,6 +26,11 @@ def is_booked(train: TimetabledTrain) -> bool:
     return bool(train.missions[0].origin.depart_ms) or any(call.arrive_ms for call in calls)
 
 
+def has_time_to_keep(train: TimetabledTrain) -> bool:
+    """Whether it has a booked time beyond its first stop. Only such trains have a booked order."""
+    return any(c.arrive_ms or c.depart_ms for each in train.every_mission() for c in each.calls)
+
+
 def reason_to_wait(
     rank: int, clash: Clash, waited_s: float, *, are_booked: bool, has_begun: bool
 ) -> str | None:

@@ -1,7 +1,6 @@
 """The routes that a train has, and those that it is likely to be given."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Final, NamedTuple
 
@@ -30,12 +29,16 @@ class Planned(NamedTuple):
         return self.start_m + self.step.route.path.length_m
 
 
-class Use(NamedTuple):
+class Use:
     """A section on a way."""
 
-    span: Span
-    number: int
-    """That of its route, in `Way.routes`."""
+    def __init__(self, span: Span, number: int, route_m: float) -> None:
+        self.section = span.section
+        self.from_m, self.to_m, self.up = span.from_m + route_m, span.to_m + route_m, span.up
+        self.number = number
+        """That of its route, in `Way.routes`."""
+        self.route_m = route_m
+        """Where that route begins."""
 
 
 class Siding(NamedTuple):
@@ -75,10 +78,16 @@ class Way:
         self.last_stop_m = last.start_m + (last.step.last_call_m or math.inf)
         if not ends_mission(train, last.step):
             self.last_stop_m = math.inf
-        self.uses: defaultdict[str, list[Use]] = defaultdict(list)
-        for number, route in enumerate(self.routes):
-            for span in route.footprint.spans:
-                self.uses[span.section.id].append(Use(span.shifted(route.start_m), number))
+        self.uses_on = [
+            [Use(span, number, route.start_m) for span in route.footprint.spans]
+            for number, route in enumerate(self.routes)
+        ]
+        """By the number of the route."""
+        self.uses: dict[str, list[Use]] = {}
+        """By section."""
+        for uses in self.uses_on:
+            for use in uses:
+                self.uses.setdefault(use.section.id, []).append(use)
         self._numbers = {(r.step.route.id, r.start_m): n for n, r in enumerate(self.routes)}
 
     def number_of(self, leg: Leg) -> int:
@@ -94,7 +103,11 @@ class Way:
 
     def use_of(self, section: str, rear_m: float) -> Use | None:
         """The next, for a train whose rear has come that far."""
-        return next((use for use in self.uses.get(section, ()) if use.span.to_m > rear_m), None)
+        if uses := self.uses.get(section):
+            for use in uses:
+                if use.to_m > rear_m:
+                    return use
+        return None
 
     def siding(self, step: Step) -> Siding:
         key = (step.route.id, step.calls_made)

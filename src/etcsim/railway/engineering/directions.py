@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from etcsim.railway.engineering.lines import Lines, Way
 from etcsim.railway.geometry import Path
-from etcsim.railway.network import Heading, Network
+from etcsim.railway.graph import Heading
+from etcsim.railway.network import Network
 from etcsim.scenario.model.layout import Track
 from etcsim.scenario.model.values import Direction
 

@@ -11,7 +11,8 @@ from itertools import pairwise
 from typing import Final
 
 from etcsim.railway.geometry import Lie, Path
-from etcsim.railway.network import Network, NodeKind, Passage, TrackEnd
+from etcsim.railway.graph import NodeKind, Passage, TrackEnd
+from etcsim.railway.network import Network
 from etcsim.railway.trackside import Flank
 
 _REACH_M: Final = 500.0

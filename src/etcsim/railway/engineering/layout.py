@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from etcsim.language.states import Level
 from etcsim.railway.along import DirectedProfile, Profile
 from etcsim.railway.geometry import Lie, Position
-from etcsim.railway.network import Leg, Network, Node, NodeKind, TrackEnd
+from etcsim.railway.graph import Graph, Leg, Node, NodeKind, TrackEnd
+from etcsim.railway.network import Network
 from etcsim.railway.trackside import Area, Border, Rbc
 from etcsim.scenario import Problem, Scenario, ScenarioError
 from etcsim.scenario.model import values
@@ -35,8 +36,7 @@ def build_network(scenario: Scenario) -> Network:
         for up in (True, False)
     }
     return Network(
-        lengths_m,
-        nodes,
+        Graph(lengths_m, nodes),
         DirectedProfile(speeds_ms),
         Profile({t.id: [(g.from_m, g.permille) for g in t.gradients] for t in tracks}),
     )

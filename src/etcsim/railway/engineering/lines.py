@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from etcsim.railway.geometry import Path, Position, Stretch
-from etcsim.railway.network import Network, Node, Passage
+from etcsim.railway.graph import Node, Passage
+from etcsim.railway.network import Network
 
 _DUST_M = 1e-6
 

@@ -178,6 +178,8 @@ class RollingStock(Element):
 
     def line_speed_kmh(self, step: SpeedStep, *, up: bool) -> float:
         """The limit that a step of the line sets for it (SUBSET-026 3.11.3.2, 3.11.4)."""
+        if not (step.by_cant_deficiency_mm or step.by_category or step.by_axle_load):
+            return step.kmh_going(up)
         by_cant = step.by_cant_deficiency_mm if up or step.down_kmh is None else {}
         suited = [mm for mm in by_cant if mm <= self.cant_deficiency_mm]
         loads = get_args(AxleLoad)[: get_args(AxleLoad).index(self.axle_load) + 1]

@@ -12,7 +12,7 @@ from etcsim.railway.engineering.lines import Line
 from etcsim.railway.engineering.signalling import Signalling, fouling_m
 from etcsim.railway.engineering.site import Site
 from etcsim.railway.geometry import Path, Position, Stretch
-from etcsim.railway.network import TrackEnd
+from etcsim.railway.graph import TrackEnd
 from etcsim.railway.trackside import Section, Signal
 from etcsim.scenario import Problem, Scenario, ScenarioError
 from etcsim.scenario.model.layout import Track

@@ -1,0 +1,161 @@
+"""The track graph: tracks, the nodes that connect their ends, and the search for a way."""
+
+import heapq
+import math
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Final, NamedTuple
+
+from etcsim.railway.geometry import Lie, Position, Stretch
+from etcsim.railway.ordering import Ordering
+
+Heading = tuple[str, bool]
+"""A track, and whether it is run going up."""
+
+_AVOIDED_TIMES: Final = 1e6
+"""A metre of track that is to be avoided counts for so many of any other."""
+
+
+class TrackEnd(NamedTuple):
+    """ID.end, which a train going up runs off, or ID.start."""
+
+    track: str
+    up: bool
+
+    def __str__(self) -> str:
+        return f"{self.track}.{'end' if self.up else 'start'}"
+
+
+class NodeKind(StrEnum):
+    JOIN = "join"
+    POINTS = "points"
+    CROSSING = "crossing"
+    SLIP = "slip"
+
+
+class Leg(NamedTuple):
+    """One way through a node, usable in both directions. At points, `a` is the toe."""
+
+    a: TrackEnd
+    b: TrackEnd
+    lie: Lie | None = None
+    """None where nothing moves: at joins and diamond crossings."""
+    speed_ms: float = math.inf
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    """A place without length where track ends meet. A slip has one lie for all its blades."""
+
+    id: str
+    kind: NodeKind
+    legs: tuple[Leg, ...]
+    throw_ms: int = 0
+
+    @property
+    def ends(self) -> tuple[TrackEnd, ...]:
+        return tuple(dict.fromkeys(end for leg in self.legs for end in (leg.a, leg.b)))
+
+    @property
+    def is_junction(self) -> bool:
+        """Whether the ways of two trains can meet or part here."""
+        return self.kind is not NodeKind.JOIN
+
+    @property
+    def moves(self) -> bool:
+        return self.kind in (NodeKind.POINTS, NodeKind.SLIP)
+
+
+class Passage(NamedTuple):
+    """A way from the end of one track onto another."""
+
+    node: Node
+    lie: Lie | None
+    """What the node must lie in. None: it has no moving parts."""
+    speed_ms: float
+    """The limit over it, or infinity."""
+    onto: Position
+
+
+class Lane:
+    """A whole track in one direction. Lanes refer to one another, so a walk looks nothing up."""
+
+    def __init__(self, track: str, up: bool, length_m: float) -> None:
+        from_m, to_m = (0.0, length_m) if up else (length_m, 0.0)
+        self.heading: Hashable = (track, up)
+        self.length_m = length_m
+        self.entry = Position(track, from_m, up)
+        self.whole = Stretch(track, from_m, to_m, up)
+        self.exits: tuple[Passage, ...] = ()
+        self.onward: list[Lane] = []
+        """Where each of the exits leads."""
+
+
+class Graph:
+    """Each track as two lanes, linked through the nodes."""
+
+    def __init__(self, lengths_m: Mapping[str, float], nodes: Iterable[Node]) -> None:
+        self.lengths_m = lengths_m
+        self.nodes = {node.id: node for node in nodes}
+        self.numbers = {track: number for number, track in enumerate(lengths_m)}
+        self._up = {track: Lane(track, True, m) for track, m in lengths_m.items()}
+        self._down = {track: Lane(track, False, m) for track, m in lengths_m.items()}
+        for node in self.nodes.values():
+            for a, b, lie, speed_ms in node.legs:
+                for off, on in ((a, b), (b, a)):
+                    lane, onto = self.lane(off.track, off.up), self.lane(on.track, not on.up)
+                    lane.exits += (Passage(node, lie, speed_ms, onto.entry),)
+                    lane.onward.append(onto)
+        lanes = [self.lane(track, up) for track in lengths_m for up in (True, False)]
+        self.ordering = Ordering({lane: lane.onward for lane in lanes})
+
+    def lane(self, track: str, up: bool) -> Lane:
+        return self._up[track] if up else self._down[track]
+
+
+class Search:
+    """Finds the lanes that can be entered from one, nearest first, as far as it is asked to.
+
+    Of equal ways, the one with normal lies wins. With a goal, ways that cannot lead to it may be
+    left out.
+    """
+
+    def __init__(
+        self,
+        graph: Graph,
+        start: Lane,
+        rest_m: float,
+        barred: frozenset[Heading],
+        avoided: frozenset[Heading] = frozenset(),
+        goal: Lane | None = None,
+    ) -> None:
+        """It sets out from `rest_m` before the end of the lane `start`."""
+        self.runs_m: dict[Lane, float] = {}
+        """To the beginning of each lane that has been reached."""
+        self.before: dict[Lane, Lane | None] = {}
+        """None stands for the start."""
+        self._ordering = graph.ordering
+        self._barred, self._avoided, self._goal = barred, avoided, goal
+        self._queue: list[tuple[float, int, int, Lane, Lane | None]] = []
+        self._count = 0
+        self._leave(start, rest_m, 0, None)
+
+    def reach(self, wanted: Lane | None) -> None:
+        """Go on until a lane has been reached, or else until all have."""
+        while self._queue and wanted not in self.runs_m:
+            run_m, turns, _, lane, before = heapq.heappop(self._queue)
+            if lane not in self.runs_m:
+                self.runs_m[lane], self.before[lane] = run_m, before
+                times = _AVOIDED_TIMES if lane.heading in self._avoided else 1.0
+                self._leave(lane, run_m + lane.length_m * times, turns, lane)
+
+    def _leave(self, lane: Lane, run_m: float, turns: int, before: Lane | None) -> None:
+        goal = self._goal
+        for index, onto in enumerate(lane.onward):
+            if onto in self.runs_m or onto.heading in self._barred:
+                continue
+            if goal is None or self._ordering.may_reach(onto, goal):
+                self._count += 1
+                turned = turns + 1 if lane.exits[index].lie is Lie.REVERSE else turns
+                heapq.heappush(self._queue, (run_m, turned, self._count, onto, before))
