@@ -135,9 +135,11 @@ class LeadIn:
                 seen.append((limit.from_m - front_m, limit.speed_ms))
         if display.mode not in BY_THE_DISPLAY:
             stops_m = [s.offset_m for s in lookout.signals if not lookout.shows_proceed(s.signal)]
-            stops_m += [math.inf if display.radio is RadioStatus.UP else lookout.radio_from_m]
+            stops_m += [
+                math.inf if display.radio is RadioStatus.UP else lookout.borders.radio_from_m
+            ]
             seen += [(at_m - front_m, 0.0) for at_m in (*stops_m, lookout.end_m)]
-            supervised += [each for each in seen if each[0] + front_m > lookout.etcs_from_m]
+            supervised += [each for each in seen if each[0] + front_m > lookout.borders.etcs_from_m]
         ceiling_ms = min([math.inf, *(limit for at_m, limit in supervised + seen if at_m <= 0)])
         if display.supervised:
             ceiling_ms = min(ceiling_ms, display.supervision.mrsp_speed_ms)

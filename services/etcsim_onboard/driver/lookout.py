@@ -5,12 +5,13 @@ from typing import Final, NamedTuple
 
 from etcsim.railway.features import Placed
 from etcsim.railway.geometry import Path, Position
-from etcsim.railway.plan import DETOUR_M, Plan, Platform
+from etcsim.railway.plan import Plan, Platform
 from etcsim.railway.trackside import Purpose, Signal
 from etcsim.scenario.model.features import LevelCrossing
 from etcsim.units import KMH
+from etcsim_onboard.driver.sight import Borders, Sight, SignalAhead, best_platform
 from etcsim_onboard.train.course import Course
-from etcsim_onboard.train.lineside import WITHOUT_ETCS, Lineside
+from etcsim_onboard.train.lineside import Lineside
 
 _FRESH_FOR_M: Final = 100.0
 _SHORT_OF_OBSTACLE_M: Final = 30.0
@@ -19,11 +20,6 @@ _BORDER_M: Final = 30.0
 """The level has changed within this distance of a border."""
 _GROUP_IS_READ_M: Final = 4.0
 """How far the front is beyond a balise when the antenna has read it."""
-
-
-class SignalAhead(NamedTuple):
-    offset_m: float
-    signal: Signal
 
 
 class GuardAhead(NamedTuple):
@@ -50,18 +46,9 @@ class Lookout:
     """
 
     def __init__(self, plan: Plan, lineside: Lineside, course: Course, reach_m: float) -> None:
-        self.signals: list[SignalAhead] = []
         self.end_m = math.inf
         """Where the line ends, points are not set for the train, or it must stop for vehicles."""
         self.sees_obstacle = False
-        self.etcs_from_m = math.inf
-        """Where a train that is outside ETCS will come under it."""
-        self.radio_from_m = math.inf
-        """The same place, if the train needs an authority by radio there."""
-        self.lowest_permille = 0.0
-        """The steepest descent ahead, while that is so."""
-        self.etcs_to_m = math.inf
-        """Where the way ahead is first without ETCS."""
         self.has_permission = False
         """From taking down one of the signaller's until the train has an authority again."""
         self._plan = plan
@@ -69,13 +56,22 @@ class Lookout:
         self._course = course
         self.length_m = course.length_m
         self._reach_m = reach_m + _FRESH_FOR_M
-        self._way: Path | None = None
-        self._way_from_m = 0.0
+        self._sight: Sight | None = None
         self._stale_m = -math.inf
         self._stale_ms = 0
         self._limits: list[SpeedLimit] | None = None
         self._features: list[Placed] | None = None
         self._orders_read = 0
+
+    @property
+    def signals(self) -> list[SignalAhead]:
+        """Those on the way as it was last seen."""
+        return [] if self._sight is None else self._sight.signals()
+
+    @property
+    def borders(self) -> Borders:
+        """Those on the way as it was last seen."""
+        return Borders() if self._sight is None else self._sight.borders()
 
     def may_leave_etcs(self) -> bool:
         """Whether the network has any track without ETCS."""
@@ -99,26 +95,8 @@ class Lookout:
 
     def platform_ahead(self, platforms: tuple[Platform, ...], now_ms: int) -> Platform | None:
         """The first that the points ahead lead to, or else the best that is still to be had."""
-        self.look(now_ms)
-        way, network = self._way, self._plan.network
-        assert way is not None
-        seen = [
-            (offset_m + along_m, platform)
-            for platform in platforms
-            for offset_m, stretch in way
-            if (stretch.track, stretch.up) == (platform.position.track, platform.position.up)
-            for along_m in [stretch.start.ahead_m(platform.position.at_m)]
-            if 0 <= along_m <= stretch.length_m
-            and self._way_from_m + offset_m + along_m >= self._course.front_m
-        ]
-        if seen:
-            return min(seen)[1]
-        for start in (way.end, self._course.position()):
-            runs_m = [network.distance_m(start, platform.position) for platform in platforms]
-            for platform, run_m in zip(platforms, runs_m, strict=True):
-                if run_m < min(runs_m) + DETOUR_M:
-                    return platform
-        return None
+        platform = self.look(now_ms).platform(platforms, self._course.front_m)
+        return platform or best_platform(self._plan.network, self._course.position(), platforms)
 
     def signal(self, name: str) -> Signal | None:
         return self._plan.signals.get(name)
@@ -145,50 +123,42 @@ class Lookout:
 
     def guards(self, now_ms: int) -> list[GuardAhead]:
         """Those that the train has yet to read, the nearest first."""
-        self.look(now_ms)
-        found = []
-        for offset_m, group, up in self._plan.group_marks.on_path(self._way) if self._way else []:
+        sight, found = self.look(now_ms), []
+        for offset_m, group, up in self._plan.group_marks.on_path(sight.way()):
             if any(d.purpose is Purpose.STOP_IF_IN_SR and d.up == up for d in group.duties):
                 span_m = abs(group.balises_m[-1] - group.balises_m[0])
-                first_m = self._way_from_m + offset_m - (0 if group.position.up == up else span_m)
+                first_m = sight.rear_m + offset_m - (0 if group.position.up == up else span_m)
                 if first_m + span_m + _GROUP_IS_READ_M > self._course.front_m:
                     found.append(GuardAhead(first_m, group.id))
         return found
 
-    def look(self, now_ms: int) -> None:
+    def look(self, now_ms: int) -> Sight:
         """Bring the way, its signals and its end up to date."""
-        front_m = self._course.front_m
-        if front_m < self._stale_m and now_ms < self._stale_ms:
-            return
+        front_m, sight = self._course.front_m, self._sight
+        if sight is not None and front_m < self._stale_m and now_ms < self._stale_ms:
+            return sight
         self._stale_m, self._stale_ms = front_m + _FRESH_FOR_M, now_ms + _FRESH_FOR_MS
-        network = self._plan.network
         body = self._course.body()
-        ahead = network.walk(body.end, self._reach_m, self._lineside.lie_of)
+        ahead = self._plan.network.walk(body.end, self._reach_m, self._lineside.lie_of)
         self.end_m = front_m + ahead.length_m if ahead.length_m < self._reach_m - 1 else math.inf
         obstacle_m = front_m + self._lineside.obstacle_on(ahead) - _SHORT_OF_OBSTACLE_M
         self.sees_obstacle, self.end_m = obstacle_m < self.end_m, min(obstacle_m, self.end_m)
-        self.signals = [
-            SignalAhead(front_m + offset_m, signal)
-            for offset_m, signal, up in self._plan.signal_marks.on_path(ahead)
-            if signal.position.up == up
-        ]
-
-        self._look_for_etcs(ahead)
-        self._features = None
-        self._way, self._way_from_m, self._limits = body + ahead, front_m - body.length_m, None
+        self._features, self._limits = None, None
+        self._sight = sight = Sight(self._plan, body, ahead, front_m)
+        return sight
 
     def limits(self) -> list[SpeedLimit]:
         """Those on the way as it was last seen. A driver whom ETCS guides seldom asks."""
         if self._limits is None or self._orders_read != self._lineside.orders:
-            self._orders_read = self._lineside.orders
-            self._limits = self.limits_on(self._way, self._way_from_m) if self._way else []
+            self._orders_read, sight = self._lineside.orders, self._sight
+            self._limits = [] if sight is None else self.limits_on(sight.way(), sight.rear_m)
         return self._limits
 
     def features(self) -> list[Placed]:
         """Those on the way as it was last seen, from the train's rear on."""
         if self._features is None:
-            way = self._way
-            self._features = self._lineside.features.on_path(way, self._way_from_m) if way else []
+            sight, features = self._sight, self._lineside.features
+            self._features = [] if sight is None else features.on_path(sight.way(), sight.rear_m)
         return self._features
 
     def limits_on(self, way: Path, rear_m: float) -> list[SpeedLimit]:
@@ -214,15 +184,3 @@ class Lookout:
         for offset_m, speed_ms in self._lineside.border_speeds_on(way, length_m):
             limits.append(SpeedLimit(rear_m + offset_m, rear_m + offset_m + _BORDER_M, speed_ms))
         return limits
-
-    def _look_for_etcs(self, ahead: Path) -> None:
-        areas = self._plan.area_profile.on_path(ahead)
-        fitted_m = [offset_m for offset_m, area in areas if area.level not in WITHOUT_ETCS]
-        unfitted_m = [offset_m for offset_m, area in areas if area.level in WITHOUT_ETCS]
-        self.etcs_to_m = self._course.front_m + unfitted_m[0] if unfitted_m else math.inf
-        self.etcs_from_m = self.radio_from_m = math.inf
-        if fitted_m and areas[0][1].level in WITHOUT_ETCS:
-            self.etcs_from_m = self._course.front_m + fitted_m[0]
-            if any(area.rbc for offset_m, area in areas if offset_m == fitted_m[0]):
-                self.radio_from_m = self.etcs_from_m
-            self.lowest_permille = self._plan.network.lowest_permille(ahead)

@@ -11,9 +11,10 @@ from etcsim_onboard.driver.calls import STOPPING_TOLERANCE_M, CallingPattern
 from etcsim_onboard.driver.curve import CurveSense
 from etcsim_onboard.driver.handling import Handling
 from etcsim_onboard.driver.hindrance import BY_THE_DISPLAY
-from etcsim_onboard.driver.lookout import Lookout, SignalAhead
+from etcsim_onboard.driver.lookout import Lookout
 from etcsim_onboard.driver.precautions import Precautions
 from etcsim_onboard.driver.recovery import Recovery
+from etcsim_onboard.driver.sight import SignalAhead
 from etcsim_onboard.driver.timekeeping import Timekeeping
 
 _BELOW_LIMIT_MS: Final = 0.5 * KMH
@@ -129,7 +130,7 @@ class Pacing:
         """A limit or a signal just beyond the border needs braking before it."""
         lookout = self._lookout
         lookout.look(now_ms)
-        border_m = lookout.etcs_to_m
+        border_m = lookout.borders.etcs_to_m
         if border_m == math.inf:
             return
         for limit in lookout.limits():
@@ -278,10 +279,10 @@ class Pacing:
     def _is_clear(self, ahead: SignalAhead, now_ms: int) -> bool:
         """Beyond a border into Level 2 or 3, the authority takes a while to follow a signal."""
         name, is_clear = ahead.signal.id, self._lookout.shows_proceed(ahead.signal)
-        if not is_clear and self._lookout.radio_from_m < ahead.offset_m:
+        if not is_clear and self._lookout.borders.radio_from_m < ahead.offset_m:
             self._awaited, self._awaited_until_ms = name, now_ms + _AUTHORITY_FOLLOWS_MS
         is_awaited = name == self._awaited and now_ms < self._awaited_until_ms
-        return is_clear and not (is_awaited and self._lookout.radio_from_m < math.inf)
+        return is_clear and not (is_awaited and self._lookout.borders.radio_from_m < math.inf)
 
     def _stop_for_guards(self, now_ms: int, speed_ms: float) -> None:
         for guard in self._lookout.guards(now_ms):
@@ -301,14 +302,13 @@ class Pacing:
         lookout = self._lookout
         is_ready = now_ms >= self._without_radio_ms + _AUTHORITY_FOLLOWS_MS
         is_waiting = not is_ready and now_ms < self._set_off_ms + _WAITS_FOR_RADIO_MS
-        if is_waiting and lookout.radio_from_m < math.inf:
-            to_border_m = lookout.radio_from_m - lookout.front_m()
+        if is_waiting and lookout.borders.radio_from_m < math.inf:
+            to_border_m = lookout.borders.radio_from_m - lookout.front_m()
             self._handling.slow_for(to_border_m - _SHORT_OF_SIGNAL_M, 0.0, speed_ms)
 
     def _slow_by_eye(self, at_m: float, target_ms: float, speed_ms: float) -> None:
-        lookout = self._lookout
-        distance_m = at_m - lookout.front_m()
-        if self._follows_curves and lookout.etcs_from_m < at_m < math.inf:
-            self._handling.slow_early_for(distance_m, target_ms, speed_ms, lookout.lowest_permille)
+        distance_m, borders = at_m - self._lookout.front_m(), self._lookout.borders
+        if self._follows_curves and borders.etcs_from_m < at_m < math.inf:
+            self._handling.slow_early_for(distance_m, target_ms, speed_ms, borders.lowest_permille)
         else:
             self._handling.slow_for(distance_m, target_ms, speed_ms)

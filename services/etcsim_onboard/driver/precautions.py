@@ -44,6 +44,8 @@ class Precautions:
         self._surroundings = surroundings
         self._vehicle = vehicle
         self._stock = stock
+        self._has_conditions = bool(lineside.features.kinds - {"level_crossing", "text"})
+        """Without these there is nothing to heed, until an order tells of a failed crossing."""
         self._stopped_at: list[int] = []
         """The offsets of the crossings at which the train has made its stop."""
         self._waits_since_ms = -1
@@ -60,6 +62,8 @@ class Precautions:
         lookout, vehicle = self._lookout, self._vehicle
         lookout.look(now_ms)
         self._held_by = ""
+        if not (self._has_conditions or self._lineside.orders):
+            return
         front_m, speed_ms = lookout.front_m(), vehicle.speed_ms
         ahead = [
             it

@@ -3,15 +3,13 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
-from typing import TYPE_CHECKING, Final, NamedTuple
+from typing import Final, NamedTuple
 
 from etcsim.railway.geometry import Path, Position
 from etcsim.railway.network import Network
 from etcsim.railway.trackside import Area, Route, Trackside
-
-if TYPE_CHECKING:
-    from etcsim.scenario import Problem, Scenario
-    from etcsim.scenario.model.stock import RollingStock
+from etcsim.scenario import Problem, Scenario
+from etcsim.scenario.model.stock import RollingStock
 
 DETOUR_M: Final = 2000.0
 """A way that makes a train's run longer by more than this is not a parallel track."""
@@ -128,7 +126,7 @@ class TimetabledTrain:
 
     id: str
     nid_engine: int
-    stock: "RollingStock"
+    stock: RollingStock
     depart_ms: int
     """When it asks to enter the network."""
     missions: tuple[Mission, ...]
@@ -159,9 +157,9 @@ class TimetabledTrain:
 class Plan(Trackside):
     """The engineered railway with its traffic. Every process holds the same one."""
 
-    scenario: "Scenario"
+    scenario: Scenario
     trains: Mapping[str, TimetabledTrain]
-    warnings: "tuple[Problem, ...]" = ()
+    warnings: tuple[Problem, ...] = ()
     """Engineering that works, but that its author should look at."""
 
     def trackside(self) -> Trackside:

@@ -6,18 +6,16 @@ It holds no timetable, no rolling stock and no fault. Nothing changes it during 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from etcsim.language.states import Level
 from etcsim.railway.along import Marks, Profile
 from etcsim.railway.geometry import Lie, Path, Position, Stretch
 from etcsim.railway.network import Network
-
-if TYPE_CHECKING:
-    from etcsim.scenario.model.equipment import Engineering, Latency, Radio
-    from etcsim.scenario.model.features import Feature
-    from etcsim.scenario.model.layout import Track
-    from etcsim.scenario.model.national import NationalValues
+from etcsim.scenario.model.equipment import Engineering, Latency, Radio
+from etcsim.scenario.model.features import Feature
+from etcsim.scenario.model.layout import Track
+from etcsim.scenario.model.national import NationalValues
 
 
 class Area(NamedTuple):
@@ -152,7 +150,7 @@ class Purpose(StrEnum):
 class Notice(NamedTuple):
     """A feature that a group tells of, between two distances beyond that group."""
 
-    feature: "Feature"
+    feature: Feature
     from_m: float
     to_m: float
 
@@ -246,11 +244,11 @@ class Start(NamedTuple):
 class Trackside:
     """Mappings are by name, in a fixed order."""
 
-    tracks: "tuple[Track, ...]"
-    national_values: "NationalValues"
-    engineering: "Engineering"
-    latency: "Latency"
-    radio: "Radio"
+    tracks: tuple[Track, ...]
+    national_values: NationalValues
+    engineering: Engineering
+    latency: Latency
+    radio: Radio
 
     network: Network
     rbcs: Mapping[str, Rbc]

@@ -1,0 +1,109 @@
+"""One look at the way ahead. What lies on it is worked out only if the driver asks."""
+
+import math
+from typing import NamedTuple
+
+from etcsim.railway.geometry import Path, Position
+from etcsim.railway.network import Network
+from etcsim.railway.plan import DETOUR_M, Plan, Platform
+from etcsim.railway.trackside import Signal
+from etcsim_onboard.train.lineside import WITHOUT_ETCS
+
+
+class SignalAhead(NamedTuple):
+    offset_m: float
+    signal: Signal
+
+
+class Borders(NamedTuple):
+    """Where ETCS begins and ends on the way ahead."""
+
+    etcs_from_m: float = math.inf
+    """Where a train that is outside ETCS will come under it."""
+    radio_from_m: float = math.inf
+    """The same place, if the train needs an authority by radio there."""
+    lowest_permille: float = 0.0
+    """The steepest descent ahead, while that is so."""
+    etcs_to_m: float = math.inf
+    """Where the way ahead is first without ETCS."""
+
+
+class Sight:
+    """The track under the train and ahead of it, in the offsets of the course."""
+
+    def __init__(self, plan: Plan, body: Path, ahead: Path, front_m: float) -> None:
+        self.rear_m = front_m - body.length_m
+        self._plan = plan
+        self._body, self._ahead, self._front_m = body, ahead, front_m
+        self._way: Path | None = None
+        self._signals: list[SignalAhead] | None = None
+        self._borders: Borders | None = None
+        self._sought: tuple[Platform, ...] = ()
+        self._platforms: list[tuple[float, Platform]] = []
+        """Those of the sought that lie on the way, the nearest first."""
+        self._beyond: Platform | None = None
+        """The best of them to be had from the end of the way."""
+
+    def way(self) -> Path:
+        """From the train's rear on."""
+        if self._way is None:
+            self._way = self._body + self._ahead
+        return self._way
+
+    def signals(self) -> list[SignalAhead]:
+        if self._signals is None:
+            self._signals = [
+                SignalAhead(self._front_m + offset_m, signal)
+                for offset_m, signal, up in self._plan.signal_marks.on_path(self._ahead)
+                if signal.position.up == up
+            ]
+        return self._signals
+
+    def borders(self) -> Borders:
+        if self._borders is None:
+            self._borders = self._find_borders()
+        return self._borders
+
+    def platform(self, platforms: tuple[Platform, ...], front_m: float) -> Platform | None:
+        """The first that the way leads to beyond an offset, or else the best beyond its end."""
+        if platforms is not self._sought:
+            way = self.way()
+            self._sought, self._platforms = platforms, []
+            for platform in platforms:
+                track, at_m, up = platform.position
+                for index, stretch in enumerate(way.stretches):
+                    if stretch.track == track and stretch.up == up:
+                        along_m = stretch.start.ahead_m(at_m)
+                        if 0 <= along_m <= stretch.length_m:
+                            offset_m = self.rear_m + way.offsets_m[index] + along_m
+                            self._platforms.append((offset_m, platform))
+            self._platforms.sort()
+            self._beyond = best_platform(self._plan.network, way.end, platforms)
+        for offset_m, platform in self._platforms:
+            if offset_m >= front_m:
+                return platform
+        return self._beyond
+
+    def _find_borders(self) -> Borders:
+        areas = self._plan.area_profile.on_path(self._ahead)
+        fitted_m = [offset_m for offset_m, area in areas if area.level not in WITHOUT_ETCS]
+        unfitted_m = [offset_m for offset_m, area in areas if area.level in WITHOUT_ETCS]
+        to_m = self._front_m + unfitted_m[0] if unfitted_m else math.inf
+        if not fitted_m or areas[0][1].level not in WITHOUT_ETCS:
+            return Borders(math.inf, math.inf, 0.0, to_m)
+        from_m = self._front_m + fitted_m[0]
+        has_radio = any(area.rbc for offset_m, area in areas if offset_m == fitted_m[0])
+        lowest_permille = self._plan.network.lowest_permille(self._ahead)
+        return Borders(from_m, from_m if has_radio else math.inf, lowest_permille, to_m)
+
+
+def best_platform(
+    network: Network, start: Position, platforms: tuple[Platform, ...]
+) -> Platform | None:
+    """The first that is no detour from a place, if any can be reached."""
+    runs_m = [network.distance_m(start, platform.position) for platform in platforms]
+    most_m = min(runs_m) + DETOUR_M
+    for index, run_m in enumerate(runs_m):
+        if run_m < most_m:
+            return platforms[index]
+    return None
