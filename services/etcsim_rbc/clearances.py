@@ -60,7 +60,7 @@ class Clearances:
             train.authority.handle(AuthorityEvent.OUTDATED)
             self._answer(train, ClearanceAnswer.VERDICT_SUPERVISED, now_ms)
         elif (ahead := self._occupancy.first_ahead(train, way, to_m)) is not None:
-            self._answer(train, ClearanceAnswer.VERDICT_HELD, now_ms, ahead[1])
+            self._answer(train, ClearanceAnswer.VERDICT_HELD, now_ms, ahead[1], ahead[0])
         else:
             self._occupancy.extend(train, way, to_m)
             if not train.visit.has_been_placed and way.first_route in self._first_groups:
@@ -79,8 +79,9 @@ class Clearances:
         verdict: ClearanceAnswer.Verdict.ValueType,
         now_ms: int,
         by: str = "",
+        free_to_m: float = 0.0,
     ) -> None:
-        answer = ClearanceAnswer(train=train.name, verdict=verdict, held_by=by)
+        answer = ClearanceAnswer(train=train.name, verdict=verdict, held_by=by, free_to_m=free_to_m)
         self._outbox.send(now_ms, INTERLOCKING, Envelope(clearance_answer=answer))
 
 

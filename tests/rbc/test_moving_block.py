@@ -145,6 +145,27 @@ def test_a_driver_without_radio_gets_no_permission_towards_a_train_ahead():
     assert (len(first.permissions), len(second.permissions)) == (1, 0)
 
 
+def test_a_driver_without_radio_may_close_up_to_a_train_that_stands():
+    bench = line()
+    first, second = pair(bench)
+    request = PermissionRequest(track="main", at_m=520)
+    bench.wait(60)
+    second.tell(permission_request=request)
+    bench.wait(10)
+    assert second.permissions == []
+
+    first.stand("it has stalled")
+    second.tell(permission_request=request)
+    bench.wait(10)
+    (permission,) = second.permissions
+    assert permission.from_m + permission.distance_m == pytest.approx(1520 - TRAIN_M - 60, abs=1)
+
+    second.move_to(1305)
+    second.tell(permission_request=PermissionRequest(track="main", at_m=1305))
+    bench.wait(10)
+    assert len(second.permissions) == 1
+
+
 def test_a_train_is_not_admitted_into_the_authority_of_another():
     bench = line()
     first = bench.train("T1").start()

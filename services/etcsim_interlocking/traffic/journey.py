@@ -116,6 +116,12 @@ class Journey:
         return self.stage in (Stage.LOCKED, Stage.CLEARING)
 
     @property
+    def is_first(self) -> bool:
+        """No train is between it and the end of its way: the RBC says so, or it has overrun."""
+        reached_m = self.foremost.from_m if self.foremost else 0.0
+        return max(self.first_up_to_m, reached_m) > self.legs[-1].end_m - SAME_PLACE_M
+
+    @property
     def overlap(self) -> list[Span]:
         """The sections beyond the end of its way, up to the danger point."""
         return [

@@ -75,7 +75,9 @@ class TrafficManagement:
         self._admission = Admission(
             trackside, journeys, itineraries, requests, routes, guard, clearances, agenda, outbox
         )
-        self._permissions = Permissions(manual.barred, allocation, clearances, agenda, outbox)
+        self._permissions = Permissions(
+            journeys, manual.barred, allocation, clearances, agenda, outbox
+        )
         cancellations = self._cancellations = Cancellations(
             trackside, interlocking, allocation, guard, manual, link, agenda, outbox
         )

@@ -1,10 +1,14 @@
 """The signaller's answer to a driver who asks to go on without an authority."""
 
+import math
 from collections import Counter
+from collections.abc import Mapping
 from functools import partial
+from typing import Final
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import ONBOARD, address
+from etcsim.railway.signalling.start import CLEARANCE_M, SAFETY_MARGIN_M
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer
 from etcsim.wire.v1.trackside_pb2 import Permission, PermissionRequest
@@ -13,18 +17,26 @@ from etcsim_interlocking.traffic.allocation import Allocation
 from etcsim_interlocking.traffic.clearance import Clearances
 from etcsim_interlocking.traffic.journey import SAME_PLACE_M, Journey, Leg, Stage
 
+_WORTH_MOVING_M: Final = 10.0
+
 
 class Permissions:
-    """A driver may pass the next signal if its route is set, and run to the one after it."""
+    """A driver may pass the next signal if its route is set, and run to the one after it.
+
+    In moving block a train may stand in the way, and be waiting for track that this one holds. So
+    the driver may then close up to it, as far as an authority would have led.
+    """
 
     def __init__(
         self,
+        journeys: Mapping[str, Journey],
         barred: Counter[str],
         allocation: Allocation,
         clearances: Clearances,
         agenda: Agenda,
         outbox: Outbox,
     ) -> None:
+        self._journeys = journeys
         self._barred = barred
         self._allocation = allocation
         self._clearances = clearances
@@ -52,11 +64,18 @@ class Permissions:
             self._ask(journey, legs, request, now_ms)
 
     def _ask(
-        self, journey: Journey, legs: list[Leg], request: PermissionRequest, now_ms: int
+        self,
+        journey: Journey,
+        legs: list[Leg],
+        request: PermissionRequest,
+        now_ms: int,
+        stop_m: float | None = None,
     ) -> None:
-        """For the end of the first of these legs up to which no other train is in the way."""
+        """For the end of the first of these legs, or for a place short of that."""
         to_m = legs[0].end_m + legs[0].step.route.overlap.length_m
-        answered = partial(self._answered, journey, legs, request)
+        if stop_m is not None:
+            to_m = stop_m + SAFETY_MARGIN_M
+        answered = partial(self._answered, journey, legs, request, stop_m)
         self._clearances.ask(journey, to_m, now_ms, answered, short_of_stop=request.short_of_stop)
 
     def _answered(
@@ -64,6 +83,7 @@ class Permissions:
         journey: Journey,
         legs: list[Leg],
         request: PermissionRequest,
+        stop_m: float | None,
         answer: ClearanceAnswer,
         now_ms: int,
     ) -> None:
@@ -72,18 +92,50 @@ class Permissions:
             return
         if answer.verdict == ClearanceAnswer.VERDICT_HELD:
             journey.behind = answer.held_by
-            if nearer:  # Round a ring, the train ahead may be waiting for this one to move up.
+            if stop_m is None and (behind_m := self._place_behind(journey, leg, request, answer)):
+                self._ask(journey, legs, request, now_ms, behind_m)
+            elif nearer:  # Round a ring, the train ahead may be waiting for this one to move up.
                 self._ask(journey, nearer, request, now_ms)
             return
         permission = Permission(start_only=True)
         if answer.verdict == ClearanceAnswer.VERDICT_GRANTED:
             route = leg.step.route
             permission = Permission(to_signal=route.exit or "")
+            if stop_m is not None:
+                permission.from_m = request.at_m
+                permission.distance_m = max(stop_m - _front_m(journey, request), 0.0)
             passing = [] if journey.has_entered(leg) else [route.entry]
             self._outbox.record(
                 now_ms, "permission", train=journey.name, to_signal=route.exit, passing=passing
             )
-            journey.permitted_m = leg.end_m
-            journey.first_up_to_m = max(journey.first_up_to_m, leg.end_m)
+            journey.permitted_m = max(journey.permitted_m, stop_m or leg.end_m)
+            if stop_m is None:
+                journey.first_up_to_m = max(journey.first_up_to_m, leg.end_m)
             self._agenda.attend(journey, now_ms)
         self._outbox.send(now_ms, address(ONBOARD, journey.name), Envelope(permission=permission))
+
+    def _place_behind(
+        self, journey: Journey, leg: Leg, request: PermissionRequest, answer: ClearanceAnswer
+    ) -> float | None:
+        """Where on a leg a train can close up to one that stands. One that runs is waited for."""
+        other = self._journeys.get(answer.held_by)
+        if other is None or (other.stage is Stage.UNDER_WAY and not other.is_held):
+            return None
+        stop_m = min(answer.free_to_m - CLEARANCE_M - SAFETY_MARGIN_M, leg.end_m)
+        from_m = max(_front_m(journey, request), leg.start_m)
+        return stop_m if stop_m > from_m + _WORTH_MOVING_M else None
+
+
+def _front_m(journey: Journey, request: PermissionRequest) -> float:
+    """How far along its way the driver says that the train is; infinity if it is not on it.
+
+    A way round a ring passes a place more than once, so the train's foremost section decides.
+    """
+    if journey.foremost is None:
+        return math.inf
+    places_m = [
+        leg.start_m + offset_m
+        for leg in journey.legs
+        if (offset_m := leg.step.route.path.offset_of(request.track, request.at_m)) is not None
+    ]
+    return min((at_m for at_m in places_m if at_m >= journey.foremost.from_m), default=math.inf)

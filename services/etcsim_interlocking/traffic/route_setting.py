@@ -9,7 +9,7 @@ from etcsim_interlocking.traffic.agenda import Agenda, Obstacle, at_signal
 from etcsim_interlocking.traffic.allocation import Allocation
 from etcsim_interlocking.traffic.deadlock.guard import DeadlockGuard
 from etcsim_interlocking.traffic.itinerary import Itineraries, Step, ends_mission
-from etcsim_interlocking.traffic.journey import SAME_PLACE_M, Journey, Stage
+from etcsim_interlocking.traffic.journey import Journey, Stage
 from etcsim_interlocking.traffic.lookahead import Lookahead
 from etcsim_interlocking.traffic.manual import ManualControl
 from etcsim_interlocking.traffic.priority.giving_way import Decision, GivingWay
@@ -114,7 +114,7 @@ class RouteSetting:
         last, front = journey.legs[-1], journey.foremost
         if journey.hold or front is None or ends_mission(journey.train, last.step):
             return False
-        if journey.first_up_to_m > last.end_m - SAME_PLACE_M:
+        if journey.is_first:
             return True
         if last.step.route.moving_block:
             return False

@@ -88,6 +88,10 @@ class Lookout:
     def front_m(self) -> float:
         return self._course.front_m
 
+    def place(self) -> tuple[str, float]:
+        """The track under the front end, and the position on it."""
+        return self._course.front()
+
     def offset_of(self, place: Position) -> float:
         """Where the train will meet a place if it takes the shortest way; infinity if never."""
         course = self._course

@@ -2,12 +2,10 @@
 
 from typing import Final
 
-from etcsim.federation.topology import INTERLOCKING
 from etcsim.language.states import Mode
 from etcsim.ports import Controller, Display
 from etcsim.scenario.model.actions import Drive
-from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim.wire.v1.trackside_pb2 import Permission, PermissionRequest
+from etcsim.wire.v1.trackside_pb2 import Permission
 from etcsim_onboard.driver.driver import Driver
 from etcsim_onboard.driver.lookout import Lookout
 from etcsim_onboard.driver.orders import DmiOrders
@@ -63,9 +61,7 @@ class ManualDriver:
     def ask_signaller(self) -> None:
         """The signaller answers only if the way is locked and clear."""
         self._answer = "No permission yet. Ask again when the way is clear."
-        is_short = self._driver.recovery.is_short_of(self._driver.calls.stop_m())
-        request = PermissionRequest(short_of_stop=is_short)
-        self._outbox.send(INTERLOCKING, Envelope(permission_request=request))
+        self._driver.recovery.ask_signaller(self._driver.calls.stop_m())
 
     def hear(self, permission: Permission) -> None:
         """It is taken down when the driver next looks up."""
@@ -78,6 +74,8 @@ class ManualDriver:
             return
         end = f"signal {permission.to_signal}" if permission.to_signal else "the end of the line"
         self._answer = f"You may run in Staff Responsible up to {end}."
+        if permission.HasField("distance_m"):
+            self._answer = f"You may run {permission.distance_m:.0f} m in Staff Responsible."
         self._outbox.record("permission_taken", to_signal=permission.to_signal)
 
     def drive(self, faults: ActiveFaults) -> None:

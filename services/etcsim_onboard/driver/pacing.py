@@ -256,7 +256,8 @@ class Pacing:
         for limit in self._lookout.limits():
             if front_m < limit.to_m:
                 self._slow_by_eye(limit.from_m, limit.speed_ms - margin_ms, speed_ms)
-        self._slow_by_eye(self._lookout.end_m - _SHORT_OF_STOP_M, 0.0, speed_ms)
+        end_m = min(self._lookout.end_m, self._recovery.stop_by_m())
+        self._slow_by_eye(end_m - _SHORT_OF_STOP_M, 0.0, speed_ms)
 
     def _obey_signals(self, now_ms: int, speed_ms: float, from_m: float = -math.inf) -> None:
         front_m = self._lookout.front_m()

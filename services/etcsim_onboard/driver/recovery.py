@@ -6,6 +6,7 @@ from typing import Final
 from etcsim.federation.topology import INTERLOCKING
 from etcsim.language.states import Level, Mode
 from etcsim.ports import Button, Display, EnterLevel, Prompt, RadioStatus
+from etcsim.railway.signalling.start import SAFETY_MARGIN_M
 from etcsim.railway.trackside import Signal
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import Permission, PermissionRequest
@@ -20,6 +21,7 @@ _DICTATION_MS: Final = 10_000
 """Taking down the order. An authority that was on its way has come by then, and voids it."""
 
 _OVERRIDE_WITHIN_M: Final = 100.0
+_HAS_NOT_MOVED_M: Final = 1.0
 _AT_GUARD_M: Final = 15.0
 _AT_SIGNAL_M: Final = 25.0
 _GUARD_IS_THE_SIGNALS_M: Final = 30.0
@@ -43,6 +45,8 @@ class Recovery:
         self._taken_down_ms = 0
         self._to_signal: str | None = None
         """Where the permission that is being used ends. Empty: at no signal."""
+        self._to_m = math.inf
+        """Where it ends instead, if a train stands short of that signal."""
         self._overridden_guard = ""
         self._distance = StaffResponsibleDistance(display, desk, lookout)
 
@@ -55,11 +59,16 @@ class Recovery:
         """What the signaller allowed before the unit failed no longer holds."""
         self._lookout.has_permission = False
         self._offered = self._to_signal = None
+        self._to_m = math.inf
         self._distance.start_afresh()
 
     def awaits_permission(self) -> bool:
         """With its unit isolated, a train sets off only on the signaller's word."""
         return self._display.mode is Mode.IS and not self._lookout.has_permission
+
+    def stop_by_m(self) -> float:
+        """The offset at which the train is to stand behind another, by the signaller's order."""
+        return self._to_m if self._display.mode in _BY_THE_SIGNALS else math.inf
 
     def may_pass(self, signal: Signal) -> bool:
         """Whether the driver has leave to go by a signal at stop, none before it forbidding that.
@@ -83,7 +92,7 @@ class Recovery:
         by_the_signals = self._display.mode in _BY_THE_SIGNALS
         self._distance.while_moving(by_the_signals=by_the_signals)
         if not by_the_signals:
-            self._lookout.has_permission = False
+            self._lookout.has_permission, self._to_m = False, math.inf
         if self._to_signal is None:
             return
         ahead = self._lookout.next_signal(self._outbox.now_ms)
@@ -110,8 +119,12 @@ class Recovery:
         ):
             self._asked_ms = now_ms
             self._call_rbc(now_ms, held_ms)
-            request = PermissionRequest(short_of_stop=self.is_short_of(stop_m))
-            self._outbox.send(INTERLOCKING, Envelope(permission_request=request))
+            self.ask_signaller(stop_m)
+
+    def ask_signaller(self, stop_m: float) -> None:
+        track, at_m = self._lookout.place()
+        request = PermissionRequest(short_of_stop=self._is_short_of(stop_m), track=track, at_m=at_m)
+        self._outbox.send(INTERLOCKING, Envelope(permission_request=request))
 
     def _carry_out(self, permission: Permission, stop_m: float) -> None:
         display, now_ms = self._display, self._outbox.now_ms
@@ -121,14 +134,22 @@ class Recovery:
             if can_start:
                 self._desk.press(Button.START, now_ms)
             return
-        self._lookout.has_permission = True
-        is_short = self.is_short_of(stop_m)
+        lookout, to_m = self._lookout, math.inf
+        if permission.HasField("distance_m"):
+            if abs(lookout.place()[1] - permission.from_m) > _HAS_NOT_MOVED_M:
+                return
+            to_m = lookout.front_m() + permission.distance_m
+        lookout.has_permission = True
+        is_short = self._is_short_of(stop_m)
         is_of_use = display.mode in (Mode.SB, Mode.PT) or is_short or self._must_draw_up()
+        is_of_use |= to_m != self._to_m
         if self._signal_close_ahead() == permission.to_signal and not is_of_use:
             return
-        self._to_signal = permission.to_signal
-        signal = self._lookout.signal(permission.to_signal)
-        if is_short or (signal is not None and self._distance.ends_at(signal)):
+        self._to_signal, self._to_m = permission.to_signal, to_m
+        signal = lookout.signal(permission.to_signal)
+        if to_m < math.inf:
+            self._distance.limit_to_offset(to_m + SAFETY_MARGIN_M)
+        elif is_short or (signal is not None and self._distance.ends_at(signal)):
             # A confidence interval that holds the train short would do so again.
             self._distance.leave_unlimited()
         else:
@@ -163,7 +184,7 @@ class Recovery:
         is_unanswered = desk.has_restarted or self._display.radio is not RadioStatus.UP
         return desk.has_entered_data and is_unanswered
 
-    def is_short_of(self, stop_m: float) -> bool:
+    def _is_short_of(self, stop_m: float) -> bool:
         """Whether ETCS holds the train although no signal stands between it and its stop."""
         ahead = self._lookout.next_signal(self._outbox.now_ms)
         display = self._display

@@ -50,7 +50,7 @@ _TABLE: Final = {
 
 
 class StaffResponsibleDistance:
-    """Ends at the danger point of a signal, or where the line ends."""
+    """Ends at the danger point of a signal, where the line ends, or short of a train ahead."""
 
     def __init__(self, display: Display, desk: Desk, lookout: Lookout) -> None:
         self._display = display
@@ -58,13 +58,17 @@ class StaffResponsibleDistance:
         self._lookout = lookout
         self._state = _State.STARTING
         self._signal: Signal | None = None
+        self._danger_m = math.inf
 
     def start_afresh(self) -> None:
         self._state = _State.STARTING
 
     def limit_to(self, signal: Signal | None) -> None:
         """With no signal, to the end of the line."""
-        self._state, self._signal = _State.DUE, signal
+        self._state, self._signal, self._danger_m = _State.DUE, signal, math.inf
+
+    def limit_to_offset(self, danger_m: float) -> None:
+        self._state, self._signal, self._danger_m = _State.DUE, None, danger_m
 
     def leave_unlimited(self) -> None:
         self._state = _State.NONE
@@ -105,6 +109,8 @@ class StaffResponsibleDistance:
         lookout, signal = self._lookout, self._signal
         if signal is not None:
             return lookout.offset_of(signal.position) + signal.overlap.length_m
+        if self._danger_m < math.inf:
+            return self._danger_m
         lookout.look(now_ms)
         return lookout.end_m
 

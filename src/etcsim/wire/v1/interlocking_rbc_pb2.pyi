@@ -211,19 +211,25 @@ class ClearanceAnswer(_message.Message):
     TRAIN_FIELD_NUMBER: _builtins.int
     VERDICT_FIELD_NUMBER: _builtins.int
     HELD_BY_FIELD_NUMBER: _builtins.int
+    FREE_TO_M_FIELD_NUMBER: _builtins.int
     train: _builtins.str
     verdict: Global___ClearanceAnswer.Verdict.ValueType
     held_by: _builtins.str
+    free_to_m: _builtins.float
+    """With "held", for a permission: how far along the way the track is free. If that is of use, the
+    interlocking asks again for less.
+    """
     def __init__(
         self,
         *,
         train: _builtins.str = ...,
         verdict: Global___ClearanceAnswer.Verdict.ValueType = ...,
         held_by: _builtins.str = ...,
+        free_to_m: _builtins.float = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["held_by", b"held_by", "train", b"train", "verdict", b"verdict"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["free_to_m", b"free_to_m", "held_by", b"held_by", "train", b"train", "verdict", b"verdict"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

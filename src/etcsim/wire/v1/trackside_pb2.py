@@ -24,7 +24,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1e\x65tcsim/wire/v1/trackside.proto\x12\x0e\x65tcsim.wire.v1\"V\n\x0e\x42\x61liseTelegram\x12\r\n\x05group\x18\x01 \x01(\t\x12\x19\n\x11position_in_group\x18\x02 \x01(\r\x12\x0c\n\x04\x64\x61ta\x18\x03 \x01(\x0c\x12\x0c\n\x04\x62its\x18\x04 \x01(\r\":\n\x05\x41xles\x12\x0f\n\x07section\x18\x01 \x01(\t\x12\x10\n\x08\x65ntering\x18\x02 \x01(\x08\x12\x0e\n\x06parted\x18\x03 \x01(\x08\"\x80\x01\n\x08Obstacle\x12\r\n\x05train\x18\x01 \x01(\t\x12.\n\x06pieces\x18\x02 \x03(\x0b\x32\x1e.etcsim.wire.v1.Obstacle.Piece\x1a\x35\n\x05Piece\x12\r\n\x05track\x18\x01 \x01(\t\x12\r\n\x05low_m\x18\x02 \x01(\x01\x12\x0e\n\x06high_m\x18\x03 \x01(\x01\"\x1f\n\x0cStartRequest\x12\x0f\n\x07mission\x18\x01 \x01(\r\"+\n\nStartGrant\x12\x0f\n\x07mission\x18\x01 \x01(\r\x12\x0c\n\x04stop\x18\x02 \x01(\t\"\xda\x01\n\rTrainProgress\x12\x32\n\x05state\x18\x01 \x01(\x0e\x32#.etcsim.wire.v1.TrainProgress.State\x12\x0c\n\x04stop\x18\x02 \x01(\r\x12\x10\n\x08until_ms\x18\x03 \x01(\x03\x12\x0e\n\x06reason\x18\x04 \x01(\t\"e\n\x05State\x12\x15\n\x11STATE_UNSPECIFIED\x10\x00\x12\x11\n\rSTATE_RUNNING\x10\x01\x12\x12\n\x0eSTATE_DWELLING\x10\x02\x12\x0e\n\nSTATE_HELD\x10\x03\x12\x0e\n\nSTATE_LEFT\x10\x04\"*\n\x11PermissionRequest\x12\x15\n\rshort_of_stop\x18\x01 \x01(\x08\"3\n\nPermission\x12\x11\n\tto_signal\x18\x01 \x01(\t\x12\x12\n\nstart_only\x18\x02 \x01(\x08\".\n\x0cSignalAspect\x12\x0e\n\x06signal\x18\x01 \x01(\t\x12\x0e\n\x06routes\x18\x02 \x03(\t\"\x9e\x01\n\x0ePointsPosition\x12\x0e\n\x06points\x18\x01 \x01(\t\x12/\n\x03lie\x18\x02 \x01(\x0e\x32\".etcsim.wire.v1.PointsPosition.Lie\"K\n\x03Lie\x12\x13\n\x0fLIE_UNSPECIFIED\x10\x00\x12\x0e\n\nLIE_NORMAL\x10\x01\x12\x0f\n\x0bLIE_REVERSE\x10\x02\x12\x0e\n\nLIE_MOVING\x10\x03\"\x1a\n\x08\x45ndOfRun\x12\x0e\n\x06reason\x18\x01 \x01(\tb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1e\x65tcsim/wire/v1/trackside.proto\x12\x0e\x65tcsim.wire.v1\"V\n\x0e\x42\x61liseTelegram\x12\r\n\x05group\x18\x01 \x01(\t\x12\x19\n\x11position_in_group\x18\x02 \x01(\r\x12\x0c\n\x04\x64\x61ta\x18\x03 \x01(\x0c\x12\x0c\n\x04\x62its\x18\x04 \x01(\r\":\n\x05\x41xles\x12\x0f\n\x07section\x18\x01 \x01(\t\x12\x10\n\x08\x65ntering\x18\x02 \x01(\x08\x12\x0e\n\x06parted\x18\x03 \x01(\x08\"\x80\x01\n\x08Obstacle\x12\r\n\x05train\x18\x01 \x01(\t\x12.\n\x06pieces\x18\x02 \x03(\x0b\x32\x1e.etcsim.wire.v1.Obstacle.Piece\x1a\x35\n\x05Piece\x12\r\n\x05track\x18\x01 \x01(\t\x12\r\n\x05low_m\x18\x02 \x01(\x01\x12\x0e\n\x06high_m\x18\x03 \x01(\x01\"\x1f\n\x0cStartRequest\x12\x0f\n\x07mission\x18\x01 \x01(\r\"+\n\nStartGrant\x12\x0f\n\x07mission\x18\x01 \x01(\r\x12\x0c\n\x04stop\x18\x02 \x01(\t\"\xda\x01\n\rTrainProgress\x12\x32\n\x05state\x18\x01 \x01(\x0e\x32#.etcsim.wire.v1.TrainProgress.State\x12\x0c\n\x04stop\x18\x02 \x01(\r\x12\x10\n\x08until_ms\x18\x03 \x01(\x03\x12\x0e\n\x06reason\x18\x04 \x01(\t\"e\n\x05State\x12\x15\n\x11STATE_UNSPECIFIED\x10\x00\x12\x11\n\rSTATE_RUNNING\x10\x01\x12\x12\n\x0eSTATE_DWELLING\x10\x02\x12\x0e\n\nSTATE_HELD\x10\x03\x12\x0e\n\nSTATE_LEFT\x10\x04\"G\n\x11PermissionRequest\x12\x15\n\rshort_of_stop\x18\x01 \x01(\x08\x12\r\n\x05track\x18\x02 \x01(\t\x12\x0c\n\x04\x61t_m\x18\x03 \x01(\x01\"k\n\nPermission\x12\x11\n\tto_signal\x18\x01 \x01(\t\x12\x12\n\nstart_only\x18\x02 \x01(\x08\x12\x17\n\ndistance_m\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x0e\n\x06\x66rom_m\x18\x04 \x01(\x01\x42\r\n\x0b_distance_m\".\n\x0cSignalAspect\x12\x0e\n\x06signal\x18\x01 \x01(\t\x12\x0e\n\x06routes\x18\x02 \x03(\t\"\x9e\x01\n\x0ePointsPosition\x12\x0e\n\x06points\x18\x01 \x01(\t\x12/\n\x03lie\x18\x02 \x01(\x0e\x32\".etcsim.wire.v1.PointsPosition.Lie\"K\n\x03Lie\x12\x13\n\x0fLIE_UNSPECIFIED\x10\x00\x12\x0e\n\nLIE_NORMAL\x10\x01\x12\x0f\n\x0bLIE_REVERSE\x10\x02\x12\x0e\n\nLIE_MOVING\x10\x03\"\x1a\n\x08\x45ndOfRun\x12\x0e\n\x06reason\x18\x01 \x01(\tb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -48,15 +48,15 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_TRAINPROGRESS_STATE']._serialized_start=525
   _globals['_TRAINPROGRESS_STATE']._serialized_end=626
   _globals['_PERMISSIONREQUEST']._serialized_start=628
-  _globals['_PERMISSIONREQUEST']._serialized_end=670
-  _globals['_PERMISSION']._serialized_start=672
-  _globals['_PERMISSION']._serialized_end=723
-  _globals['_SIGNALASPECT']._serialized_start=725
-  _globals['_SIGNALASPECT']._serialized_end=771
-  _globals['_POINTSPOSITION']._serialized_start=774
-  _globals['_POINTSPOSITION']._serialized_end=932
-  _globals['_POINTSPOSITION_LIE']._serialized_start=857
-  _globals['_POINTSPOSITION_LIE']._serialized_end=932
-  _globals['_ENDOFRUN']._serialized_start=934
-  _globals['_ENDOFRUN']._serialized_end=960
+  _globals['_PERMISSIONREQUEST']._serialized_end=699
+  _globals['_PERMISSION']._serialized_start=701
+  _globals['_PERMISSION']._serialized_end=808
+  _globals['_SIGNALASPECT']._serialized_start=810
+  _globals['_SIGNALASPECT']._serialized_end=856
+  _globals['_POINTSPOSITION']._serialized_start=859
+  _globals['_POINTSPOSITION']._serialized_end=1017
+  _globals['_POINTSPOSITION_LIE']._serialized_start=942
+  _globals['_POINTSPOSITION_LIE']._serialized_end=1017
+  _globals['_ENDOFRUN']._serialized_start=1019
+  _globals['_ENDOFRUN']._serialized_end=1045
 # @@protoc_insertion_point(module_scope)

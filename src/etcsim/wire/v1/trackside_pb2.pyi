@@ -246,16 +246,23 @@ class PermissionRequest(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     SHORT_OF_STOP_FIELD_NUMBER: _builtins.int
+    TRACK_FIELD_NUMBER: _builtins.int
+    AT_M_FIELD_NUMBER: _builtins.int
     short_of_stop: _builtins.bool
     """The train is in Full Supervision, and no signal stands between it and its next stop."""
+    track: _builtins.str
+    """Where the train's front stands. Without it, a permission can only end at a signal."""
+    at_m: _builtins.float
     def __init__(
         self,
         *,
         short_of_stop: _builtins.bool = ...,
+        track: _builtins.str = ...,
+        at_m: _builtins.float = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["short_of_stop", b"short_of_stop"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["at_m", b"at_m", "short_of_stop", b"short_of_stop", "track", b"track"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -271,23 +278,32 @@ class Permission(_message.Message):
 
     TO_SIGNAL_FIELD_NUMBER: _builtins.int
     START_ONLY_FIELD_NUMBER: _builtins.int
+    DISTANCE_M_FIELD_NUMBER: _builtins.int
+    FROM_M_FIELD_NUMBER: _builtins.int
     to_signal: _builtins.str
     """The signal up to which the driver may run, passing any before it at stop. Empty: none ahead."""
     start_only: _builtins.bool
     """The RBC supervises the train. After a trip the driver selects Start; there is no leave to
     override or to pass a signal.
     """
+    distance_m: _builtins.float
+    """A train stands in the way: the driver may run only so far, from the request's at_m."""
+    from_m: _builtins.float
     def __init__(
         self,
         *,
         to_signal: _builtins.str = ...,
         start_only: _builtins.bool = ...,
+        distance_m: _builtins.float | None = ...,
+        from_m: _builtins.float = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_distance_m", b"_distance_m", "distance_m", b"distance_m"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["start_only", b"start_only", "to_signal", b"to_signal"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_distance_m", b"_distance_m", "distance_m", b"distance_m", "from_m", b"from_m", "start_only", b"start_only", "to_signal", b"to_signal"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__distance_m: _TypeAlias = _typing.Literal["distance_m"]  # noqa: Y015
+    _WhichOneofArgType__distance_m: _TypeAlias = _typing.Literal["_distance_m", b"_distance_m"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__distance_m) -> _WhichOneofReturnType__distance_m | None: ...
 
 Global___Permission: _TypeAlias = Permission  # noqa: Y015
 
