@@ -33,7 +33,9 @@ from etcsim.railway.signalling.ends import beyond_signal
 from etcsim.railway.trackside import BaliseGroup, Trackside
 from etcsim.scenario.model.features import kind_of
 from etcsim.wire.v1.interlocking_rbc_pb2 import LevelCrossingState, SpeedRestriction
+from etcsim_rbc.level_one import signalled_speeds
 from etcsim_rbc.location import Location
+from etcsim_rbc.train import SupervisedTrain
 from etcsim_rbc.way import SAME_PLACE_M, End, Way
 
 _FIRST_RBC_RESTRICTION: Final = 127
@@ -48,6 +50,7 @@ PROFILE_OVERHANG_M: Final = 12.0
 _ON_SIGHT_ACKNOWLEDGEMENT_M: Final = 300.0
 _FEATURE_BITS: Final = 1200
 """What features may take from the room of a description. The profiles then get coarser."""
+_STAYS_ON_SIGHT_M: Final = 300.0
 _MOST_LINKS: Final = 25
 _HALF_A_PROFILE_BITS: Final = 450
 
@@ -57,7 +60,9 @@ class Composer:
 
     def __init__(self, trackside: Trackside, describer: Describer) -> None:
         self._signals = trackside.signals
-        self._groups = trackside.group_marks
+        self._has_signalled_speeds = trackside.engineering.signalled_speeds or any(
+            signal.speeds_ms for signal in trackside.signals.values()
+        )
         self._describer = describer
         self._features = FeatureDescriber(trackside, CROSSING_IDENTITIES)
         self.has_features = bool(self._features.features)
@@ -98,13 +103,14 @@ class Composer:
         """
         path = way.between(group_m, to_m)
         packets = self._describer.describe(group, path)
-        if not (self._restrictions or self.has_features):
+        signalled = signalled_speeds(way) if self._has_signalled_speeds else []
+        if not (self._restrictions or self.has_features or signalled):
             return packets
         validity = validity_along(group, path)
         most = _RESTRICTIONS_IN_MESSAGE if room is None else min(room, _RESTRICTIONS_IN_MESSAGE)
         listed, unlisted = self._in_force(path, validity, most)
         told = self._features.tell(path, validity, _fit_a_message, front_m - group_m)
-        folded: list[Restriction] = [*unlisted, *told.unlisted]
+        folded: list[Restriction] = [*unlisted, *told.unlisted, *signalled]
         if folded:
             speeds = self._describer.speeds(path, validity, restrictions=folded)
             replaced = tuple(type(packet) for packet in speeds)
@@ -127,7 +133,8 @@ class Composer:
         for links in [packet.links for packet in description if isinstance(packet, Linking)]:
             half_m = links[len(links) // 2].at_m
             rest = way.between(min(group_m + links[-1].at_m + 1, to_m), to_m)
-            if front_m < half_m and any(group.linked for _, group, _ in self._groups.on_path(rest)):
+            left_out = way.trackside.group_marks.on_path(rest)
+            if front_m < half_m and any(group.linked for _, group, _ in left_out):
                 stale_m = half_m
         if self.has_features:
             path = way.between(group_m, to_m)
@@ -145,12 +152,21 @@ class Composer:
         return needed_m
 
     def mode_profile(
-        self, way: Way, group_m: float, end: End, validity: Validity, seen_free_m: float = 0.0
+        self,
+        way: Way,
+        group_m: float,
+        end: End,
+        validity: Validity,
+        train: SupervisedTrain | None = None,
     ) -> list[TrackPacket]:
         """Packet 80, if part of an authority is to be run on sight or in Limited Supervision."""
         if not (way.on_sight or self.has_features):
             return []
-        areas = _on_sight(way, group_m, end, seen_free_m)
+        areas = _on_sight(way, group_m, end, 0.0 if train is None else train.visit.seen_free_m)
+        if areas and train and train.location and train.mode in (Mode.SR, Mode.OS):
+            # It is on sight already, and would be braked for an area that begins just ahead.
+            is_near = group_m + areas[0].start_m < train.location.front_m + _STAYS_ON_SIGHT_M
+            areas[0] = replace(areas[0], start_m=0.0) if is_near else areas[0]
         limited = self._features.limited_supervision(way.between(group_m, end.at_m))
         # Areas may not overlap (SUBSET-040 4.2.4.6.1), and On Sight comes first.
         free = [part for area in limited for part in _outside(area, areas)]

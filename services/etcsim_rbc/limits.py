@@ -6,13 +6,14 @@ from etcsim.railway.signalling.start import CLEARANCE_M, SAFETY_MARGIN_M
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import RouteRequest
 from etcsim_rbc.handover.handing_over import HandingOverRole
+from etcsim_rbc.level_one import entry_beyond, within_level_one
 from etcsim_rbc.occupancy import Occupancy
 from etcsim_rbc.train import SupervisedTrain
 from etcsim_rbc.way import SAME_PLACE_M, End, Territory, Way
 
 
 class Limits:
-    """An authority ends at the first of: the way's end, the train ahead, the next RBC's offer."""
+    """An authority ends at the way's end, the train ahead, or where the next area's would end."""
 
     def __init__(self, occupancy: Occupancy, handing_over: HandingOverRole, outbox: Outbox) -> None:
         self._occupancy = occupancy
@@ -24,6 +25,8 @@ class Limits:
     ) -> End:
         """The furthest safe end. If the way or this RBC's area is too short, ask for more."""
         end = train.visit.ceiling or way.end
+        if (entry := entry_beyond(way, territory)) is not None:
+            end = within_level_one(entry, train, end)
         if end.danger_m > at_most_m:
             danger_m = min(at_most_m, end.at_m)  # An overlap is no place for an end of authority.
             end = End(danger_m - SAFETY_MARGIN_M, danger_m, is_open=True)

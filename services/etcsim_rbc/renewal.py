@@ -82,7 +82,7 @@ class Renewal:
         is_unconfirmed = authority.state is AuthorityState.UNCONFIRMED
         if is_unconfirmed and now_ms - authority.sent_ms > _UNCONFIRMED_MS:
             authority.handle(AuthorityEvent.TIMED_OUT)
-        if location.min_front_m > authority.stale_m:
+        if location.min_front_m > authority.stale_m or _may_have_rejected(train, now_ms):
             authority.handle(AuthorityEvent.OUTDATED)
         is_outdated = authority.state is AuthorityState.OUTDATED
         needed_m = self._composer.beyond_radio_holes(way, location.front_m, train.reach_m)
@@ -133,7 +133,7 @@ class Renewal:
         if visit.suspect_group is not None:
             packets = [packet for packet in packets if not isinstance(packet, Linking)]
         is_sent_once = is_fleeting and not packets
-        packets += self._composer.mode_profile(way, group_m, end, validity, visit.seen_free_m)
+        packets += self._composer.mode_profile(way, group_m, end, validity, train)
         packets += announcements(self._trackside, train, way, location, end)
         packet = self._composer.authority(end, group_m, validity)
         if location.shift_m is not None:
@@ -208,6 +208,15 @@ def would_accept(train: SupervisedTrain, now_ms: int) -> bool:
     return not (train.is_stopped or train.data is None or train.link.awaits(_BEFORE_AN_AUTHORITY))
 
 
+def _may_have_rejected(train: SupervisedTrain, now_ms: int) -> bool:
+    """A train that was handed over does so until a balise group names this RBC again (4.8.2.1)."""
+    return (
+        not train.is_in_radio_level
+        and now_ms > train.authority.sent_ms + _TAKEN_OVER_WITHIN_MS
+        and any(each.state is HandingOverState.TAKEN_OVER for each in train.visit.handovers)
+    )
+
+
 def _can_use_one(train: SupervisedTrain, way: Way) -> bool:
     if train.authority.is_being_shortened:
         return False
@@ -217,21 +226,28 @@ def _can_use_one(train: SupervisedTrain, way: Way) -> bool:
 
 
 def _is_enough(train: SupervisedTrain, held: End, needed_m: float, now_ms: int) -> bool:
-    """While a train asks for more, it gets whatever comes free, however much it seems to have."""
+    """While a train asks for more, it gets whatever comes free, however much it seems to have.
+
+    So does one before the border. It cannot ask, and balises may have given it that much.
+    """
     if held.is_open:
         return held.at_m >= needed_m + _ROUTE_LEAD_M
-    return held.at_m >= needed_m and now_ms >= train.asking_until_ms
+    return held.at_m >= needed_m and now_ms >= train.asking_until_ms and train.is_in_radio_level
 
 
 def _least_room_m(train: SupervisedTrain, end: End) -> float:
-    """A first authority must not brake a train in Staff Responsible for what will soon be gone.
+    """A first authority must not brake a train for what will soon be gone.
 
     That is a border while the next RBC is being asked, or what its distance in SR keeps it from.
+    A train in Full Supervision has an authority to run on meanwhile, as from Level 1.
     """
     handover, report = train.handing_over, train.report
+    is_asking = handover is not None and handover.offered is None
+    if report is not None and report.mode is Mode.FS and report.speed_ms > 0 and is_asking:
+        return train.reach_m if end.signal is None and end.behind is None else 0.0
     if report is None or report.mode is not Mode.SR:
         return 0.0
-    if handover is not None and handover.offered is None:
+    if is_asking:
         return _STOPPING_FROM_SR_M
     is_limited = train.authority.state is AuthorityState.STAFF_RESPONSIBLE
     return report.speed_ms * _STOPPING_FROM_SR_S if is_limited and not end.signal else 0.0

@@ -53,7 +53,7 @@ class Shortening:
             authority = self._composer.authority(ends[0], location.group_m, location.validity)
             # A new authority without a mode profile deletes the old one (3.8.6.1 a, 3.12.4.3).
             modes = self._composer.mode_profile(
-                way, location.group_m, ends[0], location.validity, visit.seen_free_m
+                way, location.group_m, ends[0], location.validity, train
             )
             request = partial(ShorteningRequest, authority, packets=tuple(modes))
             stamp_ms = train.link.send(request, now_ms).time_ms

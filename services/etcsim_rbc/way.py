@@ -40,11 +40,12 @@ class Way:
     """The routes that are set for one train, laid end to end."""
 
     def __init__(self, trackside: Trackside, rbc: str, message: wire.Way) -> None:
-        self._trackside = trackside
+        self.trackside = trackside
         self._rbc = rbc
         routes = [trackside.routes[name] for name in message.routes]
         self.train = message.train
         self.mission = message.mission
+        self.routes = [route.id for route in routes]
         self.first_route = routes[0].id
         self.start_m = message.start_m
         self.rear_m = message.rear_m
@@ -82,7 +83,7 @@ class Way:
 
     def _find_territories(self) -> list[Territory]:
         steps: list[tuple[float, str | None]] = []
-        for offset_m, area in self._trackside.area_profile.on_path(self._path):
+        for offset_m, area in self.trackside.area_profile.on_path(self._path):
             if not steps or steps[-1][1] != area.rbc:
                 steps.append((self.start_m + offset_m, area.rbc))
         steps = [(-math.inf, None), *steps, (math.inf, None)]
@@ -125,7 +126,7 @@ class Way:
 
     def border_at(self, at_m: float) -> Border | None:
         """The border that the way crosses at a place."""
-        marks = self._trackside.border_marks.on_path(self.between(at_m - 0.1, at_m + 0.1))
+        marks = self.trackside.border_marks.on_path(self.between(at_m - 0.1, at_m + 0.1))
         return next((border for _, border, up in marks if border.position.up == up), None)
 
     def border_group(self, at_m: float) -> tuple[BaliseGroup, float] | None:
@@ -133,6 +134,6 @@ class Way:
         border = self.border_at(at_m)
         if border is None or border.group is None:
             return None
-        group = self._trackside.groups[border.group]
+        group = self.trackside.groups[border.group]
         places_m = [place_m for place_m, _ in self.passings(group)]
         return (group, min(places_m, key=lambda m: abs(m - at_m))) if places_m else None

@@ -65,6 +65,9 @@ class SessionOrders:
         if order.establish:
             self.remember(rbc)
             if mode not in functions.SHUNTING:
+                if not self._status.in_radio_level:
+                    # A session that is left over from a handover serves (3.5.3.4.1).
+                    self._sessions.supervise_by(rbc)
                 self._sessions.contact(rbc)
         elif (session := self._sessions.get(rbc)) is not None:
             self._sessions.terminate(session)
