@@ -25,7 +25,7 @@ class Shunting:
     def answer(self, train: SupervisedTrain, asked_ms: int, now_ms: int) -> None:
         """Message 28, or 27."""
         front = self._front(train)
-        area = None if front is None else shunting_area_at(self._trackside, front)
+        area = None if front is None else shunting_area_at(self._trackside.tracks, front)
         if area is None or train.is_stopped or reaches_level_3(self._trackside, area.id):
             train.link.send(partial(ShuntingRefused, asked_ms), now_ms)
         else:
@@ -46,7 +46,7 @@ class Shunting:
         """Packet 49, if the area's groups fit one. Those at its limits protect it in any case."""
         groups = {
             GroupId(group.nid_c, group.nid_bg): None
-            for stretch in stretches_of(self._trackside, area)
+            for stretch in stretches_of(self._trackside.tracks, area)
             for _, group in self._trackside.group_marks.on_stretch(stretch)
         }
         if len(groups) > _MOST_LISTED:

@@ -1,12 +1,15 @@
 """Where shunting areas end, and whether the timetable's shunting moves keep within them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from etcsim.railway.engineering.journeys import MissionDraft
 from etcsim.railway.engineering.lines import Way
 from etcsim.railway.engineering.site import Site
 from etcsim.railway.features import Features, Placed
+from etcsim.railway.geometry import Stretch
+from etcsim.railway.network import Heading, Network
 from etcsim.railway.plan import Mission, Plan
-from etcsim.railway.signalling.shunting import reaches_level_3, shunting_area_at
+from etcsim.railway.signalling.shunting import reaches_level_3, shunting_area_at, stretches_of
 from etcsim.scenario.model.features import ShuntingArea
 from etcsim.scenario.problems import Problem
 
@@ -42,6 +45,31 @@ def _is_same(one: Placed, other: Placed) -> bool:
     return getattr(one.feature, "id", None) == getattr(other.feature, "id", None)
 
 
+def kept_within_area(site: Site, network: Network, move: MissionDraft) -> Network:
+    """The network without the tracks by which a move in SH would leave its area on the way."""
+    area = shunting_area_at(site.scenario.tracks, move.body.end)
+    parts = stretches_of(site.scenario.tracks, area.id) if area else []
+    called = {position.track for call in move.calls for _, position in call.choices}
+    last = {(position.track, position.up) for _, position in move.calls[-1].choices}
+    reached, barred = [(move.body.end.track, move.body.end.up)], set[Heading]()
+    for heading in reached:
+        for passage in () if heading in last else network.exits(*heading):
+            track, _, up = passage.onto
+            if track not in called and not _is_within(network.rest_of_track(passage.onto), parts):
+                barred.add((track, up))
+            elif (track, up) not in reached:
+                reached.append((track, up))
+    return network.barring(network.barred | barred)
+
+
+def _is_within(stretch: Stretch, parts: Iterable[Stretch]) -> bool:
+    covered_m = stretch.low_m
+    for track, from_m, to_m, _ in sorted(parts):
+        if track == stretch.track and from_m < covered_m + _TOUCHING_M:
+            covered_m = max(covered_m, to_m)
+    return covered_m > stretch.high_m - _TOUCHING_M
+
+
 def misplaced_shunts(plan: Plan) -> Iterator[Problem]:
     """A move in SH begins with a mission, and has all its stops in one area."""
     for train in plan.trains.values():
@@ -58,14 +86,20 @@ def misplaced_shunts(plan: Plan) -> Iterator[Problem]:
 
 
 def _objection(plan: Plan, mission: Mission) -> str:
-    area = shunting_area_at(plan, mission.start)
+    area = shunting_area_at(plan.tracks, mission.start)
     if area is None:
         return f'at "{mission.origin.stop}" the front is in no shunting_area; add one to its track'
     for call in mission.calls:
         for stop, position in call.choices:
-            there = shunting_area_at(plan, position)
+            there = shunting_area_at(plan.tracks, position)
             if there is None or there.id != area.id:
                 return f'the move leads to "{stop}", which is not in shunting area "{area.id}"'
+    front, parts = mission.start, stretches_of(plan.tracks, area.id)
+    for call in mission.calls:
+        way = mission.network.shortest_path(front, call.position)
+        if way is None or not all(_is_within(stretch, parts) for stretch in way.stretches):
+            return f'the way to "{call.stop}" leaves shunting area "{area.id}"; extend the area'
+        front = call.position
     if reaches_level_3(plan, area.id):
         return f'shunting area "{area.id}" reaches into Level 3, where a train needs its session'
     return ""

@@ -1,5 +1,6 @@
 """The parts of the plan, put together."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -15,12 +16,14 @@ from etcsim.railway.engineering.journeys import MissionDraft
 from etcsim.railway.engineering.layout import number_rbcs
 from etcsim.railway.engineering.overlaps import with_timer
 from etcsim.railway.engineering.review import review
+from etcsim.railway.engineering.shunting import kept_within_area
 from etcsim.railway.engineering.site import Halt, Site
 from etcsim.railway.plan import Mission, Plan, TimetabledTrain
 from etcsim.railway.trackside import Balise, Start
 from etcsim.scenario import Scenario
 from etcsim.scenario.disturbing import delays_s
 from etcsim.scenario.model.stock import RollingStock
+from etcsim.scenario.model.timetable import Call
 from etcsim.scenario.problems import refuse
 from etcsim.units import KMH, milliseconds
 
@@ -77,13 +80,15 @@ def build(site: Site, explicit: Scenario) -> Plan:
 
 
 def _trains(site: Site, table: RouteTable, groups: Groups) -> dict[str, TimetabledTrain]:
-    def mission(draft: MissionDraft) -> Mission:
+    def mission(draft: MissionDraft, stops: Sequence[Call]) -> Mission:
         way, s_m = site.lines.locate(draft.body.end)
         group = groups.first_group(way, Halt(s_m, draft.origin.stop, draft))
         assert group is not None  # Groups has refused a line without one.
         route, area = table.for_start(draft).id, site.area(way, s_m)
         network = site.directions.network(draft.wrong_lines)
-        others = tuple(map(mission, draft.others))
+        if stops[draft.origin.index].shunts:
+            network = kept_within_area(site, network, draft)
+        others = tuple(mission(other, stops) for other in draft.others)
         return Mission(
             draft.origin, draft.body, draft.calls, route, group.id, area, network, others
         )
@@ -112,7 +117,7 @@ def _trains(site: Site, table: RouteTable, groups: Groups) -> dict[str, Timetabl
             nid_engine=engines[index],
             stock=stock(train.stock, train.performance),
             depart_ms=due_ms(index),
-            missions=tuple(map(mission, site.missions[index])),
+            missions=tuple(mission(draft, train.stops) for draft in site.missions[index]),
             entry=index,
             priority=train.priority,
             entry_speed_ms=(train.enters_kmh or 0.0) * KMH,
