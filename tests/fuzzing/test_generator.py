@@ -51,8 +51,11 @@ def test_features_are_added_to_the_same_railway():
     drawn = [random_scenario(seed, features=True) for seed in range(12)]
     faults = {fault["kind"] for data in drawn for fault in data.get("faults", ())}
     keys = {key for data in drawn for track in data["tracks"] for key in track}
-    assert faults >= {"level_crossing_failure", "train_parts"}
+    assert faults >= {"level_crossing_failure", "train_parts", "onboard_failure"}
     assert keys >= {"level_crossings", "conditions", "texts", "kilometre_posts", "balise_groups"}
+    trains = [train for data in drawn for train in data["trains"]]
+    assert any("rear_unit" in train for train in trains)
+    assert any("shunts" in call for train in trains for call in train["stops"])
     assert drawn[0]["trains"] == random_scenario(0)["trains"]
 
 

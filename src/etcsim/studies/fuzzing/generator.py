@@ -18,6 +18,7 @@ from etcsim.studies.fuzzing.mishaps import (
     random_radio,
 )
 from etcsim.studies.fuzzing.networks import Network, shape_of
+from etcsim.studies.fuzzing.operations import add_rear_units, random_breakdown, with_shunting
 from etcsim.studies.fuzzing.tracklaying import Data
 from etcsim.studies.fuzzing.traffic import random_fleet, random_timetable
 
@@ -29,7 +30,7 @@ def random_scenario(seed: int, *, features: bool = False) -> Data:
     """A scenario in which ETCS can keep every train safe, and bring it to its last stop.
 
     The same seed always gives the same one. A layout that engineering refuses is drawn afresh.
-    With `features`, it is the same railway with things beside the line, and trains that part.
+    With `features`, it is the same railway with things beside the line, and more that trains do.
     """
     random = Random(seed)
     head = {"format": FORMAT, "name": f"Random railway {seed}", "seed": seed}
@@ -52,6 +53,9 @@ def random_scenario(seed: int, *, features: bool = False) -> Data:
         data["faults"] += random_parting(Random(f"{seed}/parting"), plan)
         data |= with_lineside(Random(f"{seed}/lineside"), data)
         add_authorities(Random(f"{seed}/authorities"), data, plan)
+        add_rear_units(Random(f"{seed}/rear units"), data)
+        data["faults"] += random_breakdown(Random(f"{seed}/breakdown"), data)
+        data |= with_shunting(Random(f"{seed}/shunting"), data, plan)
     return head | {key: value for key, value in data.items() if value}
 
 

@@ -8,7 +8,7 @@ from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import Purpose
 from etcsim.studies.fuzzing.tracklaying import Data
 
-_BUSY_S: Final = 300
+BUSY_S: Final = 300
 """Most trains are under way for this long."""
 
 
@@ -21,7 +21,7 @@ def random_faults(random: Random, plan: Plan) -> list[Data]:
         fault = {"kind": kind, **random.choice(targets[kind])}
         # What lies beside the line is met at one instant only, so it must last.
         lineside = "train" not in fault and kind not in ("radio_outage", "rbc_restart")
-        from_s = random.randint(0, _BUSY_S // 3 if lineside else _BUSY_S)
+        from_s = random.randint(0, BUSY_S // 3 if lineside else BUSY_S)
         lasts_s = random.randint(100, 400) if lineside else random.randint(2, 150)
         ends = {"to_s": from_s + lasts_s} if random.random() < 0.95 else {}
         faults.append(fault | _severity(random, plan, fault) | {"from_s": from_s} | ends)
@@ -34,7 +34,7 @@ def random_parting(random: Random, plan: Plan) -> list[Data]:
         return []
     train = plan.trains[random.choice(list(plan.trains))]
     rear_m = round(train.stock.length_m * random.uniform(0.2, 0.7))
-    from_s = random.randint(0, _BUSY_S)
+    from_s = random.randint(0, BUSY_S)
     when = {"from_s": from_s, "to_s": from_s + random.randint(2, 150)}
     return [{"kind": "train_parts", "train": train.id, "rear_m": rear_m, **when}]
 
@@ -85,7 +85,7 @@ def random_actions(random: Random, plan: Plan) -> list[Data]:
     actions: list[Data] = []
     signals = _given_signals(plan)
     for number in range(random.choice((0, 0, 0, 1, 1, 2))):
-        at_s, hold_s = random.randint(0, _BUSY_S), random.randint(5, 150)
+        at_s, hold_s = random.randint(0, BUSY_S), random.randint(5, 150)
         kind = random.choice(("impose_tsr", "stop_train", "cancel_route"))
         action = {"kind": kind, "at_s": at_s}
         if kind == "impose_tsr":
@@ -121,7 +121,7 @@ def random_euroradio(random: Random, plan: Plan) -> list[Data] | None:
         towards = {"towards": random.choice(("train", "rbc"))}
         corrupt = {"kind": "corrupt_frame", "part": random.choice(("message", "header"))}
         kinds = ({"kind": "wrong_key"}, corrupt | towards, {"kind": "replayed_frame"} | towards)
-        from_s = random.choice((0, random.randint(0, _BUSY_S)))
+        from_s = random.choice((0, random.randint(0, BUSY_S)))
         when = {"from_s": from_s, "to_s": from_s + random.randint(2, 150)}
         faults.append({**random.choice(kinds), "train": random.choice(list(plan.trains)), **when})
     return faults

@@ -10,6 +10,7 @@ from etcsim.studies.fuzzing.trial import Failure
 
 _LISTS: Final = ("trains", "faults", "actions")
 _SETTINGS: Final = ("radio", "latency", "national_values", "engineering")
+_ON_TRACKS: Final = ("texts", "kilometre_posts", "balise_groups", "level_crossings", "conditions")
 
 
 def reduced(
@@ -32,11 +33,15 @@ def _cuts(data: Data) -> Iterator[Callable[[Data], Data]]:
     def by_default(key: str, name: str) -> Callable[[Data], Data]:
         return lambda now: now | {key: _less(now.get(key, {}), name)}
 
+    def from_each(key: str, name: str) -> Callable[[Data], Data]:
+        return lambda now: now | {key: [_less(each, name) for each in now[key]]}
+
     for key in _LISTS:
         yield from (without(key, entry) for entry in reversed(data.get(key, ())))
     for key in _SETTINGS:
         yield from (by_default(key, name) for name in data.get(key, ()))
-    yield lambda now: now | {"tracks": [_less(track, "gradients") for track in now["tracks"]]}
+    yield from_each("trains", "rear_unit")
+    yield from (from_each("tracks", name) for name in (*_ON_TRACKS, "gradients"))
     yield lambda now: now | {"tracks": [t | {"speeds": t["speeds"][:1]} for t in now["tracks"]]}
 
 
