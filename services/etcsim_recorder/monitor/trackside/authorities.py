@@ -57,7 +57,8 @@ class AuthorityWatch:
     def sent(self, grant: Grant, *, arrived: bool) -> None:
         """An authority is on its way to the train, or has reached it."""
         is_past_timer = self.trace.run_m > grant.overlap_timer_m
-        if is_past_timer and self._overlap_timer_ms == NEVER:  # SUBSET-026 3.8.4.4.4
+        # SUBSET-026 3.8.4.4.4, 3.8.4.4.5. It may have run out while the train had no authority.
+        if is_past_timer and (self._overlap_timer_ms == NEVER or self._has_timed_out(grant)):
             grant = grant._replace(danger_m=grant.after_overlap_m)
         if arrived and not (is_past_timer and grant.after_overlap_m < grant.danger_m):
             self._overlap_timer_ms = NEVER
@@ -134,15 +135,18 @@ class AuthorityWatch:
 
     def _run_overlap_timer(self, grant: Grant) -> Grant:
         """A train gives up its overlap in time, or when it stands (SUBSET-026 3.8.4.4)."""
-        trace, timeout_ms = self.trace, grant.overlap_timeout_ms
+        trace = self.trace
         if trace.run_m > grant.overlap_timer_m:
             self._overlap_timer_ms = min(self._overlap_timer_ms, trace.t_ms)
-        is_late = timeout_ms is not None and trace.t_ms - timeout_ms >= self._overlap_timer_ms
         stands = trace.speed_ms == 0 and trace.run_m > grant.overlap_timer_m - odometry_m(0.0)
-        if is_late or stands:
+        if stands or self._has_timed_out(grant):
             self._overlap_timer_ms = NEVER
             grant = self.latest = grant._replace(danger_m=grant.after_overlap_m)
         return grant
+
+    def _has_timed_out(self, grant: Grant) -> bool:
+        timeout_ms = grant.overlap_timeout_ms
+        return timeout_ms is not None and self.trace.t_ms - timeout_ms >= self._overlap_timer_ms
 
     def _judge_held(self, grant: Grant, end_m: float, danger_m: float, t_ms: int) -> None:
         trace = self.trace
