@@ -33,6 +33,7 @@ class Desk:
         self, unit: OnboardUnit, level: Level, rbc: RbcId | None, train: TrainData, number: int
     ) -> None:
         self._unit = unit
+        self._display = unit.display
         self._rbc = rbc
         self.shunts = False
         """Whether the driver selects Shunting, in place of entering train data (5.4.3.2 S10)."""
@@ -82,7 +83,7 @@ class Desk:
 
     def has_signed_off(self) -> bool:
         """Whether End of Mission is over, the session with the RBC included."""
-        display = self._unit.display
+        display = self._display
         return display.mode in (Mode.SB, Mode.SF, Mode.IS) and display.radio is RadioStatus.NONE
 
     def press(self, action: DriverAction, now_ms: int) -> None:
@@ -95,7 +96,7 @@ class Desk:
 
     def attend(self, now_ms: int, faults: ActiveFaults) -> None:
         """Answer whatever the display asks. Starting again after a trip needs the signaller."""
-        display = self._unit.display
+        display = self._display
         if not self._open or now_ms < self._busy_until_ms:
             return
         if display.acknowledgement is not None:

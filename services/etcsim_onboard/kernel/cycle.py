@@ -93,6 +93,9 @@ class Kernel:
                 self._review()
 
     def _take_inputs(self) -> None:
+        if not self._inputs:
+            self._review()
+            return
         parts = self._parts
         inputs, self._inputs = self._inputs, []
         for each in inputs:
@@ -106,8 +109,6 @@ class Kernel:
                 parts.data.change_train(each)
             else:
                 parts.controls.act(each)
-            self._review()
-        if not inputs:
             self._review()
 
     def _review(self) -> None:

@@ -36,6 +36,10 @@ class Course:
         self._lineside = lineside
         self._surveyors: list[Surveyor] = []
         self._pieces: list[tuple[float, Stretch]] = []
+        self._laid: Path | None = None
+        """The pieces, joined."""
+        self._track, self._track_from_m, self._up, self._piece_m = "", 0.0, True, 0.0
+        """Of the last piece, which is that under the front."""
         self._milestones: list[tuple[float, int, Callable[[float], None]]] = []
         self._count = 0
         self._next_m = math.inf
@@ -65,14 +69,12 @@ class Course:
     def position(self) -> Position:
         """The front end."""
         track, at_m = self.front()
-        return Position(track, at_m, self._pieces[-1][1].up)
+        return Position(track, at_m, self._up)
 
     def front(self) -> tuple[str, float]:
         """The track under the front end, and the position on it."""
-        offset_m, stretch = self._pieces[-1]
-        track, from_m, _, up = stretch
-        along_m = self.front_m - offset_m
-        return track, from_m + along_m if up else from_m - along_m
+        from_m, along_m = self._track_from_m, self.front_m - self._piece_m
+        return self._track, from_m + along_m if self._up else from_m - along_m
 
     def pieces(self) -> list[tuple[float, Stretch]]:
         """The way from the train's rear as far as it is laid, each piece with its offset."""
@@ -86,11 +88,12 @@ class Course:
     def body(self) -> Path:
         """The track under the train, less what hangs outside the line's end."""
         first_m, first = self._pieces[0]
-        laid = Path([first])
-        for _, stretch in self._pieces[1:]:
-            laid += Path([stretch])
+        if self._laid is None:
+            self._laid = Path([first])
+            for _, stretch in self._pieces[1:]:
+                self._laid += Path([stretch])
         rear_m = self.front_m - self.length_m + self.parted_m
-        return laid.between(rear_m - first_m, self.front_m - first_m)
+        return self._laid.between(rear_m - first_m, self.front_m - first_m)
 
     def _pass_milestones(self) -> None:
         while self._next_m < self.front_m:
@@ -102,6 +105,8 @@ class Course:
         while len(self._pieces) > 1 and self._pieces[1][0] < offset_m - self.length_m:
             del self._pieces[0]
         self._pieces.append((offset_m, stretch))
+        self._track, self._track_from_m, _, self._up = stretch
+        self._piece_m, self._laid = offset_m, None
         for surveyor in self._surveyors:
             surveyor(offset_m, stretch)
 

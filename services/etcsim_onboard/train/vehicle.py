@@ -69,6 +69,7 @@ class Vehicle:
         self._service_ms2 = [brakes.service_ms2((n + 0.5) * _STEP_MS) for n in steps]
         self._fades = self._service_ms2 != sorted(self._service_ms2, reverse=True)
         """Whether the service brake is anywhere weaker at a lower speed."""
+        self._fading_ms2: dict[tuple[int, int, float], tuple[float, float]] = {}
 
         self._traction = 0.0
         self._service = 1.0
@@ -98,11 +99,10 @@ class Vehicle:
         if not self._fades:
             return min(now_ms2, self.counted_on_ms2) - pull_ms2
         low, high = int(target_ms / _STEP_MS), int(self.speed_ms / _STEP_MS)
-        rates_ms2 = [*self._service_ms2[low:high], now_ms2]
-        weights = [low + n + 0.5 for n in range(len(rates_ms2))]
-        times = [w / a for w, a in zip(weights, rates_ms2, strict=True)]
-        mean_ms2 = math.fsum(weights) / math.fsum(times)
-        weakest_ms2 = min(rates_ms2)
+        if (fading := self._fading_ms2.get((low, high, now_ms2))) is None:
+            rates_ms2 = [*self._service_ms2[low:high], now_ms2]
+            fading = self._fading_ms2[low, high, now_ms2] = _mean_and_weakest(low, rates_ms2)
+        mean_ms2, weakest_ms2 = fading
         steepness = min(2 * pull_ms2 / weakest_ms2, 1.0)
         return min(mean_ms2 + steepness * (weakest_ms2 - mean_ms2), self.counted_on_ms2) - pull_ms2
 
@@ -164,6 +164,13 @@ class Vehicle:
             service_ms2 = min(service_ms2, self.derating.service_ms2(self.speed_ms))
             emergency_ms2 = min(emergency_ms2, self.derating.emergency_ms2(self.speed_ms))
         return self.brake_factor * max(service_ms2, emergency_ms2)
+
+
+def _mean_and_weakest(low: int, rates_ms2: list[float]) -> tuple[float, float]:
+    """Of the decelerations in the steps of speed from `low` up. The mean is by distance."""
+    weights = [low + n + 0.5 for n in range(len(rates_ms2))]
+    times = [w / a for w, a in zip(weights, rates_ms2, strict=True)]
+    return math.fsum(weights) / math.fsum(times), min(rates_ms2)
 
 
 def _per_cycle(whole_way_s: float) -> float:

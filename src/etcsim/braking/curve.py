@@ -9,7 +9,7 @@ from etcsim.units import KMH
 
 
 class _Arc:
-    """A curve between two nodes."""
+    """A part of a curve. Its `slope` is twice the deceleration."""
 
     def __init__(
         self, front_m: float, rear_m: float, front_square: float, rear_square: float, slope: float
@@ -25,7 +25,7 @@ _NO_ARC: Final = _Arc(0.0, 0.0, 0.0, 0.0, 0.0)
 class Curve:
     """The speed from which a brake just reaches a target, by location.
 
-    The curve is a chain of nodes from its foot to the rear, between which the square of the speed
+    The curve is a chain of arcs from its foot to the rear, along which the square of the speed
     is linear in distance. It grows rearwards only as far as it is asked about.
 
     Where a gradient cancels the brake, the train gains speed. The curve is then held level at the
@@ -37,53 +37,58 @@ class Curve:
     ) -> None:
         """A curve through a location at a speed, which goes on down to `foot_speed_ms`."""
         self.zones = zones
-        self._squares = [speed_ms * speed_ms]
-        self._rearward_m = [-location_m]  # negated, so that bisection finds them in rising order
-        self._slopes: list[float] = []  # twice the deceleration from each node to the next
+        self._arcs: list[_Arc] = []
+        self._foot_m = self._rear_m = location_m
+        self._foot_square = self._rear_square = speed_ms * speed_ms
         # From one cycle to the next, the same arcs are asked about.
         self._arc_by_speed = self._arc_by_location = _NO_ARC
         self.cancelled_from_ms = inf
         """The lowest speed at which the curve is held level."""
         self._cancelled_by_permille = 0.0
-        self._run_out(location_m, speed_ms * speed_ms, foot_speed_ms * foot_speed_ms)
+        self._run_out(foot_speed_ms * foot_speed_ms)
         self._foot_speed_ms = foot_speed_ms
 
     def location_m(self, speed_ms: float) -> float:
         """Where the curve has a speed: its foot for any lower one, minus infinity if nowhere."""
         square, arc = speed_ms * speed_ms, self._arc_by_speed
         if not arc.front_square < square <= arc.rear_square:
-            while square > self._squares[-1]:
-                if self._rearward_m[-1] == inf:
+            while square > self._rear_square:
+                if self._rear_m == -inf:
                     return -inf
                 self._grow()
-            if square <= self._squares[0]:
-                return -self._rearward_m[0]
-            arc = self._arc_by_speed = self._arc(bisect_left(self._squares, square) - 1)
+            if square <= self._foot_square:
+                return self._foot_m
+            for arc in self._arcs:
+                if square <= arc.rear_square:
+                    break
+            self._arc_by_speed = arc
         return arc.front_m - (square - arc.front_square) / arc.slope
 
     def speed_ms(self, location_m: float) -> float:
         """The speed of the curve at a location; beyond its foot, that of the foot."""
         arc = self._arc_by_location
         if not arc.rear_m <= location_m < arc.front_m:
-            while -location_m > self._rearward_m[-1]:
+            while location_m < self._rear_m:
                 self._grow()
-            if -location_m <= self._rearward_m[0]:
+            if location_m >= self._foot_m:
                 return self._foot_speed_ms
-            arc = self._arc_by_location = self._arc(bisect_left(self._rearward_m, -location_m) - 1)
+            for arc in self._arcs:
+                if location_m >= arc.rear_m:
+                    break
+            self._arc_by_location = arc
         return sqrt(arc.front_square - arc.slope * (location_m - arc.front_m))
 
     def speed_after_ms(self, location_m: float, time_s: float) -> float:
         """The speed at which a train that leaves a location meets the curve after `time_s`."""
         at_most_ms = self.speed_ms(location_m)
-        for arc, slope in enumerate(self._slopes):
-            rear_ms = sqrt(self._squares[arc + 1])
-            if rear_ms >= at_most_ms or location_m + rear_ms * time_s >= -self._rearward_m[arc + 1]:
-                if slope == inf:
-                    reach_m = -self._rearward_m[arc] - location_m
-                    speed_ms = reach_m / time_s if time_s > 0 else at_most_ms
+        for arc in self._arcs:
+            rear_ms = sqrt(arc.rear_square)
+            if rear_ms >= at_most_ms or location_m + rear_ms * time_s >= arc.rear_m:
+                if arc.slope == inf:
+                    speed_ms = (arc.front_m - location_m) / time_s if time_s > 0 else at_most_ms
                 else:
-                    half = slope * time_s / 2
-                    square = self._squares[arc] - slope * (location_m + self._rearward_m[arc])
+                    half = arc.slope * time_s / 2
+                    square = arc.front_square - arc.slope * (location_m - arc.front_m)
                     speed_ms = sqrt(max(half * half + square, 0.0)) - half
                 return max(speed_ms, self._foot_speed_ms)
         return self._foot_speed_ms
@@ -99,15 +104,9 @@ class Curve:
             f"of the {brake}{above}"
         )
 
-    def _arc(self, node: int) -> _Arc:
-        rearward_m, squares, rear = self._rearward_m, self._squares, node + 1
-        return _Arc(
-            -rearward_m[node], -rearward_m[rear], squares[node], squares[rear], self._slopes[node]
-        )
-
-    def _run_out(self, location_m: float, square: float, foot_square: float) -> None:
+    def _run_out(self, foot_square: float) -> None:
         """Add the part in advance of the target (SUBSET-026 3.13.8.3.1)."""
-        zones = self.zones
+        zones, location_m, square = self.zones, self._foot_m, self._foot_square
         while square > foot_square:
             zone = bisect_right(zones.starts_m, location_m) - 1
             bounds = zones.brakes[zone].squares
@@ -122,14 +121,13 @@ class Curve:
             else:
                 end_m = zones.starts_m[zone + 1]
                 location_m, square = end_m, max(square - slope * (end_m - location_m), lowest)
-            self._squares.insert(0, square)
-            self._rearward_m.insert(0, -location_m)
-            self._slopes.insert(0, slope)
+            self._arcs.insert(0, _Arc(location_m, self._foot_m, square, self._foot_square, slope))
+            self._foot_m, self._foot_square = location_m, square
 
     def _grow(self) -> None:
         """Add one arc in rear, up to the next change of zone or of speed step."""
         zones = self.zones
-        location_m, square = -self._rearward_m[-1], self._squares[-1]
+        location_m, square = self._rear_m, self._rear_square
         zone = bisect_left(zones.starts_m, location_m) - 1
         start_m = zones.starts_m[zone]
         bounds = zones.brakes[zone].squares
@@ -151,18 +149,23 @@ class Curve:
         if location_m > zones.train_m:
             square = self._entry_square(zone, location_m - max(start_m, zones.train_m), square)
             self._note_cancelled(zone, square)
-            cut_m = self.location_m(sqrt(square) * (1 - 1e-12))
-            kept = bisect_left(self._squares, square)
-            del self._squares[kept + 1 :], self._rearward_m[kept + 1 :], self._slopes[kept:]
-            self._squares[kept] = square
-            self._rearward_m[kept] = -cut_m
-            self._arc_by_speed = self._arc_by_location = _NO_ARC
+            self._cut(self.location_m(sqrt(square) * (1 - 1e-12)), square)
         self._add(start_m, square, 0.0)
+
+    def _cut(self, location_m: float, square: float) -> None:
+        """Have the curve end at a place where it has reached a speed."""
+        self._arcs = [arc for arc in self._arcs if arc.front_square < square]
+        if self._arcs:
+            self._arcs[-1].rear_m, self._arcs[-1].rear_square = location_m, square
+        else:
+            self._foot_m, self._foot_square = location_m, square
+        self._rear_m, self._rear_square = location_m, square
+        self._arc_by_speed = self._arc_by_location = _NO_ARC
 
     def _entry_square(self, zone: int, length_m: float, square: float) -> float:
         """The squared speed that has risen to `square` after `length_m` of full braking."""
         bounds = self.zones.brakes[zone].squares
-        foot_square = self._squares[0]
+        foot_square = self._foot_square
         while square > foot_square:
             step = bisect_left(bounds, square) - 1
             gain = -2 * self.zones.deceleration_ms2(zone, step)
@@ -176,9 +179,8 @@ class Curve:
         return square
 
     def _add(self, location_m: float, square: float, slope: float) -> None:
-        self._squares.append(square)
-        self._rearward_m.append(-location_m)
-        self._slopes.append(slope)
+        self._arcs.append(_Arc(self._rear_m, location_m, self._rear_square, square, slope))
+        self._rear_m, self._rear_square = location_m, square
 
     def _note_cancelled(self, zone: int, square: float) -> None:
         if sqrt(square) < self.cancelled_from_ms:

@@ -10,8 +10,8 @@ from etcsim.braking.outlook import Outlook
 from etcsim.braking.release import ReleaseSpeedCalculation
 from etcsim.braking.supervision import (
     CEILING_MONITORING,
+    INDICATION_STATUS,
     NORMAL_STATUS,
-    OVERSPEED_STATUS,
     PRE_INDICATION_MONITORING,
     RELEASE_MONITORING,
     TARGET_MONITORING,
@@ -112,10 +112,10 @@ class Cycle:
 
         # 3.13.10.4.14: for the same target, only its speed ends the indication; a stop has none.
         changed = self._display.select(target, outlook.authority, timings)
-        keep = not changed and (speed_ms > target.speed_ms or not target.speed_ms)
+        keep = not changed and (speed_ms > target.speed_ms or target.speed_ms == 0)
         ceiling = self._ceiling.exceeded_limit(speed_ms)
-        commands = self._commands
-        if commands.in_target_monitoring(outlook.brakes, ceiling, survey.limit, not speed_ms, keep):
+        commands, standstill = self._commands, speed_ms == 0
+        if commands.in_target_monitoring(outlook.brakes, ceiling, survey.limit, standstill, keep):
             self._explain(self._target_name(ceiling), "3.13.10.4.10")
         self._display.show_target(
             target,
@@ -125,9 +125,13 @@ class Cycle:
             max_safe_m,
             self.feedback.active,
         )
-        if self._shown.status >= OVERSPEED_STATUS:
+        if self._is_too_fast():
             shown = self._shown
             shown.warning_speed_ms, shown.intervention_speed_ms = self._limit_speeds_ms()
+
+    def _is_too_fast(self) -> bool:
+        """Whether the status is Overspeed or above."""
+        return self._shown.status not in (NORMAL_STATUS, INDICATION_STATUS)
 
     def _take_survey(self, outlook: Outlook) -> None:
         while not self._survey.take(outlook, self._motion.estimated_m, self._motion.max_safe_m):

@@ -15,7 +15,6 @@ from etcsim.braking.outlook import Outlook
 from etcsim.braking.release import ReleaseSpeedCalculation
 from etcsim.braking.supervision import (
     CEILING_MONITORING,
-    OVERSPEED_STATUS,
     RELEASE_MONITORING,
     TARGET_MONITORING,
     Monitoring,
@@ -26,6 +25,9 @@ from etcsim.language.national import NoAdhesionLimit
 
 TIME_TO_INDICATION_SHOWN_S: Final = 14.0
 """T_dispTTI (A.3.1)"""
+
+_SHOW_TIME: Final = NoAdhesionLimit.TIME_TO_INDICATION
+_SHOW_TARGET: Final = NoAdhesionLimit.TARGET_INFORMATION
 
 Identity = tuple[float, float]
 """A target's location and speed, which outlast the curves. The SvL has that of its EOA."""
@@ -153,7 +155,7 @@ class IndicationCycle(Cycle):
         self._take_survey(outlook)
         speed_ms = self._motion.speed_ms
         ceiling, limit = self._ceiling.exceeded_limit(speed_ms), max(self._survey.limit, INDICATION)
-        if self._commands.in_target_monitoring(outlook.brakes, ceiling, limit, not speed_ms, True):
+        if self._commands.in_target_monitoring(outlook.brakes, ceiling, limit, speed_ms == 0, True):
             self._explain(self._target_name(ceiling), "3.13.10.4.10")
         self._show_target(outlook)
 
@@ -173,7 +175,7 @@ class IndicationCycle(Cycle):
         self._display.show_target(
             target, permitted_ms, outlook, motion.estimated_m, motion.max_safe_m, feedback=False
         )
-        if shown.status >= OVERSPEED_STATUS and shown.monitoring is TARGET_MONITORING:
+        if self._is_too_fast() and shown.monitoring is TARGET_MONITORING:
             shown.warning_speed_ms, shown.intervention_speed_ms = self._limit_speeds_ms()
         shown.permitted_speed_ms = self._permitted_lock.pass_on(shown.permitted_speed_ms) or 0.0
         shown.intervention_speed_ms = self._sbi_lock.pass_on(shown.intervention_speed_ms)
@@ -188,7 +190,7 @@ class IndicationCycle(Cycle):
         time_s: float | None = None
         if (
             first is not None
-            and advice is NoAdhesionLimit.TIME_TO_INDICATION
+            and advice is _SHOW_TIME
             and distance_m < motion.speed_ms * TIME_TO_INDICATION_SHOWN_S
         ):
             time_s = distance_m / motion.speed_ms
@@ -197,7 +199,7 @@ class IndicationCycle(Cycle):
             if time_s is not None:
                 shown.announcements += 1
         shown.time_to_indication_s = time_s
-        advised = first if advice is NoAdhesionLimit.TARGET_INFORMATION else None
+        advised = first if advice is _SHOW_TARGET else None
         if advised is not self._advised:
             self._advised = advised
             shown.revision += 1

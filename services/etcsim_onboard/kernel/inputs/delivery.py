@@ -1,6 +1,5 @@
 """What came in one balise group message or one radio message."""
 
-from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from etcsim.language.states import GroupId, RbcId
@@ -15,26 +14,49 @@ class Rejection(NamedTuple):
     clause: str
 
 
-@dataclass
 class Delivery:
-    items: list[object]
-    """The packets that hold for the train's direction, and the radio message itself."""
-    reference: ReferenceGroup | None
-    time_ms: int
-    """The message's time stamp, or when the first balise was crossed (SUBSET-026 3.8.4.2.1)."""
-    front_m: float
-    min_front_m: float
-    """Both as they were on reception."""
-    rbc: RbcId | None = None
-    shift_m: float = 0.0
-    infill: GroupId | None = None
-    """For infill information: the group at the next main signal, which it is measured from."""
-    unlinked: UnlinkedReference = LINKED
-    """From an unlinked group: its own confidence interval (SUBSET-026 3.6.4.7.1)."""
-    way: int = 1
-    """-1 if it holds for a unit that runs backwards in SL, PS or SH (SUBSET-026 3.6.3.1.3)."""
-    waited: bool = False
-    """Whether it was kept for a level transition."""
+    def __init__(
+        self,
+        items: list[object],
+        reference: ReferenceGroup | None,
+        time_ms: int,
+        front_m: float,
+        min_front_m: float,
+        rbc: RbcId | None = None,
+        shift_m: float = 0.0,
+    ) -> None:
+        self.items = items
+        """The packets that hold for the train's direction, and the radio message itself."""
+        self.reference = reference
+        self.time_ms = time_ms
+        """The message's time stamp, or when the first balise was crossed (SUBSET-026 3.8.4.2.1)."""
+        self.front_m, self.min_front_m = front_m, min_front_m
+        """Both as they were on reception."""
+        self.rbc = rbc
+        self.shift_m = shift_m
+        self.infill: GroupId | None = None
+        """For infill information: the group at the next main signal, which it is measured from."""
+        self.unlinked: UnlinkedReference = LINKED
+        """From an unlinked group: its own confidence interval (SUBSET-026 3.6.4.7.1)."""
+        self.way = 1
+        """-1 if it holds for a unit that runs backwards in SL, PS or SH (SUBSET-026 3.6.3.1.3)."""
+        self.waited = False
+        """Whether it was kept for a level transition."""
+
+    def part(self, items: list[object], *, waits: bool = False) -> "Delivery":
+        """The same delivery with only these items."""
+        part = Delivery(
+            items,
+            self.reference,
+            self.time_ms,
+            self.front_m,
+            self.min_front_m,
+            self.rbc,
+            self.shift_m,
+        )
+        part.infill, part.unlinked, part.way = self.infill, self.unlinked, self.way
+        part.waited = self.waited or waits
+        return part
 
     @property
     def origin_m(self) -> float:

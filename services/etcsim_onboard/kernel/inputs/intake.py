@@ -5,7 +5,6 @@ rejection.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import Any, Final, TypeVar
 
@@ -74,12 +73,18 @@ class Rank(IntEnum):
     REST = 3
 
 
-@dataclass(frozen=True)
 class _Taker:
-    row: Information
-    rank: Rank
-    take: Callable[[Any, Delivery], Rejection | None]
-    otherwise: Callable[[Any, Delivery], None] | None
+    def __init__(
+        self,
+        row: Information,
+        rank: int,
+        take: Callable[[Any, Delivery], Rejection | None],
+        otherwise: Callable[[Any, Delivery], None] | None,
+    ) -> None:
+        self.row, self.rank, self.take, self.otherwise = row, rank, take, otherwise
+
+
+_NOBODY: Final[list[_Taker]] = []
 
 
 class Intake:
@@ -104,17 +109,18 @@ class Intake:
         otherwise: Callable[[T, Delivery], None] | None = None,
     ) -> None:
         """`otherwise` is for information that must be answered even when it is rejected."""
-        self._takers.setdefault(kind, []).append(_Taker(row, rank, take, otherwise))
+        self._takers.setdefault(kind, []).append(_Taker(row, int(rank), take, otherwise))
 
     def evaluate(self, delivery: Delivery) -> None:
         if delivery.infill is not None and not self._admit_infill(delivery):
             return
-        work = [(t, item) for item in delivery.items for t in self._takers.get(type(item), ())]
-        work.sort(key=lambda each: each[0].rank)
+        work = [(t, item) for item in delivery.items for t in self._takers_of(item)]
+        if len(work) > 1:
+            work.sort(key=lambda each: each[0].rank)
         held: list[object] = []
         refused: list[object] = []
         for taker, item in work:
-            if self._waits_for_the_border(self._cell(taker.row, delivery)):
+            if self._waits_for_the_border(taker.row, delivery):
                 held.append(item)
                 continue
             rejection = self.filter(taker.row, delivery) or taker.take(item, delivery)
@@ -126,14 +132,17 @@ class Intake:
             # So does the marker, or the profile would delete it (SUBSET-026 4.4.19.1.4.8).
             held += [i for i in delivery.items if isinstance(i, LimitedSupervisionMarker)]
             kept = [i for i in delivery.items if not self.takes(i) or i in held]
-            self._buffer.hold(replace(delivery, items=kept, waited=True))
+            self._buffer.hold(delivery.part(kept, waits=True))
+
+    def _takers_of(self, item: object) -> list[_Taker]:
+        return self._takers.get(type(item), _NOBODY)
 
     def takes(self, item: object) -> bool:
         return type(item) in self._takers
 
     def refuse(self, item: object, delivery: Delivery, rejection: Rejection) -> None:
         """Reject information before it gets to the filters."""
-        for taker in self._takers.get(type(item), [])[:1]:
+        for taker in self._takers_of(item)[:1]:
             self._reject(taker, item, delivery, rejection)
 
     def _reject(self, taker: _Taker, item: object, delivery: Delivery, why: Rejection) -> None:
@@ -171,7 +180,7 @@ class Intake:
     def _admit_infill(self, delivery: Delivery) -> bool:
         """SUBSET-026 4.8.4.1.1, 3.8.4.6.4"""
         row = Information.INFILL_REFERENCE
-        if self._waits_for_the_border(self._cell(row, delivery)):
+        if self._waits_for_the_border(row, delivery):
             self._buffer.hold(delivery)
             return False
         rejection = self.filter(row, delivery)
@@ -183,8 +192,8 @@ class Intake:
         delivery.reference = signal_group
         return True
 
-    def _waits_for_the_border(self, cell: Cell) -> bool:
-        if cell.accepted:
+    def _waits_for_the_border(self, row: Information, delivery: Delivery) -> bool:
+        if self._announced is None or (cell := self._cell(row, delivery)).accepted:
             return False
         if self._announced is Level.ONE:
             return 1 in cell.notes
@@ -221,4 +230,4 @@ class Intake:
                 each.items = [item for item in each.items if not self._describes_the_route(item)]
 
     def _describes_the_route(self, item: object) -> bool:
-        return any(taker.row in _ROUTE for taker in self._takers.get(type(item), ()))
+        return any(taker.row in _ROUTE for taker in self._takers_of(item))

@@ -1,5 +1,7 @@
 """Keeps the driver's display true to the parts behind it (SUBSET-026 4.7.2)."""
 
+from typing import Final
+
 from etcsim.language.states import Mode
 from etcsim.ports import Cab, Display, Prompt, Text, TrainCommands
 from etcsim_onboard.kernel.inputs.radio.sessions import Sessions
@@ -15,13 +17,15 @@ from etcsim_onboard.kernel.procedures.start import Start
 from etcsim_onboard.kernel.procedures.track_ahead_free import TrackAheadFree
 from etcsim_onboard.kernel.state.acknowledgements import Acknowledgements
 from etcsim_onboard.kernel.state.status import UnitStatus
-from etcsim_onboard.kernel.state.system_messages import SystemMessages
+from etcsim_onboard.kernel.state.system_messages import SystemMessage, SystemMessages
 from etcsim_onboard.kernel.stored.level_crossings import LevelCrossings
 from etcsim_onboard.kernel.stored.texts import Texts
 from etcsim_onboard.kernel.stored.track import TrackDescription
 from etcsim_onboard.kernel.stored.track_conditions import StoredTrackConditions
 from etcsim_onboard.kernel.supervision.monitoring import SpeedSupervision
 from etcsim_onboard.kernel.tables import functions
+
+_TEXTS: Final = {message: Text(message.value) for message in SystemMessage}
 
 
 class Screen:
@@ -79,13 +83,16 @@ class Screen:
         shown.announced_level = None if mode in functions.SHUNTING else self._levels.announced
         shown.prompt = Prompt.WAITING if self._shunting.waiting else self._start.prompt
         shown.acknowledgement = self._acknowledgements.shown if attended else None
-        system = tuple([Text(message.value) for message in self._messages.shown])
-        shown.texts = system + self._texts.shown
+        shown.texts = self._texts.shown
+        if self._messages.shown:
+            shown.texts = tuple([_TEXTS[each] for each in self._messages.shown]) + shown.texts
         shown.supervision = self._monitoring.supervision
         shown.supervised = self._monitoring.active
         shown.speeds_shown = mode in (Mode.FS, Mode.RV) or self._controls.speeds_requested
         planning = self._monitoring.planning
-        replanned = planning is not shown.planning and planning != shown.planning
+        replanned = planning is not shown.planning and (
+            planning.end_m != shown.planning.end_m or planning != shown.planning
+        )
         if replanned:
             shown.planning = planning
         shown.radio = self._sessions.indication
@@ -96,13 +103,13 @@ class Screen:
         shown.level_crossing_not_protected = self._crossings.indicated
         shown.track_conditions = self._conditions.indications + self._advice.indications
         shown.lowest_speed_ms = self._lowest_speed.shown_ms(shown.planning)
-        state = (
-            (mode, shown.level, shown.announced_level, shown.prompt, shown.acknowledgement),
-            (shown.texts, shown.speeds_shown, shown.radio, shown.override),
-            (shown.slippery_rail, shown.reversing_permitted, shown.track_ahead_free_request),
-            (shown.level_crossing_not_protected, shown.track_conditions, shown.lowest_speed_ms),
+        state: object = (
+            mode, shown.level, shown.announced_level, shown.prompt, shown.acknowledgement,
+            shown.texts, shown.speeds_shown, shown.radio, shown.override, shown.slippery_rail,
+            shown.reversing_permitted, shown.track_ahead_free_request,
+            shown.level_crossing_not_protected, shown.track_conditions, shown.lowest_speed_ms,
             self._acknowledgements.answered,
-        )
+        )  # fmt: skip
         changed = state != self._last
         if replanned or changed:
             self._last = state

@@ -31,7 +31,7 @@ class StoppingAdvice:
 
     @property
     def indications(self) -> tuple[str, ...]:
-        if self._status.mode not in functions.WITH_AUTHORITY:
+        if self._conditions.is_empty or self._status.mode not in functions.WITH_AUTHORITY:
             return ()
         return self._non_stopping() + self._tunnel()
 

@@ -46,10 +46,10 @@ class VehicleConditions:
         self._due_ms = 0
 
     def publish(self) -> None:
-        announced, given = self._conditions.for_the_vehicle, self._commands.track_conditions
-        if not (announced or given):
+        given = self._commands.track_conditions
+        if self._conditions.is_empty and not given:
             return
-        found = [self._describe(each) for each in announced]
+        found = [self._describe(each) for each in self._conditions.for_the_vehicle]
         ahead = tuple([each for each in found if each is not None][:_MOST])
         is_due = self._position.standstill or self._clock.reached_or_set_alarm(self._due_ms)
         if ahead != given and (is_due or _outline(ahead) != _outline(given)):

@@ -32,6 +32,9 @@ from etcsim_onboard.kernel.tables.retention import Stored
 _DEFAULTS: Final = AuthorityRequestParameters(repeat_ms=60_000)
 """SUBSET-026 3.8.2.6, A.3.1"""
 
+_APPROACHING_END: Final = RequestReason.APPROACHING_END.value
+_TIMER: Final = RequestReason.TIMER.value
+
 
 class AuthorityRequests:
     """A request goes out when a new reason arises, and then cyclically while any reason lasts."""
@@ -165,12 +168,12 @@ class AuthorityRequests:
         if parameters.before_indication_ms is not None:
             location_m = self._request_location_m(parameters.before_indication_ms / 1000)
             if self._position.front_passed(location_m):
-                reasons |= RequestReason.APPROACHING_END.value
+                reasons |= _APPROACHING_END
         lead_ms = parameters.before_timeout_ms
         if lead_ms is not None and self._clock.reached_or_set_alarm(
             self._authority.next_expiry_ms - lead_ms
         ):
-            reasons |= RequestReason.TIMER.value
+            reasons |= _TIMER
         return reasons
 
     def _send(self, session: Session, reasons: RequestReason, *extra: TrainPacket) -> None:

@@ -1,6 +1,6 @@
 """Leaving an RBC, for another or for a level without one (SUBSET-026 3.15.1.3, 5.10.3, 5.15)."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Final
 
 from etcsim.language.messages import (
@@ -103,8 +103,8 @@ class Handover:
                 why = Rejection("that RBC does not supervise the train", "4.8.2.1")
                 self._intake.refuse(item, delivery, why)
         if any(self._intake.takes(item) for item in later):
-            self._buffer.hold(replace(delivery, items=later))
-        self._intake.evaluate(replace(delivery, items=now))
+            self._buffer.hold(delivery.part(later))
+        self._intake.evaluate(delivery.part(now))
 
     def _can_wait(self, item: object) -> bool:
         if isinstance(item, LowestSpeedDisplay):
@@ -181,6 +181,10 @@ class Handover:
         if self._to_store is not None and self._position.front_passed(self._to_store.location_m):
             self._orders.remember(self._to_store.rbc)
             self._to_store = None
+        if self._leaving:
+            self._take_leave()
+
+    def _take_leave(self) -> None:
         for left in list(self._leaving):
             if self._position.min_rear_passed(left.location_m):
                 self._leaving.remove(left)

@@ -54,12 +54,15 @@ class BrakeDemands:
         self._demands[reason] = demand
 
     def release(self, reason: Reason) -> None:
-        self._demands.pop(reason, None)
+        if self._demands:
+            self._demands.pop(reason, None)
 
     def applied(self, reason: Reason) -> bool:
         return reason in self._demands
 
     def first(self, emergency: bool) -> Demand | None:
+        if not self._demands:
+            return None
         for demand in self._demands.values():
             if demand.emergency == emergency:
                 return demand

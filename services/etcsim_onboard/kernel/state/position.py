@@ -220,6 +220,8 @@ class TrainPosition:
         del self._reported[:-REMEMBERED_GROUPS]
 
     def find(self, identity: GroupId | None) -> ReferenceGroup | None:
+        if self.lrbg is not None and self.lrbg.identity == identity:
+            return self.lrbg
         return next((each for each in self._remembered() if each.identity == identity), None)
 
     def _remembered(self) -> list[ReferenceGroup]:

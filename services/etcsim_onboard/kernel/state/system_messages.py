@@ -53,7 +53,7 @@ class SystemMessages:
         """For a message that lasts as long as its cause."""
         if on:
             self._until_ms[message] = NEVER
-        elif self._until_ms.get(message) == NEVER:
+        elif message in self._until_ms and self._until_ms[message] == NEVER:
             del self._until_ms[message]
 
     def give_trip_reason(self, message: SystemMessage | None) -> None:

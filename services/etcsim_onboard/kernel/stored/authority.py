@@ -70,19 +70,29 @@ class Grant:
 
     def moved(self, by_m: float) -> "Grant":
         """With everything that is measured from the end of authority moved along."""
-        point, overlap, timer = self.danger_point, self.overlap, self.end_timer
-        if overlap is not None:
-            start_m = overlap.timer_start_m + by_m
-            overlap = replace(overlap, end_m=overlap.end_m + by_m, timer_start_m=start_m)
+        point, overlap, timer = _moved(self.danger_point, self.overlap, self.end_timer, by_m)
         return Grant(
             self.sections,
-            None if point is None else DangerPoint(point.at_m + by_m, point.release_speed),
+            point,
             overlap,
-            None if timer is None else replace(timer, start_m=timer.start_m + by_m),
+            timer,
             self.target_speed_ms,
             self.target_expires_ms,
             self.release_speed,
         )
+
+
+def _moved(
+    point: DangerPoint | None, overlap: Overlap | None, timer: EndTimer | None, by_m: float
+) -> tuple[DangerPoint | None, Overlap | None, EndTimer | None]:
+    if point is not None:
+        point = DangerPoint(point.at_m + by_m, point.release_speed)
+    if overlap is not None:
+        start_m = overlap.timer_start_m + by_m
+        overlap = replace(overlap, end_m=overlap.end_m + by_m, timer_start_m=start_m)
+    if timer is not None:
+        timer = replace(timer, start_m=timer.start_m + by_m)
+    return point, overlap, timer
 
 
 def granted(packet: packets.Authority, delivery: Delivery) -> Grant:
@@ -96,14 +106,17 @@ def granted(packet: packets.Authority, delivery: Delivery) -> Grant:
             expires_ms = expiry(delivery.time_ms, timer.timeout_ms)
             sections.append(Section(start_m, end_m, expires_ms, origin_m + timer.stop_m))
         start_m = end_m
+    point, overlap, end_timer = _moved(
+        packet.danger_point, packet.overlap, packet.end_timer, origin_m
+    )
     return Grant(
         tuple(sections),
-        packet.danger_point,
-        packet.overlap,
-        packet.end_timer,
+        point,
+        overlap,
+        end_timer,
         packet.target_speed_ms,
         expiry(delivery.time_ms, packet.target_timeout_ms) if packet.target_speed_ms else NEVER,
-    ).moved(origin_m)
+    )
 
 
 class StoredAuthority:
@@ -192,7 +205,10 @@ class StoredAuthority:
         """Of the section timers and the target speed's timer (SUBSET-026 3.8.2.3 b)."""
         if self.grant is None:
             return NEVER
-        return min(self.grant.target_expires_ms, *(s.expires_ms for s in self.grant.sections))
+        expires_ms = self.grant.target_expires_ms
+        for section in self.grant.sections:
+            expires_ms = min(expires_ms, section.expires_ms)
+        return expires_ms
 
     def review(self) -> None:
         if self.grant is not None:

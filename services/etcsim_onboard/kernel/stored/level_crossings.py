@@ -59,6 +59,10 @@ class LevelCrossings:
         storage.on_delete(Stored.LEVEL_CROSSINGS, self._crossings.clear)
 
     @property
+    def is_empty(self) -> bool:
+        return not self._crossings
+
+    @property
     def stops(self) -> list[tuple[float, bool]]:
         """What stands in for the EOA and, marked True, for the SvL (SUBSET-026 5.16.1.1)."""
         return [
@@ -84,7 +88,7 @@ class LevelCrossings:
 
     @property
     def indicated(self) -> bool:
-        return any(each.indicated for each in self._crossings.values())
+        return not self.is_empty and any(each.indicated for each in self._crossings.values())
 
     def _take(self, packet: LevelCrossing, delivery: Delivery) -> None:
         old, origin_m = self._crossings.pop(packet.identity, None), delivery.origin_m
@@ -98,6 +102,8 @@ class LevelCrossings:
         self._storage.touch()
 
     def review(self) -> None:
+        if self.is_empty:
+            return
         for identity, crossing in list(self._crossings.items()):
             if self._position.min_front_passed(crossing.end_m):
                 del self._crossings[identity]
@@ -108,7 +114,7 @@ class LevelCrossings:
     ) -> bool:
         """Given the supervised end and the target distance. True if a stop has become a speed."""
         position = self._position
-        if not self._crossings or self._status.mode not in functions.WITH_AUTHORITY:
+        if self._status.mode not in functions.WITH_AUTHORITY:
             return False
         for crossing in self._crossings.values():
             if crossing.speed_from_m is not None or crossing.stop_m != end_m:

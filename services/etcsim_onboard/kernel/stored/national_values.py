@@ -57,15 +57,19 @@ class NationalRules:
         return None
 
     def _operate(self, version: Version) -> None:
-        self._lineside_version = version
-        self._choose_version()
+        self._set_version(version)
+        self._follow_rbc()
 
-    def _choose_version(self) -> None:
+    def _follow_rbc(self) -> None:
         """SUBSET-026 3.17.2.8"""
         session = self._sessions.supervising if self._status.in_radio_level else None
         if session is not None and session.established:
-            self._lineside_version = session.version
-        self._status.version = self._status.baseline.operated(self._lineside_version)
+            self._set_version(session.version)
+
+    def _set_version(self, version: Version) -> None:
+        if version is not self._lineside_version:
+            self._lineside_version = version
+            self._status.version = self._status.baseline.operated(version)
 
     def _take_values(self, order: NationalValuesOrder, delivery: Delivery) -> None:
         self._pending, self._pending_reference = order, delivery.unlinked
@@ -84,11 +88,12 @@ class NationalRules:
             self.drop_pending()
 
     def review(self) -> None:
-        self._choose_version()
+        self._follow_rbc()
         order, status = self._pending, self._status
-        passed = self._position.front_passed_going
+        if order is None:
+            return
         from_m = self._pending_reference.for_estimated_m(self._pending_from_m)
-        if order is not None and passed(self._pending_way, from_m):
+        if self._position.front_passed_going(self._pending_way, from_m):
             self._pending = None
             self._apply(order.applied_to(status.national, status.version), order.countries)
 

@@ -13,7 +13,10 @@ ROUNDING_M: Final = 1e-3
 
 
 class Profile(Generic[T]):
-    """Stretches of (start, end, value), in the order of their starts."""
+    """Stretches of (start, end, value), in the order of their starts.
+
+    Every change makes a new list, so that the same list means the same profile.
+    """
 
     def __init__(self) -> None:
         self.stretches: list[tuple[float, float, T]] = []

@@ -56,6 +56,8 @@ class TrackDescription:
         self._adhesion: Profile[bool] = Profile()
         self.slippery_by_driver = False
         self.slippery = False
+        self._restrictions: list[Restriction] = []
+        self._restrictions_rest_on: tuple[object, object, object] = (None, None, None)
 
         intake.on(packets.SpeedProfile, Information.STATIC_SPEED_PROFILE, self._take_speeds)
         intake.on(packets.GradientProfile, Information.GRADIENT_PROFILE, self._take_gradients)
@@ -176,7 +178,16 @@ class TrackDescription:
             for start_m, end_m, _ in self._adhesion.stretches
         )
 
-    def restrictions(self, train: TrainData) -> Iterator[Restriction]:
+    def restrictions(self, train: TrainData) -> list[Restriction]:
+        """The same ones for as long as only the authority changes."""
+        rest_on: tuple[object, object, object]
+        rest_on = train, self._speeds.stretches, self._axle_loads.stretches
+        before = self._restrictions_rest_on
+        if not (rest_on[0] is before[0] and rest_on[1] is before[1] and rest_on[2] is before[2]):
+            self._restrictions, self._restrictions_rest_on = list(self._restrict(train)), rest_on
+        return self._restrictions
+
+    def _restrict(self, train: TrainData) -> Iterator[Restriction]:
         for start_m, end_m, step in self._speeds.stretches:
             speed_ms = line_speed_ms(step, train) if step.categories else step.speed_ms
             to_m = end_m if end_m > start_m else start_m + ROUNDING_M  # SUBSET-026 3.6.3.2.2 e)

@@ -93,7 +93,10 @@ _INHIBITS: Final[dict[Kind | Other, tuple[SpecialBrake, bool, bool]]] = {
 }
 """The brake, and whether for emergency and for service braking (SUBSET-026 3.13.2.3.4)."""
 
-_AHEAD, _ANNOUNCED, _WITHIN, _AFTER = range(4)
+_AHEAD: Final = 0
+_ANNOUNCED: Final = 1
+_WITHIN: Final = 2
+_AFTER: Final = 3
 
 
 @dataclass
@@ -140,6 +143,10 @@ class StoredTrackConditions:
         storage.on_delete(Stored.TRACK_CONDITIONS, partial(self._delete, False))
         storage.on_delete(Stored.STOPPING_AND_HORN_CONDITIONS, partial(self._delete, True))
         storage.on_shorten(self._shorten)
+
+    @property
+    def is_empty(self) -> bool:
+        return not self._conditions
 
     @property
     def inhibitions(self) -> list[BrakeInhibition]:

@@ -140,11 +140,10 @@ class SpeedSupervision:
 
     def approach_crossings(self) -> None:
         authority, shown = self._authority, self.supervision
+        if authority is None or self._crossings.is_empty:
+            return
         target_m = None if shown.monitoring is CEILING_MONITORING else shown.target_distance_m
-        permitted_m = self._monitor.permitted_location_m
-        if authority is not None and self._crossings.approach(
-            authority.end_m, target_m, permitted_m
-        ):
+        if self._crossings.approach(authority.end_m, target_m, self._monitor.permitted_location_m):
             self.review()
 
     def permitted_for_stop_m(self, foot_m: float, speed_ms: float) -> float:

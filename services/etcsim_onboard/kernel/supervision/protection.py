@@ -48,8 +48,8 @@ class Protection:
             self._brakes.demand(Reason.RUNAWAY, demand)
         if self._status.mode is Mode.PT:
             self._supervise_post_trip(backwards_m - forwards_m)
-        applied = self._brakes.applied
-        runaway = applied(Reason.RUNAWAY) or applied(Reason.POST_TRIP_DISTANCE)
+        brakes = self._brakes
+        runaway = brakes.applied(Reason.RUNAWAY) or brakes.applied(Reason.POST_TRIP_DISTANCE)
         attended = self._status.inputs.cab is not Cab.NONE  # SUBSET-026 3.14.4.5
         self._messages.show(SystemMessage.RUNAWAY_MOVEMENT, runaway and attended)
         self._forwards = self._forbidding(Controller.FORWARD)

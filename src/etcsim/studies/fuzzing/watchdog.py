@@ -189,3 +189,4 @@ def _serve(pipe: Connection, note: _Note, hang_s: float, scratch: str) -> None:
                 error.add_note(traceback.format_exc())
             wind_up(0)
             pipe.send((result, failure))
+            gc.collect(0)  # While it is in the cache, a run's garbage costs a third as much.

@@ -1,6 +1,5 @@
 """The balises of one group, and the message that they make together (SUBSET-026 3.16.2)."""
 
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Final
 
@@ -22,19 +21,29 @@ LONGEST_GAP_M: Final = 12.0 * 1.05 + 2.0
 
 _HEADER_BITS: Final = 50
 _COVER_MARKER_BITS: Final = 14
+_UNKNOWN_POSITION: Final = 8
+"""After every N_PIG."""
 
 
-@dataclass(frozen=True)
 class ReceivedBalise:
     """One that was detected, with the antenna's position as it crossed."""
 
-    passage: BalisePassage
-    telegram: Telegram | None
-    invalid: str
-    """Why the telegram breaks the language, if it does. Only its beginning is then given."""
-    antenna_m: float
-    min_antenna_m: float
-    max_antenna_m: float
+    def __init__(
+        self,
+        passage: BalisePassage,
+        telegram: Telegram | None,
+        invalid: str,
+        antenna_m: float,
+        min_antenna_m: float,
+        max_antenna_m: float,
+    ) -> None:
+        self.passage = passage
+        self.telegram = telegram
+        self.invalid = invalid
+        """Why the telegram breaks the language, if it does. Only its beginning is then given."""
+        self.position = _UNKNOWN_POSITION if telegram is None else telegram.position
+        self.antenna_m = antenna_m
+        self.min_antenna_m, self.max_antenna_m = min_antenna_m, max_antenna_m
 
 
 def read(data: bytes | None, highest: Version) -> tuple[Telegram | None, str]:
@@ -63,6 +72,11 @@ class Group:
         self._telegrams: dict[int, Telegram] = {}
         """By their position in the group, in the order in which they came."""
         self.header: Telegram | None = None
+        self.reference = first
+        """The first balise of the group, or its duplicate (SUBSET-026 3.4.2.2.1, 3.16.2.3.3)."""
+        self.crossing = 0
+        """1 if it is passed in its nominal direction, -1 if in reverse, 0 if it does not tell."""
+        self._last_position = 0
         self.add(first)
 
     def admits(self, balise: ReceivedBalise, running: int) -> bool:
@@ -75,31 +89,24 @@ class Group:
 
     def add(self, balise: ReceivedBalise) -> None:
         self.balises.append(balise)
-        if balise.telegram is not None:
-            self._telegrams[balise.telegram.position] = balise.telegram
-            self.header = self.header or balise.telegram
-
-    @property
-    def crossing(self) -> int:
-        """1 if it is passed in its nominal direction, -1 if in reverse, 0 if it does not tell."""
-        positions = list(self._telegrams)
-        if len(positions) < 2:
-            return 0
-        return 1 if positions[-1] > positions[0] else -1
+        if balise.position < self.reference.position:
+            self.reference = balise
+        if balise.telegram is None:
+            return
+        self._telegrams[balise.position], self._last_position = balise.telegram, balise.position
+        if self.header is None:
+            self.header = balise.telegram
+        else:
+            self.crossing = 1 if balise.position > self.header.position else -1
 
     @property
     def outstanding(self) -> int:
         """How many more balises may follow."""
         if self.header is None:
             return 1
-        size, last = self.header.group_size, next(reversed(self._telegrams))
-        ahead = {1: size - 1 - last, -1: last, 0: size}[self.crossing]
+        size, last = self.header.group_size, self._last_position
+        ahead = size if self.crossing == 0 else size - 1 - last if self.crossing > 0 else last
         return max(0, min(ahead, size - len(self.balises)))
-
-    @property
-    def reference(self) -> ReceivedBalise:
-        """The first balise of the group, or its duplicate (SUBSET-026 3.4.2.2.1, 3.16.2.3.3)."""
-        return min(self.balises, key=lambda b: 8 if b.telegram is None else b.telegram.position)
 
     def fault(self, linked_by_announcement: bool) -> str:
         """Why the message is inconsistent, if it is (SUBSET-026 3.16.2.4.1, .4.4, .5.1)."""

@@ -1,6 +1,5 @@
 """Expects balise groups where they were announced (SUBSET-026 3.4.4, 3.16.2.3, 3.16.2.7)."""
 
-from dataclasses import replace
 from typing import Final
 
 from etcsim.language import packets
@@ -21,12 +20,21 @@ from etcsim_onboard.kernel.tables.retention import Stored
 _ROUNDING_M: Final = 1e-6
 
 
-def facing(link: Link) -> int:
+class ExpectedGroup:
+    """A link, in the kernel's coordinate."""
+
+    def __init__(self, link: Link, origin_m: float) -> None:
+        self.group = link.group
+        self.at_m = origin_m + link.at_m
+        self.accuracy_m = link.accuracy_m
+        self.reaction = link.reaction
+        self.facing = _facing(link)
+        self.announces_repositioning = self.group.number == UNKNOWN_GROUP
+        self.window_end_m = self.at_m + self.accuracy_m + _ROUNDING_M
+
+
+def _facing(link: Link) -> int:
     return 1 if link.direction is Direction.NOMINAL else -1
-
-
-def announces_repositioning(link: Link) -> bool:
-    return link.group.number == UNKNOWN_GROUP
 
 
 class LinkingSupervision:
@@ -43,9 +51,9 @@ class LinkingSupervision:
         self._position = position
         self._errors = errors
         self._journal = journal
-        self._links: list[Link] = []
+        self._links: list[ExpectedGroup] = []
         self._missed_in_a_row = 0
-        self._repositioned: Link | None = None
+        self._repositioned: ExpectedGroup | None = None
         """Found, but its window is still open (SUBSET-026 3.16.2.7.2)."""
         intake.on(packets.Linking, Information.LINKING, self._align, Rank.REFERENCE)
         intake.on(packets.Linking, Information.LINKING, self._store)
@@ -69,7 +77,7 @@ class LinkingSupervision:
         link = linking.links[index]
         if reference.identity != lrbg.identity:
             reference.location_m += lrbg.location_m - (delivery.origin_m + link.at_m)
-        lrbg.facing = lrbg.facing or facing(link)
+        lrbg.facing = lrbg.facing or _facing(link)
         self._position.learn_accuracy(link.accuracy_m, national=False)
 
     def _index_of_lrbg(self, linking: packets.Linking, delivery: Delivery) -> int | None:
@@ -83,7 +91,7 @@ class LinkingSupervision:
     def _store(self, linking: packets.Linking, delivery: Delivery) -> None:
         """SUBSET-026 3.7.3.1 m), n)"""
         origin_m, position = delivery.origin_m, self._position
-        links = [replace(link, at_m=origin_m + link.at_m) for link in linking.links]
+        links = [ExpectedGroup(link, origin_m) for link in linking.links]
         if delivery.infill is not None:
             self._shorten(origin_m + _ROUNDING_M)
             self._links += links
@@ -103,7 +111,7 @@ class LinkingSupervision:
     def _locate(self, delivery: Delivery) -> ReferenceGroup | None:
         for link in self._links:
             if link.group == delivery.infill:
-                return ReferenceGroup(link.group, link.at_m, facing(link), 1)
+                return ReferenceGroup(link.group, link.at_m, link.facing, 1)
         return None
 
     def _delete(self) -> None:
@@ -116,14 +124,13 @@ class LinkingSupervision:
 
     def review(self) -> None:
         """Give up the groups whose windows have closed (SUBSET-026 3.16.2.3.1 b)."""
-        passed = self._position.min_antenna_passed
-        while self._links and passed(_window_end_m(self._links[0])):
+        while self._links and self._position.min_antenna_passed(self._links[0].window_end_m):
             checked = self.checked
             link = self._links.pop(0)
             if checked:
                 self._miss(link, "it was not found where linking announced it", "3.16.2.3.1 b)")
 
-    def _miss(self, link: Link, cause: str, clause: str) -> None:
+    def _miss(self, link: ExpectedGroup, cause: str, clause: str) -> None:
         self._errors.react(link.group, OnboardError.LINKING, link.reaction, cause, clause)
         self._missed_in_a_row += 1
         if self._missed_in_a_row >= 2:
@@ -132,7 +139,7 @@ class LinkingSupervision:
             error, reaction = OnboardError.DOUBLE_LINKING, Reaction.SERVICE_BRAKE
             self._errors.react(link.group, error, reaction, cause, "3.16.2.7.1.1")
 
-    def recall(self, identity: GroupId, reference: ReceivedBalise) -> Link | None:
+    def recall(self, identity: GroupId, reference: ReceivedBalise) -> ExpectedGroup | None:
         """Where linking is not checked, it still tells where a group is and how it faces."""
         self._missed_in_a_row = 0
         for index, link in enumerate(self._links):
@@ -141,7 +148,7 @@ class LinkingSupervision:
                 return link if _within(link, reference) else None
         return None
 
-    def check(self, identity: GroupId, group: Group, repositions: bool) -> Link | None:
+    def check(self, identity: GroupId, group: Group, repositions: bool) -> ExpectedGroup | None:
         """The link that a group marked as linked fulfils. Without one, its message is rejected."""
         index = next((i for i, link in enumerate(self._links) if link.group == identity), None)
         if index is None:
@@ -159,17 +166,19 @@ class LinkingSupervision:
             cause = f"it was found {abs(off_m):.0f} m {side} where linking announced it"
             self._errors.react(identity, OnboardError.LINKING, link.reaction, cause, "3.16.2.3.1")
             return None
-        if group.crossing == -facing(link):
+        if group.crossing == -link.facing:
             cause = "it was passed in the other direction than linking announced"
             error = OnboardError.LINKING
             self._errors.react(identity, error, Reaction.TRIP, cause, "3.16.2.3.2", 66)
             return None
         return link
 
-    def _check_unannounced(self, identity: GroupId, group: Group, repositions: bool) -> Link | None:
+    def _check_unannounced(
+        self, identity: GroupId, group: Group, repositions: bool
+    ) -> ExpectedGroup | None:
         """SUBSET-026 3.4.4.4.2"""
 
-        if repositions and announces_repositioning(self._links[0]) and _fits(self._links[0], group):
+        if repositions and self._links[0].announces_repositioning and _fits(self._links[0], group):
             self._missed_in_a_row = 0
             self._repositioned = self._links.pop(0)
             return self._repositioned
@@ -190,16 +199,12 @@ class LinkingSupervision:
         return True
 
 
-def _fits(link: Link, group: Group) -> bool:
+def _fits(link: ExpectedGroup, group: Group) -> bool:
     """SUBSET-026 3.4.4.4.2.1, 3.4.4.4.4"""
-    return group.reference.min_antenna_m <= _window_end_m(link) and group.crossing == facing(link)
+    return group.reference.min_antenna_m <= link.window_end_m and group.crossing == link.facing
 
 
-def _window_end_m(link: Link) -> float:
-    return link.at_m + link.accuracy_m + _ROUNDING_M
-
-
-def _within(link: Link, reference: ReceivedBalise) -> bool:
+def _within(link: ExpectedGroup, reference: ReceivedBalise) -> bool:
     """SUBSET-026 3.4.4.4.3"""
     start_m = link.at_m - link.accuracy_m - _ROUNDING_M
-    return reference.max_antenna_m >= start_m and reference.min_antenna_m <= _window_end_m(link)
+    return reference.max_antenna_m >= start_m and reference.min_antenna_m <= link.window_end_m

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from etcsim.language.packets import (
     DefaultInformation,
     InfillReference,
-    Link,
     OnboardError,
     Repositioning,
     TrackPacket,
@@ -15,11 +14,7 @@ from etcsim.language.telegram import Telegram
 from etcsim.ports import Cab
 from etcsim_onboard.kernel.inputs.balises.errors import BaliseErrors
 from etcsim_onboard.kernel.inputs.balises.group import Group
-from etcsim_onboard.kernel.inputs.balises.linking import (
-    LinkingSupervision,
-    announces_repositioning,
-    facing,
-)
+from etcsim_onboard.kernel.inputs.balises.linking import ExpectedGroup, LinkingSupervision
 from etcsim_onboard.kernel.inputs.delivery import Delivery
 from etcsim_onboard.kernel.inputs.intake import Intake
 from etcsim_onboard.kernel.state.position import DIRECTIONS, ReferenceGroup, TrainPosition
@@ -94,9 +89,9 @@ class BaliseReception:
             error, clause = OnboardError.UNLINKED_GROUP_MESSAGE, "3.16.2.5.1"
         self._errors.react(header.group if header else None, error, reaction, fault, clause)
 
-    def _accept(self, header: Telegram, group: Group, link: Link | None) -> None:
+    def _accept(self, header: Telegram, group: Group, link: ExpectedGroup | None) -> None:
         status = self._status
-        faces = group.crossing * group.running or (facing(link) if link else 0)
+        faces = group.crossing * group.running or (link.facing if link else 0)
         found = ReferenceGroup(header.group, group.reference.antenna_m, faces, group.running)
         if status.mode is not Mode.SB or status.inputs.cab is not Cab.NONE:
             if header.linked:
@@ -107,7 +102,7 @@ class BaliseReception:
             self._refer_to_unlinked(group)
         by_crossing = status.mode in functions.BY_CROSSING_DIRECTION
         direction = DIRECTIONS[found.facing * group.running if by_crossing else found.facing]
-        repositioned = link is not None and announces_repositioning(link)
+        repositioned = link is not None and link.announces_repositioning
         own, infill = _split(group.contents(), direction)
         # SUBSET-026 3.8.5.2.2
         own = [each for each in own if repositioned or not isinstance(each, Repositioning)]
@@ -119,9 +114,9 @@ class BaliseReception:
             delivery.infill = reference.group if reference else None
             self._intake.evaluate(delivery)
 
-    def _refer_to(self, found: ReferenceGroup, group: Group, link: Link | None) -> None:
+    def _refer_to(self, found: ReferenceGroup, group: Group, link: ExpectedGroup | None) -> None:
         accuracy_m = self._status.national.location_accuracy_m if link is None else link.accuracy_m
-        if link is not None and not announces_repositioning(link):
+        if link is not None and not link.announces_repositioning:
             found.location_m = link.at_m
         if self._position.unlinked is not None:
             self._storage.touch()

@@ -134,7 +134,7 @@ class RadioReception:
         if isinstance(message, messages.MovementAuthority):
             items[0], shift_m = message.authority, message.shift_m or 0.0
         elif isinstance(
-            message, messages.ConditionalEmergencyStop | messages.TrackAheadFreeRequest
+            message, (messages.ConditionalEmergencyStop, messages.TrackAheadFreeRequest)
         ):
             shift_m = message.shift_m
         reference = position.find(message.lrbg) if position.valid else None
@@ -156,11 +156,11 @@ class RadioReception:
 
 
 def _validity(item: object) -> Validity:
+    if isinstance(item, TrackPacket):
+        return item.validity
     if isinstance(item, messages.ShorteningRequest):
         return item.authority.validity
-    if isinstance(
-        item, (TrackPacket, messages.ConditionalEmergencyStop, messages.TrackAheadFreeRequest)
-    ):
+    if isinstance(item, (messages.ConditionalEmergencyStop, messages.TrackAheadFreeRequest)):
         return item.validity
     return Validity.BOTH
 

@@ -165,6 +165,8 @@ class Reports:
         if every_m is not None:
             backwards = position.front_m < self._last_m - every_m
             due = position.front_passed(self._last_m + every_m) or backwards or due
+        if not self._locations:
+            return due
         for location in list(self._locations):
             passed = position.max_front_passed if location.by_front else position.min_rear_passed
             if passed(location.at_m):
@@ -190,5 +192,5 @@ class Reports:
             addressee = self._sessions.get(rbc)
             if addressee is not None and addressee.established and self._status.mode is not Mode.NP:
                 self._position.note_reported()
-                header = Located(position=self._locator.report(), **self._sessions.header())
+                header: Located = {**self._sessions.header(), "position": self._locator.report()}
                 self._sessions.send(addressee, compose(header))

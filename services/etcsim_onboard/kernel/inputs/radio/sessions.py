@@ -63,6 +63,9 @@ class Sessions:
         self._established: list[Callable[[Session], None]] = []
         self._restored: list[Callable[[Session], None]] = []
         self._ended: list[Callable[[Session], None]] = []
+        self.all: list[Session] = []
+        """Replaced and never changed, so that a loop over it may end a session."""
+        self.supervising: Session | None = None
         self.requests: list[RadioEvent] = []
         self.in_radio_hole = False
         self.call_failed = False
@@ -79,25 +82,25 @@ class Sessions:
     def on_ended(self, listener: Callable[[Session], None]) -> None:
         self._ended.append(listener)
 
-    @property
-    def all(self) -> list[Session]:
-        return list(self._sessions.values())
-
     def get(self, rbc: RbcId | None) -> Session | None:
         return None if rbc is None else self._sessions.get(rbc)
 
-    @property
-    def supervising(self) -> Session | None:
-        return self.get(self._supervisor)
-
     def supervise_by(self, rbc: RbcId) -> None:
-        self._supervisor = rbc
+        self._supervisor, self.supervising = rbc, self.get(rbc)
+
+    def _open(self, rbc: RbcId, attempts: int) -> Session:
+        session = self._sessions[rbc] = Session(rbc, self._clock.now_ms, attempts)
+        self._list_sessions()
+        return session
+
+    def _list_sessions(self) -> None:
+        self.all, self.supervising = list(self._sessions.values()), self.get(self._supervisor)
 
     def header(self) -> Header:
         """No two messages have the same time stamp (SUBSET-026 3.16.3.3.2)."""
         now_ms = self._clock.now_ms
         self._stamp_ms = max(now_ms - now_ms % STAMP_STEP_MS, self._stamp_ms + STAMP_STEP_MS)
-        return Header(time_ms=self._stamp_ms % STAMP_PERIOD_MS, engine=self._engine)
+        return {"time_ms": self._stamp_ms % STAMP_PERIOD_MS, "engine": self._engine}
 
     def send(self, session: Session, message: TrainMessage) -> None:
         """Without a connection it counts as sent (SUBSET-026 3.5.4.5)."""
@@ -119,12 +122,12 @@ class Sessions:
         session = self._sessions.get(rbc)
         under_way = session is not None and session.phase is not Phase.TERMINATING
         if not accepting and not (under_way and self.supervising is not None):
-            self._supervisor = rbc
+            self.supervise_by(rbc)
             for other in self.all:
                 if other.rbc != rbc:
                     self.terminate(other)
         if session is None:
-            self._sessions[rbc] = Session(rbc, self._clock.now_ms, attempts)
+            self._open(rbc, attempts)
         elif session.phase is Phase.TERMINATING:
             self._next[rbc] = attempts
         else:
@@ -145,14 +148,14 @@ class Sessions:
     def end(self, session: Session) -> None:
         if self._sessions.pop(session.rbc, None) is None:
             return
+        self._list_sessions()
         self._release(session)
         session.phase = Phase.TERMINATING
         session.awaited = None
         for listener in self._ended:
             listener(session)
         if session.rbc in self._next:
-            attempts = self._next.pop(session.rbc)
-            self._sessions[session.rbc] = Session(session.rbc, self._clock.now_ms, attempts)
+            self._open(session.rbc, self._next.pop(session.rbc))
 
     def end_all(self) -> None:
         self._next.clear()
@@ -186,10 +189,10 @@ class Sessions:
 
     def answer_call(self, rbc: RbcId) -> Session:
         """The RBC has set up the connection (SUBSET-026 3.5.3.10)."""
-        session = self._sessions[rbc] = Session(rbc, self._clock.now_ms, 1)
+        session = self._open(rbc, 1)
         session.connection = Connection.UP
         if self.supervising is None:
-            self._supervisor = rbc
+            self.supervise_by(rbc)
         return session
 
     def disconnected(self, rbc: RbcId) -> None:
@@ -276,7 +279,7 @@ class Sessions:
     @property
     def indication(self) -> RadioStatus:
         """SUBSET-026 3.5.7"""
-        session = self.supervising or next(iter(self._sessions.values()), None)
+        session = self.supervising or (self.all[0] if self.all else None)
         if session is None:
             return RadioStatus.LOST if self.call_failed else RadioStatus.NONE
         if session.connection is Connection.UP:
