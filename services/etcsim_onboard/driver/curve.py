@@ -81,6 +81,15 @@ class CurveSense:
         square = time_s * time_s / (2 * braking_ms2)
         return (math.sqrt(linear * linear + 4 * square * left_m) - linear) / (2 * square)
 
+    def reach_under_power_m(self, speed_ms: float) -> float:
+        """How far off an end of authority could bring the permitted speed down to the train's."""
+        vehicle, brakes = self._vehicle, self._vehicle.brakes
+        peak_ms = speed_ms + _COUNTED_ACCELERATION_MS2 * self._build_up_s
+        braking_ms2 = _USUAL_SAFE_SHARE_OF_BRAKE * brakes.emergency_ms2(peak_ms)
+        braking_ms2 = max(braking_ms2 - max(vehicle.coasting_ms2, 0.0), braking_ms2 / 2)
+        lead_s = self._build_up_s + brakes.service_build_up_s + DRIVER_TIME_S
+        return peak_ms * (lead_s + peak_ms / (2 * braking_ms2))
+
     def crawl_m(self, release_ms: float) -> float:
         """How far short of the end to be down to a release speed; 0 if the curve sees to that.
 

@@ -10,14 +10,13 @@ from etcsim.railway.trackside import Purpose, Signal
 from etcsim.scenario.model.features import LevelCrossing
 from etcsim.units import KMH
 from etcsim_onboard.driver.sight import Borders, Sight, SignalAhead, best_platform
+from etcsim_onboard.train.border_speeds import SpeedLimit
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.lineside import Lineside
 
 _FRESH_FOR_M: Final = 100.0
 _SHORT_OF_OBSTACLE_M: Final = 30.0
 _FRESH_FOR_MS: Final = 3000
-_BORDER_M: Final = 30.0
-"""The level has changed within this distance of a border."""
 _GROUP_IS_READ_M: Final = 4.0
 """How far the front is beyond a balise when the antenna has read it."""
 
@@ -28,14 +27,6 @@ class GuardAhead(NamedTuple):
     offset_m: float
     """Of its first balise."""
     name: str
-
-
-class SpeedLimit(NamedTuple):
-    """It holds while the front end is between two offsets: the train's length is counted in."""
-
-    from_m: float
-    to_m: float
-    speed_ms: float
 
 
 class Lookout:
@@ -101,6 +92,10 @@ class Lookout:
         """The first that the points ahead lead to, or else the best that is still to be had."""
         platform = self.look(now_ms).platform(platforms, self._course.front_m)
         return platform or best_platform(self._plan.network, self._course.position(), platforms)
+
+    def lowest_permille(self) -> float:
+        """The steepest descent on the way as it was last seen."""
+        return 0.0 if self._sight is None else self._sight.lowest_permille()
 
     def signal(self, name: str) -> Signal | None:
         return self._plan.signals.get(name)
@@ -185,6 +180,6 @@ class Lookout:
         for it in self._lineside.features.on_path(way, rear_m):
             if isinstance(it.feature, LevelCrossing) and self._lineside.has_failed(it.feature.id):
                 limits.append(SpeedLimit(it.from_m, it.to_m, it.feature.kmh * KMH))
-        for offset_m, speed_ms in self._lineside.border_speeds_on(way, length_m):
-            limits.append(SpeedLimit(rear_m + offset_m, rear_m + offset_m + _BORDER_M, speed_ms))
+        if self._lineside.border_speeds is not None:
+            limits += self._lineside.border_speeds.on(way, rear_m, length_m)
         return limits

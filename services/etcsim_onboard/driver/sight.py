@@ -7,7 +7,7 @@ from etcsim.railway.geometry import Path, Position
 from etcsim.railway.network import Network
 from etcsim.railway.plan import DETOUR_M, Plan, Platform
 from etcsim.railway.trackside import Signal
-from etcsim_onboard.train.lineside import WITHOUT_ETCS
+from etcsim_onboard.train.border_speeds import WITHOUT_ETCS
 
 
 class SignalAhead(NamedTuple):
@@ -19,11 +19,9 @@ class Borders(NamedTuple):
     """Where ETCS begins and ends on the way ahead."""
 
     etcs_from_m: float = math.inf
-    """Where a train that is outside ETCS will come under it."""
+    """Where the way ahead next comes under ETCS."""
     radio_from_m: float = math.inf
     """The same place, if the train needs an authority by radio there."""
-    lowest_permille: float = 0.0
-    """The steepest descent ahead, while that is so."""
     etcs_to_m: float = math.inf
     """Where the way ahead is first without ETCS."""
 
@@ -38,6 +36,7 @@ class Sight:
         self._way: Path | None = None
         self._signals: list[SignalAhead] | None = None
         self._borders: Borders | None = None
+        self._lowest_permille: float | None = None
         self._sought: tuple[Platform, ...] = ()
         self._platforms: list[tuple[float, Platform]] = []
         """Those of the sought that lie on the way, the nearest first."""
@@ -64,6 +63,11 @@ class Sight:
             self._borders = self._find_borders()
         return self._borders
 
+    def lowest_permille(self) -> float:
+        if self._lowest_permille is None:
+            self._lowest_permille = self._plan.network.lowest_permille(self._ahead)
+        return self._lowest_permille
+
     def platform(self, platforms: tuple[Platform, ...], front_m: float) -> Platform | None:
         """The first that the way leads to beyond an offset, or else the best beyond its end."""
         if platforms is not self._sought:
@@ -85,16 +89,14 @@ class Sight:
         return self._beyond
 
     def _find_borders(self) -> Borders:
-        areas = self._plan.area_profile.on_path(self._ahead)
-        fitted_m = [offset_m for offset_m, area in areas if area.level not in WITHOUT_ETCS]
-        unfitted_m = [offset_m for offset_m, area in areas if area.level in WITHOUT_ETCS]
-        to_m = self._front_m + unfitted_m[0] if unfitted_m else math.inf
-        if not fitted_m or areas[0][1].level not in WITHOUT_ETCS:
-            return Borders(math.inf, math.inf, 0.0, to_m)
-        from_m = self._front_m + fitted_m[0]
-        has_radio = any(area.rbc for offset_m, area in areas if offset_m == fitted_m[0])
-        lowest_permille = self._plan.network.lowest_permille(self._ahead)
-        return Borders(from_m, from_m if has_radio else math.inf, lowest_permille, to_m)
+        to_m = math.inf
+        for offset_m, area in self._plan.area_profile.on_path(self._ahead):
+            at_m = self._front_m + offset_m
+            if area.level in WITHOUT_ETCS:
+                to_m = min(to_m, at_m)
+            elif to_m < math.inf:
+                return Borders(at_m, at_m if area.rbc else math.inf, to_m)
+        return Borders(math.inf, math.inf, to_m)
 
 
 def best_platform(

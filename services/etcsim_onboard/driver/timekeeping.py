@@ -15,7 +15,8 @@ from etcsim.railway.geometry import Path
 from etcsim.railway.plan import Call, Mission, Plan
 from etcsim.scenario.model.timetable import EARLY_S
 from etcsim_onboard.driver.handling import Handling
-from etcsim_onboard.driver.lookout import Lookout, SpeedLimit
+from etcsim_onboard.driver.lookout import Lookout
+from etcsim_onboard.train.border_speeds import SpeedLimit
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.vehicle import Vehicle
 

@@ -1,13 +1,11 @@
 """What trains can sense of the trackside. The trains of one process share it."""
 
 import math
-from itertools import pairwise, product
-from typing import Final, NamedTuple
+from itertools import product
+from typing import NamedTuple
 
 from etcsim.federation.core import NEVER
-from etcsim.language.states import Level
 from etcsim.railway.along import Marks
-from etcsim.railway.description.profiles import Profiles
 from etcsim.railway.features import Features
 from etcsim.railway.geometry import Lie, Path, Stretch
 from etcsim.railway.plan import Plan
@@ -16,8 +14,7 @@ from etcsim.scenario.model.actions import ImposeTsr
 from etcsim.scenario.model.faults import BaliseFault, DisplacedBalise, GroupFault
 from etcsim.units import KMH
 from etcsim.wire.v1.trackside_pb2 import BaliseTelegram, Obstacle, PointsPosition, SignalAspect
-
-WITHOUT_ETCS: Final = (Level.ZERO, Level.NTC)
+from etcsim_onboard.train.border_speeds import WITHOUT_ETCS, BorderSpeeds
 
 
 class UserBits(NamedTuple):
@@ -68,8 +65,7 @@ class Lineside:
             for area in plan.area_profile.on_track(track)[1]
         )
         self.has_level_1_signals = any(signal.group for signal in plan.signals.values())
-        self._areas = plan.area_profile
-        self._profiles = Profiles(plan) if self.has_unfitted_track else None
+        self.border_speeds = BorderSpeeds(plan) if self.has_unfitted_track else None
         self._groups = plan.groups
         self._spells: dict[str, dict[str, Spell]] = {}
         """By group and command. One that has ended is kept, for a passage in the last cycle."""
@@ -146,21 +142,6 @@ class Lineside:
             if each.track == stretch.track and low_m < high_m:
                 one_m, other_m = abs(low_m - stretch.from_m), abs(high_m - stretch.from_m)
                 found.append((min(one_m, other_m), max(one_m, other_m), each.kmh * KMH))
-        return found
-
-    def border_speeds_on(self, path: Path, length_m: float) -> list[tuple[float, float]]:
-        """(offset_m, speed_ms) for a train of that length, at each border out of Level 0 or NTC.
-
-        ETCS supervises that speed at once, with no curve before it. It may be below the line's.
-        """
-        if self._profiles is None:
-            return []
-        found = []
-        for (_, before), (offset_m, after) in pairwise(self._areas.on_path(path)):
-            if before.level in WITHOUT_ETCS and after.level is not before.level:
-                under = path.between(max(offset_m - length_m, 0.0), offset_m + 1)
-                lowest_ms = min(limit.speed_ms for _, limit in self._profiles.limits(under))
-                found.append((offset_m, lowest_ms))
         return found
 
     def lie_of(self, points: str) -> Lie | None:

@@ -1,0 +1,114 @@
+"""The speeds that a driver knows to keep where a train comes from Level 0 or NTC under ETCS."""
+
+import math
+from itertools import pairwise
+from typing import Final, NamedTuple
+
+from etcsim.language.states import Level
+from etcsim.railway.description.profiles import Profiles
+from etcsim.railway.engineering.boundaries import links_s
+from etcsim.railway.geometry import Path, Position
+from etcsim.railway.plan import Plan
+from etcsim.railway.trackside import BaliseGroup, Border, Purpose
+
+WITHOUT_ETCS: Final = (Level.ZERO, Level.NTC)
+
+_BORDER_M: Final = 30.0
+"""The level has changed within this distance of a border."""
+_GROUP_IS_READ_M: Final = 10.0
+"""From a group's first balise to the front of a train that has read the last."""
+_HANGING_UP_S: Final = 5.0
+_WALKING_MS: Final = 0.5
+
+
+class SpeedLimit(NamedTuple):
+    """It holds while the front end is between two offsets: the train's length is counted in."""
+
+    from_m: float
+    to_m: float
+    speed_ms: float
+
+
+class BorderSpeeds:
+    """ETCS takes over with no curve before it, and trips a train that comes with no authority."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._profiles = Profiles(plan)
+        self._calling_s = _HANGING_UP_S + links_s(plan.scenario.latency, plan.scenario.radio)
+        self._calls_m: dict[Position, float] = {}
+
+    def on(self, path: Path, start_m: float, length_m: float) -> list[SpeedLimit]:
+        """For a train of that length, along a path that begins at the offset `start_m`."""
+        found: list[SpeedLimit] = []
+        for offset_m, border, up in self._plan.border_marks.on_path(path):
+            is_entry = border.before.level in WITHOUT_ETCS and border.position.up == up
+            if is_entry and border.after.level is not border.before.level:
+                at_m = start_m + offset_m
+                under = path.between(max(offset_m - length_m, 0.0), offset_m + 1)
+                lowest_ms = min([limit.speed_ms for _, limit in self._profiles.limits(under)])
+                found.append(SpeedLimit(at_m, at_m + _BORDER_M, lowest_ms))
+                if border.after.level not in WITHOUT_ETCS:
+                    found += self._described(path.between(offset_m, path.length_m), at_m)
+                if border.after.rbc is not None:
+                    found += self._while_calling(border, at_m)
+        return found
+
+    def _described(self, path: Path, start_m: float) -> list[SpeedLimit]:
+        """Each decrease that the train will be told of. Some are not the line's own."""
+        return [
+            SpeedLimit(start_m + offset_m, start_m + offset_m + _BORDER_M, limit.speed_ms)
+            for (_, before), (offset_m, limit) in pairwise(self._profiles.limits(path))
+            if limit.speed_ms < before.speed_ms
+        ]
+
+    def _while_calling(self, border: Border, at_m: float) -> list[SpeedLimit]:
+        """From the last place where a train may have to call the RBC, that call must have time."""
+        if border.position not in self._calls_m:
+            self._calls_m[border.position] = self._latest_call_m(border)
+        call_m = self._calls_m[border.position] - _GROUP_IS_READ_M
+        if call_m == math.inf:
+            return []
+        return [SpeedLimit(at_m - call_m, at_m, max(call_m / self._calling_s, _WALKING_MS))]
+
+    def _latest_call_m(self, border: Border) -> float:
+        """How far in rear of a border its RBC is called by a train that was with another.
+
+        A unit has one session at a time (SUBSET-026 3.5.3.5.2). So an early order is void if the
+        train then runs under another RBC, or is told to call one beyond the other leg of points.
+        """
+        plan, rbc, latest_m = self._plan, border.after.rbc, math.inf
+        early_m = self._calling_s * plan.network.speeds_ms.behind(border.position)
+        rearwards = [(border.position.reversed(), 0.0, math.inf)]
+        seen: set[Position] = set()
+        while rearwards:
+            start, run_m, call_m = rearwards.pop()
+            stretch = plan.network.rest_of_track(start)
+            met = [(at_m, area.rbc, True) for at_m, area in plan.area_profile.on_stretch(stretch)]
+            met += [
+                (at_m, _rbc_called(group, not start.up), False)
+                for at_m, group in plan.group_marks.on_stretch(stretch)
+            ]
+            for at_m, name, is_area in sorted([it for it in met if it[1]]):
+                if name != rbc:
+                    latest_m = min(latest_m, call_m)
+                call_m = run_m + at_m
+                if name != rbc or is_area or call_m > early_m + _GROUP_IS_READ_M:
+                    break
+            else:
+                onward = [each.onto for each in plan.network.exits(start.track, start.up)]
+                run_m += stretch.length_m
+                rearwards += [(each, run_m, call_m) for each in onward if each not in seen]
+                seen.update(onward)
+        return latest_m
+
+
+def _rbc_called(group: BaliseGroup, up: bool) -> str | None:
+    """That of the nearest border for which a group orders a session."""
+    calls = [
+        (duty.border_m, duty.border.after.rbc)
+        for duty in group.duties
+        if duty.up == up and duty.purpose is not Purpose.RESTRICTIONS
+        if duty.border is not None and duty.border.before.rbc is None and duty.border.after.rbc
+    ]
+    return min(calls)[1] if calls else None
