@@ -32,7 +32,7 @@ class TimedRecorder:
         started_s = time.process_time()
         sent = self._core.advance(until_ms, inbox)
         TimedRecorder.recording_s += time.process_time() - started_s
-        TimedRecorder.records += len(inbox)
+        TimedRecorder.records += sum(len(each.packed.records) or 1 for each in inbox)
         return sent
 
     def finish(self, end_ms, *, complete):

@@ -5,7 +5,6 @@ from functools import partial
 from typing import Final
 
 from etcsim.federation.timers import Timers
-from etcsim.federation.topology import RECORDER
 from etcsim.language.states import Level, RbcId
 from etcsim.ports import Happening, HappeningKind, Integrity, OnboardUnit
 from etcsim.railway.along import Marks
@@ -303,7 +302,7 @@ class DrivingCab:
         for request in self._radio_requests:
             self.modem.request(request)
         if self._juridical:
-            self._outbox.open(RECORDER).juridical.data = b"".join(self._juridical)
+            self._outbox.record_juridical(b"".join(self._juridical))
         self._happenings.clear()
         self._radio_requests.clear()
         self._juridical.clear()

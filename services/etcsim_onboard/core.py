@@ -64,8 +64,9 @@ class OnboardCore:
         while self._to_come and self._to_come[0].depart_ms < until_ms:
             train = self._to_come.popleft()
             entity = address(ONBOARD, train.id)
-            outbox = Outbox(entity, self._depot.assignment.latencies, self._sent)
-            outside = self._depot.assignment.outside
+            assignment = self._depot.assignment
+            outbox = Outbox(entity, assignment.latencies, self._sent, assignment.packed)
+            outside = assignment.outside
             if outside is not None and train.id in outside.trains:
                 self._waiting[entity] = StandIn(self._depot, train, outbox)
             else:

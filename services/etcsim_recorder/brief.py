@@ -16,9 +16,10 @@ from typing import Final
 
 from etcsim.recording.layout import Layout
 from etcsim.recording.reader import Recording
+from etcsim.recording.records import MessageRecord, SampleRecord
 from etcsim.recording.verdict import conduct_of
 from etcsim.recording.writer import RecordingWriter
-from etcsim.wire.v1.recording_pb2 import Body, EuroradioFrame, Sample, Transmission
+from etcsim.wire.v1.recording_pb2 import Body, EuroradioFrame
 
 _SAMPLE_MS: Final = 1000
 _STANDS: Final = """CREATE TABLE stand_rows (
@@ -50,7 +51,7 @@ class BriefWriter(RecordingWriter):
         self._grown: dict[tuple[str, int], int] = {}
         """The stands that have got longer since the last commit, and their ends."""
 
-    def sample(self, t_ms: int, train: str, sample: Sample) -> None:
+    def sample(self, t_ms: int, train: str, sample: SampleRecord) -> None:
         if sample.lead_in:
             return
         if abs(sample.speed_ms * 360) < 0.5:  # A full recording stores this as 0.
@@ -61,7 +62,7 @@ class BriefWriter(RecordingWriter):
         if train in self._watched:
             self._sample(t_ms, train, sample)
 
-    def message(self, t_ms: int, it: Transmission, rbc_latency_ms: int = 0) -> None:
+    def message(self, t_ms: int, it: MessageRecord, rbc_latency_ms: int = 0) -> None:
         channel, watched = it.channel, self._watched
         self._counts[channel] = self._counts.get(channel, 0) + 1
         if watched and (channel == "rbc" or it.sender in watched or it.receiver in watched):
@@ -79,7 +80,7 @@ class BriefWriter(RecordingWriter):
 
     def commit(self, facts: Mapping[str, object]) -> None:
         for (train, from_ms), to_ms in self._grown.items():
-            self._stands.add((train, from_ms, to_ms))
+            self._stands.add([train, from_ms, to_ms])
         self._grown.clear()
         super().commit({**facts, "messages": json.dumps(self._counts, sort_keys=True)})
 

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import time
+from bisect import bisect_left
 from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
@@ -11,7 +12,9 @@ from typing import TYPE_CHECKING
 from etcsim.federation.commands import COMMANDS
 from etcsim.federation.core import NEVER, Assignment
 from etcsim.federation.topology import name_of, service_of
+from etcsim.recording import records
 from etcsim.recording.reader import DATABASE, Recording
+from etcsim.recording.records import MessageRecord, SampleRecord
 from etcsim.recording.summary import write_summary
 from etcsim.recording.verdict import summarise
 from etcsim.recording.writer import RecordingWriter
@@ -26,6 +29,7 @@ if TYPE_CHECKING:
     from etcsim.views.live.server import LiveView
 
 _name_of = lru_cache(maxsize=None)(name_of)
+_keys_of = lru_cache(maxsize=None)(records.Keys)
 
 
 class RecorderCore:
@@ -42,6 +46,9 @@ class RecorderCore:
         self._digest = hashlib.sha256()
         plan = self._plan = assignment.plan
         assignment.take_commands()
+        assignment.subscriptions.add("packed")
+        self._packed: list[bytes] = []
+        """In order. A batch comes at the time of its first record, so the rest may have to wait."""
         self._monitor = SafetyMonitor(plan)
         self._messages = 0
         self._rbc_latency_ms: int = plan.latency.rbc_ms
@@ -63,27 +70,29 @@ class RecorderCore:
             self._live_view.start()
 
     def advance(self, until_ms: int, inbox: Sequence[Envelope]) -> list[Envelope]:
-        writer, monitor = self._writer, self._monitor
+        """Takes envelopes and packed records in the one order that both have."""
+        envelopes, count = [], len(self._packed)
         for envelope in inbox:
-            t_ms, sender = envelope.deliver_ms, _name_of(envelope.sender)
-            if t_ms > monitor.second_ms:
-                monitor.close_second(t_ms)
-                self._record_findings()
-            payload = envelope.WhichOneof("payload")
-            if payload == "sample":
-                sample = envelope.sample
-                writer.sample(t_ms, sender, sample)
-                monitor.sample(t_ms, sender, sample)
-                self._ledger.sample(t_ms, sender, sample)
+            if envelope.HasField("packed"):
+                self._packed += envelope.packed.records
             else:
-                self._receive(t_ms, sender, payload, envelope)
-        if until_ms > monitor.second_ms:
-            monitor.close_second(until_ms)
-            self._record_findings()
-        self._digest.update(b"".join([envelope.SerializeToString() for envelope in inbox]))
+                envelopes.append(envelope)
+        packed = self._packed
+        if len(packed) > count:
+            packed.sort()
+        done = 0
+        for envelope in envelopes:
+            t_ms, sender = envelope.deliver_ms, envelope.sender
+            done = self._take_packed(done, _keys_of(sender).at(t_ms, envelope.sequence))
+            self._reach(t_ms)
+            self._receive(t_ms, _name_of(sender), envelope)
+            self._digest.update(envelope.SerializeToString())
+        done = self._take_packed(done, records.first_key_at(until_ms))
+        del packed[:done]
+        self._reach(until_ms)
         self._until_ms = until_ms
-        if inbox:
-            writer.commit(self._progress(complete=False))
+        if envelopes or done:
+            self._writer.commit(self._progress(complete=False))
         return []
 
     def next_wake_ms(self) -> int:
@@ -118,17 +127,49 @@ class RecorderCore:
             for row in blocking_times(recording, self._plan):
                 self._writer.blocking(*row)
 
-    def _receive(self, t_ms: int, sender: str, payload: str | None, envelope: Envelope) -> None:
+    def _reach(self, t_ms: int) -> None:
+        if t_ms > self._monitor.second_ms:
+            self._monitor.close_second(t_ms)
+            self._record_findings()
+
+    def _take_packed(self, first: int, key: bytes) -> int:
+        """From an index up to a key. Returns the index of the next."""
+        end = bisect_left(self._packed, key, first)
+        taken = self._packed[first:end]
+        for packed in taken:
+            t_ms, at = records.time_of(packed), records.kind_at(packed)
+            self._reach(t_ms)
+            if packed[at] == records.MESSAGE:
+                self._message(t_ms, records.unpack_message(packed, at))
+            elif packed[at] == records.SAMPLE:
+                train = _name_of(records.sender_of(packed, at))
+                self._sample(t_ms, train, records.unpack_sample(packed, at))
+            elif not self._is_brief:
+                train = _name_of(records.sender_of(packed, at))
+                self._writer.juridical(t_ms, train, records.unpack_juridical(packed, at))
+        self._digest.update(b"".join(taken))
+        return end
+
+    def _sample(self, t_ms: int, train: str, sample: SampleRecord) -> None:
+        self._writer.sample(t_ms, train, sample)
+        self._monitor.sample(t_ms, train, sample)
+        self._ledger.sample(t_ms, train, sample)
+
+    def _message(self, t_ms: int, message: MessageRecord) -> None:
+        if message.lost:
+            self._monitor.transmission(t_ms, message, None)
+        else:
+            self._messages += 1
+            self._writer.message(t_ms, message, self._rbc_latency_ms)
+            self._monitor.transmission(t_ms, message, self._messages)
+
+    def _receive(self, t_ms: int, sender: str, envelope: Envelope) -> None:
         writer, monitor = self._writer, self._monitor
-        match payload:
+        match envelope.WhichOneof("payload"):
+            case "sample":
+                self._sample(t_ms, sender, records.from_wire(envelope.sample, SampleRecord()))
             case "transmission":
-                transmission = envelope.transmission
-                if transmission.lost:
-                    monitor.transmission(t_ms, transmission, None)
-                else:
-                    self._messages += 1
-                    writer.message(t_ms, transmission, self._rbc_latency_ms)
-                    monitor.transmission(t_ms, transmission, self._messages)
+                self._message(t_ms, records.from_wire(envelope.transmission, MessageRecord()))
             case "frame":
                 writer.frame(t_ms, envelope.frame)
             case "juridical":

@@ -58,6 +58,7 @@ def letter(sender="rbc/west", sequence=2):
     ("envelope", "fault"),
     [
         (Envelope(sender="rbc/west", sequence=2), "has no payload"),
+        (Envelope(sender="rbc/west", sequence=2, packed={}), "one to an envelope"),
         (letter(sender="rbc/east"), "is not from one of west"),
         (letter(sequence=1), "these must rise"),
     ],

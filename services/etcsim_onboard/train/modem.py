@@ -211,8 +211,8 @@ class Modem:
     def _transmit(self, rbc: RbcId, data: bytes, sent_ms: int, injected: str) -> None:
         name, train = self._names[rbc], self._outbox.train
         if self._gets_through(train, name, data):
-            record = self._outbox.record_radio(train, name, data, sent_ms, injected)
-            record.received_ms = self._send(name, RadioFrame.KIND_DATA, data)
+            due_ms = self._send(name, RadioFrame.KIND_DATA, data)
+            self._outbox.record_radio(train, name, data, sent_ms, injected, received_ms=due_ms)
 
     def _send(self, name: str, kind: "RadioFrame.Kind.ValueType", data: bytes = b"") -> int:
         """Returns when it will arrive."""

@@ -1,9 +1,14 @@
 """What a train sends, stamped with the time of its present cycle."""
 
 from etcsim.federation.outbox import Outbox
-from etcsim.federation.topology import RECORDER
+from etcsim.recording.records import (
+    MessageRecord,
+    SampleRecord,
+    pack_juridical,
+    pack_message,
+    pack_sample,
+)
 from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim.wire.v1.recording_pb2 import Transmission
 from etcsim_onboard.train.course import Course
 
 
@@ -47,16 +52,22 @@ class TrainOutbox:
         injected: str = "",
         *,
         lost: bool = False,
-    ) -> Transmission:
-        heard = self.open(RECORDER).transmission
+        received_ms: int = 0,
+    ) -> None:
+        heard = MessageRecord()
         heard.channel, heard.sender, heard.receiver = "radio", sender, receiver
-        heard.data, heard.bits = data, 8 * len(data)
-        heard.sent_ms, heard.lost = sent_ms, lost
-        if injected:
-            heard.injected = injected
-        return heard
+        heard.data, heard.bits, heard.injected = data, 8 * len(data), injected
+        heard.sent_ms, heard.received_ms, heard.lost = sent_ms, received_ms, lost
+        self._outbox.record_packed(self.now_ms, pack_message(heard))
 
     def record_balise(self, group: str, data: bytes, bits: int, offset_m: float) -> None:
-        heard = self.open(RECORDER).transmission
+        heard = MessageRecord()
         heard.channel, heard.sender, heard.receiver = "balise", group, self.train
         heard.data, heard.bits, heard.run_m = data, bits, self.run_m(offset_m)
+        self._outbox.record_packed(self.now_ms, pack_message(heard))
+
+    def record_sample(self, sample: SampleRecord) -> None:
+        self._outbox.record_packed(self.now_ms, pack_sample(sample))
+
+    def record_juridical(self, data: bytes) -> None:
+        self._outbox.record_packed(self.now_ms, pack_juridical(data))

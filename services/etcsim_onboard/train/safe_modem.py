@@ -143,8 +143,10 @@ class SafeModem(Modem):
         for index, copy in enumerate(copies):
             delay_ms = self._uplink.carry(outbox.now_ms, len(copy)) - outbox.now_ms
             if message and is_intact and index == 0:
-                record = outbox.record_radio(outbox.train, call.name, message, sent_ms, injected)
-                record.received_ms = outbox.now_ms + delay_ms + self._latency_ms
+                train, due_ms = outbox.train, outbox.now_ms + delay_ms + self._latency_ms
+                outbox.record_radio(
+                    train, call.name, message, sent_ms, injected, received_ms=due_ms
+                )
             frame = outbox.open(address(RBC, call.name), delay_ms).radio
             frame.kind, frame.data, frame.called_ms = kind, copy, call.called_ms
 

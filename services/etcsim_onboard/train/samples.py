@@ -7,8 +7,10 @@ from etcsim.federation.topology import RECORDER
 from etcsim.language.states import Mode
 from etcsim.ports import Display, OnboardUnit, Planning, RadioStatus, Text
 from etcsim.railway.geometry import Path, Stretch
+from etcsim.recording.records import SampleRecord
+from etcsim.wire.v1 import recording_pb2 as wire
 from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim.wire.v1.recording_pb2 import Body, Sample
+from etcsim.wire.v1.recording_pb2 import Body
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.outbox import TrainOutbox
 
@@ -46,14 +48,13 @@ class Sampler:
 
     def record_sample(self, speed_ms: float, *, lead_in: bool) -> None:
         display, commands = self._display, self._commands
-        sample = self._outbox.open(RECORDER).sample
+        sample = SampleRecord()
         sample.track, sample.position_m = self._course.front()
         sample.run_m = self._outbox.run_m(self._course.front_m)
         sample.speed_ms = speed_ms
         sample.estimated_ms = display.speed_ms
         sample.mode = _MODES[display.mode]
-        if lead_in:
-            sample.lead_in = True
+        sample.lead_in = lead_in
         if display.level is not None:
             sample.level = display.level.label
         if display.radio is not RadioStatus.NONE:
@@ -67,8 +68,9 @@ class Sampler:
         if display.revision != self._revision or display.kilometre_post_m is not None:
             self._revision = display.revision
             self._add_indications(sample)
+        self._outbox.record_sample(sample)
 
-    def _add_supervision(self, sample: Sample) -> None:
+    def _add_supervision(self, sample: SampleRecord) -> None:
         display = self._display
         supervision = display.supervision
         sample.monitoring = _MONITORING[supervision.monitoring]
@@ -77,16 +79,13 @@ class Sampler:
         sample.mrsp_ms = supervision.mrsp_speed_ms
         if supervision.limit_speeds_ms is not None:
             sample.warning_ms, sample.intervention_ms = supervision.limit_speeds_ms()
-        if supervision.target_speed_ms is not None:
-            sample.target_ms = supervision.target_speed_ms
-        if supervision.target_distance_m is not None:
-            sample.target_distance_m = supervision.target_distance_m
-        if supervision.release_speed_ms is not None:
-            sample.release_ms = supervision.release_speed_ms
+        sample.target_ms = supervision.target_speed_ms
+        sample.target_distance_m = supervision.target_distance_m
+        sample.release_ms = supervision.release_speed_ms
         if display.planning.end_m < math.inf:
             sample.authority_m = display.planning.end_m - display.front_m
 
-    def _add_planning(self, sample: Sample) -> None:
+    def _add_planning(self, sample: SampleRecord) -> None:
         display = self._display
         before, planning = self._planning, display.planning
         self._planning = planning
@@ -96,19 +95,14 @@ class Sampler:
             and planning.end_speed_ms == before.end_speed_ms
         ):
             return
-        sample.planning.SetInParent()
-        sample.planning.end_speed_ms = planning.end_speed_ms
+        sample.planning = drawn = wire.Planning(end_speed_ms=planning.end_speed_ms)
         behind_m = -self._course.length_m
         for from_m, speed_ms in planning.speeds:
-            sample.planning.speeds.add(
-                from_m=max(from_m - display.front_m, behind_m), value=speed_ms
-            )
+            drawn.speeds.add(from_m=max(from_m - display.front_m, behind_m), value=speed_ms)
         for from_m, permille in planning.gradients:
-            sample.planning.gradients.add(
-                from_m=max(from_m - display.front_m, behind_m), value=permille
-            )
+            drawn.gradients.add(from_m=max(from_m - display.front_m, behind_m), value=permille)
 
-    def _add_indications(self, sample: Sample) -> None:
+    def _add_indications(self, sample: SampleRecord) -> None:
         display = self._display
         acknowledgement, level = display.acknowledgement, display.announced_level
         symbols = _symbols(display)
@@ -118,8 +112,7 @@ class Sampler:
         self._indicated = indicated
         known, now_ms = self._texts_since_ms, self._outbox.now_ms
         self._texts_since_ms = {text: known.get(text, now_ms) for text in display.texts}
-        indications = sample.indications
-        indications.SetInParent()
+        sample.indications = indications = wire.Indications()
         for text, since_ms in self._texts_since_ms.items():
             indications.texts.add(text=text.text, important=text.important, since_ms=since_ms)
         indications.acknowledgement = "" if acknowledgement is None else acknowledgement.value

@@ -8,9 +8,10 @@ from etcsim.federation.core import NEVER
 from etcsim.railway.geometry import Lie, Path, Position, Stretch
 from etcsim.railway.plan import Call, Plan, TimetabledTrain
 from etcsim.railway.trackside import Route
+from etcsim.recording.records import SampleRecord
 from etcsim.scenario.disturbing import delays_s
 from etcsim.scenario.model.timetable import EARLY_S, PREPARATION_S
-from etcsim.wire.v1.recording_pb2 import Body, Sample
+from etcsim.wire.v1.recording_pb2 import Body
 from etcsim_recorder.losses import orders
 from etcsim_recorder.losses.holds import Holds, Wanted
 from etcsim_recorder.losses.orders import Cause, Orders
@@ -62,18 +63,20 @@ class Account:
         due_ms = round(1000 * self._entry.leaves_s)
         self._disturbed("entry_delay", due_ms, round(1000 * self._delays_s[0]), self._origin())
 
-    def sample(self, t_ms: int, it: Sample) -> None:
+    def sample(self, t_ms: int, it: SampleRecord) -> None:
         if t_ms < self._ready_ms or it.lead_in or self._has_arrived:
             return
         mode = it.mode
         if mode not in ("SB", "SR"):
             self._started_ms = min(self._started_ms, t_ms)
-        authority_m = it.authority_m if it.HasField("authority_m") else math.inf
+        authority_m = math.inf if it.authority_m is None else it.authority_m
         is_first = bool(self._entry_ms) and not self._moments
-        brakes_for_end = it.status != "NoS" and it.HasField("target_ms") and it.target_ms == 0
+        brakes_for_end = it.status != "NoS" and it.target_ms == 0
         brakes_for_end |= is_first and it.speed_ms < 0.98 * self._entry_ms
         is_troubled = bool(it.brake) or it.radio == "lost"
-        self.is_watched = self._diverges or brakes_for_end or it.speed_ms < 0.985 * it.mrsp_ms
+        self.is_watched = (
+            self._diverges or brakes_for_end or it.speed_ms < 0.985 * (it.mrsp_ms or 0.0)
+        )
         self._moments.append(
             Moment(t_ms, it.run_m, it.speed_ms, mode, authority_m, brakes_for_end, is_troubled)
         )

@@ -5,9 +5,10 @@ import re
 from typing import Final
 
 from etcsim.railway.plan import Plan
+from etcsim.recording.records import SampleRecord
 from etcsim.recording.writer import RecordingWriter
 from etcsim.wire.v1.command_pb2 import Command
-from etcsim.wire.v1.recording_pb2 import Body, Sample
+from etcsim.wire.v1.recording_pb2 import Body
 from etcsim_recorder.losses.account import Account
 from etcsim_recorder.losses.holds import Holds
 from etcsim_recorder.losses.orders import Orders
@@ -32,7 +33,7 @@ class Ledger:
             for name, train in plan.trains.items()
         }
 
-    def sample(self, t_ms: int, train: str, sample: Sample) -> None:
+    def sample(self, t_ms: int, train: str, sample: SampleRecord) -> None:
         account = self._accounts.get(train)
         if account is not None and (
             sample.status != "NoS"

@@ -7,7 +7,7 @@ from etcsim.language import messages, packets
 from etcsim.language.codec import decode_track_message
 from etcsim.language.errors import DecodeError
 from etcsim.language.states import VERSION_2_0
-from etcsim.wire.v1.recording_pb2 import Transmission
+from etcsim.recording.records import MessageRecord
 
 _AFTERMATH_MS: Final = 300_000
 """How long an RBC may go on acting on what it was falsely told, or did not tell."""
@@ -27,7 +27,7 @@ class Forgeries:
         self._overruled: dict[str, tuple[str, int]] = {}
         """By train: what has left it knowing other things than its RBC has told it."""
 
-    def arrived(self, t_ms: int, transmission: Transmission, message_id: int) -> None:
+    def arrived(self, t_ms: int, transmission: MessageRecord, message_id: int) -> None:
         """An injected message has been recorded."""
         do = self._done[message_id] = transmission.injected
         if do not in _REWORDED:

@@ -9,7 +9,7 @@ from etcsim.language.states import VERSION_2_0, Direction, GroupId, Version
 from etcsim.language.telegram import FITS_EVERY_MESSAGE, Telegram
 from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import BaliseGroup
-from etcsim.wire.v1.recording_pb2 import Transmission
+from etcsim.recording.records import MessageRecord
 from etcsim_recorder.monitor.findings import Blame, Party
 from etcsim_recorder.monitor.grant import Grant, laid_out
 from etcsim_recorder.monitor.lineside import Lineside
@@ -59,7 +59,7 @@ class Listener:
         self._stamps: dict[str, int] = {}
         self._versions: dict[str, Version] = {}
 
-    def hear(self, t_ms: int, transmission: Transmission, message_id: int | None) -> None:
+    def hear(self, t_ms: int, transmission: MessageRecord, message_id: int | None) -> None:
         """`message_id` is its row in the recording. One that was lost has none."""
         data, rbc = transmission.data, transmission.sender
         try:

@@ -4,8 +4,9 @@ import json
 from typing import Any, Final
 
 from etcsim.railway.plan import Plan
+from etcsim.recording.records import MessageRecord, SampleRecord
 from etcsim.wire.v1.command_pb2 import Command
-from etcsim.wire.v1.recording_pb2 import Body, Sample, Transmission
+from etcsim.wire.v1.recording_pb2 import Body
 from etcsim.wire.v1.trackside_pb2 import PointsPosition, SignalAspect
 from etcsim_recorder.monitor.findings import Findings
 from etcsim_recorder.monitor.line import Line
@@ -52,7 +53,7 @@ class SafetyMonitor:
     def command(self, t_ms: int, command: Command) -> None:
         self._orders.take(t_ms, command)
 
-    def sample(self, t_ms: int, name: str, sample: Sample) -> None:
+    def sample(self, t_ms: int, name: str, sample: SampleRecord) -> None:
         if watch := self._watches.get(name):
             watch.sample(t_ms, sample)
 
@@ -75,7 +76,7 @@ class SafetyMonitor:
         trace.follow(body, self._plan.network.lengths_m)
         self._derailments.train_passes(t_ms, trace, front)
 
-    def transmission(self, t_ms: int, transmission: Transmission, message_id: int | None) -> None:
+    def transmission(self, t_ms: int, transmission: MessageRecord, message_id: int | None) -> None:
         """`message_id` is its row in the recording. One that was lost has none."""
         if transmission.injected and message_id is not None:
             self.findings.forgeries.arrived(t_ms, transmission, message_id)

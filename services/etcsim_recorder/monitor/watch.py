@@ -3,7 +3,7 @@
 from etcsim.language import packets
 from etcsim.language.national import NationalValues
 from etcsim.railway.plan import Plan
-from etcsim.wire.v1.recording_pb2 import Sample
+from etcsim.recording.records import SampleRecord
 from etcsim_recorder.monitor.findings import Blame, Findings, Party
 from etcsim_recorder.monitor.grant import Grant
 from etcsim_recorder.monitor.line import Line
@@ -55,7 +55,7 @@ class TrainWatch:
             ConditionWatch(trace, line, orders, findings) if line.has_conditions else None
         )
 
-    def sample(self, t_ms: int, sample: Sample) -> None:
+    def sample(self, t_ms: int, sample: SampleRecord) -> None:
         """Judge the second up to a sample."""
         trace, speed, overrun = self.trace, self._speed, self.overrun
         trace.t_ms = t_ms
@@ -63,13 +63,13 @@ class TrainWatch:
         trace.speed_ms = speed_ms = abs(sample.speed_ms)
         if sample.mode != trace.mode or sample.level != trace.level:
             self._enter(sample.mode, sample.level)
-        if trace.mode != "FS" and sample.HasField("indications"):
+        if trace.mode != "FS" and sample.indications is not None:
             was_overriding = self._is_overriding
             self._is_overriding = "override" in sample.indications.symbols
             if self._is_overriding and not was_overriding:
                 overrun.override()
-        self.authorities.follow(sample.authority_m)
-        if overrun.shorter and sample.HasField("authority_m"):
+        self.authorities.follow(sample.authority_m or 0.0)
+        if overrun.shorter and sample.authority_m is not None:
             overrun.follow_shorter(overrun.shorter, sample.authority_m)
         if self._orders.restrictions or self._orders.stops or self._has_limits:
             self._follow_orders(sample.radio)
@@ -79,7 +79,7 @@ class TrainWatch:
         if run_m > self.signals.calm_to_m:
             self.signals.judge()
         if run_m > overrun.danger_m:
-            overrun.passed(sample.authority_m)
+            overrun.passed(sample.authority_m or 0.0)
         if speed_ms > speed.calm_ms or run_m >= speed.calm_to_m:
             speed.judge()
 

@@ -49,6 +49,8 @@ class Assignment:
     """The real equipment that takes part, and its keys. An RBC core is not told."""
     units: "Units | None" = None
     """The on-board units that take the place of etcsim's kernel in some trains."""
+    packed: list[bytes] = field(default_factory=list, compare=False)
+    """Where etcsim's own trains put their packed records, for the runtime to take away."""
 
     def take_commands(self) -> None:
         """Ask for the actions and faults that concern this core. Call it in the constructor."""

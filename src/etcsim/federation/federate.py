@@ -16,6 +16,7 @@ from etcsim.federation.core import NEVER, Assignment, Core
 from etcsim.federation.roster import Member, Roster
 from etcsim.federation.script import Script, needs_script
 from etcsim.federation.topology import INTERLOCKING, RBC, RECORDER, SERVICES, service_of
+from etcsim.recording.records import to_wire
 from etcsim.scenario.problems import likely
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import TrainProgress
@@ -48,14 +49,16 @@ class Federate:
         """How many of its trains have told the interlocking that they have left the network."""
         self.outgoing: dict[int, list[Envelope]] = {}
         """By the receiving member's index. The runtime takes these away."""
-        self.records: list[Envelope] = []
-        """For the recorder. The runtime takes these away too, but less often."""
+        self._records: list[Envelope] = []
+        self._packed = assignment.packed
+        """With the above, for the recorder. The runtime takes these away too, but less often."""
         self.earliest_record_ms = NEVER
         if member.service == RBC and roster.plan.scenario.radio.euroradio:
             from etcsim.federation.radio.assembly import behind_euroradio
 
             make_core = partial(behind_euroradio, make_core)
         self._core = make_core(assignment)
+        self._unpacks = member.service == RECORDER and "packed" not in assignment.subscriptions
         takes = "command" in assignment.subscriptions
         self._schedule = Schedule(roster.plan.scenario, member.service, member.hosts, takes=takes)
         self._command_ms = self._schedule.next_ms()
@@ -74,6 +77,8 @@ class Federate:
 
     def accept(self, envelopes: Iterable[Envelope]) -> None:
         """Keep envelopes until their time comes."""
+        if self._unpacks:
+            envelopes = _unpacked(envelopes)
         if self._script is None:
             self._inbox.extend(envelopes)
         else:
@@ -99,8 +104,20 @@ class Federate:
             self._script = self._script or Script(self.member, self._roster)
             self._script.add(name, entry)
 
+    def count_records(self) -> int:
+        """How many wait to be taken."""
+        return len(self._records) + len(self._packed)
+
     def take_records(self) -> list[Envelope]:
-        records, self.records, self.earliest_record_ms = self.records, [], NEVER
+        records, packed = self._records, self._packed
+        for first in range(0, len(packed), RECORDS_PER_BATCH):
+            batch = Envelope(
+                deliver_ms=self.earliest_record_ms, sender=self.member.service, receiver=RECORDER
+            )
+            batch.packed.records.extend(packed[first : first + RECORDS_PER_BATCH])
+            records.append(batch)
+        packed.clear()
+        self._records, self.earliest_record_ms = [], NEVER
         return records
 
     def next_ms(self) -> int:
@@ -119,7 +136,7 @@ class Federate:
             until_ms = min(horizon_ms, self.end_ms, start_ms + self._step_ms)
             horizon_ms = min(horizon_ms, self._advance(start_ms, until_ms))
             now_s = time.perf_counter()
-            if len(self.records) >= RECORDS_PER_BATCH or now_s - started_s > RECORDS_AGE_S:
+            if self.count_records() >= RECORDS_PER_BATCH or now_s - started_s > RECORDS_AGE_S:
                 break
         self.computed_s += now_s - started_s
 
@@ -144,11 +161,14 @@ class Federate:
         count = bisect_left(self._inbox, until_ms, key=_DELIVERY)
         heard = self._inbox[:count]
         del self._inbox[:count]
-        script = self._script
+        script, earlier = self._script, len(self._packed)
         if script is None:
             sent = self._core.advance(until_ms, heard)
         else:
-            sent = script.outgoing(self._core.advance(until_ms, script.incoming(heard)), until_ms)
+            sent = self._core.advance(until_ms, script.incoming(heard))
+            sent = script.outgoing(sent, self._packed[earlier:], until_ms)
+        if len(self._packed) > earlier:
+            self.earliest_record_ms = min(self.earliest_record_ms, start_ms)
         self.now_ms = until_ms
         self._wake_ms = min(self._core.next_wake_ms(), self._command_ms)
         messages = []
@@ -156,7 +176,7 @@ class Federate:
             if envelope.receiver != RECORDER or envelope.HasField("end_of_run"):
                 messages.append(envelope)
             elif (recorded_ms := envelope.deliver_ms) >= start_ms:
-                self.records.append(envelope)
+                self._records.append(envelope)
                 self.earliest_record_ms = min(self.earliest_record_ms, recorded_ms)
             else:
                 raise self._sent_too_early(envelope, start_ms)
@@ -229,3 +249,11 @@ class Federate:
             f"reach {envelope.receiver} at {envelope.deliver_ms} ms, which the link's latency does "
             f"not allow: by its inbox and next_wake_ms it was idle until {start_ms} ms"
         )
+
+
+def _unpacked(envelopes: Iterable[Envelope]) -> list[Envelope]:
+    """For a recorder that has not asked for packed records."""
+    single: list[Envelope] = []
+    for each in envelopes:
+        single += to_wire(each.packed.records) if each.HasField("packed") else [each]
+    return single

@@ -127,7 +127,7 @@ class InlineRun:
             if (
                 held
                 or time.monotonic() - recorded_s > RECORDS_AGE_S
-                or any(len(each.records) >= RECORDS_PER_BATCH for each in self._railway)
+                or any(each.count_records() >= RECORDS_PER_BATCH for each in self._railway)
             ):
                 self._record(recorder, self.reached_ms)
                 recorded_s = time.monotonic()

@@ -4,19 +4,28 @@ import json
 from typing import Final
 
 from etcsim.federation.topology import RECORDER, Latencies, service_of
+from etcsim.recording.records import Keys
 from etcsim.wire.v1.envelope_pb2 import Envelope
 
 _JSON: Final = json.JSONEncoder(sort_keys=True, allow_nan=False)
 
 
 class Outbox:
-    """What one entity sends. The entities of a core share the list `sent`."""
+    """What one entity sends. The entities of a core share the lists `sent` and `packed`."""
 
-    def __init__(self, sender: str, latencies: Latencies, sent: list[Envelope]) -> None:
+    def __init__(
+        self,
+        sender: str,
+        latencies: Latencies,
+        sent: list[Envelope],
+        packed: list[bytes] | None = None,
+    ) -> None:
         self._sender = sender
         service = service_of(sender)
         self._latency_ms = {to: ms for (source, to), ms in latencies.items() if source == service}
         self._sent = sent
+        self._packed = [] if packed is None else packed
+        self._keys = Keys(sender)
         self._sequence = 0
 
     def send(self, now_ms: int, receiver: str, envelope: Envelope, delay_ms: int = 0) -> None:
@@ -34,6 +43,11 @@ class Outbox:
         envelope = Envelope()
         self.send(now_ms, receiver, envelope, delay_ms)
         return envelope
+
+    def record_packed(self, now_ms: int, record: bytes) -> None:
+        """Tell the recorder of a sample, a message or juridical data."""
+        self._sequence += 1
+        self._packed.append(self._keys.at(now_ms, self._sequence) + record)
 
     def record(self, now_ms: int, kind: str, /, **detail: object) -> None:
         """Tell the recorder of an event."""

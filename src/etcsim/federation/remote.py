@@ -83,6 +83,8 @@ class RemoteCore:
         sender = envelope.sender
         if envelope.WhichOneof("payload") is None:
             fault = "has no payload"
+        elif envelope.HasField("packed"):
+            fault = "holds packed records, but these must go one to an envelope"
         elif self._names and name_of(sender) not in self._names:
             fault = f"is not from one of {', '.join(sorted(self._names))}"
         elif envelope.sequence <= self._sequences.get(sender, 0):

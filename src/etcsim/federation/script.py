@@ -20,6 +20,7 @@ from etcsim.federation.neighbours import NeighbourFaults
 from etcsim.federation.roster import Member, Roster
 from etcsim.federation.topology import INTERLOCKING, ONBOARD, RBC, RECORDER, address, name_of
 from etcsim.recording.facts import Fact, fact_of, in_order, is_about
+from etcsim.recording.records import to_wire
 from etcsim.recording.watching import Search
 from etcsim.scenario.model.actions import Send
 from etcsim.scenario.model.conditions import BETWEEN_RBCS_FROM
@@ -84,10 +85,10 @@ class Script:
         self._relayed = [each for each in inbox if each.sender.startswith(_RELAYED)]
         return [each for each in inbox if not each.sender.startswith(_RELAYED)]
 
-    def outgoing(self, sent: list[Envelope], until_ms: int) -> list[Envelope]:
-        """What is truly sent, when the core has sent this in advancing to `until_ms`."""
+    def outgoing(self, sent: list[Envelope], packed: list[bytes], until_ms: int) -> list[Envelope]:
+        """What is truly sent, when the core has sent and packed this in advancing to `until_ms`."""
         if self._service == ONBOARD:
-            return sent + self._watch(sent, until_ms) if self._triggers else sent
+            return sent + self._watch(sent, packed, until_ms) if self._triggers else sent
         if self._service == RBC:
             sent = self._neighbours.strike(sent)
         if self._service in (RBC, INTERLOCKING) and (self._events or self._messages):
@@ -114,10 +115,11 @@ class Script:
         copy.deliver_ms += self._roster.latencies[self._service, ONBOARD]
         return copy
 
-    def _watch(self, sent: list[Envelope], until_ms: int) -> list[Envelope]:
+    def _watch(self, sent: list[Envelope], packed: list[bytes], until_ms: int) -> list[Envelope]:
         facts: dict[str, list[Fact]] = defaultdict(list)
         records = [(each.receiver, each) for each in self._relayed]
         records += [(each.sender, each) for each in sent if each.receiver == RECORDER]
+        records += [(each.sender, each) for each in to_wire(packed, self._triggers)]
         for train, record in records:
             if train in self._triggers and (fact := fact_of(record, name_of(train))):
                 facts[train].append(fact)

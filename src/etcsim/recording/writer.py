@@ -11,14 +11,8 @@ from typing import Final
 from etcsim.errors import InputError, ServiceError
 from etcsim.recording.journal import choose_journal
 from etcsim.recording.reader import DATABASE, FORMAT
-from etcsim.wire.v1.recording_pb2 import (
-    Body,
-    EuroradioFrame,
-    Indications,
-    Planning,
-    Sample,
-    Transmission,
-)
+from etcsim.recording.records import MessageRecord, SampleRecord, or_nan
+from etcsim.wire.v1.recording_pb2 import Body, EuroradioFrame, Indications, Planning
 from etcsim.wire.v1.trackside_pb2 import PointsPosition, SignalAspect
 
 _LIES: Final = {
@@ -35,9 +29,6 @@ _SAMPLE: Final = (
 _ROWS_AT_ONCE: Final = 40
 """One statement for many rows saves a quarter of the time. Older SQLite takes 999 parameters."""
 
-_ABSENT: Final = float("nan")
-"""SQLite stores NaN as NULL, and Python binds a float far quicker than it binds None."""
-
 
 class _Table:
     """The rows that wait for one table, their values one after another."""
@@ -46,22 +37,23 @@ class _Table:
         self._width = row.count("?")
         self._one = f"INSERT INTO {name} VALUES ({row})"
         self._many = self._one + f", ({row})" * (_ROWS_AT_ONCE - 1)
+        self._full: list[list[object]] = []
+        """The values of `_ROWS_AT_ONCE` rows in each."""
         self._values: list[object] = []
 
-    def add(self, row: tuple[object, ...]) -> None:
+    def add(self, row: list[object]) -> None:
         self._values += row
+        if len(self._values) == self._width * _ROWS_AT_ONCE:
+            self._full.append(self._values)
+            self._values = []
 
     def store(self, db: sqlite3.Connection) -> None:
-        values, start = self._values, 0
-        for statement, size in (
-            (self._many, self._width * _ROWS_AT_ONCE),
-            (self._one, self._width),
-        ):
-            starts = range(start, len(values) - size + 1, size)
-            if starts:
-                db.executemany(statement, (values[at : at + size] for at in starts))
-                start = starts[-1] + size
-        values.clear()
+        full, rest, width = self._full, self._values, self._width
+        self._full, self._values = [], []
+        if full:
+            db.executemany(self._many, full)
+        if rest:
+            db.executemany(self._one, [rest[at : at + width] for at in range(0, len(rest), width)])
 
 
 class RecordingWriter:
@@ -86,18 +78,18 @@ class RecordingWriter:
         with self._disk():
             self._db = _create(self._path, facts, more_schema)
 
-    def sample(self, t_ms: int, train: str, sample: Sample) -> None:
+    def sample(self, t_ms: int, train: str, sample: SampleRecord) -> None:
         if not sample.lead_in:
             self._sample(t_ms, train, sample)
-        if sample.HasField("planning"):
+        if sample.planning is not None:
             self._planning(t_ms, train, sample.run_m, sample.planning)
-        if sample.HasField("indications"):
+        if sample.indications is not None:
             self._indications(t_ms, train, sample.indications)
 
-    def _sample(self, t_ms: int, train: str, sample: Sample) -> None:
-        has = sample.HasField
+    def _sample(self, t_ms: int, train: str, sample: SampleRecord) -> None:
+        """SQLite stores NaN as NULL, and Python binds a float far quicker than it binds None."""
         self._samples.add(
-            (
+            [
                 t_ms,
                 train,
                 sample.track,
@@ -106,50 +98,50 @@ class RecordingWriter:
                 sample.speed_ms,
                 sample.mode,
                 sample.level,
-                sample.permitted_ms or (0 if has("permitted_ms") else _ABSENT),
-                sample.warning_ms or (0 if has("warning_ms") else _ABSENT),
-                sample.intervention_ms or (0 if has("intervention_ms") else _ABSENT),
-                sample.mrsp_ms or (0 if has("mrsp_ms") else _ABSENT),
-                sample.target_ms if has("target_ms") else _ABSENT,
-                sample.target_distance_m or (0 if has("target_distance_m") else _ABSENT),
-                sample.release_ms if has("release_ms") else _ABSENT,
-                sample.authority_m or (0 if has("authority_m") else _ABSENT),
+                or_nan(sample.permitted_ms),
+                or_nan(sample.warning_ms),
+                or_nan(sample.intervention_ms),
+                or_nan(sample.mrsp_ms),
+                or_nan(sample.target_ms),
+                or_nan(sample.target_distance_m),
+                or_nan(sample.release_ms),
+                or_nan(sample.authority_m),
                 sample.monitoring,
                 sample.status,
-                sample.estimated_ms or (0 if has("estimated_ms") else _ABSENT),
+                or_nan(sample.estimated_ms),
                 sample.brake,
                 sample.radio,
-            )
+            ]
         )
 
-    def message(self, t_ms: int, it: Transmission, rbc_latency_ms: int = 0) -> None:
+    def message(self, t_ms: int, it: MessageRecord, rbc_latency_ms: int = 0) -> None:
         channel, sent_ms, received_ms = it.channel, it.sent_ms, it.received_ms
         before_ms = t_ms - sent_ms if sent_ms else 0
         after_ms = received_ms - t_ms if received_ms else rbc_latency_ms if channel == "rbc" else 0
         data = bytearray(it.data)
         self._messages.add(
-            (t_ms, channel, it.sender, it.receiver, it.bits, data, before_ms, after_ms, it.injected)
+            [t_ms, channel, it.sender, it.receiver, it.bits, data, before_ms, after_ms, it.injected]
         )
 
     def frame(self, t_ms: int, it: EuroradioFrame) -> None:
         data = bytearray(it.data)
-        self._frames.add((t_ms, it.train, it.rbc, it.called_ms, it.to_rbc, it.closes, data))
+        self._frames.add([t_ms, it.train, it.rbc, it.called_ms, it.to_rbc, it.closes, data])
 
     def event(self, t_ms: int, source: str, kind: str, detail: str) -> None:
-        self._events.add((t_ms, source, kind, detail or "{}"))
+        self._events.add([t_ms, source, kind, detail or "{}"])
 
     def aspect(self, t_ms: int, aspect: SignalAspect) -> None:
-        self._aspects.add((t_ms, aspect.signal, json.dumps(list(aspect.routes))))
+        self._aspects.add([t_ms, aspect.signal, json.dumps(list(aspect.routes))])
 
     def points(self, t_ms: int, position: PointsPosition) -> None:
-        self._lies.add((t_ms, position.points, _LIES.get(position.lie, "moving")))
+        self._lies.add([t_ms, position.points, _LIES.get(position.lie, "moving")])
 
     def juridical(self, t_ms: int, train: str, data: bytes) -> None:
-        self._juridical.add((t_ms, train, bytearray(data)))
+        self._juridical.add([t_ms, train, bytearray(data)])
 
     def body(self, t_ms: int, train: str, body: Body) -> None:
         stretches = [(s.track, s.from_m, s.to_m, s.down) for s in body.stretches]
-        self._bodies.add((t_ms, train, body.run_m, json.dumps(stretches)))
+        self._bodies.add([t_ms, train, body.run_m, json.dumps(stretches)])
 
     def loss(
         self,
@@ -162,10 +154,10 @@ class RecordingWriter:
         track: str,
         at_m: float,
     ) -> None:
-        self._losses.add((train, from_ms, to_ms, lost_s, kind, cause, track, at_m))
+        self._losses.add([train, from_ms, to_ms, lost_s, kind, cause, track, at_m])
 
     def blocking(self, train: str, section: str, from_s: float, to_s: float) -> None:
-        self._blocking.add((train, section, from_s, to_s))
+        self._blocking.add([train, section, from_s, to_s])
 
     def commit(self, facts: Mapping[str, object]) -> None:
         """Store the rows collected so far, with `facts` about the run up to the last of them."""
@@ -186,12 +178,12 @@ class RecordingWriter:
 
     def _planning(self, t_ms: int, train: str, run_m: float, it: Planning) -> None:
         profiles = _steps(it.speeds), _steps(it.gradients)
-        self._plannings.add((t_ms, train, run_m, *profiles, it.end_speed_ms))
+        self._plannings.add([t_ms, train, run_m, *profiles, it.end_speed_ms])
 
     def _indications(self, t_ms: int, train: str, it: Indications) -> None:
         texts = json.dumps([(text.since_ms / 1000, text.text, text.important) for text in it.texts])
         asked = it.acknowledgement, it.announced_level
-        self._indicated.add((t_ms, train, texts, *asked, json.dumps(list(it.symbols))))
+        self._indicated.add([t_ms, train, texts, *asked, json.dumps(list(it.symbols))])
 
     def _table(self, name: str, row: str) -> _Table:
         self._tables.append(_Table(name, row))

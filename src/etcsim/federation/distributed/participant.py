@@ -79,7 +79,7 @@ class Participant:
         grant = self._post(flush=False, wait_s=_BLOCK_S)
         while grant is None:
             self._check()
-            if self.federate.records:
+            if self.federate.count_records():
                 grant = self._post(flush=True, wait_s=_BLOCK_S)
             else:
                 grant = self.clock.wait(round(_BLOCK_S * 1000))
@@ -92,7 +92,7 @@ class Participant:
             for index, envelopes in federate.outgoing.items()
         ]
         federate.outgoing.clear()
-        if federate.records:
+        if federate.count_records():
             keep_s = self._hold_records()
             if flush or keep_s <= 0:
                 recorder, earliest_ms = self._roster.recorder.index, federate.earliest_record_ms
@@ -111,12 +111,11 @@ class Participant:
 
     def _hold_records(self) -> float:
         """How much longer the records may wait."""
-        records = self.federate.records
         now_s = time.monotonic()
         if self._records_since_s is None:
             self._records_since_s = now_s
         rests = self.federate.next_ms() >= min(self.federate.end_ms, self._limit_ms)
-        if len(records) >= RECORDS_PER_BATCH or rests:
+        if self.federate.count_records() >= RECORDS_PER_BATCH or rests:
             return 0
         return self._records_since_s + RECORDS_AGE_S - now_s
 

@@ -21,6 +21,7 @@ from etcsim.language.raw.bits import Reader
 from etcsim.language.raw.telegram import read_header
 from etcsim.recording import layout
 from etcsim.recording.reader import DATABASE
+from etcsim.recording.records import MessageRecord, SampleRecord, from_wire
 from etcsim.recording.writer import RecordingWriter
 from etcsim.views.trace.display import RecordedDisplay, in_words
 from etcsim.views.trace.found import DAY_S, Found, Skipped
@@ -221,7 +222,7 @@ class _Journey:
                 state.speed_ms = state.estimated_ms = now_ms
                 state.run_m = self._run_m + (self._speed_ms + now_ms) / 2 * gone_ms / 1000
                 state.position_m = state.run_m
-                self._writer.sample(second * 1000, self._train, state)
+                self._writer.sample(second * 1000, self._train, from_wire(state, SampleRecord()))
                 state.ClearField("indications")
             self._run_m += (self._speed_ms + speed_ms) / 2 * took_ms / 1000
         self._t_ms, self._speed_ms = t_ms, speed_ms
@@ -255,7 +256,7 @@ class _Journey:
         carried = Transmission(
             channel=channel, sender=sender, receiver=receiver, data=data, bits=bits
         )
-        self._writer.message(self._t_ms, carried)
+        self._writer.message(self._t_ms, from_wire(carried, MessageRecord()))
 
     def _tell(self, kind: str, **detail: str) -> None:
         where = {"track": _TRACK, "position_m": round(self._run_m)}

@@ -41,6 +41,7 @@ class Envelope(_message.Message):
     JURIDICAL_FIELD_NUMBER: _builtins.int
     BODY_FIELD_NUMBER: _builtins.int
     FRAME_FIELD_NUMBER: _builtins.int
+    PACKED_FIELD_NUMBER: _builtins.int
     RADIO_FIELD_NUMBER: _builtins.int
     TELEGRAM_FIELD_NUMBER: _builtins.int
     AXLES_FIELD_NUMBER: _builtins.int
@@ -86,6 +87,8 @@ class Envelope(_message.Message):
     def body(self) -> _recording_pb2.Body: ...
     @_builtins.property
     def frame(self) -> _recording_pb2.EuroradioFrame: ...
+    @_builtins.property
+    def packed(self) -> _recording_pb2.PackedRecords: ...
     @_builtins.property
     def radio(self) -> _radio_pb2.RadioFrame:
         """Between a train and an RBC, or between two RBCs."""
@@ -165,6 +168,7 @@ class Envelope(_message.Message):
         juridical: _recording_pb2.JuridicalRecord | None = ...,
         body: _recording_pb2.Body | None = ...,
         frame: _recording_pb2.EuroradioFrame | None = ...,
+        packed: _recording_pb2.PackedRecords | None = ...,
         radio: _radio_pb2.RadioFrame | None = ...,
         telegram: _trackside_pb2.BaliseTelegram | None = ...,
         axles: _trackside_pb2.Axles | None = ...,
@@ -192,11 +196,11 @@ class Envelope(_message.Message):
         command: _command_pb2.Command | None = ...,
         pending: _command_pb2.Pending | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "crossing", b"crossing", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "frame", b"frame", "hindrance", b"hindrance", "juridical", b"juridical", "obstacle", b"obstacle", "payload", b"payload", "pending", b"pending", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "section", b"section", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "crossing", b"crossing", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "frame", b"frame", "hindrance", b"hindrance", "juridical", b"juridical", "obstacle", b"obstacle", "packed", b"packed", "payload", b"payload", "pending", b"pending", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "section", b"section", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "crossing", b"crossing", "deliver_ms", b"deliver_ms", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "frame", b"frame", "hindrance", b"hindrance", "juridical", b"juridical", "obstacle", b"obstacle", "payload", b"payload", "pending", b"pending", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "receiver", b"receiver", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "section", b"section", "sender", b"sender", "sequence", b"sequence", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "crossing", b"crossing", "deliver_ms", b"deliver_ms", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "frame", b"frame", "hindrance", b"hindrance", "juridical", b"juridical", "obstacle", b"obstacle", "packed", b"packed", "payload", b"payload", "pending", b"pending", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "receiver", b"receiver", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "section", b"section", "sender", b"sender", "sequence", b"sequence", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_payload: _TypeAlias = _typing.Literal["sample", "event", "transmission", "juridical", "body", "frame", "radio", "telegram", "axles", "start_request", "progress", "permission_request", "obstacle", "aspect", "points", "start_grant", "permission", "end_of_run", "restriction", "crossing", "way", "clearance_request", "shortening_request", "emergency_stop", "section", "clearance_answer", "shortening_answer", "route_request", "rear_report", "hindrance", "command", "pending"]  # noqa: Y015
+    _WhichOneofReturnType_payload: _TypeAlias = _typing.Literal["sample", "event", "transmission", "juridical", "body", "frame", "packed", "radio", "telegram", "axles", "start_request", "progress", "permission_request", "obstacle", "aspect", "points", "start_grant", "permission", "end_of_run", "restriction", "crossing", "way", "clearance_request", "shortening_request", "emergency_stop", "section", "clearance_answer", "shortening_answer", "route_request", "rear_report", "hindrance", "command", "pending"]  # noqa: Y015
     _WhichOneofArgType_payload: _TypeAlias = _typing.Literal["payload", b"payload"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_payload) -> _WhichOneofReturnType_payload | None: ...
 

@@ -468,3 +468,28 @@ class JuridicalRecord(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___JuridicalRecord: _TypeAlias = JuridicalRecord  # noqa: Y015
+
+@_typing.final
+class PackedRecords(_message.Message):
+    """Samples, transmissions and juridical records of many trains and times. The envelope's deliver_ms
+    is no later than the first. Their layout is etcsim's own, and may change: a recorder of your own
+    gets each in an envelope of its own instead.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    RECORDS_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def records(self) -> _containers.RepeatedScalarFieldContainer[_builtins.bytes]: ...
+    def __init__(
+        self,
+        *,
+        records: _abc.Iterable[_builtins.bytes] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["records", b"records"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___PackedRecords: _TypeAlias = PackedRecords  # noqa: Y015
