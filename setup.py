@@ -48,6 +48,7 @@ HOT = (
     "src/etcsim/railway/along.py",
     "src/etcsim/railway/geometry.py",
     "src/etcsim/railway/traction.py",
+    "src/etcsim/recording/records.py",
     "src/etcsim/recording/writer.py",
     "src/etcsim/scenario/composing.py",
     "services/etcsim_interlocking/traffic/**/*.py",

@@ -1,8 +1,7 @@
 """Finds the trains that are near enough to one another to need a closer look."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from itertools import product
+from collections.abc import Iterator
+from math import inf
 from typing import NamedTuple
 
 from etcsim.railway.plan import Plan
@@ -38,56 +37,56 @@ class Neighbours:
     """Sorts the track that each train swept in a second, with what its authority covers."""
 
     def __init__(self, plan: Plan) -> None:
-        self._zones: dict[str, list[tuple[Zone, Flank]]] = {}
+        self._zones: dict[str, list[tuple[float, float, Zone, Flank]]] = {}
         for flank in _flanks(plan):
             for zone in (flank.first, flank.second):
-                self._zones.setdefault(zone.track, []).append((zone, flank))
+                self._zones.setdefault(zone.track, []).append(
+                    (zone.low_m, zone.high_m, zone, flank)
+                )
 
-    def among(self, traces: dict[str, Trace]) -> Iterator[tuple[Trace, Trace, Flank | None]]:
+    def among(self, traces: dict[str, Trace]) -> list[tuple[Trace, Trace, Flank | None]]:
         """The pairs that share track, or that are in the first and the second zone of a flank."""
+        pairs: list[tuple[Trace, Trace, Flank | None]] = []
+        if len(traces) < 2:
+            return pairs
         in_zone: dict[Zone, list[str]] = {}
         flanks: dict[Flank, None] = {}
-        for track, sweeps in _sweeps(traces.values()).items():
-            for first, second in _overlapping(sweeps):
-                if first != second:
-                    yield traces[first], traces[second], None
-            for zone, flank in self._zones.get(track, ()):
-                _, from_m, to_m = zone
+        for track, sweeps in _sweeps(traces).items():
+            if len(sweeps) > 1:
+                pairs += [(traces[a], traces[b], None) for a, b in _overlapping(sweeps) if a != b]
+            for from_m, to_m, zone, flank in self._zones.get(track, []):
                 if names := [name for low, high, name in sweeps if low < to_m and high > from_m]:
                     in_zone[zone] = names
                     flanks[flank] = None
         for flank in flanks:
-            for one, other in product(in_zone.get(flank.first, ()), in_zone.get(flank.second, ())):
-                if one != other:
-                    yield traces[one], traces[other], flank
+            for one in in_zone.get(flank.first, []):
+                for other in in_zone.get(flank.second, []):
+                    if one != other:
+                        pairs.append((traces[one], traces[other], flank))
+        return pairs
 
 
-def _sweeps(traces: Iterable[Trace]) -> dict[str, list[_Sweep]]:
-    sweeps: dict[str, list[_Sweep]] = defaultdict(list)
-    for trace in traces:
+def _sweeps(traces: dict[str, Trace]) -> dict[str, list[_Sweep]]:
+    sweeps: dict[str, list[_Sweep]] = {}
+    for trace in traces.values():
         rear_m = min(trace.since_run_m, trace.run_m) - trace.length_m
-        front_m = max(trace.since_run_m, trace.run_m, trace.reach_m)
-        track, down, start_m, end_m = trace.legs[-1]
-        if rear_m < start_m or front_m > end_m:
-            for leg, low_m, high_m in trace.pieces(rear_m, front_m):
-                sweeps[leg.track].append((low_m, high_m, trace.name))
-        elif down:
-            sweeps[track].append((end_m - front_m, end_m - rear_m, trace.name))
-        else:
-            sweeps[track].append((rear_m - start_m, front_m - start_m, trace.name))
+        front_m = max(max(trace.since_run_m, trace.run_m), trace.reach_m)
+        for leg, low_m, high_m in trace.pieces(rear_m, front_m):
+            sweeps.setdefault(leg.track, []).append((low_m, high_m, trace.name))
     return sweeps
 
 
-def _overlapping(sweeps: list[_Sweep]) -> Iterator[tuple[str, str]]:
+def _overlapping(sweeps: list[_Sweep]) -> list[tuple[str, str]]:
     sweeps.sort()
-    reach_m, first = float("-inf"), 0
+    found: list[tuple[str, str]] = []
+    reach_m, first = -inf, 0
     for index, (low_m, high_m, name) in enumerate(sweeps):
         if low_m < reach_m:
-            yield from ((other, name) for _, end_m, other in sweeps[first:index] if low_m < end_m)
+            found += [(other, name) for _, end_m, other in sweeps[first:index] if low_m < end_m]
         else:
             first = index
-        if high_m > reach_m:
-            reach_m = high_m
+        reach_m = max(reach_m, high_m)
+    return found
 
 
 def _flanks(plan: Plan) -> Iterator[Flank]:

@@ -1,8 +1,8 @@
 """Where one train truly is, and was during the last second."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from math import inf
-from typing import Final, NamedTuple
+from typing import Final
 
 from etcsim.scenario.model.stock import RollingStock
 from etcsim.wire.v1.recording_pb2 import Body
@@ -16,13 +16,12 @@ BRAKED: Final = frozenset({"TR", "SF"})
 RADIO_LEVELS: Final = frozenset({"2", "3"})
 
 
-class Leg(NamedTuple):
+class Leg:
     """A whole track, as part of a train's way. A run is a distance along that way."""
 
-    track: str
-    down: bool
-    start_run_m: float
-    end_run_m: float
+    def __init__(self, track: str, down: bool, start_run_m: float, end_run_m: float) -> None:
+        self.track, self.down = track, down
+        self.start_run_m, self.end_run_m = start_run_m, end_run_m
 
     def position_m(self, run_m: float) -> float:
         return self.end_run_m - run_m if self.down else run_m - self.start_run_m
@@ -93,18 +92,20 @@ class Trace:
         share = max(t_ms - self.since_ms, 0) / (self.t_ms - self.since_ms)
         return self.since_run_m + share * (self.run_m - self.since_run_m)
 
-    def pieces(self, from_run_m: float, to_run_m: float) -> Iterator[tuple[Leg, float, float]]:
+    def pieces(self, from_run_m: float, to_run_m: float) -> list[tuple[Leg, float, float]]:
         """The track between two runs, each piece with its lower and its higher position."""
+        found: list[tuple[Leg, float, float]] = []
         for leg in self.legs + self.ahead if self.ahead else self.legs:
             start_m, end_m = max(from_run_m, leg.start_run_m), min(to_run_m, leg.end_run_m)
             if start_m < end_m:
                 first_m, last_m = leg.position_m(start_m), leg.position_m(end_m)
-                yield leg, min(first_m, last_m), max(first_m, last_m)
+                found.append((leg, min(first_m, last_m), max(first_m, last_m)))
+        return found
 
     def pieces_at(self, t_ms: int) -> list[tuple[Leg, float, float]]:
         """The track under the train at an instant of the last second."""
         run_m = self.run_at(t_ms)
-        return list(self.pieces(run_m - self.length_m, run_m))
+        return self.pieces(run_m - self.length_m, run_m)
 
     def passed_ms(self, run_m: float) -> int:
         """When the front end passed a run, if that was in the last second; otherwise now."""

@@ -213,10 +213,11 @@ def _create(path: Path, facts: Mapping[str, object], more_schema: str) -> sqlite
     except FileExistsError:
         raise InputError(f"{path} holds an earlier recording; choose another folder") from None
     db = sqlite3.connect(path, timeout=1)
-    db.execute("PRAGMA synchronous = NORMAL")
+    db.execute("PRAGMA synchronous = OFF")  # As yet it holds nothing worth waiting for the disk.
     schema = files(__package__).joinpath("schema.sql").read_text(encoding="utf-8")
     db.executescript(f"BEGIN; {schema} {more_schema} PRAGMA user_version = {FORMAT};")
     db.executemany("INSERT INTO run VALUES (?, ?)", facts.items())
     db.commit()
     choose_journal(db, path)
+    db.execute("PRAGMA synchronous = NORMAL")
     return db
