@@ -1,5 +1,6 @@
 """Asks the vital interlocking for a route, once traffic management has nothing against it."""
 
+from itertools import takewhile
 from typing import Final
 
 from etcsim.railway.trackside import Route
@@ -109,12 +110,11 @@ class RouteRequests:
                 # Occupancy alone would not keep out a train that follows another, or is in there.
                 cause = f"the rear of {left_by[0]} is in section {section}"
                 return Obstacle(cause, (("section", section),))
+            if section in footprint.route.sections and self._is_behind(journey, footprint, section):
+                cause = f"its next route leads round to section {section}, which it still holds"
+                return held_by(journey.name, "section", section)._replace(cause=cause)
             others = self._describer.strangers(section)
             for other, locking in self._allocation.routed_over(section):
-                if other is journey and section in footprint.route.sections:
-                    # Round a ring, it must leave a section of moving block before it gets it again.
-                    cause = f"its next route leads round to section {section}, which it still holds"
-                    return held_by(other.name, "section", section)._replace(cause=cause)
                 holds_way_out = locking.footprint.straddles or not span.section.moving_block
                 if other.is_entering and holds_way_out:
                     # A train that is to start at the end of moving block holds the way out.
@@ -124,6 +124,20 @@ class RouteRequests:
                 if other is not journey:
                     return held_by(other.name, "section", section)
         return None
+
+    def _is_behind(self, journey: Journey, footprint: Footprint, section: str) -> bool:
+        """Whether a train has yet to leave a section that its next route reaches round a ring.
+
+        After an overrun it may stand there without a route, which must not be taken for its front.
+        """
+        if any(other is journey for other, _ in self._allocation.routed_over(section)):
+            return True
+        if section not in journey.occupied or not journey.spans:
+            return False
+        between = takewhile(lambda span: span.section.id != section, footprint.spans)
+        return any(
+            span.section.id not in journey.occupied for span in [journey.spans[-1], *between]
+        )
 
     def _has_waited_for_detection(self, journey: Journey, now_ms: int) -> bool:
         if journey.name not in self._on_sight_ms:
