@@ -1,13 +1,14 @@
 """Puts signals back for the dispatcher, and takes routes back when that is safe and wise."""
 
 from etcsim.federation.outbox import Outbox
+from etcsim.railway.geometry import SAME_PLACE_M
 from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import ShorteningAnswer, ShorteningRequest
 from etcsim_interlocking.traffic.agenda import Agenda, barred_signal
 from etcsim_interlocking.traffic.allocation import Allocation
 from etcsim_interlocking.traffic.deadlock.guard import DeadlockGuard
-from etcsim_interlocking.traffic.journey import SAME_PLACE_M, Journey, Leg
+from etcsim_interlocking.traffic.journey import Journey, Leg
 from etcsim_interlocking.traffic.manual import ManualControl
 from etcsim_interlocking.traffic.rbc_link import RbcLink, rbcs_between
 from etcsim_interlocking.vital.interlocking import Interlocking

@@ -4,12 +4,13 @@ from collections import defaultdict
 from itertools import chain
 from typing import Final
 
+from etcsim.railway.geometry import SAME_PLACE_M
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import EmergencyStop
 from etcsim.wire.v1.trackside_pb2 import Axles
 from etcsim_interlocking.traffic.agenda import Agenda
 from etcsim_interlocking.traffic.allocation import Allocation
-from etcsim_interlocking.traffic.journey import SAME_PLACE_M, Journey, Stage
+from etcsim_interlocking.traffic.journey import Journey, Stage
 from etcsim_interlocking.traffic.rbc_link import RbcLink
 from etcsim_interlocking.vital.interlocking import Interlocking
 from etcsim_interlocking.vital.states import State

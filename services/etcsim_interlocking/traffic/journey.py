@@ -6,16 +6,13 @@ Distances are along the train's way, from the beginning of its mission's start r
 from collections import deque
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from typing import Final
 
+from etcsim.railway.geometry import SAME_PLACE_M
 from etcsim.railway.plan import TimetabledTrain
 from etcsim.wire.v1.trackside_pb2 import TrainProgress
 from etcsim_interlocking.traffic.itinerary import Step
 from etcsim_interlocking.vital.footprint import Footprint, Span
 from etcsim_interlocking.vital.states import Locking
-
-SAME_PLACE_M: Final = 0.01
-"""Distances that are summed in different orders agree to within this."""
 
 
 class Stage(Enum):

@@ -4,7 +4,7 @@ from functools import partial
 from typing import Final, Protocol
 
 from etcsim.federation.timers import Timers
-from etcsim.railway.geometry import Lie
+from etcsim.railway.geometry import SAME_PLACE_M, Lie
 from etcsim.railway.trackside import Route, Trackside
 from etcsim_interlocking.vital.approach import ApproachLocking
 from etcsim_interlocking.vital.footprint import Footprints, Span
@@ -13,7 +13,6 @@ from etcsim_interlocking.vital.sections import Sections
 from etcsim_interlocking.vital.signals import Aspect, Signals
 from etcsim_interlocking.vital.states import TRANSITIONS, Event, Locking, Refusal, State
 
-_SAME_PLACE_M: Final = 0.01
 _STANDING_MS: Final = 60_000
 _CRAWLING_MS_PER_M: Final = 100
 """A train has come to a stand `_STANDING_MS` after it could have run a section at 36 km/h."""
@@ -148,7 +147,7 @@ class Interlocking:
     def release_up_to(self, locking: Locking, to_m: float, now_ms: int) -> None:
         """A route's train is beyond a place. Release in turn what it has entered and is clear."""
         for span in locking.footprint.spans[locking.released : locking.entered]:
-            is_left = span.to_m < to_m + _SAME_PLACE_M and not self._is_in(locking, span)
+            is_left = span.to_m < to_m + SAME_PLACE_M and not self._is_in(locking, span)
             if locking.state is not State.IN_USE or not is_left:
                 return
             self._release_next(locking, now_ms)
@@ -249,7 +248,7 @@ class Interlocking:
         """Those of its sections that lie wholly beyond a place along the route."""
         for span in locking.footprint.overlap:
             holders = self.sections[span.section.id].in_overlap
-            if locking in holders and span.from_m > from_m - _SAME_PLACE_M:
+            if locking in holders and span.from_m > from_m - SAME_PLACE_M:
                 holders.remove(locking)
                 self._freed("section", span.section.id, now_ms)
 

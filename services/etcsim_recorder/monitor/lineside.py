@@ -40,6 +40,8 @@ class Lineside:
     def __init__(self, plan: Plan) -> None:
         self._network = plan.network
         self._routes, self._signals = plan.routes, plan.signal_marks
+        self.leu_lag_ms: int = 2 * plan.latency.leu_ms + 100
+        """From the interlocking to a telegram, and on to the end of the cycle that reads it."""
         self._lies: dict[str, Lie | None] = {}
         self.start_exits: dict[str, str] = {}
         """By train: the signal at which its last start route ends."""

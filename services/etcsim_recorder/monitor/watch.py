@@ -43,7 +43,7 @@ class TrainWatch:
         self.authorities = AuthorityWatch(plan, trace, line, lineside, findings)
         self.stops = EmergencyStopWatch(trace, line, orders, contact, findings)
         self._restrictions = RestrictionWatch(
-            plan, trace, line, lineside, orders, contact, self._descriptions, findings
+            trace, line, lineside, orders, contact, self._descriptions, findings
         )
         self.overrun = OverrunWatch(trace, line, plan.national_values, orders, findings)
         self.signals = SignalWatch(

@@ -7,11 +7,10 @@ from etcsim.importing.draft import Draft, DraftRoute, DraftSignal, Place
 from etcsim.importing.names import Names
 from etcsim.railway.along import Marks
 from etcsim.railway.engineering.layout import build_network
-from etcsim.railway.geometry import Path, Position
+from etcsim.railway.geometry import SAME_PLACE_M, Path, Position
 from etcsim.railway.network import Heading
 from etcsim.scenario.model.scenario import Scenario
 
-_SAME_PLACE_M: Final = 0.01
 _LONGEST_OVERLAP_M: Final = 5000
 
 
@@ -111,7 +110,7 @@ class _Table:
         """The path, cut short or carried on to the next signal or the end of the line."""
         while True:
             for offset_m, signal in self._signals_on(path):
-                if offset_m > _SAME_PLACE_M:
+                if offset_m > SAME_PLACE_M:
                     return path.between(0, offset_m), signal
             if (rest := self._network.rest_of_track(path.end)).length_m:
                 path += Path([rest])

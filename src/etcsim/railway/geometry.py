@@ -7,7 +7,10 @@ along a path from its start, in the direction of travel.
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Final, NamedTuple
+
+SAME_PLACE_M: Final = 0.01
+"""Distances along a path that are summed in different orders agree to within this."""
 
 
 class Lie(StrEnum):

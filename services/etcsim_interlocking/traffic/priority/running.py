@@ -5,11 +5,10 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from typing import Final
 
-from etcsim.railway.geometry import Path
+from etcsim.railway.geometry import SAME_PLACE_M, Path
 from etcsim.railway.running import Running
 from etcsim.railway.trackside import Trackside
 from etcsim.scenario.model.stock import RollingStock
-from etcsim_interlocking.traffic.journey import SAME_PLACE_M
 
 _CELL_M: Final = 100.0
 

@@ -41,8 +41,6 @@ class AuthorityWatch:
     ) -> None:
         self.trace, self._line, self._lineside, self._findings = trace, line, lineside, findings
         self._rbc_lag_ms: int = plan.latency.rbc_ms
-        self._leu_lag_ms: int = 2 * plan.latency.leu_ms + 100
-        """From the interlocking to a telegram, and on to the end of the cycle that reads it."""
         self._aspect_lag_ms: int = plan.latency.detection_ms
         self.latest: Grant | None = None
         self._asked: Grant | None = None
@@ -62,7 +60,7 @@ class AuthorityWatch:
             grant = grant._replace(danger_m=grant.after_overlap_m)
         if arrived and not (is_past_timer and grant.after_overlap_m < grant.danger_m):
             self._overlap_timer_ms = NEVER
-        lag_ms = self._rbc_lag_ms if grant.by_radio else self._leu_lag_ms
+        lag_ms = self._rbc_lag_ms if grant.by_radio else self._lineside.leu_lag_ms
         during = Period(grant.sent_ms - lag_ms, grant.sent_ms)
         from_m = self.trace.run_m if grant.by_radio else max(self.trace.run_m, grant.from_m)
         # A train may pass a limit of authority at speed, so the track beyond must be locked too.

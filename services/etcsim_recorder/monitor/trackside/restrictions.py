@@ -5,7 +5,6 @@ from math import inf
 from typing import Final
 
 from etcsim.federation.core import NEVER
-from etcsim.railway.plan import Plan
 from etcsim.units import KMH
 from etcsim_recorder.monitor.allowance import top_speed_ms
 from etcsim_recorder.monitor.findings import Blame, Findings, Party, Rule
@@ -58,7 +57,6 @@ class RestrictionWatch:
 
     def __init__(
         self,
-        plan: Plan,
         trace: Trace,
         line: Line,
         lineside: Lineside,
@@ -69,7 +67,6 @@ class RestrictionWatch:
     ) -> None:
         self._trace, self._line, self._lineside, self._orders = trace, line, lineside, orders
         self._contact, self._descriptions, self._findings = contact, descriptions, findings
-        self._leu_lag_ms: int = 2 * plan.latency.leu_ms + 100
         self._notices: dict[tuple[Restriction, int], _Notice] = {}
         self.limits: list[Limit] = []
         """Those that now bind the train."""
@@ -79,7 +76,7 @@ class RestrictionWatch:
         for notice in self._notices_up_to(grant.danger_m):
             from_m = max(notice.from_m, grant.from_m)
             to_m = self._left_m(notice, grant.danger_m)
-            is_known = grant.sent_ms > notice.restriction.imposed_ms + self._leu_lag_ms
+            is_known = grant.sent_ms > notice.restriction.imposed_ms + self._lineside.leu_lag_ms
             is_ahead = from_m < min(notice.to_m, to_m) - PLACE_M
             is_ahead &= not (notice.restriction.failure and notice.from_m < grant.from_m + PLACE_M)
             if is_known and is_ahead and not self._is_told(notice, from_m, to_m):

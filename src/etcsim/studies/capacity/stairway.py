@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Final, Literal, NamedTuple
 
-from etcsim.railway.geometry import Lie, Path
+from etcsim.railway.geometry import SAME_PLACE_M, Lie, Path
 from etcsim.railway.plan import Plan, TimetabledTrain
 from etcsim.railway.signalling.start import CLEARANCE_M, SAFETY_MARGIN_M, staff_responsible_m
 from etcsim.railway.trackside import Purpose, Route
@@ -20,7 +20,6 @@ BAND_M: Final = 20.0
 _AUTHORITY_BITS: Final = 800
 """A typical message 3 with its track description."""
 _REPORT_BITS: Final = 200
-_SAME_PLACE_M: Final = 0.01
 _UNDER_WAY: Final = ("SR", "OS", "LS", "FS", "UN", "SN")
 _SETS_OFF_S: Final = 3.0
 """From the end of Start of Mission until a train moves."""
@@ -245,8 +244,8 @@ class _Builder:
                 (each.from_m, each.to_m)
                 for each in span.section.sub_sections
                 if each.track == stretch.track
-                and each.to_m > low_m + _SAME_PLACE_M
-                and each.from_m < high_m - _SAME_PLACE_M
+                and each.to_m > low_m + SAME_PLACE_M
+                and each.from_m < high_m - SAME_PLACE_M
             ]
             if not span.section.sub_sections:
                 counts = range(math.ceil(low_m / BAND_M), math.ceil(high_m / BAND_M))
