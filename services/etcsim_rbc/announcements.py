@@ -1,12 +1,19 @@
 """Announces the borders that an authority leads over (SUBSET-026 5.10.3, 5.15)."""
 
+from functools import partial
+from typing import Final
+
+from etcsim.language.messages import GeneralMessage
 from etcsim.language.packets import LevelTransition, RbcTransition, TrackPacket
-from etcsim.language.states import RbcId
+from etcsim.language.states import Mode, RbcId, Validity
 from etcsim.railway.signalling.borders import acknowledgement_m, level_options
-from etcsim.railway.trackside import Trackside
+from etcsim.railway.trackside import Purpose, Rbc, Trackside
 from etcsim_rbc.location import Location
+from etcsim_rbc.radio import Topic
 from etcsim_rbc.train import SupervisedTrain
 from etcsim_rbc.way import End, Way
+
+_RUNNING: Final = (Mode.FS, Mode.OS, Mode.LS, Mode.SR)
 
 
 def announcements(
@@ -23,7 +30,33 @@ def announcements(
             at_m = territory.entry_m - location.group_m
             orders.append(LevelTransition(at_m, options, validity=validity))
     if territory.next_rbc is not None and location.group_m < territory.exit_m < end.at_m:
-        rbc = trackside.rbcs[territory.next_rbc]
-        identity, at_m = RbcId(rbc.nid_c, rbc.nid_rbc), territory.exit_m - location.group_m
-        orders.append(RbcTransition(at_m, identity, rbc.radio_number, validity=validity))
+        at_m = territory.exit_m - location.group_m
+        orders.append(_transition(trackside.rbcs[territory.next_rbc], at_m, validity))
     return orders
+
+
+def redirect(trackside: Trackside, own: str, train: SupervisedTrain, now_ms: int) -> bool:
+    """Send a train that runs in another RBC's area to that RBC. Returns whether it had to be.
+
+    It has missed both orders for the border: that in an authority, and that of the balise group.
+    """
+    report, way, location = train.report, train.way, train.location
+    if report is None or report.lrbg is None or train.is_anothers:
+        return False
+    group = trackside.groups_by_identity.get(report.lrbg)
+    if group is None or not train.is_in_radio_level or report.mode not in _RUNNING:
+        return False
+    rbc = trackside.area_profile.ahead_of(group.position).rbc
+    if rbc is None or rbc == own or any(duty.purpose is Purpose.BORDER for duty in group.duties):
+        return False
+    if way and location and way.own_track(location.group_m, location.max_front_m):
+        return False
+    train.is_anothers = True
+    order = _transition(trackside.rbcs[rbc], 0.0, Validity.BOTH)
+    message = partial(GeneralMessage, packets=(order,))
+    train.link.send_until_acknowledged(message, now_ms, Topic.REDIRECTION)
+    return True
+
+
+def _transition(rbc: Rbc, at_m: float, validity: Validity) -> RbcTransition:
+    return RbcTransition(at_m, RbcId(rbc.nid_c, rbc.nid_rbc), rbc.radio_number, validity=validity)

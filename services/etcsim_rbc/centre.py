@@ -12,6 +12,7 @@ from etcsim.railway.trackside import Rbc, Trackside
 from etcsim.wire.v1 import interlocking_rbc_pb2 as wire
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.radio_pb2 import RadioFrame
+from etcsim_rbc.announcements import redirect
 from etcsim_rbc.approaches import Approaches
 from etcsim_rbc.authority import AuthorityEvent, AuthorityState
 from etcsim_rbc.clearances import Clearances
@@ -214,19 +215,23 @@ class Centre:
             elif way is None and report.lrbg is not None:
                 train.session.handle(SessionEvent.LEFT_AREA, now_ms)  # SUBSET-026 5.10.3.2.6
         if way is None:
+            if redirect(self._trackside, self._name, train, now_ms):
+                train.session.handle(SessionEvent.LEFT_AREA, now_ms)
             return
         location = locate(self._trackside, way, report)
-        is_doubted = location is not None and location.group.id == train.visit.doubted_group
-        train.location = None if is_doubted else location
-        if location is None or is_doubted:
+        credence, was_in_doubt = train.visit.credence, train.visit.credence.is_in_doubt
+        location = train.location = location and credence.weigh(report, location, train.report_ms)
+        if location is None:
             return
-        train.visit.has_been_placed, train.visit.doubted_group = True, ""
-        if train.visit.suspect_group not in (None, report.lrbg):
-            train.visit.suspect_group = None
+        if was_in_doubt:
             train.authority.handle(AuthorityEvent.OUTDATED)
         self._occupancy.follow_report(train, way, report, location, now_ms)
         self._accepting.follow(train, way, location, now_ms)
         self._handing_over.follow(train, location, now_ms)
+        if train.is_responsible and location.group_m <= train.territory.exit_m:
+            train.is_anothers = bool(train.accepting)
+        else:
+            redirect(self._trackside, self._name, train, now_ms)
         if not train.accepting and self._has_left(train, way, location):
             self._leave(train, now_ms)
 
@@ -270,6 +275,10 @@ class Centre:
                 self._renewal.renew(train, way, location, now_ms)
             if train.mode is Mode.SR:
                 self._staff_responsible.limit(train, location, now_ms)
+        elif train.mode is Mode.PT and location.max_front_m > train.territory.entry_m:
+            # It may have turned to this RBC before the trip, and cannot start without this.
+            for stop in train.stops.values() if not _is_tripped(train) else ():
+                stop.handle(StopEvent.CAN_REVOKE, now_ms)
 
 
 def _order_stop(train: SupervisedTrain, order: wire.EmergencyStop, now_ms: int) -> None:

@@ -4,6 +4,7 @@ import math
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import INTERLOCKING
+from etcsim.language.states import GroupId
 from etcsim.railway.signalling.start import places_m
 from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
@@ -21,7 +22,8 @@ class Clearances:
         self._occupancy = occupancy
         self._outbox = outbox
         self._fronts_m = {each.route: places_m(trackside, each)[0] for each in trackside.starts}
-        self._first_groups = {each.route: each.group for each in trackside.starts}
+        first = {each.route: trackside.groups[each.group] for each in trackside.starts}
+        self._first_groups = {name: GroupId(it.nid_c, it.nid_bg) for name, it in first.items()}
         self._entering: dict[SupervisedTrain, tuple[Way, float, str | None]] = {}
 
     def admit(self, train: SupervisedTrain, way: Way, to_m: float, now_ms: int) -> None:
@@ -63,8 +65,8 @@ class Clearances:
             self._answer(train, ClearanceAnswer.VERDICT_HELD, now_ms, ahead[1], ahead[0])
         else:
             self._occupancy.extend(train, way, to_m)
-            if not train.visit.has_been_placed and way.first_route in self._first_groups:
-                train.visit.doubted_group = self._first_groups[way.first_route]
+            if way.first_route in self._first_groups:
+                train.visit.credence.doubt_first(self._first_groups[way.first_route])
             self._grant(train, to_m, now_ms)
 
     def _grant(self, train: SupervisedTrain, to_m: float, now_ms: int) -> None:

@@ -7,6 +7,7 @@ from etcsim.language import messages as m
 from etcsim.language.packets import ErrorReport, OnboardError, PositionReport, RunningNumber
 from etcsim.language.states import Mode
 from etcsim_rbc.authority import AuthorityEvent, AuthorityState
+from etcsim_rbc.credence import end_of_linking
 from etcsim_rbc.emergency import StopEvent
 from etcsim_rbc.handover.handing_over import HandingOverRole
 from etcsim_rbc.pacing import ASKS_EVERY_MS, Pacing
@@ -42,6 +43,7 @@ class Conversation:
         train.link.hear(message.time_ms, now_ms)
         if isinstance(message, m.LocatedMessage):
             train.session.handle(SessionEvent.CONFIRMED, now_ms)
+            train.report_ms = message.time_ms
             _take_report(train, message.position, now_ms)
             if message.packets:
                 self._take_packets(train, message, now_ms)
@@ -55,8 +57,8 @@ class Conversation:
             if isinstance(packet, RunningNumber):
                 train.running_number = packet.running_number
                 self._handing_over.forward_running_number(train, now_ms)
-            elif isinstance(packet, ErrorReport) and packet.error is OnboardError.DOUBLE_LINKING:
-                train.visit.suspect_group = message.position.lrbg
+            elif isinstance(packet, ErrorReport):
+                _take_error(train, packet.error, message.position, now_ms)
 
     def _answer(self, train: SupervisedTrain, message: m.LocatedMessage, now_ms: int) -> None:
         link = train.link
@@ -142,6 +144,17 @@ def _take_report(train: SupervisedTrain, report: PositionReport, now_ms: int) ->
         is_in_flight = now_ms - authority.sent_ms <= _IN_FLIGHT_MS
         if authority.state is not AuthorityState.SENT and not is_in_flight:
             authority.handle(AuthorityEvent.LOST)
+
+
+def _take_error(
+    train: SupervisedTrain, error: OnboardError, report: PositionReport, now_ms: int
+) -> None:
+    if report.lrbg is not None and train.visit.credence.take_error(error, report.lrbg):
+        train.authority.handle(AuthorityEvent.OUTDATED)
+        if train.is_in_radio_level and report.mode not in _WITHOUT_AUTHORITY:
+            packets = (end_of_linking(report.lrbg, report.orientation),)
+            message = partial(m.GeneralMessage, packets=packets)
+            train.link.send_until_acknowledged(message, now_ms, Topic.AUTHORITY)
 
 
 def _change_level(train: SupervisedTrain, before: PositionReport, now_ms: int) -> None:

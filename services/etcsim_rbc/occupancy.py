@@ -122,13 +122,10 @@ class Occupancy:
     def follow_report(
         self, train: SupervisedTrain, way: Way, report: PositionReport, at: Location, now_ms: int
     ) -> None:
-        """A train has said where it is. That frees no track if its balise group is suspect."""
-        is_suspect = train.visit.suspect_group is not None
+        """A train has said where it is."""
         if self._hybrid is not None:
-            if is_suspect and at.confirmed_rear_m is not None:
-                at = at._replace(confirmed_rear_m=train.visit.claim.from_m)
             self._hybrid.follow_report(train, way, report, at, now_ms)
-        if at.confirmed_rear_m is not None and not is_suspect:
+        if at.confirmed_rear_m is not None:
             self._follow_rear(train, way, at.confirmed_rear_m, now_ms)
         if self._hybrid is not None:
             self.wake(train, now_ms)

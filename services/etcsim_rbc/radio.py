@@ -38,6 +38,7 @@ class Topic(IntEnum):
     TRACK_AHEAD_FREE = auto()
     UNCONDITIONAL_STOP = auto()
     CONDITIONAL_STOP = auto()
+    REDIRECTION = auto()
     TERMINATION = auto()
 
 

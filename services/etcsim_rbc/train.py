@@ -8,6 +8,7 @@ from etcsim.language.packets import PositionReport, TrainData
 from etcsim.language.states import GroupId, Level, Mode
 from etcsim_rbc.authority import Authority, AuthorityEvent
 from etcsim_rbc.claims import Claim
+from etcsim_rbc.credence import Credence
 from etcsim_rbc.emergency import EmergencyStop, StopEvent
 from etcsim_rbc.handover.transactions import Accepting, HandingOver, HandingOverState
 from etcsim_rbc.location import Location
@@ -36,10 +37,7 @@ class Visit:
     """The danger point up to which the driver has the signaller's permission to go."""
     by_override_m: float = -math.inf
     """The driver has leave to run up to here in Staff Responsible, as no authority would let it."""
-    has_been_placed: bool = False
-    doubted_group: str = ""
-    """The first group of its mission, if it runs on a permission without having reported that.
-    Neither linking nor a distance to run then shows whether the group lies where it should."""
+    credence: Credence = field(default_factory=Credence)
     suspect_group: GroupId | None = None
     """Its LRBG, if it has missed two groups in a row since (SUBSET-026 3.16.2.7.1). That may be
     the one in the wrong place, and linking from it would have the train reject all that follow."""
@@ -74,6 +72,8 @@ class SupervisedTrain:
         # What a session's end loses
         self.authority = Authority(session.link)
         self.report: PositionReport | None = None
+        self.report_ms = 0
+        """Its time stamp."""
         self.location: Location | None = None
         self.track_ahead_asked_m = 0.0
 
@@ -87,6 +87,8 @@ class SupervisedTrain:
         """One has been imposed on track that it knows, and it has not acknowledged that."""
         self.stops: dict[int, EmergencyStop] = {}
         """By NID_EM."""
+        self.is_anothers = False
+        """Since it last ran in this area, it is known to be with another RBC, or was sent there."""
         self.way: Way | None = None
         self.visit = Visit()
         self.accepting: dict[GroupId, Accepting] = {}

@@ -94,7 +94,10 @@ class Bench:
 
 
 class Puppet:
-    """Places are offsets along its tracks. Its odometer is perfect."""
+    """Places are offsets along its tracks. Its odometer is perfect.
+
+    It moves in no time, so its own clock is put on for each move, or no RBC would believe it.
+    """
 
     def __init__(self, bench, name, tracks):
         plan = bench.plan
@@ -104,6 +107,7 @@ class Puppet:
         self._path = Path(Stretch(track, 0, lengths_m[track]) for track in tracks)
         self._outbox = Outbox(f"onboard/{name}", link_latencies(), bench.in_flight)
         self._sections = []
+        self._ran_ms = 0
         self.front_m = self._path.offset_of(*self._planned.missions[0].start[:2])
         self.rbc = self._planned.missions[0].area.rbc
         self.mode = Mode.FS
@@ -112,6 +116,10 @@ class Puppet:
         self.acknowledges = True
         self.permissions = []
         self.heard = []
+
+    @property
+    def clock_ms(self):
+        return self._bench.now_ms + self._ran_ms
 
     def ask_to_start(self):
         self.tell(start_request=StartRequest())
@@ -146,6 +154,7 @@ class Puppet:
         rear = profile.ahead_of(self._path.position_at(front_m - length_m))
         while self._sections[0] != rear.id:
             self.tell(axles=Axles(section=self._sections.pop(0), entering=False))
+        self._ran_ms += round(abs(front_m - self.front_m)) * 200
         self.front_m = front_m
         self._bench.wait()
 
@@ -224,5 +233,5 @@ class Puppet:
         return [p for p in self.received(m.MovementAuthority)[-1].packets if isinstance(p, kind)]
 
     def _say(self, message):
-        built = message(time_ms=self._bench.now_ms, engine=self._planned.nid_engine)
+        built = message(time_ms=self.clock_ms, engine=self._planned.nid_engine)
         self.transmit(RadioFrame(kind=RadioFrame.KIND_DATA, data=encode_message(built)))

@@ -28,7 +28,7 @@ class LoneRbc:
         self.now_ms, self.front_m, self.mode, self.acknowledges = 0, 520.0, Mode.FS, True
         self.to_train, self.to_neighbour, self.to_interlocking = [], [], []
         self._core = RbcCore(Assignment(self.plan, link_latencies(), (name,)))
-        self._in_flight, self._outboxes = [], {}
+        self._in_flight, self._outboxes, self._ran_ms = [], {}, 0
         self.routes = [self.plan.routes[self.plan.starts[0].route]]
         while self.routes[-1].exit:
             self.routes.append(self.plan.routes_from[self.routes[-1].exit][0])
@@ -67,8 +67,10 @@ class LoneRbc:
         self.report(partial(m.ValidatedTrainData, data))
         self.wait()
 
-    def report(self, message=m.TrainPositionReport, *, at_m=None):
-        self.front_m = at_m or self.front_m
+    def report(self, message=m.TrainPositionReport, *, at_m=None, took_s=None):
+        """The train's own clock goes on for a move: by `took_s`, or as if it ran at 5 m/s."""
+        moved_m, self.front_m = abs((at_m or self.front_m) - self.front_m), at_m or self.front_m
+        self._ran_ms += round(moved_m / 5 if took_s is None else took_s) * 1000
         places_m, groups = self.plan.group_marks.on_track("main")
         group = [g for g, at_m in zip(groups, places_m, strict=True) if at_m < self.front_m][-1]
         facing = Direction.NOMINAL if group.position.up else Direction.REVERSE
@@ -88,7 +90,7 @@ class LoneRbc:
         return self.plan.groups_by_identity[last.lrbg].position.at_m + last.authority.end_m
 
     def _say(self, message):
-        data = encode_message(message(time_ms=self.now_ms, engine=self.engine))
+        data = encode_message(message(time_ms=self.now_ms + self._ran_ms, engine=self.engine))
         self.send(self.address, radio=RadioFrame(kind=RadioFrame.KIND_DATA, data=data))
 
     def send(self, sender, **payload):

@@ -30,10 +30,10 @@ def test_a_session_begins_with_the_version_and_the_train_is_told_when_to_report(
 
 def test_time_stamps_rise_and_are_never_ahead_of_the_train():
     """SUBSET-026 3.16.3.2.2, 3.16.3.3.2"""
-    bench, train = started()
+    _, train = started()
     stamps_ms = [each.time_ms for each in train.heard]
     assert all(earlier < later for earlier, later in pairwise(stamps_ms))
-    assert stamps_ms[-1] < bench.now_ms
+    assert stamps_ms[-1] < train.clock_ms
 
 
 def test_an_authority_is_repeated_until_it_is_acknowledged():

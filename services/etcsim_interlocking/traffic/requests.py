@@ -133,12 +133,11 @@ class RouteRequests:
         """
         if any(other is journey for other, _ in self._allocation.routed_over(section)):
             return True
-        if section not in journey.occupied or not journey.spans:
+        occupied = journey.occupied
+        if section not in occupied or all(it.section.id not in occupied for it in journey.spans):
             return False
         between = takewhile(lambda span: span.section.id != section, footprint.spans)
-        return any(
-            span.section.id not in journey.occupied for span in [journey.spans[-1], *between]
-        )
+        return any(span.section.id not in occupied for span in [journey.spans[-1], *between])
 
     def _has_waited_for_detection(self, journey: Journey, now_ms: int) -> bool:
         if journey.name not in self._on_sight_ms:

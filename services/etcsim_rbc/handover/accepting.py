@@ -158,7 +158,7 @@ class AcceptingRole:
             action(train, accepting, now_ms)
 
     def _begin(self, train: SupervisedTrain, accepting: Accepting, now_ms: int) -> None:
-        train.accepting[accepting.border] = accepting
+        train.accepting[accepting.border], train.is_anothers = accepting, True
 
     def _end(self, train: SupervisedTrain, accepting: Accepting, now_ms: int) -> None:
         del train.accepting[accepting.border]

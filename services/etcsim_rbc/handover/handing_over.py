@@ -202,6 +202,7 @@ class HandingOverRole:
         self._send(Kind.ANNOUNCEMENT, train, handover, now_ms, {})
 
     def _note_taken_over(self, train: SupervisedTrain, handover: HandingOver, now_ms: int) -> None:
+        train.is_anothers = True
         self._record(train, handover, "taken over", "3.15.1.2.8", now_ms)
 
     def _cancel(self, train: SupervisedTrain, handover: HandingOver, now_ms: int) -> None:
