@@ -8,6 +8,7 @@ from typing import Final
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import ONBOARD, address
+from etcsim.railway.geometry import SAME_PLACE_M
 from etcsim.railway.signalling.start import CLEARANCE_M, SAFETY_MARGIN_M
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer
@@ -15,7 +16,7 @@ from etcsim.wire.v1.trackside_pb2 import Permission, PermissionRequest
 from etcsim_interlocking.traffic.agenda import Agenda
 from etcsim_interlocking.traffic.allocation import Allocation
 from etcsim_interlocking.traffic.clearance import Clearances
-from etcsim_interlocking.traffic.journey import SAME_PLACE_M, Journey, Leg, Stage
+from etcsim_interlocking.traffic.journey import Journey, Leg, Stage
 
 _WORTH_MOVING_M: Final = 10.0
 

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from typing import Final
 
 from etcsim.federation.outbox import Outbox
-from etcsim.railway.geometry import SAME_PLACE_M
 from etcsim.railway.trackside import Trackside
 from etcsim_interlocking.traffic.agenda import Agenda, Obstacle, at_signal
 from etcsim_interlocking.traffic.allocation import Allocation
