@@ -192,8 +192,10 @@ def or_nan(value: float | None) -> object:
     return _NAN if value is None else value
 
 
-def _or_none(value: float) -> float | None:
-    return value if value == value else None
+def _or_none(value: Any) -> Any:
+    """Typed as it is, compiled code hands on the float object that it got, and makes no other."""
+    number: float = value
+    return value if number == number else None
 
 
 _Record = TypeVar("_Record", SampleRecord, MessageRecord)

@@ -3,20 +3,24 @@
 from array import array
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate, compress, pairwise
 from operator import add
 from typing import Final, NamedTuple
 
 from etcsim.railway.geometry import Path
 from etcsim.railway.trackside import Route, Section, Trackside
 from etcsim.recording import Recording
+from etcsim.recording.columns import columns_by_train
 from etcsim.units import KMH
 
 AT_STOP_M: Final = 10.0
 """A train that stands so near to a stop has made it."""
+
+_COLUMNS: Final = ("t_ms", "run_mm", "speed", "max(ifnull(authority_mm, 0), 0)")
+_SAMPLES_AT_ONCE: Final = 20_000
 
 
 @dataclass
@@ -128,29 +132,48 @@ def ways_of(recording: Recording, legs: Sequence[Leg]) -> list[Way]:
             ways[leg.train].append(Way(leg.train, [leg]))
         elif ways[leg.train] and not leg.is_cancelled:
             ways[leg.train][-1].legs.append(leg)
-    to_come = {train: each[::-1] for train, each in ways.items()}
-    present: dict[str, Way] = {}
-    ahead_m: dict[int, float] = {}
-    """By the identity of a way: how much its distances exceed the train's `run_m`."""
-    for t_s, train, track, at_m, run_m, kmh, authority_m in recording.rows(
-        "SELECT t_s, train, track, position_m, run_m, speed_kmh, authority_m FROM samples"
-        " ORDER BY t_ms"
-    ):
-        if (later := to_come.get(train)) and later[-1].legs[0].set_s <= t_s:
-            present[train] = later.pop()
-        if (way := present.get(train)) is None:
-            continue
-        way.t_s.append(t_s)
-        way.front_m.append(run_m)
-        way.speed_ms.append(kmh * KMH)
-        way.authority_m.append(max(authority_m or 0.0, 0.0))
-        # Until it moves, a train that changes ends may be recorded with its old front.
-        if kmh and id(way) not in ahead_m and (found := way.path.offset_of(track, at_m)):
-            ahead_m[id(way)] = found - run_m
-    found_ways = [way for each in ways.values() for way in each]
-    for way in found_ways:
-        if (shift_m := ahead_m.get(id(way))) is None:
-            del way.t_s[:], way.front_m[:], way.speed_ms[:], way.authority_m[:]
-        else:
-            way.front_m = array("d", (run_m + shift_m for run_m in way.front_m))
-    return found_ways
+    samples = _samples(recording)
+    for train, own in ways.items():
+        columns, firsts = samples.pop(train, None) or _no_samples(), [-1]
+        for way in own:
+            firsts.append(max(bisect_left(columns[0], way.legs[0].set_s), firsts[-1] + 1))
+        for way, (first, end) in zip(own, pairwise([*firsts[1:], len(columns[0])]), strict=True):
+            t_s, run_m, speed_ms, authority_m = (column[first:end] for column in columns)
+            if (ahead_m := _ahead_m(recording, way, compress(t_s, speed_ms))) is not None:
+                way.t_s, way.speed_ms, way.authority_m = t_s, speed_ms, authority_m
+                way.front_m = array("d", [each_m + ahead_m for each_m in run_m])
+    return [way for own in ways.values() for way in own]
+
+
+def _no_samples() -> "list[array[float]]":
+    return [_column() for _ in _COLUMNS]
+
+
+def _samples(recording: Recording) -> "dict[str, list[array[float]]]":
+    """By train: times, runs, speeds and the distances to the end of authority."""
+    found: defaultdict[str, list[array[float]]] = defaultdict(_no_samples)
+    [(last_ms,)] = recording.query("SELECT ifnull(max(t_ms), -1) FROM sample_rows")
+    step_ms = 1000 * (1 + _SAMPLES_AT_ONCE // max(len(recording.layout.trains), 1))
+    for from_ms in range(0, last_ms + 1, step_ms):
+        for train, (t_ms, run_mm, speeds, authority_mm) in columns_by_train(
+            recording, _COLUMNS, "t_ms >= ? AND t_ms < ?", from_ms, from_ms + step_ms
+        ):
+            t_s, run_m, speed_ms, authority_m = found[train]
+            t_s.fromlist([each / 1000 for each in t_ms])
+            run_m.fromlist([each / 1000 for each in run_mm])
+            speed_ms.fromlist([each / 100 * KMH for each in speeds])
+            authority_m.fromlist([each / 1000 for each in authority_mm])
+    return found
+
+
+def _ahead_m(recording: Recording, way: Way, moving_s: Iterable[float]) -> float | None:
+    """How much a way's distances exceed its train's `run_m`.
+
+    Until it moves, a train that changes ends may be recorded with its old front.
+    """
+    query = "SELECT track, position_m, run_m FROM samples WHERE t_ms = ? AND train = ?"
+    for t_s in moving_s:
+        [(track, at_m, run_m)] = recording.query(query, round(t_s * 1000), way.train)
+        if found := way.path.offset_of(track, at_m):
+            return float(found - run_m)
+    return None

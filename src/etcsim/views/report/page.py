@@ -25,7 +25,7 @@ def render(name: str, data: object, *, is_summary: bool = False, **values: objec
         trim_blocks=True,
     )
     environment.filters.update(figure=_figure, clock=clock, blame=blame, shortfall=shortfall)
-    packed = gzip.compress(to_json(data), 3, mtime=0)
+    packed = gzip.compress(to_json(data), 1, mtime=0)
     return environment.get_template(f"{name}.html.j2").render(
         script="summary.js" if is_summary else f"{name}.js",
         is_summary=is_summary,

@@ -2,11 +2,12 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 from math import ceil
 from typing import Any, Final
 
+from etcsim.recording.columns import columns_by_train
 from etcsim.recording.reader import Recording
 
 POINTS: Final = 120_000
@@ -15,21 +16,17 @@ POINTS: Final = 120_000
 _KEPT_PER_STRIDE: Final = 5
 _INCIDENTS: Final = 200
 _AROUND_S: Final = range(-60, 31)
-_COLUMNS: Final = (
-    *("t_s", "run_m", "speed", "permitted", "warning", "intervention", "mrsp", "authority_m"),
-    "state",
-)
-_SAMPLES: Final = """
-    SELECT t_ms / 1000, run_mm, speed, permitted, warning, intervention, mrsp, authority_mm,
-        mode || ' ' || level || ' ' || brake, train
-    FROM sample_rows
-"""
+_STATE: Final = "mode || ' ' || level || ' ' || brake"
+_COLUMNS: Final = {
+    "t_s": "t_ms / 1000",
+    "run_m": "run_mm",
+    **{name: name for name in ("speed", "permitted", "warning", "intervention", "mrsp")},
+    "authority_m": "authority_mm",
+    "state": _STATE,
+}
 """The page scales the numbers, which are whole ones as they are stored."""
 
-_OF_A_TRAIN: Final = f"""{_SAMPLES}
-    WHERE train = ? AND t_ms IN (SELECT value FROM json_each(?)) ORDER BY t_ms
-"""
-_STATE: Final = _COLUMNS.index("state")
+_OF_A_TRAIN: Final = "train = ? AND t_ms IN (SELECT value FROM json_each(?))"
 
 _SHIFT: Final = 1 << 36
 _EXTREMES: Final = f"""
@@ -40,8 +37,6 @@ _EXTREMES: Final = f"""
     FROM sample_rows WHERE t_ms BETWEEN ? AND ? AND {{}} GROUP BY train
 """
 """Each extreme carries, in its low bits, the last time at which it was reached."""
-
-_Row = tuple[Any, ...]
 
 
 def series(
@@ -57,7 +52,7 @@ def series(
     chosen = f"train IN ({','.join('?' * len(trains))})" if trains else "true"
     [(total,)] = recording.query(f"SELECT count(*) FROM sample_rows WHERE {chosen}", *trains)
     if total <= points:
-        return _columns(recording.rows(f"{_SAMPLES} WHERE {chosen} ORDER BY t_ms", *trains)), None
+        return _columns(recording, chosen, *trains), None
     stride_s = ceil(total * _KEPT_PER_STRIDE / points)
     kept_ms: dict[str, set[int]] = defaultdict(set)
     for from_s in range(0, ceil(recording.simulated_s), stride_s):
@@ -69,11 +64,9 @@ def series(
     for train, t_s in incidents[:_INCIDENTS]:
         if train in kept_ms:
             kept_ms[train].update([(int(t_s) + offset_s) * 1000 for offset_s in _AROUND_S])
-    columns = _columns(
-        row
-        for train, times_ms in kept_ms.items()
-        for row in recording.rows(_OF_A_TRAIN, train, json.dumps(list(times_ms)))
-    )
+    columns: dict[str, dict[str, Any]] = {}
+    for train, times_ms in kept_ms.items():
+        columns |= _columns(recording, _OF_A_TRAIN, train, json.dumps(list(times_ms)))
     return columns, (
         f"The plots show {sum(len(it['t_s']) for it in columns.values()):,} of {total:,} samples."
         f" Of every {stride_s} s of a train they keep the highest and lowest speed, the lowest"
@@ -85,16 +78,16 @@ def series(
 def _changes_ms(recording: Recording, train: str, from_ms: int, to_ms: int) -> Iterator[int]:
     """The times on both sides of each change of mode, level or brake command."""
     seconds = json.dumps(list(range(from_ms, to_ms + 1, 1000)))
-    for before, after in pairwise(recording.rows(_OF_A_TRAIN, train, seconds)):
-        if before[_STATE] != after[_STATE]:
-            yield from (before[0] * 1000, after[0] * 1000)
+    query = f"SELECT t_ms, {_STATE} FROM sample_rows WHERE {_OF_A_TRAIN} ORDER BY t_ms"
+    for (before_ms, before), (after_ms, after) in pairwise(recording.rows(query, train, seconds)):
+        if before != after:
+            yield from (before_ms, after_ms)
 
 
-def _columns(rows: Iterable[_Row]) -> dict[str, dict[str, Any]]:
-    by_train: dict[str, list[_Row]] = defaultdict(list)
-    for row in rows:
-        by_train[row[-1]].append(row)
+def _columns(recording: Recording, where: str, *parameters: object) -> dict[str, dict[str, Any]]:
+    """The train that has the first sample comes first."""
+    found = columns_by_train(recording, list(_COLUMNS.values()), where, *parameters)
     return {
-        train: dict(zip(_COLUMNS, zip(*found, strict=True), strict=False))
-        for train, found in by_train.items()
+        train: dict(zip(_COLUMNS, columns, strict=True))
+        for train, columns in sorted(found, key=lambda each: each[1][0][0])
     }
