@@ -6,12 +6,8 @@ from etcsim.federation.outbox import Outbox
 from etcsim.federation.reactive import ReactiveCore
 from etcsim.federation.topology import INTERLOCKING, ONBOARD, name_of, service_of
 from etcsim.scenario.model.actions import EndRun
-from etcsim.scenario.model.faults import (
-    DetectionFailure,
-    LevelCrossingFailure,
-    PointsFailure,
-    TimedFault,
-)
+from etcsim.scenario.model.faults import DetectionFailure, LevelCrossingFailure, PointsFailure
+from etcsim.scenario.model.timed_fault import TimedFault
 from etcsim.units import milliseconds
 from etcsim.wire.v1.command_pb2 import Command
 from etcsim.wire.v1.envelope_pb2 import Envelope

@@ -9,7 +9,8 @@ from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import ONBOARD, address
 from etcsim.ports import Configuration, OnboardUnit
 from etcsim.scenario.model.actions import CabAction, ImposeTsr, RevokeTsr, Send
-from etcsim.scenario.model.faults import GroupFault, LevelCrossingFailure, TimedFault, TrainParts
+from etcsim.scenario.model.faults import GroupFault, LevelCrossingFailure, TrainParts
+from etcsim.scenario.model.timed_fault import TimedFault
 from etcsim.wire.v1.command_pb2 import Command
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim_onboard.depot import Depot

@@ -14,8 +14,10 @@ from etcsim.railway.description.features import traction_system
 from etcsim.railway.plan import TimetabledTrain
 from etcsim.scenario.braking_data import braking_data
 from etcsim.scenario.model.driving import TrainDataEntry
-from etcsim.scenario.model.faults import MessageFault, TimedFault, WrongTrainData
+from etcsim.scenario.model.faults import WrongTrainData
 from etcsim.scenario.model.features import ChangeOfTraction, TractionSystem
+from etcsim.scenario.model.message_fault import MessageFault
+from etcsim.scenario.model.timed_fault import TimedFault
 from etcsim.scenario.national_values import national_values
 from etcsim_onboard.train.antenna import ANTENNA_TO_FRONT_M
 from etcsim_onboard.train.faults import ActiveFaults

@@ -4,7 +4,7 @@ import pytest
 
 from etcsim.errors import InputError
 from etcsim.railway.loading import load_plan
-from etcsim.scenario.model.faults import MessageFault
+from etcsim.scenario.model.message_fault import MessageFault
 from tests.integration.verdict.careless_rbcs import Greedy
 from tests.scripting.lines import HELLO, TWO_RBCS, Run, line, written
 

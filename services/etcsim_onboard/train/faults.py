@@ -13,12 +13,12 @@ from etcsim.scenario.model.faults import (
     RadioOutage,
     RecklessDriver,
     ReplayedFrame,
-    TimedFault,
     TrainParts,
     TrainStall,
     WeakBrakes,
     WrongKey,
 )
+from etcsim.scenario.model.timed_fault import TimedFault
 
 _GREATEST_SLIP: Final = 0.5
 

@@ -12,7 +12,7 @@ from etcsim.federation.timers import Timers
 from etcsim.language.hexadecimal import parse_hex
 from etcsim.scenario.model.actions import Message, Send
 from etcsim.scenario.model.conditions import FROM_TRAIN_FROM
-from etcsim.scenario.model.faults import MessageFault
+from etcsim.scenario.model.message_fault import MessageFault
 from etcsim_onboard.train.outbox import TrainOutbox
 
 _WITHOUT_POSITION: Final = (146, 154, 155, 156, 159)

@@ -8,6 +8,8 @@ from etcsim.federation.commands import Entry, entry_of
 from etcsim.federation.core import NEVER
 from etcsim.railway.trackside import Route
 from etcsim.scenario.model import actions, faults
+from etcsim.scenario.model.message_fault import MessageFault
+from etcsim.scenario.model.timed_fault import TimedFault
 from etcsim.wire.v1.command_pb2 import Command
 
 _LINGERS_MS: Final = 300_000
@@ -21,7 +23,7 @@ _OF_RADIO: Final = (
     actions.Send,
     faults.RadioOutage,
     faults.RbcRestart,
-    faults.MessageFault,
+    MessageFault,
     faults.EuroradioFault,
 )
 _OF_ROUTES: Final = (
@@ -53,7 +55,7 @@ class Order:
 
     @property
     def cause(self) -> Cause:
-        kind = "fault" if isinstance(self.entry, faults.TimedFault) else "action"
+        kind = "fault" if isinstance(self.entry, TimedFault) else "action"
         return Cause(kind, f"{self.entry.kind} ({self.command})")
 
 

@@ -6,8 +6,9 @@ from typing import Final, NamedTuple
 from etcsim.federation.commands import entry_of
 from etcsim.federation.core import NEVER
 from etcsim.scenario.model.actions import ConditionalStop, ImposeTsr, RevokeTsr, StopTrain
-from etcsim.scenario.model.faults import LevelCrossingFailure, RbcRestart, TimedFault
+from etcsim.scenario.model.faults import LevelCrossingFailure, RbcRestart
 from etcsim.scenario.model.layout import Track
+from etcsim.scenario.model.timed_fault import TimedFault
 from etcsim.units import KMH, milliseconds
 from etcsim.wire.v1.command_pb2 import Command
 from etcsim_recorder.monitor.findings import Blame, Party

@@ -29,7 +29,8 @@ from typing import TYPE_CHECKING, Final, get_args
 from etcsim.federation.core import NEVER
 from etcsim.federation.topology import INTERLOCKING, RBC, RECORDER, address, name_of, service_of
 from etcsim.scenario.model.actions import Action, Send
-from etcsim.scenario.model.faults import Fault, TimedFault
+from etcsim.scenario.model.faults import Fault
+from etcsim.scenario.model.timed_fault import TimedFault
 from etcsim.wire.v1.command_pb2 import Command
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.recording_pb2 import Event

@@ -11,8 +11,8 @@ from etcsim.railway.engineering import engineer
 from etcsim.recording.summary import write_whole
 from etcsim.scenario.loading import checked_scenario
 from etcsim.scenario.model.actions import CabAction
-from etcsim.scenario.model.faults import TimedFault
 from etcsim.scenario.model.scenario import Scenario
+from etcsim.scenario.model.timed_fault import TimedFault
 from etcsim.scenario.objections import cab_objection
 from etcsim.scenario.problems import ScenarioError, likely
 from etcsim.scenario.reading.mistakes import explain

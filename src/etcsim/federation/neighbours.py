@@ -7,7 +7,7 @@ from etcsim.federation.commands import entry_of
 from etcsim.federation.tampering import Strike, Tampering
 from etcsim.federation.topology import RBC, RECORDER, address, name_of, service_of
 from etcsim.scenario.model.actions import Send
-from etcsim.scenario.model.faults import MessageFault
+from etcsim.scenario.model.message_fault import MessageFault
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.radio_pb2 import RadioFrame
 

@@ -24,7 +24,7 @@ from etcsim.recording.records import to_wire
 from etcsim.recording.watching import Search
 from etcsim.scenario.model.actions import Send
 from etcsim.scenario.model.conditions import BETWEEN_RBCS_FROM
-from etcsim.scenario.model.faults import MessageFault
+from etcsim.scenario.model.message_fault import MessageFault
 from etcsim.wire.v1.command_pb2 import Command
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.recording_pb2 import Event

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Final, NamedTuple
 
-from etcsim.scenario.model.faults import MessageFault
+from etcsim.scenario.model.message_fault import MessageFault
 from etcsim.units import milliseconds
 
 _DONE: Final = {

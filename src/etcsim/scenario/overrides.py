@@ -5,8 +5,9 @@ from typing import Any
 
 from etcsim.errors import InputError
 from etcsim.scenario.model.actions import Send
-from etcsim.scenario.model.faults import MessageFault, RbcRestart
+from etcsim.scenario.model.faults import RbcRestart
 from etcsim.scenario.model.layout import LevelStep
+from etcsim.scenario.model.message_fault import MessageFault
 from etcsim.scenario.model.scenario import Scenario
 from etcsim.scenario.problems import KeyPath, dotted, likely
 from etcsim.scenario.reading.document import holds, parse

@@ -8,7 +8,7 @@ from typing import Final
 
 from etcsim.scenario.model.actions import ConditionalStop, Send
 from etcsim.scenario.model.conditions import Condition
-from etcsim.scenario.model.faults import MessageFault
+from etcsim.scenario.model.message_fault import MessageFault
 from etcsim.scenario.model.scenario import Scenario
 from etcsim.scenario.problems import KeyPath, Problem, ScenarioError, dotted, likely
 

@@ -1,69 +1,17 @@
-"""What goes wrong during a run."""
+"""What goes wrong during a run: each kind of fault."""
 
-from typing import Annotated, ClassVar, Final, Literal, Self
+from typing import Annotated, Final, Literal, Self
 
 from pydantic import Field, model_validator
 
 from etcsim.errors import InputError
-from etcsim.scenario.model.conditions import BETWEEN_RBCS_FROM, MessageNumber, Scripted
 from etcsim.scenario.model.driving import TrainDataEntry
+from etcsim.scenario.model.message_fault import MessageFault
 from etcsim.scenario.model.stock import RollingStock
+from etcsim.scenario.model.timed_fault import TimedFault
 from etcsim.scenario.model.values import Kmh, Name, Seconds
-from etcsim.units import milliseconds
 
 _LEAST_FRONT_M: Final = 5
-
-
-class TimedFault(Scripted):
-    """A fault that lasts from `from_s` to `to_s`, or without `to_s` until the run ends."""
-
-    services: ClassVar[tuple[str, ...]] = ("onboard",)
-    """The service that simulates what it strikes. A balise fails where a train reads it."""
-
-    from_s: Seconds = 0
-    to_s: Seconds | None = None
-    for_s: Annotated[Seconds, Field(gt=0)] | None = None
-    """How long it lasts, in place of `to_s`."""
-
-    @property
-    def from_ms(self) -> int:
-        return milliseconds(self.from_s)
-
-    @property
-    def to_ms(self) -> int | None:
-        if self.for_s is not None:
-            return self.from_ms + milliseconds(self.for_s)
-        return None if self.to_s is None else milliseconds(self.to_s)
-
-    @property
-    def settled_ms(self) -> int:
-        """When it last changes anything."""
-        return self.to_ms or self.from_ms
-
-    @property
-    def entity(self) -> str | None:
-        """The one train or RBC of that service which is told. None: the whole service."""
-        return None
-
-    @property
-    def equipment(self) -> str:
-        """What it strikes, in words, unless that is a train."""
-        return ""
-
-    def timed(self, now_ms: int) -> Self:
-        """The same with a time in place of its trigger, which has its effect at `now_ms`."""
-        from_s = self.begins_s(now_ms)
-        return self.model_copy(update={"when": None, "after_s": 0.0, "from_s": from_s})
-
-    @model_validator(mode="after")
-    def _ends_after_it_begins(self) -> Self:
-        if self.when is not None and (self.from_s or self.to_s is not None):
-            raise ValueError("when stands in place of from_s, and for_s in place of to_s")
-        if self.to_s is not None and self.for_s is not None:
-            raise ValueError("give either to_s or for_s")
-        if self.to_s is not None and self.to_s <= self.from_s:
-            raise ValueError(f"to_s ({self.to_s:.10g}) must be after from_s ({self.from_s:.10g})")
-        return self
 
 
 class RadioOutage(TimedFault):
@@ -326,53 +274,6 @@ class RbcRestart(TimedFault):
     @property
     def equipment(self) -> str:
         return f"RBC {self.rbc}"
-
-
-class MessageFault(TimedFault):
-    """Strikes single radio messages: to a train, from it, or between RBCs."""
-
-    kind: Literal["message"]
-    train: Name | None = None
-    """Whose message it is. Between RBCs it may be left out, for any."""
-    rbc: Name | None = None
-    """Only the messages of this RBC with the train, or from this RBC to another."""
-    nid_message: MessageNumber
-    nth: int | None = Field(default=None, ge=1)
-    """Which of them is the first to be struck, counted from when the fault begins."""
-    count: Annotated[int, Field(ge=1)] | Literal["all"] | None = None
-    """How many are struck. Left out: one, or all if the fault has an end and no `nth`."""
-    do: Literal["drop", "delay", "duplicate", "corrupt", "set"]
-    delay_s: Annotated[Seconds, Field(gt=0)] | None = None
-    set: dict[str, int] | None = Field(default=None, min_length=1)
-    """Variables, and the values that they get wherever they occur, as transmitted."""
-
-    @property
-    def is_between_rbcs(self) -> bool:
-        return self.nid_message >= BETWEEN_RBCS_FROM
-
-    @property
-    def told(self) -> tuple[str, ...]:
-        return ("rbc",) if self.is_between_rbcs else self.services
-
-    @property
-    def entity(self) -> str | None:
-        return self.rbc if self.is_between_rbcs else self.train
-
-    def strikes(self, number: int) -> bool:
-        """Whether it strikes the message that is the `number`th, from 1, which it meets."""
-        first = self.nth or 1
-        count = self.count or ("all" if self.nth is None and self.to_ms is not None else 1)
-        return number >= first and (count == "all" or number < first + count)
-
-    @model_validator(mode="after")
-    def _has_what_it_needs(self) -> Self:
-        if self.train is None and not self.is_between_rbcs:
-            raise ValueError(f"give the train whose message {self.nid_message} is meant")
-        if (self.do == "delay") != (self.delay_s is not None):
-            raise ValueError("do: delay, and no other, needs delay_s")
-        if (self.do == "set") != (self.set is not None):
-            raise ValueError("do: set, and no other, needs the values, as in set: {V_LOA: 8}")
-        return self
 
 
 Fault = Annotated[
