@@ -154,7 +154,8 @@ class ScriptedTrain:
         planned = self._plan.groups[group]
         leg = self._legs()[-1]
         for number, at_m in enumerate(planned.balises_m[:balises]):
-            telegram = Telegram(self.group(group), () if number else packets, number, group_size=2)
+            content, size = () if number else packets, len(planned.balises_m)
+            telegram = Telegram(self.group(group), content, number, group_size=size)
             ahead_m = at_m + displaced_m - self._position_m(leg, self.run_m)
             run_m = self.run_m + (-ahead_m if leg[1] else ahead_m)
             self._transmit("balise", group, self.name, encode_telegram(telegram), run_m=run_m)

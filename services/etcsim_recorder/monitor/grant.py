@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from etcsim.language import packets
+from etcsim.language.packets import LevelOneAuthority
 from etcsim.language.states import Mode
 from etcsim_recorder.monitor.findings import Blame, Party
 
@@ -23,6 +24,8 @@ class Grant(NamedTuple):
     on_sight: tuple[tuple[float, float], ...] = ()
     overlap_timeout_ms: int | None = None
     section_ends_m: tuple[float, ...] = ()
+    signalled_ms: float | None = None
+    """V_MAIN, if it came in a packet 12."""
 
     @property
     def by_radio(self) -> bool:
@@ -43,6 +46,7 @@ class Grant(NamedTuple):
             after_overlap_m=self.after_overlap_m + by_m,
             overlap_timer_m=self.overlap_timer_m + by_m,
             section_ends_m=tuple([at_m + by_m for at_m in ahead_m]),
+            signalled_ms=None,
         )
 
 
@@ -75,4 +79,5 @@ def laid_out(
         on_sight=on_sight,
         section_ends_m=tuple([from_m + section.end_m for section in packet.sections]),
         overlap_timeout_ms=overlap.timeout_ms if overlap else None,
+        signalled_ms=packet.signal_speed_ms if isinstance(packet, LevelOneAuthority) else None,
     )

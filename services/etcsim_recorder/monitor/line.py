@@ -45,6 +45,7 @@ class Line:
         self._slopes_from_m = {t.id: [g.from_m for g in t.gradients] for t in scenario.tracks}
         self._overlaps_m = {s.id: s.overlap_m for t in scenario.tracks for s in t.signals}
         self._dangers_m = {s.id: s.danger_point_m for t in scenario.tracks for s in t.signals}
+        self.signalled_kmh = {s.id: s.signalled_kmh for t in scenario.tracks for s in t.signals}
         self._steepest_permille: float = max(
             abs(step.permille) for track in scenario.tracks for step in track.gradients
         )

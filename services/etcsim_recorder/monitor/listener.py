@@ -126,6 +126,7 @@ class Listener:
             source = Blame(Party.LEU, group.id, read.message_id)
             if grant := self._grant_in(content, at_m, source, read.t_ms):
                 self._watch.overrun.grant(grant.moved(max(reference.displaced_m, 0.0)))
+                self._watch.signalled.heard(grant)
 
     def _heeded(self, group: BaliseGroup, telegram: Telegram) -> tuple[packets.TrackPacket, ...]:
         """A given group may hold a Level 1 authority that no train takes (SUBSET-026 4.8.3)."""

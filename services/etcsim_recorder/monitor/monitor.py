@@ -25,6 +25,7 @@ _SHORTENING_GRANTED: Final = bytes([137])
 """NID_MESSAGE, a message's first byte."""
 _OF_INTEREST: Final = frozenset(
     {"route", "permission", "derailed", "message_lost", "radio", "injected", "parted_rear"}
+    | {"rejected"}
 )
 _STOPS_KEPT_MS: Final = 60_000
 """An emergency stop that is soon revoked can be judged only later, when it was due."""
@@ -179,6 +180,8 @@ class SafetyMonitor:
             watch.contact.upset(t_ms)
         elif kind == "radio":
             watch.contact.lose()
+        elif kind == "rejected":
+            watch.signalled.rejected(t_ms)
         elif kind == "derailed":
             text = f"{watch.trace.name} derailed" + (f": {cause}" if cause else "")
             self._derailments.derail(t_ms, watch.trace, text)

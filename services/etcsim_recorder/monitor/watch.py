@@ -9,7 +9,8 @@ from etcsim_recorder.monitor.grant import Grant
 from etcsim_recorder.monitor.line import Line
 from etcsim_recorder.monitor.lineside import Lineside
 from etcsim_recorder.monitor.orders import Orders
-from etcsim_recorder.monitor.trace import RADIO_LEVELS, Trace
+from etcsim_recorder.monitor.signalled import SignalledSpeedWatch
+from etcsim_recorder.monitor.trace import RADIO_LEVELS, SUPERVISED, Trace
 from etcsim_recorder.monitor.trackside.authorities import AuthorityWatch, odometry_m
 from etcsim_recorder.monitor.trackside.conditions import ConditionWatch
 from etcsim_recorder.monitor.trackside.contact import Contact
@@ -50,6 +51,7 @@ class TrainWatch:
             trace, line, lineside, orders, self.overrun, self.stops, findings
         )
         self._speed = SpeedWatch(trace, line, plan.national_values, orders, findings)
+        self.signalled = SignalledSpeedWatch(plan, trace, line, lineside, findings)
         self._has_limits = False
         self._conditions = (
             ConditionWatch(trace, line, orders, findings) if line.has_conditions else None
@@ -112,7 +114,8 @@ class TrainWatch:
             self.judge_description(grant.source, grant.sent_ms)
             if not grant.by_radio:
                 self._restrictions.read(grant)
-        self._has_limits |= grant.target_ms > 0
+                self.signalled.read(grant)
+        self._has_limits |= grant.target_ms > 0 or bool(self.signalled.limits)
 
     def judge_description(self, source: Blame, t_ms: int) -> None:
         """Judge what a source has described, as far as the last authority goes if that is its."""
@@ -151,6 +154,8 @@ class TrainWatch:
             # The level may have changed first, and only Level 1 takes that order (4.8.3).
             self.overrun.lift_stop()
         trace.level = level
+        if level != "1" or mode not in SUPERVISED:
+            self.signalled.limits.clear()  # SUBSET-026 3.11.6.3.1, 4.10
         self.contact.upset(trace.t_ms)
         if mode != before:
             trace.enter_mode(mode)
@@ -171,8 +176,9 @@ class TrainWatch:
         self._rbc = rbc
         self.stops.follow()
         self._restrictions.follow(latest.danger_m if latest else trace.run_m)
-        limits, limit_of_authority = self._restrictions.limits, self.overrun.limit()
-        limits = [*limits, limit_of_authority] if limit_of_authority else limits
+        limits = self._restrictions.limits + self.signalled.limits
+        if limit_of_authority := self.overrun.limit():
+            limits.append(limit_of_authority)
         self._speed.impose(limits)
         self._has_limits = bool(limits)
 
