@@ -30,6 +30,7 @@ from etcsim.railway.description.features import (
 )
 from etcsim.railway.geometry import Path
 from etcsim.railway.signalling.ends import beyond_signal
+from etcsim.railway.signalling.timers import section_timer_bits
 from etcsim.railway.trackside import BaliseGroup, Trackside
 from etcsim.scenario.model.features import kind_of
 from etcsim.wire.v1.interlocking_rbc_pb2 import LevelCrossingState, SpeedRestriction
@@ -60,6 +61,7 @@ class Composer:
 
     def __init__(self, trackside: Trackside, describer: Describer) -> None:
         self._signals = trackside.signals
+        self._timer_bits = section_timer_bits(trackside)
         self._has_signalled_speeds = trackside.engineering.signalled_speeds or any(
             signal.speeds_ms for signal in trackside.signals.values()
         )
@@ -84,8 +86,12 @@ class Composer:
         danger = DangerPoint(danger_m) if end.danger_m > end.at_m else None
         overlap: Overlap | None = None
         if end.signal is not None:
+            if end.limit_ms:  # What would be left to the train, should that speed time out
+                danger_m = at_m + self._signals[end.signal].overlap.length_m
             danger, overlap = beyond_signal(self._signals[end.signal], at_m, danger_m)
-        return RadioAuthority((Section(at_m),), danger, overlap, validity=validity)
+        return RadioAuthority(
+            (Section(at_m),), danger, overlap, target_speed_ms=end.limit_ms, validity=validity
+        )
 
     def describe(
         self,
@@ -115,8 +121,8 @@ class Composer:
             speeds = self._describer.speeds(path, validity, restrictions=folded)
             replaced = tuple(type(packet) for packet in speeds)
             packets = [packet for packet in packets if not isinstance(packet, replaced)] + speeds
-        bits = RADIO_DESCRIPTION_BITS - _bits(told.packets)
-        if told.packets and _bits(packets) > bits:
+        bits = RADIO_DESCRIPTION_BITS - _bits(told.packets) - self._timer_bits
+        if bits < RADIO_DESCRIPTION_BITS and _bits(packets) > bits:
             packets = self._describer.describe(group, path, bits, folded)
         return packets + told.packets + (listed + self._revocations(path, validity))[:room]
 

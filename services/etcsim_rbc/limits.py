@@ -8,6 +8,7 @@ from etcsim.wire.v1.interlocking_rbc_pb2 import RouteRequest
 from etcsim_rbc.handover.handing_over import HandingOverRole
 from etcsim_rbc.level_one import entry_beyond, within_level_one
 from etcsim_rbc.occupancy import Occupancy
+from etcsim_rbc.sections import limit_beyond
 from etcsim_rbc.train import SupervisedTrain
 from etcsim_rbc.way import SAME_PLACE_M, End, Territory, Way
 
@@ -27,6 +28,7 @@ class Limits:
         end = train.visit.ceiling or way.end
         if (entry := entry_beyond(way, territory)) is not None:
             end = within_level_one(entry, train, end)
+        end = limit_beyond(train, way, territory, end)
         if end.danger_m > at_most_m:
             danger_m = min(at_most_m, end.at_m)  # An overlap is no place for an end of authority.
             end = End(danger_m - SAFETY_MARGIN_M, danger_m, is_open=True)

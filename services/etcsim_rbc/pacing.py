@@ -47,8 +47,10 @@ class Pacing:
         self._report_s = trackside.engineering.position_report_s
         self._answer_s = self.round_trip_ms / 1000 + _DRIVER_S
         lead_ms = min(max(math.ceil(self._answer_s - _PRE_INDICATION_S), 0), 254) * 1000
+        timer_s = trackside.engineering.section_timer_s
+        half_ms = None if timer_s is None else timer_s // 2 * 1000
         self.parameters = AuthorityRequestParameters(
-            lead_ms, repeat_ms=ASKS_EVERY_MS, validity=Validity.BOTH
+            lead_ms, half_ms, ASKS_EVERY_MS, validity=Validity.BOTH
         )
 
     def typical_reach_m(self, data: TrainData) -> float:

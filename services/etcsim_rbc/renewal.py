@@ -9,6 +9,7 @@ from etcsim.federation.topology import INTERLOCKING
 from etcsim.language.messages import GeneralMessage, MovementAuthority, TrackAheadFreeRequest
 from etcsim.language.packets import Linking, TrackPacket
 from etcsim.language.states import Mode
+from etcsim.railway.signalling.timers import with_section_timers
 from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import Hindrance
@@ -20,6 +21,7 @@ from etcsim_rbc.limits import Limits
 from etcsim_rbc.location import Location
 from etcsim_rbc.occupancy import Occupancy
 from etcsim_rbc.radio import Topic
+from etcsim_rbc.sections import timers_m, within_timers
 from etcsim_rbc.session import SessionEvent
 from etcsim_rbc.train import SupervisedTrain
 from etcsim_rbc.way import SAME_PLACE_M, End, Way
@@ -94,6 +96,7 @@ class Renewal:
                 return
         stride_m = _MOVING_BLOCK_STRIDE_M if way.ends_in_moving_block else _FIXED_BLOCK_STRIDE_M
         end = self._limits.find(train, way, train.territory, needed_m + stride_m, now_ms)
+        end = within_timers(train, way, location, end)
         self._tell_hindrance(train, end, now_ms)
         if held is not None and end.at_m < held.at_m + _LEAST_GAIN_M and not _is_final(end, held):
             if not is_outdated:
@@ -136,6 +139,10 @@ class Renewal:
         packets += self._composer.mode_profile(way, group_m, end, validity, train)
         packets += announcements(self._trackside, train, way, location, end)
         packet = self._composer.authority(end, group_m, validity)
+        if (signals_m := timers_m(train, way, location, end)) is None:
+            visit.untimed_m = max(visit.untimed_m, end.at_m)
+        else:
+            packet = with_section_timers(self._trackside, packet, signals_m)
         if location.shift_m is not None:
             # A description takes its direction from its first track, which may be another.
             packets = [replace(each, validity=validity) for each in packets]
@@ -255,7 +262,8 @@ def _least_room_m(train: SupervisedTrain, end: End) -> float:
 
 def _is_final(end: End, held: End) -> bool:
     """Even a small gain counts if it is the last: a stop may lie just short of the way's end."""
-    return end.behind is None and not end.is_open and end.at_m > held.at_m + SAME_PLACE_M
+    is_gain = end.at_m > held.at_m + SAME_PLACE_M or end.limit_ms > held.limit_ms
+    return end.behind is None and not end.is_open and is_gain
 
 
 def _ask_track_ahead_free(

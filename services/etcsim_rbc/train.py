@@ -26,6 +26,8 @@ class Visit:
     claim: Claim = field(default_factory=Claim)
     granted_m: float = 0.0
     """The furthest end of authority that the train may hold."""
+    untimed_m: float = 0.0
+    """The same, of authorities without section timers and of offers to another RBC."""
     ceiling: End | None = None
     """No authority goes beyond this, while the interlocking takes a route back."""
     ceiling_until_ms: float = 0.0

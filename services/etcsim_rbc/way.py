@@ -21,6 +21,8 @@ class End(NamedTuple):
     """The train ahead."""
     is_open: bool = False
     """The line is free beyond; the train has no use for more yet."""
+    limit_ms: float = 0.0
+    """Above 0 it is a limit of authority, and `danger_m` is that of the route beyond."""
 
 
 class Territory(NamedTuple):

@@ -109,7 +109,7 @@ def test_a_limit_of_authority_times_out_like_the_route_beyond_it():
 def test_a_limit_of_authority_must_leave_room_to_stop():
     assert warnings(line(S2={"limit_of_authority_kmh": 80})) == ""
     assert "is unsafe" in warnings(line(S2={"limit_of_authority_kmh": 200}))
-    assert "not in Level 1" in warnings(line(2, S2={"limit_of_authority_kmh": 80}))
+    assert "has no effect" in warnings(line(2, S2={"limit_of_authority_kmh": 80}))
 
 
 def with_repositioning(n1_m):

@@ -9,7 +9,7 @@ Without section timers, time alone proves nothing about a train that holds one.
 | In Level 1 | `STOPPING_MS` after it has read the signal before, which tells it of the change |
 | In Level 1, at or beyond the signal before | Never: the old authority lasts up to the signal |
 | In Level 1, with section timers | Also `STOPPING_MS` after the last such timer has run out |
-| Under an RBC | When the RBC says that it has given up its authority |
+| Under an RBC | When the RBC says that it has given up its authority, or that this has timed out |
 """
 
 from collections.abc import Callable
@@ -17,13 +17,12 @@ from functools import partial
 from typing import Final
 
 from etcsim.federation.timers import Timers
+from etcsim.railway.signalling.timers import STOPPING_MS
 from etcsim.railway.trackside import Trackside
 from etcsim_interlocking.vital.sections import Sections
 from etcsim_interlocking.vital.signals import Signals
 from etcsim_interlocking.vital.states import Locking, State
 
-STOPPING_MS: Final = 120_000
-"""By then a train that is told to stop has its speed in hand, or has run into the route."""
 _READING_M: Final = 100.0
 """A signal's balise group lies within this of it."""
 

@@ -209,6 +209,7 @@ class AcceptingRole:
         self._handle(_E.OFFERED, train, accepting, now_ms)
         self._occupancy.extend(train, way, end.danger_m)
         train.visit.granted_m = max(train.visit.granted_m, end.at_m)
+        train.visit.untimed_m = max(train.visit.untimed_m, end.at_m)
         content = self._information(way, group, group_m, end, accepting.remaining_restrictions)
         content["Q_RRIMACHANGE"] = change
         if change == _UNCHANGED:

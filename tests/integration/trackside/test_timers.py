@@ -5,7 +5,10 @@ import pytest
 from etcsim.language import messages as m
 from etcsim.language.packets import StaffResponsibleGroups
 from etcsim.railway.loading import load_plan
+from etcsim.railway.signalling import reach
 from etcsim_interlocking.vital import approach, interlocking
+from etcsim_onboard.kernel.procedures.authorisation import Authorisation
+from etcsim_rbc import shortening
 from tests.integration.trackside.runs import Run
 from tests.railway.layouts import scenario, track
 from tests.simulation import CONFIG
@@ -91,11 +94,100 @@ def test_the_monitor_finds_a_route_that_is_released_before_its_timer(tmp_path, m
     assert (found.kind, found.at_fault) == ("authority_beyond_route", "interlocking")
 
 
+def authorities(run):
+    return [message.authority for message in run.received("T1", m.MovementAuthority)]
+
+
+def test_an_rbc_renews_its_section_timers_before_they_run_out(tmp_path):
+    """SUBSET-026 3.8.2.3 b"""
+    stall = {"kind": "train_stall", "train": "T1", "from_s": 55, "to_s": 300}
+    run = Run(line(2, engineering={"section_timer_s": 60}, faults=[stall]), tmp_path)
+    run.assert_undisturbed()
+    timers = [section.timer for it in authorities(run) for section in it.sections[1:]]
+    assert {timer.timeout_ms for timer in timers} == {60_000}
+    assert len(timers) > (300 - 55) / 60
+    assert not [e for e in run.events("authority") if e.detail["clause"].endswith("3.8.4.2.2")]
+
+
+@pytest.mark.parametrize(("level", "most"), [(2, 6), (3, 1)])
+def test_an_rbc_times_five_routes_at_most_and_none_in_level_3(tmp_path, level, most):
+    """SUBSET-040 4.3.2.1.1 a, SUBSET-026 3.8.3.5"""
+    signals = {f"S{n}": 800 + 200 * n for n in range(9)}
+    main = track("main", 3000, level=level, up=signals, stops={"A": 500, "B": 2700})
+    run = Run(scenario([main], ["A", "B"], engineering={"section_timer_s": 100}), tmp_path)
+    run.assert_undisturbed()
+    assert max(len(it.sections) for it in authorities(run)) == most
+
+
+def cancelled_in_a_radio_outage(back_s, **engineering):
+    document = cancelled_before_a_standing_train(**engineering)
+    document["tracks"][0]["levels"][0]["level"] = 2
+    document["faults"].append({"kind": "radio_outage", "from_s": 60, "to_s": back_s})
+    return document
+
+
+@pytest.mark.parametrize(
+    ("timer_s", "back_s", "released_s"),
+    [(100, 320, [70 + 100 + 120]), (100, 90, [100]), (None, 320, [])],
+)
+def test_an_rbc_frees_the_route_of_a_silent_train_by_time(tmp_path, timer_s, back_s, released_s):
+    """Or as soon as the train answers. The RBC asks every 15 s."""
+    run = Run(cancelled_in_a_radio_outage(back_s, section_timer_s=timer_s), tmp_path)
+    run.assert_safe_arrivals()
+    assert [t_s for _, t_s in routes(run, "cancelled")] == pytest.approx(released_s, abs=20)
+
+
+def test_the_monitor_finds_an_rbc_that_does_not_wait_for_the_timer(tmp_path, monkeypatch):
+    monkeypatch.setattr(shortening, "STOPPING_MS", -80_000)
+    (found,) = Run(
+        cancelled_in_a_radio_outage(320, section_timer_s=100), tmp_path
+    ).summary.violations
+    assert (found.kind, found.at_fault) == ("authority_beyond_route", "rbc")
+
+
+def leaving_level_2(level, **at_s2):
+    document = line(2)
+    document["tracks"][0]["levels"].append({"from_m": 2100, "level": level})
+    document["tracks"][0]["signals"][1] |= at_s2
+    document["tracks"][0] |= {"length_m": 4000}
+    document["tracks"][0]["stops"][1]["at_m"] = 3700
+    return document
+
+
+@pytest.mark.parametrize("level", [0, 1])
+def test_an_rbc_ends_with_a_limit_of_authority_beyond_its_area(tmp_path, level):
+    run = Run(leaving_level_2(level, limit_of_authority_kmh=40), tmp_path)
+    run.assert_undisturbed()
+    assert authorities(run)[-1].target_speed_ms == pytest.approx(40 / 3.6)
+    assert 35 < run.between("T1", 2050, 2100)[-1].speed_kmh < 55
+
+
+def test_an_rbc_slows_a_train_for_a_signalled_speed_beyond_its_area(tmp_path):
+    Run(leaving_level_2(1, signalled_kmh=40), tmp_path).assert_undisturbed()
+
+
 def test_a_train_keeps_to_a_signalled_speed_and_to_a_limit_of_authority(example):
     run = example("authorities")
     assert 55 < max(each.speed_kmh for each in run.samples("S1") if each.track == "loop") <= 60
     at_b = [s for s in run.between("S1", 940, 980) if s.track == "east"]
     assert {each.permitted_kmh for each in at_b} == {40}
+
+
+@pytest.mark.parametrize(
+    ("part", "name", "defect", "verdict"),
+    [
+        (reach, "_signalled_ms", lambda *_: 40.0, ("track_misdescribed", "leu")),
+        (Authorisation, "restrictions", [], ("overspeed", "train")),
+    ],
+)
+def test_the_monitor_finds_a_signalled_speed_that_is_not_given_or_not_kept(
+    tmp_path, monkeypatch, part, name, defect, verdict
+):
+    document = line(1)
+    document["tracks"][0]["signals"][0]["signalled_kmh"] = 40
+    monkeypatch.setattr(part, name, defect)
+    (found,) = Run(document, tmp_path).summary.violations
+    assert (found.kind, found.at_fault) == verdict
 
 
 def test_a_repositioned_train_gains_the_difference_between_the_routes(example):

@@ -30,8 +30,12 @@ def doubtful_aspects(plan: Plan, keys: Mapping[str, KeyPath]) -> Iterator[Proble
         if not (signal.speeds_ms or signal.limit_ms) or not plan.routes_from[signal.id]:
             continue
         routes, name, key = plan.routes_from[signal.id], f'signal "{signal.id}"', keys[signal.id]
-        if signal.group is None:
+        if signal.group is None and signal.speeds_ms:
             yield Problem(key, f"{name} is not in Level 1, so its speeds have no effect")
+            continue
+        if signal.group is None and (signal.area.rbc or not plan.rbcs):
+            need = "it must be in Level 1, or beyond the area of an RBC"
+            yield Problem(key, f"the limit of authority at {name} has no effect: {need}")
             continue
         for towards, _ in signal.speeds_ms:
             if towards is not None and all(route.exit != towards for route in routes):

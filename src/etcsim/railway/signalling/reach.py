@@ -6,13 +6,14 @@ The LEU sends it, and an RBC keeps within it where a train is about to enter Lev
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import Final, NamedTuple
 
-from etcsim.language.packets import DangerPoint, LevelOneAuthority, Linking, Section, SectionTimer
+from etcsim.language.packets import DangerPoint, LevelOneAuthority, Linking, Section
 from etcsim.language.states import UNKNOWN_GROUP, GroupId
 from etcsim.railway.geometry import Path
 from etcsim.railway.signalling.ends import beyond_signal, repositioning_m
+from etcsim.railway.signalling.timers import TIMED_SECTIONS, section_timer_bits, with_section_timers
 from etcsim.railway.trackside import Route, Signal, Trackside
 from etcsim.units import KMH
 
@@ -20,12 +21,8 @@ _NO_SIGNAL_SPEED_MS: Final = 600 * KMH
 """V_MAIN restricts nothing: the speed over points is in the static speed profile."""
 _LEAST_SIGNAL_SPEED_MS: Final = 5 * KMH
 """Less would be sent as 0, which is a trip order."""
-_TIMED_SECTIONS: Final = 5
-"""Beside the first, which has no timer (SUBSET-040 4.3.2.1.1 a)."""
-
-# Sizes from SUBSET-026 7.4.2.3.
 _OVERLAP_BITS: Final = 47
-_TIMED_SECTION_BITS: Final = 41
+"""SUBSET-026 7.4.2.3"""
 
 
 class SpeedAtSignal(NamedTuple):
@@ -60,12 +57,12 @@ class Reach:
         """Along `way` to a signal, and on over its routes as far as they are fixed block."""
         end = None if signal is None else plan.signals[signal]
         path, taken, limit_ms = way, list[Route](), 0.0
-        for name in routes[:_TIMED_SECTIONS] if plan.engineering.section_timer_s else routes:
+        for name in routes[:TIMED_SECTIONS] if plan.engineering.section_timer_s else routes:
             route = plan.routes[name]
             if route.moving_block or end is None or route.entry != end.id:
                 break
             if end.limit_ms and end.group and (taken or not own):
-                limit_ms = min(end.limit_ms, _signalled_ms(plan, route))
+                limit_ms = limit_of_authority_ms(plan, route)
                 break
             path += route.path
             taken.append(route)
@@ -95,8 +92,8 @@ class Reach:
         elif self.end:
             danger_point, overlap = beyond_signal(self.end, end_m, _tidy(self.supervised.length_m))
             packet = replace(packet, danger_point=danger_point, overlap=overlap)
-        timer_s = self.plan.engineering.section_timer_s
-        return self._timed(packet, 1000 * timer_s) if timer_s else packet
+        signals_m = [_tidy(at_m) for at_m in self._signals_m()]
+        return with_section_timers(self.plan, packet, signals_m[:-1])
 
     def least(self) -> tuple[float, float, str | None]:
         """The end of the authority and what is locked for it; and its signal, if it ends at one."""
@@ -151,19 +148,6 @@ class Reach:
                 for stretch in self.path.between(from_m, at_m).stretches:
                     yield SpeedAtSignal(stretch.track, stretch.low_m, stretch.high_m, speed_ms)
 
-    def _timed(self, packet: LevelOneAuthority, timeout_ms: int) -> LevelOneAuthority:
-        """Each route is a section, whose timer stops once the train is in it (3.8.4.2).
-
-        A limit of authority rests on the route beyond it, so its speed has the same timer.
-        """
-        ends_m = [min(_tidy(at_m), packet.end_m) for at_m in self._signals_m()]
-        timed = (Section(to_m, SectionTimer(timeout_ms, at_m)) for at_m, to_m in pairwise(ends_m))
-        return replace(
-            packet,
-            sections=(Section(ends_m[0]), *timed),
-            target_timeout_ms=timeout_ms if self.limit_ms else None,
-        )
-
     def _signals_m(self) -> Iterator[float]:
         """Where each route begins, and where the last ends."""
         return accumulate((it.path.length_m for it in self.routes), initial=self.way.length_m)
@@ -172,8 +156,14 @@ class Reach:
 def timer_bits(plan: Trackside) -> int:
     """The most that timers add to a packet 12 on this line."""
     has_overlaps = any(signal.overlap_timer for signal in plan.signals.values())
-    sections = _TIMED_SECTIONS if plan.engineering.section_timer_s else 0
-    return _OVERLAP_BITS * has_overlaps + _TIMED_SECTION_BITS * sections
+    return _OVERLAP_BITS * has_overlaps + section_timer_bits(plan)
+
+
+def limit_of_authority_ms(plan: Trackside, route: Route) -> float:
+    """The speed at which an authority from in rear ends at a route's signal. 0: it does not."""
+    signal = plan.signals[route.entry or ""]
+    has_limit = signal.limit_ms and signal.area.rbc is None
+    return min(signal.limit_ms, _signalled_ms(plan, route)) if has_limit else 0.0
 
 
 def _signalled_ms(plan: Trackside, route: Route) -> float:

@@ -54,7 +54,7 @@ class Engineering(Element):
     danger_point_m: Overlap = 50
     """From a signal to its danger point, once the timer of its overlap has run out."""
     section_timer_s: TimeOut | None = None
-    """Level 1: T_SECTIONTIMER of each route in an authority."""
+    """Levels 1 and 2: T_SECTIONTIMER of each route in an authority."""
     signalled_speeds: bool = False
     """Level 1: V_MAIN is the lowest speed over the points of the signal's route."""
     stop_if_in_sr: bool = False

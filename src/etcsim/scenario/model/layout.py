@@ -92,7 +92,7 @@ class Signal(Element):
     signalled_kmh: SignalledKmh | dict[Name, SignalledKmh] | None = None
     """Level 1: V_MAIN for all its routes, or by the signal that a route leads to."""
     limit_of_authority_kmh: SignalledKmh | None = None
-    """Level 1: authorities from in rear end here, and at this speed while it shows proceed."""
+    """Outside Levels 2 and 3: authorities from in rear end here, at this speed on proceed."""
     repositioning: bool = False
     """Level 1: it gives its shortest route, and a group beyond the points the true length."""
     stop_if_in_sr: bool | None = None

@@ -27,9 +27,11 @@ def add_authorities(random: Random, data: Data, plan: Plan) -> None:
     data["engineering"] |= {key: value for key, value in options.items() if random.random() < 0.6}
     listed = [track.get("signals") for track in data["tracks"]]
     for signal in (each for signals in listed if isinstance(signals, list) for each in signals):
-        if signal["id"] in plan.signals and plan.signals[signal["id"]].group:
+        if (built := plan.signals.get(signal["id"])) and not built.area.rbc:
             key, value = random.choice((("signalled_kmh", 60), ("limit_of_authority_kmh", 40)))
-            if len(plan.routes_from[signal["id"]]) > 1:
+            if built.group is None:
+                key, value = "limit_of_authority_kmh", 40
+            elif len(plan.routes_from[built.id]) > 1:
                 key, value = "repositioning", True
             if random.random() < 0.5:
                 signal[key] = value
