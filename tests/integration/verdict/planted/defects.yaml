@@ -203,7 +203,7 @@
   caught: [restriction_not_sent, leu]
 - part: Engineering
   defect: The danger point is 50 m too far
-  module: etcsim.railway.engineering.signalling
+  module: etcsim.railway.engineering.signaller
   sound: wanted_m = signal.s_m + (
   defective: wanted_m = signal.s_m + 50 + (
   scenario: following
