@@ -1,5 +1,6 @@
 PYTHON ?= python3
-BIN := .venv/bin
+VENV ?= .venv
+BIN := $(VENV)/bin
 PROTO_OUT ?= src
 
 # Every run starts several processes, and each would compile the source anew.
@@ -8,36 +9,36 @@ unexport PYTHONDONTWRITEBYTECODE
 .PHONY: run test test-slow test-compiled lint proto
 
 $(BIN)/python:
-	$(PYTHON) -m venv .venv
+	$(PYTHON) -m venv $(VENV)
 
-.venv/installed: pyproject.toml | $(BIN)/python
+$(VENV)/installed: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --no-compile --editable .
 	touch $@
 
-.venv/installed-dev: pyproject.toml | $(BIN)/python
+$(VENV)/installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --no-compile --editable '.[dev]'
-	touch $@ .venv/installed
+	touch $@ $(VENV)/installed
 
-run: .venv/installed
+run: $(VENV)/installed
 	$(BIN)/etcsim run config/line.yaml
 
-test: .venv/installed-dev
+test: $(VENV)/installed-dev
 	$(BIN)/pytest -n auto -m 'not slow and not containers and not browser and not builds'
 
-test-slow: .venv/installed-dev
+test-slow: $(VENV)/installed-dev
 	$(BIN)/pytest -n auto -m 'slow or containers or browser'
 
-test-compiled: .venv/installed-dev
+test-compiled: $(VENV)/installed-dev
 	$(BIN)/pytest -m builds
 
-lint: .venv/installed-dev
+lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/buf lint proto
 
-proto: .venv/installed-dev
+proto: $(VENV)/installed-dev
 	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/python -m grpc_tools.protoc -Iproto \
 		--python_out=$(PROTO_OUT) --mypy_out=quiet:$(PROTO_OUT) proto/etcsim/wire/v1/*.proto
 	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/python -m grpc_tools.protoc -Iproto \

@@ -30,7 +30,7 @@ services:
       context: .
       dockerfile: deploy/Dockerfile
       args:
-        BASE: ${ETCSIM_BASE:-python:3.11-slim}
+        BASE: ${ETCSIM_BASE:-python:3.15-slim}
         ETCSIM_PURE: ${ETCSIM_PURE:-}
     command: serve redis --host 0.0.0.0
     volumes: ["password:/run/etcsim"]

@@ -1,15 +1,16 @@
 # The one image that every container runs. Build it from the root of the checkout:
 #   docker build -f deploy/Dockerfile -t etcsim .
 # Where no registry can be reached, deploy/offline.sh makes a stand-in for BASE, and a wheelhouse.
-ARG BASE=python:3.11-slim
+ARG BASE=python:3.15-slim
 
 FROM ${BASE} AS dependencies
 # 1 leaves out the compiled modules: the build is minutes shorter, and runs are slower.
 ARG ETCSIM_PURE=
 ENV ETCSIM_PURE=$ETCSIM_PURE PIP_NO_CACHE_DIR=1 PIP_DISABLE_PIP_VERSION_CHECK=1
 COPY pyproject.toml deploy/requirements.py deploy/wheelhouse /needs/
-# With a wheelhouse, nothing is fetched.
-RUN if ls /needs/*.whl >/dev/null 2>&1; then \
+# With a wheelhouse for this Python, nothing is fetched.
+RUN if ls /needs/grpcio-*-"$(python3 -c 'import sys; print("cp%d%d" % sys.version_info[:2])')"-*.whl \
+        >/dev/null 2>&1; then \
         printf '[global]\nno-index = true\nfind-links = /needs\n' >/etc/pip.conf; \
     elif [ "$ETCSIM_PURE" != 1 ]; then \
         apt-get update && apt-get install --yes --no-install-recommends gcc libc6-dev; \

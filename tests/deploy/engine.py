@@ -14,6 +14,7 @@ from pathlib import Path
 
 import docker
 import pytest
+import yaml
 
 from etcsim.recording import read_summary
 from tests.integration.processes import free_port, need, recorded_s, until
@@ -22,6 +23,11 @@ ROOT = Path(__file__).resolve().parents[2]
 IMAGE = "etcsim-test"
 BUILD = {"ETCSIM_BASE": os.environ.get("ETCSIM_BASE", "etcsim-base"), "ETCSIM_PURE": "1"}
 """Unless ETCSIM_BASE names a base, the tests make the stand-in, and so need no registry."""
+UNPROBED = "docker-compose.override.yml"
+"""A health probe that meets a container's exit is a race in Docker 20.10, and may hang the engine.
+
+So only the test of the probes has them.
+"""
 
 
 def connect():
@@ -84,6 +90,12 @@ class Project:
         self.ui_port = free_port()
         self._label = {"label": f"com.docker.compose.project={self.name}"}
         self.copy("docker-compose.yml", "config")
+        services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+        unprobed = {name: {"healthcheck": {"disable": True}} for name in services}
+        (self.folder / UNPROBED).write_text(yaml.safe_dump({"services": unprobed}))
+
+    def probe_health(self):
+        (self.folder / UNPROBED).unlink()
 
     def copy(self, *names):
         for name in names:

@@ -7,7 +7,7 @@ import secrets
 import pytest
 import yaml
 
-from tests.deploy.engine import ROOT, errors, exit_code
+from tests.deploy.engine import ROOT, UNPROBED, errors, exit_code
 from tests.integration.processes import SHORT_RUN, inline_digest
 from tests.scripting.lines import steer
 from tests.simulation import CONFIG
@@ -91,7 +91,7 @@ async def test_a_bad_scenario_ends_every_container_and_gives_exit_2(project):
 
 async def test_an_rbc_of_one_s_own_takes_part(project):
     project.copy("examples")
-    files = ("-f", "docker-compose.yml", "-f", "examples/own_rbc/compose.yml")
+    files = ("-f", "docker-compose.yml", "-f", UNPROBED, "-f", "examples/own_rbc/compose.yml")
     up = await project.compose(
         *files, *WITH_EXIT_CODE, scenario=SHORT_RUN, core_secret=secrets.token_hex()
     )

@@ -72,6 +72,7 @@ def live_view(project, path, method="GET"):
 
 
 async def test_watching_a_short_pause_and_a_short_disconnection_change_nothing(project):
+    project.probe_health()
     up, start = await paced_run(project, "--ui --realtime 2 --timeout 60")
     assert json.loads(live_view(project, "/api/frame"))["t_s"] >= 9
     assert f"Live view: http://127.0.0.1:{project.ui_port}/" in errors(start)
