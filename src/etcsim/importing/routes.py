@@ -8,7 +8,7 @@ from etcsim.importing.names import Names
 from etcsim.railway.along import Marks
 from etcsim.railway.engineering.layout import build_network
 from etcsim.railway.geometry import SAME_PLACE_M, Path, Position
-from etcsim.railway.network import Heading
+from etcsim.railway.graph import Heading
 from etcsim.scenario.model.scenario import Scenario
 
 _LONGEST_OVERLAP_M: Final = 5000

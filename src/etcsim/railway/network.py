@@ -5,9 +5,7 @@ from collections.abc import Callable, Mapping
 
 from etcsim.railway.along import DirectedProfile, Profile
 from etcsim.railway.geometry import Lie, Path, Position, Stretch
-from etcsim.railway.graph import Graph, Lane, Node, Passage, Search
-from etcsim.railway.graph import Heading as Heading
-from etcsim.railway.graph import TrackEnd as TrackEnd
+from etcsim.railway.graph import Graph, Heading, Lane, Node, Passage, Search
 
 LieOf = Callable[[str], Lie | None]
 """Tells how points lie, by their name. None: they are moving."""

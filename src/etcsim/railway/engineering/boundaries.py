@@ -17,7 +17,8 @@ from etcsim.railway.along import Marks
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.directions import Directions
 from etcsim.railway.geometry import Path, Position
-from etcsim.railway.network import Network, TrackEnd
+from etcsim.railway.graph import TrackEnd
+from etcsim.railway.network import Network
 from etcsim.railway.plan import Call, Platform
 from etcsim.scenario import Problem, Scenario, ScenarioError
 from etcsim.scenario.braking_data import braking_data
