@@ -7,7 +7,8 @@ from etcsim.railway.engineering.lines import Way
 from etcsim.railway.engineering.site import Site
 from etcsim.railway.features import Features, Placed
 from etcsim.railway.geometry import Stretch
-from etcsim.railway.network import Heading, Network
+from etcsim.railway.graph import Heading
+from etcsim.railway.network import Network
 from etcsim.railway.plan import Mission, Plan
 from etcsim.railway.signalling.shunting import reaches_level_3, shunting_area_at, stretches_of
 from etcsim.scenario.model.features import ShuntingArea
