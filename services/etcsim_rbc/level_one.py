@@ -7,14 +7,12 @@ been counting on more. So the RBC's is never longer, nor faster.
 from typing import Final, NamedTuple
 
 from etcsim.language.states import Level
-from etcsim.railway.signalling.reach import Reach, SpeedAtSignal
-from etcsim.railway.trackside import Purpose
+from etcsim.railway.signalling.reach import Reach, SpeedAtSignal, first_authority
 from etcsim_rbc.train import SupervisedTrain
 from etcsim_rbc.way import End, Territory, Way
 
 _THERE_WITHIN_M: Final = 150.0
 """A train may have to stand so far short of its end of authority."""
-_WITHOUT_AN_AUTHORITY: Final = (Purpose.INFILL, Purpose.REPOSITIONING)
 
 
 class LevelOneEntry(NamedTuple):
@@ -29,15 +27,13 @@ def entry_beyond(way: Way, territory: Territory) -> LevelOneEntry | None:
     border = way.border_at(territory.exit_m) if territory.exit_m < way.end.at_m else None
     if border is None or border.after.level is not Level.ONE:
         return None
-    beyond = way.between(territory.exit_m, way.end.at_m)
-    for offset_m, group, up in way.trackside.group_marks.on_path(beyond):
-        for duty in group.duties:
-            if duty.way is not None and duty.up == up and duty.purpose not in _WITHOUT_AN_AUTHORITY:
-                group_m = territory.exit_m + offset_m
-                routes = _shown(way, group_m)
-                reach = Reach.over(way.trackside, duty.way, duty.signal, routes, own=False)
-                return None if group.given else LevelOneEntry(group_m, reach)
-    return None
+    first = first_authority(way.trackside, way.between(territory.exit_m, way.end.at_m))
+    if first is None:
+        return None
+    offset_m, path, signal = first
+    group_m = territory.exit_m + offset_m
+    reach = Reach.over(way.trackside, path, signal, _shown(way, group_m), own=False)
+    return LevelOneEntry(group_m, reach)
 
 
 def within_level_one(entry: LevelOneEntry, train: SupervisedTrain, end: End) -> End:

@@ -1,14 +1,17 @@
 """The speeds that a driver knows to keep where a train comes from Level 0 or NTC under ETCS."""
 
 import math
+from collections.abc import Callable
 from itertools import pairwise
 from typing import Final, NamedTuple
 
 from etcsim.language.states import Level
+from etcsim.railway.description import Describer
 from etcsim.railway.description.profiles import Profiles
 from etcsim.railway.engineering.boundaries import links_s
 from etcsim.railway.geometry import Path, Position
 from etcsim.railway.plan import Plan
+from etcsim.railway.signalling.reach import Reach, first_authority
 from etcsim.railway.trackside import BaliseGroup, Border, Purpose
 
 WITHOUT_ETCS: Final = (Level.ZERO, Level.NTC)
@@ -32,7 +35,9 @@ class SpeedLimit(NamedTuple):
 class BorderSpeeds:
     """ETCS takes over with no curve before it, and trips a train that comes with no authority."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, route_from: Callable[[str], str]) -> None:
+        """`route_from` gives the route that a signal shows proceed for, if any."""
+        self._route_from = route_from
         self._plan = plan
         self._profiles = Profiles(plan)
         self._calling_s = _HANGING_UP_S + links_s(plan.scenario.latency, plan.scenario.radio)
@@ -41,17 +46,22 @@ class BorderSpeeds:
     def on(self, path: Path, start_m: float, length_m: float) -> list[SpeedLimit]:
         """For a train of that length, along a path that begins at the offset `start_m`."""
         found: list[SpeedLimit] = []
+        is_entering = False
         for offset_m, border, up in self._plan.border_marks.on_path(path):
-            is_entry = border.before.level in WITHOUT_ETCS and border.position.up == up
-            if is_entry and border.after.level is not border.before.level:
-                at_m = start_m + offset_m
+            before, after, at_m = border.before.level, border.after.level, start_m + offset_m
+            if border.position.up != up or after is before:
+                continue
+            if before in WITHOUT_ETCS:
+                is_entering |= offset_m + _BORDER_M > length_m
                 under = path.between(max(offset_m - length_m, 0.0), offset_m + 1)
                 lowest_ms = min([limit.speed_ms for _, limit in self._profiles.limits(under)])
                 found.append(SpeedLimit(at_m, at_m + _BORDER_M, lowest_ms))
-                if border.after.level not in WITHOUT_ETCS:
+                if after not in WITHOUT_ETCS:
                     found += self._described(path.between(offset_m, path.length_m), at_m)
                 if border.after.rbc is not None:
                     found += self._while_calling(border, at_m)
+            if is_entering and after is Level.ONE:  # An RBC on the way keeps within the same.
+                found += self._signalled(path.between(offset_m, path.length_m), at_m)
         return found
 
     def _described(self, path: Path, start_m: float) -> list[SpeedLimit]:
@@ -61,6 +71,29 @@ class BorderSpeeds:
             for (_, before), (offset_m, limit) in pairwise(self._profiles.limits(path))
             if limit.speed_ms < before.speed_ms
         ]
+
+    def _signalled(self, path: Path, start_m: float) -> list[SpeedLimit]:
+        """What the first authority in Level 1 will ask for at signals that show proceed."""
+        plan, first = self._plan, first_authority(self._plan, path)
+        if first is None:
+            return []
+        offset_m, way, signal = first
+        routes: list[str] = []
+        route = self._route_from(signal or "")
+        while route and route not in routes:
+            routes.append(route)
+            route = self._route_from(plan.routes[route].exit or "")
+        reach = Reach.over(plan, way, signal, routes, own=False)
+        speeds = [
+            (span[0], each.speed_ms)
+            for each in reach.speeds_ahead()
+            if (span := Describer.span_of(each, reach.path))
+        ]
+        end_m, _, end = reach.least()
+        if len(reach.routes) < len(routes) or (reach.end is not None and end is None):
+            speeds.append((end_m, max(reach.limit_ms, _WALKING_MS)))
+        group_m = start_m + offset_m
+        return [SpeedLimit(group_m + at_m, group_m + at_m + 1, ms) for at_m, ms in speeds]
 
     def _while_calling(self, border: Border, at_m: float) -> list[SpeedLimit]:
         """From the last place where a train may have to call the RBC, that call must have time."""

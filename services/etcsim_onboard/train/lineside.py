@@ -65,7 +65,9 @@ class Lineside:
             for area in plan.area_profile.on_track(track)[1]
         )
         self.has_level_1_signals = any(signal.group for signal in plan.signals.values())
-        self.border_speeds = BorderSpeeds(plan) if self.has_unfitted_track else None
+        self.border_speeds = (
+            BorderSpeeds(plan, self.route_from) if self.has_unfitted_track else None
+        )
         self._groups = plan.groups
         self._spells: dict[str, dict[str, Spell]] = {}
         """By group and command. One that has ended is kept, for a passage in the last cycle."""

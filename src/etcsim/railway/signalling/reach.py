@@ -1,6 +1,6 @@
 """How far a Level 1 authority reaches, and its packet (SUBSET-026 3.8.3).
 
-The LEU sends it, and an RBC keeps within it where a train is about to enter Level 1.
+The LEU sends it. RBCs and drivers keep within it where a train is about to enter Level 1.
 """
 
 import math
@@ -14,7 +14,7 @@ from etcsim.language.states import UNKNOWN_GROUP, GroupId
 from etcsim.railway.geometry import Path
 from etcsim.railway.signalling.ends import beyond_signal, repositioning_m
 from etcsim.railway.signalling.timers import TIMED_SECTIONS, section_timer_bits, with_section_timers
-from etcsim.railway.trackside import Route, Signal, Trackside
+from etcsim.railway.trackside import Purpose, Route, Signal, Trackside
 from etcsim.units import KMH
 
 _NO_SIGNAL_SPEED_MS: Final = 600 * KMH
@@ -23,6 +23,8 @@ _LEAST_SIGNAL_SPEED_MS: Final = 5 * KMH
 """Less would be sent as 0, which is a trip order."""
 _OVERLAP_BITS: Final = 47
 """SUBSET-026 7.4.2.3"""
+_ADDITIONS: Final = (Purpose.INFILL, Purpose.REPOSITIONING)
+"""They need an authority to add to."""
 
 
 class SpeedAtSignal(NamedTuple):
@@ -151,6 +153,18 @@ class Reach:
     def _signals_m(self) -> Iterator[float]:
         """Where each route begins, and where the last ends."""
         return accumulate((it.path.length_m for it in self.routes), initial=self.way.length_m)
+
+
+def first_authority(plan: Trackside, path: Path) -> tuple[float, Path, str | None] | None:
+    """Where along a path an LEU first gives an authority, the way from there, and its signal.
+
+    None if there is no such group, or if it has packets of the scenario's own.
+    """
+    for offset_m, group, up in plan.group_marks.on_path(path):
+        for duty in group.duties:
+            if duty.way is not None and duty.up == up and duty.purpose not in _ADDITIONS:
+                return None if group.given else (offset_m, duty.way, duty.signal)
+    return None
 
 
 def timer_bits(plan: Trackside) -> int:
