@@ -27,11 +27,15 @@ def entry_beyond(way: Way, territory: Territory) -> LevelOneEntry | None:
     border = way.border_at(territory.exit_m) if territory.exit_m < way.end.at_m else None
     if border is None or border.after.level is not Level.ONE:
         return None
-    first = first_authority(way.trackside, way.between(territory.exit_m, way.end.at_m))
+    return _entry_at(way, territory.exit_m)
+
+
+def _entry_at(way: Way, border_m: float) -> LevelOneEntry | None:
+    first = first_authority(way.trackside, way.between(border_m, way.end.at_m))
     if first is None:
         return None
     offset_m, path, signal = first
-    group_m = territory.exit_m + offset_m
+    group_m = border_m + offset_m
     reach = Reach.over(way.trackside, path, signal, _shown(way, group_m), own=False)
     return LevelOneEntry(group_m, reach)
 
@@ -51,8 +55,16 @@ def within_level_one(entry: LevelOneEntry, train: SupervisedTrain, end: End) -> 
 
 
 def signalled_speeds(way: Way) -> list[SpeedAtSignal]:
-    """What the Level 1 signals beyond each border show, which belongs in the speed profile."""
-    entries = [entry_beyond(way, territory) for territory in way.territories]
+    """What the Level 1 signals beyond each border show, which belongs in the speed profile.
+
+    That holds for the next RBC's borders too, since this one describes the track of its offer.
+    """
+    borders = way.trackside.border_marks.on_path(way.between(way.start_m, way.end.at_m))
+    entries = [
+        _entry_at(way, way.start_m + offset_m)
+        for offset_m, border, up in borders
+        if border.position.up == up and border.after.level is Level.ONE
+    ]
     return [speed for entry in entries if entry for speed in entry.reach.speeds_ahead()]
 
 
