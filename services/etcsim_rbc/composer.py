@@ -151,7 +151,7 @@ class Composer:
     def beyond_radio_holes(self, way: Way, front_m: float, reach_m: float) -> float:
         """The authority that a train needs: `reach_m` on from the last hole within that reach."""
         needed_m = front_m + reach_m
-        if self.has_features:
+        if "radio_hole" in self._features.features.kinds:
             for it in self._features.features.on_path(way.between(front_m, way.end.at_m), front_m):
                 if kind_of(it.feature) == "radio_hole" and it.from_m < needed_m:
                     needed_m = max(needed_m, it.to_m + reach_m)
@@ -166,7 +166,7 @@ class Composer:
         train: SupervisedTrain | None = None,
     ) -> list[TrackPacket]:
         """Packet 80, if part of an authority is to be run on sight or in Limited Supervision."""
-        if not (way.on_sight or self.has_features):
+        if not (way.on_sight or "limited_supervision" in self._features.features.kinds):
             return []
         areas = _on_sight(way, group_m, end, 0.0 if train is None else train.visit.seen_free_m)
         if areas and train and train.location and train.mode in (Mode.SR, Mode.OS):

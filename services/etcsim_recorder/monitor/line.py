@@ -1,12 +1,10 @@
 """The real track along a train's way: its limits, gradients, signals and points."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
-from itertools import pairwise
 from math import inf
 from typing import Final, NamedTuple, get_args
 
-from etcsim.railway.geometry import Position, Stretch
+from etcsim.railway.geometry import Position
 from etcsim.railway.graph import Passage
 from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import Signal
@@ -55,18 +53,23 @@ class Line:
         slippery_ms2 = (national.A_NVMAXREDADH1, national.A_NVMAXREDADH2, national.A_NVMAXREDADH3)
         self._adhesion_ms2 = float(min(slippery_ms2)) if "low_adhesion" in kinds else inf
 
-    def limits(self, trace: Trace, from_run_m: float, to_run_m: float) -> Iterator[Limit]:
+    def limits(self, trace: Trace, from_run_m: float, to_run_m: float) -> list[Limit]:
         """The limits of track and points that touch a part of a train's way, each in full."""
+        found: list[Limit] = []
         for leg, low_m, high_m in trace.pieces(from_run_m, to_run_m):
             track, starts_m = self._tracks[leg.track], self._speeds_from_m[leg.track]
             for index in _touching(starts_m, low_m, high_m):
                 end_m = starts_m[index + 1] if index + 1 < len(starts_m) else track.length_m
-                first_m, last_m = sorted((leg.run_m(starts_m[index]), leg.run_m(end_m)))
+                one_m, other_m = leg.run_m(starts_m[index]), leg.run_m(end_m)
                 kmh = _limit_kmh(track.speeds[index], trace.stock, leg.down)
-                yield Limit(first_m, last_m, kmh * KMH)
-        for run_m, passage in self.passages(trace.legs + trace.ahead):
-            if from_run_m <= run_m <= to_run_m and passage.speed_ms < inf:
-                yield Limit(run_m, run_m, passage.speed_ms)
+                found.append(Limit(min(one_m, other_m), max(one_m, other_m), kmh * KMH))
+        legs = trace.legs + trace.ahead
+        for index in range(1, len(legs)):
+            if from_run_m <= legs[index].start_run_m <= to_run_m:
+                for run_m, passage in self.passages(legs[index - 1 : index + 1]):
+                    if passage.speed_ms < inf:
+                        found.append(Limit(run_m, run_m, passage.speed_ms))
+        return found
 
     def gradients(
         self, trace: Trace, from_run_m: float, to_run_m: float
@@ -116,8 +119,7 @@ class Line:
         """Those that face a train, from one run up to but not at another, each after its run."""
         found: list[tuple[float, Signal]] = []
         for leg, low_m, high_m in trace.pieces(from_run_m - 1.0, to_run_m + 1.0):
-            stretch = Stretch(leg.track, low_m - 1e-3, high_m + 1e-3)
-            for _, signal in self._plan.signal_marks.on_stretch(stretch):
+            for signal in self._plan.signal_marks.between(leg.track, low_m - 1e-3, high_m + 1e-3):
                 run_m = leg.run_m(signal.position.at_m)
                 if signal.position.up != leg.down and from_run_m <= run_m < to_run_m:
                     found.append((run_m, signal))
@@ -135,12 +137,15 @@ class Line:
         wanted_m = self._plan.engineering.danger_point_m if given_m is None else given_m
         return min(self.overlap_m(signal), float(wanted_m))
 
-    def passages(self, legs: list[Leg]) -> Iterator[tuple[float, Passage]]:
+    def passages(self, legs: list[Leg]) -> list[tuple[float, Passage]]:
         """The nodes between legs, each after the run at which the front end passes it."""
-        for before, after in pairwise(legs):
+        found: list[tuple[float, Passage]] = []
+        for index in range(1, len(legs)):
+            before, after = legs[index - 1], legs[index]
             for passage in self._network.exits(before.track, not before.down):
                 if passage.onto.track == after.track and passage.onto.up != after.down:
-                    yield after.start_run_m, passage
+                    found.append((after.start_run_m, passage))
+        return found
 
     def rbc_at(self, trace: Trace, run_m: float) -> str | None:
         """The RBC in whose area a run is."""
@@ -177,6 +182,8 @@ def _touching(starts_m: list[float], low_m: float, high_m: float) -> range:
 
 def _limit_kmh(step: SpeedStep, stock: RollingStock, down: bool) -> float:
     """The limit for one kind of train (SUBSET-026 3.11.3.2, 3.11.4)."""
+    if not (step.by_cant_deficiency_mm or step.by_category or step.by_axle_load):
+        return step.down_kmh if down and step.down_kmh is not None else step.kmh
     cants = [mm for mm in step.by_cant_deficiency_mm if mm <= stock.cant_deficiency_mm]
     basic_kmh = step.by_cant_deficiency_mm[max(cants)] if cants else step.kmh
     loads = AXLE_LOADS[: AXLE_LOADS.index(stock.axle_load) + 1]

@@ -37,11 +37,12 @@ class Neighbours:
     """Sorts the track that each train swept in a second, with what its authority covers."""
 
     def __init__(self, plan: Plan) -> None:
-        self._zones: dict[str, list[tuple[float, float, Zone, Flank]]] = {}
+        self._zones: dict[str, list[tuple[str, float, float, Zone, Flank]]] = {}
+        """Each after the track of the zone beside it."""
         for flank in _flanks(plan):
-            for zone in (flank.first, flank.second):
+            for zone, beside in ((flank.first, flank.second), (flank.second, flank.first)):
                 self._zones.setdefault(zone.track, []).append(
-                    (zone.low_m, zone.high_m, zone, flank)
+                    (beside.track, zone.low_m, zone.high_m, zone, flank)
                 )
 
     def among(self, traces: dict[str, Trace]) -> list[tuple[Trace, Trace, Flank | None]]:
@@ -51,10 +52,13 @@ class Neighbours:
             return pairs
         in_zone: dict[Zone, list[str]] = {}
         flanks: dict[Flank, None] = {}
-        for track, sweeps in _sweeps(traces).items():
+        swept = _sweeps(traces)
+        for track, sweeps in swept.items():
             if len(sweeps) > 1:
                 pairs += [(traces[a], traces[b], None) for a, b in _overlapping(sweeps) if a != b]
-            for from_m, to_m, zone, flank in self._zones.get(track, []):
+            for beside, from_m, to_m, zone, flank in self._zones.get(track, []):
+                if beside not in swept:
+                    continue
                 if names := [name for low, high, name in sweeps if low < to_m and high > from_m]:
                     in_zone[zone] = names
                     flanks[flank] = None

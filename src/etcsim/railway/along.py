@@ -23,6 +23,14 @@ class Marks(Generic[T]):
         """The rising positions on a track, and the things at them."""
         return self._at_m.get(track, ()), self._things.get(track, ())
 
+    def between(self, track: str, low_m: float, high_m: float) -> list[T]:
+        """In rising order. Both ends count."""
+        places_m = self._at_m.get(track)
+        if places_m is None:
+            return []
+        first = _count_below(places_m, low_m, or_at=False)
+        return self._things[track][first : _count_below(places_m, high_m, or_at=True)]
+
     def on_stretch(self, stretch: Stretch) -> list[tuple[float, T]]:
         """(distance from the stretch's start, thing), in the order met. Both ends count."""
         return [(along_m, thing) for along_m, thing, _ in self._add([], 0.0, stretch)]
