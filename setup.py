@@ -72,7 +72,8 @@ HOT = (
 NOT_HOT = (
     "**/__init__.py",
     "src/etcsim/language/mapping/*_version_1.py",
-    "services/etcsim_onboard/kernel/tables/*.py",
+    "services/etcsim_onboard/kernel/tables/retention.py",
+    "services/etcsim_onboard/kernel/tables/transitions.py",
     "services/etcsim_rbc/core.py",
 )
 # The build sees no other package, and leaves it to `make lint` to judge the rest of ours.
@@ -105,6 +106,7 @@ def extensions() -> list[Extension]:
     from mypyc.build import mypycify
 
     modules = sorted(files(HOT) - files(NOT_HOT))
+    # Level 2 takes half as long again to build, and gains a few per cent at most.
     found = mypycify(
         [*CHECKING, *modules], opt_level="1", debug_level="0", multi_file=True, group_name="etcsim"
     )
