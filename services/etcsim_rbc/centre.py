@@ -8,6 +8,7 @@ from etcsim.language.errors import DecodeError
 from etcsim.language.packets import PositionReport
 from etcsim.language.states import Mode
 from etcsim.railway.description import Describer, Restriction
+from etcsim.railway.geometry import SAME_PLACE_M
 from etcsim.railway.trackside import Rbc, Trackside
 from etcsim.wire.v1 import interlocking_rbc_pb2 as wire
 from etcsim.wire.v1.envelope_pb2 import Envelope
@@ -34,7 +35,7 @@ from etcsim_rbc.shortening import Shortening
 from etcsim_rbc.shunting import Shunting
 from etcsim_rbc.staff_responsible import StaffResponsible
 from etcsim_rbc.train import SupervisedTrain, Visit
-from etcsim_rbc.way import SAME_PLACE_M, Way
+from etcsim_rbc.way import Way
 
 _WITHOUT_LEAVE = (AuthorityState.NONE, AuthorityState.REQUESTED)
 

@@ -4,8 +4,8 @@ from bisect import bisect_left, insort
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from etcsim.railway.geometry import Stretch
-from etcsim_rbc.way import SAME_PLACE_M, Way
+from etcsim.railway.geometry import SAME_PLACE_M, Stretch
+from etcsim_rbc.way import Way
 
 _Piece = tuple[float, float, str]
 """The low and the high position on a track, and the train."""

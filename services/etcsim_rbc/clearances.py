@@ -5,6 +5,7 @@ import math
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import INTERLOCKING
 from etcsim.language.states import GroupId
+from etcsim.railway.geometry import SAME_PLACE_M
 from etcsim.railway.signalling.start import places_m
 from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
@@ -12,7 +13,7 @@ from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer, ClearanceReques
 from etcsim_rbc.authority import AuthorityEvent
 from etcsim_rbc.occupancy import Occupancy
 from etcsim_rbc.train import SupervisedTrain
-from etcsim_rbc.way import SAME_PLACE_M, Way
+from etcsim_rbc.way import Way
 
 
 class Clearances:

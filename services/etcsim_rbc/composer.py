@@ -28,7 +28,7 @@ from etcsim.railway.description.features import (
     CrossingLimit,
     FeatureDescriber,
 )
-from etcsim.railway.geometry import Path
+from etcsim.railway.geometry import SAME_PLACE_M, Path
 from etcsim.railway.signalling.ends import beyond_signal
 from etcsim.railway.signalling.timers import section_timer_bits
 from etcsim.railway.trackside import BaliseGroup, Trackside
@@ -37,7 +37,7 @@ from etcsim.wire.v1.interlocking_rbc_pb2 import LevelCrossingState, SpeedRestric
 from etcsim_rbc.level_one import signalled_speeds
 from etcsim_rbc.location import Location
 from etcsim_rbc.train import SupervisedTrain
-from etcsim_rbc.way import SAME_PLACE_M, End, Way
+from etcsim_rbc.way import End, Way
 
 _FIRST_RBC_RESTRICTION: Final = 127
 """Values of NID_TSR below this belong to balises (SUBSET-026 7.5.1.99)."""

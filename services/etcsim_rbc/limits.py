@@ -2,6 +2,7 @@
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import INTERLOCKING
+from etcsim.railway.geometry import SAME_PLACE_M
 from etcsim.railway.signalling.start import CLEARANCE_M, SAFETY_MARGIN_M
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import RouteRequest
@@ -10,7 +11,7 @@ from etcsim_rbc.level_one import entry_beyond, within_level_one
 from etcsim_rbc.occupancy import Occupancy
 from etcsim_rbc.sections import limit_beyond
 from etcsim_rbc.train import SupervisedTrain
-from etcsim_rbc.way import SAME_PLACE_M, End, Territory, Way
+from etcsim_rbc.way import End, Territory, Way
 
 
 class Limits:

@@ -2,11 +2,10 @@
 
 from collections.abc import Callable
 
-from etcsim.railway.geometry import Position, Stretch
+from etcsim.railway.geometry import SAME_PLACE_M, Position, Stretch
 from etcsim.railway.trackside import Section, Trackside
 from etcsim.wire.v1.interlocking_rbc_pb2 import SectionState
 from etcsim_rbc.train import SupervisedTrain
-from etcsim_rbc.way import SAME_PLACE_M
 
 Named = Callable[[str], SupervisedTrain | None]
 

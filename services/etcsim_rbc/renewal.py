@@ -7,8 +7,9 @@ from typing import Final
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import INTERLOCKING
 from etcsim.language.messages import GeneralMessage, MovementAuthority, TrackAheadFreeRequest
-from etcsim.language.packets import Linking, TrackPacket
+from etcsim.language.packets import TrackPacket
 from etcsim.language.states import Mode
+from etcsim.railway.geometry import SAME_PLACE_M
 from etcsim.railway.signalling.timers import with_section_timers
 from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
@@ -24,7 +25,7 @@ from etcsim_rbc.radio import Topic
 from etcsim_rbc.sections import timers_m, within_timers
 from etcsim_rbc.session import SessionEvent
 from etcsim_rbc.train import SupervisedTrain
-from etcsim_rbc.way import SAME_PLACE_M, End, Way
+from etcsim_rbc.way import End, Way
 
 _RUNNING_MODES: Final = frozenset({Mode.FS, Mode.OS, Mode.LS, Mode.SR, Mode.UN, Mode.SN})
 _BEFORE_AN_AUTHORITY: Final = (
@@ -133,8 +134,6 @@ class Renewal:
             keeps_description and authority.is_current and end.danger_m <= authority.described_m
         ):
             packets = self._describe(train, way, location, end, ahead=keeps_description)
-        if visit.suspect_group is not None:
-            packets = [packet for packet in packets if not isinstance(packet, Linking)]
         is_sent_once = is_fleeting and not packets
         packets += self._composer.mode_profile(way, group_m, end, validity, train)
         packets += announcements(self._trackside, train, way, location, end)

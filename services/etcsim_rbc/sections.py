@@ -1,11 +1,12 @@
 """Which routes of an authority have a timer, and where it ends in a limit of authority."""
 
 from etcsim.language.states import Level
+from etcsim.railway.geometry import SAME_PLACE_M
 from etcsim.railway.signalling.reach import limit_of_authority_ms
 from etcsim.railway.signalling.timers import TIMED_SECTIONS
 from etcsim_rbc.location import Location
 from etcsim_rbc.train import SupervisedTrain
-from etcsim_rbc.way import SAME_PLACE_M, End, Territory, Way
+from etcsim_rbc.way import End, Territory, Way
 
 
 def timed_signals(way: Way, from_m: float, to_m: float) -> list[End]:

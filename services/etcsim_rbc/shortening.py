@@ -9,6 +9,7 @@ from etcsim.federation.timers import Timers
 from etcsim.federation.topology import INTERLOCKING
 from etcsim.language.messages import ShorteningRequest
 from etcsim.language.states import Mode
+from etcsim.railway.geometry import SAME_PLACE_M
 from etcsim.railway.signalling.timers import STOPPING_MS, with_section_timers
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import ShorteningAnswer
@@ -17,7 +18,7 @@ from etcsim_rbc.composer import Composer
 from etcsim_rbc.location import Location
 from etcsim_rbc.sections import timed_signals, timers_m
 from etcsim_rbc.train import SupervisedTrain
-from etcsim_rbc.way import SAME_PLACE_M, End, Way
+from etcsim_rbc.way import End, Way
 
 _ANSWER_WITHIN_MS: Final = 15_000
 _ABLE_TO_ANSWER: Final = frozenset({Mode.FS, Mode.OS, Mode.LS})

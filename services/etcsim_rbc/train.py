@@ -6,6 +6,7 @@ from typing import Final
 
 from etcsim.language.packets import PositionReport, TrainData
 from etcsim.language.states import GroupId, Level, Mode
+from etcsim.railway.geometry import SAME_PLACE_M
 from etcsim_rbc.authority import Authority, AuthorityEvent
 from etcsim_rbc.claims import Claim
 from etcsim_rbc.credence import Credence
@@ -13,7 +14,7 @@ from etcsim_rbc.emergency import EmergencyStop, StopEvent
 from etcsim_rbc.handover.transactions import Accepting, HandingOver, HandingOverState
 from etcsim_rbc.location import Location
 from etcsim_rbc.session import Session, SessionEvent
-from etcsim_rbc.way import NOWHERE, SAME_PLACE_M, End, Territory, Way
+from etcsim_rbc.way import NOWHERE, End, Territory, Way
 
 RADIO_LEVELS: Final = (Level.TWO, Level.THREE)
 _GONE: Final = (HandingOverState.ORPHANED, HandingOverState.TAKEN_OVER)
@@ -40,9 +41,6 @@ class Visit:
     by_override_m: float = -math.inf
     """The driver has leave to run up to here in Staff Responsible, as no authority would let it."""
     credence: Credence = field(default_factory=Credence)
-    suspect_group: GroupId | None = None
-    """Its LRBG, if it has missed two groups in a row since (SUBSET-026 3.16.2.7.1). That may be
-    the one in the wrong place, and linking from it would have the train reject all that follow."""
     behind: str | None = None
     has_moved: bool = False
     goes_by_signals: bool = False

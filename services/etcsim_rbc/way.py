@@ -3,12 +3,9 @@
 import math
 from typing import Final, NamedTuple
 
-from etcsim.railway.geometry import Path, Stretch
+from etcsim.railway.geometry import SAME_PLACE_M, Path, Stretch
 from etcsim.railway.trackside import BaliseGroup, Border, Trackside
 from etcsim.wire.v1 import interlocking_rbc_pb2 as wire
-
-SAME_PLACE_M: Final = 0.01
-"""Two distances along a way that differ by less are one place."""
 
 
 class End(NamedTuple):

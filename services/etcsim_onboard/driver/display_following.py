@@ -17,7 +17,6 @@ _SHORT_OF_END_M: Final = 8.0
 """How far before its end of authority the driver stops a train that has no reason to go closer."""
 _LEAST_SHORT_OF_END_M: Final = 1.0
 _SHARE_OF_RELEASE_SPEED: Final = 0.8
-_SIGNAL_IS_THE_END_M: Final = 50.0
 SIGNALS_MATTER_WITHIN_M: Final = 1000.0
 _FIRST_GROUP_TAKES_M: Final = 15.0
 """The distance to run in Staff Responsible shrinks by Q_NVLOCACC at the first balise group."""
@@ -134,9 +133,4 @@ class DisplayFollowing:
             return False
         lookout = self._lookout
         lookout.look(now_ms)
-        end_m = lookout.front_m() + to_end_m
-        return any(
-            abs(ahead.offset_m - end_m) < _SIGNAL_IS_THE_END_M
-            and lookout.shows_proceed(ahead.signal)
-            for ahead in lookout.signals
-        )
+        return lookout.is_proceed_at(lookout.front_m() + to_end_m)

@@ -17,6 +17,7 @@ from etcsim_onboard.train.lineside import Lineside
 _FRESH_FOR_M: Final = 100.0
 _SHORT_OF_OBSTACLE_M: Final = 30.0
 _FRESH_FOR_MS: Final = 3000
+_SIGNAL_IS_THE_END_M: Final = 50.0
 _GROUP_IS_READ_M: Final = 4.0
 """How far the front is beyond a balise when the antenna has read it."""
 
@@ -112,6 +113,13 @@ class Lookout:
         """A route into moving block may have trains in it, so only an RBC can lead on into it."""
         route = self._lineside.route_from(signal.id)
         return bool(route) and not (self.has_permission and self._plan.routes[route].moving_block)
+
+    def is_proceed_at(self, end_m: float) -> bool:
+        """Whether an authority that ends there ends at a signal that now shows proceed."""
+        return any(
+            abs(ahead.offset_m - end_m) < _SIGNAL_IS_THE_END_M and self.shows_proceed(ahead.signal)
+            for ahead in self.signals
+        )
 
     def next_signal(self, now_ms: int) -> SignalAhead | None:
         self.look(now_ms)

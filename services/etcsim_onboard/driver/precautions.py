@@ -23,7 +23,6 @@ _BEYOND_M: Final = 60.0
 _THERE_WITHIN_M: Final = 150.0
 _PATIENCE_MS: Final = 300_000
 """The route may be waiting for this very train to move up and clear some points."""
-_SIGNAL_IS_THE_END_M: Final = 50.0
 
 
 class Precautions:
@@ -117,11 +116,7 @@ class Precautions:
         end_m = lookout.front_m() + display.planning.end_m - display.front_m
         if display.mode not in _SUPERVISED or not it.from_m < end_m < min(clear_m, stop_m):
             return False
-        return display.level is not Level.ONE or not any(
-            abs(ahead.offset_m - end_m) < _SIGNAL_IS_THE_END_M
-            and lookout.shows_proceed(ahead.signal)
-            for ahead in lookout.signals
-        )
+        return display.level is not Level.ONE or not lookout.is_proceed_at(end_m)
 
     def _wait_before(self, now_ms: int, handling: Handling, it: Placed) -> bool:
         """Stop short of an area, unless it is too late for that. True if the train is to wait."""

@@ -13,6 +13,7 @@ from etcsim.language.raw.between_rbcs import Kind
 from etcsim.language.raw.bits import Row
 from etcsim.language.states import GroupId, Mode
 from etcsim.railway.description import validity_along
+from etcsim.railway.geometry import SAME_PLACE_M
 from etcsim.railway.trackside import BaliseGroup
 from etcsim_rbc.authority import AuthorityEvent, AuthorityState
 from etcsim_rbc.composer import MOST_RESTRICTIONS, PROFILE_OVERHANG_M, Composer
@@ -24,7 +25,7 @@ from etcsim_rbc.occupancy import Occupancy
 from etcsim_rbc.pacing import Pacing
 from etcsim_rbc.table import Table
 from etcsim_rbc.train import SupervisedTrain
-from etcsim_rbc.way import SAME_PLACE_M, End, Territory, Way
+from etcsim_rbc.way import End, Territory, Way
 
 _UNCHANGED: Final = 0
 _CREATED: Final = 1

@@ -12,13 +12,14 @@ from etcsim.language.packets import ModeProfile, RadioAuthority, RunningNumber
 from etcsim.language.raw.between_rbcs import Kind
 from etcsim.language.raw.bits import Row
 from etcsim.language.states import GroupId, Mode
+from etcsim.railway.geometry import SAME_PLACE_M
 from etcsim_rbc.composer import MOST_RESTRICTIONS, PROFILE_OVERHANG_M
 from etcsim_rbc.handover.link import Heard, NeighbourLink
 from etcsim_rbc.handover.transactions import HandingOver, HandingOverState
 from etcsim_rbc.location import Location
 from etcsim_rbc.table import Table
 from etcsim_rbc.train import SupervisedTrain
-from etcsim_rbc.way import SAME_PLACE_M, End, Territory, Way
+from etcsim_rbc.way import End, Territory, Way
 
 _ASK_AGAIN_M: Final = 500.0
 """The next RBC is asked anew when the train has use for this much more."""

@@ -2,10 +2,10 @@
 
 from bisect import bisect_right
 
-from etcsim.railway.geometry import Position, Stretch
+from etcsim.railway.geometry import SAME_PLACE_M, Position, Stretch
 from etcsim.railway.trackside import Section, Trackside
 from etcsim_rbc.hybrid.track import Detection, Part, SubSection
-from etcsim_rbc.way import SAME_PLACE_M, Way
+from etcsim_rbc.way import Way
 
 
 class Layout:

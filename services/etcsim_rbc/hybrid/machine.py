@@ -4,12 +4,12 @@ import math
 from functools import partial
 
 from etcsim.federation.timers import Timers
+from etcsim.railway.geometry import SAME_PLACE_M
 from etcsim.scenario.model.equipment import HybridTimers
 from etcsim.units import milliseconds
 from etcsim_rbc.hybrid.states import NOTHING_NEW, States
 from etcsim_rbc.hybrid.track import Detection, Place, Report, State, Train
 from etcsim_rbc.hybrid.transitions import Event
-from etcsim_rbc.way import SAME_PLACE_M
 
 
 class Machine:
