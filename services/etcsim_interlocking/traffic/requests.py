@@ -3,7 +3,6 @@
 from itertools import takewhile
 from typing import Final
 
-from etcsim.railway.geometry import SAME_PLACE_M
 from etcsim.railway.trackside import Route
 from etcsim_interlocking.traffic.agenda import Agenda, Obstacle, at_signal, barred_signal, held_by
 from etcsim_interlocking.traffic.allocation import Allocation
@@ -149,9 +148,8 @@ class RouteRequests:
 def _is_next_at(journey: Journey, signal: str) -> bool:
     """Whether a train's way ends at a signal, no train is before it, and it is to go on."""
     last = journey.legs[-1]
-    is_first = not last.step.route.moving_block or journey.first_up_to_m > last.end_m - SAME_PLACE_M
     return (
-        is_first
+        (journey.is_first or not last.step.route.moving_block)
         and last.step.route.exit == signal
         and journey.stage is Stage.UNDER_WAY
         and not (journey.shortening or ends_mission(journey.train, last.step))
