@@ -8,6 +8,7 @@ from etcsim.language.packets import LevelTransition, RbcTransition, TrackPacket
 from etcsim.language.states import Mode, RbcId, Validity
 from etcsim.railway.signalling.borders import acknowledgement_m, level_options
 from etcsim.railway.trackside import Purpose, Rbc, Trackside
+from etcsim_rbc.handover.transactions import HandingOverState
 from etcsim_rbc.location import Location
 from etcsim_rbc.radio import Topic
 from etcsim_rbc.train import SupervisedTrain
@@ -60,3 +61,22 @@ def redirect(trackside: Trackside, own: str, train: SupervisedTrain, now_ms: int
 
 def _transition(rbc: Rbc, at_m: float, validity: Validity) -> RbcTransition:
     return RbcTransition(at_m, RbcId(rbc.nid_c, rbc.nid_rbc), rbc.radio_number, validity=validity)
+
+
+def lacks_announcement(train: SupervisedTrain, way: Way, location: Location) -> bool:
+    """Whether a balise group since its authority shows that a train before the border has none.
+
+    An order for another level empties its transition buffer (SUBSET-026 4.8.5.4 a), even if it is
+    in that level already. And a train that was handed over rejects all, until a group names this
+    RBC again (4.8.2.1).
+    """
+    from_m = max(train.authority.group_m, way.start_m) + 0.5
+    if train.is_in_radio_level or train.authority.end is None or location.group_m < from_m:
+        return False
+    has_left = any(each.state is HandingOverState.TAKEN_OVER for each in train.visit.handovers)
+    passed = way.trackside.group_marks.on_path(way.between(from_m, location.group_m + 0.5))
+    return any(
+        duty.up == up and duty.border is not None and (has_left or duty.border.after.rbc is None)
+        for _, group, up in passed
+        for duty in group.duties
+    )

@@ -60,6 +60,8 @@ class Authority:
         self.previous_end_m = 0.0
         """That of the authority before, which the train holds until this one has arrived."""
         self.sent_ms = 0
+        self.group_m = 0.0
+        """Where the balise group lies that it was measured from."""
         self.described_m = 0.0
         """It has been sent the track description this far, and is known to keep it."""
         self.stale_m = math.inf

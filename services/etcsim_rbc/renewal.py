@@ -14,7 +14,7 @@ from etcsim.railway.signalling.timers import with_section_timers
 from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import Hindrance
-from etcsim_rbc.announcements import announcements
+from etcsim_rbc.announcements import announcements, lacks_announcement
 from etcsim_rbc.authority import AuthorityEvent, AuthorityState
 from etcsim_rbc.composer import Composer, is_in_full_detail, on_sight_spans
 from etcsim_rbc.handover.transactions import HandingOverState
@@ -85,7 +85,7 @@ class Renewal:
         is_unconfirmed = authority.state is AuthorityState.UNCONFIRMED
         if is_unconfirmed and now_ms - authority.sent_ms > _UNCONFIRMED_MS:
             authority.handle(AuthorityEvent.TIMED_OUT)
-        if location.min_front_m > authority.stale_m or _may_have_rejected(train, now_ms):
+        if location.min_front_m > authority.stale_m or lacks_announcement(train, way, location):
             authority.handle(AuthorityEvent.OUTDATED)
         is_outdated = authority.state is AuthorityState.OUTDATED
         needed_m = self._composer.beyond_radio_holes(way, location.front_m, train.reach_m)
@@ -152,7 +152,7 @@ class Renewal:
             train.link.send_until_acknowledged(message, now_ms, Topic.AUTHORITY)
         authority.handle(AuthorityEvent.SENT_ONCE if is_sent_once else AuthorityEvent.SENT)
         authority.previous_end_m = 0.0 if held is None else held.at_m
-        authority.end, authority.sent_ms = end, now_ms
+        authority.end, authority.sent_ms, authority.group_m = end, now_ms, group_m
         if end.behind is None:
             train.session.handle(SessionEvent.HAS_ROOM, now_ms)
 
@@ -212,15 +212,6 @@ def would_accept(train: SupervisedTrain, now_ms: int) -> bool:
     ):
         return False
     return not (train.is_stopped or train.data is None or train.link.awaits(_BEFORE_AN_AUTHORITY))
-
-
-def _may_have_rejected(train: SupervisedTrain, now_ms: int) -> bool:
-    """A train that was handed over does so until a balise group names this RBC again (4.8.2.1)."""
-    return (
-        not train.is_in_radio_level
-        and now_ms > train.authority.sent_ms + _TAKEN_OVER_WITHIN_MS
-        and any(each.state is HandingOverState.TAKEN_OVER for each in train.visit.handovers)
-    )
 
 
 def _can_use_one(train: SupervisedTrain, way: Way) -> bool:
