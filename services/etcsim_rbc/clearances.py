@@ -22,9 +22,8 @@ class Clearances:
     def __init__(self, trackside: Trackside, occupancy: Occupancy, outbox: Outbox) -> None:
         self._occupancy = occupancy
         self._outbox = outbox
-        self._fronts_m = {each.route: places_m(trackside, each)[0] for each in trackside.starts}
-        first = {each.route: trackside.groups[each.group] for each in trackside.starts}
-        self._first_groups = {name: GroupId(it.nid_c, it.nid_bg) for name, it in first.items()}
+        self._trackside = trackside
+        self._starts = {start.route: start for start in trackside.starts}
         self._entering: dict[SupervisedTrain, tuple[Way, float, str | None]] = {}
 
     def admit(self, train: SupervisedTrain, way: Way, to_m: float, now_ms: int) -> None:
@@ -37,7 +36,9 @@ class Clearances:
         if train not in self._entering:
             return
         way, to_m, told = self._entering.pop(train)
-        held_by = self._occupancy.admit(train, way, self._fronts_m.get(way.first_route, to_m), to_m)
+        start = self._starts.get(way.first_route)
+        front_m = places_m(self._trackside, start)[0] if start else to_m
+        held_by = self._occupancy.admit(train, way, front_m, to_m)
         if held_by is None:
             self._answer(train, ClearanceAnswer.VERDICT_GRANTED, now_ms)
             return
@@ -66,8 +67,9 @@ class Clearances:
             self._answer(train, ClearanceAnswer.VERDICT_HELD, now_ms, ahead[1], ahead[0])
         else:
             self._occupancy.extend(train, way, to_m)
-            if way.first_route in self._first_groups:
-                train.visit.credence.doubt_first(self._first_groups[way.first_route])
+            if start := self._starts.get(way.first_route):
+                first = self._trackside.groups[start.group]
+                train.visit.credence.doubt_first(GroupId(first.nid_c, first.nid_bg))
             self._grant(train, to_m, now_ms)
 
     def _grant(self, train: SupervisedTrain, to_m: float, now_ms: int) -> None:

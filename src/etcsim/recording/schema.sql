@@ -1,7 +1,8 @@
 -- run.sqlite, format 1. docs/recording.md describes the views and the tables that users may rely on.
 -- The *_rows tables hold whole numbers (ms, mm, hundredths of km/h), which SQLite packs tightly.
 
-CREATE TABLE run (key TEXT PRIMARY KEY, value) WITHOUT ROWID;
+-- Without a rowid, each look-up would read the whole scenario and layout, which may be megabytes.
+CREATE TABLE run (key TEXT PRIMARY KEY NOT NULL, value);
 
 CREATE TABLE sample_rows (
     t_ms INTEGER NOT NULL, train TEXT NOT NULL, track TEXT NOT NULL,

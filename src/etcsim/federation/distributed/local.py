@@ -1,6 +1,7 @@
 """Runs the services as processes on this machine."""
 
 import gc
+import importlib
 import multiprocessing
 import os
 import secrets
@@ -30,6 +31,8 @@ from etcsim.federation.roster import Roster
 from etcsim.federation.topology import SERVICES
 
 _LEAVING_S: Final = 2.0
+_IMPORTED_LATE: Final = ("grpc._channel", "grpc._interceptor", "grpc._server")
+"""gRPC imports these at its first use, so each service would do so for itself."""
 
 
 def run_locally(
@@ -74,6 +77,9 @@ def _start(
     """
     forks = sys.platform == "linux" and threading.active_count() == 1
     roster = request.roster
+    with suppress(ImportError):
+        for module in _IMPORTED_LATE:
+            importlib.import_module(module)
     gc.freeze()
     for member in roster.members:
         options = Options(

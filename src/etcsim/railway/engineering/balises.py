@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left, bisect_right
+from itertools import islice
 
 from etcsim.braking.distances import approach_distance_m
 from etcsim.language.states import Level
@@ -97,22 +98,22 @@ class BaliseLayer:
                 room_m = rules.BEYOND_START_GROUP_M + span_m(rules.FIXED_BALISES)
                 wanted_m = max(min(wanted_m, s_m - room_m), first_m)
         limit_m = self._block_end_m(way, halt.s_m)
-        ahead = [
+        usable = (
             slot
             for slot in self._bed.within(way, first_m, limit_m)
             if slot.extent(way)[0] >= first_m and self._can_start(slot, way, level_one)
-        ]
-        at_border = self._at_borders(way, first_m, limit_m, level_one)[:1]
+        )
+        ahead = list(islice(usable, 1))
+        nearer_than_m = ahead[0].extent(way)[0] if ahead else limit_m
+        at_border = self._at_borders(way, first_m, nearer_than_m, level_one)[:1]
         slot = None
         if not ahead or ahead[0].extent(way)[0] > wanted_m + rules.LEAST_BLOCK_M:
             balises = self._authority_balises(way, halt.s_m) if level_one else rules.FIXED_BALISES
-            first = [*ahead[:1], *at_border]
+            first = ahead + at_border
             last_m = min([limit_m, *(each.extent(way)[0] for each in first)]) - span_m(balises) - 1
             window = (first_m, min(last_m, wanted_m + 100))
             slot = self._bed.fit(f"{halt.stop}:start", way, balises, wanted_m, window, must=True)
-        slot = slot or min(
-            [*ahead[:1], *at_border], key=lambda each: each.extent(way), default=None
-        )
+        slot = slot or min(ahead + at_border, key=lambda each: each.extent(way), default=None)
         if slot is None:
             message = f'there is no room for a balise group ahead of a train at "{halt.stop}"'
             raise ScenarioError(Problem(key, message))
