@@ -21,6 +21,7 @@ from setuptools.command.build_ext import build_ext
 from setuptools.command.egg_info import egg_info
 
 HOT = (
+    "src/etcsim/bisection.py",
     "src/etcsim/braking/*.py",
     "src/etcsim/federation/federate.py",
     "src/etcsim/federation/outbox.py",

@@ -77,10 +77,13 @@ class OnboardCore:
     def _run_all_before(self, until_ms: int) -> None:
         if self._cycle_ms < until_ms:
             self._cycle_ms = _first_cycle_from(until_ms)
-            for entity, working in tuple(self._admitted.items()):
+            gone = []
+            for entity, working in self._admitted.items():
                 working.run_before(until_ms)
                 if working.has_left:
-                    del self._admitted[entity]
+                    gone.append(entity)
+            for entity in gone:
+                del self._admitted[entity]
 
     def _obey(self, command: Command, now_ms: int) -> None:
         """Every train is brought up to its time first, so that none feels it too soon."""

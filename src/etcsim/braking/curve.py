@@ -1,9 +1,9 @@
 """A brake deceleration curve, EBD, SBD or GUI, as arcs of parabolas (SUBSET-026 3.13.8)."""
 
-from bisect import bisect_left, bisect_right
 from math import inf, sqrt
 from typing import Final
 
+from etcsim.bisection import count_below
 from etcsim.braking.zones import Zones
 from etcsim.units import KMH
 
@@ -108,9 +108,9 @@ class Curve:
         """Add the part in advance of the target (SUBSET-026 3.13.8.3.1)."""
         zones, location_m, square = self.zones, self._foot_m, self._foot_square
         while square > foot_square:
-            zone = bisect_right(zones.starts_m, location_m) - 1
+            zone = count_below(zones.starts_m, location_m, or_at=True) - 1
             bounds = zones.brakes[zone].squares
-            step = bisect_left(bounds, square) - 1
+            step = count_below(bounds, square, or_at=False) - 1
             slope = 2 * zones.deceleration_ms2(zone, step)
             lowest = max(bounds[step], foot_square)
             if slope <= 0:
@@ -128,10 +128,10 @@ class Curve:
         """Add one arc in rear, up to the next change of zone or of speed step."""
         zones = self.zones
         location_m, square = self._rear_m, self._rear_square
-        zone = bisect_left(zones.starts_m, location_m) - 1
+        zone = count_below(zones.starts_m, location_m, or_at=False) - 1
         start_m = zones.starts_m[zone]
         bounds = zones.brakes[zone].squares
-        step = bisect_right(bounds, square) - 1
+        step = count_below(bounds, square, or_at=True) - 1
         slope = 2 * zones.deceleration_ms2(zone, step)
         if slope <= 0:
             self._hold(zone, location_m, square)
@@ -167,7 +167,7 @@ class Curve:
         bounds = self.zones.brakes[zone].squares
         foot_square = self._foot_square
         while square > foot_square:
-            step = bisect_left(bounds, square) - 1
+            step = count_below(bounds, square, or_at=False) - 1
             gain = -2 * self.zones.deceleration_ms2(zone, step)
             if gain <= 0:
                 break

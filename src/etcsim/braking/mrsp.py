@@ -1,8 +1,8 @@
 """The most restrictive speed profile (SUBSET-026 3.13.7)."""
 
-from bisect import bisect_right
 from math import inf
 
+from etcsim.bisection import count_below
 from etcsim.braking.envelope import lower_envelope
 from etcsim.braking.track import Restriction, RestrictionKind
 from etcsim.braking.train import BrakingData
@@ -31,7 +31,7 @@ class Mrsp:
         self.ends_m = [*self.starts_m[1:], inf]
 
     def element_at(self, location_m: float) -> int:
-        return bisect_right(self.starts_m, location_m) - 1
+        return count_below(self.starts_m, location_m, or_at=True) - 1
 
     def lowest_element(self, from_m: float, to_m: float) -> int:
         """The element with the lowest speed between two locations."""

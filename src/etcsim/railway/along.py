@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Generic, TypeVar
 
+from etcsim.bisection import count_below
 from etcsim.railway.geometry import Path, Position, Stretch
 
 T = TypeVar("T")
@@ -28,8 +29,8 @@ class Marks(Generic[T]):
         places_m = self._at_m.get(track)
         if places_m is None:
             return []
-        first = _count_below(places_m, low_m, or_at=False)
-        return self._things[track][first : _count_below(places_m, high_m, or_at=True)]
+        first = count_below(places_m, low_m, or_at=False)
+        return self._things[track][first : count_below(places_m, high_m, or_at=True)]
 
     def on_stretch(self, stretch: Stretch) -> list[tuple[float, T]]:
         """(distance from the stretch's start, thing), in the order met. Both ends count."""
@@ -49,8 +50,8 @@ class Marks(Generic[T]):
         places_m = self._at_m.get(track)
         if places_m is not None:
             things = self._things[track]
-            first = _count_below(places_m, from_m if up else to_m, or_at=False)
-            end = _count_below(places_m, to_m if up else from_m, or_at=True)
+            first = count_below(places_m, from_m if up else to_m, or_at=False)
+            end = count_below(places_m, to_m if up else from_m, or_at=True)
             for n in range(end - first):
                 index = first + n if up else end - 1 - n
                 found.append((offset_m + abs(places_m[index] - from_m), things[index], up))
@@ -137,17 +138,4 @@ def _differ(one: object, other: object) -> bool:
 
 def _step_at(from_m: list[float], at_m: float, up: bool) -> int:
     """The index of the step just ahead of a place."""
-    return max(_count_below(from_m, at_m, or_at=up) - 1, 0)
-
-
-def _count_below(places_m: list[float], at_m: float, *, or_at: bool) -> int:
-    """Compiled, this is several times as quick as a call of `bisect` on so short a list."""
-    low, high = 0, len(places_m)
-    while low < high:
-        middle = (low + high) >> 1
-        place_m = places_m[middle]
-        if place_m < at_m or (or_at and place_m == at_m):
-            low = middle + 1
-        else:
-            high = middle
-    return low
+    return max(count_below(from_m, at_m, or_at=up) - 1, 0)

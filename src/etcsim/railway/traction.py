@@ -1,8 +1,8 @@
 """What drives a train and what holds it back, apart from its brakes."""
 
-from bisect import bisect_right
 from typing import Final
 
+from etcsim.bisection import count_below
 from etcsim.scenario.model.stock import RollingStock
 from etcsim.units import GRAVITY_MS2, KMH
 
@@ -39,7 +39,7 @@ class Dynamics:
         if not speeds_ms:
             limited_by_power = self._force_n * speed_ms > self._power_w
             return self._power_w / speed_ms if limited_by_power else self._force_n
-        above = bisect_right(speeds_ms, speed_ms)
+        above = count_below(speeds_ms, speed_ms, or_at=True)
         if above == 0:
             return forces_n[0]
         if above == len(speeds_ms):

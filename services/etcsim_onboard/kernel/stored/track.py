@@ -57,7 +57,8 @@ class TrackDescription:
         self.slippery_by_driver = False
         self.slippery = False
         self._restrictions: list[Restriction] = []
-        self._restrictions_rest_on: tuple[object, object, object] = (None, None, None)
+        self._seen_train: TrainData | None = None
+        self._seen_speeds, self._seen_loads = self._speeds.stretches, self._axle_loads.stretches
 
         intake.on(packets.SpeedProfile, Information.STATIC_SPEED_PROFILE, self._take_speeds)
         intake.on(packets.GradientProfile, Information.GRADIENT_PROFILE, self._take_gradients)
@@ -180,11 +181,12 @@ class TrackDescription:
 
     def restrictions(self, train: TrainData) -> list[Restriction]:
         """The same ones for as long as only the authority changes."""
-        rest_on: tuple[object, object, object]
-        rest_on = train, self._speeds.stretches, self._axle_loads.stretches
-        before = self._restrictions_rest_on
-        if not (rest_on[0] is before[0] and rest_on[1] is before[1] and rest_on[2] is before[2]):
-            self._restrictions, self._restrictions_rest_on = list(self._restrict(train)), rest_on
+        speeds, loads = self._speeds.stretches, self._axle_loads.stretches
+        if not (
+            train is self._seen_train and speeds is self._seen_speeds and loads is self._seen_loads
+        ):
+            self._seen_train, self._seen_speeds, self._seen_loads = train, speeds, loads
+            self._restrictions = list(self._restrict(train))
         return self._restrictions
 
     def _restrict(self, train: TrainData) -> Iterator[Restriction]:

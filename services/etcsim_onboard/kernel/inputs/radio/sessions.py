@@ -83,6 +83,8 @@ class Sessions:
         self._ended.append(listener)
 
     def get(self, rbc: RbcId | None) -> Session | None:
+        if self.supervising is not None and self.supervising.rbc is rbc:
+            return self.supervising
         return None if rbc is None else self._sessions.get(rbc)
 
     def supervise_by(self, rbc: RbcId) -> None:
@@ -94,7 +96,10 @@ class Sessions:
         return session
 
     def _list_sessions(self) -> None:
-        self.all, self.supervising = list(self._sessions.values()), self.get(self._supervisor)
+        self.all = list(self._sessions.values())
+        self.supervising = (
+            None if self._supervisor is None else self._sessions.get(self._supervisor)
+        )
 
     def header(self) -> Header:
         """No two messages have the same time stamp (SUBSET-026 3.16.3.3.2)."""
