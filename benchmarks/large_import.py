@@ -3,8 +3,9 @@
     python benchmarks/large_import.py FILE [FOLDER]
 
 The import is timed with its check, on Linux. Then 100 trains, one every 30 s, run between 20 pairs
-of its stations that are 5 to 20 km apart by the right line. The plain line is that of trackside.py.
-FOLDER keeps the scenarios. The exit code is 1 if the import takes over 60 s or 2 GB, the ratio is
+of its stations that are 5 to 20 km apart by the right line. They run again with priority for every
+third, which sets the dispatcher to work. The plain line and the timing are those of trackside.py.
+FOLDER keeps the scenarios. The exit code is 1 if the import takes over 60 s or 2 GB, a ratio is
 over 2, or a train does not arrive.
 """
 
@@ -18,7 +19,7 @@ from pathlib import Path
 from random import Random
 
 import yaml
-from trackside import MOST_RATIO, plain, whole_run
+from trackside import MOST_RATIO, beside_plain, whole_run
 
 from etcsim.railway.engineering.directions import Directions
 from etcsim.railway.engineering.layout import build_network
@@ -88,14 +89,20 @@ def main(source, folder):
     write_timetable(station_pairs(scenario), trains)
     timed_import(source, "--timetable", trains, "--out", busy)
     document = yaml.load(busy.read_text(encoding="utf-8"), yaml.CSafeLoader)
-    cost, plain_us = whole_run(document), plain(whole_run, 2, APART_S * PAIRS).whole_us
-    print("trains  plain us  this us  interlocking us  ratio  not arrived")
-    print(
-        f"{len(document['trains']):6} {plain_us:9.0f} {cost.whole_us:8.0f} "
-        f"{cost.interlocking_us:16.1f} {cost.whole_us / plain_us:6.2f} {cost.not_arrived:12}"
-    )
-    is_costly = wall_s > MOST_S or used.ru_maxrss / 1024 > MOST_MB
-    return int(is_costly or cost.whole_us / plain_us > MOST_RATIO or cost.not_arrived > 0)
+    failed = wall_s > MOST_S or used.ru_maxrss / 1024 > MOST_MB
+    print("trains  with priority  plain us  this us  interlocking us  ratio  not arrived")
+    for first in ([], document["trains"][::3]):
+        for train in first:
+            train["priority"] = 1
+        cost, plain = beside_plain(whole_run, document, 2, APART_S * PAIRS)
+        ratio = cost.whole_us / plain.whole_us
+        failed |= ratio > MOST_RATIO or cost.not_arrived > 0
+        print(
+            f"{len(document['trains']):6} {len(first):14} {plain.whole_us:9.0f} "
+            f"{cost.whole_us:8.0f} {cost.interlocking_us:16.1f} {ratio:6.2f} {cost.not_arrived:12}",
+            flush=True,
+        )
+    return int(failed)
 
 
 if __name__ == "__main__":

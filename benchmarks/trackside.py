@@ -2,24 +2,29 @@
 
     python benchmarks/trackside.py [--stand-ins] [--list] [PATTERN ...]
 
-The plain line has the same level, and ten trains that are due as far apart as in the case.
-A pattern such as "L2 single 10x*" selects cases by name. Whole runs of all of them take hours, and
+The plain line has the same level, and ten trains that are due as far apart as in the case. It is
+run before and after each case, since a machine's speed drifts. A run is timed from the start of
+its services to its summary, with the recording and the monitor but without the report.
+A pattern such as "L2 single 10x*" selects cases by name; all of them take about an hour.
 --stand-ins runs the interlocking service alone, with trains that cost next to nothing. Their ratio
 is of the plain line's whole cost, plus what the interlocking costs more than it does there.
 The exit code is 1 if a ratio is over 2 or a train does not arrive.
 """
 
 import argparse
+import gc
 import sys
 import time
 from fnmatch import fnmatch
 from functools import cache, partial
 from pathlib import Path
+from statistics import mean
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
+from etcsim.cli.app import OBJECTS_BETWEEN_COLLECTIONS
 from etcsim.federation.discovery import find_core
 from etcsim.federation.inline import InlineRun
 from etcsim.federation.roster import Roster
@@ -29,6 +34,8 @@ from tests.interlocking.stand_ins import StandIns
 from tests.railway.layouts import plan_of
 
 MOST_RATIO = 2.0
+PLAIN_RUNS = 2
+"""Both before a case and after it."""
 
 
 class Cost(NamedTuple):
@@ -73,6 +80,8 @@ def cases():
 
 def whole_run(document):
     roster, core = Roster(plan_of(document)), Timed()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    gc.collect()
     with TemporaryDirectory() as out:
         began_s = time.process_time()
         InlineRun(roster, Path(out), cores={"interlocking": core}, report=False).run()
@@ -91,8 +100,19 @@ def with_stand_ins(document):
 
 
 @cache
-def plain(measure, level, apart_s):
-    return measure(open_line(level, 10, apart_s))
+def warm_up(level):
+    """So that no timed run pays for imports."""
+    whole_run(open_line(level, 1))
+
+
+def beside_plain(measure, document, level, apart_s):
+    """The cost of a case, and the mean cost of the plain line around it."""
+    warm_up(level)
+    plain = open_line(level, 10, apart_s)
+    costs = [measure(plain) for _ in range(PLAIN_RUNS)]
+    cost = measure(document)
+    costs += [measure(plain) for _ in range(PLAIN_RUNS)]
+    return cost, Cost(*map(mean, zip(*costs, strict=True)))
 
 
 def main():
@@ -108,13 +128,13 @@ def main():
     print(f"{'case':32} plain us  this us  interlocking us  ratio  not arrived")
     failed = False
     for name, like, document in chosen:
-        plain_us = plain(whole_run, *like).whole_us
         if options.stand_ins:
-            cost = with_stand_ins(document())
-            us = plain_us + cost.interlocking_us - plain(with_stand_ins, *like).interlocking_us
+            cost, plain = beside_plain(with_stand_ins, document(), *like)
+            plain_us = whole_run(open_line(like[0], 10, like[1])).whole_us
+            us = plain_us + cost.interlocking_us - plain.interlocking_us
         else:
-            cost = whole_run(document())
-            us = cost.whole_us
+            cost, plain = beside_plain(whole_run, document(), *like)
+            us, plain_us = cost.whole_us, plain.whole_us
         failed |= us / plain_us > MOST_RATIO or cost.not_arrived > 0
         print(
             f"{name:32} {plain_us:8.0f} {us:8.0f} {cost.interlocking_us:16.1f} "

@@ -12,6 +12,9 @@ import typer
 from etcsim.cli import commands
 from etcsim.errors import EtcsimError
 
+OBJECTS_BETWEEN_COLLECTIONS = 50_000
+"""At the usual 700, much of a run goes on looking for garbage."""
+
 
 def _show_version(wanted: bool) -> None:
     if wanted:
@@ -54,7 +57,7 @@ def build_app() -> typer.Typer:
 
 def main() -> None:
     """The entry point of `etcsim`."""
-    gc.set_threshold(50_000)  # At the usual 700, much of a run goes on looking for garbage.
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # Names may lie outside the locale.
     group = typer.main.get_group(build_app())
