@@ -151,7 +151,8 @@ class Lookout:
         obstacle_m = front_m + self._lineside.obstacle_on(ahead) - _SHORT_OF_OBSTACLE_M
         self.sees_obstacle, self.end_m = obstacle_m < self.end_m, min(obstacle_m, self.end_m)
         self._features, self._limits = None, None
-        self._sight = sight = Sight(self._plan, body, ahead, front_m)
+        if sight is None or not sight.is_of(body, ahead, front_m):
+            self._sight = sight = Sight(self._plan, body, ahead, front_m)
         return sight
 
     def limits(self) -> list[SpeedLimit]:

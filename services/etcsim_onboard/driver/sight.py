@@ -43,6 +43,10 @@ class Sight:
         self._beyond: Platform | None = None
         """The best of them to be had from the end of the way."""
 
+    def is_of(self, body: Path, ahead: Path, front_m: float) -> bool:
+        """Whether a new look would show the same."""
+        return front_m == self._front_m and ahead == self._ahead and body == self._body
+
     def way(self) -> Path:
         """From the train's rear on."""
         if self._way is None:
@@ -73,9 +77,10 @@ class Sight:
         if platforms is not self._sought:
             way = self.way()
             self._sought, self._platforms = platforms, []
-            for platform in platforms:
-                track, at_m, up = platform.position
-                for index, stretch in enumerate(way.stretches):
+            tracks = {platform.position.track for platform in platforms}
+            for index, stretch in enumerate(way.stretches):
+                for platform in platforms if stretch.track in tracks else ():
+                    track, at_m, up = platform.position
                     if stretch.track == track and stretch.up == up:
                         along_m = stretch.start.ahead_m(at_m)
                         if 0 <= along_m <= stretch.length_m:

@@ -176,13 +176,15 @@ class Timekeeping:
         vehicle, ceilings_ms = self._vehicle, [0.0] * (_CELLS + 1)
         ceilings_ms[_CELLS] = 0.0 if self._stops else aims_ms[_CELLS]
         for cell in range(_CELLS - 1, -1, -1):
-            braking_ms = self._before_braking_ms(cell, ceilings_ms[cell + 1])
-            ceilings_ms[cell] = min(braking_ms, aims_ms[cell], self._limits_ms[cell])
+            most_ms, after_ms = min(aims_ms[cell], self._limits_ms[cell]), ceilings_ms[cell + 1]
+            if after_ms < most_ms:
+                most_ms = min(self._before_braking_ms(cell, after_ms), most_ms)
+            ceilings_ms[cell] = most_ms
         speed_ms, total_s = min(vehicle.speed_ms, ceilings_ms[0]), 0.0
         for cell in range(_CELLS):
             spare_ms2 = vehicle.traction_ms2(speed_ms) - vehicle.resistance_ms2(speed_ms)
             after_ms = self._changed_ms(speed_ms, spare_ms2 - self._climbs_ms2[cell])
-            after_ms = min(after_ms, ceilings_ms[cell + 1], self._limits_ms[cell])
+            after_ms = min(min(after_ms, ceilings_ms[cell + 1]), self._limits_ms[cell])
             if speed_ms + after_ms == 0:
                 return math.inf
             total_s += 2 * self._cell_m / (speed_ms + after_ms)
