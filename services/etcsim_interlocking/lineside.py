@@ -8,6 +8,7 @@ from etcsim.federation.timers import Timers
 from etcsim.federation.topology import INTERLOCKING, LEU, ONBOARD, RBC, RECORDER, Latencies, address
 from etcsim.railway.geometry import Lie
 from etcsim.railway.trackside import Trackside
+from etcsim.wire.v1.coupling_pb2 import CallOn
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import LevelCrossingState, SectionState
 from etcsim.wire.v1.trackside_pb2 import Axles, Obstacle, PointsPosition, SignalAspect
@@ -87,6 +88,9 @@ class Lineside:
     def show(self, signal: str, aspect: Aspect, now_ms: int) -> None:
         envelope = Envelope(aspect=SignalAspect(signal=signal, routes=aspect))
         self._send(envelope, now_ms, to_leu=signal in self._with_leu)
+
+    def call_on(self, route: str, now_ms: int, *, locked: bool) -> None:
+        self._outbox.send(now_ms, LEU, Envelope(call_on=CallOn(route=route, locked=locked)))
 
     def _detect(self, section: str, counts: Counter[str], change: int, now_ms: int) -> None:
         trains, failures = self._trains, self._detection_failures

@@ -32,8 +32,9 @@ from etcsim.railway.description import Describer, Restriction, validity_along
 from etcsim.railway.description.features import FeatureDescriber, Told
 from etcsim.railway.geometry import Path
 from etcsim.railway.signalling.reach import Reach, timer_bits
-from etcsim.railway.trackside import BaliseGroup, Duty, Purpose, Trackside
+from etcsim.railway.trackside import BaliseGroup, Duty, Purpose, Route, Trackside
 from etcsim.wire.v1.interlocking_rbc_pb2 import SpeedRestriction
+from etcsim_leu.calling_on import with_on_sight
 from etcsim_leu.orders import Orders
 
 Message = list[list[TrackPacket]]
@@ -69,6 +70,11 @@ class Composer:
         self._describer = Describer(plan)
         self.features = FeatureDescriber(plan)
         self._kept_free_bits = (_KEPT_FREE_BITS[0] + timer_bits(plan), *_KEPT_FREE_BITS[1:])
+        self._calling_on: list[Route] = []
+
+    def call_on(self, route: Route, *, locked: bool) -> None:
+        """A call-on route has been locked, or released."""
+        (self._calling_on.append if locked else self._calling_on.remove)(route)
 
     def fixed(self, group: BaliseGroup, kept_free_bits: Sequence[int] = ()) -> Message:
         """The packets that do not depend on any signal."""
@@ -194,10 +200,11 @@ class Composer:
     def _with_features(self, message: Message, reach: Reach) -> tuple[list[TrackPacket], Told]:
         """The authority with its mode profile, and what else there is room to tell."""
         authority: list[TrackPacket] = [reach.packet()]
+        limited = self.features.limited_supervision(reach.path) if self.features.features else []
+        if areas := with_on_sight(self._plan, limited, reach.path, self._calling_on):
+            authority.append(ModeProfile(tuple(areas)))
         if not self.features.features:
             return authority, Told([], [])
-        if areas := self.features.limited_supervision(reach.path):
-            authority.append(ModeProfile(tuple(areas)))
 
         def fits(packets: list[TrackPacket]) -> bool:
             trial = [message[_AUTHORITY] + authority, *map(list, message[1:])]

@@ -64,6 +64,10 @@ class LeuCore(ReactiveCore):
             for group in self._announcing:
                 message = self._composer.announcing(group, list(self._restrictions.values()))
                 self._send(envelope.deliver_ms, group.id, encode(group, message, self._version))
+        elif envelope.HasField("call_on"):
+            route = self._plan.routes[envelope.call_on.route]
+            self._composer.call_on(route, locked=envelope.call_on.locked)
+            self._refresh(envelope.deliver_ms, self._units_of[route.exit])
         elif envelope.HasField("crossing"):
             state = envelope.crossing
             self._composer.features.report(state.crossing, protected=state.protected)

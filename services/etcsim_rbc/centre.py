@@ -155,8 +155,11 @@ class Centre:
         way = Way(self._trackside, self._name, request.way)
         if request.admission:
             self._end_visit(train, now_ms)
-            self._clearances.admit(train, way, request.to_m, now_ms)
+            self._clearances.admit(train, way, request, now_ms)
             self._occupancy.wake(train, now_ms)
+        elif request.uncoupled:
+            train.is_waking = True
+            self._occupancy.put_down(train, way, request.to_m, request.to_m)
         else:
             self._clearances.permit(train, train.way or way, request, now_ms)
             self._occupancy.expect_report(train, now_ms)

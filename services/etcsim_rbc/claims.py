@@ -24,7 +24,7 @@ class Claim:
 
 
 class Claims:
-    """The claims within one RBC's area. They do not overlap, so each track's are in order."""
+    """Those in one RBC's area. Each track's are in order: only trains that couple overlap."""
 
     def __init__(self) -> None:
         self._on_track: defaultdict[str, list[_Piece]] = defaultdict(list)
@@ -45,7 +45,7 @@ class Claims:
         claim.pieces.clear()
 
     def first(
-        self, stretches: list[tuple[float, Stretch]], ignoring: str
+        self, stretches: list[tuple[float, Stretch]], ignoring: str, partner: str = ""
     ) -> tuple[float, str] | None:
         """The nearest claim on part of a way: where it begins, and whose it is."""
         for begin_m, stretch in stretches:
@@ -56,7 +56,7 @@ class Claims:
             within = range(first, bisect_left(pieces, (high_m,)))
             for index in within if stretch.up else reversed(within):
                 piece_low_m, piece_high_m, train = pieces[index]
-                if train != ignoring and piece_high_m > low_m:
+                if train != ignoring and train != partner and piece_high_m > low_m:
                     from_m = stretch.from_m
                     ahead_m = piece_low_m - from_m if stretch.up else from_m - piece_high_m
                     return begin_m + max(ahead_m, 0.0), train

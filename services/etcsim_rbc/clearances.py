@@ -24,25 +24,27 @@ class Clearances:
         self._outbox = outbox
         self._trackside = trackside
         self._starts = {start.route: start for start in trackside.starts}
-        self._entering: dict[SupervisedTrain, tuple[Way, float, str | None]] = {}
+        self._entering: dict[SupervisedTrain, tuple[Way, ClearanceRequest, str | None]] = {}
 
-    def admit(self, train: SupervisedTrain, way: Way, to_m: float, now_ms: int) -> None:
+    def admit(
+        self, train: SupervisedTrain, way: Way, request: ClearanceRequest, now_ms: int
+    ) -> None:
         """A train is to begin a mission."""
-        self._entering[train] = (way, to_m, None)
+        self._entering[train] = (way, request, None)
         self.retry(train, now_ms)
 
     def retry(self, train: SupervisedTrain, now_ms: int) -> None:
         """Admit a train that waits for it, if its place has come free."""
         if train not in self._entering:
             return
-        way, to_m, told = self._entering.pop(train)
+        way, request, told = self._entering.pop(train)
         start = self._starts.get(way.first_route)
-        front_m = places_m(self._trackside, start)[0] if start else to_m
-        held_by = self._occupancy.admit(train, way, front_m, to_m)
+        front_m = places_m(self._trackside, start)[0] if start else request.to_m
+        held_by = self._occupancy.admit(train, way, front_m, request)
         if held_by is None:
             self._answer(train, ClearanceAnswer.VERDICT_GRANTED, now_ms)
             return
-        self._entering[train] = (way, to_m, held_by)
+        self._entering[train] = (way, request, held_by)
         if held_by != told:
             self._answer(train, ClearanceAnswer.VERDICT_HELD, now_ms, held_by)
 

@@ -49,6 +49,10 @@ class Conversation:
                 self._take_packets(train, message, now_ms)
             if type(message) is not m.TrainPositionReport:
                 self._answer(train, message, now_ms)
+            elif train.is_waking and train.mode is Mode.SB:
+                # Start of Mission begins only once that session is over (SUBSET-026 5.4.3.2 S0).
+                train.session.handle(SessionEvent.MISSION_ENDED, now_ms)
+            train.is_waking = False
         else:
             _manage_session(train, message, now_ms)
 
@@ -175,6 +179,8 @@ def _change_mode(train: SupervisedTrain, now_ms: int) -> None:
     is_lost = mode in _WITHOUT_AUTHORITY and not is_as_authorised
     authority.handle(AuthorityEvent.LOST if is_lost else AuthorityEvent.MODE_CHANGED)
     train.visit.goes_by_signals = mode in _WITHOUT_A_SESSION
+    if mode is Mode.SL:
+        train.session.handle(SessionEvent.ASLEEP, now_ms)
     if mode is Mode.SH:
         train.session.handle(SessionEvent.MISSION_ENDED, now_ms)  # SUBSET-026 5.6.2.2
     if mode is Mode.PT:

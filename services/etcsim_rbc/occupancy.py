@@ -10,7 +10,7 @@ from etcsim.language.packets import PositionReport
 from etcsim.railway.geometry import Position, Stretch
 from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim.wire.v1.interlocking_rbc_pb2 import RearReport, SectionState
+from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceRequest, RearReport, SectionState
 from etcsim_rbc.claims import Claims
 from etcsim_rbc.hybrid.area import HybridArea
 from etcsim_rbc.location import Location
@@ -53,7 +53,7 @@ class Occupancy:
         if not self._is_needed:
             return None
         stretches = way.own_track(train.visit.claim.to_m, to_m)
-        nearest = self._claims.first(stretches, train.name)
+        nearest = self._claims.first(stretches, train.name, way.joins)
         if self._entrances:
             found = [nearest, *self._entrances_on(stretches, train.name)]
             nearest = min(filter(None, found), default=None)
@@ -74,20 +74,22 @@ class Occupancy:
         """
         return self._hybrid is None and train in self._waiting.get(behind or "", ())
 
-    def admit(self, train: SupervisedTrain, way: Way, front_m: float, to_m: float) -> str | None:
+    def admit(
+        self, train: SupervisedTrain, way: Way, front_m: float, request: ClearanceRequest
+    ) -> str | None:
         """Claim the place where a mission begins, or name a train that has a claim there.
 
         Until the place is free, trains that have not reached it are held short of it, and those
         that are due later do not enter there.
         """
-        if way.mission:
-            # It has changed ends, so it stands there already.
-            self._put_down(train, way, front_m, front_m)
+        to_m, is_there = request.to_m, bool(way.mission) or request.uncoupled
+        if is_there:
+            self.put_down(train, way, front_m, front_m)
         place = way.own_track(way.rear_m, to_m)
-        if self._hybrid is not None and not way.mission:
+        if self._hybrid is not None and not is_there:
             place = self._hybrid.whole(place)
-        found = self._claims.first(place, train.name) or self._rears.beside(place)
-        if found is None and not way.mission:
+        found = self._claims.first(place, train.name, request.portion) or self._rears.beside(place)
+        if found is None and not is_there:
             earlier = list(takewhile(lambda name: name != train.name, self._entrances))
             found = next((it for it in self._entrances_on(place, "") if it[1] in earlier), None)
         if found is not None:
@@ -95,7 +97,7 @@ class Occupancy:
             self._waiting.setdefault(found[1], {})[train] = None
             return found[1]
         self._entrances.pop(train.name, None)
-        self._put_down(train, way, front_m, to_m)
+        self.put_down(train, way, front_m, to_m)
         return None
 
     def extend(self, train: SupervisedTrain, way: Way, to_m: float) -> None:
@@ -167,7 +169,8 @@ class Occupancy:
         for waiting in self._waiting.pop(name, ()):
             self._attend(waiting, now_ms)
 
-    def _put_down(self, train: SupervisedTrain, way: Way, front_m: float, to_m: float) -> None:
+    def put_down(self, train: SupervisedTrain, way: Way, front_m: float, to_m: float) -> None:
+        """Claim the place where a train stands, and the track up to `to_m`."""
         if self._hybrid is not None:
             self._hybrid.put_down(train, way, front_m, self.now_ms)
         self.extend(train, way, to_m)

@@ -74,7 +74,12 @@ class Renewal:
     def renew(self, train: SupervisedTrain, way: Way, location: Location, now_ms: int) -> None:
         """Send an authority if that is of any use, and new restrictions in any case."""
         if _can_use_one(train, way) and would_accept(train, now_ms):
-            if way.unproved and way.on_sight == way.unproved and train.mode is Mode.OS:
+            if (
+                way.unproved
+                and way.on_sight == way.unproved
+                and train.mode is Mode.OS
+                and not way.joins
+            ):
                 _ask_track_ahead_free(train, way, location, now_ms)
             self._extend(train, way, location, now_ms)
         if train.lacks_restrictions:

@@ -52,6 +52,7 @@ class SessionEvent(IntEnum):
     """Other than between Levels 2 and 3. The train may have deleted its parameters (4.9.1.3)."""
     LEFT_AREA = auto()
     MISSION_ENDED = auto()
+    ASLEEP = auto()
     TERMINATED = auto()
     """Message 156 or 154"""
     RBC_DOWN = auto()
@@ -75,6 +76,7 @@ class SessionOrders:
         self.resumed: tuple[TrackPacket, ...] = (asking,)
         self.approaching: tuple[TrackPacket, ...] = (reports, asking, order(True))
         self.ending: tuple[TrackPacket, ...] = (order(False),)
+        self.ending_asleep: tuple[TrackPacket, ...] = (order(False, also_when_sleeping=True),)
 
 
 class Session:
@@ -140,11 +142,17 @@ def _end_with_mission(session: Session, now_ms: int) -> None:
     _order_termination(session, "End of Mission", now_ms)
 
 
-def _order_termination(session: Session, cause: str, now_ms: int) -> None:
-    link = session.link
+def _end_asleep(session: Session, now_ms: int) -> None:
+    _order_termination(session, "it is Sleeping", now_ms, session.orders.ending_asleep)
+
+
+def _order_termination(
+    session: Session, cause: str, now_ms: int, packets: tuple[TrackPacket, ...] = ()
+) -> None:
+    link, packets = session.link, packets or session.orders.ending
     for topic in (Topic.AUTHORITY, Topic.PARAMETERS, Topic.REQUESTS):
         link.stop_repeating(topic)
-    link.send(partial(m.GeneralMessage, packets=session.orders.ending), now_ms, Topic.TERMINATION)
+    link.send(partial(m.GeneralMessage, packets=packets), now_ms, Topic.TERMINATION)
     _record(session, now_ms, state="ending", cause=cause)
 
 
@@ -176,6 +184,7 @@ _TABLE: Final = Table[SessionState, SessionEvent, Callable[[Session, int], None]
     (_INSTRUCTED,                   _E.LEVEL_CHANGED, _S.ESTABLISHED, None),
     (_OPEN,                         _E.LEFT_AREA,     _S.ENDING,      _end_at_exit),  # 3.5.5.1
     (_OPEN,                         _E.MISSION_ENDED, _S.ENDING,      _end_with_mission),  # 5.5.3
+    (_OPEN,                         _E.ASLEEP,        _S.ENDING,      _end_asleep),  # 5.5.2.2
     ((*_OPEN, _S.ENDING),           _E.TERMINATED,    _S.CLOSED,      _terminate),  # 3.5.5.2
     (_UNOPENED,                     _E.TERMINATED,    _S.CLOSED,      _forget),
     (_ANY,                          _E.RBC_DOWN,      _S.CLOSED,      _forget),

@@ -79,6 +79,8 @@ class SupervisedTrain:
 
         self.data: TrainData | None = None
         self.running_number = ""
+        self.is_waking = False
+        """It has been uncoupled, and may call only to say that it has left Sleeping."""
         self.reach_m = 0.0
         """How far ahead of its front it needs authority, to run unhindered."""
         self.asking_until_ms = 0

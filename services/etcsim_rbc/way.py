@@ -4,6 +4,7 @@ import math
 from typing import Final, NamedTuple
 
 from etcsim.railway.geometry import SAME_PLACE_M, Path, Stretch
+from etcsim.railway.signalling.start import SAFETY_MARGIN_M
 from etcsim.railway.trackside import BaliseGroup, Border, Trackside
 from etcsim.wire.v1 import interlocking_rbc_pb2 as wire
 
@@ -63,6 +64,11 @@ class Way:
             self.ends.append(End(end_m, end_m + route.overlap.length_m, route.exit))
         self.end = self.ends[-1]
         self.ends_in_moving_block = routes[-1].moving_block
+        self.joins = message.joins
+        """The train that it is called on to."""
+        if self.joins and (to_m := self.unproved[-1][1]) < self.end.danger_m - SAME_PLACE_M:
+            self.end = End(min(to_m - SAFETY_MARGIN_M, self.end.at_m), to_m)
+        self.ends_in_moving_block &= not self.joins
         path = routes[0].path
         for route in routes[1:]:
             path += route.path

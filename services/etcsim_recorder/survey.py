@@ -1,8 +1,10 @@
 """Takes from the plan what a recording keeps of the railway."""
 
+from typing import Any
+
 from etcsim.federation.commands import entries
 from etcsim.railway.geometry import Position
-from etcsim.railway.plan import Plan
+from etcsim.railway.plan import Plan, TimetabledTrain
 from etcsim.recording import layout
 from etcsim.scenario.disturbing import delays_s
 from etcsim.scenario.model.expectations import FIGURES
@@ -97,6 +99,21 @@ def _features(track: Track) -> list[layout.Feature]:
     ]
 
 
+def _coupling(train: TimetabledTrain, number: int) -> dict[str, Any]:
+    """What a train does with another at a call, if anything."""
+    calls = (call for it in train.missions for call in (it.origin, *it.calls))
+    for call in (it for it in calls if it.index == number) if train.couples else ():
+        others = {
+            "joined_by": call.joined_by,
+            "splits_off": call.splits_off,
+            "joins" if number else "splits_from": call.host,
+        }
+        for kind, other in others.items():
+            if other:
+                return {"coupling": kind, "other_train": other}
+    return {}
+
+
 def _trains(plan: Plan) -> list[layout.Train]:
     scenario = plan.scenario
     return [
@@ -104,7 +121,7 @@ def _trains(plan: Plan) -> list[layout.Train]:
             id=train.id,
             stock=train.stock,
             category=train.category,
-            length_m=scenario.rolling_stock[train.stock].length_m,
+            length_m=plan.trains[train.id].stock.length_m,
             max_speed_kmh=scenario.rolling_stock[train.stock].max_speed_kmh,
             depart_s=train.depart_s,
             nid_engine=plan.trains[train.id].nid_engine,
@@ -116,6 +133,7 @@ def _trains(plan: Plan) -> list[layout.Train]:
                     depart_s=call.booked_departure_s,
                     disturbance_s=delay_s,
                     passes=call.passes or (not number and train.enters_kmh is not None),
+                    **_coupling(plan.trains[train.id], number),
                 )
                 for number, (call, delay_s) in enumerate(
                     zip(train.stops, delays_s(scenario, train), strict=True)

@@ -24,6 +24,7 @@ class Frame:
         self.now_ms = 0
         self.lies = {}
         self.aspects = {}
+        self.call_ons = []
         self.occupied = set()
 
     def throw(self, points, lie, now_ms):
@@ -36,6 +37,9 @@ class Frame:
 
     def show(self, signal, aspect, _now_ms):
         self.aspects[signal] = aspect
+
+    def call_on(self, route, _now_ms, *, locked):
+        self.call_ons.append((route, locked))
 
     def wait(self, seconds):
         self.now_ms += round(seconds * 1000)
@@ -230,6 +234,33 @@ def test_a_section_is_released_only_behind_a_train_that_is_seen_further_on():
     frame.occupy("W1")
     frame.occupy(route.sections[route.sections.index("W1") + 1])
     assert frame.lock("A>N2").state is State.LOCKED
+
+
+def test_only_a_call_on_route_leads_into_an_occupied_platform():
+    frame = Frame(passing_loop())
+    *approach, platform = frame.trackside.routes["A>N1"].sections
+    frame.occupy("west/1", platform)
+    assert str(frame.lock("A>N1")) == f"section {platform} is occupied"
+    locking = frame.lock("A>N1", shared=frozenset([platform]))
+    assert (frame.call_ons, frame.aspects) == ([("A>N1", True)], {})
+    frame.vital.clear(locking, frame.now_ms)
+    frame.wait(0)
+    assert frame.aspects == {"A": ("A>N1",)}
+    for section in approach:
+        frame.occupy(section, platform)
+    frame.occupy(platform)
+    assert locking in frame.vital.sections[approach[-1]].in_route, "that is the other train"
+    frame.vital.locate(locking, platform, frame.now_ms, inside=True)
+    assert locking not in frame.vital.sections[approach[-1]].in_route
+    frame.vital.end_mission(locking, frame.now_ms)
+    assert frame.call_ons[1:] == [("A>N1", False)]
+
+
+def test_no_train_is_called_on_over_occupied_points_or_into_an_occupied_overlap():
+    frame = Frame(passing_loop())
+    for section in ("W1", frame.trackside.routes["A>N1"].overlap_sections[0]):
+        frame.occupy(section)
+        assert str(frame.lock("A>N1", shared=frozenset([section]))).endswith("is occupied")
 
 
 def test_flank_points_are_thrown_and_stay_locked_until_the_junction_is_cleared():

@@ -15,6 +15,7 @@ from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer
 from etcsim.wire.v1.trackside_pb2 import StartGrant
 from etcsim_interlocking.traffic.agenda import Agenda, Obstacle
 from etcsim_interlocking.traffic.clearance import Clearances
+from etcsim_interlocking.traffic.couplings import Couplings
 from etcsim_interlocking.traffic.deadlock.guard import DeadlockGuard
 from etcsim_interlocking.traffic.itinerary import Itineraries, Step
 from etcsim_interlocking.traffic.journey import Journey, Stage
@@ -37,6 +38,7 @@ class Admission:
         routes: RouteSetting,
         guard: DeadlockGuard,
         clearances: Clearances,
+        couplings: Couplings,
         agenda: Agenda,
         outbox: Outbox,
     ) -> None:
@@ -47,6 +49,7 @@ class Admission:
         self._guard = guard
         self._routes = routes
         self._clearances = clearances
+        self._couplings = couplings
         self._agenda = agenda
         self._outbox = outbox
         self._queues: dict[Position, deque[Journey]] = {}
@@ -54,7 +57,7 @@ class Admission:
     def request(self, journey: Journey, mission: int, now_ms: int) -> None:
         """A train is due to start."""
         journey.stage, journey.mission = Stage.DUE, mission
-        if mission == 0:
+        if _queues_up(journey):
             queue = self._queues.setdefault(_entry(journey), deque())
             if queue:
                 self._routes.explain(journey, f"{queue[-1].name} is to enter there first", now_ms)
@@ -68,13 +71,17 @@ class Admission:
 
     def lock(self, journey: Journey, now_ms: int) -> None:
         """Try to lock the start route of a train that is due."""
-        queue = self._queues[_entry(journey)] if journey.mission == 0 else deque([journey])
+        queue = self._queues[_entry(journey)] if _queues_up(journey) else deque([journey])
         if _whose_turn(queue, journey) is not journey:
             return
         if journey.hold:
             self._routes.explain(journey, journey.hold, now_ms)
             return
-        if journey.mission == 0 and self._routes.gives_way(journey, now_ms):
+        if obstacle := self._couplings.start_obstacle(journey, now_ms):
+            if obstacle.cause:
+                self._routes.wait(journey, [obstacle], now_ms)
+            return
+        if _queues_up(journey) and self._routes.gives_way(journey, now_ms):
             if (successor := _whose_turn(queue)) is not None:
                 self._agenda.attend(successor, now_ms)
             return
@@ -93,6 +100,7 @@ class Admission:
     def clear(self, journey: Journey, now_ms: int) -> None:
         """With the start route set, grant the start; in moving block, ask the RBC first."""
         footprint = journey.legs[0].footprint
+        self._couplings.is_to_start(journey, now_ms)
         if not (footprint.route.moving_block or footprint.straddles):
             self._grant(journey, now_ms)
             return
@@ -117,9 +125,10 @@ class Admission:
         stop = origin.stop if origin.platforms else ""
         grant = Envelope(start_grant=StartGrant(mission=journey.mission, stop=stop))
         self._outbox.send(now_ms, address(ONBOARD, journey.name), grant)
+        self._couplings.has_started(journey, now_ms)
         self._agenda.attend(journey, now_ms)
         self._agenda.changed("train", journey.name, now_ms)
-        if journey.mission == 0:
+        if _queues_up(journey):
             queue = self._queues[_entry(journey)]
             queue.remove(journey)
             for other in queue:
@@ -133,6 +142,8 @@ class Admission:
         The deadlock guard takes trains to leave moving block in the order in which they were given
         routes into it. A train that entered in front of another would break that order.
         """
+        if journey.train.missions[journey.mission].goes_on:
+            return None
         room_m = self.room_ahead_m(journey)
         for name in self._guard.queueing(journey.train, step):
             other = self._journeys[name]
@@ -148,6 +159,12 @@ class Admission:
                     self._agenda.attend(other, now_ms)
                 return Obstacle(f"{name} may be on its way there", (("train", name),))
         return None
+
+
+def _queues_up(journey: Journey) -> bool:
+    """Whether a train enters the network in its turn. A portion has its turn after its host."""
+    first, last = journey.train.missions[0], journey.train.missions[-1]
+    return journey.mission == 0 and not (first.origin.host or last.calls[-1].host)
 
 
 def _whose_turn(queue: deque[Journey], asking: Journey | None = None) -> Journey | None:

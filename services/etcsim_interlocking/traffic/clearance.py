@@ -41,6 +41,10 @@ class Clearances:
     ) -> None:
         """Have `answered` called with a refusal, or once all have granted it."""
         request = partial(ClearanceRequest, admission=admission, short_of_stop=short_of_stop)
+        if admission:
+            origin = journey.train.missions[journey.mission].origin
+            portion = origin.joined_by or origin.splits_off
+            request = partial(request, uncoupled=bool(origin.host), portion=portion)
         requests = [
             (rbc, request(way=way_of(journey), to_m=end_m))
             for rbc, end_m in areas_between(journey, journey.rear_m, to_m)

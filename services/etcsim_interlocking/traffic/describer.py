@@ -49,7 +49,7 @@ class TrainDescriber:
         way = chain(journey.spans, journey.overlap)
         if span := next((span for span in way if span.section.id == section), None):
             journey.advance(span)
-        else:
+        elif not journey.is_uncoupled:
             self._stop_others(section, now_ms)
         if journey.stage is Stage.GRANTED:
             journey.stage = Stage.UNDER_WAY

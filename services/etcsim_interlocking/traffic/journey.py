@@ -28,6 +28,8 @@ class Stage(Enum):
     GRANTED = auto()
     """It may start, but detection has not seen it yet."""
     UNDER_WAY = auto()
+    COUPLED = auto()
+    """It has joined another train, which has yet to take it over."""
     LEFT = auto()
 
 
@@ -42,6 +44,8 @@ class Leg:
     """Sections whose detection has failed since before the train reached them."""
     is_set: bool = False
     """Its points, and those of the legs before it, are detected in position."""
+    call_on: tuple[float, float] | None = None
+    """From where to where it is to be run On Sight, onto a train that is to be joined."""
 
     @property
     def footprint(self) -> Footprint:
@@ -117,6 +121,11 @@ class Journey:
         """No train is between it and the end of its way: the RBC says so, or it has overrun."""
         reached_m = self.foremost.from_m if self.foremost else 0.0
         return max(self.first_up_to_m, reached_m) > self.legs[-1].end_m - SAME_PLACE_M
+
+    @property
+    def is_uncoupled(self) -> bool:
+        """It has been split from another train, or is to be, and has not started yet."""
+        return self.stage is Stage.DUE and bool(self.train.missions[self.mission].origin.host)
 
     @property
     def overlap(self) -> list[Span]:

@@ -12,6 +12,7 @@ from etcsim_interlocking.traffic.agenda import Agenda
 from etcsim_interlocking.traffic.allocation import Allocation
 from etcsim_interlocking.traffic.cancellation import Cancellations
 from etcsim_interlocking.traffic.clearance import Clearances
+from etcsim_interlocking.traffic.couplings import Couplings
 from etcsim_interlocking.traffic.deadlock.guard import DeadlockGuard
 from etcsim_interlocking.traffic.describer import TrainDescriber
 from etcsim_interlocking.traffic.dispatcher import Dispatcher
@@ -51,8 +52,11 @@ class TrafficManagement:
         self.describer = TrainDescriber(interlocking, allocation, link, agenda)
         trains = [journey.train for journey in journeys.values()]
         guard = self._guard = DeadlockGuard(trackside, trains, footprints, itineraries, agenda)
+        couplings = self._couplings = Couplings(
+            trackside, journeys, itineraries, guard, link, ending, agenda, outbox
+        )
         requests = RouteRequests(
-            interlocking, itineraries, allocation, self.describer, guard, manual, agenda
+            interlocking, itineraries, allocation, self.describer, guard, manual, couplings, agenda
         )
         lookahead = Lookahead(trackside)
         surroundings = Surroundings(trackside, footprints, itineraries, lookahead)
@@ -73,7 +77,16 @@ class TrafficManagement:
         )
         clearances = self._clearances = Clearances(link)
         self._admission = Admission(
-            trackside, journeys, itineraries, requests, routes, guard, clearances, agenda, outbox
+            trackside,
+            journeys,
+            itineraries,
+            requests,
+            routes,
+            guard,
+            clearances,
+            couplings,
+            agenda,
+            outbox,
         )
         self._permissions = Permissions(
             journeys, manual.barred, allocation, clearances, agenda, outbox
@@ -92,6 +105,8 @@ class TrafficManagement:
             case "axles":
                 step = self.describer.enter if envelope.axles.entering else self.describer.leave
                 step(journey, envelope.axles.section, now_ms)
+                if journey.is_uncoupled:
+                    self._couplings.stands_alone(journey)
             case "progress":
                 self._progress(journey, envelope.progress, now_ms)
             case "start_request":
@@ -100,6 +115,11 @@ class TrafficManagement:
                     journey.train = journey.train.starting_at(mission, journey.legs[-1].step.stop)
                 self._allocation.end_mission(journey, now_ms)
                 self._admission.request(journey, mission, now_ms)
+                self._couplings.has_stopped(journey, now_ms)
+            case "coupling":
+                journey.stage = Stage.COUPLED
+                self._allocation.end_mission(journey, now_ms)
+                self._agenda.attend(journey, now_ms)
             case "permission_request":
                 self._permissions.request(journey, envelope.permission_request, now_ms)
 

@@ -5,9 +5,10 @@ from typing import Final, NamedTuple
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import RBC, address
 from etcsim.railway.geometry import SAME_PLACE_M
+from etcsim.railway.signalling.start import places_m
 from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim.wire.v1.interlocking_rbc_pb2 import EmergencyStop, Way
+from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceRequest, EmergencyStop, Way
 from etcsim_interlocking.traffic.itinerary import ends_mission
 from etcsim_interlocking.traffic.journey import Journey
 
@@ -30,6 +31,7 @@ class RbcLink:
     """Sends a way when it has changed in a manner that an RBC can use."""
 
     def __init__(self, trackside: Trackside, outbox: Outbox) -> None:
+        self._trackside = trackside
         self._outbox = outbox
         self._rears_matter = any(section.moving_block for section in trackside.sections.values())
         self._told: dict[str, _Told] = {}
@@ -52,6 +54,7 @@ class RbcLink:
             journey.mission,
             journey.awaited_m or 0.0,
             legs[-1].end_m,
+            *(legs[-1].call_on or ()),
             *(span.from_m for leg in legs if leg.end_m > journey.rear_m for span in leg.unproved),
         )
         concerned = []
@@ -67,6 +70,15 @@ class RbcLink:
             self.tell_all(journey, stop, now_ms)
         if self._places.get(journey.name):
             self._review_stop(journey, now_ms, again=rbcs != before)
+
+    def tell_of_portion(self, journey: Journey, now_ms: int) -> None:
+        """Have the RBC keep trains off vehicles that are about to be split from their train."""
+        train, mission = journey.train, journey.train.missions[0]
+        way = Way(train=train.id, nid_engine=train.nid_engine, routes=[mission.route])
+        front_m, _ = places_m(self._trackside, mission)
+        request = ClearanceRequest(way=way, to_m=front_m, uncoupled=True)
+        if mission.area.rbc:
+            self.send(mission.area.rbc, Envelope(clearance_request=request), now_ms)
 
     def knows(self, journey: Journey) -> bool:
         """Whether any RBC has the train's way."""
@@ -147,7 +159,7 @@ def way_of(journey: Journey) -> Way:
     last = legs[-1]
     # A route after moving block is set only for the first train there, so the way is clear
     # throughout, up to where the last route's own moving block begins.
-    return Way(
+    way = Way(
         train=journey.name,
         nid_engine=journey.train.nid_engine,
         mission=journey.mission,
@@ -160,3 +172,7 @@ def way_of(journey: Journey) -> Way:
             Way.Span(from_m=span.from_m, to_m=span.to_m) for leg in legs for span in leg.unproved
         ],
     )
+    if last.call_on is not None:
+        way.joins = journey.train.missions[-1].calls[-1].host
+        way.on_sight.add(from_m=last.call_on[0], to_m=last.call_on[1])
+    return way

@@ -1,11 +1,13 @@
 """Asks the vital interlocking for a route, once traffic management has nothing against it."""
 
+from functools import partial
 from itertools import takewhile
 from typing import Final
 
 from etcsim.railway.trackside import Route
 from etcsim_interlocking.traffic.agenda import Agenda, Obstacle, at_signal, barred_signal, held_by
 from etcsim_interlocking.traffic.allocation import Allocation
+from etcsim_interlocking.traffic.couplings import Couplings
 from etcsim_interlocking.traffic.deadlock.guard import DeadlockGuard
 from etcsim_interlocking.traffic.describer import TrainDescriber
 from etcsim_interlocking.traffic.itinerary import Itineraries, Step, ends_mission
@@ -30,6 +32,7 @@ class RouteRequests:
         describer: TrainDescriber,
         guard: DeadlockGuard,
         manual: ManualControl,
+        couplings: Couplings,
         agenda: Agenda,
     ) -> None:
         self._interlocking = interlocking
@@ -38,6 +41,7 @@ class RouteRequests:
         self._describer = describer
         self._guard = guard
         self._manual = manual
+        self._couplings = couplings
         self._agenda = agenda
         self._on_sight_ms: dict[str, int] = {}
 
@@ -45,20 +49,24 @@ class RouteRequests:
         """Lock a route for a train, or say what prevents it."""
         vital, route = self._interlocking, step.route
         footprint = vital.footprints.of(route)
-        if obstacle := self._objection(journey, footprint):
+        if obstacle := self._objection(journey, step, footprint, now_ms):
             return obstacle
         calling_on = not footprint.sections.isdisjoint(journey.occupied)
-        refusal = vital.refusal(route, calling_on=calling_on, on_sight=True)
-        if refusal is None and (refusal := vital.refusal(route, calling_on=calling_on)):
+        shared = self._couplings.shared(journey, step)
+        refuses = partial(vital.refusal, route, calling_on=calling_on, shared=shared)
+        refusal = refuses(on_sight=True)
+        if refusal is None and (refusal := refuses()):
             refusal = None if self._has_waited_for_detection(journey, now_ms) else refusal
         if refusal is not None:
             return self._allocation.obstacle(refusal)
-        if obstacle := self._guard.reserve(journey.train, step, now_ms):
+        is_call_on = self._couplings.is_call_on(journey, step)
+        if not is_call_on and (obstacle := self._guard.reserve(journey.train, step, now_ms)):
             return obstacle
-        locking = vital.lock(route, now_ms, calling_on=calling_on, on_sight=True)
+        locking = vital.lock(route, now_ms, calling_on=calling_on, on_sight=True, shared=shared)
         assert not isinstance(locking, Refusal)
         self._on_sight_ms.pop(journey.name, None)
         self._allocation.allot(journey, step, locking, now_ms)
+        self._couplings.call_on(journey, now_ms)
         return None
 
     def take_over(self, journey: Journey, preset: Preset, now_ms: int) -> list[Obstacle]:
@@ -69,7 +77,7 @@ class RouteRequests:
         if step is None or train not in (None, journey.name):
             why = f"is for {train}" if step else "does not lead to its next stop"
             return [at_signal(signal, f"route {route.id}, which the dispatcher has set, {why}")]
-        obstacle = self._objection(journey, locking.footprint)
+        obstacle = self._objection(journey, step, locking.footprint, now_ms)
         if obstacle := obstacle or self._guard.reserve(journey.train, step, now_ms):
             return [obstacle, at_signal(signal, obstacle.cause)]
         del self._manual.presets[signal]
@@ -99,11 +107,16 @@ class RouteRequests:
         self._agenda.changed("signal", signal, now_ms)
         return None
 
-    def _objection(self, journey: Journey, footprint: Footprint) -> Obstacle | None:
+    def _objection(
+        self, journey: Journey, step: Step, footprint: Footprint, now_ms: int
+    ) -> Obstacle | None:
         """What only the train describer or the dispatcher knows to be in the way."""
         signal = footprint.route.entry
         if signal is not None and self._manual.barred[signal]:
             return barred_signal(signal)
+        if obstacle := self._couplings.route_obstacle(journey, step, now_ms):
+            return obstacle
+        partner = self._couplings.partner(journey, step)
         for span in footprint.spans + footprint.overlap:
             section = span.section.id
             if left_by := self._describer.left_by.get(section):
@@ -121,7 +134,7 @@ class RouteRequests:
                     # One whose authority kept it from entering could never leave.
                     others.append(other)
             for other in others:
-                if other is not journey:
+                if other is not journey and other is not partner:
                     return held_by(other.name, "section", section)
         return None
 

@@ -13,7 +13,8 @@ What must stay true:
   from its signal.
 - Points move only while no route locks them, and no train is in their section.
 - A signal shows proceed only while its route is locked, its points and flank points are detected,
-  and its own sections are clear.
+  and its own sections are clear. Only a call-on route is excused those that a train stood in when
+  it was locked. It has none at a junction or in its overlap, and is announced as such beforehand.
 - Once a signal has been cleared, its route is released only behind a train, or when it is proved
   that no train can hold an authority over it or run into it (`approach.py`).
 """

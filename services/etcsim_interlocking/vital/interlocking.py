@@ -27,6 +27,8 @@ class Controls(Protocol):
 
     def show(self, signal: str, aspect: Aspect, now_ms: int) -> None: ...
 
+    def call_on(self, route: str, now_ms: int, *, locked: bool) -> None: ...
+
 
 class Panel(Protocol):
     """Whoever makes the requests. It must make none from within these calls."""
@@ -54,11 +56,16 @@ class Interlocking:
     # Requests
 
     def refusal(
-        self, route: Route, *, calling_on: bool = False, on_sight: bool = False
+        self,
+        route: Route,
+        *,
+        calling_on: bool = False,
+        on_sight: bool = False,
+        shared: frozenset[str] = frozenset(),
     ) -> Refusal | None:
         """Why `lock` would refuse a route, if it would."""
         footprint = self.footprints.of(route)
-        refusal = self.sections.refusal(footprint, calling_on=calling_on)
+        refusal = self.sections.refusal(footprint, calling_on=calling_on, shared=shared)
         refusal = refusal or self._points.refusal(route, on_sight=on_sight)
         if refusal is None and (other := self.signals.ahead.get(route.entry or "")):
             return Refusal("signal", route.entry or "", f"has route {other.route.id}", other)
@@ -67,18 +74,28 @@ class Interlocking:
         return refusal
 
     def lock(
-        self, route: Route, now_ms: int, *, calling_on: bool = False, on_sight: bool = False
+        self,
+        route: Route,
+        now_ms: int,
+        *,
+        calling_on: bool = False,
+        on_sight: bool = False,
+        shared: frozenset[str] = frozenset(),
     ) -> Locking | Refusal:
         """Lock a route with its overlap and flank protection, and throw its points.
 
         `calling_on` is for a train that stands in the route already, and `on_sight` for a route
         over failed detection. A lineside signal stays at stop for as long as either lasts.
+        `shared` names the sections in which other vehicles may stand. From a signal, that makes
+        it a call-on route.
         """
-        if refusal := self.refusal(route, calling_on=calling_on, on_sight=on_sight):
+        if refusal := self.refusal(route, calling_on=calling_on, on_sight=on_sight, shared=shared):
             return refusal
         footprint = self.footprints.of(route)
         occupied = [self.sections[span.section.id].is_occupied for span in footprint.spans]
-        locking = Locking(footprint, calling_on=calling_on and any(occupied))
+        locking = Locking(footprint, calling_on=calling_on and any(occupied), shared=shared)
+        if locking.is_call_on:
+            self._controls.call_on(route.id, now_ms, locked=True)
         if locking.calling_on:
             locking.entered = occupied.index(True)
         self.sections.lock(locking)
@@ -129,7 +146,7 @@ class Interlocking:
         self._freed("points", name, now_ms)
 
     def locate(self, locking: Locking, section: str, now_ms: int, *, inside: bool) -> None:
-        """A route's train has entered a section of moving block, or left one."""
+        """A route's train has entered a section that it may share, or left one."""
         if inside:
             locking.reported.add(section)
         else:
@@ -224,7 +241,7 @@ class Interlocking:
 
     def _is_in(self, locking: Locking, span: Span) -> bool:
         name = span.section.id
-        if span.section.moving_block:
+        if span.section.moving_block or name in locking.shared:
             return name in locking.reported
         return self.sections[name].is_occupied
 
@@ -256,6 +273,8 @@ class Interlocking:
         while locking.released < len(locking.footprint.spans):
             self._release_next(locking, now_ms)
         self._release_overlap(locking, now_ms)
+        if locking.is_call_on:
+            self._controls.call_on(locking.route.id, now_ms, locked=False)
         if locking.route.exit is not None:
             self.signals.in_rear[locking.route.exit].remove(locking)
 

@@ -29,7 +29,9 @@ class Sections:
             state = self._states[name] = SectionState()
         return state
 
-    def refusal(self, footprint: Footprint, *, calling_on: bool) -> Refusal | None:
+    def refusal(
+        self, footprint: Footprint, *, calling_on: bool, shared: frozenset[str]
+    ) -> Refusal | None:
         """The first section that is locked against a route or its overlap, or is not clear."""
         for spans, is_overlap in ((footprint.spans, False), (footprint.overlap, True)):
             for span in spans:
@@ -38,7 +40,8 @@ class Sections:
                     reason = f"is locked by route {rivals[0].route.id}"
                     return Refusal("section", name, reason, rivals[0])
                 follows = footprint.shares(span) and (state.in_route or state.in_overlap)
-                if state.is_occupied and not (calling_on or follows):
+                is_shared = name in shared and not (is_overlap or span.section.junction)
+                if state.is_occupied and not (calling_on or follows or is_shared):
                     return Refusal("section", name, "is occupied")
         return None
 
@@ -50,10 +53,13 @@ class Sections:
             if span.from_m < footprint.exclusive_m and self[span.section.id].has_failed
         ]
 
-    def are_clear(self, footprint: Footprint) -> bool:
-        """Whether no train is in a route or its overlap, short of any moving block."""
+    def are_clear(self, locking: Locking) -> bool:
+        """Whether no train is in a route or its overlap, short of what it shares."""
+        footprint = locking.footprint
         return not any(
-            span.from_m < footprint.exclusive_m and self[span.section.id].is_occupied
+            span.from_m < footprint.exclusive_m
+            and self[span.section.id].is_occupied
+            and span.section.id not in locking.shared
             for span in footprint.spans + footprint.overlap
         )
 

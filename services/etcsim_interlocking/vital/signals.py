@@ -74,11 +74,11 @@ class Signals:
             if locking.route.moving_block or self._sections.unproved(locking.footprint):
                 break
             routes.append(locking.route.id)
-            locking = self._cleared_from(locking.route.exit or "")
+            locking = None if locking.is_call_on else self._cleared_from(locking.route.exit or "")
         return tuple(routes)
 
     def _cleared_from(self, signal: str) -> Locking | None:
         locking = self.ahead.get(signal)
         if locking and locking.state is State.CLEARED:
-            return locking if self._sections.are_clear(locking.footprint) else None
+            return locking if self._sections.are_clear(locking) else None
         return None

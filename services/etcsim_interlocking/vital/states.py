@@ -76,11 +76,18 @@ class Locking:
     released: int = 0
     """How many of its sections have been released behind the train."""
     reported: set[str] = field(default_factory=set)
-    """The sections of moving block that the train is in. Detection cannot tell that."""
+    """Those of moving block, or `shared`, that the train is in. Detection cannot tell that."""
+    shared: frozenset[str] = frozenset()
+    """The sections in which others stand: a train to be joined, or a portion left behind."""
 
     @property
     def route(self) -> Route:
         return self.footprint.route
+
+    @property
+    def is_call_on(self) -> bool:
+        """Whether it leads its train onto another."""
+        return bool(self.shared) and self.route.entry is not None
 
 
 class Refusal(NamedTuple):

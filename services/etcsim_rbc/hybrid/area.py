@@ -53,18 +53,18 @@ class HybridArea:
         Unknown ones are swept (3.10.1). But a train waits outside their section while another is
         in it, since they all become free when that one leaves (3.8.3.4).
         """
-        own = self._trains.get(train)
+        own, known = self._trains.get(train), (way.train, way.joins)
         swept: Detection | None = None
         for part in self._layout.survey(way, max(from_m, own.surveyed_m) if own else from_m, to_m):
             sub_section = part.sub_section
             detection = sub_section.detection
             if not detection.is_occupied:
                 continue
-            others = [place.train for place in sub_section.places if place.train is not own]
+            others = [it.train for it in sub_section.places if it.train.name not in known]
             if not others and sub_section.state is not State.FREE and detection is not swept:
                 swept = detection
                 if own is None or not _is_on(own, detection):
-                    others = [each for each in detection.trains() if each is not own]
+                    others = [each for each in detection.trains() if each.name not in known]
             if others:
                 return max(part.from_m, from_m), others[0].name
         return None

@@ -51,7 +51,7 @@ class Account:
         self._bodies: list[tuple[float, Path]] = []
         """From each time that its front came onto a track, after the distance that it had run."""
         self._wanted: list[Wanted] = []
-        self._asked_ms = train.depart_ms
+        self._asked_ms = NEVER if train.missions[0].origin.host else train.depart_ms
         """When it asks to begin its next mission."""
         self._started_ms = NEVER
         self._ready_ms = train.missions[0].origin.depart_ms if not train.entry_speed_ms else 0
@@ -105,7 +105,9 @@ class Account:
 
     def event(self, t_ms: int, kind: str, detail: dict[str, Any]) -> None:
         match kind:
-            case "entered" | "changed_ends":
+            case "uncoupled":
+                self._asked_ms = max(t_ms, self._due_ms - 1000 * PREPARATION_S)
+            case "entered" | "changed_ends" | "new_mission":
                 self._begin_mission(t_ms)
             case "departed" | "left_stop":
                 self._cap_waits(t_ms)
@@ -131,6 +133,7 @@ class Account:
     def _begin_mission(self, t_ms: int) -> None:
         self._bodies, self._moments = self._bodies[-1:], []
         self._mission += 1
+        self._train = self._train.starting_at(self._mission, "")
         self._started_ms = max(t_ms, self._ready_ms) + _STARTS_WITHIN_MS
         if not (self._bodies and self._wanted):
             return  # Its unit, or the interlocking, is not etcsim's own.

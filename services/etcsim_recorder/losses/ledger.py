@@ -16,7 +16,8 @@ from etcsim_recorder.losses.orders import Orders
 _LEAST_S: Final = 0.5
 _ABOUT_TO_STAND_MS: Final = 2.0
 _OF_A_TRAIN: Final = frozenset(
-    ("entered", "changed_ends", "departed", "left_stop", "stopped", "arrived", "left")
+    {"entered", "changed_ends", "departed", "left_stop", "stopped", "arrived", "left"}
+    | {"new_mission", "uncoupled"}
 )
 
 

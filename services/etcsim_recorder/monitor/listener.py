@@ -95,6 +95,17 @@ class Listener:
         }
         self._read = []
 
+    def inherit(self, host: "Listener") -> None:
+        """The train has been split from another, and its unit has read the same groups."""
+        own = self._trace.legs[-1]
+        for leg in host._trace.legs:
+            if (leg.track, leg.down) == (own.track, own.down):
+                shift_m = own.start_run_m - leg.start_run_m
+                self._groups = {
+                    identity: each._replace(run_m=each.run_m + shift_m)
+                    for identity, each in host._groups.items()
+                }
+
     def _telegram(self, read: _Read, run_m: float) -> None:
         telegram = read.telegram
         group = self._groups_by_identity.get(telegram.group)

@@ -17,6 +17,7 @@ from etcsim_recorder.monitor.orders import Orders
 from etcsim_recorder.monitor.trace import Trace
 from etcsim_recorder.monitor.trackside.conflicts import Conflicts
 from etcsim_recorder.monitor.trains.collisions import Collisions
+from etcsim_recorder.monitor.trains.couplings import Couplings
 from etcsim_recorder.monitor.trains.derailments import Derailments
 from etcsim_recorder.monitor.trains.parted import PartedRears
 from etcsim_recorder.monitor.watch import TrainWatch
@@ -25,7 +26,7 @@ _SHORTENING_GRANTED: Final = bytes([137])
 """NID_MESSAGE, a message's first byte."""
 _OF_INTEREST: Final = frozenset(
     {"route", "permission", "derailed", "message_lost", "radio", "injected", "parted_rear"}
-    | {"rejected"}
+    | {"rejected", "coupled", "joined", "split", "uncoupled"}
 )
 _STOPS_KEPT_MS: Final = 60_000
 """An emergency stop that is soon revoked can be judged only later, when it was due."""
@@ -46,7 +47,8 @@ class SafetyMonitor:
         self._rears = PartedRears(plan.network.lengths_m)
         self._neighbours = Neighbours(plan)
         self._conflicts = Conflicts(line, orders, findings)
-        self._collisions = Collisions(orders, findings)
+        self._couplings = Couplings(plan)
+        self._collisions = Collisions(orders, self._couplings, findings)
         self._derailments = Derailments(line, lineside, orders, findings)
         self.second_ms = 0
         """The end of the second being gathered. Call `close_second` before anything later."""
@@ -109,6 +111,8 @@ class SafetyMonitor:
         detail: dict[str, Any] = json.loads(text or "{}")
         if kind == "parted_rear":
             self._rears.follow(t_ms, source, self._traces.get(source), detail)
+        elif kind in ("coupled", "joined", "split", "uncoupled"):
+            self._couple(source, kind, detail)
         elif "do" in detail:
             self._tampered(t_ms, detail.get("train") or source, detail)
         elif source != "interlocking":
@@ -116,6 +120,19 @@ class SafetyMonitor:
                 self._from_train(t_ms, watch, kind, detail.get("cause"))
         else:
             self._from_interlocking(t_ms, kind, detail)
+
+    def _couple(self, name: str, kind: str, detail: dict[str, Any]) -> None:
+        """A portion that has not been seen to couple stays, so that its host would run into it."""
+        other: str = detail["other"]
+        if kind == "coupled":
+            self._couplings.strike(name, detail["speed_kmh"])
+        elif kind == "uncoupled":
+            self._listeners[name].inherit(self._listeners[other])
+        else:
+            self._couplings.reform(self._traces[name], other, joins=kind == "joined")
+            self._watches[name].change_ends()
+            if kind == "joined" and self._couplings.has_joined(other, name):
+                del self._traces[other], self._watches[other], self._listeners[other]
 
     def _tampered(self, t_ms: int, train: str, detail: dict[str, Any]) -> None:
         """A message that does not arrive as it was sent excuses the RBC, as a lost one does."""

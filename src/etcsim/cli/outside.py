@@ -46,7 +46,10 @@ def outside_of(
 
 def _check_stands(train: str, plan: Plan) -> None:
     """A real unit cannot be given a speed, and its train is followed only from stand to stand."""
-    for call in (call for mission in plan.trains[train].missions for call in mission.calls):
+    missions = plan.trains[train].missions
+    if plan.trains[train].couples:
+        raise InputError(f'--outside: "{train}" joins or splits, which needs a simulated vehicle')
+    for call in (call for mission in missions for call in mission.calls):
         if call.passes:
             key = "pass" if call.index else "enters_kmh"
             raise InputError(

@@ -8,7 +8,7 @@ from typing import Final
 
 from etcsim.federation.outcome import Result
 from etcsim.recording import ServiceTime, Summary, TrainSummary
-from etcsim.recording.wording import account, finding, shortfall
+from etcsim.recording.wording import account, couplings, finding, shortfall
 
 _MOST_ROWS: Final = 20
 
@@ -35,6 +35,7 @@ def _text(summary: Summary, results: Path, *, timing: bool) -> str:
         f"{speed:.{0 if speed >= 10 else 1}f} times real time",
         "",
         *_train_table(summary.trains),
+        *_shortened([f"{each}." for each in couplings(summary)]),
         "",
         *([*_timing_table(summary.services), ""] if timing else []),
         *_verdict(summary),

@@ -46,6 +46,7 @@ class Roster:
             own = {(ONBOARD, service): self.trigger_ms for service in (ONBOARD, LEU)}
             self.latencies = {**self.latencies, **own}
         self.max_duration_ms = round(scenario.max_duration_s * 1000)
+        self._units = _sharing_units(plan)
         self.members: list[Member] = []
         self.receivers: dict[str, tuple[int, ...]] = {}
         """The indices of the members that each address stands for."""
@@ -69,12 +70,25 @@ class Roster:
 
     def _seat(self, service: str, count: int, names: tuple[str, ...]) -> None:
         first = len(self.members)
+        groups = self._units if service == ONBOARD else [[name] for name in names]
         for shard in range(count):
             name = service if count == 1 else f"{service}-{shard + 1}"
-            member = Member(first + shard, service, name, names[shard::count])
+            dealt = {each for group in groups[shard::count] for each in group}
+            member = Member(first + shard, service, name, tuple(n for n in names if n in dealt))
             self.members.append(member)
             self.receivers |= {address(service, host): (member.index,) for host in member.hosts}
         self.receivers[service] = tuple(range(first, first + count))
+
+
+def _sharing_units(plan: "Plan") -> list[list[str]]:
+    """Trains that join and split pass on-board units to one another, so one member has them all."""
+    groups = {name: [name] for name in plan.trains}
+    for name, train in plan.trains.items():
+        for host in (train.missions[0].origin.host, train.missions[-1].calls[-1].host):
+            if host and groups[host] is not groups[name]:
+                merged = groups[host] + groups[name]
+                groups |= dict.fromkeys(merged, merged)
+    return [group for name, group in groups.items() if name == group[0]]
 
 
 def _shortest_chains(latencies: Latencies) -> Latencies:

@@ -45,6 +45,10 @@ class Call:
     """The train runs through."""
     is_run_out: bool = False
     """It lies beyond a last stop that is passed. The train has left before it comes here."""
+    joined_by: str = ""
+    splits_off: str = ""
+    host: str = ""
+    """At a train's first stop, the one that it splits from; at its last, the one that it joins."""
 
     @property
     def choices(self) -> tuple[Platform, ...]:
@@ -78,6 +82,12 @@ class Mission:
     """With every wrong line barred that its stops do not force it onto."""
     others: "tuple[Mission, ...]" = ()
     """The same mission from each other platform that its origin may be."""
+    goes_on: bool = False
+    """It follows a join or a split, and leads the way that its vehicles were facing."""
+    stock: RollingStock | None = None
+    """For a train that has portions at any time: all its vehicles on this mission, as one."""
+    hauls: tuple[str, ...] = ()
+    """Those portions, from front to rear, by the trains that they were or are to be."""
 
     def calls_on(self, path: Path, made: int, from_m: float = 0.0) -> list[tuple[float, Platform]]:
         """Where on a path the calls after so many are made: each at the first platform met."""
@@ -127,6 +137,7 @@ class TimetabledTrain:
     id: str
     nid_engine: int
     stock: RollingStock
+    """With the portions that it hauls on its first mission, or on that of `starting_at`."""
     depart_ms: int
     """When it asks to enter the network."""
     missions: tuple[Mission, ...]
@@ -145,8 +156,18 @@ class TimetabledTrain:
             if chosen.origin.stop == stop:
                 others = (replace(each, others=()) for each in ways if each is not chosen)
                 missions[mission] = replace(chosen, others=tuple(others))
-                return replace(self, missions=tuple(missions))
-        return self
+                return replace(self, missions=tuple(missions), stock=chosen.stock or self.stock)
+        return self if ways[0].stock is None else replace(self, stock=ways[0].stock)
+
+    @property
+    def couples(self) -> bool:
+        """Whether it joins or splits, as a host or as a portion."""
+        first, last = self.missions[0], self.missions[-1]
+        return bool(first.stock or first.origin.host or last.calls[-1].host)
+
+    def length_on(self, mission: int) -> float:
+        """With the portions that it hauls."""
+        return (self.missions[mission].stock or self.stock).length_m
 
     def every_mission(self) -> list[Mission]:
         """Each mission, from each platform at which it may begin."""

@@ -20,7 +20,8 @@ def shortfalls(plan: Plan) -> Iterator[Problem]:
         if not entry.is_booked:
             continue
         places = tuple((c.position, c.passes) for m in train.missions for c in m.calls)
-        like = (entry.stock, entry.performance, entry.enters_kmh, train.missions[0].body, places)
+        formations = tuple((m.body, m.hauls) for m in train.missions)
+        like = (entry.stock, entry.performance, entry.enters_kmh, formations, places)
         if like not in times_s:
             times_s[like] = [s for each in train.missions for s in _running_s(plan, train, each)]
         yield from _compare(train.entry, entry, times_s[like])
@@ -59,6 +60,7 @@ def _compare(number: int, train: timetable.Train, running_s: list[float]) -> Ite
 
 def _running_s(plan: Plan, train: TimetabledTrain, mission: Mission) -> Iterator[float]:
     """To each of a mission's stops, from the one before."""
+    stock = mission.stock or train.stock
     way, ahead = mission.body, list[tuple[Call, float]]()
     from_m = way.length_m
     for call in mission.calls:
@@ -66,7 +68,7 @@ def _running_s(plan: Plan, train: TimetabledTrain, mission: Mission) -> Iterator
         ahead.append((call, way.length_m))
         if call.passes:
             continue
-        running, speed_ms = Running(plan, train.stock, way), 0.0
+        running, speed_ms = Running(plan, stock, way), 0.0
         if not call.is_run_out:
             running.slow_to(way.length_m, 0.0)
         for each, to_m in ahead:
@@ -76,5 +78,5 @@ def _running_s(plan: Plan, train: TimetabledTrain, mission: Mission) -> Iterator
                 time_s, speed_ms = running.run(from_m, to_m, speed_ms)
                 yield time_s
             from_m = to_m
-        way, ahead = way.between(way.length_m - train.stock.length_m, way.length_m), []
+        way, ahead = way.between(way.length_m - stock.length_m, way.length_m), []
         from_m = way.length_m

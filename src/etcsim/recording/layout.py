@@ -79,6 +79,9 @@ class Call(_Stored):
     arrive_s: float | None = None
     disturbance_s: float = 0
     passes: bool = False
+    coupling: str | None = None
+    """joins, joined_by, splits_off or splits_from."""
+    other_train: str | None = None
 
 
 class Train(_Stored):

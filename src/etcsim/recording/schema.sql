@@ -87,7 +87,8 @@ SELECT
     json_extract(times, '$.arrive_s') AS booked_arrival_s, arrival_ms / 1000.0 AS arrival_s,
     departure_s AS booked_departure_s, departure_ms / 1000.0 AS departure_s,
     call, category, json_extract(times, '$.disturbance_s') AS disturbance_s,
-    json_extract(times, '$.stop') AS booked_stop
+    json_extract(times, '$.stop') AS booked_stop, json_extract(times, '$.coupling') AS coupling,
+    json_extract(times, '$.other_train') AS other_train
 FROM booked LEFT JOIN made ON source = train AND number = call;
 
 -- The time that trains have lost, in tenths of a second, and to what. Older recordings lack it.

@@ -55,6 +55,17 @@ class Loss:
 
 
 @dataclass(frozen=True)
+class Coupling:
+    """A join or a split, as one of the two trains has made it."""
+
+    kind: str
+    """joins, joined_by, splits_off or splits_from."""
+    other_train: str
+    stop: str
+    t_s: float
+
+
+@dataclass(frozen=True)
 class TrainSummary:
     """How one train fared."""
 
@@ -82,6 +93,8 @@ class TrainSummary:
     """The time that it lost to other trains. None in a recording that has no `losses`."""
     losses: list[Loss] = field(default_factory=list)
     """The time that it lost, by cause, the most first."""
+    couplings: list[Coupling] = field(default_factory=list)
+    """Each time that it has joined another train or been split from one, in order."""
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from etcsim.recording.layout import Expectation, Train
 from etcsim.recording.reader import Event, Recording
 from etcsim.recording.summary import (
     SUMMARY,
+    Coupling,
     ExpectationResult,
     Loss,
     Summary,
@@ -22,7 +23,15 @@ from etcsim.recording.summary import (
     Violation,
 )
 
+_COUPLINGS: Final = {
+    "joins": "coupled",
+    "joined_by": "joined",
+    "splits_off": "split",
+    "splits_from": "uncoupled",
+}
+"""The event by which each booking is kept."""
 _OF_A_TRAIN: Final = (
+    *_COUPLINGS.values(),
     *("entered", "departed", "stopped", "arrived", "left", "not_arrived", "missed_stop"),
     *("mode", "level", "trip", "emergency_brake", "service_brake"),
 )
@@ -198,6 +207,9 @@ class _Story:
             due_s = train.calls[0].depart_s
             # In a recording of the first release, a train may have left before that time.
             due_s = train.depart_s if due_s is None or departed_s < due_s else due_s
+            due_s = (
+                max(due_s, self._first_s("uncoupled") or 0) if due_s == train.depart_s else due_s
+            )
             delay_s = round(departed_s - due_s + unbooked_s, 1)
             if arrived_s is not None:
                 running_s = round(arrived_s - departed_s, 3)
@@ -216,6 +228,13 @@ class _Story:
             missed_stops=len(self.events["missed_stop"]),
             lateness_s=lateness_s,
             energy_kwh=energy_kwh,
+            couplings=[
+                Coupling(call.coupling, call.other_train, call.stop, event.t_s)
+                for call in train.calls
+                if call.coupling and call.other_train
+                for event in self.events[_COUPLINGS[call.coupling]]
+                if event.detail["other"] == call.other_train
+            ],
         )
 
     def misses(self) -> list[str]:

@@ -30,6 +30,17 @@ def shortfall(summary: Summary) -> str:
     return ", and ".join(clauses)
 
 
+def couplings(summary: Summary) -> list[str]:
+    """Such as "B joined A at Mid, at 208 s", for each join and split in order of time."""
+    verbs = {"joins": "joined", "splits_from": "was split from"}
+    made = [(it.t_s, train.id, it) for train in summary.trains for it in train.couplings]
+    return [
+        f"{name} {verbs[it.kind]} {it.other_train} at {it.stop}, at {t_s:.10g} s"
+        for t_s, name, it in sorted(made, key=lambda each: each[0])
+        if it.kind in verbs
+    ]
+
+
 def blame(violation: Violation) -> str:
     """Who is at fault, and by which rule. Empty if the recording does not say."""
     sentences = []

@@ -20,6 +20,7 @@ _EVENTS: Final = (
     "rear_unit",
     *("entered", "departed", "changed_ends", "left", "stopped", "arrived", "missed_stop"),
     *("left_stop", "driver", "desk"),
+    *("coupled", "joined", "split", "uncoupled", "new_mission"),
     *("mode", "level", "text", "trip", "emergency_brake", "service_brake", "derailed"),
     *("rejected", "radio", "authority", "message_lost", "injected", "euroradio", "waiting"),
     *("permission", "permission_taken", "session", "handover", "route", "not_arrived"),

@@ -9,6 +9,7 @@ from etcsim.errors import InputError
 from etcsim.railway.engineering import engineer
 from etcsim.railway.trackside import Trackside
 from etcsim.recording import Recording
+from etcsim.recording.reader import Event
 from etcsim.scenario import Scenario
 from etcsim.scenario.problems import ScenarioError
 from etcsim.views.ways import Leg, legs_of, spans_of, ways_of
@@ -81,12 +82,17 @@ def _moving_blocks(
 ) -> Iterator[Blocking]:
     """From when a train's authority reaches into a section, until its rear has left it."""
     lengths_m = {train.id: train.length_m for train in recording.layout.trains}
+    reformed: defaultdict[str, list[Event]] = defaultdict(list)
+    for event in recording.events("joined", "split"):
+        reformed[event.train].append(event)
     for way in ways_of(recording, legs):
+        began = [it for it in reformed[way.train] if way.t_s and it.t_s <= way.t_s[-1]]
+        length_m = began[-1].detail["length_m"] if began else lengths_m[way.train]
         for start_m, leg in way.placed_legs():
             for section, from_m, to_m in spans_of(trackside, leg.route.path, start_m):
                 from_s = way.authorised_s(from_m, leg.set_s)
                 if not way.t_s and not from_m:  # It has never moved, so it is where it began.
                     from_s = leg.set_s
                 if section.moving_block and from_s is not None:
-                    to_s = way.passes_s(to_m + lengths_m[way.train]) or leg.released_s
+                    to_s = way.passes_s(to_m + length_m) or leg.released_s
                     yield Blocking(way.train, section.id, from_s, round(max(to_s, from_s), 1))

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Final
 
@@ -28,14 +28,14 @@ class DeadlockGuard:
     def __init__(
         self,
         trackside: Trackside,
-        trains: Iterable[TimetabledTrain],
+        trains: Sequence[TimetabledTrain],
         footprints: Footprints,
         itineraries: Itineraries,
         agenda: Agenda,
     ) -> None:
         self._is_needed = can_deadlock(trackside.network, trains)
         self._agenda = agenda
-        self._stands = Stands(trackside, footprints, itineraries)
+        self._stands = Stands(trackside, trains, footprints, itineraries)
         self._board = Board(trackside)
         self._order = SafeOrder()
         self._past: defaultdict[str, list[Stand]] = defaultdict(list)
@@ -85,6 +85,13 @@ class DeadlockGuard:
         """Count on the train taking that step, or say why it must not."""
         if not self._is_needed:
             return None
+        is_in_place = step.route.entry is None and train.missions[step.mission].goes_on
+        if is_in_place and (step.mission or self.queueing(train, step)):
+            # A portion is ahead of any queue, so it comes on the board with its next route.
+            return None
+        before = self._board.stands.get(train.id)
+        if step.route.entry is None and before is not None and before.step == step:
+            return None  # It was counted on when its portion was called on.
         name, stand = train.id, self._stand(train, step)
         obstacle, changes = self._refused[name].get(stand, (None, 0))
         if obstacle is not None and changes == self._changes_to(obstacle):
@@ -107,6 +114,8 @@ class DeadlockGuard:
         if not self._is_needed:
             return True
         board, name, past = self._board, train.id, self._past[train.id]
+        if len(past) <= steps:
+            return False
         stand, moves = past[-steps - 1], [Move(name, each) for each in past[-steps:]]
         is_free = all(board.holders(each) in ((), (name,)) for each in stand.holds)
         if not is_free or board.queue(past[-1])[-1:] not in ((), (name,)):
@@ -124,13 +133,22 @@ class DeadlockGuard:
         self._changed(name, now_ms)
         return True
 
+    def join(
+        self, portion: TimetabledTrain, host: TimetabledTrain, start: Step, now_ms: int
+    ) -> None:
+        """A portion is called on. From now on its host stands for both, with that step next."""
+        self.forget(portion, now_ms)
+        if not host.missions[start.mission].goes_on:
+            self.forget(host, now_ms)
+            self.reserve(host, start, now_ms)
+
     def forget(self, train: TimetabledTrain, now_ms: int) -> None:
         """The train has left the network."""
         if self._is_needed:
             self._board.place(Move(train.id, None))
             self._board.settle()
             self._order.drop(train.id)
-            del self._past[train.id]
+            self._past.pop(train.id, None)
             self._changed(train.id, now_ms)
 
     def _stand(self, train: TimetabledTrain, step: Step) -> Stand:

@@ -1,6 +1,6 @@
 """Where a train can be left standing, what it holds there, and what it needs to get there."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Final, NamedTuple
@@ -77,8 +77,19 @@ class Stands:
     """Works out each stand when it is first needed."""
 
     def __init__(
-        self, trackside: Trackside, footprints: Footprints, itineraries: Itineraries
+        self,
+        trackside: Trackside,
+        trains: Sequence[TimetabledTrain],
+        footprints: Footprints,
+        itineraries: Itineraries,
     ) -> None:
+        self._turning_hosts = {
+            mission.origin.joined_by: (train, number)
+            for train in trains
+            for number, mission in enumerate(train.missions)
+            if mission.origin.joined_by and not mission.goes_on
+        }
+        """By portion: a host that changes ends once it is joined, and its next mission."""
         self._signals = trackside.signals
         self._footprints = footprints
         self._itineraries = itineraries
@@ -94,8 +105,11 @@ class Stands:
         model = before.train if before else self._models.setdefault(_likeness(train), train)
         front_m = self._front_m(model, step)
         footprint = self._footprints.of(step.route)
-        behind = before.trail if before and before.step.mission == step.mission else ()
-        trail, depths_m, left_m = [], {}, front_m + model.stock.length_m
+        is_same_way = before and (
+            before.step.mission == step.mission or model.missions[step.mission].goes_on
+        )
+        behind = before.trail if before and is_same_way else ()
+        trail, depths_m, left_m = [], {}, front_m + model.length_on(step.mission)
         for covered in (*(self._cover(footprint, s) for s in reversed(footprint.spans)), *behind):
             if left_m <= 0:
                 break
@@ -127,10 +141,18 @@ class Stands:
         """Where a train could go next if the line were empty. None: it leaves the network."""
         if stand.onward is None:
             train, step = stand.train, stand.step
+            while ends_mission(train, step) and _goes_on_after(train, step):
+                step = self._itineraries.start(train, step.mission + 1)
             if not ends_mission(train, step):
                 steps = self._itineraries.onward(train, step)
+            elif train.missions[step.mission].calls[-1].joined_by:
+                steps = []  # It cannot go back before its portion has come, so that stands for it.
             elif step.mission + 1 < len(train.missions):
                 steps = [self._itineraries.start(train, step.mission + 1, step.stop)]
+            elif train.id in self._turning_hosts:
+                host, mission = self._turning_hosts[train.id]
+                stand.onward = [self.after(host, None, self._itineraries.start(host, mission))]
+                return stand.onward
             else:
                 steps = []
             stand.onward = [self.after(train, stand, each) for each in steps] or [None]
@@ -159,6 +181,11 @@ class Stands:
         return front_m
 
 
+def _goes_on_after(train: TimetabledTrain, step: Step) -> bool:
+    """A train that is joined, or splits, keeps its stand and its place in a queue."""
+    return any(each.goes_on for each in train.missions[step.mission + 1 : step.mission + 2])
+
+
 def _claim(footprint: Footprint, span: Span, use: Use) -> Claim:
     starts = footprint.route.entry is None
     return Claim(span.section.id, span.up, use, footprint.shares(span), starts)
@@ -166,4 +193,5 @@ def _claim(footprint: Footprint, span: Span, use: Use) -> Claim:
 
 def _likeness(train: TimetabledTrain) -> Hashable:
     journey = tuple((m.route, m.body, *(call.choices for call in m.calls)) for m in train.missions)
-    return train.stock.length_m, train.stock.integrity_monitoring, journey
+    name = train.id if train.couples else ""
+    return name, train.stock.length_m, train.stock.integrity_monitoring, journey

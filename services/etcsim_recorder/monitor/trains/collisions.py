@@ -7,6 +7,7 @@ from etcsim_recorder.monitor.findings import Findings, Rule
 from etcsim_recorder.monitor.neighbours import Flank, Zone
 from etcsim_recorder.monitor.orders import Orders
 from etcsim_recorder.monitor.trace import Trace
+from etcsim_recorder.monitor.trains.couplings import Couplings
 
 _APART: Final = Rule(
     "collision", "Two trains never share track, nor the fouling points of a junction."
@@ -18,7 +19,8 @@ _STEP_MS: Final = 20
 class Collisions:
     """Looks closely at neighbours. Each pair of trains is reported once."""
 
-    def __init__(self, orders: Orders, findings: Findings) -> None:
+    def __init__(self, orders: Orders, couplings: Couplings, findings: Findings) -> None:
+        self._couplings = couplings
         self._orders, self._findings = orders, findings
         self._met: set[frozenset[str]] = set()
 
@@ -29,7 +31,7 @@ class Collisions:
     def judge(self, a: Trace, b: Trace, flank: Flank | None) -> None:
         """Judge the last second. With a flank, `a` is near its first zone and `b` its second."""
         from_ms, to_ms = max(a.since_ms, b.since_ms), min(a.t_ms, b.t_ms)
-        if from_ms > to_ms:
+        if from_ms > to_ms or (flank is None and self._couplings.are_coupling(a, b)):
             return
         faster, slower = (b, a) if b.speed_ms > a.speed_ms else (a, b)
         for t_ms in (*range(from_ms, to_ms, _STEP_MS), to_ms):

@@ -12,6 +12,7 @@ from etcsim.railway.engineering.platforms import Choice, Platforms
 from etcsim.railway.geometry import Path, Position
 from etcsim.railway.plan import Call, Platform
 from etcsim.scenario import Problem, Scenario, ScenarioError
+from etcsim.scenario.couplings import Booking, Couplings
 from etcsim.scenario.disturbing import delays_s
 from etcsim.scenario.problems import KeyPath, likely
 from etcsim.units import milliseconds
@@ -29,13 +30,14 @@ class MissionDraft:
     body: Path
     calls: tuple[Call, ...]
     reversed: bool
-    """It begins by changing ends, so the train's place is only known roughly."""
+    """It begins where a train has stopped, so the train's place is only known roughly."""
     train: str
     key: KeyPath
     wrong_lines: frozenset[Way]
     """Those that its stops force it onto."""
     others: "tuple[MissionDraft, ...]" = ()
     """The same mission from each other platform that its origin may be."""
+    goes_on: bool = False
 
 
 @dataclass(frozen=True)
@@ -66,14 +68,22 @@ class Journeys:
         self._path = cache(self._find_path)
         self._avoided_m = cache(directions.avoided_m)
         self._survey = cache(self._survey_mission)
+        self.couplings = Couplings(scenario)
+        self.missions = cache(self._find_missions)
 
-    def missions(self, index: int) -> list[MissionDraft]:
+    def _find_missions(self, index: int) -> list[MissionDraft]:
         """The missions of one train of the scenario."""
         train = self._scenario.trains[index]
-        length_m = self._scenario.rolling_stock[train.stock].length_m
-        named = tuple(self._named(index, n, length_m) for n in range(len(train.stops)))
-        arrivals = self._arrivals(index, named, length_m)
-        choices = self._choices(named, arrivals, length_m)
+        lengths_m = self._lengths_m(index)
+        named = tuple(
+            self._named(index, n, max(lengths_m[n : n + 2])) for n in range(len(train.stops))
+        )
+        arrivals = self._arrivals(index, named, lengths_m)
+        named = tuple(
+            (platform,) if self._booking(index, n) else platforms
+            for n, (platforms, (platform, _)) in enumerate(zip(named, arrivals, strict=True))
+        )
+        choices = self._choices(named, arrivals, lengths_m)
         delays = delays_s(self._scenario, train)
         departures_s = [None if call.passes else call.depart_s for call in train.stops]
         if train.enters_kmh is not None:
@@ -91,16 +101,21 @@ class Journeys:
                 extension_ms=milliseconds(delays[n]) if n else 0,
                 passes=call.passes,
                 platforms=platforms if call.stop in self._stations else (),
+                joined_by=call.joined_by or "",
+                splits_off=call.splits_off or "",
+                host=self._scenario.trains[it.host].id if (it := self._booking(index, n)) else "",
             )
             for n, (call, (platforms, _)) in enumerate(zip(train.stops, choices, strict=True))
         ]
         if calls[-1].passes:
             calls.append(self.boundaries.run_out(calls[-1], train.stock))
-        origins = [0] + [n - 1 for n, (_, changed) in enumerate(arrivals) if changed]
+        turns = {n - 1 for n, (_, changed) in enumerate(arrivals) if changed}
+        origins = sorted({0, *turns, *(it.call for it in self.couplings.by_host.get(index, ()))})
         missions = []
         for origin, last in zip(origins, [*origins[1:], len(calls) - 1], strict=True):
             key = ("trains", index, "stops", origin)
-            begin = partial(self._begin, index, tuple(calls[origin + 1 : last + 1]))
+            length_m, to_come = lengths_m[origin + 1], tuple(calls[origin + 1 : last + 1])
+            begin = partial(self._begin, index, to_come, length_m, turns=origin in turns)
             first, body, ahead = begin(calls[origin])
             node, wrong_lines = self._survey(body, tuple(call.position for call in ahead), length_m)
             if node:
@@ -112,16 +127,49 @@ class Journeys:
             wrong_lines = wrong_lines.union(
                 *(c.wrong_lines for c in choices[origin + 1 : last + 1])
             )
-            draft = MissionDraft(first, body, ahead, origin > 0, train.id, key, wrong_lines)
+            has_stopped = origin > 0 or bool(first.host)
+            draft = MissionDraft(first, body, ahead, has_stopped, train.id, key, wrong_lines)
             others = tuple(
                 replace(draft, origin=first, body=body, calls=ahead)
                 for first, body, ahead in map(begin, map(calls[origin].at, first.platforms[1:]))
             )
-            missions.append(replace(draft, others=others))
+            goes_on = origin not in turns and has_stopped
+            if first.host:
+                goes_on = first.position == self._places(index, 0, named)[0].position
+            missions.append(replace(draft, others=others, goes_on=goes_on))
         return missions
 
+    def _lengths_m(self, index: int) -> tuple[float, ...]:
+        """With its portions, as a train comes to each of its stops, and as it leaves the last."""
+        trains, stocks = self._scenario.trains, self._scenario.rolling_stock
+        leaving_m = [
+            math.fsum([stocks[trains[n].stock].length_m for n in (index, *hauled)])
+            for hauled in self.couplings.hauled(index)
+        ]
+        return leaving_m[0], *leaving_m
+
+    def _booking(self, index: int, call: int) -> Booking | None:
+        """If a train is a portion that joins or splits off at a call."""
+        is_last = call == len(self._scenario.trains[index].stops) - 1
+        booked = self.couplings.joins if is_last else {} if call else self.couplings.splits
+        return booked.get(index)
+
+    def _places(self, index: int, call: int, named: _Named) -> list[Platform]:
+        """How a train may stand at a call. A portion stands behind its host."""
+        if (booking := self._booking(index, call)) is None:
+            return _either_way(named[call])
+        calls = (each for mission in self.missions(booking.host) for each in mission.calls)
+        host = next(each for each in calls if each.index == booking.call)
+        ahead_m, whole_m = sorted(self._lengths_m(booking.host)[booking.call : booking.call + 2])
+        if not self._can_change_ends(host.position, whole_m):
+            message = f'{whole_m:g} m of train are too long for the plain track at "{host.stop}"'
+            raise ScenarioError(Problem(booking.key, message))
+        places = [self._behind(host.position, ahead_m).end.reversed()]
+        places += [] if booking.joins else [self._behind(host.position, whole_m).end]
+        return [Platform(host.stop, place) for place in places]
+
     def _begin(
-        self, index: int, ahead: tuple[Call, ...], origin: Call
+        self, index: int, ahead: tuple[Call, ...], length_m: float, origin: Call, *, turns: bool
     ) -> tuple[Call, Path, tuple[Call, ...]]:
         """A mission's origin, the track under the train there, and the calls to come."""
         train = self._scenario.trains[index]
@@ -129,30 +177,37 @@ class Journeys:
             self.boundaries.check_entry_speed(index, origin)
             ahead = (replace(origin, passes=True, platforms=(), depart_ms=0), *ahead)
             origin = replace(origin, position=self.boundaries.start_of_lead_in(origin.position))
-        behind = self._behind(origin.position, self._scenario.rolling_stock[train.stock].length_m)
-        return origin, behind if origin.index else behind.reversed(), ahead
+        behind = self._behind(origin.position, length_m)
+        return origin, behind if turns else behind.reversed(), ahead
 
-    def _find_choices(self, named: _Named, arrivals: _Arrivals, length_m: float) -> list[Choice]:
+    def _find_choices(
+        self, named: _Named, arrivals: _Arrivals, lengths_m: tuple[float, ...]
+    ) -> list[Choice]:
         def run(n: int, start: Platform, goal: Platform) -> Path | None:
-            return self._run(start.position, goal.position, length_m, changed=arrivals[n][1])
+            return self._run(start.position, goal.position, lengths_m[n], changed=arrivals[n][1])
 
         best = [platform for platform, _ in arrivals]
         if all(len(platforms) == 1 for platforms in named):
             return [Choice((platform,), frozenset()) for platform in best]
-        return self._platforms.choices(named, best, run, length_m)
+        return self._platforms.choices(named, best, run, max(lengths_m))
 
-    def _arrivals(self, index: int, named: _Named, length_m: float) -> _Arrivals:
+    def _arrivals(self, index: int, named: _Named, lengths_m: tuple[float, ...]) -> _Arrivals:
         train = self._scenario.trains[index]
-        best = [_Progress(0.0, 0, 0.0, ((start, False),)) for start in _either_way(named[0])]
+        best = [
+            _Progress(0.0, 0, 0.0, ((start, False),)) for start in self._places(index, 0, named)
+        ]
         for n in range(1, len(train.stops)):
             may_turn = n > 1 and not train.stops[n - 1].passes
+            length_m, goals = lengths_m[n], self._places(index, n, named)
             onward = partial(self._onward, best, length_m=length_m)
-            options = [onward(goal, may_turn=may_turn) for goal in _either_way(named[n])]
+            options = [onward(goal, may_turn=may_turn) for goal in goals]
             if not any(options):
                 stop = named[n][0].position
                 message = self._why_not(best, stop, length_m, train.stops[n - 1].stop)
-                if n > 1 and any(onward(goal, may_turn=True) for goal in _either_way(named[n])):
+                if n > 1 and any(onward(goal, may_turn=True) for goal in goals):
                     message = f'if it passes "{train.stops[n - 1].stop}": it must change ends there'
+                elif self._booking(index, n):
+                    message = "from behind the train that it joins, and facing the same way"
                 raise ScenarioError(
                     Problem(
                         ("trains", index, "stops", n),
@@ -234,7 +289,9 @@ class Journeys:
                 f'"{place.track}", which has only {rooms_m[longest]:.10g} m'
             )
             raise ScenarioError(Problem(key, message))
-        return tuple(each for each in platforms if length_m <= rooms_m[each])
+        fitting = tuple(each for each in platforms if length_m <= rooms_m[each])
+        is_fixed = train.stops[call].joined_by or train.stops[call].splits_off
+        return fitting[:1] if is_fixed else fitting
 
     def _distance_m(self, start: Position, goal: Position) -> float | None:
         path = self._path(start, goal)

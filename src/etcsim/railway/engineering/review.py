@@ -7,6 +7,7 @@ from etcsim.errors import InputError
 from etcsim.language.states import Level
 from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.aspects import doubtful_aspects, unknown_exits
+from etcsim.railway.engineering.couplings import misplaced_couplings
 from etcsim.railway.engineering.features import awkward_features
 from etcsim.railway.engineering.given.review import calls, doubtful_groups, unknown_routes
 from etcsim.railway.engineering.repositioning import unworkable_repositioning
@@ -28,7 +29,7 @@ def review(plan: Plan, signal_keys: Mapping[str, KeyPath]) -> list[Problem]:
     """The warnings about a plan. Raises ScenarioError for its mistakes."""
     unknown = [*_unknown_equipment(plan), *_unknown_routes(plan), *unknown_routes(plan)]
     unknown += [*unknown_exits(plan, signal_keys), *unworkable_repositioning(plan, signal_keys)]
-    unknown += misplaced_shunts(plan)
+    unknown += [*misplaced_shunts(plan), *misplaced_couplings(plan)]
     if mistakes := [*unknown, *objections(plan.scenario)]:
         raise ScenarioError(*mistakes)
     tracks = {track.id: ("tracks", n) for n, track in enumerate(plan.scenario.tracks)}

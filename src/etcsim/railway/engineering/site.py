@@ -49,6 +49,7 @@ class Site:
             scenario = lengthened(scenario, journeys.boundaries.lacking_m)
         self.scenario = scenario
         """With the tracks that trains need in order to enter and leave at speed."""
+        self.couplings = journeys.couplings
         self.ways = [way for line in lines.all for way in line.ways]
         missions = [m for each in self.missions for first in each for m in (first, *first.others)]
         self.every_mission = missions
@@ -58,6 +59,8 @@ class Site:
         )
         self.areas: Profile[Area] = build_areas(scenario)
         self.longest_m = max((each.length_m for each in scenario.rolling_stock.values()), default=0)
+        hosts = (m for index in self.couplings.by_host for m in self.missions[index])
+        self.longest_m = max([self.longest_m, *(mission.body.length_m for mission in hosts)])
         self.warnings: list[Problem] = []
         self._track_index = {track.id: index for index, track in enumerate(scenario.tracks)}
         self._keys: dict[tuple[str, str], KeyPath] = {

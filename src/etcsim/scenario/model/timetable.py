@@ -45,6 +45,10 @@ class Call(Element):
     """The train runs through. `arrive_s` or `depart_s` is then its booked passing time."""
     shunts: bool = False
     """From here the train runs in Shunting, until it changes ends or has arrived."""
+    joined_by: Name | None = None
+    """The train waits here until that one has coupled to its rear. This is that one's last stop."""
+    splits_off: Name | None = None
+    """The train's rear portion stays here, and becomes that train, whose first stop this is."""
 
     @property
     def booked_arrival_s(self) -> float | None:
@@ -61,6 +65,12 @@ class Call(Element):
         times = {"arrive_s": self.arrive_s, "depart_s": self.depart_s}
         moved = {key: time_s + by_s for key, time_s in times.items() if time_s is not None}
         return self.model_copy(update=moved) if moved else self
+
+    def numbered(self, number: int) -> "Call":
+        """The same call in a repeat, which couples with the other train's repeat of that number."""
+        names = {"joined_by": self.joined_by, "splits_off": self.splits_off}
+        changed = {key: f"{name}-{number}" for key, name in names.items() if name is not None}
+        return self.model_copy(update=changed) if changed else self
 
 
 class Disturbance(Element):
@@ -213,7 +223,7 @@ class Train(Element):
             update={
                 "id": f"{self.id}-{index + 1}",
                 "depart_s": self.depart_s + later_s,
-                "stops": tuple(call.later(later_s) for call in self.stops),
+                "stops": tuple(call.later(later_s).numbered(index + 1) for call in self.stops),
                 "repeat": None,
                 "nid_engine": None if self.nid_engine is None else self.nid_engine + index,
             }

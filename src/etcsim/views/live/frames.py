@@ -84,8 +84,14 @@ def _latest(recording: Recording, table: str, key: str, value: str, t_ms: int) -
 def _trains(recording: Recording, t_ms: int) -> list[Json]:
     body = f"SELECT run_m, stretches FROM body_rows {_LATEST}"
     samples = f"SELECT {','.join(_ON_THE_LINE)} FROM samples WHERE t_ms = ?"
+    lengths = """
+        SELECT source, json_extract(detail, '$.length_m'), max(id) FROM event_rows
+        WHERE kind IN ('joined', 'split') AND t_ms <= ? GROUP BY 1
+    """
+    reformed = {name: {"length_m": it} for name, it, _ in recording.rows(lengths, t_ms)}
     return [
         dict(zip(_ON_THE_LINE, row, strict=True), legs=legs(run_m, stretches))
+        | reformed.get(row[0], {})
         for row in recording.query(samples, t_ms)
         for run_m, stretches in recording.query(body, row[0], t_ms)
         if stretches != "[]"

@@ -22,7 +22,7 @@ TROUBLE: Final = (
 
 _ROUTINE: Final = (
     *("mode", "level", "handover", "entered", "departed", "stopped", "changed_ends", "arrived"),
-    *("left", "left_stop", "passed", "permission_taken", "session", "driver"),
+    *("left", "left_stop", "passed", "permission_taken", "session", "driver", "new_mission"),
 )
 
 LISTED: Final = (
@@ -44,6 +44,12 @@ _OPENINGS: Final = {
     ),
     "injected": ("message {message} from {sender} to {receiver}",),
     "parted_rear": ("its rear: {state}",),
+    "coupled": ("coupled to {other} at {speed_kmh} km/h",),
+    "joined": ("took on {other}, and is {length_m:g} m and {mass_t:g} t",),
+    "split": ("left {other} behind, and is {length_m:g} m and {mass_t:g} t",),
+    "uncoupled": ("split from {other}",),
+    "new_mission": ("began a new mission",),
+    "rear_unit": ("the unit of {portion}",),
     "missed_stop": ("missed its stop {stop}",),
     "not_arrived": ("did not arrive",),
     "fault": ("fault {fault} of {signal}", "fault"),

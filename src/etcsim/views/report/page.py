@@ -8,7 +8,7 @@ from typing import Final
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from pydantic_core import to_json
 
-from etcsim.recording.wording import blame, shortfall
+from etcsim.recording.wording import blame, couplings, shortfall
 
 WEB: Final = files(__package__) / "web"
 
@@ -25,6 +25,7 @@ def render(name: str, data: object, *, is_summary: bool = False, **values: objec
         trim_blocks=True,
     )
     environment.filters.update(figure=_figure, clock=clock, blame=blame, shortfall=shortfall)
+    environment.filters.update(couplings=couplings)
     packed = gzip.compress(to_json(data), 1, mtime=0)
     return environment.get_template(f"{name}.html.j2").render(
         script="summary.js" if is_summary else f"{name}.js",

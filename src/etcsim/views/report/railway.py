@@ -42,7 +42,10 @@ def legs(run_m: float, stretches: str) -> list[tuple[float, str, float, bool]]:
 
 
 def ways(recording: Recording) -> dict[str, list[Json]]:
-    """Each train's missions: from what time, and over which legs, the front end ran."""
+    """Each train's missions: from what time, and over which legs, the front end ran.
+
+    The first also has each new length that a join or a split gives the train, after its time.
+    """
     found: dict[str, list[Json]] = {}
     query = "SELECT train, t_ms, run_m, stretches FROM body_rows WHERE stretches != '[]'"
     for train, t_ms, run_m, stretches in recording.rows(f"{query} ORDER BY rowid"):
@@ -54,4 +57,8 @@ def ways(recording: Recording) -> dict[str, list[Json]]:
             missions[-1]["legs"] += [
                 leg for leg in body[1:] if leg[0] > missions[-1]["legs"][-1][0] + 0.05
             ]
+    for event in recording.events("joined", "split"):
+        found[event.train][0].setdefault("lengths", []).append(
+            (event.t_s, event.detail["length_m"])
+        )
     return found

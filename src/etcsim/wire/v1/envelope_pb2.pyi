@@ -4,6 +4,7 @@ isort:skip_file
 """
 
 from etcsim.wire.v1 import command_pb2 as _command_pb2
+from etcsim.wire.v1 import coupling_pb2 as _coupling_pb2
 from etcsim.wire.v1 import interlocking_rbc_pb2 as _interlocking_rbc_pb2
 from etcsim.wire.v1 import radio_pb2 as _radio_pb2
 from etcsim.wire.v1 import recording_pb2 as _recording_pb2
@@ -49,6 +50,7 @@ class Envelope(_message.Message):
     PROGRESS_FIELD_NUMBER: _builtins.int
     PERMISSION_REQUEST_FIELD_NUMBER: _builtins.int
     OBSTACLE_FIELD_NUMBER: _builtins.int
+    COUPLING_FIELD_NUMBER: _builtins.int
     ASPECT_FIELD_NUMBER: _builtins.int
     POINTS_FIELD_NUMBER: _builtins.int
     START_GRANT_FIELD_NUMBER: _builtins.int
@@ -56,6 +58,7 @@ class Envelope(_message.Message):
     END_OF_RUN_FIELD_NUMBER: _builtins.int
     RESTRICTION_FIELD_NUMBER: _builtins.int
     CROSSING_FIELD_NUMBER: _builtins.int
+    CALL_ON_FIELD_NUMBER: _builtins.int
     WAY_FIELD_NUMBER: _builtins.int
     CLEARANCE_REQUEST_FIELD_NUMBER: _builtins.int
     SHORTENING_REQUEST_FIELD_NUMBER: _builtins.int
@@ -110,6 +113,8 @@ class Envelope(_message.Message):
     @_builtins.property
     def obstacle(self) -> _trackside_pb2.Obstacle: ...
     @_builtins.property
+    def coupling(self) -> _coupling_pb2.Coupling: ...
+    @_builtins.property
     def aspect(self) -> _trackside_pb2.SignalAspect:
         """Interlocking to whom it concerns."""
 
@@ -125,6 +130,8 @@ class Envelope(_message.Message):
     def restriction(self) -> _interlocking_rbc_pb2.SpeedRestriction: ...
     @_builtins.property
     def crossing(self) -> _interlocking_rbc_pb2.LevelCrossingState: ...
+    @_builtins.property
+    def call_on(self) -> _coupling_pb2.CallOn: ...
     @_builtins.property
     def way(self) -> _interlocking_rbc_pb2.Way:
         """Interlocking to RBC."""
@@ -176,6 +183,7 @@ class Envelope(_message.Message):
         progress: _trackside_pb2.TrainProgress | None = ...,
         permission_request: _trackside_pb2.PermissionRequest | None = ...,
         obstacle: _trackside_pb2.Obstacle | None = ...,
+        coupling: _coupling_pb2.Coupling | None = ...,
         aspect: _trackside_pb2.SignalAspect | None = ...,
         points: _trackside_pb2.PointsPosition | None = ...,
         start_grant: _trackside_pb2.StartGrant | None = ...,
@@ -183,6 +191,7 @@ class Envelope(_message.Message):
         end_of_run: _trackside_pb2.EndOfRun | None = ...,
         restriction: _interlocking_rbc_pb2.SpeedRestriction | None = ...,
         crossing: _interlocking_rbc_pb2.LevelCrossingState | None = ...,
+        call_on: _coupling_pb2.CallOn | None = ...,
         way: _interlocking_rbc_pb2.Way | None = ...,
         clearance_request: _interlocking_rbc_pb2.ClearanceRequest | None = ...,
         shortening_request: _interlocking_rbc_pb2.ShorteningRequest | None = ...,
@@ -196,11 +205,11 @@ class Envelope(_message.Message):
         command: _command_pb2.Command | None = ...,
         pending: _command_pb2.Pending | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "crossing", b"crossing", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "frame", b"frame", "hindrance", b"hindrance", "juridical", b"juridical", "obstacle", b"obstacle", "packed", b"packed", "payload", b"payload", "pending", b"pending", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "section", b"section", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "call_on", b"call_on", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "coupling", b"coupling", "crossing", b"crossing", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "frame", b"frame", "hindrance", b"hindrance", "juridical", b"juridical", "obstacle", b"obstacle", "packed", b"packed", "payload", b"payload", "pending", b"pending", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "section", b"section", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "crossing", b"crossing", "deliver_ms", b"deliver_ms", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "frame", b"frame", "hindrance", b"hindrance", "juridical", b"juridical", "obstacle", b"obstacle", "packed", b"packed", "payload", b"payload", "pending", b"pending", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "receiver", b"receiver", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "section", b"section", "sender", b"sender", "sequence", b"sequence", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["aspect", b"aspect", "axles", b"axles", "body", b"body", "call_on", b"call_on", "clearance_answer", b"clearance_answer", "clearance_request", b"clearance_request", "command", b"command", "coupling", b"coupling", "crossing", b"crossing", "deliver_ms", b"deliver_ms", "emergency_stop", b"emergency_stop", "end_of_run", b"end_of_run", "event", b"event", "frame", b"frame", "hindrance", b"hindrance", "juridical", b"juridical", "obstacle", b"obstacle", "packed", b"packed", "payload", b"payload", "pending", b"pending", "permission", b"permission", "permission_request", b"permission_request", "points", b"points", "progress", b"progress", "radio", b"radio", "rear_report", b"rear_report", "receiver", b"receiver", "restriction", b"restriction", "route_request", b"route_request", "sample", b"sample", "section", b"section", "sender", b"sender", "sequence", b"sequence", "shortening_answer", b"shortening_answer", "shortening_request", b"shortening_request", "start_grant", b"start_grant", "start_request", b"start_request", "telegram", b"telegram", "transmission", b"transmission", "way", b"way"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_payload: _TypeAlias = _typing.Literal["sample", "event", "transmission", "juridical", "body", "frame", "packed", "radio", "telegram", "axles", "start_request", "progress", "permission_request", "obstacle", "aspect", "points", "start_grant", "permission", "end_of_run", "restriction", "crossing", "way", "clearance_request", "shortening_request", "emergency_stop", "section", "clearance_answer", "shortening_answer", "route_request", "rear_report", "hindrance", "command", "pending"]  # noqa: Y015
+    _WhichOneofReturnType_payload: _TypeAlias = _typing.Literal["sample", "event", "transmission", "juridical", "body", "frame", "packed", "radio", "telegram", "axles", "start_request", "progress", "permission_request", "obstacle", "coupling", "aspect", "points", "start_grant", "permission", "end_of_run", "restriction", "crossing", "call_on", "way", "clearance_request", "shortening_request", "emergency_stop", "section", "clearance_answer", "shortening_answer", "route_request", "rear_report", "hindrance", "command", "pending"]  # noqa: Y015
     _WhichOneofArgType_payload: _TypeAlias = _typing.Literal["payload", b"payload"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_payload) -> _WhichOneofReturnType_payload | None: ...
 

@@ -24,7 +24,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n%etcsim/wire/v1/interlocking_rbc.proto\x12\x0e\x65tcsim.wire.v1\"\x8f\x02\n\x03Way\x12\r\n\x05train\x18\x01 \x01(\t\x12\x0f\n\x07mission\x18\x02 \x01(\r\x12\x0e\n\x06routes\x18\x03 \x03(\t\x12\x0f\n\x07start_m\x18\x04 \x01(\x01\x12\x0e\n\x06rear_m\x18\x05 \x01(\x01\x12\x0f\n\x07\x63lear_m\x18\x06 \x01(\x01\x12*\n\x08on_sight\x18\x07 \x03(\x0b\x32\x18.etcsim.wire.v1.Way.Span\x12\x1a\n\rreport_rear_m\x18\x08 \x01(\x01H\x00\x88\x01\x01\x12\x17\n\nnid_engine\x18\t \x01(\rH\x01\x88\x01\x01\x1a$\n\x04Span\x12\x0e\n\x06\x66rom_m\x18\x01 \x01(\x01\x12\x0c\n\x04to_m\x18\x02 \x01(\x01\x42\x10\n\x0e_report_rear_mB\r\n\x0b_nid_engine\"B\n\x0cSectionState\x12\x0f\n\x07section\x18\x01 \x01(\t\x12\x10\n\x08occupied\x18\x02 \x01(\x08\x12\x0f\n\x07left_by\x18\x03 \x03(\t\"l\n\x10\x43learanceRequest\x12 \n\x03way\x18\x01 \x01(\x0b\x32\x13.etcsim.wire.v1.Way\x12\x0c\n\x04to_m\x18\x02 \x01(\x01\x12\x11\n\tadmission\x18\x03 \x01(\x08\x12\x15\n\rshort_of_stop\x18\x04 \x01(\x08\"\xe1\x01\n\x0f\x43learanceAnswer\x12\r\n\x05train\x18\x01 \x01(\t\x12\x38\n\x07verdict\x18\x02 \x01(\x0e\x32\'.etcsim.wire.v1.ClearanceAnswer.Verdict\x12\x0f\n\x07held_by\x18\x03 \x01(\t\x12\x11\n\tfree_to_m\x18\x04 \x01(\x01\"a\n\x07Verdict\x12\x17\n\x13VERDICT_UNSPECIFIED\x10\x00\x12\x13\n\x0fVERDICT_GRANTED\x10\x01\x12\x10\n\x0cVERDICT_HELD\x10\x02\x12\x16\n\x12VERDICT_SUPERVISED\x10\x03\"=\n\x0cRouteRequest\x12\r\n\x05train\x18\x01 \x01(\t\x12\x0f\n\x07mission\x18\x02 \x01(\r\x12\r\n\x05\x65nd_m\x18\x03 \x01(\x01\"<\n\nRearReport\x12\r\n\x05train\x18\x01 \x01(\t\x12\x0f\n\x07mission\x18\x02 \x01(\r\x12\x0e\n\x06rear_m\x18\x03 \x01(\x01\"+\n\tHindrance\x12\r\n\x05train\x18\x01 \x01(\t\x12\x0f\n\x07held_by\x18\x02 \x01(\t\"0\n\x11ShorteningRequest\x12\r\n\x05train\x18\x01 \x01(\t\x12\x0c\n\x04to_m\x18\x02 \x01(\x01\"1\n\x10ShorteningAnswer\x12\r\n\x05train\x18\x01 \x01(\t\x12\x0e\n\x06\x61greed\x18\x02 \x01(\x08\"K\n\rEmergencyStop\x12\r\n\x05train\x18\x01 \x01(\t\x12\x11\n\x04\x61t_m\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x0f\n\x07revoked\x18\x03 \x01(\x08\x42\x07\n\x05_at_m\"9\n\x12LevelCrossingState\x12\x10\n\x08\x63rossing\x18\x01 \x01(\t\x12\x11\n\tprotected\x18\x02 \x01(\x08\"n\n\x10SpeedRestriction\x12\n\n\x02id\x18\x01 \x01(\r\x12\r\n\x05track\x18\x02 \x01(\t\x12\x0e\n\x06\x66rom_m\x18\x03 \x01(\x01\x12\x0c\n\x04to_m\x18\x04 \x01(\x01\x12\x10\n\x08speed_ms\x18\x05 \x01(\x01\x12\x0f\n\x07revoked\x18\x06 \x01(\x08\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n%etcsim/wire/v1/interlocking_rbc.proto\x12\x0e\x65tcsim.wire.v1\"\x9e\x02\n\x03Way\x12\r\n\x05train\x18\x01 \x01(\t\x12\x0f\n\x07mission\x18\x02 \x01(\r\x12\x0e\n\x06routes\x18\x03 \x03(\t\x12\x0f\n\x07start_m\x18\x04 \x01(\x01\x12\x0e\n\x06rear_m\x18\x05 \x01(\x01\x12\x0f\n\x07\x63lear_m\x18\x06 \x01(\x01\x12*\n\x08on_sight\x18\x07 \x03(\x0b\x32\x18.etcsim.wire.v1.Way.Span\x12\x1a\n\rreport_rear_m\x18\x08 \x01(\x01H\x00\x88\x01\x01\x12\x17\n\nnid_engine\x18\t \x01(\rH\x01\x88\x01\x01\x12\r\n\x05joins\x18\x14 \x01(\t\x1a$\n\x04Span\x12\x0e\n\x06\x66rom_m\x18\x01 \x01(\x01\x12\x0c\n\x04to_m\x18\x02 \x01(\x01\x42\x10\n\x0e_report_rear_mB\r\n\x0b_nid_engine\"B\n\x0cSectionState\x12\x0f\n\x07section\x18\x01 \x01(\t\x12\x10\n\x08occupied\x18\x02 \x01(\x08\x12\x0f\n\x07left_by\x18\x03 \x03(\t\"\x90\x01\n\x10\x43learanceRequest\x12 \n\x03way\x18\x01 \x01(\x0b\x32\x13.etcsim.wire.v1.Way\x12\x0c\n\x04to_m\x18\x02 \x01(\x01\x12\x11\n\tadmission\x18\x03 \x01(\x08\x12\x15\n\rshort_of_stop\x18\x04 \x01(\x08\x12\x11\n\tuncoupled\x18\x14 \x01(\x08\x12\x0f\n\x07portion\x18\x15 \x01(\t\"\xe1\x01\n\x0f\x43learanceAnswer\x12\r\n\x05train\x18\x01 \x01(\t\x12\x38\n\x07verdict\x18\x02 \x01(\x0e\x32\'.etcsim.wire.v1.ClearanceAnswer.Verdict\x12\x0f\n\x07held_by\x18\x03 \x01(\t\x12\x11\n\tfree_to_m\x18\x04 \x01(\x01\"a\n\x07Verdict\x12\x17\n\x13VERDICT_UNSPECIFIED\x10\x00\x12\x13\n\x0fVERDICT_GRANTED\x10\x01\x12\x10\n\x0cVERDICT_HELD\x10\x02\x12\x16\n\x12VERDICT_SUPERVISED\x10\x03\"=\n\x0cRouteRequest\x12\r\n\x05train\x18\x01 \x01(\t\x12\x0f\n\x07mission\x18\x02 \x01(\r\x12\r\n\x05\x65nd_m\x18\x03 \x01(\x01\"<\n\nRearReport\x12\r\n\x05train\x18\x01 \x01(\t\x12\x0f\n\x07mission\x18\x02 \x01(\r\x12\x0e\n\x06rear_m\x18\x03 \x01(\x01\"+\n\tHindrance\x12\r\n\x05train\x18\x01 \x01(\t\x12\x0f\n\x07held_by\x18\x02 \x01(\t\"0\n\x11ShorteningRequest\x12\r\n\x05train\x18\x01 \x01(\t\x12\x0c\n\x04to_m\x18\x02 \x01(\x01\"1\n\x10ShorteningAnswer\x12\r\n\x05train\x18\x01 \x01(\t\x12\x0e\n\x06\x61greed\x18\x02 \x01(\x08\"K\n\rEmergencyStop\x12\r\n\x05train\x18\x01 \x01(\t\x12\x11\n\x04\x61t_m\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x0f\n\x07revoked\x18\x03 \x01(\x08\x42\x07\n\x05_at_m\"9\n\x12LevelCrossingState\x12\x10\n\x08\x63rossing\x18\x01 \x01(\t\x12\x11\n\tprotected\x18\x02 \x01(\x08\"n\n\x10SpeedRestriction\x12\n\n\x02id\x18\x01 \x01(\r\x12\r\n\x05track\x18\x02 \x01(\t\x12\x0e\n\x06\x66rom_m\x18\x03 \x01(\x01\x12\x0c\n\x04to_m\x18\x04 \x01(\x01\x12\x10\n\x08speed_ms\x18\x05 \x01(\x01\x12\x0f\n\x07revoked\x18\x06 \x01(\x08\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -32,31 +32,31 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'etcsim.wire.v1.interlocking
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_WAY']._serialized_start=58
-  _globals['_WAY']._serialized_end=329
-  _globals['_WAY_SPAN']._serialized_start=260
-  _globals['_WAY_SPAN']._serialized_end=296
-  _globals['_SECTIONSTATE']._serialized_start=331
-  _globals['_SECTIONSTATE']._serialized_end=397
-  _globals['_CLEARANCEREQUEST']._serialized_start=399
-  _globals['_CLEARANCEREQUEST']._serialized_end=507
-  _globals['_CLEARANCEANSWER']._serialized_start=510
-  _globals['_CLEARANCEANSWER']._serialized_end=735
-  _globals['_CLEARANCEANSWER_VERDICT']._serialized_start=638
-  _globals['_CLEARANCEANSWER_VERDICT']._serialized_end=735
-  _globals['_ROUTEREQUEST']._serialized_start=737
-  _globals['_ROUTEREQUEST']._serialized_end=798
-  _globals['_REARREPORT']._serialized_start=800
-  _globals['_REARREPORT']._serialized_end=860
-  _globals['_HINDRANCE']._serialized_start=862
-  _globals['_HINDRANCE']._serialized_end=905
-  _globals['_SHORTENINGREQUEST']._serialized_start=907
-  _globals['_SHORTENINGREQUEST']._serialized_end=955
-  _globals['_SHORTENINGANSWER']._serialized_start=957
-  _globals['_SHORTENINGANSWER']._serialized_end=1006
-  _globals['_EMERGENCYSTOP']._serialized_start=1008
-  _globals['_EMERGENCYSTOP']._serialized_end=1083
-  _globals['_LEVELCROSSINGSTATE']._serialized_start=1085
-  _globals['_LEVELCROSSINGSTATE']._serialized_end=1142
-  _globals['_SPEEDRESTRICTION']._serialized_start=1144
-  _globals['_SPEEDRESTRICTION']._serialized_end=1254
+  _globals['_WAY']._serialized_end=344
+  _globals['_WAY_SPAN']._serialized_start=275
+  _globals['_WAY_SPAN']._serialized_end=311
+  _globals['_SECTIONSTATE']._serialized_start=346
+  _globals['_SECTIONSTATE']._serialized_end=412
+  _globals['_CLEARANCEREQUEST']._serialized_start=415
+  _globals['_CLEARANCEREQUEST']._serialized_end=559
+  _globals['_CLEARANCEANSWER']._serialized_start=562
+  _globals['_CLEARANCEANSWER']._serialized_end=787
+  _globals['_CLEARANCEANSWER_VERDICT']._serialized_start=690
+  _globals['_CLEARANCEANSWER_VERDICT']._serialized_end=787
+  _globals['_ROUTEREQUEST']._serialized_start=789
+  _globals['_ROUTEREQUEST']._serialized_end=850
+  _globals['_REARREPORT']._serialized_start=852
+  _globals['_REARREPORT']._serialized_end=912
+  _globals['_HINDRANCE']._serialized_start=914
+  _globals['_HINDRANCE']._serialized_end=957
+  _globals['_SHORTENINGREQUEST']._serialized_start=959
+  _globals['_SHORTENINGREQUEST']._serialized_end=1007
+  _globals['_SHORTENINGANSWER']._serialized_start=1009
+  _globals['_SHORTENINGANSWER']._serialized_end=1058
+  _globals['_EMERGENCYSTOP']._serialized_start=1060
+  _globals['_EMERGENCYSTOP']._serialized_end=1135
+  _globals['_LEVELCROSSINGSTATE']._serialized_start=1137
+  _globals['_LEVELCROSSINGSTATE']._serialized_end=1194
+  _globals['_SPEEDRESTRICTION']._serialized_start=1196
+  _globals['_SPEEDRESTRICTION']._serialized_end=1306
 # @@protoc_insertion_point(module_scope)

@@ -59,6 +59,7 @@ class Way(_message.Message):
     ON_SIGHT_FIELD_NUMBER: _builtins.int
     REPORT_REAR_M_FIELD_NUMBER: _builtins.int
     NID_ENGINE_FIELD_NUMBER: _builtins.int
+    JOINS_FIELD_NUMBER: _builtins.int
     train: _builtins.str
     mission: _builtins.int
     """Distances count from zero again in each mission."""
@@ -73,6 +74,10 @@ class Way(_message.Message):
     nid_engine: _builtins.int
     """The on-board unit that the train describer has for this train. By this an RBC knows whose way
     it is. Left out: etcsim's RBC is given the one that the plan has for that name.
+    """
+    joins: _builtins.str
+    """The train is called on to this one, which stands in the last stretch of on_sight. Its authority
+    leads over that train, and has its danger point no further than the end of that stretch.
     """
     @_builtins.property
     def routes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -96,10 +101,11 @@ class Way(_message.Message):
         on_sight: _abc.Iterable[Global___Way.Span] | None = ...,
         report_rear_m: _builtins.float | None = ...,
         nid_engine: _builtins.int | None = ...,
+        joins: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_nid_engine", b"_nid_engine", "_report_rear_m", b"_report_rear_m", "nid_engine", b"nid_engine", "report_rear_m", b"report_rear_m"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_nid_engine", b"_nid_engine", "_report_rear_m", b"_report_rear_m", "clear_m", b"clear_m", "mission", b"mission", "nid_engine", b"nid_engine", "on_sight", b"on_sight", "rear_m", b"rear_m", "report_rear_m", b"report_rear_m", "routes", b"routes", "start_m", b"start_m", "train", b"train"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_nid_engine", b"_nid_engine", "_report_rear_m", b"_report_rear_m", "clear_m", b"clear_m", "joins", b"joins", "mission", b"mission", "nid_engine", b"nid_engine", "on_sight", b"on_sight", "rear_m", b"rear_m", "report_rear_m", b"report_rear_m", "routes", b"routes", "start_m", b"start_m", "train", b"train"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__nid_engine: _TypeAlias = _typing.Literal["nid_engine"]  # noqa: Y015
     _WhichOneofArgType__nid_engine: _TypeAlias = _typing.Literal["_nid_engine", b"_nid_engine"]  # noqa: Y015
@@ -156,6 +162,8 @@ class ClearanceRequest(_message.Message):
     TO_M_FIELD_NUMBER: _builtins.int
     ADMISSION_FIELD_NUMBER: _builtins.int
     SHORT_OF_STOP_FIELD_NUMBER: _builtins.int
+    UNCOUPLED_FIELD_NUMBER: _builtins.int
+    PORTION_FIELD_NUMBER: _builtins.int
     to_m: _builtins.float
     admission: _builtins.bool
     """The train is to begin a mission there. If the stretch is taken, the RBC answers "held", and
@@ -165,6 +173,12 @@ class ClearanceRequest(_message.Message):
     """The driver says that ETCS holds the train short of its stop. If its authority already reaches
     the end of its way, the cause is its confidence interval, and a new authority would not help.
     """
+    uncoupled: _builtins.bool
+    """The train has been split from another, so it stands there already. Without `admission`, the RBC
+    only keeps other trains out of the stretch, and does not answer.
+    """
+    portion: _builtins.str
+    """The train has just been joined by this one, or split from it, so that one is not in its way."""
     @_builtins.property
     def way(self) -> Global___Way: ...
     def __init__(
@@ -174,10 +188,12 @@ class ClearanceRequest(_message.Message):
         to_m: _builtins.float = ...,
         admission: _builtins.bool = ...,
         short_of_stop: _builtins.bool = ...,
+        uncoupled: _builtins.bool = ...,
+        portion: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["way", b"way"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["admission", b"admission", "short_of_stop", b"short_of_stop", "to_m", b"to_m", "way", b"way"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["admission", b"admission", "portion", b"portion", "short_of_stop", b"short_of_stop", "to_m", b"to_m", "uncoupled", b"uncoupled", "way", b"way"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

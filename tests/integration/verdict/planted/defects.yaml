@@ -152,7 +152,7 @@
 - part: Interlocking
   defect: A route is locked over sections that another route holds
   module: etcsim_interlocking.vital.interlocking
-  sound: refusal = self.sections.refusal(footprint, calling_on=calling_on)
+  sound: refusal = self.sections.refusal(footprint, calling_on=calling_on, shared=shared)
   defective: refusal = None
   scenario: following
   caught: [authority_beyond_route, interlocking]

@@ -11,6 +11,7 @@ from etcsim.railway.engineering.building.groups import Groups
 from etcsim.railway.engineering.building.routes import RouteTable
 from etcsim.railway.engineering.building.sections import Sections
 from etcsim.railway.engineering.building.signals import build_signal, place_signals
+from etcsim.railway.engineering.couplings import with_formations
 from etcsim.railway.engineering.identities import number_engines
 from etcsim.railway.engineering.journeys import MissionDraft
 from etcsim.railway.engineering.layout import number_rbcs
@@ -41,7 +42,7 @@ def build(site: Site, explicit: Scenario) -> Plan:
     sections.warn_of_fouling(signalling)
     signals = {s.id: with_timer(site, way, s, signals[s.id], sections.profile) for way, s in placed}
     table = RouteTable(site, explicit, signalling, signals, sections)
-    trains = _trains(site, table, groups)
+    trains = with_formations(scenario, site.couplings, _trains(site, table, groups))
     missions = (mission for train in trains.values() for mission in train.every_mission())
     starts = {m.route: Start(m.body, m.route, m.group) for m in missions}
     plan = Plan(
@@ -90,7 +91,15 @@ def _trains(site: Site, table: RouteTable, groups: Groups) -> dict[str, Timetabl
             network = kept_within_area(site, network, draft)
         others = tuple(mission(other, stops) for other in draft.others)
         return Mission(
-            draft.origin, draft.body, draft.calls, route, group.id, area, network, others
+            draft.origin,
+            draft.body,
+            draft.calls,
+            route,
+            group.id,
+            area,
+            network,
+            others,
+            draft.goes_on,
         )
 
     @cache

@@ -52,8 +52,8 @@ const shown = { query: null, picture: null, log: null, train: false };
 
 function showLine(frame, chosen) {
   const lies = new Map(frame.lies);
-  const trains = frame.trains.map(({ train, track, position_m, run_m, authority_m, legs }) => {
-    const body = railway.between(legs, run_m - railway.train.get(train).length_m, run_m);
+  const trains = frame.trains.map(({ train, track, position_m, run_m, authority_m, legs, length_m }) => {
+    const body = railway.between(legs, run_m - (length_m ?? railway.train.get(train).length_m), run_m);
     const authority = railway.walk(track, position_m, legs.at(-1)[3], authority_m ?? 0, lies);
     return { id: train, chosen: train === chosen, body, authority };
   });

@@ -40,7 +40,12 @@ export class Run {
 
   /** Where a train's front is at the beginning of a mission. */
   setsOff_m(id, mission) {
-    return this.ways.get(id)[mission].legs[0][0] + this.railway.train.get(id).length_m;
+    return this.ways.get(id)[mission].legs[0][0] + this.lengthAt(id, this.ways.get(id)[mission].from_s);
+  }
+
+  /** A train's length, with the portions that it has at that time. */
+  lengthAt(id, time_s) {
+    return this.ways.get(id)[0].lengths?.findLast(([from_s]) => from_s <= time_s)?.[1] ?? this.railway.train.get(id).length_m;
   }
 
   /** A train's calls on the tracks that it reached, each with the number of its `mission` and its `run_m`. */
@@ -80,7 +85,7 @@ export class Run {
       const front_m = this.sampleAt(id, time_s).run_m;
       const last = bisect(t_s, (t) => t <= time_s) - 1;
       const end_m = authority_m[last] === null ? front_m : run_m[last] + authority_m[last];
-      const body = this.railway.between(legs, front_m - this.railway.train.get(id).length_m, front_m);
+      const body = this.railway.between(legs, front_m - this.lengthAt(id, time_s), front_m);
       return [{ id, chosen: id === chosen, body, authority: this.railway.between(legs, front_m, end_m) }];
     });
     const occupied = [...this.blocks].filter(([, spans]) => spans.some(([from_s, to_s]) => from_s <= time_s && time_s <= to_s));

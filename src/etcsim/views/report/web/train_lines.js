@@ -107,11 +107,10 @@ export class TrainLine {
       else stretches.push([from_m, to_m]);
     }
     const [{ t_s, run_m, authority_m }, [start_s, end_s]] = [this.series, this.#times_s(n)];
-    const { length_m } = this.run.railway.train.get(this.id);
     const km = (at_m) => kilometre(this.pieces.get(mission), at_m);
     return stretches.flatMap(([from_m, to_m]) => {
       const held = t_s
-        .map((t, i) => [t, Math.max(run_m[i] - length_m, from_m + 0.2), Math.min(run_m[i] + Math.max(authority_m[i], 0), to_m - 0.2)])
+        .map((t, i) => [t, Math.max(run_m[i] - this.run.lengthAt(this.id, t), from_m + 0.2), Math.min(run_m[i] + Math.max(authority_m[i], 0), to_m - 0.2)])
         .filter(([t, rear_m, end_m]) => start_s <= t && t < end_s && rear_m < end_m);
       return held.length ? [[...held.map(([t, rear_m]) => [t, km(rear_m)]), ...held.map(([t, , end_m]) => [t, km(end_m)]).reverse()]] : [];
     });
