@@ -4,6 +4,7 @@ import pytest
 
 from tests.recorder.bench import Bench, railway, track
 from tests.recorder.test_authorities import BY_THE_INTERLOCKING, SIGNALS
+from tests.recorder.test_danger_points import lineside
 
 BY_THE_DRIVER = ("danger_point_passed", "driver", "A")
 
@@ -22,6 +23,11 @@ def test_a_signal_at_stop_is_not_passed_at_any_level(bench, mode, level, t_s):
     [found] = bench.violations()
     assert (found.kind, found.t_s) == ("danger_point_passed", pytest.approx(t_s))
     assert found.at_fault == ("train" if mode == "FS" else "driver")
+
+
+def test_an_authority_that_a_train_in_staff_responsible_has_not_taken_is_not_at_fault(bench):
+    bench.train("A", 1002, mode="SR", level="1").reads(lineside(1500), balises=1).drive(130, 36)
+    assert bench.verdicts() == [BY_THE_DRIVER]
 
 
 def test_a_train_that_is_tripped_there_may_use_the_overlap(bench):

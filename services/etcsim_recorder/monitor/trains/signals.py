@@ -135,7 +135,8 @@ class SignalWatch:
         trace = self._trace
         if abs(self._overrun.danger_m - run_m) < 1.0:
             self._overrun.change_ends()  # One overrun is one violation.
-        grant = self._overrun.allowed_past(run_m + 1.0)
+        # A train that is driven by sight has not taken the authority, whatever that allows.
+        grant = None if trace.mode in DRIVEN_BY_SIGHT else self._overrun.allowed_past(run_m + 1.0)
         blame = self._findings.earlier(trace) or self._orders.misled(trace)
         if blame is None:
             blame = grant.source if grant else self._orders.blame(trace)
