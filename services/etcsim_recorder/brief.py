@@ -41,8 +41,11 @@ def trains_in_conditions(layout: Layout) -> set[str]:
 class BriefWriter(RecordingWriter):
     """Leaves out what is kept of each train second by second, which is most of a recording."""
 
-    def __init__(self, out: Path, facts: Mapping[str, object], watched: set[str]) -> None:
-        super().__init__(out, {**facts, "record": "summary", "messages": "{}"}, _STANDS)
+    def __init__(
+        self, out: Path, facts: Mapping[str, object], watched: set[str], *, is_scratch: bool
+    ) -> None:
+        facts = {**facts, "record": "summary", "messages": "{}"}
+        super().__init__(out, facts, _STANDS, is_scratch=is_scratch)
         self._out = out
         self._watched = watched
         self._counts: dict[str, int] = {}

@@ -59,12 +59,13 @@ class RecorderCore:
         }
         self._live_view = _live_view(assignment, self._out)
         facts = fixed | self._progress(complete=False)
+        is_scratch = not (assignment.report or assignment.steered or assignment.ui)
         self._writer: RecordingWriter
         if assignment.brief:
             watched = set(plan.trains) if assignment.steered else trains_in_conditions(layout)
-            self._writer = BriefWriter(self._out, facts, watched)
+            self._writer = BriefWriter(self._out, facts, watched, is_scratch=is_scratch)
         else:
-            self._writer = RecordingWriter(self._out, facts)
+            self._writer = RecordingWriter(self._out, facts, is_scratch=is_scratch)
         self._ledger = Ledger(plan, self._writer)
         if self._live_view:
             self._live_view.start()

@@ -38,7 +38,7 @@ class Assignment:
     pace: "Pace | None" = None
     """The live view's hold on the clock. The recorder has it whenever it has `ui`."""
     report: bool = True
-    """Whether the recorder is to write report.html at the end."""
+    """False for the runs of a study: no report.html, and the recording need not outlive a crash."""
     brief: bool = False
     """Whether the recorder is to store no samples, messages or juridical data, and no report."""
     steered: bool = False

@@ -59,7 +59,15 @@ class _Table:
 class RecordingWriter:
     """Collects rows, and commits them in batches. Python binds a bytearray quicker than bytes."""
 
-    def __init__(self, out: Path, facts: Mapping[str, object], more_schema: str = "") -> None:
+    def __init__(
+        self,
+        out: Path,
+        facts: Mapping[str, object],
+        more_schema: str = "",
+        *,
+        is_scratch: bool = False,
+    ) -> None:
+        """A scratch recording is read only between commits, and never after a crash."""
         self._path = out / DATABASE
         self._tables: list[_Table] = []
         self._samples = self._table("sample_rows", _SAMPLE)
@@ -76,7 +84,7 @@ class RecordingWriter:
         self._blocking = self._table("blocking_rows", "?, ?, round(? * 1000), round(? * 1000)")
         self._failure: ServiceError | None = None
         with self._disk():
-            self._db = _create(self._path, facts, more_schema)
+            self._db = _create(self._path, facts, more_schema, is_scratch)
 
     def sample(self, t_ms: int, train: str, sample: SampleRecord) -> None:
         if not sample.lead_in:
@@ -206,7 +214,9 @@ def _steps(steps: Iterable[Planning.Step]) -> str:
     return "[" + ",".join([f"[{step.from_m:.0f},{step.value:.5g}]" for step in steps]) + "]"
 
 
-def _create(path: Path, facts: Mapping[str, object], more_schema: str) -> sqlite3.Connection:
+def _create(
+    path: Path, facts: Mapping[str, object], more_schema: str, is_scratch: bool
+) -> sqlite3.Connection:
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
         path.touch(exist_ok=False)
@@ -214,10 +224,13 @@ def _create(path: Path, facts: Mapping[str, object], more_schema: str) -> sqlite
         raise InputError(f"{path} holds an earlier recording; choose another folder") from None
     db = sqlite3.connect(path, timeout=1)
     db.execute("PRAGMA synchronous = OFF")  # As yet it holds nothing worth waiting for the disk.
+    if is_scratch:
+        db.execute("PRAGMA journal_mode = MEMORY")
     schema = files(__package__).joinpath("schema.sql").read_text(encoding="utf-8")
     db.executescript(f"BEGIN; {schema} {more_schema} PRAGMA user_version = {FORMAT};")
     db.executemany("INSERT INTO run VALUES (?, ?)", facts.items())
     db.commit()
-    choose_journal(db, path)
-    db.execute("PRAGMA synchronous = NORMAL")
+    if not is_scratch:
+        choose_journal(db, path)
+        db.execute("PRAGMA synchronous = NORMAL")
     return db

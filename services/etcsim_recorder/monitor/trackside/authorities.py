@@ -54,7 +54,8 @@ class AuthorityWatch:
 
     def sent(self, grant: Grant, *, arrived: bool) -> None:
         """An authority is on its way to the train, or has reached it."""
-        is_past_timer = self.trace.run_m > grant.overlap_timer_m
+        has_overlap = grant.after_overlap_m != grant.danger_m
+        is_past_timer = has_overlap and self.trace.run_m > grant.overlap_timer_m
         # SUBSET-026 3.8.4.4.4, 3.8.4.4.5. It may have run out while the train had no authority.
         if is_past_timer and (self._overlap_timer_ms == NEVER or self._has_timed_out(grant)):
             grant = grant._replace(danger_m=grant.after_overlap_m)
