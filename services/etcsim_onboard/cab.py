@@ -6,7 +6,7 @@ from typing import Final
 
 from etcsim.federation.timers import Timers
 from etcsim.language.states import Level, RbcId
-from etcsim.ports import Happening, HappeningKind, Integrity, OnboardUnit
+from etcsim.ports import Display, Happening, HappeningKind, Integrity, OnboardUnit
 from etcsim.railway.along import Marks
 from etcsim.railway.geometry import Path
 from etcsim.railway.plan import TimetabledTrain
@@ -19,6 +19,7 @@ from etcsim_onboard.driver.calls import CallingPattern
 from etcsim_onboard.driver.descents import Descents
 from etcsim_onboard.driver.desk import Desk
 from etcsim_onboard.driver.driver import ATTENTION_MS, Driver
+from etcsim_onboard.driver.joining import JoiningPattern
 from etcsim_onboard.driver.lookout import Lookout
 from etcsim_onboard.driver.manual import ManualDriver
 from etcsim_onboard.driver.orders import DmiOrders, in_words
@@ -34,7 +35,7 @@ from etcsim_onboard.train.modem import Modem
 from etcsim_onboard.train.odometer import Odometer
 from etcsim_onboard.train.outbox import TrainOutbox
 from etcsim_onboard.train.parted import PartedRear
-from etcsim_onboard.train.rear_unit import RearUnit
+from etcsim_onboard.train.rear_unit import KeptUnit, RearUnit
 from etcsim_onboard.train.samples import Sampler
 from etcsim_onboard.train.slope import Slope
 from etcsim_onboard.train.surroundings import Surroundings
@@ -59,9 +60,10 @@ class DrivingCab:
         outbox: TrainOutbox,
         timers: Timers,
         tap: Tap,
-        woken: RearUnit | None = None,
+        woken: KeptUnit | None = None,
+        hauled: list[KeptUnit | None] | None = None,
     ) -> None:
-        """`woken` is the unit that was at the rear before the train changed ends."""
+        """The train has had the unit `woken` before, and for its portions those in `hauled`."""
         plan, mission = depot.plan, train.missions[index]
         scenario, stock = plan.scenario, train.stock
 
@@ -111,19 +113,36 @@ class DrivingCab:
         if depot.lineside.has_unfitted_track:
             # At a border the curves of ETCS apply at once, with both brakes' build-up times.
             reach_m += 3 * max_speed_ms * self._vehicle.brakes.emergency_build_up_s
-        lookout = Lookout(plan, depot.lineside, course, reach_m)
+        self._lookout = lookout = Lookout(plan, depot.lineside, course, reach_m)
         rbc = depot.rbc_identities[mission.area.rbc] if mission.area.rbc else None
         level, entry = mission.area.level, scenario.trains[train.entry]
+        make_rear = partial(
+            RearUnit,
+            course=course,
+            balises=plan.balise_marks,
+            lineside=depot.lineside,
+            outbox=outbox,
+        )
+        self.hauled: list[RearUnit] = []
+        """The sleeping unit of each portion, from front to rear."""
+        behind_m = scenario.rolling_stock[entry.stock].length_m
+        for number, name in enumerate(mission.hauls):
+            kept = (hauled[number] if hauled else None) or KeptUnit(
+                depot.unit_for(plan.trains[name], leads=False),
+                Odometer(random(stream(f"odometer of {name}"))),
+            )
+            self.hauled.append(make_rear(kept, portion=name, behind_m=behind_m))
+            self.hauled[-1].sleep()
+            behind_m += plan.trains[name].stock.length_m
         self.rear_unit: RearUnit | None = None
         if entry.rear_unit is not None:
             second, wheel = depot.unit_for(train, leads=False), random(stream("rear odometer"))
-            self.rear_unit = RearUnit(
-                second, course, plan.balise_marks, depot.lineside, wheel, outbox
-            )
+            self.rear_unit = make_rear(KeptUnit(second, Odometer(wheel)))
             if entry.rear_unit == "sleeping":
                 self.rear_unit.sleep()
             else:
                 self.rear_unit.follow_the_leader(level)
+        self._slaves = self.hauled + ([] if self.rear_unit is None else [self.rear_unit])
         timekeeping: Timekeeping | None = None
         if entry.driver.kind == "punctual":
             timekeeping = Timekeeping(
@@ -138,6 +157,7 @@ class DrivingCab:
             precautions = Precautions(
                 unit.display, lookout, depot.lineside, around, self._vehicle, stock
             )
+        pattern = JoiningPattern if mission.calls[-1].host else CallingPattern
         self.driver = Driver(
             self._vehicle,
             unit.display,
@@ -145,7 +165,7 @@ class DrivingCab:
             Desk(unit, level, rbc, depot.train_data(train), number=train.entry + 1),
             lookout,
             Descents(plan.network, depot.lineside, course, reach_m if depot.has_gradients else 0.0),
-            CallingPattern(
+            pattern(
                 mission, lookout, self._vehicle, outbox, is_last=index == len(train.missions) - 1
             ),
             outbox,
@@ -184,12 +204,11 @@ class DrivingCab:
         self.course.parted_m = before.course.parted_m
 
     def place(self, body: Path, occupation: Occupation) -> None:
-        """Stand on the track, with the front at the path's end."""
+        """Stand with the front at the path's end. The caller settles the occupation."""
         self._outbox.follow(self.course)
         self.modem.follow(self.course)
         occupation.follow(self.course)
         self.course.place(body)
-        occupation.settle()
         self.sampler.record_body()
 
     def apply_faults(self, faults: ActiveFaults) -> None:
@@ -232,7 +251,7 @@ class DrivingCab:
         course.parted_m = rear_m
         if self.rear_unit is not None:
             self.rear_unit.leave_behind()
-            self.rear_unit = None
+            self.rear_unit, self._slaves = None, []
         occupation.shorten(course)
         self.sampler.record_body()
         return rear
@@ -240,8 +259,26 @@ class DrivingCab:
     def look_out_for(self, moved: Marks[Displaced]) -> None:
         """Balises have just been moved, perhaps onto the track that the train is on."""
         self._antenna.look_out_for(moved)
-        if self.rear_unit is not None:
-            self.rear_unit.antenna.look_out_for(moved)
+        for slave in self._slaves:
+            slave.antenna.look_out_for(moved)
+
+    @property
+    def display(self) -> Display:
+        return self._unit.display
+
+    def kept_unit(self) -> KeptUnit:
+        return KeptUnit(self._unit, self._odometer)
+
+    def is_against_host(self) -> bool:
+        """Whether the train touches the one that it is to join."""
+        return self.course.front_m >= self._lookout.host_m
+
+    def hold_fast(self) -> float:
+        """A train whose brakes are on stops this one. Returns the speed that it had."""
+        vehicle = self._vehicle
+        speed_ms, vehicle.handle, vehicle.most_pull_ms2 = vehicle.speed_ms, -1.0, 0.0
+        vehicle.halt()
+        return speed_ms
 
     def act(self, action: CabAction) -> None:
         """The driver does as a command says."""
@@ -262,7 +299,7 @@ class DrivingCab:
 
     def cycle(self, now_ms: int) -> None:
         """Move up to `now_ms`, and let the sensors, the unit and the driver respond."""
-        vehicle, course, rear = self._vehicle, self.course, self.rear_unit
+        vehicle, course = self._vehicle, self.course
         if not course.derailment:
             if (lead_in := self._lead_in) is None:
                 distance_m = vehicle.move(self._commands, self._slope.permille())
@@ -270,14 +307,14 @@ class DrivingCab:
                 distance_m = lead_in.move(now_ms, self._commands, able=not self._faults.stalled)
                 self._lead_in = None if lead_in.is_over else lead_in
             self._odometer.measure(distance_m, vehicle.speed_ms, vehicle.acceleration_ms2)
-            if rear is not None:
-                rear.odometer.measure(distance_m, vehicle.speed_ms, vehicle.acceleration_ms2)
+            for slave in self._slaves:
+                slave.odometer.measure(distance_m, vehicle.speed_ms, vehicle.acceleration_ms2)
             course.advance(distance_m)
             if course.derailment:
                 self._derail()
         self._unit.cycle(now_ms, self._odometer.reading)
-        if rear is not None:
-            rear.cycle(now_ms)
+        for slave in self._slaves:
+            slave.cycle(now_ms)
         if self._happenings or self._radio_requests or self._juridical:
             self._pass_on_outputs()
         if now_ms % ATTENTION_MS == 0:

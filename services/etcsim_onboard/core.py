@@ -13,6 +13,7 @@ from etcsim.scenario.model.faults import GroupFault, LevelCrossingFailure, Train
 from etcsim.scenario.model.timed_fault import TimedFault
 from etcsim.wire.v1.command_pb2 import Command
 from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim_onboard.coupling import CouplingWorking
 from etcsim_onboard.depot import Depot
 from etcsim_onboard.driver.orders import no_driver
 from etcsim_onboard.kernel import Kernel
@@ -70,6 +71,8 @@ class OnboardCore:
             outside = assignment.outside
             if outside is not None and train.id in outside.trains:
                 self._waiting[entity] = StandIn(self._depot, train, outbox)
+            elif train.couples:
+                self._waiting[entity] = CouplingWorking(self._depot, train, outbox)
             else:
                 self._waiting[entity] = Working(self._depot, train, outbox)
             self._waiting[entity].ask_to_start(train.depart_ms)
@@ -135,7 +138,10 @@ class OnboardCore:
     def _receive(self, envelope: Envelope) -> None:
         """Only the trains that it concerns are brought up to its time."""
         receiver, now_ms = envelope.receiver, envelope.deliver_ms
-        if receiver in self._waiting and envelope.HasField("start_grant"):
+        if receiver in self._waiting and envelope.WhichOneof("payload") in (
+            "start_grant",
+            "coupling",
+        ):
             self._admitted[receiver] = self._waiting.pop(receiver)
             self._admitted[receiver].cycle_ms = _first_cycle_from(now_ms)
         working = self._admitted.get(receiver)

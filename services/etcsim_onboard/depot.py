@@ -23,6 +23,7 @@ from etcsim_onboard.train.antenna import ANTENNA_TO_FRONT_M
 from etcsim_onboard.train.faults import ActiveFaults
 from etcsim_onboard.train.lineside import Lineside
 from etcsim_onboard.train.parted import PartedRear
+from etcsim_onboard.train.rear_unit import Portion
 from etcsim_onboard.train.vehicle import CYCLE_MS
 
 
@@ -52,6 +53,8 @@ class Depot:
         self._faults: dict[str, TimedFault] = {}
         self.rears: dict[str, PartedRear] = {}
         """Those that are on the line, by the train that each was part of."""
+        self.portions: dict[str, Portion] = {}
+        """Those that are passing to a host or from one, by the train that each was or is to be."""
 
     def set_fault(self, command_id: str, fault: TimedFault, *, active: bool) -> None:
         """A fault begins or ends, also for trains that are yet to come."""

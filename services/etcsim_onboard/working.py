@@ -122,15 +122,15 @@ class Working:
     def _begin_mission(self, _granted_ms: int) -> None:
         before = self._cab
         body = self._train.missions[self._mission].body
-        woken = None if before is None else before.rear_unit
-        if woken is not None and (woken.has_called or self._depot.is_outside(self._train)):
-            woken = None
+        rear = None if before is None or self._depot.is_outside(self._train) else before.rear_unit
+        woken = None if rear is None else rear.kept()
         self._cab = cab = DrivingCab(
             self._depot, self._train, self._mission, self._outbox, self._timers, self._tap, woken
         )
         if before is not None:
             cab.take_over_from(before)
         cab.place(body if before is None else before.course.body().reversed(), self._occupation)
+        self._occupation.settle()
         self._outbox.record("entered" if before is None else "changed_ends")
         self._review_faults(self._outbox.now_ms)
 
@@ -164,16 +164,19 @@ class Working:
 
     def _after_mission(self, cab: DrivingCab, now_ms: int) -> None:
         if self._mission == len(self._train.missions) - 1:
-            self._outbox.record("left")
-            if self._rear is not None and self._rear.speed_ms:
-                self._rear.come_to_rest(now_ms)
-            cab.modem.hang_up()
-            cab.sampler.record_departure_from_network()
-            self._occupation.clear()
-            cab.driver.calls.report_left()
-            self.has_left = True
+            self._leave_network(cab, now_ms)
         elif (
             self._requested == self._mission
             and now_ms >= cab.driver.calls.dwells_until_ms - _PREPARATION_MS
         ):
             self.ask_to_start(now_ms)
+
+    def _leave_network(self, cab: DrivingCab, now_ms: int) -> None:
+        self._outbox.record("left")
+        if self._rear is not None and self._rear.speed_ms:
+            self._rear.come_to_rest(now_ms)
+        cab.modem.hang_up()
+        cab.sampler.record_departure_from_network()
+        self._occupation.clear()
+        cab.driver.calls.report_left()
+        self.has_left = True

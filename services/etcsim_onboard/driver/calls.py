@@ -32,6 +32,8 @@ class CallingPattern:
         self.over = False
         """Whether the train stands at the mission's last stop, or has run out beyond it."""
         self.has_run_out = False
+        self.most_ms = math.inf
+        """The speed that the call itself allows."""
         self.dwells_until_ms = mission.origin.depart_ms
         self._stands_at: Call | None = mission.origin if mission.origin.index else None
         self._vehicle = vehicle

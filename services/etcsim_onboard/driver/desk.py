@@ -51,7 +51,7 @@ class Desk:
         self.has_restarted = False
         """Whether the unit has been switched off and on again since the mission began."""
         self._open = self._powered = True
-        self._failed = False
+        self._failed = self._sleeping = False
         self._integrity = Integrity.UNKNOWN
         self._busy_until_ms = 0
 
@@ -79,6 +79,16 @@ class Desk:
     def close(self) -> None:
         """End the mission."""
         self._open = False
+        self._set_inputs()
+
+    def open(self) -> None:
+        """Start of Mission follows."""
+        self._open = True
+        self._set_inputs()
+
+    def sleep(self) -> None:
+        """Another train's cab now controls this one (4.6.3 [14])."""
+        self._sleeping = True
         self._set_inputs()
 
     def has_signed_off(self) -> bool:
@@ -129,5 +139,6 @@ class Desk:
                 cab=Cab.A if self._open else Cab.NONE,
                 controller=self.controller if self._open else Controller.NEUTRAL,
                 integrity=self._integrity,
+                sleeping=self._sleeping,
             )
         )

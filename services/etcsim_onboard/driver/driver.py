@@ -92,6 +92,7 @@ class Driver:
         was_holding = vehicle.handle == -1.0
         vehicle.handle, vehicle.emergency_handle = -1.0, False
         if calls.over:
+            self._unhindered_ms = now_ms
             return
         standing = vehicle.speed_ms == 0
         if standing:

@@ -41,6 +41,9 @@ class Lookout:
         self.end_m = math.inf
         """Where the line ends, points are not set for the train, or it must stop for vehicles."""
         self.sees_obstacle = False
+        self.host = ""
+        self.host_m = math.inf
+        """The train that this one is to join, and where its rear is once it stands ready."""
         self.has_permission = False
         """From taking down one of the signaller's until the train has an authority again."""
         self._plan = plan
@@ -105,6 +108,10 @@ class Lookout:
         """The national speed limit in that mode."""
         return self._plan.national_values.V_NVSTFF * KMH
 
+    def on_sight_ms(self) -> float:
+        """The same for On Sight."""
+        return self._plan.national_values.V_NVONSIGHT * KMH
+
     def tracks_entered(self) -> int:
         """When this changes, the shortest way may have."""
         return self._course.tracks_entered
@@ -148,7 +155,9 @@ class Lookout:
         body = self._course.body()
         ahead = self._plan.network.walk(body.end, self._reach_m, self._lineside.lie_of)
         self.end_m = front_m + ahead.length_m if ahead.length_m < self._reach_m - 1 else math.inf
-        obstacle_m = front_m + self._lineside.obstacle_on(ahead) - _SHORT_OF_OBSTACLE_M
+        if self.host and self.host_m > front_m:
+            self.host_m = front_m + self._lineside.obstacle_on(ahead, self.host, only=True)
+        obstacle_m = front_m + self._lineside.obstacle_on(ahead, self.host) - _SHORT_OF_OBSTACLE_M
         self.sees_obstacle, self.end_m = obstacle_m < self.end_m, min(obstacle_m, self.end_m)
         self._features, self._limits = None, None
         if sight is None or not sight.is_of(body, ahead, front_m):

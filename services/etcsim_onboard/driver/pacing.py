@@ -80,6 +80,8 @@ class Pacing:
         if self._precautions is not None:
             self._precautions.take(now_ms, handling, calls.stop_m())
         handling.stop_at(to_stop_m, felt_speed_ms)
+        if calls.most_ms < math.inf:
+            handling.keep_to(calls.most_ms, felt_speed_ms)
         if self._timekeeping is not None:
             self._timekeeping.hold_back(now_ms, calls.ahead(), handling)
         if display.supervised and self._follows_curves:

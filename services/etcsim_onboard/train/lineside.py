@@ -95,10 +95,12 @@ class Lineside:
     def set_obstacle(self, obstacle: Obstacle) -> None:
         self._obstacles[obstacle.train] = obstacle
 
-    def obstacle_on(self, path: Path) -> float:
-        """How far along a path the first parted rear begins; infinity if there is none."""
+    def obstacle_on(self, path: Path, train: str = "", *, only: bool = False) -> float:
+        """How far along a path standing vehicles begin: any but a train's, or `only` those."""
         nearest_m = math.inf
         for obstacle in self._obstacles.values():
+            if (obstacle.train == train) != only:
+                continue
             for piece, (offset_m, stretch) in product(obstacle.pieces, path):
                 meets = piece.low_m < stretch.high_m and piece.high_m > stretch.low_m
                 if piece.track == stretch.track and meets:

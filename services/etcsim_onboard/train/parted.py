@@ -1,10 +1,11 @@
 """The rear of a train that has come apart."""
 
+from collections.abc import Sequence
 from typing import Final
 
 from etcsim.braking.nominal import NominalBrakes
 from etcsim.federation.topology import INTERLOCKING
-from etcsim.railway.geometry import Path
+from etcsim.railway.geometry import Path, Stretch
 from etcsim.railway.plan import Plan
 from etcsim.units import KMH
 from etcsim.wire.v1.envelope_pb2 import Envelope
@@ -81,7 +82,12 @@ class PartedRear:
             run_m=self._course.front_m,
             stretches=[[it.track, it.from_m, it.to_m, not it.up] for it in stretches],
         )
-        obstacle = Obstacle(train=self._outbox.train)
-        for it in stretches:
-            obstacle.pieces.add(track=it.track, low_m=it.low_m, high_m=it.high_m)
-        self._outbox.send(INTERLOCKING, Envelope(obstacle=obstacle))
+        self._outbox.send(INTERLOCKING, obstacle_of(self._outbox.train, stretches))
+
+
+def obstacle_of(train: str, stretches: Sequence[Stretch]) -> Envelope:
+    """Tells every driver of vehicles that stand on the track. With no stretches, they have gone."""
+    obstacle = Obstacle(train=train)
+    for it in stretches:
+        obstacle.pieces.add(track=it.track, low_m=it.low_m, high_m=it.high_m)
+    return Envelope(obstacle=obstacle)

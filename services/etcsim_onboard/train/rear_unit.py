@@ -1,11 +1,11 @@
-"""A second on-board unit, at the rear of a train (SUBSET-026 4.4.6, 4.4.15).
+"""An on-board unit at the rear of a train, or on a portion of it (SUBSET-026 4.4.6, 4.4.15).
 
-It has an antenna and an odometer of its own, so it keeps its position. When the train changes ends
-it leads, and begins its mission from there. Until then it has no radio and no hold on the brakes.
+It has an antenna and an odometer of its own, so it keeps its position. When the train changes ends,
+or its portion is split off, it leads, and begins its mission from there. Until then it has no radio
+and no hold on the brakes.
 """
 
-from random import Random
-from typing import Final
+from typing import Final, NamedTuple
 
 from etcsim.language.states import Level
 from etcsim.ports import (
@@ -18,6 +18,7 @@ from etcsim.ports import (
     TrainInputs,
 )
 from etcsim.railway.along import Marks
+from etcsim.railway.geometry import Path
 from etcsim.railway.trackside import Balise
 from etcsim_onboard.train.antenna import ANTENNA_TO_FRONT_M, Antenna
 from etcsim_onboard.train.course import Course
@@ -28,21 +29,38 @@ from etcsim_onboard.train.outbox import TrainOutbox
 _RECORDED: Final = (HappeningKind.MODE, HappeningKind.LEVEL)
 
 
+class KeptUnit(NamedTuple):
+    """A unit that goes from one mission to another, with the odometer behind its position."""
+
+    unit: OnboardUnit
+    odometer: Odometer
+
+
+class Portion(NamedTuple):
+    """Vehicles that pass from one train to another."""
+
+    body: Path
+    unit: KeptUnit | None
+    """The one at their front, unless that must begin afresh."""
+
+
 class RearUnit:
-    """Its cab A is the train's last, so to the unit the train runs backwards."""
+    """At the rear, its cab A is the train's last, so to the unit the train runs backwards."""
 
     def __init__(
         self,
-        unit: OnboardUnit,
+        kept: KeptUnit,
         course: Course,
         balises: Marks[Balise],
         lineside: Lineside,
-        random: Random,
         outbox: TrainOutbox,
+        portion: str = "",
+        behind_m: float = 0.0,
     ) -> None:
-        self.unit = unit
-        self.odometer = Odometer(random)
-        self.odometer.towards_cab_a = -1.0
+        """With `portion`, it is at the front of that, so far behind the train's, facing ahead."""
+        self.unit, self.odometer = unit, _ = kept
+        self.odometer.towards_cab_a = 1.0 if portion else -1.0
+        self._whose = {"portion": portion} if portion else {}
         self.antenna = Antenna(
             course,
             balises,
@@ -51,14 +69,19 @@ class RearUnit:
             self.odometer,
             outbox,
             unit.pass_balise,
-            in_rear_m=course.length_m - ANTENNA_TO_FRONT_M,
+            in_rear_m=behind_m + ANTENNA_TO_FRONT_M
+            if portion
+            else course.length_m - ANTENNA_TO_FRONT_M,
             record=self._record_balise,
         )
-        self.has_called = False
-        """It has called an RBC. That call is still open, so it cannot begin a mission."""
+        self._has_called = False
         self._is_left_behind = False
         self._outbox = outbox
         self._group = ""
+
+    def kept(self) -> KeptUnit | None:
+        """None if it has called an RBC. That call is still open, so it cannot begin a mission."""
+        return None if self._has_called else KeptUnit(self.unit, self.odometer)
 
     def sleep(self) -> None:
         """The leading cab controls this vehicle remotely (4.6.3 [14])."""
@@ -83,8 +106,8 @@ class RearUnit:
         for happening in unit.happenings:
             if happening.kind in _RECORDED:
                 changed = {happening.kind.value: happening.subject}
-                self._outbox.record("rear_unit", cause=happening.cause, **changed)
-        self.has_called |= bool(unit.radio_requests)
+                self._outbox.record("rear_unit", cause=happening.cause, **changed, **self._whose)
+        self._has_called |= bool(unit.radio_requests)
         unit.happenings.clear()
         unit.radio_requests.clear()
         unit.juridical_records.clear()
@@ -92,4 +115,5 @@ class RearUnit:
     def _record_balise(self, group: str, _data: bytes, _bits: int, _offset_m: float) -> None:
         if group != self._group and not self._is_left_behind:
             self._group = group
-            self._outbox.record("rear_unit", cause=f"it read balise group {group}", group=group)
+            cause = f"it read balise group {group}"
+            self._outbox.record("rear_unit", cause=cause, group=group, **self._whose)
