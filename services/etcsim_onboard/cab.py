@@ -5,8 +5,8 @@ from functools import partial
 from typing import Final
 
 from etcsim.federation.timers import Timers
-from etcsim.language.states import Level, RbcId
-from etcsim.ports import Display, Happening, HappeningKind, Integrity, OnboardUnit
+from etcsim.language.states import Level, Mode, RbcId
+from etcsim.ports import Controller, Display, Happening, HappeningKind, Integrity, OnboardUnit
 from etcsim.railway.along import Marks
 from etcsim.railway.geometry import Path
 from etcsim.railway.plan import TimetabledTrain
@@ -26,7 +26,7 @@ from etcsim_onboard.driver.orders import DmiOrders, in_words
 from etcsim_onboard.driver.precautions import Precautions
 from etcsim_onboard.driver.timekeeping import Timekeeping
 from etcsim_onboard.lead_in import LeadIn
-from etcsim_onboard.train.antenna import AirGap, Antenna
+from etcsim_onboard.train.antenna import ANTENNA_TO_FRONT_M, AirGap, Antenna
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.detection import Occupation
 from etcsim_onboard.train.faults import ActiveFaults
@@ -84,6 +84,7 @@ class DrivingCab:
         self._breakdown: Breakdown | None = None
         self._has_integrity_monitor = stock.integrity_monitoring
         self._faults = ActiveFaults([])
+        self._occupation: Occupation | None = None
         self._unit: OnboardUnit = depot.unit_for(train) if woken is None else woken.unit
         unit = self._unit
         self._commands, self._happenings = unit.commands, unit.happenings
@@ -94,6 +95,7 @@ class DrivingCab:
         self._vehicle = Vehicle(stock, depot.brakes_of(train))
         odometer = Odometer(random(stream("odometer"))) if woken is None else woken.odometer
         self._odometer, odometer.towards_cab_a = odometer, 1.0
+        self._air_gap = air_gap
         self._antenna = Antenna(
             course, plan.balise_marks, depot.lineside, air_gap, odometer, outbox, unit.pass_balise
         )
@@ -205,6 +207,7 @@ class DrivingCab:
 
     def place(self, body: Path, occupation: Occupation) -> None:
         """Stand with the front at the path's end. The caller settles the occupation."""
+        self._occupation = occupation
         self._outbox.follow(self.course)
         self.modem.follow(self.course)
         occupation.follow(self.course)
@@ -323,9 +326,33 @@ class DrivingCab:
             if self._manual is None:
                 self.driver.drive(self._faults, course.derailment)
             else:
+                if self.display.mode is Mode.RV and self._manual.powered is Controller.FORWARD:
+                    self._reverse(self._manual)
                 self._manual.drive(self._faults)
             if now_ms % _SAMPLE_MS == 0:
                 self.sampler.record_sample(vehicle.speed_ms, lead_in=self._lead_in is not None)
+
+    def _reverse(self, driver: ManualDriver) -> None:
+        """From now on the train leads with its rear, on a course of its own (SUBSET-026 4.4.18)."""
+        plan, lineside, before = self._depot.plan, self._depot.lineside, self.course
+        body, driver.powered = before.body().reversed(), Controller.BACKWARD
+        self.course = course = Course(plan.network, lineside, before.length_m - before.parted_m)
+        self._slope = Slope(course, plan.network.gradients_permille)
+        self._odometer.towards_cab_a, self._slaves = -1.0, []
+        self._antenna = Antenna(
+            course,
+            plan.balise_marks,
+            lineside,
+            self._air_gap,
+            self._odometer,
+            self._outbox,
+            self._unit.pass_balise,
+            in_rear_m=course.length_m - ANTENNA_TO_FRONT_M,
+        )
+        self.sampler = Sampler(course, self._unit, self._outbox)
+        assert self._occupation is not None
+        self.place(body, self._occupation)
+        self._occupation.settle()
 
     def _derail(self) -> None:
         speed_kmh = round(self._vehicle.speed_ms / KMH, 1)

@@ -43,6 +43,8 @@ class ManualDriver:
         self._handle = -1.0
         self._emergency_brake = False
         self._is_stalled = False
+        self.powered = Controller.FORWARD
+        """The position of the direction controller in which the handle gives power."""
         self._seen: dict[str, object] = {}
         self._heard: Permission | None = None
         self._answer = ""
@@ -104,7 +106,7 @@ class ManualDriver:
 
     def _work_the_vehicle(self) -> None:
         must_stand = self._emergency_brake or self._is_stalled or self._driver.calls.over
-        most = 1.0 if self._driver.desk.controller is Controller.FORWARD else 0.0
+        most = 1.0 if self._driver.desk.controller is self.powered else 0.0
         self._vehicle.handle = -1.0 if must_stand else min(self._handle, most)
         self._vehicle.emergency_handle = self._emergency_brake
 

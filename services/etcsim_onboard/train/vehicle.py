@@ -34,7 +34,7 @@ class Derating:
 
 
 class Vehicle:
-    """A rigid train that never rolls backwards.
+    """A rigid train that never rolls against the direction of its course.
 
     Each brake rises evenly to full force in its build-up time, and releases in half that time.
     ETCS assumes no force at all until the build-up time is over, so a sound train has a margin.

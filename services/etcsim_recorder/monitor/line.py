@@ -8,7 +8,7 @@ from etcsim.railway.geometry import Position
 from etcsim.railway.graph import Passage
 from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import Signal
-from etcsim.scenario.model.features import Condition
+from etcsim.scenario.model.features import Condition, ReversingArea
 from etcsim.scenario.model.layout import SpeedStep
 from etcsim.scenario.model.stock import RollingStock
 from etcsim.scenario.model.values import AxleLoad
@@ -108,6 +108,9 @@ class Line:
             area.kind == "shunting_area" and area.from_m <= at_m <= area.to_m
             for area in self._tracks[track].conditions
         )
+
+    def reversing_areas(self, track: str) -> list[ReversingArea]:
+        return [it for it in self._tracks[track].conditions if isinstance(it, ReversingArea)]
 
     def fall_permille(self, trace: Trace, from_run_m: float, to_run_m: float) -> float:
         """The steepest descent on the known part of a stretch of a train's way."""

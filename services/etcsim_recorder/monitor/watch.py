@@ -19,6 +19,7 @@ from etcsim_recorder.monitor.trackside.emergency_stops import EmergencyStopWatch
 from etcsim_recorder.monitor.trackside.restrictions import BALISES, RestrictionWatch
 from etcsim_recorder.monitor.trains.overrun import OverrunWatch
 from etcsim_recorder.monitor.trains.overspeed import SpeedWatch
+from etcsim_recorder.monitor.trains.reversing import escape_of
 from etcsim_recorder.monitor.trains.signals import SignalWatch
 
 
@@ -109,7 +110,7 @@ class TrainWatch:
     def authorise(self, grant: Grant) -> None:
         """An authority has reached the train. What a tripped train reads is not meant for it."""
         trace = self.trace
-        if grant.by_radio or trace.mode not in ("TR", "PT", "SF", "IS"):
+        if grant.by_radio or trace.mode not in ("TR", "PT", "SF", "IS", "RV"):
             self.authorities.sent(grant, arrived=True)
             self.judge_description(grant.source, grant.sent_ms)
             if not grant.by_radio:
@@ -163,6 +164,10 @@ class TrainWatch:
             self.overrun.enter_mode(before)
             self.signals.enter_mode(before)
             self._speed.enter_mode(self._ceilings_ms())
+            if mode == "RV":
+                escape = escape_of(trace, self._line)
+                self.overrun.reverse(escape.distance_m, escape.speed_ms)
+                self._speed.enter_mode([escape.speed_ms])
 
     def _ceilings_ms(self) -> list[float | None]:
         told = [each.ceilings_ms.get(self.trace.mode, []) for each in self._descriptions.values()]

@@ -27,7 +27,11 @@ _STOP_ORDER: Final = Rule(
 _STAFF_RESPONSIBLE: Final = Rule(
     _KIND, "A train is tripped at the end of its distance in SR (SUBSET-026 4.4.11.1.3)."
 )
+_REVERSING: Final = Rule(
+    _KIND, "A train is braked at the end of its distance in Reversing (SUBSET-026 4.4.18.1.3)."
+)
 _WHAT: Final = {
+    _REVERSING: "ran on beyond its distance in Reversing",
     SUPERVISED_LOCATION: "passed the supervised location of its authority",
     _LIMIT: "ran on beyond its limit of authority",
     _STOP_ORDER: "ran on after it was ordered to stop",
@@ -130,6 +134,12 @@ class OverrunWatch:
         self._staff_responsible_m, self._is_authorised = end_m, self._trace.mode != "SR"
         self._review()
 
+    def reverse(self, distance_m: float, speed_ms: float) -> None:
+        """The train has entered Reversing, where no other rule holds it."""
+        trace, self._rule = self._trace, _REVERSING
+        braking_m = self._line.braking_m(trace, speed_ms)
+        self.danger_m = trace.run_m + distance_m + odometry_m(distance_m) + braking_m
+
     def allow(self, values: SentValues) -> None:
         """It may be under either set of national values."""
         if values.staff_responsible_distance_m > self._national_m:
@@ -182,6 +192,8 @@ class OverrunWatch:
         return trace.run_m + distance_m + odometry_m(distance_m) + braking_m
 
     def _review(self) -> None:
+        if self._rule is _REVERSING:
+            return
         trace, grant = self._trace, self._furthest
         self.danger_m, self._rule = inf, SUPERVISED_LOCATION
         if self._supervised and grant:

@@ -87,7 +87,8 @@ class SignalWatch:
             if run_m >= trace.run_m:
                 self.calm_to_m = run_m
                 break
-            self._passes(run_m, signal)
+            if trace.mode != "RV":  # Its driver faces the other way, and has no route.
+                self._passes(run_m, signal)
         self._judged_to_m = max(self._judged_to_m, trace.run_m)
         for overrun in self._overrunning.copy():
             danger_m, signal = overrun

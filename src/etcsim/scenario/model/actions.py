@@ -246,7 +246,8 @@ class Drive(CabAction):
     handle: float | None = Field(default=None, ge=-1, le=1)
     """From -1, the full service brake, through 0 to 1, full power."""
     emergency_brake: bool | None = None
-    direction: Literal["forward", "neutral"] | None = None
+    direction: Literal["forward", "neutral", "backward"] | None = None
+    """`backward` gives power only in Reversing."""
 
     @model_validator(mode="after")
     def _moves_something(self) -> Self:
