@@ -53,8 +53,8 @@ def _targets(plan: Plan) -> dict[str, list[Data]]:
     return {
         "train_stall": trains,
         "odometer_slip": trains,
-        # In Levels 0 and NTC, ETCS does not protect against a driver.
-        "reckless_driver": [] if levels & {Level.ZERO, Level.NTC} else trains,
+        # In Levels 0 and NTC, ETCS does not protect against a driver. Nor does it in SH and IS.
+        "reckless_driver": [] if levels & {Level.ZERO, Level.NTC} else _always_supervised(plan),
         "integrity_loss": trains if Level.THREE in levels else [],
         "radio_outage": [*trains, {}] if plan.rbcs else [],
         "rbc_restart": [{"rbc": name} for name in plan.rbcs],
@@ -67,6 +67,18 @@ def _targets(plan: Plan) -> dict[str, list[Data]]:
         "points_failure": [{"points": n.id} for n in plan.network.nodes.values() if n.moves],
         "detection_failure": [{"section": name} for name in plan.sections],
     }
+
+
+def _always_supervised(plan: Plan) -> list[Data]:
+    """The trains that neither shunt nor may be isolated."""
+    scenario = plan.scenario
+    failures = [it for it in scenario.faults if it.kind == "onboard_failure"]
+    isolated = {it.train for it in failures if it.isolate_after_s is not None}
+    return [
+        {"train": name}
+        for name, train in plan.trains.items()
+        if name not in isolated and not any(it.shunts for it in scenario.trains[train.entry].stops)
+    ]
 
 
 def _severity(random: Random, plan: Plan, fault: Data) -> Data:
