@@ -220,7 +220,7 @@ class DrivingCab:
         self._vehicle.brake_factor = faults.brake_factor
         self._odometer.set_slip(faults.slip)
         self.modem.apply_faults(faults)
-        is_lost = faults.integrity_lost or faults.parted_m or self.course.parted_m
+        is_lost = faults.integrity_lost or faults.parted_m
         integrity = Integrity.LOST if is_lost else Integrity.CONFIRMED
         desk, failed = self.driver.desk, faults.unit_failed
         desk.set_health(
