@@ -133,7 +133,7 @@ class Driver:
 
     def _feature(self) -> str:
         """The feature of the line that holds the train, if one does."""
-        return "" if self._precautions is None else self._precautions.hindrance()
+        return "" if self._precautions is None else self._precautions.hindrance(self._outbox.now_ms)
 
     def _is_up_against_the_end(self) -> bool:
         """Without a release speed, each try brings the brake back at once, a centimetre on."""

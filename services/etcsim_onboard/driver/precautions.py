@@ -49,18 +49,20 @@ class Precautions:
         """The offsets of the crossings at which the train has made its stop."""
         self._waits_since_ms = -1
         self._held_by = ""
+        self._looked_ms = -1
+        """`_held_by` is of this instant only: a tripped or failed train is not driven."""
 
-    def hindrance(self) -> str:
+    def hindrance(self, now_ms: int) -> str:
         """Why a feature keeps the train standing, if one does. No signaller can help then."""
         if self._surroundings.is_stranded:
             return "it stands in a powerless section"
-        return self._held_by
+        return self._held_by if now_ms == self._looked_ms else ""
 
     def take(self, now_ms: int, handling: Handling, stop_m: float) -> None:
         """Add the wishes of this moment. `stop_m` is the offset of the next stop."""
         lookout, vehicle = self._lookout, self._vehicle
         lookout.look(now_ms)
-        self._held_by = ""
+        self._held_by, self._looked_ms = "", now_ms
         if not (self._has_conditions or self._lineside.orders):
             return
         front_m, speed_ms = lookout.front_m(), vehicle.speed_ms
