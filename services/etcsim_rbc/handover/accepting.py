@@ -116,11 +116,16 @@ class AcceptingRole:
                 self._handle(_E.CANCELLED, train, accepting, now_ms)
 
     def offer(self, train: SupervisedTrain, way: Way, now_ms: int) -> None:
-        """Send route related information whenever it has changed (3.15.1.4.1)."""
+        """Send route related information whenever it has changed (3.15.1.4.1).
+
+        Round a ring a way may pass a border twice. The handover there is for the first time.
+        """
+        borders: set[str] = set()
         for territory in way.territories:
             is_ahead = territory.entry_m > train.visit.taken_over_m + SAME_PLACE_M
             found = way.border_group(territory.entry_m) if is_ahead else None
-            if territory.previous_rbc and found is not None:
+            if territory.previous_rbc and found is not None and found[0].id not in borders:
+                borders.add(found[0].id)
                 self._offer(train, way, territory, found[0], found[1], now_ms)
 
     def follow(self, train: SupervisedTrain, way: Way, location: Location, now_ms: int) -> None:
