@@ -31,6 +31,7 @@ def test_the_summary_has_each_train_s_figures(tmp_path):
     assert summary["trains"][0] == {
         "knock_on_s": 0,
         "losses": [],
+        "couplings": [],
         "id": "A",
         "departed_s": 5,
         "arrived_s": 40.5,
