@@ -147,6 +147,7 @@ def test_stops_may_be_ticked(tmp_path):
         ("position,speed\n", "1: the table needs a speed, and two positions or more"),
         ('position,speed,stop\n0,80,"A\n900,80,B\n', "2: not valid CSV"),
         ("a,b\n1,2\n", "1: the format is not recognised"),
+        (f"id,hex\n1,9002FFB540B00B50179021{'F' * 31}\n", "1: this looks like a log of telegrams"),
     ],
 )  # fmt: skip
 def test_what_is_ambiguous_or_wrong_is_refused_with_its_cause(tmp_path, text, expected):

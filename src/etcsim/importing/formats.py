@@ -43,6 +43,8 @@ _READER_BY_KEY: Final[dict[str, Callable[[Document, str], Draft]]] = {
 }
 _KEYS: Final = "|".join([*_READER_BY_KEY, "tracks"])
 _OWN_KEY: Final = re.compile(rf"""^ *["']?({_KEYS})["']? *: *($|[#\[{{&])""", re.MULTILINE)
+_TELEGRAM: Final = re.compile("[0-9A-Fa-f]{52}")
+"""The 210 user bits of a short telegram take more hex digits than this."""
 _MOST_SHEETS: Final = 100
 _KNOWN: Final = (
     "etcsim imports railML 2 and 3, OpenStreetMap (PBF, XML or Overpass JSON), RailJSON, "
@@ -94,6 +96,10 @@ def read_draft(path: Path, warn: Warn, wanted: Wanted) -> Draft:
         return read_table(sheet, path.stem)
     elif mentions_times(text) and (sheet := csv_sheet(text, name, layout_of)):
         return read_timetable([sheet], path.stem, wanted.day)
+    if _TELEGRAM.search(text):
+        raise InputError(
+            f"{name}:1: this looks like a log of telegrams, which `etcsim trace` reads"
+        )
     raise InputError(f"{name}:1: the format is not recognised; {_KNOWN}")
 
 
