@@ -200,7 +200,8 @@ class Composer:
     def _with_features(self, message: Message, reach: Reach) -> tuple[list[TrackPacket], Told]:
         """The authority with its mode profile, and what else there is room to tell."""
         authority: list[TrackPacket] = [reach.packet()]
-        limited = self.features.limited_supervision(reach.path) if self.features.features else []
+        features = self.features
+        limited = features.limited_supervision(reach.path, 0.0) if features.features else []
         if areas := with_on_sight(self._plan, limited, reach.path, self._calling_on):
             authority.append(ModeProfile(tuple(areas)))
         if not self.features.features:

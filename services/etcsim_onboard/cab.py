@@ -157,7 +157,13 @@ class DrivingCab:
                 features, course, self._vehicle, stock, brakes_with, timers, outbox
             )
             precautions = Precautions(
-                unit.display, lookout, depot.lineside, around, self._vehicle, stock
+                unit.display,
+                lookout,
+                depot.lineside,
+                around,
+                self._vehicle,
+                stock,
+                plan.national_values,
             )
         pattern = JoiningPattern if mission.calls[-1].host else CallingPattern
         self.driver = Driver(

@@ -173,7 +173,10 @@ class Composer:
             # It is on sight already, and would be braked for an area that begins just ahead.
             is_near = group_m + areas[0].start_m < train.location.front_m + _STAYS_ON_SIGHT_M
             areas[0] = replace(areas[0], start_m=0.0) if is_near else areas[0]
-        limited = self._features.limited_supervision(way.between(group_m, end.at_m))
+        front_m = -math.inf
+        if train and train.location and train.mode not in (Mode.FS, Mode.OS, Mode.LS):
+            front_m = train.location.max_front_m - group_m
+        limited = self._features.limited_supervision(way.between(group_m, end.at_m), front_m)
         # Areas may not overlap (SUBSET-040 4.2.4.6.1), and On Sight comes first.
         free = [part for area in limited for part in _outside(area, areas)]
         areas = sorted(areas + free[: max(MODE_AREAS - len(areas), 0)], key=attrgetter("start_m"))

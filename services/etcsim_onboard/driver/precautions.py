@@ -6,8 +6,11 @@ from typing import Final
 from etcsim.language.states import Level, Mode
 from etcsim.ports import Display
 from etcsim.railway.features import Placed
-from etcsim.scenario.model.features import LevelCrossing, kind_of
+from etcsim.railway.signalling.limited_supervision import approach_to
+from etcsim.scenario.model.features import LevelCrossing, LimitedSupervision, kind_of
+from etcsim.scenario.model.national import NationalValues
 from etcsim.scenario.model.stock import RollingStock
+from etcsim_onboard.driver.display_following import BELOW_LIMIT_MS
 from etcsim_onboard.driver.handling import Handling
 from etcsim_onboard.driver.lookout import Lookout
 from etcsim_onboard.train.lineside import Lineside
@@ -36,6 +39,7 @@ class Precautions:
         surroundings: Surroundings,
         vehicle: Vehicle,
         stock: RollingStock,
+        national: NationalValues,
     ) -> None:
         self._display = display
         self._lookout = lookout
@@ -43,6 +47,7 @@ class Precautions:
         self._surroundings = surroundings
         self._vehicle = vehicle
         self._stock = stock
+        self._national = national
         self._has_conditions = bool(lineside.features.kinds - {"level_crossing", "text"})
         """Without these there is nothing to heed, until an order tells of a failed crossing."""
         self._stopped_at: list[int] = []
@@ -73,6 +78,9 @@ class Precautions:
         ]
         derating = self._surroundings.derating(ahead)
         vehicle.counted_on_ms2 = math.inf if derating is None else derating.service_ms2(speed_ms)
+        for it in lookout.features():
+            if isinstance(it.feature, LimitedSupervision) and it.to_m > front_m:
+                self._slow_for_ceiling(handling, it, it.feature)
         is_waiting = False
         for it in ahead:
             if it.from_m < front_m:
@@ -85,6 +93,21 @@ class Precautions:
                 is_waiting |= self._wait_before(now_ms, handling, it)
         if not is_waiting:
             self._waits_since_ms = -1
+
+    def _slow_for_ceiling(self, handling: Handling, it: Placed, area: LimitedSupervision) -> None:
+        """Be down to it wherever the trackside may have the area begin."""
+        display, lookout = self._display, self._lookout
+        mode, front_m, borders = display.mode, lookout.front_m(), lookout.borders
+        ceiling_ms, asked_m, near_m = approach_to(area, self._national)
+        at_m = it.from_m - (near_m if mode is Mode.FS else asked_m)
+        if mode in (Mode.UN, Mode.SN):
+            is_due, at_m = borders.etcs_from_m < it.to_m, max(at_m, borders.etcs_from_m)
+        elif mode in _SUPERVISED:
+            is_due = front_m < it.from_m < borders.etcs_to_m
+        else:
+            is_due = mode is Mode.SR
+        if is_due:
+            handling.slow_for(at_m - front_m, ceiling_ms - BELOW_LIMIT_MS, display.speed_ms)
 
     def _stop_by_sight(self, handling: Handling, it: Placed, why: str) -> None:
         """Under supervision it is for ETCS to stop the train."""
