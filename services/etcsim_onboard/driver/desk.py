@@ -51,7 +51,7 @@ class Desk:
         self.has_restarted = False
         """Whether the unit has been switched off and on again since the mission began."""
         self._open = self._powered = True
-        self._failed = self._sleeping = False
+        self._failed = self._sleeping = self._ends_shunting = False
         self._integrity = Integrity.UNKNOWN
         self._busy_until_ms = 0
 
@@ -76,9 +76,26 @@ class Desk:
         self.controller = controller
         self._set_inputs()
 
+    def end_mission(self, now_ms: int) -> None:
+        """A move in SH is ended first: that may bring a change of level to be acknowledged."""
+        if self._display.mode is Mode.SH:
+            self._ends_shunting = True
+            self._act(Button.EXIT_SHUNTING, now_ms)
+        else:
+            self.close()
+
+    def finish_shunting(self, now_ms: int, faults: ActiveFaults) -> None:
+        """Close the desk after a move in SH, once the display asks for no acknowledgement."""
+        if self._ends_shunting and now_ms >= self._busy_until_ms:
+            asked = self._display.acknowledgement
+            if asked is None or faults.ignores(asked.value):
+                self.close()
+            else:
+                self._act(Button.ACKNOWLEDGE, now_ms)
+
     def close(self) -> None:
         """End the mission."""
-        self._open = False
+        self._open = self._ends_shunting = False
         self._set_inputs()
 
     def open(self) -> None:
@@ -94,7 +111,8 @@ class Desk:
     def has_signed_off(self) -> bool:
         """Whether End of Mission is over, the session with the RBC included."""
         display = self._display
-        return display.mode in (Mode.SB, Mode.SF, Mode.IS) and display.radio is RadioStatus.NONE
+        is_over = display.mode in (Mode.SB, Mode.SF, Mode.IS) and not self._ends_shunting
+        return is_over and display.radio is RadioStatus.NONE
 
     def press(self, action: DriverAction, now_ms: int) -> None:
         self._act(action, now_ms)

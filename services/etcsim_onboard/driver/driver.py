@@ -93,6 +93,7 @@ class Driver:
         vehicle.handle, vehicle.emergency_handle = -1.0, False
         if calls.over:
             self._unhindered_ms = now_ms
+            self.desk.finish_shunting(now_ms, faults)
             return
         standing = vehicle.speed_ms == 0
         if standing:
@@ -106,7 +107,7 @@ class Driver:
         may_call = driving or (able and self._display.mode is Mode.PT)
         calls.follow(standing=standing and may_call and not faults.reckless)
         if calls.over:
-            self.desk.close()
+            self.desk.end_mission(now_ms)
             return
         dwelling = now_ms < calls.dwells_until_ms and not faults.reckless
         if driving and faults.reckless:
