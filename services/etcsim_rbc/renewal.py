@@ -247,7 +247,7 @@ def _least_room_m(train: SupervisedTrain, end: End) -> float:
     is_asking = handover is not None and handover.offered is None
     if report is not None and report.mode is Mode.FS and report.speed_ms > 0 and is_asking:
         return train.reach_m if end.signal is None and end.behind is None else 0.0
-    if report is None or report.mode is not Mode.SR:
+    if report is None or report.mode is not Mode.SR or report.speed_ms == 0:
         return 0.0
     if is_asking:
         return _STOPPING_FROM_SR_M

@@ -57,6 +57,10 @@ class Agenda:
         for key in obstacle.watched:
             self._waiting.setdefault(key, {})[journey] = None
 
+    def is_awaited(self, journey: Journey) -> bool:
+        """Whether any train waits for what this one holds."""
+        return ("train", journey.name) in self._waiting
+
     def changed(self, kind: str, name: str, now_ms: int) -> None:
         """Something has happened to what may have been an obstacle."""
         for journey in self._waiting.pop((kind, name), ()):

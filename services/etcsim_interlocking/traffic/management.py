@@ -89,7 +89,7 @@ class TrafficManagement:
             outbox,
         )
         self._permissions = Permissions(
-            journeys, manual.barred, allocation, clearances, agenda, outbox
+            trackside.signals, journeys, manual.barred, allocation, clearances, agenda, outbox
         )
         cancellations = self._cancellations = Cancellations(
             trackside, interlocking, allocation, guard, manual, link, agenda, outbox

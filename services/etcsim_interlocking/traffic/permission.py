@@ -10,12 +10,14 @@ from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import ONBOARD, address
 from etcsim.railway.geometry import SAME_PLACE_M
 from etcsim.railway.signalling.start import CLEARANCE_M, SAFETY_MARGIN_M
+from etcsim.railway.trackside import Signal
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer
 from etcsim.wire.v1.trackside_pb2 import Permission, PermissionRequest
 from etcsim_interlocking.traffic.agenda import Agenda
 from etcsim_interlocking.traffic.allocation import Allocation
 from etcsim_interlocking.traffic.clearance import Clearances
+from etcsim_interlocking.traffic.deadlock.stands import SHORT_OF_SIGNAL_M
 from etcsim_interlocking.traffic.journey import Journey, Leg, Stage
 
 _WORTH_MOVING_M: Final = 10.0
@@ -24,12 +26,13 @@ _WORTH_MOVING_M: Final = 10.0
 class Permissions:
     """A driver may pass the next signal if its route is set, and run to the one after it.
 
-    In moving block a train may stand in the way, and be waiting for track that this one holds. So
-    the driver may then close up to it, as far as an authority would have led.
+    The deadlock guard counts on each train to draw up to its signal, or to the train ahead in
+    moving block. Where ETCS does not let it, the driver is given the distance to that place.
     """
 
     def __init__(
         self,
+        signals: Mapping[str, Signal],
         journeys: Mapping[str, Journey],
         barred: Counter[str],
         allocation: Allocation,
@@ -37,6 +40,7 @@ class Permissions:
         agenda: Agenda,
         outbox: Outbox,
     ) -> None:
+        self._signals = signals
         self._journeys = journeys
         self._barred = barred
         self._allocation = allocation
@@ -62,7 +66,7 @@ class Permissions:
                 legs.insert(0, ahead)
         front_m = journey.foremost.from_m + SAME_PLACE_M
         if legs := [leg for leg in legs if leg.is_set and front_m <= leg.end_m]:
-            self._ask(journey, legs, request, now_ms)
+            self._ask(journey, legs, request, now_ms, self._place_at_signal(journey, request))
 
     def _ask(
         self,
@@ -75,9 +79,10 @@ class Permissions:
         """For the end of the first of these legs, or for a place short of that."""
         to_m = legs[0].end_m + legs[0].step.route.overlap.length_m
         if stop_m is not None:
-            to_m = stop_m + SAFETY_MARGIN_M
+            to_m = min(to_m, stop_m + SAFETY_MARGIN_M)
         answered = partial(self._answered, journey, legs, request, stop_m)
-        self._clearances.ask(journey, to_m, now_ms, answered, short_of_stop=request.short_of_stop)
+        is_short = request.short_of_stop or stop_m is not None
+        self._clearances.ask(journey, to_m, now_ms, answered, short_of_stop=is_short)
 
     def _answered(
         self,
@@ -93,7 +98,8 @@ class Permissions:
             return
         if answer.verdict == ClearanceAnswer.VERDICT_HELD:
             journey.behind = answer.held_by
-            if stop_m is None and (behind_m := self._place_behind(journey, leg, request, answer)):
+            behind_m = self._place_behind(journey, leg, request, answer)
+            if behind_m is not None and behind_m < (stop_m or math.inf) - SAME_PLACE_M:
                 self._ask(journey, legs, request, now_ms, behind_m)
             elif nearer:  # Round a ring, the train ahead may be waiting for this one to move up.
                 self._ask(journey, nearer, request, now_ms)
@@ -114,6 +120,20 @@ class Permissions:
                 journey.first_up_to_m = max(journey.first_up_to_m, leg.end_m)
             self._agenda.attend(journey, now_ms)
         self._outbox.send(now_ms, address(ONBOARD, journey.name), Envelope(permission=permission))
+
+    def _place_at_signal(self, journey: Journey, request: PermissionRequest) -> float | None:
+        """Where a train is to wait for its route, if its rear is in another's way until it does."""
+        last = journey.legs[-1]
+        signal = self._signals.get(last.step.route.exit or "")
+        is_waiting = journey.waits_for and journey.has_entered(last) and not request.short_of_stop
+        if signal is None or not is_waiting or not self._agenda.is_awaited(journey):
+            return None
+        stop_m = last.end_m - signal.stand_m
+        rear_m = stop_m - SHORT_OF_SIGNAL_M - journey.train.stock.length_m
+        is_in_the_way = any(
+            s.to_m < rear_m and s.section.id in journey.occupied for s in journey.spans
+        )
+        return stop_m if is_in_the_way and _front_m(journey, request) < stop_m else None
 
     def _place_behind(
         self, journey: Journey, leg: Leg, request: PermissionRequest, answer: ClearanceAnswer

@@ -148,7 +148,7 @@ class Recovery:
         self._to_signal, self._to_m = permission.to_signal, to_m
         signal = lookout.signal(permission.to_signal)
         if to_m < math.inf:
-            self._distance.limit_to_offset(to_m + SAFETY_MARGIN_M)
+            self._distance.limit_to(signal, to_m + SAFETY_MARGIN_M)
         elif is_short or (signal is not None and self._distance.ends_at(signal)):
             # A confidence interval that holds the train short would do so again.
             self._distance.leave_unlimited()

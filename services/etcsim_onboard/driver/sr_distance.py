@@ -63,12 +63,9 @@ class StaffResponsibleDistance:
     def start_afresh(self) -> None:
         self._state = _State.STARTING
 
-    def limit_to(self, signal: Signal | None) -> None:
-        """With no signal, to the end of the line."""
-        self._state, self._signal, self._danger_m = _State.DUE, signal, math.inf
-
-    def limit_to_offset(self, danger_m: float) -> None:
-        self._state, self._signal, self._danger_m = _State.DUE, None, danger_m
+    def limit_to(self, signal: Signal | None, danger_m: float = math.inf) -> None:
+        """With no signal, to the end of the line. In either case, to that offset at most."""
+        self._state, self._signal, self._danger_m = _State.DUE, signal, danger_m
 
     def leave_unlimited(self) -> None:
         self._state = _State.NONE
@@ -77,7 +74,7 @@ class StaffResponsibleDistance:
         self._state = _State.TO_BE_ZERO
 
     def ends_at(self, signal: Signal) -> bool:
-        return self._is_limited() and signal is self._signal
+        return self._is_limited() and signal is self._signal and self._danger_m == math.inf
 
     def while_moving(self, *, by_the_signals: bool) -> None:
         if by_the_signals:
@@ -98,7 +95,7 @@ class StaffResponsibleDistance:
         elif self._state is _State.TO_BE_LIFTED:
             self._enter(math.inf, now_ms)
         elif self._is_limited() and self._display.planning.end_m == math.inf:
-            distance_m = self._end_m(now_ms) - lookout.front_m()
+            distance_m = min(self._end_m(now_ms), self._danger_m) - lookout.front_m()
             if distance_m < math.inf:
                 self._enter(distance_m, now_ms)
 
@@ -109,14 +106,12 @@ class StaffResponsibleDistance:
         lookout, signal = self._lookout, self._signal
         if signal is not None:
             return lookout.offset_of(signal.position) + signal.overlap.length_m
-        if self._danger_m < math.inf:
-            return self._danger_m
         lookout.look(now_ms)
         return lookout.end_m
 
     def _notice_cleared(self) -> None:
         signal = self._signal
-        if self._is_limited() and signal is not None and self._lookout.shows_proceed(signal):
+        if signal is not None and self.ends_at(signal) and self._lookout.shows_proceed(signal):
             self._handle(_Event.SIGNAL_CLEARED)
 
     def _enter(self, distance_m: float, now_ms: int) -> None:

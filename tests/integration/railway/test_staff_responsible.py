@@ -57,3 +57,24 @@ def test_a_reckless_driver_is_stopped_short_of_points_that_are_not_set(level, tm
     run = Run(document, tmp_path, arrives=False)
     assert run.train().modes[-2:] == ["SR", "TR"]
     assert 2300 < run.values("position_m", track="west")[-1] < 2800
+
+
+@pytest.mark.parametrize("level", [2, 3])
+def test_trains_that_wheel_slip_holds_short_in_a_loop_draw_up_to_clear_the_points(level, tmp_path):
+    slip = {"kind": "odometer_slip", "percent": 30, "from_s": 150, "to_s": 300}
+    faults = [slip | {"train": train} for train in ("T1", "T2")]
+    document = passing_loop(["W", "E"], ["E", "W"], level=level, train_m=488, faults=faults)
+    run = Run(document, tmp_path)
+    assert any(run.events("permission_taken", train=train) for train in ("T1", "T2"))
+    assert run.interventions("T1")[0] == run.interventions("T2")[0] == 0
+
+
+def test_a_train_gets_its_first_authority_although_the_next_rbc_has_nothing_to_offer(tmp_path):
+    main = track("main", 4000, stops={"A": 2500, "M": 2800, "N": 3190, "B": 3500})
+    main["levels"] = [
+        {"from_m": 0, "level": 3, "rbc": "w"},
+        {"from_m": 3000, "level": 3, "rbc": "e"},
+    ]
+    stall = {"kind": "train_stall", "train": "T1", "to_s": 200}
+    run = Run(scenario([main], ["N", "B"], ["A", "M"], faults=[stall]), tmp_path)
+    assert run.events("arrived", train="T2")[0].t_s < 200 < run.events("arrived")[0].t_s

@@ -11,7 +11,7 @@ from etcsim.railway.trackside import Route, Trackside
 from etcsim_interlocking.traffic.itinerary import Itineraries, Step, ends_mission
 from etcsim_interlocking.vital.footprint import Footprint, Footprints, Span
 
-_SHORT_OF_SIGNAL_M: Final = 25.0
+SHORT_OF_SIGNAL_M: Final = 25.0
 """How much further from a signal than it must a train may come to a stand."""
 _SHORT_OF_STOP_M: Final = 15.0
 _PLATFORM_M: Final = 200.0
@@ -171,7 +171,7 @@ class Stands:
 
     def _front_m(self, train: TimetabledTrain, step: Step) -> float:
         route = step.route
-        front_m = _SHORT_OF_SIGNAL_M + (self._signals[route.exit].stand_m if route.exit else 0)
+        front_m = SHORT_OF_SIGNAL_M + (self._signals[route.exit].stand_m if route.exit else 0)
         if step.last_call_m is not None:
             stop_m = route.path.length_m - step.last_call_m + _SHORT_OF_STOP_M
             if ends_mission(train, step):
