@@ -129,11 +129,12 @@ class Permissions:
         if signal is None or not is_waiting or not self._agenda.is_awaited(journey):
             return None
         stop_m = last.end_m - signal.stand_m
-        rear_m = stop_m - SHORT_OF_SIGNAL_M - journey.train.stock.length_m
+        least_m = stop_m - SHORT_OF_SIGNAL_M
+        rear_m = least_m - journey.train.stock.length_m
         is_in_the_way = any(
             s.to_m < rear_m and s.section.id in journey.occupied for s in journey.spans
         )
-        return stop_m if is_in_the_way and _front_m(journey, request) < stop_m else None
+        return stop_m if is_in_the_way and _front_m(journey, request) < least_m else None
 
     def _place_behind(
         self, journey: Journey, leg: Leg, request: PermissionRequest, answer: ClearanceAnswer
