@@ -9,12 +9,15 @@ import argparse
 import importlib.util
 import json
 import re
+import statistics
 import subprocess
 import sys
 import tempfile
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,6 +26,8 @@ import psutil
 from etcsim.scenario.generating import BLOCK_M, LINE_KMH, SPACING_M, line_of_trains
 
 DURATION_S = 600
+MOST_FOR_SUMO = 2000
+"""Its rate falls as trains are added, so beyond this it would take most of the time."""
 LINE = Path(__file__).resolve().parents[1] / "config/line.yaml"
 
 
@@ -30,6 +35,7 @@ class Measured(NamedTuple):
     wall_s: float
     peak_mb: float
     output: str
+    train_seconds: float = 0.0
 
 
 def measure(*command: object) -> Measured:
@@ -94,9 +100,7 @@ def write_sumo_line(folder: Path, trains: int) -> None:
         (folder / f"{tag}.xml").write_text("\n".join([f"<{tag}>", *lines, f"</{tag}>"]))
 
 
-def run_sumo(trains: int) -> Measured | None:
-    if importlib.util.find_spec("sumo") is None:
-        return None
+def run_sumo(trains: int) -> Measured:
     tools = Path(importlib.import_module("sumo").SUMO_HOME, "bin")
     with tempfile.TemporaryDirectory() as name:
         folder, net = Path(name), Path(name, "net.xml")
@@ -108,39 +112,44 @@ def run_sumo(trains: int) -> Measured | None:
             *("--step-length", 0.1, "--railsignal-moving-block", "--no-step-log", "--verbose"),
         )
     assert re.search(rf"Running: {trains}\b", measured.output), measured.output
-    return measured
+    return measured._replace(train_seconds=trains * DURATION_S)
 
 
-class Table:
-    """Prints each row as it is measured."""
+def run_line(trains: int, level: int, duration_s: int, *options: object) -> Measured:
+    with tempfile.TemporaryDirectory() as folder:
+        scenario = Path(folder, "line.yaml")
+        scenario.write_text(line_of_trains(level, trains, duration_s))
+        measured, summary = run_etcsim(scenario, *options)
+    return measured._replace(train_seconds=summary["train_seconds"])
 
-    def __init__(self) -> None:
-        self._sumo_rates: dict[int, float] = {}
-        print("| trains | run | wall s | train-s per s | against SUMO | peak MB |")
-        print("|---:|---|---:|---:|---:|---:|")
 
-    def sumo(self, trains: int) -> None:
-        if measured := run_sumo(trains):
-            self._sumo_rates[trains] = trains * DURATION_S / measured.wall_s
-            self._row(trains, "SUMO", measured, trains * DURATION_S)
+def runs_of(trains: int, arguments: argparse.Namespace) -> dict[str, Callable[[], Measured]]:
+    """By their names in the table."""
+    variants = [(3, "--workers 2"), (3, "--workers 2 --record summary")]
+    if not arguments.brief:
+        variants += [(3, "--workers 1"), (3, "--inline"), (2, "--workers 2"), (1, "--workers 2")]
+    with_sumo = trains <= MOST_FOR_SUMO and importlib.util.find_spec("sumo") is not None
+    runs = {"SUMO": partial(run_sumo, trains)} if with_sumo else {}
+    for level, options in variants:
+        run = partial(run_line, trains, level, DURATION_S, *options.split())
+        runs[f"Level {level}, `{options}`"] = run
+    if arguments.long:
+        run = partial(run_line, trains, 3, 10 * DURATION_S, "--workers", 2)
+        runs[f"Level 3, `--workers 2`, {10 * DURATION_S} s"] = run
+    return runs
 
-    def ours(self, trains: int, level: int = 3, workers: int = 2, times_as_long: int = 1) -> None:
-        """No workers is `--inline`."""
-        duration_s = DURATION_S * times_as_long
-        with tempfile.TemporaryDirectory() as folder:
-            scenario = Path(folder, "line.yaml")
-            scenario.write_text(line_of_trains(level, trains, duration_s))
-            options = ("--workers", workers) if workers else ("--inline",)
-            measured, summary = run_etcsim(scenario, *options)
-        name = f"Level {level}, `{' '.join(map(str, options))}`"
-        name += f", {duration_s} s" if times_as_long > 1 else ""
-        self._row(trains, name, measured, summary["train_seconds"])
 
-    def _row(self, trains: int, name: str, measured: Measured, train_seconds: float) -> None:
-        rate = train_seconds / measured.wall_s
-        ratio = f"{rate / self._sumo_rates[trains]:.2f}" if trains in self._sumo_rates else ""
-        memory = f"{measured.peak_mb:,.0f}" if measured.peak_mb else ""
-        cells = (f"{trains:,}", name, f"{measured.wall_s:.1f}", f"{rate:,.0f}", ratio, memory)
+def print_rows(trains: int, runs: dict[str, Callable[[], Measured]], rounds: int) -> None:
+    """The runs take turns, so that a change in the machine's pace meets them all."""
+    turns = [{name: run() for name, run in runs.items()} for _ in range(rounds)]
+    sumo_rate = None
+    for name in runs:
+        wall_s = statistics.median(each[name].wall_s for each in turns)
+        peak_mb = max(each[name].peak_mb for each in turns)
+        rate = turns[0][name].train_seconds / wall_s
+        sumo_rate = rate if name == "SUMO" else sumo_rate
+        ratio = f"{rate / sumo_rate:.2f}" if sumo_rate else ""
+        cells = (f"{trains:,}", name, f"{wall_s:.1f}", f"{rate:,.0f}", ratio, f"{peak_mb:,.0f}")
         print(f"| {' | '.join(cells)} |", flush=True)
 
 
@@ -160,21 +169,15 @@ def main() -> None:
     parser.add_argument("--trains", type=int, nargs="+", default=[10, 100, 1000])
     parser.add_argument("--brief", action="store_true", help="only Level 3 with 2 workers")
     parser.add_argument("--long", action="store_true", help="also run 10 times as long")
+    parser.add_argument("--rounds", type=int, default=3, help="of which the median is given")
     arguments = parser.parse_args()
 
     print(measure(sys.executable, "-m", "etcsim", "--version").output)
     three_trains()
-    table = Table()
+    print("| trains | run | wall s | train-s per s | against SUMO | peak MB |")
+    print("|---:|---|---:|---:|---:|---:|")
     for trains in arguments.trains:
-        table.sumo(trains)
-        table.ours(trains)
-        if not arguments.brief:
-            table.ours(trains, workers=1)
-            table.ours(trains, workers=0)
-            table.ours(trains, level=2)
-            table.ours(trains, level=1)
-        if arguments.long:
-            table.ours(trains, times_as_long=10)
+        print_rows(trains, runs_of(trains, arguments), arguments.rounds)
 
 
 if __name__ == "__main__":
