@@ -112,6 +112,10 @@ class Lookout:
         """The same for On Sight."""
         return self._plan.national_values.V_NVONSIGHT * KMH
 
+    def section_timer_s(self) -> int | None:
+        """How long an authority beyond the next signal lasts, on a line where that is limited."""
+        return self._plan.engineering.section_timer_s
+
     def tracks_entered(self) -> int:
         """When this changes, the shortest way may have."""
         return self._course.tracks_entered
