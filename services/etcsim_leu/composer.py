@@ -95,7 +95,7 @@ class Composer:
         network = self._plan.network
         for duty in {d.up: d for d in group.duties if announces_restrictions(d)}.values():
             path = network.walk(group.position._replace(up=duty.up), 2 * duty.border_m + _BEYOND_M)
-            packets = max(message, key=_free_bits)
+            packets = max(message, key=free_bits_in)
             self._restrict(packets, path, restrictions, validity_along(group, path), duty.border_m)
         return message
 
@@ -191,10 +191,10 @@ class Composer:
             *told.unlisted,
         ]
         gradients, speeds = message[_GRADIENTS], message[_SPEEDS]
-        gradients.append(describer.gradients(path, Validity.NOMINAL, _free_bits(gradients)))
-        bits = _free_bits(speeds) - _LEAST_LINKING_BITS
+        gradients.append(describer.gradients(path, Validity.NOMINAL, free_bits_in(gradients)))
+        bits = free_bits_in(speeds) - _LEAST_LINKING_BITS
         speeds += describer.speeds(path, Validity.NOMINAL, bits, left_over)
-        if linking := describer.linking(path, Validity.NOMINAL, _free_bits(speeds)):
+        if linking := describer.linking(path, Validity.NOMINAL, free_bits_in(speeds)):
             speeds.append(reach.linking(linking))
 
     def _with_features(self, message: Message, reach: Reach) -> tuple[list[TrackPacket], Told]:
@@ -235,7 +235,7 @@ class Composer:
                 packet = TemporarySpeedRestriction(
                     each.id, from_m, to_m, each.speed_ms, validity=validity
                 )
-            if count < _RESTRICTIONS and packet_bits(packet) <= _free_bits(packets):
+            if count < _RESTRICTIONS and packet_bits(packet) <= free_bits_in(packets):
                 packets.append(packet)
             elif not each.revoked:
                 left_over.append(each)
@@ -246,7 +246,7 @@ def _share_out(packets: list[TrackPacket], message: Message, kept_free_bits: Seq
     """Put each in the first balise that has room. Returns by how many bits one fails to fit."""
     if not packets:
         return 0
-    free_bits = [_free_bits(listed) for listed in message]
+    free_bits = [free_bits_in(listed) for listed in message]
     for number, kept in enumerate(kept_free_bits):
         free_bits[number] -= kept
     for packet in packets:
@@ -259,5 +259,6 @@ def _share_out(packets: list[TrackPacket], message: Message, kept_free_bits: Seq
     return 0
 
 
-def _free_bits(packets: list[TrackPacket]) -> int:
+def free_bits_in(packets: list[TrackPacket]) -> int:
+    """What a balise that has these packets has left."""
     return PACKET_ROOM_BITS - sum(map(packet_bits, packets))

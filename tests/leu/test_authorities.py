@@ -103,6 +103,24 @@ def test_a_failed_leu_sends_the_default_telegram_whatever_the_aspect():
     assert end_m(bench, "S2") == pytest.approx(4600)
 
 
+def test_a_train_that_reads_an_authority_as_it_grows_misses_no_feature():
+    crossings = [{"id": f"X{at_m}", "at_m": at_m, "kmh": 20} for at_m in range(1300, 4500, 400)]
+    platform = {"kind": "platform", "from_m": 1500, "to_m": 1700, "side": "left"}
+    horns = [{"kind": "sound_horn", "from_m": m, "to_m": m + 50} for m in range(1200, 4500, 400)]
+    keys = {"level_crossings": crossings, "conditions": [platform, *horns]}
+    bench, read = Bench(plain_line(track_keys=keys)), []
+    for signals in (["S1", "S2"], ["S1", "S2", "S3"], ["S1", "S2", "S3", "S4"]):
+        bench.show(*signals)
+        read.append(bench.telegrams("S1"))
+
+    def told(telegrams):
+        return {(type(it), getattr(it, "identity", 0)) for t in telegrams for it in t.packets}
+
+    assert len({telegram.counter for telegrams in read for telegram in telegrams}) == 1
+    for old, new in pairwise(read):
+        assert all(told(old[:n] + new[n:]) >= told(old) for n in range(len(old)))
+
+
 def test_the_message_counter_changes_unless_the_authority_only_grows():
     """SUBSET-026 3.16.2.4.7"""
     bench = Bench(plain_line())
