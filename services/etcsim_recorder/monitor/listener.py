@@ -131,6 +131,8 @@ class Listener:
         if is_sound and not reference.displaced_m:
             self._balise_message(group, reference)
         for at_m, content in self._parts(self._heeded(group, telegram), reference):
+            if reference.displaced_m:
+                self._watch.tell_conditions(content, at_m)
             for packet in content if group.given else ():
                 if isinstance(packet, packets.NationalValuesOrder):
                     self._watch.allow(packet.values)

@@ -90,9 +90,8 @@ class TrainWatch:
         self, content: tuple[packets.TrackPacket, ...], at_m: float, source: Blame
     ) -> None:
         """Packets have reached the train. They measure from the run `at_m`."""
+        self.tell_conditions(content, at_m)
         for packet in content:
-            if self._conditions is not None:
-                self._conditions.take(packet, at_m)
             if isinstance(packet, packets.RestrictionRevocation):
                 for description in self._descriptions.values():
                     description.restrictions.pop(packet.identity, None)
@@ -100,6 +99,12 @@ class TrainWatch:
                 self._description(source).take(packet, at_m, source)
                 if isinstance(packet, packets.ModeProfile) and self.trace.mode in ("OS", "LS"):
                     self._speed.enter_mode(self._ceilings_ms())
+
+    def tell_conditions(self, content: tuple[packets.TrackPacket, ...], at_m: float) -> None:
+        """The trackside has done its part, even by a group that lies out of its place."""
+        if self._conditions is not None:
+            for packet in content:
+                self._conditions.take(packet, at_m)
 
     def allow(self, values: NationalValues) -> None:
         """The scenario itself has given the train these values, in place of the line's."""
