@@ -80,8 +80,10 @@ def cases():
 
 def whole_run(document):
     roster, core = Roster(plan_of(document)), Timed()
-    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    gc.unfreeze()
     gc.collect()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)  # This and the freeze are as in `etcsim run`.
+    gc.freeze()
     with TemporaryDirectory() as out:
         began_s = time.process_time()
         InlineRun(roster, Path(out), cores={"interlocking": core}, report=False).run()

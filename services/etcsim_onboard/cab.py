@@ -215,7 +215,7 @@ class DrivingCab:
         """Stand with the front at the path's end. The caller settles the occupation."""
         self._occupation = occupation
         self._outbox.follow(self.course)
-        self.modem.follow(self.course)
+        self.modem.follow(self.course, self._depot.lineside.features)
         occupation.follow(self.course)
         self.course.place(body)
         self.sampler.record_body()

@@ -78,6 +78,7 @@ class Way:
             for offset_m, stretch in self._path
         ]
         self._territories: list[Territory] | None = None
+        self._passings: dict[str, list[tuple[float, bool]]] = {}
 
     @property
     def territories(self) -> list[Territory]:
@@ -122,12 +123,14 @@ class Way:
 
     def passings(self, group: BaliseGroup) -> list[tuple[float, bool]]:
         """Where the way passes a group, and whether nominally. Only a ring does so twice."""
-        track, at_m, up = group.position
-        return [
-            (begin_m + abs(at_m - stretch.from_m), stretch.up == up)
-            for begin_m, _, stretch in self._laid_out
-            if stretch.track == track and stretch.low_m <= at_m <= stretch.high_m
-        ]
+        if group.id not in self._passings:
+            track, at_m, up = group.position
+            self._passings[group.id] = [
+                (begin_m + abs(at_m - stretch.from_m), stretch.up == up)
+                for begin_m, _, stretch in self._laid_out
+                if stretch.track == track and stretch.low_m <= at_m <= stretch.high_m
+            ]
+        return self._passings[group.id]
 
     def border_at(self, at_m: float) -> Border | None:
         """The border that the way crosses at a place."""

@@ -9,7 +9,7 @@ from etcsim.railway.plan import Plan, Platform
 from etcsim.railway.trackside import Purpose, Signal
 from etcsim.scenario.model.features import LevelCrossing
 from etcsim.units import KMH
-from etcsim_onboard.driver.sight import Borders, Sight, SignalAhead, best_platform
+from etcsim_onboard.driver.sight import Borders, PlatformChoice, Sight, SignalAhead
 from etcsim_onboard.train.border_speeds import SpeedLimit
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.lineside import Lineside
@@ -52,6 +52,7 @@ class Lookout:
         self.length_m = course.length_m
         self._reach_m = reach_m + _FRESH_FOR_M
         self._sight: Sight | None = None
+        self._choice: PlatformChoice | None = None
         self._stale_m = -math.inf
         self._stale_ms = 0
         self._limits: list[SpeedLimit] | None = None
@@ -94,8 +95,11 @@ class Lookout:
 
     def platform_ahead(self, platforms: tuple[Platform, ...], now_ms: int) -> Platform | None:
         """The first that the points ahead lead to, or else the best that is still to be had."""
-        platform = self.look(now_ms).platform(platforms, self._course.front_m)
-        return platform or best_platform(self._plan.network, self._course.position(), platforms)
+        sight, choice = self.look(now_ms), self._choice
+        if choice is None or choice.platforms is not platforms:
+            choice = self._choice = PlatformChoice(self._plan.network, platforms)
+        platform = sight.platform(choice, self._course.front_m)
+        return platform or choice.best_from(self._course.position())
 
     def lowest_permille(self) -> float:
         """The steepest descent on the way as it was last seen."""

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from etcsim.railway.geometry import Path, Position
+from etcsim.railway.graph import Heading
 from etcsim.railway.network import Network
 from etcsim.railway.plan import DETOUR_M, Plan, Platform
 from etcsim.railway.trackside import Signal
@@ -26,6 +27,27 @@ class Borders(NamedTuple):
     """Where the way ahead is first without ETCS."""
 
 
+class PlatformChoice:
+    """The platforms at which a call may be made, by preference."""
+
+    def __init__(self, network: Network, platforms: tuple[Platform, ...]) -> None:
+        self.platforms = platforms
+        self.tracks = {platform.position.track for platform in platforms}
+        self._network = network
+        self._best: dict[Heading, Platform | None] = {}
+        """It is the same from anywhere on a track that has none of them."""
+
+    def best_from(self, start: Position) -> Platform | None:
+        """The first that is no detour, if any can be reached."""
+        heading = (start.track, start.up)
+        if start.track in self.tracks or heading not in self._best:
+            runs_m = [self._network.distance_m(start, each.position) for each in self.platforms]
+            most_m = min(runs_m) + DETOUR_M
+            near = [self.platforms[n] for n, run_m in enumerate(runs_m) if run_m < most_m]
+            self._best[heading] = near[0] if near else None
+        return self._best[heading]
+
+
 class Sight:
     """The track under the train and ahead of it, in the offsets of the course."""
 
@@ -37,11 +59,10 @@ class Sight:
         self._signals: list[SignalAhead] | None = None
         self._borders: Borders | None = None
         self._lowest_permille: float | None = None
-        self._sought: tuple[Platform, ...] = ()
+        self._sought: PlatformChoice | None = None
         self._platforms: list[tuple[float, Platform]] = []
         """Those of the sought that lie on the way, the nearest first."""
         self._beyond: Platform | None = None
-        """The best of them to be had from the end of the way."""
 
     def is_of(self, body: Path, ahead: Path, front_m: float) -> bool:
         """Whether a new look would show the same."""
@@ -72,14 +93,13 @@ class Sight:
             self._lowest_permille = self._plan.network.lowest_permille(self._ahead)
         return self._lowest_permille
 
-    def platform(self, platforms: tuple[Platform, ...], front_m: float) -> Platform | None:
+    def platform(self, choice: PlatformChoice, front_m: float) -> Platform | None:
         """The first that the way leads to beyond an offset, or else the best beyond its end."""
-        if platforms is not self._sought:
+        if choice is not self._sought:
             way = self.way()
-            self._sought, self._platforms = platforms, []
-            tracks = {platform.position.track for platform in platforms}
+            self._sought, self._platforms = choice, []
             for index, stretch in enumerate(way.stretches):
-                for platform in platforms if stretch.track in tracks else ():
+                for platform in choice.platforms if stretch.track in choice.tracks else ():
                     track, at_m, up = platform.position
                     if stretch.track == track and stretch.up == up:
                         along_m = stretch.start.ahead_m(at_m)
@@ -87,7 +107,7 @@ class Sight:
                             offset_m = self.rear_m + way.offsets_m[index] + along_m
                             self._platforms.append((offset_m, platform))
             self._platforms.sort()
-            self._beyond = best_platform(self._plan.network, way.end, platforms)
+            self._beyond = choice.best_from(way.end)
         for offset_m, platform in self._platforms:
             if offset_m >= front_m:
                 return platform
@@ -102,15 +122,3 @@ class Sight:
             elif to_m < math.inf:
                 return Borders(at_m, at_m if area.rbc else math.inf, to_m)
         return Borders(math.inf, math.inf, to_m)
-
-
-def best_platform(
-    network: Network, start: Position, platforms: tuple[Platform, ...]
-) -> Platform | None:
-    """The first that is no detour from a place, if any can be reached."""
-    runs_m = [network.distance_m(start, platform.position) for platform in platforms]
-    most_m = min(runs_m) + DETOUR_M
-    for index, run_m in enumerate(runs_m):
-        if run_m < most_m:
-            return platforms[index]
-    return None

@@ -9,10 +9,12 @@ from etcsim.federation.timers import Timers
 from etcsim.federation.topology import RBC, address, name_of
 from etcsim.language.states import RbcId
 from etcsim.ports import Primitive, RadioEvent
+from etcsim.railway.features import Features
 from etcsim.railway.geometry import Stretch
 from etcsim.scenario import Scenario
 from etcsim.scenario.model.actions import Send
 from etcsim.scenario.model.conditions import FROM_TRAIN_FROM
+from etcsim.scenario.model.features import kind_of
 from etcsim.units import milliseconds
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.radio_pb2 import RadioFrame
@@ -79,17 +81,16 @@ class Modem:
         """When each RBC that has yet to confirm was called."""
         self._connected: list[RbcId] = []
         self._outage = False
-        self._holes = [(hole.track, hole.from_m, hole.to_m) for hole in radio.holes] + [
-            (track.id, area.from_m, area.to_m)
-            for track in scenario.tracks
-            for area in track.conditions
-            if area.kind == "radio_hole"
-        ]
+        self._holes: list[tuple[str, float, float]] = []
         self._holes_entered = 0
         self._uncovered_since_ms: int | None = None
 
-    def follow(self, course: Course) -> None:
+    def follow(self, course: Course, features: Features) -> None:
         """Look out for radio holes on a course that is about to be placed."""
+        self._holes = [(hole.track, hole.from_m, hole.to_m) for hole in self._radio.holes]
+        for track, area in features.all() if "radio_hole" in features.kinds else []:
+            if kind_of(area) == "radio_hole":
+                self._holes.append((track, area.from_m, area.to_m))
         self._holes_entered = 0
         self._check_coverage()
         if self._holes:

@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Final, NamedTuple
@@ -12,6 +12,8 @@ from etcsim.railway.ordering import Ordering
 
 Heading = tuple[str, bool]
 """A track, and whether it is run going up."""
+LieOf = Callable[[str], Lie | None]
+"""Tells how points lie, by their name. None: they are moving."""
 
 _AVOIDED_TIMES: Final = 1e6
 """A metre of track that is to be avoided counts for so many of any other."""
@@ -90,6 +92,27 @@ class Lane:
         self.exits: tuple[Passage, ...] = ()
         self.onward: list[Lane] = []
         """Where each of the exits leads."""
+        self._points = ""
+        self._if_normal = self._if_reverse = -1
+
+    def add_exit(self, passage: Passage, onto: "Lane") -> None:
+        if passage.lie is not None:
+            self._points = passage.node.id
+        if passage.lie is Lie.REVERSE:
+            self._if_reverse = len(self.onward)
+        else:
+            self._if_normal = len(self.onward)
+        self.exits += (passage,)
+        self.onward.append(onto)
+
+    def way_on(self, lie_of: LieOf | None) -> int:
+        """Which of the exits a train takes, or -1. Without `lie_of`, only a sole one."""
+        if lie_of is None:
+            return 0 if len(self.onward) == 1 else -1
+        lie = lie_of(self._points) if self._points else Lie.NORMAL
+        if lie is None:
+            return -1
+        return self._if_reverse if lie is Lie.REVERSE else self._if_normal
 
 
 class Graph:
@@ -105,8 +128,7 @@ class Graph:
             for a, b, lie, speed_ms in node.legs:
                 for off, on in ((a, b), (b, a)):
                     lane, onto = self.lane(off.track, off.up), self.lane(on.track, not on.up)
-                    lane.exits += (Passage(node, lie, speed_ms, onto.entry),)
-                    lane.onward.append(onto)
+                    lane.add_exit(Passage(node, lie, speed_ms, onto.entry), onto)
         lanes = [self.lane(track, up) for track in lengths_m for up in (True, False)]
         self.ordering = Ordering({lane: lane.onward for lane in lanes})
 

@@ -1,14 +1,11 @@
 """The tracks with their speeds and gradients, and the ways over them."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 from etcsim.railway.along import DirectedProfile, Profile
 from etcsim.railway.geometry import Lie, Path, Position, Stretch
-from etcsim.railway.graph import Graph, Heading, Lane, Node, Passage, Search
-
-LieOf = Callable[[str], Lie | None]
-"""Tells how points lie, by their name. None: they are moving."""
+from etcsim.railway.graph import Graph, Heading, Lane, LieOf, Node, Passage, Search
 
 
 class Network:
@@ -61,7 +58,7 @@ class Network:
         None at the line's end, and where points are moving or set against the train.
         """
         lane = self._graph.lane(track, up)
-        index = _way_on(lane, lie_of)
+        index = lane.way_on(lie_of)
         return None if index < 0 else lane.exits[index]
 
     def walk(self, start: Position, distance_m: float, lie_of: LieOf | None = None) -> Path:
@@ -70,18 +67,18 @@ class Network:
         Without `lie_of` it goes on while there is no choice: over trailing points, not facing ones.
         """
         lane, rest = self._graph.lane(start.track, start.up), self.rest_of_track(start)
-        stretches = []
+        stretches, length_m = [], _rest_m(lane, start)
         while True:
-            track, from_m, to_m, up = rest
-            if distance_m < abs(to_m - from_m):
+            if distance_m < length_m:
+                track, from_m, _, up = rest
                 to_m = from_m + distance_m if up else from_m - distance_m
-                rest = Stretch(track, from_m, to_m, up)
+                rest, length_m = Stretch(track, from_m, to_m, up), abs(to_m - from_m)
             stretches.append(rest)
-            distance_m -= abs(to_m - from_m)
-            if distance_m <= 1e-9 or (index := _way_on(lane, lie_of)) < 0:
+            distance_m -= length_m
+            if distance_m <= 1e-9 or (index := lane.way_on(lie_of)) < 0:
                 return Path(stretches)
             lane = lane.onward[index]
-            rest = lane.whole
+            rest, length_m = lane.whole, lane.length_m
 
     def passages(self, path: Path) -> list[tuple[float, Passage]]:
         """The nodes that a path passes, each after its offset."""
@@ -152,15 +149,4 @@ class Network:
 
 
 def _rest_m(lane: Lane, position: Position) -> float:
-    return abs(lane.whole.to_m - position.at_m)
-
-
-def _way_on(lane: Lane, lie_of: LieOf | None) -> int:
-    """Which of a lane's exits a train takes, or -1."""
-    if lie_of is None:
-        return 0 if len(lane.exits) == 1 else -1
-    for index in range(len(lane.exits)):
-        passage = lane.exits[index]
-        if passage.lie is None or passage.lie is lie_of(passage.node.id):
-            return index
-    return -1
+    return abs(lane.length_m - position.at_m if position.up else position.at_m)

@@ -1,5 +1,6 @@
 """`etcsim run`."""
 
+import gc
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -143,6 +144,7 @@ def run(
         if inline:
             from etcsim.federation.inline import run_inline
 
+            gc.freeze()  # The plan lasts, and a large one is slow to search for garbage.
             return run_inline(request, folder, observer)
         from etcsim.federation.distributed.local import run_locally
 
