@@ -108,7 +108,7 @@ class Recovery:
             self._offered = None
         elif self._to_signal is not None and self._must_override_signal():
             self._desk.press(Button.OVERRIDE, now_ms)
-        elif self._lookout.has_permission and (guard := self._guard_to_override(now_ms)):
+        elif self._lookout.has_permission and (guard := self._guard_to_override(now_ms, stop_m)):
             self._overridden_guard = guard
             self._desk.press(Button.OVERRIDE, now_ms)
         elif (
@@ -205,8 +205,8 @@ class Recovery:
         in_the_way = self._signal_close_ahead() not in (None, self._to_signal)
         return in_the_way and display.mode is Mode.SR and not display.override
 
-    def _guard_to_override(self, now_ms: int) -> str:
-        """The "stop if in SR" that holds the train, unless its signal does so too."""
+    def _guard_to_override(self, now_ms: int, stop_m: float) -> str:
+        """The "stop if in SR" that holds the train, unless it is to wait there for a signal."""
         lookout = self._lookout
         guards = lookout.guards(now_ms) if self._display.mode is Mode.SR else []
         if not guards:
@@ -217,7 +217,8 @@ class Recovery:
         is_held = (
             ahead is not None
             and ahead.offset_m - guard.offset_m < _GUARD_IS_THE_SIGNALS_M
-            and not lookout.shows_proceed(ahead.signal)
+            and ahead.offset_m <= stop_m
+            and not (lookout.shows_proceed(ahead.signal) or self._must_draw_up())
             and self._to_signal in (None, ahead.signal.id)
         )
         return "" if is_held else guard.name

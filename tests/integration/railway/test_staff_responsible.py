@@ -78,3 +78,10 @@ def test_a_train_gets_its_first_authority_although_the_next_rbc_has_nothing_to_o
     stall = {"kind": "train_stall", "train": "T1", "to_s": 200}
     run = Run(scenario([main], ["N", "B"], ["A", "M"], faults=[stall]), tmp_path)
     assert run.events("arrived", train="T2")[0].t_s < 200 < run.events("arrived")[0].t_s
+
+
+def test_a_driver_overrides_at_a_group_between_the_train_and_a_stop_close_to_a_signal(tmp_path):
+    signals = {"S": 1100, "LAST": 1657}
+    main = track("main", 1841, up=signals, stops={"A": 900, "B": 1645})
+    run = Run(scenario([main], ["A", "B"], faults=[without_authorities(1, "S")]), tmp_path)
+    assert run.train().modes[-2:] == ["SR", "SB"]
