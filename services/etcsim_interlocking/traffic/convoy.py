@@ -1,10 +1,10 @@
 """The order of two trains that are to join, over the way that they have in common."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Final
 
-from etcsim.railway.geometry import Path
-from etcsim.railway.plan import Call, Mission, TimetabledTrain
+from etcsim.railway.plan import Mission, TimetabledTrain
 from etcsim.railway.trackside import Trackside
 from etcsim_interlocking.traffic.itinerary import Itineraries, Step
 from etcsim_interlocking.traffic.journey import Journey, Stage
@@ -23,17 +23,20 @@ class Convoy:
         ends = (ahead.calls[-1].position, behind.calls[-1].position)
         self.is_in_moving_block = all(profile.behind(each).moving_block for each in ends)
         """There the portion may follow its host to the stop like any train."""
-        self._ways = [
-            _sections(trackside, it, it.calls) for it in host.train.missions[: mission + 1]
-        ]
+        self._ways = [_sections(trackside, it) for it in host.train.missions[: mission + 1]]
         """The sections of each of the host's missions up to there, by the shortest way."""
-        own = _sections(trackside, behind, (*behind.calls[:-1], ahead.calls[-1]))
+        own = _sections(trackside, replace(behind, calls=(*behind.calls[:-1], ahead.calls[-1])))
         theirs = self._ways[-1].copy()
         self.common: list[str] = []
         """The sections from where the shortest ways of the two last meet, up to the stop."""
         while own and theirs and own[-1] == theirs[-1]:
             self.common.insert(0, own.pop())
             theirs.pop()
+        if (onward := host.train.missions[mission + 1]).goes_on:
+            # The host's last route leads on to a signal, and round a ring the portion may be there.
+            route = trackside.routes[onward.route]
+            last = self._ways[-1]
+            last += [it for it in route.sections + route.overlap_sections if it not in last]
 
     @property
     def is_ready(self) -> bool:
@@ -100,8 +103,5 @@ def _holds_any(journey: Journey, sections: Iterable[str]) -> bool:
     return not {span.section.id for span in journey.spans}.isdisjoint(sections)
 
 
-def _sections(trackside: Trackside, mission: Mission, calls: Iterable[Call]) -> list[str]:
-    way = mission.body
-    for call in calls:
-        way += mission.network.shortest_path(way.end, call.position) or Path.at(way.end)
-    return list(dict.fromkeys(it.id for _, it in trackside.section_profile.on_path(way)))
+def _sections(trackside: Trackside, mission: Mission) -> list[str]:
+    return list(dict.fromkeys(it.id for _, it in trackside.section_profile.on_path(mission.way())))

@@ -57,6 +57,8 @@ class Couplings:
         }
         """By portion, until its host has started again."""
         self._uncoupled: set[str] = set()
+        self._left_behind: list[Journey] = []
+        """The portions that have been split off, and have no start route yet."""
 
     def start_obstacle(self, journey: Journey, now_ms: int) -> Obstacle | None:
         """What a train that is due must wait for. One without a cause is its time."""
@@ -110,7 +112,14 @@ class Couplings:
         partner = self.partner(journey, step)
         return frozenset(partner.occupied.intersection(step.route.sections) if partner else ())
 
-    def call_on(self, journey: Journey, now_ms: int) -> None:
+    def has_route(self, journey: Journey, now_ms: int) -> None:
+        """A train has been given one. The deadlock guard counts on portions as soon as it can."""
+        self._call_on(journey, now_ms)
+        self._left_behind = [each for each in self._left_behind if each.is_uncoupled]
+        for portion in self._left_behind:
+            self._guard.reserve(portion.train, self._itineraries.start(portion.train, 0), now_ms)
+
+    def _call_on(self, journey: Journey, now_ms: int) -> None:
         """Have the RBC lead a portion up to its host, once that stands ready on its last route."""
         if not (journey.legs and self.is_call_on(journey, journey.legs[-1].step)):
             return
@@ -126,7 +135,8 @@ class Couplings:
     def has_stopped(self, host: Journey, now_ms: int) -> None:
         """A train has asked to begin a mission."""
         if name := host.train.missions[host.mission].origin.joined_by:
-            self.call_on(self._journeys[name], now_ms)
+            self._guard.await_portion(host.train, name, now_ms)
+            self._call_on(self._journeys[name], now_ms)
             self._agenda.attend(self._journeys[name], now_ms)
 
     def is_to_start(self, host: Journey, now_ms: int) -> None:
@@ -139,6 +149,7 @@ class Couplings:
         origin = host.train.missions[host.mission].origin
         if name := origin.joined_by or origin.splits_off:
             self._convoys.pop(origin.joined_by, None)
+            self._left_behind += [self._journeys[name]] if origin.splits_off else []
             coupling = Coupling(uncoupled=bool(origin.splits_off))
             self._outbox.send(now_ms, address(ONBOARD, name), Envelope(coupling=coupling))
 

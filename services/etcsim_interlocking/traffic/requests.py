@@ -66,7 +66,7 @@ class RouteRequests:
         assert not isinstance(locking, Refusal)
         self._on_sight_ms.pop(journey.name, None)
         self._allocation.allot(journey, step, locking, now_ms)
-        self._couplings.call_on(journey, now_ms)
+        self._couplings.has_route(journey, now_ms)
         return None
 
     def take_over(self, journey: Journey, preset: Preset, now_ms: int) -> list[Obstacle]:

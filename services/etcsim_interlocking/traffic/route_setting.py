@@ -207,6 +207,8 @@ def _is_detained(other: Journey, now_ms: int) -> bool:
     """Whether a train is to stand for a reason of its own, and not just for the traffic ahead."""
     if other.hold or other.gives_way_to or other.stage is not Stage.UNDER_WAY:
         return True
+    if other.train.missions[-1].calls[-1].host:
+        return True  # It lets the train that it is to join go first.
     has_call = other.legs[-1].step.calls_made > other.calls_left(now_ms + BEFORE_DEPARTURE_MS)
     return has_call or (other.is_held and not other.waits_for_traffic)
 

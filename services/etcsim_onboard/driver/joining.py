@@ -15,7 +15,7 @@ _DRAWN_UP_M: Final = 12.0
 """A driver who stands within this of the other train needs no further stop."""
 _CREEP_MS: Final = 2 * KMH
 _PUSHES_ON_M: Final = 5.0
-_CALLED_ON_WITHIN_M: Final = 100.0
+_CALLED_ON_WITHIN_M: Final = 150.0
 _BELOW_LIMIT_MS: Final = 0.5 * KMH
 
 

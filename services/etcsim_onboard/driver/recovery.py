@@ -188,9 +188,9 @@ class Recovery:
         """Whether ETCS holds the train although no signal stands between it and its stop."""
         ahead = self._lookout.next_signal(self._outbox.now_ms)
         display = self._display
-        has_an_end = (
-            display.mode in (Mode.FS, Mode.LS, Mode.SR) and display.planning.end_m < math.inf
-        )
+        is_called_on = display.mode is Mode.OS and self._lookout.host_m < math.inf
+        is_supervised = is_called_on or display.mode in (Mode.FS, Mode.LS, Mode.SR)
+        has_an_end = is_supervised and display.planning.end_m < math.inf
         return has_an_end and (ahead is None or stop_m < ahead.offset_m)
 
     def _must_draw_up(self) -> bool:

@@ -108,6 +108,13 @@ class Mission:
             from_m = found[-1][0]
         return found
 
+    def way(self) -> Path:
+        """From the train's rear to its last stop, by the shortest way over its first platforms."""
+        way = self.body
+        for call in self.calls:
+            way += self.network.shortest_path(way.end, call.position) or Path.at(way.end)
+        return way
+
     def run_m(self, route: Route, made: int) -> float:
         """From the start of a route to the last stop, with so many calls made by its end."""
         if route.exit is None or self.is_wrong_line(route):

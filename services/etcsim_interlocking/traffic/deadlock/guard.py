@@ -91,7 +91,10 @@ class DeadlockGuard:
             return None
         before = self._board.stands.get(train.id)
         if step.route.entry is None and before is not None and before.step == step:
-            return None  # It was counted on when its portion was called on.
+            return None  # It was counted on at the call-on, or the split.
+        return self._move(train, step, now_ms)
+
+    def _move(self, train: TimetabledTrain, step: Step, now_ms: int) -> Obstacle | None:
         name, stand = train.id, self._stand(train, step)
         obstacle, changes = self._refused[name].get(stand, (None, 0))
         if obstacle is not None and changes == self._changes_to(obstacle):
@@ -133,14 +136,19 @@ class DeadlockGuard:
         self._changed(name, now_ms)
         return True
 
+    def await_portion(self, host: TimetabledTrain, portion: str, now_ms: int) -> None:
+        """A host has given up its routes, which its portion may need if it stands for both."""
+        if portion in self._stands.returning_hosts:
+            self.forget(host, now_ms)
+
     def join(
         self, portion: TimetabledTrain, host: TimetabledTrain, start: Step, now_ms: int
     ) -> None:
         """A portion is called on. From now on its host stands for both, with that step next."""
         self.forget(portion, now_ms)
-        if not host.missions[start.mission].goes_on:
+        if self._is_needed and portion.id in self._stands.returning_hosts:
             self.forget(host, now_ms)
-            self.reserve(host, start, now_ms)
+            self._move(host, start, now_ms)
 
     def forget(self, train: TimetabledTrain, now_ms: int) -> None:
         """The train has left the network."""

@@ -83,13 +83,15 @@ class Stands:
         footprints: Footprints,
         itineraries: Itineraries,
     ) -> None:
-        self._turning_hosts = {
+        by_name = {train.id: train for train in trains}
+        self.returning_hosts = {
             mission.origin.joined_by: (train, number)
             for train in trains
             for number, mission in enumerate(train.missions)
-            if mission.origin.joined_by and not mission.goes_on
+            if mission.origin.joined_by
+            and (not mission.goes_on or _meets(train, number, by_name[mission.origin.joined_by]))
         }
-        """By portion: a host that changes ends once it is joined, and its next mission."""
+        """By portion: a host that is to go on over its portion's way, and by which mission."""
         self._signals = trackside.signals
         self._footprints = footprints
         self._itineraries = itineraries
@@ -141,22 +143,29 @@ class Stands:
         """Where a train could go next if the line were empty. None: it leaves the network."""
         if stand.onward is None:
             train, step = stand.train, stand.step
-            while ends_mission(train, step) and _goes_on_after(train, step):
+            while ends_mission(train, step) and self._goes_on_after(train, step):
                 step = self._itineraries.start(train, step.mission + 1)
             if not ends_mission(train, step):
                 steps = self._itineraries.onward(train, step)
             elif train.missions[step.mission].calls[-1].joined_by:
-                steps = []  # It cannot go back before its portion has come, so that stands for it.
+                steps = []  # It cannot go on before its portion has come, so that stands for it.
             elif step.mission + 1 < len(train.missions):
                 steps = [self._itineraries.start(train, step.mission + 1, step.stop)]
-            elif train.id in self._turning_hosts:
-                host, mission = self._turning_hosts[train.id]
+            elif train.id in self.returning_hosts:
+                host, mission = self.returning_hosts[train.id]
                 stand.onward = [self.after(host, None, self._itineraries.start(host, mission))]
                 return stand.onward
             else:
                 steps = []
             stand.onward = [self.after(train, stand, each) for each in steps] or [None]
         return stand.onward
+
+    def _goes_on_after(self, train: TimetabledTrain, step: Step) -> bool:
+        """A train that is joined, or splits, keeps its stand and its place in a queue."""
+        return any(
+            each.goes_on and each.origin.joined_by not in self.returning_hosts
+            for each in train.missions[step.mission + 1 : step.mission + 2]
+        )
 
     def _cover(self, footprint: Footprint, span: Span) -> _Covered:
         points = self._points_at(footprint.route, span.section.junction)
@@ -181,9 +190,12 @@ class Stands:
         return front_m
 
 
-def _goes_on_after(train: TimetabledTrain, step: Step) -> bool:
-    """A train that is joined, or splits, keeps its stand and its place in a queue."""
-    return any(each.goes_on for each in train.missions[step.mission + 1 : step.mission + 2])
+def _meets(host: TimetabledTrain, mission: int, portion: TimetabledTrain) -> bool:
+    """Whether a host, from that mission on, comes onto its portion's way, as round a ring."""
+    theirs = [it.track for each in portion.missions for it in each.way().stretches]
+    own = [it.track for each in host.missions[mission:] for it in each.way().stretches]
+    shared = len(host.missions[mission].body.stretches)
+    return not set(theirs).isdisjoint(own[shared:]) or own[shared - 1] in theirs[:-1]
 
 
 def _claim(footprint: Footprint, span: Span, use: Use) -> Claim:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Final
 
 from etcsim.errors import InputError
-from etcsim.railway.engineering import rules
 from etcsim.railway.formation import coupled
 from etcsim.railway.geometry import Path
 from etcsim.railway.plan import Mission, Plan, TimetabledTrain
@@ -12,6 +12,9 @@ from etcsim.scenario import Problem, Scenario, ScenarioError
 from etcsim.scenario.couplings import Booking, Couplings
 from etcsim.scenario.model.timetable import PREPARATION_S
 from etcsim.units import milliseconds
+
+_SHORT_OF_STOP_M: Final = 15.0
+"""As much as the deadlock guard allows for, which would otherwise keep a portion out."""
 
 
 def with_formations(
@@ -122,7 +125,7 @@ def _no_call_on(
 def _standing(plan: Plan, mission: Mission, length_m: float) -> Path:
     """The track that a train may be on at the end of a mission, from rear to front."""
     front = mission.calls[-1].position
-    return plan.network.walk(front.reversed(), length_m + rules.STOP_TOLERANCE_M).reversed()
+    return plan.network.walk(front.reversed(), length_m + _SHORT_OF_STOP_M).reversed()
 
 
 def _off_plain_track(plan: Plan, host: TimetabledTrain, whole: Path) -> str:
