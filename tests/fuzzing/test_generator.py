@@ -59,6 +59,14 @@ def test_features_are_added_to_the_same_railway():
     assert drawn[0]["trains"] == random_scenario(0)["trains"]
 
 
+def test_some_railways_with_features_have_trains_that_join_or_split():
+    drawn = (random_scenario(seed, features=True) for seed in range(100))
+    calls = (
+        call for data in drawn for call in data["trains"][0]["stops"] if isinstance(call, dict)
+    )
+    assert any("joined_by" in call or "splits_off" in call for call in calls)
+
+
 def test_every_kind_of_junction_level_and_border_occurs(plans):
     nodes = {node.kind for plan in plans for node in plan.network.nodes.values()}
     assert nodes == {"join", "points", "crossing", "slip"}

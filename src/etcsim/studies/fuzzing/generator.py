@@ -9,6 +9,7 @@ from etcsim.railway.plan import Plan
 from etcsim.scenario import Scenario, ScenarioError
 from etcsim.scenario.model.scenario import FORMAT
 from etcsim.studies.fuzzing.authorities import add_authorities
+from etcsim.studies.fuzzing.couplings import with_couplings
 from etcsim.studies.fuzzing.lineside import with_lineside
 from etcsim.studies.fuzzing.mishaps import (
     random_actions,
@@ -56,6 +57,7 @@ def random_scenario(seed: int, *, features: bool = False) -> Data:
         add_rear_units(Random(f"{seed}/rear units"), data)
         data["faults"] += random_breakdown(Random(f"{seed}/breakdown"), data)
         data |= with_shunting(Random(f"{seed}/shunting"), data, plan)
+        data |= with_couplings(Random(f"{seed}/couplings"), data)
     return head | {key: value for key, value in data.items() if value}
 
 

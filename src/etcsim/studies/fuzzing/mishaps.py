@@ -70,14 +70,16 @@ def _targets(plan: Plan) -> dict[str, list[Data]]:
 
 
 def _always_supervised(plan: Plan) -> list[Data]:
-    """The trains that neither shunt nor may be isolated."""
+    """The trains that neither shunt, couple, nor may be isolated."""
     scenario = plan.scenario
     failures = [it for it in scenario.faults if it.kind == "onboard_failure"]
     isolated = {it.train for it in failures if it.isolate_after_s is not None}
     return [
         {"train": name}
         for name, train in plan.trains.items()
-        if name not in isolated and not any(it.shunts for it in scenario.trains[train.entry].stops)
+        if name not in isolated
+        and not train.couples
+        and not any(it.shunts for it in scenario.trains[train.entry].stops)
     ]
 
 
