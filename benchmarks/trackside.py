@@ -5,7 +5,7 @@
 The plain line has the same level, and ten trains that are due as far apart as in the case. It is
 run before and after each case, since a machine's speed drifts. A run is timed from the start of
 its services to its summary, with the recording and the monitor but without the report.
-A pattern such as "L2 single 10x*" selects cases by name; all of them take about an hour.
+A pattern such as "L2 single 10x*" selects cases by name; all of them take about 15 minutes.
 --stand-ins runs the interlocking service alone, with trains that cost next to nothing. Their ratio
 is of the plain line's whole cost, plus what the interlocking costs more than it does there.
 The exit code is 1 if a ratio is over 2 or a train does not arrive.

@@ -36,6 +36,14 @@ class Territory(NamedTuple):
 NOWHERE: Final = Territory(math.inf, math.inf, None, None)
 
 
+class _Piece:
+    """A stretch, with where it begins and ends along a way."""
+
+    def __init__(self, begin_m: float, stretch: Stretch) -> None:
+        self.track, self.from_m, self.to_m, self.up = stretch
+        self.begin_m, self.end_m = begin_m, begin_m + abs(self.to_m - self.from_m)
+
+
 class Way:
     """The routes that are set for one train, laid end to end."""
 
@@ -73,12 +81,8 @@ class Way:
         for route in routes[1:]:
             path += route.path
         self._path = path + routes[-1].overlap
-        self._laid_out = [
-            (self.start_m + offset_m, self.start_m + offset_m + stretch.length_m, stretch)
-            for offset_m, stretch in self._path
-        ]
+        self._laid_out = [_Piece(self.start_m + at_m, stretch) for at_m, stretch in self._path]
         self._territories: list[Territory] | None = None
-        self._passings: dict[str, list[tuple[float, bool]]] = {}
 
     @property
     def territories(self) -> list[Territory]:
@@ -112,25 +116,24 @@ class Way:
         """This RBC's track between two places, each stretch after where it begins."""
         found: list[tuple[float, Stretch]] = []
         for entry_m, exit_m, _, _ in self.territories:
-            for begin_m, end_m, (track, at_m, _, up) in self._laid_out:
-                near_m, far_m = max(from_m, entry_m, begin_m), min(to_m, exit_m, end_m)
+            least_m, most_m = max(from_m, entry_m), min(to_m, exit_m)
+            for piece in self._laid_out:
+                near_m, far_m = max(least_m, piece.begin_m), min(most_m, piece.end_m)
                 if near_m < far_m:
-                    sign = 1 if up else -1
-                    first_m = at_m + sign * (near_m - begin_m)
-                    last_m = at_m + sign * (far_m - begin_m)
-                    found.append((near_m, Stretch(track, first_m, last_m, up)))
+                    sign = 1.0 if piece.up else -1.0
+                    first_m = piece.from_m + sign * (near_m - piece.begin_m)
+                    last_m = piece.from_m + sign * (far_m - piece.begin_m)
+                    found.append((near_m, Stretch(piece.track, first_m, last_m, piece.up)))
         return found
 
     def passings(self, group: BaliseGroup) -> list[tuple[float, bool]]:
         """Where the way passes a group, and whether nominally. Only a ring does so twice."""
-        if group.id not in self._passings:
-            track, at_m, up = group.position
-            self._passings[group.id] = [
-                (begin_m + abs(at_m - stretch.from_m), stretch.up == up)
-                for begin_m, _, stretch in self._laid_out
-                if stretch.track == track and stretch.low_m <= at_m <= stretch.high_m
-            ]
-        return self._passings[group.id]
+        track, at_m, up = group.position
+        return [
+            (it.begin_m + abs(at_m - it.from_m), it.up == up)
+            for it in self._laid_out
+            if it.track == track and min(it.from_m, it.to_m) <= at_m <= max(it.from_m, it.to_m)
+        ]
 
     def border_at(self, at_m: float) -> Border | None:
         """The border that the way crosses at a place."""

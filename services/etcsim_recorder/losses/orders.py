@@ -1,6 +1,6 @@
 """The faults and actions of a run, and which of them can have held a train."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Final, NamedTuple
 
@@ -114,8 +114,8 @@ def degrading(orders: Sequence[Order], t_ms: int) -> Cause | None:
     return (own or found)[0].cause if found else None
 
 
-def _in_force(orders: Sequence[Order], t_ms: int, lingers_ms: int) -> Iterator[Order]:
-    return (order for order in orders if order.from_ms <= t_ms and t_ms - lingers_ms < order.to_ms)
+def _in_force(orders: Sequence[Order], t_ms: int, lingers_ms: int) -> list[Order]:
+    return [order for order in orders if order.from_ms <= t_ms and t_ms - lingers_ms < order.to_ms]
 
 
 def _bars(entry: Entry, route: Route) -> bool:

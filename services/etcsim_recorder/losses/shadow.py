@@ -71,7 +71,8 @@ def fallen_behind(
         if after.speed_ms > 0 and after.speed_ms >= _AS_FAST * free_ms:
             cause = None
         elif found and (found[-1].to_ms, found[-1].cause) == (before.t_ms, cause):
-            found[-1] = found[-1]._replace(to_ms=after.t_ms, lost_s=found[-1].lost_s + lost_s)
+            from_ms, _, so_far_s, _, place = found[-1]
+            found[-1] = Lost(from_ms, after.t_ms, so_far_s + lost_s, cause, place)
         else:
             found.append(Lost(before.t_ms, after.t_ms, lost_s, cause, way.position(before.run_m)))
     return found

@@ -61,6 +61,7 @@ class Symptoms:
         self._trackside = trackside
         self._train, self._length_m = train, length_m
         self._wanted = wanted
+        self._ends_m = [each.end_m for each in wanted]
         self._holds = holds
         self._orders = commands
         self._stop_m, self._goes_on = stop_m, goes_on
@@ -76,7 +77,7 @@ class Symptoms:
     def explains(self, detours: Sequence[Detour]) -> bool:
         """Take note of those that the train was sent over for a cause, and say if there is any."""
         for from_m, to_m, bypassed in detours:
-            index = bisect_right(self._wanted, from_m, key=lambda each: each.end_m)
+            index = bisect_right(self._ends_m, from_m)
             taken = self._wanted[index]
             if taken.end_m == math.inf:
                 continue
@@ -117,7 +118,7 @@ class Symptoms:
             is_near = end_m - run_m < _STANDS_SHORT_M + _slowing_m(moment.speed_ms, 0.0)
         if not is_near:
             return None
-        index = bisect_right(self._wanted, end_m + _AT_THE_END_M, key=lambda each: each.end_m)
+        index = bisect_right(self._ends_m, end_m + _AT_THE_END_M)
         wanted = self._wanted[min(index, len(self._wanted) - 1)]
         if end_m > self._stop_m and not self._is_plain_way_on(wanted):
             return None

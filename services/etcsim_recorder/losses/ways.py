@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import Final, NamedTuple
 
 from etcsim.railway.geometry import Path, Position
@@ -50,7 +49,8 @@ class FreeWay:
     def __init__(self, path: Path, knots: Sequence[tuple[float, float]]) -> None:
         self.path = path
         self.detours: list[Detour] = []
-        self._knots = knots
+        self._runs_m = [run_m for run_m, _ in knots]
+        self._offsets_m = [offset_m for _, offset_m in knots]
 
     @staticmethod
     def along(way: Way, from_m: float, to_m: float) -> "FreeWay":
@@ -83,8 +83,9 @@ class FreeWay:
         return free
 
     def offset_m(self, run_m: float) -> float:
-        index = max(bisect_right(self._knots, run_m, key=lambda knot: knot[0]) - 1, 0)
-        for (from_m, offset_m), (to_m, next_m) in pairwise(self._knots[index : index + 2]):
-            return offset_m + (next_m - offset_m) * (run_m - from_m) / max(to_m - from_m, 1e-9)
-        from_m, offset_m = self._knots[index]
-        return offset_m + run_m - from_m
+        index = max(bisect_right(self._runs_m, run_m) - 1, 0)
+        from_m, offset_m = self._runs_m[index], self._offsets_m[index]
+        if index + 1 == len(self._runs_m):
+            return offset_m + run_m - from_m
+        to_m, next_m = self._runs_m[index + 1], self._offsets_m[index + 1]
+        return offset_m + (next_m - offset_m) * (run_m - from_m) / max(to_m - from_m, 1e-9)
