@@ -8,6 +8,7 @@ from etcsim.railway.engineering.site import Site
 from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import Route
 from etcsim.scenario import Scenario, limits
+from etcsim.scenario.couplings import Couplings
 from etcsim.scenario.model import plan as entries
 from etcsim.scenario.model.layout import BaliseGroup, Track
 from etcsim.scenario.model.values import Element
@@ -29,9 +30,11 @@ def plan_text(scenario: Scenario) -> str:
     data["routes"] = list(map(_route, explicit.routes or (), plan.routes.values()))
     if plan.rbcs:
         data["engineering"]["nid_rbc"] = {rbc.id: rbc.nid_rbc for rbc in plan.rbcs.values()}
-    for train in data["trains"]:
+    inherits = Couplings(explicit).joined_as
+    for index, train in enumerate(data["trains"]):
         train["stops"] = [call if len(call) > 1 else call["stop"] for call in train["stops"]]
-        train["nid_engine"] = plan.trains[train["id"]].nid_engine
+        if index not in inherits:
+            train["nid_engine"] = plan.trains[train["id"]].nid_engine
     for key in data.keys() & {"trains", "points", "crossings", "faults", "actions", "expect"}:
         data[key] = list(map(Row, data[key]))
     head = {key: value for key, value in data.items() if not isinstance(value, dict | list)}
