@@ -15,11 +15,11 @@ from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.radio_pb2 import RadioFrame
 from etcsim_rbc.announcements import redirect
 from etcsim_rbc.approaches import Approaches
-from etcsim_rbc.authority import AuthorityEvent, AuthorityState
+from etcsim_rbc.authority import AuthorityEvent
 from etcsim_rbc.clearances import Clearances
 from etcsim_rbc.composer import Composer
 from etcsim_rbc.conversation import Conversation
-from etcsim_rbc.emergency import CONDITIONAL, UNCONDITIONAL, EmergencyStop, StopEvent
+from etcsim_rbc.emergency import StopEvent
 from etcsim_rbc.handover.accepting import AcceptingRole
 from etcsim_rbc.handover.handing_over import HandingOverRole
 from etcsim_rbc.handover.link import NeighbourLink
@@ -34,10 +34,9 @@ from etcsim_rbc.session import SessionEvent, SessionOrders, SessionState
 from etcsim_rbc.shortening import Shortening
 from etcsim_rbc.shunting import Shunting
 from etcsim_rbc.staff_responsible import StaffResponsible
+from etcsim_rbc.stopping import enforce_stops, is_tripped, order_stop, revoke_stops
 from etcsim_rbc.train import SupervisedTrain, Visit
 from etcsim_rbc.way import Way
-
-_WITHOUT_LEAVE = (AuthorityState.NONE, AuthorityState.REQUESTED)
 
 
 class Centre:
@@ -129,7 +128,7 @@ class Centre:
                     self._shortening.request(train, request.to_m, now_ms)
             case "emergency_stop":
                 if train := self._register.named(envelope.emergency_stop.train):
-                    _order_stop(train, envelope.emergency_stop, now_ms)
+                    order_stop(train, envelope.emergency_stop, now_ms)
                     self._attend(train, now_ms)
             case "restriction":
                 self._composer.restrict(envelope.restriction)
@@ -268,11 +267,10 @@ class Centre:
         if not is_heard or session.state is SessionState.ENDING:
             return
         if location is None:
-            if not train.accepting:
-                _enforce_stops(train, now_ms)
+            self._restrain(train, way, now_ms)
             self._staff_responsible.start(train, way, now_ms)
         elif train.is_responsible:
-            _enforce_stops(train, now_ms)
+            enforce_stops(train, location, now_ms)
             if session.state is SessionState.ESTABLISHED and _takes_parameters(train):
                 session.handle(SessionEvent.RUNS, now_ms)
             if train.is_in_radio_level or session.state is SessionState.APPROACHING:
@@ -281,39 +279,19 @@ class Centre:
                 self._staff_responsible.limit(train, location, now_ms)
         elif train.mode is Mode.PT and location.max_front_m > train.territory.entry_m:
             # It may have turned to this RBC before the trip, and cannot start without this.
-            for stop in train.stops.values() if not _is_tripped(train) else ():
-                stop.handle(StopEvent.CAN_REVOKE, now_ms)
+            revoke_stops(train, now_ms)
 
-
-def _order_stop(train: SupervisedTrain, order: wire.EmergencyStop, now_ms: int) -> None:
-    identity = CONDITIONAL if order.HasField("at_m") else UNCONDITIONAL
-    stop = train.stops.get(identity)
-    if not order.revoked:
-        stop = train.stops[identity] = stop or EmergencyStop(identity, train.authority)
-        stop.handle(StopEvent.ORDERED, now_ms)
-        if order.at_m != stop.at_m:
-            stop.at_m = order.at_m
-            stop.handle(StopEvent.MOVED, now_ms)
-    elif stop is not None:
-        stop.handle(StopEvent.LIFTED, now_ms)
-
-
-def _enforce_stops(train: SupervisedTrain, now_ms: int) -> None:
-    """A train in Stand By is held by getting no leave to start.
-
-    One that has had that leave may be moving, since its report of the new mode can be lost.
-    """
-    is_held = train.mode is Mode.SB and train.authority.state in _WITHOUT_LEAVE
-    if train.stops and train.is_in_radio_level and not is_held:
-        for stop in train.stops.values():
-            stop.enforce(train.location, now_ms, is_tripped=_is_tripped(train))
+    def _restrain(self, train: SupervisedTrain, way: Way, now_ms: int) -> None:
+        """What holds an unplaced train back is better sent from a doubted group than not at all."""
+        said: Location | None = None
+        if train.report is not None and train.visit.credence.is_in_doubt and train.is_responsible:
+            said = locate(self._trackside, way, train.report)
+        if said is not None or not train.accepting:
+            enforce_stops(train, said, now_ms)
+        if said is not None and train.lacks_restrictions:
+            self._renewal.send_restrictions(train, way, said, now_ms)
 
 
 def _takes_parameters(train: SupervisedTrain) -> bool:
     """SUBSET-026 4.8.4"""
-    return train.is_in_radio_level and train.mode is not Mode.SB and not _is_tripped(train)
-
-
-def _is_tripped(train: SupervisedTrain) -> bool:
-    """Whether it is in Trip, or has yet to learn that the RBC has seen it in Post Trip."""
-    return train.mode is Mode.TR or train.link.is_outstanding(Topic.TRIP)
+    return train.is_in_radio_level and train.mode is not Mode.SB and not is_tripped(train)

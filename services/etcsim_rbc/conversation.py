@@ -5,9 +5,9 @@ from typing import Final
 
 from etcsim.language import messages as m
 from etcsim.language.packets import ErrorReport, OnboardError, PositionReport, RunningNumber
-from etcsim.language.states import Mode
+from etcsim.language.states import Direction, Mode
 from etcsim_rbc.authority import AuthorityEvent, AuthorityState
-from etcsim_rbc.credence import end_of_linking
+from etcsim_rbc.credence import WITH_LINKING, end_of_linking
 from etcsim_rbc.emergency import StopEvent
 from etcsim_rbc.handover.handing_over import HandingOverRole
 from etcsim_rbc.pacing import ASKS_EVERY_MS, Pacing
@@ -155,7 +155,8 @@ def _take_error(
 ) -> None:
     if report.lrbg is not None and train.visit.credence.take_error(error, report.lrbg):
         train.authority.handle(AuthorityEvent.OUTDATED)
-        if train.is_in_radio_level and report.mode not in _WITHOUT_AUTHORITY:
+        has_linking = report.mode in WITH_LINKING and report.orientation is not Direction.UNKNOWN
+        if has_linking and train.is_in_radio_level:
             packets = (end_of_linking(report.lrbg, report.orientation),)
             message = partial(m.GeneralMessage, packets=packets)
             train.link.send_until_acknowledged(message, now_ms, Topic.AUTHORITY)

@@ -14,7 +14,7 @@ from etcsim.units import KMH
 from etcsim_rbc.location import Location
 
 _MISSES: Final = {OnboardError.LINKING: 1, OnboardError.DOUBLE_LINKING: 2}
-_WITH_LINKING: Final = (Mode.FS, Mode.OS, Mode.LS)
+WITH_LINKING: Final = (Mode.FS, Mode.OS, Mode.LS)
 _WATCHED_WITHIN_MS: Final = 10_000
 """Over a longer time between two reports, a train's speeds say too little of how far it has run."""
 _BACKWARDS: Final = (Mode.RV, Mode.PT, Mode.SH)
@@ -76,7 +76,7 @@ class Credence:
             if not _follows(last, fix):
                 self._doubted = report.lrbg
                 return None
-            had_linking = last.report.mode in _WITH_LINKING and report.mode in _WITH_LINKING
+            had_linking = last.report.mode in WITH_LINKING and report.mode in WITH_LINKING
             was_watched = time_ms - last.time_ms <= _WATCHED_WITHIN_MS
             self._is_vouched_for = was_watched or (had_linking and self._doubted is None)
         self._doubted, self._last = None, fix

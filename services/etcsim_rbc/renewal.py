@@ -83,7 +83,7 @@ class Renewal:
                 _ask_track_ahead_free(train, way, location, now_ms)
             self._extend(train, way, location, now_ms)
         if train.lacks_restrictions:
-            self._send_restrictions(train, way, location, now_ms)
+            self.send_restrictions(train, way, location, now_ms)
 
     def _extend(self, train: SupervisedTrain, way: Way, location: Location, now_ms: int) -> None:
         authority, held = train.authority, train.authority.end
@@ -183,7 +183,7 @@ class Renewal:
         train.authority.stale_m = composer.stale_m(way, location, to_m, packets)
         return packets
 
-    def _send_restrictions(
+    def send_restrictions(
         self, train: SupervisedTrain, way: Way, location: Location, now_ms: int
     ) -> None:
         """A train runs on under a conditional stop, or while it is asked to shorten."""

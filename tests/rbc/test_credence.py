@@ -5,8 +5,15 @@ from functools import partial
 import pytest
 
 from etcsim.language import messages as m
-from etcsim.language.packets import ErrorReport, Linking, OnboardError, RbcTransition
+from etcsim.language.packets import (
+    ErrorReport,
+    Linking,
+    OnboardError,
+    RbcTransition,
+    TemporarySpeedRestriction,
+)
 from etcsim.language.states import Mode
+from etcsim.wire.v1 import interlocking_rbc_pb2 as wire
 from tests.rbc.test_inputs import running
 from tests.rbc.test_moving_block import MARGIN_M, TRAIN_M, line, pair
 from tests.rbc.test_neighbours import side
@@ -51,6 +58,15 @@ def test_a_train_that_finds_two_groups_out_of_place_is_to_believe_the_next(error
     assert links == ([[0]] if is_doubted else [])
     rbc.report(at_m=2950)
     assert rbc.end_of_authority_m() == pytest.approx(4000, abs=1)
+
+
+def test_stops_and_restrictions_reach_a_train_whose_group_is_in_doubt():
+    rbc = running()
+    rbc.report(reporting(OnboardError.DOUBLE_LINKING))
+    rbc.tell(restriction=wire.SpeedRestriction(track="main", from_m=1500, to_m=1600, speed_ms=10))
+    rbc.tell(emergency_stop=wire.EmergencyStop(train="T1", at_m=2400))
+    assert len(packets(rbc, TemporarySpeedRestriction)) == 1
+    assert rbc.received(m.ConditionalEmergencyStop)
 
 
 def test_a_group_that_was_read_without_linking_after_a_silence_frees_no_track():
