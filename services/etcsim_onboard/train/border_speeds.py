@@ -21,6 +21,9 @@ _BORDER_M: Final = 30.0
 _GROUP_IS_READ_M: Final = 10.0
 """From a group's first balise to the front of a train that has read the last."""
 _HANGING_UP_S: Final = 5.0
+_CROSSINGS: Final = 6
+_ANSWER_BITS: Final = 4000
+"""A report, the parameters and the authority, each perhaps behind another message."""
 _WALKING_MS: Final = 0.5
 
 
@@ -41,7 +44,10 @@ class BorderSpeeds:
         self._plan = plan
         self._profiles = Profiles(plan)
         self._calling_s = _HANGING_UP_S + links_s(plan.scenario.latency, plan.scenario.radio)
-        self._calls_m: dict[Position, float] = {}
+        latency, radio = plan.scenario.latency, plan.scenario.radio
+        crossing_s = (latency.radio_ms + radio.jitter_ms) / 1000
+        self._answer_s = _CROSSINGS * crossing_s + _ANSWER_BITS / radio.bit_rate_bps
+        self._rooms_m: dict[Position, tuple[float, float]] = {}
 
     def on(self, path: Path, start_m: float, length_m: float) -> list[SpeedLimit]:
         """For a train of that length, along a path that begins at the offset `start_m`."""
@@ -96,32 +102,38 @@ class BorderSpeeds:
         return [SpeedLimit(group_m + at_m, group_m + at_m + 1, ms) for at_m, ms in speeds]
 
     def _while_calling(self, border: Border, at_m: float) -> list[SpeedLimit]:
-        """From the last place where a train may have to call the RBC, that call must have time."""
-        if border.position not in self._calls_m:
-            self._calls_m[border.position] = self._latest_call_m(border)
-        call_m = self._calls_m[border.position] - _GROUP_IS_READ_M
-        if call_m == math.inf:
-            return []
-        return [SpeedLimit(at_m - call_m, at_m, max(call_m / self._calling_s, _WALKING_MS))]
+        """A call to the RBC needs time, and so does an authority in place of one that is lost."""
+        if border.position not in self._rooms_m:
+            self._rooms_m[border.position] = self._find_rooms_m(border)
+        call_m, order_m = self._rooms_m[border.position]
+        return [
+            SpeedLimit(at_m - room_m, at_m, max(room_m / time_s, _WALKING_MS))
+            for room_m, time_s in (
+                (call_m - _GROUP_IS_READ_M, self._calling_s),
+                (order_m - _GROUP_IS_READ_M, self._answer_s),
+            )
+            if room_m < math.inf
+        ]
 
-    def _latest_call_m(self, border: Border) -> float:
-        """How far in rear of a border its RBC is called by a train that was with another.
+    def _find_rooms_m(self, border: Border) -> tuple[float, float]:
+        """How far in rear of a border a train may last call its RBC, and last lose its authority.
 
         A unit has one session at a time (SUBSET-026 3.5.3.5.2). So an early order is void if the
         train then runs under another RBC, or is told to call one beyond the other leg of points.
+        And the group of any earlier border empties its transition buffer (4.8.5.4 a).
         """
-        plan, rbc, latest_m = self._plan, border.after.rbc, math.inf
+        plan, rbc, latest_m, order_m = self._plan, border.after.rbc, math.inf, math.inf
         early_m = self._calling_s * plan.network.speeds_ms.behind(border.position)
         rearwards = [(border.position.reversed(), 0.0, math.inf)]
         seen: set[Position] = set()
         while rearwards:
             start, run_m, call_m = rearwards.pop()
-            stretch = plan.network.rest_of_track(start)
+            stretch, up = plan.network.rest_of_track(start), not start.up
             met = [(at_m, area.rbc, True) for at_m, area in plan.area_profile.on_stretch(stretch)]
-            met += [
-                (at_m, _rbc_called(group, not start.up), False)
-                for at_m, group in plan.group_marks.on_stretch(stretch)
-            ]
+            for at_m, group in plan.group_marks.on_stretch(stretch):
+                met.append((at_m, _rbc_called(group, up), False))
+                if _orders_leaving_etcs(group, up):
+                    order_m = min(order_m, run_m + at_m)
             for at_m, name, is_area in sorted([it for it in met if it[1]]):
                 if name != rbc:
                     latest_m = min(latest_m, call_m)
@@ -133,7 +145,12 @@ class BorderSpeeds:
                 run_m += stretch.length_m
                 rearwards += [(each, run_m, call_m) for each in onward if each not in seen]
                 seen.update(onward)
-        return latest_m
+        return latest_m, order_m
+
+
+def _orders_leaving_etcs(group: BaliseGroup, up: bool) -> bool:
+    borders = [it.border for it in group.duties if it.purpose is Purpose.BORDER and it.up == up]
+    return any(border is not None and border.after.level in WITHOUT_ETCS for border in borders)
 
 
 def _rbc_called(group: BaliseGroup, up: bool) -> str | None:
