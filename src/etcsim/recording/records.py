@@ -188,7 +188,7 @@ def unpack_juridical(packed: bytes, at: int) -> bytes:
     return packed[at + 1 :]
 
 
-def or_nan(value: float | None) -> object:
+def or_nan(value: object) -> object:
     return _NAN if value is None else value
 
 

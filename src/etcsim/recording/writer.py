@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from importlib.resources import files
 from pathlib import Path
@@ -31,29 +31,26 @@ _ROWS_AT_ONCE: Final = 40
 
 
 class _Table:
-    """The rows that wait for one table, their values one after another."""
+    """Inserts rows as soon as they fill a statement, while they are in the processor's cache."""
 
-    def __init__(self, name: str, row: str) -> None:
+    def __init__(self, name: str, row: str, execute: Callable[[str, list[object]], None]) -> None:
         self._width = row.count("?")
         self._one = f"INSERT INTO {name} VALUES ({row})"
         self._many = self._one + f", ({row})" * (_ROWS_AT_ONCE - 1)
-        self._full: list[list[object]] = []
-        """The values of `_ROWS_AT_ONCE` rows in each."""
+        self._execute = execute
         self._values: list[object] = []
+        """Those of the rows that wait, one after another."""
 
     def add(self, row: list[object]) -> None:
         self._values += row
         if len(self._values) == self._width * _ROWS_AT_ONCE:
-            self._full.append(self._values)
-            self._values = []
+            values, self._values = self._values, []
+            self._execute(self._many, values)
 
-    def store(self, db: sqlite3.Connection) -> None:
-        full, rest, width = self._full, self._values, self._width
-        self._full, self._values = [], []
-        if full:
-            db.executemany(self._many, full)
-        if rest:
-            db.executemany(self._one, [rest[at : at + width] for at in range(0, len(rest), width)])
+    def flush(self) -> None:
+        values, self._values = self._values, []
+        for first in range(0, len(values), self._width):
+            self._execute(self._one, values[first : first + self._width])
 
 
 class RecordingWriter:
@@ -169,9 +166,9 @@ class RecordingWriter:
 
     def commit(self, facts: Mapping[str, object]) -> None:
         """Store the rows collected so far, with `facts` about the run up to the last of them."""
+        for table in self._tables:
+            table.flush()
         with self._disk():
-            for table in self._tables:
-                table.store(self._db)
             self._db.executemany("REPLACE INTO run VALUES (?, ?)", facts.items())
             self._db.commit()
 
@@ -194,8 +191,15 @@ class RecordingWriter:
         self._indicated.add([t_ms, train, texts, *asked, json.dumps(list(it.symbols))])
 
     def _table(self, name: str, row: str) -> _Table:
-        self._tables.append(_Table(name, row))
+        self._tables.append(_Table(name, row, self._execute))
         return self._tables[-1]
+
+    def _execute(self, statement: str, values: list[object]) -> None:
+        if self._failure is None:
+            try:
+                self._db.execute(statement, values)
+            except sqlite3.OperationalError as error:
+                self._fail(error)  # The next commit raises it.
 
     @contextmanager
     def _disk(self) -> Iterator[None]:
@@ -205,9 +209,11 @@ class RecordingWriter:
         try:
             yield
         except (OSError, sqlite3.OperationalError) as error:
-            cause = error.strerror if isinstance(error, OSError) else error
-            self._failure = ServiceError(f"recorder: the disk failed under {self._path}: {cause}")
-            raise self._failure from error
+            raise self._fail(error.strerror if isinstance(error, OSError) else error) from error
+
+    def _fail(self, cause: object) -> ServiceError:
+        self._failure = ServiceError(f"recorder: the disk failed under {self._path}: {cause}")
+        return self._failure
 
 
 def _steps(steps: Iterable[Planning.Step]) -> str:

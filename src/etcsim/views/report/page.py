@@ -16,7 +16,7 @@ WEB: Final = files(__package__) / "web"
 def render(name: str, data: object, *, is_summary: bool = False, **values: object) -> str:
     """The page `name`, whose script of the same name gets `data`.
 
-    That of a summary recording has no diagrams.
+    The values of a dict may be JSON already, as bytes. A summary recording's page has no diagrams.
     """
     environment = Environment(
         loader=PackageLoader(__package__),
@@ -26,7 +26,7 @@ def render(name: str, data: object, *, is_summary: bool = False, **values: objec
     )
     environment.filters.update(figure=_figure, clock=clock, blame=blame, shortfall=shortfall)
     environment.filters.update(couplings=couplings)
-    packed = gzip.compress(to_json(data), 1, mtime=0)
+    packed = gzip.compress(_json(data), 1, mtime=0)
     return environment.get_template(f"{name}.html.j2").render(
         script="summary.js" if is_summary else f"{name}.js",
         is_summary=is_summary,
@@ -41,6 +41,17 @@ def clock(t_s: float) -> str:
     """HH:MM:SS, counting on past midnight."""
     minutes, seconds = divmod(abs(round(t_s)), 60)
     return f"{'-' * (round(t_s) < 0)}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+
+
+def _json(data: object) -> bytes:
+    if isinstance(data, dict):
+        pairs = (to_json(key) + b":" + _json_of(value) for key, value in data.items())
+        return b"{%b}" % b",".join(pairs)
+    return to_json(data)
+
+
+def _json_of(value: object) -> bytes:
+    return value if isinstance(value, bytes) else to_json(value)
 
 
 def _figure(value: float | None, digits: int = 0) -> str:

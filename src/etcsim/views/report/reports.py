@@ -4,6 +4,8 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Final
 
+from pydantic_core import to_json
+
 from etcsim.errors import InputError
 from etcsim.recording.reader import Recording
 from etcsim.recording.summary import Summary, TrainSummary, write_whole
@@ -50,11 +52,11 @@ def write_report(recording: Recording, path: Path, trains: Collection[str] = ())
     events, few_events = incidents(recording, trains)
     gravest_first = sorted(events, key=lambda it: gravity(it["kind"]))
     troubles = [(it["who"], it["t_s"]) for it in gravest_first if it["kind"] in TROUBLE]
-    samples, few_samples = series(recording, trains, incidents=troubles)
+    samples, few_samples = _as_json(*series(recording, trains, incidents=troubles))
     only = f"Only these trains are shown: {', '.join(trains)}." if trains else None
     shown = {it.id: it for it in summary.trains if not trains or it.id in trains}
     ranked = _most_eventful_first(summary, shown)
-    messages, few_messages = conversations(recording, [train.id for train in ranked])
+    messages, few_messages = _as_json(*conversations(recording, [train.id for train in ranked]))
     lost, few_losses = charges(recording, shown)
     blocking, few_stairways = stairways(recording, [train.id for train in ranked])
     notes = (only, few_samples, few_blocks, few_stairways, few_events, few_messages, few_losses)
@@ -124,7 +126,12 @@ def check_trains(trains: Collection[str], *recordings: Recording) -> None:
             raise InputError(f'{recordings[0].path}: there is no train "{train}"; there are {some}')
 
 
-def _plotted(recording: Recording, samples: Json) -> Json:
+def _as_json(part: Json, note: str | None) -> tuple[bytes, str | None]:
+    """So that the large parts are never in memory as objects together."""
+    return to_json(part), note
+
+
+def _plotted(recording: Recording, samples: Json | bytes) -> Json:
     return {
         "end_s": recording.simulated_s,
         "by_clock": _is_by_clock(recording),
