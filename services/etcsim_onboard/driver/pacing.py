@@ -23,6 +23,8 @@ from etcsim_onboard.driver.timekeeping import Timekeeping
 
 _SHORT_OF_STOP_M: Final = 0.5
 _SHORT_OF_SIGNAL_M: Final = 3.0
+_BORDER_GROUP_M: Final = 30.0
+"""A train that is to stand nearer beyond a border may have its antenna within the group."""
 
 _AUTHORITY_FOLLOWS_MS: Final = 10_000
 """After the radio is up: the train data, their acknowledgement, and the authority."""
@@ -63,6 +65,7 @@ class Pacing:
         self._stopping_for: SignalAhead | None = None
         self.emergency = False
         """Whether the driver has applied the emergency brake. It stays on to a stand."""
+        self._stop_m = math.inf
         self._awaited = ""
         self._awaited_until_ms = 0
         self._set_off_ms = -1
@@ -73,7 +76,8 @@ class Pacing:
     def handle(self, now_ms: int, calls: CallingPattern, felt_speed_ms: float) -> float:
         """The handle's position. Stops are made by eye, limits kept by the speedometer."""
         display, handling = self._display, self._handling
-        to_stop_m = calls.stop_m() - _SHORT_OF_STOP_M - self._lookout.front_m()
+        self._stop_m = calls.stop_m()
+        to_stop_m = self._stop_m - _SHORT_OF_STOP_M - self._lookout.front_m()
         self._notice_overrun()
         self.emergency = self.emergency and felt_speed_ms > 0
         if self.emergency or self._recovery.overrun or self._recovery.awaits_permission():
@@ -81,7 +85,7 @@ class Pacing:
         self._stopping_for = None
         handling.begin()
         if self._precautions is not None:
-            self._precautions.take(now_ms, handling, calls.stop_m())
+            self._precautions.take(now_ms, handling, self._stop_m)
         handling.stop_at(to_stop_m, felt_speed_ms)
         if calls.most_ms < math.inf:
             handling.keep_to(calls.most_ms, felt_speed_ms)
@@ -169,13 +173,22 @@ class Pacing:
             if not self._recovery.may_pass(signal):
                 if in_doubt and offset_m - front_m < self._handling.cautious_within_m:
                     self._handling.expect_an_end_at(offset_m - front_m, speed_ms)
-                self._slow_by_eye(offset_m - signal.stand_m - _SHORT_OF_SIGNAL_M, 0.0, speed_ms)
+                self._slow_by_eye(self._waiting_place_m(ahead) - _SHORT_OF_SIGNAL_M, 0.0, speed_ms)
                 if self._display.mode in _UNPROTECTED:
                     self._stopping_for = ahead
                     self.emergency = self._handling.needs_emergency_brake(
                         offset_m - front_m, speed_ms
                     )
                 return
+
+    def _waiting_place_m(self, ahead: SignalAhead) -> float:
+        """Short of the signal's balise group, and not within that of a border into Level 1.
+
+        There the train would read the authority now, and act on it once the signal has cleared.
+        """
+        at_m, border_m = ahead.offset_m - ahead.signal.stand_m, self._lookout.borders.level_1_from_m
+        is_within = border_m < at_m < border_m + _BORDER_GROUP_M
+        return border_m if is_within and self._stop_m > ahead.offset_m else at_m
 
     def _is_clear(self, ahead: SignalAhead, now_ms: int) -> bool:
         """Beyond a border into Level 2 or 3, the authority takes a while to follow a signal."""

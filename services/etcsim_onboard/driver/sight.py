@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from etcsim.language.states import Level
 from etcsim.railway.geometry import Path, Position
 from etcsim.railway.graph import Heading
 from etcsim.railway.network import Network
@@ -25,6 +26,8 @@ class Borders(NamedTuple):
     """The same place, if the train needs an authority by radio there."""
     etcs_to_m: float = math.inf
     """Where the way ahead is first without ETCS."""
+    level_1_from_m: float = math.inf
+    """Where it next enters Level 1."""
 
 
 class PlatformChoice:
@@ -114,11 +117,15 @@ class Sight:
         return self._beyond
 
     def _find_borders(self) -> Borders:
-        to_m = math.inf
+        from_m = radio_m = to_m = level_1_m = math.inf
+        before = Level.ONE
         for offset_m, area in self._plan.area_profile.on_path(self._ahead):
             at_m = self._front_m + offset_m
             if area.level in WITHOUT_ETCS:
                 to_m = min(to_m, at_m)
-            elif to_m < math.inf:
-                return Borders(at_m, at_m if area.rbc else math.inf, to_m)
-        return Borders(math.inf, math.inf, to_m)
+            elif to_m < math.inf and from_m == math.inf:
+                from_m, radio_m = at_m, at_m if area.rbc else math.inf
+            if area.level is Level.ONE and before is not Level.ONE:
+                level_1_m = min(level_1_m, at_m)
+            before = area.level
+        return Borders(from_m, radio_m, to_m, level_1_m)
