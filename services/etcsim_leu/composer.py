@@ -29,8 +29,9 @@ from etcsim.language.packets import (
 from etcsim.language.states import GroupId, Level, Validity
 from etcsim.language.telegram import PACKET_ROOM_BITS
 from etcsim.railway.description import Describer, Restriction, validity_along
-from etcsim.railway.description.features import FeatureDescriber, Told
+from etcsim.railway.description.features import MODE_AREAS, FeatureDescriber, Told
 from etcsim.railway.geometry import Path
+from etcsim.railway.signalling.limited_supervision import limited_areas
 from etcsim.railway.signalling.reach import Reach, timer_bits
 from etcsim.railway.trackside import BaliseGroup, Duty, Purpose, Route, Trackside
 from etcsim.wire.v1.interlocking_rbc_pb2 import SpeedRestriction
@@ -200,9 +201,8 @@ class Composer:
     def _with_features(self, message: Message, reach: Reach) -> tuple[list[TrackPacket], Told]:
         """The authority with its mode profile, and what else there is room to tell."""
         authority: list[TrackPacket] = [reach.packet()]
-        features = self.features
-        limited = features.limited_supervision(reach.path, 0.0) if features.features else []
-        if areas := with_on_sight(self._plan, limited, reach.path, self._calling_on):
+        limited = limited_areas(self._plan, self.features.features, reach.path, 0.0)
+        if areas := with_on_sight(self._plan, limited[:MODE_AREAS], reach.path, self._calling_on):
             authority.append(ModeProfile(tuple(areas)))
         if not self.features.features:
             return authority, Told([], [])
@@ -211,7 +211,9 @@ class Composer:
             trial = [message[_AUTHORITY] + authority, *map(list, message[1:])]
             return not _share_out(packets, trial, _KEPT_FOR_PROFILES_BITS)
 
-        return authority, self.features.tell(reach.supervised, Validity.NOMINAL, fits)
+        told = self.features.tell(reach.supervised, Validity.NOMINAL, fits)
+        left_out_m = [area.start_m for area in limited[MODE_AREAS:]]
+        return authority, told._replace(complete_m=min([told.complete_m, *left_out_m]))
 
     def _restrict(
         self,

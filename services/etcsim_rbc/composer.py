@@ -30,6 +30,7 @@ from etcsim.railway.description.features import (
 )
 from etcsim.railway.geometry import SAME_PLACE_M, Path
 from etcsim.railway.signalling.ends import beyond_signal
+from etcsim.railway.signalling.limited_supervision import limited_areas
 from etcsim.railway.signalling.timers import section_timer_bits
 from etcsim.railway.trackside import BaliseGroup, Trackside
 from etcsim.scenario.model.features import kind_of
@@ -146,6 +147,9 @@ class Composer:
             path = way.between(group_m, to_m)
             told = self._features.tell(path, location.validity, _fit_a_message, front_m)
             stale_m = min(stale_m, told.stale_m)
+            limited = limited_areas(way.trackside, self._features.features, path)
+            ends_m = [area.end_m for area in limited if area.end_m > front_m]
+            stale_m = min(stale_m, ends_m[0]) if len(ends_m) > MODE_AREAS else stale_m
         return group_m + stale_m
 
     def beyond_radio_holes(self, way: Way, front_m: float, reach_m: float) -> float:
@@ -173,10 +177,14 @@ class Composer:
             # It is on sight already, and would be braked for an area that begins just ahead.
             is_near = group_m + areas[0].start_m < train.location.front_m + _STAYS_ON_SIGHT_M
             areas[0] = replace(areas[0], start_m=0.0) if is_near else areas[0]
-        front_m = -math.inf
-        if train and train.location and train.mode not in (Mode.FS, Mode.OS, Mode.LS):
-            front_m = train.location.max_front_m - group_m
-        limited = self._features.limited_supervision(way.between(group_m, end.at_m), front_m)
+        passed_m = front_m = -math.inf
+        if train and train.location:
+            passed_m = train.location.min_front_m - group_m
+            if train.mode not in (Mode.FS, Mode.OS, Mode.LS):
+                front_m = train.location.max_front_m - group_m
+        path = way.between(group_m, end.at_m)
+        limited = limited_areas(way.trackside, self._features.features, path, front_m)
+        limited = [area for area in limited if area.end_m > passed_m]
         # Areas may not overlap (SUBSET-040 4.2.4.6.1), and On Sight comes first.
         free = [part for area in limited for part in _outside(area, areas)]
         areas = sorted(areas + free[: max(MODE_AREAS - len(areas), 0)], key=attrgetter("start_m"))

@@ -236,6 +236,18 @@ def test_an_area_is_run_in_limited_supervision_at_its_ceiling(level, tmp_path):
     assert run.interventions() == (0, 0, 0)
 
 
+@pytest.mark.parametrize("level", [1, 2])
+def test_each_ceiling_holds_where_areas_overlap_or_are_too_many_for_a_packet(level, tmp_path):
+    """SUBSET-040 4.3.2.1.1 c"""
+    given = [(1500, 3000, 80), (2000, 2400, 40), (3100, 3300, 60), (4400, 4600, 40)]
+    areas = [area("limited_supervision", a, b, kmh=kmh) for a, b, kmh in given]
+    run = Run(line_with(*areas, level=level), tmp_path)
+    for from_m, to_m, kmh in given:
+        assert set(run.values("mode", from_m, to_m)) == {"LS"}
+        assert max(run.values("speed_kmh", from_m, to_m)) <= kmh + 0.5
+    assert run.interventions() == (0, 0, 0)
+
+
 def test_a_train_enters_the_line_at_speed_in_limited_supervision(tmp_path):
     document = line_with(area("limited_supervision", 0, 2000))
     document["trains"][0] |= {"depart_s": 60, "enters_kmh": 80}

@@ -15,10 +15,9 @@ from typing import Any, Final, NamedTuple, get_args
 
 from etcsim.language import packets as p
 from etcsim.language.packets import ConditionKind, TrackPacket
-from etcsim.language.states import Level, Mode, Validity
+from etcsim.language.states import Validity
 from etcsim.railway.features import Features, Placed
 from etcsim.railway.geometry import Path
-from etcsim.railway.signalling.limited_supervision import approach_to
 from etcsim.railway.trackside import Trackside
 from etcsim.scenario.model import features as f
 from etcsim.units import KMH
@@ -33,8 +32,6 @@ _STOPPING_AREA_M: Final = 100.0
 """A train with no release speed stands short by its confidence interval, and by a margin."""
 _TOO_CLOSE_M: Final = 5000.0
 """Within this of one area's end, the next cannot wait for a later message: trains brake for it."""
-_BEFORE_BORDER_M: Final = 30.0
-"""A train changes level no sooner than this."""
 
 _CONDITIONS: Final = {
     "non_stopping_area": ConditionKind.NON_STOPPING,
@@ -183,7 +180,6 @@ class FeatureDescriber:
 
     def __init__(self, plan: Trackside, first_crossing_identity: int = 0) -> None:
         self.features = Features(plan.tracks)
-        self._national, self._borders = plan.national_values, plan.border_marks
         self._limits: dict[str, list[CrossingLimit]] = {}
         for track, each in self.features.all():
             if isinstance(each, f.LevelCrossing):
@@ -225,33 +221,6 @@ class FeatureDescriber:
         unlisted = [_limit(it) for it in missed if self._is_unprotected(it)]
         stale_m = min([told.stale_m, *(it.to_m for it in listed)])
         return Told(told.packets, told.unlisted + unlisted, stale_m, missed[-1].from_m)
-
-    def limited_supervision(self, path: Path, front_m: float = -math.inf) -> list[p.ModeArea]:
-        """The areas for packet 80 along an authority, which must go with each (3.12.4.3).
-
-        At `front_m` there may be a train that has had no authority so far.
-        """
-        areas: list[p.ModeArea] = []
-        for from_m, to_m, area, _, _ in self.features.on_path(path):
-            if not isinstance(area, f.LimitedSupervision):
-                continue
-            ceiling_ms, asked_m, near_m = approach_to(area, self._national)
-            first_m = areas[-1].end_m if areas else 0.0
-            if from_m < front_m + near_m or (areas and from_m < first_m + asked_m):
-                from_m = first_m
-            from_m = max(self._from_border_m(path, from_m - asked_m, from_m), first_m)
-            if from_m < to_m:
-                given_ms = ceiling_ms if area.kmh else None
-                areas.append(p.ModeArea(from_m, to_m, Mode.LS, given_ms, asked_m))
-        return areas[:MODE_AREAS]
-
-    def _from_border_m(self, path: Path, from_m: float, to_m: float) -> float:
-        """Just before where a train comes under ETCS between two places, or else the second."""
-        for at_m, border, up in self._borders.on_path(path):
-            is_entry = border.before.level in (Level.ZERO, Level.NTC) and border.position.up == up
-            if is_entry and from_m < at_m < to_m:
-                return at_m - _BEFORE_BORDER_M
-        return to_m
 
     def _tell(self, listed: list[Placed], validity: Validity) -> Told:
         packets, unlisted = self._crossings(listed)
