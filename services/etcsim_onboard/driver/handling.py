@@ -3,7 +3,7 @@
 import math
 from typing import Final
 
-from etcsim.braking.margins import DRIVER_TIME_S
+from etcsim.braking.margins import DRIVER_TIME_S, speed_inaccuracy_ms
 from etcsim.units import GRAVITY_MS2
 from etcsim_onboard.driver.descents import Descents
 from etcsim_onboard.train.vehicle import Vehicle
@@ -62,8 +62,11 @@ class Handling:
 
     def keep_short_of(self, distance_m: float, speed_ms: float) -> None:
         """Keep to a speed at which an end that far ahead would bring no intervention."""
-        lead_s = self._vehicle.brakes.service_build_up_s + DRIVER_TIME_S + self.response_s
-        self.keep_to(max(distance_m / lead_s, _WALKING_MS), speed_ms)
+        brakes = self._vehicle.brakes
+        # ETCS counts on the speedometer's error for as long as the emergency brake builds up.
+        distance_m -= speed_inaccuracy_ms(speed_ms) * brakes.emergency_build_up_s
+        build_up_s = brakes.service_build_up_s + max(self.response_s, brakes.emergency_build_up_s)
+        self.keep_to(max(distance_m / (build_up_s + DRIVER_TIME_S), _WALKING_MS), speed_ms)
 
     def slow_for(self, distance_m: float, target_ms: float, speed_ms: float) -> None:
         """Wish to be down to a speed within a distance, easing the brake towards the end."""
