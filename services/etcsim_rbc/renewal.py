@@ -49,6 +49,8 @@ _UNCONFIRMED_MS: Final = 10_000
 """An authority that asked for no acknowledgement is sent again, if no other follows so soon."""
 _TAKEN_OVER_WITHIN_MS: Final = 3000
 """Past the border, a train listens to this RBC only if it cannot reach the next (3.15.1.3.5)."""
+_OFFER_WITHIN_MS: Final = 15_000
+"""A neighbour that has offered nothing by then has no free track to offer."""
 _STOPPING_FROM_SR_M: Final = 500.0
 _STOPPING_FROM_SR_S: Final = 10.0
 _TRACK_AHEAD_SEEN_M: Final = 150.0
@@ -108,7 +110,8 @@ class Renewal:
             if not is_outdated:
                 return
             end = end if end.at_m >= held.at_m else held
-        least_m = location.front_m + _least_room_m(train, end) if held is None else location.group_m
+        room_m = _least_room_m(train, end, now_ms) if held is None else 0.0
+        least_m = location.front_m + room_m if held is None else location.group_m
         if end.at_m > least_m:
             is_fleeting = end.behind is not None and end.at_m < needed_m + _SOON_RUN_M
             self._send(train, way, location, end, now_ms, is_fleeting=is_fleeting)
@@ -237,7 +240,7 @@ def _is_enough(train: SupervisedTrain, held: End, needed_m: float, now_ms: int) 
     return held.at_m >= needed_m and now_ms >= train.asking_until_ms and train.is_in_radio_level
 
 
-def _least_room_m(train: SupervisedTrain, end: End) -> float:
+def _least_room_m(train: SupervisedTrain, end: End, now_ms: int) -> float:
     """A first authority must not brake a train for what will soon be gone.
 
     That is a border while the next RBC is being asked, or what its distance in SR keeps it from.
@@ -247,10 +250,11 @@ def _least_room_m(train: SupervisedTrain, end: End) -> float:
     is_asking = handover is not None and handover.offered is None
     if report is not None and report.mode is Mode.FS and report.speed_ms > 0 and is_asking:
         return train.reach_m if end.signal is None and end.behind is None else 0.0
-    if report is None or report.mode is not Mode.SR or report.speed_ms == 0:
+    if report is None or report.mode is not Mode.SR:
         return 0.0
-    if is_asking:
-        return _STOPPING_FROM_SR_M
+    if handover is not None and is_asking:
+        is_in_vain = now_ms > handover.pre_announced_ms + _OFFER_WITHIN_MS
+        return 0.0 if is_in_vain and report.speed_ms == 0 else _STOPPING_FROM_SR_M
     is_limited = train.authority.state is AuthorityState.STAFF_RESPONSIBLE
     return report.speed_ms * _STOPPING_FROM_SR_S if is_limited and not end.signal else 0.0
 

@@ -172,6 +172,7 @@ class HandingOverRole:
             action(train, handover, now_ms)
 
     def _pre_announce(self, train: SupervisedTrain, handover: HandingOver, now_ms: int) -> None:
+        handover.pre_announced_ms = now_ms
         mode = train.mode if train.mode in _ANNOUNCED_MODES else Mode.FS
         content: Row = {"M_MODE": mode.value, **_train_data(train)}
         if train.running_number:

@@ -34,6 +34,7 @@ class HandingOver:
     offered: End | None = None
     on_sight: tuple[tuple[float, float], ...] = ()
     """What the offer has to be run on sight."""
+    pre_announced_ms: int = 0
     announced_ms: int = 0
 
 
