@@ -116,6 +116,10 @@ class Lookout:
         """The same for On Sight."""
         return self._plan.national_values.V_NVONSIGHT * KMH
 
+    def may_meet_timers(self) -> bool:
+        """Whether any authority on the network has a section timer or an overlap timer."""
+        return self._lineside.has_timers
+
     def section_timer_s(self) -> int | None:
         """How long an authority beyond the next signal lasts, on a line where that is limited."""
         return self._plan.engineering.section_timer_s

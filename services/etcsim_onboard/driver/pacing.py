@@ -17,8 +17,8 @@ from etcsim_onboard.driver.hindrance import BY_THE_DISPLAY
 from etcsim_onboard.driver.lookout import Lookout
 from etcsim_onboard.driver.precautions import Precautions
 from etcsim_onboard.driver.recovery import Recovery
-from etcsim_onboard.driver.section_timer import SectionTimer
 from etcsim_onboard.driver.sight import SignalAhead
+from etcsim_onboard.driver.time_outs import TimeOuts
 from etcsim_onboard.driver.timekeeping import Timekeeping
 
 _SHORT_OF_STOP_M: Final = 0.5
@@ -60,8 +60,7 @@ class Pacing:
         self._following = DisplayFollowing(display, lookout, handling, curve)
         self._precautions = precautions
         self._timekeeping = timekeeping
-        timeout_s = lookout.section_timer_s()
-        self._timer = None if timeout_s is None else SectionTimer(display, lookout, timeout_s)
+        self._time_outs = TimeOuts(display, lookout) if lookout.may_meet_timers() else None
         self._stopping_for: SignalAhead | None = None
         self.emergency = False
         """Whether the driver has applied the emergency brake. It stays on to a stand."""
@@ -93,8 +92,8 @@ class Pacing:
             self._timekeeping.hold_back(now_ms, calls.ahead(), handling)
         if display.supervised and self._follows_curves:
             self._following.follow(now_ms, to_stop_m)
-        if self._timer is not None:
-            self._timer.heed(now_ms, handling)
+        if self._time_outs is not None:
+            self._time_outs.heed(now_ms, handling)
         self._keep_limits_under_the_rear()
         if display.mode not in BY_THE_DISPLAY or not self._follows_curves:
             self._lookout.look(now_ms)

@@ -64,6 +64,9 @@ class Lineside:
             for track in plan.network.lengths_m
             for area in plan.area_profile.on_track(track)[1]
         )
+        self.has_timers = plan.engineering.section_timer_s is not None or any(
+            signal.overlap_timer for signal in plan.signals.values()
+        )
         self.has_level_1_signals = any(signal.group for signal in plan.signals.values())
         self.border_speeds = (
             BorderSpeeds(plan, self.route_from) if self.has_unfitted_track else None

@@ -43,6 +43,12 @@ def test_the_interlocking_releases_an_overlap_after_the_train_has(tmp_path, leve
     assert given_up.t_s < dict(routes(run, "overlap_released"))["S1>S2"] < entered_s + 30
 
 
+def test_a_driver_slows_for_an_overlap_that_times_out_near_its_signal(tmp_path):
+    document = held_at_s2(1, 45)
+    document["engineering"] |= {"overlap_m": 200, "danger_point_m": 20}
+    Run(document, tmp_path).assert_undisturbed()
+
+
 def test_another_train_may_enter_in_an_overlap_only_once_it_is_released(tmp_path):
     document = held_at_s2(2, 60)
     document["engineering"]["overlap_m"] = 400
