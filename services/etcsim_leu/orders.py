@@ -5,8 +5,10 @@ from dataclasses import replace
 from typing import Final
 
 from etcsim.language.packets import (
+    GeographicalPosition,
     LevelTransition,
     NetworkRegistration,
+    PlainText,
     RbcTransition,
     SessionOrder,
     StopIfInStaffResponsible,
@@ -42,15 +44,29 @@ class Orders:
                 packets[StopIfInStaffResponsible, validity] = order
             elif duty.notice:
                 notice = notice_packet(duty.notice, validity)
-                packets[type(notice), validity] = notice
+                if not self._is_in_ntc(group, notice, duty.notice.to_m):
+                    packets[type(notice), validity] = notice
             elif duty.border and duty.purpose is not Purpose.RESTRICTIONS:
                 for packet in self._for_border(duty, duty.border):
                     packets.setdefault((type(packet), validity), replace(packet, validity=validity))
         posts = self._posts.get(group.position.track)
         # A signal's group keeps its room for the authority, and has another shortly before it.
         if posts and not any(duty.purpose is Purpose.SIGNAL for duty in group.duties):
-            return [*packets.values(), *kilometrage(group, posts)]
+            told = [it for it in kilometrage(group, posts) if not self._is_in_ntc(group, it)]
+            return [*packets.values(), *told]
         return list(packets.values())
+
+    def _is_in_ntc(self, group: BaliseGroup, packet: TrackPacket, to_m: float = 0.0) -> bool:
+        """Whether a text or a kilometrage is for Level NTC alone, as far as `to_m`.
+
+        There it could only push an authority out of the transition buffer (4.8.3, 4.8.5.3).
+        """
+        if not isinstance(packet, PlainText | GeographicalPosition):
+            return False
+        is_nominal = packet.validity is Validity.NOMINAL
+        place = group.position if is_nominal else group.position.reversed()
+        ends = (place, self._plan.network.walk(place, to_m).end)
+        return all(self._plan.area_profile.behind(end).level is Level.NTC for end in ends)
 
     def _for_border(self, duty: Duty, border: Border) -> Iterator[TrackPacket]:
         before, after = border.before, border.after
