@@ -171,3 +171,10 @@ NEXT = {"packets": [], "nid_bg": 501}
 def test_content_that_breaks_a_rule_is_warned_of(groups, said):
     warnings = [each.message for each in plan_of(line(*groups)).warnings]
     assert [said in each for each in warnings] == ([True] if said else []), warnings
+
+
+@pytest.mark.parametrize(("at_m", "count"), [(490, 0), (495, 1), (500, 0)])
+def test_a_group_under_the_antenna_of_a_starting_train_is_warned_of(at_m, count):
+    """The front stands at 500 m, 3 m ahead of the antenna. The balises are 3 m apart."""
+    warnings = plan_of(line({"at_m": at_m, "packets": [packet(72, X_TEXT="Hello")]})).warnings
+    assert sum("under the antenna" in warning.message for warning in warnings) == count

@@ -30,15 +30,19 @@ _ONE_WAY: Final = 0.2
 
 
 def with_lineside(random: Random, data: Data) -> Data:
-    """Two railways in three get features. What engineering refuses is drawn afresh, or left out."""
+    """Two railways in three get features. What engineering refuses is drawn afresh, or left out.
+
+    So is a given group of which `etcsim check` says that a train would read only a part.
+    """
     for _ in range(_ATTEMPTS if random.random() < 2 / 3 else 0):
         drawn = deepcopy(data)
         for track in drawn["tracks"]:
             if track["length_m"] >= _SHORTEST_TRACK_M:
                 _furnish(random, track, drawn.setdefault("faults", []))
         with suppress(ScenarioError):
-            engineer(Scenario.model_validate(drawn))
-            return drawn
+            warnings = engineer(Scenario.model_validate(drawn)).warnings
+            if not any("under the antenna" in warning.message for warning in warnings):
+                return drawn
     return data
 
 

@@ -8,6 +8,7 @@ from etcsim.language import packets as p
 from etcsim.language.states import UNKNOWN_GROUP, Direction, Level
 from etcsim.language.telegram import Telegram
 from etcsim.railway.description.given import decoded, given_packets, own_packets
+from etcsim.railway.engineering import rules
 from etcsim.railway.engineering.given.duties import BORDER_ORDERS
 from etcsim.railway.engineering.given.rules import content_breaches, header_breaches
 from etcsim.railway.geometry import Position
@@ -80,6 +81,7 @@ def _doubts(plan: Plan, group: BaliseGroup) -> Iterator[str]:
     if group.given is None:
         return
     yield from _unmet_duties(group, group.given)
+    yield from _under_a_start(plan, group)
     for telegrams in map(decoded, group.given.messages):
         yield from header_breaches(telegrams)
         if telegrams[0].group != (group.nid_c, group.nid_bg):
@@ -87,6 +89,20 @@ def _doubts(plan: Plan, group: BaliseGroup) -> Iterator[str]:
         for direction in (Direction.NOMINAL, Direction.REVERSE):
             yield from content_breaches(telegrams, direction)
             yield from _against_the_line(plan, group, telegrams, direction)
+
+
+def _under_a_start(plan: Plan, group: BaliseGroup) -> Iterator[str]:
+    """A unit that is switched on there reads part of it, and brakes (SUBSET-026 3.16.2.4.4)."""
+    for train in plan.trains.values():
+        for mission in train.every_mission():
+            track, at_m, _ = mission.start.moved(-rules.ANTENNA_M)
+            doubt_m = rules.STOP_TOLERANCE_M if mission.origin.index else 0.0
+            low_m, high_m = min(group.balises_m) - doubt_m, max(group.balises_m) + doubt_m
+            if track == group.position.track and low_m <= at_m <= high_m and group.balises_m[1:]:
+                yield (
+                    "may lie under the antenna of a train that sets off from "
+                    f'"{mission.origin.stop}", which would miss a balise and be braked; move it'
+                )
 
 
 def _unmet_duties(group: BaliseGroup, given: GivenContent) -> Iterator[str]:
