@@ -147,7 +147,12 @@ class Admission:
         room_m = self.room_ahead_m(journey)
         for name in self._guard.queueing(journey.train, step):
             other = self._journeys[name]
-            if other is journey or not other.legs:
+            obstacle = Obstacle(f"{name} may be on its way there", (("train", name),))
+            if other is journey or other is self._couplings.partner(journey, step):
+                continue
+            if not other.legs:
+                if other.train.couples and other.occupied:
+                    return obstacle
                 continue
             front_m = other.foremost.from_m if other.foremost else 0.0
             front_m = max(front_m, other.rear_m, other.train.missions[other.mission].body.length_m)
@@ -157,14 +162,16 @@ class Admission:
                 if awaited_m is None or not other.rear_m < awaited_m <= there_m:
                     other.awaited_m = there_m
                     self._agenda.attend(other, now_ms)
-                return Obstacle(f"{name} may be on its way there", (("train", name),))
+                return obstacle
         return None
 
 
 def _queues_up(journey: Journey) -> bool:
-    """Whether a train enters the network in its turn. A portion has its turn after its host."""
-    first, last = journey.train.missions[0], journey.train.missions[-1]
-    return journey.mission == 0 and not (first.origin.host or last.calls[-1].host)
+    """Whether a train enters the network in its turn.
+
+    One that joins or splits does not: those before it may be waiting for it.
+    """
+    return journey.mission == 0 and not journey.train.couples
 
 
 def _whose_turn(queue: deque[Journey], asking: Journey | None = None) -> Journey | None:

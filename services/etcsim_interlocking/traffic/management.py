@@ -52,9 +52,7 @@ class TrafficManagement:
         self.describer = TrainDescriber(interlocking, allocation, link, agenda)
         trains = [journey.train for journey in journeys.values()]
         guard = self._guard = DeadlockGuard(trackside, trains, footprints, itineraries, agenda)
-        couplings = self._couplings = Couplings(
-            trackside, journeys, itineraries, guard, link, ending, agenda, outbox
-        )
+        couplings = self._couplings = Couplings(trackside, journeys, link, ending, agenda, outbox)
         requests = RouteRequests(
             interlocking, itineraries, allocation, self.describer, guard, manual, couplings, agenda
         )

@@ -59,14 +59,13 @@ class RouteRequests:
             refusal = None if self._has_waited_for_detection(journey, now_ms) else refusal
         if refusal is not None:
             return self._allocation.obstacle(refusal)
-        is_call_on = self._couplings.is_call_on(journey, step)
-        if not is_call_on and (obstacle := self._guard.reserve(journey.train, step, now_ms)):
+        if obstacle := self._guard.reserve(journey.train, step, now_ms):
             return obstacle
         locking = vital.lock(route, now_ms, calling_on=calling_on, on_sight=True, shared=shared)
         assert not isinstance(locking, Refusal)
         self._on_sight_ms.pop(journey.name, None)
         self._allocation.allot(journey, step, locking, now_ms)
-        self._couplings.has_route(journey, now_ms)
+        self._couplings.call_on(journey)
         return None
 
     def take_over(self, journey: Journey, preset: Preset, now_ms: int) -> list[Obstacle]:
@@ -114,7 +113,7 @@ class RouteRequests:
         signal = footprint.route.entry
         if signal is not None and self._manual.barred[signal]:
             return barred_signal(signal)
-        if obstacle := self._couplings.route_obstacle(journey, step, now_ms):
+        if obstacle := self._couplings.route_obstacle(journey, step):
             return obstacle
         partner = self._couplings.partner(journey, step)
         for span in footprint.spans + footprint.overlap:

@@ -15,6 +15,10 @@ that are in each other's way, however many others there are.
 A route is refused if those trains cannot get past one another. The question is NP-complete, so the
 search also gives up after a number of dead ends.
 
+Trains that join or split wait for one another (`ties.py`), so they are a *party*. When the first
+asks to enter, all come on the board, holding nothing yet, and their moves go to the end of the
+order together (`party.py`). From then on each is a train like any other, but its entry is a move.
+
 What must stay true:
 - The first move of the order is never refused, so some train can always go.
 - A stand holds all that the vital interlocking would keep locked, and all that the train may be on.

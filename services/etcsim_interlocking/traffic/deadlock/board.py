@@ -6,6 +6,7 @@ from typing import Final, NamedTuple
 from etcsim.railway.geometry import Position
 from etcsim.railway.trackside import Trackside
 from etcsim_interlocking.traffic.deadlock.stands import Stand, Use
+from etcsim_interlocking.traffic.deadlock.ties import Progress
 
 _QUEUE_GAP_M: Final = 150.0
 """The most that pure moving block leaves between two standing trains."""
@@ -41,13 +42,34 @@ class Board:
         before = self.stands.get(name)
         if before is not None and (queue := self.queue(before)) and queue[0] != name:
             return [queue[0]]
+        if before is not None and before.ties.to_go and (late := self.late(before.ties.to_go)):
+            return late
         if stand is None:
             return []
+        ties = stand.ties
+        if ties.to_come and (late := self.late(ties.to_come) or self._between(name, stand)):
+            return late
         for need in stand.needs:
             for other in self._holders.get(need.resource, ()):
-                if other != name and need.is_barred_by(self.stands[other].holds[need.resource]):
+                if other == name or other in ties.partners:
+                    continue
+                if need.is_barred_by(self.stands[other].holds[need.resource]):
                     return [other]
-        return [] if stand.queue is None else self._lack_of_room(name, stand)
+        if stand.queue is None:
+            return []
+        ahead = self._lack_of_room(name, stand)
+        if ahead and ties.partners:  # There is room for the whole train, once it is alone there.
+            sections = [span.section.id for span in stand.footprint.spans]
+            there = dict.fromkeys(other for each in sections for other in self.holders(each))
+            return [other for other in there if other != name and other not in ties.partners]
+        return ahead
+
+    def late(self, awaited: tuple[Progress, ...]) -> list[str]:
+        """The first of those trains that has not come so far yet, if any."""
+        stands = self.stands
+        return [name for name, rank in awaited if name in stands and stands[name].ties.rank < rank][
+            :1
+        ]
 
     def faces(self, move: Move, other: str) -> bool:
         """Whether a train stands where a move would end, facing the other way."""
@@ -104,6 +126,12 @@ class Board:
             if stand.queue is not None:
                 self._queues[stand.queue] = (*self.queue(stand), name)
 
+    def _between(self, name: str, stand: Stand) -> list[str]:
+        """A train in moving block that would be between a portion and its host."""
+        queue, ties = self.queue(stand), stand.ties
+        behind = queue[queue.index(ties.host) :] if ties.host in queue else queue
+        return [other for other in behind if other != name and other not in ties.partners][:1]
+
     def _lack_of_room(self, name: str, stand: Stand) -> list[str]:
         """A train may follow others into moving block only if all of it then fits in there."""
         queue = [other for other in self.queue(stand) if other != name]
@@ -121,17 +149,17 @@ class Board:
                     return [other]
                 depth_m = span.to_m - span.from_m
                 is_first = theirs.queue is None or self.queue(theirs)[0] == other
-                if is_first and theirs.train.stock.integrity_monitoring:
+                if is_first and theirs.stock.integrity_monitoring:
                     depth_m = theirs.depths_m.get(section, -math.inf)
                 ahead.append(other)
                 taken_m = max(taken_m, length_m - span.to_m + depth_m)
         for other in queue:
             theirs = self.stands[other]
-            taken_m = max(taken_m + self._gap_m, theirs.front_m) + theirs.train.stock.length_m
-            if not theirs.train.stock.integrity_monitoring:
+            taken_m = max(taken_m + self._gap_m, theirs.front_m) + theirs.stock.length_m
+            if not theirs.stock.integrity_monitoring:
                 return [other]
         front_m = taken_m + self._gap_m
-        fits = front_m + stand.train.stock.length_m <= length_m - footprint.exclusive_m
+        fits = front_m + stand.stock.length_m <= length_m - footprint.exclusive_m
         return [] if fits or front_m <= stand.front_m else ahead
 
 

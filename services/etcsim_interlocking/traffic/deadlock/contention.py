@@ -12,10 +12,15 @@ from etcsim.railway.plan import TimetabledTrain
 
 
 def can_deadlock(network: Network, trains: Iterable[TimetabledTrain]) -> bool:
-    """False where all traffic flows one way: a train then waits only for one further on."""
+    """False where all traffic flows one way: a train then waits only for one further on.
+
+    But a train that is to be joined waits for one in rear.
+    """
     headings: set[Heading] = set()
     runs: set[tuple[Heading, Heading, bool]] = set()
     for train in trains:
+        if train.couples:
+            return True
         for mission in train.every_mission():
             headings.update((stretch.track, stretch.up) for stretch in mission.body.stretches)
             places = [[mission.start], *([p for _, p in call.choices] for call in mission.calls)]

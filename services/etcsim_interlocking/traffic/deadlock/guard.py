@@ -12,8 +12,10 @@ from etcsim_interlocking.traffic.agenda import Agenda, Obstacle
 from etcsim_interlocking.traffic.deadlock.board import Board, Move
 from etcsim_interlocking.traffic.deadlock.contention import can_deadlock
 from etcsim_interlocking.traffic.deadlock.order import SafeOrder
+from etcsim_interlocking.traffic.deadlock.party import joint_order
 from etcsim_interlocking.traffic.deadlock.search import Search
-from etcsim_interlocking.traffic.deadlock.stands import Stand, Stands
+from etcsim_interlocking.traffic.deadlock.stands import Stand, Stands, is_in_place
+from etcsim_interlocking.traffic.deadlock.ties import EXPECTED, Bookings
 from etcsim_interlocking.traffic.itinerary import Itineraries, Step
 from etcsim_interlocking.vital.footprint import Footprints
 
@@ -35,7 +37,11 @@ class DeadlockGuard:
     ) -> None:
         self._is_needed = can_deadlock(trackside.network, trains)
         self._agenda = agenda
-        self._stands = Stands(trackside, trains, footprints, itineraries)
+        self._trackside = trackside
+        self._bookings = Bookings(trains, itineraries)
+        self._parties: dict[str, list[TimetabledTrain]] = {}
+        """By each of their trains, once one has asked to enter. Empty if it has no order."""
+        self._stands = Stands(trackside, self._bookings, footprints, itineraries)
         self._board = Board(trackside)
         self._order = SafeOrder()
         self._past: defaultdict[str, list[Stand]] = defaultdict(list)
@@ -85,17 +91,52 @@ class DeadlockGuard:
         """Count on the train taking that step, or say why it must not."""
         if not self._is_needed:
             return None
-        is_in_place = step.route.entry is None and train.missions[step.mission].goes_on
-        if is_in_place and (step.mission or self.queueing(train, step)):
-            # A portion is ahead of any queue, so it comes on the board with its next route.
+        if not train.couples:
+            return self._move(train.id, self._stand(train, step), now_ms)
+        if not (party := self._party(train)):
             return None
-        before = self._board.stands.get(train.id)
-        if step.route.entry is None and before is not None and before.step == step:
-            return None  # It was counted on at the call-on, or the split.
-        return self._move(train, step, now_ms)
+        if is_in_place(train, step):
+            portion = train.missions[step.mission].origin.splits_off
+            return self._split_off(portion, now_ms) if portion else None
+        obstacle = self._move(train.id, self._stand(train, step), now_ms)
+        if obstacle is None:
+            self._settle(party, now_ms)
+        return obstacle
 
-    def _move(self, train: TimetabledTrain, step: Step, now_ms: int) -> Obstacle | None:
-        name, stand = train.id, self._stand(train, step)
+    def _party(self, train: TimetabledTrain) -> list[TimetabledTrain]:
+        """Trains that join and split come on the board together, and take the last turns."""
+        if train.id not in self._parties:
+            party, alone = self._bookings.party(train.id), Board(self._trackside)
+            expected = [Move(each.id, self._stands.expected(each)) for each in party]
+            for move in expected:
+                alone.place(move)
+            moves = joint_order(alone, self._stands, self._order, [each.id for each in party])
+            for each in party:
+                self._parties[each.id] = party if moves else []
+            for move in expected if moves else []:
+                self._board.place(move)
+            self._board.settle()
+            for name, stand in moves or []:
+                self._order.put_last(name, [stand] if stand else [])
+        return self._parties[train.id]
+
+    def _settle(self, party: list[TimetabledTrain], now_ms: int) -> None:
+        """Make the moves of portions for which no route is asked, as soon as they can be made."""
+        for train in party:
+            stand = self._board.stands.get(train.id)
+            if stand is None:
+                continue
+            if stand.ties is EXPECTED and train.missions[0].origin.host:
+                self._split_off(train.id, now_ms)
+            elif _has_joined(stand) and not self._board.late(stand.ties.to_go):
+                self._remove(train.id, now_ms)
+
+    def _split_off(self, portion: str, now_ms: int) -> Obstacle | None:
+        stand = self._board.stands[portion]
+        behind_host = self._stands.onward(stand)[0] if stand.ties is EXPECTED else None
+        return None if behind_host is None else self._move(portion, behind_host, now_ms)
+
+    def _move(self, name: str, stand: Stand, now_ms: int) -> Obstacle | None:
         obstacle, changes = self._refused[name].get(stand, (None, 0))
         if obstacle is not None and changes == self._changes_to(obstacle):
             return obstacle
@@ -120,6 +161,8 @@ class DeadlockGuard:
         if len(past) <= steps:
             return False
         stand, moves = past[-steps - 1], [Move(name, each) for each in past[-steps:]]
+        if stand.ties.rank != past[-1].ties.rank:
+            return False  # Its host or its portion may have moved on the strength of that.
         is_free = all(board.holders(each) in ((), (name,)) for each in stand.holds)
         if not is_free or board.queue(past[-1])[-1:] not in ((), (name,)):
             return False
@@ -136,28 +179,19 @@ class DeadlockGuard:
         self._changed(name, now_ms)
         return True
 
-    def await_portion(self, host: TimetabledTrain, portion: str, now_ms: int) -> None:
-        """A host has given up its routes, which its portion may need if it stands for both."""
-        if portion in self._stands.returning_hosts:
-            self.forget(host, now_ms)
-
-    def join(
-        self, portion: TimetabledTrain, host: TimetabledTrain, start: Step, now_ms: int
-    ) -> None:
-        """A portion is called on. From now on its host stands for both, with that step next."""
-        self.forget(portion, now_ms)
-        if self._is_needed and portion.id in self._stands.returning_hosts:
-            self.forget(host, now_ms)
-            self._move(host, start, now_ms)
-
     def forget(self, train: TimetabledTrain, now_ms: int) -> None:
-        """The train has left the network."""
-        if self._is_needed:
-            self._board.place(Move(train.id, None))
-            self._board.settle()
-            self._order.drop(train.id)
-            self._past.pop(train.id, None)
-            self._changed(train.id, now_ms)
+        """The train has left the network. One that has joined stays until its host moves on."""
+        stand = self._board.stands.get(train.id)
+        if stand is not None and not _has_joined(stand):
+            self._remove(train.id, now_ms)
+            self._settle(self._parties.get(train.id, []), now_ms)
+
+    def _remove(self, name: str, now_ms: int) -> None:
+        self._board.place(Move(name, None))
+        self._board.settle()
+        self._order.drop(name)
+        self._past.pop(name, None)
+        self._changed(name, now_ms)
 
     def _stand(self, train: TimetabledTrain, step: Step) -> Stand:
         return self._stands.after(train, self._board.stands.get(train.id), step)
@@ -203,3 +237,7 @@ class DeadlockGuard:
     def _changed(self, name: str, now_ms: int) -> None:
         self._changes[name] += 1
         self._agenda.changed("order", name, now_ms)
+
+
+def _has_joined(stand: Stand) -> bool:
+    return bool(stand.ties.host) and stand.ties.rank > 0

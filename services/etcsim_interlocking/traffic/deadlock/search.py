@@ -185,7 +185,7 @@ class Search:
         if stand is None:
             return True
         turn = order.turn(train, stand)
-        if turn == math.inf and train != self.moves[0].train:
+        if turn == math.inf and (train != self.moves[0].train or stand.ties.is_awaited):
             return False
         queue = board.queue(stand)
         for other in queue[: queue.index(train)] if queue else ():

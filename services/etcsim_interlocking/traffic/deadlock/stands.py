@@ -1,13 +1,15 @@
 """Where a train can be left standing, what it holds there, and what it needs to get there."""
 
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import Final, NamedTuple
 
 from etcsim.railway.geometry import Lie, Position
 from etcsim.railway.plan import TimetabledTrain
 from etcsim.railway.trackside import Route, Trackside
+from etcsim.scenario.model.stock import RollingStock
+from etcsim_interlocking.traffic.deadlock.ties import EXPECTED, Bookings, Ties
 from etcsim_interlocking.traffic.itinerary import Itineraries, Step, ends_mission
 from etcsim_interlocking.vital.footprint import Footprint, Footprints, Span
 
@@ -56,6 +58,8 @@ class Stand:
     """A train at the end of a step. Trains that are alike and make the same journey share it."""
 
     train: TimetabledTrain
+    stock: RollingStock
+    """With the portions that it hauls."""
     step: Step
     footprint: Footprint
     needs: tuple[Claim, ...]
@@ -63,13 +67,17 @@ class Stand:
     front_m: float
     """How far short of the route's end its front may stand."""
     trail: tuple[_Covered, ...]
-    """From the end of the route back to the train's rear, if no train is ahead of it."""
+    """From the end of the route back to the train's rear, if no train is ahead of it.
+
+    That of a host goes back as far as the train is ever to reach.
+    """
     depths_m: dict[str, float]
     """How far the train reaches back into each section of that trail."""
     queue: Position | None
     """In moving block, where trains queue to leave it."""
     junctions: int
     """How many routes over points or crossings lead here, by the first way found."""
+    ties: Ties
     onward: "list[Stand | None] | None" = None
 
 
@@ -79,19 +87,11 @@ class Stands:
     def __init__(
         self,
         trackside: Trackside,
-        trains: Sequence[TimetabledTrain],
+        bookings: Bookings,
         footprints: Footprints,
         itineraries: Itineraries,
     ) -> None:
-        by_name = {train.id: train for train in trains}
-        self.returning_hosts = {
-            mission.origin.joined_by: (train, number)
-            for train in trains
-            for number, mission in enumerate(train.missions)
-            if mission.origin.joined_by
-            and (not mission.goes_on or _meets(train, number, by_name[mission.origin.joined_by]))
-        }
-        """By portion: a host that is to go on over its portion's way, and by which mission."""
+        self._bookings = bookings
         self._signals = trackside.signals
         self._footprints = footprints
         self._itineraries = itineraries
@@ -111,12 +111,16 @@ class Stands:
             before.step.mission == step.mission or model.missions[step.mission].goes_on
         )
         behind = before.trail if before and is_same_way else ()
-        trail, depths_m, left_m = [], {}, front_m + model.length_on(step.mission)
+        stock = model.missions[step.mission].stock or model.stock
+        longest_m = max(model.length_on(n) for n in range(step.mission, len(model.missions)))
+        trail, under, depths_m, left_m = [], [], {}, front_m + stock.length_m
         for covered in (*(self._cover(footprint, s) for s in reversed(footprint.spans)), *behind):
-            if left_m <= 0:
+            if left_m <= stock.length_m - longest_m:
                 break
             trail.append(covered)
-            depths_m[covered.claims[0].resource] = min(left_m, covered.length_m)
+            if left_m > 0:
+                under.append(covered)
+                depths_m[covered.claims[0].resource] = min(left_m, covered.length_m)
             left_m -= covered.length_m
         key = (model.id, step.route.id, step.mission, step.calls_made, *trail)
         if key not in self._known:
@@ -124,9 +128,10 @@ class Stands:
             overlap = [_claim(footprint, span, Use.OVERLAP) for span in footprint.overlap]
             # In a queue, a train may stand anywhere in its route's moving block.
             held = [*overlap, *(claim for claim in needs if claim.follows)]
-            held += [claim for covered in trail for claim in covered.claims]
+            held += [claim for covered in under for claim in covered.claims]
             self._known[key] = Stand(
                 model,
+                stock,
                 step,
                 footprint,
                 needs=(*needs, *overlap),
@@ -136,35 +141,50 @@ class Stands:
                 depths_m=depths_m,
                 queue=step.route.path.end if step.route.moving_block else None,
                 junctions=(before.junctions if before else 0) + footprint.has_junction,
+                ties=self._bookings.ties(model, step),
             )
         return self._known[key]
 
     def onward(self, stand: Stand) -> list[Stand | None]:
         """Where a train could go next if the line were empty. None: it leaves the network."""
         if stand.onward is None:
-            train, step = stand.train, stand.step
-            while ends_mission(train, step) and self._goes_on_after(train, step):
-                step = self._itineraries.start(train, step.mission + 1)
+            train, step = stand.train, self._bookings.last_in_place(stand.train, stand.step)
             if not ends_mission(train, step):
                 steps = self._itineraries.onward(train, step)
-            elif train.missions[step.mission].calls[-1].joined_by:
-                steps = []  # It cannot go on before its portion has come, so that stands for it.
             elif step.mission + 1 < len(train.missions):
                 steps = [self._itineraries.start(train, step.mission + 1, step.stop)]
-            elif train.id in self.returning_hosts:
-                host, mission = self.returning_hosts[train.id]
-                stand.onward = [self.after(host, None, self._itineraries.start(host, mission))]
-                return stand.onward
             else:
                 steps = []
             stand.onward = [self.after(train, stand, each) for each in steps] or [None]
         return stand.onward
 
-    def _goes_on_after(self, train: TimetabledTrain, step: Step) -> bool:
-        """A train that is joined, or splits, keeps its stand and its place in a queue."""
-        return any(
-            each.goes_on and each.origin.joined_by not in self.returning_hosts
-            for each in train.missions[step.mission + 1 : step.mission + 2]
+    def expected(self, train: TimetabledTrain) -> Stand:
+        """A train that others count on, before it is on the network. It holds nothing."""
+        origin = train.missions[0].origin
+        steps = [self._itineraries.start(train, 0, each.stop) for each in origin.choices]
+        starts = [self.after(train, None, step) for step in steps]
+        onward: list[Stand | None] = [self._split_off(it) if origin.host else it for it in starts]
+        return replace(
+            starts[0], needs=(), holds={}, trail=(), queue=None, ties=EXPECTED, onward=onward
+        )
+
+    def _split_off(self, start: Stand) -> Stand:
+        """A portion where its host leaves it. One that goes on holds all that the host did."""
+        train, footprint = start.train, start.footprint
+        mission = train.missions[0]
+        body_m = mission.body.length_m
+        spans = [it for it in footprint.spans if it.from_m < body_m + _SHORT_OF_STOP_M]
+        under = tuple(claim for span in spans for claim in self._cover(footprint, span).claims)
+        needs = start.needs if mission.goes_on else under
+        return replace(
+            start,
+            needs=needs,
+            holds={claim.resource: claim for claim in reversed(needs)},
+            front_m=start.step.route.path.length_m - body_m + _SHORT_OF_STOP_M,
+            depths_m={span.section.id: span.to_m - span.from_m for span in footprint.spans},
+            queue=start.queue if mission.goes_on else None,
+            ties=self._bookings.ties_at_split(train.id),
+            onward=self.onward(start) if is_in_place(train, start.step) else [start],
         )
 
     def _cover(self, footprint: Footprint, span: Span) -> _Covered:
@@ -190,12 +210,15 @@ class Stands:
         return front_m
 
 
-def _meets(host: TimetabledTrain, mission: int, portion: TimetabledTrain) -> bool:
-    """Whether a host, from that mission on, comes onto its portion's way, as round a ring."""
-    theirs = [it.track for each in portion.missions for it in each.way().stretches]
-    own = [it.track for each in host.missions[mission:] for it in each.way().stretches]
-    shared = len(host.missions[mission].body.stretches)
-    return not set(theirs).isdisjoint(own[shared:]) or own[shared - 1] in theirs[:-1]
+def is_in_place(train: TimetabledTrain, step: Step) -> bool:
+    """Whether a step is a start after a join or a split that leaves the train's stand as it is.
+
+    A portion in moving block so stays ahead of the trains that have followed its host.
+    """
+    if step.route.entry is not None or not train.missions[step.mission].goes_on:
+        return False
+    is_to_join = ends_mission(train, step) and bool(train.missions[0].calls[-1].host)
+    return step.mission > 0 or (step.route.moving_block and not is_to_join)
 
 
 def _claim(footprint: Footprint, span: Span, use: Use) -> Claim:

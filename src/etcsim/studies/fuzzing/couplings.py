@@ -15,13 +15,14 @@ _TRIES: Final = 8
 
 
 def with_couplings(random: Random, data: Data, share: float = _SHARE) -> Data:
-    """Some railways get a new timetable, faults and actions: a train that is joined, or splits.
+    """In some railways a train that is joined, or splits, takes the place of the first two.
 
-    It has no other trains, since those could come between the two and deadlock.
+    They get new faults and actions.
     """
     for _ in range(_TRIES if random.random() < share else 0):
         with suppress(ScenarioError):
-            drawn = data | {"trains": _pair(random, data), "faults": [], "actions": []}
+            trains = _pair(random, data) + data["trains"][2:]
+            drawn = data | {"trains": trains, "faults": [], "actions": []}
             plan = engineer(Scenario.model_validate(drawn))
             drawn |= {
                 "faults": random_faults(random, plan),

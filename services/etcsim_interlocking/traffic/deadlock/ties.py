@@ -1,0 +1,130 @@
+"""How the moves of trains that join and split depend on one another.
+
+The portion of a join comes up directly behind its host, and is pictured there until the host moves
+on. So is the portion of a split, which comes onto the board in that place. The host cannot move on
+before that.
+"""
+
+from collections.abc import Sequence
+from typing import Final, NamedTuple
+
+from etcsim.railway.plan import TimetabledTrain
+from etcsim_interlocking.traffic.itinerary import Itineraries, Step, ends_mission
+
+
+class Progress(NamedTuple):
+    """A train has come at least so far."""
+
+    train: str
+    rank: int
+
+
+class Ties(NamedTuple):
+    """What a stand has to do with other trains."""
+
+    rank: int = 0
+    """Rises as the train begins a mission, and again as it gets the route that ends it."""
+    to_come: tuple[Progress, ...] = ()
+    """What must have happened before the train can come here."""
+    to_go: tuple[Progress, ...] = ()
+    """And before it can move on."""
+    partners: tuple[str, ...] = ()
+    """The trains that are one with it here, and so not in its way."""
+    host: str = ""
+    """The train that it must be directly behind."""
+    is_awaited: bool = False
+    """Another train waits for a move that it has still to make."""
+
+
+UNTIED: Final = Ties()
+EXPECTED: Final = Ties(rank=-1, is_awaited=True)
+"""Those of a train that has yet to enter, or to be split off."""
+
+
+class _Booking(NamedTuple):
+    host: TimetabledTrain
+    mission: int
+    """The host's mission that ends there."""
+    portion: Progress
+    """It is behind the host."""
+    joins: bool
+
+
+class Bookings:
+    """The joins and splits of a timetable."""
+
+    def __init__(self, trains: Sequence[TimetabledTrain], itineraries: Itineraries) -> None:
+        self._itineraries = itineraries
+        self._trains = {train.id: train for train in trains if train.couples}
+        self._by_host: dict[str, list[_Booking]] = {}
+        self._by_portion: dict[tuple[str, bool], _Booking] = {}
+        for host in self._trains.values():
+            for number, mission in enumerate(host.missions):
+                call = mission.calls[-1]
+                if name := call.joined_by or call.splits_off:
+                    joins = bool(call.joined_by)
+                    rank = 2 * len(self._trains[name].missions) - 1 if joins else 0
+                    booking = _Booking(host, number, Progress(name, rank), joins)
+                    self._by_host.setdefault(host.id, []).append(booking)
+                    self._by_portion[name, joins] = booking
+
+    def party(self, name: str) -> list[TimetabledTrain]:
+        """A train and all that it depends on, or that depend on it. Hosts come first."""
+        names = [name]
+        for each in names:
+            train = self._trains[each]
+            tied = [train.missions[0].origin.host, train.missions[-1].calls[-1].host]
+            tied += [it.portion.train for it in self._by_host.get(each, [])]
+            names += [it for it in dict.fromkeys(tied) if it and it not in names]
+        names.sort(key=lambda each: (each not in self._by_host, each))
+        return [self._trains[each] for each in names]
+
+    def last_in_place(self, train: TimetabledTrain, step: Step) -> Step:
+        """A host that goes on keeps its stand and its place in a queue, until its next signal."""
+        while ends_mission(train, step) and any(
+            each.goes_on for each in train.missions[step.mission + 1 : step.mission + 2]
+        ):
+            step = self._itineraries.start(train, step.mission + 1)
+        return step
+
+    def ties(self, train: TimetabledTrain, step: Step) -> Ties:
+        """Those of a train at the end of a step."""
+        if not train.couples:
+            return UNTIED
+        rank = self._rank(train, step)
+        if join := self._by_portion.get((train.id, True)):
+            is_there = rank == join.portion.rank
+            return self._behind_host(join) if is_there else Ties(rank, is_awaited=True)
+        own = self._by_host.get(train.id, [])
+        ahead = [it for it in own if it.mission >= step.mission]
+        return Ties(
+            rank,
+            to_go=tuple(it.portion for it in ahead if 2 * it.mission < rank),
+            partners=tuple(it.portion.train for it in own if it.joins and it not in ahead),
+            is_awaited=bool(ahead),
+        )
+
+    def ties_at_split(self, portion: str) -> Ties:
+        """Those of a portion where its host leaves it."""
+        return self._behind_host(self._by_portion[portion, False])
+
+    def _rank(self, train: TimetabledTrain, step: Step) -> int:
+        if not ends_mission(train, step):
+            return 2 * step.mission
+        last = self.last_in_place(train, step)
+        return 2 * last.mission + (1 if ends_mission(train, last) else -1)
+
+    def _behind_host(self, booking: _Booking) -> Ties:
+        host, mission = booking.host, booking.mission
+        earlier = [it for it in self._by_host[host.id] if it.mission < mission]
+        calls_made = len(host.missions[mission].calls)
+        rank = self._rank(
+            host, self._itineraries.start(host, mission)._replace(calls_made=calls_made)
+        )
+        return Ties(
+            booking.portion.rank,
+            to_come=(Progress(host.id, rank), *(it.portion for it in earlier)),
+            to_go=(Progress(host.id, rank + 1),),
+            partners=(host.id, *(it.portion.train for it in earlier if it.joins)),
+            host=host.id,
+        )
