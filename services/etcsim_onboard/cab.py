@@ -1,12 +1,10 @@
 """One end of a train for one mission: an on-board unit, wired to its sensors and its driver."""
 
-from collections.abc import Callable
-from functools import partial
 from typing import Final
 
 from etcsim.federation.timers import Timers
 from etcsim.language.states import Level, Mode, RbcId
-from etcsim.ports import Controller, Display, Happening, HappeningKind, Integrity, OnboardUnit
+from etcsim.ports import Controller, Display, Happening, HappeningKind, Integrity
 from etcsim.railway.along import Marks
 from etcsim.railway.geometry import Path
 from etcsim.railway.plan import TimetabledTrain
@@ -15,37 +13,23 @@ from etcsim.units import KMH
 from etcsim.wire.v1.trackside_pb2 import Permission
 from etcsim_onboard.depot import Depot
 from etcsim_onboard.driver.breakdown import Breakdown
-from etcsim_onboard.driver.calls import CallingPattern
-from etcsim_onboard.driver.descents import Descents
-from etcsim_onboard.driver.desk import Desk
-from etcsim_onboard.driver.driver import ATTENTION_MS, Driver
-from etcsim_onboard.driver.joining import JoiningPattern
-from etcsim_onboard.driver.lookout import Lookout
+from etcsim_onboard.driver.driver import ATTENTION_MS
 from etcsim_onboard.driver.manual import ManualDriver
-from etcsim_onboard.driver.orders import DmiOrders, in_words
-from etcsim_onboard.driver.precautions import Precautions
-from etcsim_onboard.driver.timekeeping import Timekeeping
-from etcsim_onboard.lead_in import LeadIn
-from etcsim_onboard.train.antenna import ANTENNA_TO_FRONT_M, AirGap, Antenna
+from etcsim_onboard.driver.orders import in_words
+from etcsim_onboard.fitting_out import FittingOut
+from etcsim_onboard.train.antenna import ANTENNA_TO_FRONT_M, Antenna
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.detection import Occupation
 from etcsim_onboard.train.faults import ActiveFaults
 from etcsim_onboard.train.lineside import Displaced
-from etcsim_onboard.train.modem import Modem
-from etcsim_onboard.train.odometer import Odometer
 from etcsim_onboard.train.outbox import TrainOutbox
 from etcsim_onboard.train.parted import PartedRear
-from etcsim_onboard.train.rear_unit import KeptUnit, RearUnit
+from etcsim_onboard.train.rear_unit import KeptUnit
 from etcsim_onboard.train.samples import Sampler
 from etcsim_onboard.train.slope import Slope
-from etcsim_onboard.train.surroundings import Surroundings
 from etcsim_onboard.train.tap import Tap
-from etcsim_onboard.train.vehicle import Vehicle
 
 _SAMPLE_MS: Final = 1000
-_LOOKOUT_BRAKING_MS2: Final = 0.2
-"""The driver looks as far ahead as the train runs from full speed at this deceleration."""
-
 _NAMED_BY_SUBJECT: Final = (HappeningKind.MODE, HappeningKind.LEVEL, HappeningKind.TEXT)
 
 
@@ -64,145 +48,37 @@ class DrivingCab:
         hauled: list[KeptUnit | None] | None = None,
     ) -> None:
         """The train has had the unit `woken` before, and for its portions those in `hauled`."""
-        plan, mission = depot.plan, train.missions[index]
-        scenario, stock = plan.scenario, train.stock
-
-        def stream(purpose: str) -> str:
-            return f"onboard/{train.id}/{index}/{purpose}"
-
-        random = depot.assignment.random
-        air_gap: AirGap | None = None
-        if scenario.air_gap is not None:
-            from etcsim.eurobalise.air_gap import through_air_gap
-
-            air_gap = partial(
-                through_air_gap,
-                random=random(stream("air gap")),
-                bit_error_rate=scenario.air_gap.bit_error_rate,
-            )
+        plan, fit = depot.plan, FittingOut(depot, train, index, outbox, timers)
         self._depot, self._outbox = depot, outbox
         self._breakdown: Breakdown | None = None
-        self._has_integrity_monitor = stock.integrity_monitoring
+        self._has_integrity_monitor = train.stock.integrity_monitoring
         self._faults = ActiveFaults([])
         self._occupation: Occupation | None = None
-        self._unit: OnboardUnit = depot.unit_for(train) if woken is None else woken.unit
-        unit = self._unit
+        unit, odometer = woken or fit.leading_unit()
+        self._unit, self._odometer, odometer.towards_cab_a = unit, odometer, 1.0
         self._commands, self._happenings = unit.commands, unit.happenings
         self._radio_requests, self._juridical = unit.radio_requests, unit.juridical_records
 
-        self.course = course = Course(plan.network, depot.lineside, stock.length_m)
+        self.course = course = fit.course
+        self._vehicle, self._lookout = fit.vehicle, fit.lookout
         self._slope = Slope(course, plan.network.gradients_permille)
-        self._vehicle = Vehicle(stock, depot.brakes_of(train))
-        odometer = Odometer(random(stream("odometer"))) if woken is None else woken.odometer
-        self._odometer, odometer.towards_cab_a = odometer, 1.0
-        self._air_gap = air_gap
+        self._air_gap = air_gap = fit.air_gap()
         self._antenna = Antenna(
             course, plan.balise_marks, depot.lineside, air_gap, odometer, outbox, unit.pass_balise
         )
-        make_modem: Callable[..., Modem] = Modem
-        if scenario.radio.euroradio:
-            from etcsim.federation.radio.keyring import Keyring
-            from etcsim_onboard.train.safe_modem import SafeModem
-
-            make_modem = partial(SafeModem, keyring=Keyring(depot.assignment, stream("euroradio")))
-        self.modem = make_modem(
-            scenario, depot.rbc_names, random(stream("radio")), timers, outbox, unit.receive, tap
-        )
+        self.modem = fit.modem(unit, tap)
         self.sampler = Sampler(course, unit, outbox)
-
-        max_speed_ms = stock.max_speed_kmh * KMH
-        reach_m = 500 + max_speed_ms**2 / (2 * _LOOKOUT_BRAKING_MS2)
-        if depot.lineside.has_unfitted_track:
-            # At a border the curves of ETCS apply at once, with both brakes' build-up times.
-            reach_m += 3 * max_speed_ms * self._vehicle.brakes.emergency_build_up_s
-        self._lookout = lookout = Lookout(plan, depot.lineside, course, reach_m)
-        rbc = depot.rbc_identities[mission.area.rbc] if mission.area.rbc else None
-        level, entry = mission.area.level, scenario.trains[train.entry]
-        make_rear = partial(
-            RearUnit,
-            course=course,
-            balises=plan.balise_marks,
-            lineside=depot.lineside,
-            outbox=outbox,
-        )
-        self.hauled: list[RearUnit] = []
-        """The sleeping unit of each portion, from front to rear."""
-        behind_m = scenario.rolling_stock[entry.stock].length_m
-        for number, name in enumerate(mission.hauls):
-            kept = (hauled[number] if hauled else None) or KeptUnit(
-                depot.unit_for(plan.trains[name], leads=False),
-                Odometer(random(stream(f"odometer of {name}"))),
-            )
-            self.hauled.append(make_rear(kept, portion=name, behind_m=behind_m))
-            self.hauled[-1].sleep()
-            behind_m += plan.trains[name].stock.length_m
-        self.rear_unit: RearUnit | None = None
-        if entry.rear_unit is not None:
-            second, wheel = depot.unit_for(train, leads=False), random(stream("rear odometer"))
-            self.rear_unit = make_rear(KeptUnit(second, Odometer(wheel)))
-            if entry.rear_unit == "sleeping":
-                self.rear_unit.sleep()
-            else:
-                self.rear_unit.follow_the_leader(level)
+        self.hauled = fit.hauled_units(hauled)
+        self.rear_unit = fit.rear_unit()
         self._slaves = self.hauled + ([] if self.rear_unit is None else [self.rear_unit])
-        timekeeping: Timekeeping | None = None
-        if entry.driver.kind == "punctual":
-            timekeeping = Timekeeping(
-                plan, mission, unit.display, course, lookout, self._vehicle, max_speed_ms
-            )
-        precautions: Precautions | None = None
-        if features := depot.lineside.features:
-            brakes_with = partial(depot.brakes_of, train)
-            around = Surroundings(
-                features, course, self._vehicle, stock, brakes_with, timers, outbox
-            )
-            precautions = Precautions(
-                unit.display,
-                lookout,
-                depot.lineside,
-                around,
-                self._vehicle,
-                stock,
-                plan.national_values,
-            )
-        pattern = JoiningPattern if mission.calls[-1].host else CallingPattern
-        self.driver = Driver(
-            self._vehicle,
-            unit.display,
-            unit.commands,
-            Desk(unit, level, rbc, depot.train_data(train), number=train.entry + 1),
-            lookout,
-            Descents(plan.network, depot.lineside, course, reach_m if depot.has_gradients else 0.0),
-            pattern(
-                mission, lookout, self._vehicle, outbox, is_last=index == len(train.missions) - 1
-            ),
-            outbox,
-            max_speed_ms,
-            entry.driver.braking_ms2,
-            timekeeping,
-            is_booked=entry.is_booked,
-            precautions=precautions,
-        )
-        self.driver.desk.shunts = entry.stops[mission.origin.index].shunts
-        self._lead_in: LeadIn | None = None
-        if train.entry_speed_ms and not index:
-            self._lead_in = LeadIn(
-                plan,
-                mission,
-                train.entry_speed_ms,
-                depot.train_data(train).braking,
-                depot.national_values,
-                self._vehicle,
-                unit.display,
-                lookout,
-                self.driver.calls,
-                outbox.now_ms,
-            )
-        self._orders = DmiOrders(stock, level, rbc, partial(depot.train_data, train))
+
+        self.driver = fit.driver(unit)
+        self._lead_in = fit.lead_in(unit.display, self.driver.calls)
+        self._orders = fit.orders()
         self._manual: ManualDriver | None = None
-        if entry.driver.kind == "manual":
+        if fit.is_driven_by_hand:
             self._manual = ManualDriver(
-                self.driver, self._orders, self._vehicle, unit.display, lookout, outbox
+                self.driver, self._orders, self._vehicle, unit.display, self._lookout, outbox
             )
 
     def take_over_from(self, before: "DrivingCab") -> None:
