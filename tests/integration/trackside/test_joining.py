@@ -91,6 +91,29 @@ def test_a_joined_train_changes_ends_and_its_portion_goes_back(example, level):
     example("joining", level=level, settings=(*trains, signals)).assert_undisturbed()
 
 
+@pytest.mark.parametrize("level", [2, 3])
+def test_a_train_that_is_ahead_of_the_portion_goes_before_the_host(example, level):
+    trains = only(
+        f"id: A, stops: [North, {JOIN}, City]",
+        "id: X, depart_s: 1, stops: [South, Airport]",
+        "id: B, depart_s: 2, stops: [South, Junction]",
+    )
+    example("joining", level=level, settings=trains).assert_undisturbed()
+
+
+@pytest.mark.parametrize("level", [2, 3])
+def test_no_train_follows_a_host_down_the_line_by_which_its_portion_goes_back(example, level):
+    trains = only(
+        "id: A, stops: [North, {stop: City, splits_off: C}, Airport]",
+        "id: C, stops: [City, South]",
+        "id: X, depart_s: 30, stops: [North, Airport]",
+    )
+    signals = "tracks.2.signals={every_m: 1100, direction: both}"
+    run = example("joining", level=level, settings=(*trains, signals))
+    run.assert_undisturbed()
+    assert run.arrived_s("C") < run.arrived_s("X")
+
+
 def test_a_driver_who_does_not_brake_collides(example):
     fault = "faults=[{kind: reckless_driver, train: B, from_s: 170, to_s: 230}]"
     run = example("joining", settings=(fault, "max_duration_s=230"))

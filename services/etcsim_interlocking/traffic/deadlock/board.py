@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 
 from etcsim.railway.geometry import Position
 from etcsim.railway.trackside import Trackside
-from etcsim_interlocking.traffic.deadlock.stands import Stand, Use
+from etcsim_interlocking.traffic.deadlock.stands import Claim, Stand, Use
 from etcsim_interlocking.traffic.deadlock.ties import Progress
 
 _QUEUE_GAP_M: Final = 150.0
@@ -51,7 +51,7 @@ class Board:
             return late
         for need in stand.needs:
             for other in self._holders.get(need.resource, ()):
-                if other == name or other in ties.partners:
+                if other == name or other in ties.partners or self._has_cleared(other, need):
                     continue
                 if need.is_barred_by(self.stands[other].holds[need.resource]):
                     return [other]
@@ -125,6 +125,20 @@ class Board:
                 holders[resource] = (*holders.get(resource, ()), name)
             if stand.queue is not None:
                 self._queues[stand.queue] = (*self.queue(stand), name)
+
+    def _has_cleared(self, host: str, need: Claim) -> bool:
+        """Whether a host that waits in moving block is beyond an overlap in rear of it.
+
+        Other trains are taken to be anywhere in their block, but its portion has to come up.
+        """
+        stand = self.stands[host]
+        return (
+            bool(stand.ties.to_go)
+            and need.use is Use.OVERLAP
+            and stand.holds[need.resource][1:3] == (need.side, Use.ROUTE)
+            and need.resource not in stand.depths_m
+            and self.queue(stand)[:1] == (host,)
+        )
 
     def _between(self, name: str, stand: Stand) -> list[str]:
         """A train in moving block that would be between a portion and its host."""

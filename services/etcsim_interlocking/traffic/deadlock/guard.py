@@ -14,8 +14,8 @@ from etcsim_interlocking.traffic.deadlock.contention import can_deadlock
 from etcsim_interlocking.traffic.deadlock.order import SafeOrder
 from etcsim_interlocking.traffic.deadlock.party import joint_order
 from etcsim_interlocking.traffic.deadlock.search import Search
-from etcsim_interlocking.traffic.deadlock.stands import Stand, Stands, is_in_place
-from etcsim_interlocking.traffic.deadlock.ties import EXPECTED, Bookings
+from etcsim_interlocking.traffic.deadlock.stands import Stand, Stands
+from etcsim_interlocking.traffic.deadlock.ties import EXPECTED, Bookings, is_in_place
 from etcsim_interlocking.traffic.itinerary import Itineraries, Step
 from etcsim_interlocking.vital.footprint import Footprints
 

@@ -1,5 +1,6 @@
 """Where a train can be left standing, what it holds there, and what it needs to get there."""
 
+import math
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, auto
@@ -9,7 +10,7 @@ from etcsim.railway.geometry import Lie, Position
 from etcsim.railway.plan import TimetabledTrain
 from etcsim.railway.trackside import Route, Trackside
 from etcsim.scenario.model.stock import RollingStock
-from etcsim_interlocking.traffic.deadlock.ties import EXPECTED, Bookings, Ties
+from etcsim_interlocking.traffic.deadlock.ties import EXPECTED, Bookings, Ties, is_in_place
 from etcsim_interlocking.traffic.itinerary import Itineraries, Step, ends_mission
 from etcsim_interlocking.vital.footprint import Footprint, Footprints, Span
 
@@ -107,18 +108,17 @@ class Stands:
         model = before.train if before else self._models.setdefault(_likeness(train), train)
         front_m = self._front_m(model, step)
         footprint = self._footprints.of(step.route)
-        is_same_way = before and (
-            before.step.mission == step.mission or model.missions[step.mission].goes_on
-        )
-        behind = before.trail if before and is_same_way else ()
+        behind = before.trail if before and step.route.entry is not None else ()
         stock = model.missions[step.mission].stock or model.stock
         longest_m = max(model.length_on(n) for n in range(step.mission, len(model.missions)))
+        is_bare = self._bookings.gives_up_route(model, step)
+        reach_m = stock.length_m + 2 * _SHORT_OF_STOP_M if is_bare else math.inf
         trail, under, depths_m, left_m = [], [], {}, front_m + stock.length_m
         for covered in (*(self._cover(footprint, s) for s in reversed(footprint.spans)), *behind):
             if left_m <= stock.length_m - longest_m:
                 break
             trail.append(covered)
-            if left_m > 0:
+            if 0 < left_m < reach_m + covered.length_m:
                 under.append(covered)
                 depths_m[covered.claims[0].resource] = min(left_m, covered.length_m)
             left_m -= covered.length_m
@@ -127,7 +127,7 @@ class Stands:
             needs = [claim for s in footprint.spans for claim in self._cover(footprint, s).claims]
             overlap = [_claim(footprint, span, Use.OVERLAP) for span in footprint.overlap]
             # In a queue, a train may stand anywhere in its route's moving block.
-            held = [*overlap, *(claim for claim in needs if claim.follows)]
+            held = [] if is_bare else [*overlap, *(claim for claim in needs if claim.follows)]
             held += [claim for covered in under for claim in covered.claims]
             self._known[key] = Stand(
                 model,
@@ -208,17 +208,6 @@ class Stands:
             if stop_m < _PLATFORM_M:
                 return max(front_m, stop_m)
         return front_m
-
-
-def is_in_place(train: TimetabledTrain, step: Step) -> bool:
-    """Whether a step is a start after a join or a split that leaves the train's stand as it is.
-
-    A portion in moving block so stays ahead of the trains that have followed its host.
-    """
-    if step.route.entry is not None or not train.missions[step.mission].goes_on:
-        return False
-    is_to_join = ends_mission(train, step) and bool(train.missions[0].calls[-1].host)
-    return step.mission > 0 or (step.route.moving_block and not is_to_join)
 
 
 def _claim(footprint: Footprint, span: Span, use: Use) -> Claim:

@@ -80,12 +80,24 @@ class Bookings:
         return [self._trains[each] for each in names]
 
     def last_in_place(self, train: TimetabledTrain, step: Step) -> Step:
-        """A host that goes on keeps its stand and its place in a queue, until its next signal."""
-        while ends_mission(train, step) and any(
-            each.goes_on for each in train.missions[step.mission + 1 : step.mission + 2]
+        """The step itself, or the last of the starts after it that keep the train's stand."""
+        while (
+            train.couples and ends_mission(train, step) and step.mission + 1 < len(train.missions)
         ):
-            step = self._itineraries.start(train, step.mission + 1)
+            start = self._itineraries.start(train, step.mission + 1)
+            if not is_in_place(train, start):
+                break
+            step = start
         return step
+
+    def gives_up_route(self, train: TimetabledTrain, step: Step) -> bool:
+        """Whether a step leads a host to where it waits for its portion with nothing locked."""
+        is_joined = ends_mission(train, step) and train.missions[step.mission].calls[-1].joined_by
+        return (
+            bool(is_joined)
+            and not step.route.moving_block
+            and self.last_in_place(train, step) is step
+        )
 
     def ties(self, train: TimetabledTrain, step: Step) -> Ties:
         """Those of a train at the end of a step."""
@@ -128,3 +140,16 @@ class Bookings:
             partners=(host.id, *(it.portion.train for it in earlier if it.joins)),
             host=host.id,
         )
+
+
+def is_in_place(train: TimetabledTrain, step: Step) -> bool:
+    """Whether a step is a start after a join or a split that leaves the train's stand as it is.
+
+    In moving block a train so keeps its place in the queue. A host that splits always keeps its
+    stand, which its portion shares.
+    """
+    mission = train.missions[step.mission]
+    if step.route.entry is not None or not mission.goes_on:
+        return False
+    is_to_join = ends_mission(train, step) and bool(mission.calls[-1].host)
+    return bool(mission.origin.splits_off) or (step.route.moving_block and not is_to_join)

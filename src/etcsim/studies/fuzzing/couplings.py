@@ -22,7 +22,7 @@ def with_couplings(random: Random, data: Data, share: float = _SHARE) -> Data:
     for _ in range(_TRIES if random.random() < share else 0):
         with suppress(ScenarioError):
             trains = _pair(random, data) + data["trains"][2:]
-            drawn = data | {"trains": trains, "faults": [], "actions": []}
+            drawn: Data = data | {"trains": trains, "faults": [], "actions": []}
             plan = engineer(Scenario.model_validate(drawn))
             drawn |= {
                 "faults": random_faults(random, plan),
