@@ -105,11 +105,15 @@ class CouplingWorking(Working):
             display.mode is Mode.SL and has_reported and display.radio is RadioStatus.NONE
         )
         if self._can_wake or now_ms >= since_ms + _GIVES_UP_MS:
-            self._outbox.send(INTERLOCKING, Envelope(coupling=Coupling()))
+            self._timers.at(max(now_ms, cab.driver.calls.dwells_until_ms), self._report_coupled)
         else:
             self._timers.at(
                 now_ms + CYCLE_MS, partial(self._report_asleep, cab, since_ms, has_called)
             )
+
+    def _report_coupled(self, _due_ms: int) -> None:
+        """The links are made and tested, which takes the portion's dwell (5.14.3.2)."""
+        self._outbox.send(INTERLOCKING, Envelope(coupling=Coupling()))
 
     def _leave_as_portion(self, now_ms: int) -> None:
         if self._cab is not None:

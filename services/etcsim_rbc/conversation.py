@@ -51,7 +51,7 @@ class Conversation:
                 self._answer(train, message, now_ms)
             elif train.is_waking and train.mode is Mode.SB:
                 # Start of Mission begins only once that session is over (SUBSET-026 5.4.3.2 S0).
-                train.session.handle(SessionEvent.MISSION_ENDED, now_ms)
+                train.session.handle(SessionEvent.AWAKE, now_ms)
             train.is_waking = False
         else:
             _manage_session(train, message, now_ms)

@@ -53,6 +53,8 @@ class SessionEvent(IntEnum):
     LEFT_AREA = auto()
     MISSION_ENDED = auto()
     ASLEEP = auto()
+    AWAKE = auto()
+    """It has called only to report that it has left Sleeping."""
     TERMINATED = auto()
     """Message 156 or 154"""
     RBC_DOWN = auto()
@@ -146,6 +148,10 @@ def _end_asleep(session: Session, now_ms: int) -> None:
     _order_termination(session, "it is Sleeping", now_ms, session.orders.ending_asleep)
 
 
+def _end_awake(session: Session, now_ms: int) -> None:
+    _order_termination(session, "it has reported that it left Sleeping", now_ms)
+
+
 def _order_termination(
     session: Session, cause: str, now_ms: int, packets: tuple[TrackPacket, ...] = ()
 ) -> None:
@@ -185,6 +191,7 @@ _TABLE: Final = Table[SessionState, SessionEvent, Callable[[Session, int], None]
     (_OPEN,                         _E.LEFT_AREA,     _S.ENDING,      _end_at_exit),  # 3.5.5.1
     (_OPEN,                         _E.MISSION_ENDED, _S.ENDING,      _end_with_mission),  # 5.5.3
     (_OPEN,                         _E.ASLEEP,        _S.ENDING,      _end_asleep),  # 5.5.2.2
+    (_OPEN,                         _E.AWAKE,         _S.ENDING,      _end_awake),  # 5.14.2.3
     ((*_OPEN, _S.ENDING),           _E.TERMINATED,    _S.CLOSED,      _terminate),  # 3.5.5.2
     (_UNOPENED,                     _E.TERMINATED,    _S.CLOSED,      _forget),
     (_ANY,                          _E.RBC_DOWN,      _S.CLOSED,      _forget),

@@ -168,7 +168,7 @@ class CallingPattern:
         self._stands_at = call
         if self.over and self._is_last:
             self._record_arrival(call)
-            self.dwells_until_ms = self._outbox.now_ms
+            self.dwells_until_ms = self._outbox.now_ms + (call.dwell_ms if call.host else 0)
         else:
             self.dwells_until_ms = max(self._outbox.now_ms + call.dwell_ms, call.depart_ms)
         self._report(

@@ -63,6 +63,18 @@ def test_no_section_shows_free_under_vehicles_that_change_trains(example):
         assert [t_s for t_s in freed_s if event.t_s <= t_s <= event.t_s + 2] == []
 
 
+def test_coupling_takes_the_dwell_of_the_portion(example):
+    run = example("joining", settings=("trains.1.stops.1={stop: Junction, dwell_s: 400}",))
+    run.assert_undisturbed()
+    assert run.events("joined")[0].t_s - run.events("coupled")[0].t_s == pytest.approx(400, abs=3)
+
+
+def test_a_unit_that_wakes_has_ended_no_mission(example):
+    ended = [it for it in example("joining").events("session", train="C") if "cause" in it.detail]
+    causes = [it.detail["cause"] for it in ended]
+    assert causes == ["it has reported that it left Sleeping", "End of Mission"]
+
+
 def test_workers_and_steps_do_not_change_the_run(example, tmp_path):
     other = simulate(CONFIG / "joining.yaml", tmp_path, level=3, workers=3, step_ms=700)
     assert other.digest == example("joining", level=3).summary.digest

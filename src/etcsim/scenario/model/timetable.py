@@ -38,7 +38,10 @@ class Call(Element):
     arrive_s: Seconds | None = None
     """The booked arrival."""
     dwell_s: Seconds = 30
-    """The least time that the train stands, at any stop but its first and its last."""
+    """The least time that the train stands, at any stop but its first and its last.
+
+    Where it joins another train, the time that coupling takes.
+    """
     depart_s: Seconds | None = None
     """The train does not leave before this time. At its first stop, it gets ready before."""
     passes: bool = Field(default=False, alias="pass")

@@ -23,6 +23,7 @@ TROUBLE: Final = (
 _ROUTINE: Final = (
     *("mode", "level", "handover", "entered", "departed", "stopped", "changed_ends", "arrived"),
     *("left", "left_stop", "passed", "permission_taken", "session", "driver", "new_mission"),
+    "rear_unit",
 )
 
 LISTED: Final = (
