@@ -126,6 +126,21 @@ def test_no_train_follows_a_host_down_the_line_by_which_its_portion_goes_back(ex
     assert run.arrived_s("C") < run.arrived_s("X")
 
 
+def test_an_early_portion_waits_for_a_host_that_splits_twice_in_one_moving_block(example):
+    splits = "{stop: Mill, splits_off: C}, {stop: City, splits_off: D}"
+    trains = only(
+        f"id: A, depart_s: 60, stops: [North, {JOIN}, {splits}, Airport]",
+        "id: B, stops: [South, Junction]",
+        "id: C, stops: [Mill, Airport]",
+        "id: D, stops: [City, Airport]",
+    )
+    places = {"Junction": 500, "Mill": 1500, "City": 2800, "Airport": 3800}
+    stops = ", ".join(f"{{id: {name}, at_m: {at_m}}}" for name, at_m in places.items())
+    run = example("joining", level=3, settings=(*trains, f"tracks.2.stops=[{stops}]"))
+    run.assert_undisturbed()
+    assert run.arrived_s("A") < run.arrived_s("D") < run.arrived_s("C")
+
+
 def test_a_driver_who_does_not_brake_collides(example):
     fault = "faults=[{kind: reckless_driver, train: B, from_s: 170, to_s: 230}]"
     run = example("joining", settings=(fault, "max_duration_s=230"))

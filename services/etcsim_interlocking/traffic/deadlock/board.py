@@ -124,7 +124,10 @@ class Board:
             for resource in stand.holds:
                 holders[resource] = (*holders.get(resource, ()), name)
             if stand.queue is not None:
-                self._queues[stand.queue] = (*self.queue(stand), name)
+                queue, host = self.queue(stand), stand.ties.host
+                is_split = host in queue and not stand.ties.has_joined()
+                place = queue.index(host) + 1 if is_split else len(queue)
+                self._queues[stand.queue] = (*queue[:place], name, *queue[place:])
 
     def _has_cleared(self, host: str, need: Claim) -> bool:
         """Whether a host that waits in moving block is beyond an overlap in rear of it.

@@ -126,14 +126,14 @@ class DeadlockGuard:
             stand = self._board.stands.get(train.id)
             if stand is None:
                 continue
-            if stand.ties is EXPECTED and train.missions[0].origin.host:
+            if stand.ties == EXPECTED and train.missions[0].origin.host:
                 self._split_off(train.id, now_ms)
-            elif _has_joined(stand) and not self._board.late(stand.ties.to_go):
+            elif stand.ties.has_joined() and not self._board.late(stand.ties.to_go):
                 self._remove(train.id, now_ms)
 
     def _split_off(self, portion: str, now_ms: int) -> Obstacle | None:
         stand = self._board.stands[portion]
-        behind_host = self._stands.onward(stand)[0] if stand.ties is EXPECTED else None
+        behind_host = self._stands.onward(stand)[0] if stand.ties == EXPECTED else None
         return None if behind_host is None else self._move(portion, behind_host, now_ms)
 
     def _move(self, name: str, stand: Stand, now_ms: int) -> Obstacle | None:
@@ -182,7 +182,7 @@ class DeadlockGuard:
     def forget(self, train: TimetabledTrain, now_ms: int) -> None:
         """The train has left the network. One that has joined stays until its host moves on."""
         stand = self._board.stands.get(train.id)
-        if stand is not None and not _has_joined(stand):
+        if stand is not None and not stand.ties.has_joined():
             self._remove(train.id, now_ms)
             self._settle(self._parties.get(train.id, []), now_ms)
 
@@ -237,7 +237,3 @@ class DeadlockGuard:
     def _changed(self, name: str, now_ms: int) -> None:
         self._changes[name] += 1
         self._agenda.changed("order", name, now_ms)
-
-
-def _has_joined(stand: Stand) -> bool:
-    return bool(stand.ties.host) and stand.ties.rank > 0

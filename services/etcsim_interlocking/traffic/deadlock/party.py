@@ -18,6 +18,8 @@ def joint_order(
 
     Depth first. Each train runs as far as it can before the next in the list is moved.
     """
+    made: dict[Move, int] = {}
+    """With the board's mark from before each."""
 
     def options() -> list[Move]:
         moves = [
@@ -30,7 +32,6 @@ def joint_order(
         ]
         return [move for move in reversed(moves) if move not in made and not board.blockers(move)]
 
-    made: dict[Move, int] = {}
     seen: set[Hashable] = set()
     untried = [options()]
     while board.stands:

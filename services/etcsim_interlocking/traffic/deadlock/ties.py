@@ -35,6 +35,10 @@ class Ties(NamedTuple):
     is_awaited: bool = False
     """Another train waits for a move that it has still to make."""
 
+    def has_joined(self) -> bool:
+        """Whether it is a portion that has come up to its host."""
+        return bool(self.host) and self.rank > 0
+
 
 UNTIED: Final = Ties()
 EXPECTED: Final = Ties(rank=-1, is_awaited=True)
@@ -96,7 +100,7 @@ class Bookings:
         return (
             bool(is_joined)
             and not step.route.moving_block
-            and self.last_in_place(train, step) is step
+            and self.last_in_place(train, step) == step
         )
 
     def ties(self, train: TimetabledTrain, step: Step) -> Ties:
@@ -133,11 +137,13 @@ class Bookings:
         rank = self._rank(
             host, self._itineraries.start(host, mission)._replace(calls_made=calls_made)
         )
+        # Those that were split off before are in rear of one that goes on.
+        leads = not booking.joins and self._trains[booking.portion.train].missions[0].goes_on
         return Ties(
             booking.portion.rank,
             to_come=(Progress(host.id, rank), *(it.portion for it in earlier)),
             to_go=(Progress(host.id, rank + 1),),
-            partners=(host.id, *(it.portion.train for it in earlier if it.joins)),
+            partners=(host.id, *(it.portion.train for it in earlier if it.joins or leads)),
             host=host.id,
         )
 
