@@ -1,10 +1,11 @@
 """Answers the interlocking when a train is to move without an authority."""
 
 import math
+from typing import Final
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import INTERLOCKING
-from etcsim.language.states import GroupId
+from etcsim.language.states import GroupId, Mode
 from etcsim.railway.geometry import SAME_PLACE_M
 from etcsim.railway.signalling.start import places_m
 from etcsim.railway.trackside import Trackside
@@ -14,6 +15,9 @@ from etcsim_rbc.authority import AuthorityEvent
 from etcsim_rbc.occupancy import Occupancy
 from etcsim_rbc.train import SupervisedTrain
 from etcsim_rbc.way import Way
+
+_AUTHORITY_TAKEN_WITHIN_MS: Final = 80_000
+"""Time for a driver to ask three times, and to select Start after each."""
 
 
 class Clearances:
@@ -61,7 +65,7 @@ class Clearances:
         if is_supervised and request.short_of_stop and (has_it_all or has_had_it_all):
             train.visit.by_override_m = way.end.at_m
             self._grant(train, to_m, now_ms)
-        elif is_supervised:
+        elif is_supervised and (has_had_it_all or not _is_stranded(train, now_ms)):
             # Whatever it was sent, it may have lost or rejected.
             train.authority.handle(AuthorityEvent.OUTDATED)
             self._answer(train, ClearanceAnswer.VERDICT_SUPERVISED, now_ms)
@@ -90,6 +94,19 @@ class Clearances:
     ) -> None:
         answer = ClearanceAnswer(train=train.name, verdict=verdict, held_by=by, free_to_m=free_to_m)
         self._outbox.send(now_ms, INTERLOCKING, Envelope(clearance_answer=answer))
+
+
+def _is_stranded(train: SupervisedTrain, now_ms: int) -> bool:
+    """Note a driver's request. True if the RBC has long failed to get the train an authority.
+
+    It may be listening to another RBC, having been tripped before a border group that it missed.
+    """
+    if train.mode not in (Mode.SR, Mode.PT) or train.is_stopped:
+        train.stranded_ms = None
+        return False
+    if train.stranded_ms is None:
+        train.stranded_ms = now_ms
+    return now_ms >= train.stranded_ms + _AUTHORITY_TAKEN_WITHIN_MS
 
 
 def _has_it_all(train: SupervisedTrain, way: Way) -> bool:

@@ -180,6 +180,8 @@ def _change_mode(train: SupervisedTrain, now_ms: int) -> None:
     is_lost = mode in _WITHOUT_AUTHORITY and not is_as_authorised
     authority.handle(AuthorityEvent.LOST if is_lost else AuthorityEvent.MODE_CHANGED)
     train.visit.goes_by_signals = mode in _WITHOUT_A_SESSION
+    if mode not in _WITHOUT_AUTHORITY:
+        train.stranded_ms = None
     if mode is Mode.SL:
         train.session.handle(SessionEvent.ASLEEP, now_ms)
     if mode is Mode.SH:

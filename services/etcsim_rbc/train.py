@@ -76,6 +76,8 @@ class SupervisedTrain:
         """Its time stamp."""
         self.location: Location | None = None
         self.track_ahead_asked_m = 0.0
+        self.stranded_ms: int | None = None
+        """Since then its driver has asked to go on, and it has taken no authority."""
 
         self.data: TrainData | None = None
         self.running_number = ""
@@ -101,7 +103,7 @@ class SupervisedTrain:
         self.session.handle(event, now_ms)
         self.authority.handle(AuthorityEvent.LOST)
         self.report = self.location = None
-        self.track_ahead_asked_m = 0.0
+        self.track_ahead_asked_m, self.stranded_ms = 0.0, None
         for stop in self.stops.values():
             stop.handle(StopEvent.SESSION_LOST, now_ms)
 

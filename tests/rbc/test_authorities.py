@@ -18,6 +18,7 @@ from etcsim.language.packets import (
 from etcsim.language.raw.between_rbcs import BETWEEN_RBCS
 from etcsim.language.states import Level, Mode
 from etcsim.wire.v1.radio_pb2 import RadioFrame
+from etcsim.wire.v1.trackside_pb2 import PermissionRequest
 from tests.interlocking.bench import Bench
 from tests.railway.layouts import plain_line, scenario, track
 from tests.rbc.test_sessions import started
@@ -261,6 +262,17 @@ def test_a_train_that_starts_near_a_border_gets_a_first_authority_that_leads_ove
     train.mode = Mode.SR
     first = train.start().received(m.MovementAuthority)[0]
     assert train.place_of(first, first.authority.end_m) >= 1000
+
+
+def test_a_driver_gets_permission_once_start_has_long_brought_no_authority():
+    bench = Bench(plain_line(level=2))
+    train = bench.train("T1").start()
+    train.mode = Mode.PT
+    for _ in range(4):
+        train.report(m.TrainPositionReport)
+        train.tell(permission_request=PermissionRequest())
+        bench.wait(30)
+    assert [each.start_only for each in train.permissions] == [True, True, True, False]
 
 
 def test_a_tripped_train_is_not_taken_over_before_it_has_read_the_border_group():
