@@ -59,8 +59,12 @@ class Board:
             return []
         ahead = self._lack_of_room(name, stand)
         if ahead and ties.partners:  # There is room for the whole train, once it is alone there.
-            sections = [span.section.id for span in stand.footprint.spans]
-            there = dict.fromkeys(other for each in sections for other in self.holders(each))
+            there = dict.fromkeys(
+                other
+                for span in stand.footprint.spans
+                for other in self.holders(span.section.id)
+                if self.stands[other].holds[span.section.id].use is Use.ROUTE
+            )
             return [other for other in there if other != name and other not in ties.partners]
         return ahead
 
