@@ -94,6 +94,12 @@ REFUSED = {
     'across signal "S350"': signals(350, 500),
     'in the overlap of signal "S250"': signals(250, 500),
     "across a border": ("tracks.2.levels=[{from_m: 0, level: 2}, {from_m: 280, level: 1}]",),
+    'must be free for it to set off from "Halt"': (
+        "tracks.2.levels=[{from_m: 0, level: 3}]",
+        "tracks.2.stops=[{id: Halt, at_m: 2550}, {id: City, at_m: 2800}, {id: End, at_m: 3800}]",
+        "trains=[{id: A, stock: emu, stops: [North, {stop: City, joined_by: B}, End]},"
+        " {id: B, stock: emu, stops: [Halt, City]}]",
+    ),
     "cannot also come apart": ("faults=[{kind: train_parts, train: B, from_s: 9, rear_m: 20}]",),
 }
 

@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 
 from etcsim.railway.geometry import Position
 from etcsim.railway.trackside import Trackside
-from etcsim_interlocking.traffic.deadlock.stands import Claim, Stand, Use
+from etcsim_interlocking.traffic.deadlock.stands import Stand, Use
 from etcsim_interlocking.traffic.deadlock.ties import Progress
 
 _QUEUE_GAP_M: Final = 150.0
@@ -51,9 +51,11 @@ class Board:
             return late
         for need in stand.needs:
             for other in self._holders.get(need.resource, ()):
-                if other == name or other in ties.partners or self._has_cleared(other, need):
+                if other == name or other in ties.partners:
                     continue
-                if need.is_barred_by(self.stands[other].holds[need.resource]):
+                held = self.stands[other].holds[need.resource]
+                is_behind = held.side == need.side and self._has_cleared(other, need.resource)
+                if need.is_barred_by(held) and not is_behind:
                     return [other]
         if stand.queue is None:
             return []
@@ -133,17 +135,16 @@ class Board:
                 place = queue.index(host) + 1 if is_split else len(queue)
                 self._queues[stand.queue] = (*queue[:place], name, *queue[place:])
 
-    def _has_cleared(self, host: str, need: Claim) -> bool:
-        """Whether a host that waits in moving block is beyond an overlap in rear of it.
+    def _has_cleared(self, host: str, section: str) -> bool:
+        """Whether a host that waits in moving block has left a section of its route behind.
 
         Other trains are taken to be anywhere in their block, but its portion has to come up.
         """
         stand = self.stands[host]
         return (
             bool(stand.ties.to_go)
-            and need.use is Use.OVERLAP
-            and stand.holds[need.resource][1:3] == (need.side, Use.ROUTE)
-            and need.resource not in stand.depths_m
+            and stand.holds[section].use is Use.ROUTE
+            and section not in stand.depths_m
             and self.queue(stand)[:1] == (host,)
         )
 
@@ -163,6 +164,8 @@ class Board:
             for other in self.holders(section):
                 theirs = self.stands[other]
                 if other == name or other in queue or theirs.holds[section].use is Use.OVERLAP:
+                    continue
+                if self._has_cleared(other, section):
                     continue
                 is_beyond = span.to_m > length_m or section not in theirs.step.route.sections
                 if footprint.route.entry is None and not is_beyond:

@@ -8,6 +8,7 @@ from etcsim.errors import InputError
 from etcsim.railway.formation import coupled
 from etcsim.railway.geometry import Path
 from etcsim.railway.plan import Mission, Plan, TimetabledTrain
+from etcsim.railway.signalling.start import CLEARANCE_M, SAFETY_MARGIN_M, staff_responsible_m
 from etcsim.scenario import Problem, Scenario, ScenarioError
 from etcsim.scenario.couplings import Booking, Couplings
 from etcsim.scenario.model.timetable import PREPARATION_S
@@ -118,6 +119,12 @@ def _no_call_on(
         if is_there and not all(section.moving_block for section in under.values()):
             return (
                 f'{stands} in the block where it sets off from "{last.origin.stop}"; add a signal'
+            )
+        room_m = staff_responsible_m(plan, last) + SAFETY_MARGIN_M + CLEARANCE_M + _SHORT_OF_STOP_M
+        if start.moving_block and last.way().length_m - last.body.length_m < room_m:
+            return (
+                f"{stands} within the {room_m:.0f} m that must be free for it to set off from "
+                f'"{last.origin.stop}"; move one of the stops'
             )
     return ""
 
