@@ -20,7 +20,8 @@ def generate(
     """Write a long line full of trains.
 
     The line is straight, for 160 km/h, with a signal every 1.5 km and an RBC every 150 km. The
-    trains stand 3 km apart, set off together, and are all still running at the end.
+    trains stand 3 km apart, set off together, and are all still running at the end. Above some
+    6,600 trains, which fill the longest track, there are several such lines.
 
     \b
     Example:
