@@ -1,6 +1,7 @@
 """Where shunting areas end, and whether the timetable's shunting moves keep within them."""
 
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 from etcsim.railway.engineering.journeys import MissionDraft
 from etcsim.railway.engineering.lines import Way
@@ -53,6 +54,9 @@ def kept_within_area(site: Site, network: Network, move: MissionDraft) -> Networ
     called = {position.track for call in move.calls for _, position in call.choices}
     last = {(position.track, position.up) for _, position in move.calls[-1].choices}
     reached, barred = [(move.body.end.track, move.body.end.up)], set[Heading]()
+    places = [move.body.end, *(call.position for call in move.calls)]
+    if any(a.track != b.track or a.ahead_m(b.at_m) < 0 for a, b in pairwise(places)):
+        last.discard(reached[0])  # Round a ring, it ends on the track that it has first to leave.
     for heading in reached:
         for passage in () if heading in last else network.exits(*heading):
             track, _, up = passage.onto
