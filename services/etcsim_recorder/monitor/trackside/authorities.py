@@ -56,9 +56,7 @@ class AuthorityWatch:
         """An authority is on its way to the train, or has reached it."""
         has_overlap = grant.after_overlap_m != grant.danger_m
         is_past_timer = has_overlap and self.trace.run_m > grant.overlap_timer_m
-        # SUBSET-026 3.8.4.4.4, 3.8.4.4.5. It may have run out while the train had no authority.
-        if is_past_timer and (self._overlap_timer_ms == NEVER or self._has_timed_out(grant)):
-            grant = grant._replace(danger_m=grant.after_overlap_m)
+        grant = self._as_taken(grant)
         if arrived and not (is_past_timer and grant.after_overlap_m < grant.danger_m):
             self._overlap_timer_ms = NEVER
         lag_ms = self._rbc_lag_ms if grant.by_radio else self._lineside.leu_lag_ms
@@ -92,7 +90,7 @@ class AuthorityWatch:
     def agrees_to_shorten(self) -> None:
         """Message 137. What the on-board shows is too rough to tell a small step far ahead."""
         if self._asked is not None:
-            self.latest, self._asked = self._asked, None
+            self.latest, self._asked = self._as_taken(self._asked), None
 
     def doubt(self, t_ms: int) -> None:
         """A route of the train has been taken back, or points on its way have moved."""
@@ -141,6 +139,16 @@ class AuthorityWatch:
         if stands or self._has_timed_out(grant):
             self._overlap_timer_ms = NEVER
             grant = self.latest = grant._replace(danger_m=grant.after_overlap_m)
+        return grant
+
+    def _as_taken(self, grant: Grant) -> Grant:
+        """Past its timer's start, an overlap counts only while that runs (SUBSET-026 3.8.4.4.4).
+
+        It may have run out while the train had no authority.
+        """
+        is_running = self._overlap_timer_ms != NEVER and not self._has_timed_out(grant)
+        if self.trace.run_m > grant.overlap_timer_m and not is_running:
+            return grant._replace(danger_m=grant.after_overlap_m)
         return grant
 
     def _has_timed_out(self, grant: Grant) -> bool:
