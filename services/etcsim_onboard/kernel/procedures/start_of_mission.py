@@ -16,7 +16,7 @@ from etcsim_onboard.kernel.inputs.delivery import Delivery
 from etcsim_onboard.kernel.inputs.intake import Intake
 from etcsim_onboard.kernel.inputs.radio.orders import SessionOrders
 from etcsim_onboard.kernel.inputs.radio.reports import Reports
-from etcsim_onboard.kernel.inputs.radio.session import CALL_ATTEMPTS, Phase, Session
+from etcsim_onboard.kernel.inputs.radio.session import CALL_ATTEMPTS, Phase, Repetition, Session
 from etcsim_onboard.kernel.inputs.radio.sessions import Sessions
 from etcsim_onboard.kernel.procedures.levels import Levels
 from etcsim_onboard.kernel.procedures.train_data_exchange import TrainDataExchange
@@ -64,6 +64,8 @@ class StartOfMission:
         self._cab = Cab.NONE
         """That in which the procedure is under way."""
         self._needs_rbc = False
+        self._report: Repetition | None = None
+        """That of the last position report at Start of Mission."""
         self._run_at_power_off_m = 0.0
         self.moved_while_off: bool | None = None
         intake.on(StartPositionConfirmed, Information.POSITION_CONFIRMATION, self._take_answer)
@@ -146,7 +148,7 @@ class StartOfMission:
             self._reports.tell(session.rbc, lambda header: StartPositionReport(valid, **header))
         else:
             doubt = PositionStatus.INVALID if self._position.lrbg else PositionStatus.UNKNOWN
-            self._reports.send_until_answered(
+            self._report = self._reports.send_until_answered(
                 session, lambda header: StartPositionReport(doubt, **header)
             )
 
@@ -157,7 +159,8 @@ class StartOfMission:
             self._position.confirm()
         self._position.forget_if_invalid()
         if session is not None:
-            session.awaited = None
+            if session.awaited is self._report:  # A repeated answer settles no later request.
+                session.awaited = None
             if isinstance(message, TrainRejected):
                 self._messages.flash(SystemMessage.TRAIN_REJECTED)
                 self._sessions.terminate(session)
