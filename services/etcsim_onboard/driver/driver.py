@@ -103,8 +103,11 @@ class Driver:
         self.desk.attend(now_ms, faults)
         able = not (faults.stalled or derailment)
         driving = able and self._display.mode in DRIVING_MODES
-        # A train that was tripped at or beyond its stop is there, and needs no leave to go on.
-        may_call = driving or (able and self._display.mode is Mode.PT)
+        # A train that was tripped, or whose unit failed, at or beyond its stop is there, and needs
+        # no leave to go on.
+        mode = self._display.mode
+        is_recovering = mode is Mode.PT or (mode is Mode.SB and self.desk.has_restarted)
+        may_call = driving or (able and is_recovering)
         calls.follow(standing=standing and may_call and not faults.reckless)
         if calls.over:
             self.desk.end_mission(now_ms)
