@@ -13,9 +13,9 @@ from etcsim_interlocking.traffic.describer import TrainDescriber
 from etcsim_interlocking.traffic.itinerary import Itineraries, Step, ends_mission
 from etcsim_interlocking.traffic.journey import Journey, Stage
 from etcsim_interlocking.traffic.manual import ManualControl, Preset
-from etcsim_interlocking.vital.footprint import Footprint
+from etcsim_interlocking.vital.footprint import Footprint, Span
 from etcsim_interlocking.vital.interlocking import Interlocking
-from etcsim_interlocking.vital.states import Refusal
+from etcsim_interlocking.vital.states import Refusal, State
 
 _ON_SIGHT_AFTER_MS: Final = 60_000
 """How long the signaller waits for failed detection to recover."""
@@ -125,7 +125,8 @@ class RouteRequests:
             if section in footprint.route.sections and self._is_behind(journey, footprint, section):
                 cause = f"its next route leads round to section {section}, which it still holds"
                 return held_by(journey.name, "section", section)._replace(cause=cause)
-            others = self._describer.strangers(section)
+            strangers = self._describer.strangers(section)
+            others = [other for other in strangers if not _queues_behind(other, footprint, span)]
             for other, locking in self._allocation.routed_over(section):
                 holds_way_out = locking.footprint.straddles or not span.section.moving_block
                 if other.is_entering and holds_way_out:
@@ -155,6 +156,22 @@ class RouteRequests:
             self._on_sight_ms[journey.name] = now_ms + _ON_SIGHT_AFTER_MS
             self._agenda.attend_at(journey, now_ms + _ON_SIGHT_AFTER_MS)
         return now_ms >= self._on_sight_ms[journey.name]
+
+
+def _queues_behind(other: Journey, footprint: Footprint, span: Span) -> bool:
+    """Whether a route only leads up behind a train that has overrun into the route's overlap.
+
+    While that train holds the moving block before the signal, it is the first of the queue there,
+    as the deadlock guard takes it to be, and the RBC keeps the next one short of its rear.
+    """
+    return (
+        span in footprint.overlap
+        and footprint.shares(span)
+        and any(
+            leg.step.route.exit == footprint.route.exit and leg.locking.state is State.IN_USE
+            for leg in other.legs[-1:]
+        )
+    )
 
 
 def _is_next_at(journey: Journey, signal: str) -> bool:
