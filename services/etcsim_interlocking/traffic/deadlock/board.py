@@ -23,6 +23,7 @@ class Board:
 
     def __init__(self, trackside: Trackside) -> None:
         rules = trackside.engineering
+        self._is_hybrid = rules.hybrid_level_3
         self._gap_m = _QUEUE_GAP_M + (rules.sub_section_m if rules.hybrid_level_3 else 0.0)
         self.stands: dict[str, Stand] = {}
         self._holders: dict[str, tuple[str, ...]] = {}
@@ -159,6 +160,7 @@ class Board:
         queue = [other for other in self.queue(stand) if other != name]
         footprint, length_m = stand.footprint, stand.step.route.path.length_m
         ahead, taken_m = list(queue), -math.inf
+        by_sections = self._counts_whole_sections(name, stand)
         for span in footprint.spans + footprint.overlap:
             section = span.section.id
             for other in self.holders(section):
@@ -173,7 +175,8 @@ class Board:
                     return [other]
                 depth_m = span.to_m - span.from_m
                 is_first = theirs.queue is None or self.queue(theirs)[0] == other
-                if is_first and theirs.stock.integrity_monitoring:
+                takes_all = by_sections and section in theirs.depths_m
+                if is_first and theirs.stock.integrity_monitoring and not takes_all:
                     depth_m = theirs.depths_m.get(section, -math.inf)
                 ahead.append(other)
                 taken_m = max(taken_m, length_m - span.to_m + depth_m)
@@ -182,9 +185,24 @@ class Board:
             taken_m = max(taken_m + self._gap_m, theirs.front_m) + theirs.stock.length_m
             if not theirs.stock.integrity_monitoring:
                 return [other]
+            if by_sections:
+                edges_m = [length_m - span.from_m for span in footprint.spans]
+                taken_m = min((it for it in edges_m if it >= taken_m), default=taken_m)
         front_m = taken_m + self._gap_m
         fits = front_m + stand.stock.length_m <= length_m - footprint.exclusive_m
         return [] if fits or front_m <= stand.front_m else ahead
+
+    def _counts_whole_sections(self, name: str, stand: Stand) -> bool:
+        """Whether a train must find room outside the detection sections of those ahead.
+
+        In hybrid Level 3 any train may become ambiguous, and the next then waits outside its
+        section. That is allowed for where it could be left on track that trains do not share.
+        """
+        if not self._is_hybrid:
+            return False
+        before = self.stands.get(name)
+        claims = [*stand.needs, *(before.holds.values() if before else ())]
+        return any(claim.use is Use.ROUTE and not claim.follows for claim in claims)
 
 
 def _without(names: tuple[str, ...], name: str) -> tuple[str, ...]:
