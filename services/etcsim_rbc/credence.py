@@ -53,10 +53,14 @@ class Credence:
             self._doubted = group
 
     def take_error(self, error: OnboardError, lrbg: GroupId) -> bool:
-        """Returns whether that is enough to doubt the LRBG: two groups since were not in place."""
+        """Returns whether that shows the LRBG to be wrong: two groups since were not in place.
+
+        One is enough if the LRBG is in doubt already.
+        """
         before = self._missed if lrbg == self._missed_from else 0
         self._missed_from, self._missed = lrbg, before + _MISSES.get(error, 0)
-        if self._missed < 2 or self._missed == before:
+        enough = 1 if lrbg == self._doubted else 2
+        if self._missed < enough or self._missed == before:
             return False
         self._doubted = lrbg
         return True

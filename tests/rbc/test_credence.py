@@ -60,6 +60,15 @@ def test_a_train_that_finds_two_groups_out_of_place_is_to_believe_the_next(error
     assert rbc.end_of_authority_m() == pytest.approx(4000, abs=1)
 
 
+def test_one_group_out_of_place_is_enough_after_one_that_the_train_cannot_have_reached():
+    rbc = running()
+    rbc.report(at_m=1500)
+    rbc.report(at_m=2500, took_s=5)
+    assert not packets(rbc, Linking)
+    rbc.report(reporting(OnboardError.LINKING))
+    assert [[link.at_m for link in each.links] for each in packets(rbc, Linking)] == [[0]]
+
+
 def test_stops_and_restrictions_reach_a_train_whose_group_is_in_doubt():
     rbc = running()
     rbc.report(reporting(OnboardError.DOUBLE_LINKING))
