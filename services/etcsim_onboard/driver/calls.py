@@ -101,8 +101,8 @@ class CallingPattern:
 
     def follow(self, *, standing: bool) -> None:
         """Notice a stop that the train has made, or has run through."""
-        if self._outbox.now_ms < self.dwells_until_ms:
-            return
+        if self._outbox.now_ms < self.dwells_until_ms and not self._vehicle.speed_ms:
+            return  # A reckless driver leaves early, and can be at the next stop by then.
         front_m = self._lookout.front_m()
         while self._calls[0].passes and front_m >= self._call_m():
             self._pass()
