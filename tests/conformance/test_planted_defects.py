@@ -91,7 +91,8 @@ DEFECTS = [
            f"{KERNEL}.cycle", "self._position.visit(passage, odometry)",
            "self._position.advance(odometry)"),
     Defect("9990502.1", "measures from the last balise of a group", (9,),
-           f"{KERNEL}.inputs.balises.group", "min(self.balises, key", "max(self.balises, key"),
+           f"{KERNEL}.inputs.balises.group", "balise.position < self.reference.position",
+           "balise.position > self.reference.position"),
 ]
 # fmt: on
 
