@@ -46,6 +46,8 @@ class Lookout:
         """The train that this one is to join, and where its rear is once it stands ready."""
         self.has_permission = False
         """From taking down one of the signaller's until the train has an authority again."""
+        self.entered_ms = math.inf
+        """The speed that the driver last entered for this move in Staff Responsible."""
         self._plan = plan
         self._lineside = lineside
         self._course = course
@@ -109,8 +111,16 @@ class Lookout:
         return self._plan.signals.get(name)
 
     def staff_responsible_ms(self) -> float:
-        """The national speed limit in that mode."""
-        return self._plan.national_values.V_NVSTFF * KMH
+        """The speed limit in that mode: the national one, unless the driver has entered less."""
+        return min(self._plan.national_values.V_NVSTFF * KMH, self.entered_ms)
+
+    def lowest_line_speed_ms(self, now_ms: int, end_m: float) -> float:
+        """The lowest permanent limit that the driver can see, from the rear to that offset."""
+        sight, lowest_ms = self.look(now_ms), math.inf
+        for limit in self._permanent_limits_on(sight.way(), sight.rear_m):
+            if limit.from_m < end_m:
+                lowest_ms = min(lowest_ms, limit.speed_ms)
+        return lowest_ms
 
     def on_sight_ms(self) -> float:
         """The same for On Sight."""
@@ -192,17 +202,7 @@ class Lookout:
 
     def limits_on(self, way: Path, rear_m: float) -> list[SpeedLimit]:
         """Those on any way that begins at the train's rear, which is at that offset."""
-        network, length_m = self._plan.network, self._course.length_m
-        steps = network.speeds_ms.on_path(way)
-        ends_m = [offset_m for offset_m, _ in steps[1:]] + [math.inf]
-        limits = [
-            SpeedLimit(rear_m + offset_m, rear_m + end_m + length_m, speed_ms)
-            for (offset_m, speed_ms), end_m in zip(steps, ends_m, strict=True)
-        ] + [
-            SpeedLimit(rear_m + offset_m, rear_m + offset_m + length_m, passage.speed_ms)
-            for offset_m, passage in network.passages(way)
-            if passage.speed_ms < math.inf
-        ]
+        limits, length_m = self._permanent_limits_on(way, rear_m), self._course.length_m
         for offset_m, stretch in way:
             for from_m, to_m, speed_ms in self._lineside.restrictions_on(stretch):
                 start_m = rear_m + offset_m
@@ -213,3 +213,16 @@ class Lookout:
         if self._lineside.border_speeds is not None:
             limits += self._lineside.border_speeds.on(way, rear_m, length_m)
         return limits
+
+    def _permanent_limits_on(self, way: Path, rear_m: float) -> list[SpeedLimit]:
+        network, length_m = self._plan.network, self._course.length_m
+        steps = network.speeds_ms.on_path(way)
+        ends_m = [offset_m for offset_m, _ in steps[1:]] + [math.inf]
+        return [
+            SpeedLimit(rear_m + offset_m, rear_m + end_m + length_m, speed_ms)
+            for (offset_m, speed_ms), end_m in zip(steps, ends_m, strict=True)
+        ] + [
+            SpeedLimit(rear_m + offset_m, rear_m + offset_m + length_m, passage.speed_ms)
+            for offset_m, passage in network.passages(way)
+            if passage.speed_ms < math.inf
+        ]

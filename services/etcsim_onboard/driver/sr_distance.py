@@ -2,7 +2,8 @@
 
 Override deletes the RBC's distance, and in Level 1 there is none for the start either. So the
 driver has ETCS supervise the end of the move. A distance can be entered or lifted only at a stand,
-which is why the driver must remember what is still to be done.
+which is why the driver must remember what is still to be done. ETCS knows no line speed in this
+mode, so the driver also enters the lowest on the way, if that is below the national value.
 """
 
 import math
@@ -65,9 +66,11 @@ class StaffResponsibleDistance:
 
     def limit_to(self, signal: Signal | None, danger_m: float = math.inf) -> None:
         """With no signal, to the end of the line. In either case, to that offset at most."""
+        self._lookout.entered_ms = math.inf
         self._state, self._signal, self._danger_m = _State.DUE, signal, danger_m
 
     def leave_unlimited(self) -> None:
+        self._lookout.entered_ms = math.inf
         self._state = _State.NONE
 
     def forbid_moving(self) -> None:
@@ -79,7 +82,9 @@ class StaffResponsibleDistance:
     def while_moving(self, *, by_the_signals: bool) -> None:
         if by_the_signals:
             self._notice_cleared()
-        elif self._state is not _State.NONE:
+            return
+        self._lookout.entered_ms = math.inf
+        if self._state is not _State.NONE:
             self._handle(_Event.UNDER_WAY_IN_OTHER_MODE)
 
     def while_standing(self, now_ms: int, signal_close_ahead: str | None) -> None:
@@ -98,6 +103,15 @@ class StaffResponsibleDistance:
             distance_m = min(self._end_m(now_ms), self._danger_m) - lookout.front_m()
             if distance_m < math.inf:
                 self._enter(distance_m, now_ms)
+        if self._state is not _State.ENTERED and self._needs_a_lower_speed(now_ms):
+            self._press(math.inf, now_ms)
+
+    def _needs_a_lower_speed(self, now_ms: int) -> bool:
+        """On a permission for which no distance is entered."""
+        lookout = self._lookout
+        if not lookout.has_permission or self._display.planning.end_m < math.inf:
+            return False
+        return lookout.lowest_line_speed_ms(now_ms, math.inf) < lookout.staff_responsible_ms()
 
     def _is_limited(self) -> bool:
         return self._state is _State.DUE or self._state is _State.ENTERED
@@ -115,9 +129,14 @@ class StaffResponsibleDistance:
             self._handle(_Event.SIGNAL_CLEARED)
 
     def _enter(self, distance_m: float, now_ms: int) -> None:
-        limits = EnterStaffResponsibleLimits(self._lookout.staff_responsible_ms(), distance_m)
-        self._desk.press(limits, now_ms)
+        self._press(distance_m, now_ms)
         self._handle(_Event.ENTERED)
+
+    def _press(self, distance_m: float, now_ms: int) -> None:
+        lookout = self._lookout
+        lookout.entered_ms = lookout.lowest_line_speed_ms(now_ms, lookout.front_m() + distance_m)
+        limits = EnterStaffResponsibleLimits(lookout.staff_responsible_ms(), distance_m)
+        self._desk.press(limits, now_ms)
 
     def _handle(self, event: _Event) -> None:
         self._state = _TABLE.get((self._state, event), self._state)
