@@ -157,7 +157,9 @@ class Admission:
             front_m = other.foremost.from_m if other.foremost else 0.0
             front_m = max(front_m, other.rear_m, other.train.missions[other.mission].body.length_m)
             there_m = other.legs[-1].end_m - room_m
-            if front_m < there_m - SAME_PLACE_M:
+            # One that overran the stop where it changed ends has yet to come back to its route.
+            has_overrun = other.foremost is None and bool(other.occupied)
+            if has_overrun or front_m < there_m - SAME_PLACE_M:
                 awaited_m = other.awaited_m
                 if awaited_m is None or not other.rear_m < awaited_m <= there_m:
                     other.awaited_m = there_m
