@@ -32,11 +32,8 @@ def test_every_fault_that_etcs_can_survive_and_every_action_occurs(plans):
     assert {f.kind for p in plans for f in p.scenario.faults} == kinds(Fault) - {
         "weak_brakes",
         "wrong_train_data",
-        "onboard_failure",
         "driver_ignores",
         "message",
-        "level_crossing_failure",
-        "train_parts",
     }
     assert {a.kind for p in plans for a in p.scenario.actions} >= kinds(Action) - {
         "set_route",
@@ -47,20 +44,17 @@ def test_every_fault_that_etcs_can_survive_and_every_action_occurs(plans):
     }
 
 
-def test_features_are_added_to_the_same_railway():
-    drawn = [random_scenario(seed, features=True) for seed in range(12)]
-    faults = {fault["kind"] for data in drawn for fault in data.get("faults", ())}
+def test_line_features_rear_units_and_shunting_occur():
+    drawn = [random_scenario(seed) for seed in range(12)]
     keys = {key for data in drawn for track in data["tracks"] for key in track}
-    assert faults >= {"level_crossing_failure", "train_parts", "onboard_failure"}
     assert keys >= {"level_crossings", "conditions", "texts", "kilometre_posts", "balise_groups"}
     trains = [train for data in drawn for train in data["trains"]]
     assert any("rear_unit" in train for train in trains)
     assert any("shunts" in call for train in trains for call in train["stops"])
-    assert drawn[0]["trains"] == random_scenario(0)["trains"]
 
 
-def test_some_railways_with_features_have_trains_that_join_or_split():
-    drawn = (random_scenario(seed, features=True) for seed in range(100))
+def test_some_railways_have_trains_that_join_or_split():
+    drawn = (random_scenario(seed) for seed in range(100))
     calls = (
         call for data in drawn for call in data["trains"][0]["stops"] if isinstance(call, dict)
     )

@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from etcsim.studies.fuzzing.generator import random_scenario
+from etcsim.studies.fuzzing.generator import bare_railway
 from etcsim_interlocking.traffic.deadlock.board import Move
 from etcsim_interlocking.traffic.deadlock.guard import DeadlockGuard
 from tests.interlocking.networks import ring, single_line, station
@@ -14,9 +14,8 @@ from tests.railway.layouts import scenario, track
 
 def crowded(seed, level, copies):
     """A random railway at one level, with nothing amiss and each train several times."""
-    random, document = Random(seed), random_scenario(seed)
-    for key in ("faults", "actions", "latency"):
-        document.pop(key, None)
+    random, document = Random(seed), bare_railway(Random(seed), seed)[0]
+    del document["latency"]
     for each in document["tracks"]:
         each["levels"] = [{"from_m": 0, "level": level}]
     document["trains"] = [
@@ -24,7 +23,7 @@ def crowded(seed, level, copies):
         for train in document["trains"]
         for n in range(copies)
     ]
-    return document | {"max_duration_s": 100_000}
+    return document | {"seed": seed, "max_duration_s": 100_000}
 
 
 def assert_all_arrive(document):

@@ -29,12 +29,6 @@ def fuzz(
     reduce: Annotated[
         bool, typer.Option("--reduce", help="Cut each failing scenario down before saving it.")
     ] = False,
-    features: Annotated[
-        bool,
-        typer.Option(
-            "--features", help="Also draw level crossings, track conditions and the like."
-        ),
-    ] = False,
     core: Annotated[
         list[str] | None,
         typer.Option(metavar="SERVICE=CORE", help="Replace a service's logic, as `run` does."),
@@ -73,12 +67,7 @@ def fuzz(
     jobs = min(jobs or os.cpu_count() or 1, runs)
     failures = []
     trials = sweep(
-        range(seed, seed + runs),
-        jobs=jobs,
-        reduce=reduce,
-        cores=cores,
-        hang_s=hang_after,
-        features=features,
+        range(seed, seed + runs), jobs=jobs, reduce=reduce, cores=cores, hang_s=hang_after
     )
     with closing(trials):
         for done, trial in enumerate(trials, 1):

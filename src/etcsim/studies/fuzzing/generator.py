@@ -27,19 +27,14 @@ _MAX_DURATION_S: Final = 7200
 """Several times what six trains need, one after another, in Staff Responsible."""
 
 
-def random_scenario(seed: int, *, features: bool = False) -> Data:
+def random_scenario(seed: int) -> Data:
     """A scenario in which ETCS can keep every train safe, and bring it to its last stop.
 
-    The same seed always gives the same one. A layout that engineering refuses is drawn afresh.
-    With `features`, it is the same railway with things beside the line, and more that trains do.
+    The same seed always gives the same one.
     """
     random = Random(seed)
     head = {"format": FORMAT, "name": f"Random railway {seed}", "seed": seed}
-    data: Data
-    while True:
-        with suppress(ScenarioError):
-            data, plan = _railway(random, shape_of(seed)(random))
-            break
+    data, plan = bare_railway(random, seed)
     if random.random() < 0.25 and _is_safe_to_release_at(data, kmh := random.choice((10, 15, 25))):
         data["engineering"]["release_kmh"] = kmh
     data["radio"] = random_radio(random, plan)
@@ -50,15 +45,21 @@ def random_scenario(seed: int, *, features: bool = False) -> Data:
         data["radio"]["euroradio"] = True
         data["faults"] += faults
     _mix_baselines(Random(f"{seed}/baseline"), data)
-    if features:
-        data["faults"] += random_parting(Random(f"{seed}/parting"), plan)
-        data |= with_lineside(Random(f"{seed}/lineside"), data)
-        add_authorities(Random(f"{seed}/authorities"), data, plan)
-        add_rear_units(Random(f"{seed}/rear units"), data)
-        data["faults"] += random_breakdown(Random(f"{seed}/breakdown"), data)
-        data |= with_shunting(Random(f"{seed}/shunting"), data, plan)
-        data |= with_couplings(Random(f"{seed}/couplings"), data)
+    data["faults"] += random_parting(Random(f"{seed}/parting"), plan)
+    data |= with_lineside(Random(f"{seed}/lineside"), data)
+    add_authorities(Random(f"{seed}/authorities"), data, plan)
+    add_rear_units(Random(f"{seed}/rear units"), data)
+    data["faults"] += random_breakdown(Random(f"{seed}/breakdown"), data)
+    data |= with_shunting(Random(f"{seed}/shunting"), data, plan)
+    data |= with_couplings(Random(f"{seed}/couplings"), data)
     return head | {key: value for key, value in data.items() if value}
+
+
+def bare_railway(random: Random, seed: int) -> tuple[Data, Plan]:
+    """A seed's network, settings and plain timetable. What engineering refuses is drawn afresh."""
+    while True:
+        with suppress(ScenarioError):
+            return _railway(random, shape_of(seed)(random))
 
 
 def _mix_baselines(random: Random, data: Data) -> None:

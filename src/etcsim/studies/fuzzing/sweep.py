@@ -46,16 +46,13 @@ def sweep(
     reduce: bool,
     cores: Mapping[str, str],
     hang_s: float,
-    features: bool = False,
 ) -> Generator[Trial, None, None]:
     """The trial of each seed, as soon as it is over. With `reduce`, a failure is cut down."""
-    attempt = partial(_attempt, reduce=reduce, cores=cores, features=features)
+    attempt = partial(_attempt, reduce=reduce, cores=cores)
     return on_watched_processes(attempt, seeds, jobs, hang_s)
 
 
-def _attempt(
-    process: WatchedProcess, seed: int, reduce: bool, cores: Mapping[str, str], features: bool
-) -> Trial:
+def _attempt(process: WatchedProcess, seed: int, reduce: bool, cores: Mapping[str, str]) -> Trial:
     def judged(data: Data) -> Failure | None:
         try:
             return process.call(partial(judge, data, cores))
@@ -63,7 +60,7 @@ def _attempt(
             return lost.failure
 
     try:
-        data = process.call(partial(_draw, seed, features))
+        data = process.call(partial(_draw, seed))
     except Lost as lost:
         return Trial(seed, lost.failure, {"seed": seed})
     failure = judged(data)
@@ -72,5 +69,5 @@ def _attempt(
     return Trial(seed, failure, data)
 
 
-def _draw(seed: int, features: bool, _on_turn: OnTurn) -> Data:
-    return random_scenario(seed, features=features)
+def _draw(seed: int, _on_turn: OnTurn) -> Data:
+    return random_scenario(seed)
