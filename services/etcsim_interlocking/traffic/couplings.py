@@ -11,7 +11,7 @@ from typing import Final, NamedTuple
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import ONBOARD, address
-from etcsim.railway.signalling.start import SAFETY_MARGIN_M
+from etcsim.railway.signalling.start import SAFETY_MARGIN_M, SHORT_OF_STOP_M
 from etcsim.railway.trackside import Trackside
 from etcsim.scenario.model.timetable import PREPARATION_S
 from etcsim.wire.v1.coupling_pb2 import Coupling
@@ -119,6 +119,20 @@ class Couplings:
             rear_m = leg.start_m + (leg.step.last_call_m or 0.0)
             front_m = rear_m + join.host.train.length_on(join.mission)
             leg.call_on = rear_m - _ON_SIGHT_FROM_M, min(front_m + SAFETY_MARGIN_M, leg.call_on[1])
+
+    def has_arrived(self, host: Journey, mission: int, now_ms: int) -> None:
+        """A train is about to give up its routes, before that mission.
+
+        The driver of a host reports that it has arrived complete, which frees the moving block in
+        its rear. Nothing else would, if its last position reports were lost or did not confirm its
+        integrity: it sends no more, and stays in its section until its portion has come.
+        """
+        if host.legs and host.train.missions[mission].origin.joined_by:
+            leg = host.legs[-1]
+            if leg.step.route.moving_block and leg.step.last_call_m is not None:
+                front_m = leg.start_m + leg.step.last_call_m - SHORT_OF_STOP_M
+                host.rear_m = max(host.rear_m, front_m - host.train.length_on(host.mission))
+                self._link.publish(host, now_ms)
 
     def has_stopped(self, host: Journey, now_ms: int) -> None:
         """A train has asked to begin a mission."""

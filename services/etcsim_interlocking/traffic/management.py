@@ -111,6 +111,7 @@ class TrafficManagement:
                 mission = envelope.start_request.mission
                 if journey.legs:
                     journey.train = journey.train.starting_at(mission, journey.legs[-1].step.stop)
+                self._couplings.has_arrived(journey, mission, now_ms)
                 self._allocation.end_mission(journey, now_ms)
                 self._admission.request(journey, mission, now_ms)
                 self._couplings.has_stopped(journey, now_ms)

@@ -141,6 +141,29 @@ def test_an_early_portion_waits_for_a_host_that_splits_twice_in_one_moving_block
     assert run.arrived_s("A") < run.arrived_s("D") < run.arrived_s("C")
 
 
+UNCONFIRMED = {
+    "integrity lost": "faults=[{kind: integrity_loss, train: A, from_s: 1, to_s: 400}]",
+    "no monitor": "rolling_stock.emu.integrity_monitoring=false",
+    "no radio": "faults=[{kind: radio_outage, train: A, from_s: 35, to_s: 400}]",
+}
+
+
+@pytest.mark.parametrize("hybrid", [(), HYBRID], ids=["moving", "hybrid"])
+@pytest.mark.parametrize("cause", UNCONFIRMED)
+def test_a_portion_enters_behind_a_host_whose_rear_was_never_confirmed(example, cause, hybrid):
+    trains = only(
+        "id: A, stops: [Junction, {stop: Mill, joined_by: B}, City]",
+        "id: B, depart_s: 60, stops: [Halt, Mill]",
+    )
+    places = {"Junction": 400, "Halt": 900, "Mill": 1500, "City": 2800}
+    stops = ", ".join(f"{{id: {name}, at_m: {at_m}}}" for name, at_m in places.items())
+    line = (f"tracks.2.stops=[{stops}]", "tracks.2.signals=[]", "national_values={}")
+    run = example("joining", level=3, settings=(*trains, *line, *hybrid, UNCONFIRMED[cause]))
+    assert run.summary.violations == []
+    assert run.events("stopped", train="A")[0].t_s < run.events("departed", train="B")[0].t_s
+    assert run.events("coupled")[0].t_s < run.arrived_s("A")
+
+
 def test_a_driver_who_does_not_brake_collides(example):
     fault = "faults=[{kind: reckless_driver, train: B, from_s: 170, to_s: 230}]"
     run = example("joining", settings=(fault, "max_duration_s=230"))

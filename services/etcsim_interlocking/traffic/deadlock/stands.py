@@ -8,6 +8,7 @@ from typing import Final, NamedTuple
 
 from etcsim.railway.geometry import Lie, Position
 from etcsim.railway.plan import TimetabledTrain
+from etcsim.railway.signalling.start import SHORT_OF_STOP_M
 from etcsim.railway.trackside import Route, Trackside
 from etcsim.scenario.model.stock import RollingStock
 from etcsim_interlocking.traffic.deadlock.ties import EXPECTED, Bookings, Ties, is_in_place
@@ -16,7 +17,6 @@ from etcsim_interlocking.vital.footprint import Footprint, Footprints, Span
 
 SHORT_OF_SIGNAL_M: Final = 25.0
 """How much further from a signal than it must a train may come to a stand."""
-_SHORT_OF_STOP_M: Final = 15.0
 _PLATFORM_M: Final = 200.0
 """A train whose stop is this near the signal may wait at the stop, and not draw up."""
 
@@ -112,7 +112,7 @@ class Stands:
         stock = model.missions[step.mission].stock or model.stock
         longest_m = max(model.length_on(n) for n in range(step.mission, len(model.missions)))
         is_bare = self._bookings.gives_up_route(model, step)
-        reach_m = stock.length_m + 2 * _SHORT_OF_STOP_M if is_bare else math.inf
+        reach_m = stock.length_m + 2 * SHORT_OF_STOP_M if is_bare else math.inf
         trail, under, depths_m, left_m = [], [], {}, front_m + stock.length_m
         for covered in (*(self._cover(footprint, s) for s in reversed(footprint.spans)), *behind):
             if left_m <= stock.length_m - longest_m:
@@ -173,14 +173,14 @@ class Stands:
         train, footprint = start.train, start.footprint
         mission = train.missions[0]
         body_m = mission.body.length_m
-        spans = [it for it in footprint.spans if it.from_m < body_m + _SHORT_OF_STOP_M]
+        spans = [it for it in footprint.spans if it.from_m < body_m + SHORT_OF_STOP_M]
         under = tuple(claim for span in spans for claim in self._cover(footprint, span).claims)
         needs = start.needs if mission.goes_on else under
         return replace(
             start,
             needs=needs,
             holds={claim.resource: claim for claim in reversed(needs)},
-            front_m=start.step.route.path.length_m - body_m + _SHORT_OF_STOP_M,
+            front_m=start.step.route.path.length_m - body_m + SHORT_OF_STOP_M,
             depths_m={span.section.id: span.to_m - span.from_m for span in footprint.spans},
             queue=start.queue if mission.goes_on else None,
             ties=self._bookings.ties_at_split(train.id),
@@ -202,7 +202,7 @@ class Stands:
         route = step.route
         front_m = SHORT_OF_SIGNAL_M + (self._signals[route.exit].stand_m if route.exit else 0)
         if step.last_call_m is not None:
-            stop_m = route.path.length_m - step.last_call_m + _SHORT_OF_STOP_M
+            stop_m = route.path.length_m - step.last_call_m + SHORT_OF_STOP_M
             if ends_mission(train, step):
                 return stop_m
             if stop_m < _PLATFORM_M:

@@ -2,20 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Final
 
 from etcsim.errors import InputError
 from etcsim.railway.formation import coupled
 from etcsim.railway.geometry import Path
 from etcsim.railway.plan import Mission, Plan, TimetabledTrain
-from etcsim.railway.signalling.start import CLEARANCE_M, SAFETY_MARGIN_M, staff_responsible_m
+from etcsim.railway.signalling.start import (
+    CLEARANCE_M,
+    SAFETY_MARGIN_M,
+    SHORT_OF_STOP_M,
+    staff_responsible_m,
+)
 from etcsim.scenario import Problem, Scenario, ScenarioError
 from etcsim.scenario.couplings import Booking, Couplings
 from etcsim.scenario.model.timetable import PREPARATION_S
 from etcsim.units import milliseconds
-
-_SHORT_OF_STOP_M: Final = 15.0
-"""As much as the deadlock guard allows for, which would otherwise keep a portion out."""
 
 
 def with_formations(
@@ -120,7 +121,7 @@ def _no_call_on(
             return (
                 f'{stands} in the block where it sets off from "{last.origin.stop}"; add a signal'
             )
-        room_m = staff_responsible_m(plan, last) + SAFETY_MARGIN_M + CLEARANCE_M + _SHORT_OF_STOP_M
+        room_m = staff_responsible_m(plan, last) + SAFETY_MARGIN_M + CLEARANCE_M + SHORT_OF_STOP_M
         if start.moving_block and last.way().length_m - last.body.length_m < room_m:
             return (
                 f"{stands} within the {room_m:.0f} m that must be free for it to set off from "
@@ -132,7 +133,7 @@ def _no_call_on(
 def _standing(plan: Plan, mission: Mission, length_m: float) -> Path:
     """The track that a train may be on at the end of a mission, from rear to front."""
     front = mission.calls[-1].position
-    return plan.network.walk(front.reversed(), length_m + _SHORT_OF_STOP_M).reversed()
+    return plan.network.walk(front.reversed(), length_m + SHORT_OF_STOP_M).reversed()
 
 
 def _off_plain_track(plan: Plan, host: TimetabledTrain, whole: Path) -> str:

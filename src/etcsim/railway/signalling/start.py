@@ -15,6 +15,9 @@ CLEARANCE_M: Final = 20.0
 """From a danger point to the next claim. A train that has changed ends may stand 10 m out, and
 after a kilometre without a group, linking accepts one that lies 20 m wrong."""
 
+SHORT_OF_STOP_M: Final = 15.0
+"""A train that has called at a stop stands no further short of it than this."""
+
 
 class StartingPlace(Protocol):
     """A `Start` of the trackside, or a mission that begins at one."""
