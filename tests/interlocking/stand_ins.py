@@ -11,11 +11,11 @@ from collections import defaultdict
 from etcsim.federation.core import Assignment
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import link_latencies, name_of
+from etcsim.railway.signalling.footprint import Footprints
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceAnswer, RearReport, RouteRequest
 from etcsim.wire.v1.trackside_pb2 import Axles, StartRequest, TrainProgress
 from etcsim_interlocking.core import InterlockingCore
-from etcsim_interlocking.vital.footprint import Footprints
 from tests.railway.layouts import plan_of
 
 TICK_MS = 5000

@@ -4,8 +4,8 @@ from random import Random
 
 import pytest
 
+from etcsim.railway.moves.board import Move
 from etcsim.studies.fuzzing.generator import bare_railway
-from etcsim_interlocking.traffic.deadlock.board import Move
 from etcsim_interlocking.traffic.deadlock.guard import DeadlockGuard
 from tests.interlocking.networks import ring, single_line, station
 from tests.interlocking.stand_ins import StandIns

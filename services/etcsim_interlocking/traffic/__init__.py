@@ -5,9 +5,9 @@ would, by requests that may be refused. `management.py` joins its parts:
 
 - The train describer follows each train by name from section to section (`describer.py`).
 - A train is admitted to its mission (`admission.py`), and then given routes just far enough ahead
-  (`route_setting.py`), out of those that lead to its stops (`itinerary.py`), and never into a
-  deadlock (`deadlock/`). `allocation.py` keeps which locked route is whose. A train may first
-  have to let another go before it (`priority/`).
+  (`route_setting.py`), out of those that lead to its stops (`etcsim.railway.moves`), and
+  never into a deadlock (`deadlock/`). `allocation.py` keeps which locked route is whose. A train
+  may first have to let another go before it (`priority/`).
 - Trains that join or split are called on, and started in their order (`couplings.py`).
 - The RBCs are told each train's way (`rbc_link.py`).
 - The dispatcher's commands, and drivers' requests, have `dispatcher.py` and `permission.py`.

@@ -8,6 +8,7 @@ from itertools import chain
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import ONBOARD, address
 from etcsim.railway.geometry import SAME_PLACE_M, Position
+from etcsim.railway.moves.itinerary import Itineraries, Step
 from etcsim.railway.signalling.start import SAFETY_MARGIN_M, places_m, staff_responsible_m
 from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
@@ -17,7 +18,6 @@ from etcsim_interlocking.traffic.agenda import Agenda, Obstacle
 from etcsim_interlocking.traffic.clearance import Clearances
 from etcsim_interlocking.traffic.couplings import Couplings
 from etcsim_interlocking.traffic.deadlock.guard import DeadlockGuard
-from etcsim_interlocking.traffic.itinerary import Itineraries, Step
 from etcsim_interlocking.traffic.journey import Journey, Stage
 from etcsim_interlocking.traffic.requests import RouteRequests
 from etcsim_interlocking.traffic.route_setting import RouteSetting

@@ -5,8 +5,8 @@ from itertools import takewhile
 
 from etcsim.federation.outbox import Outbox
 from etcsim.railway.geometry import SAME_PLACE_M
+from etcsim.railway.moves.itinerary import Step
 from etcsim_interlocking.traffic.agenda import Agenda, Obstacle, held_by
-from etcsim_interlocking.traffic.itinerary import Step
 from etcsim_interlocking.traffic.journey import Journey, Leg
 from etcsim_interlocking.vital.interlocking import Interlocking
 from etcsim_interlocking.vital.states import Event, Locking, Refusal, State

@@ -11,6 +11,7 @@ from typing import Final, NamedTuple
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import ONBOARD, address
+from etcsim.railway.moves.itinerary import Step, ends_mission
 from etcsim.railway.signalling.start import SAFETY_MARGIN_M, SHORT_OF_STOP_M
 from etcsim.railway.trackside import Trackside
 from etcsim.scenario.model.timetable import PREPARATION_S
@@ -18,7 +19,6 @@ from etcsim.wire.v1.coupling_pb2 import Coupling
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim_interlocking.traffic.agenda import Agenda, Obstacle
 from etcsim_interlocking.traffic.ending import Ending
-from etcsim_interlocking.traffic.itinerary import Step, ends_mission
 from etcsim_interlocking.traffic.journey import Journey, Stage
 from etcsim_interlocking.traffic.rbc_link import RbcLink
 

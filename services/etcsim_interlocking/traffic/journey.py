@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from etcsim.railway.geometry import SAME_PLACE_M
+from etcsim.railway.moves.itinerary import Step
 from etcsim.railway.plan import TimetabledTrain
+from etcsim.railway.signalling.footprint import Footprint, Span
 from etcsim.wire.v1.trackside_pb2 import TrainProgress
-from etcsim_interlocking.traffic.itinerary import Step
-from etcsim_interlocking.vital.footprint import Footprint, Span
 from etcsim_interlocking.vital.states import Locking
 
 

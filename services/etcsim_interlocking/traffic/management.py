@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.timers import Timers
+from etcsim.railway.moves.itinerary import Itineraries
 from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import TrainProgress
@@ -17,7 +18,6 @@ from etcsim_interlocking.traffic.deadlock.guard import DeadlockGuard
 from etcsim_interlocking.traffic.describer import TrainDescriber
 from etcsim_interlocking.traffic.dispatcher import Dispatcher
 from etcsim_interlocking.traffic.ending import Ending
-from etcsim_interlocking.traffic.itinerary import Itineraries
 from etcsim_interlocking.traffic.journey import Journey, Stage
 from etcsim_interlocking.traffic.lookahead import Lookahead
 from etcsim_interlocking.traffic.manual import ManualControl

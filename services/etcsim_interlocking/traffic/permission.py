@@ -9,6 +9,7 @@ from typing import Final
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import ONBOARD, address
 from etcsim.railway.geometry import SAME_PLACE_M
+from etcsim.railway.moves.stands import SHORT_OF_SIGNAL_M
 from etcsim.railway.signalling.start import CLEARANCE_M, SAFETY_MARGIN_M
 from etcsim.railway.trackside import Signal
 from etcsim.wire.v1.envelope_pb2 import Envelope
@@ -17,7 +18,6 @@ from etcsim.wire.v1.trackside_pb2 import Permission, PermissionRequest
 from etcsim_interlocking.traffic.agenda import Agenda
 from etcsim_interlocking.traffic.allocation import Allocation
 from etcsim_interlocking.traffic.clearance import Clearances
-from etcsim_interlocking.traffic.deadlock.stands import SHORT_OF_SIGNAL_M
 from etcsim_interlocking.traffic.journey import Journey, Leg, Stage
 
 _WORTH_MOVING_M: Final = 10.0

@@ -5,11 +5,11 @@ from typing import Final, NamedTuple
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import RBC, address
 from etcsim.railway.geometry import SAME_PLACE_M
+from etcsim.railway.moves.itinerary import ends_mission
 from etcsim.railway.signalling.start import places_m
 from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import ClearanceRequest, EmergencyStop, Way
-from etcsim_interlocking.traffic.itinerary import ends_mission
 from etcsim_interlocking.traffic.journey import Journey
 
 _BEYOND_LAST_STOP_M: Final = 10_000.0

@@ -4,16 +4,16 @@ from functools import partial
 from itertools import takewhile
 from typing import Final
 
+from etcsim.railway.moves.itinerary import Itineraries, Step, ends_mission
+from etcsim.railway.signalling.footprint import Footprint, Span
 from etcsim.railway.trackside import Route
 from etcsim_interlocking.traffic.agenda import Agenda, Obstacle, at_signal, barred_signal, held_by
 from etcsim_interlocking.traffic.allocation import Allocation
 from etcsim_interlocking.traffic.couplings import Couplings
 from etcsim_interlocking.traffic.deadlock.guard import DeadlockGuard
 from etcsim_interlocking.traffic.describer import TrainDescriber
-from etcsim_interlocking.traffic.itinerary import Itineraries, Step, ends_mission
 from etcsim_interlocking.traffic.journey import Journey, Stage
 from etcsim_interlocking.traffic.manual import ManualControl, Preset
-from etcsim_interlocking.vital.footprint import Footprint, Span
 from etcsim_interlocking.vital.interlocking import Interlocking
 from etcsim_interlocking.vital.states import Refusal, State
 

@@ -4,17 +4,17 @@ from collections.abc import Mapping, Sequence
 from typing import Final
 
 from etcsim.federation.outbox import Outbox
+from etcsim.railway.moves.itinerary import Itineraries, Step, ends_mission
+from etcsim.railway.signalling.footprint import Footprints
 from etcsim.railway.trackside import Trackside
 from etcsim_interlocking.traffic.agenda import Agenda, Obstacle, at_signal
 from etcsim_interlocking.traffic.allocation import Allocation
 from etcsim_interlocking.traffic.deadlock.guard import DeadlockGuard
-from etcsim_interlocking.traffic.itinerary import Itineraries, Step, ends_mission
 from etcsim_interlocking.traffic.journey import Journey, Stage
 from etcsim_interlocking.traffic.lookahead import Lookahead
 from etcsim_interlocking.traffic.manual import ManualControl
 from etcsim_interlocking.traffic.priority.giving_way import Decision, GivingWay
 from etcsim_interlocking.traffic.requests import RouteRequests
-from etcsim_interlocking.vital.footprint import Footprints
 
 BEFORE_DEPARTURE_MS: Final = 15_000
 """How long before a train leaves a stop its way through the junction ahead is set."""

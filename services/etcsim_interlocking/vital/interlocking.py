@@ -5,9 +5,9 @@ from typing import Final, Protocol
 
 from etcsim.federation.timers import Timers
 from etcsim.railway.geometry import SAME_PLACE_M, Lie
+from etcsim.railway.signalling.footprint import Footprints, Span
 from etcsim.railway.trackside import Route, Trackside
 from etcsim_interlocking.vital.approach import ApproachLocking
-from etcsim_interlocking.vital.footprint import Footprints, Span
 from etcsim_interlocking.vital.points import Points, unproved
 from etcsim_interlocking.vital.sections import Sections
 from etcsim_interlocking.vital.signals import Aspect, Signals

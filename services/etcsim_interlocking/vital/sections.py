@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from etcsim_interlocking.vital.footprint import Footprint, Span
+from etcsim.railway.signalling.footprint import Footprint, Span
 from etcsim_interlocking.vital.states import Locking, Refusal
 
 

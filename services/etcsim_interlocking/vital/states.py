@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Final, NamedTuple
 
+from etcsim.railway.signalling.footprint import Footprint
 from etcsim.railway.trackside import Route
-from etcsim_interlocking.vital.footprint import Footprint
 
 
 class State(Enum):

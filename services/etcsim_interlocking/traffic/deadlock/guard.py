@@ -6,18 +6,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Final
 
+from etcsim.railway.moves.board import Board, Move
+from etcsim.railway.moves.itinerary import Itineraries, Step
+from etcsim.railway.moves.order import SafeOrder
+from etcsim.railway.moves.party import joint_order
+from etcsim.railway.moves.stands import Stand, Stands
+from etcsim.railway.moves.ties import EXPECTED, Bookings, is_in_place
 from etcsim.railway.plan import TimetabledTrain
+from etcsim.railway.signalling.footprint import Footprints
 from etcsim.railway.trackside import Trackside
 from etcsim_interlocking.traffic.agenda import Agenda, Obstacle
-from etcsim_interlocking.traffic.deadlock.board import Board, Move
 from etcsim_interlocking.traffic.deadlock.contention import can_deadlock
-from etcsim_interlocking.traffic.deadlock.order import SafeOrder
-from etcsim_interlocking.traffic.deadlock.party import joint_order
 from etcsim_interlocking.traffic.deadlock.search import Search
-from etcsim_interlocking.traffic.deadlock.stands import Stand, Stands
-from etcsim_interlocking.traffic.deadlock.ties import EXPECTED, Bookings, is_in_place
-from etcsim_interlocking.traffic.itinerary import Itineraries, Step
-from etcsim_interlocking.vital.footprint import Footprints
 
 _TRAINS_NAMED: Final = 4
 _NEAR_JUNCTIONS: Final = 6

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Final
 
-from etcsim_interlocking.traffic.deadlock.board import Board, Move
-from etcsim_interlocking.traffic.deadlock.order import SafeOrder
-from etcsim_interlocking.traffic.deadlock.stands import Stand, Stands
+from etcsim.railway.moves.board import Board, Move
+from etcsim.railway.moves.order import SafeOrder
+from etcsim.railway.moves.stands import Stand, Stands
 
 _EFFORT: Final = 120
 """The search gives up when its dead ends and changes of track, times the trains moved, pass this.

@@ -10,16 +10,16 @@ from itertools import pairwise
 from typing import Final, NamedTuple
 
 from etcsim.railway.geometry import Path
+from etcsim.railway.moves.itinerary import Itineraries
 from etcsim.railway.plan import Call
+from etcsim.railway.signalling.footprint import Footprints
 from etcsim.railway.trackside import Trackside
 from etcsim.scenario.model.timetable import PREPARATION_S
 from etcsim.wire.v1.trackside_pb2 import TrainProgress
-from etcsim_interlocking.traffic.itinerary import Itineraries
 from etcsim_interlocking.traffic.journey import Journey, Stage
 from etcsim_interlocking.traffic.lookahead import Lookahead
 from etcsim_interlocking.traffic.priority.running import Run, between
 from etcsim_interlocking.traffic.priority.way import Use, Way
-from etcsim_interlocking.vital.footprint import Footprints
 
 HORIZON_S: Final = 1200.0
 """A way reaches at least as far as its train could run in this time."""

@@ -6,8 +6,8 @@ from functools import partial
 from typing import Final, NamedTuple
 
 from etcsim.federation.timers import Timers
+from etcsim.railway.moves.itinerary import Step
 from etcsim_interlocking.traffic.agenda import Agenda, Obstacle
-from etcsim_interlocking.traffic.itinerary import Step
 from etcsim_interlocking.traffic.journey import Journey, Stage
 from etcsim_interlocking.traffic.priority import rules
 from etcsim_interlocking.traffic.priority.clash import (

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Final, NamedTuple
 
+from etcsim.railway.moves.itinerary import Itineraries, Step, ends_mission
 from etcsim.railway.plan import TimetabledTrain
-from etcsim_interlocking.traffic.itinerary import Itineraries, Step, ends_mission
+from etcsim.railway.signalling.footprint import Footprint, Footprints, Span
 from etcsim_interlocking.traffic.journey import Leg
-from etcsim_interlocking.vital.footprint import Footprint, Footprints, Span
 
 _BLOCKS_BESIDE: Final = 8
 """A parallel track is followed for this many plain blocks."""

@@ -172,7 +172,7 @@
   caught: [authority_beyond_route, interlocking]
 - part: Interlocking
   defect: The overlap is not locked or proved clear
-  module: etcsim_interlocking.vital.footprint
+  module: etcsim.railway.signalling.footprint
   sound: overlap = self._spans(route.overlap, length_m)
   defective: overlap = ()
   scenario: following

@@ -3,9 +3,9 @@
 from collections.abc import Hashable
 from typing import Final
 
-from etcsim_interlocking.traffic.deadlock.board import Board, Move
-from etcsim_interlocking.traffic.deadlock.order import SafeOrder
-from etcsim_interlocking.traffic.deadlock.stands import Stands
+from etcsim.railway.moves.board import Board, Move
+from etcsim.railway.moves.order import SafeOrder
+from etcsim.railway.moves.stands import Stands
 
 _POSITIONS: Final = 50_000
 """The search gives up after so many. With hosts first, it seldom has to take a move back."""

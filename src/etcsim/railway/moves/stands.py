@@ -7,13 +7,13 @@ from enum import Enum, auto
 from typing import Final, NamedTuple
 
 from etcsim.railway.geometry import Lie, Position
+from etcsim.railway.moves.itinerary import Itineraries, Step, ends_mission
+from etcsim.railway.moves.ties import EXPECTED, Bookings, Ties, is_in_place
 from etcsim.railway.plan import TimetabledTrain
+from etcsim.railway.signalling.footprint import Footprint, Footprints, Span
 from etcsim.railway.signalling.start import SHORT_OF_STOP_M
 from etcsim.railway.trackside import Route, Trackside
 from etcsim.scenario.model.stock import RollingStock
-from etcsim_interlocking.traffic.deadlock.ties import EXPECTED, Bookings, Ties, is_in_place
-from etcsim_interlocking.traffic.itinerary import Itineraries, Step, ends_mission
-from etcsim_interlocking.vital.footprint import Footprint, Footprints, Span
 
 SHORT_OF_SIGNAL_M: Final = 25.0
 """How much further from a signal than it must a train may come to a stand."""

@@ -6,8 +6,8 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Iterator, Mapping, Sequence
 from operator import itemgetter
 
-from etcsim_interlocking.traffic.deadlock.board import Move
-from etcsim_interlocking.traffic.deadlock.stands import Claim, Stand, Use
+from etcsim.railway.moves.board import Move
+from etcsim.railway.moves.stands import Claim, Stand, Use
 
 _TURN = itemgetter(0)
 

@@ -4,9 +4,9 @@ import math
 from typing import Final, NamedTuple
 
 from etcsim.railway.geometry import Position
+from etcsim.railway.moves.stands import Stand, Use
+from etcsim.railway.moves.ties import Progress
 from etcsim.railway.trackside import Trackside
-from etcsim_interlocking.traffic.deadlock.stands import Stand, Use
-from etcsim_interlocking.traffic.deadlock.ties import Progress
 
 _QUEUE_GAP_M: Final = 150.0
 """The most that pure moving block leaves between two standing trains."""

@@ -8,8 +8,8 @@ before that.
 from collections.abc import Sequence
 from typing import Final, NamedTuple
 
+from etcsim.railway.moves.itinerary import Itineraries, Step, ends_mission
 from etcsim.railway.plan import TimetabledTrain
-from etcsim_interlocking.traffic.itinerary import Itineraries, Step, ends_mission
 
 
 class Progress(NamedTuple):
