@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from etcsim.railway.engineering import engineer
+from etcsim.railway.moves.impasses import impasses
 from etcsim.railway.performance import short_blocks, steep_gradients
 from etcsim.railway.plan import Plan
 from etcsim.railway.punctuality import shortfalls
@@ -31,7 +32,7 @@ def plan_of(file: ScenarioFile, warn: Warn) -> Plan:
         plan = engineer(file.scenario)
     except ScenarioError as error:
         raise file.refusal(error.problems) from None
-    unsuited = [*short_blocks(plan), *steep_gradients(plan), *shortfalls(plan)]
+    unsuited = [*short_blocks(plan), *steep_gradients(plan), *shortfalls(plan), *impasses(plan)]
     for message in file.warnings([*plan.warnings, *unsuited, *doubts(file.scenario)]):
         warn(message)
     return plan

@@ -106,11 +106,9 @@ class DeadlockGuard:
     def _party(self, train: TimetabledTrain) -> list[TimetabledTrain]:
         """Trains that join and split come on the board together, and take the last turns."""
         if train.id not in self._parties:
-            party, alone = self._bookings.party(train.id), Board(self._trackside)
+            party = self._bookings.party(train.id)
             expected = [Move(each.id, self._stands.expected(each)) for each in party]
-            for move in expected:
-                alone.place(move)
-            moves = joint_order(alone, self._stands, self._order, [each.id for each in party])
+            moves = joint_order(self._trackside, self._stands, self._order, expected)
             for each in party:
                 self._parties[each.id] = party if moves else []
             for move in expected if moves else []:

@@ -5,5 +5,5 @@ stand if it were given no more of them (`stands.py`, `board.py`). Trains that jo
 one another (`ties.py`), and need an order of moves together (`party.py`).
 
 The interlocking's deadlock guard plays the game during a run, and keeps a safe order (`order.py`).
-Loading plays it with each party alone, to warn of one that has no such order.
+Loading plays it with each party alone, to warn of one that has no such order (`impasses.py`).
 """

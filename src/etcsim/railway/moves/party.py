@@ -6,18 +6,22 @@ from typing import Final
 from etcsim.railway.moves.board import Board, Move
 from etcsim.railway.moves.order import SafeOrder
 from etcsim.railway.moves.stands import Stands
+from etcsim.railway.trackside import Trackside
 
 _POSITIONS: Final = 50_000
 """The search gives up after so many. With hosts first, it seldom has to take a move back."""
 
 
 def joint_order(
-    board: Board, stands: Stands, order: SafeOrder, trains: list[str]
+    trackside: Trackside, stands: Stands, order: SafeOrder, expected: list[Move]
 ) -> list[Move] | None:
-    """The moves that take the trains, which are alone on the board, to their last stops.
+    """The moves that take some trains, from where they are expected, to their last stops.
 
     Depth first. Each train runs as far as it can before the next in the list is moved.
     """
+    board, trains = Board(trackside), [move.train for move in expected]
+    for move in expected:
+        board.place(move)
     made: dict[Move, int] = {}
     """With the board's mark from before each."""
 

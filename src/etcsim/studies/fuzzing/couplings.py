@@ -5,6 +5,7 @@ from random import Random
 from typing import Final
 
 from etcsim.railway.engineering import engineer
+from etcsim.railway.moves.impasses import impasses
 from etcsim.scenario import Scenario, ScenarioError
 from etcsim.studies.fuzzing.mishaps import random_actions, random_faults
 from etcsim.studies.fuzzing.operations import random_breakdown
@@ -17,13 +18,15 @@ _TRIES: Final = 8
 def with_couplings(random: Random, data: Data, share: float = _SHARE) -> Data:
     """In some railways a train that is joined, or splits, takes the place of the first two.
 
-    They get new faults and actions.
+    They get new faults and actions. A pair that `etcsim check` says may deadlock is drawn afresh.
     """
     for _ in range(_TRIES if random.random() < share else 0):
         with suppress(ScenarioError):
             trains = _pair(random, data) + data["trains"][2:]
             drawn: Data = data | {"trains": trains, "faults": [], "actions": []}
             plan = engineer(Scenario.model_validate(drawn))
+            if any(impasses(plan)):
+                continue
             drawn |= {
                 "faults": random_faults(random, plan),
                 "actions": random_actions(random, plan),
