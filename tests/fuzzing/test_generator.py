@@ -11,6 +11,7 @@ from etcsim.scenario.loading import checked_scenario
 from etcsim.scenario.model.actions import Action
 from etcsim.scenario.model.faults import Fault
 from etcsim.studies.fuzzing.generator import random_scenario
+from etcsim.studies.fuzzing.lineside import _leave_time_for_written_orders
 
 
 @pytest.fixture(scope="module")
@@ -59,6 +60,20 @@ def test_some_railways_have_trains_that_join_or_split():
         call for data in drawn for call in data["trains"][0]["stops"] if isinstance(call, dict)
     )
     assert any("joined_by" in call or "splits_off" in call for call in calls)
+
+
+@pytest.mark.parametrize(
+    ("outage", "from_s"),
+    [({}, 0), ({"train": "T1"}, 0), ({"train": "T2"}, 100), ({"from_s": 110}, 100)],
+)
+def test_a_crossing_fails_from_the_start_only_ahead_of_a_reckless_driver_without_radio(
+    outage, from_s
+):
+    failure = {"kind": "level_crossing_failure", "from_s": 100, "to_s": 400}
+    reckless = {"kind": "reckless_driver", "train": "T1", "from_s": 90, "to_s": 200}
+    silence = {"kind": "radio_outage", "from_s": 10} | outage
+    _leave_time_for_written_orders([failure, reckless, silence])
+    assert failure["from_s"] == from_s
 
 
 def test_every_kind_of_junction_level_and_border_occurs(plans):

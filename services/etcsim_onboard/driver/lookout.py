@@ -112,13 +112,19 @@ class Lookout:
 
     def staff_responsible_ms(self) -> float:
         """The speed limit in that mode: the national one, unless the driver has entered less."""
-        return min(self._plan.national_values.V_NVSTFF * KMH, self.entered_ms)
+        return min(self.national_staff_responsible_ms(), self.entered_ms)
 
-    def lowest_line_speed_ms(self, now_ms: int, end_m: float) -> float:
-        """The lowest permanent limit that the driver can see, from the rear to that offset."""
+    def national_staff_responsible_ms(self) -> float:
+        return self._plan.national_values.V_NVSTFF * KMH
+
+    def lowest_limit_ms(self, now_ms: int, end_m: float) -> float:
+        """Of the line and of written orders, up to that offset; without one, as far as is seen."""
         sight, lowest_ms = self.look(now_ms), math.inf
-        for limit in self._permanent_limits_on(sight.way(), sight.rear_m):
-            if limit.from_m < end_m:
+        way = sight.way()
+        if (unseen_m := end_m - sight.rear_m - way.length_m) > 0 and end_m < math.inf:
+            way += self._plan.network.walk(way.end, unseen_m, self._lineside.lie_of)
+        for limit in self._track_limits_on(way, sight.rear_m):
+            if limit.from_m < end_m and limit.to_m > self._course.front_m:
                 lowest_ms = min(lowest_ms, limit.speed_ms)
         return lowest_ms
 
@@ -202,6 +208,12 @@ class Lookout:
 
     def limits_on(self, way: Path, rear_m: float) -> list[SpeedLimit]:
         """Those on any way that begins at the train's rear, which is at that offset."""
+        limits = self._track_limits_on(way, rear_m)
+        if self._lineside.border_speeds is not None:
+            limits += self._lineside.border_speeds.on(way, rear_m, self._course.length_m)
+        return limits
+
+    def _track_limits_on(self, way: Path, rear_m: float) -> list[SpeedLimit]:
         limits, length_m = self._permanent_limits_on(way, rear_m), self._course.length_m
         for offset_m, stretch in way:
             for from_m, to_m, speed_ms in self._lineside.restrictions_on(stretch):
@@ -210,8 +222,6 @@ class Lookout:
         for it in self._lineside.features.on_path(way, rear_m):
             if isinstance(it.feature, LevelCrossing) and self._lineside.has_failed(it.feature.id):
                 limits.append(SpeedLimit(it.from_m, it.to_m, it.feature.kmh * KMH))
-        if self._lineside.border_speeds is not None:
-            limits += self._lineside.border_speeds.on(way, rear_m, length_m)
         return limits
 
     def _permanent_limits_on(self, way: Path, rear_m: float) -> list[SpeedLimit]:

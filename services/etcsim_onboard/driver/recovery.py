@@ -108,9 +108,11 @@ class Recovery:
             self._offered = None
         elif self._to_signal is not None and self._must_override_signal():
             self._desk.press(Button.OVERRIDE, now_ms)
+            self._distance.notice_override()
         elif self._lookout.has_permission and (guard := self._guard_to_override(now_ms, stop_m)):
             self._overridden_guard = guard
             self._desk.press(Button.OVERRIDE, now_ms)
+            self._distance.notice_override()
         elif (
             mode not in _CANNOT_GO_ON
             and (mode is not Mode.SB or self._must_start_without_rbc())

@@ -3,7 +3,8 @@
 Override deletes the RBC's distance, and in Level 1 there is none for the start either. So the
 driver has ETCS supervise the end of the move. A distance can be entered or lifted only at a stand,
 which is why the driver must remember what is still to be done. ETCS knows no line speed in this
-mode, so the driver also enters the lowest on the way, if that is below the national value.
+mode, supervises no level crossing (4.5.2), and may not have been told of a temporary restriction.
+So the driver also enters the lowest of those on the way, if that is below the national value.
 """
 
 import math
@@ -73,6 +74,10 @@ class StaffResponsibleDistance:
         self._lookout.entered_ms = math.inf
         self._state = _State.NONE
 
+    def notice_override(self) -> None:
+        """It deletes the speed too (SUBSET-026 4.4.11.1.6.5)."""
+        self._lookout.entered_ms = math.inf
+
     def forbid_moving(self) -> None:
         self._state = _State.TO_BE_ZERO
 
@@ -99,19 +104,29 @@ class StaffResponsibleDistance:
             self._enter(0.0, now_ms)
         elif self._state is _State.TO_BE_LIFTED:
             self._enter(math.inf, now_ms)
-        elif self._is_limited() and self._display.planning.end_m == math.inf:
-            distance_m = min(self._end_m(now_ms), self._danger_m) - lookout.front_m()
-            if distance_m < math.inf:
-                self._enter(distance_m, now_ms)
-        if self._state is not _State.ENTERED and self._needs_a_lower_speed(now_ms):
+        elif self._is_limited():
+            end_m = min(self._end_m(now_ms), self._danger_m)
+            is_due = self._display.planning.end_m == math.inf
+            is_outdated = self._state is _State.ENTERED and self._has_wrong_speed(now_ms, end_m)
+            if end_m < math.inf and (is_due or is_outdated):
+                self._enter(end_m - lookout.front_m(), now_ms)
+        if self._state is not _State.ENTERED and self._needs_a_speed(now_ms):
             self._press(math.inf, now_ms)
 
-    def _needs_a_lower_speed(self, now_ms: int) -> bool:
+    def _needs_a_speed(self, now_ms: int) -> bool:
         """On a permission for which no distance is entered."""
         lookout = self._lookout
         if not lookout.has_permission or self._display.planning.end_m < math.inf:
             return False
-        return lookout.lowest_line_speed_ms(now_ms, math.inf) < lookout.staff_responsible_ms()
+        return self._has_wrong_speed(now_ms, math.inf)
+
+    def _has_wrong_speed(self, now_ms: int, end_m: float) -> bool:
+        """Whether the limits before that offset call for another speed than ETCS supervises."""
+        lookout = self._lookout
+        lowest_ms = min(
+            lookout.lowest_limit_ms(now_ms, end_m), lookout.national_staff_responsible_ms()
+        )
+        return lowest_ms != lookout.staff_responsible_ms()
 
     def _is_limited(self) -> bool:
         return self._state is _State.DUE or self._state is _State.ENTERED
@@ -134,7 +149,7 @@ class StaffResponsibleDistance:
 
     def _press(self, distance_m: float, now_ms: int) -> None:
         lookout = self._lookout
-        lookout.entered_ms = lookout.lowest_line_speed_ms(now_ms, lookout.front_m() + distance_m)
+        lookout.entered_ms = lookout.lowest_limit_ms(now_ms, lookout.front_m() + distance_m)
         limits = EnterStaffResponsibleLimits(lookout.staff_responsible_ms(), distance_m)
         self._desk.press(limits, now_ms)
 

@@ -7,7 +7,7 @@ import pytest
 from etcsim.language.codec import decode_track_message
 from etcsim.recording import Recording
 from tests.integration.railway.runs import Run
-from tests.railway.layouts import passing_loop, plain_line, stock
+from tests.railway.layouts import passing_loop, plain_line, scenario, stock, track
 from tests.simulation import simulate
 
 pytestmark = pytest.mark.slow
@@ -45,6 +45,32 @@ def test_a_failed_crossing_is_passed_at_20_kmh(level, tmp_path):
     assert 17 < max(run.values("speed_kmh", 2995, 3005)) <= 20.5
     assert max(run.values("speed_kmh", 3005, 3155)) > 40, "the limit is for the front end alone"
     assert run.interventions() == (0, 0, 0)
+
+
+def reckless_in_staff_responsible(level, crossing_m, from_s, **keys):
+    """In Level 2 the train sets off without radio; in Level 1 it is tripped at a dead signal."""
+    cause = {"kind": "radio_outage", "train": "T1"}
+    if level == 1:
+        cause = {"kind": "leu_failure", "signal": "S"}
+    reckless = {"kind": "reckless_driver", "train": "T1", "from_s": from_s, "to_s": from_s + 100}
+    main = track("main", 2500, level=level, stops={"A": 300, "B": 2200}, up={"S": 1200})
+    main["level_crossings"] = [{"id": "LX", "at_m": crossing_m}]
+    faults = [cause, reckless, *keys.pop("faults", ())]
+    return scenario([main], ["A", "B"], faults=faults, **keys)
+
+
+@pytest.mark.parametrize("is_crossing", [True, False], ids=["crossing", "restriction"])
+@pytest.mark.parametrize(("level", "at_m", "from_s"), [(1, 1700, 110), (2, 600, 80)])
+def test_the_speed_of_a_written_order_is_supervised_in_staff_responsible(
+    level, at_m, from_s, is_crossing, tmp_path
+):
+    place = {"track": "main", "from_m": at_m - 5, "to_m": at_m + 5}
+    # In Level 1 it comes after the last group that could have told of it.
+    restriction = {"kind": "impose_tsr", "at_s": 85 * (level == 1), "id": "R", "kmh": 20} | place
+    keys = {"faults": [failure()]} if is_crossing else {"actions": [restriction]}
+    run = Run(reckless_in_staff_responsible(level, at_m, from_s, **keys), tmp_path)
+    assert max(run.values("speed_kmh", at_m - 100, at_m + 5)) < 20 + 7.5 + 2  # dV_ebi, odometry
+    assert run.train().service_brakes + run.train().emergency_brakes > 0
 
 
 @pytest.mark.parametrize("level", [1, 2])

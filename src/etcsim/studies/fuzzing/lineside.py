@@ -1,8 +1,10 @@
 """Random level crossings, track conditions, texts, kilometre posts and given balise groups."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from copy import deepcopy
+from itertools import product
 from random import Random
 from typing import Final, get_args
 
@@ -39,11 +41,33 @@ def with_lineside(random: Random, data: Data) -> Data:
         for track in drawn["tracks"]:
             if track["length_m"] >= _SHORTEST_TRACK_M:
                 _furnish(random, track, drawn.setdefault("faults", []))
+        _leave_time_for_written_orders(drawn.get("faults", []))
         with suppress(ScenarioError):
             warnings = engineer(Scenario.model_validate(drawn)).warnings
             if not any("under the antenna" in warning.message for warning in warnings):
                 return drawn
     return data
+
+
+def _leave_time_for_written_orders(faults: list[Data]) -> None:
+    """A crossing that would fail before a reckless driver who has no radio has failed all along.
+
+    ETCS supervises no crossing in Staff Responsible (SUBSET-026 4.5.2), and its speed can be
+    entered only at a stand (4.4.11.1.5). So nothing slows such a train once it is under way.
+    """
+
+    def of_kind(*kinds: str) -> list[Data]:
+        return [fault for fault in faults if fault["kind"] in kinds]
+
+    for failure, reckless, silence in product(
+        of_kind("level_crossing_failure"),
+        of_kind("reckless_driver"),
+        of_kind("radio_outage", "rbc_restart", "wrong_key"),
+    ):
+        is_cut_off = silence.get("train", reckless["train"]) == reckless["train"]
+        is_late = silence["from_s"] < failure["from_s"] < reckless.get("to_s", math.inf)
+        if is_cut_off and is_late and reckless["from_s"] < failure["to_s"]:
+            failure["from_s"] = 0
 
 
 def _furnish(random: Random, track: Data, faults: list[Data]) -> None:
