@@ -8,6 +8,10 @@ class EtcsimError(Exception):
 
     exit_code: ClassVar[int] = 3
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Crosses to another process whole, whatever arguments its class is made from."""
+        return Exception.__new__, (type(self), *self.args), vars(self)
+
 
 class InputError(EtcsimError):
     """Bad input. Its text says where the mistake is and what is wrong."""

@@ -155,3 +155,16 @@ def test_a_clean_search_on_two_processes_leaves_nothing(tmp_path):
     result = fuzz("--runs", 2, "--jobs", 2, "--out", tmp_path / "found")
     assert (result.exit_code, result.stdout) == (0, "Seeds 0 to 1: 0 of 2 failed\n")
     assert not (tmp_path / "found").exists()
+
+
+def test_a_refusal_comes_back_whole_from_the_watched_process():
+    """A reduction tries cuts that leave no valid scenario, and goes on to the next."""
+    apart = [track("here", 900, stops={"A": 200}), track("there", 900, stops={"Island": 800})]
+    refused = scenario(apart, ["A", "Island"])
+    process = WatchedProcess(hang_s=20)
+    try:
+        with pytest.raises(InputError, match="Island") as caught:
+            process.call(partial(judge, refused, {}))
+    finally:
+        process.stop()
+    assert [problem.path[0] for problem in caught.value.problems] == ["trains"]
