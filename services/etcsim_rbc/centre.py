@@ -36,7 +36,7 @@ from etcsim_rbc.shunting import Shunting
 from etcsim_rbc.staff_responsible import StaffResponsible
 from etcsim_rbc.stopping import enforce_stops, is_tripped, order_stop, revoke_stops
 from etcsim_rbc.train import SupervisedTrain, Visit
-from etcsim_rbc.way import Way
+from etcsim_rbc.way import Way, Ways
 
 
 class Centre:
@@ -48,6 +48,7 @@ class Centre:
         self._trackside = trackside
         self._name = rbc.id
         self._outbox = outbox
+        self._ways = Ways(trackside, rbc.id)
         pacing = Pacing(trackside)
         self._version = trackside.engineering.version
         orders = SessionOrders(trackside, rbc, pacing.parameters)
@@ -151,7 +152,7 @@ class Centre:
 
     def _clear(self, request: wire.ClearanceRequest, now_ms: int) -> None:
         train = self._register.owner_of(request.way)
-        way = Way(self._trackside, self._name, request.way)
+        way = self._ways.read(request.way)
         if request.admission:
             self._end_visit(train, now_ms)
             self._clearances.admit(train, way, request, now_ms)
@@ -178,7 +179,7 @@ class Centre:
                 self._attend(train, now_ms)
 
     def _follow_way(self, train: SupervisedTrain, message: wire.Way, now_ms: int) -> None:
-        before, way = train.way, Way(self._trackside, self._name, message)
+        before, way = train.way, self._ways.read(message)
         if before is not None and way.mission != before.mission:
             self._end_visit(train, now_ms)
         elif before is not None and set(way.unproved) != set(before.unproved):

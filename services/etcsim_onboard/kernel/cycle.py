@@ -63,17 +63,17 @@ class Kernel:
 
     def cycle(self, now_ms: int, odometry: Odometry) -> None:
         clock, position, display = self._clock, self._position, self.display
-        eventful = False
+        eventful = crossed = False
         if self._passages:
-            self._cross_balises(now_ms, odometry)
-            eventful = True
+            eventful = self._cross_balises(now_ms, odometry)
+            crossed = True
         clock.now_ms = now_ms
         if position.advance(odometry) or eventful or now_ms >= clock.alarm_ms or self._inputs:
             self._take_inputs()
             eventful = True
         if self._monitoring.active and self._monitoring.supervise(now_ms):
             eventful = True
-        if eventful:
+        if eventful or crossed:
             self._parts.publish()
         elif now_ms >= self._triggers.due_ms:
             self._triggers.tick()
@@ -82,15 +82,22 @@ class Kernel:
         if eventful or self._geography.applies:
             display.kilometre_post_m = self._geography.kilometrage_m()
 
-    def _cross_balises(self, now_ms: int, odometry: Odometry) -> None:
-        """Each where and when it was crossed, before all that lies beyond (SUBSET-026 A.3.5.2)."""
+    def _cross_balises(self, now_ms: int, odometry: Odometry) -> bool:
+        """Each where and when it was crossed, before all that lies beyond (SUBSET-026 A.3.5.2).
+
+        True if that called for a review.
+        """
         passages, self._passages = self._passages, []
+        reviewed = False
         for passage in passages:
             self._clock.now_ms = max(self._clock.now_ms, min(passage.time_ms, now_ms))
             if self._position.visit(passage, odometry):
                 self._review()
+                reviewed = True
             if self._parts.reader.cross(passage):
                 self._review()
+                reviewed = True
+        return reviewed
 
     def _take_inputs(self) -> None:
         if not self._inputs:

@@ -5,11 +5,11 @@ front end stood at the start. The way is laid out piece by piece as the front re
 points count as they lie at that moment.
 """
 
-import heapq
 import math
 from collections.abc import Callable
 from typing import Final
 
+from etcsim.bisection import count_below
 from etcsim.railway.geometry import Path, Position, Stretch
 from etcsim.railway.network import Network
 from etcsim_onboard.train.lineside import Lineside
@@ -40,8 +40,10 @@ class Course:
         """The pieces, joined."""
         self._track, self._track_from_m, self._up, self._piece_m = "", 0.0, True, 0.0
         """Of the last piece, which is that under the front."""
-        self._milestones: list[tuple[float, int, Callable[[float], None]]] = []
-        self._count = 0
+        self._milestones: list[Callable[[float], None]] = []
+        """The next is the last."""
+        self._negated_m: list[float] = []
+        """Their offsets, negated so that they rise."""
         self._next_m = math.inf
 
     def add_surveyor(self, surveyor: Surveyor) -> None:
@@ -56,9 +58,10 @@ class Course:
 
     def at(self, offset_m: float, action: Callable[[float], None]) -> None:
         """Have `action` called with `offset_m` in the cycle in which the front passes that."""
-        self._count += 1
-        heapq.heappush(self._milestones, (offset_m, self._count, action))
-        self._next_m = self._milestones[0][0]
+        index = count_below(self._negated_m, -offset_m, or_at=False)
+        self._negated_m.insert(index, -offset_m)
+        self._milestones.insert(index, action)
+        self._next_m = -self._negated_m[-1]
 
     def advance(self, distance_m: float) -> None:
         self.front_m += distance_m
@@ -97,8 +100,8 @@ class Course:
 
     def _pass_milestones(self) -> None:
         while self._next_m < self.front_m:
-            offset_m, _, action = heapq.heappop(self._milestones)
-            self._next_m = self._milestones[0][0] if self._milestones else math.inf
+            offset_m, action = -self._negated_m.pop(), self._milestones.pop()
+            self._next_m = -self._negated_m[-1] if self._negated_m else math.inf
             action(offset_m)
 
     def _lay(self, offset_m: float, stretch: Stretch) -> None:

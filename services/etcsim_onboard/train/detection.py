@@ -6,8 +6,6 @@ from etcsim.federation.topology import INTERLOCKING
 from etcsim.railway.along import Profile
 from etcsim.railway.geometry import Stretch
 from etcsim.railway.trackside import Section
-from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim.wire.v1.trackside_pb2 import Axles
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.outbox import TrainOutbox
 
@@ -75,5 +73,5 @@ class Occupation:
             self.settle()
 
     def _report(self, section: str, *, entering: bool) -> None:
-        axles = Axles(section=section, entering=entering, parted=self._is_parted)
-        self._outbox.send(INTERLOCKING, Envelope(axles=axles))
+        axles = self._outbox.open(INTERLOCKING).axles
+        axles.section, axles.entering, axles.parted = section, entering, self._is_parted

@@ -9,7 +9,6 @@ from etcsim.ports import Display, OnboardUnit, Planning, RadioStatus, Text
 from etcsim.railway.geometry import Path, Stretch
 from etcsim.recording.records import SampleRecord
 from etcsim.wire.v1 import recording_pb2 as wire
-from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.recording_pb2 import Body
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.outbox import TrainOutbox
@@ -37,14 +36,13 @@ class Sampler:
         self._record_body(self._course.body())
 
     def _record_body(self, body: Path) -> None:
-        stretches = [
-            Body.Stretch(track=track, from_m=from_m, to_m=to_m, down=not up)
-            for track, from_m, to_m, up in body.stretches
-        ]
-        self._send_body(stretches)
+        stretches = self._open_body().stretches
+        for track, from_m, to_m, up in body.stretches:
+            stretch = stretches.add()
+            stretch.track, stretch.from_m, stretch.to_m, stretch.down = track, from_m, to_m, not up
 
     def record_departure_from_network(self) -> None:
-        self._send_body([])
+        self._open_body()
 
     def record_sample(self, speed_ms: float, *, lead_in: bool) -> None:
         display, commands = self._display, self._commands
@@ -127,9 +125,10 @@ class Sampler:
             is_on_it = body.end.track == stretch.track
             self._record_body(body if is_on_it else body + Path.at(stretch.start))
 
-    def _send_body(self, stretches: list[Body.Stretch]) -> None:
-        run_m = self._outbox.run_m(min(self._course.front_m, self._course.laid_m()))
-        self._outbox.send(RECORDER, Envelope(body=Body(stretches=stretches, run_m=run_m)))
+    def _open_body(self) -> Body:
+        body = self._outbox.open(RECORDER).body
+        body.run_m = self._outbox.run_m(min(self._course.front_m, self._course.laid_m()))
+        return body
 
 
 def _symbols(display: Display) -> list[str]:

@@ -22,7 +22,7 @@ class Odometry:
         self.acceleration_ms2 = 0.0
 
 
-@dataclass(frozen=True)
+@dataclass(unsafe_hash=True)  # Not frozen, which would take three times as long to make.
 class BalisePassage:
     """One balise, with the clock and the odometer as they stood when the antenna crossed it."""
 

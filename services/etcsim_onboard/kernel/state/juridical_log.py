@@ -12,7 +12,6 @@ from etcsim.juridical.writer import (
     RecordWriter,
     content_of,
     radio_content,
-    telegram_content,
 )
 from etcsim.language.errors import EncodeError
 from etcsim.language.packets import OnboardError
@@ -56,9 +55,6 @@ class JuridicalLog:
         self.connected = configuration.juridical
         self.driver_id = ""
         self.records: list[bytes] = []
-
-    def telegram(self, data: bytes) -> None:
-        self.write(telegram_content(data))
 
     def message_to_rbc(self, rbc: RbcId, data: bytes) -> None:
         self.write(radio_content(_TO_RBC, rbc, data))

@@ -1,9 +1,12 @@
 """The balises of one group, and the message that they make together (SUBSET-026 3.16.2)."""
 
+from collections.abc import Callable
+from functools import cache, lru_cache, partial
 from itertools import pairwise
 from typing import Final
 
 from etcsim.baselines import Baseline
+from etcsim.juridical.writer import telegram_content
 from etcsim.language.codec import decode_group, decode_telegram
 from etcsim.language.errors import DecodeError
 from etcsim.language.packets import (
@@ -19,6 +22,7 @@ from etcsim.ports import BalisePassage
 LONGEST_GAP_M: Final = 12.0 * 1.05 + 2.0
 """Between two balises of a group (SUBSET-040 4.1.1.2), as a poor odometer may measure it."""
 
+_CACHED_READINGS: Final = 1 << 15
 _HEADER_BITS: Final = 50
 _COVER_MARKER_BITS: Final = 14
 _UNKNOWN_POSITION: Final = 8
@@ -46,10 +50,22 @@ class ReceivedBalise:
         self.min_antenna_m, self.max_antenna_m = min_antenna_m, max_antenna_m
 
 
-def read(data: bytes | None, highest: Version) -> tuple[Telegram | None, str]:
+class Reading:
+    """What follows from a telegram's bits alone. Every train that passes it shares this."""
+
+    def __init__(self, highest: Version, data: bytes) -> None:
+        self.telegram, self.invalid = _read(data, highest)
+        self.recorded = telegram_content(data)
+
+
+@cache
+def readings(highest: Version) -> Callable[[bytes], Reading]:
+    """How the units with this highest system version read telegrams."""
+    return lru_cache(_CACHED_READINGS)(partial(Reading, highest))
+
+
+def _read(data: bytes, highest: Version) -> tuple[Telegram | None, str]:
     """As much of a telegram as can be decoded, and what is wrong with the rest."""
-    if data is None:
-        return None, ""
     try:
         return decode_telegram(data, highest=highest), ""
     except DecodeError as error:

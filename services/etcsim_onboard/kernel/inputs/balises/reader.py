@@ -4,7 +4,12 @@ from etcsim.language.states import Mode
 from etcsim.language.telegram import Telegram
 from etcsim.ports import BalisePassage
 from etcsim_onboard.kernel.inputs.balises.covers import Covers
-from etcsim_onboard.kernel.inputs.balises.group import LONGEST_GAP_M, Group, ReceivedBalise, read
+from etcsim_onboard.kernel.inputs.balises.group import (
+    LONGEST_GAP_M,
+    Group,
+    ReceivedBalise,
+    readings,
+)
 from etcsim_onboard.kernel.inputs.balises.linking import LinkingSupervision
 from etcsim_onboard.kernel.inputs.balises.reception import BaliseReception
 from etcsim_onboard.kernel.state.juridical_log import JuridicalLog
@@ -27,6 +32,7 @@ class BaliseReader:
     ) -> None:
         self._status = status
         self._highest = status.baseline.highest_version
+        self._read = readings(self._highest)
         self._position = position
         self._modes = modes
         self._covers = covers
@@ -39,23 +45,29 @@ class BaliseReader:
         """The position must be that of the passage. True if it calls for a review."""
         if self._status.mode in functions.OUT_OF_SERVICE:
             return False
-        telegram, invalid = read(passage.telegram, self._highest)
+        telegram: Telegram | None = None
+        invalid = ""
         if passage.telegram is not None:
-            self._log.telegram(passage.telegram)
+            reading = self._read(passage.telegram)
+            telegram, invalid = reading.telegram, reading.invalid
+            self._log.write(reading.recorded)
         if self._against_the_permitted_direction() or (telegram and self._ignores(telegram)):
             return self._modes.holds(65)
         running = self._position.running
         balise = self._balise(passage, telegram, invalid)
+        has_closed = False
         if self._open is not None and self._open.admits(balise, running):
             self._open.add(balise)
         else:
             if self._open is not None:
                 self._close(self._open)
-                balise = self._balise(passage, telegram, invalid)
+                balise, has_closed = self._balise(passage, telegram, invalid), True
             self._open = Group(balise, running, self._status.baseline)
         if self._open.outstanding == 0:
             self._close(self._open)
-        return True
+            return True
+        # A group that is still being read has told the other parts nothing.
+        return has_closed or not self._may_go_on(self._open)
 
     def _balise(
         self, passage: BalisePassage, telegram: Telegram | None, invalid: str
@@ -86,14 +98,18 @@ class BaliseReader:
 
     def review(self) -> None:
         """No window closes on a group that is still being read."""
-        group, position = self._open, self._position
-        if group is not None:
-            last_m = group.balises[-1].antenna_m + position.antenna_to_front_m
-            reach_m = group.outstanding * LONGEST_GAP_M
-            if not position.front_passed(last_m + reach_m) and position.front_m > last_m - reach_m:
+        if self._open is not None:
+            if self._may_go_on(self._open):
                 return
-            self._close(group)
+            self._close(self._open)
         self._linking.review()
+
+    def _may_go_on(self, group: Group) -> bool:
+        """Whether another balise of a group may still come. It sets the alarm for when none can."""
+        position = self._position
+        last_m = group.balises[-1].antenna_m + position.antenna_to_front_m
+        reach_m = group.outstanding * LONGEST_GAP_M
+        return not position.front_passed(last_m + reach_m) and position.front_m > last_m - reach_m
 
     def turn_round(self) -> None:
         self._open = None
