@@ -24,6 +24,8 @@ from etcsim_onboard.train.faults import ActiveFaults
 
 _BETWEEN_ACTIONS_MS: Final = 500
 _ASKS_AGAIN_MS: Final = 10_000
+_CALLS_FOR_SHUNTING: Final = 3
+"""How often the driver calls the RBC again to ask for Shunting, before doing without the mode."""
 
 
 class Desk:
@@ -37,6 +39,7 @@ class Desk:
         self._rbc = rbc
         self.shunts = False
         """Whether the driver selects Shunting, in place of entering train data (5.4.3.2 S10)."""
+        self._calls_left = _CALLS_FOR_SHUNTING
         self._answers: dict[Prompt, DriverAction] = {
             Prompt.DRIVER_ID: EnterDriverId(str(number)),
             Prompt.LEVEL: EnterLevel(level),
@@ -135,15 +138,24 @@ class Desk:
         elif display.prompt is Prompt.NONE or display.prompt is Prompt.WAITING:
             return
         elif self.shunts and display.prompt is Prompt.TRAIN_DATA:
-            has_session = self._rbc is None or display.radio is RadioStatus.UP
-            self._act(Button.SHUNTING if has_session else self._answers[Prompt.RBC], now_ms)
-            self._busy_until_ms = now_ms + _ASKS_AGAIN_MS
+            self._ask_for_shunting(now_ms)
         elif display.mode is Mode.SB or display.prompt is not Prompt.START:
             self.has_entered_data |= display.prompt is Prompt.START
             # Without the RBC, the driver calls it again rather than set off unsupervised.
             unanswered = self._rbc is not None and display.radio is not RadioStatus.UP
             call_again = unanswered and display.prompt is Prompt.START
             self._act(self._answers[Prompt.RBC if call_again else display.prompt], now_ms)
+
+    def _ask_for_shunting(self, now_ms: int) -> None:
+        """With the RBC out of reach, the move is made as a train, by Override (5.6.4.1.3)."""
+        if self._rbc is None or self._display.radio is RadioStatus.UP:
+            self._act(Button.SHUNTING, now_ms)
+        elif self._calls_left:
+            self._calls_left -= 1
+            self._act(self._answers[Prompt.RBC], now_ms)
+        else:
+            self.shunts = False
+        self._busy_until_ms = now_ms + _ASKS_AGAIN_MS
 
     def _act(self, action: DriverAction, now_ms: int) -> None:
         self._unit.act(action)

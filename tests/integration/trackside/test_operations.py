@@ -97,6 +97,42 @@ def test_a_train_shunts_by_leave_of_the_rbc_and_without_a_session(example):
     assert [radio for (radio,) in run.query(sql) if radio == "up"] == []
 
 
+@pytest.mark.parametrize(
+    ("cut_off", "modes"),
+    [
+        ("radio.holes=[{track: two, from_m: 100, to_m: 300}]", ["SB", "SR"]),
+        ("faults=[{kind: radio_outage, train: A, to_s: 600}]", ["SB", "SR"]),
+        ("faults=[{kind: radio_outage, train: A, to_s: 60}]", ["SB", "SH"]),
+    ],
+    ids=["hole", "long outage", "short outage"],
+)
+def test_a_move_is_made_by_override_if_the_rbc_stays_out_of_reach(example, cut_off, modes):
+    """SUBSET-026 5.6.4.1.3"""
+    run = example("shunting", settings=(OUT_OF_THE_SIDING, cut_off, "expect=[]"))
+    run.assert_safe_arrivals()
+    assert run.summary.train("A").modes[:2] == modes
+    assert bool(run.events("permission_taken")) == ("SR" in modes)
+
+
+@pytest.mark.parametrize("level", [2, 3])
+@pytest.mark.parametrize(
+    ("name", "track", "from_m", "to_m"),
+    [
+        ("turn-round", "one", 100, 600),
+        ("joining", "main", 100, 480),
+        ("joining", "main", 2500, 2880),
+    ],
+    ids=["change of ends", "join", "split"],
+)
+def test_a_mission_begins_by_override_in_a_radio_hole(example, level, name, track, from_m, to_m):
+    """SUBSET-026 5.4.5.3"""
+    hole = f"radio.holes=[{{track: {track}, from_m: {from_m}, to_m: {to_m}}}]"
+    run = example(name, level=level, settings=(hole, "national_values={}", "expect=[]"))
+    run.assert_safe_arrivals()
+    places = [each.detail for each in run.events("permission_taken", train="A")]
+    assert any(it["track"] == track and from_m < it["position_m"] < to_m for it in places)
+
+
 @pytest.mark.parametrize(("level", "condition"), [(1, "[49]"), (2, "[52]")])
 def test_a_move_beyond_the_area_is_tripped(example, level, condition):
     """SUBSET-026 4.4.8.1.1: by packet 132, or by the list that only an RBC sends."""
