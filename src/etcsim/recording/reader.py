@@ -68,11 +68,14 @@ class Recording:
             # `yield from` a cursor would close it, which fails once the recording is closed.
             yield from iter(self._db.execute(sql, parameters).fetchone, None)
         except sqlite3.DatabaseError as error:
-            raise InputError(f"{self.path}: cannot be read as a recording: {error}") from None
+            raise self._unreadable(error) from None
 
     def query(self, sql: str, *parameters: object) -> list[Any]:
         """All the rows of a query."""
-        return list(self.rows(sql, *parameters))
+        try:
+            return self._db.execute(sql, parameters).fetchall()
+        except sqlite3.DatabaseError as error:
+            raise self._unreadable(error) from None
 
     def events(self, *kinds: str, train: str | None = None) -> list[Event]:
         """The events of these kinds, or of all, in order; with `train`, those that concern it."""
@@ -112,6 +115,9 @@ class Recording:
             return Layout.model_validate_json(self.fact("layout"))
         except ValueError:
             raise InputError(f"{self.path}: the recording's layout is damaged") from None
+
+    def _unreadable(self, error: sqlite3.DatabaseError) -> InputError:
+        return InputError(f"{self.path}: cannot be read as a recording: {error}")
 
     def _check_format(self) -> None:
         [(version,)] = self.query("PRAGMA user_version")

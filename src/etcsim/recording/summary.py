@@ -2,7 +2,8 @@
 
 import json
 import os
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Final
 
@@ -145,12 +146,17 @@ class Summary:
 
     def to_json(self) -> str:
         """The text of summary.json."""
-        return json.dumps(asdict(self), indent=2)
+        return json.dumps(self, indent=2, default=vars)
 
     @staticmethod
     def from_json(text: str | bytes) -> "Summary":
         """The reverse of `to_json`. Raises ValueError on any other text."""
-        return TypeAdapter(Summary).validate_json(text)
+        return _reader().validate_json(text)
+
+
+@cache
+def _reader() -> TypeAdapter[Summary]:
+    return TypeAdapter(Summary)
 
 
 def write_summary(summary: Summary, out: Path) -> None:

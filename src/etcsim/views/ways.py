@@ -19,7 +19,7 @@ from etcsim.units import KMH
 AT_STOP_M: Final = 10.0
 """A train that stands so near to a stop has made it."""
 
-_COLUMNS: Final = ("t_ms", "run_mm", "speed", "max(ifnull(authority_mm, 0), 0)")
+_COLUMNS: Final = ("run_mm", "speed", "max(ifnull(authority_mm, 0), 0)")
 _SAMPLES_AT_ONCE: Final = 20_000
 
 
@@ -146,7 +146,7 @@ def ways_of(recording: Recording, legs: Sequence[Leg]) -> list[Way]:
 
 
 def _no_samples() -> "list[array[float]]":
-    return [_column() for _ in _COLUMNS]
+    return [_column() for _ in ("t_ms", *_COLUMNS)]
 
 
 def _samples(recording: Recording) -> "dict[str, list[array[float]]]":
@@ -157,7 +157,7 @@ def _samples(recording: Recording) -> "dict[str, list[array[float]]]":
     for from_ms in range(0, last_ms + 1, step_ms):
         for train, (t_ms, run_mm, speeds, authority_mm) in columns_by_train(
             recording, _COLUMNS, "t_ms >= ? AND t_ms < ?", from_ms, from_ms + step_ms
-        ):
+        ).items():
             t_s, run_m, speed_ms, authority_m = found[train]
             t_s.fromlist([each / 1000 for each in t_ms])
             run_m.fromlist([each / 1000 for each in run_mm])

@@ -18,7 +18,6 @@ _INCIDENTS: Final = 200
 _AROUND_S: Final = range(-60, 31)
 _STATE: Final = "mode || ' ' || level || ' ' || brake"
 _COLUMNS: Final = {
-    "t_s": "t_ms / 1000",
     "run_m": "run_mm",
     **{name: name for name in ("speed", "permitted", "warning", "intervention", "mrsp")},
     "authority_m": "authority_mm",
@@ -88,6 +87,6 @@ def _columns(recording: Recording, where: str, *parameters: object) -> dict[str,
     """The train that has the first sample comes first."""
     found = columns_by_train(recording, list(_COLUMNS.values()), where, *parameters)
     return {
-        train: dict(zip(_COLUMNS, columns, strict=True))
-        for train, columns in sorted(found, key=lambda each: each[1][0][0])
+        train: {"t_s": [t_ms // 1000 for t_ms in times_ms], **dict(zip(_COLUMNS, own, strict=True))}
+        for train, (times_ms, *own) in found.items()
     }
