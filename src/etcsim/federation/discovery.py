@@ -23,7 +23,7 @@ def find_core(name: str) -> CoreClass:
         from etcsim.federation.remote import remote_core
 
         return remote_core(name)
-    found: CoreClass = load_class(name if ":" in name else _entry_point(name), "core")
+    found: CoreClass = load_class(name if ":" in name else entry_point(name), "core")
     return found
 
 
@@ -55,11 +55,19 @@ def _load(target: str) -> Any:
     return getattr(module, attribute)
 
 
-def _entry_point(name: str) -> str:
+def entry_point(name: str) -> str:
+    """The "module:Class" of an installed core, which is not imported. Raises InputError."""
+    installed = _installed()
+    if name not in installed:
+        known = ", ".join(sorted(installed))
+        raise InputError(f'no core "{name}" is installed; give module:Class, or one of {known}')
+    return installed[name]
+
+
+@cache
+def _installed() -> dict[str, str]:
+    """Looking reads a file of every package that is installed."""
     from importlib.metadata import entry_points
 
-    installed = entry_points(group=GROUP)
-    if name not in installed.names:
-        known = ", ".join(sorted(installed.names))
-        raise InputError(f'no core "{name}" is installed; give module:Class, or one of {known}')
-    return installed[name].value
+    found = entry_points(group=GROUP)
+    return {name: found[name].value for name in found.names}

@@ -99,6 +99,7 @@ def run(
     settings += [f"baseline={baseline}"] if baseline else []
     has_equipment = bool(call or listen or outside or keys)
     settings += ["radio.euroradio=true"] if has_equipment else []
+    gc.freeze()  # What has been imported lasts, and need not be searched for garbage.
     plan = load_plan(scenario, level=level, seed=seed, settings=settings)
     if drive or signaller:
         from etcsim.cli.driving import with_manual_drivers

@@ -50,7 +50,6 @@ class Conductor:
         self._casualty = casualty
         self._names = [member.name for member in roster.members]
         self._manifest = Manifest(
-            roster.plan.scenario.model_dump_json(),
             request.title,
             roster.workers,
             roster.rbc_workers,
@@ -85,6 +84,7 @@ class Conductor:
         self._store.patience_s = request.timeout_s
         paced = bool(request.realtime or request.ui_port)
         self._clock.open(request.roster, paced=paced, steered=request.helm is not None)
+        self._roll.provide(request.roster.plan.scenario.model_dump_json())
         self._presence.listen(0)
         self._board.announce(self._manifest)
 

@@ -69,12 +69,12 @@ def await_run(store: Store, options: Options, check: Callable[[], None]) -> Mani
     return manifest
 
 
-def roster_of(manifest: Manifest) -> Roster:
+def roster_of(roll: Roll, manifest: Manifest) -> Roster:
     """Engineer the line, as every other member does."""
     from etcsim.railway.engineering import engineer
     from etcsim.scenario import Scenario
 
-    plan = engineer(Scenario.model_validate_json(manifest.scenario))
+    plan = engineer(Scenario.model_validate_json(roll.scenario()))
     return Roster(plan, manifest.workers, manifest.rbc_workers)
 
 

@@ -17,7 +17,7 @@ from typing import Final
 from setproctitle import setproctitle
 
 from etcsim.errors import EtcsimError, ServiceError
-from etcsim.federation.discovery import find_core
+from etcsim.federation.discovery import entry_point, find_core
 from etcsim.federation.distributed.access import Tls
 from etcsim.federation.distributed.children import die_with, obituary
 from etcsim.federation.distributed.conductor import Conductor
@@ -40,8 +40,12 @@ def run_locally(
 ) -> Result:
     """Carry out a request, with an embedded Redis unless one is given."""
     for service in SERVICES:
-        find_core(request.cores.get(service, service))
+        if service in request.cores:
+            find_core(request.cores[service])
+        else:
+            entry_point(service)
     Tls.from_environment()
+    gc.collect()  # Every forked service would keep what engineering has left behind.
     processes: list[BaseProcess] = []
     with ExitStack() as cleanup:
         valkey = None
@@ -73,20 +77,24 @@ def _start(
 ) -> None:
     """Forking spares each service the imports and the engineering, which take most of a short run.
 
-    It is safe because this process has one thread and never starts gRPC.
+    It is safe because this process has one thread and never starts gRPC. A service imports its own
+    core, so that it holds no other. One that several share is imported here, while the rest start.
     """
     forks = sys.platform == "linux" and threading.active_count() == 1
     roster = request.roster
     with suppress(ImportError):
         for module in _IMPORTED_LATE:
             importlib.import_module(module)
-    gc.freeze()
-    for member in roster.members:
+    for member in reversed(roster.members):
+        seats = roster.receivers[member.service]
+        if forks and len(seats) > 1:
+            find_core(request.cores.get(member.service, member.service))
+        gc.freeze()
         options = Options(
             member.service,
             redis,
             name,
-            shard=member.index - roster.receivers[member.service][0],
+            shard=member.index - seats[0],
             core=request.cores.get(member.service),
             out=out,
             join_timeout_s=request.timeout_s,
@@ -111,6 +119,8 @@ def _be_a_service(options: Options, roster: Roster | None, parent_pid: int) -> N
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the conductor to act on.
     os.dup2(2, 1)  # Standard output is for the result, whatever a core prints.
     setproctitle(f"etcsim serve {options.service} --shard {options.shard}")
+    find_core(options.core or options.service)  # If a damaged install fails here, that is shown.
+    gc.freeze()
     exit_code = ServiceError.exit_code
     with suppress(EtcsimError):  # What stops a service from joining, the conductor sees too.
         serve(options, roster)

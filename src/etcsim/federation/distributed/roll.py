@@ -18,17 +18,15 @@ EXPIRY_S: Final = 7 * 24 * 3600
 machine wakes, so it must outlast a sleep. Only a run that was killed leaves keys for so long."""
 
 CONDUCTOR: Final = "conductor"
-PROTOCOL: Final = 2
+PROTOCOL: Final = 3
 _CLOSED_EXPIRY_S: Final = 60
 CANCELLED_EXPIRY_S: Final = 10
 
 
 @dataclass(frozen=True)
 class Manifest:
-    """What a service needs in order to take part."""
+    """What a service needs in order to take part, besides the scenario."""
 
-    scenario: str
-    """As JSON."""
     title: str
     """The start of the name of the run's folder."""
     workers: int
@@ -118,6 +116,18 @@ class Roll:
         self._seats, self._statuses, self._outcome, self._result, self._news = (
             f"{self._prefix}:{name}" for name in ("seats", "statuses", "outcome", "result", "news")
         )
+        self._scenario = f"{self._prefix}:scenario"
+
+    def provide(self, scenario: str) -> None:
+        """Store the scenario's JSON. It may be megabytes, which a forked service need not read."""
+        self.store.one("SET", self._scenario, scenario, "EX", EXPIRY_S)
+
+    def scenario(self) -> bytes:
+        """As JSON."""
+        text: bytes | None = self.store.one("GET", self._scenario)
+        if text is None:
+            raise ServiceError(f"{self.store.address} has lost the run's scenario")
+        return text
 
     def take_seat(self, seats: Iterable[Member]) -> Member | None:
         """The first of them that is free."""
@@ -198,7 +208,7 @@ class Roll:
     def renew(self, others: Iterable[str], *, closed: bool = False) -> None:
         """Put off the expiry of the run's keys, or bring it forward once the run is over."""
         expiry_s = _CLOSED_EXPIRY_S if closed else EXPIRY_S
-        keys = (self._seats, self._statuses, self._outcome, *others)
+        keys = (self._scenario, self._seats, self._statuses, self._outcome, *others)
         self.store.call(*(("EXPIRE", key, expiry_s) for key in keys))
 
     def _wake(self) -> Command:

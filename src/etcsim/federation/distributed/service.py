@@ -55,8 +55,8 @@ def serve(options: Options, roster: Roster | None = None) -> Outcome:
     store = Store(options.redis, options.join_timeout_s, still_waiting)
     manifest = await_run(store, options, still_waiting)
     store.patience_s = manifest.timeout_s
-    roster = roster or roster_of(manifest)
     roll = Roll(store, manifest)
+    roster = roster or roster_of(roll, manifest)
     member = take_seat(roll, roster, options)
     stop.name = logs.service = member.name
     service = _Service(options, manifest, roster, member, roll, Access(manifest.secret, tls), stop)
