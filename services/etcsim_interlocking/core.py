@@ -11,6 +11,7 @@ from etcsim.scenario.model.timed_fault import TimedFault
 from etcsim.units import milliseconds
 from etcsim.wire.v1.command_pb2 import Command
 from etcsim.wire.v1.envelope_pb2 import Envelope
+from etcsim.wire.v1.trackside_pb2 import Axles
 from etcsim_interlocking.lineside import Lineside
 from etcsim_interlocking.traffic.ending import Ending
 from etcsim_interlocking.traffic.journey import Journey
@@ -37,24 +38,31 @@ class InterlockingCore(ReactiveCore):
         assignment.take_commands()
 
     def receive(self, envelope: Envelope) -> None:
-        now_ms = envelope.deliver_ms
-        if envelope.HasField("command"):
+        now_ms, payload = envelope.deliver_ms, envelope.WhichOneof("payload")
+        if payload == "command":
             self._obey(envelope.command, now_ms)
-        elif envelope.HasField("pending"):
+        elif payload == "pending":
             self._ending.wait_until(envelope.pending.settled_ms)
-        elif envelope.HasField("obstacle"):
+        elif payload == "obstacle":
             self._lineside.reveal(envelope.obstacle, now_ms)
-        elif envelope.axles.parted:
-            train, describer = name_of(envelope.sender), self._traffic.describer
-            left_by = describer.follow_parted(train, envelope.axles, now_ms)
-            self._lineside.count_parted(envelope.axles, left_by, now_ms)
-            describer.release_behind(train, envelope.axles.section, now_ms)
-        elif service_of(envelope.sender) == ONBOARD:
-            if envelope.HasField("axles"):
-                self._lineside.count(envelope.axles, now_ms)
-            self._traffic.from_train(name_of(envelope.sender), envelope, now_ms)
-        else:
+        elif service_of(sender := envelope.sender) != ONBOARD:
             self._traffic.from_rbc(envelope, now_ms)
+        elif payload == "axles":
+            self._count(name_of(sender), envelope.axles, now_ms)
+        else:
+            self._traffic.from_train(name_of(sender), envelope, now_ms)
+
+    def _count(self, train: str, axles: Axles, now_ms: int) -> None:
+        section, entering = axles.section, axles.entering
+        if axles.parted:
+            describer = self._traffic.describer
+            self._lineside.count_parted(
+                axles, describer.follow_parted(train, axles, now_ms), now_ms
+            )
+            describer.release_behind(train, section, now_ms)
+        else:
+            self._lineside.count(section, now_ms, entering=entering)
+            self._traffic.passes(train, section, now_ms, entering=entering)
 
     def _obey(self, command: Command, now_ms: int) -> None:
         entry = entry_of(command)

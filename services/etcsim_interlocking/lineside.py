@@ -11,7 +11,7 @@ from etcsim.railway.trackside import Trackside
 from etcsim.wire.v1.coupling_pb2 import CallOn
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import LevelCrossingState, SectionState
-from etcsim.wire.v1.trackside_pb2 import Axles, Obstacle, PointsPosition, SignalAspect
+from etcsim.wire.v1.trackside_pb2 import Axles, Obstacle, PointsPosition
 from etcsim_interlocking.vital.interlocking import Interlocking
 from etcsim_interlocking.vital.signals import Aspect
 
@@ -40,22 +40,22 @@ class Lineside:
         quickest_ms = min(latencies[INTERLOCKING, RBC], latencies[INTERLOCKING, LEU])
         self._proving_ms = max(self._latency_ms - quickest_ms, 0)
         """So that no authority over points is given before trains see them lie right."""
-        self._trains: Counter[str] = Counter()
+        self._trains: dict[str, int] = {}
         self._left_by: dict[str, list[str]] = {}
-        self._detection_failures: Counter[str] = Counter()
+        self._detection_failures: dict[str, int] = {}
         self._points_failures: Counter[str] = Counter()
         self._crossing_failures: Counter[str] = Counter()
 
-    def count(self, axles: Axles, now_ms: int) -> None:
+    def count(self, section: str, now_ms: int, *, entering: bool) -> None:
         """Some train has entered a section, or left one."""
-        self._detect(axles.section, self._trains, 1 if axles.entering else -1, now_ms)
+        self._detect(section, 1 if entering else -1, 0, now_ms)
 
     def count_parted(self, axles: Axles, left_by: list[str], now_ms: int) -> None:
         """The same for the rear of a train. `left_by` says whose rears are now in the section."""
         section = axles.section
         self._left_by[section] = left_by
-        self.count(axles, now_ms)
-        is_occupied = self._trains[section] + self._detection_failures[section] > 0
+        self.count(section, now_ms, entering=axles.entering)
+        is_occupied = self._trains[section] + self._detection_failures.get(section, 0) > 0
         self._tell_rbcs(section, now_ms, occupied=is_occupied)
 
     def reveal(self, obstacle: Obstacle, now_ms: int) -> None:
@@ -64,7 +64,7 @@ class Lineside:
 
     def fail_detection(self, section: str, now_ms: int, *, ends: bool) -> None:
         """A failure of train detection begins or ends."""
-        self._detect(section, self._detection_failures, -1 if ends else 1, now_ms)
+        self._detect(section, 0, -1 if ends else 1, now_ms)
 
     def fail_points(self, points: str, now_ms: int, *, ends: bool) -> None:
         """A failure of points begins or ends."""
@@ -86,22 +86,26 @@ class Lineside:
         self._timers.at(now_ms + self._nodes[points].throw_ms, partial(self._land, points, lie))
 
     def show(self, signal: str, aspect: Aspect, now_ms: int) -> None:
-        envelope = Envelope(aspect=SignalAspect(signal=signal, routes=aspect))
-        self._send(envelope, now_ms, to_leu=signal in self._with_leu)
+        for envelope in self._open(now_ms, to_leu=signal in self._with_leu):
+            shown = envelope.aspect
+            shown.signal = signal
+            if aspect:
+                shown.routes.extend(aspect)
 
     def call_on(self, route: str, now_ms: int, *, locked: bool) -> None:
         self._outbox.send(now_ms, LEU, Envelope(call_on=CallOn(route=route, locked=locked)))
 
-    def _detect(self, section: str, counts: Counter[str], change: int, now_ms: int) -> None:
-        trains, failures = self._trains, self._detection_failures
-        before = (trains[section] > 0, failures[section] > 0)
-        counts[section] += change
-        occupied, failed = trains[section] > 0, failures[section] > 0
-        if (occupied or failed) != any(before):
+    def _detect(self, section: str, more_trains: int, more_failures: int, now_ms: int) -> None:
+        trains, failures = self._trains.get(section, 0), self._detection_failures.get(section, 0)
+        self._trains[section] = trains + more_trains
+        if more_failures:
+            self._detection_failures[section] = failures + more_failures
+        occupied, failed = trains + more_trains > 0, failures + more_failures > 0
+        if (occupied or failed) != (trains > 0 or failures > 0):
             self._outbox.record(now_ms, "section", section=section, occupied=occupied or failed)
             if self._sections[section].sub_sections:
                 self._tell_rbcs(section, now_ms, occupied=occupied or failed)
-        if (occupied, failed) != before:
+        if occupied != (trains > 0) or failed != (failures > 0):
             self.interlocking.detect(section, now_ms, occupied=occupied, failed=failed)
 
     def _tell_rbcs(self, section: str, now_ms: int, *, occupied: bool) -> None:
@@ -118,12 +122,14 @@ class Lineside:
         self._timers.at(now_ms + self._proving_ms, detect)
 
     def _show_lie(self, points: str, lie: Lie | None, now_ms: int) -> None:
-        self._send(Envelope(points=PointsPosition(points=points, lie=_ON_THE_WIRE[lie])), now_ms)
+        for envelope in self._open(now_ms):
+            position = envelope.points
+            position.points, position.lie = points, _ON_THE_WIRE[lie]
 
-    def _send(self, envelope: Envelope, now_ms: int, *, to_leu: bool = False) -> None:
+    def _open(self, now_ms: int, *, to_leu: bool = False) -> list[Envelope]:
         """The recorder is told for the instant at which trains see the change."""
-        for receiver in (ONBOARD, RECORDER, LEU) if to_leu else (ONBOARD, RECORDER):
-            copy = Envelope()
-            copy.CopyFrom(envelope)
-            delay_ms = self._latency_ms if receiver == RECORDER else 0
-            self._outbox.send(now_ms, receiver, copy, delay_ms)
+        outbox = self._outbox
+        opened = [outbox.open(now_ms, ONBOARD), outbox.open(now_ms, RECORDER, self._latency_ms)]
+        if to_leu:
+            opened.append(outbox.open(now_ms, LEU))
+        return opened

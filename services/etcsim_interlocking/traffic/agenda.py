@@ -63,8 +63,9 @@ class Agenda:
 
     def changed(self, kind: str, name: str, now_ms: int) -> None:
         """Something has happened to what may have been an obstacle."""
-        for journey in self._waiting.pop((kind, name), ()):
-            self.attend(journey, now_ms)
+        if self._waiting and (key := (kind, name)) in self._waiting:
+            for journey in self._waiting.pop(key):
+                self.attend(journey, now_ms)
 
     def _work(self, now_ms: int) -> None:
         journeys, self._due = list(self._due), {}

@@ -1,6 +1,5 @@
 """Which locked route is for which train."""
 
-from collections.abc import Iterator
 from itertools import takewhile
 
 from etcsim.federation.outbox import Outbox
@@ -22,13 +21,18 @@ class Allocation:
         self._owners: dict[Locking, Journey] = {}
         interlocking.panels.append(self)
 
-    def routed_over(self, section: str) -> Iterator[tuple[Journey, Locking]]:
+    def routed_over(self, section: str) -> list[tuple[Journey, Locking]]:
         """The trains whose routes lock a section, overlaps aside."""
         return self.owned(self._interlocking.sections[section].in_route)
 
-    def owned(self, lockings: list[Locking]) -> Iterator[tuple[Journey, Locking]]:
+    def is_routed_over(self, journey: Journey, section: str) -> bool:
+        """Whether a train is one of those."""
+        lockings = self._interlocking.sections[section].in_route
+        return any(self._owners.get(each) is journey for each in lockings)
+
+    def owned(self, lockings: list[Locking]) -> list[tuple[Journey, Locking]]:
         """Those that are for a train, each after its train."""
-        return ((self._owners[each], each) for each in lockings if each in self._owners)
+        return [(owner, each) for each in lockings if (owner := self._owners.get(each))]
 
     def is_way_back_free(self, journey: Journey) -> bool:
         """Whether a train that overran the stop where it changed ends can run to its start route.
@@ -56,7 +60,7 @@ class Allocation:
         self._owners[locking] = journey
         footprint, start_m = locking.footprint, journey.legs[-1].end_m if journey.legs else 0.0
         failed = self._interlocking.sections.unproved(footprint)
-        journey.legs.append(Leg(step, locking, start_m, tuple(s.shifted(start_m) for s in failed)))
+        journey.legs.append(Leg(step, locking, start_m, [s.shifted(start_m) for s in failed]))
         for span in footprint.spans:
             journey.spans.append(span.shifted(start_m))
             if span.section.id in journey.occupied:

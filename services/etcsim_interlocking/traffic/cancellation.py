@@ -57,12 +57,12 @@ class Cancellations:
         vital = self._interlocking
         for leg in journey.legs_ahead():
             signal = leg.step.route.entry or ""
-            is_barred = self._manual.barred[signal] and signal in vital.signals.lineside
+            is_barred = self._manual.is_barred(signal) and signal in vital.signals.lineside
             if not is_barred:
                 self._timing_out.discard(signal)
             if journey.hold or is_barred:
                 vital.replace(leg.locking, now_ms)
-            elif leg.is_set:
+            elif leg.is_set and leg.locking.state is not State.CLEARED:
                 vital.clear(leg.locking, now_ms)
             is_free = leg.locking.state is State.SET and not journey.shortening
             if signal in self._timing_out and is_free:

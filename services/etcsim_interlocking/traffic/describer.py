@@ -1,10 +1,9 @@
 """The train describer: which train is in which section, and how far along its way that is."""
 
-from collections import defaultdict
-from itertools import chain
 from typing import Final
 
 from etcsim.railway.geometry import SAME_PLACE_M
+from etcsim.railway.signalling.footprint import Span
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.interlocking_rbc_pb2 import EmergencyStop
 from etcsim.wire.v1.trackside_pb2 import Axles
@@ -29,25 +28,28 @@ class TrainDescriber:
         self._allocation = allocation
         self._link = link
         self._agenda = agenda
-        self._present: defaultdict[str, dict[Journey, None]] = defaultdict(dict)
+        self._present: dict[str, list[Journey]] = {}
         self.left_by: dict[str, list[str]] = {}
         """By section: the trains that have come apart, and whose rears are in it."""
         self._stopped_for: dict[str, list[Journey]] = {}
 
+    def has_train_in(self, section: str) -> bool:
+        return bool(self._present.get(section))
+
     def strangers(self, section: str) -> list[Journey]:
         """The trains that are in a section without a route: they have overrun, or change ends."""
-        if not self._present[section]:
+        present = self._present.get(section)
+        if not present:
             return []
-        routed = {journey for journey, _ in self._allocation.routed_over(section)}
-        return [journey for journey in self._present[section] if journey not in routed]
+        return [each for each in present if not self._allocation.is_routed_over(each, section)]
 
     def enter(self, journey: Journey, section: str, now_ms: int) -> None:
         """A train's first axle is in a section."""
-        journey.occupied.add(section)
-        self._present[section][journey] = None
+        if section not in journey.occupied:
+            journey.occupied.add(section)
+            self._present.setdefault(section, []).append(journey)
         self._locate(journey, section, now_ms)
-        way = chain(journey.spans, journey.overlap)
-        if span := next((span for span in way if span.section.id == section), None):
+        if span := _first_in(section, journey.spans) or _first_in(section, journey.overlap):
             journey.advance(span)
         elif not journey.is_uncoupled:
             self._stop_others(section, now_ms)
@@ -57,8 +59,9 @@ class TrainDescriber:
 
     def leave(self, journey: Journey, section: str, now_ms: int) -> None:
         """A train's last axle has left a section."""
-        journey.occupied.discard(section)
-        self._present[section].pop(journey, None)
+        if section in journey.occupied:
+            journey.occupied.remove(section)
+            self._present[section].remove(journey)
         self._locate(journey, section, now_ms)
         self._follow_rear(journey)
         if section in self._stopped_for and not self.strangers(section):
@@ -77,7 +80,7 @@ class TrainDescriber:
 
     def release_behind(self, train: str, section: str, now_ms: int) -> None:
         """A rear that is cleared away passes into no next section, so nothing else releases it."""
-        for journey, locking in list(self._allocation.routed_over(section)):
+        for journey, locking in self._allocation.routed_over(section):
             for leg in journey.legs if journey.name == train else ():
                 if leg.locking is locking:
                     self._interlocking.release_up_to(locking, journey.rear_m - leg.start_m, now_ms)
@@ -90,15 +93,16 @@ class TrainDescriber:
             reached_m = journey.foremost.from_m if journey.foremost else -1.0
             for leg in journey.legs:
                 failed = [span.shifted(leg.start_m) for span in sections.unproved(leg.footprint)]
-                leg.unproved = tuple(
+                known_m = [span.from_m for span in leg.unproved]
+                leg.unproved = [
                     span
                     for span in failed
-                    if span in leg.unproved or span.from_m > reached_m + SAME_PLACE_M
-                )
+                    if span.from_m in known_m or span.from_m > reached_m + SAME_PLACE_M
+                ]
             self._agenda.attend(journey, now_ms)
 
     def _locate(self, journey: Journey, section: str, now_ms: int) -> None:
-        for owner, locking in list(self._allocation.routed_over(section)):
+        for owner, locking in self._allocation.routed_over(section):
             if owner is journey:
                 inside = section in journey.occupied
                 self._interlocking.locate(locking, section, now_ms, inside=inside)
@@ -112,7 +116,7 @@ class TrainDescriber:
             and front.from_m > spans[0].to_m - SAME_PLACE_M
             and spans[0].section.id not in journey.occupied
         ):
-            journey.rear_m = max(journey.rear_m, spans.popleft().to_m)
+            journey.rear_m = max(journey.rear_m, spans.pop(0).to_m)
         while (
             len(legs) > _LEGS_REMEMBERED + 1
             and legs[_LEGS_REMEMBERED].end_m <= journey.rear_m
@@ -123,8 +127,12 @@ class TrainDescriber:
     def _stop_others(self, section: str, now_ms: int) -> None:
         """A train has run onto the way of others: stop them short of it (SUBSET-026 3.10.2.2)."""
         for other, _ in self._allocation.routed_over(section):
-            span = next((span for span in other.spans if span.section.id == section), None)
+            span = _first_in(section, other.spans)
             if span and section not in other.occupied:
                 stop = EmergencyStop(train=other.name, at_m=span.from_m)
                 self._link.tell_all(other, Envelope(emergency_stop=stop), now_ms)
                 self._stopped_for.setdefault(section, []).append(other)
+
+
+def _first_in(section: str, spans: list[Span]) -> Span | None:
+    return next((span for span in spans if span.section.id == section), None)

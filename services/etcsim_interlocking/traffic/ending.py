@@ -7,7 +7,7 @@ from etcsim.federation.outbox import Outbox
 from etcsim.federation.timers import Timers
 from etcsim.federation.topology import INTERLOCKING, SERVICES, Latencies
 from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim.wire.v1.trackside_pb2 import EndOfRun, TrainProgress
+from etcsim.wire.v1.trackside_pb2 import EndOfRun
 from etcsim_interlocking.traffic.journey import Journey, Stage
 
 _PATIENCE_MS: Final = 300_000
@@ -106,7 +106,7 @@ def _cause(journey: Journey) -> str:
         stops = (
             call.stop for m in journey.train.missions for call in m.calls if call.index >= stop
         )
-        dwelling = journey.progress.state == TrainProgress.STATE_DWELLING
+        dwelling = journey.progress.is_dwelling
         return (
             f"it was still {'standing at' if dwelling else 'on its way to'} {next(stops, 'a stop')}"
         )

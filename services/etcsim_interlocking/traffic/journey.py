@@ -3,7 +3,6 @@
 Distances are along the train's way, from the beginning of its mission's start route.
 """
 
-from collections import deque
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
@@ -33,27 +32,34 @@ class Stage(Enum):
     LEFT = auto()
 
 
-@dataclass(slots=True, eq=False)
 class Leg:
     """A route that is locked for a train."""
 
-    step: Step
-    locking: Locking
-    start_m: float
-    unproved: tuple[Span, ...] = ()
-    """Sections whose detection has failed since before the train reached them."""
-    is_set: bool = False
-    """Its points, and those of the legs before it, are detected in position."""
-    call_on: tuple[float, float] | None = None
-    """From where to where it is to be run On Sight, onto a train that is to be joined."""
+    def __init__(self, step: Step, locking: Locking, start_m: float, unproved: list[Span]) -> None:
+        self.step = step
+        self.locking = locking
+        self.footprint: Footprint = locking.footprint
+        self.start_m = start_m
+        self.end_m: float = start_m + step.route.path.length_m
+        self.unproved = unproved
+        """Sections whose detection has failed since before the train reached them."""
+        self.is_set = False
+        """Its points, and those of the legs before it, are detected in position."""
+        self.call_on: tuple[float, float] | None = None
+        """From where to where it is to be run On Sight, onto a train that is to be joined."""
 
-    @property
-    def footprint(self) -> Footprint:
-        return self.locking.footprint
 
-    @property
-    def end_m(self) -> float:
-        return self.start_m + self.step.route.path.length_m
+class ToldProgress:
+    """A train's last `TrainProgress`, which is read far more often than it changes."""
+
+    def __init__(self, told: TrainProgress) -> None:
+        self.state: int = told.state
+        self.is_running = self.state == TrainProgress.STATE_RUNNING
+        self.is_dwelling = self.state == TrainProgress.STATE_DWELLING
+        self.is_held = self.state == TrainProgress.STATE_HELD
+        self.stop: int = told.stop
+        self.until_ms: int = told.until_ms
+        self.reason: str = told.reason
 
 
 @dataclass(slots=True, eq=False)
@@ -63,11 +69,11 @@ class Journey:
     train: TimetabledTrain
     stage: Stage = Stage.EXPECTED
     mission: int = 0
-    progress: TrainProgress = field(default_factory=TrainProgress)
+    progress: ToldProgress = field(default_factory=lambda: ToldProgress(TrainProgress()))
 
     legs: list[Leg] = field(default_factory=list)
     """Those that are locked, after the last few that the train has left."""
-    spans: deque[Span] = field(default_factory=deque)
+    spans: list[Span] = field(default_factory=list)
     """The sections of those legs that it has not left."""
     occupied: set[str] = field(default_factory=set)
     """The sections under the train."""
@@ -105,11 +111,11 @@ class Journey:
 
     @property
     def is_held(self) -> bool:
-        return self.progress.state == TrainProgress.STATE_HELD
+        return self.progress.is_held
 
     @property
     def is_running(self) -> bool:
-        return self.progress.state == TrainProgress.STATE_RUNNING
+        return self.progress.is_running
 
     @property
     def is_entering(self) -> bool:
@@ -141,7 +147,7 @@ class Journey:
 
     def has_entered(self, leg: Leg) -> bool:
         """Whether the train has passed the signal at which a leg begins, or began on that leg."""
-        if leg.step.route.entry is None:
+        if leg.locking.route.entry is None:
             return True
         return self.foremost is not None and self.foremost.from_m > leg.start_m - SAME_PLACE_M
 
@@ -155,7 +161,7 @@ class Journey:
         Those that it passes before its next stop count too, since it will not wait at them.
         """
         progress = self.progress
-        leaves = progress.state == TrainProgress.STATE_DWELLING and progress.until_ms <= now_ms
+        leaves = progress.is_dwelling and progress.until_ms <= now_ms
         calls = self.train.missions[self.mission].calls
         left = max(progress.stop + leaves - calls[0].index, 0)
         while left < len(calls) and calls[left].passes:

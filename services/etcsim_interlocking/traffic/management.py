@@ -18,12 +18,13 @@ from etcsim_interlocking.traffic.deadlock.guard import DeadlockGuard
 from etcsim_interlocking.traffic.describer import TrainDescriber
 from etcsim_interlocking.traffic.dispatcher import Dispatcher
 from etcsim_interlocking.traffic.ending import Ending
-from etcsim_interlocking.traffic.journey import Journey, Stage
+from etcsim_interlocking.traffic.journey import Journey, Stage, ToldProgress
 from etcsim_interlocking.traffic.lookahead import Lookahead
 from etcsim_interlocking.traffic.manual import ManualControl
 from etcsim_interlocking.traffic.permission import Permissions
 from etcsim_interlocking.traffic.priority.forecast import Surroundings
 from etcsim_interlocking.traffic.priority.giving_way import GivingWay
+from etcsim_interlocking.traffic.priority.running import Runs
 from etcsim_interlocking.traffic.rbc_link import RbcLink
 from etcsim_interlocking.traffic.requests import RouteRequests
 from etcsim_interlocking.traffic.route_setting import BEFORE_DEPARTURE_MS, RouteSetting
@@ -57,7 +58,7 @@ class TrafficManagement:
             interlocking, itineraries, allocation, self.describer, guard, manual, couplings, agenda
         )
         lookahead = Lookahead(trackside)
-        surroundings = Surroundings(trackside, footprints, itineraries, lookahead)
+        surroundings = Surroundings(footprints, itineraries, lookahead, Runs(trackside, lookahead))
         self._giving_way = GivingWay(journeys, surroundings, agenda, timers)
         routes = self._routes = RouteSetting(
             trackside,
@@ -96,15 +97,20 @@ class TrafficManagement:
             trackside, journeys, manual, requests, cancellations, link, agenda, timers, outbox
         )
 
+    def passes(self, name: str, section: str, now_ms: int, *, entering: bool) -> None:
+        """A train has entered a section, or left one."""
+        journey = self._journeys[name]
+        if entering:
+            self.describer.enter(journey, section, now_ms)
+        else:
+            self.describer.leave(journey, section, now_ms)
+        if journey.is_uncoupled:
+            self._couplings.stands_alone(journey)
+
     def from_train(self, name: str, envelope: Envelope, now_ms: int) -> None:
-        """Take word of a train, or from its driver."""
+        """Take other word of a train, or from its driver."""
         journey = self._journeys[name]
         match envelope.WhichOneof("payload"):
-            case "axles":
-                step = self.describer.enter if envelope.axles.entering else self.describer.leave
-                step(journey, envelope.axles.section, now_ms)
-                if journey.is_uncoupled:
-                    self._couplings.stands_alone(journey)
             case "progress":
                 self._progress(journey, envelope.progress, now_ms)
             case "start_request":
@@ -148,7 +154,7 @@ class TrafficManagement:
                 self._journeys[envelope.hindrance.train].behind = envelope.hindrance.held_by
 
     def _progress(self, journey: Journey, progress: TrainProgress, now_ms: int) -> None:
-        journey.progress = progress
+        journey.progress = ToldProgress(progress)
         if progress.state == TrainProgress.STATE_DWELLING:
             self._agenda.attend_at(journey, max(progress.until_ms - BEFORE_DEPARTURE_MS, now_ms))
         elif progress.state == TrainProgress.STATE_LEFT:
@@ -166,10 +172,12 @@ class TrafficManagement:
         for journey in journeys:
             self._giving_way.follow(journey, now_ms)
         due = [journey for journey in journeys if journey.stage is Stage.DUE]
-        due.sort(key=self._admission.room_ahead_m)
+        if due:
+            due.sort(key=self._admission.room_ahead_m)
+            journeys = due + [journey for journey in journeys if journey.stage is not Stage.DUE]
         for journey in due:
             self._admission.lock(journey, now_ms)
-        for journey in dict.fromkeys([*due, *journeys]):
+        for journey in journeys:
             if journey.stage is Stage.UNDER_WAY and not journey.shortening:
                 self._routes.extend(journey, now_ms)
             self._allocation.prove(journey, now_ms)

@@ -32,6 +32,9 @@ class ManualControl:
         else:
             self._exceptions[signal] = automatic
 
+    def is_barred(self, signal: str) -> bool:
+        return bool(self.barred) and self.barred[signal] > 0
+
     def is_automatic(self, signal: str) -> bool:
         return self._exceptions.get(signal, self._is_automatic)
 

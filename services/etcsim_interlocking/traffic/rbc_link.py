@@ -1,6 +1,6 @@
 """Keeps each RBC told of the ways that touch its area."""
 
-from typing import Final, NamedTuple
+from typing import Final
 
 from etcsim.federation.outbox import Outbox
 from etcsim.federation.topology import RBC, address
@@ -16,15 +16,14 @@ _BEYOND_LAST_STOP_M: Final = 10_000.0
 """Further than any train needs an authority in order to stop at a platform unhindered."""
 
 
-class _Told(NamedTuple):
+class _Told:
     """What was last sent of a train's way, and to whom."""
 
-    rbcs: list[str]
-    news: tuple[float, ...]
-    rear_m: float
+    def __init__(self, rbcs: list[str], news: list[float], rear_m: float) -> None:
+        self.rbcs, self.news, self.rear_m = rbcs, news, rear_m
 
 
-_NOTHING: Final = _Told([], (), 0.0)
+_NOTHING: Final = _Told([], [], 0.0)
 
 
 class RbcLink:
@@ -42,28 +41,30 @@ class RbcLink:
 
     def publish(self, journey: Journey, now_ms: int, *, again: bool = False) -> None:
         """Tell the RBCs on a train's way of it, and those that it has left that it is gone."""
-        before, told, told_rear_m = self._told.pop(journey.name, _NOTHING)
+        told = self._told.get(journey.name, _NOTHING)
+        before = told.rbcs
         legs = [leg for leg in journey.legs if leg.is_set]
         rbcs = rbcs_between(journey, journey.rear_m, legs[-1].end_m, overlap=True) if legs else []
         for rbc in before:
             if rbc not in rbcs:
                 self.send(rbc, Envelope(way=Way(train=journey.name)), now_ms)
         if not rbcs:
+            self._told.pop(journey.name, None)
             return
-        news = (
-            journey.mission,
-            journey.awaited_m or 0.0,
-            legs[-1].end_m,
-            *(legs[-1].call_on or ()),
-            *(span.from_m for leg in legs if leg.end_m > journey.rear_m for span in leg.unproved),
-        )
+        last = legs[-1]
+        news: list[float] = [float(journey.mission), journey.awaited_m or 0.0, last.end_m]
+        if last.call_on is not None:
+            news.extend(last.call_on)
+        for leg in legs:
+            if leg.unproved and leg.end_m > journey.rear_m:
+                news += [span.from_m for span in leg.unproved]
         concerned = []
-        if again or news != told or rbcs != before[-len(rbcs) :]:
+        if again or news != told.news or rbcs != before[-len(rbcs) :]:
             concerned = rbcs
-        elif self._rears_matter and journey.rear_m != told_rear_m:
+        elif self._rears_matter and journey.rear_m != told.rear_m:
             concerned = rbcs[:1]
         for rbc in concerned:
-            self.send(rbc, Envelope(way=way_of(journey)), now_ms)
+            _describe(journey, self._outbox.open(now_ms, address(RBC, rbc)).way)
         self._told[journey.name] = _Told(rbcs, news, journey.rear_m)
         if journey.hold and rbcs != before:
             stop = Envelope(emergency_stop=EmergencyStop(train=journey.name))
@@ -124,9 +125,11 @@ def rbcs_between(
     journey: Journey, from_m: float, to_m: float, *, overlap: bool = False
 ) -> list[str]:
     """The RBCs of part of a way, in the order first met."""
-    return list(
-        dict.fromkeys(rbc for rbc, _ in areas_between(journey, from_m, to_m, overlap=overlap))
-    )
+    rbcs: list[str] = []
+    for rbc, _ in areas_between(journey, from_m, to_m, overlap=overlap):
+        if rbc not in rbcs:
+            rbcs.append(rbc)
+    return rbcs
 
 
 def areas_between(
@@ -144,7 +147,9 @@ def areas_between(
             to_m, overlap = limit_m, False
     areas: list[tuple[str, float]] = []
     for leg in journey.legs:
-        for span in leg.footprint.rbcs if leg.start_m < to_m - SAME_PLACE_M else ():
+        if leg.start_m >= to_m - SAME_PLACE_M:
+            break
+        for span in leg.footprint.rbcs:
             begin_m, end_m = leg.start_m + span.from_m, leg.start_m + span.to_m
             if end_m > from_m + SAME_PLACE_M and (overlap or begin_m < to_m):
                 if areas and areas[-1][0] == span.rbc:
@@ -155,23 +160,23 @@ def areas_between(
 
 def way_of(journey: Journey) -> Way:
     """The routes that are set for a train, of which there must be one."""
+    return _describe(journey, Way())
+
+
+def _describe(journey: Journey, way: Way) -> Way:
     legs = [leg for leg in journey.legs if leg.is_set]
     last = legs[-1]
+    way.train, way.nid_engine, way.mission = journey.name, journey.train.nid_engine, journey.mission
+    way.routes.extend([leg.step.route.id for leg in legs])
+    way.start_m, way.rear_m = legs[0].start_m, journey.rear_m
+    if journey.awaited_m is not None:
+        way.report_rear_m = journey.awaited_m
     # A route after moving block is set only for the first train there, so the way is clear
     # throughout, up to where the last route's own moving block begins.
-    way = Way(
-        train=journey.name,
-        nid_engine=journey.train.nid_engine,
-        mission=journey.mission,
-        routes=[leg.step.route.id for leg in legs],
-        start_m=legs[0].start_m,
-        rear_m=journey.rear_m,
-        report_rear_m=journey.awaited_m,
-        clear_m=last.start_m + last.footprint.exclusive_m,
-        on_sight=[
-            Way.Span(from_m=span.from_m, to_m=span.to_m) for leg in legs for span in leg.unproved
-        ],
-    )
+    way.clear_m = last.start_m + last.footprint.exclusive_m
+    for leg in legs:
+        for span in leg.unproved:
+            way.on_sight.add(from_m=span.from_m, to_m=span.to_m)
     if last.call_on is not None:
         way.joins = journey.train.missions[-1].calls[-1].host
         way.on_sight.add(from_m=last.call_on[0], to_m=last.call_on[1])

@@ -1,7 +1,5 @@
 """Asks the vital interlocking for a route, once traffic management has nothing against it."""
 
-from functools import partial
-from itertools import takewhile
 from typing import Final
 
 from etcsim.railway.moves.itinerary import Itineraries, Step, ends_mission
@@ -53,10 +51,11 @@ class RouteRequests:
             return obstacle
         calling_on = not footprint.sections.isdisjoint(journey.occupied)
         shared = self._couplings.shared(journey, step)
-        refuses = partial(vital.refusal, route, calling_on=calling_on, shared=shared)
-        refusal = refuses(on_sight=True)
-        if refusal is None and (refusal := refuses()):
-            refusal = None if self._has_waited_for_detection(journey, now_ms) else refusal
+        refusal = vital.refusal(route, calling_on=calling_on, on_sight=True, shared=shared)
+        if refusal is None and vital.sections.failures:
+            refusal = vital.refusal(route, calling_on=calling_on, shared=shared)
+            if refusal is not None and self._has_waited_for_detection(journey, now_ms):
+                refusal = None
         if refusal is not None:
             return self._allocation.obstacle(refusal)
         if obstacle := self._guard.reserve(journey.train, step, now_ms):
@@ -97,7 +96,7 @@ class RouteRequests:
                 self._agenda.attend(journey, now_ms)
                 obstacle = self.lock(journey, step, now_ms)
                 return obstacle.cause if obstacle else None
-        if self._manual.barred[signal]:
+        if self._manual.is_barred(signal):
             return barred_signal(signal).cause
         locking = self._interlocking.lock(route, now_ms)
         if isinstance(locking, Refusal):
@@ -111,18 +110,21 @@ class RouteRequests:
     ) -> Obstacle | None:
         """What only the train describer or the dispatcher knows to be in the way."""
         signal = footprint.route.entry
-        if signal is not None and self._manual.barred[signal]:
+        if signal is not None and self._manual.is_barred(signal):
             return barred_signal(signal)
         if obstacle := self._couplings.route_obstacle(journey, step):
             return obstacle
         partner = self._couplings.partner(journey, step)
-        for span in footprint.spans + footprint.overlap:
+        for span in footprint.with_overlap:
             section = span.section.id
             if left_by := self._describer.left_by.get(section):
                 # Occupancy alone would not keep out a train that follows another, or is in there.
                 cause = f"the rear of {left_by[0]} is in section {section}"
                 return Obstacle(cause, (("section", section),))
-            if section in footprint.route.sections and self._is_behind(journey, footprint, section):
+            is_routed = bool(self._interlocking.sections[section].in_route)
+            if not (is_routed or self._describer.has_train_in(section)):
+                continue
+            if self._is_behind(journey, footprint, section) and section in footprint.route.sections:
                 cause = f"its next route leads round to section {section}, which it still holds"
                 return held_by(journey.name, "section", section)._replace(cause=cause)
             strangers = self._describer.strangers(section)
@@ -143,13 +145,14 @@ class RouteRequests:
 
         After an overrun it may stand there without a route, which must not be taken for its front.
         """
-        if any(other is journey for other, _ in self._allocation.routed_over(section)):
+        if self._allocation.is_routed_over(journey, section):
             return True
         occupied = journey.occupied
         if section not in occupied or all(it.section.id not in occupied for it in journey.spans):
             return False
-        between = takewhile(lambda span: span.section.id != section, footprint.spans)
-        return any(span.section.id not in occupied for span in [journey.spans[-1], *between])
+        names = [span.section.id for span in footprint.spans]
+        between = names[: names.index(section)] if section in names else names
+        return any(name not in occupied for name in [journey.spans[-1].section.id, *between])
 
     def _has_waited_for_detection(self, journey: Journey, now_ms: int) -> bool:
         if journey.name not in self._on_sight_ms:

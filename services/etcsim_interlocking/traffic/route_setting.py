@@ -93,8 +93,8 @@ class RouteSetting:
             self._agenda.wait(journey, obstacle)
         watched = [each for obstacle in obstacles for each in obstacle.watched]
         journey.waits_for_traffic = any(kind in ("train", "order") for kind, _ in watched)
-        journey.kept_back_by = tuple(name for kind, name in watched if kind == "order")
-        self.explain(journey, "; ".join(dict.fromkeys(o.cause for o in obstacles)), now_ms)
+        journey.kept_back_by = tuple([name for kind, name in watched if kind == "order"])
+        self.explain(journey, "; ".join({each.cause: None for each in obstacles}), now_ms)
 
     def explain(self, journey: Journey, cause: str, now_ms: int) -> None:
         """Note why a train gets no further, and record it once the train really waits."""
@@ -145,17 +145,19 @@ class RouteSetting:
         loop: tuple[Step, Decision] | None = None
         if len(steps) > 1:
             loop = self._giving_way.loop(journey, now_ms)
-            steps = sorted(
-                steps,
-                key=lambda step: (
+            ranked = [
+                (
                     self._has_standing_train(journey, step, now_ms),
                     self._guard.is_for_opposing_trains(journey.train, step),
                     loop is not None and step != loop[0],
-                ),
-            )
+                    number,
+                )
+                for number, step in enumerate(steps)
+            ]
+            steps = [steps[number] for _, _, _, number in sorted(ranked)]
         obstacles = []
         for step in steps:
-            obstacle = self._needless_passing(journey, step, now_ms) if steps[1:] else None
+            obstacle = self._needless_passing(journey, step, now_ms) if len(steps) > 1 else None
             obstacle = obstacle or self._requests.lock(journey, step, now_ms)
             if obstacle is None:
                 if loop is not None and step == loop[0]:

@@ -92,8 +92,9 @@ class Interlocking:
         if refusal := self.refusal(route, calling_on=calling_on, on_sight=on_sight, shared=shared):
             return refusal
         footprint = self.footprints.of(route)
-        occupied = [self.sections[span.section.id].is_occupied for span in footprint.spans]
-        locking = Locking(footprint, calling_on=calling_on and any(occupied), shared=shared)
+        spans = footprint.spans if calling_on else ()
+        occupied = [self.sections[span.section.id].is_occupied for span in spans]
+        locking = Locking(footprint, calling_on=any(occupied), shared=shared)
         if locking.is_call_on:
             self._controls.call_on(route.id, now_ms, locked=True)
         if locking.calling_on:
@@ -124,8 +125,7 @@ class Interlocking:
 
     def detect(self, section: str, now_ms: int, *, occupied: bool, failed: bool = False) -> None:
         """Train detection has changed."""
-        state = self.sections[section]
-        state.is_occupied, state.has_failed = occupied, failed
+        state = self.sections.show(section, occupied=occupied, failed=failed)
         for locking in state.in_route + state.in_overlap:
             self._follow(locking, now_ms)
             if locking.state is State.CLEARED:
@@ -134,7 +134,7 @@ class Interlocking:
 
     def detect_points(self, name: str, lie: Lie, now_ms: int) -> None:
         """Points have completed a throw."""
-        state = self._points.states[name]
+        state = self._points.state(name)
         state.detected = lie
         for locking, _ in list(state.locked_by):
             self._follow(locking, now_ms)
@@ -142,7 +142,7 @@ class Interlocking:
 
     def detect_points_failure(self, name: str, now_ms: int, *, failed: bool) -> None:
         """Points that have failed stay as they lie. A throw that has begun is completed."""
-        self._points.states[name].has_failed = failed
+        self._points.state(name).has_failed = failed
         self._freed("points", name, now_ms)
 
     def locate(self, locking: Locking, section: str, now_ms: int, *, inside: bool) -> None:
@@ -234,8 +234,9 @@ class Interlocking:
         footprint = locking.footprint
         if index >= locking.entered or self._is_in(locking, footprint.spans[index]):
             return False
-        if any(self._is_in(locking, span) for span in footprint.spans[index + 1 : locking.entered]):
-            return True
+        for further in range(index + 1, locking.entered):
+            if self._is_in(locking, footprint.spans[further]):
+                return True
         is_through = locking.entered == len(footprint.spans)
         return is_through and self.sections[footprint.beyond or ""].is_occupied
 

@@ -1,20 +1,17 @@
 """What each detection section shows, which routes lock it, and which others may as well."""
 
-from dataclasses import dataclass, field
-
 from etcsim.railway.signalling.footprint import Footprint, Span
 from etcsim_interlocking.vital.states import Locking, Refusal
 
 
-@dataclass(slots=True)
 class SectionState:
     """All that lock a section lock it in one direction."""
 
-    is_occupied: bool = False
-    has_failed: bool = False
-    up: bool = True
-    in_route: list[Locking] = field(default_factory=list)
-    in_overlap: list[Locking] = field(default_factory=list)
+    def __init__(self) -> None:
+        self.is_occupied = self.has_failed = False
+        self.up = True
+        self.in_route: list[Locking] = []
+        self.in_overlap: list[Locking] = []
 
 
 class Sections:
@@ -22,6 +19,8 @@ class Sections:
 
     def __init__(self) -> None:
         self._states: dict[str, SectionState] = {}
+        self.failures = 0
+        """In how many detection has failed."""
 
     def __getitem__(self, name: str) -> SectionState:
         state = self._states.get(name)
@@ -29,27 +28,38 @@ class Sections:
             state = self._states[name] = SectionState()
         return state
 
+    def show(self, name: str, *, occupied: bool, failed: bool) -> SectionState:
+        """Take what detection shows."""
+        state = self[name]
+        self.failures += int(failed) - int(state.has_failed)
+        state.is_occupied, state.has_failed = occupied, failed
+        return state
+
     def refusal(
         self, footprint: Footprint, *, calling_on: bool, shared: frozenset[str]
     ) -> Refusal | None:
         """The first section that is locked against a route or its overlap, or is not clear."""
-        for spans, is_overlap in ((footprint.spans, False), (footprint.overlap, True)):
-            for span in spans:
-                name, state = span.section.id, self[span.section.id]
-                if rivals := _rivals(footprint, span, state, is_overlap=is_overlap):
-                    reason = f"is locked by route {rivals[0].route.id}"
-                    return Refusal("section", name, reason, rivals[0])
-                follows = footprint.shares(span) and (state.in_route or state.in_overlap)
+        for index, span in enumerate(footprint.with_overlap):
+            name, is_overlap = span.section.id, index >= len(footprint.spans)
+            state = self[name]
+            is_locked = bool(state.in_route or state.in_overlap)
+            if is_locked and (rivals := _rivals(footprint, span, state, is_overlap=is_overlap)):
+                reason = f"is locked by route {rivals[0].route.id}"
+                return Refusal("section", name, reason, rivals[0])
+            if state.is_occupied:
+                follows = is_locked and footprint.shares(span)
                 is_shared = name in shared and not (is_overlap or span.section.junction)
-                if state.is_occupied and not (calling_on or follows or is_shared):
+                if not (calling_on or follows or is_shared):
                     return Refusal("section", name, "is occupied")
         return None
 
     def unproved(self, footprint: Footprint) -> list[Span]:
         """The sections that detection must prove clear for a route, and cannot."""
+        if not self.failures:
+            return []
         return [
             span
-            for span in footprint.spans + footprint.overlap
+            for span in footprint.with_overlap
             if span.from_m < footprint.exclusive_m and self[span.section.id].has_failed
         ]
 
@@ -60,18 +70,16 @@ class Sections:
             span.from_m < footprint.exclusive_m
             and self[span.section.id].is_occupied
             and span.section.id not in locking.shared
-            for span in footprint.spans + footprint.overlap
+            for span in footprint.with_overlap
         )
 
     def lock(self, locking: Locking) -> None:
         """Lock a route's sections and its overlap."""
         footprint = locking.footprint
-        for span in footprint.spans + footprint.overlap:
-            self[span.section.id].up = span.up
-        for span in footprint.spans:
-            self[span.section.id].in_route.append(locking)
-        for span in footprint.overlap:
-            self[span.section.id].in_overlap.append(locking)
+        for index, span in enumerate(footprint.with_overlap):
+            state = self[span.section.id]
+            state.up = span.up
+            (state.in_route if index < len(footprint.spans) else state.in_overlap).append(locking)
 
 
 def _rivals(

@@ -1,14 +1,13 @@
 """The states of a locked route, and what leads from one to another."""
 
-from dataclasses import dataclass, field
-from enum import Enum, auto
+from enum import IntEnum, auto
 from typing import Final, NamedTuple
 
 from etcsim.railway.signalling.footprint import Footprint
 from etcsim.railway.trackside import Route
 
 
-class State(Enum):
+class State(IntEnum):
     LOCKED = auto()
     """Its sections and points are locked, but points are still moving."""
     SET = auto()
@@ -22,7 +21,7 @@ class State(Enum):
     RELEASED = auto()
 
 
-class Event(Enum):
+class Event(IntEnum):
     # Requests
     CLEAR = auto()
     REPLACE = auto()
@@ -61,28 +60,27 @@ TRANSITIONS: Final = {
 # fmt: on
 
 
-@dataclass(slots=True, eq=False)
 class Locking:
     """One setting of a route. In moving block a route may have several, one for each train."""
 
-    footprint: Footprint
-    calling_on: bool
-    """It was locked for a train that stands in it already."""
-    state: State = State.LOCKED
-    changes: int = 0
-    """How often its state has changed. A timer that was started before a change is void."""
-    entered: int = 0
-    """How many of its sections the train's front has reached, one after another."""
-    released: int = 0
-    """How many of its sections have been released behind the train."""
-    reported: set[str] = field(default_factory=set)
-    """Those of moving block, or `shared`, that the train is in. Detection cannot tell that."""
-    shared: frozenset[str] = frozenset()
-    """The sections in which others stand: a train to be joined, or a portion left behind."""
-
-    @property
-    def route(self) -> Route:
-        return self.footprint.route
+    def __init__(
+        self, footprint: Footprint, calling_on: bool, shared: frozenset[str] = frozenset()
+    ) -> None:
+        self.footprint = footprint
+        self.route: Route = footprint.route
+        self.calling_on = calling_on
+        """It was locked for a train that stands in it already."""
+        self.shared = shared
+        """The sections in which others stand: a train to be joined, or a portion left behind."""
+        self.state = State.LOCKED
+        self.changes = 0
+        """How often its state has changed. A timer that was started before a change is void."""
+        self.entered = 0
+        """How many of its sections the train's front has reached, one after another."""
+        self.released = 0
+        """How many of its sections have been released behind the train."""
+        self.reported: set[str] = set()
+        """Those of moving block, or `shared`, that the train is in. Detection cannot tell that."""
 
     @property
     def is_call_on(self) -> bool:

@@ -1,6 +1,7 @@
 """Stamps what an entity sends with its delivery time and sequence number."""
 
 import json
+from json.encoder import encode_basestring_ascii
 from typing import Final
 
 from etcsim.federation.topology import RECORDER, Latencies, service_of
@@ -51,6 +52,20 @@ class Outbox:
 
     def record(self, now_ms: int, kind: str, /, **detail: object) -> None:
         """Tell the recorder of an event."""
-        text = _JSON.encode(detail)
+        text = _as_json(detail)
         event = self.open(now_ms, RECORDER).event
         event.kind, event.detail = kind, text
+
+
+def _as_json(detail: dict[str, object]) -> str:
+    """Most events hold only words and flags, for which to set an encoder up is most of the work."""
+    parts: list[str] = []
+    for key in sorted(detail):
+        value = detail[key]
+        if isinstance(value, str):
+            parts.append(f"{encode_basestring_ascii(key)}: {encode_basestring_ascii(value)}")
+        elif isinstance(value, bool):
+            parts.append(f"{encode_basestring_ascii(key)}: {'true' if value else 'false'}")
+        else:
+            return _JSON.encode(detail)
+    return "{" + ", ".join(parts) + "}"

@@ -1,7 +1,7 @@
 """Allows a route only if all the trains on the network can still reach their last stops."""
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Final
@@ -45,7 +45,7 @@ class DeadlockGuard:
         self._board = Board(trackside)
         self._order = SafeOrder()
         self._past: defaultdict[str, list[Stand]] = defaultdict(list)
-        self._changes: Counter[str] = Counter()
+        self._changes: defaultdict[str, int] = defaultdict(int)
         self._refused: defaultdict[str, dict[Stand, tuple[Obstacle, int]]] = defaultdict(dict)
 
     def queueing(self, train: TimetabledTrain, step: Step) -> tuple[str, ...]:
@@ -65,8 +65,8 @@ class DeadlockGuard:
             return False
         moves = list(islice(self._opposing(train, step), 2))
         return len(moves) > 1 and any(
-            to and to.junctions - self._board.stands[other].junctions <= _NEAR_JUNCTIONS
-            for other, to in moves
+            it.to and it.to.junctions - self._board.stands[it.train].junctions <= _NEAR_JUNCTIONS
+            for it in moves
         )
 
     def drawn_up_beside(self, train: TimetabledTrain, step: Step) -> list[str]:
@@ -114,8 +114,8 @@ class DeadlockGuard:
             for move in expected if moves else []:
                 self._board.place(move)
             self._board.settle()
-            for name, stand in moves or []:
-                self._order.put_last(name, [stand] if stand else [])
+            for move in moves or []:
+                self._order.put_last(move.train, [move.to] if move.to else [])
         return self._parties[train.id]
 
     def _settle(self, party: list[TimetabledTrain], now_ms: int) -> None:
@@ -201,7 +201,7 @@ class DeadlockGuard:
 
     def _mend(self, moves: list[Move], now_ms: int) -> None:
         """The first move has been made. The others go to the front of the order."""
-        order, ends = self._order, dict(moves)
+        order, ends = self._order, {move.train: move.to for move in moves}
         name, end = moves[0].train, ends[moves[0].train]
         goes_last = order.turn(name, end) == math.inf
         for train, stand in ends.items():

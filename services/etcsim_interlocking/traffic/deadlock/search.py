@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from typing import Final
 
 from etcsim.railway.moves.board import Board, Move
@@ -27,16 +26,16 @@ _Knot = dict[str, None]
 """Trains that cannot all get past one another, wherever the others are."""
 
 
-@dataclass(slots=True)
 class _Position:
     """A state of the board that the search has come through."""
 
-    moves: int
-    astray: tuple[str, ...]
-    """The trains that may not have rejoined the order. The last has not."""
-    knot: _Knot = field(default_factory=dict)
-    """The trains that have had a part in the failure of the moves tried."""
-    tried: list[Move] = field(default_factory=list)
+    def __init__(self, moves: int, astray: tuple[str, ...]) -> None:
+        self.moves = moves
+        self.astray = astray
+        """The trains that may not have rejoined the order. The last has not."""
+        self.knot: _Knot = {}
+        """The trains that have had a part in the failure of the moves tried."""
+        self.tried: list[Move] = []
 
 
 class Search:
@@ -91,9 +90,9 @@ class Search:
                 path[-1].knot |= knot
                 knot = None
             path[-1].tried.append(move)
-            self._effort += move != self._options(move.train)[0]
+            self._effort += move.to is not self._options(move.train)[0]
             self._run(move)
-            astray = (*(name for name in path[-1].astray if name != move.train), move.train)
+            astray = (*[name for name in path[-1].astray if name != move.train], move.train)
         return True
 
     def _known_knot(self) -> _Knot | None:
@@ -141,7 +140,8 @@ class Search:
                 if item in pushers:
                     self._pushed_by[item] = pushers[item]
                 ahead: list[str] = []
-                for move in reversed(self._options(item)):
+                for stand in reversed(self._options(item)):
+                    move = Move(item, stand)
                     blockers = self._board.blockers(move)
                     if not blockers:
                         todo.append(move)
@@ -150,17 +150,20 @@ class Search:
                     else:
                         ahead += reversed(blockers)
                 todo += ahead
-                pushers.update((name, item) for name in ahead)
+                for name in ahead:
+                    pushers[name] = item
 
-    def _options(self, train: str) -> list[Move]:
+    def _options(self, train: str) -> list[Stand | None]:
         """The one on its path first, and then those that leave the other direction its track."""
         order, onward = self._order, self._stands.onward(self._board.stands[train])
-        if len(onward) > 1:
-            onward = sorted(
-                onward,
-                key=lambda s: (order.turn(train, s), order.opposition(s) if s else 0),
-            )
-        return [Move(train, stand) for stand in onward]
+        if len(onward) == 1:
+            return onward
+        ranked = [
+            (order.turn(train, stand), order.opposition(stand) if stand else 0, number)
+            for number, stand in enumerate(onward)
+        ]
+        ranked.sort()
+        return [onward[number] for _, _, number in ranked]
 
     def _run(self, move: Move) -> None:
         """Make a move, and go on over plain line: to stop short there would help nobody."""
@@ -194,7 +197,7 @@ class Search:
         return order.earlier_user(train, stand, self._made, self._turns[train][-2]) is None
 
     def _play(self, move: Move) -> None:
-        train, stand = move
+        train, stand = move.train, move.to
         before, turn = self._made.get(train), self._order.turn(train, stand)
         self._made_before.append(before)
         self._turns.setdefault(train, [-math.inf]).append(turn)

@@ -1,7 +1,6 @@
 """What two trains would cost each other, from their blocking times."""
 
 import math
-from collections.abc import Set
 from typing import Final, NamedTuple
 
 from etcsim_interlocking.traffic.priority.forecast import Forecast
@@ -32,13 +31,24 @@ class Clash(NamedTuple):
     """That of the later of the two, if both have a booked time ahead."""
 
 
+class _Block:
+    """The leader must have cleared a place of its way before the follower passes one of its own."""
+
+    def __init__(self, cleared_m: float, from_m: float, spare_s: float) -> None:
+        self.cleared_m, self.from_m = cleared_m, from_m
+        self.spare_s = spare_s
+        """What the follower's timetable would make up from there."""
+
+
 def clash(ours: Forecast, first: int, theirs: Forecast, last: int | None = None) -> Clash | None:
     """From one of our routes, by its number, for as long as the order could not be changed."""
     shared = _shared(ours, first, theirs, last)
     if not shared:
         return None
-    losses = _loss(ours, theirs, shared), _loss(theirs, ours, [(b, a) for a, b in shared])
-    return Clash(*losses, *_booked_order(ours, theirs, shared[0]))
+    is_second, lateness_s = _booked_order(ours, theirs, shared[0])
+    their_loss = _loss(ours, theirs, shared)
+    our_loss = _loss(theirs, ours, [(b, a) for a, b in shared])
+    return Clash(their_loss, our_loss, is_second, lateness_s)
 
 
 def is_booked_second(ours: Forecast, first: int, theirs: Forecast) -> bool:
@@ -47,13 +57,17 @@ def is_booked_second(ours: Forecast, first: int, theirs: Forecast) -> bool:
     return bool(shared) and _booked_order(ours, theirs, shared[0])[0]
 
 
-def can_pass(theirs: Forecast, stand: Set[str]) -> bool:
+def can_pass(theirs: Forecast, stand: frozenset[str]) -> bool:
     """Whether a train keeps off those sections, or could take a track beside them."""
-    numbers = [use.number for section in stand if (use := theirs.use_of(section))]
-    if not numbers:
+    way, rear_m = theirs.way, theirs.rear_m
+    first = len(way.routes)
+    for section in stand:
+        if use := way.use_of(section, rear_m):
+            first = min(first, use.number)
+    if first == len(way.routes):
         return True
-    way = theirs.way
-    for route in reversed(way.routes[theirs.locked : min(numbers) + 1]):
+    for number in range(first, theirs.locked - 1, -1):
+        route = way.routes[number]
         if route.footprint.has_junction:
             return any(way.siding(step).sections.isdisjoint(stand) for step in route.options)
     return False
@@ -70,14 +84,19 @@ def _booked_order(ours: Forecast, theirs: Forecast, uses: tuple[Use, Use]) -> tu
 
 
 def _loss(leader: Forecast, follower: Forecast, shared: list[tuple[Use, Use]]) -> Loss:
-    whole_s = late_s = needed_m = needed_s = -math.inf
+    """Of blocks that the follower needs at once, as a route's sections, the last cleared counts."""
+    blocks: list[_Block] = []
     for ahead, behind in shared:
         for _, cleared_m, from_m, to_m in _blocks(leader.way, ahead, follower.way, behind):
-            if from_m != needed_m:  # In fixed block it is the same for a whole route.
-                needed_m, needed_s = from_m, follower.needed_s(from_m)
-            loss_s = leader.cleared_s(cleared_m) + _CHANGEOVER_S - needed_s
-            whole_s = max(whole_s, loss_s)
-            late_s = max(late_s, loss_s - max(follower.spare_s(to_m) or 0.0, 0.0))
+            spare_s = max(follower.spare_s(to_m) or 0.0, 0.0)
+            if blocks and blocks[-1].from_m == from_m and blocks[-1].spare_s == spare_s:
+                blocks[-1].cleared_m = max(blocks[-1].cleared_m, cleared_m)
+            else:
+                blocks.append(_Block(cleared_m, from_m, spare_s))
+    whole_s = late_s = -math.inf
+    for block in blocks:
+        loss_s = leader.cleared_s(block.cleared_m) + _CHANGEOVER_S - follower.needed_s(block.from_m)
+        whole_s, late_s = max(whole_s, loss_s), max(late_s, loss_s - block.spare_s)
     return Loss(whole_s, late_s)
 
 
@@ -85,18 +104,17 @@ def _shared(
     ours: Forecast, first: int, theirs: Forecast, last: int | None
 ) -> list[tuple[Use, Use]]:
     """The sections that both need, until their ways part or we could stand aside."""
-    way = ours.way
+    way, their_way, their_rear_m = ours.way, theirs.way, theirs.rear_m
     shared: list[tuple[Use, Use]] = []
-    for number in range(len(way.routes))[first:last]:
+    for number in range(first, len(way.routes) if last is None else min(last, len(way.routes))):
         route, uses, count = way.routes[number], way.uses_on[number], len(shared)
         is_refuge = route.footprint.has_junction and any(
             can_pass(theirs, way.siding(step).stand) for step in route.options
         )
         if is_refuge:
-            junctions = [n for n, use in enumerate(uses) if use.section.junction]
-            uses = uses[: max(junctions, default=-1) + 1]
+            uses = uses[: [n for n, use in enumerate(uses) if use.section.junction][-1] + 1]
         for use in uses:
-            if (their_use := theirs.use_of(use.section.id)) is not None:
+            if (their_use := their_way.use_of(use.section.id, their_rear_m)) is not None:
                 shared.append((use, their_use))
         if is_refuge or len(shared) == count:
             break

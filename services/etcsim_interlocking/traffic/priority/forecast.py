@@ -5,7 +5,6 @@ run as fast as it can, but not beyond the section that it was last seen in.
 """
 
 import math
-from bisect import bisect_left
 from itertools import pairwise
 from typing import Final, NamedTuple
 
@@ -13,12 +12,11 @@ from etcsim.railway.geometry import Path
 from etcsim.railway.moves.itinerary import Itineraries
 from etcsim.railway.plan import Call
 from etcsim.railway.signalling.footprint import Footprints
-from etcsim.railway.trackside import Trackside
 from etcsim.scenario.model.timetable import PREPARATION_S
 from etcsim.wire.v1.trackside_pb2 import TrainProgress
-from etcsim_interlocking.traffic.journey import Journey, Stage
+from etcsim_interlocking.traffic.journey import Journey, Stage, ToldProgress
 from etcsim_interlocking.traffic.lookahead import Lookahead
-from etcsim_interlocking.traffic.priority.running import Run, between
+from etcsim_interlocking.traffic.priority.running import Run, Runs
 from etcsim_interlocking.traffic.priority.way import Use, Way
 
 HORIZON_S: Final = 1200.0
@@ -33,20 +31,21 @@ _LEAVING_S: Final = 5.0
 class Surroundings(NamedTuple):
     """What all forecasts are made from."""
 
-    trackside: Trackside
     footprints: Footprints
     itineraries: Itineraries
     lookahead: Lookahead
+    runs: Runs
 
 
-class _Hop(NamedTuple):
+class _Hop:
     """The run up to a call."""
 
-    to_m: float
-    start_s: float
-    """What makes a time of the `Run` a time of day."""
-    spare_s: float | None
-    """How early the train will be for its next booked time, if it has one."""
+    def __init__(self, to_m: float, start_s: float, spare_s: float | None) -> None:
+        self.to_m = to_m
+        self.start_s = start_s
+        """What makes a time of the `Run` a time of day."""
+        self.spare_s = spare_s
+        """How early the train will be for its next booked time, if it has one."""
 
 
 class Forecast:
@@ -57,17 +56,16 @@ class Forecast:
         self._surroundings = surroundings
         self._top_ms = surroundings.lookahead.top_speed_ms(journey.train.stock)
         self._seen_m, self._seen_s = 0.0, now_ms / 1000
-        self._state = (0, 0)
+        self._progress = ToldProgress(TrainProgress())
         self._run: Run | None = None
         self._start = (0.0, 0.0)
         """The place and the speed from which the run is worked out."""
-        self._reaches_m: list[float] = []
-        """For each place of the run, up to where the line must then be clear."""
         self._calls: list[tuple[float, Call]] = []
         self._leaves_m = math.inf
         """A last stop that it passes: it is gone once its rear has."""
         self._hops: list[_Hop] = []
-        self._hops_m: list[float] = []
+        """Empty until a time is asked for."""
+        self._now_s = self._length_m = 0.0
         self.way = self._begin(self._mission())
 
     @property
@@ -80,53 +78,45 @@ class Forecast:
         """How many of the way's routes the train has been given."""
         return self.way.number_of(self.journey.legs[-1]) + 1 if self.is_on_way else 0
 
+    @property
+    def rear_m(self) -> float:
+        """All of the train is beyond this place of the way."""
+        return self.journey.rear_m if self.is_on_way else 0.0
+
     def use_of(self, section: str) -> Use | None:
         """The train's next, or present."""
-        return self.way.use_of(section, self.journey.rear_m if self.is_on_way else 0.0)
+        return self.way.use_of(section, self.rear_m)
 
     def follow(self, now_ms: int) -> None:
         """Take in what has happened to the train."""
         journey, now_s = self.journey, now_ms / 1000
         if self._mission() != self.way.mission or journey.train is not self.way.train:
             self.way = self._begin(self._mission())
-        state, before = (journey.progress.state, journey.progress.stop), self._state
-        self._state = state
+        progress, before = journey.progress, self._progress
+        self._progress = progress
+        has_changed = progress.state != before.state or progress.stop != before.stop
         if not self.is_on_way or journey.foremost is None:
             self._seen_s = now_s
             return
-        if state[0] != before[0] and journey.is_held:
+        if progress.is_held and not before.is_held:
             run = self._made()
             reckoned_m = run.place_m(run.time_s(self._seen_m) + now_s - self._seen_s)
             self._seen_m = max(min(reckoned_m, self._furthest_m()), self._seen_m)
             self._lay(0.0)
-        elif state != before and state[0] == TrainProgress.STATE_DWELLING:
-            stops_m = (at_m for at_m, call in self._calls if call.index == state[1])
-            self._seen_m = next(stops_m, self._seen_m)
+        elif has_changed and progress.is_dwelling:
+            stops_m = [at_m for at_m, call in self._calls if call.index == progress.stop]
+            self._seen_m = stops_m[0] if stops_m else self._seen_m
         if journey.foremost.from_m > self._seen_m:
             self._seen_m, self._seen_s = journey.foremost.from_m, now_s
-        elif state != before and before[0] != TrainProgress.STATE_RUNNING:
+        elif has_changed and not before.is_running:
             self._seen_s = now_s
         if not self.way.goes_on_from(journey.legs[-1], self._top_ms * HORIZON_S):
             self._lay(self._made().speed_ms(self._seen_m))
 
     def update(self, now_ms: int) -> None:
-        """Work out the times from now."""
-        run, journey, now_s = self._made(), self.journey, now_ms / 1000
-        start_s = self._sets_off_s(now_s) - run.time_s(self._seen_m)
-        if self.is_on_way and journey.foremost:
-            start_s = max(start_s, now_s - run.time_s(self._furthest_m()))
-        hops = []
-        for at_m, call in self._calls_ahead():
-            arrival_s = start_s + run.time_s(at_m)
-            dwell_s = self._dwell_s(call)
-            booked_s = call.arrive_ms / 1000 or (call.depart_ms and call.depart_ms / 1000 - dwell_s)
-            hops.append(_Hop(at_m, start_s, booked_s - arrival_s if booked_s else None))
-            start_s += max(dwell_s, call.depart_ms / 1000 - arrival_s)
-        hops.append(_Hop(math.inf, start_s, None))
-        for n in reversed(range(len(hops) - 1)):
-            if hops[n].spare_s is None:
-                hops[n] = hops[n]._replace(spare_s=hops[n + 1].spare_s)
-        self._hops, self._hops_m = hops, [hop.to_m for hop in hops]
+        """Have the times worked out from now, if any is asked for before the train moves on."""
+        self._now_s, self._length_m = now_ms / 1000, self.journey.train.stock.length_m
+        self._hops.clear()
 
     def front_s(self, at_m: float) -> float:
         """When its front comes to a place."""
@@ -134,23 +124,41 @@ class Forecast:
 
     def cleared_s(self, at_m: float) -> float:
         """When its rear has passed a place, or its mission has ended short of that."""
-        return self.front_s(min(at_m, self._leaves_m) + self.journey.train.stock.length_m)
+        return self.front_s(min(at_m, self._leaves_m) + self._length_m)
 
     def needed_s(self, at_m: float) -> float:
         """When it would have to brake, or wait, if it might not pass a place."""
-        return self.front_s(between(self._reaches_m, self._made().places_m, at_m))
+        return self.front_s(self._made().first_needing_m(at_m))
 
     def spare_s(self, at_m: float) -> float | None:
         """What it can lose at a place and still be on time. Negative if it is late."""
         return self._hop(at_m).spare_s
 
     def _hop(self, at_m: float) -> _Hop:
-        return self._hops[bisect_left(self._hops_m, at_m)]
+        if not self._hops:
+            self._work_out_hops()
+        return next((hop for hop in self._hops if hop.to_m >= at_m), self._hops[-1])
+
+    def _work_out_hops(self) -> None:
+        run, journey, now_s, hops = self._made(), self.journey, self._now_s, self._hops
+        start_s = self._sets_off_s(now_s) - run.time_s(self._seen_m)
+        if self.is_on_way and journey.foremost:
+            start_s = max(start_s, now_s - run.time_s(self._furthest_m()))
+        for at_m, call in self._calls_ahead():
+            arrival_s = start_s + run.time_s(at_m)
+            dwell_s = self._dwell_s(call)
+            booked_s = call.arrive_ms / 1000 or (call.depart_ms and call.depart_ms / 1000 - dwell_s)
+            hops.append(_Hop(at_m, start_s, booked_s - arrival_s if booked_s else None))
+            start_s += max(dwell_s, call.depart_ms / 1000 - arrival_s)
+        hops.append(_Hop(math.inf, start_s, None))
+        for n in range(len(hops) - 2, -1, -1):
+            if hops[n].spare_s is None:
+                hops[n].spare_s = hops[n + 1].spare_s
 
     def _mission(self) -> int:
         """Once a train stands where it is to change ends, the next is what matters."""
         journey, missions = self.journey, self.journey.train.missions
-        has_ended = journey.progress.state == TrainProgress.STATE_DWELLING and (
+        has_ended = journey.progress.is_dwelling and (
             journey.progress.stop == missions[journey.mission].calls[-1].index
         )
         return min(journey.mission + has_ended, len(missions) - 1)
@@ -170,7 +178,8 @@ class Forecast:
         self._run, self._start, self._calls = None, (self._seen_m, speed_ms), []
         planned = journey.train.missions[mission]
         made = way.routes[0].step.calls_made if way.routes[0].start_m else 0
-        for step, _, start_m, _ in way.routes[bool(way.routes[0].start_m) :]:
+        for route in way.routes[bool(way.routes[0].start_m) :]:
+            step, start_m = route.step, route.start_m
             met = planned.calls_on(step.route.path, made, 0.0 if start_m else planned.body.length_m)
             self._calls += [(start_m + m, planned.calls[n]) for n, (m, _) in enumerate(met, made)]
             made = step.calls_made
@@ -184,34 +193,26 @@ class Forecast:
             stock, around = self.journey.train.stock, self._surroundings
             stops_m = [at_m for at_m, call in self._calls if not call.passes]
             routes = self.way.routes
-            path = Path(each for route in routes for each in route.step.route.path.stretches)
-            run = Run(around.trackside, stock, path, routes[0].start_m, self._start, stops_m)
-            self._run = run
-            approach_m = around.lookahead.approach(stock)
-            self._reaches_m, reach_m = [], 0.0
-            for at_m, speed_ms in zip(run.places_m, run.speeds_ms, strict=True):
-                stop = bisect_left(stops_m, at_m)
-                stop_m = stops_m[stop] if stop < len(stops_m) else math.inf
-                reach_m = max(reach_m, min(at_m + approach_m(speed_ms), stop_m))
-                self._reaches_m.append(reach_m)
+            path = Path([each for route in routes for each in route.step.route.path.stretches])
+            self._run = around.runs.of(stock, path, routes[0].start_m, self._start, stops_m)
         return self._run
 
     def _calls_ahead(self) -> list[tuple[float, Call]]:
         progress = self.journey.progress
-        first = progress.stop + (progress.state == TrainProgress.STATE_DWELLING)
+        first = progress.stop + progress.is_dwelling
         return [(at_m, call) for at_m, call in self._calls if call.index >= first]
 
     def _furthest_m(self) -> float:
         """The front has not come beyond this."""
         foremost = self.journey.foremost
-        stops_m = [at_m for at_m, call in self._calls_ahead() if not call.passes]
-        return min([foremost.to_m if foremost else self._seen_m, *stops_m[:1]])
+        stop_m = next((at_m for at_m, call in self._calls_ahead() if not call.passes), math.inf)
+        return min(foremost.to_m if foremost else self._seen_m, stop_m)
 
     def _sets_off_s(self, now_s: float) -> float:
         """When it was last seen running, or the soonest that it can go on."""
         journey, progress = self.journey, self.journey.progress
         booked_s = journey.train.missions[self.way.mission].origin.depart_ms / 1000
-        if progress.state == TrainProgress.STATE_DWELLING:
+        if progress.is_dwelling:
             return max(now_s, progress.until_ms / 1000)
         if journey.stage is not Stage.UNDER_WAY:
             return max(max(now_s, journey.train.depart_ms / 1000) + _START_S, booked_s)

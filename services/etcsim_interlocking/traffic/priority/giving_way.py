@@ -1,7 +1,7 @@
 """Holds a train for another, or sends it into a loop."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Set
+from collections.abc import Mapping
 from functools import partial
 from typing import Final, NamedTuple
 
@@ -53,10 +53,12 @@ class GivingWay:
         self._agenda = agenda
         self._booked = {name for name, each in journeys.items() if rules.is_booked(each.train)}
         priorities = {journey.train.priority for journey in journeys.values()}
-        timed = [name for name in self._booked if rules.has_time_to_keep(journeys[name].train)]
-        self._is_needed = len(priorities) > 1 or len(timed) > 1
+        self._timed = {it for it in self._booked if rules.has_time_to_keep(journeys[it].train)}
+        """Only these can be booked before or after one another."""
+        self._is_needed = len(priorities) > 1 or len(self._timed) > 1
+        self._top_priority = min(priorities, default=0)
         self._forecasts: dict[Journey, Forecast] = {}
-        self._users: defaultdict[str, dict[Forecast, None]] = defaultdict(dict)
+        self._users: defaultdict[str, list[Forecast]] = defaultdict(list)
         """For each section, the trains whose ways lead over it."""
         self._stands: dict[Journey, frozenset[str]] = {}
         """Where each train that gives way is to wait."""
@@ -133,7 +135,7 @@ class GivingWay:
         first = ours.locked
         if first and not ours.way.routes[first].footprint.has_junction:
             return None
-        stand = self._stands[journey] = ours.way.stand(list(journey.spans))
+        stand = self._stands[journey] = ours.way.stand(journey.spans)
         rivals = self._rivals(ours, first, now_ms, by_priority_only=False)
         for theirs in rivals:
             other = theirs.journey
@@ -154,24 +156,27 @@ class GivingWay:
     ) -> list[Forecast]:
         """The trains that are to come over a route, and that may have a claim to go first."""
         journey = ours.journey
-        by_order = not by_priority_only and journey.name in self._booked
+        by_order = not by_priority_only and journey.name in self._timed
+        if not by_order and journey.train.priority == self._top_priority:
+            return []
         found: dict[Forecast, int] = {}
         judged = {ours}
         for our_use in ours.way.uses_on[first]:
             section = our_use.section.id
             for theirs in self._users[section]:
-                if theirs in judged:
-                    continue
                 other = theirs.journey
                 has_claim = other.train.priority < journey.train.priority or (
                     by_order and other.name in self._booked
                 )
-                if not (has_claim and _is_coming(other, journey)):
+                if not has_claim or theirs in judged:
+                    continue
+                if not _is_coming(other, journey):
                     judged.add(theirs)
                 elif (use := theirs.use_of(section)) and use.number >= theirs.locked:
                     judged.add(theirs)
                     found[theirs] = other.train.priority
-        for forecast in [ours, *found] if found else []:
+        ours.update(now_ms)
+        for forecast in found:
             forecast.update(now_ms)
         return sorted(found, key=found.__getitem__)
 
@@ -192,14 +197,16 @@ class GivingWay:
             other = self._journeys[other.gives_way_to]
         if other in waiting:
             return False
-        taken = set(self._stands[ours.journey])
+        taken = self._stands[ours.journey]
         for span in ours.way.routes[first].footprint.spans:
             for each in self._users[span.section.id]:
                 if each is not theirs and each.journey.gives_way_to:
                     taken |= self._stands.get(each.journey, frozenset())
         return can_pass(theirs, self._stands[ours.journey]) and can_pass(theirs, taken)
 
-    def _is_shut_out(self, each: Forecast, stand: Set[str], other: Journey, until_s: float) -> bool:
+    def _is_shut_out(
+        self, each: Forecast, stand: frozenset[str], other: Journey, until_s: float
+    ) -> bool:
         """Whether to wait for one train would hold another that matters as much."""
         if each.journey.train.priority > other.train.priority or can_pass(each, stand):
             return False
@@ -209,23 +216,23 @@ class GivingWay:
         return each.needed_s(from_m) + spare_s + rules.HINDERED_S < until_s
 
     @staticmethod
-    def _is_on_time(theirs: Forecast, sections: Set[str]) -> bool:
+    def _is_on_time(theirs: Forecast, sections: frozenset[str]) -> bool:
         places_m = [use.to_m for section in sections if (use := theirs.use_of(section))]
         spare_s = theirs.spare_s(max(places_m)) if places_m else None
         return spare_s is not None and spare_s > -rules.HINDERED_S
 
     def _file(self, forecast: Forecast, before: Way | None, after: Way | None) -> None:
         for section in before.uses if before else ():
-            del self._users[section][forecast]
+            self._users[section].remove(forecast)
         for section in after.uses if after else ():
-            self._users[section][forecast] = None
+            self._users[section].append(forecast)
 
 
 def _place(journey: Journey) -> tuple[str, int, float]:
     return journey.name, journey.mission, journey.legs[-1].end_m if journey.legs else 0.0
 
 
-def _keeps_off(theirs: Forecast, sections: Set[str]) -> bool:
+def _keeps_off(theirs: Forecast, sections: frozenset[str]) -> bool:
     return not any(theirs.use_of(section) for section in sections)
 
 

@@ -15,18 +15,17 @@ _SHORT_OF_SIGNAL_M: Final = 30.0
 """About where a train comes to a stand."""
 
 
-class Planned(NamedTuple):
+class Planned:
     """A route on a way."""
 
-    step: Step
-    footprint: Footprint
-    start_m: float
-    options: Sequence[Step]
-    """The steps that could be taken here, if it is not yet locked. Its own is the first."""
-
-    @property
-    def end_m(self) -> float:
-        return self.start_m + self.step.route.path.length_m
+    def __init__(
+        self, step: Step, footprint: Footprint, start_m: float, options: list[Step]
+    ) -> None:
+        self.step, self.footprint = step, footprint
+        self.start_m = start_m
+        self.end_m: float = start_m + step.route.path.length_m
+        self.options = options
+        """The steps that could be taken here, if it is not yet locked. Its own is the first."""
 
 
 class Use:
@@ -65,7 +64,7 @@ class Way:
         self._itineraries = itineraries
         self._footprints = footprints
         self._sidings: dict[tuple[str, int], Siding] = {}
-        self.routes = [Planned(leg.step, leg.footprint, leg.start_m, ()) for leg in legs]
+        self.routes = [Planned(leg.step, leg.footprint, leg.start_m, []) for leg in legs]
         if not legs:
             self._add([itineraries.start(train, mission)], 0.0)
         to_m, self._is_whole = self.routes[-1].end_m + reach_m, False
@@ -97,7 +96,9 @@ class Way:
     def goes_on_from(self, leg: Leg, reach_m: float) -> bool:
         """Whether it foresaw a train's last route, and has as much as is needed beyond it."""
         number = self._numbers.get((leg.step.route.id, leg.start_m))
-        if number is None or any(not route.options for route in self.routes[number + 1 :][:1]):
+        if number is None or (
+            number + 1 < len(self.routes) and not self.routes[number + 1].options
+        ):
             return False
         return self._is_whole or self.routes[-1].end_m > leg.end_m + reach_m
 
@@ -111,18 +112,20 @@ class Way:
 
     def siding(self, step: Step) -> Siding:
         key = (step.route.id, step.calls_made)
-        if key not in self._sidings:
+        siding = self._sidings.get(key)
+        if siding is None:
             spans = [span for each in self._plain_from(step) for span in each.spans]
             sections = frozenset(span.section.id for span in spans)
-            self._sidings[key] = Siding(sections, self.stand(spans))
-        return self._sidings[key]
+            siding = self._sidings[key] = Siding(sections, self.stand(spans))
+        return siding
 
-    def stand(self, spans: Sequence[Span]) -> frozenset[str]:
+    def stand(self, spans: list[Span]) -> frozenset[str]:
         """The sections under the train when it waits at the end of these."""
         left_m, sections = self.train.stock.length_m + _SHORT_OF_SIGNAL_M, []
         for span in reversed(spans):
-            if left_m > 0:
-                sections.append(span.section.id)
+            if left_m <= 0:
+                break
+            sections.append(span.section.id)
             left_m -= span.to_m - span.from_m
         return frozenset(sections)
 
@@ -134,6 +137,6 @@ class Way:
                 return
             step = onward[0]
 
-    def _add(self, options: Sequence[Step], start_m: float) -> None:
+    def _add(self, options: list[Step], start_m: float) -> None:
         step = options[0]
         self.routes.append(Planned(step, self._footprints.of(step.route), start_m, options))

@@ -1,9 +1,8 @@
 """The railway as a board game: each train stands where it would if it were given no more routes."""
 
 import math
-from typing import Final, NamedTuple
+from typing import Final
 
-from etcsim.railway.geometry import Position
 from etcsim.railway.moves.stands import Stand, Use
 from etcsim.railway.moves.ties import Progress
 from etcsim.railway.trackside import Trackside
@@ -12,10 +11,17 @@ _QUEUE_GAP_M: Final = 150.0
 """The most that pure moving block leaves between two standing trains."""
 
 
-class Move(NamedTuple):
-    train: str
-    to: Stand | None
-    """None: it leaves the network."""
+class Move:
+    """One train goes to a stand. With None, it leaves the network."""
+
+    def __init__(self, train: str, to: Stand | None) -> None:
+        self.train, self.to = train, to
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Move) and self.to is other.to and self.train == other.train
+
+    def __hash__(self) -> int:
+        return hash((self.train, self.to))
 
 
 class Board:
@@ -27,7 +33,7 @@ class Board:
         self._gap_m = _QUEUE_GAP_M + (rules.sub_section_m if rules.hybrid_level_3 else 0.0)
         self.stands: dict[str, Stand] = {}
         self._holders: dict[str, tuple[str, ...]] = {}
-        self._queues: dict[Position | None, tuple[str, ...]] = {}
+        self._queues: dict[int, tuple[str, ...]] = {}
         self._history: list[tuple[str, Stand | None, tuple[str, ...]]] = []
 
     def holders(self, resource: str) -> tuple[str, ...]:
@@ -35,11 +41,11 @@ class Board:
 
     def queue(self, stand: Stand) -> tuple[str, ...]:
         """The trains in the moving block of a stand, the first to leave it first."""
-        return self._queues.get(stand.queue, ())
+        return () if stand.queue is None else self._queues.get(stand.queue, ())
 
     def blockers(self, move: Move) -> list[str]:
         """Trains of which one at least must move before this move can be made."""
-        name, stand = move
+        name, stand = move.train, move.to
         before = self.stands.get(name)
         if before is not None and (queue := self.queue(before)) and queue[0] != name:
             return [queue[0]]
@@ -51,12 +57,13 @@ class Board:
         if ties.to_come and (late := self.late(ties.to_come) or self._between(name, stand)):
             return late
         for need in stand.needs:
-            for other in self._holders.get(need.resource, ()):
+            for other in self.holders(need.resource):
                 if other == name or other in ties.partners:
                     continue
                 held = self.stands[other].holds[need.resource]
-                is_behind = held.side == need.side and self._has_cleared(other, need.resource)
-                if need.is_barred_by(held) and not is_behind:
+                if not need.is_barred_by(held):
+                    continue
+                if held.side != need.side or not self._has_cleared(other, need.resource):
                     return [other]
         if stand.queue is None:
             return []
@@ -81,24 +88,28 @@ class Board:
     def faces(self, move: Move, other: str) -> bool:
         """Whether a train stands where a move would end, facing the other way."""
         theirs = self.stands[other].holds
-        holds = move.to.holds.items() if move.to else ()
-        return any(name in theirs and theirs[name].side != claim.side for name, claim in holds)
+        return move.to is not None and any(
+            name in theirs and theirs[name].side != claim.side
+            for name, claim in move.to.holds.items()
+        )
 
     def ahead_of(self, move: Move) -> list[str]:
         """The trains that stand where a move would end, facing the same way."""
-        claims = move.to.holds.values() if move.to else ()
+        if move.to is None:
+            return []
         return [
             other
-            for resource, side, use, *_ in claims
-            for other in self.holders(resource)
-            if use is Use.ROUTE
+            for name, claim in move.to.holds.items()
+            for other in self.holders(name)
+            if claim.use is Use.ROUTE
             and other != move.train
-            and self.stands[other].holds[resource][1:3] == (side, use)
+            and (held := self.stands[other].holds[name]).use is Use.ROUTE
+            and held.side == claim.side
         ]
 
     def place(self, move: Move) -> None:
         """Make a move, whatever is in the way."""
-        name, stand = move
+        name, stand = move.train, move.to
         before = self.stands.get(name)
         self._history.append((name, before, self.queue(before) if before else ()))
         self._shift(name, stand)
@@ -112,7 +123,7 @@ class Board:
         while len(self._history) > mark:
             name, stand, queue = self._history.pop()
             self._shift(name, stand)
-            if stand is not None:
+            if stand is not None and stand.queue is not None:
                 self._queues[stand.queue] = queue
 
     def settle(self) -> None:
@@ -128,8 +139,10 @@ class Board:
                 self._queues[before.queue] = _without(self.queue(before), name)
         if stand is not None:
             self.stands[name] = stand
+            alone: tuple[str, ...] = (name,)
             for resource in stand.holds:
-                holders[resource] = (*holders.get(resource, ()), name)
+                others = holders.get(resource)
+                holders[resource] = (*others, name) if others else alone
             if stand.queue is not None:
                 queue, host = self.queue(stand), stand.ties.host
                 is_split = host in queue and not stand.ties.has_joined()
@@ -161,7 +174,7 @@ class Board:
         footprint, length_m = stand.footprint, stand.step.route.path.length_m
         ahead, taken_m = list(queue), -math.inf
         by_sections = self._counts_whole_sections(name, stand)
-        for span in footprint.spans + footprint.overlap:
+        for span in footprint.with_overlap:
             section = span.section.id
             for other in self.holders(section):
                 theirs = self.stands[other]
@@ -206,4 +219,4 @@ class Board:
 
 
 def _without(names: tuple[str, ...], name: str) -> tuple[str, ...]:
-    return () if len(names) == 1 else tuple(each for each in names if each != name)
+    return () if len(names) == 1 else tuple([each for each in names if each != name])

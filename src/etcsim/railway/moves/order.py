@@ -1,15 +1,55 @@
 """The safe order: a sequence of moves that takes every train on the board to its last stop."""
 
 import math
-from bisect import bisect_left, insort
-from collections import Counter, defaultdict, deque
-from collections.abc import Iterator, Mapping, Sequence
-from operator import itemgetter
+from collections import defaultdict, deque
+from collections.abc import Iterator, Sequence
 
 from etcsim.railway.moves.board import Move
 from etcsim.railway.moves.stands import Claim, Stand, Use
 
-_TURN = itemgetter(0)
+
+class _Need:
+    """One claim of one move."""
+
+    def __init__(self, turn: int, train: str, claim: Claim, stand: Stand) -> None:
+        self.turn, self.train, self.claim, self.stand = turn, train, claim, stand
+
+
+class _Demand:
+    """What the moves need of one section, or of one set of points."""
+
+    def __init__(self) -> None:
+        self.needs: list[_Need] = []
+        """In their order."""
+        self._up = self._down = 0
+
+    def count(self, side: bool) -> int:
+        return self._up if side else self._down
+
+    def add(self, need: _Need) -> None:
+        self.needs.insert(self._before(need.turn + 1), need)
+        self._tally(need.claim.side, 1)
+
+    def remove(self, turn: int, side: bool) -> None:
+        del self.needs[self._before(turn)]
+        self._tally(side, -1)
+
+    def _tally(self, side: bool, change: int) -> None:
+        if side:
+            self._up += change
+        else:
+            self._down += change
+
+    def _before(self, turn: int) -> int:
+        """How many have an earlier turn."""
+        low, high = 0, len(self.needs)
+        while low < high:
+            middle = (low + high) >> 1
+            if self.needs[middle].turn < turn:
+                low = middle + 1
+            else:
+                high = middle
+        return low
 
 
 class SafeOrder:
@@ -17,22 +57,23 @@ class SafeOrder:
 
     def __init__(self) -> None:
         self._paths: defaultdict[str, deque[Stand]] = defaultdict(deque)
-        self._turns: dict[tuple[str, Stand | None], int] = {}
-        self._needs: defaultdict[str, list[tuple[int, str, Claim, Stand]]] = defaultdict(list)
-        self._sides: Counter[tuple[str, bool]] = Counter()
+        self._turns: dict[str, dict[Stand, int]] = {}
+        self._demands: dict[str, _Demand] = {}
         self._first = self._last = 0
 
     def turn(self, train: str, stand: Stand | None) -> float:
         """When a train moves to a stand. Infinite if that is not on its path."""
-        return self._turns.get((train, stand), math.inf)
+        turns = self._turns.get(train)
+        turn = None if turns is None or stand is None else turns.get(stand)
+        return math.inf if turn is None else float(turn)
 
     def next_turn(self, train: str) -> float:
         """That of a train's next move. One that has only to leave may do so at once."""
         path = self._paths[train]
-        return self._turns[train, path[0]] if path else -math.inf
+        return self.turn(train, path[0]) if path else -math.inf
 
     def earlier_user(
-        self, train: str, stand: Stand, made: Mapping[str, float], turn_before: float
+        self, train: str, stand: Stand, made: dict[str, float], turn_before: float
     ) -> str | None:
         """Another train that needs what a stand holds before this train's turn to go there.
 
@@ -42,10 +83,11 @@ class SafeOrder:
         """
         turn = self.turn(train, stand)
         for resource, held in stand.holds.items():
-            for other_turn, other, need, _ in self._needs.get(resource, ()):
+            for each in self._demand(resource).needs:
+                other_turn, other, need = float(each.turn), each.train, each.claim
                 if other_turn > turn:
                     break
-                if other == train or other_turn <= made.get(other, -math.inf):
+                if other == train or (other in made and other_turn <= made[other]):
                     continue
                 is_behind = need.use is Use.OVERLAP and turn_before < other_turn and turn < math.inf
                 if need.is_barred_by(held) or (held.use is Use.ROUTE and not is_behind):
@@ -54,29 +96,28 @@ class SafeOrder:
 
     def opposition(self, stand: Stand) -> int:
         """How many trains are to pass the front of a stand in the other direction."""
-        section, side, *_ = stand.trail[0].claims[0]
-        return self._sides[section, not side]
+        claim = stand.trail[0].claims[0]
+        return self._demand(claim.resource).count(not claim.side)
 
     def opposing(self, train: str, claim: Claim) -> Iterator[Move]:
         """The moves of other trains through a section in the other direction, in their order."""
-        for _, other, need, stand in self._needs.get(claim.resource, ()):
-            if need.side != claim.side and other != train:
-                yield Move(other, stand)
+        for need in self._demand(claim.resource).needs:
+            if need.claim.side != claim.side and need.train != train:
+                yield Move(need.train, need.stand)
 
     def drop(self, train: str, up_to_turn: float = math.inf) -> None:
         """Strike out a train's first moves."""
         path = self._paths[train]
-        while path and self._turns[train, path[0]] <= up_to_turn:
+        while path and self.turn(train, path[0]) <= up_to_turn:
             stand = path.popleft()
-            turn = self._turns.pop((train, stand))
+            turn = self._turns[train].pop(stand)
             for need in stand.needs:
-                needs = self._needs[need.resource]
-                del needs[bisect_left(needs, turn, key=_TURN)]
-                self._sides[need.resource, need.side] -= 1
+                self._demand(need.resource).remove(turn, need.side)
 
-    def put_first(self, moves: Sequence[Move]) -> None:
+    def put_first(self, moves: list[Move]) -> None:
         """Have these moves made before all others."""
-        for train, stand in reversed(moves):
+        for move in reversed(moves):
+            train, stand = move.train, move.to
             if stand is not None:
                 self._first -= 1
                 self._paths[train].appendleft(stand)
@@ -90,7 +131,12 @@ class SafeOrder:
             self._enter(train, stand, self._last)
 
     def _enter(self, train: str, stand: Stand, turn: int) -> None:
-        self._turns[train, stand] = turn
+        self._turns.setdefault(train, {})[stand] = turn
         for need in stand.needs:
-            insort(self._needs[need.resource], (turn, train, need, stand), key=_TURN)
-            self._sides[need.resource, need.side] += 1
+            self._demand(need.resource).add(_Need(turn, train, need, stand))
+
+    def _demand(self, resource: str) -> _Demand:
+        demand = self._demands.get(resource)
+        if demand is None:
+            demand = self._demands[resource] = _Demand()
+        return demand

@@ -1,9 +1,9 @@
 """Where a train can be left standing, what it holds there, and what it needs to get there."""
 
 import math
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
-from enum import Enum, auto
+from enum import IntEnum, auto
 from typing import Final, NamedTuple
 
 from etcsim.railway.geometry import Lie, Position
@@ -21,22 +21,24 @@ _PLATFORM_M: Final = 200.0
 """A train whose stop is this near the signal may wait at the stop, and not draw up."""
 
 
-class Use(Enum):
+class Use(IntEnum):
     ROUTE = auto()
     OVERLAP = auto()
     POINTS = auto()
 
 
-class Claim(NamedTuple):
-    """The use of a section in one direction, or of flank points in one lie."""
+class Claim:
+    """The use of a section in one direction, or of flank points in one lie.
 
-    resource: str
-    side: bool
-    use: Use
-    follows: bool = False
-    """In moving block: it may be made behind another train."""
-    starts: bool = False
-    """It is that of a start route."""
+    `Stands` makes each only once, so that two that are alike are the same.
+    """
+
+    def __init__(self, resource: str, side: bool, use: Use, follows: bool, starts: bool) -> None:
+        self.resource, self.side, self.use = resource, side, use
+        self.follows = follows
+        """In moving block: it may be made behind another train."""
+        self.starts = starts
+        """It is that of a start route."""
 
     def is_barred_by(self, held: "Claim") -> bool:
         """The locking rules of the vital interlocking."""
@@ -74,8 +76,8 @@ class Stand:
     """
     depths_m: dict[str, float]
     """How far the train reaches back into each section of that trail."""
-    queue: Position | None
-    """In moving block, where trains queue to leave it."""
+    queue: int | None
+    """In moving block, a number for the place where trains queue to leave it."""
     junctions: int
     """How many routes over points or crossings lead here, by the first way found."""
     ties: Ties
@@ -99,6 +101,9 @@ class Stands:
         self._flank_points = {f.points for route in trackside.routes.values() for f in route.flank}
         self._models: dict[Hashable, TimetabledTrain] = {}
         self._known: dict[Hashable, Stand] = {}
+        self._claims: dict[Hashable, Claim] = {}
+        self._covers: dict[Span, _Covered] = {}
+        self._queues: dict[Position, int] = {}
 
     def after(self, train: TimetabledTrain, before: Stand | None, step: Step) -> Stand:
         """Where a step takes a train. With no stand before it, the train enters the network."""
@@ -114,7 +119,8 @@ class Stands:
         is_bare = self._bookings.gives_up_route(model, step)
         reach_m = stock.length_m + 2 * SHORT_OF_STOP_M if is_bare else math.inf
         trail, under, depths_m, left_m = [], [], {}, front_m + stock.length_m
-        for covered in (*(self._cover(footprint, s) for s in reversed(footprint.spans)), *behind):
+        covers = [self._cover(footprint, span) for span in footprint.spans]
+        for covered in covers[::-1] + list(behind):
             if left_m <= stock.length_m - longest_m:
                 break
             trail.append(covered)
@@ -124,8 +130,8 @@ class Stands:
             left_m -= covered.length_m
         key = (model.id, step.route.id, step.mission, step.calls_made, *trail)
         if key not in self._known:
-            needs = [claim for s in footprint.spans for claim in self._cover(footprint, s).claims]
-            overlap = [_claim(footprint, span, Use.OVERLAP) for span in footprint.overlap]
+            needs = [claim for covered in covers for claim in covered.claims]
+            overlap = [self._claim_on(footprint, span, Use.OVERLAP) for span in footprint.overlap]
             # In a queue, a train may stand anywhere in its route's moving block.
             held = [] if is_bare else [*overlap, *(claim for claim in needs if claim.follows)]
             held += [claim for covered in under for claim in covered.claims]
@@ -139,7 +145,7 @@ class Stands:
                 front_m=front_m,
                 trail=tuple(trail),
                 depths_m=depths_m,
-                queue=step.route.path.end if step.route.moving_block else None,
+                queue=self._queue_of(step.route),
                 junctions=(before.junctions if before else 0) + footprint.has_junction,
                 ties=self._bookings.ties(model, step),
             )
@@ -187,16 +193,34 @@ class Stands:
             onward=self.onward(start) if is_in_place(train, start.step) else [start],
         )
 
-    def _cover(self, footprint: Footprint, span: Span) -> _Covered:
-        points = self._points_at(footprint.route, span.section.junction)
-        return _Covered((_claim(footprint, span, Use.ROUTE), *points), span.to_m - span.from_m)
+    def _queue_of(self, route: Route) -> int | None:
+        if not route.moving_block:
+            return None
+        return self._queues.setdefault(route.path.end, len(self._queues))
 
-    def _points_at(self, route: Route, junction: str | None) -> Iterator[Claim]:
+    def _cover(self, footprint: Footprint, span: Span) -> _Covered:
+        covered = self._covers.get(span)
+        if covered is None:
+            claims = [self._claim_on(footprint, span, Use.ROUTE)]
+            claims += self._points_at(footprint.route, span.section.junction)
+            covered = self._covers[span] = _Covered(tuple(claims), span.to_m - span.from_m)
+        return covered
+
+    def _points_at(self, route: Route, junction: str | None) -> list[Claim]:
         """Points that protect no flank are locked with their section, and need no claim."""
-        own = ((name, lie, name) for name, lie in route.points if name in self._flank_points)
-        for name, lie, protected in (*own, *route.flank):
-            if protected == junction:
-                yield Claim(f"points {name}", lie is Lie.NORMAL, Use.POINTS)
+        lies = [it for it in route.points if it[0] == junction and it[0] in self._flank_points]
+        lies += [(each.points, each.lie) for each in route.flank if each.protects == junction]
+        return [self._claim(f"points {name}", lie is Lie.NORMAL, Use.POINTS) for name, lie in lies]
+
+    def _claim_on(self, footprint: Footprint, span: Span, use: Use) -> Claim:
+        starts = footprint.route.entry is None
+        return self._claim(span.section.id, span.up, use, footprint.shares(span), starts)
+
+    def _claim(
+        self, resource: str, side: bool, use: Use, follows: bool = False, starts: bool = False
+    ) -> Claim:
+        claim = Claim(resource, side, use, follows, starts)
+        return self._claims.setdefault((resource, side, use, follows, starts), claim)
 
     def _front_m(self, train: TimetabledTrain, step: Step) -> float:
         route = step.route
@@ -208,11 +232,6 @@ class Stands:
             if stop_m < _PLATFORM_M:
                 return max(front_m, stop_m)
         return front_m
-
-
-def _claim(footprint: Footprint, span: Span, use: Use) -> Claim:
-    starts = footprint.route.entry is None
-    return Claim(span.section.id, span.up, use, footprint.shares(span), starts)
 
 
 def _likeness(train: TimetabledTrain) -> Hashable:

@@ -2,32 +2,30 @@
 
 from dataclasses import dataclass
 from itertools import pairwise, takewhile
-from typing import NamedTuple
 
 from etcsim.language.states import Level
 from etcsim.railway.geometry import Path
 from etcsim.railway.trackside import Route, Section, Trackside
 
 
-class Span(NamedTuple):
+class Span:
     """A section as a train meets it, between two distances along a route or a way."""
 
-    section: Section
-    from_m: float
-    to_m: float
-    up: bool
+    def __init__(self, section: Section, from_m: float, to_m: float, up: bool) -> None:
+        self.section = section
+        self.from_m, self.to_m = from_m, to_m
+        self.up = up
 
     def shifted(self, by_m: float) -> "Span":
         """The same, measured from `by_m` further back."""
         return Span(self.section, self.from_m + by_m, self.to_m + by_m, self.up)
 
 
-class RbcSpan(NamedTuple):
+class RbcSpan:
     """The part of a route or its overlap that lies in one RBC's area."""
 
-    rbc: str
-    from_m: float
-    to_m: float
+    def __init__(self, rbc: str, from_m: float, to_m: float) -> None:
+        self.rbc, self.from_m, self.to_m = rbc, from_m, to_m
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +35,8 @@ class Footprint:
     route: Route
     spans: tuple[Span, ...]
     overlap: tuple[Span, ...]
+    with_overlap: tuple[Span, ...]
+    """Both of those, one after the other."""
     rbcs: tuple[RbcSpan, ...]
     sections: frozenset[str]
     """Those of the route and of its overlap."""
@@ -69,9 +69,10 @@ class Footprints:
 
     def of(self, route: Route) -> Footprint:
         """The footprint of a route."""
-        if route.id not in self._known:
-            self._known[route.id] = self._lay_out(route)
-        return self._known[route.id]
+        footprint = self._known.get(route.id)
+        if footprint is None:
+            footprint = self._known[route.id] = self._lay_out(route)
+        return footprint
 
     def _lay_out(self, route: Route) -> Footprint:
         length_m = route.path.length_m
@@ -86,6 +87,7 @@ class Footprints:
             route,
             spans,
             overlap,
+            spans + overlap,
             rbcs=tuple(
                 RbcSpan(area.rbc, from_m, to_m)
                 for (from_m, area), to_m in zip(areas, ends_m, strict=True)
