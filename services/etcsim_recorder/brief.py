@@ -16,10 +16,10 @@ from typing import Final
 
 from etcsim.recording.layout import Layout
 from etcsim.recording.reader import Recording
-from etcsim.recording.records import MessageRecord, SampleRecord
+from etcsim.recording.records import BodyRecord, MessageRecord, SampleRecord
 from etcsim.recording.verdict import conduct_of
 from etcsim.recording.writer import RecordingWriter
-from etcsim.wire.v1.recording_pb2 import Body, EuroradioFrame
+from etcsim.wire.v1.recording_pb2 import EuroradioFrame
 
 _SAMPLE_MS: Final = 1000
 _STANDS: Final = """CREATE TABLE stand_rows (
@@ -71,7 +71,7 @@ class BriefWriter(RecordingWriter):
         if watched and (channel == "rbc" or it.sender in watched or it.receiver in watched):
             super().message(t_ms, it, rbc_latency_ms)
 
-    def body(self, t_ms: int, train: str, body: Body) -> None:
+    def body(self, t_ms: int, train: str, body: BodyRecord) -> None:
         if train in self._watched:
             super().body(t_ms, train, body)
 

@@ -14,7 +14,7 @@ from etcsim.federation.core import NEVER, Assignment
 from etcsim.federation.topology import name_of, service_of
 from etcsim.recording import records
 from etcsim.recording.reader import DATABASE, Recording
-from etcsim.recording.records import MessageRecord, SampleRecord
+from etcsim.recording.records import BodyRecord, EventRecord, MessageRecord, SampleRecord
 from etcsim.recording.summary import write_summary
 from etcsim.recording.verdict import summarise
 from etcsim.recording.writer import RecordingWriter
@@ -52,7 +52,7 @@ class RecorderCore:
         self._monitor = SafetyMonitor(plan)
         self._messages = 0
         self._rbc_latency_ms: int = plan.latency.rbc_ms
-        layout = survey(plan)
+        layout = self._layout = survey(plan)
         fixed = {
             "scenario": plan.scenario.model_dump_json(),
             "layout": layout.model_dump_json(),
@@ -115,16 +115,22 @@ class RecorderCore:
             if self._live_view:
                 self._live_view.stop()
             self._writer.close()
-        with Recording(self._out) as recording:
+        with self._read() as recording:
             write_summary(summarise(recording), self._out)
             if complete and self._reports:
                 from etcsim.views.report.reports import REPORT, write_report
 
                 write_report(recording, self._out / REPORT)
 
+    def _read(self) -> Recording:
+        """It need not parse the layout, which for a large network is megabytes."""
+        recording = Recording(self._out)
+        recording.layout = self._layout
+        return recording
+
     def _record_blocking(self) -> None:
         self._writer.commit(self._progress(complete=False))
-        with Recording(self._out) as recording:
+        with self._read() as recording:
             for row in blocking_times(recording, self._plan):
                 self._writer.blocking(*row)
 
@@ -135,6 +141,8 @@ class RecorderCore:
 
     def _take_packed(self, first: int, key: bytes) -> int:
         """From an index up to a key. Returns the index of the next."""
+        if first == len(self._packed) or self._packed[first] >= key:
+            return first
         end = bisect_left(self._packed, key, first)
         taken = self._packed[first:end]
         for packed in taken:
@@ -167,6 +175,15 @@ class RecorderCore:
     def _receive(self, t_ms: int, sender: str, envelope: Envelope) -> None:
         writer, monitor = self._writer, self._monitor
         match envelope.WhichOneof("payload"):
+            case "event":
+                told = envelope.event
+                event = EventRecord(told.kind, told.detail)
+                text = event.text
+                if event.kind == "fault" and service_of(envelope.sender) == COMMANDS:
+                    text = self._with_place(t_ms, sender, text)
+                writer.event(t_ms, sender, event.kind, text)
+                monitor.event(t_ms, sender, event)
+                self._ledger.event(t_ms, sender, event)
             case "sample":
                 self._sample(t_ms, sender, records.from_wire(envelope.sample, SampleRecord()))
             case "transmission":
@@ -175,14 +192,6 @@ class RecorderCore:
                 writer.frame(t_ms, envelope.frame)
             case "juridical":
                 writer.juridical(t_ms, sender, envelope.juridical.data)
-            case "event":
-                event = envelope.event
-                detail = event.detail
-                if event.kind == "fault" and service_of(envelope.sender) == COMMANDS:
-                    detail = self._with_place(t_ms, sender, detail)
-                writer.event(t_ms, sender, event.kind, detail)
-                monitor.event(t_ms, sender, event.kind, event.detail)
-                self._ledger.event(t_ms, sender, event.kind, event.detail)
             case "aspect":
                 writer.aspect(t_ms, envelope.aspect)
                 monitor.aspect(t_ms, envelope.aspect)
@@ -190,9 +199,10 @@ class RecorderCore:
                 writer.points(t_ms, envelope.points)
                 monitor.points(t_ms, envelope.points)
             case "body":
-                writer.body(t_ms, sender, envelope.body)
-                monitor.body(t_ms, sender, envelope.body)
-                self._ledger.body(sender, envelope.body)
+                body = BodyRecord(envelope.body)
+                writer.body(t_ms, sender, body)
+                monitor.body(t_ms, sender, body)
+                self._ledger.body(sender, body)
             case "command":
                 monitor.command(t_ms, envelope.command)
                 self._ledger.command(t_ms, envelope.command)

@@ -8,10 +8,9 @@ from etcsim.federation.core import NEVER
 from etcsim.railway.geometry import Lie, Path, Position, Stretch
 from etcsim.railway.plan import Call, Plan, TimetabledTrain
 from etcsim.railway.trackside import Route
-from etcsim.recording.records import SampleRecord
+from etcsim.recording.records import BodyRecord, SampleRecord
 from etcsim.scenario.disturbing import delays_s
 from etcsim.scenario.model.timetable import EARLY_S, PREPARATION_S
-from etcsim.wire.v1.recording_pb2 import Body
 from etcsim_recorder.losses import orders
 from etcsim_recorder.losses.holds import Holds, Wanted
 from etcsim_recorder.losses.orders import Cause, Orders
@@ -48,8 +47,8 @@ class Account:
         self._entry = plan.scenario.trains[train.entry]
         self._delays_s = delays_s(plan.scenario, self._entry)
         self._calls = {c.index: c for m in train.missions for c in m.calls}
-        self._bodies: list[tuple[float, Path]] = []
-        """From each time that its front came onto a track, after the distance that it had run."""
+        self._bodies: list[BodyRecord] = []
+        """From each time that its front came onto a track."""
         self._wanted: list[Wanted] = []
         self._asked_ms = NEVER if train.missions[0].origin.host else train.depart_ms
         """When it asks to begin its next mission."""
@@ -69,22 +68,17 @@ class Account:
         mode = it.mode
         if mode not in ("SB", "SR"):
             self._started_ms = min(self._started_ms, t_ms)
-        authority_m = math.inf if it.authority_m is None else it.authority_m
         is_first = bool(self._entry_ms) and not self._moments
         brakes_for_end = it.status != "NoS" and it.target_ms == 0
         brakes_for_end |= is_first and it.speed_ms < 0.98 * self._entry_ms
-        is_troubled = bool(it.brake) or it.radio == "lost"
         self.is_watched = (
             self._diverges or brakes_for_end or it.speed_ms < 0.985 * (it.mrsp_ms or 0.0)
         )
-        self._moments.append(
-            Moment(t_ms, it.run_m, it.speed_ms, mode, authority_m, brakes_for_end, is_troubled)
-        )
+        self._moments.append(Moment(t_ms, it, brakes_for_end=brakes_for_end))
 
-    def body(self, body: Body) -> None:
+    def body(self, body: BodyRecord) -> None:
         if body.stretches:
-            path = Path(Stretch(s.track, s.from_m, s.to_m, not s.down) for s in body.stretches)
-            self._bodies.append((body.run_m, path))
+            self._bodies.append(body)
 
     def route_set(self, t_ms: int, route: Route) -> None:
         end_m = route.path.length_m
@@ -138,9 +132,9 @@ class Account:
         if not (self._bodies and self._wanted):
             return  # Its unit, or the interlocking, is not etcsim's own.
         way, start = self._way(), self._wanted[0]
-        front = way.position(self._bodies[0][0])
-        self._left_m = self._bodies[0][0]
-        shift_m = self._bodies[0][0] - (start.routes[0].path.offset_of(*front[:2]) or 0.0)
+        front = way.position(self._bodies[0].run_m)
+        self._left_m = self._bodies[0].run_m
+        shift_m = self._bodies[0].run_m - (start.routes[0].path.offset_of(*front[:2]) or 0.0)
         for wanted in self._wanted:
             wanted.end_m += shift_m
         self._wait(t_ms, start, front)
@@ -160,7 +154,7 @@ class Account:
             times_ms = list(group)
             if found:
                 self._waits.append(
-                    Lost(times_ms[0], times_ms[-1] + 1000, len(times_ms), found, place)
+                    Lost(times_ms[0], times_ms[-1] + 1000, float(len(times_ms)), found, place)
                 )
 
     def _cap_waits(self, moves_ms: int) -> None:
@@ -229,10 +223,15 @@ class Account:
     def _way(self) -> Way:
         """From the train's rear when its mission began, to the end of the track that it is on."""
         network = self._plan.network
-        run_m, path = self._bodies[0]
-        from_m = run_m - path.length_m
-        fronts = [each.stretches[-1] for _, each in self._bodies[1:]]
-        onward = [network.rest_of_track(network.entry(s.track, s.up)) for s in fronts]
+        first = self._bodies[0]
+        path = Path(
+            [Stretch(track, a_m, b_m, not down) for track, a_m, b_m, down in first.stretches]
+        )
+        from_m = first.run_m - path.length_m
+        fronts = [each.stretches[-1] for each in self._bodies[1:]]
+        onward = [
+            network.rest_of_track(network.entry(track, not down)) for track, _, _, down in fronts
+        ]
         return Way(path + Path([network.rest_of_track(path.end), *onward]), from_m)
 
 
@@ -240,4 +239,7 @@ def _capped(losses: list[Lost], most_s: float) -> list[Lost]:
     total_s = math.fsum(each.lost_s for each in losses)
     if total_s <= max(most_s, 0.0):
         return losses
-    return [each._replace(lost_s=each.lost_s * max(most_s, 0.0) / total_s) for each in losses]
+    return [
+        Lost(it.from_ms, it.to_ms, it.lost_s * max(most_s, 0.0) / total_s, it.cause, it.place)
+        for it in losses
+    ]

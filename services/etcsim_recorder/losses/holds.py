@@ -2,9 +2,8 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
-from itertools import chain
+from collections.abc import Sequence
+from operator import attrgetter
 from typing import Final
 
 from etcsim.federation.core import NEVER
@@ -13,28 +12,29 @@ from etcsim.railway.trackside import Route
 _SET_WITHIN_MS: Final = 15_000
 """A route that is set so soon after another's release, points and all, was waiting for it."""
 _HOLDS_SURVEYED: Final = 30
+_SET_MS: Final = attrgetter("set_ms")
 
 
-@dataclass(slots=True)
 class Hold:
     """A route that was set for a train."""
 
-    train: str
-    set_ms: int
-    released_ms: int = NEVER
+    def __init__(self, train: str, set_ms: int) -> None:
+        self.train = train
+        self.set_ms = set_ms
+        self.released_ms = NEVER
 
 
-@dataclass(slots=True)
 class Wanted:
     """A route that a train was given, or one of those that it still waits for."""
 
-    routes: Sequence[Route]
-    set_ms: int
-    end_m: float
-    """As a distance that the train has run."""
-    named: str = ""
-    """The train that traffic management said it was waiting for."""
-    before: list[list[Hold]] | None = field(default=None, repr=False)
+    def __init__(self, routes: Sequence[Route], set_ms: int, end_m: float, named: str = "") -> None:
+        self.routes = list(routes)
+        self.set_ms = set_ms
+        self.end_m = end_m
+        """As a distance that the train has run."""
+        self.named = named
+        """The train that traffic management said it was waiting for."""
+        self.before: list[list[Hold]] | None = None
 
 
 class Holds:
@@ -63,25 +63,33 @@ class Holds:
         """
         if wanted.before is None:
             wanted.before = [
-                self._before(train, wanted, (s for r in wanted.routes for s in r.sections)),
-                self._before(train, wanted, (s for r in wanted.routes for s in r.overlap_sections)),
+                self._before(train, wanted, [s for r in wanted.routes for s in r.sections]),
+                self._before(train, wanted, [s for r in wanted.routes for s in r.overlap_sections]),
             ]
         is_moving_block = any(route.moving_block for route in wanted.routes)
+        last: Hold | None = None
         for holds in wanted.before:
-            if holding := [hold for hold in holds if hold.released_ms > t_ms]:
-                if is_moving_block:
-                    return holding[0].train
-                return min(holding, key=lambda hold: hold.released_ms).train
-        last = max(chain(*wanted.before), key=lambda hold: hold.released_ms, default=None)
+            next_: Hold | None = None
+            for hold in holds:
+                if hold.released_ms <= t_ms:
+                    if last is None or hold.released_ms > last.released_ms:
+                        last = hold
+                elif next_ is None or (
+                    not is_moving_block and hold.released_ms < next_.released_ms
+                ):
+                    next_ = hold
+            if next_ is not None:
+                return next_.train
         if last and last.released_ms > min(wanted.set_ms, t_ms) - _SET_WITHIN_MS:
             return last.train
         return wanted.named if t_ms < wanted.set_ms else ""
 
-    def _before(self, train: str, wanted: Wanted, sections: Iterable[str]) -> list[Hold]:
+    def _before(self, train: str, wanted: Wanted, sections: list[str]) -> list[Hold]:
         """Those of other trains that were set before the route was, the latest first."""
         found: list[Hold] = []
         for section in dict.fromkeys(sections):
             holds = self._by_section[section]
-            count = bisect_right(holds, wanted.set_ms, key=lambda hold: hold.set_ms)
+            count = bisect_right(holds, wanted.set_ms, key=_SET_MS)
             found += holds[max(count - _HOLDS_SURVEYED, 0) : count]
-        return sorted((h for h in found if h.train != train), key=lambda hold: -hold.set_ms)
+        others = [hold for hold in dict.fromkeys(found) if hold.train != train]
+        return sorted(others, key=_SET_MS, reverse=True)

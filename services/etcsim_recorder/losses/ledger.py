@@ -1,14 +1,12 @@
 """Passes the recorder's records to each train's account, and its losses to the recording."""
 
-import json
 import re
 from typing import Final
 
 from etcsim.railway.plan import Plan
-from etcsim.recording.records import SampleRecord
+from etcsim.recording.records import BodyRecord, EventRecord, SampleRecord
 from etcsim.recording.writer import RecordingWriter
 from etcsim.wire.v1.command_pb2 import Command
-from etcsim.wire.v1.recording_pb2 import Body
 from etcsim_recorder.losses.account import Account
 from etcsim_recorder.losses.holds import Holds
 from etcsim_recorder.losses.orders import Orders
@@ -45,22 +43,26 @@ class Ledger:
         ):
             account.sample(t_ms, sample)
 
-    def body(self, train: str, body: Body) -> None:
+    def body(self, train: str, body: BodyRecord) -> None:
         if account := self._accounts.get(train):
             account.body(body)
 
     def command(self, t_ms: int, command: Command) -> None:
         self._orders.follow(t_ms, command)
 
-    def event(self, t_ms: int, source: str, kind: str, text: str) -> None:
+    def event(self, t_ms: int, source: str, event: EventRecord) -> None:
+        kind = event.kind
         if kind == "route":
-            self._route(t_ms, **json.loads(text))
+            detail = event.detail()
+            self._route(
+                t_ms, detail.get("train", ""), detail.get("route", ""), detail.get("state", "")
+            )
         elif kind == "waiting":
-            detail = json.loads(text)
-            if account := self._accounts.get(detail.get("train")):
+            detail = event.detail()
+            if account := self._accounts.get(detail.get("train", "")):
                 account.named = detail.get("held_by") or self._train_in(detail.get("cause", ""))
         elif kind in _OF_A_TRAIN and (account := self._accounts.get(source)):
-            account.event(t_ms, kind, json.loads(text or "{}"))
+            account.event(t_ms, kind, event.detail())
             self._write(source, account)
             if kind == "left":
                 del self._accounts[source]
@@ -71,9 +73,7 @@ class Ledger:
             account.close(t_ms)
             self._write(name, account, until_ms=t_ms)
 
-    def _route(
-        self, t_ms: int, train: str = "", route: str = "", state: str = "", **_: object
-    ) -> None:
+    def _route(self, t_ms: int, train: str, route: str, state: str) -> None:
         found, account = self._plan.routes.get(route), self._accounts.get(train)
         if found is None:
             return
@@ -90,7 +90,8 @@ class Ledger:
         return next((word for word in re.split(r"[ ,;]+", cause) if word in self._plan.trains), "")
 
     def _write(self, train: str, account: Account, until_ms: float = float("inf")) -> None:
-        for from_ms, to_ms, lost_s, cause, place in account.settled:
-            if lost_s >= _LEAST_S and from_ms < until_ms:
-                self._writer.loss(train, from_ms, to_ms, lost_s, *cause, place.track, place.at_m)
+        for it in account.settled:
+            if it.lost_s >= _LEAST_S and it.from_ms < until_ms:
+                (kind, name), (track, at_m, _) = it.cause, it.place
+                self._writer.loss(train, it.from_ms, it.to_ms, it.lost_s, kind, name, track, at_m)
         account.settled.clear()

@@ -83,7 +83,7 @@ class Orders:
         ]
 
 
-def slowing(orders: Sequence[Order], t_ms: int) -> Cause | None:
+def slowing(orders: list[Order], t_ms: int) -> Cause | None:
     """A fault that holds the train back wherever it is."""
     for order in _in_force(orders, t_ms, 0):
         entry = order.entry
@@ -92,7 +92,7 @@ def slowing(orders: Sequence[Order], t_ms: int) -> Cause | None:
     return None
 
 
-def holding(orders: Sequence[Order], t_ms: int, routes: Sequence[Route]) -> Cause | None:
+def holding(orders: list[Order], t_ms: int, routes: Sequence[Route]) -> Cause | None:
     """One that keeps the train from an authority over any of those routes."""
     for order in _in_force(orders, t_ms, _LIFTED_WITHIN_MS):
         stops = isinstance(order.entry, actions.StopTrain | actions.ConditionalStop)
@@ -101,20 +101,20 @@ def holding(orders: Sequence[Order], t_ms: int, routes: Sequence[Route]) -> Caus
     return None
 
 
-def silencing(orders: Sequence[Order], t_ms: int) -> Cause | None:
+def silencing(orders: list[Order], t_ms: int) -> Cause | None:
     """One that keeps an authority from reaching the train."""
     found = _in_force(orders, t_ms, _LIFTED_WITHIN_MS)
     return next((order.cause for order in found if isinstance(order.entry, _OF_RADIO)), None)
 
 
-def degrading(orders: Sequence[Order], t_ms: int) -> Cause | None:
+def degrading(orders: list[Order], t_ms: int) -> Cause | None:
     """The latest that concerns the train or the radio, or else the latest of any equipment."""
     found = [it for it in _in_force(orders, t_ms, _LINGERS_MS) if not isinstance(it.entry, _BENIGN)]
     own = [it for it in found if not isinstance(it.entry, (_OF_ROUTES, faults.GroupFault))]
     return (own or found)[0].cause if found else None
 
 
-def _in_force(orders: Sequence[Order], t_ms: int, lingers_ms: int) -> list[Order]:
+def _in_force(orders: list[Order], t_ms: int, lingers_ms: int) -> list[Order]:
     return [order for order in orders if order.from_ms <= t_ms and t_ms - lingers_ms < order.to_ms]
 
 

@@ -1,7 +1,6 @@
 """How far a hindered train falls behind a calculated one that is not."""
 
-from collections.abc import Sequence
-from typing import Final, NamedTuple
+from typing import Final
 
 from etcsim.railway.geometry import Position
 from etcsim.railway.running import Running
@@ -15,15 +14,17 @@ _AS_FAST: Final = 0.985
 """A speedometer's error accounts for the rest."""
 
 
-class Lost(NamedTuple):
+class Lost:
     """A time in which a train lost to one cause."""
 
-    from_ms: int
-    to_ms: int
-    lost_s: float
-    cause: Cause
-    place: Position
-    """Where it began."""
+    def __init__(
+        self, from_ms: int, to_ms: int, lost_s: float, cause: Cause, place: Position
+    ) -> None:
+        self.from_ms, self.to_ms = from_ms, to_ms
+        self.lost_s = lost_s
+        self.cause = cause
+        self.place = place
+        """Where it began."""
 
 
 def fallen_behind(
@@ -31,8 +32,8 @@ def fallen_behind(
     stock: RollingStock,
     way: Way,
     free: FreeWay | None,
-    moments: Sequence[Moment],
-    causes: Sequence[Cause | None],
+    moments: list[Moment],
+    causes: list[Cause | None],
     entry_ms: float,
     *,
     stands: bool,
@@ -70,9 +71,9 @@ def fallen_behind(
         lost_s = (after.t_ms - before.t_ms) / 1000 - free_s
         if after.speed_ms > 0 and after.speed_ms >= _AS_FAST * free_ms:
             cause = None
-        elif found and (found[-1].to_ms, found[-1].cause) == (before.t_ms, cause):
-            from_ms, _, so_far_s, _, place = found[-1]
-            found[-1] = Lost(from_ms, after.t_ms, so_far_s + lost_s, cause, place)
+        elif found and found[-1].to_ms == before.t_ms and found[-1].cause == cause:
+            found[-1].to_ms = after.t_ms
+            found[-1].lost_s += lost_s
         else:
             found.append(Lost(before.t_ms, after.t_ms, lost_s, cause, way.position(before.run_m)))
     return found

@@ -3,10 +3,12 @@
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
-from typing import Final, NamedTuple
+from typing import Final
 
+from etcsim.bisection import count_below
 from etcsim.federation.commands import Entry
 from etcsim.railway.trackside import Trackside
+from etcsim.recording.records import SampleRecord
 from etcsim.scenario.model.actions import ImposeTsr
 from etcsim.scenario.model.faults import LevelCrossingFailure
 from etcsim.scenario.model.values import Extent
@@ -26,18 +28,17 @@ delay. Taking it too soon costs nothing, since a train that has not slowed has l
 _DEGRADED: Final = ("TR", "PT", "SF", "NP", "IS", "OS", "SR", "SB")
 
 
-class Moment(NamedTuple):
+class Moment:
     """What matters here of a sample."""
 
-    t_ms: int
-    run_m: float
-    speed_ms: float
-    mode: str
-    authority_m: float
-    """The distance to its end, or infinity."""
-    brakes_for_end: bool
-    is_troubled: bool
-    """ETCS commands a brake, or the radio is lost."""
+    def __init__(self, t_ms: int, sample: SampleRecord, *, brakes_for_end: bool) -> None:
+        self.t_ms = t_ms
+        self.run_m, self.speed_ms, self.mode = sample.run_m, sample.speed_ms, sample.mode
+        self.authority_m = math.inf if sample.authority_m is None else sample.authority_m
+        """The distance to its end, or infinity."""
+        self.brakes_for_end = brakes_for_end
+        self.is_troubled = bool(sample.brake) or sample.radio == "lost"
+        """ETCS commands a brake, or the radio is lost."""
 
 
 class Symptoms:
@@ -49,9 +50,9 @@ class Symptoms:
         train: str,
         length_m: float,
         way: Way,
-        wanted: Sequence[Wanted],
+        wanted: list[Wanted],
         holds: Holds,
-        commands: Sequence[Order],
+        commands: list[Order],
         stop_m: float,
         *,
         goes_on: bool,
@@ -62,10 +63,13 @@ class Symptoms:
         self._train, self._length_m = train, length_m
         self._wanted = wanted
         self._ends_m = [each.end_m for each in wanted]
+        self._set_ms = [each.set_ms for each in wanted]
         self._holds = holds
         self._orders = commands
         self._stop_m, self._goes_on = stop_m, goes_on
         self._started_ms = started_ms
+        self._held_by = Cause("train", "")
+        """The last one, which as a rule is also that of the next second."""
         self._detours: list[tuple[float, float, Cause]] = []
         self._restrictions = [
             (order, kmh * KMH, *span_m)
@@ -77,7 +81,7 @@ class Symptoms:
     def explains(self, detours: Sequence[Detour]) -> bool:
         """Take note of those that the train was sent over for a cause, and say if there is any."""
         for from_m, to_m, bypassed in detours:
-            index = bisect_right(self._ends_m, from_m)
+            index = count_below(self._ends_m, from_m, or_at=True)
             taken = self._wanted[index]
             if taken.end_m == math.inf:
                 continue
@@ -103,7 +107,7 @@ class Symptoms:
         if is_degraded and mode in ("TR", "PT", "SF"):
             return Cause("other", "a trip")
         for from_m, to_m, cause in self._detours:
-            if from_m - _slowing_m(moment.speed_ms, 0.0) <= moment.run_m <= to_m:
+            if moment.run_m <= to_m and from_m - _slowing_m(moment.speed_ms, 0.0) <= moment.run_m:
                 return cause
         return self._restriction(moment)
 
@@ -113,19 +117,21 @@ class Symptoms:
             end_m = run_m + moment.authority_m
             is_near = moment.brakes_for_end or moment.authority_m < _STANDS_SHORT_M
         else:
-            count = bisect_right(self._wanted, t_ms, key=lambda each: each.set_ms)
+            count = bisect_right(self._set_ms, t_ms)
             end_m = self._wanted[count - 1].end_m if count else run_m
             is_near = end_m - run_m < _STANDS_SHORT_M + _slowing_m(moment.speed_ms, 0.0)
         if not is_near:
             return None
-        index = bisect_right(self._ends_m, end_m + _AT_THE_END_M)
+        index = count_below(self._ends_m, end_m + _AT_THE_END_M, or_at=True)
         wanted = self._wanted[min(index, len(self._wanted) - 1)]
         if end_m > self._stop_m and not self._is_plain_way_on(wanted):
             return None
         if cause := orders.holding(self._orders, t_ms, wanted.routes):
             return cause
         if holder := self._holds.holder(self._train, wanted, t_ms):
-            return Cause("train", holder)
+            if holder != self._held_by.name:
+                self._held_by = Cause("train", holder)
+            return self._held_by
         return orders.silencing(self._orders, t_ms)
 
     def _is_plain_way_on(self, wanted: Wanted) -> bool:

@@ -1,9 +1,9 @@
 """The way that a train has run over, and the one that it would have had with the line to itself."""
 
-from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from typing import Final, NamedTuple
 
+from etcsim.bisection import count_below
 from etcsim.railway.geometry import Path, Position
 from etcsim.railway.network import Network
 from etcsim.scenario.model.values import Extent
@@ -83,7 +83,7 @@ class FreeWay:
         return free
 
     def offset_m(self, run_m: float) -> float:
-        index = max(bisect_right(self._runs_m, run_m) - 1, 0)
+        index = max(count_below(self._runs_m, run_m, or_at=True) - 1, 0)
         from_m, offset_m = self._runs_m[index], self._offsets_m[index]
         if index + 1 == len(self._runs_m):
             return offset_m + run_m - from_m

@@ -33,7 +33,15 @@ class Grant(NamedTuple):
 
     def moved(self, by_m: float) -> "Grant":
         """The same authority, measured from a group that lies further on."""
+        if not by_m:
+            return self
         return self._replace(end_m=self.end_m + by_m, danger_m=self.danger_m + by_m)
+
+    def without_overlap(self) -> "Grant":
+        """The same authority, once its overlap has been given up."""
+        if self.danger_m == self.after_overlap_m:
+            return self
+        return self._replace(danger_m=self.after_overlap_m)
 
     def repositioned(self, from_m: float, end_m: float, source: Blame, sent_ms: int) -> "Grant":
         """The section at a group gets a new end, and the rest moves along (SUBSET-026 3.8.5.2)."""
@@ -60,13 +68,13 @@ def laid_out(
     """The authority of a packet, with the mode profile among the packets `beside` it."""
     overlap, is_limit = packet.overlap, packet.target_speed_ms > 0
     danger_m = packet.danger_point.at_m if packet.danger_point and not is_limit else packet.end_m
-    on_sight = tuple(
+    on_sight = [
         (from_m + area.start_m, from_m + area.end_m)
         for profile in beside
         if isinstance(profile, packets.ModeProfile)
         for area in profile.areas
         if area.mode is Mode.OS
-    )
+    ]
     return Grant(
         source,
         sent_ms,
@@ -76,7 +84,7 @@ def laid_out(
         after_overlap_m=from_m + danger_m,
         overlap_timer_m=from_m + (overlap.timer_start_m if overlap else 0.0),
         target_ms=packet.target_speed_ms,
-        on_sight=on_sight,
+        on_sight=tuple(on_sight),
         section_ends_m=tuple([from_m + section.end_m for section in packet.sections]),
         overlap_timeout_ms=overlap.timeout_ms if overlap else None,
         signalled_ms=packet.signal_speed_ms if isinstance(packet, LevelOneAuthority) else None,

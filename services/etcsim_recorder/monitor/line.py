@@ -1,15 +1,15 @@
 """The real track along a train's way: its limits, gradients, signals and points."""
 
-from bisect import bisect_right
 from math import inf
 from typing import Final, NamedTuple, get_args
 
+from etcsim.bisection import count_below
 from etcsim.railway.geometry import Position
 from etcsim.railway.graph import Passage
 from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import Signal
 from etcsim.scenario.model.features import Condition, ReversingArea
-from etcsim.scenario.model.layout import SpeedStep
+from etcsim.scenario.model.layout import SpeedStep, Track
 from etcsim.scenario.model.stock import RollingStock
 from etcsim.scenario.model.values import AxleLoad
 from etcsim.units import KMH
@@ -31,6 +31,30 @@ class Limit(NamedTuple):
     speed_ms: float
 
 
+class _Tables:
+    """One track's speeds and gradients, in the form that is quickest to read."""
+
+    def __init__(self, track: Track) -> None:
+        self._steps: list[SpeedStep] = list(track.speeds)
+        self.speeds_from_m: list[float] = [step.from_m for step in self._steps]
+        self.speeds_to_m: list[float] = [*self.speeds_from_m[1:], track.length_m]
+        self.slopes_from_m: list[float] = [step.from_m for step in track.gradients]
+        self.permille = [float(step.permille) for step in track.gradients]
+        self._is_general = [
+            not (step.by_cant_deficiency_mm or step.by_category or step.by_axle_load)
+            for step in self._steps
+        ]
+        self._up_kmh: list[float] = [step.kmh for step in self._steps]
+        self._down_kmh: list[float] = [
+            step.kmh if step.down_kmh is None else step.down_kmh for step in self._steps
+        ]
+
+    def limit_ms(self, index: int, stock: RollingStock, down: bool) -> float:
+        if self._is_general[index]:
+            return (self._down_kmh if down else self._up_kmh)[index] * KMH
+        return _limit_kmh(self._steps[index], stock, down) * KMH
+
+
 class Line:
     """Reads the scenario's own tables, not what engineering made of them for ETCS."""
 
@@ -39,8 +63,7 @@ class Line:
         self._plan = plan
         self._network = plan.network
         self._tracks = {track.id: track for track in scenario.tracks}
-        self._speeds_from_m = {t.id: [s.from_m for s in t.speeds] for t in scenario.tracks}
-        self._slopes_from_m = {t.id: [g.from_m for g in t.gradients] for t in scenario.tracks}
+        self._tables: dict[str, _Tables] = {}
         self._overlaps_m = {s.id: s.overlap_m for t in scenario.tracks for s in t.signals}
         self._dangers_m = {s.id: s.danger_point_m for t in scenario.tracks for s in t.signals}
         self.signalled_kmh = {s.id: s.signalled_kmh for t in scenario.tracks for s in t.signals}
@@ -53,22 +76,29 @@ class Line:
         slippery_ms2 = (national.A_NVMAXREDADH1, national.A_NVMAXREDADH2, national.A_NVMAXREDADH3)
         self._adhesion_ms2 = float(min(slippery_ms2)) if "low_adhesion" in kinds else inf
 
-    def limits(self, trace: Trace, from_run_m: float, to_run_m: float) -> list[Limit]:
-        """The limits of track and points that touch a part of a train's way, each in full."""
-        found: list[Limit] = []
+    def limits(
+        self, trace: Trace, from_run_m: float, to_run_m: float
+    ) -> list[tuple[float, float, float]]:
+        """The limits of track and points that touch a part of a train's way, each in full.
+
+        Each has the fields of a `Limit`.
+        """
+        found: list[tuple[float, float, float]] = []
         for leg, low_m, high_m in trace.pieces(from_run_m, to_run_m):
-            track, starts_m = self._tracks[leg.track], self._speeds_from_m[leg.track]
-            for index in _touching(starts_m, low_m, high_m):
-                end_m = starts_m[index + 1] if index + 1 < len(starts_m) else track.length_m
-                one_m, other_m = leg.run_m(starts_m[index]), leg.run_m(end_m)
-                kmh = _limit_kmh(track.speeds[index], trace.stock, leg.down)
-                found.append(Limit(min(one_m, other_m), max(one_m, other_m), kmh * KMH))
+            tables = self._tables_of(leg.track)
+            first, end = _touching(tables.speeds_from_m, low_m, high_m)
+            for index in range(first, end):
+                one_m = leg.run_m(tables.speeds_from_m[index])
+                other_m = leg.run_m(tables.speeds_to_m[index])
+                speed_ms = tables.limit_ms(index, trace.stock, leg.down)
+                found.append((min(one_m, other_m), max(one_m, other_m), speed_ms))
         legs = trace.legs + trace.ahead
         for index in range(1, len(legs)):
-            if from_run_m <= legs[index].start_run_m <= to_run_m:
-                for run_m, passage in self.passages(legs[index - 1 : index + 1]):
+            run_m = legs[index].start_run_m
+            if from_run_m <= run_m <= to_run_m:
+                for passage in self._passages_between(legs[index - 1], legs[index]):
                     if passage.speed_ms < inf:
-                        found.append(Limit(run_m, run_m, passage.speed_ms))
+                        found.append((run_m, run_m, passage.speed_ms))
         return found
 
     def gradients(
@@ -77,10 +107,12 @@ class Line:
         """Each gradient on the known part of a stretch, after the run at which it begins."""
         steps: list[tuple[float, float]] = []
         for leg, low_m, high_m in trace.pieces(from_run_m, to_run_m):
-            gradients, starts_m = self._tracks[leg.track].gradients, self._slopes_from_m[leg.track]
-            touching = _touching(starts_m, low_m, high_m)
-            for index in reversed(touching) if leg.down else touching:
-                permille = float(gradients[index].permille)
+            tables = self._tables_of(leg.track)
+            starts_m = tables.slopes_from_m
+            first, end = _touching(starts_m, low_m, high_m)
+            for count in range(end - first):
+                index = end - 1 - count if leg.down else first + count
+                permille = tables.permille[index]
                 if leg.down:
                     at_m = starts_m[index + 1] if index + 1 < len(starts_m) else high_m
                     steps.append((leg.run_m(min(at_m, high_m)), -permille))
@@ -126,7 +158,7 @@ class Line:
                 run_m = leg.run_m(signal.position.at_m)
                 if signal.position.up != leg.down and from_run_m <= run_m < to_run_m:
                     found.append((run_m, signal))
-        return sorted(found, key=_run_m)
+        return sorted(found, key=_run_m) if len(found) > 1 else found
 
     def overlap_m(self, signal: Signal) -> float:
         """From a signal to its danger point. Engineering may shorten that, but not lengthen it."""
@@ -144,11 +176,22 @@ class Line:
         """The nodes between legs, each after the run at which the front end passes it."""
         found: list[tuple[float, Passage]] = []
         for index in range(1, len(legs)):
-            before, after = legs[index - 1], legs[index]
-            for passage in self._network.exits(before.track, not before.down):
-                if passage.onto.track == after.track and passage.onto.up != after.down:
-                    found.append((after.start_run_m, passage))
+            for passage in self._passages_between(legs[index - 1], legs[index]):
+                found.append((legs[index].start_run_m, passage))
         return found
+
+    def _passages_between(self, before: Leg, after: Leg) -> list[Passage]:
+        return [
+            passage
+            for passage in self._network.exits(before.track, not before.down)
+            if passage.onto.track == after.track and passage.onto.up != after.down
+        ]
+
+    def _tables_of(self, track: str) -> _Tables:
+        tables = self._tables.get(track)
+        if tables is None:
+            tables = self._tables[track] = _Tables(self._tracks[track])
+        return tables
 
     def rbc_at(self, trace: Trace, run_m: float) -> str | None:
         """The RBC in whose area a run is."""
@@ -179,14 +222,14 @@ def _position(trace: Trace, run_m: float) -> Position:
     return Position(leg.track, leg.position_m(run_m), not leg.down)
 
 
-def _touching(starts_m: list[float], low_m: float, high_m: float) -> range:
-    return range(max(bisect_right(starts_m, low_m) - 1, 0), bisect_right(starts_m, high_m))
+def _touching(starts_m: list[float], low_m: float, high_m: float) -> tuple[int, int]:
+    """The index of the first step, and that after the last."""
+    first = max(count_below(starts_m, low_m, or_at=True) - 1, 0)
+    return first, count_below(starts_m, high_m, or_at=True)
 
 
 def _limit_kmh(step: SpeedStep, stock: RollingStock, down: bool) -> float:
     """The limit for one kind of train (SUBSET-026 3.11.3.2, 3.11.4)."""
-    if not (step.by_cant_deficiency_mm or step.by_category or step.by_axle_load):
-        return step.down_kmh if down and step.down_kmh is not None else step.kmh
     cants = [mm for mm in step.by_cant_deficiency_mm if mm <= stock.cant_deficiency_mm]
     basic_kmh = step.by_cant_deficiency_mm[max(cants)] if cants else step.kmh
     loads = AXLE_LOADS[: AXLE_LOADS.index(stock.axle_load) + 1]

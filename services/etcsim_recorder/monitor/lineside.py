@@ -1,6 +1,5 @@
 """How the points lie, what the signals show, and what the interlocking has set for each train."""
 
-from collections.abc import Mapping
 from math import inf
 from typing import Any, Final, NamedTuple
 
@@ -75,14 +74,15 @@ class Lineside:
         """When a signal last showed proceed."""
         return self._proceed.get(signal, _NO_TIME)
 
-    def change_route(self, t_ms: int, event: Mapping[str, Any]) -> None:
+    def change_route(self, t_ms: int, event: dict[str, Any]) -> None:
         """A `route` event."""
         route, train = self._routes.get(event.get("route", "")), event.get("train") or ""
+        state = event.get("state")
         if route is None:
             return
-        if route.entry is None and event.get("state") == "set":
+        if route.entry is None and state == "set":
             self.start_exits[train] = route.exit or ""
-        if event.get("state") == "overlap_released":
+        if state == "overlap_released":
             self.released_overlaps[train] = route.exit or "", t_ms
         elif self.released_overlaps.get(train, ("", 0))[0] == route.exit:
             del self.released_overlaps[train]
@@ -91,9 +91,9 @@ class Lineside:
             for name in [name for name, it in routes.items() if it[1].to_ms < t_ms - _KEPT_MS]:
                 del routes[name]
             last = routes.get(train)
-            if event.get("state") == "set":
+            if state == "set":
                 routes[train] = route, Period(t_ms, NEVER)
-            elif event.get("state") in ("released", "cancelled") and last and last[0] is route:
+            elif state in ("released", "cancelled") and last and last[0] is route:
                 routes[train] = route, Period(last[1].from_ms, min(last[1].to_ms, t_ms))
 
     def _within(self, start: Route) -> list[str]:
@@ -118,9 +118,9 @@ class Lineside:
     def look_ahead(self, trace: Trace, to_run_m: float) -> Obstruction:
         """Lay out a train's way up to a run, as the points lie, and say what cuts it short."""
         trace.ahead = []
-        leg = trace.legs[-1]
+        leg, lie_of = trace.legs[-1], self.lie_of
         while leg.end_run_m < to_run_m:
-            passage = self._network.beyond(leg.track, not leg.down, self.lie_of)
+            passage = self._network.beyond(leg.track, not leg.down, lie_of)
             if passage is None:
                 exits = self._network.exits(leg.track, not leg.down)
                 return Obstruction(leg.end_run_m, exits[0].node.id if exits else "")

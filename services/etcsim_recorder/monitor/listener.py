@@ -1,6 +1,6 @@
 """Reads the bits that are sent to a train, and lays what they say along its true way."""
 
-from typing import Final, NamedTuple
+from typing import Final
 
 from etcsim.language import messages, packets
 from etcsim.language.codec import decode_telegram, decode_track_message
@@ -27,23 +27,23 @@ _GROUPS_KEPT: Final = 64
 _INFILL_WITHIN_M: Final = 10_000.0
 
 
-class _Reference(NamedTuple):
+class _Reference:
     """A group that a train has read, and which way the train faces it."""
 
-    run_m: float
-    """The run at which the front end is over the place that the plan has for it."""
-    displaced_m: float
-    """How much further on it truly lay."""
-    direction: Direction
+    def __init__(self, run_m: float, displaced_m: float, direction: Direction) -> None:
+        self.run_m = run_m
+        """The run at which the front end is over the place that the plan has for it."""
+        self.displaced_m = displaced_m
+        """How much further on it truly lay."""
+        self.direction = direction
 
     def shifted_m(self, nominal_m: float) -> float:
         return self.run_m + (nominal_m if self.direction is Direction.NOMINAL else -nominal_m)
 
 
-class _Read(NamedTuple):
-    telegram: Telegram
-    t_ms: int
-    message_id: int | None
+class _Read:
+    def __init__(self, telegram: Telegram, t_ms: int, message_id: int | None) -> None:
+        self.telegram, self.t_ms, self.message_id = telegram, t_ms, message_id
 
 
 class Listener:
@@ -90,8 +90,8 @@ class Listener:
         """The run goes on from the other end, so the groups lie mirrored."""
         mirror_m = 2 * run_m - self._trace.length_m
         self._groups = {
-            identity: _Reference(mirror_m - at_m, -displaced_m, Direction(1 - direction))
-            for identity, (at_m, displaced_m, direction) in self._groups.items()
+            identity: _Reference(mirror_m - it.run_m, -it.displaced_m, Direction(1 - it.direction))
+            for identity, it in self._groups.items()
         }
         self._read = []
 
@@ -102,7 +102,7 @@ class Listener:
             if (leg.track, leg.down) == (own.track, own.down):
                 shift_m = own.start_run_m - leg.start_run_m
                 self._groups = {
-                    identity: each._replace(run_m=each.run_m + shift_m)
+                    identity: _Reference(each.run_m + shift_m, each.displaced_m, each.direction)
                     for identity, each in host._groups.items()
                 }
 
@@ -124,12 +124,17 @@ class Listener:
         if not last or last.group != telegram.group or abs(last.position - telegram.position) != 1:
             self._read = []
         self._read.append(read)
-        counters = {each.telegram.counter for each in self._read} - {FITS_EVERY_MESSAGE}
         # The on-board uses only a whole message (SUBSET-026 3.16.2.4), and linking may make it
         # reject one that is out of place. It may still use an authority from any other.
-        is_sound = len(self._read) == telegram.group_size and len(counters) <= 1
+        is_sound = len(self._read) == telegram.group_size and _are_of_one_message(self._read)
         if is_sound and not reference.displaced_m:
             self._balise_message(group, reference)
+        if telegram.packets:
+            self._overhear(read, group, reference)
+
+    def _overhear(self, read: _Read, group: BaliseGroup, reference: _Reference) -> None:
+        """What a train may take from one telegram, whatever becomes of the message."""
+        telegram = read.telegram
         for at_m, content in self._parts(self._heeded(group, telegram), reference):
             if reference.displaced_m:
                 self._watch.tell_conditions(content, at_m)
@@ -153,7 +158,10 @@ class Listener:
         legs = [leg for leg in self._trace.legs if leg.track == group.position.track]
         if not legs:
             return None
-        leg = min(legs, key=lambda leg: abs(leg.run_m(at_m) - run_m))
+        leg = legs[0]
+        for other in legs:  # Round a ring, it may be on one track twice.
+            if abs(other.run_m(at_m) - run_m) < abs(leg.run_m(at_m) - run_m):
+                leg = other
         displaced_m = run_m - leg.run_m(at_m)
         return _Reference(
             leg.run_m(group.balises_m[0]),
@@ -165,6 +173,8 @@ class Listener:
         watch, grants = self._watch, []
         reads, self._read = self._read, []
         for read in reads:
+            if not read.telegram.packets:
+                continue
             source = Blame(Party.LEU, group.id, read.message_id)
             for at_m, content in self._parts(self._heeded(group, read.telegram), reference):
                 watch.describe(content, at_m, source)
@@ -191,7 +201,7 @@ class Listener:
         self, content: tuple[packets.TrackPacket, ...], reference: _Reference
     ) -> list[tuple[float, tuple[packets.TrackPacket, ...]]]:
         """The packets for this train, after the run that they measure from: infill has its own."""
-        valid = tuple(each for each in content if each.validity.holds_for(reference.direction))
+        valid = tuple([each for each in content if each.validity.holds_for(reference.direction)])
         for index, packet in enumerate(valid):
             if isinstance(packet, packets.InfillReference):
                 own = [(reference.run_m, valid[:index])]
@@ -269,6 +279,11 @@ class Listener:
         elif message.packets:
             watch.describe(self._parts(message.packets, reference)[0][1], at_m, source)
             watch.judge_description(source, sent_ms)
+
+
+def _are_of_one_message(reads: list[_Read]) -> bool:
+    counters = [it.telegram.counter for it in reads if it.telegram.counter != FITS_EVERY_MESSAGE]
+    return all(counter == counters[0] for counter in counters)
 
 
 def _is_stop_order(packet: packets.TrackPacket) -> bool:

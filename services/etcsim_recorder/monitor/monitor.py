@@ -1,12 +1,10 @@
 """Hands what is recorded to the checks, and gathers their findings."""
 
-import json
 from typing import Any, Final
 
 from etcsim.railway.plan import Plan
-from etcsim.recording.records import MessageRecord, SampleRecord
+from etcsim.recording.records import BodyRecord, EventRecord, MessageRecord, SampleRecord
 from etcsim.wire.v1.command_pb2 import Command
-from etcsim.wire.v1.recording_pb2 import Body
 from etcsim.wire.v1.trackside_pb2 import PointsPosition, SignalAspect
 from etcsim_recorder.monitor.findings import Findings
 from etcsim_recorder.monitor.line import Line
@@ -60,7 +58,7 @@ class SafetyMonitor:
         if watch := self._watches.get(name):
             watch.sample(t_ms, sample)
 
-    def body(self, t_ms: int, name: str, body: Body) -> None:
+    def body(self, t_ms: int, name: str, body: BodyRecord) -> None:
         if name not in self._watches:
             if not body.stretches:
                 return
@@ -104,11 +102,11 @@ class SafetyMonitor:
                 if watch := self._watches.get(name):
                     watch.signals.put_back(aspect.signal)
 
-    def event(self, t_ms: int, source: str, kind: str, text: str) -> None:
-        """`text` is the event's detail."""
+    def event(self, t_ms: int, source: str, event: EventRecord) -> None:
+        kind = event.kind
         if kind not in _OF_INTEREST:
             return
-        detail: dict[str, Any] = json.loads(text or "{}")
+        detail = event.detail()
         if kind == "parted_rear":
             self._rears.follow(t_ms, source, self._traces.get(source), detail)
         elif kind in ("coupled", "joined", "split", "uncoupled"):

@@ -33,26 +33,40 @@ class Flank(NamedTuple):
         return Flank(self.junction, self.second, self.first)
 
 
+class _Track:
+    """Which train was first found on a track in the last round that found any."""
+
+    def __init__(self) -> None:
+        self.round = 0
+        self.train = 0
+        self.beside: list[_Track] = []
+        """Those that it closes in on at a junction."""
+
+
 class Neighbours:
     """Sorts the track that each train swept in a second, with what its authority covers."""
 
     def __init__(self, plan: Plan) -> None:
         self._zones: dict[str, list[tuple[str, float, float, Zone, Flank]]] = {}
         """Each after the track of the zone beside it."""
+        self._tracks = {name: _Track() for name in plan.network.lengths_m}
+        self._round = 0
         for flank in _flanks(plan):
             for zone, beside in ((flank.first, flank.second), (flank.second, flank.first)):
                 self._zones.setdefault(zone.track, []).append(
                     (beside.track, zone.low_m, zone.high_m, zone, flank)
                 )
+                self._tracks[zone.track].beside.append(self._tracks[beside.track])
 
     def among(self, traces: dict[str, Trace]) -> list[tuple[Trace, Trace, Flank | None]]:
         """The pairs that share track, or that are in the first and the second zone of a flank."""
         pairs: list[tuple[Trace, Trace, Flank | None]] = []
-        if len(traces) < 2:
+        near = self._on_tracks_with_others(list(traces.values())) if len(traces) > 1 else []
+        if not near:
             return pairs
         in_zone: dict[Zone, list[str]] = {}
         flanks: dict[Flank, None] = {}
-        swept = _sweeps(traces)
+        swept = _sweeps(near)
         for track, sweeps in swept.items():
             if len(sweeps) > 1:
                 pairs += [(traces[a], traces[b], None) for a, b in _overlapping(sweeps) if a != b]
@@ -69,12 +83,35 @@ class Neighbours:
                         pairs.append((traces[one], traces[other], flank))
         return pairs
 
+    def _on_tracks_with_others(self, traces: list[Trace]) -> list[Trace]:
+        """Those that swept a track that another did, or one beside it. On a network, few do."""
+        self._round += 1
+        is_near = [False] * len(traces)
+        for number, trace in enumerate(traces):
+            rear_m, front_m = _swept_m(trace)
+            for leg in trace.legs + trace.ahead:
+                if leg.end_run_m <= rear_m or leg.start_run_m >= front_m:
+                    continue
+                track = self._tracks[leg.track]
+                if track.round != self._round:
+                    track.round, track.train = self._round, number
+                elif track.train != number:
+                    is_near[number] = is_near[track.train] = True
+                for other in track.beside:
+                    if other.round == self._round and other.train != number:
+                        is_near[number] = is_near[other.train] = True
+        return [trace for number, trace in enumerate(traces) if is_near[number]]
 
-def _sweeps(traces: dict[str, Trace]) -> dict[str, list[_Sweep]]:
+
+def _swept_m(trace: Trace) -> tuple[float, float]:
+    rear_m = min(trace.since_run_m, trace.run_m) - trace.length_m
+    return rear_m, max(max(trace.since_run_m, trace.run_m), trace.reach_m)
+
+
+def _sweeps(traces: list[Trace]) -> dict[str, list[_Sweep]]:
     sweeps: dict[str, list[_Sweep]] = {}
-    for trace in traces.values():
-        rear_m = min(trace.since_run_m, trace.run_m) - trace.length_m
-        front_m = max(max(trace.since_run_m, trace.run_m), trace.reach_m)
+    for trace in traces:
+        rear_m, front_m = _swept_m(trace)
         for leg, low_m, high_m in trace.pieces(rear_m, front_m):
             sweeps.setdefault(leg.track, []).append((low_m, high_m, trace.name))
     return sweeps

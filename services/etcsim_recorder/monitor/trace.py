@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from math import inf
 from typing import Final
 
+from etcsim.recording.records import BodyRecord
 from etcsim.scenario.model.stock import RollingStock
-from etcsim.wire.v1.recording_pb2 import Body
 
 SUPERVISED: Final = frozenset({"FS", "OS", "LS"})
 """The modes that supervise an authority and its speed profile (SUBSET-026 4.5.2)."""
@@ -62,23 +62,23 @@ class Trace:
         """Whether the driver answers for the train, or did when it was tripped."""
         return self.mode in DRIVEN_BY_SIGHT or self.run_m < self._by_sight_to_m
 
-    def changes_ends(self, body: Body) -> bool:
+    def changes_ends(self, body: BodyRecord) -> bool:
         """Whether the rear of this body is what was the front."""
-        rear, front = body.stretches[0], self.legs[-1]
-        return rear.track == front.track and rear.down != front.down
+        (track, _, _, down), front = body.stretches[0], self.legs[-1]
+        return track == front.track and down != front.down
 
     def turn(self, t_ms: int) -> None:
         """The train has changed ends. Its run goes on from the other one."""
         self.legs, self.ahead = [], []
         self.since_ms, self.since_run_m, self.reach_m = t_ms, self.run_m, self.run_m
 
-    def follow(self, body: Body, lengths_m: Mapping[str, float]) -> None:
+    def follow(self, body: BodyRecord, lengths_m: Mapping[str, float]) -> None:
         """Take the tracks of a new body, keeping those that the rear has only just left."""
         legs, run_m = [], body.run_m
-        for stretch in reversed(body.stretches):
-            length_m = lengths_m[stretch.track]
-            start_m = run_m - (length_m - stretch.to_m if stretch.down else stretch.to_m)
-            legs.append(Leg(stretch.track, stretch.down, start_m, start_m + length_m))
+        for track, _, to_m, down in reversed(body.stretches):
+            length_m = lengths_m[track]
+            start_m = run_m - (length_m - to_m if down else to_m)
+            legs.append(Leg(track, down, start_m, start_m + length_m))
             run_m = start_m
         rear_m = self.since_run_m - self.length_m
         behind = [leg for leg in self.legs if rear_m < leg.end_run_m < run_m + 1e-3]

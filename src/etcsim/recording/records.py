@@ -17,8 +17,10 @@ import struct
 from collections.abc import Container, Iterable, Iterator
 from typing import Any, Final, TypeVar
 
+from pydantic_core import from_json
+
 from etcsim.wire.v1.envelope_pb2 import Envelope
-from etcsim.wire.v1.recording_pb2 import Indications, Planning, Sample, Transmission
+from etcsim.wire.v1.recording_pb2 import Body, Indications, Planning, Sample, Transmission
 
 SAMPLE: Final = 1
 MESSAGE: Final = 2
@@ -186,6 +188,30 @@ def pack_juridical(data: bytes) -> bytes:
 
 def unpack_juridical(packed: bytes, at: int) -> bytes:
     return packed[at + 1 :]
+
+
+class BodyRecord:
+    """A `Body`, read once for all who want it."""
+
+    def __init__(self, body: Body) -> None:
+        self.run_m: float = body.run_m
+        self.stretches: list[tuple[str, float, float, bool]] = [
+            (each.track, each.from_m, each.to_m, each.down) for each in body.stretches
+        ]
+        """(track, from_m, to_m, down), from the rear to the front."""
+
+
+class EventRecord:
+    """An `Event`. Its detail is read only if it is wanted, and then once."""
+
+    def __init__(self, kind: str, text: str) -> None:
+        self.kind, self.text = kind, text
+        self._detail: dict[str, Any] | None = None
+
+    def detail(self) -> dict[str, Any]:
+        if self._detail is None:
+            self._detail = from_json(self.text or "{}")
+        return self._detail
 
 
 def or_nan(value: object) -> object:

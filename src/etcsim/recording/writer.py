@@ -5,14 +5,15 @@ import sqlite3
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from importlib.resources import files
+from json.encoder import encode_basestring_ascii
 from pathlib import Path
 from typing import Final
 
 from etcsim.errors import InputError, ServiceError
 from etcsim.recording.journal import choose_journal
 from etcsim.recording.reader import DATABASE, FORMAT
-from etcsim.recording.records import MessageRecord, SampleRecord, or_nan
-from etcsim.wire.v1.recording_pb2 import Body, EuroradioFrame, Indications, Planning
+from etcsim.recording.records import BodyRecord, MessageRecord, SampleRecord, or_nan
+from etcsim.wire.v1.recording_pb2 import EuroradioFrame, Indications, Planning
 from etcsim.wire.v1.trackside_pb2 import PointsPosition, SignalAspect
 
 _LIES: Final = {
@@ -136,7 +137,8 @@ class RecordingWriter:
         self._events.add([t_ms, source, kind, detail or "{}"])
 
     def aspect(self, t_ms: int, aspect: SignalAspect) -> None:
-        self._aspects.add([t_ms, aspect.signal, json.dumps(list(aspect.routes))])
+        routes = ", ".join([encode_basestring_ascii(route) for route in aspect.routes])
+        self._aspects.add([t_ms, aspect.signal, f"[{routes}]"])
 
     def points(self, t_ms: int, position: PointsPosition) -> None:
         self._lies.add([t_ms, position.points, _LIES.get(position.lie, "moving")])
@@ -144,9 +146,12 @@ class RecordingWriter:
     def juridical(self, t_ms: int, train: str, data: bytes) -> None:
         self._juridical.add([t_ms, train, bytearray(data)])
 
-    def body(self, t_ms: int, train: str, body: Body) -> None:
-        stretches = [(s.track, s.from_m, s.to_m, s.down) for s in body.stretches]
-        self._bodies.add([t_ms, train, body.run_m, json.dumps(stretches)])
+    def body(self, t_ms: int, train: str, body: BodyRecord) -> None:
+        stretches = [
+            f"[{encode_basestring_ascii(track)}, {from_m}, {to_m}, {'true' if down else 'false'}]"
+            for track, from_m, to_m, down in body.stretches
+        ]
+        self._bodies.add([t_ms, train, body.run_m, f"[{', '.join(stretches)}]"])
 
     def loss(
         self,

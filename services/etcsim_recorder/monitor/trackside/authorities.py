@@ -138,7 +138,7 @@ class AuthorityWatch:
         stands = trace.speed_ms == 0 and trace.run_m > grant.overlap_timer_m - odometry_m(0.0)
         if stands or self._has_timed_out(grant):
             self._overlap_timer_ms = NEVER
-            grant = self.latest = grant._replace(danger_m=grant.after_overlap_m)
+            grant = self.latest = grant.without_overlap()
         return grant
 
     def _as_taken(self, grant: Grant) -> Grant:
@@ -148,7 +148,7 @@ class AuthorityWatch:
         """
         is_running = self._overlap_timer_ms != NEVER and not self._has_timed_out(grant)
         if self.trace.run_m > grant.overlap_timer_m and not is_running:
-            return grant._replace(danger_m=grant.after_overlap_m)
+            return grant.without_overlap()
         return grant
 
     def _has_timed_out(self, grant: Grant) -> bool:

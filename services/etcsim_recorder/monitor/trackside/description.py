@@ -105,9 +105,12 @@ class Description:
     def holds(self, from_m: float, to_m: float, speed_ms: float) -> bool:
         """Whether the train is held to a speed while its front end is between two runs."""
         held_to_m = from_m
-        temporary = [*self.restrictions.values(), *self._not_revocable, *self._crossings.values()]
-        for told in sorted(self._speeds + self._axle_loads + temporary):
-            if told.speed_ms <= speed_ms + 1e-6 and told.from_m <= held_to_m + PLACE_M:
+        told_of = self._speeds + self._axle_loads + self._not_revocable
+        if self.restrictions or self._crossings:
+            told_of += [*self.restrictions.values(), *self._crossings.values()]
+        slow_enough = [it for it in told_of if it.speed_ms <= speed_ms + 1e-6]
+        for told in sorted(slow_enough):
+            if told.from_m <= held_to_m + PLACE_M:
                 held_to_m = max(held_to_m, told.to_m + told.tail_m)
         return held_to_m >= to_m - PLACE_M
 
@@ -195,7 +198,7 @@ class Description:
     def _kept(self, profile: list[_Told], to_m: float) -> list[_Told]:
         rear_m = self._trace.run_m - self._trace.length_m
         return [
-            _Told(told.from_m, min(told.to_m, to_m), told.tail_m, told.speed_ms)
+            told if told.to_m <= to_m else _Told(told.from_m, to_m, told.tail_m, told.speed_ms)
             for told in profile
             if told.from_m < to_m and told.to_m > rear_m
         ]

@@ -120,7 +120,8 @@ class SpeedWatch:
         # The last second's run counts too, or a short train could skip a short limit.
         rear_m = max(min(trace.run_m - trace.length_m, trace.since_run_m), self._line_known_from_m)
         limits = self._line.limits(trace, rear_m - 1e-6, trace.run_m)
-        for from_m, to_m, speed_ms in (*limits, *self._imposed):
+        limits += [(each.from_m, each.to_m, each.speed_ms) for each in self._imposed]
+        for from_m, to_m, speed_ms in limits:
             if from_m <= trace.run_m and to_m >= rear_m:
                 self._limit_ms = min(self._limit_ms, speed_ms)
                 self.calm_to_m = min(self.calm_to_m, to_m + trace.length_m)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from etcsim.recording.records import BodyRecord
 from etcsim.units import KMH
 from etcsim.wire.v1.recording_pb2 import Body
 from etcsim_recorder.monitor.trace import Trace
@@ -32,7 +33,7 @@ class PartedRears:
         rear = self.traces[name]
         rear.t_ms, rear.speed_ms = t_ms, detail["speed_kmh"] * KMH
         rear.run_m = rear.reach_m = body.run_m
-        rear.follow(body, self._lengths_m)
+        rear.follow(BodyRecord(body), self._lengths_m)
 
     def stand_until(self, t_ms: int) -> None:
         """One that stands sends no word, but is still there."""

@@ -21,7 +21,7 @@ from etcsim.language.raw.bits import Reader
 from etcsim.language.raw.telegram import read_header
 from etcsim.recording import layout
 from etcsim.recording.reader import DATABASE
-from etcsim.recording.records import MessageRecord, SampleRecord, from_wire
+from etcsim.recording.records import BodyRecord, MessageRecord, SampleRecord, from_wire
 from etcsim.recording.writer import RecordingWriter
 from etcsim.views.trace.display import RecordedDisplay, in_words
 from etcsim.views.trace.found import DAY_S, Found, Skipped
@@ -174,7 +174,7 @@ class _Journey:
         """The track begins where the front end did."""
         self._advance(self._t_ms + 1, self._speed_ms)
         stretch = Body.Stretch(track=_TRACK, from_m=-self._length_m, to_m=0)
-        self._writer.body(self._body_ms, self._train, Body(stretches=[stretch]))
+        self._writer.body(self._body_ms, self._train, BodyRecord(Body(stretches=[stretch])))
         track = layout.Track(
             id=_TRACK,
             length_m=self._run_m + 100,
