@@ -7,6 +7,7 @@ so do those of the line's features, for which engineering adds further balises.
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Final
 
 from etcsim.errors import InputError
@@ -68,10 +69,14 @@ class Composer:
     def __init__(self, plan: Trackside) -> None:
         self._plan = plan
         self._orders = Orders(plan)
-        self._describer = Describer(plan)
         self.features = FeatureDescriber(plan)
         self._kept_free_bits = (_KEPT_FREE_BITS[0] + timer_bits(plan), *_KEPT_FREE_BITS[1:])
         self._calling_on: list[Route] = []
+
+    @cached_property
+    def _describer(self) -> Describer:
+        """It indexes the whole network, and only Level 1 needs it."""
+        return Describer(self._plan)
 
     def call_on(self, route: Route, *, locked: bool) -> None:
         """A call-on route has been locked, or released."""

@@ -15,6 +15,7 @@ from etcsim_onboard.train.vehicle import Vehicle
 STOPPING_TOLERANCE_M: Final = 9.5
 _LOOKS_EVERY_MS: Final = 1000
 _J_PER_KWH: Final = 3.6e6
+_HELD: Final[int] = TrainProgress.STATE_HELD
 
 
 class CallingPattern:
@@ -131,11 +132,13 @@ class CallingPattern:
             self._said_running = True
 
     def report_held(self, reason: str) -> None:
+        if self._reported == (_HELD, self._calls[0].index, reason):
+            return
         held = TrainProgress(
             state=TrainProgress.STATE_HELD, stop=self._calls[0].index, reason=reason
         )
-        if self._report(held):
-            self._outbox.record("waiting", cause=reason)
+        self._report(held)
+        self._outbox.record("waiting", cause=reason)
 
     def report_left(self) -> None:
         self._report(TrainProgress(state=TrainProgress.STATE_LEFT, stop=self._calls[0].index))
@@ -177,12 +180,10 @@ class CallingPattern:
             )
         )
 
-    def _report(self, progress: TrainProgress) -> bool:
-        """Send it if it is news, and say whether it was."""
+    def _report(self, progress: TrainProgress) -> None:
+        """Send it if it is news."""
         self._said_running = False
         news = (progress.state, progress.stop, progress.reason)
-        if news == self._reported:
-            return False
-        self._reported = news
-        self._outbox.send(INTERLOCKING, Envelope(progress=progress))
-        return True
+        if news != self._reported:
+            self._reported = news
+            self._outbox.send(INTERLOCKING, Envelope(progress=progress))

@@ -1,15 +1,15 @@
 """What a driver sees from the cab, and knows of the route."""
 
 import math
-from typing import Final, NamedTuple
+from typing import Final
 
 from etcsim.railway.features import Placed
 from etcsim.railway.geometry import Path, Position
 from etcsim.railway.plan import Plan, Platform
-from etcsim.railway.trackside import Purpose, Signal
+from etcsim.railway.trackside import Signal
 from etcsim.scenario.model.features import LevelCrossing
 from etcsim.units import KMH
-from etcsim_onboard.driver.sight import Borders, PlatformChoice, Sight, SignalAhead
+from etcsim_onboard.driver.sight import Borders, GuardAhead, PlatformChoice, Sight, SignalAhead
 from etcsim_onboard.train.border_speeds import SpeedLimit
 from etcsim_onboard.train.course import Course
 from etcsim_onboard.train.lineside import Lineside
@@ -20,14 +20,6 @@ _FRESH_FOR_MS: Final = 3000
 _SIGNAL_IS_THE_END_M: Final = 50.0
 _GROUP_IS_READ_M: Final = 4.0
 """How far the front is beyond a balise when the antenna has read it."""
-
-
-class GuardAhead(NamedTuple):
-    """A balise group that orders "stop if in SR"."""
-
-    offset_m: float
-    """Of its first balise."""
-    name: str
 
 
 class Lookout:
@@ -101,7 +93,9 @@ class Lookout:
         if choice is None or choice.platforms is not platforms:
             choice = self._choice = PlatformChoice(self._plan.network, platforms)
         platform = sight.platform(choice, self._course.front_m)
-        return platform or choice.best_from(self._course.position())
+        return platform or choice.best_beyond(
+            self._plan.network.walked(self._course.position(), 0.0)
+        )
 
     def lowest_permille(self) -> float:
         """The steepest descent on the way as it was last seen."""
@@ -165,14 +159,9 @@ class Lookout:
 
     def guards(self, now_ms: int) -> list[GuardAhead]:
         """Those that the train has yet to read, the nearest first."""
-        sight, found = self.look(now_ms), []
-        for offset_m, group, up in self._plan.group_marks.on_path(sight.way()):
-            if any(d.purpose is Purpose.STOP_IF_IN_SR and d.up == up for d in group.duties):
-                span_m = abs(group.balises_m[-1] - group.balises_m[0])
-                first_m = sight.rear_m + offset_m - (0 if group.position.up == up else span_m)
-                if first_m + span_m + _GROUP_IS_READ_M > self._course.front_m:
-                    found.append(GuardAhead(first_m, group.id))
-        return found
+        front_m = self._course.front_m
+        guards = self.look(now_ms).guards()
+        return [guard for guard, last_m in guards if last_m + _GROUP_IS_READ_M > front_m]
 
     def look(self, now_ms: int) -> Sight:
         """Bring the way, its signals and its end up to date."""
@@ -180,8 +169,9 @@ class Lookout:
         if sight is not None and front_m < self._stale_m and now_ms < self._stale_ms:
             return sight
         self._stale_m, self._stale_ms = front_m + _FRESH_FOR_M, now_ms + _FRESH_FOR_MS
-        body = self._course.body()
-        ahead = self._plan.network.walk(body.end, self._reach_m, self._lineside.lie_of)
+        body = self._course.body_within()
+        front = body[0].position_at(body[2])
+        ahead = self._plan.network.walked(front, self._reach_m, self._lineside.lie_of)
         self.end_m = front_m + ahead.length_m if ahead.length_m < self._reach_m - 1 else math.inf
         if self.host and self.host_m > front_m:
             self.host_m = front_m + self._lineside.obstacle_on(ahead, self.host, only=True)

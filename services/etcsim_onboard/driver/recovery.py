@@ -11,7 +11,8 @@ from etcsim.railway.trackside import Signal
 from etcsim.wire.v1.envelope_pb2 import Envelope
 from etcsim.wire.v1.trackside_pb2 import Permission, PermissionRequest
 from etcsim_onboard.driver.desk import Desk
-from etcsim_onboard.driver.lookout import GuardAhead, Lookout
+from etcsim_onboard.driver.lookout import Lookout
+from etcsim_onboard.driver.sight import GuardAhead
 from etcsim_onboard.driver.sr_distance import StaffResponsibleDistance
 from etcsim_onboard.train.outbox import TrainOutbox
 

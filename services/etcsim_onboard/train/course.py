@@ -10,7 +10,7 @@ from collections.abc import Callable
 from typing import Final
 
 from etcsim.bisection import count_below
-from etcsim.railway.geometry import Path, Position, Stretch
+from etcsim.railway.geometry import Path, Position, Stretch, position_of
 from etcsim.railway.network import Network
 from etcsim_onboard.train.lineside import Lineside
 
@@ -72,7 +72,7 @@ class Course:
     def position(self) -> Position:
         """The front end."""
         track, at_m = self.front()
-        return Position(track, at_m, self._up)
+        return position_of(track, at_m, self._up)
 
     def front(self) -> tuple[str, float]:
         """The track under the front end, and the position on it."""
@@ -90,13 +90,18 @@ class Course:
 
     def body(self) -> Path:
         """The track under the train, less what hangs outside the line's end."""
+        laid, rear_m, front_m = self.body_within()
+        return laid.between(rear_m, front_m)
+
+    def body_within(self) -> tuple[Path, float, float]:
+        """The way as far as it is laid, and the offsets along it of the rear and the front."""
         first_m, first = self._pieces[0]
         if self._laid is None:
             self._laid = Path([first])
             for _, stretch in self._pieces[1:]:
                 self._laid += Path([stretch])
         rear_m = self.front_m - self.length_m + self.parted_m
-        return self._laid.between(rear_m - first_m, self.front_m - first_m)
+        return self._laid, rear_m - first_m, self.front_m - first_m
 
     def _pass_milestones(self) -> None:
         while self._next_m < self.front_m:

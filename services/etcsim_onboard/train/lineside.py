@@ -7,7 +7,8 @@ from typing import NamedTuple
 from etcsim.federation.core import NEVER
 from etcsim.railway.along import Marks
 from etcsim.railway.features import Features
-from etcsim.railway.geometry import Lie, Path, Stretch
+from etcsim.railway.geometry import Lie, Stretch
+from etcsim.railway.graph import Walk
 from etcsim.railway.plan import Plan
 from etcsim.railway.trackside import Balise
 from etcsim.scenario.model.actions import ImposeTsr
@@ -98,13 +99,13 @@ class Lineside:
     def set_obstacle(self, obstacle: Obstacle) -> None:
         self._obstacles[obstacle.train] = obstacle
 
-    def obstacle_on(self, path: Path, train: str = "", *, only: bool = False) -> float:
-        """How far along a path standing vehicles begin: any but a train's, or `only` those."""
+    def obstacle_on(self, walk: Walk, train: str = "", *, only: bool = False) -> float:
+        """How far along a walk standing vehicles begin: any but a train's, or `only` those."""
         nearest_m = math.inf
         for obstacle in self._obstacles.values():
             if (obstacle.train == train) != only:
                 continue
-            for piece, (offset_m, stretch) in product(obstacle.pieces, path):
+            for piece, (offset_m, stretch) in product(obstacle.pieces, walk.path()):
                 meets = piece.low_m < stretch.high_m and piece.high_m > stretch.low_m
                 if piece.track == stretch.track and meets:
                     ahead_m = stretch.start.ahead_m(piece.low_m if stretch.up else piece.high_m)

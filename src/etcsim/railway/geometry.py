@@ -4,13 +4,16 @@
 along a path from its start, in the direction of travel.
 """
 
-from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
-from typing import Final, NamedTuple
+from typing import Any, Final, NamedTuple
+
+from etcsim.bisection import count_below
 
 SAME_PLACE_M: Final = 0.01
 """Distances along a path that are summed in different orders agree to within this."""
+
+_new_tuple: Final[Any] = tuple.__new__
 
 
 class Lie(StrEnum):
@@ -29,11 +32,13 @@ class Position(NamedTuple):
 
     def reversed(self) -> "Position":
         """The same place, facing the other way."""
-        return Position(self.track, self.at_m, not self.up)
+        return position_of(self.track, self.at_m, not self.up)
 
     def moved(self, distance_m: float) -> "Position":
         """So far ahead on the same track, whether or not the track is that long."""
-        return Position(self.track, self.at_m + (distance_m if self.up else -distance_m), self.up)
+        return position_of(
+            self.track, self.at_m + (distance_m if self.up else -distance_m), self.up
+        )
 
     def ahead_m(self, at_m: float) -> float:
         """How far ahead a place on the same track is. Negative: behind."""
@@ -65,15 +70,27 @@ class Stretch(NamedTuple):
 
     @property
     def start(self) -> Position:
-        return Position(self.track, self.from_m, self.up)
+        return position_of(self.track, self.from_m, self.up)
 
     @property
     def end(self) -> Position:
-        return Position(self.track, self.to_m, self.up)
+        return position_of(self.track, self.to_m, self.up)
 
     def reversed(self) -> "Stretch":
         """The same piece of track, run the other way."""
-        return Stretch(self.track, self.to_m, self.from_m, not self.up)
+        return stretch_of(self.track, self.to_m, self.from_m, not self.up)
+
+
+def position_of(track: str, at_m: float, up: bool) -> Position:
+    """A `Position`, without the interpreted call that its class makes."""
+    made: Position = _new_tuple(Position, (track, at_m, up))
+    return made
+
+
+def stretch_of(track: str, from_m: float, to_m: float, up: bool) -> Stretch:
+    """The same for a `Stretch`."""
+    made: Stretch = _new_tuple(Stretch, (track, from_m, to_m, up))
+    return made
 
 
 class Path:
@@ -86,13 +103,12 @@ class Path:
 
     def __init__(self, stretches: Iterable[Stretch]) -> None:
         self.stretches: tuple[Stretch, ...] = tuple(stretches)
-        offsets_m = []
+        self.offsets_m: list[float] = []
+        """Where each stretch begins."""
         length_m = 0.0
         for stretch in self.stretches:
-            offsets_m.append(length_m)
+            self.offsets_m.append(length_m)
             length_m += abs(stretch.to_m - stretch.from_m)
-        self.offsets_m: tuple[float, ...] = tuple(offsets_m)
-        """Where each stretch begins."""
         self.length_m: float = length_m
 
     def __reduce__(self) -> tuple[type["Path"], tuple[tuple[Stretch, ...]]]:
@@ -106,11 +122,13 @@ class Path:
 
     @property
     def start(self) -> Position:
-        return self.stretches[0].start
+        first = self.stretches[0]
+        return position_of(first.track, first.from_m, first.up)
 
     @property
     def end(self) -> Position:
-        return self.stretches[-1].end
+        last = self.stretches[-1]
+        return position_of(last.track, last.to_m, last.up)
 
     def __iter__(self) -> Iterator[tuple[float, Stretch]]:
         """Each stretch, after the offset at which it begins."""
@@ -130,7 +148,7 @@ class Path:
         last, first = self.stretches[-1], onward.stretches[0]
         if last.track != first.track or last.to_m != first.from_m or last.up != first.up:
             return Path(self.stretches + onward.stretches)
-        joined = Stretch(last.track, last.from_m, first.to_m, last.up)
+        joined = stretch_of(last.track, last.from_m, first.to_m, last.up)
         return Path((*self.stretches[:-1], joined, *onward.stretches[1:]))
 
     def reversed(self) -> "Path":
@@ -141,7 +159,7 @@ class Path:
         """The place at an offset, held within the path. Between two tracks, it is on the first."""
         index = self._index(offset_m)
         stretch = self.stretches[index]
-        return Position(stretch.track, self._at_m(index, offset_m), stretch.up)
+        return position_of(stretch.track, self._at_m(index, offset_m), stretch.up)
 
     def offset_of(self, track: str, at_m: float) -> float | None:
         """Where the path first passes a place, if it does."""
@@ -157,9 +175,9 @@ class Path:
         from_m, to_m = self._at_m(first, from_offset_m), self._at_m(last, to_offset_m)
         head, tail = self.stretches[first], self.stretches[last]
         if first == last:
-            return Path((Stretch(head.track, from_m, to_m, head.up),))
-        head = Stretch(head.track, from_m, head.to_m, head.up)
-        tail = Stretch(tail.track, tail.from_m, to_m, tail.up)
+            return Path((stretch_of(head.track, from_m, to_m, head.up),))
+        head = stretch_of(head.track, from_m, head.to_m, head.up)
+        tail = stretch_of(tail.track, tail.from_m, to_m, tail.up)
         return Path((head, *self.stretches[first + 1 : last], tail))
 
     def _at_m(self, index: int, offset_m: float) -> float:
@@ -174,4 +192,4 @@ class Path:
     def _index(self, offset_m: float) -> int:
         if offset_m >= self.length_m and offset_m > 0:
             return len(self.stretches) - 1
-        return max(bisect_left(self.offsets_m, offset_m) - 1, 0)
+        return max(count_below(self.offsets_m, offset_m, or_at=False) - 1, 0)

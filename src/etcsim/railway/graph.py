@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Final, NamedTuple
 
-from etcsim.railway.geometry import Lie, Position, Stretch
+from etcsim.railway.geometry import Lie, Path, Position, Stretch, position_of, stretch_of
 from etcsim.railway.ordering import Ordering
 
 Heading = tuple[str, bool]
@@ -85,6 +85,7 @@ class Lane:
 
     def __init__(self, track: str, up: bool, length_m: float) -> None:
         from_m, to_m = (0.0, length_m) if up else (length_m, 0.0)
+        self.track, self.up = track, up
         self.heading: Hashable = (track, up)
         self.length_m = length_m
         self.entry = Position(track, from_m, up)
@@ -93,25 +94,26 @@ class Lane:
         self.onward: list[Lane] = []
         """Where each of the exits leads."""
         self._points = ""
-        self._if_normal = self._if_reverse = -1
+        self._if_normal: Lane | None = None
+        self._if_reverse: Lane | None = None
 
     def add_exit(self, passage: Passage, onto: "Lane") -> None:
         if passage.lie is not None:
             self._points = passage.node.id
         if passage.lie is Lie.REVERSE:
-            self._if_reverse = len(self.onward)
+            self._if_reverse = onto
         else:
-            self._if_normal = len(self.onward)
+            self._if_normal = onto
         self.exits += (passage,)
         self.onward.append(onto)
 
-    def way_on(self, lie_of: LieOf | None) -> int:
-        """Which of the exits a train takes, or -1. Without `lie_of`, only a sole one."""
+    def way_on(self, lie_of: LieOf | None) -> "Lane | None":
+        """The lane that a train comes onto, if any. Without `lie_of`, only by a sole exit."""
         if lie_of is None:
-            return 0 if len(self.onward) == 1 else -1
+            return self.onward[0] if len(self.onward) == 1 else None
         lie = lie_of(self._points) if self._points else Lie.NORMAL
         if lie is None:
-            return -1
+            return None
         return self._if_reverse if lie is Lie.REVERSE else self._if_normal
 
 
@@ -134,6 +136,48 @@ class Graph:
 
     def lane(self, track: str, up: bool) -> Lane:
         return self._up[track] if up else self._down[track]
+
+
+class Walk:
+    """The lanes for a finite distance ahead, or as far as the way goes.
+
+    To make its path costs far more than to find them, and so waits until it is wanted.
+    """
+
+    def __init__(self, lane: Lane, at_m: float, distance_m: float, lie_of: LieOf | None) -> None:
+        """It begins at a position on a lane."""
+        self.lanes = [lane]
+        self._from_m = from_m = at_m
+        self._path: Path | None = None
+        length_m = abs(lane.length_m - at_m if lane.up else at_m)
+        before_m = 0.0
+        while distance_m - length_m > 1e-9 and (onward := lane.way_on(lie_of)) is not None:
+            distance_m -= length_m
+            before_m += length_m
+            lane = onward
+            from_m, length_m = 0.0 if lane.up else lane.length_m, lane.length_m
+            self.lanes.append(lane)
+        self._to_m = lane.length_m if lane.up else 0.0
+        if distance_m < length_m:
+            self._to_m = from_m + distance_m if lane.up else from_m - distance_m
+        self.length_m = before_m + abs(self._to_m - from_m)
+
+    def is_like(self, other: "Walk") -> bool:
+        is_as_long = self._from_m == other._from_m and self._to_m == other._to_m
+        return is_as_long and self.lanes == other.lanes
+
+    def end(self) -> Position:
+        return position_of(self.lanes[-1].track, self._to_m, self.lanes[-1].up)
+
+    def path(self) -> Path:
+        if self._path is None:
+            stretches = [lane.whole for lane in self.lanes]
+            first = stretches[0]
+            stretches[0] = stretch_of(first.track, self._from_m, first.to_m, first.up)
+            last = stretches[-1]
+            stretches[-1] = stretch_of(last.track, last.from_m, self._to_m, last.up)
+            self._path = Path(stretches)
+        return self._path
 
 
 class Search:

@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 
 from etcsim.railway.along import DirectedProfile, Profile
-from etcsim.railway.geometry import Lie, Path, Position, Stretch
-from etcsim.railway.graph import Graph, Heading, Lane, LieOf, Node, Passage, Search
+from etcsim.railway.geometry import Lie, Path, Position, Stretch, stretch_of
+from etcsim.railway.graph import Graph, Heading, Lane, LieOf, Node, Passage, Search, Walk
 
 
 class Network:
@@ -46,7 +46,7 @@ class Network:
         """From a position to the end of its track."""
         track, at_m, up = position
         whole = self._graph.lane(track, up).whole
-        return whole if at_m == whole.from_m else Stretch(track, at_m, whole.to_m, up)
+        return whole if at_m == whole.from_m else stretch_of(track, at_m, whole.to_m, up)
 
     def exits(self, track: str, up: bool) -> tuple[Passage, ...]:
         """The ways on from the end of a track: none at the line's end, two at facing points."""
@@ -58,27 +58,19 @@ class Network:
         None at the line's end, and where points are moving or set against the train.
         """
         lane = self._graph.lane(track, up)
-        index = lane.way_on(lie_of)
-        return None if index < 0 else lane.exits[index]
+        onto = lane.way_on(lie_of)
+        return None if onto is None else lane.exits[lane.onward.index(onto)]
 
     def walk(self, start: Position, distance_m: float, lie_of: LieOf | None = None) -> Path:
         """The path for a finite distance ahead, or as far as the way goes.
 
         Without `lie_of` it goes on while there is no choice: over trailing points, not facing ones.
         """
-        lane, rest = self._graph.lane(start.track, start.up), self.rest_of_track(start)
-        stretches, length_m = [], _rest_m(lane, start)
-        while True:
-            if distance_m < length_m:
-                track, from_m, _, up = rest
-                to_m = from_m + distance_m if up else from_m - distance_m
-                rest, length_m = Stretch(track, from_m, to_m, up), abs(to_m - from_m)
-            stretches.append(rest)
-            distance_m -= length_m
-            if distance_m <= 1e-9 or (index := lane.way_on(lie_of)) < 0:
-                return Path(stretches)
-            lane = lane.onward[index]
-            rest, length_m = lane.whole, lane.length_m
+        return self.walked(start, distance_m, lie_of).path()
+
+    def walked(self, start: Position, distance_m: float, lie_of: LieOf | None = None) -> Walk:
+        """The same, for a caller that may not need the path."""
+        return Walk(self._graph.lane(start.track, start.up), start.at_m, distance_m, lie_of)
 
     def passages(self, path: Path) -> list[tuple[float, Passage]]:
         """The nodes that a path passes, each after its offset."""
