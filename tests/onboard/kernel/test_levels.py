@@ -70,6 +70,23 @@ def test_a_non_leading_engine_s_driver_is_not_asked(bench):
     assert bench.dmi.level is Level.ZERO and bench.dmi.acknowledgement is None
 
 
+@pytest.mark.parametrize("level", [Level.ZERO, Level.NTC])
+def test_an_isolated_unit_changes_level_at_an_announced_border_and_does_not_brake(bench, level):
+    """SUBSET-026 4.4.3.1.1, 4.5.2"""
+    bench.start(Level.ONE, Mode.FS, packets=(level_order(level, 50),))
+    bench.act(Button.ISOLATE)
+    bench.drive(200, 36)
+    assert (bench.dmi.mode, bench.dmi.level) == (Mode.IS, level) and not brakes(bench)
+
+
+def test_a_failed_unit_awaits_no_acknowledgement_at_a_border(bench):
+    """SUBSET-026 4.7.2"""
+    bench.start(Level.ONE, Mode.FS, packets=(level_order(Level.NTC, 50),))
+    bench.switch(failed=True)
+    bench.drive(200, 36)
+    assert bench.tiu.emergency_brake and not bench.tiu.service_brake
+
+
 @pytest.mark.parametrize(
     ("fitted", "offered", "chosen"),
     [

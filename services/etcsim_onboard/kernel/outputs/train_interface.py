@@ -76,6 +76,8 @@ class TrainInterface:
             emergency = f"the service brake failed: {service[0]}", "3.14.1.2"
         if status.mode in functions.PERMANENT_EMERGENCY_BRAKE:
             emergency = self._modes.cause, self._modes.clause
+        if status.mode is Mode.IS:
+            emergency = service = None  # SUBSET-026 4.4.3.1.1: cut off from the brakes
         if emergency and not commands.emergency_brake and status.mode is not Mode.NP:
             self._journal.note(HappeningKind.EMERGENCY_BRAKE, emergency[0], emergency[1])
         if service and not commands.service_brake:

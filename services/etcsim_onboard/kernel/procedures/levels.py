@@ -199,8 +199,8 @@ class Levels:
             self._brakes.demand(Reason.LEVEL_NOT_ACKNOWLEDGED, Demand(cause, "5.10.4.2"))
 
     def _needs_acknowledgement(self, option: LevelOption) -> bool:
-        """SUBSET-026 5.10.4.1.1, 5.10.4.4"""
-        if self._in_force(option) or self._status.mode in functions.SLAVE:
+        """SUBSET-026 5.10.4.4"""
+        if self._in_force(option) or self._status.mode in functions.NO_LEVEL_ACKNOWLEDGEMENT:
             return False
         return option.level not in functions.ETCS_LEVELS or self._status.level is Level.NTC
 
@@ -243,6 +243,6 @@ class Levels:
         self._brakes.release(Reason.LEVEL_NOT_ACKNOWLEDGED)
 
     def _mode_changed(self, left: Mode, mode: Mode) -> None:
-        if mode is Mode.SB or mode in functions.OUT_OF_SERVICE or mode in functions.SLAVE:
+        if mode is Mode.SB or mode in functions.NO_LEVEL_ACKNOWLEDGEMENT:
             self._acknowledgements.withdraw(Acknowledgement.LEVEL)
             self._acknowledged()
