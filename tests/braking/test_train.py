@@ -1,3 +1,4 @@
+from dataclasses import replace
 from math import nan
 
 import pytest
@@ -32,6 +33,19 @@ def test_the_service_brake_gains_nothing_above_135_percent():
     assert low.service_ms2(10) == high.service_ms2(10) == pytest.approx(1.0885)
     assert low.service_ms2(190 * KMH) == high.service_ms2(190 * KMH)
     assert (low.emergency_ms2(10), high.emergency_ms2(10)) == pytest.approx((1.0885, 1.201))
+
+
+@pytest.mark.parametrize(
+    ("fitted", "permitted", "allowed_for"),
+    [(True, True, True), (True, False, False), (False, True, False)],
+)
+def test_curves_allow_for_a_service_brake_that_etcs_can_and_may_apply(
+    fitted, permitted, allowed_for
+):
+    """SUBSET-026 3.13.2.3.7.1, 3.13.9.3.3.5"""
+    train = replace(lambda_train(), service_brake_command=fitted)
+    brakes = NominalBrakes(train, NationalValues(service_brake_to_target=permitted))
+    assert brakes.curves_allow_for_service is allowed_for
 
 
 @pytest.mark.parametrize(

@@ -95,11 +95,12 @@ class CurveSense:
 
         Release speed monitoring begins where a train with the worst speedometer would have to
         brake (SUBSET-026 3.13.9.4.6). A low release speed thus applies before the curve is down.
-        And where ETCS cannot apply the service brake, the curve leaves no time for it to build up.
+        And where ETCS cannot apply the service brake, or Q_NVSBTSMPERM forbids it, the curve leaves
+        no time for that to build up.
         """
         error_ms = speed_inaccuracy_ms(release_ms)
         is_high = release_ms * DRIVER_TIME_S > 2 * error_ms * self._build_up_s
-        if is_high and self._vehicle.has_service_command:
+        if is_high and self._vehicle.brakes.curves_allow_for_service:
             return 0.0
         service_m = release_ms * self._vehicle.brakes.service_build_up_s
         return (release_ms + error_ms) * (self._build_up_s + _CATCH_UP_S) + service_m

@@ -42,8 +42,6 @@ class Vehicle:
 
     def __init__(self, stock: RollingStock, brakes: NominalBrakes) -> None:
         self.brakes = brakes
-        self.has_service_command = stock.service_brake_command
-        """Whether ETCS can apply the service brake, so that its curves allow for that."""
         self.speed_ms = 0.0
         self.acceleration_ms2 = 0.0
         self.coasting_ms2 = 0.0

@@ -48,6 +48,8 @@ class NominalBrakes:
             brakes.emergency_build_up_s(stopping=True), brakes.safe_build_up_s(stopping=True)
         )
         self.service_build_up_s = brakes.service_build_up_s(stopping=True)
+        self.curves_allow_for_service = brakes.service_available
+        """Whether ETCS can and may apply the service brake for a target (3.13.9.3.3.5)."""
 
     def emergency_ms2(self, speed_ms: float) -> float:
         return self._emergency.at(speed_ms)
