@@ -27,8 +27,9 @@ class InterlockingCore(ReactiveCore):
         outbox = Outbox(INTERLOCKING, latencies, self.sent)
         journeys = {name: Journey(train) for name, train in plan.trains.items()}
         limit_ms = milliseconds(plan.scenario.max_duration_s)
+        connection_ms = milliseconds(plan.scenario.radio.connection_s)
         ending = self._ending = Ending(
-            limit_ms, settled_ms(plan.scenario), journeys, latencies, timers, outbox
+            limit_ms, settled_ms(plan.scenario), connection_ms, journeys, latencies, timers, outbox
         )
         trackside = plan.trackside()
         self._lineside = Lineside(trackside, latencies, timers, outbox)

@@ -13,6 +13,10 @@ from etcsim_interlocking.traffic.journey import Journey, Stage
 _PATIENCE_MS: Final = 300_000
 """Longer than any procedure by which a standing train gets going again."""
 
+# On a slow radio that is Start of Mission: its calls to the RBC (SUBSET-026 A.3.1), and the rest.
+_CALLS: Final = 3
+_BESIDES_CALLS_MS: Final = 120_000
+
 
 class Ending:
     """Watches how many trains are left, and how many of those can still do something."""
@@ -21,11 +25,14 @@ class Ending:
         self,
         limit_ms: int,
         settled_ms: int,
+        connection_ms: int,
         journeys: Mapping[str, Journey],
         latencies: Latencies,
         timers: Timers,
         outbox: Outbox,
     ) -> None:
+        """`connection_ms` is how long the radio takes to set up a connection."""
+        self._patience_ms = max(_PATIENCE_MS, _CALLS * connection_ms + _BESIDES_CALLS_MS)
         self._journeys = journeys
         self._latencies_ms = {to: latencies[INTERLOCKING, to] for to in SERVICES}
         self._timers = timers
@@ -51,7 +58,7 @@ class Ending:
         else:
             self._active.discard(journey.name)
             if was_active and not self._active:
-                self._give_up_ms = now_ms + _PATIENCE_MS
+                self._give_up_ms = now_ms + self._patience_ms
                 self._timers.at(self._give_up_ms, self._give_up)
 
     def wait_until(self, settled_ms: int) -> None:
@@ -66,8 +73,8 @@ class Ending:
     def _give_up(self, now_ms: int) -> None:
         if now_ms != self._give_up_ms:
             return
-        if now_ms < self._last_change_ms + _PATIENCE_MS:
-            self._give_up_ms = self._last_change_ms + _PATIENCE_MS
+        if now_ms < self._last_change_ms + self._patience_ms:
+            self._give_up_ms = self._last_change_ms + self._patience_ms
             self._timers.at(self._give_up_ms, self._give_up)
         else:
             self.end_now("nothing can move any more", now_ms)

@@ -24,8 +24,11 @@ from etcsim_onboard.train.faults import ActiveFaults
 
 _BETWEEN_ACTIONS_MS: Final = 500
 _ASKS_AGAIN_MS: Final = 10_000
-_CALLS_FOR_SHUNTING: Final = 3
-"""How often the driver calls the RBC again to ask for Shunting, before doing without the mode."""
+_CALLS_FOR_SHUNTING_MS: Final = 135_000
+"""For how long the driver begins new calls to ask for Shunting, before doing without the mode.
+
+It is a time and not a count, since a call takes from half a minute to several to fail.
+"""
 
 
 class Desk:
@@ -39,7 +42,7 @@ class Desk:
         self._rbc = rbc
         self.shunts = False
         """Whether the driver selects Shunting, in place of entering train data (5.4.3.2 S10)."""
-        self._calls_left = _CALLS_FOR_SHUNTING
+        self._calls_until_ms: int | None = None
         self._answers: dict[Prompt, DriverAction] = {
             Prompt.DRIVER_ID: EnterDriverId(str(number)),
             Prompt.LEVEL: EnterLevel(level),
@@ -130,6 +133,8 @@ class Desk:
         display = self._display
         if not self._open or now_ms < self._busy_until_ms:
             return
+        if self._calls_until_ms is None:
+            self._calls_until_ms = now_ms + _CALLS_FOR_SHUNTING_MS
         if display.acknowledgement is not None:
             if not faults.ignores(display.acknowledgement.value):
                 self._act(Button.ACKNOWLEDGE, now_ms)
@@ -138,7 +143,7 @@ class Desk:
         elif display.prompt is Prompt.NONE or display.prompt is Prompt.WAITING:
             return
         elif self.shunts and display.prompt is Prompt.TRAIN_DATA:
-            self._ask_for_shunting(now_ms)
+            self._ask_for_shunting(now_ms, may_call=now_ms < self._calls_until_ms)
         elif display.mode is Mode.SB or display.prompt is not Prompt.START:
             self.has_entered_data |= display.prompt is Prompt.START
             # Without the RBC, the driver calls it again rather than set off unsupervised.
@@ -146,12 +151,11 @@ class Desk:
             call_again = unanswered and display.prompt is Prompt.START
             self._act(self._answers[Prompt.RBC if call_again else display.prompt], now_ms)
 
-    def _ask_for_shunting(self, now_ms: int) -> None:
+    def _ask_for_shunting(self, now_ms: int, *, may_call: bool) -> None:
         """With the RBC out of reach, the move is made as a train, by Override (5.6.4.1.3)."""
         if self._rbc is None or self._display.radio is RadioStatus.UP:
             self._act(Button.SHUNTING, now_ms)
-        elif self._calls_left:
-            self._calls_left -= 1
+        elif may_call:
             self._act(self._answers[Prompt.RBC], now_ms)
         else:
             self.shunts = False

@@ -114,6 +114,18 @@ def test_a_move_is_made_by_override_if_the_rbc_stays_out_of_reach(example, cut_o
     assert bool(run.events("permission_taken")) == ("SR" in modes)
 
 
+@pytest.mark.parametrize(
+    "radio",
+    ["radio.euroradio=true", *(f"radio.connection_s={s}" for s in (20, 33, 100, 400))],
+)
+def test_a_move_from_a_hole_is_made_however_long_a_call_takes_to_fail(example, radio):
+    hole = "radio.holes=[{track: two, from_m: 100, to_m: 300}]"
+    settings = (OUT_OF_THE_SIDING, hole, radio, "max_duration_s=3600", "expect=[]")
+    run = example("shunting", settings=settings)
+    run.assert_safe_arrivals()
+    assert run.summary.train("A").modes[:2] == ["SB", "SR"]
+
+
 @pytest.mark.parametrize("level", [2, 3])
 @pytest.mark.parametrize(
     ("name", "track", "from_m", "to_m"),
