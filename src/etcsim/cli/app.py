@@ -41,8 +41,8 @@ def _etcsim(
     """
 
 
-def build_app() -> typer.Typer:
-    """The command line, with every module of `commands` registered."""
+def build_app(wanted: str = "") -> typer.Typer:
+    """The command line: of `commands` only the `wanted` one, or all if there is none so named."""
     app = typer.Typer(
         no_args_is_help=True,
         add_completion=False,
@@ -50,8 +50,9 @@ def build_app() -> typer.Typer:
         rich_markup_mode=None,
     )
     app.callback()(_etcsim)
-    for module in pkgutil.iter_modules(commands.__path__):
-        importlib.import_module(f"{commands.__name__}.{module.name}").register(app)
+    modules = [module.name for module in pkgutil.iter_modules(commands.__path__)]
+    for module in [wanted] if wanted in modules else modules:
+        importlib.import_module(f"{commands.__name__}.{module}").register(app)
     return app
 
 
@@ -60,8 +61,8 @@ def main() -> None:
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # Names may lie outside the locale.
-    group = typer.main.get_group(build_app())
     name = "".join(sys.argv[1:2])
+    group = typer.main.get_group(build_app(name))
     try:
         # The group's own options would import pydantic, which doubles the time of --help.
         if name in group.commands:

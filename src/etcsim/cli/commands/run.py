@@ -101,6 +101,7 @@ def run(
     settings += ["radio.euroradio=true"] if has_equipment else []
     gc.freeze()  # What has been imported lasts, and need not be searched for garbage.
     plan = load_plan(scenario, level=level, seed=seed, settings=settings)
+    gc.collect()  # Every forked service would keep what engineering has left behind.
     if drive or signaller:
         from etcsim.cli.driving import with_manual_drivers
 

@@ -45,7 +45,6 @@ def run_locally(
         else:
             entry_point(service)
     Tls.from_environment()
-    gc.collect()  # Every forked service would keep what engineering has left behind.
     processes: list[BaseProcess] = []
     with ExitStack() as cleanup:
         valkey = None
