@@ -9,7 +9,7 @@ from enum import IntEnum
 from typing import Any, Final, TypeVar
 
 from etcsim.language.packets import LimitedSupervisionMarker, RadioAuthority
-from etcsim.language.states import Level, RbcId
+from etcsim.language.states import Level, Mode, RbcId
 from etcsim.ports import Cab
 from etcsim_onboard.kernel.inputs.delivery import Delivery, Rejection, TransitionBuffer
 from etcsim_onboard.kernel.state.journal import Journal
@@ -59,6 +59,8 @@ _LEAVE_TO_RUN: Final = frozenset(
     {Information.MOVEMENT_AUTHORITY, Information.STAFF_RESPONSIBLE_AUTHORISATION}
 )
 """The table of 4.8.4 lets these through in PT, which a shunter reaches without train data."""
+
+_NOT_IN_MODE: Final = {mode: Rejection(f"not used in {mode.name}", "4.8.4") for mode in Mode}
 
 
 class Rank(IntEnum):
@@ -163,7 +165,7 @@ class Intake:
             return Rejection("it refers to no balise group that was reported", "3.6.2.2.2")
         by_mode = IN_MODE[row].get(status.mode, REJECTED)
         if not by_mode.accepted:
-            return Rejection(f"not used in {status.mode.name}", "4.8.4")
+            return _NOT_IN_MODE[status.mode]
         if 1 in by_mode.notes and not (status.in_radio_level and status.trip_exit_recognised):
             return Rejection("no RBC has recognised the exit from Trip", "4.8.4 [1]")
         if 2 in by_mode.notes and status.inputs.cab is Cab.NONE:

@@ -187,6 +187,8 @@ class Group:
                 tuple(balise.passage.telegram or b"" for balise in read),
                 self._baseline.highest_version,
             )
+        if not any(telegram.duplicate for telegram in telegrams):
+            return [telegram.packets for telegram in telegrams]
         packets = {telegram.position: telegram.packets for telegram in telegrams}
         order = list(packets)
         for position in order:

@@ -1,6 +1,7 @@
 """When the unit reports its position and its errors (SUBSET-026 3.6.5.1, 3.16.4)."""
 
 from collections.abc import Callable
+from typing import Final
 
 from etcsim.language.messages import TrainMessage, TrainPositionReport
 from etcsim.language.packets import (
@@ -27,6 +28,8 @@ from etcsim_onboard.kernel.state.storage import Storage
 from etcsim_onboard.kernel.tables import functions
 from etcsim_onboard.kernel.tables.acceptance import Information
 from etcsim_onboard.kernel.tables.retention import Stored
+
+_EVERY_GROUP: Final = ReportAtGroups.EVERY_GROUP
 
 
 class Located(Header):
@@ -106,7 +109,7 @@ class Reports:
 
     def pass_group(self, header: Telegram, group: ReferenceGroup) -> None:
         parameters = self._parameters
-        wanted = parameters is None or parameters.at_groups is ReportAtGroups.EVERY_GROUP
+        wanted = parameters is None or parameters.at_groups is _EVERY_GROUP
         if header.linked and wanted and self._status.mode in functions.REPORT_BALISE_GROUPS:
             self.report()
 
