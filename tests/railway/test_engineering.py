@@ -110,6 +110,24 @@ def test_a_stop_where_a_mission_ends_gets_its_own_moving_block_only_if_trains_ca
     assert places_m[0] < 3000 - 150 and places_m[1:] == [3500]
 
 
+@pytest.mark.parametrize(
+    ("level", "unlinked", "has_own"), [(3, [], False), (3, ["stop_if_in_sr"], True), (2, [], True)]
+)
+def test_a_linked_stop_if_in_sr_locates_trains_before_a_level_3_marker_board(
+    level, unlinked, has_own
+):
+    plan = plan_of(passing_loop(level=level, engineering={"unlinked_groups": unlinked}))
+    assert ("A:approach" in plan.groups) == has_own
+    linked = [g.position for g in plan.groups.values() if g.linked and g.position.track == "west"]
+    assert any(abs(position.at_m - (2700 - 120)) <= 25 for position in linked)
+
+
+def test_a_fault_may_name_an_approach_group_that_a_stop_if_in_sr_stands_in_for():
+    faults = [{"kind": "missing_balise", "group": "A:approach"}]
+    plan = plan_of(passing_loop(level=3, faults=faults))
+    assert plan.groups["A:approach"].position.at_m == 2700 - 120
+
+
 def test_hybrid_level_3_divides_the_detection_sections():
     plan = plan_of(plain_line(level=3, engineering={"hybrid_level_3": True, "sub_section_m": 300}))
     section = plan.section_profile.ahead_of(Position("main", 1500))

@@ -174,6 +174,27 @@ class BaliseLayer:
         """The same for the marker boards that only the timetable calls for."""
         self._lay_before(way, self._signal_targets(way, dividing=True))
 
+    def lift_beside_guards(self, way: Way) -> None:
+        """In Level 3, a linked "stop if in SR" next to a marker board's group does its work too.
+
+        Each group costs a position report and a link in every authority that leads over it.
+        """
+        if Purpose.STOP_IF_IN_SR in self._site.scenario.engineering.unlinked_groups:
+            return
+        for signal in self._signalling.signals[way]:
+            from_m, to_m = _window_before(signal.s_m, rules.BEFORE_SIGNAL_M)
+            if any(self._site.area(way, s_m).level is not Level.THREE for s_m in (from_m, to_m)):
+                continue
+            near = [slot for slot in self._bed.within(way, from_m, to_m) if slot.entry is None]
+            guards_m = [it.reference_m(way) for it in near if it.has(Purpose.STOP_IF_IN_SR, way)]
+            for slot in near:
+                if (
+                    slot.id == f"{signal.id}:approach"
+                    and len(slot.duties) == 1
+                    and any(abs(s_m - slot.s_m) <= rules.SAME_LOCATION_M for s_m in guards_m)
+                ):
+                    self._bed.lift(slot)
+
     def lay_before_crossings(self, way: Way, stopping: Stopping) -> None:
         """The same for a level crossing to stop at; in Level 1, also a last word on its state."""
         for it in self._features.on_path(way.between(way.begin_m, way.end_m), way.begin_m):
@@ -216,7 +237,7 @@ class BaliseLayer:
 
     def _lay_before(self, way: Way, targets: list[tuple[str, float, float]]) -> None:
         for name, target_m, before_m in targets:
-            window = (target_m - 1.5 * before_m, target_m - rules.LEAST_BLOCK_M - 5)
+            window = _window_before(target_m, before_m)
             near = self._bed.within(way, *window)
             if not any(slot.locates and slot.extent(way)[1] <= window[1] - 10 for slot in near):
                 name, s_m = f"{name}:approach", target_m - before_m
@@ -257,6 +278,11 @@ class BaliseLayer:
         halts = self._site.halts[way]
         first = bisect_left(halts, from_m, key=lambda halt: halt.s_m)
         return halts[first : bisect_right(halts, to_m, key=lambda halt: halt.s_m)]
+
+
+def _window_before(target_m: float, before_m: float) -> tuple[float, float]:
+    """Where a group may lie that is wanted so far before a target."""
+    return target_m - 1.5 * before_m, target_m - rules.LEAST_BLOCK_M - 5
 
 
 def _evenly(from_m: float, to_m: float) -> list[float]:

@@ -87,6 +87,8 @@ def _lay_balises(site: Site, signalling: Signalling, bed: Trackbed) -> None:
     for way in used:
         layer.lay_before_dividing_markers(way)
         guards.lay(way)
+    for way in used:
+        layer.lift_beside_guards(way)
     lay_named_groups(site, signalling, bed)
     if any(track.features for track in site.scenario.tracks):
         for way in used:

@@ -64,6 +64,8 @@ BETWEEN_GUARDS_M: Final = 15.0
 """Between two groups that order "stop if in SR": a driver has to stop there and override again."""
 BEFORE_SIGNAL_M: Final = 120.0
 BEFORE_STOP_M: Final = 60.0
+SAME_LOCATION_M: Final = 25.0
+"""Groups so close serve alike to locate a train: its odometry adds about a metre of doubt."""
 GROUP_SPACING_M: Final = 1500.0
 """The longest run without a group."""
 LONG_BLOCK_M: Final = 3000.0

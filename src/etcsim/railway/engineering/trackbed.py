@@ -160,6 +160,11 @@ class Trackbed:
         """Lay a group exactly where it says."""
         insort(self._laid[slot.way.line], slot, key=_low_m)
 
+    def lift(self, slot: Slot) -> None:
+        """Take a group away again, which frees its name."""
+        self._laid[slot.way.line].remove(slot)
+        self._names.remove(slot.id)
+
     def has_named(self, name: str) -> bool:
         """Whether a group has that name."""
         return name in self._names
