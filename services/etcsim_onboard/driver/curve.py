@@ -9,6 +9,7 @@ import math
 from typing import Final
 
 from etcsim.braking.margins import DRIVER_TIME_S, speed_inaccuracy_ms
+from etcsim.units import GRAVITY_MS2
 from etcsim_onboard.train.vehicle import Vehicle
 
 _COUNTED_ACCELERATION_MS2: Final = 0.4
@@ -81,12 +82,16 @@ class CurveSense:
         square = time_s * time_s / (2 * braking_ms2)
         return (math.sqrt(linear * linear + 4 * square * left_m) - linear) / (2 * square)
 
-    def reach_under_power_m(self, speed_ms: float) -> float:
-        """How far off an end of authority could bring the permitted speed down to the train's."""
+    def reach_under_power_m(self, speed_ms: float, lowest_permille: float) -> float:
+        """How far off an end of authority could bring the permitted speed down to the train's.
+
+        `lowest_permille` is the steepest descent on the way there.
+        """
         vehicle, brakes = self._vehicle, self._vehicle.brakes
         peak_ms = speed_ms + _COUNTED_ACCELERATION_MS2 * self._build_up_s
         braking_ms2 = _USUAL_SAFE_SHARE_OF_BRAKE * brakes.emergency_ms2(peak_ms)
-        braking_ms2 = max(braking_ms2 - max(vehicle.coasting_ms2, 0.0), braking_ms2 / 2)
+        falling_ms2 = max(vehicle.coasting_ms2, -GRAVITY_MS2 * lowest_permille / 1000, 0.0)
+        braking_ms2 = max(braking_ms2 - falling_ms2, braking_ms2 / 2)
         lead_s = self._build_up_s + brakes.service_build_up_s + DRIVER_TIME_S
         return peak_ms * (lead_s + peak_ms / (2 * braking_ms2))
 

@@ -73,7 +73,7 @@ class DisplayFollowing:
         if supervision.target_speed_ms == 0:
             free_ms = self._approach_end(now_ms, to_stop_m)
         elif speed_ms < free_ms and self.to_end_m() < max(
-            handling.cautious_within_m, curve.reach_under_power_m(speed_ms)
+            handling.cautious_within_m, curve.reach_under_power_m(speed_ms, self._lowest_permille())
         ):
             free_ms = speed_ms  # The target hides an end whose curve shrinks under power.
         if supervision.status >= Status.WARNING:
@@ -85,6 +85,14 @@ class DisplayFollowing:
         handling.accelerate_at_most(
             max(curve.most_acceleration_ms2(speed_ms), (free_ms - speed_ms) / handling.response_s)
         )
+
+    def _lowest_permille(self) -> float:
+        """The steepest descent that the planning area shows ahead."""
+        lowest, front_m = 0.0, self._display.front_m
+        for from_m, permille in self._display.planning.gradients:
+            if from_m > front_m:
+                lowest = min(lowest, permille)
+        return lowest
 
     def _follow_planning(self, now_ms: int, to_indication_m: float, to_stop_m: float) -> None:
         """With no pre-indication, only the planning area tells of a target in good time.
