@@ -23,5 +23,5 @@ What must stay true:
 - The first move of the order is never refused, so some train can always go.
 - A stand holds all that the vital interlocking would keep locked, and all that the train may be on.
 - A refused train is looked at again when any train that had a part in the refusal moves, or has its
-  place in the order changed.
+  place in the order changed. The first in the queue of such a train has a part in it too.
 """

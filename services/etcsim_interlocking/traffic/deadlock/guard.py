@@ -226,7 +226,11 @@ class DeadlockGuard:
         earlier = self._order.earlier_user(name, stand, {}, -math.inf)
         others = sorted(set(met) - {name}) or [earlier or name]
         named = ", ".join(others[:_TRAINS_NAMED]) + " and others" * (len(others) > _TRAINS_NAMED)
-        watched = tuple(("order", each) for each in (name, *others, earlier) if each)
+        # A train in a queue draws up, and so makes room, when the first one there leaves.
+        board = self._board
+        stands = [board.stands[each] for each in others if each in board.stands]
+        firsts = [first for each in stands for first in board.queue(each)[:1]]
+        watched = tuple(("order", each) for each in (name, *others, *firsts, earlier) if each)
         return Obstacle(f"route {stand.step.route.id} could deadlock with {named}", watched)
 
     def _changes_to(self, obstacle: Obstacle) -> int:

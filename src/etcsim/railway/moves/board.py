@@ -44,7 +44,7 @@ class Board:
         return () if stand.queue is None else self._queues.get(stand.queue, ())
 
     def blockers(self, move: Move) -> list[str]:
-        """Trains of which one at least must move before this move can be made."""
+        """Trains of which one at least must move, or come to head its queue, before this move."""
         name, stand = move.train, move.to
         before = self.stands.get(name)
         if before is not None and (queue := self.queue(before)) and queue[0] != name:
