@@ -11,41 +11,30 @@ from pydantic_core import to_json
 from etcsim.recording.wording import blame, couplings, shortfall
 
 WEB: Final = files(__package__) / "web"
-_SHARED: Final = ("page.html.j2", "parts.html.j2")
 
 
-class Page:
-    """A template, with the script of the same name."""
+def render(name: str, data: object, *, is_summary: bool = False, **values: object) -> str:
+    """The page `name`, whose script of the same name gets `data`.
 
-    def __init__(self, name: str) -> None:
-        """Compiling takes a tenth of a second, in which a caller can have the data read."""
-        environment = Environment(
-            loader=PackageLoader(__package__),
-            autoescape=True,
-            undefined=StrictUndefined,
-            trim_blocks=True,
-        )
-        environment.filters.update(figure=_figure, clock=clock, blame=blame, shortfall=shortfall)
-        environment.filters.update(couplings=couplings)
-        for shared in _SHARED:
-            environment.get_template(shared)
-        self._name = name
-        self._template = environment.get_template(f"{name}.html.j2")
-
-    def filled(self, data: object, *, is_summary: bool = False, **values: object) -> str:
-        """The whole file, whose script gets `data`. The values of a dict may be JSON, as bytes.
-
-        A summary recording's page has no diagrams.
-        """
-        packed = gzip.compress(_json(data), 1, mtime=0)
-        return self._template.render(
-            script="summary.js" if is_summary else f"{self._name}.js",
-            is_summary=is_summary,
-            data=b64encode(packed).decode(),
-            style=(WEB / "style.css").read_text(encoding="utf-8"),
-            modules={"imports": _modules()},
-            **values,
-        )
+    The values of a dict may be JSON already, as bytes. A summary recording's page has no diagrams.
+    """
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+    )
+    environment.filters.update(figure=_figure, clock=clock, blame=blame, shortfall=shortfall)
+    environment.filters.update(couplings=couplings)
+    packed = gzip.compress(_json(data), 1, mtime=0)
+    return environment.get_template(f"{name}.html.j2").render(
+        script="summary.js" if is_summary else f"{name}.js",
+        is_summary=is_summary,
+        data=b64encode(packed).decode(),
+        style=(WEB / "style.css").read_text(encoding="utf-8"),
+        modules={"imports": _modules()},
+        **values,
+    )
 
 
 def clock(t_s: float) -> str:

@@ -7,7 +7,6 @@ from typing import Final
 from pydantic_core import to_json
 
 from etcsim.errors import InputError
-from etcsim.recording.meanwhile import meanwhile
 from etcsim.recording.reader import Recording
 from etcsim.recording.summary import Summary, TrainSummary, write_whole
 from etcsim.recording.verdict import summary_of
@@ -17,7 +16,7 @@ from etcsim.views.report.incidents import TROUBLE, gravity, incidents
 from etcsim.views.report.layouts import layouts
 from etcsim.views.report.losses import charges
 from etcsim.views.report.messages import conversations
-from etcsim.views.report.page import Page
+from etcsim.views.report.page import render
 from etcsim.views.report.railway import Json, crossing_failures, railway, ways
 from etcsim.views.report.series import POINTS, series
 from etcsim.views.report.sub_sections import spells
@@ -46,33 +45,31 @@ _COUNTS: Final = (
 
 def write_report(recording: Recording, path: Path, trains: Collection[str] = ()) -> None:
     """Report on `trains`, or on all of a run."""
+    summary = summary_of(recording)
     check_trains(trains, recording)
+    blocks, few_blocks = occupations(recording)
+    sub_sections, few_spells = spells(recording)
     events, few_events = incidents(recording, trains)
     gravest_first = sorted(events, key=lambda it: gravity(it["kind"]))
     troubles = [(it["who"], it["t_s"]) for it in gravest_first if it["kind"] in TROUBLE]
-    thinned = meanwhile(recording, lambda it: _as_json(*series(it, trains, incidents=troubles)))
-    summary = summary_of(recording)
+    samples, few_samples = _as_json(*series(recording, trains, incidents=troubles))
     only = f"Only these trains are shown: {', '.join(trains)}." if trains else None
     shown = {it.id: it for it in summary.trains if not trains or it.id in trains}
     ranked = _most_eventful_first(summary, shown)
     messages, few_messages = _as_json(*conversations(recording, [train.id for train in ranked]))
-    blocks, few_blocks = occupations(recording)
-    sub_sections, few_spells = spells(recording)
     lost, few_losses = charges(recording, shown)
     blocking, few_stairways = stairways(recording, [train.id for train in ranked])
-    plotted, language, page = _plotted(recording), layouts(), Page("report")
-    samples, few_samples = thinned()
     notes = (only, few_samples, few_blocks, few_stairways, few_events, few_messages, few_losses)
-    text = page.filled(
+    page = render(
+        "report",
         {
-            **plotted,
-            "series": samples,
+            **_plotted(recording, samples),
             "blocks": blocks,
             "sub_sections": sub_sections,
             "blocking": blocking,
             "incidents": events,
             "conversations": messages,
-            "layouts": language,
+            "layouts": layouts(),
         },
         is_summary=recording.is_summary,
         events=events,
@@ -86,7 +83,7 @@ def write_report(recording: Recording, path: Path, trains: Collection[str] = ())
         losses=lost,
         notes=[note for note in (*notes, few_spells) if note],
     )
-    write_whole(path, text)
+    write_whole(path, page)
 
 
 def write_comparison(
@@ -100,10 +97,11 @@ def write_comparison(
     runs, notes = [], []
     for label, recording in (("A", a), ("B", b)):
         samples, note = series(recording, trains, POINTS // 2)
-        runs.append({"label": label, **_plotted(recording), "series": samples})
+        runs.append({"label": label} | _plotted(recording, samples))
         notes += [f"{label}: {note}"] if note else []
     found = differences(a, b)
-    text = Page("comparison").filled(
+    page = render(
+        "comparison",
         runs,
         is_summary=a.is_summary or b.is_summary,
         names=_names(a.path, b.path),
@@ -115,7 +113,7 @@ def write_comparison(
         counts=_COUNTS,
         notes=notes,
     )
-    write_whole(path, text)
+    write_whole(path, page)
     return found
 
 
@@ -129,17 +127,18 @@ def check_trains(trains: Collection[str], *recordings: Recording) -> None:
 
 
 def _as_json(part: Json, note: str | None) -> tuple[bytes, str | None]:
-    """So that a large part is soon no longer in memory as objects."""
+    """So that the large parts are never in memory as objects together."""
     return to_json(part), note
 
 
-def _plotted(recording: Recording) -> Json:
+def _plotted(recording: Recording, samples: Json | bytes) -> Json:
     return {
         "end_s": recording.simulated_s,
         "by_clock": _is_by_clock(recording),
         "railway": railway(recording.layout),
         "ways": ways(recording),
         "failures": crossing_failures(recording),
+        "series": samples,
     }
 
 
